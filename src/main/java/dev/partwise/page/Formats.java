@@ -1,0 +1,30 @@
+package dev.partwise.page;
+
+import dev.partwise.settings.Sizes;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.util.Locale;
+import org.springframework.stereotype.Component;
+
+/** For templates, as {@code formats}. */
+@Component("formats")
+public final class Formats {
+    private static final DateTimeFormatter TIME = DateTimeFormatter.ofPattern("d MMM uuuu, HH:mm 'UTC'", Locale.ENGLISH)
+            .withZone(ZoneOffset.UTC);
+
+    Formats() {}
+
+    public String size(long bytes) {
+        return Sizes.format(bytes);
+    }
+
+    public String time(Instant time) {
+        return TIME.format(time);
+    }
+
+    /** "1 file", "2,000 files". */
+    public String count(long number, String noun) {
+        return String.format(Locale.ENGLISH, "%,d %s%s", number, noun, number == 1 ? "" : "s");
+    }
+}

@@ -1,0 +1,38 @@
+package dev.partwise.settings;
+
+import java.time.Duration;
+import java.time.temporal.ChronoUnit;
+import org.springframework.boot.context.properties.bind.DefaultValue;
+import org.springframework.boot.convert.DurationUnit;
+import org.springframework.util.unit.DataSize;
+
+/** How much one request may bring. */
+public record Limits(
+        @DefaultValue("100GB") DataSize fileSize,
+        @DefaultValue("1TB") DataSize requestSize,
+        @DefaultValue("20000") int parts,
+        @DefaultValue("8MB") DataSize textSize,
+        @DefaultValue("16KB") DataSize partHeader,
+        @DefaultValue("100") int jsonDepth,
+
+        @DefaultValue("60s") @DurationUnit(ChronoUnit.SECONDS)
+        Duration idleTimeout,
+
+        @DefaultValue("512MB") DataSize minFreeDisk) {
+
+    public Limits {
+        requirePositive("partwise.limits.file-size", fileSize.toBytes());
+        requirePositive("partwise.limits.request-size", requestSize.toBytes());
+        requirePositive("partwise.limits.parts", parts);
+        requirePositive("partwise.limits.text-size", textSize.toBytes());
+        requirePositive("partwise.limits.part-header", partHeader.toBytes());
+        requirePositive("partwise.limits.json-depth", jsonDepth);
+        requirePositive("partwise.limits.idle-timeout", idleTimeout.toMillis());
+    }
+
+    static void requirePositive(String setting, long value) {
+        if (value <= 0) {
+            throw new IllegalArgumentException(setting + " must be more than zero");
+        }
+    }
+}

@@ -1,0 +1,36 @@
+server:
+  address: 127.0.0.1
+  port: 8083
+  max-http-request-header-size: 16KB
+  tomcat:
+    # Java 17 needs a thread for each upload in flight.
+    threads.max: 2000
+    accept-count: 1024
+    max-keep-alive-requests: -1
+    max-http-response-header-size: 16KB
+
+spring:
+  application.name: partwise
+  main.banner-mode: "off"
+  threads.virtual.enabled: true
+  jackson.property-naming-strategy: SNAKE_CASE
+  # Both would consume a body before the upload routes see it.
+  servlet.multipart.enabled: false
+  mvc.formcontent.filter.enabled: false
+  # A page is rendered whole, so that a failure in it is a clean error.
+  thymeleaf.servlet.produce-partial-output-while-processing: false
+  web:
+    locale: en
+    locale-resolver: fixed
+    resources.cache.cachecontrol.no-cache: true
+  # ErrorReplies shows every error.
+  autoconfigure.exclude: org.springframework.boot.webmvc.autoconfigure.error.ErrorMvcAutoConfiguration
+  flyway.placeholders:
+    sequence: integer primary key autoincrement
+    clustered: without rowid
+
+logging.level:
+  com.zaxxer.hikari: warn
+  org.apache.catalina: warn
+  org.flywaydb: warn
+  org.springframework.web.servlet.PageNotFound: error
