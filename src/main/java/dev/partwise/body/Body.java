@@ -1,0 +1,33 @@
+package dev.partwise.body;
+
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a request brought.
+ *
+ * @param type multipart, json, urlencoded, raw or empty
+ * @param json the JSON value as text, less its file contents
+ * @param files in the order in which they were written to the {@link Destination}
+ * @param options the fields whose names start with an underscore
+ */
+public record Body(
+        String type,
+        Map<String, List<String>> fields,
+        @Nullable String json,
+        List<BodyFile> files,
+        List<Option> options) {
+
+    /** An option, and how many files stood before it in the request. */
+    public record Option(String name, String value, int filesBefore) {}
+
+    public List<Option> options(String name) {
+        return options.stream().filter(option -> option.name().equals(name)).toList();
+    }
+
+    /** The first value of a field, or "". */
+    public String field(String name) {
+        return fields.getOrDefault(name, List.of("")).get(0);
+    }
+}

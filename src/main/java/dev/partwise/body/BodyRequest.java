@@ -1,0 +1,40 @@
+package dev.partwise.body;
+
+import jakarta.servlet.http.HttpServletRequest;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A request as the body reader sees it.
+ *
+ * @param headers looks a header up by name; repeated ones are joined by commas, and bytes stand as ISO-8859-1
+ * @param length the declared length, or -1
+ */
+public record BodyRequest(
+        Function<String, @Nullable String> headers,
+        @Nullable String query,
+        long length,
+        InputStream content) {
+
+    public static BodyRequest of(HttpServletRequest request) throws IOException {
+        return new BodyRequest(
+                name -> joined(request, name),
+                request.getQueryString(),
+                request.getContentLengthLong(),
+                request.getInputStream());
+    }
+
+    private static @Nullable String joined(HttpServletRequest request, String name) {
+        List<String> values = Collections.list(request.getHeaders(name));
+        return values.isEmpty() ? null : String.join(",", values);
+    }
+
+    @Nullable
+    String header(String name) {
+        return headers.apply(name);
+    }
+}

@@ -1,0 +1,74 @@
+package dev.partwise.body;
+
+import dev.partwise.problem.Code;
+import dev.partwise.settings.Limits;
+import dev.partwise.settings.Sizes;
+import java.io.IOException;
+import java.io.InputStream;
+import org.springframework.util.unit.DataSize;
+
+/** Counts what one request has used of the limits, and words each refusal. */
+public final class Budget {
+    private final Limits limits;
+    private long text;
+    private int parts;
+
+    public Budget(Limits limits) {
+        this.limits = limits;
+    }
+
+    public void checkFileSize(String what, long size) {
+        check(what, size, limits.fileSize(), "file-size");
+    }
+
+    public void checkRequestSize(long size) {
+        check("The request", size, limits.requestSize(), "request-size");
+    }
+
+    void checkPartHeader(String part, long size) {
+        check("The header block of " + part, size, limits.partHeader(), "part-header");
+    }
+
+    void checkJsonDepth(int depth) {
+        if (depth > limits.jsonDepth()) {
+            throw Code.TOO_LARGE.problem("The JSON is nested deeper than the limit of " + limits.jsonDepth()
+                    + " levels (partwise.limits.json-depth).");
+        }
+    }
+
+    /** Counts bytes that are not file content. */
+    void addText(long bytes) {
+        text += bytes;
+        if (text > limits.textSize().toBytes()) {
+            throw Code.TOO_LARGE.problem("The fields, headers and JSON of the request are larger than the limit of "
+                    + Sizes.format(limits.textSize().toBytes())
+                    + " (partwise.limits.text-size). Send large content as a file: curl -F file=@FILE.");
+        }
+    }
+
+    void addPart() {
+        checkParts(++parts);
+    }
+
+    public void checkParts(int count) {
+        if (count > limits.parts()) {
+            throw Code.TOO_MANY_PARTS.problem("The request has more than the limit of " + limits.parts()
+                    + " parts (partwise.limits.parts). Split it into several requests.");
+        }
+    }
+
+    /** Reads a stream to its end, counting it as text. */
+    byte[] readText(InputStream in) throws IOException {
+        byte[] bytes = in.readNBytes(
+                (int) Math.min(Integer.MAX_VALUE - 8, limits.textSize().toBytes() - text + 1));
+        addText(bytes.length);
+        return bytes;
+    }
+
+    private static void check(String what, long size, DataSize limit, String setting) {
+        if (size > limit.toBytes()) {
+            throw Code.TOO_LARGE.problem(what + " is larger than the limit of " + Sizes.format(limit.toBytes())
+                    + " (partwise.limits." + setting + ").");
+        }
+    }
+}

@@ -1,0 +1,85 @@
+package dev.partwise.body;
+
+import java.nio.charset.Charset;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Gathers what the decoders find into a {@link Body}. Text is decoded last, because a form's {@code _charset_} field
+ * may stand after the fields and names that it describes.
+ */
+final class Collector {
+    final Budget budget;
+    final FileReceiver receiver;
+
+    /** A value that waits for the form's charset, which is null if none was stated. */
+    interface Pending<T> {
+        T decode(@Nullable Charset formCharset);
+    }
+
+    private record Field(Pending<String> name, Pending<String> value, int filesBefore) {}
+
+    private final List<Field> fields = new ArrayList<>();
+    private final List<Pending<BodyFile>> files = new ArrayList<>();
+    private @Nullable Charset formCharset;
+
+    Collector(Budget budget, Destination destination) {
+        this.budget = budget;
+        this.receiver = new FileReceiver(destination, budget);
+    }
+
+    void addField(Pending<String> name, Pending<String> value) {
+        if (name.decode(null).equals("_charset_")) {
+            formCharset = Charsets.declared(value.decode(null), "The field _charset_");
+        }
+        fields.add(new Field(name, value, receiver.count()));
+    }
+
+    void addField(String name, String value) {
+        addField(charset -> name, charset -> value);
+    }
+
+    /** Files are added in the order in which they were received. */
+    void addFile(Pending<BodyFile> file) {
+        files.add(file);
+    }
+
+    /** The values that a field has so far. */
+    List<String> values(String name) {
+        return fields.stream()
+                .filter(field -> isNamed(field, name))
+                .map(field -> field.value().decode(formCharset))
+                .toList();
+    }
+
+    void remove(String name) {
+        fields.removeIf(field -> isNamed(field, name));
+    }
+
+    private static boolean isNamed(Field field, String name) {
+        return field.name().decode(null).equals(name);
+    }
+
+    Body build(String type, @Nullable String json) {
+        Map<String, List<String>> stored = new LinkedHashMap<>();
+        List<Body.Option> options = new ArrayList<>();
+        for (Field field : fields) {
+            String name = field.name().decode(formCharset);
+            String value = field.value().decode(formCharset);
+            if (name.startsWith("_")) {
+                options.add(new Body.Option(name, value, field.filesBefore()));
+            } else {
+                stored.computeIfAbsent(name, key -> new ArrayList<>()).add(value);
+            }
+        }
+        return new Body(
+                type,
+                stored,
+                json,
+                files.stream().map(file -> file.decode(formCharset)).toList(),
+                options);
+    }
+}

@@ -1,0 +1,106 @@
+package dev.partwise.body;
+
+import dev.partwise.problem.Code;
+import dev.partwise.problem.Problem;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.zip.Inflater;
+import java.util.zip.InflaterInputStream;
+import org.apache.commons.compress.compressors.gzip.GzipCompressorInputStream;
+import org.jspecify.annotations.Nullable;
+
+/** Undoes Content-Encoding. Closing it frees the decoders and leaves the source open. */
+final class ContentCodings extends BlockInput {
+    private static final int MAX_LAYERS = 4;
+    private static final Set<String> KNOWN = Set.of("gzip", "x-gzip", "deflate");
+
+    private final List<String> codings;
+    private final List<Inflater> inflaters = new ArrayList<>();
+    private InputStream in;
+    private boolean opened;
+
+    /** @param source reports its own faults as problems, so that every IOException here is a decoder's */
+    ContentCodings(InputStream source, List<String> codings) {
+        this.in = source;
+        this.codings = codings;
+    }
+
+    /** The codings that the header lists, in the order in which they were applied. */
+    static List<String> parse(@Nullable String header) {
+        if (header == null) {
+            return List.of();
+        }
+        List<String> codings = Arrays.stream(header.toLowerCase(Locale.ROOT).split(","))
+                .map(String::strip)
+                .filter(coding -> !coding.isEmpty() && !coding.equals("identity"))
+                .toList();
+        if (!KNOWN.containsAll(codings) || codings.size() > MAX_LAYERS) {
+            throw Code.UNSUPPORTED_ENCODING
+                    .problem("Content-Encoding " + Problem.quote(header)
+                            + " is not supported. Use gzip, deflate or none.")
+                    .withHeader("Accept-Encoding", "gzip, deflate");
+        }
+        return codings;
+    }
+
+    @Override
+    protected int readBlock(byte[] target, int offset, int length) {
+        try {
+            if (!opened) {
+                opened = true;
+                for (int i = codings.size() - 1; i >= 0; i--) {
+                    in = decoder(codings.get(i), new Window(in));
+                }
+            }
+            return in.read(target, offset, length);
+        } catch (EOFException e) {
+            throw Code.TRUNCATED_BODY.problem("The compressed body ends early. Send the whole request again.");
+        } catch (IOException e) {
+            throw damaged(String.valueOf(e.getMessage()));
+        }
+    }
+
+    private InputStream decoder(String coding, Window source) throws IOException {
+        if (source.peek(0) < 0) {
+            return source;
+        }
+        if (!coding.equals("deflate")) {
+            return GzipCompressorInputStream.builder()
+                    .setInputStream(source)
+                    .setDecompressConcatenated(true)
+                    .get();
+        }
+        // "deflate" means zlib, but .NET and PHP send the bare stream.
+        boolean zlib = (source.peek(0) & 0x0f) == 8 && ((source.peek(0) << 8) | source.peek(1)) % 31 == 0;
+        Inflater inflater = new Inflater(!zlib);
+        inflaters.add(inflater);
+        InflaterInputStream inflated = new InflaterInputStream(source, inflater, Window.SIZE);
+        return new BlockInput() {
+            @Override
+            protected int readBlock(byte[] target, int offset, int length) throws IOException {
+                int count = inflated.read(target, offset, length);
+                if (count < 0 && (!inflater.finished() || inflater.getRemaining() > 0 || source.peek(0) >= 0)) {
+                    throw damaged("other bytes follow the compressed ones");
+                }
+                return count;
+            }
+        };
+    }
+
+    private Problem damaged(String reason) {
+        return Code.MALFORMED_BODY.problem("The body is not valid " + String.join(", ", codings) + " (" + reason
+                + "). Compress it, or remove Content-Encoding.");
+    }
+
+    @Override
+    public void close() throws IOException {
+        inflaters.forEach(Inflater::end);
+        in.close();
+    }
+}

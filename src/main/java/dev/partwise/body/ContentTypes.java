@@ -1,0 +1,52 @@
+package dev.partwise.body;
+
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.util.stream.IntStream;
+import org.apache.tika.metadata.Metadata;
+import org.apache.tika.metadata.TikaCoreProperties;
+import org.apache.tika.mime.MediaType;
+import org.apache.tika.mime.MimeTypeException;
+import org.apache.tika.mime.MimeTypes;
+import org.jspecify.annotations.Nullable;
+
+/** Detects a file's type from its first bytes, then lets its name refine that. A name never overrules the bytes. */
+final class ContentTypes {
+    /** How many of a file's first bytes are looked at. */
+    static final int HEAD = 8 * 1024;
+
+    private static final MimeTypes TYPES = MimeTypes.getDefaultMimeTypes();
+
+    private ContentTypes() {}
+
+    /** Returns null for an empty file, which says nothing. */
+    static @Nullable MediaType ofContent(byte[] head, int length) throws IOException {
+        if (length == 0) {
+            return null;
+        }
+        MediaType type = TYPES.detect(new ByteArrayInputStream(head, 0, length), new Metadata())
+                .getBaseType();
+        // Tika takes only ASCII and UTF-8 for text.
+        boolean codePage = type.equals(MediaType.OCTET_STREAM)
+                && IntStream.range(0, length).noneMatch(i -> Charsets.isBinaryByte(head[i]));
+        return codePage ? MediaType.TEXT_PLAIN : type;
+    }
+
+    static String refine(@Nullable MediaType content, String path) {
+        Metadata metadata = new Metadata();
+        // Tika reads the name as a URL.
+        metadata.set(
+                TikaCoreProperties.RESOURCE_NAME_KEY,
+                FilePaths.lastSegment(path).replaceAll("[#?%:]", "_"));
+        try {
+            MediaType named = TYPES.detect(null, metadata).getBaseType();
+            boolean fits = content == null
+                    || (content.equals(MediaType.OCTET_STREAM)
+                            ? !TYPES.forName(named.toString()).hasMagic()
+                            : TYPES.getMediaTypeRegistry().isSpecializationOf(named, content));
+            return String.valueOf(fits ? named : content);
+        } catch (IOException | MimeTypeException e) {
+            throw new IllegalStateException("Tika does not know a type of its own", e);
+        }
+    }
+}

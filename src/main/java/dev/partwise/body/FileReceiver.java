@@ -1,0 +1,75 @@
+package dev.partwise.body;
+
+import dev.partwise.problem.Problem;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.security.MessageDigest;
+import java.util.HexFormat;
+import org.apache.commons.codec.digest.DigestUtils;
+import org.apache.tika.mime.MediaType;
+import org.jspecify.annotations.Nullable;
+
+/** Streams the files of one request to their destination, hashing, measuring and typing each on the way. */
+public final class FileReceiver {
+    private final Destination destination;
+    private final Budget budget;
+    private final byte[] buffer = new byte[Window.SIZE];
+    private int count;
+
+    public FileReceiver(Destination destination, Budget budget) {
+        this.destination = destination;
+        this.budget = budget;
+    }
+
+    /** The content of a file whose name may still be to come. */
+    public final class Received {
+        private final @Nullable MediaType byContent;
+        private long size;
+        private String sha256 = "";
+        private @Nullable String contentType;
+
+        private Received(@Nullable MediaType byContent) {
+            this.byContent = byContent;
+        }
+
+        public BodyFile named(@Nullable String field, String path) {
+            return new BodyFile(field, path, detect(path), size, sha256);
+        }
+
+        private String detect(String path) {
+            if (contentType == null) {
+                contentType = ContentTypes.refine(byContent, path);
+                destination.typeKnown(path, contentType);
+            }
+            return contentType;
+        }
+    }
+
+    /** How many files have been received. */
+    int count() {
+        return count;
+    }
+
+    /** Reads one file to its end. The path is null if the name is still to come. */
+    public Received receive(InputStream content, @Nullable String path) throws IOException {
+        String what = path == null ? "File " + (count + 1) : "The file " + Problem.quote(path);
+        InputStream in = new MeteredInput(content, size -> budget.checkFileSize(what, size));
+        int length = in.readNBytes(buffer, 0, ContentTypes.HEAD);
+        Received received = new Received(ContentTypes.ofContent(buffer, length));
+        if (path != null) {
+            received.detect(path);
+        }
+        MessageDigest digest = DigestUtils.getSha256Digest();
+        OutputStream out = destination.nextFile();
+        for (; length >= 0; length = in.read(buffer)) {
+            digest.update(buffer, 0, length);
+            out.write(buffer, 0, length);
+            received.size += length;
+        }
+        out.close();
+        received.sha256 = HexFormat.of().formatHex(digest.digest());
+        count++;
+        return received;
+    }
+}

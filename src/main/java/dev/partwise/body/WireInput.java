@@ -1,0 +1,32 @@
+package dev.partwise.body;
+
+import dev.partwise.problem.Code;
+import dev.partwise.settings.Limits;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.SocketTimeoutException;
+import java.time.Duration;
+
+/** The body as it comes off the connection. A broken or stalled connection becomes a problem. Never closes it. */
+public final class WireInput extends BlockInput {
+    private final InputStream source;
+    private final Duration idleTimeout;
+
+    public WireInput(InputStream source, Limits limits) {
+        this.source = source;
+        this.idleTimeout = limits.idleTimeout();
+    }
+
+    @Override
+    protected int readBlock(byte[] target, int offset, int length) {
+        try {
+            return source.read(target, offset, length);
+        } catch (SocketTimeoutException e) {
+            throw Code.TRUNCATED_BODY.problem("Nothing arrived for " + idleTimeout.toSeconds()
+                    + " seconds (partwise.limits.idle-timeout). Send the request again.");
+        } catch (IOException e) {
+            throw Code.TRUNCATED_BODY.problem(
+                    "The body broke off before its declared end. Send the whole request again.");
+        }
+    }
+}
