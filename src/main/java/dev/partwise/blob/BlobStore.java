@@ -1,0 +1,45 @@
+package dev.partwise.blob;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * Keeps bytes under keys that the caller chooses and never reuses.
+ *
+ * <p>A new blob is <em>unsettled</em> until the caller says that the catalog knows it. That mark lives with the bytes,
+ * so a lost or older catalog cannot make a stored blob look like a leftover.
+ */
+public interface BlobStore {
+    /** Refuses with a problem if that many more bytes would not fit. */
+    void checkSpace(long bytes);
+
+    /** Starts an unsettled blob. It can be read once the writer is closed. */
+    BlobWriter create(String key) throws IOException;
+
+    /** Returns once the closed blobs, and whatever names them, would survive a power cut. */
+    void sync(List<String> keys) throws IOException;
+
+    /** Takes the unsettled mark off. Does nothing if there is none. */
+    void settle(String key) throws IOException;
+
+    /** The keys of all unsettled blobs, finished or not. */
+    List<String> unsettled() throws IOException;
+
+    /** Reads a range. Throws {@link NoSuchFileException} if there is no such blob. */
+    InputStream open(String key, long offset, long length) throws IOException;
+
+    /** The blob's size, or -1 if there is no such blob. */
+    long size(String key) throws IOException;
+
+    /** The blob as a file, if this store keeps it as one. The caller only reads it. */
+    Optional<Path> file(String key);
+
+    /** Removes a blob in any state. Does nothing if there is none. */
+    void delete(String key) throws IOException;
+
+    /** Removes a blob only if it is unsettled, so that a mistaken caller cannot cost stored bytes. */
+    void deleteUnsettled(String key) throws IOException;
+}

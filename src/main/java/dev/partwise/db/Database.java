@@ -1,0 +1,135 @@
+package dev.partwise.db;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Supplier;
+import javax.sql.DataSource;
+import org.jspecify.annotations.Nullable;
+import org.springframework.boot.sql.init.dependency.DependsOnDatabaseInitialization;
+import org.springframework.jdbc.core.simple.JdbcClient;
+import org.springframework.jdbc.support.JdbcTransactionManager;
+import org.springframework.scheduling.concurrent.CustomizableThreadFactory;
+import org.springframework.stereotype.Component;
+import org.springframework.transaction.support.TransactionTemplate;
+
+/**
+ * Reads and writes the catalog. Writes run one after another, so a piece of work sees all earlier ones and needs no
+ * locks of its own. Work that waits together is committed together, with one sync.
+ */
+@Component
+@DependsOnDatabaseInitialization
+public final class Database implements AutoCloseable {
+    private static final int MAX_GROUP = 256;
+
+    private final JdbcClient sql;
+    private final TransactionTemplate transaction;
+    private final Queue<Job<?>> waiting = new ConcurrentLinkedQueue<>();
+    private final ExecutorService writer = Executors.newSingleThreadExecutor(new CustomizableThreadFactory("catalog-"));
+
+    public Database(DataSource source) {
+        this.sql = JdbcClient.create(source);
+        this.transaction = new TransactionTemplate(new JdbcTransactionManager(source));
+    }
+
+    /** A statement with values for its question marks. One that changes anything must run inside {@link #write}. */
+    public JdbcClient.StatementSpec sql(String statement, @Nullable Object... values) {
+        JdbcClient.StatementSpec spec = sql.sql(statement);
+        for (Object value : values) {
+            spec = spec.param(value);
+        }
+        return spec;
+    }
+
+    /**
+     * Runs the work, whole or not at all, and returns once it is durable. The work runs on another thread and may be
+     * run again after a rollback, so it has no effect outside the catalog and does not wait for anything.
+     *
+     * @throws CommitInDoubt if the commit itself failed; after any other exception nothing was written
+     */
+    public <T> T write(Supplier<T> work) {
+        Job<T> job = new Job<>(work);
+        waiting.add(job);
+        writer.execute(this::commitWaiting);
+        try {
+            return job.outcome.join();
+        } catch (CompletionException e) {
+            throw e.getCause() instanceof RuntimeException failure ? failure : e;
+        }
+    }
+
+    /** Runs one statement by {@link #write} and returns how many rows it changed. */
+    public int update(String statement, @Nullable Object... parameters) {
+        return write(() -> sql(statement, parameters).update());
+    }
+
+    private void commitWaiting() {
+        List<Job<?>> group = new ArrayList<>();
+        for (Job<?> job; group.size() < MAX_GROUP && (job = waiting.poll()) != null; ) {
+            group.add(job);
+        }
+        // A failure is rare, so the others are run again rather than each paying for a savepoint.
+        while (!group.isEmpty()) {
+            commit(group);
+            group.removeIf(job -> job.outcome.isDone());
+        }
+    }
+
+    /** Ends every job of the group, or else only the one that failed. */
+    private void commit(List<Job<?>> group) {
+        AtomicBoolean committing = new AtomicBoolean();
+        try {
+            transaction.executeWithoutResult(status -> {
+                if (group.stream().allMatch(Job::run)) {
+                    committing.set(true);
+                } else {
+                    status.setRollbackOnly();
+                }
+            });
+            if (committing.get()) {
+                group.forEach(Job::succeed);
+            }
+        } catch (RuntimeException | Error e) {
+            group.forEach(job -> job.outcome.completeExceptionally(committing.get() ? new CommitInDoubt(e) : e));
+        }
+    }
+
+    @Override
+    public void close() throws InterruptedException {
+        writer.shutdown();
+        if (!writer.awaitTermination(30, TimeUnit.SECONDS)) {
+            writer.shutdownNow();
+        }
+    }
+
+    private static final class Job<T> {
+        private final Supplier<T> work;
+        private final CompletableFuture<T> outcome = new CompletableFuture<>();
+        private @Nullable T result;
+
+        Job(Supplier<T> work) {
+            this.work = work;
+        }
+
+        boolean run() {
+            try {
+                result = work.get();
+                return true;
+            } catch (RuntimeException e) {
+                outcome.completeExceptionally(e);
+                return false;
+            }
+        }
+
+        void succeed() {
+            outcome.complete(result);
+        }
+    }
+}

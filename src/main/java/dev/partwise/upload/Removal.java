@@ -1,0 +1,66 @@
+package dev.partwise.upload;
+
+import dev.partwise.db.Database;
+import dev.partwise.web.Caller;
+import java.io.IOException;
+import java.util.List;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.stereotype.Component;
+
+/** The one way out: rows go in one transaction, then the bytes that nothing else uses. */
+@Component
+public final class Removal {
+    private static final Logger log = LoggerFactory.getLogger(Removal.class);
+    private static final int BATCH = 100;
+
+    private final Database db;
+    private final UploadCatalog uploads;
+    private final FileCatalog files;
+    private final Contents contents;
+
+    Removal(Database db, UploadCatalog uploads, FileCatalog files, Contents contents) {
+        this.db = db;
+        this.uploads = uploads;
+        this.files = files;
+        this.contents = contents;
+    }
+
+    public void deleteUpload(Caller caller, String id) {
+        db.write(() -> remove(uploads.get(caller.owner(), id)));
+        purge();
+    }
+
+    /** The upload stays, even with no file left. */
+    public void deleteFile(Caller caller, String id) {
+        db.write(() -> {
+            StoredFile file = files.get(caller.owner(), id);
+            files.delete(id);
+            contents.release(file);
+            return file;
+        });
+        purge();
+    }
+
+    void removeExpired() {
+        for (List<String> ids = uploads.expired(BATCH); !ids.isEmpty(); ids = uploads.expired(BATCH)) {
+            for (String id : ids) {
+                db.write(() -> uploads.load(id).map(this::remove));
+            }
+        }
+    }
+
+    private Upload remove(Upload upload) {
+        uploads.delete(upload.id());
+        upload.files().forEach(contents::release);
+        return upload;
+    }
+
+    private void purge() {
+        try {
+            contents.purge();
+        } catch (IOException | RuntimeException e) {
+            log.warn("Deleted bytes are left for the sweeper: {}", e.toString());
+        }
+    }
+}

@@ -1,0 +1,85 @@
+package dev.partwise.upload;
+
+import dev.partwise.blob.BlobStore;
+import dev.partwise.blob.BlobWriter;
+import dev.partwise.body.Destination;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The blobs of one request until it is committed. Closing it removes those that were not kept. */
+public final class Staging implements Destination, AutoCloseable {
+    private static final Logger log = LoggerFactory.getLogger(Staging.class);
+
+    private final BlobStore blobs;
+    private final Runs runs;
+    private final List<String> keys = new ArrayList<>();
+    private final Set<String> kept = new HashSet<>();
+    private @Nullable BlobWriter writer;
+
+    Staging(BlobStore blobs, Runs runs) {
+        this.blobs = blobs;
+        this.runs = runs;
+    }
+
+    @Override
+    public void expect(long bytes) {
+        blobs.checkSpace(bytes);
+    }
+
+    @Override
+    public OutputStream nextFile() throws IOException {
+        String key = runs.newKey();
+        keys.add(key);
+        writer = blobs.create(key);
+        return writer;
+    }
+
+    /** One for each file, in order. */
+    List<String> keys() {
+        return keys;
+    }
+
+    /** The catalog lists this blob. */
+    void settle(String key) {
+        try {
+            blobs.settle(key);
+        } catch (IOException | RuntimeException e) {
+            log.warn("The blob {} is stored, and left for the sweeper to settle: {}", key, e.toString());
+        }
+    }
+
+    /** The catalog may list any of the blobs. The sweeper decides on those that are neither settled nor dropped. */
+    void keepAll() {
+        kept.addAll(keys);
+    }
+
+    /** The catalog does not list this blob. */
+    void drop(String key) {
+        kept.remove(key);
+    }
+
+    @Override
+    public void close() {
+        if (writer != null) {
+            writer.abandon();
+        }
+        try {
+            for (String key : keys) {
+                if (!kept.contains(key)) {
+                    blobs.deleteUnsettled(key);
+                }
+            }
+        } catch (IOException | RuntimeException e) {
+            log.warn("Unused blobs are left for the sweeper: {}", e.toString());
+        } finally {
+            keys.forEach(runs::release);
+        }
+    }
+}

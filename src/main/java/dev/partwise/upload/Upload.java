@@ -1,0 +1,47 @@
+package dev.partwise.upload;
+
+import com.fasterxml.jackson.annotation.JsonRawValue;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What one request brought, as the catalog holds it.
+ *
+ * @param json the request's JSON value as text
+ */
+public record Upload(
+        String id,
+        String owner,
+        Instant createdAt,
+        @Nullable Instant expiresAt,
+        Map<String, List<String>> fields,
+        @Nullable String json,
+        List<StoredFile> files) {
+
+    /** An upload as the API and events show it. */
+    public record View(
+            String id,
+            String url,
+            Instant createdAt,
+            @Nullable Instant expiresAt,
+            Map<String, List<String>> fields,
+            @JsonRawValue @Nullable String json,
+            List<StoredFile.View> files) {}
+
+    public View view(String baseUrl) {
+        return new View(
+                id,
+                baseUrl + "/uploads/" + id,
+                createdAt,
+                expiresAt,
+                fields,
+                json,
+                files.stream().map(file -> file.view(baseUrl)).toList());
+    }
+
+    public long size() {
+        return files.stream().mapToLong(StoredFile::size).sum();
+    }
+}

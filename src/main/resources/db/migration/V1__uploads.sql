@@ -1,0 +1,49 @@
+-- Times are milliseconds since 1970. ${sequence} is a key that only grows, in commit order.
+
+-- One row for each start of a process. Blob keys begin with the id of the run that wrote them.
+create table runs (
+    id      text primary key,
+    seen_at bigint  not null,
+    ended   integer not null default 0
+);
+
+create table blobs (
+    sha256   text primary key,
+    blob_key text   not null,
+    size     bigint not null,
+    refs     bigint not null
+) ${clustered};
+
+-- Keys whose bytes are still to be removed.
+create table deleted_blobs (
+    blob_key text primary key
+);
+
+create table uploads (
+    seq        ${sequence},
+    id         text   not null unique,
+    owner      text   not null,
+    created_at bigint not null,
+    expires_at bigint,
+    fields     text   not null,
+    json       text
+);
+create index uploads_by_owner on uploads (owner, seq);
+create index uploads_by_expiry on uploads (expires_at) where expires_at is not null;
+
+-- A path can be longer than PostgreSQL lets an index entry be, so the index holds Java's String.hashCode of it.
+create table files (
+    seq          ${sequence},
+    id           text    not null unique,
+    upload_seq   bigint  not null references uploads (seq),
+    owner        text    not null,
+    field        text,
+    path         text    not null,
+    path_hash    integer not null,
+    content_type text    not null,
+    size         bigint  not null,
+    sha256       text    not null
+);
+create index files_by_upload on files (upload_seq, seq);
+create index files_by_owner on files (owner, seq);
+create index files_by_path on files (owner, path_hash, seq);
