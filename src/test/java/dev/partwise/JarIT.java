@@ -1,0 +1,61 @@
+package dev.partwise;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import dev.partwise.support.Bytes;
+import dev.partwise.support.Commands;
+import dev.partwise.support.JarServer;
+import dev.partwise.support.TestServer;
+import dev.partwise.support.Wire;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class JarIT {
+    @TempDir
+    Path data;
+
+    @Test
+    void aCrashKeepsWhatWasAcknowledgedAndTheRestIsSwept() throws Exception {
+        byte[] content = Bytes.fresh(200_000);
+        String file;
+        try (JarServer server = JarServer.start(data)) {
+            file = server.http().store("kept.bin", content);
+            Commands.Result second = Commands.run(JarServer.serving(data));
+            assertThat(second.exit()).isNotZero();
+            assertThat(second.output())
+                    .contains("Another Partwise process is using the data folder")
+                    .doesNotContain("\tat ");
+
+            try (Wire wire = server.http().open("PUT", "/files/half.bin", "Content-Length", "900000")) {
+                wire.send(Bytes.fresh(400_000));
+                await().until(() -> TestServer.countStored(data) == 2);
+                server.kill();
+            }
+        }
+        try (JarServer server = JarServer.start(data)) {
+            await().until(() -> TestServer.countStored(data) == 1);
+            assertThat(server.http().get("/api/files").each("files", "path")).containsExactly("kept.bin");
+            assertThat(server.http().get(file + "/content").bytes()).isEqualTo(content);
+            assertThat(server.http().get("/").text()).contains("type=\"file\"");
+
+            server.http().get("/api/files/missing/content").expect(404);
+            assertThat(server.log().lines().filter(line -> line.contains("missing")))
+                    .hasSize(1);
+            assertThat(server.log()).doesNotContain("\tat ");
+        }
+    }
+
+    @Test
+    void aMisspeltSettingStopsTheStart() throws Exception {
+        ProcessBuilder variable = JarServer.serving(data);
+        variable.environment().put("PARTWISE_LIMITS_FILESZE", "1MB");
+
+        assertThat(Commands.run(JarServer.serving(data, "partwise.limits.file-sise=1MB"))
+                        .output())
+                .contains("FAILED TO START", "partwise.limits.file-sise");
+        assertThat(Commands.run(variable).output())
+                .contains("FAILED TO START", "Did you mean partwise.limits.file-size?");
+    }
+}

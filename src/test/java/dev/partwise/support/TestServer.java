@@ -1,0 +1,101 @@
+package dev.partwise.support;
+
+import dev.partwise.Partwise;
+import dev.partwise.db.Ids;
+import java.io.File;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import org.springframework.boot.SpringApplication;
+import org.springframework.boot.builder.SpringApplicationBuilder;
+import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.util.FileSystemUtils;
+
+/** The real server on a free port, inside the test's own process. */
+public final class TestServer implements AutoCloseable {
+    private static TestServer shared;
+
+    private final ConfigurableApplicationContext context;
+    private final Path dataDir;
+
+    private TestServer(Path dataDir, List<?> beans, String... settings) {
+        this.dataDir = dataDir;
+        this.context = new SpringApplicationBuilder(Partwise.class)
+                .initializers(starting ->
+                        beans.forEach(bean -> starting.getBeanFactory().registerSingleton(Ids.next(), bean)))
+                .properties("partwise.sweep-interval=200ms", "partwise.limits.min-free-disk=1MB")
+                .run(Stream.concat(Stream.of("server.port=0", "partwise.data-dir=" + dataDir), Stream.of(settings))
+                        .map(setting -> "--" + setting)
+                        .toArray(String[]::new));
+    }
+
+    /** Settings are given as name=value. */
+    public static TestServer start(String... settings) {
+        return startIn(newFolder(), settings);
+    }
+
+    public static TestServer startIn(Path dataDir, String... settings) {
+        return new TestServer(dataDir, List.of(), settings);
+    }
+
+    public static TestServer withBeans(List<?> beans, String... settings) {
+        return new TestServer(newFolder(), beans, settings);
+    }
+
+    /** A server with default settings, for tests that do not mind each other's uploads. */
+    public static synchronized TestServer shared() {
+        if (shared == null) {
+            shared = start();
+        }
+        return shared;
+    }
+
+    /** A folder that is removed when the tests end. */
+    public static Path newFolder() {
+        try {
+            Path folder = Files.createTempDirectory("partwise-test");
+            SpringApplication.getShutdownHandlers().add(() -> FileSystemUtils.deleteRecursively(folder.toFile()));
+            return folder;
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    public Http http() {
+        return new Http("http://localhost:" + context.getEnvironment().getProperty("local.server.port"));
+    }
+
+    public <T> T bean(Class<T> type) {
+        return context.getBean(type);
+    }
+
+    public Path dataDir() {
+        return dataDir;
+    }
+
+    /** How many blobs and temporary files there are, in any state. */
+    public long storedCount() {
+        return countStored(dataDir);
+    }
+
+    public static long countStored(Path dataDir) {
+        return Stream.of("blobs", "incoming", "tmp")
+                .mapToLong(name -> count(dataDir.resolve(name).toFile()))
+                .sum();
+    }
+
+    private static long count(File entry) {
+        File[] children = entry.listFiles();
+        return children == null
+                ? (entry.isFile() ? 1 : 0)
+                : Stream.of(children).mapToLong(TestServer::count).sum();
+    }
+
+    @Override
+    public void close() {
+        context.close();
+    }
+}

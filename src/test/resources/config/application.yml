@@ -1,0 +1,2 @@
+logging.level:
+  root: warn
