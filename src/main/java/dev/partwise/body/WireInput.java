@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.net.SocketTimeoutException;
 import java.time.Duration;
+import org.springframework.core.NestedExceptionUtils;
 
 /** The body as it comes off the connection. A broken or stalled connection becomes a problem. Never closes it. */
 public final class WireInput extends BlockInput {
@@ -21,10 +22,11 @@ public final class WireInput extends BlockInput {
     protected int readBlock(byte[] target, int offset, int length) {
         try {
             return source.read(target, offset, length);
-        } catch (SocketTimeoutException e) {
-            throw Code.TRUNCATED_BODY.problem("Nothing arrived for " + idleTimeout.toSeconds()
-                    + " seconds (partwise.limits.idle-timeout). Send the request again.");
         } catch (IOException e) {
+            if (NestedExceptionUtils.getMostSpecificCause(e) instanceof SocketTimeoutException) {
+                throw Code.TRUNCATED_BODY.problem("Nothing arrived for " + idleTimeout.toSeconds()
+                        + " seconds (partwise.limits.idle-timeout). Send the request again.");
+            }
             throw Code.TRUNCATED_BODY.problem(
                     "The body broke off before its declared end. Send the whole request again.");
         }

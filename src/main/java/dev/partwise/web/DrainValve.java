@@ -2,12 +2,13 @@ package dev.partwise.web;
 
 import jakarta.servlet.ServletException;
 import java.io.IOException;
-import java.io.InputStream;
+import java.nio.ByteBuffer;
 import java.time.Duration;
 import org.apache.catalina.connector.Request;
 import org.apache.catalina.connector.Response;
 import org.apache.catalina.valves.ValveBase;
 import org.apache.coyote.ActionCode;
+import org.apache.tomcat.util.net.ApplicationBufferHandler;
 
 /**
  * Lets a refusal reach a client that is still sending. Closing a connection with unread bytes resets it, and the reset
@@ -38,11 +39,11 @@ final class DrainValve extends ValveBase {
 
     private boolean drain(Request request, Response response) {
         long deadline = System.nanoTime() + patience;
-        byte[] discarded = new byte[8192];
+
         try {
             response.finishResponse();
-            InputStream body = request.getStream();
-            while (body.read(discarded) >= 0) {
+            // Finishing the response closes the servlet's input stream, so this reads the layer below it.
+            while (request.getCoyoteRequest().doRead(new Discard()) >= 0) {
                 if (System.nanoTime() - deadline > 0) {
                     return false;
                 }
@@ -51,5 +52,22 @@ final class DrainValve extends ValveBase {
         } catch (IOException clientGone) {
             return false;
         }
+    }
+
+    private static final class Discard implements ApplicationBufferHandler {
+        private ByteBuffer buffer = ByteBuffer.allocate(0);
+
+        @Override
+        public void setByteBuffer(ByteBuffer buffer) {
+            this.buffer = buffer;
+        }
+
+        @Override
+        public ByteBuffer getByteBuffer() {
+            return buffer;
+        }
+
+        @Override
+        public void expand(int size) {}
     }
 }
