@@ -47,7 +47,8 @@ public final class FilePaths {
                 path.add(segment);
             }
         }
-        return path.toString();
+        // Dropping segments can uncover a drive, and a path has to find itself again.
+        return WINDOWS_ABSOLUTE.matcher(path.toString()).lookingAt() ? clean(path.toString()) : path.toString();
     }
 
     /** The path in an address under /files/. Read from the raw URI, since routing takes a semicolon for a parameter. */

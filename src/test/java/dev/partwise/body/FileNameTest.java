@@ -35,6 +35,7 @@ class FileNameTest {
             filename="D:\\\\docs\\\\tax.pdf" -> tax.pdf
             filename="\\\\server\\share\\tax.pdf" -> tax.pdf
             filename="c:/docs/tax.pdf" -> tax.pdf
+            filename="./c:/docs/tax.pdf" -> tax.pdf
             filename="/abs//./x/../y" -> abs/x/y
             filename="line%0D%0Abreak%22" -> linebreak"
             filename="50%25%2F" -> 50%25%2F
