@@ -29,6 +29,7 @@ spring:
     sequence: integer primary key autoincrement
     clustered: without rowid
 
+logging.pattern.correlation: "%replace([%X{request}] ){'^\\[] $', ''}"
 logging.level:
   com.zaxxer.hikari: warn
   org.apache.catalina: warn

@@ -11,7 +11,7 @@ import org.apache.tika.mime.MimeTypes;
 import org.jspecify.annotations.Nullable;
 
 /** Detects a file's type from its first bytes, then lets its name refine that. A name never overrules the bytes. */
-final class ContentTypes {
+public final class ContentTypes {
     /** How many of a file's first bytes are looked at. */
     static final int HEAD = 8 * 1024;
 
@@ -48,5 +48,13 @@ final class ContentTypes {
         } catch (IOException | MimeTypeException e) {
             throw new IllegalStateException("Tika does not know a type of its own", e);
         }
+    }
+
+    /** The name under which detection reports a type. */
+    public static String canonical(String type) {
+        MediaType parsed = MediaType.parse(type);
+        return parsed == null
+                ? type
+                : TYPES.getMediaTypeRegistry().normalize(parsed).toString();
     }
 }

@@ -26,11 +26,12 @@ final class AccessLogHook implements ResponseHook {
                 ? " " + problem.code().wireName()
                 : "";
         log.info(
-                "{} {} {} {}{}",
+                "{} {} {} {}{} {}ms",
                 request.remoteAddress(),
                 request.method(),
-                exchange.rawPath(),
+                Redaction.text(exchange.sentPath()),
                 response.status(),
-                cause);
+                cause,
+                exchange.elapsedMillis());
     }
 }

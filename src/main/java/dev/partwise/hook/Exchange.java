@@ -23,6 +23,8 @@ final class Exchange implements HookRequest {
     private final EditedRequest request;
     private final HttpServletResponse response;
     private final String id;
+    private final String sentPath;
+    private final long began = System.nanoTime();
     private final Map<String, Object> attributes = new HashMap<>();
     private @Nullable Draft reply;
     private boolean frozen;
@@ -30,6 +32,8 @@ final class Exchange implements HookRequest {
     Exchange(HttpServletRequest original, HttpServletResponse response) {
         this.request = new EditedRequest(original);
         this.response = response;
+        this.sentPath =
+                original.getRequestURI().substring(original.getContextPath().length());
         String given = original.getHeader("X-Request-Id");
         this.id = given != null && ID.matcher(given).matches()
                 ? given
@@ -82,6 +86,16 @@ final class Exchange implements HookRequest {
     @Override
     public String path() {
         return Percent.decode(rawPath());
+    }
+
+    /** The path before any rewrite, percent-encoded. */
+    String sentPath() {
+        return sentPath;
+    }
+
+    /** To a tenth of a millisecond. */
+    double elapsedMillis() {
+        return Math.round((System.nanoTime() - began) / 1e5) / 10.0;
     }
 
     String rawPath() {

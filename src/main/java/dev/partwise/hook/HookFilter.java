@@ -12,6 +12,7 @@ import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import org.slf4j.MDC;
 import org.springframework.core.Ordered;
 import org.springframework.core.annotation.Order;
 import org.springframework.stereotype.Component;
@@ -35,6 +36,15 @@ final class HookFilter extends HttpFilter {
     protected void doFilter(HttpServletRequest original, HttpServletResponse raw, FilterChain chain)
             throws IOException, ServletException {
         Exchange exchange = new Exchange(original, raw);
+        MDC.put("request", exchange.id());
+        try {
+            handle(exchange, chain);
+        } finally {
+            MDC.remove("request");
+        }
+    }
+
+    private void handle(Exchange exchange, FilterChain chain) throws IOException, ServletException {
         HeldResponse response = new HeldResponse(exchange, hooks.response());
         try {
             if (runRequestHooks(exchange, response)) {

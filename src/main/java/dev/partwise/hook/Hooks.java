@@ -3,8 +3,11 @@ package dev.partwise.hook;
 import dev.partwise.hook.api.Hook;
 import dev.partwise.hook.api.RequestHook;
 import dev.partwise.hook.api.ResponseHook;
+import dev.partwise.settings.Settings;
+import java.io.IOException;
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.Stream;
 import org.springframework.stereotype.Component;
 
 /** All hooks, in the order in which they run. */
@@ -13,8 +16,9 @@ final class Hooks {
     private final List<RequestHook> request;
     private final List<ResponseHook> response;
 
-    Hooks(List<Hook> beans) {
-        List<Hook> all = beans.stream()
+    Hooks(List<Hook> beans, Settings settings) throws IOException {
+        List<Hook> all = Stream.concat(
+                        beans.stream(), Plugins.load(settings.hooks().pluginDir()).stream())
                 .sorted(Comparator.comparingInt(Hook::order)
                         .thenComparing(hook -> hook.getClass().getName()))
                 .toList();

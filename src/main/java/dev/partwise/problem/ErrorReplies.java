@@ -90,12 +90,14 @@ public final class ErrorReplies {
     }
 
     /** Shows the problem on the form that caused it, or throws it on if the caller or the operator wants otherwise. */
-    public ModelAndView onForm(HttpServletRequest request, ModelAndView form, Problem problem) {
+    public ModelAndView onForm(
+            HttpServletRequest request, HttpServletResponse response, ModelAndView form, Problem problem) {
         boolean wantsJson = String.valueOf(request.getHeader("Accept")).contains("json");
         if (wantsJson || operatorPage(problem.status()).isPresent()) {
             throw problem;
         }
         request.setAttribute(PROBLEM, problem);
+        problem.headers().forEach(response::setHeader);
         form.setStatus(HttpStatusCode.valueOf(problem.status()));
         return form.addObject("problem", problem);
     }

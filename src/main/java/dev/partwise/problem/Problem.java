@@ -33,10 +33,19 @@ public final class Problem extends RuntimeException {
                 .withStatus(status);
     }
 
+    /** Something that the server needs is down for now. */
+    public static Problem unavailable(String cause) {
+        return Code.UNAVAILABLE.problem(cause + " Try again in a moment.").withHeader("Retry-After", "5");
+    }
+
     /** A client's text, made fit for a detail or a log line: quoted, short, and without control characters. */
     public static String quote(String text) {
+        return quote(text, QUOTED_LENGTH);
+    }
+
+    public static String quote(String text, int longest) {
         StringBuilder quoted = new StringBuilder("\"");
-        text.codePoints().limit(QUOTED_LENGTH).forEach(c -> quoted.appendCodePoint(isPrintable(c) ? c : '?'));
+        text.codePoints().limit(longest).forEach(c -> quoted.appendCodePoint(isPrintable(c) ? c : '?'));
         return quoted.append(quoted.length() <= text.length() ? "…\"" : "\"").toString();
     }
 

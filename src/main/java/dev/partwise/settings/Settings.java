@@ -19,7 +19,8 @@ public record Settings(
         @DefaultValue("1m") @DurationUnit(ChronoUnit.SECONDS)
         Duration sweepInterval,
 
-        @DefaultValue Limits limits) {
+        @DefaultValue Limits limits,
+        @DefaultValue HookSettings hooks) {
 
     public Settings {
         if (publicUrl != null

@@ -19,6 +19,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.springframework.context.ApplicationEventPublisher;
 import org.springframework.stereotype.Component;
 
 /** The one way in. Every kind of upload ends in {@link #store}. */
@@ -29,9 +30,21 @@ public final class Intake {
     private final Database db;
     private final UploadCatalog uploads;
     private final Contents contents;
+    private final Gate gate;
+    private final ApplicationEventPublisher events;
     private final Limits limits;
 
-    Intake(BlobStore blobs, Runs runs, Database db, UploadCatalog uploads, Contents contents, Settings settings) {
+    Intake(
+            BlobStore blobs,
+            Runs runs,
+            Database db,
+            UploadCatalog uploads,
+            Contents contents,
+            Gate gate,
+            ApplicationEventPublisher events,
+            Settings settings) {
+        this.gate = gate;
+        this.events = events;
         this.blobs = blobs;
         this.runs = runs;
         this.db = db;
@@ -52,8 +65,9 @@ public final class Intake {
 
     /** Returns once bytes, directory and catalog are synced, in that order. If it throws, nothing is listed. */
     public Upload store(Caller caller, Source source) throws IOException {
-        try (Staging staging = new Staging(blobs, runs)) {
+        try (Staging staging = new Staging(blobs, runs, gate)) {
             Upload upload = describe(caller, source.read(staging));
+            gate.check(new Gate.Pending(upload, blobs, staging.keys()));
             blobs.sync(staging.keys());
             List<String> holders;
             try {
@@ -94,6 +108,7 @@ public final class Intake {
         return new Upload(
                 id,
                 caller.owner(),
+                caller.baseUrl(),
                 now,
                 lifetime == null ? null : now.plus(lifetime),
                 body.fields(),
@@ -104,6 +119,7 @@ public final class Intake {
     /** Returns for each file the key of the blob that holds its content. */
     private List<String> record(Upload upload, List<String> keys) {
         uploads.insert(upload);
+        events.publishEvent(new Event(Event.COMPLETED, upload.createdAt(), upload.view(upload.baseUrl())));
         return IntStream.range(0, keys.size())
                 .mapToObj(i -> contents.retain(upload.files().get(i), keys.get(i)))
                 .toList();

@@ -1,11 +1,13 @@
 package dev.partwise.upload;
 
 import dev.partwise.db.Database;
+import dev.partwise.db.Rows;
 import dev.partwise.web.Caller;
 import java.io.IOException;
 import java.util.List;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import org.springframework.context.ApplicationEventPublisher;
 import org.springframework.stereotype.Component;
 
 /** The one way out: rows go in one transaction, then the bytes that nothing else uses. */
@@ -18,8 +20,15 @@ public final class Removal {
     private final UploadCatalog uploads;
     private final FileCatalog files;
     private final Contents contents;
+    private final ApplicationEventPublisher events;
 
-    Removal(Database db, UploadCatalog uploads, FileCatalog files, Contents contents) {
+    Removal(
+            Database db,
+            UploadCatalog uploads,
+            FileCatalog files,
+            Contents contents,
+            ApplicationEventPublisher events) {
+        this.events = events;
         this.db = db;
         this.uploads = uploads;
         this.files = files;
@@ -27,7 +36,7 @@ public final class Removal {
     }
 
     public void deleteUpload(Caller caller, String id) {
-        db.write(() -> remove(uploads.get(caller.owner(), id)));
+        db.write(() -> remove(uploads.get(caller.owner(), id), Event.DELETED));
         purge();
     }
 
@@ -37,6 +46,7 @@ public final class Removal {
             StoredFile file = files.get(caller.owner(), id);
             files.delete(id);
             contents.release(file);
+            events.publishEvent(new Event(Event.FILE_DELETED, Rows.now(), file.view(caller.baseUrl())));
             return file;
         });
         purge();
@@ -45,12 +55,13 @@ public final class Removal {
     void removeExpired() {
         for (List<String> ids = uploads.expired(BATCH); !ids.isEmpty(); ids = uploads.expired(BATCH)) {
             for (String id : ids) {
-                db.write(() -> uploads.load(id).map(this::remove));
+                db.write(() -> uploads.load(id).map(upload -> remove(upload, Event.EXPIRED)));
             }
         }
     }
 
-    private Upload remove(Upload upload) {
+    private Upload remove(Upload upload, String eventType) {
+        events.publishEvent(new Event(eventType, Rows.now(), upload.view(upload.baseUrl())));
         uploads.delete(upload.id());
         upload.files().forEach(contents::release);
         return upload;

@@ -27,6 +27,10 @@ public final class Runs {
         db.update("insert into runs (id, seen_at) values (?, ?)", id, System.currentTimeMillis());
     }
 
+    public String id() {
+        return id;
+    }
+
     /** A new blob key, which the sweeper leaves alone until it is released. */
     public String newKey() {
         String key = id + Ids.random(24);

@@ -19,11 +19,13 @@ public final class Staging implements Destination, AutoCloseable {
 
     private final BlobStore blobs;
     private final Runs runs;
+    private final Gate gate;
     private final List<String> keys = new ArrayList<>();
     private final Set<String> kept = new HashSet<>();
     private @Nullable BlobWriter writer;
 
-    Staging(BlobStore blobs, Runs runs) {
+    Staging(BlobStore blobs, Runs runs, Gate gate) {
+        this.gate = gate;
         this.blobs = blobs;
         this.runs = runs;
     }
@@ -39,6 +41,11 @@ public final class Staging implements Destination, AutoCloseable {
         keys.add(key);
         writer = blobs.create(key);
         return writer;
+    }
+
+    @Override
+    public void typeKnown(String path, String contentType) {
+        gate.checkType(path, contentType);
     }
 
     /** One for each file, in order. */

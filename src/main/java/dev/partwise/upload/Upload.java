@@ -10,10 +10,12 @@ import org.jspecify.annotations.Nullable;
  * What one request brought, as the catalog holds it.
  *
  * @param json the request's JSON value as text
+ * @param baseUrl where its sender reached the service
  */
 public record Upload(
         String id,
         String owner,
+        String baseUrl,
         Instant createdAt,
         @Nullable Instant expiresAt,
         Map<String, List<String>> fields,
@@ -30,15 +32,19 @@ public record Upload(
             @JsonRawValue @Nullable String json,
             List<StoredFile.View> files) {}
 
-    public View view(String baseUrl) {
+    public View view(String base) {
         return new View(
                 id,
-                baseUrl + "/uploads/" + id,
+                base + "/uploads/" + id,
                 createdAt,
                 expiresAt,
                 fields,
                 json,
-                files.stream().map(file -> file.view(baseUrl)).toList());
+                files.stream().map(file -> file.view(base)).toList());
+    }
+
+    Upload withFiles(List<StoredFile> others) {
+        return new Upload(id, owner, baseUrl, createdAt, expiresAt, fields, json, others);
     }
 
     public long size() {

@@ -58,25 +58,15 @@ public final class UploadCatalog {
                 .query((row, n) -> new Upload(
                         id,
                         row.getString("owner"),
+                        row.getString("base_url"),
                         Rows.time(row, "created_at"),
                         Rows.optionalTime(row, "expires_at"),
                         json.readValue(row.getString("fields"), FIELDS),
                         row.getString("json"),
                         contents))
                 .optional()
-                .map(upload -> contents.isEmpty() ? withFilesReread(upload) : upload);
-    }
-
-    /** For an upload that may have been committed between the two reads. */
-    private Upload withFilesReread(Upload upload) {
-        return new Upload(
-                upload.id(),
-                upload.owner(),
-                upload.createdAt(),
-                upload.expiresAt(),
-                upload.fields(),
-                upload.json(),
-                files.ofUpload(upload.id()));
+                // It may have been committed between the two reads.
+                .map(upload -> contents.isEmpty() ? upload.withFiles(files.ofUpload(id)) : upload);
     }
 
     Paging.Page<Upload> list(String owner, Paging paging) {
@@ -118,9 +108,10 @@ public final class UploadCatalog {
     /** Within a write. */
     void insert(Upload upload) {
         long seq = db.sql(
-                        "insert into uploads (id, owner, created_at, expires_at, fields, json) values (?, ?, ?, ?, ?, ?) returning seq",
+                        "insert into uploads (id, owner, base_url, created_at, expires_at, fields, json) values (?, ?, ?, ?, ?, ?, ?) returning seq",
                         upload.id(),
                         upload.owner(),
+                        upload.baseUrl(),
                         upload.createdAt().toEpochMilli(),
                         Rows.millis(upload.expiresAt()),
                         json.writeValueAsString(upload.fields()),

@@ -6,6 +6,7 @@ import dev.partwise.settings.Limits;
 import dev.partwise.settings.Settings;
 import dev.partwise.web.Caller;
 import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.util.Map;
 import org.springframework.stereotype.Controller;
@@ -35,11 +36,11 @@ final class UploadPages {
     }
 
     @PostMapping("/uploads")
-    ModelAndView submit(Caller caller, HttpServletRequest request) throws IOException {
+    ModelAndView submit(Caller caller, HttpServletRequest request, HttpServletResponse response) throws IOException {
         try {
             return caller.seeOther("/uploads/" + intake.store(caller, request).id());
         } catch (Problem problem) {
-            return errors.onForm(request, form(), problem);
+            return errors.onForm(request, response, form(), problem);
         }
     }
 

@@ -75,6 +75,11 @@ public final class JarServer implements AutoCloseable {
         }
     }
 
+    /** Its working folder. */
+    public Path folder() {
+        return log.getParent();
+    }
+
     public Process process() {
         return process;
     }

@@ -5,6 +5,8 @@ import dev.partwise.db.Ids;
 import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -43,6 +45,18 @@ public final class TestServer implements AutoCloseable {
 
     public static TestServer withBeans(List<?> beans, String... settings) {
         return new TestServer(newFolder(), beans, settings);
+    }
+
+    public static TestServer withYaml(String yaml, String... settings) throws IOException {
+        Path file = Files.writeString(newFolder().resolve("settings.yml"), yaml);
+        return start(Stream.concat(Stream.of("spring.config.additional-location=" + file), Stream.of(settings))
+                .toArray(String[]::new));
+    }
+
+    public static int freePort() throws IOException {
+        try (ServerSocket probe = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+            return probe.getLocalPort();
+        }
     }
 
     /** A server with default settings, for tests that do not mind each other's uploads. */

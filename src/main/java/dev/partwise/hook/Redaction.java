@@ -1,0 +1,32 @@
+package dev.partwise.hook;
+
+import dev.partwise.body.Percent;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Makes parts of a request fit for a log: no credentials, no link tokens, no line breaks. */
+final class Redaction {
+    private static final String HIDDEN = "[hidden]";
+    private static final Pattern SECRET_NAME =
+            Pattern.compile("(?i)auth|cookie|token|secret|passw|key|signature|session|credential|jwt");
+    private static final Pattern LINK = Pattern.compile("(?i)(?<=(?:/|%2F)[sr](?:/|%2F))[\\w%-]{20,}+[^\\s?&]*+");
+    private static final Pattern PARAMETER = Pattern.compile("(?<=[?&])([^=&\\s?]++)=[^&\\s]*+");
+    private static final Pattern CONTROL = Pattern.compile("\\p{Cc}");
+
+    private Redaction() {}
+
+    /** For a path, an address, or text that may hold one. */
+    static String text(String text) {
+        String clean = LINK.matcher(CONTROL.matcher(text).replaceAll("?")).replaceAll(HIDDEN);
+        return PARAMETER
+                .matcher(clean)
+                .replaceAll(pair -> Matcher.quoteReplacement(
+                        SECRET_NAME.matcher(Percent.decode(pair.group(1))).find()
+                                ? pair.group(1) + "=" + HIDDEN
+                                : pair.group()));
+    }
+
+    static String header(String name, String value) {
+        return SECRET_NAME.matcher(name).find() ? HIDDEN : text(value);
+    }
+}
