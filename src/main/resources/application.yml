@@ -25,6 +25,7 @@ spring:
     resources.cache.cachecontrol.no-cache: true
   # ErrorReplies shows every error.
   autoconfigure.exclude: org.springframework.boot.webmvc.autoconfigure.error.ErrorMvcAutoConfiguration
+  flyway.locations: classpath:db/migration,classpath:db/{vendor}
   flyway.placeholders:
     sequence: integer primary key autoincrement
     clustered: without rowid

@@ -23,6 +23,8 @@ create table uploads (
     seq        ${sequence},
     id         text   not null unique,
     owner      text   not null,
+    -- Where the uploader reached the service, for the addresses in an event that no request causes.
+    base_url   text   not null,
     created_at bigint not null,
     expires_at bigint,
     fields     text   not null,
@@ -40,6 +42,8 @@ create table files (
     field        text,
     path         text    not null,
     path_hash    integer not null,
+    -- The path as searches compare it: see Folding.
+    folded       text    not null,
     content_type text    not null,
     size         bigint  not null,
     sha256       text    not null

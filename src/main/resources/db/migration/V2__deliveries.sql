@@ -1,6 +1,3 @@
--- Where the uploader reached the service, for the addresses in an event that no request causes.
-alter table uploads add column base_url text not null default '';
-
 -- One row for each event and listener, until it has arrived. A null due_at means failed for good.
 create table deliveries (
     seq           ${sequence},

@@ -17,8 +17,8 @@ class ArchitectureTest {
             .importPackages("dev.partwise");
 
     /** A package may use only those before it. */
-    private static final List<String> ORDER =
-            List.of("settings", "page", "problem", "web", "disk", "db", "blob", "body", "upload", "read", "hook");
+    private static final List<String> ORDER = List.of(
+            "settings", "page", "problem", "web", "disk", "db", "blob", "body", "upload", "read", "browse", "hook");
 
     @Test
     void dependenciesPointOneWay() {

@@ -1,5 +1,6 @@
 package dev.partwise.db;
 
+import com.zaxxer.hikari.HikariDataSource;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Queue;
@@ -11,7 +12,6 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
-import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.sql.init.dependency.DependsOnDatabaseInitialization;
 import org.springframework.jdbc.core.simple.JdbcClient;
@@ -34,9 +34,16 @@ public final class Database implements AutoCloseable {
     private final Queue<Job<?>> waiting = new ConcurrentLinkedQueue<>();
     private final ExecutorService writer = Executors.newSingleThreadExecutor(new CustomizableThreadFactory("catalog-"));
 
-    public Database(DataSource source) {
+    private final boolean postgres;
+
+    public Database(HikariDataSource source) {
+        this.postgres = source.getJdbcUrl().startsWith("jdbc:postgresql:");
         this.sql = JdbcClient.create(source);
         this.transaction = new TransactionTemplate(new JdbcTransactionManager(source));
+    }
+
+    public boolean isPostgres() {
+        return postgres;
     }
 
     /** A statement with values for its question marks. One that changes anything must run inside {@link #write}. */

@@ -6,6 +6,7 @@ import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.Locale;
 import org.springframework.stereotype.Component;
+import org.springframework.util.StringUtils;
 
 /** For templates, as {@code formats}. */
 @Component("formats")
@@ -26,5 +27,11 @@ public final class Formats {
     /** "1 file", "2,000 files". */
     public String count(long number, String noun) {
         return String.format(Locale.ENGLISH, "%,d %s%s", number, noun, number == 1 ? "" : "s");
+    }
+
+    /** A few letters that stand for a file without a picture. */
+    public String extension(String filename) {
+        String extension = StringUtils.getFilenameExtension(filename);
+        return extension == null || !extension.matches("\\w{1,5}") ? "FILE" : extension.toUpperCase(Locale.ROOT);
     }
 }

@@ -1,6 +1,8 @@
 package dev.partwise.read;
 
 import dev.partwise.problem.Problem;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
 import java.math.BigInteger;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -10,6 +12,19 @@ import org.jspecify.annotations.Nullable;
 record ByteRange(long start, long length) {
     private static final Pattern SINGLE = Pattern.compile("(?i)bytes= *(\\d*)-(\\d*)");
     private static final BigInteger LARGEST = BigInteger.valueOf(Long.MAX_VALUE);
+
+    /** Whether a range is asked for, and of this very content. */
+    static boolean isAsked(HttpServletRequest request, String etag) {
+        String condition = request.getHeader("If-Range");
+        return request.getHeader("Range") != null && (condition == null || condition.equals(etag));
+    }
+
+    /** Sets the status and the headers of a reply that holds this range. */
+    void describe(HttpServletResponse response, long size) {
+        response.setStatus(HttpServletResponse.SC_PARTIAL_CONTENT);
+        response.setHeader("Content-Range", "bytes " + start + "-" + (start + length - 1) + "/" + size);
+        response.setContentLengthLong(length);
+    }
 
     /** Null where the whole file is sent: no header, an unreadable one, several ranges, or an empty file. */
     static @Nullable ByteRange parse(@Nullable String header, long size) {

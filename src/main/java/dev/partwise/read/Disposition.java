@@ -18,10 +18,10 @@ final class Disposition {
      * Browsers read {@code filename*}. curl reads only {@code filename} and takes its bytes as they are, so that one
      * holds UTF-8, less the quote and the backslash, which curl does not unescape.
      */
-    static String attachment(String filename) {
+    static String of(String type, String filename) {
         String name = shorten(filename);
         String plain = new String(name.replace('"', '\'').replace('\\', '_').getBytes(UTF_8), ISO_8859_1);
-        return "attachment; filename=\"" + plain + "\"; filename*=UTF-8''" + UriUtils.encode(name, UTF_8);
+        return type + "; filename=\"" + plain + "\"; filename*=UTF-8''" + UriUtils.encode(name, UTF_8);
     }
 
     private static String shorten(String name) {

@@ -27,25 +27,33 @@ public final class Downloads {
     }
 
     public void send(StoredFile file, HttpServletRequest request, HttpServletResponse response) throws IOException {
+        send(file, "attachment", request, response);
+    }
+
+    /** For a browser to show. The sandbox holds all the same. */
+    public void sendInline(StoredFile file, HttpServletRequest request, HttpServletResponse response)
+            throws IOException {
+        send(file, "inline", request, response);
+    }
+
+    private void send(StoredFile file, String disposition, HttpServletRequest request, HttpServletResponse response)
+            throws IOException {
         sandbox(response);
         response.setHeader("Accept-Ranges", "bytes");
         String etag = '"' + file.sha256() + '"';
         if (isAnsweredByConditions(etag, request, response)) {
             return;
         }
-        String condition = request.getHeader("If-Range");
-        ByteRange range = condition == null || condition.equals(etag)
-                ? ByteRange.parse(request.getHeader("Range"), file.size())
-                : null;
+        ByteRange range =
+                ByteRange.isAsked(request, etag) ? ByteRange.parse(request.getHeader("Range"), file.size()) : null;
         long start = range == null ? 0 : range.start();
         long length = range == null ? file.size() : range.length();
         if (range != null) {
-            response.setStatus(HttpServletResponse.SC_PARTIAL_CONTENT);
-            response.setHeader("Content-Range", "bytes " + start + "-" + (start + length - 1) + "/" + file.size());
+            range.describe(response, file.size());
         }
         response.setContentType(file.contentType());
         response.setContentLengthLong(length);
-        response.setHeader("Content-Disposition", Disposition.attachment(file.filename()));
+        response.setHeader("Content-Disposition", Disposition.of(disposition, file.filename()));
         response.setHeader(
                 "Repr-Digest",
                 "sha-256=:" + Base64.getEncoder().encodeToString(HexFormat.of().parseHex(file.sha256())) + ":");

@@ -2,7 +2,6 @@ package dev.partwise.upload;
 
 import dev.partwise.db.Database;
 import dev.partwise.db.Ids;
-import dev.partwise.db.Paging;
 import dev.partwise.problem.Code;
 import dev.partwise.problem.Problem;
 import java.sql.ResultSet;
@@ -16,9 +15,10 @@ import org.springframework.stereotype.Component;
 /** The rows of files. */
 @Component
 public final class FileCatalog {
-    private static final String SELECT =
-            "select f.seq, f.id, u.id, f.field, f.path, f.content_type, f.size, f.sha256, u.created_at from files f join uploads u on u.seq = f.upload_seq";
-    private static final String VISIBLE = " where f.owner = :owner and " + UploadCatalog.LIVE;
+    static final String COLUMNS =
+            "select f.seq, f.id, u.id, f.field, f.path, f.content_type, f.size, f.sha256, u.created_at";
+    private static final String SELECT = COLUMNS + " from files f join uploads u on u.seq = f.upload_seq";
+    static final String VISIBLE = " where f.owner = :owner and " + UploadCatalog.LIVE;
 
     private final Database db;
 
@@ -46,16 +46,6 @@ public final class FileCatalog {
                 .orElseThrow(() -> Code.NOT_FOUND.problem("There is no file at the path " + Problem.quote(path) + "."));
     }
 
-    Paging.Page<StoredFile> list(String owner, Paging paging) {
-        record Entry(long seq, StoredFile file) {}
-        List<Entry> entries = visible(owner, " and f.seq < :before order by f.seq desc limit :limit")
-                .param("before", paging.before())
-                .param("limit", paging.limit() + 1)
-                .query((row, n) -> new Entry(row.getLong(1), file(row, n)))
-                .list();
-        return paging.page(entries, Entry::seq).map(Entry::file);
-    }
-
     List<StoredFile> ofUpload(String uploadId) {
         return db.sql(SELECT + " where u.id = ? order by f.seq", uploadId)
                 .query(FileCatalog::file)
@@ -66,12 +56,12 @@ public final class FileCatalog {
         return db.sql(SELECT + VISIBLE + rest).param("owner", owner).param("now", System.currentTimeMillis());
     }
 
-    private static StoredFile file(ResultSet row, int number) throws SQLException {
-        String field = row.getString(4);
+    /** Reads {@link #COLUMNS}. */
+    static StoredFile file(ResultSet row, int number) throws SQLException {
         return new StoredFile(
                 row.getString(2),
                 row.getString(3),
-                field,
+                row.getString(4),
                 row.getString(5),
                 row.getString(6),
                 row.getLong(7),
@@ -83,13 +73,14 @@ public final class FileCatalog {
     void insert(long uploadSeq, Upload upload) {
         for (StoredFile file : upload.files()) {
             db.sql(
-                            "insert into files (id, upload_seq, owner, field, path, path_hash, content_type, size, sha256) values (?, ?, ?, ?, ?, ?, ?, ?, ?)",
+                            "insert into files (id, upload_seq, owner, field, path, path_hash, folded, content_type, size, sha256) values (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
                             file.id(),
                             uploadSeq,
                             upload.owner(),
                             file.field(),
                             file.path(),
                             file.path().hashCode(),
+                            Folding.fold(file.path()),
                             file.contentType(),
                             file.size(),
                             file.sha256())

@@ -30,7 +30,10 @@ final class FileController {
     private final Removal removal;
     private final JsonMapper json;
 
-    FileController(FileCatalog files, Contents contents, Removal removal, JsonMapper json) {
+    private final FileSearch search;
+
+    FileController(FileCatalog files, FileSearch search, Contents contents, Removal removal, JsonMapper json) {
+        this.search = search;
         this.files = files;
         this.contents = contents;
         this.removal = removal;
@@ -39,8 +42,11 @@ final class FileController {
 
     @GetMapping("/api/files")
     Map<String, @Nullable Object> list(
-            Caller caller, @RequestParam @Nullable Integer limit, @RequestParam @Nullable String cursor) {
-        return files.list(caller.owner(), Paging.of(limit, cursor))
+            Caller caller,
+            @RequestParam @Nullable Integer limit,
+            @RequestParam @Nullable String cursor,
+            @RequestParam Map<String, String> parameters) {
+        return search.find(caller.owner(), FileFilter.of(parameters), Paging.of(limit, cursor))
                 .map(file -> file.view(caller.baseUrl()))
                 .named("files");
     }

@@ -24,11 +24,14 @@ final class Sweeper implements SchedulingConfigurer {
     private final Runs runs;
     private final Duration interval;
 
-    Sweeper(Removal removal, Contents contents, BlobStore blobs, Runs runs, Settings settings) {
+    private final FileSearch search;
+
+    Sweeper(FileSearch search, Removal removal, Contents contents, BlobStore blobs, Runs runs, Settings settings) {
         this.removal = removal;
         this.contents = contents;
         this.blobs = blobs;
         this.runs = runs;
+        this.search = search;
         this.interval = settings.sweepInterval();
     }
 
@@ -43,7 +46,8 @@ final class Sweeper implements SchedulingConfigurer {
 
     private void sweep() {
         // Each on its own: on a full disk one may fail while another frees space.
-        for (Step step : List.<Step>of(this::resolveUnsettled, removal::removeExpired, contents::purge)) {
+        for (Step step :
+                List.<Step>of(this::resolveUnsettled, removal::removeExpired, contents::purge, search::indexNewFiles)) {
             try {
                 step.run();
             } catch (IOException | RuntimeException e) {

@@ -23,10 +23,13 @@ final class UploadPages {
     private final ErrorReplies errors;
     private final Limits limits;
 
-    UploadPages(Intake intake, UploadCatalog uploads, ErrorReplies errors, Settings settings) {
+    private final Removal removal;
+
+    UploadPages(Removal removal, Intake intake, UploadCatalog uploads, ErrorReplies errors, Settings settings) {
         this.intake = intake;
         this.uploads = uploads;
         this.errors = errors;
+        this.removal = removal;
         this.limits = settings.limits();
     }
 
@@ -47,5 +50,11 @@ final class UploadPages {
     @GetMapping("/uploads/{id}")
     ModelAndView show(Caller caller, @PathVariable String id) {
         return new ModelAndView("upload", Map.of("upload", uploads.get(caller.owner(), id), "base", caller.baseUrl()));
+    }
+
+    @PostMapping("/uploads/{id}/delete")
+    ModelAndView delete(Caller caller, @PathVariable String id) {
+        removal.deleteUpload(caller, id);
+        return caller.seeOther("/browse");
     }
 }

@@ -30,9 +30,8 @@ class RulesTest {
         Files.writeString(pages.resolve("404.html"), "<p>Ours: gone astray");
         Files.writeString(pages.resolve("5xx.html"), "<p>Ours: broken");
         server = TestServer.withYaml("""
-                logging.level.partwise: info
                 partwise.error-pages-dir: %s
-                partwise.hooks.debug: true
+                logging.level.partwise: info
                 partwise.hooks.rules:
                   - {path: /old/**, reply: {status: 410, body: Gone.}}
                   - {path: /down, reply: {status: 503}}
@@ -98,18 +97,23 @@ class RulesTest {
     @Test
     void noLogShowsCredentialsOrLinkTokens(CapturedOutput log) {
         String secret = "zzsecretzzsecretzzsecretzz";
-        http.get(
-                "/s/" + secret + "/download/" + secret + "?password=" + secret + "&next=%2Fr%2F" + secret + "&page=2",
-                "Authorization",
-                "Bearer " + secret,
-                "Cookie",
-                "a=" + secret,
-                "X-Api-Key",
-                secret,
-                "Referer",
-                "http://localhost/r/" + secret,
-                "X-Plain",
-                "shown");
+        try (TestServer debugging = TestServer.start("partwise.hooks.debug=true", "logging.level.partwise=info")) {
+            debugging
+                    .http()
+                    .get(
+                            "/s/" + secret + "/download/" + secret + "?password=" + secret + "&next=%2Fr%2F" + secret
+                                    + "&page=2",
+                            "Authorization",
+                            "Bearer " + secret,
+                            "Cookie",
+                            "a=" + secret,
+                            "X-Api-Key",
+                            secret,
+                            "Referer",
+                            "http://localhost/r/" + secret,
+                            "X-Plain",
+                            "shown");
+        }
 
         assertThat(log.getOut())
                 .contains("x-plain: shown", "page=2", "/s/[hidden]")
