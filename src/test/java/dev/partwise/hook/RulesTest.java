@@ -116,7 +116,7 @@ class RulesTest {
         }
 
         assertThat(log.getOut())
-                .contains("x-plain: shown", "page=2", "/s/[hidden]")
+                .contains("X-Plain: shown", "page=2", "/s/[hidden]")
                 .doesNotContain(secret);
     }
 

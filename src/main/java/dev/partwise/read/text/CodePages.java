@@ -1,5 +1,7 @@
 package dev.partwise.read.text;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import com.ibm.icu.text.CharsetDetector;
 import com.ibm.icu.text.CharsetMatch;
 import dev.partwise.body.Charsets;
@@ -23,8 +25,8 @@ final class CodePages {
             "windows-1254",
             "ISO-8859-2",
             "windows-31j",
-            "GB18030",
             "x-windows-949",
+            "GB18030",
             "Big5",
             "EUC-JP",
             "windows-1253",
@@ -65,6 +67,14 @@ final class CodePages {
             "čćđšž",
             "çğıöşüâi");
 
+    /** The first bytes of the everyday characters of each double-byte code page. */
+    private static final Map<String, Pattern> EVERYDAY = Map.of(
+            "GB18030", Pattern.compile("[\\xa1-\\xa3\\xb0-\\xd7][\\xa1-\\xfe]"),
+            "x-windows-949", Pattern.compile("[\\xa1-\\xa3\\xb0-\\xc8][\\xa1-\\xfe]"),
+            "windows-31j", Pattern.compile("(?s)[\\x81-\\x83\\x88-\\x98]."),
+            "Big5", Pattern.compile("(?s)[\\xa1-\\xc6]."),
+            "EUC-JP", Pattern.compile("(?s)[\\xa1-\\xa5\\xb0-\\xcf]."));
+
     private CodePages() {}
 
     static Charset guess(byte[] sample) {
@@ -82,7 +92,8 @@ final class CodePages {
             Charset charset = Charset.forName(name);
             double score = confidence.getOrDefault(charset, 0)
                     + (charset.equals(Charsets.WINDOWS_1252) ? 40 : 0)
-                    - penalty(new String(sample, charset));
+                    - penalty(new String(sample, charset))
+                    - rarity(sample, charset);
             if (score > bestScore) {
                 best = charset;
                 bestScore = score;
@@ -108,5 +119,21 @@ final class CodePages {
         return (undecodable > 0 ? 100 : 0)
                 + (400.0 * (UNLIKELY.matcher(text).results().count() + 3 * undecodable) + 100.0 * strangers)
                         / Math.max(1, beyond.length);
+    }
+
+    private static double rarity(byte[] sample, Charset charset) {
+        Pattern everyday = EVERYDAY.get(charset.name());
+        return everyday == null
+                ? 0
+                : new String(sample, charset)
+                        .codePoints()
+                        .filter(c -> c >= 128)
+                        .map(c -> everyday.matcher(
+                                                new String(Character.toString(c).getBytes(charset), ISO_8859_1))
+                                        .matches()
+                                ? 0
+                                : 150)
+                        .average()
+                        .orElse(0);
     }
 }

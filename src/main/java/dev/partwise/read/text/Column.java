@@ -2,6 +2,7 @@ package dev.partwise.read.text;
 
 import static java.util.Objects.requireNonNullElse;
 
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -90,21 +91,26 @@ final class Column {
         }
     }
 
-    boolean provesDecimalComma() {
-        return comma && !point;
+    /** The notation that the values leave no doubt about, or else TEXT. */
+    Kind proven() {
+        return point == comma ? Kind.TEXT : point ? Kind.POINT : Kind.COMMA;
     }
 
-    /** Values such as 1,234 and 1.234 fit both notations. Where the file does not settle which, they stay text. */
-    Kind kind(boolean semicolons, boolean decimalCommaElsewhere) {
-        if (onlyDates || !(point || comma)) {
-            return Kind.TEXT;
+    /**
+     * Values such as 1,234 and 1.234 fit both notations. Where the file does not settle which, commas stay text.
+     *
+     * @param inFile what all the columns have proven
+     */
+    Kind kind(boolean semicolons, Set<Kind> inFile) {
+        if (onlyDates || !(point && comma)) {
+            return onlyDates ? Kind.TEXT : proven();
         }
-        if (point != comma) {
-            return point ? Kind.POINT : Kind.COMMA;
+        if (inFile.contains(Kind.POINT) != inFile.contains(Kind.COMMA)) {
+            return inFile.contains(Kind.POINT) ? Kind.POINT : Kind.COMMA;
         }
         if (sawComma) {
             return semicolons && !sawPoint ? Kind.COMMA : Kind.TEXT;
         }
-        return sawPoint && decimalCommaElsewhere ? Kind.TEXT : Kind.POINT;
+        return Kind.POINT;
     }
 }

@@ -164,7 +164,8 @@ record Layout(char delimiter, int titleRows, boolean header, int width) {
             // A header with a cell too few or too many is still the header, and the rows that do not fit are reported.
             return delimiter == Cells.BLANKS || headerFollows || setApart || (size < usual && isNames(next));
         }
-        boolean padded = row.width() < next.width() && (row.width() * 2 <= next.width() || !isNames(row));
+        long filled = row.cells().stream().filter(cell -> !cell.isEmpty()).count();
+        boolean padded = filled * 2 <= next.width() || (row.width() < next.width() && !isNames(row));
         return (padded && headerFollows) || (isNames(row) && delimiter == Cells.BLANKS && headsValues(rows, index + 1));
     }
 

@@ -11,6 +11,8 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.StringUtils;
@@ -108,13 +110,13 @@ final class Table {
                 }
             }
         }
-        boolean decimalComma = columns.stream().anyMatch(Column::provesDecimalComma);
+        Set<Column.Kind> proven = columns.stream().map(Column::proven).collect(Collectors.toSet());
         return new Survey(
                 layout,
                 quotes,
                 columns.stream()
                         .limit(used)
-                        .map(column -> column.kind(layout.delimiter() == ';', decimalComma))
+                        .map(column -> column.kind(layout.delimiter() == ';', proven))
                         .toList(),
                 total);
     }

@@ -58,6 +58,10 @@ class LinesTest {
             windows-1250 | Zażółć gęślą jaźń, Łódź
             windows-1250 | Příliš žluťoučký kůň úpěl ďábelské ódy
             windows-1251 | Иванов;Москва;отчёт за первый квартал
+            windows-1251 | name=Иван Петров
+            x-windows-949| name=김철수 부장
+            GB18030      | name=张伟,北京市
+            windows-31j  | 山田 太郎,東京
             windows-1253 | Καλημέρα κόσμε, αυτό είναι ένα κείμενο
             windows-1254 | Çalışma günleri ve öğle yemeği için
             windows-31j  | 名前,住所,これは日本語のテキストです
