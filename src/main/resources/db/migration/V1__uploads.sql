@@ -25,6 +25,9 @@ create table uploads (
     owner      text   not null,
     -- Where the uploader reached the service, for the addresses in an event that no request causes.
     base_url   text   not null,
+    -- The request link through which it came.
+    link_id    text,
+    link_title text,
     created_at bigint not null,
     expires_at bigint,
     fields     text   not null,

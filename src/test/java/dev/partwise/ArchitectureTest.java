@@ -18,7 +18,19 @@ class ArchitectureTest {
 
     /** A package may use only those before it. */
     private static final List<String> ORDER = List.of(
-            "settings", "page", "problem", "web", "disk", "db", "blob", "body", "upload", "read", "browse", "hook");
+            "settings",
+            "page",
+            "problem",
+            "web",
+            "disk",
+            "db",
+            "blob",
+            "body",
+            "upload",
+            "tus",
+            "read",
+            "browse",
+            "hook");
 
     @Test
     void dependenciesPointOneWay() {

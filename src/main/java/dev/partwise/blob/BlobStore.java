@@ -19,6 +19,20 @@ public interface BlobStore {
     /** Starts an unsettled blob. It can be read once the writer is closed. */
     BlobWriter create(String key) throws IOException;
 
+    /**
+     * Cuts a blob to that size and writes on from there, if this store can. Nobody else may be writing it.
+     *
+     * @throws NoSuchFileException if the blob is gone or shorter
+     */
+    default Optional<BlobWriter> extend(String key, long size) throws IOException {
+        return Optional.empty();
+    }
+
+    /** Makes an unsettled blob of a synced one that has exactly that size, if this store can without copying. */
+    default boolean link(String existing, long size, String key) throws IOException {
+        return false;
+    }
+
     /** Returns once the closed blobs, and whatever names them, would survive a power cut. */
     void sync(List<String> keys) throws IOException;
 

@@ -7,6 +7,8 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
+import java.nio.file.FileSystemException;
+import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
@@ -24,6 +26,9 @@ import org.springframework.stereotype.Component;
  */
 @Component
 final class DiskBlobStore implements BlobStore {
+    private static final boolean HAS_LINKS =
+            FileSystems.getDefault().supportedFileAttributeViews().contains("unix");
+
     private final DataFolder folder;
     private final Path incoming;
     private final Path settled;
@@ -44,6 +49,37 @@ final class DiskBlobStore implements BlobStore {
         return new DiskBlobWriter(
                 FileChannel.open(incoming.resolve(key), StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE),
                 folder);
+    }
+
+    @Override
+    public Optional<BlobWriter> extend(String key, long size) throws IOException {
+        Path file = locate(key);
+        if (Files.size(file) < size) {
+            throw new NoSuchFileException(key);
+        }
+        // A second name may be a stored file's or a backup's, and those never change.
+        if (HAS_LINKS && (int) Files.getAttribute(file, "unix:nlink") > 1) {
+            return Optional.empty();
+        }
+        return Optional.of(new DiskBlobWriter(
+                FileChannel.open(file, StandardOpenOption.WRITE).truncate(size).position(size), folder));
+    }
+
+    @Override
+    public boolean link(String existing, long size, String key) throws IOException {
+        if (!HAS_LINKS || size(existing) != size) {
+            return false;
+        }
+        try {
+            Files.createLink(incoming.resolve(key), locate(existing));
+        } catch (FileSystemException | UnsupportedOperationException noHardLinks) {
+            return false;
+        }
+        // The count of names is the file's own metadata.
+        try (FileChannel file = FileChannel.open(incoming.resolve(key))) {
+            file.force(true);
+        }
+        return true;
     }
 
     @Override

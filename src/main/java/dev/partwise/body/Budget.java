@@ -37,7 +37,7 @@ public final class Budget {
     }
 
     /** Counts bytes that are not file content. */
-    void addText(long bytes) {
+    public void addText(long bytes) {
         text += bytes;
         if (text > limits.textSize().toBytes()) {
             throw Code.TOO_LARGE.problem("The fields, headers and JSON of the request are larger than the limit of "

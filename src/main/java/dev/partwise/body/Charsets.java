@@ -71,7 +71,7 @@ public final class Charsets {
     }
 
     /** UTF-8 if the bytes are valid in it, else the hint, else windows-1252. */
-    static String guess(byte[] bytes, @Nullable Charset hint) {
+    public static String guess(byte[] bytes, @Nullable Charset hint) {
         String text = strictly(bytes, UTF_8);
         if (text == null && hint != null) {
             text = strictly(bytes, hint);

@@ -13,11 +13,16 @@ import org.jspecify.annotations.Nullable;
 /** Detects a file's type from its first bytes, then lets its name refine that. A name never overrules the bytes. */
 public final class ContentTypes {
     /** How many of a file's first bytes are looked at. */
-    static final int HEAD = 8 * 1024;
+    public static final int HEAD = 8 * 1024;
 
     private static final MimeTypes TYPES = MimeTypes.getDefaultMimeTypes();
 
     private ContentTypes() {}
+
+    /** The type of a file that starts with these bytes. */
+    public static String of(byte[] head, String path) throws IOException {
+        return refine(ofContent(head, head.length), path);
+    }
 
     /** Returns null for an empty file, which says nothing. */
     static @Nullable MediaType ofContent(byte[] head, int length) throws IOException {

@@ -62,11 +62,9 @@ public final class FileReceiver {
         }
         MessageDigest digest = DigestUtils.getSha256Digest();
         OutputStream out = destination.nextFile();
-        for (; length >= 0; length = in.read(buffer)) {
-            digest.update(buffer, 0, length);
-            out.write(buffer, 0, length);
-            received.size += length;
-        }
+        digest.update(buffer, 0, length);
+        out.write(buffer, 0, length);
+        received.size = length + HashingCopy.copy(in, out, digest, buffer);
         out.close();
         received.sha256 = HexFormat.of().formatHex(digest.digest());
         count++;

@@ -5,12 +5,12 @@ import java.io.InputStream;
 import java.util.function.LongConsumer;
 
 /** Reports the running total of bytes read, before the reader sees them. */
-final class MeteredInput extends BlockInput {
+public final class MeteredInput extends BlockInput {
     private final InputStream source;
     private final LongConsumer check;
     private long total;
 
-    MeteredInput(InputStream source, LongConsumer check) {
+    public MeteredInput(InputStream source, LongConsumer check) {
         this.source = source;
         this.check = check;
     }

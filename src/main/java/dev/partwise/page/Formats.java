@@ -34,4 +34,9 @@ public final class Formats {
         String extension = StringUtils.getFilenameExtension(filename);
         return extension == null || !extension.matches("\\w{1,5}") ? "FILE" : extension.toUpperCase(Locale.ROOT);
     }
+
+    /** The text as a shell's argument. */
+    public String shell(String text) {
+        return text.matches("[\\w@=:/.,+-]+") ? text : "'" + text.replace("'", "'\\''") + "'";
+    }
 }

@@ -4,6 +4,7 @@ import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.boot.context.properties.bind.DefaultValue;
@@ -20,7 +21,28 @@ public record Settings(
         Duration sweepInterval,
 
         @DefaultValue Limits limits,
-        @DefaultValue HookSettings hooks) {
+        @DefaultValue HookSettings hooks,
+        @DefaultValue Tus tus,
+        @DefaultValue Cors cors) {
+
+    /** Resumable uploads are kept for their lifetime after their last byte. */
+    public record Tus(
+            @DefaultValue("24h") @DurationUnit(ChronoUnit.SECONDS)
+            Duration lifetime) {
+        public Tus {
+            Limits.requirePositive("partwise.tus.lifetime", lifetime.toMillis());
+        }
+    }
+
+    /** The other sites whose pages may use the service. */
+    public record Cors(@DefaultValue List<String> allowedOrigins) {
+        public Cors {
+            if (!allowedOrigins.stream().allMatch(origin -> origin.matches("\\*|[a-zA-Z][\\w+.-]*://[^/*?#]+/?"))) {
+                throw new IllegalArgumentException(
+                        "partwise.cors.allowed-origins must look like https://app.example.org, with no path");
+            }
+        }
+    }
 
     public Settings {
         if (publicUrl != null

@@ -76,7 +76,7 @@ public final class FileCatalog {
                             "insert into files (id, upload_seq, owner, field, path, path_hash, folded, content_type, size, sha256) values (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
                             file.id(),
                             uploadSeq,
-                            upload.owner(),
+                            upload.sender().owner(),
                             file.field(),
                             file.path(),
                             file.path().hashCode(),

@@ -2,8 +2,10 @@ package dev.partwise.upload;
 
 import dev.partwise.blob.BlobStore;
 import dev.partwise.body.Body;
+import dev.partwise.body.BodyFile;
 import dev.partwise.body.BodyReader;
 import dev.partwise.body.BodyRequest;
+import dev.partwise.body.Budget;
 import dev.partwise.db.CommitInDoubt;
 import dev.partwise.db.Database;
 import dev.partwise.db.Ids;
@@ -17,8 +19,14 @@ import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.springframework.context.ApplicationEventPublisher;
 import org.springframework.stereotype.Component;
 
@@ -32,9 +40,13 @@ public final class Intake {
     private final Contents contents;
     private final Gate gate;
     private final ApplicationEventPublisher events;
+    private final HeldFiles held;
+    private final Allowances allowances;
     private final Limits limits;
 
     Intake(
+            HeldFiles held,
+            Allowances allowances,
             BlobStore blobs,
             Runs runs,
             Database db,
@@ -43,6 +55,8 @@ public final class Intake {
             Gate gate,
             ApplicationEventPublisher events,
             Settings settings) {
+        this.held = held;
+        this.allowances = allowances;
         this.gate = gate;
         this.events = events;
         this.blobs = blobs;
@@ -65,13 +79,14 @@ public final class Intake {
 
     /** Returns once bytes, directory and catalog are synced, in that order. If it throws, nothing is listed. */
     public Upload store(Caller caller, Source source) throws IOException {
-        try (Staging staging = new Staging(blobs, runs, gate)) {
-            Upload upload = describe(caller, source.read(staging));
+        try (Staging staging = new Staging(blobs, runs, gate, allowances.room(caller))) {
+            Body body = withHeldFiles(caller, source.read(staging), staging);
+            Upload upload = describe(caller, body);
             gate.check(new Gate.Pending(upload, blobs, staging.keys()));
             blobs.sync(staging.keys());
             List<String> holders;
             try {
-                holders = db.write(() -> record(upload, staging.keys()));
+                holders = db.write(() -> record(upload, staging.keys(), body.options(HeldFiles.OPTION)));
             } catch (CommitInDoubt e) {
                 staging.keepAll();
                 throw e;
@@ -80,6 +95,37 @@ public final class Intake {
             keepNewContent(upload, staging, holders);
             return upload;
         }
+    }
+
+    /** Puts each file that came by tus at the place where the request names it. */
+    private Body withHeldFiles(Caller caller, Body body, Staging staging) throws IOException {
+        List<Body.Option> options = body.options(HeldFiles.OPTION);
+        List<BodyFile> files = new ArrayList<>(body.files());
+        Map<String, List<String>> fields = new LinkedHashMap<>(body.fields());
+        List<Body.Option> allOptions = new ArrayList<>();
+        Budget budget = new Budget(limits);
+        budget.checkParts(files.size() + options.size());
+        long size = files.stream().mapToLong(BodyFile::size).sum();
+        Set<String> seen = new HashSet<>();
+        for (Body.Option option : options) {
+            int place = option.filesBefore() + seen.size();
+            if (!seen.add(option.value())) {
+                throw Code.INVALID_REQUEST.problem("_tus names " + Problem.quote(option.value()) + " twice.");
+            }
+            Body one = held.stage(caller, option.value(), staging.heldAt(place), budget);
+            files.addAll(place, one.files());
+            one.fields()
+                    .forEach((name, values) -> fields.merge(
+                            name,
+                            values,
+                            (old, more) ->
+                                    Stream.concat(old.stream(), more.stream()).toList()));
+            allOptions.addAll(one.options());
+            size += one.files().get(0).size();
+            budget.checkRequestSize(size);
+        }
+        allOptions.addAll(body.options());
+        return new Body(body.type(), fields, body.json(), files, allOptions);
     }
 
     private static Upload describe(Caller caller, Body body) {
@@ -106,20 +152,15 @@ public final class Intake {
                         now))
                 .toList();
         return new Upload(
-                id,
-                caller.owner(),
-                caller.baseUrl(),
-                now,
-                lifetime == null ? null : now.plus(lifetime),
-                body.fields(),
-                body.json(),
-                files);
+                id, caller, now, lifetime == null ? null : now.plus(lifetime), body.fields(), body.json(), files);
     }
 
     /** Returns for each file the key of the blob that holds its content. */
-    private List<String> record(Upload upload, List<String> keys) {
+    private List<String> record(Upload upload, List<String> keys, List<Body.Option> heldFiles) {
+        heldFiles.forEach(option -> held.consume(option.value(), upload));
+        allowances.charge(upload.sender(), upload.files().size(), upload.size());
         uploads.insert(upload);
-        events.publishEvent(new Event(Event.COMPLETED, upload.createdAt(), upload.view(upload.baseUrl())));
+        events.publishEvent(new Event(Event.COMPLETED, upload.createdAt(), upload.view()));
         return IntStream.range(0, keys.size())
                 .mapToObj(i -> contents.retain(upload.files().get(i), keys.get(i)))
                 .toList();

@@ -22,7 +22,10 @@ public final class Removal {
     private final Contents contents;
     private final ApplicationEventPublisher events;
 
+    private final Allowances allowances;
+
     Removal(
+            Allowances allowances,
             Database db,
             UploadCatalog uploads,
             FileCatalog files,
@@ -30,6 +33,7 @@ public final class Removal {
             ApplicationEventPublisher events) {
         this.events = events;
         this.db = db;
+        this.allowances = allowances;
         this.uploads = uploads;
         this.files = files;
         this.contents = contents;
@@ -46,6 +50,7 @@ public final class Removal {
             StoredFile file = files.get(caller.owner(), id);
             files.delete(id);
             contents.release(file);
+            allowances.free(caller.owner(), file.size());
             events.publishEvent(new Event(Event.FILE_DELETED, Rows.now(), file.view(caller.baseUrl())));
             return file;
         });
@@ -61,13 +66,15 @@ public final class Removal {
     }
 
     private Upload remove(Upload upload, String eventType) {
-        events.publishEvent(new Event(eventType, Rows.now(), upload.view(upload.baseUrl())));
+        events.publishEvent(new Event(eventType, Rows.now(), upload.view()));
+        allowances.free(upload.sender().owner(), upload.size());
         uploads.delete(upload.id());
         upload.files().forEach(contents::release);
         return upload;
     }
 
-    private void purge() {
+    /** Removes discarded bytes now, or else leaves them to the sweeper. */
+    public void purge() {
         try {
             contents.purge();
         } catch (IOException | RuntimeException e) {

@@ -38,6 +38,15 @@ public final class Runs {
         return key;
     }
 
+    /** Whether the key, which may be any that {@link #newKey} gave, belongs to another run that is still going. */
+    public boolean isLiveElsewhere(String key) {
+        return !key.startsWith(id)
+                && db.sql("select 1 from runs where id = ? and ended = 0", key.substring(0, ID_LENGTH))
+                        .query()
+                        .optionalValue()
+                        .isPresent();
+    }
+
     public void release(String key) {
         inUse.remove(key);
     }

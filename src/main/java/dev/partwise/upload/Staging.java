@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import org.apache.commons.io.output.ProxyOutputStream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -24,7 +25,11 @@ public final class Staging implements Destination, AutoCloseable {
     private final Set<String> kept = new HashSet<>();
     private @Nullable BlobWriter writer;
 
-    Staging(BlobStore blobs, Runs runs, Gate gate) {
+    private final Allowance.Room room;
+    private long size;
+
+    Staging(BlobStore blobs, Runs runs, Gate gate, Allowance.Room room) {
+        this.room = room;
         this.gate = gate;
         this.blobs = blobs;
         this.runs = runs;
@@ -32,15 +37,49 @@ public final class Staging implements Destination, AutoCloseable {
 
     @Override
     public void expect(long bytes) {
+        room.check(0, bytes);
         blobs.checkSpace(bytes);
     }
 
     @Override
     public OutputStream nextFile() throws IOException {
+        room.check(keys.size() + 1L, size);
+        writer = blobs.create(newKey(keys.size()));
+        return new ProxyOutputStream(writer) {
+            @Override
+            protected void beforeWrite(int bytes) {
+                size += bytes;
+                room.check(0, size);
+            }
+        };
+    }
+
+    private String newKey(int place) {
         String key = runs.newKey();
-        keys.add(key);
-        writer = blobs.create(key);
-        return writer;
+        keys.add(place, key);
+        return key;
+    }
+
+    /** Makes room for one file whose bytes are stored, and paid for, already. */
+    HeldFiles.Place heldAt(int place) {
+        String key = newKey(place);
+        return new HeldFiles.Place() {
+            @Override
+            public String key() {
+                return key;
+            }
+
+            @Override
+            public OutputStream nextFile() throws IOException {
+                writer = blobs.create(key);
+                return writer;
+            }
+
+            @Override
+            public void typeKnown(String path, String contentType) {
+                gate.checkType(path, contentType);
+            }
+        };
     }
 
     @Override

@@ -4,6 +4,7 @@ import dev.partwise.blob.BlobStore;
 import dev.partwise.settings.Settings;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import org.slf4j.Logger;
@@ -26,11 +27,21 @@ final class Sweeper implements SchedulingConfigurer {
 
     private final FileSearch search;
 
-    Sweeper(FileSearch search, Removal removal, Contents contents, BlobStore blobs, Runs runs, Settings settings) {
+    private final HeldFiles held;
+
+    Sweeper(
+            HeldFiles held,
+            FileSearch search,
+            Removal removal,
+            Contents contents,
+            BlobStore blobs,
+            Runs runs,
+            Settings settings) {
         this.removal = removal;
         this.contents = contents;
         this.blobs = blobs;
         this.runs = runs;
+        this.held = held;
         this.search = search;
         this.interval = settings.sweepInterval();
     }
@@ -60,7 +71,8 @@ final class Sweeper implements SchedulingConfigurer {
         List<String> abandoned = runs.abandoned(blobs.unsettled());
         for (int from = 0; from < abandoned.size(); from += BATCH) {
             List<String> keys = abandoned.subList(from, Math.min(abandoned.size(), from + BATCH));
-            Set<String> listed = contents.listed(keys);
+            Set<String> listed = new HashSet<>(held.listed(keys));
+            listed.addAll(contents.listed(keys));
             for (String key : keys) {
                 if (listed.contains(key)) {
                     blobs.settle(key);

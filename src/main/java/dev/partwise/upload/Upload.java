@@ -1,6 +1,8 @@
 package dev.partwise.upload;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonRawValue;
+import dev.partwise.web.Caller;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -10,12 +12,10 @@ import org.jspecify.annotations.Nullable;
  * What one request brought, as the catalog holds it.
  *
  * @param json the request's JSON value as text
- * @param baseUrl where its sender reached the service
  */
 public record Upload(
         String id,
-        String owner,
-        String baseUrl,
+        Caller sender,
         Instant createdAt,
         @Nullable Instant expiresAt,
         Map<String, List<String>> fields,
@@ -30,7 +30,13 @@ public record Upload(
             @Nullable Instant expiresAt,
             Map<String, List<String>> fields,
             @JsonRawValue @Nullable String json,
-            List<StoredFile.View> files) {}
+            List<StoredFile.View> files,
+            @JsonInclude(JsonInclude.Include.NON_NULL) Caller.@Nullable Link request) {}
+
+    /** With the addresses at which its sender reached the service. */
+    public View view() {
+        return view(sender.baseUrl());
+    }
 
     public View view(String base) {
         return new View(
@@ -40,11 +46,12 @@ public record Upload(
                 expiresAt,
                 fields,
                 json,
-                files.stream().map(file -> file.view(base)).toList());
+                files.stream().map(file -> file.view(base)).toList(),
+                sender.link());
     }
 
     Upload withFiles(List<StoredFile> others) {
-        return new Upload(id, owner, baseUrl, createdAt, expiresAt, fields, json, others);
+        return new Upload(id, sender, createdAt, expiresAt, fields, json, others);
     }
 
     public long size() {

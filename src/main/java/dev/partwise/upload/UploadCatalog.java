@@ -6,6 +6,9 @@ import dev.partwise.db.Paging;
 import dev.partwise.db.Rows;
 import dev.partwise.problem.Code;
 import dev.partwise.problem.Problem;
+import dev.partwise.web.Caller;
+import java.sql.ResultSet;
+import java.sql.SQLException;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -43,7 +46,7 @@ public final class UploadCatalog {
     }
 
     public Optional<Upload> find(String owner, String id) {
-        return load(id).filter(upload -> upload.owner().equals(owner)
+        return load(id).filter(upload -> upload.sender().owner().equals(owner)
                 && (upload.expiresAt() == null || upload.expiresAt().isAfter(Instant.now())));
     }
 
@@ -57,8 +60,7 @@ public final class UploadCatalog {
         return db.sql("select * from uploads where id = ?", id)
                 .query((row, n) -> new Upload(
                         id,
-                        row.getString("owner"),
-                        row.getString("base_url"),
+                        sender(row),
                         Rows.time(row, "created_at"),
                         Rows.optionalTime(row, "expires_at"),
                         json.readValue(row.getString("fields"), FIELDS),
@@ -67,6 +69,14 @@ public final class UploadCatalog {
                 .optional()
                 // It may have been committed between the two reads.
                 .map(upload -> contents.isEmpty() ? upload.withFiles(files.ofUpload(id)) : upload);
+    }
+
+    /** Reads the columns owner, base_url, link_id and link_title. */
+    public static Caller sender(ResultSet row) throws SQLException {
+        return new Caller(
+                row.getString("owner"),
+                row.getString("base_url"),
+                Caller.Link.of(row.getString("link_id"), row.getString("link_title")));
     }
 
     Paging.Page<Upload> list(String owner, Paging paging) {
@@ -108,10 +118,12 @@ public final class UploadCatalog {
     /** Within a write. */
     void insert(Upload upload) {
         long seq = db.sql(
-                        "insert into uploads (id, owner, base_url, created_at, expires_at, fields, json) values (?, ?, ?, ?, ?, ?, ?) returning seq",
+                        "insert into uploads (id, owner, base_url, link_id, link_title, created_at, expires_at, fields, json) values (?, ?, ?, ?, ?, ?, ?, ?, ?) returning seq",
                         upload.id(),
-                        upload.owner(),
-                        upload.baseUrl(),
+                        upload.sender().owner(),
+                        upload.sender().baseUrl(),
+                        upload.sender().linkId(),
+                        upload.sender().linkTitle(),
                         upload.createdAt().toEpochMilli(),
                         Rows.millis(upload.expiresAt()),
                         json.writeValueAsString(upload.fields()),

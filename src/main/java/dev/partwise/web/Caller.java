@@ -1,6 +1,7 @@
 package dev.partwise.web;
 
 import jakarta.servlet.http.HttpServletResponse;
+import org.jspecify.annotations.Nullable;
 import org.springframework.web.servlet.ModelAndView;
 
 /**
@@ -8,10 +9,29 @@ import org.springframework.web.servlet.ModelAndView;
  *
  * @param owner the id of the account whose uploads the request sees and makes
  * @param baseUrl where this caller reaches the service, with no slash at the end
+ * @param link the request link through which a stranger uploads to the owner
  */
-public record Caller(String owner, String baseUrl) {
+public record Caller(String owner, String baseUrl, @Nullable Link link) {
+    /** The request attribute that holds the caller, once access control has let it in. */
+    public static final String ATTRIBUTE = "partwise.caller";
+
+    /** A request link as uploads and events name it. */
+    public record Link(String id, String title) {
+        public static @Nullable Link of(@Nullable String id, @Nullable String title) {
+            return id == null || title == null ? null : new Link(id, title);
+        }
+    }
+
     /** The owner of everything that is stored without a login. */
     public static final String ADMIN = "admin";
+
+    public @Nullable String linkId() {
+        return link == null ? null : link.id();
+    }
+
+    public @Nullable String linkTitle() {
+        return link == null ? null : link.title();
+    }
 
     /** A redirect after a form was posted. */
     public ModelAndView seeOther(String path) {

@@ -48,6 +48,6 @@ final class CallerResolver implements HandlerMethodArgumentResolver, WebMvcConfi
             NativeWebRequest web,
             @Nullable WebDataBinderFactory binders) {
         HttpServletRequest request = requireNonNull(web.getNativeRequest(HttpServletRequest.class));
-        return new Caller(Caller.ADMIN, publicUrl.of(request));
+        return new Caller(Caller.ADMIN, publicUrl.of(request), null);
     }
 }

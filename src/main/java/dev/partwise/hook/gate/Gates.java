@@ -67,9 +67,7 @@ final class Gates implements Gate {
     /** What a URL or a command is asked about. */
     static Event question(Pending pending) {
         return new Event(
-                "upload.pending",
-                pending.upload().createdAt(),
-                pending.upload().view(pending.upload().baseUrl()));
+                "upload.pending", pending.upload().createdAt(), pending.upload().view());
     }
 
     static Problem rejected(String reason) {

@@ -1,0 +1,94 @@
+package dev.partwise.tus;
+
+import dev.partwise.body.Body;
+import dev.partwise.problem.Problem;
+import dev.partwise.settings.Settings;
+import dev.partwise.upload.HeldFiles;
+import dev.partwise.upload.Intake;
+import dev.partwise.upload.Removal;
+import dev.partwise.upload.Runs;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.locks.ReentrantLock;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.scheduling.annotation.SchedulingConfigurer;
+import org.springframework.scheduling.config.ScheduledTaskRegistrar;
+import org.springframework.stereotype.Component;
+
+/** Commits tus uploads whose last byte is in: at once, or later after a crash or an outage. Removes expired ones. */
+@Component
+final class Finisher implements SchedulingConfigurer {
+    private static final Logger log = LoggerFactory.getLogger(Finisher.class);
+
+    private final Resumables rows;
+    private final Writers writers;
+    private final Intake intake;
+    private final Removal removal;
+    private final Runs runs;
+    private final Duration interval;
+
+    Finisher(Resumables rows, Writers writers, Intake intake, Removal removal, Runs runs, Settings settings) {
+        this.rows = rows;
+        this.writers = writers;
+        this.intake = intake;
+        this.removal = removal;
+        this.runs = runs;
+        this.interval = settings.sweepInterval();
+    }
+
+    /** Returns the upload as it is afterwards. One that is refused is removed. */
+    Resumable finishIfDue(Resumable resumable) throws IOException {
+        if (resumable.hold() || !resumable.isComplete() || resumable.uploadId() != null) {
+            return resumable;
+        }
+        String id = resumable.id();
+        ReentrantLock lock = writers.lock(id);
+        lock.lock();
+        try {
+            intake.store(
+                    resumable.sender(),
+                    staging -> new Body(
+                            "raw", Map.of(), null, List.of(), List.of(new Body.Option(HeldFiles.OPTION, id, 0))));
+        } catch (Problem problem) {
+            // Else another request or node has committed it.
+            if (rows.current(id).uploadId() == null) {
+                if (problem.status() < 500) {
+                    rows.remove(id);
+                }
+                throw problem;
+            }
+        } finally {
+            lock.unlock();
+            removal.purge();
+        }
+        return rows.current(id);
+    }
+
+    @Override
+    public void configureTasks(ScheduledTaskRegistrar tasks) {
+        tasks.addFixedDelayTask(this::sweep, interval);
+    }
+
+    private void sweep() {
+        try {
+            rows.removeExpired();
+            rows.unfinished().stream()
+                    .filter(resumable -> !writers.lock(resumable.id()).isLocked()
+                            && (resumable.writer() == null || !runs.isLiveElsewhere(resumable.writer())))
+                    .forEach(this::finishQuietly);
+        } catch (RuntimeException e) {
+            log.warn("Sweeping resumable uploads failed and will be tried again: {}", e.toString());
+        }
+    }
+
+    private void finishQuietly(Resumable resumable) {
+        try {
+            finishIfDue(resumable);
+        } catch (IOException | RuntimeException e) {
+            log.warn("A complete resumable upload was not committed: {}", e.toString());
+        }
+    }
+}

@@ -1,0 +1,137 @@
+// Turns the plain form into a queue that can be paused, cancelled and retried.
+import { announce, find } from "../dom.js";
+import { sendBatch } from "./batch.js";
+import * as format from "./format.js";
+import { Meter } from "./meter.js";
+import { Queue } from "./queue.js";
+import { listenForFiles } from "./sources.js";
+
+/** @typedef {"choosing" | "sending" | "paused" | "failed" | "stored"} State */
+
+const form = /** @type {HTMLFormElement} */ (find("#uploader"));
+const meter = new Meter();
+const queue = new Queue(form.dataset, queueChanged);
+
+/** @type {State} */
+let state = "choosing";
+let running = new AbortController();
+let waiting = false;
+
+/** @param {string} message */
+function showFailure(message) {
+  Object.assign(find("#failure"), { textContent: message, hidden: !message });
+  if (message) find("#failure").scrollIntoView({ block: "nearest" });
+}
+
+function showProgress() {
+  const halt = {
+    paused: "Paused",
+    failed: "Stopped",
+    choosing: "",
+    stored: "",
+    sending: waiting ? "Waiting for the connection…" : "",
+  }[state];
+  meter.show(
+    queue.items.reduce((sum, { sent }) => sum + sent, 0),
+    queue.size,
+    halt,
+  );
+}
+
+/** @param {State} next */
+function enter(next) {
+  const focusWasOnControls = document.activeElement?.matches("#start, #pause, #cancel");
+  state = next;
+  const busy = next === "sending" || next === "stored";
+  Object.assign(find("#start"), {
+    hidden: busy,
+    textContent: next === "paused" ? "Resume" : next === "failed" ? "Retry" : "Upload",
+  });
+  find("#pause").hidden = next !== "sending";
+  find("#cancel").hidden = next === "choosing" || next === "stored";
+  find("#meter").hidden = next === "choosing";
+  find("#details").toggleAttribute("disabled", busy);
+  if (focusWasOnControls) find(busy ? "#pause" : "#start").focus();
+  showProgress();
+}
+
+/** A change in mid-upload starts the batch again, which goes on from what the server has. */
+function queueChanged() {
+  const summary = `${format.files(queue.items.length)} · ${format.size(queue.size)}`;
+  find("#queued").hidden = !queue.items.length;
+  find("#summary").textContent = summary;
+  announce(`${summary} chosen`);
+  showFailure(queue.objection());
+  running.abort();
+  if (!queue.items.length) enter("choosing");
+  else if (state === "sending" && queue.objection()) enter("paused");
+  else if (state === "sending") start();
+}
+
+async function start() {
+  const items = queue.items;
+  const objection = items.length ? queue.objection() : "Choose at least one file first.";
+  showFailure(objection);
+  if (objection) return;
+  const fields = new FormData();
+  for (const { name, value } of find("#details").querySelectorAll(/** @type {"select"} */ ("textarea, select")))
+    fields.append(name, value);
+  const run = (running = new AbortController());
+  const ticker = setInterval(showProgress, 250);
+  waiting = false;
+  enter("sending");
+  announce("Uploading");
+  try {
+    const id = await sendBatch(items, fields, String(form.dataset.api), run.signal, {
+      progress(item, sent, moved) {
+        waiting = false;
+        meter.moved += moved ? Math.max(0, sent - item.sent) : 0;
+        queue.showProgress(item, sent);
+      },
+      waiting() {
+        if (!waiting) announce("Waiting for the connection. The upload will go on by itself.");
+        waiting = true;
+      },
+    });
+    items.forEach(({ held }) => held.forget());
+    enter("stored");
+    location.assign(form.dataset.done + id);
+  } catch (error) {
+    if (run.signal.aborted) return;
+    run.abort();
+    enter("failed");
+    showFailure(`Nothing was stored. ${error instanceof Error ? error.message : error}`);
+  } finally {
+    clearInterval(ticker);
+  }
+}
+
+form.addEventListener("submit", (event) => {
+  event.preventDefault();
+  if (state !== "sending" && state !== "stored") start();
+});
+find("#pause").addEventListener("click", () => {
+  running.abort();
+  enter("paused");
+  announce("Paused");
+});
+find("#cancel").addEventListener("click", () => {
+  running.abort();
+  for (const item of queue.items) {
+    item.held.discard();
+    queue.showProgress(item, 0);
+  }
+  showFailure("");
+  enter("choosing");
+  announce("Cancelled");
+});
+find("#clear").addEventListener("click", () => {
+  queue.remove(queue.items);
+  find("#pick-files").focus();
+});
+addEventListener("beforeunload", (event) => state === "sending" && event.preventDefault());
+addEventListener("pageshow", (event) => event.persisted && state === "stored" && location.reload());
+
+find("#plain").hidden = true;
+for (const part of form.querySelectorAll(".scripted")) part.removeAttribute("hidden");
+listenForFiles((picked) => queue.add(picked), showFailure);

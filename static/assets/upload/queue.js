@@ -1,0 +1,138 @@
+// The list of chosen files, and the limits that it has to keep.
+import { find } from "../dom.js";
+import * as format from "./format.js";
+import { HeldFile } from "./tus.js";
+
+/**
+ * @typedef {object} Item
+ * @property {File} file
+ * @property {string} path
+ * @property {HeldFile} held
+ * @property {HTMLElement} row
+ * @property {number} sent
+ * @property {boolean} [committing] a request that commits it has gone out
+ */
+
+/** The note and the lifetime are parts too. */
+const FIELDS = 2;
+const LARGEST_PICTURE = 30 * 1024 * 1024;
+
+export class Queue {
+  /** @type {Map<string, Item>} */
+  #items = new Map();
+  #list = find("#queue");
+  #template = /** @type {HTMLTemplateElement} */ (find("#row"));
+  #settings;
+  #onChange;
+
+  /** @type {WeakMap<Element, File>} */
+  #pictures = new WeakMap();
+
+  /** Pictures are decoded only for rows that come into view. */
+  #watcher = new IntersectionObserver((entries) => {
+    for (const { target } of entries.filter((entry) => entry.isIntersecting)) {
+      this.#watcher.unobserve(target);
+      const src = URL.createObjectURL(/** @type {File} */ (this.#pictures.get(target)));
+      const picture = Object.assign(new Image(), { src, alt: "", decoding: "async" });
+      picture.onload = picture.onerror = () => URL.revokeObjectURL(src);
+      find(".thumb", target).append(picture);
+    }
+  });
+
+  /**
+   * @param {DOMStringMap} settings the form's addresses and limits
+   * @param {() => void} onChange
+   */
+  constructor(settings, onChange) {
+    this.#settings = settings;
+    this.#onChange = onChange;
+  }
+
+  get items() {
+    return [...this.#items.values()];
+  }
+
+  get size() {
+    return this.items.reduce((sum, { file }) => sum + file.size, 0);
+  }
+
+  /** @param {import("./sources.js").Picked[]} picked a file that is queued already is not added again */
+  add(picked) {
+    const rows = document.createDocumentFragment();
+    for (const { file, path } of picked) {
+      const held = new HeldFile(String(this.#settings.tus), file, path);
+      if (this.#items.has(held.key)) continue;
+      const row = /** @type {HTMLElement} */ (find("li", this.#template.content).cloneNode(true));
+      const item = { file, path, held, row, sent: 0 };
+      this.#items.set(held.key, item);
+      this.#fill(item);
+      rows.append(row);
+    }
+    this.#list.append(rows);
+    this.#onChange();
+  }
+
+  /** @param {Item} item */
+  #fill(item) {
+    const { file, path, row } = item;
+    const most = Number(this.#settings.fileSize);
+    find(".thumb", row).textContent = /\.(\w{1,5})$/.exec(path)?.[1].toUpperCase() ?? "FILE";
+    find(".name", row).textContent = path;
+    const remark =
+      file.size > most ? ` · over the limit of ${format.size(most)}` : item.held.id ? " · will resume" : "";
+    find("small", row).textContent = format.size(file.size) + remark;
+    row.classList.toggle("refused", file.size > most);
+    const button = find("button", row);
+    button.ariaLabel = `Remove ${path}`;
+    button.addEventListener("click", () => {
+      const neighbour = (row.nextElementSibling ?? row.previousElementSibling)?.querySelector("button");
+      this.remove([item]);
+      (neighbour ?? find("#pick-files")).focus();
+    });
+    if (file.type.startsWith("image/") && file.size <= LARGEST_PICTURE) {
+      this.#pictures.set(row, file);
+      this.#watcher.observe(row);
+    }
+  }
+
+  /** @param {Item[]} items */
+  remove(items) {
+    for (const { held, row } of items) {
+      this.#items.delete(held.key);
+      this.#watcher.unobserve(row);
+      row.remove();
+      held.discard();
+    }
+    this.#onChange();
+  }
+
+  /**
+   * @param {Item} item
+   * @param {number} sent
+   */
+  showProgress(item, sent) {
+    if (item.sent === sent) return;
+    item.sent = sent;
+    item.row.style.setProperty("--sent", `${(100 * sent) / item.file.size}%`);
+    find("small", item.row).textContent = (sent ? `${format.size(sent)} of ` : "") + format.size(item.file.size);
+  }
+
+  /** Why the server would refuse these files, or "". */
+  objection() {
+    const { fileSize, requestSize, parts, roomBytes, roomFiles } = this.#settings;
+    const items = this.items;
+    const large = items.find(({ file }) => file.size > Number(fileSize));
+    if (large)
+      return `“${large.path}” is larger than the limit of ${format.size(Number(fileSize))}. Remove it to go on.`;
+    // What the server holds from before is counted in its room already.
+    const fresh = items.filter(({ held }) => !held.id);
+    const most = Math.min(Math.max(1, Number(parts) - FIELDS), Number(roomFiles) + items.length - fresh.length);
+    if (items.length > most) return `At most ${format.files(most)} can be sent. Remove some to go on.`;
+    if (this.size > Number(requestSize))
+      return `One upload can hold ${format.size(Number(requestSize))}. Remove some files to go on.`;
+    const needed = fresh.reduce((sum, { file }) => sum + file.size, 0);
+    return needed > Number(roomBytes)
+      ? `There is room for only ${format.size(Number(roomBytes))} more. Remove some files to go on.`
+      : "";
+  }
+}

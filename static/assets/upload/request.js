@@ -1,0 +1,115 @@
+// One HTTP request with upload progress, which fetch does not report, and the retrying of those that fail.
+
+/** A connection that moves no byte for this long is taken for dead. */
+const STALL_MS = 30_000;
+const MOST_SERVER_ERRORS = 4;
+
+/** The server said no, or with status 0 could not be reached. */
+export class RequestError extends Error {
+  /**
+   * @param {number} status
+   * @param {string} message
+   */
+  constructor(status, message) {
+    super(message);
+    this.status = status;
+  }
+}
+
+/** @param {XMLHttpRequest} reply */
+function explain(reply) {
+  if (reply.status === 401) return "You are logged out. Log in again in another tab, then retry.";
+  try {
+    return String(JSON.parse(reply.responseText).detail ?? reply.responseText);
+  } catch {
+    return `The server answered ${reply.status} ${reply.statusText}`.trim() + ".";
+  }
+}
+
+/**
+ * @typedef {object} Options
+ * @property {Record<string, string>} [headers]
+ * @property {Blob | FormData} [body]
+ * @property {AbortSignal} [signal]
+ * @property {(sent: number, total: number) => void} [onProgress]
+ */
+
+/**
+ * Resolves for a 2xx reply.
+ * @param {string} method
+ * @param {string} url
+ * @param {Options} options
+ * @returns {Promise<XMLHttpRequest>}
+ */
+export function request(method, url, { headers = {}, body, signal, onProgress }) {
+  return new Promise((resolve, reject) => {
+    signal?.throwIfAborted();
+    const xhr = new XMLHttpRequest();
+    const abort = () => xhr.abort();
+    let stall = setTimeout(abort, body ? STALL_MS : STALL_MS * 4);
+    xhr.open(method, url);
+    for (const [name, value] of Object.entries({
+      Accept: "application/json",
+      "X-Requested-With": "XMLHttpRequest",
+      ...headers,
+    })) {
+      xhr.setRequestHeader(name, value);
+    }
+    xhr.upload.onprogress = ({ loaded, total }) => {
+      clearTimeout(stall);
+      // Once all is sent, the server may take its time to check and store it.
+      if (loaded < total) stall = setTimeout(abort, STALL_MS);
+      onProgress?.(loaded, total);
+    };
+    xhr.onloadend = () => {
+      clearTimeout(stall);
+      signal?.removeEventListener("abort", abort);
+      removeEventListener("offline", abort);
+      if (xhr.status >= 200 && xhr.status < 300) resolve(xhr);
+      else if (signal?.aborted) reject(signal.reason);
+      else reject(new RequestError(xhr.status, explain(xhr)));
+    };
+    signal?.addEventListener("abort", abort);
+    addEventListener("offline", abort);
+    xhr.send(body);
+  });
+}
+
+/**
+ * Ends early when the network returns or the signal fires.
+ * @param {number} milliseconds
+ * @param {AbortSignal} signal
+ */
+async function pause(milliseconds, signal) {
+  const over = new AbortController();
+  await new Promise((resolve) => {
+    setTimeout(resolve, milliseconds);
+    addEventListener("online", resolve, { signal: over.signal });
+    signal.addEventListener("abort", resolve, { signal: over.signal });
+  });
+  over.abort();
+  signal.throwIfAborted();
+}
+
+/**
+ * Runs the work until it succeeds: for ever while the server is out of reach, a few times while it fails.
+ * @template T
+ * @param {() => Promise<T>} work
+ * @param {AbortSignal} signal
+ * @param {() => Promise<void>} onWait may throw to give up
+ * @returns {Promise<T>}
+ */
+export async function persist(work, signal, onWait) {
+  for (let attempt = 0, errors = 0; ; attempt++) {
+    try {
+      return await work();
+    } catch (error) {
+      if (!(error instanceof RequestError)) throw error;
+      const unreachable = [0, 408, 502, 504].includes(error.status);
+      const passing = [409, 423, 429, 500, 503].includes(error.status) && ++errors <= MOST_SERVER_ERRORS;
+      if (!unreachable && !passing) throw error;
+      await onWait();
+      await pause(Math.min(500 * 2 ** attempt, 10_000), signal);
+    }
+  }
+}

@@ -1,0 +1,112 @@
+// A tus 1.0.0 client for files that are held until one request commits them.
+import { request, RequestError } from "./request.js";
+
+/** Well under the 100 MB that common proxies allow a request. */
+const CHUNK = 32 * 1024 * 1024;
+const VERSION = { "Tus-Resumable": "1.0.0" };
+const BYTES = { ...VERSION, "Content-Type": "application/offset+octet-stream" };
+
+/** A file this small goes along with its creation, since sending it again costs little. */
+const SMALL = 1024 * 1024;
+
+/** @param {string} text */
+const base64 = (text) => btoa(String.fromCharCode(...new TextEncoder().encode(text)));
+
+/**
+ * Storage may be switched off or full. Then only resuming after a reload is lost.
+ * @param {(storage: Storage) => string | null | void} use
+ */
+function stored(use) {
+  try {
+    return use(localStorage) || undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+export class HeldFile {
+  /**
+   * @param {string} endpoint
+   * @param {File} file
+   * @param {string} path
+   */
+  constructor(endpoint, file, path) {
+    this.endpoint = endpoint;
+    this.file = file;
+    this.path = path;
+    this.key = JSON.stringify(["tus", endpoint, path, file.size, file.lastModified]);
+    /** Its name on the server, also from before a reload. */
+    this.id = stored((storage) => storage.getItem(this.key));
+  }
+
+  /**
+   * Asks the server what it has. Forgets an upload that it no longer knows.
+   * @param {AbortSignal} signal
+   */
+  async status(signal) {
+    try {
+      const reply = this.id && (await request("HEAD", this.endpoint + this.id, { headers: VERSION, signal }));
+      if (reply) {
+        return {
+          offset: Number(reply.getResponseHeader("Upload-Offset")),
+          upload: reply.getResponseHeader("Partwise-Upload"),
+        };
+      }
+    } catch (error) {
+      if (!(error instanceof RequestError && error.status === 404)) throw error;
+      this.forget();
+    }
+    return { offset: 0, upload: null };
+  }
+
+  /**
+   * Sends what the server lacks.
+   * @param {AbortSignal} signal
+   * @param {(sent: number, moved: boolean) => void} onProgress moved is false for bytes that were there already
+   */
+  async send(signal, onProgress) {
+    let { offset, upload } = await this.status(signal);
+    if (upload) this.forget();
+    if (!this.id) offset = await this.#create(signal);
+    onProgress(offset, offset <= SMALL);
+    while (offset < this.file.size) {
+      const from = offset;
+      const reply = await request("PATCH", this.endpoint + this.id, {
+        headers: { ...BYTES, "Upload-Offset": String(from) },
+        body: this.file.slice(from, from + CHUNK),
+        signal,
+        onProgress: (sent) => onProgress(from + sent, true),
+      });
+      offset = Number(reply.getResponseHeader("Upload-Offset"));
+    }
+  }
+
+  /** @param {AbortSignal} signal */
+  async #create(signal) {
+    const small = this.file.size <= SMALL;
+    const reply = await request("POST", this.endpoint, {
+      headers: {
+        ...(small ? BYTES : VERSION),
+        "Upload-Length": String(this.file.size),
+        "Upload-Metadata": `filename ${base64(this.path)},hold`,
+      },
+      body: small ? this.file.slice() : undefined,
+      signal,
+    });
+    const id = String(reply.getResponseHeader("Location")).replace(/.*\//, "");
+    this.id = id;
+    stored((storage) => storage.setItem(this.key, id));
+    return Number(reply.getResponseHeader("Upload-Offset"));
+  }
+
+  forget() {
+    this.id = undefined;
+    stored((storage) => storage.removeItem(this.key));
+  }
+
+  /** Frees what the server holds. If that fails, it expires. */
+  discard() {
+    if (this.id) request("DELETE", this.endpoint + this.id, { headers: VERSION }).catch(() => {});
+    this.forget();
+  }
+}
