@@ -101,6 +101,10 @@
       <version>2.22.0</version>
     </dependency>
     <dependency>
+      <groupId>org.springframework.boot</groupId>
+      <artifactId>spring-boot-starter-security</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.webjars.npm</groupId>
       <artifactId>picocss__pico</artifactId>
       <version>2.1.1</version>

@@ -2,6 +2,8 @@ server:
   address: 127.0.0.1
   port: 8083
   max-http-request-header-size: 16KB
+  # Only the operator can say that a proxy's word for the client's address is to be trusted.
+  forward-headers-strategy: none
   tomcat:
     # Java 17 needs a thread for each upload in flight.
     threads.max: 2000
@@ -23,8 +25,10 @@ spring:
     locale: en
     locale-resolver: fixed
     resources.cache.cachecontrol.no-cache: true
-  # ErrorReplies shows every error.
-  autoconfigure.exclude: org.springframework.boot.webmvc.autoconfigure.error.ErrorMvcAutoConfiguration
+  # ErrorReplies shows every error, and accounts are in the catalog.
+  autoconfigure.exclude:
+    - org.springframework.boot.webmvc.autoconfigure.error.ErrorMvcAutoConfiguration
+    - org.springframework.boot.security.autoconfigure.UserDetailsServiceAutoConfiguration
   flyway.locations: classpath:db/migration,classpath:db/{vendor}
   flyway.placeholders:
     sequence: integer primary key autoincrement

@@ -30,6 +30,8 @@ class ArchitectureTest {
             "tus",
             "read",
             "browse",
+            "access",
+            "share",
             "hook");
 
     @Test

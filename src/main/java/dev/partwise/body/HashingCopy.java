@@ -1,7 +1,6 @@
 package dev.partwise.body;
 
 import static java.util.Objects.requireNonNullElseGet;
-import static org.awaitility.Awaitility.await;
 
 import dev.partwise.disk.Threads;
 import java.io.IOException;
@@ -51,7 +50,7 @@ public final class HashingCopy {
             }
             return total;
         } finally {
-            copy.await(0);
+            copy.waitUntilAhead(0);
         }
     }
 
@@ -59,7 +58,7 @@ public final class HashingCopy {
         int length = in.read(buffer);
         if (length > 0) {
             out.write(buffer, 0, length);
-            await(0);
+            waitUntilAhead(0);
             digest.update(buffer, 0, length);
         }
         return length;
@@ -72,7 +71,7 @@ public final class HashingCopy {
             int length = in.read(buffer);
             if (length > 0) {
                 out.write(buffer, 0, length);
-                await(MOST_AHEAD);
+                waitUntilAhead(MOST_AHEAD);
                 Runnable hash = () -> {
                     digest.update(buffer, 0, length);
                     giveBack(buffer);
@@ -96,7 +95,7 @@ public final class HashingCopy {
         ALLOWED.release();
     }
 
-    private void await(int left) {
+    private void waitUntilAhead(int left) {
         while (ahead.size() > left) {
             ahead.remove().join();
         }

@@ -3,9 +3,11 @@ package dev.partwise.page;
 import dev.partwise.settings.Settings;
 import jakarta.servlet.http.HttpServletRequest;
 import java.net.URI;
+import java.time.Duration;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import org.springframework.http.ResponseCookie;
 import org.springframework.stereotype.Component;
 import org.springframework.util.StringUtils;
 
@@ -50,6 +52,18 @@ public final class PublicUrl {
         String prefix = request.getHeader("X-Forwarded-Prefix");
         prefix = prefix == null ? "" : StringUtils.trimTrailingCharacter(prefix, '/');
         return (PREFIX.matcher(prefix).matches() ? prefix : "") + request.getContextPath();
+    }
+
+    /** A Set-Cookie value that scripts cannot read and that other sites' forms do not carry. */
+    public String cookie(HttpServletRequest request, String name, String value, String path, Duration lifetime) {
+        return ResponseCookie.from(name, value)
+                .path(prefix(request) + path)
+                .maxAge(lifetime)
+                .httpOnly(true)
+                .sameSite("Lax")
+                .secure(of(request).startsWith("https:"))
+                .build()
+                .toString();
     }
 
     /** What the first proxy saw, from Forwarded (RFC 7239) or else from the older header. */

@@ -23,7 +23,21 @@ public record Settings(
         @DefaultValue Limits limits,
         @DefaultValue HookSettings hooks,
         @DefaultValue Tus tus,
-        @DefaultValue Cors cors) {
+        @DefaultValue Cors cors,
+        @DefaultValue Admin admin,
+        @DefaultValue Shares shares) {
+
+    /** If given, the password is set at every start. */
+    public record Admin(@Nullable String password) {}
+
+    /** A counted download can be fetched and resumed for this long. */
+    public record Shares(
+            @DefaultValue("6h") @DurationUnit(ChronoUnit.SECONDS)
+            Duration resumeTime) {
+        public Shares {
+            Limits.requirePositive("partwise.shares.resume-time", resumeTime.toMillis());
+        }
+    }
 
     /** Resumable uploads are kept for their lifetime after their last byte. */
     public record Tus(
@@ -37,9 +51,9 @@ public record Settings(
     /** The other sites whose pages may use the service. */
     public record Cors(@DefaultValue List<String> allowedOrigins) {
         public Cors {
-            if (!allowedOrigins.stream().allMatch(origin -> origin.matches("\\*|[a-zA-Z][\\w+.-]*://[^/*?#]+/?"))) {
+            if (!allowedOrigins.stream().allMatch(origin -> origin.matches("[a-zA-Z][\\w+.-]*://[^/*?#]+/?"))) {
                 throw new IllegalArgumentException(
-                        "partwise.cors.allowed-origins must look like https://app.example.org, with no path");
+                        "partwise.cors.allowed-origins must look like https://app.example.org, with no path and no wildcard");
             }
         }
     }

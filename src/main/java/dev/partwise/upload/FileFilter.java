@@ -1,6 +1,7 @@
 package dev.partwise.upload;
 
 import dev.partwise.body.ContentTypes;
+import dev.partwise.body.Params;
 import dev.partwise.problem.Code;
 import dev.partwise.problem.Problem;
 import java.time.DateTimeException;
@@ -11,7 +12,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import org.springframework.util.unit.DataSize;
 
 /** What a search asks for. Each condition may be missing, and a file has to meet all that are there. */
 public final class FileFilter {
@@ -48,8 +48,8 @@ public final class FileFilter {
             }
             case "type" ->
                 addType(checked(name, value).strip().toLowerCase(Locale.ROOT).replace(' ', '+'));
-            case "min_size" -> require("f.size >=", size(name, value));
-            case "max_size" -> require("f.size <=", size(name, value));
+            case "min_size" -> require("f.size >=", Params.bytes(name, value));
+            case "max_size" -> require("f.size <=", Params.bytes(name, value));
             case "after" -> require("u.created_at >=", millis(name, value));
             case "before" -> require("u.created_at <", millis(name, value));
             default -> {}
@@ -81,15 +81,6 @@ public final class FileFilter {
             throw Code.INVALID_REQUEST.problem(name + " can have at most " + LONGEST + " characters, and no NUL.");
         }
         return text;
-    }
-
-    private static long size(String name, String text) {
-        try {
-            return DataSize.parse(text.toUpperCase(Locale.ROOT)).toBytes();
-        } catch (IllegalArgumentException | ArithmeticException e) {
-            throw Code.INVALID_REQUEST.problem(
-                    name + " is " + Problem.quote(text) + ". Give bytes, or a size such as 10MB.");
-        }
     }
 
     private static long millis(String name, String text) {

@@ -152,7 +152,13 @@ public final class Intake {
                         now))
                 .toList();
         return new Upload(
-                id, caller, now, lifetime == null ? null : now.plus(lifetime), body.fields(), body.json(), files);
+                id,
+                caller,
+                now, // How long to keep an upload is for its owner to say.
+                lifetime == null || caller.link() != null ? null : now.plus(lifetime),
+                body.fields(),
+                body.json(),
+                files);
     }
 
     /** Returns for each file the key of the blob that holds its content. */

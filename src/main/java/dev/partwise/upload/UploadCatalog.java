@@ -106,6 +106,12 @@ public final class UploadCatalog {
                 new Paging(taken, paging.before()).page(entries, Entry::seq).next());
     }
 
+    /** Within a write. They are out of sight at once, and the sweeper removes them. */
+    public void expireAllOf(String owner) {
+        db.sql("update uploads set expires_at = ? where owner = ?", System.currentTimeMillis(), owner)
+                .update();
+    }
+
     List<String> expired(int limit) {
         return db.sql(
                         "select id from uploads where expires_at <= ? order by expires_at limit ?",

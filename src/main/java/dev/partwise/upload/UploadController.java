@@ -58,9 +58,7 @@ final class UploadController {
     }
 
     private static ResponseEntity<Upload.View> created(Caller caller, Upload upload) {
-        return ResponseEntity.status(HttpStatus.CREATED)
-                .header("Location", caller.baseUrl() + "/api/uploads/" + upload.id())
-                .body(upload.view(caller.baseUrl()));
+        return caller.created("/api/uploads/" + upload.id(), upload.view());
     }
 
     @GetMapping("/api/uploads")

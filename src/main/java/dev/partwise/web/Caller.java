@@ -2,6 +2,8 @@ package dev.partwise.web;
 
 import jakarta.servlet.http.HttpServletResponse;
 import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpStatus;
+import org.springframework.http.ResponseEntity;
 import org.springframework.web.servlet.ModelAndView;
 
 /**
@@ -35,9 +37,19 @@ public record Caller(String owner, String baseUrl, @Nullable Link link) {
 
     /** A redirect after a form was posted. */
     public ModelAndView seeOther(String path) {
+        return seeOther(baseUrl, path);
+    }
+
+    public static ModelAndView seeOther(String baseUrl, String path) {
         return new ModelAndView((model, request, response) -> {
             response.setStatus(HttpServletResponse.SC_SEE_OTHER);
             response.setHeader("Location", baseUrl + path);
         });
+    }
+
+    public <T> ResponseEntity<T> created(String path, T body) {
+        return ResponseEntity.status(HttpStatus.CREATED)
+                .header("Location", baseUrl + path)
+                .body(body);
     }
 }

@@ -1,9 +1,6 @@
 package dev.partwise.web;
 
-import static java.util.Objects.requireNonNull;
-
-import dev.partwise.page.PublicUrl;
-import jakarta.servlet.http.HttpServletRequest;
+import dev.partwise.problem.Code;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.MethodParameter;
@@ -11,6 +8,7 @@ import org.springframework.http.MediaType;
 import org.springframework.stereotype.Component;
 import org.springframework.web.bind.support.WebDataBinderFactory;
 import org.springframework.web.context.request.NativeWebRequest;
+import org.springframework.web.context.request.RequestAttributes;
 import org.springframework.web.method.support.HandlerMethodArgumentResolver;
 import org.springframework.web.method.support.ModelAndViewContainer;
 import org.springframework.web.servlet.config.annotation.ContentNegotiationConfigurer;
@@ -19,11 +17,6 @@ import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
 /** Supplies {@link Caller} arguments. */
 @Component
 final class CallerResolver implements HandlerMethodArgumentResolver, WebMvcConfigurer {
-    private final PublicUrl publicUrl;
-
-    CallerResolver(PublicUrl publicUrl) {
-        this.publicUrl = publicUrl;
-    }
 
     @Override
     public void addArgumentResolvers(List<HandlerMethodArgumentResolver> resolvers) {
@@ -47,7 +40,9 @@ final class CallerResolver implements HandlerMethodArgumentResolver, WebMvcConfi
             @Nullable ModelAndViewContainer container,
             NativeWebRequest web,
             @Nullable WebDataBinderFactory binders) {
-        HttpServletRequest request = requireNonNull(web.getNativeRequest(HttpServletRequest.class));
-        return new Caller(Caller.ADMIN, publicUrl.of(request), null);
+        if (web.getAttribute(Caller.ATTRIBUTE, RequestAttributes.SCOPE_REQUEST) instanceof Caller caller) {
+            return caller;
+        }
+        throw Code.UNAUTHORIZED.problem("This needs a login.");
     }
 }

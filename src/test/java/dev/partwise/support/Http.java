@@ -39,6 +39,10 @@ public final class Http {
                 base, Stream.concat(always.stream(), Stream.of(name, value)).toList());
     }
 
+    public Http basic(String name, String password) {
+        return with("Authorization", "Basic " + Bytes.base64((name + ":" + password).getBytes(UTF_8)));
+    }
+
     public Reply send(String method, String target, byte[] body, String... headers) {
         HttpRequest.Builder request = HttpRequest.newBuilder(
                         URI.create(target.startsWith("/") ? base + target : target))

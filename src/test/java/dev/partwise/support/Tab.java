@@ -1,22 +1,42 @@
 package dev.partwise.support;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
+
 import com.microsoft.playwright.Browser;
 import com.microsoft.playwright.BrowserContext;
 import com.microsoft.playwright.BrowserType;
+import com.microsoft.playwright.CDPSession;
 import com.microsoft.playwright.Page;
 import com.microsoft.playwright.Playwright;
+import com.microsoft.playwright.assertions.LocatorAssertions;
+import com.microsoft.playwright.assertions.PlaywrightAssertions;
 import com.microsoft.playwright.options.AriaRole;
+import com.microsoft.playwright.options.ColorScheme;
+import com.microsoft.playwright.options.FilePayload;
+import com.microsoft.playwright.options.ReducedMotion;
+import java.net.URLConnection;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 
 /** A tab of real Chromium, with no cookies at first. */
 public final class Tab implements AutoCloseable {
+    private static final Path AXE = Path.of("node_modules/axe-core/axe.min.js");
     private static Browser browser;
+
+    /** The tools' own styles are refused by the page's policy, which is no fault of the page. */
+    private boolean inspecting;
 
     private final BrowserContext context;
     private final Page page;
     private final String base;
+    private final List<String> faults = new ArrayList<>();
+    private CDPSession devTools;
 
     private Tab(Http http, boolean scripts) {
         context = browser()
@@ -25,6 +45,18 @@ public final class Tab implements AutoCloseable {
                         .setViewportSize(1200, 800));
         page = context.newPage();
         base = http.base();
+        page.onDialog(dialog -> {
+            if (dialog.type().equals("alert")) {
+                faults.add("alert: " + dialog.message());
+            }
+            dialog.accept();
+        });
+        page.onPageError(faults::add);
+        page.onConsoleMessage(message -> {
+            if (message.text().contains("Content Security Policy") && !inspecting) {
+                faults.add(message.text());
+            }
+        });
     }
 
     public static Tab of(Http http) {
@@ -69,8 +101,98 @@ public final class Tab implements AutoCloseable {
                 .click();
     }
 
+    public static FilePayload file(String name, byte[] content) {
+        return new FilePayload(
+                name,
+                requireNonNullElse(URLConnection.guessContentTypeFromName(name), "application/octet-stream"),
+                content);
+    }
+
+    public static FilePayload file(String name, String content) {
+        return file(name, content.getBytes(UTF_8));
+    }
+
+    public Tab choose(FilePayload... files) {
+        page.setInputFiles("#files", files);
+        return this;
+    }
+
+    /** Drags a real file or folder onto the page. */
+    public void drop(Path path) {
+        for (String type : List.of("dragEnter", "dragOver", "drop")) {
+            send(
+                    "Input.dispatchDragEvent",
+                    Map.of(
+                            "type",
+                            type,
+                            "x",
+                            600,
+                            "y",
+                            250,
+                            "data",
+                            Map.of("items", List.of(), "files", List.of(path.toString()), "dragOperationsMask", 1)));
+        }
+    }
+
+    /** A negative speed is no limit. */
+    public void network(boolean offline, int bytesASecond) {
+        send("Network.enable", Map.of());
+        send(
+                "Network.emulateNetworkConditions",
+                Map.of("offline", offline, "latency", 0, "downloadThroughput", -1, "uploadThroughput", bytesASecond));
+    }
+
+    private void send(String method, Map<String, ?> parameters) {
+        if (devTools == null) {
+            devTools = context.newCDPSession(page);
+        }
+        devTools.send(
+                method,
+                com.google.gson.JsonParser.parseString(Json.write(parameters)).getAsJsonObject());
+    }
+
+    public Tab awaitText(String selector, String text) {
+        PlaywrightAssertions.assertThat(page.locator(selector))
+                .containsText(text, new LocatorAssertions.ContainsTextOptions().setTimeout(30_000));
+        return this;
+    }
+
+    public void checkAccessible() {
+        Commands.require(Files.exists(AXE), "axe-core is not installed (npm ci)");
+        inspecting = true;
+        page.evaluate(assertDoesNotThrow(() -> Files.readString(AXE)) + ";0");
+        assertThat(
+                        (String)
+                                page.evaluate(
+                                        "axe.run({iframes: false}).then(r => r.violations.map(v => v.id + ': ' + v.nodes.map(n => n.html + n.failureSummary)).join())"))
+                .as(page.url())
+                .isEmpty();
+        inspecting = false;
+    }
+
+    /** Checks and photographs the page: light on a desktop, and dark on a phone, where it must not scroll sideways. */
+    public Tab inspect(String name) {
+        for (boolean phone : List.of(true, false)) {
+            page.setViewportSize(phone ? 375 : 1100, 720);
+            page.emulateMedia(new Page.EmulateMediaOptions()
+                    .setColorScheme(phone ? ColorScheme.DARK : ColorScheme.LIGHT)
+                    .setReducedMotion(ReducedMotion.REDUCE));
+            page.waitForLoadState();
+            inspecting = true;
+            page.screenshot(new Page.ScreenshotOptions()
+                    .setFullPage(true)
+                    .setPath(Path.of("target/screenshots", name + (phone ? "-phone" : "") + ".png")));
+            checkAccessible();
+            assertThat(page.evaluate("document.documentElement.scrollWidth <= innerWidth"))
+                    .as(name + " fits")
+                    .isEqualTo(true);
+        }
+        return this;
+    }
+
     @Override
     public void close() {
         context.close();
+        assertThat(faults).isEmpty();
     }
 }

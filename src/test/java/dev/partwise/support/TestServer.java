@@ -1,5 +1,7 @@
 package dev.partwise.support;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.partwise.Partwise;
 import dev.partwise.db.Ids;
 import java.io.File;
@@ -9,12 +11,15 @@ import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.springframework.boot.SpringApplication;
 import org.springframework.boot.builder.SpringApplicationBuilder;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.util.FileSystemUtils;
+import org.springframework.web.servlet.mvc.method.RequestMappingInfo;
+import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerMapping;
 
 /** The real server on a free port, inside the test's own process. */
 public final class TestServer implements AutoCloseable {
@@ -84,6 +89,23 @@ public final class TestServer implements AutoCloseable {
 
     public <T> T bean(Class<T> type) {
         return context.getBean(type);
+    }
+
+    /** Every mapped route, as "GET /api/files/{id}". */
+    public List<String> routes() {
+        List<String> routes = new ArrayList<>();
+        for (RequestMappingInfo mapping : context.getBean(
+                        "requestMappingHandlerMapping", RequestMappingHandlerMapping.class)
+                .getHandlerMethods()
+                .keySet()) {
+            assertThat(mapping.getMethodsCondition().getMethods())
+                    .as(mapping.toString())
+                    .isNotEmpty();
+            mapping.getMethodsCondition()
+                    .getMethods()
+                    .forEach(method -> mapping.getPatternValues().forEach(path -> routes.add(method + " " + path)));
+        }
+        return routes;
     }
 
     public Path dataDir() {

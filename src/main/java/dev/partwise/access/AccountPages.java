@@ -1,0 +1,142 @@
+package dev.partwise.access;
+
+import dev.partwise.body.Params;
+import dev.partwise.db.Paging;
+import dev.partwise.problem.ErrorReplies;
+import dev.partwise.problem.Problem;
+import dev.partwise.settings.Limits;
+import dev.partwise.settings.Settings;
+import dev.partwise.web.Caller;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.util.function.Consumer;
+import org.springframework.stereotype.Controller;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.servlet.ModelAndView;
+
+/** The page of one's own account, with its tokens and, for the administrator, the other accounts. */
+@Controller
+final class AccountPages {
+    private static final int PAGE = 100;
+
+    private final Accounts accounts;
+    private final Tokens tokens;
+    private final Logins logins;
+    private final Quotas quotas;
+    private final Mode mode;
+    private final ErrorReplies errors;
+    private final Limits limits;
+
+    AccountPages(
+            Accounts accounts,
+            Tokens tokens,
+            Logins logins,
+            Quotas quotas,
+            Mode mode,
+            ErrorReplies errors,
+            Settings settings) {
+        this.accounts = accounts;
+        this.tokens = tokens;
+        this.logins = logins;
+        this.quotas = quotas;
+        this.mode = mode;
+        this.errors = errors;
+        this.limits = settings.limits();
+    }
+
+    @GetMapping("/account")
+    ModelAndView show(Caller caller, HttpServletRequest request) {
+        ModelAndView page = new ModelAndView("account", "used", quotas.used(caller.owner()));
+        if (!mode.isLocal()) {
+            Account account = accounts.get(caller.owner());
+            page.addObject("account", account)
+                    .addObject("saved", request.getParameter("saved") != null)
+                    .addObject("tokens", tokens.list(caller.owner(), Paging.of(PAGE, request.getParameter("tokens"))));
+            if (account.admin()) {
+                page.addObject("users", accounts.list(Paging.of(PAGE, request.getParameter("users"))));
+            }
+        }
+        return page;
+    }
+
+    /** Shows the page at once, since the secret must not pass through an address. */
+    @PostMapping("/account/tokens")
+    ModelAndView createToken(Caller caller, HttpServletRequest request, HttpServletResponse response)
+            throws IOException {
+        mode.requireAccounts();
+        try {
+            Tokens.Token token = tokens.create(caller.owner(), Params.read(request, limits, "name", "scope"));
+            return show(caller, request).addObject("fresh", token);
+        } catch (Problem problem) {
+            return errors.onForm(request, response, show(caller, request), problem);
+        }
+    }
+
+    @PostMapping("/account/tokens/{id}")
+    ModelAndView changeToken(
+            Caller caller, @PathVariable String id, HttpServletRequest request, HttpServletResponse response)
+            throws IOException {
+        return apply(caller, request, response, params -> tokens.change(caller.owner(), id, params), "name", "scope");
+    }
+
+    @PostMapping("/account/tokens/{id}/delete")
+    ModelAndView revokeToken(
+            Caller caller, @PathVariable String id, HttpServletRequest request, HttpServletResponse response)
+            throws IOException {
+        return apply(caller, request, response, params -> tokens.revoke(caller.owner(), id));
+    }
+
+    @PostMapping("/account/password")
+    ModelAndView changePassword(Caller caller, HttpServletRequest request, HttpServletResponse response)
+            throws IOException {
+        return apply(
+                caller,
+                request,
+                response,
+                params -> {
+                    logins.changePassword(caller, params, request);
+                    logins.logIn(caller.owner(), request, response);
+                },
+                "current_password",
+                "password");
+    }
+
+    @PostMapping("/account/users")
+    ModelAndView createUser(Caller caller, HttpServletRequest request, HttpServletResponse response)
+            throws IOException {
+        return apply(caller, request, response, accounts::create, "name", "password", "quota");
+    }
+
+    @PostMapping("/account/users/{id}")
+    ModelAndView changeUser(
+            Caller caller, @PathVariable String id, HttpServletRequest request, HttpServletResponse response)
+            throws IOException {
+        return apply(caller, request, response, params -> accounts.change(id, params), "password", "quota");
+    }
+
+    @PostMapping("/account/users/{id}/delete")
+    ModelAndView removeUser(
+            Caller caller, @PathVariable String id, HttpServletRequest request, HttpServletResponse response)
+            throws IOException {
+        return apply(caller, request, response, params -> accounts.remove(id));
+    }
+
+    private ModelAndView apply(
+            Caller caller,
+            HttpServletRequest request,
+            HttpServletResponse response,
+            Consumer<Params> change,
+            String... fields)
+            throws IOException {
+        mode.requireAccounts();
+        try {
+            change.accept(Params.read(request, limits, fields));
+            return caller.seeOther("/account?saved");
+        } catch (Problem problem) {
+            return errors.onForm(request, response, show(caller, request), problem);
+        }
+    }
+}

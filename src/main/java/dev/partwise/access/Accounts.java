@@ -1,0 +1,150 @@
+package dev.partwise.access;
+
+import dev.partwise.body.Params;
+import dev.partwise.db.Database;
+import dev.partwise.db.Ids;
+import dev.partwise.db.Paging;
+import dev.partwise.db.Rows;
+import dev.partwise.problem.Code;
+import dev.partwise.problem.Problem;
+import dev.partwise.upload.Folding;
+import dev.partwise.web.Caller;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.springframework.context.ApplicationEventPublisher;
+import org.springframework.stereotype.Component;
+
+/** The rows of accounts. */
+@Component
+public final class Accounts {
+    private static final String SELECT =
+            "select a.*, coalesce(s.bytes, 0) as used from accounts a left join used_space s on s.owner = a.id";
+    private static final Pattern NAME = Pattern.compile("[\\p{L}\\p{N}][\\p{L}\\p{M}\\p{N}._@+-]{0,63}");
+
+    private final Database db;
+    private final ApplicationEventPublisher events;
+
+    Accounts(Database db, ApplicationEventPublisher events) {
+        this.db = db;
+        this.events = events;
+    }
+
+    Optional<Account> byId(String id) {
+        return Ids.isPlausible(id)
+                ? db.sql(SELECT + " where a.id = ?", id)
+                        .query(Accounts::account)
+                        .optional()
+                : Optional.empty();
+    }
+
+    Optional<Account> byName(String name) {
+        return NAME.matcher(name).matches()
+                ? db.sql(SELECT + " where a.folded = ?", Folding.fold(name))
+                        .query(Accounts::account)
+                        .optional()
+                : Optional.empty();
+    }
+
+    Account get(String idOrName) {
+        return byId(idOrName)
+                .or(() -> byName(idOrName))
+                .orElseThrow(() -> Code.NOT_FOUND.problem("There is no account " + Problem.quote(idOrName) + "."));
+    }
+
+    Paging.Page<Account> list(Paging paging) {
+        return paging.page(
+                db.sql(SELECT + " where a.seq < ? order by a.seq desc limit ?", paging.before(), paging.limit() + 1)
+                        .query(Accounts::account)
+                        .list(),
+                Account::seq);
+    }
+
+    /** From name, password and quota. */
+    Account create(Params params) {
+        String name = params.required("name");
+        if (!NAME.matcher(name).matches()) {
+            throw Code.INVALID_REQUEST.problem("The name " + Problem.quote(name)
+                    + " must be up to 64 letters, digits and . _ @ + -, and start with a letter or digit.");
+        }
+        String id = Ids.next();
+        if (!insert(id, name, params.required("password"), params.bytes("quota"))) {
+            throw Code.INVALID_REQUEST
+                    .problem("The name " + Problem.quote(name) + " is taken.")
+                    .withStatus(409);
+        }
+        return get(id);
+    }
+
+    /** False if the name is taken. */
+    boolean insert(String id, String name, String password, @Nullable Long quota) {
+        return db.update(
+                        "insert into accounts (id, name, folded, password, quota, created_at) values (?, ?, ?, ?, ?, ?) on conflict do nothing",
+                        id,
+                        name,
+                        Folding.fold(name),
+                        Passwords.hash(password),
+                        quota,
+                        System.currentTimeMillis())
+                > 0;
+    }
+
+    /** Sets password and quota, each if it is given. An empty password changes nothing, and an empty quota lifts it. */
+    Account change(String idOrName, Params params) {
+        String id = get(idOrName).id();
+        if (params.has("quota")) {
+            db.update("update accounts set quota = ? where id = ?", params.bytes("quota"), id);
+        }
+        if (!params.text("password").isEmpty()) {
+            setPassword(id, params.text("password"));
+        }
+        return get(id);
+    }
+
+    /** Logs the account's browsers out. Its API tokens stay. */
+    void setPassword(String id, String password) {
+        String hash = Passwords.hash(password);
+        db.write(() -> {
+            db.sql("delete from tokens where account = ? and expires_at is not null", id)
+                    .update();
+            return db.sql("update accounts set password = ? where id = ?", hash, id)
+                    .update();
+        });
+    }
+
+    /** Gives the administrator a new random password, and returns it. Null if there are no accounts. */
+    public @Nullable String resetAdmin() {
+        if (byId(Caller.ADMIN).isEmpty()) {
+            return null;
+        }
+        String password = Ids.next();
+        setPassword(Caller.ADMIN, password);
+        db.update("delete from failures");
+        return password;
+    }
+
+    /** Its tokens go with it. Those who listen for the event see to its uploads and links. */
+    void remove(String idOrName) {
+        Account account = get(idOrName);
+        if (account.admin()) {
+            throw Code.INVALID_REQUEST.problem("The account admin cannot be removed.");
+        }
+        db.write(() -> {
+            events.publishEvent(new Account.Removed(account.id()));
+            return db.sql("delete from accounts where id = ?", account.id()).update();
+        });
+    }
+
+    private static Account account(ResultSet row, int number) throws SQLException {
+        return new Account(
+                row.getLong("seq"),
+                row.getString("id"),
+                row.getString("name"),
+                row.getString("password"),
+                Rows.optionalLong(row, "quota"),
+                row.getLong("used"),
+                Rows.time(row, "created_at"));
+    }
+}

@@ -1,0 +1,56 @@
+package dev.partwise.access;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.partwise.body.Charsets;
+import dev.partwise.problem.Code;
+import dev.partwise.problem.ErrorReplies;
+import dev.partwise.problem.Problem;
+import jakarta.servlet.http.HttpServletRequest;
+import java.util.Base64;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An Authorization header.
+ *
+ * @param name null for a bearer token
+ */
+public record Credentials(@Nullable String name, String secret) {
+    /** Null if there is none of a scheme that we know. */
+    public static @Nullable Credentials of(HttpServletRequest request) {
+        String[] header = requireNonNullElse(request.getHeader("Authorization"), "")
+                .strip()
+                .split(" +", 2);
+        if (header.length == 2 && header[0].equalsIgnoreCase("Bearer")) {
+            return new Credentials(null, header[1]);
+        }
+        if (header.length < 2 || !header[0].equalsIgnoreCase("Basic")) {
+            return null;
+        }
+        try {
+            // Python sends ISO-8859-1, and most others UTF-8.
+            String[] pair =
+                    Charsets.guess(Base64.getDecoder().decode(header[1]), null).split(":", 2);
+            return new Credentials(pair[0], pair.length < 2 ? "" : pair[1]);
+        } catch (IllegalArgumentException e) {
+            throw refusal("The Basic credentials are not base64.", request);
+        }
+    }
+
+    /** A 401. It offers Basic to programs only, since a browser would open a dialog of its own. */
+    public static Problem refusal(String detail, HttpServletRequest request) {
+        boolean browser = request.getHeader("Sec-Fetch-Site") != null
+                || request.getHeader("X-Requested-With") != null
+                || ErrorReplies.isBrowser(request);
+        return Code.UNAUTHORIZED
+                .problem(detail)
+                .withHeader(
+                        "WWW-Authenticate",
+                        browser ? "Bearer realm=\"Partwise\"" : "Basic realm=\"Partwise\", charset=\"UTF-8\"");
+    }
+
+    @Override
+    public String toString() {
+        return "Credentials of " + name;
+    }
+}

@@ -1,0 +1,49 @@
+package dev.partwise.access;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.partwise.db.Ids;
+import dev.partwise.problem.Code;
+import dev.partwise.settings.Settings;
+import dev.partwise.web.Caller;
+import java.net.InetAddress;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.boot.web.server.autoconfigure.ServerProperties;
+import org.springframework.stereotype.Component;
+
+/** Decides at the start whether logins are needed, and if so sees to it that the administrator has a password. */
+@Component
+final class Mode {
+    private static final Logger log = LoggerFactory.getLogger(Mode.class);
+
+    private final boolean local;
+
+    Mode(ServerProperties server, Settings settings, Accounts accounts) {
+        String given = requireNonNullElse(settings.admin().password(), "");
+        Account admin = accounts.byId(Caller.ADMIN).orElse(null);
+        InetAddress address = server.getAddress();
+        this.local = admin == null && given.isEmpty() && address != null && address.isLoopbackAddress();
+        if (admin == null && !local) {
+            String password = given.isEmpty() ? Ids.next() : given;
+            if (accounts.insert(Caller.ADMIN, "admin", password, null) && given.isEmpty()) {
+                // Whatever the log level.
+                System.out.printf("%nThis is shown once. Log in as admin with the password: %s%n%n", password);
+            }
+        } else if (admin != null && !given.isEmpty() && !Passwords.matches(given, admin.password())) {
+            accounts.setPassword(Caller.ADMIN, given);
+            log.info("The password of admin is now that of partwise.admin.password");
+        }
+    }
+
+    boolean isLocal() {
+        return local;
+    }
+
+    void requireAccounts() {
+        if (local) {
+            throw Code.FORBIDDEN.problem(
+                    "Local mode has no accounts or tokens. Set partwise.admin.password and restart to have them.");
+        }
+    }
+}

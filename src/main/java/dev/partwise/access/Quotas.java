@@ -1,0 +1,71 @@
+package dev.partwise.access;
+
+import dev.partwise.db.Database;
+import dev.partwise.problem.Code;
+import dev.partwise.settings.Sizes;
+import dev.partwise.upload.Allowance;
+import dev.partwise.upload.UploadCatalog;
+import dev.partwise.web.Caller;
+import org.springframework.context.event.EventListener;
+import org.springframework.stereotype.Component;
+
+/** Holds each account to its quota. Every file counts in full, so that usage never shows what others hold. */
+@Component
+final class Quotas implements Allowance {
+    private final Database db;
+    private final Accounts accounts;
+    private final Mode mode;
+    private final UploadCatalog uploads;
+
+    Quotas(Database db, Accounts accounts, Mode mode, UploadCatalog uploads) {
+        this.db = db;
+        this.accounts = accounts;
+        this.mode = mode;
+        this.uploads = uploads;
+    }
+
+    @Override
+    public Room room(Caller caller) {
+        if (mode.isLocal()) {
+            return Room.ENDLESS;
+        }
+        Account account = accounts.byId(caller.owner())
+                .orElseThrow(() -> Code.UNAUTHORIZED.problem("The account has been removed."));
+        Long quota = account.quota();
+        if (quota == null) {
+            return Room.ENDLESS;
+        }
+        long left = Math.max(0, quota - account.used());
+        return new Room(Long.MAX_VALUE, left, (files, bytes) -> {
+            throw Code.QUOTA_EXCEEDED.problem(
+                    caller.link() != null
+                            ? "The recipient has no room for this. Let them know."
+                            : "This would pass your quota of " + Sizes.format(quota) + ", of which "
+                                    + Sizes.format(left)
+                                    + " are left. Delete files, or ask the administrator for more.");
+        });
+    }
+
+    @Override
+    public void count(Caller caller, long files, long bytes) {
+        if (bytes != 0) {
+            db.sql(
+                            "insert into used_space (owner, bytes) values (?, ?) on conflict (owner) do update set bytes = used_space.bytes + excluded.bytes",
+                            caller.owner(),
+                            bytes)
+                    .update();
+        }
+    }
+
+    long used(String owner) {
+        return db.sql("select bytes from used_space where owner = ?", owner)
+                .query((row, n) -> row.getLong(1))
+                .optional()
+                .orElse(0L);
+    }
+
+    @EventListener
+    public void giveUpSpace(Account.Removed account) {
+        uploads.expireAllOf(account.id());
+    }
+}

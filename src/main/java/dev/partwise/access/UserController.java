@@ -1,0 +1,78 @@
+package dev.partwise.access;
+
+import dev.partwise.body.Params;
+import dev.partwise.db.Paging;
+import dev.partwise.settings.Limits;
+import dev.partwise.settings.Settings;
+import dev.partwise.web.Caller;
+import jakarta.servlet.http.HttpServletRequest;
+import java.io.IOException;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpStatus;
+import org.springframework.http.ResponseEntity;
+import org.springframework.web.bind.annotation.DeleteMapping;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PatchMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestParam;
+import org.springframework.web.bind.annotation.ResponseStatus;
+import org.springframework.web.bind.annotation.RestController;
+
+/** Accounts over the API: all of them for the administrator, and one's own. */
+@RestController
+final class UserController {
+    private final Accounts accounts;
+    private final Logins logins;
+    private final Mode mode;
+    private final Limits limits;
+
+    UserController(Accounts accounts, Logins logins, Mode mode, Settings settings) {
+        this.accounts = accounts;
+        this.logins = logins;
+        this.mode = mode;
+        this.limits = settings.limits();
+    }
+
+    @PostMapping("/api/users")
+    ResponseEntity<Account> create(Caller caller, HttpServletRequest request) throws IOException {
+        mode.requireAccounts();
+        Account account = accounts.create(Params.read(request, limits, "name", "password", "quota"));
+        return caller.created("/api/users/" + account.id(), account);
+    }
+
+    @GetMapping("/api/users")
+    Map<String, @Nullable Object> list(@RequestParam @Nullable Integer limit, @RequestParam @Nullable String cursor) {
+        return accounts.list(Paging.of(limit, cursor)).named("users");
+    }
+
+    @GetMapping("/api/users/{id}")
+    Account get(@PathVariable String id) {
+        return accounts.get(id);
+    }
+
+    @PatchMapping("/api/users/{id}")
+    Account change(@PathVariable String id, HttpServletRequest request) throws IOException {
+        return accounts.change(id, Params.read(request, limits, "password", "quota"));
+    }
+
+    @DeleteMapping("/api/users/{id}")
+    @ResponseStatus(HttpStatus.NO_CONTENT)
+    void remove(@PathVariable String id) {
+        accounts.remove(id);
+    }
+
+    @GetMapping("/api/account")
+    Account own(Caller caller) {
+        mode.requireAccounts();
+        return accounts.get(caller.owner());
+    }
+
+    @PatchMapping("/api/account")
+    Account changeOwn(Caller caller, HttpServletRequest request) throws IOException {
+        mode.requireAccounts();
+        logins.changePassword(caller, Params.read(request, limits, "current_password", "password"), request);
+        return accounts.get(caller.owner());
+    }
+}
