@@ -29,10 +29,18 @@ spring:
   autoconfigure.exclude:
     - org.springframework.boot.webmvc.autoconfigure.error.ErrorMvcAutoConfiguration
     - org.springframework.boot.security.autoconfigure.UserDetailsServiceAutoConfiguration
-  flyway.locations: classpath:db/migration,classpath:db/{vendor}
-  flyway.placeholders:
-    sequence: integer primary key autoincrement
-    clustered: without rowid
+  task.scheduling.pool.size: 2
+  lifecycle.timeout-per-shutdown-phase: 30s
+
+management:
+  endpoints.web.exposure.include: health,prometheus
+  endpoint.health:
+    probes.enabled: true
+    group.readiness.include: readinessState,db,storage
+  # A full disk still serves downloads and deletes.
+  health.diskspace.enabled: false
+  observations.enable.spring.security: false
+  metrics.distribution.slo.http.server.requests: 10ms,100ms,1s,10s,1m,10m
 
 logging.pattern.correlation: "%replace([%X{request}] ){'^\\[] $', ''}"
 logging.level:

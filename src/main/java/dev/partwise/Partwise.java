@@ -1,16 +1,20 @@
 package dev.partwise;
 
+import dev.partwise.command.Cli;
 import org.springframework.boot.SpringApplication;
 import org.springframework.boot.autoconfigure.SpringBootApplication;
 import org.springframework.scheduling.annotation.EnableScheduling;
 
-/** The entry point of the jar. */
+/** The entry point of the jar: a command if one is named, and else the server. */
 @SpringBootApplication(proxyBeanMethods = false)
 @EnableScheduling
 public final class Partwise {
     private Partwise() {}
 
     public static void main(String[] args) {
+        if (args.length > 0 && (!args[0].startsWith("--") || args[0].equals("--help"))) {
+            System.exit(Cli.run(args));
+        }
         SpringApplication.run(Partwise.class, args);
     }
 }

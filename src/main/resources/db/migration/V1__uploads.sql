@@ -19,6 +19,12 @@ create table deleted_blobs (
     blob_key text primary key
 );
 
+-- While a backup runs, and renews its row, no deleted blob is removed.
+create table backups (
+    id         text primary key,
+    expires_at bigint not null
+);
+
 create table uploads (
     seq        ${sequence},
     id         text   not null unique,

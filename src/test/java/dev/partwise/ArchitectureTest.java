@@ -32,7 +32,9 @@ class ArchitectureTest {
             "browse",
             "access",
             "share",
-            "hook");
+            "hook",
+            "ops",
+            "command");
 
     @Test
     void dependenciesPointOneWay() {

@@ -27,7 +27,7 @@ public final class Accounts {
     private final Database db;
     private final ApplicationEventPublisher events;
 
-    Accounts(Database db, ApplicationEventPublisher events) {
+    public Accounts(Database db, ApplicationEventPublisher events) {
         this.db = db;
         this.events = events;
     }

@@ -1,5 +1,7 @@
 package dev.partwise.blob;
 
+import dev.partwise.disk.DataFolder;
+import dev.partwise.settings.Settings;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
@@ -12,11 +14,19 @@ import java.util.Optional;
  * <p>A new blob is <em>unsettled</em> until the caller says that the catalog knows it. That mark lives with the bytes,
  * so a lost or older catalog cannot make a stored blob look like a leftover.
  */
-public interface BlobStore {
+public interface BlobStore extends AutoCloseable {
+    /** The bucket if the settings name one, and else the folder. */
+    static BlobStore of(Settings settings, DataFolder folder) throws IOException {
+        return settings.s3().isUsed() ? new S3BlobStore(settings.s3(), folder) : new DiskBlobStore(folder);
+    }
+
     /** Refuses with a problem if that many more bytes would not fit. */
     void checkSpace(long bytes);
 
-    /** Starts an unsettled blob. It can be read once the writer is closed. */
+    /** Throws if the store cannot be reached. */
+    void checkReachable() throws IOException;
+
+    /** Starts an unsettled blob. It can be read once it is synced. */
     BlobWriter create(String key) throws IOException;
 
     /**
@@ -56,4 +66,7 @@ public interface BlobStore {
 
     /** Removes a blob only if it is unsettled, so that a mistaken caller cannot cost stored bytes. */
     void deleteUnsettled(String key) throws IOException;
+
+    @Override
+    void close();
 }

@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
+import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
 import java.nio.file.FileSystems;
 import java.nio.file.Files;
@@ -18,14 +19,12 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.apache.commons.io.input.BoundedInputStream;
-import org.springframework.stereotype.Component;
 
 /**
  * One file a blob: in {@code incoming/} while unsettled, then in {@code blobs/} under the key's last two characters.
  * Settling is a rename, which a crash leaves either done or not done, and a blob is found in both places.
  */
-@Component
-final class DiskBlobStore implements BlobStore {
+public final class DiskBlobStore implements BlobStore {
     private static final boolean HAS_LINKS =
             FileSystems.getDefault().supportedFileAttributeViews().contains("unix");
 
@@ -33,7 +32,9 @@ final class DiskBlobStore implements BlobStore {
     private final Path incoming;
     private final Path settled;
 
-    DiskBlobStore(DataFolder folder) throws IOException {
+    private final Finishing finishing = new Finishing("sync-", 16);
+
+    public DiskBlobStore(DataFolder folder) throws IOException {
         this.folder = folder;
         this.incoming = DataFolder.createDurably(folder.resolve("incoming"));
         this.settled = DataFolder.createDurably(folder.resolve("blobs"));
@@ -45,10 +46,19 @@ final class DiskBlobStore implements BlobStore {
     }
 
     @Override
+    public void checkReachable() throws IOException {
+        if (!Files.isWritable(incoming)) {
+            throw new AccessDeniedException(incoming.toString());
+        }
+    }
+
+    @Override
     public BlobWriter create(String key) throws IOException {
         return new DiskBlobWriter(
                 FileChannel.open(incoming.resolve(key), StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE),
-                folder);
+                key,
+                folder,
+                finishing);
     }
 
     @Override
@@ -62,7 +72,10 @@ final class DiskBlobStore implements BlobStore {
             return Optional.empty();
         }
         return Optional.of(new DiskBlobWriter(
-                FileChannel.open(file, StandardOpenOption.WRITE).truncate(size).position(size), folder));
+                FileChannel.open(file, StandardOpenOption.WRITE).truncate(size).position(size),
+                key,
+                folder,
+                finishing));
     }
 
     @Override
@@ -84,6 +97,7 @@ final class DiskBlobStore implements BlobStore {
 
     @Override
     public void sync(List<String> keys) throws IOException {
+        finishing.await(keys);
         DataFolder.syncFolder(incoming);
     }
 
@@ -151,7 +165,13 @@ final class DiskBlobStore implements BlobStore {
 
     @Override
     public void deleteUnsettled(String key) throws IOException {
+        finishing.forget(key);
         Files.deleteIfExists(incoming.resolve(key));
+    }
+
+    @Override
+    public void close() {
+        finishing.close();
     }
 
     private Path locate(String key) {

@@ -4,16 +4,27 @@ import dev.partwise.disk.DataFolder;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
+import java.util.concurrent.Future;
 import org.apache.commons.io.IOUtils;
+import org.jspecify.annotations.Nullable;
 
-/** Writes one file, and syncs it as it closes. */
+/** Writes one file. A long one is synced as it grows, so that little is left to wait for at its end. */
 final class DiskBlobWriter extends BlobWriter {
-    private final FileChannel file;
-    private final DataFolder folder;
+    private static final long SYNC_EVERY = 32 << 20;
 
-    DiskBlobWriter(FileChannel file, DataFolder folder) {
+    private final FileChannel file;
+    private final String key;
+    private final DataFolder folder;
+    private final Finishing finishing;
+    private @Nullable Future<?> syncing;
+    private long unsynced;
+    private boolean closed;
+
+    DiskBlobWriter(FileChannel file, String key, DataFolder folder, Finishing finishing) {
         this.file = file;
+        this.key = key;
         this.folder = folder;
+        this.finishing = finishing;
     }
 
     @Override
@@ -23,17 +34,30 @@ final class DiskBlobWriter extends BlobWriter {
         while (buffer.hasRemaining()) {
             file.write(buffer);
         }
-    }
-
-    @Override
-    public void close() throws IOException {
-        try (file) {
-            file.force(false);
+        unsynced += length;
+        if (unsynced >= SYNC_EVERY && (syncing == null || syncing.isDone())) {
+            // The system reports a failed write-back only once, so no sync's outcome may be dropped.
+            Finishing.join(syncing);
+            syncing = finishing.run(() -> file.force(false));
+            unsynced = 0;
         }
     }
 
     @Override
+    public void close() throws IOException {
+        Finishing.join(syncing);
+        closed = true;
+        finishing.finish(key, () -> {
+            try (file) {
+                file.force(false);
+            }
+        });
+    }
+
+    @Override
     public void abandon() {
-        IOUtils.closeQuietly(file);
+        if (!closed) {
+            IOUtils.closeQuietly(file);
+        }
     }
 }

@@ -1,29 +1,101 @@
 package dev.partwise.db;
 
-import static java.util.Objects.requireNonNullElse;
-
 import com.zaxxer.hikari.HikariDataSource;
-import dev.partwise.disk.DataFolder;
-import org.springframework.boot.context.properties.ConfigurationProperties;
-import org.springframework.boot.jdbc.autoconfigure.DataSourceProperties;
-import org.springframework.context.annotation.Bean;
-import org.springframework.context.annotation.Configuration;
+import dev.partwise.settings.StartRefused;
+import java.nio.file.Path;
+import java.util.Map;
+import org.flywaydb.core.Flyway;
+import org.flywaydb.core.api.FlywayException;
+import org.jspecify.annotations.Nullable;
+import org.springframework.boot.context.properties.bind.Bindable;
+import org.springframework.boot.context.properties.bind.Binder;
+import org.springframework.core.NestedExceptionUtils;
+import org.springframework.core.env.Environment;
 
-/** Opens the catalog, which is SQLite in the data folder unless spring.datasource.url says otherwise. */
-@Configuration(proxyBeanMethods = false)
-final class DataSources {
-    @Bean
-    @ConfigurationProperties("spring.datasource.hikari")
-    HikariDataSource dataSource(DataSourceProperties properties, DataFolder folder) {
+/** Opens a catalog and brings its tables up to date. */
+public final class DataSources {
+    private DataSources() {}
+
+    public static boolean isPostgres(@Nullable String url) {
+        return url != null && url.startsWith("jdbc:postgresql:");
+    }
+
+    /** SQLite in the data folder, unless spring.datasource.url says otherwise. */
+    public static String url(Environment environment, Path dataDir) {
+        String url = environment.getProperty("spring.datasource.url", "");
+        if (!url.isEmpty() && !isPostgres(url) && !url.startsWith("jdbc:sqlite:")) {
+            throw new StartRefused(
+                    "spring.datasource.url names a database that Partwise cannot use.",
+                    "Give one such as jdbc:postgresql://HOST/partwise, or remove the setting.");
+        }
+        return url.isEmpty() ? sqliteIn(dataDir) : url;
+    }
+
+    public static String sqliteIn(Path dataDir) {
+        return "jdbc:sqlite:" + dataDir.toAbsolutePath().resolve("catalog.db").toUri();
+    }
+
+    public static HikariDataSource open(String url, Environment environment) {
         HikariDataSource source = new HikariDataSource();
-        source.setJdbcUrl(requireNonNullElse(properties.getUrl(), "jdbc:sqlite:" + folder.resolve("catalog.db")));
+        source.setJdbcUrl(url);
         source.setPoolName("catalog");
+        if (isPostgres(url)) {
+            forPostgres(source, environment);
+        } else {
+            forSqlite(source);
+        }
+        Binder.get(environment).bind("spring.datasource.hikari", Bindable.ofInstance(source));
+        try {
+            migrate(source);
+        } catch (FlywayException e) {
+            source.close();
+            throw new StartRefused(
+                    "The catalog cannot be opened: "
+                            + NestedExceptionUtils.getMostSpecificCause(e).getMessage(),
+                    "Check spring.datasource.url, .username and .password, and that the database is up and not from a newer Partwise.");
+        }
+        return source;
+    }
+
+    private static void forSqlite(HikariDataSource source) {
         source.addDataSourceProperty("journal_mode", "WAL");
         source.addDataSourceProperty("synchronous", "FULL");
         source.addDataSourceProperty("foreign_keys", "true");
         source.addDataSourceProperty("busy_timeout", "30000");
         source.addDataSourceProperty("transaction_mode", "IMMEDIATE");
         source.addDataSourceProperty("jdbc.get_generated_keys", "false");
-        return source;
+    }
+
+    private static void forPostgres(HikariDataSource source, Environment environment) {
+        source.setUsername(environment.getProperty("spring.datasource.username"));
+        source.setPassword(environment.getProperty("spring.datasource.password"));
+        // So that an outage is a prompt 503.
+        source.setConnectionTimeout(3000);
+        source.setValidationTimeout(1000);
+        source.addDataSourceProperty("connectTimeout", "3");
+        source.addDataSourceProperty("socketTimeout", "60");
+        source.addDataSourceProperty("tcpKeepAlive", "true");
+        source.addDataSourceProperty("logServerErrorDetail", "false");
+        // A write must see all that was committed before it got the lock.
+        source.setTransactionIsolation("TRANSACTION_READ_COMMITTED");
+        // A frozen node must lose the write lock, a search's plan depends on its text, and a commit must be on disk.
+        source.setConnectionInitSql(
+                "set idle_in_transaction_session_timeout = '20s'; set plan_cache_mode = force_custom_plan;"
+                        + " select set_config('synchronous_commit', 'on', false) where current_setting('synchronous_commit') = 'off'");
+    }
+
+    private static void migrate(HikariDataSource source) {
+        boolean postgres = isPostgres(source.getJdbcUrl());
+        Flyway.configure(DataSources.class.getClassLoader())
+                .dataSource(source)
+                .locations("db/migration", postgres ? "db/postgresql" : "db/sqlite")
+                .placeholders(Map.of(
+                        "sequence",
+                                postgres
+                                        ? "bigint generated always as identity primary key"
+                                        : "integer primary key autoincrement",
+                        "clustered", postgres ? "" : "without rowid"))
+                .load()
+                .migrate();
     }
 }

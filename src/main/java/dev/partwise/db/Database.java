@@ -13,21 +13,20 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import org.springframework.boot.sql.init.dependency.DependsOnDatabaseInitialization;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.jdbc.support.JdbcTransactionManager;
 import org.springframework.scheduling.concurrent.CustomizableThreadFactory;
-import org.springframework.stereotype.Component;
 import org.springframework.transaction.support.TransactionTemplate;
 
 /**
  * Reads and writes the catalog. Writes run one after another, so a piece of work sees all earlier ones and needs no
  * locks of its own. Work that waits together is committed together, with one sync.
  */
-@Component
-@DependsOnDatabaseInitialization
 public final class Database implements AutoCloseable {
     private static final int MAX_GROUP = 256;
+
+    /** Puts the writes of all nodes in one order. It spells "Partwise". */
+    private static final long WRITE_LOCK = 0x5061727477697365L;
 
     private final JdbcClient sql;
     private final TransactionTemplate transaction;
@@ -37,7 +36,7 @@ public final class Database implements AutoCloseable {
     private final boolean postgres;
 
     public Database(HikariDataSource source) {
-        this.postgres = source.getJdbcUrl().startsWith("jdbc:postgresql:");
+        this.postgres = DataSources.isPostgres(source.getJdbcUrl());
         this.sql = JdbcClient.create(source);
         this.transaction = new TransactionTemplate(new JdbcTransactionManager(source));
     }
@@ -94,6 +93,11 @@ public final class Database implements AutoCloseable {
         AtomicBoolean committing = new AtomicBoolean();
         try {
             transaction.executeWithoutResult(status -> {
+                if (postgres) {
+                    sql("select 1 from pg_advisory_xact_lock(?)", WRITE_LOCK)
+                            .query()
+                            .singleValue();
+                }
                 if (group.stream().allMatch(Job::run)) {
                     committing.set(true);
                 } else {

@@ -12,48 +12,76 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.atomic.AtomicLong;
 import org.apache.commons.io.file.PathUtils;
 import org.apache.commons.io.output.ProxyOutputStream;
-import org.springframework.stereotype.Component;
 
 /** The data folder, held by one process at a time. */
-@Component
 public final class DataFolder implements Closeable {
     private static final long SPACE_CHECK_STEP = 1 << 20;
 
     private final Path root;
     private final Path temporary;
-    private final FileChannel lock;
+    private final Closeable hold;
     private final long minFree;
     private final AtomicLong writtenSinceCheck = new AtomicLong();
 
-    public DataFolder(Settings settings) throws IOException {
-        this.root = settings.dataDir().toAbsolutePath().normalize();
+    private DataFolder(Path root, Path temporary, Settings settings, Closeable hold) {
+        this.root = root;
+        this.temporary = temporary;
         this.minFree = settings.limits().minFreeDisk().toBytes();
-        this.lock = lock(root);
-        this.temporary = Files.createDirectories(root.resolve("tmp"));
-        PathUtils.cleanDirectory(temporary);
+        this.hold = hold;
     }
 
-    private static FileChannel lock(Path root) throws IOException {
-        FileChannel channel;
+    /** Takes the folder for this process alone. */
+    public static DataFolder own(Path folder, Settings settings) throws IOException {
+        return tryToOwn(folder, settings)
+                .orElseThrow(() -> new StartRefused(
+                        "Another Partwise process is using the data folder "
+                                + folder.toAbsolutePath().normalize() + ".",
+                        "Stop it, or give this one another partwise.data-dir."));
+    }
+
+    /** For a node that keeps only temporary files. Several may be given the same data folder. */
+    public static DataFolder scratch(Settings settings) throws IOException {
+        for (int slot = 0; ; slot++) {
+            Optional<DataFolder> free = tryToOwn(settings.dataDir().resolve("node-" + slot), settings);
+            if (free.isPresent()) {
+                return free.get();
+            }
+        }
+    }
+
+    /** For a command that reads beside a running server. */
+    public static DataFolder visit(Settings settings) throws IOException {
+        Path temporary = Files.createTempDirectory("partwise");
+        return new DataFolder(
+                settings.dataDir().toAbsolutePath().normalize(),
+                temporary,
+                settings,
+                () -> PathUtils.deleteDirectory(temporary));
+    }
+
+    private static Optional<DataFolder> tryToOwn(Path folder, Settings settings) throws IOException {
+        Path root = folder.toAbsolutePath().normalize();
+        FileChannel lock;
         try {
-            createDurably(root);
-            channel = FileChannel.open(root.resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+            lock = FileChannel.open(
+                    createDurably(root).resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
         } catch (IOException e) {
             throw new StartRefused(
                     "The data folder " + root + " cannot be written: " + e,
                     "Set partwise.data-dir to a folder that this user may write.");
         }
-        if (channel.tryLock() == null) {
-            channel.close();
-            throw new StartRefused(
-                    "Another Partwise process is using the data folder " + root + ".",
-                    "Stop it, or give this one another partwise.data-dir.");
+        if (lock.tryLock() == null) {
+            lock.close();
+            return Optional.empty();
         }
-        return channel;
+        Path temporary = Files.createDirectories(root.resolve("tmp"));
+        PathUtils.cleanDirectory(temporary);
+        return Optional.of(new DataFolder(root, temporary, settings, lock));
     }
 
     /** Creates a folder and its parents so that they survive a power cut. */
@@ -123,6 +151,6 @@ public final class DataFolder implements Closeable {
 
     @Override
     public void close() throws IOException {
-        lock.close();
+        hold.close();
     }
 }

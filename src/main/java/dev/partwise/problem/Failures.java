@@ -2,6 +2,7 @@ package dev.partwise.problem;
 
 import java.io.IOException;
 import java.sql.SQLException;
+import java.sql.SQLTransientConnectionException;
 import java.util.List;
 import java.util.stream.Stream;
 import org.apache.catalina.connector.ClientAbortException;
@@ -47,6 +48,10 @@ public final class Failures {
             return Code.STORAGE_FULL.problem(
                     "The server's disk is full. Nothing of this request was stored; try again later.");
         }
+        if (isCatalogDown(cause)) {
+            log.warn("The catalog cannot be reached: {}", cause.toString());
+            return Problem.unavailable("The server cannot reach its database.");
+        }
         if (cause instanceof MethodArgumentTypeMismatchException mismatch) {
             return Code.INVALID_REQUEST.problem("The parameter " + mismatch.getName() + " cannot be "
                     + Problem.quote(String.valueOf(mismatch.getValue())) + ".");
@@ -58,6 +63,14 @@ public final class Failures {
             return allowed == null ? problem : problem.withHeader("Allow", String.join(", ", allowed));
         }
         return null;
+    }
+
+    /** The states of a lost connection, a shutdown, too many connections, and a standby after a fail-over. */
+    private static boolean isCatalogDown(Throwable cause) {
+        return cause instanceof SQLTransientConnectionException
+                || (cause instanceof SQLException sql
+                        && (String.valueOf(sql.getSQLState()).matches("08.*|57.*|53300|25006|25P03")
+                                || "Connection is closed".equals(sql.getMessage())));
     }
 
     /** Java gives no error number, only the system's words for it. */

@@ -25,7 +25,30 @@ public record Settings(
         @DefaultValue Tus tus,
         @DefaultValue Cors cors,
         @DefaultValue Admin admin,
-        @DefaultValue Shares shares) {
+        @DefaultValue Shares shares,
+        @DefaultValue S3 s3,
+
+        @DefaultValue("60s") @DurationUnit(ChronoUnit.SECONDS)
+        Duration nodeTimeout) {
+
+    /** With a bucket, bytes go to S3 in place of the data folder. */
+    public record S3(
+            @DefaultValue("") String bucket,
+            @Nullable URI endpoint,
+            @Nullable String region,
+            @Nullable Boolean pathStyle,
+            @DefaultValue("") String prefix) {
+        public S3 {
+            if (endpoint != null && (bucket.isEmpty() || endpoint.getHost() == null)) {
+                throw new IllegalArgumentException(
+                        "partwise.s3.endpoint must look like https://s3.example.org, and needs partwise.s3.bucket");
+            }
+        }
+
+        public boolean isUsed() {
+            return !bucket.isEmpty();
+        }
+    }
 
     /** If given, the password is set at every start. */
     public record Admin(@Nullable String password) {}
@@ -64,6 +87,7 @@ public record Settings(
                         || !String.valueOf(publicUrl.getScheme()).matches("https?"))) {
             throw new IllegalArgumentException("partwise.public-url must look like https://files.example.org");
         }
+        Limits.requirePositive("partwise.node-timeout", nodeTimeout.toSeconds());
         Limits.requirePositive("partwise.sweep-interval", sweepInterval.toMillis());
     }
 }

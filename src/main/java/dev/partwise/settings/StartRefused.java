@@ -14,6 +14,10 @@ public final class StartRefused extends RuntimeException {
         this.action = action;
     }
 
+    public String action() {
+        return action;
+    }
+
     /** Registered in META-INF/spring.factories. */
     static final class Analyzer extends AbstractFailureAnalyzer<StartRefused> {
         @Override

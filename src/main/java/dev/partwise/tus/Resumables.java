@@ -8,6 +8,7 @@ import dev.partwise.settings.Settings;
 import dev.partwise.tus.Resumable.Segment;
 import dev.partwise.upload.Allowances;
 import dev.partwise.upload.Contents;
+import dev.partwise.upload.Runs;
 import dev.partwise.upload.UploadCatalog;
 import dev.partwise.web.Caller;
 import java.sql.ResultSet;
@@ -29,8 +30,11 @@ final class Resumables {
     private final Allowances allowances;
     private final Duration lifetime;
 
-    Resumables(Database db, Contents contents, Allowances allowances, Settings settings) {
+    private final Runs runs;
+
+    Resumables(Runs runs, Database db, Contents contents, Allowances allowances, Settings settings) {
         this.db = db;
+        this.runs = runs;
         this.contents = contents;
         this.allowances = allowances;
         this.lifetime = settings.tus().lifetime();
@@ -140,6 +144,7 @@ final class Resumables {
             if (!token.equals(before.writer())) {
                 throw Resumable.conflict("Another request has taken this upload over.");
             }
+            runs.checkLive(List.of(token));
             long received = segment == null ? before.received() : segment.start() + segment.size();
             if (segment != null) {
                 db.sql(

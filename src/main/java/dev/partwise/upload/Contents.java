@@ -21,7 +21,7 @@ public final class Contents {
     private final Database db;
     private final BlobStore blobs;
 
-    Contents(Database db, BlobStore blobs) {
+    public Contents(Database db, BlobStore blobs) {
         this.db = db;
         this.blobs = blobs;
     }
@@ -55,12 +55,12 @@ public final class Contents {
     }
 
     /** Within a write: counts one more use, and returns the key that holds the content, the given one if it is new. */
-    String retain(StoredFile file, String key) {
+    public String retain(String sha256, long size, String key) {
         return db.sql(
                         "insert into blobs (sha256, blob_key, size, refs) values (?, ?, ?, 1) on conflict (sha256) do update set refs = blobs.refs + 1 returning blob_key",
-                        file.sha256(),
+                        sha256,
                         key,
-                        file.size())
+                        size)
                 .query((row, n) -> row.getString(1))
                 .single();
     }
@@ -99,11 +99,14 @@ public final class Contents {
                 .list());
     }
 
-    /** Removes the bytes of discarded blobs. A key is never used again, so this cannot harm a later twin. */
+    /** Removes the bytes of discarded blobs. A key is never used again, so this cannot harm a later twin. Does nothing while a backup runs. */
     public void purge() throws IOException {
         List<String> keys;
         do {
-            keys = db.sql("select blob_key from deleted_blobs limit " + BATCH)
+            keys = db.sql(
+                            "select blob_key from deleted_blobs where not exists (select 1 from backups where expires_at > ?) limit "
+                                    + BATCH,
+                            System.currentTimeMillis())
                     .query((row, n) -> row.getString(1))
                     .list();
             for (String key : keys) {

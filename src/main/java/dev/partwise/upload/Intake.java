@@ -82,8 +82,8 @@ public final class Intake {
         try (Staging staging = new Staging(blobs, runs, gate, allowances.room(caller))) {
             Body body = withHeldFiles(caller, source.read(staging), staging);
             Upload upload = describe(caller, body);
-            gate.check(new Gate.Pending(upload, blobs, staging.keys()));
             blobs.sync(staging.keys());
+            gate.check(new Gate.Pending(upload, blobs, staging.keys()));
             List<String> holders;
             try {
                 holders = db.write(() -> record(upload, staging.keys(), body.options(HeldFiles.OPTION)));
@@ -163,12 +163,14 @@ public final class Intake {
 
     /** Returns for each file the key of the blob that holds its content. */
     private List<String> record(Upload upload, List<String> keys, List<Body.Option> heldFiles) {
+        runs.checkLive(keys);
         heldFiles.forEach(option -> held.consume(option.value(), upload));
         allowances.charge(upload.sender(), upload.files().size(), upload.size());
         uploads.insert(upload);
         events.publishEvent(new Event(Event.COMPLETED, upload.createdAt(), upload.view()));
         return IntStream.range(0, keys.size())
-                .mapToObj(i -> contents.retain(upload.files().get(i), keys.get(i)))
+                .mapToObj(i -> contents.retain(
+                        upload.files().get(i).sha256(), upload.files().get(i).size(), keys.get(i)))
                 .toList();
     }
 

@@ -76,10 +76,11 @@ public final class Fuzzing {
     /** Gives the bytes in reads of random length, mostly short ones. */
     static InputStream inPieces(byte[] bytes, long seed) {
         Random random = new Random(seed);
-        return new ByteArrayInputStream(bytes) {
+        InputStream whole = new ByteArrayInputStream(bytes);
+        return new BlockInput() {
             @Override
-            public synchronized int read(byte[] target, int offset, int length) {
-                return super.read(target, offset, Math.min(length, 1 + random.nextInt(1 << random.nextInt(12))));
+            protected int readBlock(byte[] target, int offset, int length) throws IOException {
+                return whole.read(target, offset, Math.min(length, 1 + random.nextInt(1 << random.nextInt(12))));
             }
         };
     }

@@ -1,7 +1,9 @@
 package dev.partwise.body;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
 
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -16,6 +18,7 @@ import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
 import net.jqwik.api.constraints.LongRange;
 import org.apache.commons.fileupload2.core.MultipartInput;
+import org.junit.jupiter.api.Test;
 
 class PartScannerTest {
     record Message(String boundary, List<String> parts) {
@@ -82,5 +85,12 @@ class PartScannerTest {
             parts.add(part.toString(ISO_8859_1));
         }
         return parts;
+    }
+
+    /** Found by the fuzzer. */
+    @Test
+    void wrappedBase64CutIntoReadsDecodesAlike() {
+        assertThatCode(() -> Fuzzing.check("encodings", "da1QUJD\r\n-_8=".getBytes(US_ASCII)))
+                .doesNotThrowAnyException();
     }
 }

@@ -13,6 +13,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 import org.springframework.boot.SpringApplication;
 import org.springframework.boot.builder.SpringApplicationBuilder;
@@ -21,20 +23,30 @@ import org.springframework.util.FileSystemUtils;
 import org.springframework.web.servlet.mvc.method.RequestMappingInfo;
 import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerMapping;
 
-/** The real server on a free port, inside the test's own process. */
+/** The real server on a free port, inside the test's own process. With -Dbackend=cluster it runs on PostgreSQL and S3. */
 public final class TestServer implements AutoCloseable {
+    private static final Map<Path, Cluster> CLUSTERS = new ConcurrentHashMap<>();
     private static TestServer shared;
+
+    private final Cluster cluster;
 
     private final ConfigurableApplicationContext context;
     private final Path dataDir;
 
     private TestServer(Path dataDir, List<?> beans, String... settings) {
         this.dataDir = dataDir;
+        this.cluster = "cluster".equals(System.getProperty("backend"))
+                ? CLUSTERS.computeIfAbsent(dataDir, folder -> Cluster.create())
+                : null;
         this.context = new SpringApplicationBuilder(Partwise.class)
                 .initializers(starting ->
                         beans.forEach(bean -> starting.getBeanFactory().registerSingleton(Ids.next(), bean)))
                 .properties("partwise.sweep-interval=200ms", "partwise.limits.min-free-disk=1MB")
-                .run(Stream.concat(Stream.of("server.port=0", "partwise.data-dir=" + dataDir), Stream.of(settings))
+                .run(Stream.of(
+                                List.of("server.port=0", "partwise.data-dir=" + dataDir),
+                                cluster == null ? List.<String>of() : cluster.settings(),
+                                List.of(settings))
+                        .flatMap(List::stream)
                         .map(setting -> "--" + setting)
                         .toArray(String[]::new));
     }
@@ -114,7 +126,7 @@ public final class TestServer implements AutoCloseable {
 
     /** How many blobs and temporary files there are, in any state. */
     public long storedCount() {
-        return countStored(dataDir);
+        return cluster == null ? countStored(dataDir) : cluster.storedCount();
     }
 
     public static long countStored(Path dataDir) {

@@ -7,6 +7,9 @@ import dev.partwise.db.Paging;
 import dev.partwise.db.Rows;
 import dev.partwise.upload.Event;
 import dev.partwise.upload.Runs;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.binder.MeterBinder;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Duration;
@@ -20,7 +23,7 @@ import org.springframework.stereotype.Component;
 
 /** The rows of events that a listener has yet to get. A delivered one is deleted. */
 @Component
-final class Deliveries {
+final class Deliveries implements MeterBinder {
     private static final int BATCH = 20;
 
     /** A claim lasts as long as the run that made it. */
@@ -28,7 +31,7 @@ final class Deliveries {
             " where listener = :listener and due_at <= :now and (claimed_by is null or claimed_by = :run or claimed_by not in (select id from runs where ended = 0))";
 
     private final Database db;
-    private final String run;
+    private final Runs runs;
 
     /**
      * A delivery as the API shows it.
@@ -49,7 +52,7 @@ final class Deliveries {
 
     Deliveries(Database db, Runs runs) {
         this.db = db;
-        this.run = runs.id();
+        this.runs = runs;
     }
 
     /** Within a write. */
@@ -92,7 +95,7 @@ final class Deliveries {
         return db.sql(statement)
                 .param("listener", listener)
                 .param("now", System.currentTimeMillis())
-                .param("run", run);
+                .param("run", runs.id());
     }
 
     /** Empty if the delivery has been deleted meanwhile. */
@@ -128,7 +131,17 @@ final class Deliveries {
                 Delivery::seq);
     }
 
-    long count(boolean failed) {
+    @Override
+    public void bindTo(MeterRegistry meters) {
+        for (String state : List.of("waiting", "failed")) {
+            Gauge.builder("partwise.deliveries", () -> count(state.equals("failed")))
+                    .tag("state", state)
+                    .description("Events that have not reached a listener")
+                    .register(meters);
+        }
+    }
+
+    private long count(boolean failed) {
         return db.sql("select count(*) from deliveries where due_at is " + (failed ? "null" : "not null"))
                 .query((row, n) -> row.getLong(1))
                 .single();

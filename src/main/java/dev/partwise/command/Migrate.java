@@ -1,0 +1,206 @@
+package dev.partwise.command;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.partwise.settings.StartRefused;
+import dev.partwise.upload.Contents;
+import dev.partwise.upload.Runs;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Copies a single node into PostgreSQL and S3. Rows go in batches, each in one write after its blobs are stored, and
+ * the target notes which it has. It changes and removes nothing that the target has already.
+ */
+final class Migrate {
+    private static final int BATCH = 2000;
+
+    private final Storage source;
+    private final Storage target;
+    private final Runs runs;
+    private final Contents contents;
+    private final Progress progress;
+
+    /** The present batch: the writes to make, and the new blobs by hash, or a segment's by its old key. */
+    private final List<Runnable> writes = new ArrayList<>();
+
+    private final Map<String, String> copied = new HashMap<>();
+    private final List<String> keys = new ArrayList<>();
+
+    Migrate(Storage source, Storage target, Runs runs) {
+        this.source = source;
+        this.target = target;
+        this.runs = runs;
+        this.contents = new Contents(target.db(), target.blobs());
+        this.progress = new Progress(
+                "Migrated",
+                "blobs",
+                source.db()
+                        .sql("select coalesce(sum(size), 0) from blobs")
+                        .query((row, n) -> row.getLong(1))
+                        .single());
+    }
+
+    private interface Step {
+        void plan(Map<String, @Nullable Object> row) throws IOException;
+    }
+
+    int run() throws IOException {
+        eachNew("accounts", "id", this::account);
+        eachNew("uploads", "id", this::upload);
+        eachNew("resumables", "id", this::resumable);
+        for (String table : List.of("tokens", "links", "deliveries", "claims")) {
+            eachNew(table, table.equals("claims") ? "token" : "id", row -> writes.add(() -> insert(table, row, "")));
+        }
+        return progress.finish();
+    }
+
+    /** In the order in which the rows were added, which lists keep. */
+    private void eachNew(String table, String idColumn, Step step) throws IOException {
+        for (long after = 0; after >= 0; ) {
+            List<Map<String, @Nullable Object>> rows = source.db()
+                    .sql("select rowid as place, * from " + table + " where rowid > ? order by rowid limit 20", after)
+                    .query()
+                    .listOfRows();
+            after = -1;
+            for (Map<String, @Nullable Object> row : rows) {
+                after = number(row.remove("place"));
+                Object id = row.get(idColumn);
+                if (target.db()
+                        .sql("select 1 from migrated where kind = ? and id = ?", table, id)
+                        .query()
+                        .optionalValue()
+                        .isEmpty()) {
+                    step.plan(row);
+                    writes.add(() -> target.db()
+                            .sql("insert into migrated (kind, id) values (?, ?)", table, id)
+                            .update());
+                }
+                if (writes.size() >= BATCH || row.toString().length() > 100_000) {
+                    commit();
+                }
+            }
+        }
+        commit();
+    }
+
+    /** The target's own admin stays as it is. */
+    private void account(Map<String, @Nullable Object> row) {
+        if (target.db()
+                .sql("select 1 from accounts where folded = ? and id <> ?", row.get("folded"), row.get("id"))
+                .query()
+                .optionalValue()
+                .isPresent()) {
+            throw new StartRefused(
+                    "The target has another account named " + row.get("name") + ".",
+                    "Remove one of the two, and run migrate again.");
+        }
+        writes.add(() -> insert("accounts", row, " on conflict do nothing"));
+    }
+
+    private void upload(Map<String, @Nullable Object> row) throws IOException {
+        AtomicLong seq = new AtomicLong();
+        writes.add(() -> {
+            insert("uploads", row, "");
+            seq.set(number(target.db()
+                    .sql("select seq from uploads where id = ?", row.get("id"))
+                    .query()
+                    .singleValue()));
+        });
+        long size = 0;
+        for (Map<String, @Nullable Object> file : source.db()
+                .sql("select * from files where upload_seq = ? order by seq", row.get("seq"))
+                .query()
+                .listOfRows()) {
+            Storage.Blob blob = source.db()
+                    .sql("select * from blobs where sha256 = ?", file.get("sha256"))
+                    .query(Storage.Blob::of)
+                    .single();
+            String sha256 = requireNonNull(blob.sha256());
+            if (!copied.containsKey(sha256)
+                    && target.db()
+                            .sql("select 1 from blobs where sha256 = ?", sha256)
+                            .query()
+                            .optionalValue()
+                            .isEmpty()) {
+                copied.put(sha256, copy(blob));
+            }
+            String key = copied.getOrDefault(sha256, "");
+            writes.add(() -> {
+                file.put("upload_seq", seq.get());
+                insert("files", file, "");
+                if (contents.retain(sha256, blob.size(), key).isEmpty()) {
+                    throw new StartRefused("A file was deleted from the target meanwhile.", "Run migrate again.");
+                }
+            });
+            size += blob.size();
+        }
+        charge(row, size);
+    }
+
+    private void resumable(Map<String, @Nullable Object> row) throws IOException {
+        writes.add(() -> insert("resumables", row, ""));
+        for (Map<String, @Nullable Object> segment : source.db()
+                .sql("select * from segments where resumable = ?", row.get("id"))
+                .query()
+                .listOfRows()) {
+            segment.put(
+                    "blob_key",
+                    copy(new Storage.Blob(String.valueOf(segment.get("blob_key")), number(segment.get("size")), null)));
+            writes.add(() -> insert("segments", segment, ""));
+        }
+        charge(
+                row,
+                row.get("upload_id") != null ? 0 : number(row.get(row.get("length") == null ? "received" : "length")));
+    }
+
+    private void charge(Map<String, @Nullable Object> row, long bytes) {
+        writes.add(() -> insert(
+                "used_space",
+                Map.of("owner", String.valueOf(row.get("owner")), "bytes", bytes),
+                " on conflict (owner) do update set bytes = used_space.bytes + excluded.bytes"));
+    }
+
+    private String copy(Storage.Blob blob) throws IOException {
+        String key = runs.newKey();
+        source.copy(blob, target.blobs(), key, progress);
+        keys.add(key);
+        return key;
+    }
+
+    private void commit() throws IOException {
+        target.blobs().sync(keys);
+        target.db().write(() -> {
+            runs.checkLive(keys);
+            writes.forEach(Runnable::run);
+            return writes;
+        });
+        for (String key : keys) {
+            target.blobs().settle(key);
+            runs.release(key);
+        }
+        writes.clear();
+        copied.clear();
+        keys.clear();
+    }
+
+    /** The target numbers its rows itself. */
+    private void insert(String table, Map<String, ? extends @Nullable Object> row, String onConflict) {
+        List<String> columns =
+                row.keySet().stream().filter(column -> !column.equals("seq")).toList();
+        target.db()
+                .sql("insert into " + table + " (" + String.join(", ", columns) + ") values (:"
+                        + String.join(", :", columns) + ")" + onConflict)
+                .params(row)
+                .update();
+    }
+
+    private static long number(@Nullable Object value) {
+        return ((Number) requireNonNull(value)).longValue();
+    }
+}

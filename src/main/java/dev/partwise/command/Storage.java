@@ -1,0 +1,159 @@
+package dev.partwise.command;
+
+import static java.util.Objects.requireNonNull;
+
+import com.zaxxer.hikari.HikariDataSource;
+import dev.partwise.blob.BlobStore;
+import dev.partwise.blob.BlobWriter;
+import dev.partwise.blob.DiskBlobStore;
+import dev.partwise.body.HashingCopy;
+import dev.partwise.body.MeteredInput;
+import dev.partwise.db.DataSources;
+import dev.partwise.db.Database;
+import dev.partwise.disk.DataFolder;
+import dev.partwise.settings.Settings;
+import dev.partwise.settings.StartRefused;
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.security.MessageDigest;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.apache.commons.codec.digest.DigestUtils;
+import org.jspecify.annotations.Nullable;
+import org.springframework.boot.context.properties.bind.BindHandler;
+import org.springframework.boot.context.properties.bind.Bindable;
+import org.springframework.boot.context.properties.bind.Binder;
+import org.springframework.boot.context.properties.bind.handler.NoUnboundElementsBindHandler;
+import org.springframework.boot.context.properties.source.UnboundElementsSourceFilter;
+import org.springframework.core.env.Environment;
+import org.springframework.jdbc.core.simple.JdbcClient;
+
+/** A catalog with its blobs. */
+record Storage(Settings settings, DataFolder folder, HikariDataSource source, Database db, BlobStore blobs)
+        implements Closeable {
+    private static final int BATCH = 500;
+
+    /** Whatever the settings name, beside a server that may be running. */
+    static Storage visit(Environment environment) throws IOException {
+        Settings settings = settings(environment);
+        String url = DataSources.url(environment, settings.dataDir());
+        if (url.equals(DataSources.sqliteIn(settings.dataDir()))) {
+            requireCatalog(settings);
+        }
+        DataFolder folder = DataFolder.visit(settings);
+        return open(settings, folder, url, BlobStore.of(settings, folder), environment);
+    }
+
+    /** The data folder's own catalog and blobs, with no server on them. */
+    static Storage singleNode(Environment environment) throws IOException {
+        Settings settings = settings(environment);
+        requireCatalog(settings);
+        DataFolder folder = DataFolder.own(settings.dataDir(), settings);
+        return open(settings, folder, DataSources.sqliteIn(settings.dataDir()), new DiskBlobStore(folder), environment);
+    }
+
+    static Storage cluster(Environment environment) throws IOException {
+        Settings settings = settings(environment);
+        if (!settings.s3().isUsed() || !DataSources.isPostgres(DataSources.url(environment, settings.dataDir()))) {
+            throw new StartRefused(
+                    "There is nowhere to migrate to.",
+                    "Set spring.datasource.url to PostgreSQL, and partwise.s3.bucket.");
+        }
+        return visit(environment);
+    }
+
+    private static Settings settings(Environment environment) {
+        return Binder.get(environment)
+                .bindOrCreate(
+                        "partwise",
+                        Bindable.of(Settings.class),
+                        new NoUnboundElementsBindHandler(BindHandler.DEFAULT, new UnboundElementsSourceFilter()));
+    }
+
+    private static void requireCatalog(Settings settings) {
+        if (!Files.exists(settings.dataDir().resolve("catalog.db"))) {
+            throw new StartRefused(
+                    "There is no catalog in "
+                            + settings.dataDir().toAbsolutePath().normalize() + ".",
+                    "Name the data folder with --partwise.data-dir=DIR.");
+        }
+    }
+
+    private static Storage open(
+            Settings settings, DataFolder folder, String url, BlobStore blobs, Environment environment) {
+        HikariDataSource source = DataSources.open(url, environment);
+        return new Storage(settings, folder, source, new Database(source), blobs);
+    }
+
+    /** A blob as a catalog lists it. The segment of a tus upload has no hash. */
+    record Blob(String key, long size, @Nullable String sha256) {
+        static Blob of(ResultSet row, int number) throws SQLException {
+            return new Blob(row.getString("blob_key"), row.getLong("size"), row.getString("sha256"));
+        }
+    }
+
+    /** Every blob of finished files, read a batch at a time so that no long transaction holds the server up. */
+    static Iterable<Blob> contents(JdbcClient catalog) {
+        Function<String, List<Blob>> after =
+                last -> catalog.sql("select * from blobs where sha256 > ? order by sha256 limit " + BATCH)
+                        .param(last)
+                        .query(Blob::of)
+                        .list();
+        return () -> Stream.iterate(
+                        after.apply(""),
+                        batch -> !batch.isEmpty(),
+                        batch -> after.apply(
+                                requireNonNull(batch.get(batch.size() - 1).sha256())))
+                .flatMap(List::stream)
+                .iterator();
+    }
+
+    /** Reads a blob into the stream, and returns what is wrong with it: "missing", "damaged", or null for nothing. */
+    @Nullable
+    String copy(Blob blob, OutputStream out, Progress progress) throws IOException {
+        long size = blobs.size(blob.key());
+        if (size < blob.size() || (size > blob.size() && blob.sha256() != null)) {
+            return size < 0 ? "missing" : "damaged";
+        }
+        MessageDigest digest = DigestUtils.getSha256Digest();
+        try (InputStream in = blobs.open(blob.key(), 0, blob.size())) {
+            HashingCopy.copy(new MeteredInput(in, progress.counter()), out, digest, new byte[16 * 1024]);
+        } catch (NoSuchFileException e) {
+            return "missing";
+        }
+        return blob.sha256() == null
+                        || HexFormat.of().formatHex(digest.digest()).equals(blob.sha256())
+                ? null
+                : "damaged";
+    }
+
+    /** Copies a blob into another store, where it waits to be synced. A damaged one is copied as it is, and reported. */
+    void copy(Blob blob, BlobStore target, String key, Progress progress) throws IOException {
+        BlobWriter out = target.create(key);
+        try {
+            progress.done(copy(blob, out, progress), "the blob " + blob.key());
+            out.close();
+        } finally {
+            out.abandon();
+        }
+    }
+
+    @Override
+    public void close() throws IOException {
+        try (folder;
+                source;
+                blobs) {
+            db.close();
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+    }
+}

@@ -1,0 +1,56 @@
+package dev.partwise.ops;
+
+import com.zaxxer.hikari.HikariDataSource;
+import dev.partwise.blob.BlobStore;
+import dev.partwise.db.DataSources;
+import dev.partwise.db.Database;
+import dev.partwise.disk.DataFolder;
+import dev.partwise.problem.Problem;
+import dev.partwise.settings.Settings;
+import java.io.IOException;
+import org.springframework.boot.health.contributor.Health;
+import org.springframework.boot.health.contributor.HealthIndicator;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.DependsOn;
+import org.springframework.core.env.Environment;
+
+/** Picks the catalog and the blob store by the settings. With PostgreSQL and S3 together, a node keeps no state. */
+@Configuration(proxyBeanMethods = false)
+final class Backends {
+    @Bean
+    DataFolder dataFolder(Settings settings, Environment environment) throws IOException {
+        boolean stateless =
+                settings.s3().isUsed() && DataSources.isPostgres(DataSources.url(environment, settings.dataDir()));
+        return stateless ? DataFolder.scratch(settings) : DataFolder.own(settings.dataDir(), settings);
+    }
+
+    /** Only once the folder is ours. */
+    @Bean
+    @DependsOn("dataFolder")
+    HikariDataSource dataSource(Settings settings, Environment environment) {
+        return DataSources.open(DataSources.url(environment, settings.dataDir()), environment);
+    }
+
+    @Bean
+    Database database(HikariDataSource source) {
+        return new Database(source);
+    }
+
+    @Bean
+    BlobStore blobStore(Settings settings, DataFolder folder) throws IOException {
+        return BlobStore.of(settings, folder);
+    }
+
+    @Bean
+    HealthIndicator storageHealthIndicator(BlobStore blobs) {
+        return () -> {
+            try {
+                blobs.checkReachable();
+                return Health.up().build();
+            } catch (IOException | Problem e) {
+                return Health.down().build();
+            }
+        };
+    }
+}

@@ -1,0 +1,680 @@
+# Served at /api/openapi.json and /api/docs. OpenApiTest holds it to the routes and their real replies.
+openapi: 3.1.0
+info:
+  title: Partwise
+  version: 1.0.0
+  description: >-
+    An upload is what one request brought: fields, a JSON value and files. It is stored whole or not at all, and a 2xx
+    means that it is on disk. With accounts, send Basic credentials or a bearer token. Lists are newest first.
+security: [{bearer: []}, {basic: []}, {}]
+tags: [{name: Uploads}, {name: Files}, {name: Readings}, {name: Resumable uploads}, {name: Accounts}, {name: Links}, {name: Events}]
+
+# Only for the aliases below; it is not served.
+x-shared:
+  - &text {type: string}
+  - &id {name: id, in: path, required: true, schema: {type: string}}
+  - &limit {name: limit, in: query, schema: {type: integer, default: 50, maximum: 1000}}
+  - &cursor {name: cursor, in: query, schema: {type: string}, description: "The value of next from the page before"}
+  - &offset {name: offset, in: query, schema: {type: integer}, description: "Counted from 0"}
+  - &count {name: limit, in: query, schema: {type: integer, default: 1000, maximum: 100000}}
+  - &encoding {name: encoding, in: query, schema: {type: string}, description: "Overrules the detected one"}
+  - &range {name: Range, in: header, schema: {type: string}, description: "One range of bytes"}
+  - &tus {name: Tus-Resumable, in: header, required: true, schema: {const: 1.0.0}, description: 1.0.0}
+  - &rawBody {content: {application/octet-stream: {}}}
+  - &anyBody
+    content:
+      multipart/form-data: {schema: {type: object, properties: {file: {type: array, items: {type: string, format: binary}}}}}
+      application/json: {schema: {$ref: "#/components/schemas/Base64File"}}
+      application/x-www-form-urlencoded: {schema: {$ref: "#/components/schemas/Base64File"}}
+      application/octet-stream: {}
+  - &problem {description: An error, content: {application/problem+json: {schema: {$ref: "#/components/schemas/Problem"}}}}
+  - &bytes {description: The bytes, content: {"*/*": {}}}
+  - &maybeText {type: [string, "null"]}
+  - &number {type: integer}
+  - &maybeNumber {type: [integer, "null"]}
+  - &time {type: string, format: date-time}
+  - &maybeTime {type: [string, "null"], format: date-time}
+  - &size {type: [integer, string, "null"], description: "Bytes, or such as 10GB"}
+  - &span {type: [integer, string, "null"], description: "Seconds, or such as 7d"}
+  - &fields {type: object, additionalProperties: {type: array, items: *text}, description: Each is a list of strings}
+  - &state {type: string, enum: [active, spent, expired, revoked]}
+  - &scope {type: string, enum: [all, upload, read]}
+
+paths:
+  /api/uploads:
+    post:
+      tags: [Uploads]
+      operationId: createUpload
+      summary: Store any body as one upload
+      parameters:
+        - {name: _expires, in: query, schema: {type: string}, description: "Delete it after this long, such as 7d. May also be a field"}
+      requestBody: *anyBody
+      responses:
+        "201": {description: Created, content: {application/json: {schema: {$ref: "#/components/schemas/Upload"}}}}
+        default: *problem
+    get:
+      tags: [Uploads]
+      operationId: listUploads
+      summary: List your uploads
+      parameters: [*limit, *cursor]
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Uploads"}}}}
+        default: *problem
+  /api/uploads/{id}:
+    parameters: [*id]
+    get:
+      tags: [Uploads]
+      operationId: getUpload
+      summary: Describe an upload
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Upload"}}}}
+        default: *problem
+    delete:
+      tags: [Uploads]
+      operationId: deleteUpload
+      summary: Delete an upload
+      responses: {"204": {description: Done}, default: *problem}
+  /api/uploads/{id}/zip:
+    parameters: [*id]
+    get:
+      tags: [Uploads]
+      operationId: zipUpload
+      summary: Download an upload as a zip
+      parameters: [*range]
+      responses: {"200": *bytes, "206": *bytes, default: *problem}
+  /api/list:
+    post:
+      tags: [Uploads]
+      operationId: decode
+      summary: Decode any body and return it. Stores nothing
+      requestBody: *anyBody
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Decoded"}}}}
+        default: *problem
+  /files/{path}:
+    parameters: [{name: path, in: path, required: true, schema: *text, description: May hold slashes}]
+    put:
+      tags: [Files]
+      operationId: putFile
+      summary: Store the body as one file
+      requestBody: *rawBody
+      responses:
+        "201": {description: Created, content: {application/json: {schema: {$ref: "#/components/schemas/Upload"}}}}
+        default: *problem
+    get:
+      tags: [Files]
+      operationId: getPath
+      summary: Download your newest file at a path
+      parameters: [*range]
+      responses: {"200": *bytes, "206": *bytes, default: *problem}
+  /api/files:
+    get:
+      tags: [Files]
+      operationId: listFiles
+      summary: List and search your files
+      parameters:
+        - *limit
+        - *cursor
+        - {name: q, in: query, schema: {type: string}, description: "Part of the path"}
+        - {name: glob, in: query, schema: {type: string}, description: "A pattern for the whole path"}
+        - {name: type, in: query, schema: {type: string}, description: "Such as text/csv or image/*"}
+        - {name: min_size, in: query, schema: {type: string}, description: "Bytes, or such as 10MB"}
+        - {name: max_size, in: query, schema: {type: string}, description: "Bytes, or such as 10MB"}
+        - {name: after, in: query, schema: {type: string}, description: "A date or a time"}
+        - {name: before, in: query, schema: {type: string}, description: "A date or a time"}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Files"}}}}
+        default: *problem
+  /api/files/{id}:
+    parameters: [*id]
+    get:
+      tags: [Files]
+      operationId: getFile
+      summary: Describe a file
+      parameters:
+        - {name: include, in: query, schema: {type: string}, description: "base64 adds the content"}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/File"}}}}
+        default: *problem
+    delete:
+      tags: [Files]
+      operationId: deleteFile
+      summary: Delete a file
+      responses: {"204": {description: Done}, default: *problem}
+  /api/files/{id}/content:
+    parameters: [*id]
+    get:
+      tags: [Files]
+      operationId: getContent
+      summary: Download a file
+      parameters: [*range]
+      responses: {"200": *bytes, "206": *bytes, default: *problem}
+  /api/files/{id}/thumbnail:
+    parameters: [*id]
+    get:
+      tags: [Files]
+      operationId: getThumbnail
+      summary: Get a small picture of an image
+      responses: {"200": {description: OK, content: {image/jpeg: {}, image/png: {}}}, default: *problem}
+  /api/files/{id}/lines:
+    parameters: [*id]
+    get:
+      tags: [Readings]
+      operationId: readLines
+      summary: Read lines
+      parameters:
+        - *offset
+        - *count
+        - *encoding
+        - {name: contains, in: query, schema: {type: string}, description: "Only lines that hold this"}
+        - {name: sort, in: query, schema: {type: string}, description: "asc or desc"}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Lines"}}}}
+        default: *problem
+  /api/files/{id}/rows:
+    parameters: [*id]
+    get:
+      tags: [Readings]
+      operationId: readRows
+      summary: Read a table
+      parameters:
+        - *offset
+        - *count
+        - *encoding
+        - {name: delimiter, in: query, schema: {type: string}, description: "One character, or tab or space"}
+        - {name: header, in: query, schema: {type: boolean}, description: "Whether the first row names the columns"}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Rows"}}}}
+        default: *problem
+  /api/files/{id}/properties:
+    parameters: [*id]
+    get:
+      tags: [Readings]
+      operationId: readProperties
+      summary: Read key=value lines
+      parameters: [*offset, *count, *encoding]
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Properties"}}}}
+        default: *problem
+  /api/files/{id}/records:
+    parameters: [*id]
+    get:
+      tags: [Readings]
+      operationId: readRecords
+      summary: Read JSON Lines or a JSON array
+      parameters: [*offset, *count, *encoding]
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Records"}}}}
+        default: *problem
+  /api/tus/:
+    options:
+      tags: [Resumable uploads]
+      operationId: describeTus
+      summary: List the extensions of tus 1.0.0
+      security: []
+      responses: {"204": {description: Done}, default: *problem}
+    post:
+      tags: [Resumable uploads]
+      operationId: createTus
+      summary: Begin an upload. Location names it
+      parameters:
+        - *tus
+        - {name: Upload-Length, in: header, schema: {type: integer}, description: "The size"}
+        - {name: Upload-Defer-Length, in: header, schema: {type: integer}, description: "1 if the size comes later"}
+        - {name: Upload-Metadata, in: header, schema: {type: string}, description: "filename, hold and fields, with values in base64"}
+      responses: {"201": {description: Created}, default: *problem}
+  /api/tus/{id}:
+    parameters: [*id]
+    head:
+      tags: [Resumable uploads]
+      operationId: getTusOffset
+      summary: Ask for Upload-Offset, and for Partwise-Upload once it is stored
+      parameters: [*tus]
+      responses: {"200": {description: OK}, default: *problem}
+    patch:
+      tags: [Resumable uploads]
+      operationId: appendTus
+      summary: Add bytes
+      parameters:
+        - *tus
+        - {name: Upload-Offset, in: header, required: true, schema: {type: integer}, description: "Where they start"}
+        - {name: Upload-Checksum, in: header, schema: {type: string}, description: "An algorithm and base64"}
+      requestBody: {content: {application/offset+octet-stream: {}}}
+      responses: {"204": {description: Done}, default: *problem}
+    delete:
+      tags: [Resumable uploads]
+      operationId: endTus
+      summary: Give an upload up
+      parameters: [*tus]
+      responses: {"204": {description: Done}, default: *problem}
+  /api/users:
+    post:
+      tags: [Accounts]
+      operationId: createUser
+      summary: Make an account (admin)
+      requestBody: {content: {application/json: {schema: {$ref: "#/components/schemas/NewUser"}}}}
+      responses:
+        "201": {description: Created, content: {application/json: {schema: {$ref: "#/components/schemas/User"}}}}
+        default: *problem
+    get:
+      tags: [Accounts]
+      operationId: listUsers
+      summary: List the accounts (admin)
+      parameters: [*limit, *cursor]
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Users"}}}}
+        default: *problem
+  /api/users/{id}:
+    parameters: [*id]
+    get:
+      tags: [Accounts]
+      operationId: getUser
+      summary: Describe an account (admin)
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/User"}}}}
+        default: *problem
+    patch:
+      tags: [Accounts]
+      operationId: changeUser
+      summary: Change an account (admin)
+      requestBody: {content: {application/json: {schema: {$ref: "#/components/schemas/UserChange"}}}}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/User"}}}}
+        default: *problem
+    delete:
+      tags: [Accounts]
+      operationId: deleteUser
+      summary: Remove an account and its files (admin)
+      responses: {"204": {description: Done}, default: *problem}
+  /api/tokens:
+    post:
+      tags: [Accounts]
+      operationId: createToken
+      summary: Make a token
+      requestBody: {content: {application/json: {schema: {$ref: "#/components/schemas/NewToken"}}}}
+      responses:
+        "201": {description: Created, content: {application/json: {schema: {$ref: "#/components/schemas/Token"}}}}
+        default: *problem
+    get:
+      tags: [Accounts]
+      operationId: listTokens
+      summary: List your tokens
+      parameters: [*limit, *cursor]
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Tokens"}}}}
+        default: *problem
+  /api/tokens/{id}:
+    parameters: [*id]
+    get:
+      tags: [Accounts]
+      operationId: getToken
+      summary: Describe a token
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Token"}}}}
+        default: *problem
+    patch:
+      tags: [Accounts]
+      operationId: changeToken
+      summary: Change a token
+      requestBody: {content: {application/json: {schema: {$ref: "#/components/schemas/NewToken"}}}}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Token"}}}}
+        default: *problem
+    delete:
+      tags: [Accounts]
+      operationId: deleteToken
+      summary: Revoke a token
+      responses: {"204": {description: Done}, default: *problem}
+  /api/shares:
+    post:
+      tags: [Links]
+      operationId: createShare
+      summary: Make a share link
+      requestBody: {content: {application/json: {schema: {$ref: "#/components/schemas/NewShare"}}}}
+      responses:
+        "201": {description: Created, content: {application/json: {schema: {$ref: "#/components/schemas/Share"}}}}
+        default: *problem
+    get:
+      tags: [Links]
+      operationId: listShares
+      summary: List your share links
+      parameters: [*limit, *cursor]
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Shares"}}}}
+        default: *problem
+  /api/shares/{id}:
+    parameters: [*id]
+    get:
+      tags: [Links]
+      operationId: getShare
+      summary: Describe a share link
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Share"}}}}
+        default: *problem
+    delete:
+      tags: [Links]
+      operationId: deleteShare
+      summary: Revoke a share link
+      responses: {"204": {description: Done}, default: *problem}
+  /api/requests:
+    post:
+      tags: [Links]
+      operationId: createRequest
+      summary: Make a request link
+      requestBody: {content: {application/json: {schema: {$ref: "#/components/schemas/NewRequest"}}}}
+      responses:
+        "201": {description: Created, content: {application/json: {schema: {$ref: "#/components/schemas/Request"}}}}
+        default: *problem
+    get:
+      tags: [Links]
+      operationId: listRequests
+      summary: List your request links
+      parameters: [*limit, *cursor]
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Requests"}}}}
+        default: *problem
+  /api/requests/{id}:
+    parameters: [*id]
+    get:
+      tags: [Links]
+      operationId: getRequest
+      summary: Describe a request link
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Request"}}}}
+        default: *problem
+    delete:
+      tags: [Links]
+      operationId: deleteRequest
+      summary: Revoke a request link
+      responses: {"204": {description: Done}, default: *problem}
+  /api/account:
+    get:
+      tags: [Accounts]
+      operationId: getAccount
+      summary: Describe your account
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/User"}}}}
+        default: *problem
+    patch:
+      tags: [Accounts]
+      operationId: changePassword
+      summary: Change your password
+      requestBody: {content: {application/json: {schema: {$ref: "#/components/schemas/PasswordChange"}}}}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/User"}}}}
+        default: *problem
+  /api/deliveries:
+    get:
+      tags: [Events]
+      operationId: listDeliveries
+      summary: List events that have not arrived (admin)
+      parameters:
+        - *limit
+        - *cursor
+        - {name: state, in: query, schema: {type: string}, description: "waiting or failed"}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Deliveries"}}}}
+        default: *problem
+  /api/deliveries/{id}:
+    parameters: [*id]
+    delete:
+      tags: [Events]
+      operationId: deleteDelivery
+      summary: Give a delivery up (admin)
+      responses: {"204": {description: Done}, default: *problem}
+  /api/deliveries/{id}/retry:
+    parameters: [*id]
+    post:
+      tags: [Events]
+      operationId: retryDelivery
+      summary: Send a delivery again (admin)
+      responses: {"202": {description: Accepted}, default: *problem}
+
+components:
+  securitySchemes:
+    bearer: {type: http, scheme: bearer}
+    basic: {type: http, scheme: basic}
+  schemas:
+    Upload:
+      type: object
+      required: [id, url, created_at, expires_at, fields, json, files]
+      properties:
+        id: *text
+        url: *text
+        created_at: *time
+        expires_at: *maybeTime
+        fields: *fields
+        json: {description: "The JSON value, less its file contents, or null"}
+        files: {type: array, items: {$ref: "#/components/schemas/File"}}
+        request: {type: object, properties: {id: *text, title: *text}, description: The request link that it came through}
+    File:
+      type: object
+      required: [id, upload_id, field, filename, path, content_type, size, sha256, created_at, url]
+      properties:
+        id: *text
+        upload_id: *text
+        field: *maybeText
+        filename: *text
+        path: *text
+        content_type: *text
+        size: *number
+        sha256: *text
+        created_at: *time
+        url: *text
+        base64_file: *text
+    Base64File:
+      type: object
+      required: [base64_file]
+      properties:
+        base64_file: *text
+        filename: *text
+        path: *text
+        sha256: *text
+    Decoded:
+      type: object
+      required: [type, fields, json, files]
+      properties:
+        type: {type: string, enum: [multipart, json, urlencoded, raw, empty]}
+        fields: *fields
+        json: {description: The JSON value or null}
+        files: {type: array, items: {$ref: "#/components/schemas/DecodedFile"}}
+    DecodedFile:
+      type: object
+      required: [field, filename, path, content_type, size, sha256, base64_file]
+      properties:
+        field: *maybeText
+        filename: *text
+        path: *text
+        content_type: *text
+        size: *number
+        sha256: *text
+        base64_file: *text
+    Lines:
+      type: object
+      required: [encoding, total, offset, lines]
+      properties:
+        encoding: *text
+        total: *number
+        offset: *number
+        lines: {type: array, items: *text}
+    Rows:
+      type: object
+      required: [encoding, total, offset, delimiter, title, header, rows]
+      properties:
+        encoding: *text
+        total: *number
+        offset: *number
+        delimiter: *text
+        title: {type: array, items: *text}
+        header: {type: [array, "null"], items: *text}
+        rows: {type: array, items: {type: array, items: {type: [string, number, "null"]}}}
+    Properties:
+      type: object
+      required: [encoding, total, offset, properties]
+      properties:
+        encoding: *text
+        total: *number
+        offset: *number
+        properties: {type: object, additionalProperties: *text}
+    Records:
+      type: object
+      required: [encoding, total, offset, records]
+      properties:
+        encoding: *text
+        total: *number
+        offset: *number
+        records: {type: array}
+    User:
+      type: object
+      required: [id, name, admin, quota, used, created_at]
+      properties:
+        id: *text
+        name: *text
+        admin: {type: boolean}
+        quota: *maybeNumber
+        used: *number
+        created_at: *time
+    NewUser:
+      type: object
+      required: [name, password]
+      properties:
+        name: *text
+        password: *text
+        quota: *size
+    UserChange:
+      type: object
+      properties:
+        password: *text
+        quota: *size
+    PasswordChange:
+      type: object
+      required: [current_password, password]
+      properties:
+        current_password: *text
+        password: *text
+    Token:
+      type: object
+      required: [id, name, scope, created_at]
+      properties:
+        id: *text
+        name: *text
+        scope: *scope
+        created_at: *time
+        token: {type: string, description: Only when it is new}
+    NewToken:
+      type: object
+      properties:
+        name: *text
+        scope: *scope
+    Share:
+      type: object
+      required: [id, url, title, state, created_at, expires_at, upload_id, has_password, max_downloads, downloads]
+      properties:
+        id: *text
+        url: *text
+        title: *text
+        state: *state
+        created_at: *time
+        expires_at: *maybeTime
+        upload_id: *text
+        has_password: {type: boolean}
+        max_downloads: *maybeNumber
+        downloads: *number
+    NewShare:
+      type: object
+      required: [upload_id]
+      properties:
+        upload_id: *text
+        expires_in: *span
+        password: *maybeText
+        max_downloads: *maybeNumber
+    Request:
+      type: object
+      required: [id, url, title, state, created_at, expires_at, max_files, files, max_bytes, bytes]
+      properties:
+        id: *text
+        url: *text
+        title: *text
+        state: *state
+        created_at: *time
+        expires_at: *maybeTime
+        max_files: *maybeNumber
+        files: *number
+        max_bytes: *maybeNumber
+        bytes: *number
+    NewRequest:
+      type: object
+      properties:
+        title: *text
+        expires_in: *span
+        max_files: *maybeNumber
+        max_bytes: *size
+    Delivery:
+      type: object
+      required: [id, event_id, type, listener, state, attempts, last_error, created_at, next_attempt_at]
+      properties:
+        id: *text
+        event_id: *text
+        type: *text
+        listener: *text
+        state: {type: string, enum: [waiting, failed]}
+        attempts: *number
+        last_error: *maybeText
+        created_at: *time
+        next_attempt_at: *maybeTime
+    Uploads:
+      type: object
+      required: [uploads, next]
+      properties:
+        uploads: {type: array, items: {$ref: "#/components/schemas/Upload"}}
+        next: *maybeText
+    Files:
+      type: object
+      required: [files, next]
+      properties:
+        files: {type: array, items: {$ref: "#/components/schemas/File"}}
+        next: *maybeText
+    Users:
+      type: object
+      required: [users, next]
+      properties:
+        users: {type: array, items: {$ref: "#/components/schemas/User"}}
+        next: *maybeText
+    Tokens:
+      type: object
+      required: [tokens, next]
+      properties:
+        tokens: {type: array, items: {$ref: "#/components/schemas/Token"}}
+        next: *maybeText
+    Shares:
+      type: object
+      required: [shares, next]
+      properties:
+        shares: {type: array, items: {$ref: "#/components/schemas/Share"}}
+        next: *maybeText
+    Requests:
+      type: object
+      required: [requests, next]
+      properties:
+        requests: {type: array, items: {$ref: "#/components/schemas/Request"}}
+        next: *maybeText
+    Deliveries:
+      type: object
+      required: [deliveries, next]
+      properties:
+        deliveries: {type: array, items: {$ref: "#/components/schemas/Delivery"}}
+        next: *maybeText
+    Problem:
+      type: object
+      required: [type, title, status, detail, code]
+      properties:
+        type: *text
+        title: *text
+        status: *number
+        detail: *text
+        request_id: *text
+        code:
+          type: string
+          enum: [missing_boundary, malformed_body, truncated_body, invalid_base64, no_files, checksum_mismatch,
+            invalid_request, unauthorized, forbidden, not_found, gone, too_large, too_many_parts, quota_exceeded,
+            unsupported_encoding, type_not_allowed, rejected, unreadable, rate_limited, internal, unavailable, storage_full]

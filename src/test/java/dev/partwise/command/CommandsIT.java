@@ -1,0 +1,195 @@
+package dev.partwise.command;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import dev.partwise.support.Bytes;
+import dev.partwise.support.Cluster;
+import dev.partwise.support.Commands;
+import dev.partwise.support.Form;
+import dev.partwise.support.Guarded;
+import dev.partwise.support.Http;
+import dev.partwise.support.JarServer;
+import dev.partwise.support.TestServer;
+import dev.partwise.support.Tus;
+import dev.partwise.support.Wire;
+import java.io.IOException;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class CommandsIT {
+    private final Path data = TestServer.newFolder();
+
+    private ProcessBuilder command(String... arguments) {
+        ProcessBuilder builder = JarServer.command(arguments);
+        builder.command().add("--partwise.data-dir=" + data);
+        builder.environment().put("LC_ALL", "C.UTF-8");
+        return builder;
+    }
+
+    private Commands.Result run(String... arguments) throws IOException {
+        return Commands.run(command(arguments));
+    }
+
+    @Test
+    void helpAndWrongUsageAreExplained() throws IOException {
+        assertThat(run("--help").ok()).contains("verify", "backup", "migrate", "export", "reset-password");
+        assertThat(run("backup", "--help").ok()).contains("FOLDER");
+        assertThat(run("verfy").exit()).isEqualTo(2);
+        assertThat(run("verify").output()).contains("no catalog");
+        assertThat(run("verify", "--partwise.data-dri=x").output()).contains("partwise.data-dri");
+    }
+
+    @Test
+    void verifyNamesTheDamagedAndTheMissing() throws IOException {
+        try (TestServer server = TestServer.startIn(data)) {
+            server.http()
+                    .upload(new Form().file("fine", "1").file("rotten", "22").file("lost", "333"));
+            assertThat(run("verify").ok()).contains("Verified 3 blobs");
+            try (Stream<Path> files = Files.walk(data.resolve("blobs"))) {
+                for (Path blob : files.filter(Files::isRegularFile).toList()) {
+                    if (Files.size(blob) == 2) {
+                        Files.writeString(blob, "2x");
+                    } else if (Files.size(blob) == 3) {
+                        Files.delete(blob);
+                    }
+                }
+            }
+
+            Commands.Result result = run("verify");
+
+            assertThat(result.exit()).isEqualTo(1);
+            assertThat(result.output())
+                    .containsPattern("damaged: .*\n.*rotten")
+                    .containsPattern("missing: .*\n.*lost")
+                    .doesNotContain("fine");
+        }
+    }
+
+    @Test
+    void aBackupTakenUnderLoadRestoresWhole(@TempDir Path copy) throws IOException {
+        byte[] content = Bytes.fresh(1000);
+        String unfinished;
+        try (TestServer server = TestServer.startIn(data)) {
+            Http http = server.http();
+            http.store("kept", content);
+            unfinished = new Tus(http).create(1000);
+            new Tus(http).patch(unfinished, content, 0, 400);
+            AtomicBoolean done = new AtomicBoolean();
+            CompletableFuture<Void> churn = CompletableFuture.runAsync(() -> {
+                for (Deque<String> files = new ArrayDeque<>(); !done.get(); ) {
+                    files.add(http.store("churn", Bytes.fresh(100_000)));
+                    if (files.size() > 5) {
+                        http.delete(files.remove()).expect(204);
+                    }
+                }
+            });
+
+            Commands.Result result = run("backup", copy.toString());
+            done.set(true);
+            churn.join();
+            result.ok();
+            assertThat(run("backup", copy.toString()).output()).contains("not empty");
+        }
+
+        try (TestServer restored = TestServer.startIn(copy)) {
+            Http http = restored.http();
+            assertThat(http.get("/api/files").json().get("files"))
+                    .hasSizeGreaterThan(5)
+                    .allMatch(file -> Bytes.sha256(
+                                    http.get(file.get("url").asString()).bytes())
+                            .equals(file.get("sha256").asString()));
+            assertThat(new Tus(http).stored(new Tus(http).patch(unfinished, content, 400, 1000)))
+                    .isEqualTo(content);
+        }
+    }
+
+    @Test
+    void exportWritesATreeAndALostPasswordIsResetWhileTheServerRuns(@TempDir Path tree) throws IOException {
+        try (TestServer server = TestServer.startIn(data, Guarded.SETTING)) {
+            Http admin = Guarded.as(server.http(), "admin");
+            admin.upload(
+                    new Form().file("dir/a.txt", "old").file("dir/a.txt", "new").file("..\\é", "odd"));
+
+            run("export", tree.toString()).ok();
+            String password = run("reset-password").ok().strip().replaceFirst("(?s).* ", "");
+
+            assertThat(tree.resolve("admin/dir/a.txt")).hasContent("new");
+            assertThat(tree.resolve("admin/dir/a (2).txt")).hasContent("old");
+            assertThat(Commands.run(tree, "sh", "-c", "cat admin/.._*").ok()).isEqualTo("odd");
+            admin.get("/api/files").expect(401);
+            server.http().basic("admin", password).get("/api/files").expect(200);
+        }
+    }
+
+    @Test
+    void migrateBringsEverythingAndRunningItAgainOnlyWhatIsNew() throws IOException {
+        Cluster cluster = Cluster.create();
+        byte[] content = Bytes.fresh(9_000_000);
+        String token;
+        String share;
+        String unfinished;
+        String doomed;
+        try (TestServer server = TestServer.startIn(data, Guarded.SETTING)) {
+            Http user = Guarded.as(server.http(), Guarded.newName(server.http(), "1GB"));
+            token = user.postJson("/api/tokens", Map.of()).at("/token");
+            share = URI.create(user.postJson(
+                                    "/api/shares",
+                                    Map.of(
+                                            "upload_id",
+                                            user.upload(new Form()
+                                                            .file("large", content)
+                                                            .file("twin", content))
+                                                    .at("/id")))
+                            .at("/url"))
+                    .getPath();
+            doomed = user.store("doomed", "x");
+            unfinished = new Tus(user).create(1000, "filename", "resumed");
+            new Tus(user).patch(unfinished, content, 0, 400);
+            assertThat(Commands.run(cluster.join(command("migrate"))).output()).contains("Another Partwise process");
+        }
+        assertThat(Commands.run(cluster.join(command("migrate"))).ok()).contains("Migrated 3 blobs");
+
+        try (TestServer node = TestServer.start(cluster.settings().toArray(String[]::new))) {
+            Http user = node.http().with("Authorization", "Bearer " + token);
+            user.delete(doomed).expect(204);
+            try (TestServer server = TestServer.startIn(data)) {
+                server.http()
+                        .with("Authorization", "Bearer " + token)
+                        .upload(new Form().file("later", "y").file("third", content));
+            }
+            assertThat(Commands.run(cluster.join(command("migrate"))).ok()).contains("Migrated 1 blobs");
+
+            new Tus(user).patch(unfinished, content, 400, 1000).expect(204);
+            assertThat(user.get("/api/files").each("files", "path"))
+                    .containsExactly("resumed", "third", "later", "twin", "large");
+            assertThat(user.get("/files/third").bytes()).isEqualTo(content);
+            assertThat(user.get("/api/account").at("/used")).isEqualTo("27001001");
+            node.http().get(share).expect(200);
+            assertThat(Commands.run(cluster.join(command("verify"))).ok()).contains("Verified 3 blobs");
+        }
+    }
+
+    @Test
+    void aStopLetsUploadsInFlightFinish() throws IOException {
+        try (JarServer server = JarServer.start(data);
+                Wire wire = server.http().open("PUT", "/files/late", "Content-Length", "2", "Expect", "100-continue")) {
+            assertThat(wire.reply()).contains("100");
+
+            server.process().destroy();
+            await().until(() -> server.log().contains("graceful shutdown"));
+
+            assertThat(wire.send(new byte[2]).reply()).startsWith("HTTP/1.1 201");
+            await().until(() -> !server.process().isAlive());
+        }
+    }
+}

@@ -1,0 +1,162 @@
+package dev.partwise.ops;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.networknt.schema.SchemaRegistry;
+import com.networknt.schema.SpecificationVersion;
+import dev.partwise.problem.Code;
+import dev.partwise.support.Bytes;
+import dev.partwise.support.Guarded;
+import dev.partwise.support.Http;
+import dev.partwise.support.Json;
+import dev.partwise.support.Pictures;
+import dev.partwise.support.Reply;
+import dev.partwise.support.Tab;
+import dev.partwise.support.TestServer;
+import dev.partwise.support.Tus;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ObjectNode;
+
+class OpenApiTest {
+    private final Set<String> called = new HashSet<>();
+    private JsonNode api;
+    private Http http;
+
+    private static JsonNode description(Http http) {
+        return http.get("/api/openapi.json").expect(200).json();
+    }
+
+    private static List<String> operations(JsonNode api) {
+        List<String> operations = new ArrayList<>();
+        api.get("paths")
+                .forEachEntry((path, item) -> item.propertyNames().stream()
+                        .filter(name -> !name.equals("parameters"))
+                        .forEach(method -> operations.add(method.toUpperCase(Locale.ROOT) + " " + path)));
+        return operations;
+    }
+
+    @Test
+    void everyRouteAndErrorCodeIsDescribed() {
+        JsonNode described = description(TestServer.shared().http());
+        // Left out: the description itself, and tus's other spellings of the same routes.
+        Stream<String> routes = TestServer.shared().routes().stream()
+                .filter(route -> route.matches("\\w+ /(api|files)/.*")
+                        && !route.matches(".*(/api/docs|openapi.json|/tus)|(POST|OPTIONS) /api/tus/\\{id}"));
+
+        assertThat(operations(described))
+                .containsExactlyInAnyOrderElementsOf(
+                        routes.map(route -> route.replace("**", "{path}")).toList());
+        assertThat(described
+                        .at("/components/schemas/Problem/properties/code/enum")
+                        .valueStream()
+                        .map(JsonNode::asString))
+                .containsExactlyElementsOf(
+                        Stream.of(Code.values()).map(Code::wireName).toList());
+    }
+
+    /** Calls an operation, and holds the reply to its description, in which no member may be missing. */
+    private Reply call(String operation, String id, Object body, String... headers) {
+        String[] halves = operation.split(" ", -1);
+        byte[] bytes = body == null ? null : (body instanceof String text ? text : Json.write(body)).getBytes(UTF_8);
+        Reply reply = http.send(halves[0], halves[1].replaceAll("\\{\\w+}", id), bytes, headers);
+        JsonNode responses = api.get("paths")
+                .get(halves[1])
+                .get(halves[0].toLowerCase(Locale.ROOT))
+                .get("responses");
+        JsonNode content = responses
+                .required(reply.status() < 400 ? String.valueOf(reply.status()) : "default")
+                .path("content");
+        if (content.isMissingNode()) {
+            assertThat(reply.bytes()).as(operation).isEmpty();
+        } else if (!content.has("*/*")
+                && content.required(reply.header("Content-Type")).has("schema")) {
+            ObjectNode schema = ((ObjectNode)
+                            content.get(reply.header("Content-Type")).get("schema"))
+                    .deepCopy()
+                    .set("components", api.get("components"));
+            assertThat(SchemaRegistry.withDefaultDialect(SpecificationVersion.DRAFT_2020_12)
+                            .getSchema(schema)
+                            .validate(reply.json()))
+                    .as(operation)
+                    .isEmpty();
+        }
+        if (reply.status() < 400) {
+            called.add(operation);
+        }
+        return reply;
+    }
+
+    @Test
+    void everyOperationRepliesAsDescribed() throws IOException {
+        try (TestServer server = TestServer.start(Guarded.SETTING, "partwise.hooks.listeners[0].command[0]=false")) {
+            http = new Tus(Guarded.as(server.http(), "admin")).http();
+            api = description(server.http());
+            api.at("/components/schemas").forEach(schema -> ((ObjectNode) schema).put("additionalProperties", false));
+            Map<String, String> file =
+                    Map.of("filename", "a", "base64_file", Bytes.base64("[\"a=b\", 1]".getBytes(UTF_8)));
+            call("POST /api/list", "", file);
+            Reply upload = call("POST /api/uploads", "", file);
+            call("PUT /files/{path}", "b", "b");
+            call(
+                    "GET /api/files/{id}/thumbnail",
+                    http.store("a.png", Pictures.halves("png", 9, 9)).replace("/api/files/", ""),
+                    null);
+            call("GET /api/files/{id}", "none", null).expect(404);
+
+            Map<String, String> ids = new HashMap<>(
+                    Map.of("uploads", upload.at("/id"), "files", upload.at("/files/0/id"), "{path}", "b"));
+            ids.put(
+                    "users",
+                    call("POST /api/users", "", Map.of("name", "n", "password", "p"))
+                            .at("/id"));
+            ids.put("tokens", call("POST /api/tokens", "", Map.of()).at("/id"));
+            ids.put(
+                    "shares",
+                    call("POST /api/shares", "", Map.of("upload_id", upload.at("/id")))
+                            .at("/id"));
+            ids.put("requests", call("POST /api/requests", "", Map.of()).at("/id"));
+            ids.put(
+                    "tus",
+                    call("POST /api/tus/", "", null, "Upload-Length", "9")
+                            .header("Location")
+                            .replaceFirst(".*/", ""));
+            ids.put("deliveries", http.get("/api/deliveries").at("/deliveries/0/id"));
+            call("PATCH /api/tus/{id}", ids.get("tus"), "x", "Upload-Offset", "0", "Content-Type", Tus.BYTES);
+            call("PATCH /api/account", "", Map.of("current_password", Guarded.PASSWORD, "password", Guarded.PASSWORD));
+
+            // Deletes come last, and that of the upload last of all.
+            operations(api).stream()
+                    .filter(operation -> !called.contains(operation))
+                    .sorted(Comparator.comparing((String operation) -> operation.startsWith("DELETE"))
+                            .thenComparing(operation -> operation.contains("uploads")))
+                    .toList()
+                    .forEach(operation ->
+                            call(operation, ids.getOrDefault(operation.split("/", -1)[2], ""), null));
+
+            assertThat(called).containsExactlyInAnyOrderElementsOf(operations(api));
+        }
+    }
+
+    @Test
+    void thePageShowsEveryOperation() {
+        Http stranger = Guarded.server().http();
+        try (Tab tab = Tab.of(stranger).open("/api/docs")) {
+            tab.page().click("summary");
+
+            assertThat(tab.inspect("api").page().locator("summary code").allTextContents())
+                    .containsExactlyInAnyOrderElementsOf(operations(description(stranger)));
+        }
+    }
+}
