@@ -42,7 +42,7 @@ const servers = { ours, multer: await peers.multer(folders.multer), spring: awai
 /** Nobody pays for the writes or the files of the turn before. */
 async function tidy() {
   for (const folder of [folders.multer, folders.spring]) {
-    readdirSync(join(folder, "files")).forEach((name) => rmSync(join(folder, "files", name)));
+    readdirSync(join(folder, "files")).forEach((name) => rmSync(join(folder, "files", name), { force: true }));
   }
   for (const upload of (await (await fetch(`${ours.url}/api/uploads?limit=3`)).json()).uploads) {
     if (upload.files.length > 1 || upload.files[0].size > MIB)
@@ -147,8 +147,8 @@ async function timed(action) {
 row("Work", "Partwise", "Against", "Its figure", "Ratio", "Spring `MultipartFile`");
 row("---", "---", "---", "---", "---", "---");
 for (const [name, title, measure, warmUp] of /** @type {const} */ ([
-  ["large", "one 1 GiB multipart file, seconds", largeFile, 1],
-  ["many", "1,000 files of 4 KiB in one request, seconds", manyFiles, 10],
+  ["large", "one 1 GiB multipart file, seconds", largeFile, 3],
+  ["many", "1,000 files of 4 KiB in one request, seconds", manyFiles, 20],
   ["small", "64 clients sending 16 KiB files, uploads a second", smallFiles, 6],
 ])) {
   if (!wanted(name)) continue;

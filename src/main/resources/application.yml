@@ -25,10 +25,12 @@ spring:
     locale: en
     locale-resolver: fixed
     resources.cache.cachecontrol.no-cache: true
-  # ErrorReplies shows every error, and accounts are in the catalog.
+  # ErrorReplies shows every error, accounts are in the catalog, and Traffic times requests.
   autoconfigure.exclude:
     - org.springframework.boot.webmvc.autoconfigure.error.ErrorMvcAutoConfiguration
     - org.springframework.boot.security.autoconfigure.UserDetailsServiceAutoConfiguration
+    - org.springframework.boot.webmvc.autoconfigure.WebMvcObservationAutoConfiguration
+  mvc.publish-request-handled-events: false
   task.scheduling.pool.size: 2
   lifecycle.timeout-per-shutdown-phase: 30s
 
@@ -39,7 +41,6 @@ management:
     group.readiness.include: readinessState,db,storage
   # A full disk still serves downloads and deletes.
   health.diskspace.enabled: false
-  observations.enable.spring.security: false
   metrics.distribution.slo.http.server.requests: 10ms,100ms,1s,10s,1m,10m
 
 logging.pattern.correlation: "%replace([%X{request}] ){'^\\[] $', ''}"

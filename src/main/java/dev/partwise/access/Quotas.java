@@ -49,11 +49,10 @@ final class Quotas implements Allowance {
     @Override
     public void count(Caller caller, long files, long bytes) {
         if (bytes != 0) {
-            db.sql(
-                            "insert into used_space (owner, bytes) values (?, ?) on conflict (owner) do update set bytes = used_space.bytes + excluded.bytes",
-                            caller.owner(),
-                            bytes)
-                    .update();
+            db.often(
+                    "insert into used_space (owner, bytes) values (?, ?) on conflict (owner) do update set bytes = used_space.bytes + excluded.bytes",
+                    caller.owner(),
+                    bytes);
         }
     }
 

@@ -31,12 +31,14 @@ public final class DiskBlobStore implements BlobStore {
     private final DataFolder folder;
     private final Path incoming;
     private final Path settled;
+    private final FolderSync entries;
 
-    private final Finishing finishing = new Finishing("sync-", 16);
+    private final Finishing finishing = new Finishing("sync-", 32, 128);
 
     public DiskBlobStore(DataFolder folder) throws IOException {
         this.folder = folder;
         this.incoming = DataFolder.createDurably(folder.resolve("incoming"));
+        this.entries = new FolderSync(incoming);
         this.settled = DataFolder.createDurably(folder.resolve("blobs"));
     }
 
@@ -54,6 +56,7 @@ public final class DiskBlobStore implements BlobStore {
 
     @Override
     public BlobWriter create(String key) throws IOException {
+        finishing.goOn();
         return new DiskBlobWriter(
                 FileChannel.open(incoming.resolve(key), StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE),
                 key,
@@ -98,7 +101,7 @@ public final class DiskBlobStore implements BlobStore {
     @Override
     public void sync(List<String> keys) throws IOException {
         finishing.await(keys);
-        DataFolder.syncFolder(incoming);
+        entries.run();
     }
 
     @Override

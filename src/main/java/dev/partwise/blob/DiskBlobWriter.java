@@ -1,6 +1,7 @@
 package dev.partwise.blob;
 
 import dev.partwise.disk.DataFolder;
+import dev.partwise.disk.Pool;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
@@ -10,14 +11,22 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes one file. A long one is synced as it grows, so that little is left to wait for at its end. */
 final class DiskBlobWriter extends BlobWriter {
-    private static final long SYNC_EVERY = 32 << 20;
+    private static final long SYNC_EVERY = 8 << 20;
+
+    private static final int LARGE = 256 * 1024;
+    private static final Pool<ByteBuffer> BUFFERS = new Pool<>(64, () -> ByteBuffer.allocateDirect(LARGE));
+
+    /** The JDK keeps a native copy of each thread's largest write, and there may be thousands of threads. */
+    private static final int LARGEST_UNBUFFERED = 32 * 1024;
 
     private final FileChannel file;
     private final String key;
     private final DataFolder folder;
     private final Finishing finishing;
     private @Nullable Future<?> syncing;
-    private long unsynced;
+    private @Nullable ByteBuffer gathered;
+    private long written;
+    private long syncedTo;
     private boolean closed;
 
     DiskBlobWriter(FileChannel file, String key, DataFolder folder, Finishing finishing) {
@@ -30,21 +39,40 @@ final class DiskBlobWriter extends BlobWriter {
     @Override
     public void write(byte[] bytes, int offset, int length) throws IOException {
         folder.willWrite(length);
-        ByteBuffer buffer = ByteBuffer.wrap(bytes, offset, length);
-        while (buffer.hasRemaining()) {
-            file.write(buffer);
+        if (gathered == null && written >= LARGE) {
+            gathered = BUFFERS.take();
         }
-        unsynced += length;
-        if (unsynced >= SYNC_EVERY && (syncing == null || syncing.isDone())) {
+        for (int at = offset, end = offset + length; at < end; ) {
+            int count = Math.min(end - at, gathered == null ? LARGEST_UNBUFFERED : gathered.remaining());
+            if (gathered == null) {
+                drain(ByteBuffer.wrap(bytes, at, count));
+            } else if (!gathered.put(bytes, at, count).hasRemaining()) {
+                drain(gathered.flip());
+                // Ending each write on a multiple of its size lets the system use large pages.
+                gathered.clear().limit(LARGE - (int) (written % LARGE));
+            }
+            at += count;
+        }
+    }
+
+    private void drain(ByteBuffer buffer) throws IOException {
+        while (buffer.hasRemaining()) {
+            written += file.write(buffer);
+        }
+        if (written - syncedTo >= SYNC_EVERY && (syncing == null || syncing.isDone())) {
             // The system reports a failed write-back only once, so no sync's outcome may be dropped.
             Finishing.join(syncing);
             syncing = finishing.run(() -> file.force(false));
-            unsynced = 0;
+            syncedTo = written;
         }
     }
 
     @Override
     public void close() throws IOException {
+        if (gathered != null) {
+            drain(gathered.flip());
+        }
+        giveBufferBack();
         Finishing.join(syncing);
         closed = true;
         finishing.finish(key, () -> {
@@ -56,8 +84,16 @@ final class DiskBlobWriter extends BlobWriter {
 
     @Override
     public void abandon() {
+        giveBufferBack();
         if (!closed) {
             IOUtils.closeQuietly(file);
+        }
+    }
+
+    private void giveBufferBack() {
+        if (gathered != null) {
+            BUFFERS.giveBack(gathered.clear());
+            gathered = null;
         }
     }
 }

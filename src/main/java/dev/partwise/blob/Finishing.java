@@ -3,14 +3,16 @@ package dev.partwise.blob;
 import dev.partwise.disk.Threads;
 import java.io.IOException;
 import java.io.InterruptedIOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.Semaphore;
+import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
@@ -20,43 +22,90 @@ final class Finishing implements AutoCloseable {
         void run() throws IOException;
     }
 
-    private final ExecutorService threads;
+    private final ThreadPoolExecutor threads;
+    private final int batch;
     private final Semaphore slots;
-    private final Map<String, Future<?>> pending = new ConcurrentHashMap<>();
+    private final Map<String, FutureTask<?>> pending = new ConcurrentHashMap<>();
 
-    Finishing(String name, int atOnce) {
-        this.threads = Executors.newCachedThreadPool(Threads.daemons(name));
-        this.slots = new Semaphore(atOnce);
+    /** Each thread's blobs whose work has not begun. Most are a request's last, which it is cheaper not to hand over. */
+    @SuppressWarnings("ThreadLocalUsage")
+    private final ThreadLocal<List<FutureTask<?>>> held = ThreadLocal.withInitial(ArrayList::new);
+
+    /** Work starts in batches of that size: syncs that come together share their writes to the folder. */
+    Finishing(String name, int atOnce, int batch) {
+        this.threads = new ThreadPoolExecutor(
+                atOnce, atOnce, 1, TimeUnit.MINUTES, new LinkedBlockingQueue<>(), Threads.daemons(name));
+        this.slots = new Semaphore(atOnce + batch);
+        this.batch = batch;
+        threads.allowCoreThreadTimeOut(true);
     }
 
     /** Waits for a free slot, which bounds the files that are open. */
     Future<?> run(Work work) {
+        FutureTask<?> task = task(work);
+        start(task);
+        return task;
+    }
+
+    private void start(Runnable task) {
         slots.acquireUninterruptibly();
-        return threads.submit(() -> {
-            try {
-                work.run();
-                return true;
-            } finally {
-                slots.release();
-            }
+        threads.execute(() -> {
+            task.run();
+            slots.release();
         });
     }
 
-    /** Starts the last work on a blob. */
+    private static FutureTask<?> task(Work work) {
+        return new FutureTask<>(() -> {
+            work.run();
+            return true;
+        });
+    }
+
+    /** Notes the last work on a blob. It starts as this thread goes on to other blobs, or waits for this one. */
     void finish(String key, Work work) {
-        pending.put(key, run(work));
+        FutureTask<?> task = task(work);
+        pending.put(key, task);
+        held.get().add(task);
+    }
+
+    /** This thread has begun another blob. */
+    void goOn() {
+        if (held.get().size() >= batch) {
+            startHeld(0);
+        }
+    }
+
+    private void startHeld(int allBut) {
+        List<FutureTask<?>> tasks = held.get();
+        held.remove();
+        tasks.stream()
+                .limit(Math.max(0, tasks.size() - allBut))
+                .filter(task -> !task.isDone())
+                .forEach(this::start);
+    }
+
+    /** A task that has begun elsewhere does not run twice. */
+    private @Nullable Future<?> take(String key) {
+        FutureTask<?> task = pending.remove(key);
+        if (task != null) {
+            task.run();
+        }
+        return task;
     }
 
     /** Throws what the work on any of these blobs threw. */
     void await(List<String> keys) throws IOException {
+        startHeld(keys.size() == 1 && held.get().size() == 1 ? 1 : 0);
         for (String key : keys) {
-            join(pending.remove(key));
+            join(take(key));
         }
     }
 
     /** Waits for the work on a blob that is about to be removed, however it ends. */
     void forget(String key) {
-        joinQuietly(pending.remove(key));
+        startHeld(0);
+        joinQuietly(take(key));
     }
 
     static void join(@Nullable Future<?> work) throws IOException {

@@ -36,7 +36,7 @@ final class S3BlobStore implements BlobStore {
     private final String blobs;
     private final String marks;
     private final DataFolder folder;
-    private final Finishing finishing = new Finishing("s3-", 64);
+    private final Finishing finishing = new Finishing("s3-", 64, 1);
 
     S3BlobStore(Settings.S3 settings, DataFolder folder) {
         String prefix = settings.prefix().replaceFirst("([^/])$", "$1/");
@@ -86,6 +86,7 @@ final class S3BlobStore implements BlobStore {
 
     @Override
     public BlobWriter create(String key) {
+        finishing.goOn();
         Runnable mark = () -> call(() -> s3.putObject(put -> put.bucket(bucket).key(marks + key), RequestBody.empty()));
         return new S3BlobWriter(s3, new S3BlobWriter.Target(bucket, blobs + key, key, mark), folder, finishing);
     }

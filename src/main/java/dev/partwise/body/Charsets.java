@@ -33,6 +33,9 @@ public final class Charsets {
 
     /** The charset that a label means on the web, or null. */
     public static @Nullable Charset find(String label) {
+        if (label.isBlank()) {
+            return null; // Looking for a charset that does not exist is slow.
+        }
         try {
             String name = label.strip().toLowerCase(Locale.ROOT);
             Charset named = Charset.forName(WEB_MEANINGS.getOrDefault(name, name));

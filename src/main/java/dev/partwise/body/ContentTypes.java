@@ -2,7 +2,12 @@ package dev.partwise.body;
 
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Set;
 import java.util.stream.IntStream;
+import org.apache.tika.detect.Detector;
+import org.apache.tika.detect.TextDetector;
 import org.apache.tika.metadata.Metadata;
 import org.apache.tika.metadata.TikaCoreProperties;
 import org.apache.tika.mime.MediaType;
@@ -17,6 +22,12 @@ public final class ContentTypes {
 
     private static final MimeTypes TYPES = MimeTypes.getDefaultMimeTypes();
 
+    private static final Signatures SIGNATURES = new Signatures();
+    private static final Detector TEXT = new TextDetector(HEAD);
+
+    private static final Set<MediaType> UNDECIDED =
+            Set.of(MediaType.APPLICATION_XML, MediaType.TEXT_HTML, MediaType.OCTET_STREAM);
+
     private ContentTypes() {}
 
     /** The type of a file that starts with these bytes. */
@@ -29,12 +40,20 @@ public final class ContentTypes {
         if (length == 0) {
             return null;
         }
-        MediaType type = TYPES.detect(new ByteArrayInputStream(head, 0, length), new Metadata())
-                .getBaseType();
+        MediaType type = bySignature(Arrays.copyOf(head, length)).getBaseType();
         // Tika takes only ASCII and UTF-8 for text.
         boolean codePage = type.equals(MediaType.OCTET_STREAM)
                 && IntStream.range(0, length).noneMatch(i -> Charsets.isBinaryByte(head[i]));
         return codePage ? MediaType.TEXT_PLAIN : type;
+    }
+
+    /** What Tika says. It is asked itself only where signatures tie, or where it looks further. */
+    static MediaType bySignature(byte[] head) throws IOException {
+        Set<MediaType> found = SIGNATURES.find(head);
+        if (found.size() == 1 && Collections.disjoint(found, UNDECIDED)) {
+            return found.iterator().next();
+        }
+        return (found.isEmpty() ? TEXT : TYPES).detect(new ByteArrayInputStream(head), new Metadata());
     }
 
     static String refine(@Nullable MediaType content, String path) {

@@ -55,8 +55,12 @@ public final class FileReceiver {
     public Received receive(InputStream content, @Nullable String path) throws IOException {
         String what = path == null ? "File " + (count + 1) : "The file " + Problem.quote(path);
         InputStream in = new MeteredInput(content, size -> budget.checkFileSize(what, size));
-        int length = in.readNBytes(buffer, 0, ContentTypes.HEAD);
-        Received received = new Received(ContentTypes.ofContent(buffer, length));
+        int length = 0;
+        // Whatever is there beyond the head comes along, so that a small file is written at once.
+        for (int count = 0; count >= 0 && length < ContentTypes.HEAD; length += Math.max(0, count)) {
+            count = in.read(buffer, length, buffer.length - length);
+        }
+        Received received = new Received(ContentTypes.ofContent(buffer, Math.min(length, ContentTypes.HEAD)));
         if (path != null) {
             received.detect(path);
         }

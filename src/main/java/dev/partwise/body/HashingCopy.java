@@ -1,103 +1,104 @@
 package dev.partwise.body;
 
-import static java.util.Objects.requireNonNullElseGet;
-
+import dev.partwise.disk.Pool;
 import dev.partwise.disk.Threads;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.security.MessageDigest;
-import java.util.ArrayDeque;
-import java.util.Deque;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentLinkedDeque;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Semaphore;
+import java.util.concurrent.atomic.AtomicInteger;
 
-/**
- * Copies a stream and hashes it. While bytes arrive faster than a small buffer takes them, they go through large pooled
- * ones and are hashed on another thread. A slow upload holds only its small buffer.
- */
+/** Copies a stream and hashes it. A long one is hashed on another thread, while there are buffers to hand over. */
 public final class HashingCopy {
     private static final int LARGE = 256 * 1024;
-    private static final int MOST_BUFFERS = 64;
-    private static final int MOST_AHEAD = 8;
 
-    /** Shorter files are done before another thread could help. */
-    private static final long WORTH_IT_FROM = 256 * 1024;
+    /** Enough to keep the hasher busy while the reader waits for a processor. */
+    private static final int MOST_AHEAD = 32;
 
-    private static final Semaphore ALLOWED = new Semaphore(MOST_BUFFERS);
-    private static final Deque<byte[]> IDLE = new ConcurrentLinkedDeque<>();
-    private static final Executor HASHERS =
-            Executors.newFixedThreadPool(Runtime.getRuntime().availableProcessors(), Threads.daemons("hash-"));
+    private static final Pool<byte[]> BUFFERS = new Pool<>(64, () -> new byte[LARGE]);
+    private static final Executor HASHERS = Executors.newCachedThreadPool(Threads.daemons("hash-"));
 
+    private final InputStream in;
+    private final OutputStream out;
     private final MessageDigest digest;
-    private final Deque<CompletableFuture<Void>> ahead = new ArrayDeque<>();
+    private final Queue<Block> ahead = new ConcurrentLinkedQueue<>();
+    private final AtomicInteger backlog = new AtomicInteger();
+    private final Semaphore room = new Semaphore(MOST_AHEAD);
+    private long total;
 
-    private HashingCopy(MessageDigest digest) {
+    @SuppressWarnings("ArrayRecordComponent")
+    private record Block(byte[] bytes, int length) {}
+
+    private HashingCopy(InputStream in, OutputStream out, MessageDigest digest) {
+        this.in = in;
+        this.out = out;
         this.digest = digest;
     }
 
     /** Every read is written before the next. However it ends, the digest has seen just the writes that returned. */
     public static long copy(InputStream in, OutputStream out, MessageDigest digest, byte[] small) throws IOException {
-        HashingCopy copy = new HashingCopy(digest);
+        HashingCopy copy = new HashingCopy(in, out, digest);
         try {
-            long total = 0;
-            for (int length = 0; length >= 0; total += Math.max(0, length)) {
-                boolean fast = total >= WORTH_IT_FROM && length >= small.length / 4;
-                length = fast && ALLOWED.tryAcquire() ? copy.large(in, out) : copy.small(in, out, small);
+            for (boolean more = true; more; ) {
+                byte[] large = copy.total < LARGE ? null : BUFFERS.take();
+                more = large == null ? copy.hashHere(small) : copy.hashBeside(large);
             }
-            return total;
+            return copy.total;
         } finally {
-            copy.waitUntilAhead(0);
+            copy.waitForHasher();
         }
     }
 
-    private int small(InputStream in, OutputStream out, byte[] buffer) throws IOException {
-        int length = in.read(buffer);
+    private int pass(byte[] buffer, int offset) throws IOException {
+        int length = in.read(buffer, offset, buffer.length - offset);
         if (length > 0) {
-            out.write(buffer, 0, length);
-            waitUntilAhead(0);
-            digest.update(buffer, 0, length);
+            out.write(buffer, offset, length);
+            total += length;
         }
         return length;
     }
 
-    private int large(InputStream in, OutputStream out) throws IOException {
-        byte[] buffer = requireNonNullElseGet(IDLE.pollFirst(), () -> new byte[LARGE]);
-        boolean handedOn = false;
+    private boolean hashHere(byte[] buffer) throws IOException {
+        int length = pass(buffer, 0);
+        waitForHasher();
+        digest.update(buffer, 0, Math.max(0, length));
+        return length >= 0;
+    }
+
+    private boolean hashBeside(byte[] buffer) throws IOException {
+        long start = total;
         try {
-            int length = in.read(buffer);
-            if (length > 0) {
-                out.write(buffer, 0, length);
-                waitUntilAhead(MOST_AHEAD);
-                Runnable hash = () -> {
-                    digest.update(buffer, 0, length);
-                    giveBack(buffer);
-                };
-                ahead.add(
-                        ahead.isEmpty()
-                                ? CompletableFuture.runAsync(hash, HASHERS)
-                                : ahead.getLast().thenRunAsync(hash, HASHERS));
-                handedOn = true;
+            while (total - start < LARGE - Window.SIZE) {
+                if (pass(buffer, (int) (total - start)) < 0) {
+                    return false;
+                }
             }
-            return length;
+            return true;
         } finally {
-            if (!handedOn) {
-                giveBack(buffer);
+            room.acquireUninterruptibly();
+            ahead.add(new Block(buffer, (int) (total - start)));
+            if (backlog.getAndIncrement() == 0) {
+                HASHERS.execute(this::hashBacklog);
             }
         }
     }
 
-    private static void giveBack(byte[] buffer) {
-        IDLE.addFirst(buffer);
-        ALLOWED.release();
+    private void hashBacklog() {
+        do {
+            Block block = ahead.remove();
+            digest.update(block.bytes(), 0, block.length());
+            BUFFERS.giveBack(block.bytes());
+            room.release();
+        } while (backlog.decrementAndGet() > 0);
     }
 
-    private void waitUntilAhead(int left) {
-        while (ahead.size() > left) {
-            ahead.remove().join();
-        }
+    private void waitForHasher() {
+        room.acquireUninterruptibly(MOST_AHEAD);
+        room.release(MOST_AHEAD);
     }
 }

@@ -12,7 +12,8 @@ import java.util.function.IntConsumer;
  * Finds the delimiters of a multipart body (RFC 2046, 5.1.1) and reads as the current part: the stream ends where the
  * part does, and {@link #nextPart} moves on. It starts in the preamble. The caller closes nothing.
  *
- * <p>The search is Horspool's, comparing from the left. A delimiter starts with a line end and holds no other, so
+ * <p>The search looks at one pair of bytes in each delimiter's length, and runs Horspool's, comparing from the left,
+ * only around a pair that the delimiter holds. A delimiter starts with a line end and holds no other, so
  * partial matches cannot overlap and the time is linear for any content.
  */
 final class PartScanner extends BlockInput {
@@ -23,6 +24,7 @@ final class PartScanner extends BlockInput {
     private final String boundary;
     private final byte[] dashBoundary;
     private final int[] shifts = new int[256];
+    private final boolean[] pairs = new boolean[4096];
     private byte[] delimiter = {};
 
     /** How many of the window's next bytes are known to be content. */
@@ -116,20 +118,28 @@ final class PartScanner extends BlockInput {
     /** The first place in the window where a delimiter starts, or could once more bytes arrive. */
     private int search() {
         byte[] bytes = in.bytes;
-        byte[] pattern = delimiter;
-        int last = pattern.length - 1;
+        int last = delimiter.length - 1;
         int limit = in.end - last;
         int at = in.start;
         while (at < limit) {
-            byte tail = bytes[at + last];
-            if (tail == pattern[last]
-                    && bytes[at] == pattern[0]
-                    && Arrays.equals(bytes, at, at + last, pattern, 0, last)) {
-                break;
+            // A delimiter that starts at any of the next "last" places covers this pair. No step waits for the one
+            // before.
+            while (at < limit && !pairs[pair(bytes[at + last - 1], bytes[at + last])]) {
+                at += last;
             }
-            at += shifts[tail & 0xff];
+            for (int stop = Math.min(limit, at + 4 * last); at < stop; at += shifts[bytes[at + last] & 0xff]) {
+                if (bytes[at + last] == delimiter[last]
+                        && bytes[at] == delimiter[0]
+                        && Arrays.equals(bytes, at, at + last, delimiter, 0, last)) {
+                    return at;
+                }
+            }
         }
         return at;
+    }
+
+    private static int pair(byte first, byte second) {
+        return ((first << 4) ^ second) & 0xfff;
     }
 
     /** Consumes a whole delimiter line if its dashes stand that far ahead. A longer word that starts alike is none. */
@@ -172,6 +182,7 @@ final class PartScanner extends BlockInput {
         Arrays.fill(shifts, delimiter.length);
         for (int i = 0; i < delimiter.length - 1; i++) {
             shifts[delimiter[i] & 0xff] = delimiter.length - 1 - i;
+            pairs[pair(delimiter[i], delimiter[i + 1])] = true;
         }
     }
 

@@ -60,6 +60,10 @@ public final class DataSources {
     private static void forSqlite(HikariDataSource source) {
         source.addDataSourceProperty("journal_mode", "WAL");
         source.addDataSourceProperty("synchronous", "FULL");
+        // Ids and hashes are random, so commits touch pages all over their indexes. Fewer checkpoints copy each less
+        // often.
+        source.setConnectionInitSql("pragma wal_autocheckpoint = 8000");
+        source.addDataSourceProperty("cache_size", "-8000");
         source.addDataSourceProperty("foreign_keys", "true");
         source.addDataSourceProperty("busy_timeout", "30000");
         source.addDataSourceProperty("transaction_mode", "IMMEDIATE");

@@ -1,5 +1,7 @@
 package dev.partwise.db;
 
+import static java.util.Objects.requireNonNull;
+
 import com.zaxxer.hikari.HikariDataSource;
 import java.util.ArrayList;
 import java.util.List;
@@ -11,9 +13,11 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.simple.JdbcClient;
+import org.springframework.jdbc.datasource.DataSourceUtils;
 import org.springframework.jdbc.support.JdbcTransactionManager;
 import org.springframework.scheduling.concurrent.CustomizableThreadFactory;
 import org.springframework.transaction.support.TransactionTemplate;
@@ -25,6 +29,11 @@ import org.springframework.transaction.support.TransactionTemplate;
 public final class Database implements AutoCloseable {
     private static final int MAX_GROUP = 256;
 
+    /** After a group this large, the next waits a moment: fewer commits leave more time for the requests. */
+    private static final int BUSY = 3;
+
+    private static final long GATHERING_NANOS = TimeUnit.MILLISECONDS.toNanos(3);
+
     /** Puts the writes of all nodes in one order. It spells "Partwise". */
     private static final long WRITE_LOCK = 0x5061727477697365L;
 
@@ -34,9 +43,16 @@ public final class Database implements AutoCloseable {
     private final ExecutorService writer = Executors.newSingleThreadExecutor(new CustomizableThreadFactory("catalog-"));
 
     private final boolean postgres;
+    private final HikariDataSource source;
+
+    /** The writer's, while it runs a group. */
+    private @Nullable Prepared prepared;
+
+    private int lastGroup;
 
     public Database(HikariDataSource source) {
         this.postgres = DataSources.isPostgres(source.getJdbcUrl());
+        this.source = source;
         this.sql = JdbcClient.create(source);
         this.transaction = new TransactionTemplate(new JdbcTransactionManager(source));
     }
@@ -52,6 +68,11 @@ public final class Database implements AutoCloseable {
             spec = spec.param(value);
         }
         return spec;
+    }
+
+    /** Within a write: runs a statement that many rows or uploads need, and returns its first value if it has one. */
+    public String often(String statement, @Nullable Object... values) {
+        return requireNonNull(prepared).run(statement, values);
     }
 
     /**
@@ -77,10 +98,14 @@ public final class Database implements AutoCloseable {
     }
 
     private void commitWaiting() {
+        if (lastGroup >= BUSY && !waiting.isEmpty()) {
+            LockSupport.parkNanos(GATHERING_NANOS);
+        }
         List<Job<?>> group = new ArrayList<>();
         for (Job<?> job; group.size() < MAX_GROUP && (job = waiting.poll()) != null; ) {
             group.add(job);
         }
+        lastGroup = group.isEmpty() ? lastGroup : group.size();
         // A failure is rare, so the others are run again rather than each paying for a savepoint.
         while (!group.isEmpty()) {
             commit(group);
@@ -98,7 +123,7 @@ public final class Database implements AutoCloseable {
                             .query()
                             .singleValue();
                 }
-                if (group.stream().allMatch(Job::run)) {
+                if (runAll(group)) {
                     committing.set(true);
                 } else {
                     status.setRollbackOnly();
@@ -109,6 +134,15 @@ public final class Database implements AutoCloseable {
             }
         } catch (RuntimeException | Error e) {
             group.forEach(job -> job.outcome.completeExceptionally(committing.get() ? new CommitInDoubt(e) : e));
+        }
+    }
+
+    private boolean runAll(List<Job<?>> group) {
+        try (Prepared statements = new Prepared(DataSourceUtils.getConnection(source))) {
+            prepared = statements;
+            return group.stream().allMatch(Job::run);
+        } finally {
+            prepared = null;
         }
     }
 

@@ -16,6 +16,11 @@ public final class Ids {
         return random(26);
     }
 
+    /** The same after a prefix that changes each second, so that new rows share the pages of an index. */
+    public static String clustered() {
+        return Long.toString(System.currentTimeMillis() / 1000, 36) + next();
+    }
+
     /** Five random bits a character. */
     public static String random(int length) {
         byte[] id = new byte[length];

@@ -14,6 +14,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import org.apache.commons.io.file.PathUtils;
 import org.apache.commons.io.output.ProxyOutputStream;
@@ -22,11 +23,15 @@ import org.apache.commons.io.output.ProxyOutputStream;
 public final class DataFolder implements Closeable {
     private static final long SPACE_CHECK_STEP = 1 << 20;
 
+    private static final long ROOMY = 2L << 30;
+
     private final Path root;
     private final Path temporary;
     private final Closeable hold;
     private final long minFree;
     private final AtomicLong writtenSinceCheck = new AtomicLong();
+
+    private volatile long roomyUntil = System.nanoTime();
 
     private DataFolder(Path root, Path temporary, Settings settings, Closeable hold) {
         this.root = root;
@@ -125,7 +130,13 @@ public final class DataFolder implements Closeable {
 
     /** Refuses with 507 unless that many more bytes leave the reserve untouched. */
     public void checkSpace(long bytes) {
-        if (root.toFile().getUsableSpace() - bytes < minFree) {
+        // Asking costs a system call, which a small request on a roomy disk can do without.
+        if (bytes < SPACE_CHECK_STEP && roomyUntil - System.nanoTime() > 0) {
+            return;
+        }
+        long spare = root.toFile().getUsableSpace() - minFree;
+        roomyUntil = System.nanoTime() + (spare > ROOMY ? TimeUnit.MILLISECONDS.toNanos(100) : 0);
+        if (bytes > spare) {
             throw Code.STORAGE_FULL.problem("The server's disk is too full for this request: " + Sizes.format(minFree)
                     + " must stay free (partwise.limits.min-free-disk). Try again later.");
         }

@@ -77,7 +77,7 @@ public final class Zips {
                 .distinct()
                 .limit(2)
                 .toList();
-        return tops.size() == 1 ? tops.get(0) : "upload-" + upload.id().substring(0, 8);
+        return tops.size() == 1 ? tops.get(0) : "upload-" + upload.id().substring(0, 10);
     }
 
     /** After a failure the zip is left without its directory, so that it cannot pass for whole. */

@@ -56,29 +56,25 @@ public final class Contents {
 
     /** Within a write: counts one more use, and returns the key that holds the content, the given one if it is new. */
     public String retain(String sha256, long size, String key) {
-        return db.sql(
-                        "insert into blobs (sha256, blob_key, size, refs) values (?, ?, ?, 1) on conflict (sha256) do update set refs = blobs.refs + 1 returning blob_key",
-                        sha256,
-                        key,
-                        size)
-                .query((row, n) -> row.getString(1))
-                .single();
+        return db.often(
+                "insert into blobs (sha256, blob_key, size, refs) values (?, ?, ?, 1) on conflict (sha256) do update set refs = blobs.refs + 1 returning blob_key",
+                sha256,
+                key,
+                size);
     }
 
     /** Within a write: counts one use less. The last one marks the bytes for {@link #purge}. */
     void release(StoredFile file) {
-        db.sql("update blobs set refs = refs - 1 where sha256 = ?", file.sha256())
-                .update();
-        db.sql("delete from blobs where sha256 = ? and refs = 0 returning blob_key", file.sha256())
-                .query((row, n) -> row.getString(1))
-                .optional()
-                .ifPresent(this::discard);
+        db.often("update blobs set refs = refs - 1 where sha256 = ?", file.sha256());
+        String unused = db.often("delete from blobs where sha256 = ? and refs = 0 returning blob_key", file.sha256());
+        if (!unused.isEmpty()) {
+            discard(unused);
+        }
     }
 
     /** Within a write: marks a blob for {@link #purge}. */
     public void discard(String key) {
-        db.sql("insert into deleted_blobs (blob_key) values (?) on conflict do nothing", key)
-                .update();
+        db.often("insert into deleted_blobs (blob_key) values (?) on conflict do nothing", key);
     }
 
     /** Puts a fresh copy in the place of a blob that has gone missing. False if the content has another blob by now. */

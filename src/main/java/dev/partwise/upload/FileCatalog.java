@@ -72,19 +72,18 @@ public final class FileCatalog {
     /** Within a write. */
     void insert(long uploadSeq, Upload upload) {
         for (StoredFile file : upload.files()) {
-            db.sql(
-                            "insert into files (id, upload_seq, owner, field, path, path_hash, folded, content_type, size, sha256) values (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-                            file.id(),
-                            uploadSeq,
-                            upload.sender().owner(),
-                            file.field(),
-                            file.path(),
-                            file.path().hashCode(),
-                            Folding.fold(file.path()),
-                            file.contentType(),
-                            file.size(),
-                            file.sha256())
-                    .update();
+            db.often(
+                    "insert into files (id, upload_seq, owner, field, path, path_hash, folded, content_type, size, sha256) values (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+                    file.id(),
+                    uploadSeq,
+                    upload.sender().owner(),
+                    file.field(),
+                    file.path(),
+                    file.path().hashCode(),
+                    Folding.fold(file.path()),
+                    file.contentType(),
+                    file.size(),
+                    file.sha256());
         }
     }
 

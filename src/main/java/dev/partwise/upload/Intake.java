@@ -138,11 +138,11 @@ public final class Intake {
         for (Body.Option option : body.options("_expires")) {
             lifetime = option.value().isBlank() ? lifetime : Lifetimes.parse("_expires", option.value());
         }
-        String id = Ids.next();
+        String id = Ids.clustered();
         Instant now = Rows.now();
         List<StoredFile> files = body.files().stream()
                 .map(file -> new StoredFile(
-                        Ids.next(),
+                        Ids.clustered(),
                         id,
                         file.field() == null ? null : file.field().replace('\0', '\uFFFD'),
                         file.path(),

@@ -123,20 +123,18 @@ public final class UploadCatalog {
 
     /** Within a write. */
     void insert(Upload upload) {
-        long seq = db.sql(
-                        "insert into uploads (id, owner, base_url, link_id, link_title, created_at, expires_at, fields, json) values (?, ?, ?, ?, ?, ?, ?, ?, ?) returning seq",
-                        upload.id(),
-                        upload.sender().owner(),
-                        upload.sender().baseUrl(),
-                        upload.sender().linkId(),
-                        upload.sender().linkTitle(),
-                        upload.createdAt().toEpochMilli(),
-                        Rows.millis(upload.expiresAt()),
-                        json.writeValueAsString(upload.fields()),
-                        upload.json())
-                .query((row, n) -> row.getLong(1))
-                .single();
-        files.insert(seq, upload);
+        String seq = db.often(
+                "insert into uploads (id, owner, base_url, link_id, link_title, created_at, expires_at, fields, json) values (?, ?, ?, ?, ?, ?, ?, ?, ?) returning seq",
+                upload.id(),
+                upload.sender().owner(),
+                upload.sender().baseUrl(),
+                upload.sender().linkId(),
+                upload.sender().linkTitle(),
+                upload.createdAt().toEpochMilli(),
+                Rows.millis(upload.expiresAt()),
+                json.writeValueAsString(upload.fields()),
+                upload.json());
+        files.insert(Long.parseLong(seq), upload);
     }
 
     /** Within a write. */

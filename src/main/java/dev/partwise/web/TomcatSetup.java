@@ -41,6 +41,8 @@ final class TomcatSetup implements WebServerFactoryCustomizer<TomcatServletWebSe
         http.setContinueResponseTiming("onRead");
         http.setConnectionTimeout((int) Math.min(Integer.MAX_VALUE, idleTimeout.toMillis()));
         http.setKeepAliveTimeout((int) Duration.ofSeconds(75).toMillis());
+        // The most that one read takes. Each connection holds twice this, and more gains little.
+        http.setProperty("socket.appReadBufSize", "32768");
         http.setRelaxedPathChars(RELAXED);
         http.setRelaxedQueryChars(RELAXED);
         // Paths are labels here and never reach the file system.
