@@ -1,5 +1,6 @@
 // Measures Partwise and its peers in turn, and prints medians and ratios. bench/run prepares and starts it.
 import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
 import { createHash, randomBytes } from "node:crypto";
 import { copyFileSync, existsSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
@@ -52,6 +53,20 @@ async function tidy() {
 }
 
 /**
+ * Writes the next input. A virtual machine hands idle memory back to its host, and whoever needs it next pays more for
+ * that than for the upload. So some is touched and freed just before each turn, unless COLD is set.
+ * @param {Parameters<typeof randomFile>[2]} [wrapping]
+ */
+function freshGibibyte(wrapping) {
+  const hash = randomFile(input, GIB, wrapping);
+  if (!process.env.COLD) {
+    execFileSync("dd", ["if=/dev/zero", `of=${input}.touch`, "bs=1M", "count=1536", "status=none"]);
+    rmSync(`${input}.touch`);
+  }
+  return hash;
+}
+
+/**
  * Gives each contender its turn in every round, and returns their medians. The first rounds only warm up.
  * @param {(() => Promise<number>)[]} contenders
  * @param {number} [warmUp]
@@ -81,7 +96,7 @@ async function upload(server, hash, ...how) {
 }
 
 const largeFile = (/** @type {Server} */ server) => () =>
-  upload(server, randomFile(input, GIB), "-F", `file=@${input}`, `${server.url}/api/uploads`);
+  upload(server, freshGibibyte(), "-F", `file=@${input}`, `${server.url}/api/uploads`);
 
 const manyFiles = (/** @type {Server} */ server) => () => {
   const files = Array.from({ length: 1000 }, () => randomBytes(4 * KIB));
@@ -115,7 +130,7 @@ const smallFiles = (/** @type {Server} */ server) => async () => {
 
 /** Creation and one PATCH. */
 async function byTus() {
-  const hash = randomFile(input, GIB);
+  const hash = freshGibibyte();
   const tus = ["-H", "Tus-Resumable: 1.0.0", "-i"];
   const created = await curl(...tus, "-X", "POST", "-H", `Upload-Length: ${GIB}`, `${ours.url}/api/tus/`);
   const patched = await curl(
@@ -176,12 +191,12 @@ if (wanted("download")) {
 if (wanted("ways")) {
   const [plain, ...others] = await inTurn([
     largeFile(ours),
-    () => upload(ours, randomFile(input, GIB), "-T", input, `${ours.url}/files/a.bin`),
+    () => upload(ours, freshGibibyte(), "-T", input, `${ours.url}/files/a.bin`),
     byTus,
     () =>
       upload(
         ours,
-        randomFile(input, GIB, AS_JSON),
+        freshGibibyte(AS_JSON),
         "-X",
         "POST",
         "-T",

@@ -42,7 +42,7 @@ async function trickle(url, delay) {
 export async function slowUploads(url, count) {
   const page = async () => {
     const began = performance.now();
-    const reply = await fetch(`${url}/`);
+    const reply = await fetch(`${url}/`, { signal: AbortSignal.timeout(30_000) });
     if (!(await reply.text()).includes("Upload files")) throw new Error(`The front page answered ${reply.status}`);
     return performance.now() - began;
   };

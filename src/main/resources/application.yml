@@ -9,7 +9,6 @@ server:
     threads.max: 2000
     accept-count: 1024
     max-keep-alive-requests: -1
-    max-http-response-header-size: 16KB
 
 spring:
   application.name: partwise

@@ -14,7 +14,7 @@ final class DiskBlobWriter extends BlobWriter {
     private static final long SYNC_EVERY = 8 << 20;
 
     private static final int LARGE = 256 * 1024;
-    private static final Pool<ByteBuffer> BUFFERS = new Pool<>(64, () -> ByteBuffer.allocateDirect(LARGE));
+    private static final Pool<ByteBuffer> BUFFERS = new Pool<>(32, () -> ByteBuffer.allocateDirect(LARGE));
 
     /** The JDK keeps a native copy of each thread's largest write, and there may be thousands of threads. */
     private static final int LARGEST_UNBUFFERED = 32 * 1024;

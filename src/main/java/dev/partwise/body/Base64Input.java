@@ -35,6 +35,8 @@ final class Base64Input extends BlockInput {
     private final String what;
     private final byte[] text = new byte[CHUNK];
     private ByteBuffer decoded = ByteBuffer.allocate(0);
+    private byte[] plain = {};
+    private long plainFrom;
     private int carried;
     private long position;
     private long lineStart;
@@ -63,6 +65,9 @@ final class Base64Input extends BlockInput {
     private void decodeChunk() throws IOException {
         int end = carried + source.readNBytes(text, carried, CHUNK - carried);
         ended = end < CHUNK;
+        if (!ended && decodedPlainly()) {
+            return;
+        }
         int from = position == 0 ? dataUrlPrefix(end) : carried;
         int length = normalize(from, end);
         int whole = ended ? length : length & ~3;
@@ -72,6 +77,23 @@ final class Base64Input extends BlockInput {
         decoded = Base64.getDecoder().decode(ByteBuffer.wrap(text, 0, whole));
         carried = length - whole;
         System.arraycopy(text, whole, text, 0, carried);
+    }
+
+    /** Most senders write nothing but standard digits, which need no look of ours. One that does not is seldom tried again. */
+    private boolean decodedPlainly() {
+        if (position == 0 || padded || afterStrayBlank || text[CHUNK - 1] == '=' || position < plainFrom) {
+            return false;
+        }
+        try {
+            plain = plain.length == 0 ? new byte[CHUNK / 4 * 3] : plain;
+            decoded = ByteBuffer.wrap(plain, 0, Base64.getDecoder().decode(text, plain));
+        } catch (IllegalArgumentException e) {
+            plainFrom = 2 * position;
+            return false;
+        }
+        position += CHUNK - carried;
+        carried = 0;
+        return true;
     }
 
     private int dataUrlPrefix(int end) {

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 public final class FileReceiver {
     private final Destination destination;
     private final Budget budget;
-    private final byte[] buffer = new byte[Window.SIZE];
+    private final byte[] buffer = new byte[ContentTypes.HEAD];
     private int count;
 
     public FileReceiver(Destination destination, Budget budget) {
@@ -55,12 +55,8 @@ public final class FileReceiver {
     public Received receive(InputStream content, @Nullable String path) throws IOException {
         String what = path == null ? "File " + (count + 1) : "The file " + Problem.quote(path);
         InputStream in = new MeteredInput(content, size -> budget.checkFileSize(what, size));
-        int length = 0;
-        // Whatever is there beyond the head comes along, so that a small file is written at once.
-        for (int count = 0; count >= 0 && length < ContentTypes.HEAD; length += Math.max(0, count)) {
-            count = in.read(buffer, length, buffer.length - length);
-        }
-        Received received = new Received(ContentTypes.ofContent(buffer, Math.min(length, ContentTypes.HEAD)));
+        int length = in.readNBytes(buffer, 0, buffer.length);
+        Received received = new Received(ContentTypes.ofContent(buffer, length));
         if (path != null) {
             received.detect(path);
         }

@@ -18,9 +18,9 @@ public final class HashingCopy {
     private static final int LARGE = 256 * 1024;
 
     /** Enough to keep the hasher busy while the reader waits for a processor. */
-    private static final int MOST_AHEAD = 32;
+    private static final int MOST_AHEAD = 24;
 
-    private static final Pool<byte[]> BUFFERS = new Pool<>(64, () -> new byte[LARGE]);
+    private static final Pool<byte[]> BUFFERS = new Pool<>(32, () -> new byte[LARGE]);
     private static final Executor HASHERS = Executors.newCachedThreadPool(Threads.daemons("hash-"));
 
     private final InputStream in;

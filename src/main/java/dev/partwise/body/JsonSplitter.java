@@ -4,6 +4,9 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.partwise.problem.Code;
 import java.io.IOException;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -12,6 +15,9 @@ import java.util.List;
  * holds a string whole. It follows only brackets, strings and colons; Jackson checks the rest.
  */
 final class JsonSplitter {
+    private static final VarHandle WORDS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+    private static final long ONES = 0x0101010101010101L;
+
     private final Window in;
     private final Collector collector;
     private final String marker;
@@ -117,6 +123,13 @@ final class JsonSplitter {
         return name.indexOf('%') >= 0 ? "" : Percent.decode(name.replace("\\u00", "%"));
     }
 
+    /** Whether none of eight bytes is a quote or a backslash. Only a zero byte gains its top bit by losing one. */
+    private static boolean isPlain(long word) {
+        long quotes = word ^ (ONES * '"');
+        long backslashes = word ^ (ONES * '\\');
+        return ((((quotes - ONES) & ~quotes) | ((backslashes - ONES) & ~backslashes)) & (ONES << 7)) == 0;
+    }
+
     private static boolean isBlank(int b) {
         return b == ' ' || b == '\t' || b == '\r' || b == '\n';
     }
@@ -139,6 +152,9 @@ final class JsonSplitter {
             byte[] bytes = in.bytes;
             int stop = Math.min(in.end, in.start + length - 1);
             int at = in.start;
+            while (at + Long.BYTES <= stop && isPlain((long) WORDS.get(bytes, at))) {
+                at += Long.BYTES;
+            }
             while (at < stop && bytes[at] != '"' && bytes[at] != '\\') {
                 at++;
             }

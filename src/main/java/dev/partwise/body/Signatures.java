@@ -113,7 +113,9 @@ final class Signatures {
                         match.hasAttribute("mask") ? match.getAttribute("mask") : null);
         return (head, text) -> {
             if (!look.test(text)
-                    || (exact != null && exact.detect(new ByteArrayInputStream(head), NONE) != MediaType.TEXT_PLAIN)) {
+                    || (exact != null
+                            && !exact.detect(new ByteArrayInputStream(head), NONE)
+                                    .equals(MediaType.TEXT_PLAIN))) {
                 return false;
             }
             int passed = 0;

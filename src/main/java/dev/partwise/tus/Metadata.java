@@ -16,7 +16,7 @@ import java.util.Map;
 /** The pairs of an Upload-Metadata header. */
 record Metadata(Map<String, String> pairs) {
     /** HEAD has to fit it into a reply's headers. */
-    private static final int LONGEST = 12_000;
+    private static final int LONGEST = 6000;
 
     static Metadata parse(String header) {
         if (header.length() > LONGEST) {

@@ -41,8 +41,9 @@ final class TomcatSetup implements WebServerFactoryCustomizer<TomcatServletWebSe
         http.setContinueResponseTiming("onRead");
         http.setConnectionTimeout((int) Math.min(Integer.MAX_VALUE, idleTimeout.toMillis()));
         http.setKeepAliveTimeout((int) Duration.ofSeconds(75).toMillis());
-        // The most that one read takes. Each connection holds twice this, and more gains little.
-        http.setProperty("socket.appReadBufSize", "32768");
+        // The most that one read takes. A thousand uploads, each with this much of the heap, must fit 256 MB.
+        http.setProperty("socket.appReadBufSize", "24576");
+        http.setProperty("socket.directBuffer", "true");
         http.setRelaxedPathChars(RELAXED);
         http.setRelaxedQueryChars(RELAXED);
         // Paths are labels here and never reach the file system.
