@@ -102,7 +102,7 @@ class SitePagesTest {
     }
 
     @Test
-    void soundPlaysAndLongListsArePaged() {
+    void soundAndFilmPlayAndLongListsArePaged() {
         Http http = TestServer.shared().http();
         byte[] wave = Bytes.join(
                 HexFormat.of()
@@ -118,8 +118,18 @@ class SitePagesTest {
                             .evaluate("document.querySelector('audio').duration === 1")
                             .equals(true));
 
-            tab.open("/account")
-                    .inspect("account-local")
+            byte[] film = Base64.getDecoder().decode((String) tab.page().evaluate("""
+        async () => { const canvas = document.createElement('canvas');
+            const recorder = new MediaRecorder(canvas.captureStream(), {mimeType: 'video/webm'});
+            setInterval(() => canvas.getContext('2d').fillRect(0, 0, 9, 9), 30);
+            const chunks = [];
+            recorder.start(200);
+            await new Promise(done => recorder.ondataavailable = ({data}) => chunks.push(data) > 3 && done());
+            return btoa(String.fromCharCode(...new Uint8Array(await new Blob(chunks).arrayBuffer()))); }"""));
+tab.open(http.store("a.webm", film).replace("/api/files", "/view"));
+tab.page().waitForCondition(() -> tab.page().evaluate("document.querySelector('video').videoWidth").equals(300));
+
+tab.open("/account").inspect("account-local")
                     .open("/browse?q=" + Http.encode("paged & listed"))
                     .page()
                     .click("a[rel=next]");
