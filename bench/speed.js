@@ -70,10 +70,11 @@ function freshGibibyte(wrapping) {
  * Gives each contender its turn in every round, and returns their medians. The first rounds only warm up.
  * @param {(() => Promise<number>)[]} contenders
  * @param {number} [warmUp]
+ * @param {number} [rounds]
  */
-async function inTurn(contenders, warmUp = 1) {
+async function inTurn(contenders, warmUp = 1, rounds = ROUNDS) {
   const results = contenders.map(() => /** @type {number[]} */ ([]));
-  for (let round = -warmUp; round < ROUNDS; round++) {
+  for (let round = -warmUp; round < rounds; round++) {
     for (const [i, measure] of contenders.entries()) {
       const result = await measure();
       if (round >= 0) results[i].push(result);
@@ -182,7 +183,8 @@ if (wanted("download")) {
     [stored.files[0].url, `${nginx.url}/download`].map(
       (url) => async () => (await curl("-o", "/dev/null", url)).seconds,
     ),
-    2,
+    5,
+    5 * ROUNDS,
   );
   row("1 GiB download, seconds", mine, "nginx", theirs, mine / theirs, "");
   await nginx.stop();
