@@ -64,6 +64,9 @@ export async function sendBatch(items, fields, url, signal, listener) {
   const committed = async () => (items[0].committing ? (await items[0].held.status(signal)).upload : null);
 
   const earlier = await persist(committed, signal, wait([]));
+  if (earlier && items.some((item) => !item.committing)) {
+    throw new Error("The files that were chosen first have been stored already. Remove them to send the others.");
+  }
   if (earlier) return earlier;
 
   const rest = ahead.values();
@@ -95,7 +98,7 @@ export async function sendBatch(items, fields, url, signal, listener) {
   };
   const commit = async () => {
     const id = await committed();
-    items[0].committing = true;
+    items.forEach((item) => (item.committing = true));
     return id ?? String(JSON.parse((await request("POST", url, { body, signal, onProgress })).responseText).id);
   };
   return persist(commit, signal, wait(inline));

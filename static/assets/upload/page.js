@@ -100,7 +100,7 @@ async function start() {
     if (run.signal.aborted) return;
     run.abort();
     enter("failed");
-    showFailure(`Nothing was stored. ${error instanceof Error ? error.message : error}`);
+    showFailure(`The upload stopped. ${error instanceof Error ? error.message : error}`);
   } finally {
     clearInterval(ticker);
   }

@@ -30,7 +30,7 @@ public interface BlobStore extends AutoCloseable {
     BlobWriter create(String key) throws IOException;
 
     /**
-     * Cuts a blob to that size and writes on from there, if this store can. Nobody else may be writing it.
+     * Cuts a blob that the catalog lists to that size and writes on from there, if this store can. Nobody else may be writing it.
      *
      * @throws NoSuchFileException if the blob is gone or shorter
      */

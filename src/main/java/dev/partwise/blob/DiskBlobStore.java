@@ -66,7 +66,9 @@ public final class DiskBlobStore implements BlobStore {
 
     @Override
     public Optional<BlobWriter> extend(String key, long size) throws IOException {
-        Path file = locate(key);
+        // Else the sweeper could move it between these steps, and it would seem to be gone.
+        settle(key);
+        Path file = settledPath(key);
         if (Files.size(file) < size) {
             throw new NoSuchFileException(key);
         }

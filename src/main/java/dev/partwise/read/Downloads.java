@@ -87,7 +87,8 @@ public final class Downloads {
         return false;
     }
 
-    private boolean handedToKernel(StoredFile file, long start, long length, HttpServletRequest request) {
+    private boolean handedToKernel(StoredFile file, long start, long length, HttpServletRequest request)
+            throws IOException {
         if (length < SENDFILE_FROM || !Boolean.TRUE.equals(request.getAttribute(SENDFILE + "support"))) {
             return false;
         }

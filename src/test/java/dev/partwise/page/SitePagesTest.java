@@ -1,5 +1,7 @@
 package dev.partwise.page;
 
+import java.util.Base64;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -126,10 +128,14 @@ class SitePagesTest {
             recorder.start(200);
             await new Promise(done => recorder.ondataavailable = ({data}) => chunks.push(data) > 3 && done());
             return btoa(String.fromCharCode(...new Uint8Array(await new Blob(chunks).arrayBuffer()))); }"""));
-tab.open(http.store("a.webm", film).replace("/api/files", "/view"));
-tab.page().waitForCondition(() -> tab.page().evaluate("document.querySelector('video').videoWidth").equals(300));
+            tab.open(http.store("a.webm", film).replace("/api/files", "/view"));
+            tab.page()
+                    .waitForCondition(() -> tab.page()
+                            .evaluate("document.querySelector('video').videoWidth")
+                            .equals(300));
 
-tab.open("/account").inspect("account-local")
+            tab.open("/account")
+                    .inspect("account-local")
                     .open("/browse?q=" + Http.encode("paged & listed"))
                     .page()
                     .click("a[rel=next]");
