@@ -2,6 +2,8 @@ package dev.partwise.upload;
 
 import com.google.re2j.Pattern;
 import com.google.re2j.PatternSyntaxException;
+import com.ibm.icu.lang.UCharacter;
+import com.ibm.icu.text.UnicodeSet;
 import dev.partwise.problem.Code;
 import dev.partwise.problem.Problem;
 import java.text.Normalizer;
@@ -18,14 +20,21 @@ final class Glob {
     Glob(String glob) {
         String text = Normalizer.normalize(glob, Normalizer.Form.NFC).replaceFirst("^\\.?/", "");
         // Folding turns ß into ss. The first pattern lets ? match ß, the second lets ss match it.
-        this.asTyped = new Translation(text, UnaryOperator.identity()).compile();
+        this.asTyped = new Translation(text, Glob::foldEach).compile();
         Translation translation = new Translation(text, Folding::fold);
         this.folded = translation.compile();
         this.literals = translation.literals;
     }
 
     boolean matches(String path) {
-        return asTyped.matches(path) || folded.matches(Folding.fold(path));
+        return asTyped.matches(foldEach(path)) || folded.matches(Folding.fold(path));
+    }
+
+    /** One character for each. RE2/J's own way to ignore case never ends on some letters, such as U+1C80. */
+    private static String foldEach(String text) {
+        StringBuilder folded = new StringBuilder(text.length());
+        text.codePoints().forEach(c -> folded.appendCodePoint(UCharacter.foldCase(c, true)));
+        return folded.toString();
     }
 
     /** Folded text that every matching path holds. */
@@ -71,7 +80,7 @@ final class Glob {
             }
             emit("");
             try {
-                return Pattern.compile(regex.toString(), Pattern.CASE_INSENSITIVE | Pattern.DOTALL);
+                return Pattern.compile(regex.toString(), Pattern.DOTALL);
             } catch (PatternSyntaxException e) {
                 throw wrong("cannot be used: " + e.getDescription());
             }
@@ -111,10 +120,19 @@ final class Glob {
             }
             at = end + 1;
             int[] members = glob.substring(from, end).codePoints().toArray();
+            UnicodeSet listed = new UnicodeSet();
+            for (int i = 0; i < members.length; ) {
+                int last = i + 2 < members.length && members[i + 1] == '-' ? i + 2 : i;
+                if (members[last] < members[i]) {
+                    throw wrong("cannot be used: a range runs backwards");
+                }
+                listed.add(members[i], members[last]);
+                i = last + 1;
+            }
             StringBuilder set = new StringBuilder(negated ? "[^/" : "[");
-            for (int i = 0; i < members.length; i++) {
-                boolean range = members[i] == '-' && i > 0 && i < members.length - 1;
-                set.append(range ? "-" : escaped(members[i]));
+            for (UnicodeSet.EntryRange range :
+                    listed.closeOver(UnicodeSet.SIMPLE_CASE_INSENSITIVE).ranges()) {
+                set.append(escaped(range.codepoint)).append('-').append(escaped(range.codepointEnd));
             }
             return set.append(']').toString();
         }

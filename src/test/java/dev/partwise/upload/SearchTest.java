@@ -84,6 +84,8 @@ class SearchTest {
             glob | lib/[A-C].?       | lib/a.c
             glob | lib/[!a-c].c      | lib/d.c
             glob | lib?a.c           |
+            glob | lib/[b-\uFFFD].c  | lib/d.c
+            glob | \u1C80*           |
             glob | *.{md,p{df,ng}}   | README.md;Отчёт.pdf;😀😀😀.png
             glob | stra?e.txt        | Straße.txt
             glob | STRASSE.*         | Straße.txt
