@@ -1,0 +1,89 @@
+// A PostgreSQL and an S3Proxy for several nodes, on loopback. It needs PostgreSQL's server programs and pg_config.
+import { spawnSync } from "node:child_process";
+import { chmodSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { delaying } from "./delay.js";
+import { freePort, launch, partwise } from "./server.js";
+import { ROOT, run } from "./tools.js";
+
+async function startPostgres() {
+  const programs = (await run(["pg_config", "--bindir"])).trim();
+  // PostgreSQL refuses to run as root, and its own user may not be let into the project's folder.
+  const user = process.getuid?.() === 0 ? ["runuser", "-u", "postgres", "--"] : [];
+  const folder = mkdtempSync(join(tmpdir(), "partwise-bench"));
+  chmodSync(folder, 0o777);
+  const data = join(folder, "data");
+  const port = await freePort();
+  const control = [...user, join(programs, "pg_ctl"), "-D", data, "-l", join(folder, "log")];
+  await run([...user, join(programs, "initdb"), "-U", "postgres", "-A", "trust", "-E", "UTF8", data], folder);
+  await run([...control, "-o", `-p ${port} -h 127.0.0.1 -k ${folder}`, "start"], folder);
+  process.on("exit", () => {
+    spawnSync(control[0], [...control.slice(1), "-m", "immediate", "stop"], { cwd: folder });
+    rmSync(folder, { recursive: true });
+  });
+  return port;
+}
+
+/** @param {string} folder */
+async function startS3(folder) {
+  await run(["./mvnw", "-q", "dependency:copy@s3proxy"], ROOT);
+  const port = await freePort();
+  const settings = join(folder, "s3proxy.conf");
+  mkdirSync(join(folder, "buckets/files"), { recursive: true });
+  writeFileSync(
+    settings,
+    `s3proxy.endpoint=http://127.0.0.1:${port}
+     s3proxy.authorization=none
+     jclouds.provider=filesystem
+     jclouds.identity=unused
+     jclouds.credential=unused
+     jclouds.filesystem.basedir=${join(folder, "buckets")}`,
+  );
+  const jar = join(ROOT, "target/dependency/s3proxy.jar");
+  const java = ["java", "-Xmx256m", "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC"];
+  return { port, server: await launch([...java, "-jar", jar, "--properties", settings], port, join(folder, "s3.log")) };
+}
+
+/**
+ * Starts both, each behind a delaying proxy.
+ * @param {string} folder
+ */
+export async function cluster(folder) {
+  const [databasePort, store] = await Promise.all([startPostgres(), startS3(folder)]);
+  const postgres = await delaying(databasePort);
+  const s3 = await delaying(store.port);
+  return {
+    postgres,
+    s3,
+    stop: store.server.stop,
+
+    /** @param {string} statement */
+    sql: (statement) => run(["psql", `postgresql://postgres@127.0.0.1:${databasePort}/`, "-Atc", statement]),
+
+    /** @param {"blobs" | "unsettled"} prefix */
+    countObjects(prefix) {
+      const place = join(folder, "buckets/files", prefix);
+      mkdirSync(place, { recursive: true });
+      return readdirSync(place).length;
+    },
+
+    /**
+     * @param {string} name
+     * @param {{jvm?: string[], settings?: string[]}} [options]
+     */
+    node(name, { jvm = ["-Xmx256m"], settings = [] } = {}) {
+      mkdirSync(join(folder, name), { recursive: true });
+      return partwise(join(folder, name), {
+        jvm: [...jvm, "-Daws.accessKeyId=bench", "-Daws.secretAccessKey=bench", "-Daws.disableEc2Metadata=true"],
+        settings: [
+          `spring.datasource.url=jdbc:postgresql://127.0.0.1:${postgres.port}/postgres`,
+          "spring.datasource.username=postgres",
+          "partwise.s3.bucket=files",
+          `partwise.s3.endpoint=http://127.0.0.1:${s3.port}`,
+          ...settings,
+        ],
+      });
+    },
+  };
+}
