@@ -3,8 +3,10 @@ package dev.partwise.blob;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import org.slf4j.LoggerFactory;
 
 /**
  * Keeps bytes under keys that the caller chooses and never reuses.
@@ -43,6 +45,13 @@ public interface BlobStore extends AutoCloseable {
     /** Takes the unsettled mark off. Does nothing if there is none. */
     void settle(String key) throws IOException;
 
+    /** Takes many marks off. One that stays is still among the {@link #unsettled}. */
+    default void settleAll(List<String> keys) throws IOException {
+        for (String key : keys) {
+            settle(key);
+        }
+    }
+
     /** The keys of all unsettled blobs, finished or not. */
     List<String> unsettled() throws IOException;
 
@@ -62,6 +71,23 @@ public interface BlobStore extends AutoCloseable {
 
     /** Removes a blob in any state. Does nothing if there is none. */
     void delete(String key) throws IOException;
+
+    /**
+     * Removes blobs in any state, and returns the keys of those that are gone. One that cannot be removed is logged and
+     * left out. If the whole store fails, this may throw with some removed.
+     */
+    default List<String> deleteAll(List<String> keys) throws IOException {
+        List<String> gone = new ArrayList<>();
+        for (String key : keys) {
+            try {
+                delete(key);
+                gone.add(key);
+            } catch (IOException e) {
+                LoggerFactory.getLogger(BlobStore.class).warn("The blob {} cannot be deleted: {}", key, e.toString());
+            }
+        }
+        return gone;
+    }
 
     /** Removes a blob only if it is unsettled, so that a mistaken caller cannot cost stored bytes. */
     void deleteUnsettled(String key) throws IOException;

@@ -99,7 +99,8 @@ class BlobStoreTest {
     }
 
     @Test
-    void moreUnsettledBlobsThanOnePageOfAListAreAllFound() throws IOException {
+    void moreBlobsThanOneRequestHoldsAreAllFoundSettledAndDeleted() throws IOException {
+        long before = server.storedCount();
         List<String> keys = new ArrayList<>();
         while (keys.size() < 1010) {
             keys.add(write(new byte[1]));
@@ -107,5 +108,13 @@ class BlobStoreTest {
         blobs.sync(keys);
 
         assertThat(blobs.unsettled()).containsAll(keys);
+
+        blobs.settleAll(keys.subList(5, 1010));
+        assertThat(blobs.unsettled()).filteredOn(keys::contains).hasSameElementsAs(keys.subList(0, 5));
+        assertThat(server.storedCount()).isEqualTo(before + 1010);
+
+        keys.add(Ids.next());
+        assertThat(blobs.deleteAll(keys)).isEqualTo(keys);
+        assertThat(server.storedCount()).isEqualTo(before);
     }
 }

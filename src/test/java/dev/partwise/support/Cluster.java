@@ -21,7 +21,7 @@ import software.amazon.awssdk.services.s3.S3Client;
 
 /** A new database and a new bucket, in a real PostgreSQL and an S3Proxy that all tests share. */
 public final class Cluster {
-    private static final Map<String, String> AWS = Map.of(
+    public static final Map<String, String> AWS = Map.of(
             "aws.accessKeyId", "test-key", "aws.secretAccessKey", "test-secret", "aws.disableEc2Metadata", "true");
 
     private static EmbeddedPostgres postgres;

@@ -1,32 +1,26 @@
 package dev.partwise.blob.s3;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.partwise.blob.BackgroundWrites;
 import dev.partwise.blob.BlobStore;
 import dev.partwise.blob.BlobWriter;
 import dev.partwise.datafolder.DataFolder;
-import dev.partwise.io.BlockInput;
 import dev.partwise.problem.Problem;
 import dev.partwise.settings.Settings;
 import dev.partwise.settings.StartRefused;
-import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Supplier;
-import org.apache.commons.io.IOUtils;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import software.amazon.awssdk.core.ResponseInputStream;
 import software.amazon.awssdk.core.exception.SdkException;
 import software.amazon.awssdk.core.sync.RequestBody;
 import software.amazon.awssdk.services.s3.S3Client;
-import software.amazon.awssdk.services.s3.model.GetObjectResponse;
 import software.amazon.awssdk.services.s3.model.ListObjectsV2Response;
 import software.amazon.awssdk.services.s3.model.NoSuchKeyException;
 import software.amazon.awssdk.services.s3.model.S3Exception;
@@ -39,6 +33,7 @@ public final class S3BlobStore implements BlobStore {
     private final String bucket;
     private final String blobs;
     private final String marks;
+    private final Deletes deletes;
     private final DataFolder folder;
     private final BackgroundWrites background = new BackgroundWrites("s3-", 64, 1);
 
@@ -48,6 +43,7 @@ public final class S3BlobStore implements BlobStore {
         this.bucket = settings.bucket();
         this.blobs = prefix + "blobs/";
         this.marks = prefix + "unsettled/";
+        this.deletes = new Deletes(s3, bucket);
         this.folder = folder;
         try {
             probe();
@@ -70,7 +66,14 @@ public final class S3BlobStore implements BlobStore {
         }
     }
 
-    private static Problem outage(Exception cause) {
+    private static void run(Runnable request) {
+        call(() -> {
+            request.run();
+            return true;
+        });
+    }
+
+    static Problem outage(Exception cause) {
         log.warn("A request to S3 failed: {}", cause.toString());
         return Problem.unavailable("The server cannot reach its file storage.");
     }
@@ -108,6 +111,11 @@ public final class S3BlobStore implements BlobStore {
     }
 
     @Override
+    public void settleAll(List<String> keys) {
+        call(() -> deletes.all(keys.stream().map(key -> marks + key).toList()));
+    }
+
+    @Override
     public List<String> unsettled() {
         return call(() -> s3.listObjectsV2Paginator(list -> list.bucket(bucket).prefix(marks)).contents().stream()
                 .map(mark -> mark.key().substring(marks.length()))
@@ -122,7 +130,7 @@ public final class S3BlobStore implements BlobStore {
             }
             return InputStream.nullInputStream();
         }
-        Range range = new Range(key, offset, offset + length);
+        Range range = new Range(s3, bucket, blobs + key, offset, offset + length);
         range.request();
         return range;
     }
@@ -154,89 +162,36 @@ public final class S3BlobStore implements BlobStore {
     }
 
     @Override
+    public List<String> deleteAll(List<String> keys) {
+        Set<String> gone = call(() -> deletes.all(keys.stream()
+                .flatMap(key -> Stream.of(blobs + key, marks + key))
+                .toList()));
+        return keys.stream()
+                .filter(key -> gone.contains(blobs + key) && gone.contains(marks + key))
+                .toList();
+    }
+
+    @Override
     public void deleteUnsettled(String key) {
         background.forget(key);
         if (sizeOf(s3, bucket, marks + key) >= 0) {
             // Parts of an unfinished upload are in no list of objects, but are paid for.
             call(() -> s3.listMultipartUploads(list -> list.bucket(bucket).prefix(blobs + key)))
                     .uploads()
-                    .forEach(upload -> call(() -> s3.abortMultipartUpload(
-                            abort -> abort.bucket(bucket).key(upload.key()).uploadId(upload.uploadId()))));
+                    .forEach(upload -> run(() -> Deletes.unlessMissing(() -> s3.abortMultipartUpload(
+                            abort -> abort.bucket(bucket).key(upload.key()).uploadId(upload.uploadId())))));
             delete(key);
         }
     }
 
     private void remove(String name) {
-        call(() -> s3.deleteObject(delete -> delete.bucket(bucket).key(name)));
+        run(() -> deletes.one(name));
     }
 
     @Override
     public void close() {
         background.close();
+        deletes.close();
         s3.close();
-    }
-
-    /** A ranged read. S3 drops a connection that a slow client leaves idle, so it asks again from where it is. */
-    private final class Range extends BlockInput {
-        private final String key;
-        private final long end;
-        private long position;
-        private @Nullable ResponseInputStream<GetObjectResponse> body;
-
-        Range(String key, long start, long end) {
-            this.key = key;
-            this.position = start;
-            this.end = end;
-        }
-
-        ResponseInputStream<GetObjectResponse> request() throws IOException {
-            close();
-            try {
-                body = s3.getObject(
-                        get -> get.bucket(bucket).key(blobs + key).range("bytes=" + position + "-" + (end - 1)));
-            } catch (NoSuchKeyException e) {
-                throw new NoSuchFileException(key);
-            } catch (SdkException e) {
-                if (!(e instanceof S3Exception refusal && refusal.statusCode() == 416)) {
-                    throw outage(e);
-                }
-            }
-            if (body == null || body.response().contentLength() != end - position) {
-                close();
-                throw new IOException("The blob " + key + " is shorter than the catalog says");
-            }
-            return body;
-        }
-
-        @Override
-        protected int readBlock(byte[] target, int offset, int length) throws IOException {
-            if (position == end) {
-                return -1;
-            }
-            int count;
-            try {
-                count = requireNonNull(body).read(target, offset, length);
-            } catch (IOException | SdkException dropped) {
-                count = -1;
-            }
-            if (count < 0) {
-                count = request().read(target, offset, length);
-            }
-            if (count < 0) {
-                throw outage(new EOFException(key));
-            }
-            position += count;
-            return count;
-        }
-
-        @Override
-        public void close() {
-            if (body != null && position < end) {
-                // Closing alone would read all the rest, to keep the connection.
-                body.abort();
-            }
-            IOUtils.closeQuietly(body);
-            body = null;
-        }
     }
 }
