@@ -45,7 +45,8 @@ const link = new URL((await create("app", "/api/requests", { max_files: 1_000_00
 const files = (count) => multipart(Array.from({ length: count }, () => randomBytes(KIB)));
 
 /** @param {string} url */
-const post = (url, count = 1) => send(`${url}/api/uploads`, "POST", { ...token, "Content-Type": MULTIPART }, files(count));
+const post = (url, count = 1) =>
+  send(`${url}/api/uploads`, "POST", { ...token, "Content-Type": MULTIPART }, files(count));
 
 /** @param {string} url */
 const throughLink = (url) => send(url + link, "POST", { "Content-Type": MULTIPART }, files(1));

@@ -3,6 +3,7 @@ package dev.partwise.access;
 import dev.partwise.body.reader.Params;
 import dev.partwise.db.Database;
 import dev.partwise.db.Ids;
+import dev.partwise.db.Lookup;
 import dev.partwise.db.Paging;
 import dev.partwise.db.Rows;
 import dev.partwise.http.Caller;
@@ -36,11 +37,11 @@ public final class Accounts {
     }
 
     Optional<Account> byId(String id) {
-        return Ids.isPlausible(id)
-                ? db.sql(SELECT + " where a.id = ?", id)
-                        .query(Accounts::account)
-                        .optional()
-                : Optional.empty();
+        return Ids.isPlausible(id) ? lookUp(id).get() : Optional.empty();
+    }
+
+    Lookup<Optional<Account>> lookUp(String id) {
+        return db.lookup(Accounts::account, SELECT + " where a.id = ?", id);
     }
 
     Optional<Account> byName(String name) {
@@ -83,11 +84,20 @@ public final class Accounts {
 
     /** False if the name is taken. */
     boolean insert(String id, String name, String password, @Nullable Long quota) {
-        return db.update("""
+        // In the turn of those who list the accounts.
+        return db.updateFor(
+                        Caller.ADMIN,
+                        """
                 insert into accounts (id, name, folded, password, quota, created_at)
                 values (?, ?, ?, ?, ?, ?)
                 on conflict do nothing
-                """, id, name, Folding.fold(name), Passwords.hash(password), quota, System.currentTimeMillis())
+                """,
+                        id,
+                        name,
+                        Folding.fold(name),
+                        Passwords.hash(password),
+                        quota,
+                        System.currentTimeMillis())
                 > 0;
     }
 
@@ -95,7 +105,7 @@ public final class Accounts {
     Account change(String idOrName, Params params) {
         String id = get(idOrName).id();
         if (params.has("quota")) {
-            db.update("update accounts set quota = ? where id = ?", params.bytes("quota"), id);
+            db.updateFor(id, "update accounts set quota = ? where id = ?", params.bytes("quota"), id);
         }
         if (!params.text("password").isEmpty()) {
             setPassword(id, params.text("password"));
@@ -106,7 +116,7 @@ public final class Accounts {
     /** Logs the account's browsers out. Its API tokens stay. */
     void setPassword(String id, String password) {
         String hash = Passwords.hash(password);
-        db.write(() -> {
+        db.write(id, () -> {
             db.sql("delete from tokens where account = ? and expires_at is not null", id)
                     .update();
             return db.sql("update accounts set password = ? where id = ?", hash, id)
@@ -131,7 +141,7 @@ public final class Accounts {
         if (account.admin()) {
             throw Code.INVALID_REQUEST.problem("The account admin cannot be removed.");
         }
-        db.write(() -> {
+        db.write(account.id(), () -> {
             events.publishEvent(new Account.Removed(account.id()));
             return db.sql("delete from accounts where id = ?", account.id()).update();
         });

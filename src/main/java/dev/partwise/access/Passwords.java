@@ -14,6 +14,7 @@ import java.text.Normalizer;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.concurrent.locks.ReentrantLock;
 import org.apache.commons.codec.digest.DigestUtils;
 import org.apache.commons.codec.digest.HmacAlgorithms;
@@ -149,14 +150,13 @@ public final class Passwords {
 
     private void countFailure(Set<String> subjects) {
         long now = System.currentTimeMillis();
+        db.update("delete from failures where expires_at <= ?", now);
         db.write(() -> {
-            db.sql("delete from failures where expires_at <= ?", now).update();
-            subjects.forEach(
-                    subject -> db.sql("""
+            new TreeSet<>(subjects).forEach(subject -> db.queue("""
                             insert into failures (subject, attempts, expires_at)
                             values (?, 1, ?)
                             on conflict (subject) do update set attempts = failures.attempts + 1
-                            """, subject, now + WINDOW.toMillis()).update());
+                            """, subject, now + WINDOW.toMillis()));
             return subjects;
         });
     }

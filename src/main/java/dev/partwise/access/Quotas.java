@@ -2,6 +2,7 @@ package dev.partwise.access;
 
 import dev.partwise.catalog.UploadCatalog;
 import dev.partwise.db.Database;
+import dev.partwise.db.Lookup;
 import dev.partwise.http.Caller;
 import dev.partwise.intake.Allowance;
 import dev.partwise.problem.Code;
@@ -25,12 +26,16 @@ final class Quotas implements Allowance {
     }
 
     @Override
-    public Room room(Caller caller) {
-        if (mode.isLocal()) {
-            return Room.ENDLESS;
-        }
-        Account account = accounts.byId(caller.owner())
-                .orElseThrow(() -> Code.UNAUTHORIZED.problem("The account has been removed."));
+    public Lookup<Room> room(Caller caller) {
+        return mode.isLocal()
+                ? Lookup.of(Room.ENDLESS)
+                : accounts.lookUp(caller.owner())
+                        .map(account -> room(
+                                caller,
+                                account.orElseThrow(() -> Code.UNAUTHORIZED.problem("The account has been removed."))));
+    }
+
+    private static Room room(Caller caller, Account account) {
         Long quota = account.quota();
         if (quota == null) {
             return Room.ENDLESS;
@@ -49,7 +54,7 @@ final class Quotas implements Allowance {
     @Override
     public void count(Caller caller, long files, long bytes) {
         if (bytes != 0) {
-            db.prepared("""
+            db.queue("""
                     insert into used_space (owner, bytes)
                     values (?, ?)
                     on conflict (owner) do update set bytes = used_space.bytes + excluded.bytes

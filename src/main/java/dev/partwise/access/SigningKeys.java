@@ -50,7 +50,7 @@ public final class SigningKeys {
     /** From name. */
     public Key create(String owner, Params params) {
         String name = params.label("name", "key");
-        Secret secret = db.write(() -> insert(owner, name, false));
+        Secret secret = db.write(owner, () -> insert(owner, name, false));
         return new Key(0, secret.keyId(), name, get(owner, secret.keyId()).createdAt(), secret.text());
     }
 
@@ -58,6 +58,7 @@ public final class SigningKeys {
     public Secret automatic(String owner) {
         return findAutomatic(owner)
                 .orElseGet(() -> db.write(
+                        owner,
                         () -> findAutomatic(owner).orElseGet(() -> insert(owner, "Addresses made by Partwise", true))));
     }
 
@@ -69,7 +70,7 @@ public final class SigningKeys {
 
     private Secret insert(String owner, String name, boolean automatic) {
         Secret secret = new Secret(Ids.next(), owner, Ids.random(SECRET_LENGTH));
-        db.prepared(
+        db.queue(
                 "insert into signing_keys (id, owner, name, secret, automatic, created_at) values (?, ?, ?, ?, ?, ?)",
                 secret.keyId(),
                 owner,

@@ -64,10 +64,19 @@ final class Tokens {
 
     private String insert(String id, String account, String name, String scope, @Nullable Long expiry) {
         String secret = "pw_" + Ids.random(32);
-        db.update("""
+        db.updateFor(
+                account,
+                """
                 insert into tokens (id, account, name, scope, hash, created_at, expires_at)
                 values (?, ?, ?, ?, ?, ?, ?)
-                """, id, account, name, scope, DigestUtils.sha256Hex(secret), System.currentTimeMillis(), expiry);
+                """,
+                id,
+                account,
+                name,
+                scope,
+                DigestUtils.sha256Hex(secret),
+                System.currentTimeMillis(),
+                expiry);
         return secret;
     }
 

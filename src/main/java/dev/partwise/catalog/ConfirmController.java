@@ -41,7 +41,7 @@ final class ConfirmController {
         Map<String, List<String>> changes = params.fields("fields");
         // Draws the memory, which the writer's thread cannot.
         uploads.get(caller.owner(), id);
-        return db.write(() -> {
+        return db.write(caller.owner(), () -> {
                     Upload before = uploads.get(caller.owner(), id);
                     Instant expiresAt = !params.has("expires_in")
                             ? before.expiresAt()

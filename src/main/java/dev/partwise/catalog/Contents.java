@@ -15,7 +15,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.springframework.stereotype.Component;
 
-/** Maps each SHA-256 to the one blob that holds it, and counts the files that use it. */
+/** Maps each SHA-256 to the one blob that holds it. */
 @Component
 public final class Contents {
     private static final int BATCH = 500;
@@ -67,42 +67,19 @@ public final class Contents {
         hashes.forEach(hash -> pins.merge(hash, change, (before, more) -> before + more == 0 ? null : before + more));
     }
 
-    /** Within a write: counts one more use, and returns the key that holds the content, the given one if it is new. */
-    public String retain(String sha256, long size, String key) {
-        return db.prepared("""
-                insert into blobs (sha256, blob_key, size, refs)
-                values (?, ?, ?, 1)
-                on conflict (sha256) do update set refs = blobs.refs + 1
-                returning blob_key
-                """, sha256, key, size);
+    /** Within a write: marks for {@link #purge} the blobs whose keys a query with a where clause selects. */
+    public void discard(String query, String value) {
+        db.queue("insert into deleted_blobs (blob_key) " + query + " on conflict do nothing", value);
     }
 
-    /** Within a write: counts one use less. The last one marks the bytes for {@link #purge}. */
-    public void release(StoredFile file) {
-        db.prepared("update blobs set refs = refs - 1 where sha256 = ?", file.sha256());
-        String unused =
-                db.prepared("delete from blobs where sha256 = ? and refs = 0 returning blob_key", file.sha256());
-        if (!unused.isEmpty()) {
-            db.prepared(
-                    "insert into deleted_blobs (blob_key, sha256) values (?, ?) on conflict do nothing",
-                    unused,
-                    file.sha256());
-        }
-    }
-
-    /** Within a write: marks a blob for {@link #purge}. */
-    public void discard(String key) {
-        db.prepared("insert into deleted_blobs (blob_key) values (?) on conflict do nothing", key);
-    }
-
-    /** Puts a fresh copy in the place of a blob that has gone missing. False if the content has another blob by now. */
+    /** Within a write: puts a fresh copy in the place of a blob that has gone missing. False if the content has another blob by now. */
     public boolean replace(String sha256, String lostKey, String key) {
-        return db.write(() -> {
-            discard(lostKey);
-            return db.sql("update blobs set blob_key = ? where sha256 = ? and blob_key = ?", key, sha256, lostKey)
-                            .update()
-                    > 0;
-        });
+        boolean replaced =
+                db.sql("update blobs set blob_key = ? where sha256 = ? and blob_key = ?", key, sha256, lostKey)
+                                .update()
+                        > 0;
+        db.queue("insert into deleted_blobs (blob_key) values (?) on conflict do nothing", lostKey);
+        return replaced;
     }
 
     /** Which of these keys the catalog lists. */
@@ -132,12 +109,10 @@ public final class Contents {
                     .filter(blob -> !pins.containsKey(blob.sha256()))
                     .map(Discarded::key)
                     .toList();
-            for (String key : keys) {
-                blobs.delete(key);
-            }
-            if (!keys.isEmpty()) {
+            List<String> gone = keys.isEmpty() ? keys : blobs.deleteAll(keys);
+            if (!gone.isEmpty()) {
                 db.write(() -> db.sql("delete from deleted_blobs where blob_key in (:keys)")
-                        .param("keys", keys)
+                        .param("keys", gone)
                         .update());
             }
         } while (batch.size() == BATCH);

@@ -9,9 +9,11 @@ import dev.partwise.text.Folding;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Component;
 
@@ -122,36 +124,38 @@ public final class FileCatalog {
     }
 
     /** Within a write. */
-    void insert(long uploadSeq, Upload upload) {
+    void insert(Upload upload) {
+        List<@Nullable Object[]> rows = new ArrayList<>();
         for (StoredFile file : upload.files()) {
-            db.prepared(
-                    """
-                    insert into files (id, upload_seq, owner, field, path, path_hash, folded, content_type, size, sha256)
-                    values (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)
-                    """,
-                    file.id(),
-                    uploadSeq,
-                    upload.sender().owner(),
-                    file.field(),
-                    file.path(),
-                    file.path().hashCode(),
-                    Folding.fold(file.path()),
-                    file.contentType(),
-                    file.size(),
-                    file.sha256());
+            rows.add(new @Nullable Object[] {
+                file.id(),
+                file.field(),
+                file.path(),
+                file.path().hashCode(),
+                Folding.fold(file.path()),
+                file.contentType(),
+                file.size(),
+                file.sha256()
+            });
         }
+        db.queueRows(
+                """
+                insert into files (upload_seq, owner, id, field, path, path_hash, folded, content_type, size, sha256)
+                select (select seq from uploads where id = ?), ?, v.* from (values %s) v
+                """,
+                "(?, ?, ?, ?, ?, ?, ?, ?)", rows, upload.id(), upload.sender().owner());
     }
 
     /** Within a write. */
     public void delete(String owner, StoredFile file) {
-        db.prepared("delete from files where id = ?", file.id());
-        db.prepared("update uploads set changed_at = ? where id = ?", System.currentTimeMillis(), file.uploadId());
+        db.queue("delete from files where id = ?", file.id());
+        db.queue("update uploads set changed_at = ? where id = ?", System.currentTimeMillis(), file.uploadId());
         noteRemoval(owner);
     }
 
     /** Within a write. */
     void noteRemoval(String owner) {
-        db.prepared("""
+        db.queue("""
             insert into removals (owner, removed_at) values (?, ?)
             on conflict (owner) do update set removed_at = excluded.removed_at
             """, owner, System.currentTimeMillis());

@@ -24,6 +24,9 @@ public final class UploadCatalog {
     /** For a query that calls the table u, and sets :now. */
     public static final String LIVE = "(u.expires_at is null or u.expires_at > :now)";
 
+    /** An upload's number from its id, for statements that are sent before it is known. */
+    static final String SEQ = "(select seq from uploads where id = ?)";
+
     private final Database db;
     private final FileCatalog files;
     private final JsonMapper json;
@@ -99,12 +102,12 @@ public final class UploadCatalog {
     /** Within a write, where the sweeper decides too. */
     void confirm(Upload before, @Nullable Instant expiresAt, Map<String, List<String>> fields) {
         fieldIndex.remove(before);
-        String seq = db.prepared(
-                "update uploads set expires_at = ?, fields = ?, confirmed = 1 where id = ? returning seq",
+        db.queue(
+                "update uploads set expires_at = ?, fields = ?, confirmed = 1  where id = ?",
                 Rows.millis(expiresAt),
                 json.writeValueAsString(fields),
                 before.id());
-        fieldIndex.add(Long.parseLong(seq), before.sender().owner(), fields);
+        fieldIndex.add(before.id(), before.sender().owner(), fields);
     }
 
     public boolean isConfirmed(String id) {
@@ -120,24 +123,22 @@ public final class UploadCatalog {
                 .update();
     }
 
-    public List<String> expired(int limit) {
-        return db.sql("""
-                select id from uploads
-                where expires_at <= ?
-                order by expires_at limit ?
-                """, System.currentTimeMillis(), limit)
-                .query((row, n) -> row.getString(1))
-                .list();
+    /** The ids of some expired uploads, by owner. */
+    public Map<String, List<String>> expired(int limit) {
+        return db.sql(
+                        "select owner, id from uploads where expires_at <= ? order by expires_at limit ?",
+                        System.currentTimeMillis(),
+                        limit)
+                .query(Rows::grouped);
     }
 
     /** Within a write. */
     public void insert(Upload upload, long textCharged) {
-        String seq = db.prepared(
+        db.queue(
                 """
                 insert into uploads (id, owner, base_url, link_id, link_title, created_at, expires_at, fields, json,
                     text_charged)
                 values (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)
-                returning seq
                 """,
                 upload.id(),
                 upload.sender().owner(),
@@ -149,8 +150,8 @@ public final class UploadCatalog {
                 json.writeValueAsString(upload.fields()),
                 upload.json(),
                 textCharged);
-        files.insert(Long.parseLong(seq), upload);
-        fieldIndex.add(Long.parseLong(seq), upload.sender().owner(), upload.fields());
+        files.insert(upload);
+        fieldIndex.add(upload.id(), upload.sender().owner(), upload.fields());
     }
 
     /** Within a write: some of an upload's text goes. Returns how much of that many bytes had been charged. */
@@ -161,7 +162,7 @@ public final class UploadCatalog {
                         .query((row, n) -> row.getLong(1))
                         .single());
         if (charged > 0) {
-            db.prepared("update uploads set text_charged = text_charged - ? where id = ?", charged, id);
+            db.queue("update uploads set text_charged = text_charged - ? where id = ?", charged, id);
         }
         return charged;
     }
@@ -171,10 +172,7 @@ public final class UploadCatalog {
         String id = upload.id();
         files.noteRemoval(upload.sender().owner());
         fieldIndex.remove(upload);
-        db.sql("""
-                delete from files
-                where upload_seq = (select seq from uploads where id = ?)
-                """, id).update();
-        db.sql("delete from uploads where id = ?", id).update();
+        db.queue("delete from files where upload_seq = " + SEQ, id);
+        db.queue("delete from uploads where id = ?", id);
     }
 }

@@ -2,9 +2,10 @@ package dev.partwise.command;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.partwise.catalog.Contents;
+import dev.partwise.catalog.ContentUses;
 import dev.partwise.catalog.FieldIndex;
 import dev.partwise.db.FieldHashes;
+import dev.partwise.http.Caller;
 import dev.partwise.node.BlobKeys;
 import dev.partwise.node.LifeSigns;
 import dev.partwise.settings.StartRefused;
@@ -13,6 +14,8 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.simple.JdbcClient;
@@ -28,7 +31,7 @@ final class Migrate {
     private final Storage target;
     private final LifeSigns lifeSigns;
     private final BlobKeys blobKeys;
-    private final Contents contents;
+    private final ContentUses contents;
     private final Progress progress;
 
     /** The present batch: the writes to make, and the new blobs by hash, or a segment's by its old key. */
@@ -36,13 +39,14 @@ final class Migrate {
 
     private final Map<String, String> copied = new HashMap<>();
     private final List<String> keys = new ArrayList<>();
+    private final Set<String> owners = new TreeSet<>();
 
     Migrate(Storage source, Storage target, LifeSigns lifeSigns) {
         this.source = source;
         this.target = target;
         this.lifeSigns = lifeSigns;
         this.blobKeys = new BlobKeys(lifeSigns);
-        this.contents = new Contents(target.db(), target.blobs());
+        this.contents = new ContentUses(target.db());
         this.progress = new Progress("Migrated", "blobs", Storage.contentSize(JdbcClient.create(source.source())));
     }
 
@@ -77,6 +81,7 @@ final class Migrate {
                         .optionalValue()
                         .isEmpty()) {
                     step.plan(row);
+                    owners.add(String.valueOf(row.getOrDefault("owner", row.getOrDefault("account", Caller.ADMIN))));
                     writes.add(() -> target.db()
                             .sql("insert into migrated (kind, id) values (?, ?)", table, id)
                             .update());
@@ -113,7 +118,7 @@ final class Migrate {
                     .singleValue()));
             new FieldIndex(target.db())
                     .add(
-                            seq.get(),
+                            String.valueOf(row.get("id")),
                             String.valueOf(row.get("owner")),
                             FieldHashes.parse(String.valueOf(row.get("fields"))));
         });
@@ -139,9 +144,11 @@ final class Migrate {
             writes.add(() -> {
                 file.put("upload_seq", seq.get());
                 insert("files", file, "");
-                if (contents.retain(sha256, blob.size(), key).isEmpty()) {
-                    throw new StartRefused("A file was deleted from the target meanwhile.", "Run migrate again.");
-                }
+                contents.retain(sha256, blob.size(), key, holder -> {
+                    if (holder.isEmpty()) {
+                        throw new StartRefused("A file was deleted from the target meanwhile.", "Run migrate again.");
+                    }
+                });
             });
             size += blob.size();
         }
@@ -184,6 +191,7 @@ final class Migrate {
     private void commit() throws IOException {
         target.blobs().sync(keys);
         target.db().write(() -> {
+            owners.forEach(target.db()::lock);
             lifeSigns.checkLive(keys);
             writes.forEach(Runnable::run);
             return writes;
@@ -193,6 +201,7 @@ final class Migrate {
             blobKeys.release(key);
         }
         writes.clear();
+        owners.clear();
         copied.clear();
         keys.clear();
     }

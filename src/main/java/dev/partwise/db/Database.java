@@ -4,65 +4,54 @@ import static java.util.Objects.requireNonNull;
 
 import com.zaxxer.hikari.HikariDataSource;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
-import java.util.Queue;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
-import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.concurrent.locks.LockSupport;
+import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.springframework.jdbc.core.RowMapper;
 import org.springframework.jdbc.core.simple.JdbcClient;
-import org.springframework.jdbc.datasource.DataSourceUtils;
-import org.springframework.jdbc.support.JdbcTransactionManager;
-import org.springframework.scheduling.concurrent.CustomizableThreadFactory;
-import org.springframework.transaction.support.TransactionTemplate;
 
 /**
- * Reads and writes the catalog. Writes run one after another, so a piece of work sees all earlier ones and needs no
- * locks of its own. Work that waits together is committed together, with one sync.
+ * Reads and writes the catalog. The writes of one account run one after another, on all nodes together, so a piece of
+ * work sees all earlier ones and needs no locks for that account's rows. Work that waits together is committed
+ * together. SQLite has one writer for all accounts.
  */
 public final class Database implements AutoCloseable {
-    private static final int MAX_GROUP = 256;
+    /** Half of what PostgreSQL takes in one statement. */
+    private static final int MOST_VALUES = 30_000;
 
-    /** After a group this large, the next waits a moment: fewer commits leave more time for the requests. */
-    private static final int BUSY = 3;
-
-    private static final long GATHERING_NANOS = TimeUnit.MILLISECONDS.toNanos(3);
-
-    /** Puts the writes of all nodes in one order. It spells "Partwise". */
-    private static final long WRITE_LOCK = 0x5061727477697365L;
+    private static final String SINGLE_LANE = "";
 
     private final JdbcClient sql;
-    private final TransactionTemplate transaction;
-    private final Queue<Job<?>> waiting = new ConcurrentLinkedQueue<>();
-    private final ExecutorService writer = Executors.newSingleThreadExecutor(new CustomizableThreadFactory("catalog-"));
-
     private final boolean postgres;
-    private final HikariDataSource source;
-
-    /** The writer's, while it runs a group. */
-    private @Nullable Prepared prepared;
-
-    private int lastGroup;
+    private final Commits commits;
+    private final Lanes lanes;
 
     public Database(HikariDataSource source) {
         this.postgres = DataSources.isPostgres(source.getJdbcUrl());
-        this.source = source;
         this.sql = JdbcClient.create(source);
-        this.transaction = new TransactionTemplate(new JdbcTransactionManager(source));
+        this.commits = new Commits(source, postgres);
+        // Some connections are left for reading.
+        int writers = postgres ? Math.max(1, source.getMaximumPoolSize() * 3 / 4) : 1;
+        this.lanes = new Lanes(writers, (owner, group) -> commits.run(group, () -> lock(owner)));
     }
 
     public boolean isPostgres() {
         return postgres;
     }
 
-    /** A statement with values for its question marks. One that changes anything must run inside {@link #write}. */
+    /**
+     * A statement with values for its question marks, to be run at once. One that changes anything must run inside a
+     * write. There it costs a round trip under the lock, which {@link #queue} and {@link #lookup} spare.
+     */
     public JdbcClient.StatementSpec sql(String statement, @Nullable Object... values) {
+        Transaction transaction = commits.current();
+        if (transaction != null) {
+            transaction.flush();
+        }
         JdbcClient.StatementSpec spec = sql.sql(statement);
         for (Object value : values) {
             spec = spec.param(value);
@@ -70,111 +59,140 @@ public final class Database implements AutoCloseable {
         return spec;
     }
 
-    /** Within a write: runs a statement that many rows or uploads need, and returns its first value if it has one. */
-    public String prepared(String statement, @Nullable Object... values) {
-        return requireNonNull(prepared).run(statement, values);
+    /** The first row that a statement returns, within a write or outside. */
+    public <T> Lookup<Optional<T>> lookup(RowMapper<T> mapper, String statement, @Nullable Object... values) {
+        Transaction transaction = commits.current();
+        if (transaction == null) {
+            return Lookup.of(sql(statement, values).query(mapper).optional());
+        }
+        Statement<T> query = new Statement<>(statement, values, mapper);
+        transaction.add(query);
+        return new Lookup<>(transaction, () -> query.rows().stream().findFirst());
+    }
+
+    /** Within a write: runs a statement in its turn, without waiting for it. */
+    public void queue(String statement, @Nullable Object... values) {
+        transaction().add(new Statement<>(statement, values, null));
     }
 
     /**
-     * Runs the work, whole or not at all, and returns once it is durable. The work runs on another thread and may be
-     * run again after a rollback, so it has no effect outside the catalog and does not wait for anything.
+     * Within a write: the same for many rows of values.
+     *
+     * @param statement has %s where the list of rows goes
+     * @param row one item of that list, such as (?, ?)
+     * @param leading the values of the question marks before the list
+     */
+    public void queueRows(String statement, String row, List<@Nullable Object[]> rows, Object... leading) {
+        add(null, statement, row, rows, leading);
+    }
+
+    /** Within a write: as {@link #queueRows}, with all that the statement returns. */
+    public <T> Lookup<List<T>> lookupRows(
+            RowMapper<T> mapper, String statement, String row, List<@Nullable Object[]> rows) {
+        List<Statement<T>> parts = add(mapper, statement, row, rows);
+        return new Lookup<>(
+                transaction(),
+                () -> parts.stream().flatMap(part -> part.rows().stream()).toList());
+    }
+
+    private <T> List<Statement<T>> add(
+            @Nullable RowMapper<T> mapper,
+            String statement,
+            String row,
+            List<@Nullable Object[]> rows,
+            Object... leading) {
+        // SQLite does better with one prepared statement that it runs for each row.
+        int atOnce = postgres && !rows.isEmpty() ? MOST_VALUES / rows.get(0).length : 1;
+        String single = statement.replace("%s", row);
+        List<Statement<T>> parts = new ArrayList<>();
+        for (int from = 0; from < rows.size(); from += atOnce) {
+            List<@Nullable Object[]> some = rows.subList(from, Math.min(rows.size(), from + atOnce));
+            List<@Nullable Object> values = new ArrayList<>(Arrays.asList(leading));
+            some.forEach(one -> values.addAll(Arrays.asList(one)));
+            Statement<T> part = new Statement<>(
+                    some.size() == 1
+                            ? single
+                            : statement.replace("%s", String.join(", ", Collections.nCopies(some.size(), row))),
+                    values.toArray(),
+                    mapper);
+            transaction().add(part);
+            parts.add(part);
+        }
+        return parts;
+    }
+
+    /**
+     * Within a write: notes an item. Before the commit, all items that the transaction has noted under this name are
+     * finished together. Names are finished in alphabetical order, so that what they lock is locked in one order.
+     */
+    public <T> void gather(String name, T item, Consumer<List<T>> finish) {
+        transaction().gather(name, item, finish);
+    }
+
+    /** Within a write: runs a quick action that cannot fail, once others can see the write. */
+    public void afterCommit(Runnable action) {
+        transaction().afterCommit(action);
+    }
+
+    /** Within a write: waits for the account's turn, and keeps it. Several accounts are locked in the order of their ids. */
+    public void lock(String owner) {
+        if (postgres) {
+            // The row is locked though nothing is updated.
+            queue(
+                    "insert into account_locks (owner) values (?) on conflict (owner) do update set owner = excluded.owner where false",
+                    owner);
+        }
+    }
+
+    /** Ends a select that locks its rows. SQLite's one writer needs none. */
+    public String forUpdate() {
+        return postgres ? " for update" : "";
+    }
+
+    /** The same, leaving out rows that another write has locked. */
+    public String skipLocked() {
+        return postgres ? " for update skip locked" : "";
+    }
+
+    /**
+     * Runs the work in the account's turn, whole or not at all, and returns once it is durable. The work runs on another
+     * thread and may be run again after a rollback, so it has no effect outside the catalog and does not wait for
+     * anything.
      *
      * @throws CommitInDoubt if the commit itself failed; after any other exception nothing was written
      */
-    public <T> T write(Supplier<T> work) {
+    public <T> T write(String owner, Supplier<T> work) {
         Job<T> job = new Job<>(work);
-        waiting.add(job);
-        writer.execute(this::commitWaiting);
-        try {
-            return job.outcome.join();
-        } catch (CompletionException e) {
-            throw e.getCause() instanceof RuntimeException failure ? failure : e;
-        }
+        lanes.add(postgres ? owner : SINGLE_LANE, job);
+        return job.await();
     }
 
-    /** Runs one statement by {@link #write} and returns how many rows it changed. */
-    public int update(String statement, @Nullable Object... parameters) {
-        return write(() -> sql(statement, parameters).update());
+    /** The same for rows of no account. Other writes run beside it, so it locks the rows on which it decides. */
+    public <T> T write(Supplier<T> work) {
+        if (!postgres) {
+            return write(SINGLE_LANE, work);
+        }
+        Job<T> job = new Job<>(work);
+        commits.run(List.of(job), () -> {});
+        return job.await();
     }
 
-    private void commitWaiting() {
-        if (lastGroup >= BUSY && !waiting.isEmpty()) {
-            LockSupport.parkNanos(GATHERING_NANOS);
-        }
-        List<Job<?>> group = new ArrayList<>();
-        for (Job<?> job; group.size() < MAX_GROUP && (job = waiting.poll()) != null; ) {
-            group.add(job);
-        }
-        lastGroup = group.isEmpty() ? lastGroup : group.size();
-        // A failure is rare, so the others are run again rather than each paying for a savepoint.
-        while (!group.isEmpty()) {
-            commit(group);
-            group.removeIf(job -> job.outcome.isDone());
-        }
+    /** Runs one statement as a write of no account, and returns how many rows it changed. */
+    public int update(String statement, @Nullable Object... values) {
+        return write(() -> sql(statement, values).update());
     }
 
-    /** Ends every job of the group, or else only the one that failed. */
-    private void commit(List<Job<?>> group) {
-        AtomicBoolean committing = new AtomicBoolean();
-        try {
-            transaction.executeWithoutResult(status -> {
-                if (postgres) {
-                    sql("select 1 from pg_advisory_xact_lock(?)", WRITE_LOCK)
-                            .query()
-                            .singleValue();
-                }
-                if (runAll(group)) {
-                    committing.set(true);
-                } else {
-                    status.setRollbackOnly();
-                }
-            });
-            if (committing.get()) {
-                group.forEach(Job::succeed);
-            }
-        } catch (RuntimeException | Error e) {
-            group.forEach(job -> job.outcome.completeExceptionally(committing.get() ? new CommitInDoubt(e) : e));
-        }
+    /** The same in an account's turn. */
+    public int updateFor(String owner, String statement, @Nullable Object... values) {
+        return write(owner, () -> sql(statement, values).update());
     }
 
-    private boolean runAll(List<Job<?>> group) {
-        try (Prepared statements = new Prepared(DataSourceUtils.getConnection(source))) {
-            prepared = statements;
-            return group.stream().allMatch(Job::run);
-        } finally {
-            prepared = null;
-        }
+    private Transaction transaction() {
+        return requireNonNull(commits.current(), "Only within a write");
     }
 
     @Override
     public void close() throws InterruptedException {
-        writer.shutdown();
-        if (!writer.awaitTermination(30, TimeUnit.SECONDS)) {
-            writer.shutdownNow();
-        }
-    }
-
-    private static final class Job<T> {
-        private final Supplier<T> work;
-        private final CompletableFuture<T> outcome = new CompletableFuture<>();
-        private @Nullable T result;
-
-        Job(Supplier<T> work) {
-            this.work = work;
-        }
-
-        boolean run() {
-            try {
-                result = work.get();
-                return true;
-            } catch (RuntimeException e) {
-                outcome.completeExceptionally(e);
-                return false;
-            }
-        }
-
-        void succeed() {
-            outcome.complete(result);
-        }
+        lanes.close();
     }
 }

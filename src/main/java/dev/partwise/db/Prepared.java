@@ -1,17 +1,21 @@
 package dev.partwise.db;
 
+import static java.util.stream.Collectors.joining;
+
 import java.sql.Connection;
 import java.sql.PreparedStatement;
-import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.UncategorizedSQLException;
 import org.springframework.jdbc.support.JdbcUtils;
+import org.springframework.util.StringUtils;
 
 /** The statements that one transaction has prepared. Preparing costs more than running, and uploads repeat theirs. */
 final class Prepared implements AutoCloseable {
+    private static final int LOGGED = 500;
+
     private final Connection connection;
     private final Map<String, PreparedStatement> statements = new HashMap<>();
 
@@ -19,25 +23,28 @@ final class Prepared implements AutoCloseable {
         this.connection = connection;
     }
 
-    /** Returns the first value that the statement returns, or else "". */
-    String run(String sql, @Nullable Object... values) {
+    /** Several statements go to the database together, which only PostgreSQL's driver can do. */
+    void run(List<Statement<?>> together) {
+        String sql = together.size() == 1
+                ? together.get(0).sql()
+                : together.stream().map(Statement::sql).collect(joining(";\n"));
         try {
-            PreparedStatement statement = statements.get(sql);
-            if (statement == null) {
-                statement = connection.prepareStatement(sql);
-                statements.put(sql, statement);
+            PreparedStatement prepared = statements.get(sql);
+            if (prepared == null) {
+                prepared = connection.prepareStatement(sql);
+                statements.put(sql, prepared);
             }
-            for (int i = 0; i < values.length; i++) {
-                statement.setObject(i + 1, values[i]);
+            int bound = 0;
+            for (Statement<?> statement : together) {
+                bound = statement.bind(prepared, bound);
             }
-            if (!statement.execute()) {
-                return "";
-            }
-            try (ResultSet rows = statement.getResultSet()) {
-                return rows.next() ? rows.getString(1) : "";
+            for (int i = 0; i < together.size(); i++) {
+                if (i == 0 ? prepared.execute() : prepared.getMoreResults()) {
+                    together.get(i).read(prepared);
+                }
             }
         } catch (SQLException e) {
-            throw new UncategorizedSQLException("A write", sql, e);
+            throw new UncategorizedSQLException("A write", StringUtils.truncate(sql, LOGGED), e);
         }
     }
 

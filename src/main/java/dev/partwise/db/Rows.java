@@ -3,6 +3,10 @@ package dev.partwise.db;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Reads columns that may be null. Times are stored as milliseconds since 1970. */
@@ -30,5 +34,15 @@ public final class Rows {
     /** The time, as precise as the catalog keeps it. */
     public static Instant now() {
         return Instant.ofEpochMilli(System.currentTimeMillis());
+    }
+
+    /** The second column's values by the first's. */
+    public static Map<String, List<String>> grouped(ResultSet rows) throws SQLException {
+        Map<String, List<String>> groups = new LinkedHashMap<>();
+        while (rows.next()) {
+            groups.computeIfAbsent(rows.getString(1), first -> new ArrayList<>())
+                    .add(rows.getString(2));
+        }
+        return groups;
     }
 }

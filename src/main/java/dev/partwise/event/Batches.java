@@ -28,17 +28,17 @@ public final class Batches {
             String listener, String batch, String type, Duration delay, Function<Optional<String>, String> payload) {
         long now = System.currentTimeMillis();
         long quiet = now + delay.toMillis() / 3;
-        // A courier reads the payload only after its claim.
+        // A courier reads the payload only after its claim, and claims no row that is locked.
         Optional<Waiting> found = db.sql("""
                 select seq, payload, created_at, due_at, attempts from deliveries
                 where batch = ? and listener = ? and claimed_by is null and due_at is not null limit 1
-                """, batch, listener)
+                """ + db.forUpdate(), batch, listener)
                 .query((row, n) ->
                         new Waiting(row.getLong(1), row.getString(2), row.getLong(3), row.getLong(4), row.getInt(5)))
                 .optional();
         String json = payload.apply(found.map(Waiting::payload));
         if (found.isEmpty()) {
-            db.prepared("""
+            db.queue("""
                     insert into deliveries (id, event_id, type, listener, created_at, due_at, payload, batch) values (?, ?, ?, ?, ?, ?, ?, ?)
                     """, Ids.next(), "evt_" + Ids.next(), type, listener, now, quiet, json, batch);
         } else {
@@ -47,7 +47,7 @@ public final class Batches {
             long due = waiting.attempts() == 0
                     ? Math.min(quiet, waiting.createdAt() + delay.toMillis())
                     : Math.min(waiting.dueAt(), now + delay.toMillis());
-            db.prepared("update deliveries set payload = ?, due_at = ? where seq = ?", json, due, waiting.seq());
+            db.queue("update deliveries set payload = ?, due_at = ? where seq = ?", json, due, waiting.seq());
         }
     }
 }

@@ -29,7 +29,6 @@ final class Courier implements Runnable {
         return listener;
     }
 
-    /** May be called before the delivery is committed: the claim that follows is a write, and so comes after it. */
     void wake() {
         news.release();
     }

@@ -58,12 +58,13 @@ final class Deliveries implements MeterBinder {
     }
 
     /** Within a write. */
-    void add(String listener, String eventId, Event event, String json) {
+    void add(Courier courier, String eventId, Event event, String json) {
         long now = System.currentTimeMillis();
-        db.sql("""
+        db.queue("""
                 insert into deliveries (id, event_id, type, listener, created_at, due_at, payload)
                 values (?, ?, ?, ?, ?, ?, ?)
-                """, Ids.next(), eventId, event.type(), listener, now, now, json).update();
+                """, Ids.next(), eventId, event.type(), courier.listener().name(), now, now, json);
+        db.afterCommit(courier::wake);
     }
 
     boolean anyDue(String listener) {
@@ -75,13 +76,14 @@ final class Deliveries implements MeterBinder {
 
     /** Takes some due deliveries for this run, oldest first. */
     List<Delivery> claim(String listener) {
-        return db.write(() -> due("""
+        return db.write(() ->
+                due("""
                 update deliveries set claimed_by = :run
-                where seq in (select seq from deliveries %s order by due_at, seq limit %d)
+                where seq in (select seq from deliveries %s order by due_at, seq limit %d%s)
                 returning seq, id, event_id, type, listener, attempts, last_error, created_at, due_at
-                """.formatted(DUE, BATCH), listener).query(Deliveries::delivery).list().stream()
-                .sorted(Comparator.comparingLong(Delivery::seq))
-                .toList());
+                """.formatted(DUE, BATCH, db.skipLocked()), listener).query(Deliveries::delivery).list().stream()
+                        .sorted(Comparator.comparingLong(Delivery::seq))
+                        .toList());
     }
 
     private JdbcClient.StatementSpec due(String statement, String listener) {

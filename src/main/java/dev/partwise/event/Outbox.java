@@ -54,8 +54,7 @@ final class Outbox implements SmartLifecycle {
         String id = "evt_" + Ids.next();
         String payload = json.writeValueAsString(event);
         for (Courier courier : interested) {
-            deliveries.add(courier.listener().name(), id, event, payload);
-            courier.wake();
+            deliveries.add(courier, id, event, payload);
         }
     }
 

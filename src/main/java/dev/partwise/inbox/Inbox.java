@@ -41,7 +41,7 @@ final class Inbox {
         if (event.type().equals(Event.COMPLETED)
                 && event.data() instanceof Upload.View upload
                 && upload.request() != null) {
-            db.prepared(
+            db.queue(
                     "update uploads set seen_at = 0 where id = ? and exists (select 1 from links where id = ? and listed = 1)",
                     upload.id(),
                     upload.request().id());
@@ -87,13 +87,15 @@ final class Inbox {
 
     /** Up to the newest that the visit was shown, so that one which has arrived since is still new next time. */
     void markSeen(String owner, @Nullable String link, String newest, long visit) {
-        db.write(() -> db.sql("update uploads set seen_at = :visit where " + scope(link)
-                        + " and seen_at = 0 and seq <= (select seq from uploads where id = :newest)")
-                .param("owner", owner)
-                .param("link", link)
-                .param("newest", newest)
-                .param("visit", visit)
-                .update());
+        db.write(
+                owner,
+                () -> db.sql("update uploads set seen_at = :visit where " + scope(link)
+                                + " and seen_at = 0 and seq <= (select seq from uploads where id = :newest)")
+                        .param("owner", owner)
+                        .param("link", link)
+                        .param("newest", newest)
+                        .param("visit", visit)
+                        .update());
     }
 
     private static String scope(@Nullable String link) {

@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.partwise.catalog.Event;
 import dev.partwise.catalog.Upload;
+import dev.partwise.db.Database;
 import dev.partwise.event.Batches;
 import dev.partwise.event.OwnListener;
 import dev.partwise.link.Link;
@@ -32,6 +33,7 @@ import org.springframework.stereotype.Component;
 /** Tells a link's recipients of its uploads by mail. Each has deliveries of their own, so one bad address holds up no other. */
 @Component
 final class Notices implements OwnListener {
+    private final Database db;
     private final Links links;
     private final Batches batches;
     private final NoticeText text;
@@ -40,12 +42,14 @@ final class Notices implements OwnListener {
     private final @Nullable InternetAddress from;
 
     Notices(
+            Database db,
             Links links,
             Batches batches,
             NoticeText text,
             MailServer server,
             Optional<JavaMailSenderImpl> mail,
             Settings settings) {
+        this.db = db;
         this.links = links;
         this.batches = batches;
         this.text = text;
@@ -74,22 +78,30 @@ final class Notices implements OwnListener {
         if (event.type().equals(Event.COMPLETED)
                 && event.data() instanceof Upload.View upload
                 && upload.request() != null) {
-            links.find(Link.Kind.REQUEST, upload.request().id()).ifPresent(link -> {
-                for (String to : link.asking().recipients()) {
-                    Notice empty = new Notice(
-                            to, link.id(), link.title(), link.asking().baseUrl(), List.of(), 0);
-                    batches.add(
-                            name(),
-                            link.id() + " " + to,
-                            event.type(),
-                            settings.mail().delay(),
-                            earlier -> earlier.map(Notice::parse)
-                                    .orElse(empty)
-                                    .plus(upload.id())
-                                    .toJson());
-                }
-            });
+            String link = upload.request().id();
+            db.gather("batch " + link, upload.id(), uploads -> record(link, uploads));
         }
+    }
+
+    private void record(String linkId, List<String> uploads) {
+        links.find(Link.Kind.REQUEST, linkId).ifPresent(link -> {
+            for (String to : link.asking().recipients()) {
+                Notice empty =
+                        new Notice(to, link.id(), link.title(), link.asking().baseUrl(), List.of(), 0);
+                batches.add(
+                        name(),
+                        link.id() + " " + to,
+                        Event.COMPLETED,
+                        settings.mail().delay(),
+                        earlier -> {
+                            Notice notice = earlier.map(Notice::parse).orElse(empty);
+                            for (String upload : uploads) {
+                                notice = notice.plus(upload);
+                            }
+                            return notice.toJson();
+                        });
+            }
+        });
     }
 
     @Override

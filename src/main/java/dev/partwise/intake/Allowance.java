@@ -1,5 +1,6 @@
 package dev.partwise.intake;
 
+import dev.partwise.db.Lookup;
 import dev.partwise.http.Caller;
 
 /** A bound on what a caller may store in all, such as a quota. */
@@ -24,7 +25,7 @@ public interface Allowance {
         void refuse(long files, long bytes);
     }
 
-    Room room(Caller caller);
+    Lookup<Room> room(Caller caller);
 
     /** Within a write: counts what was added, or with negative numbers what was taken back. */
     void count(Caller caller, long files, long bytes);

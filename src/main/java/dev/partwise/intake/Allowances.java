@@ -17,7 +17,7 @@ public final class Allowances {
 
     public Allowance.Room room(Caller caller) {
         return all.stream()
-                .map(allowance -> allowance.room(caller))
+                .map(allowance -> allowance.room(caller).get())
                 .reduce(
                         Allowance.Room.ENDLESS,
                         (a, b) -> new Allowance.Room(
@@ -29,9 +29,22 @@ public final class Allowances {
 
     /** Within a write. Negative numbers take back an earlier charge, and are never refused. */
     public void charge(Caller caller, long files, long bytes) {
+        charge(caller, files, bytes, "");
+    }
+
+    private void charge(Caller caller, long files, long bytes, String hint) {
+        if (files == 0 && bytes == 0) {
+            return;
+        }
         for (Allowance allowance : all) {
             if (files > 0 || bytes > 0) {
-                allowance.room(caller).check(files, bytes);
+                allowance.room(caller).check(room -> {
+                    try {
+                        room.check(files, bytes);
+                    } catch (Problem full) {
+                        throw hint.isEmpty() ? full : full.code().problem(full.detail() + hint);
+                    }
+                });
             }
             allowance.count(caller, files, bytes);
         }
@@ -49,14 +62,7 @@ public final class Allowances {
         for (Allowance allowance : all) {
             waived += allowance.waive(caller, text - waived);
         }
-        try {
-            if (text > waived) {
-                charge(caller, 0, text - waived);
-            }
-        } catch (Problem full) {
-            throw full.code()
-                    .problem(full.detail() + " File names and fields count too, past the link's first 1 MB of them.");
-        }
+        charge(caller, 0, text - waived, " File names and fields count too, past the link's first 1 MB of them.");
         return new TextCharge(waived, text - waived);
     }
 

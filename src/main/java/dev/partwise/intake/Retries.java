@@ -92,16 +92,24 @@ public final class Retries {
         long now = System.currentTimeMillis();
         // A stranger's receipt has no fields, and a second copy of them would not be counted.
         Upload kept = upload.sender().link() == null ? upload : upload.withoutText();
-        String recorded =
-                db.prepared("""
+        db.lookup(
+                        (row, n) -> true,
+                        """
         insert into retries (id, fingerprint, upload, expires_at) values (?, ?, ?, ?)
         on conflict (id) do update
         set fingerprint = excluded.fingerprint, upload = excluded.upload, expires_at = excluded.expires_at
         where retries.expires_at <= ? returning id
-        """, key, fingerprint, json.writeValueAsString(kept), now + LIFETIME.toMillis(), now);
-        if (recorded.isEmpty()) {
-            throw overtaken();
-        }
+        """,
+                        key,
+                        fingerprint,
+                        json.writeValueAsString(kept),
+                        now + LIFETIME.toMillis(),
+                        now)
+                .check(recorded -> {
+                    if (recorded.isEmpty()) {
+                        throw overtaken();
+                    }
+                });
     }
 
     static Problem overtaken() {

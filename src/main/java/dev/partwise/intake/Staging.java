@@ -173,9 +173,15 @@ public final class Staging implements Destination, AutoCloseable {
         kept.addAll(keys);
     }
 
-    /** The catalog does not list this blob. */
-    void drop(String key) {
-        kept.remove(key);
+    /** The catalog has said that it lists none of these synced blobs. */
+    void drop(List<String> unlisted) {
+        try {
+            if (!unlisted.isEmpty()) {
+                blobs.deleteAll(unlisted);
+            }
+        } catch (IOException | RuntimeException e) {
+            log.warn("Copies of stored content are left for the sweeper: {}", e.toString());
+        }
     }
 
     @Override

@@ -1,37 +1,69 @@
 package dev.partwise.intake;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.partwise.blob.BlobStore;
 import dev.partwise.catalog.Contents;
 import dev.partwise.catalog.StoredFile;
 import dev.partwise.catalog.Upload;
+import dev.partwise.db.Database;
+import dev.partwise.io.Threads;
+import dev.partwise.node.LifeSigns;
 import dev.partwise.problem.Problem;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 import org.springframework.stereotype.Component;
 
 /** Keeps equal content once. */
 @Component
-final class Twins {
+final class Twins implements AutoCloseable {
     private final BlobStore blobs;
     private final Contents contents;
+    private final Database db;
+    private final LifeSigns lifeSigns;
 
-    Twins(BlobStore blobs, Contents contents) {
+    /** Asking a bucket for one blob after another would take a round trip each. */
+    private final ExecutorService askers = Executors.newFixedThreadPool(16, Threads.daemons("twins-"));
+
+    Twins(BlobStore blobs, Contents contents, Database db, LifeSigns lifeSigns) {
+        this.db = db;
+        this.lifeSigns = lifeSigns;
         this.blobs = blobs;
         this.contents = contents;
     }
 
     /** A twin's copy is dropped only if the first is really there: a restored catalog may list bytes that are gone. */
     void keepOneCopy(Upload upload, Staging staging, List<String> holders) {
+        List<String> keys = staging.keys();
+        Map<String, CompletableFuture<Boolean>> lost = new HashMap<>();
+        Executor asker = holders.size() == 1 ? Runnable::run : askers;
         for (int i = 0; i < holders.size(); i++) {
             StoredFile file = upload.files().get(i);
-            String key = staging.keys().get(i);
-            String holder = holders.get(i);
-            if (holder.equals(key) || (isLost(holder, file) && contents.replace(file.sha256(), holder, key))) {
-                staging.settle(key);
-            } else {
-                staging.drop(key);
+            if (!holders.get(i).equals(keys.get(i))) {
+                lost.computeIfAbsent(
+                        holders.get(i), holder -> CompletableFuture.supplyAsync(() -> isLost(holder, file), asker));
             }
         }
+        List<String> copies = new ArrayList<>();
+        for (int i = 0; i < holders.size(); i++) {
+            String key = keys.get(i);
+            String holder = holders.get(i);
+            if (holder.equals(key)
+                    || (requireNonNull(lost.get(holder)).join()
+                            && replace(upload.files().get(i), holder, key))) {
+                staging.settle(key);
+            } else {
+                copies.add(key);
+            }
+        }
+        staging.drop(copies);
     }
 
     private boolean isLost(String key, StoredFile file) {
@@ -40,5 +72,17 @@ final class Twins {
         } catch (IOException | Problem unknown) {
             return true;
         }
+    }
+
+    private boolean replace(StoredFile file, String lostKey, String key) {
+        return db.write(() -> {
+            lifeSigns.checkLive(List.of(key));
+            return contents.replace(file.sha256(), lostKey, key);
+        });
+    }
+
+    @Override
+    public void close() {
+        askers.shutdown();
     }
 }

@@ -1,17 +1,18 @@
 package dev.partwise.intake;
 
 import dev.partwise.body.Body;
-import dev.partwise.catalog.Contents;
+import dev.partwise.catalog.ContentUses;
 import dev.partwise.catalog.Event;
+import dev.partwise.catalog.StoredFile;
 import dev.partwise.catalog.Upload;
 import dev.partwise.catalog.UploadCatalog;
 import dev.partwise.db.CommitInDoubt;
 import dev.partwise.db.Database;
 import dev.partwise.node.LifeSigns;
 import dev.partwise.text.Lifetimes;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
 import org.springframework.context.ApplicationEventPublisher;
 import org.springframework.stereotype.Component;
 
@@ -23,7 +24,7 @@ final class UploadTransaction {
     private final HeldFiles held;
     private final Allowances allowances;
     private final UploadCatalog uploads;
-    private final Contents contents;
+    private final ContentUses contents;
     private final Sharing sharing;
     private final ApplicationEventPublisher events;
 
@@ -33,7 +34,7 @@ final class UploadTransaction {
             HeldFiles held,
             Allowances allowances,
             UploadCatalog uploads,
-            Contents contents,
+            ContentUses contents,
             Sharing sharing,
             ApplicationEventPublisher events) {
         this.sharing = sharing;
@@ -51,7 +52,7 @@ final class UploadTransaction {
         long text = upload.sender().link() == null ? 0 : upload.textSize();
         String share = Sharing.asked(upload.sender(), body.options());
         try {
-            List<String> holders = db.write(() -> {
+            List<String> holders = db.write(upload.sender().owner(), () -> {
                 condition.accept(upload);
                 staging.rules().count(upload.id());
                 if (share != null) {
@@ -74,9 +75,12 @@ final class UploadTransaction {
                 .sum();
         uploads.insert(upload, allowances.chargeStored(upload, Math.max(text, heldText)));
         events.publishEvent(new Event(Event.COMPLETED, upload.createdAt(), upload.view()));
-        return IntStream.range(0, keys.size())
-                .mapToObj(i -> contents.retain(
-                        upload.files().get(i).sha256(), upload.files().get(i).size(), keys.get(i)))
-                .toList();
+        String[] holders = new String[keys.size()];
+        for (int i = 0; i < holders.length; i++) {
+            int place = i;
+            StoredFile file = upload.files().get(i);
+            contents.retain(file.sha256(), file.size(), keys.get(i), holder -> holders[place] = holder);
+        }
+        return Arrays.asList(holders);
     }
 }

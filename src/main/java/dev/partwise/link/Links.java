@@ -7,6 +7,7 @@ import dev.partwise.catalog.Upload;
 import dev.partwise.catalog.UploadCatalog;
 import dev.partwise.db.Database;
 import dev.partwise.db.Ids;
+import dev.partwise.db.Lookup;
 import dev.partwise.db.Paging;
 import dev.partwise.db.Rows;
 import dev.partwise.http.Caller;
@@ -61,7 +62,9 @@ public final class Links {
         String password = password(params);
         Duration lifetime = Lifetimes.parse("expires_in", params.text("expires_in"));
         Long downloads = params.count("max_downloads");
-        return byId(Kind.SHARE, db.write(() -> insertShare(Ids.next(), upload, lifetime, password, downloads)));
+        return byId(
+                Kind.SHARE,
+                db.write(caller.owner(), () -> insertShare(Ids.next(), upload, lifetime, password, downloads)));
     }
 
     /** Within a write. Returns the id. */
@@ -73,7 +76,7 @@ public final class Links {
             @Nullable Long downloads) {
         String title = upload.files().get(0).filename()
                 + (upload.files().size() > 1 ? " and " + (upload.files().size() - 1) + " more" : "");
-        db.prepared(
+        db.queue(
                 """
                 insert into links (id, token, kind, owner, upload_id, title, password, max_uses, created_at, expires_at)
                 values (?, ?, 'SHARE', ?, ?, ?, ?, ?, ?, ?)
@@ -123,16 +126,22 @@ public final class Links {
         return findOwn(kind, caller, id).orElseThrow(Links::missing);
     }
 
+    /** As {@link #byId}, for a write that need not wait for it. */
+    public Lookup<Link> lookUp(Kind kind, String id) {
+        return lookUp(kind, "id", id).map(link -> link.orElseThrow(Links::missing));
+    }
+
+    private Lookup<Optional<Link>> lookUp(Kind kind, String column, String value) {
+        return db.lookup(
+                Links::row,
+                SELECT + " where kind = ? and " + column + " = ?",
+                System.currentTimeMillis(),
+                kind.name(),
+                value);
+    }
+
     private Optional<Link> one(Kind kind, String column, String value) {
-        return Ids.isPlausible(value)
-                ? db.sql(
-                                SELECT + " where kind = ? and " + column + " = ?",
-                                System.currentTimeMillis(),
-                                kind.name(),
-                                value)
-                        .query(Links::row)
-                        .optional()
-                : Optional.empty();
+        return Ids.isPlausible(value) ? lookUp(kind, column, value).get() : Optional.empty();
     }
 
     private static Problem missing() {
@@ -156,7 +165,8 @@ public final class Links {
 
     /** The row stays, so that the link's holder is told what happened to it. */
     public void revoke(Kind kind, Caller caller, String id) {
-        db.update(
+        db.updateFor(
+                caller.owner(),
                 "update links set revoked = 1 where id = ?",
                 own(kind, caller, id).id());
     }
@@ -165,11 +175,15 @@ public final class Links {
     @EventListener(Sweep.class)
     public void removeExpiredUnlisted() {
         String expired = "select seq from links where listed = 0 and expires_at <= ? limit " + BATCH;
-        while (!db.sql(expired, System.currentTimeMillis())
+        boolean more = !db.sql(expired, System.currentTimeMillis())
                 .query()
                 .singleColumn()
-                .isEmpty()) {
-            db.update("delete from links where seq in (" + expired + ")", System.currentTimeMillis());
+                .isEmpty();
+        while (more) {
+            more = db.update(
+                            "delete from links where seq in (" + expired + db.skipLocked() + ")",
+                            System.currentTimeMillis())
+                    > 0;
         }
     }
 

@@ -61,10 +61,10 @@ public final class RequestLinks {
             expiry(params),
             Links.password(params)
         };
-        db.write(() -> db.prepared("""
+        db.updateFor(caller.owner(), """
                 insert into links (id, token, kind, owner, title, max_uses, max_bytes, terms, asking, listed, created_at, expires_at, password)
                 values (?, ?, 'REQUEST', ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)
-                """, values));
+                """, values);
         return links.byId(Kind.REQUEST, id);
     }
 
@@ -72,13 +72,13 @@ public final class RequestLinks {
     public Link change(Caller caller, String id, Params params) {
         checkMail(params);
         String password = Links.password(params);
-        return db.write(() -> {
+        return db.write(caller.owner(), () -> {
             Link old = links.own(Kind.REQUEST, caller, id);
             if (old.revoked()) {
                 throw Code.GONE.problem("This link has been revoked, and cannot be changed. Make a new one.");
             }
             boolean listed = params.has("listed") ? params.flag("listed", true) : old.listed();
-            db.prepared(
+            db.queue(
                     """
                     update links set title = ?, max_uses = ?, max_bytes = ?, terms = ?, asking = ?, listed = ?, expires_at = ?, password = ?
                     where id = ?

@@ -2,6 +2,7 @@ package dev.partwise.node;
 
 import dev.partwise.db.Database;
 import dev.partwise.db.Ids;
+import dev.partwise.db.Lookup;
 import dev.partwise.io.Threads;
 import dev.partwise.problem.Problem;
 import dev.partwise.settings.Settings;
@@ -9,7 +10,9 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledExecutorService;
@@ -27,6 +30,10 @@ import org.springframework.stereotype.Component;
 public final class LifeSigns implements AutoCloseable {
     private static final Logger log = LoggerFactory.getLogger(LifeSigns.class);
     static final int ID_LENGTH = 8;
+
+    /** With a run's hash, the lock that its commits share and that whoever ends it takes alone. It spells "Part". */
+    private static final int COMMITS = 0x50617274;
+
     private static final int BEATS_TO_TIMEOUT = 12;
 
     private final Database db;
@@ -47,7 +54,10 @@ public final class LifeSigns implements AutoCloseable {
         this.shared = db.isPostgres() && settings.s3().isUsed();
         if (!shared) {
             // The lock on the data folder shows that every other run is over.
-            db.update("update runs set ended = 1 where ended = 0");
+            db.sql("select id from runs where ended = 0")
+                    .query((row, n) -> row.getString(1))
+                    .list()
+                    .forEach(this::end);
         }
         this.id = begin(db);
         long pause = settings.nodeTimeout().toMillis() / BEATS_TO_TIMEOUT;
@@ -63,7 +73,7 @@ public final class LifeSigns implements AutoCloseable {
     /** Silence is counted in our own successful beats, so neither clocks nor an outage of the catalog end a run. */
     private void beat() {
         try {
-            if (!signLife()) {
+            if (!db.write(this::sign)) {
                 log.warn(
                         "The other nodes took this one for dead. Its uploads in flight will be refused, and it goes on as a new one");
                 id = begin(db);
@@ -81,7 +91,13 @@ public final class LifeSigns implements AutoCloseable {
             others = now;
             now.forEach((other, silence) -> {
                 if (silence.beats() >= BEATS_TO_TIMEOUT) {
-                    db.update("update runs set ended = 1 where id = ? and seen_at = ?", other, silence.seenAt());
+                    // One that is in the middle of a commit is tried again at the next beat.
+                    db.update(
+                            "update runs set ended = 1 where id = ? and seen_at = ? and pg_try_advisory_xact_lock(?, ?)",
+                            other,
+                            silence.seenAt(),
+                            COMMITS,
+                            other.hashCode());
                 }
             });
         } catch (RuntimeException e) {
@@ -90,8 +106,11 @@ public final class LifeSigns implements AutoCloseable {
         }
     }
 
-    private boolean signLife() {
-        return db.update("update runs set seen_at = ? where id = ? and ended = 0", System.currentTimeMillis(), id) > 0;
+    /** Within a write. False if the run has been ended. */
+    private boolean sign() {
+        return db.sql("update runs set seen_at = ? where id = ? and ended = 0", System.currentTimeMillis(), id)
+                        .update()
+                > 0;
     }
 
     /** Whether other nodes may be running. */
@@ -105,32 +124,58 @@ public final class LifeSigns implements AutoCloseable {
 
     /** Whether the key, or any text that begins with a run's id, belongs to another run that is still going. */
     public boolean isLiveElsewhere(String key) {
-        return shared && !key.startsWith(id) && isLive(key.substring(0, ID_LENGTH));
+        return shared
+                && !key.startsWith(id)
+                && lookUp(key.substring(0, ID_LENGTH)).get();
     }
 
-    /** Within a write: refuses if another node may have swept any of the blobs away. */
+    /** Within a write: refuses if another node may have swept any of the blobs away, and keeps that so until the commit. */
     public void checkLive(List<String> keys) {
-        if (shared
-                && !keys.stream()
-                        .map(key -> key.substring(0, ID_LENGTH))
-                        .distinct()
-                        .allMatch(this::isLive)) {
-            throw Problem.unavailable(
-                    "This node was cut off from the others for too long, and stored nothing of the request.");
+        if (db.isPostgres()) {
+            keys.forEach(key -> db.gather("alive", key.substring(0, ID_LENGTH), this::holdAlive));
         }
     }
 
-    private boolean isLive(String run) {
-        return db.sql("select 1 from runs where id = ? and ended = 0", run)
-                .query()
-                .optionalValue()
-                .isPresent();
+    private void holdAlive(List<String> runs) {
+        for (String run : new TreeSet<>(runs)) {
+            db.queue("select pg_advisory_xact_lock_shared(?, ?)", COMMITS, run.hashCode());
+            if (shared) {
+                lookUp(run).check(live -> {
+                    if (!live) {
+                        throw Problem.unavailable(
+                                "This node was cut off from the others for too long, and stored nothing of the request.");
+                    }
+                });
+            }
+        }
+    }
+
+    /** Within a write: waits for the run's commits, so that one which was in doubt has either happened or never will. */
+    private void awaitCommits(String run) {
+        if (db.isPostgres()) {
+            db.queue("select pg_advisory_xact_lock(?, ?)", COMMITS, run.hashCode());
+        }
+    }
+
+    private void end(String run) {
+        db.write(() -> {
+            awaitCommits(run);
+            return db.sql("update runs set ended = 1 where id = ?", run).update();
+        });
+    }
+
+    private Lookup<Boolean> lookUp(String run) {
+        return db.lookup((row, n) -> true, "select 1 from runs where id = ? and ended = 0", run)
+                .map(Optional::isPresent);
     }
 
     /** The runs that are over, and this one. None of them has a commit that is still in doubt. */
     Set<String> endedAndOwn() {
-        // After a later commit, one that was in doubt has either happened or never will.
-        signLife();
+        // In SQLite, any later commit decides one that was in doubt.
+        db.write(() -> {
+            awaitCommits(id);
+            return sign();
+        });
         return new HashSet<>(db.sql("select id from runs where ended = 1 or id = ?", id)
                 .query((row, n) -> row.getString(1))
                 .list());
@@ -143,7 +188,7 @@ public final class LifeSigns implements AutoCloseable {
         if (beating != null) {
             beating.cancel(false);
             try {
-                db.update("update runs set ended = 1 where id = ?", id);
+                end(id);
             } catch (RuntimeException e) {
                 log.warn("The other nodes will notice by themselves that this one has stopped: {}", e.toString());
             }

@@ -1,6 +1,6 @@
 package dev.partwise.removal;
 
-import dev.partwise.catalog.Contents;
+import dev.partwise.catalog.ContentUses;
 import dev.partwise.catalog.Event;
 import dev.partwise.catalog.FileCatalog;
 import dev.partwise.catalog.StoredFile;
@@ -11,23 +11,22 @@ import dev.partwise.db.Rows;
 import dev.partwise.http.Caller;
 import dev.partwise.intake.Allowances;
 import dev.partwise.problem.Code;
-import java.io.IOException;
 import java.util.List;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
+import java.util.Map;
 import org.springframework.context.ApplicationEventPublisher;
 import org.springframework.stereotype.Component;
 
 /** The one way out: rows go in one transaction, then the bytes that nothing else uses. */
 @Component
 public final class Removal {
-    private static final Logger log = LoggerFactory.getLogger(Removal.class);
+
     private static final int BATCH = 100;
 
     private final Database db;
     private final UploadCatalog uploads;
     private final FileCatalog files;
-    private final Contents contents;
+    private final Purger purger;
+    private final ContentUses uses;
     private final ApplicationEventPublisher events;
 
     private final Allowances allowances;
@@ -37,24 +36,26 @@ public final class Removal {
             Database db,
             UploadCatalog uploads,
             FileCatalog files,
-            Contents contents,
+            Purger purger,
+            ContentUses uses,
             ApplicationEventPublisher events) {
         this.events = events;
         this.db = db;
         this.allowances = allowances;
         this.uploads = uploads;
         this.files = files;
-        this.contents = contents;
+        this.purger = purger;
+        this.uses = uses;
     }
 
     public void deleteUpload(Caller caller, String id) {
-        finish(db.write(() -> remove(uploads.get(caller.owner(), id), Event.DELETED))
+        finish(db.write(caller.owner(), () -> remove(uploads.get(caller.owner(), id), Event.DELETED))
                 .files());
     }
 
     /** As if it had never been sent. */
     public void undoUpload(Caller caller, String id, boolean evenIfConfirmed) {
-        Upload undone = db.write(() -> {
+        Upload undone = db.write(caller.owner(), () -> {
             Upload upload = uploads.get(caller.owner(), id);
             if (!evenIfConfirmed && uploads.isConfirmed(id)) {
                 throw Code.FORBIDDEN.problem("The upload has been confirmed. Ask its owner to delete it.");
@@ -67,10 +68,10 @@ public final class Removal {
 
     /** The upload stays, even with no file left. */
     public void deleteFile(Caller caller, String id) {
-        StoredFile deleted = db.write(() -> {
+        StoredFile deleted = db.write(caller.owner(), () -> {
             StoredFile file = files.get(caller.owner(), id);
             files.delete(caller.owner(), file);
-            contents.release(file);
+            uses.release(file);
             allowances.free(caller.owner(), file.size() + uploads.uncharge(file.uploadId(), file.textSize()));
             events.publishEvent(new Event(Event.FILE_DELETED, Rows.now(), file.view(caller.baseUrl())));
             return file;
@@ -80,15 +81,15 @@ public final class Removal {
 
     private void finish(List<StoredFile> removed) {
         events.publishEvent(new FilesRemoved(removed));
-        purge();
+        purger.purge();
     }
 
     void removeExpired() {
-        for (List<String> ids = uploads.expired(BATCH); !ids.isEmpty(); ids = uploads.expired(BATCH)) {
-            for (String id : ids) {
-                // It may have been confirmed since it was listed.
-                db.write(() -> uploads.load(id).filter(Upload::isExpired).map(upload -> remove(upload, Event.EXPIRED)));
-            }
+        for (Map<String, List<String>> due = uploads.expired(BATCH); !due.isEmpty(); due = uploads.expired(BATCH)) {
+            // One may have been confirmed since it was listed.
+            due.forEach((owner, ids) -> ids.forEach(id -> db.write(
+                    owner,
+                    () -> uploads.load(id).filter(Upload::isExpired).map(upload -> remove(upload, Event.EXPIRED)))));
         }
     }
 
@@ -101,16 +102,7 @@ public final class Removal {
     private Upload erase(Upload upload, String eventType) {
         events.publishEvent(new Event(eventType, Rows.now(), upload.view()));
         uploads.delete(upload);
-        upload.files().forEach(contents::release);
+        upload.files().forEach(uses::release);
         return upload;
-    }
-
-    /** Removes discarded bytes now, or else leaves them to the sweeper. */
-    public void purge() {
-        try {
-            contents.purge();
-        } catch (IOException | RuntimeException e) {
-            log.warn("Deleted bytes are left for the sweeper: {}", e.toString());
-        }
     }
 }

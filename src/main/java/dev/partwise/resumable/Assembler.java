@@ -78,7 +78,7 @@ final class Assembler implements HeldFiles {
 
     @Override
     public long consume(String id, Upload upload) {
-        Resumable resumable = ready(rows.current(id));
+        Resumable resumable = ready(rows.expected(id));
         rows.consume(resumable, upload.id());
         return resumable.metadata().length();
     }

@@ -8,7 +8,7 @@ import dev.partwise.intake.Staging;
 import dev.partwise.intake.StagingArea;
 import dev.partwise.node.LifeSigns;
 import dev.partwise.problem.Problem;
-import dev.partwise.removal.Removal;
+import dev.partwise.removal.Purger;
 import dev.partwise.settings.Settings;
 import java.io.IOException;
 import java.time.Duration;
@@ -30,7 +30,7 @@ public final class Committer implements SchedulingConfigurer {
     private final Writers writers;
     private final StagingArea stagingArea;
     private final Intake intake;
-    private final Removal removal;
+    private final Purger purger;
     private final LifeSigns lifeSigns;
     private final Duration interval;
 
@@ -39,14 +39,14 @@ public final class Committer implements SchedulingConfigurer {
             Writers writers,
             StagingArea stagingArea,
             Intake intake,
-            Removal removal,
+            Purger purger,
             LifeSigns lifeSigns,
             Settings settings) {
         this.rows = rows;
         this.writers = writers;
         this.stagingArea = stagingArea;
         this.intake = intake;
-        this.removal = removal;
+        this.purger = purger;
         this.lifeSigns = lifeSigns;
         this.interval = settings.sweepInterval();
     }
@@ -71,7 +71,7 @@ public final class Committer implements SchedulingConfigurer {
             }
         } finally {
             lock.unlock();
-            removal.purge();
+            purger.purge();
         }
         return rows.current(id);
     }

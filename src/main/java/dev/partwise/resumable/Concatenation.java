@@ -34,7 +34,7 @@ public final class Concatenation {
         if (Set.copyOf(partIds).size() < partIds.size()) {
             throw Code.INVALID_REQUEST.problem("Upload-Concat names a part twice.");
         }
-        return db.write(() -> {
+        return db.write(caller.owner(), () -> {
             List<Resumable> parts =
                     partIds.stream().map(id -> finishedPart(caller, id)).toList();
             Optional<Resumable> earlier =
@@ -61,7 +61,7 @@ public final class Concatenation {
                             null));
             long start = 0;
             for (Resumable part : parts) {
-                db.prepared(
+                db.queue(
                         "update segments set resumable = ?, start = start + ? where resumable = ?",
                         whole.id(),
                         start,
@@ -70,7 +70,7 @@ public final class Concatenation {
                 start += part.received();
             }
             allowances.charge(caller, 0, length);
-            db.prepared(
+            db.queue(
                     "update resumables set length = ?, received = ?, writer = ? where id = ?",
                     length,
                     length,

@@ -62,7 +62,7 @@ public final class Pieces {
     public Resumable add(Staging staging, Piece piece, Supplier<Resumable> open) throws IOException {
         AtomicReference<String> id = new AtomicReference<>();
         AtomicBoolean late = new AtomicBoolean();
-        staging.handOver(key -> db.write(() -> {
+        staging.handOver(key -> db.write(staging.caller().owner(), () -> {
             Resumable file = open.get();
             id.set(file.id());
             late.set(file.uploadId() != null);
@@ -84,7 +84,7 @@ public final class Pieces {
             return false;
         }
         lifeSigns.checkLive(List.of(key));
-        db.prepared(
+        db.queue(
                 "insert into segments (blob_key, resumable, start, size, sha256) values (?, ?, ?, ?, ?)",
                 key,
                 file.id(),
@@ -92,7 +92,7 @@ public final class Pieces {
                 piece.bytes().size(),
                 piece.bytes().sha256());
         // The writer is named so that other nodes leave the commit to this one.
-        db.prepared(
+        db.queue(
                 "update resumables set received = received + ?, last_start = ?, writer = ?, expires_at = ? where id = ?",
                 piece.bytes().size(),
                 piece.start(),

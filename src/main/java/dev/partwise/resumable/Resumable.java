@@ -1,10 +1,14 @@
 package dev.partwise.resumable;
 
+import dev.partwise.catalog.UploadCatalog;
+import dev.partwise.db.Rows;
 import dev.partwise.http.Caller;
 import dev.partwise.intake.Allowances;
 import dev.partwise.io.Sized;
 import dev.partwise.problem.Code;
 import dev.partwise.problem.Problem;
+import java.sql.ResultSet;
+import java.sql.SQLException;
 import java.time.Duration;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
@@ -93,5 +97,26 @@ public record Resumable(
 
     public static Problem conflict(String detail) {
         return Code.INVALID_REQUEST.problem(detail).withStatus(409);
+    }
+
+    static Resumable of(ResultSet row) throws SQLException {
+        Caller sender = UploadCatalog.sender(row);
+        return new Resumable(
+                row.getString("id"),
+                new Caller(sender.owner(), sender.baseUrl(), sender.link(), null, row.getInt("may_share") == 1),
+                Resumable.Kind.valueOf(row.getString("kind")),
+                row.getString("metadata"),
+                row.getString("terms"),
+                row.getInt("hold") == 1,
+                Rows.optionalLong(row, "length"),
+                row.getLong("received"),
+                row.getString("sha256"),
+                row.getString("writer"),
+                row.getInt("asked") == 1,
+                Rows.time(row, "expires_at"),
+                row.getString("upload_id"),
+                new Allowances.TextCharge(row.getLong("text_waived"), row.getLong("text_charged")),
+                Rows.optionalLong(row, "last_start"),
+                Rows.optionalTime(row, "committed_at"));
     }
 }

@@ -2,10 +2,12 @@ package dev.partwise.resumable;
 
 import static java.util.Objects.requireNonNullElse;
 
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.partwise.catalog.Contents;
-import dev.partwise.catalog.UploadCatalog;
 import dev.partwise.db.Database;
 import dev.partwise.db.Ids;
+import dev.partwise.db.Lookup;
 import dev.partwise.db.Rows;
 import dev.partwise.http.Caller;
 import dev.partwise.intake.Allowances;
@@ -13,11 +15,10 @@ import dev.partwise.intake.SenderRules;
 import dev.partwise.intake.Sharing;
 import dev.partwise.settings.Settings;
 import dev.partwise.text.TextSize;
-import java.sql.ResultSet;
-import java.sql.SQLException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import org.springframework.stereotype.Component;
@@ -34,6 +35,13 @@ public final class ResumableRows {
     private final SenderRules.Source senderRules;
     private final Duration lifetime;
 
+    /** Only for guessing, and bounded by characters. */
+    private final Cache<String, Resumable> seen = Caffeine.newBuilder()
+            .maximumWeight(1 << 20)
+            .weigher((String id, Resumable row) ->
+                    512 + row.metadata().length() + row.terms().length())
+            .build();
+
     ResumableRows(
             Database db, Contents contents, Allowances allowances, SenderRules.Source senderRules, Settings settings) {
         this.senderRules = senderRules;
@@ -49,15 +57,19 @@ public final class ResumableRows {
     }
 
     public Resumable create(Caller caller, Resumable.Plan plan) {
-        return db.write(
-                () -> insert(plan.kind() == Resumable.Kind.FILEPOND ? Ids.clustered() : Ids.next(), caller, plan));
+        String id = plan.kind() == Resumable.Kind.FILEPOND ? Ids.clustered() : Ids.next();
+        SenderRules rules = senderRules.of(caller);
+        return db.write(caller.owner(), () -> insert(id, caller, plan, rules)).get();
     }
 
     /** Within a write. */
     public Resumable insert(String id, Caller caller, Resumable.Plan plan) {
+        return insert(id, caller, plan, senderRules.of(caller)).get();
+    }
+
+    private Lookup<Resumable> insert(String id, Caller caller, Resumable.Plan plan, SenderRules rules) {
         Description description = plan.kind().describe(plan.metadata());
         Sharing.asked(caller, description.options());
-        SenderRules rules = senderRules.of(caller);
         // What is held gets its answers with its commit, and FilePond's were checked with the request that brought
         // them.
         if (!plan.hold()) {
@@ -72,7 +84,7 @@ public final class ResumableRows {
         }
         allowances.charge(caller, plan.kind().files(), requireNonNullElse(plan.length(), 0L));
         Allowances.TextCharge text = chargeText(caller, plan.metadata() + plan.terms());
-        db.prepared(
+        db.queue(
                 """
         insert into resumables (id, owner, base_url, link_id, link_title, kind, metadata, terms, hold, length, expires_at,
             text_waived, text_charged, may_share)
@@ -92,7 +104,7 @@ public final class ResumableRows {
                 text.waived(),
                 text.charged(),
                 caller.mayShare() ? 1 : 0);
-        return current(id);
+        return lookUp(id);
     }
 
     private Allowances.TextCharge chargeText(Caller caller, String text) {
@@ -107,7 +119,7 @@ public final class ResumableRows {
         }
         allowances.takeBack(file.sender(), file.text());
         Allowances.TextCharge text = chargeText(file.sender(), metadata);
-        db.prepared(
+        db.queue(
                 "update resumables set metadata = ?, hold = 0, text_waived = ?, text_charged = ? where id = ?",
                 metadata,
                 text.waived(),
@@ -133,11 +145,28 @@ public final class ResumableRows {
     }
 
     public Optional<Resumable> find(String id) {
-        return Ids.isPlausible(id)
-                ? db.sql("select * from resumables where id = ?", id)
-                        .query(ResumableRows::resumable)
-                        .optional()
-                : Optional.empty();
+        return Ids.isPlausible(id) ? row(id).get() : Optional.empty();
+    }
+
+    Lookup<Resumable> lookUp(String id) {
+        return row(id).map(row -> row.orElseThrow(() -> Resumable.missing(id)));
+    }
+
+    /** Within a write: as {@link #current}, but with no round trip if the row is as this node saw it last. */
+    Resumable expected(String id) {
+        Resumable guess = seen.getIfPresent(id);
+        return guess == null ? current(id) : lookUp(id).expect(guess);
+    }
+
+    private Lookup<Optional<Resumable>> row(String id) {
+        return db.lookup(
+                (row, n) -> {
+                    Resumable found = Resumable.of(row);
+                    seen.put(id, found);
+                    return found;
+                },
+                "select * from resumables where id = ?",
+                id);
     }
 
     /** Those whose last byte is in but whose commit has not happened. */
@@ -145,45 +174,47 @@ public final class ResumableRows {
         return db.sql("""
                 select * from resumables
                 where upload_id is null and hold = 0 and received = length limit 1000
-                """).query(ResumableRows::resumable).list();
+                """).query((row, n) -> Resumable.of(row)).list();
     }
 
     /** Within a write. */
     public void consume(Resumable resumable, String uploadId) {
         release(resumable);
-        db.sql(
-                        "update resumables set upload_id = ?, expires_at = ?, committed_at = ? where id = ?",
-                        uploadId,
-                        expiry(),
-                        System.currentTimeMillis(),
-                        resumable.id())
-                .update();
+        db.queue(
+                "update resumables set upload_id = ?, expires_at = ?, committed_at = ? where id = ?",
+                uploadId,
+                expiry(),
+                System.currentTimeMillis(),
+                resumable.id());
     }
 
     public void remove(String id) {
-        removeWhere("id = ?", id);
+        find(id).ifPresent(found -> remove(found.sender().owner(), List.of(id), Long.MAX_VALUE));
     }
 
     void removeExpired() {
-        while (db.sql("select 1 from resumables where expires_at <= ? limit 1", System.currentTimeMillis())
-                .query()
-                .optionalValue()
-                .isPresent()) {
-            removeWhere("expires_at <= ? limit 200", System.currentTimeMillis());
-        }
+        long now = System.currentTimeMillis();
+        Map<String, List<String>> due;
+        do {
+            due = db.sql("select owner, id from resumables where expires_at <= ? limit 200", now)
+                    .query(Rows::grouped);
+            due.forEach((owner, ids) -> remove(owner, ids, now));
+        } while (!due.isEmpty());
     }
 
-    private void removeWhere(String condition, Object value) {
-        db.write(() -> {
-            List<Resumable> doomed = db.sql("select * from resumables where " + condition, value)
-                    .query(ResumableRows::resumable)
+    private void remove(String owner, List<String> ids, long expiredBy) {
+        db.write(owner, () -> {
+            List<Resumable> doomed = db.sql("select * from resumables where id in (:ids) and expires_at <= :time")
+                    .param("ids", ids)
+                    .param("time", expiredBy)
+                    .query((row, n) -> Resumable.of(row))
                     .list();
             for (Resumable resumable : doomed) {
                 if (resumable.uploadId() == null && resumable.sender().link() != null) {
                     senderRules.uncount(resumable.id());
                 }
                 release(resumable);
-                db.sql("delete from resumables where id = ?", resumable.id()).update();
+                db.queue("delete from resumables where id = ?", resumable.id());
             }
             return doomed;
         });
@@ -193,31 +224,8 @@ public final class ResumableRows {
         if (resumable.uploadId() == null) {
             allowances.charge(resumable.sender(), -resumable.kind().files(), -resumable.charged());
             allowances.takeBack(resumable.sender(), resumable.text());
-            db.sql("delete from segments where resumable = ? returning blob_key", resumable.id())
-                    .query((row, n) -> row.getString(1))
-                    .list()
-                    .forEach(contents::discard);
+            contents.discard("select blob_key from segments where resumable = ?", resumable.id());
+            db.queue("delete from segments where resumable = ?", resumable.id());
         }
-    }
-
-    private static Resumable resumable(ResultSet row, int number) throws SQLException {
-        Caller sender = UploadCatalog.sender(row);
-        return new Resumable(
-                row.getString("id"),
-                new Caller(sender.owner(), sender.baseUrl(), sender.link(), null, row.getInt("may_share") == 1),
-                Resumable.Kind.valueOf(row.getString("kind")),
-                row.getString("metadata"),
-                row.getString("terms"),
-                row.getInt("hold") == 1,
-                Rows.optionalLong(row, "length"),
-                row.getLong("received"),
-                row.getString("sha256"),
-                row.getString("writer"),
-                row.getInt("asked") == 1,
-                Rows.time(row, "expires_at"),
-                row.getString("upload_id"),
-                new Allowances.TextCharge(row.getLong("text_waived"), row.getLong("text_charged")),
-                Rows.optionalLong(row, "last_start"),
-                Rows.optionalTime(row, "committed_at"));
     }
 }

@@ -23,6 +23,7 @@ final class SegmentWriter extends BlockOutput {
     private final SegmentRows rows;
     private final BlobStore blobs;
     private final BlobKeys blobKeys;
+    private final String owner;
     private final String id;
     private final String token;
 
@@ -37,6 +38,7 @@ final class SegmentWriter extends BlockOutput {
     private record Open(String key, long start, BlobWriter blob, boolean isNew) {}
 
     SegmentWriter(Resumable claimed, boolean allOrNothing, SegmentRows rows, BlobStore blobs, BlobKeys blobKeys) {
+        this.owner = claimed.sender().owner();
         this.id = claimed.id();
         this.token = requireNonNull(claimed.writer());
         this.position = claimed.received();
@@ -98,7 +100,7 @@ final class SegmentWriter extends BlockOutput {
             if (!stopped && open != null && !allOrNothing) {
                 record(null, false);
             } else if (!stopped && evenIfNothing) {
-                rows.record(id, token, null, null, false);
+                rows.record(owner, id, token, null, null, false);
             }
         } finally {
             lock.unlock();
@@ -125,6 +127,7 @@ final class SegmentWriter extends BlockOutput {
                 blobs.sync(List.of(written.key()));
             }
             rows.record(
+                    owner,
                     id,
                     token,
                     written == null ? null : new Segment(written.key(), written.start(), position - written.start()),

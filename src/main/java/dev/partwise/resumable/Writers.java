@@ -72,7 +72,8 @@ public final class Writers implements AutoCloseable {
         lock.lock();
         try {
             SegmentWriter writer = new SegmentWriter(
-                    segments.claim(resumable.id(), offset, length, lifeSigns.id() + Ids.next()),
+                    segments.claim(
+                            resumable.sender().owner(), resumable.id(), offset, length, lifeSigns.id() + Ids.next()),
                     allOrNothing,
                     segments,
                     blobs,

@@ -21,25 +21,24 @@ final class Arrivals {
 
     void check(Link link, String address, long most) {
         long now = System.currentTimeMillis();
-        db.sql(
+        db.lookup(
+                        (row, n) -> (row.getLong(1) + HOUR - now) / 1000 + 1,
                         "select arrived_at from arrivals where sender = ? and arrived_at > ? order by arrived_at desc limit 1 offset ?",
                         sender(link, address),
                         now - HOUR,
                         most - 1)
-                .query((row, n) -> (row.getLong(1) + HOUR - now) / 1000 + 1)
-                .optional()
-                .ifPresent(seconds -> {
+                .check(wait -> wait.ifPresent(seconds -> {
                     throw Code.RATE_LIMITED
                             .problem("This link takes " + most + (most == 1 ? " upload" : " uploads")
                                     + " an hour from one address (max_per_hour). Try again in " + ((seconds + 59) / 60)
                                     + " min.")
                             .withHeader("Retry-After", String.valueOf(seconds));
-                });
+                }));
     }
 
     /** Within a write. */
     void add(String id, Link link, String address) {
-        db.prepared(
+        db.queue(
                 "insert into arrivals (id, sender, arrived_at) values (?, ?, ?)",
                 id,
                 sender(link, address),
@@ -48,7 +47,7 @@ final class Arrivals {
 
     /** Within a write. */
     void remove(String id) {
-        db.prepared("delete from arrivals where id = ?", id);
+        db.queue("delete from arrivals where id = ?", id);
     }
 
     private static String sender(Link link, String address) {

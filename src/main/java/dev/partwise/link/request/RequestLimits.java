@@ -1,6 +1,9 @@
 package dev.partwise.link.request;
 
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.partwise.db.Database;
+import dev.partwise.db.Lookup;
 import dev.partwise.http.Caller;
 import dev.partwise.intake.Allowance;
 import dev.partwise.link.Link;
@@ -18,17 +21,23 @@ final class RequestLimits implements Allowance {
     private final Database db;
     private final Links links;
 
+    /** Only for guessing: links whose free text was used up when they were last seen. */
+    private final Cache<String, Boolean> outOfText =
+            Caffeine.newBuilder().maximumSize(10_000).build();
+
     RequestLimits(Database db, Links links) {
         this.db = db;
         this.links = links;
     }
 
     @Override
-    public Room room(Caller caller) {
-        if (caller.link() == null) {
-            return Room.ENDLESS;
-        }
-        Link link = links.byId(Link.Kind.REQUEST, caller.link().id()).open();
+    public Lookup<Room> room(Caller caller) {
+        return caller.link() == null
+                ? Lookup.of(Room.ENDLESS)
+                : links.lookUp(Link.Kind.REQUEST, caller.link().id()).map(link -> room(link.open()));
+    }
+
+    private static Room room(Link link) {
         if (link.isSpent()) {
             return new Room(0, 0, (files, bytes) -> link.active());
         }
@@ -50,32 +59,40 @@ final class RequestLimits implements Allowance {
     @Override
     public void count(Caller caller, long files, long bytes) {
         if (caller.link() != null) {
-            db.sql("""
-                    update links set held_uses = held_uses + ?, held_bytes = held_bytes + ?
-                    where id = ?
-                    """, files, bytes, caller.linkId()).update();
+            db.queue(
+                    "update links set held_uses = held_uses + ?, held_bytes = held_bytes + ? where id = ?",
+                    files,
+                    bytes,
+                    caller.linkId());
         }
     }
 
     @Override
     public void countStored(Caller caller, long files, long bytes) {
         if (caller.link() != null) {
-            db.prepared(
-                    "update links set uses = uses + ?, bytes = bytes + ? where id = ?", files, bytes, caller.linkId());
+            db.queue("update links set uses = uses + ?, bytes = bytes + ? where id = ?", files, bytes, caller.linkId());
         }
     }
 
     @Override
     public long waive(Caller caller, long text) {
-        if (caller.link() == null) {
+        if (caller.link() == null || text == 0) {
             return 0;
         }
-        long left = db.sql("select ? - text_waived from links where id = ?", FREE_TEXT, caller.linkId())
-                .query((row, n) -> row.getLong(1))
-                .optional()
-                .orElse(0L);
-        long waived = Math.min(text, left);
-        db.prepared("update links set text_waived = text_waived + ? where id = ?", waived, caller.linkId());
+        String id = caller.link().id();
+        long waived = text < 0
+                ? text
+                : db.lookup((row, n) -> row.getLong(1), "select ? - text_waived from links where id = ?", FREE_TEXT, id)
+                        .map(left -> {
+                            if (left.orElse(0L) < text) {
+                                outOfText.put(id, true);
+                            } else {
+                                outOfText.invalidate(id);
+                            }
+                            return Math.min(text, left.orElse(0L));
+                        })
+                        .expect(outOfText.getIfPresent(id) == null ? text : 0L);
+        db.queue("update links set text_waived = text_waived + ? where id = ?", waived, caller.linkId());
         return waived;
     }
 }

@@ -98,7 +98,7 @@ final class RequestPages {
                                 "limits",
                                 limits,
                                 "room",
-                                room.room(caller),
+                                room.room(caller).get(),
                                 "largest",
                                 Math.min(
                                         limits.fileSize().toBytes(),
@@ -144,7 +144,7 @@ final class RequestPages {
         Upload upload = uploads.find(caller.owner(), id)
                 .filter(found -> Objects.equals(found.sender().linkId(), caller.linkId()))
                 .orElseThrow(() -> Code.NOT_FOUND.problem("There is no such receipt."));
-        Allowance.Room left = room.room(caller);
+        Allowance.Room left = room.room(caller).get();
         return redirect(token, upload)
                 .orElseGet(() -> new ModelAndView(
                         "sent",

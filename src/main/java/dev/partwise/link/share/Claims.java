@@ -38,16 +38,19 @@ final class Claims {
         String address = address(share, fileId, request);
         boolean ranged = request.getHeader("Range") != null;
         long now = System.currentTimeMillis();
-        return db.write(() -> {
+        return db.write(share.owner(), () -> {
             Optional<String> earlier = ranged ? latest(share, address) : Optional.empty();
             if (earlier.isPresent()) {
-                db.prepared("update claims set asked_at = ? where token = ?", now, earlier.get());
+                db.queue("update claims set asked_at = ? where token = ?", now, earlier.get());
                 return earlier.get();
             }
-            links.byId(Link.Kind.SHARE, share.id()).active();
-            db.prepared("update links set uses = uses + 1 where id = ?", share.id());
-            db.prepared("delete from claims where expires_at <= ?", now);
-            db.prepared(
+            links.lookUp(Link.Kind.SHARE, share.id()).check(Link::active);
+            db.queue("update links set uses = uses + 1 where id = ?", share.id());
+            db.queue(
+                    "delete from claims where token in (select token from claims where expires_at <= ?"
+                            + db.skipLocked() + ")",
+                    now);
+            db.queue(
                     "insert into claims (token, link_id, expires_at, address, asked_at, file_id) values (?, ?, ?, ?, ?, ?)",
                     claim,
                     share.id(),

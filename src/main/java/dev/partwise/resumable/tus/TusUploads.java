@@ -8,7 +8,7 @@ import dev.partwise.http.RateLimit;
 import dev.partwise.intake.Sharing;
 import dev.partwise.problem.Code;
 import dev.partwise.problem.Problem;
-import dev.partwise.removal.Removal;
+import dev.partwise.removal.Purger;
 import dev.partwise.resumable.Appender;
 import dev.partwise.resumable.Committer;
 import dev.partwise.resumable.Metadata;
@@ -31,7 +31,7 @@ final class TusUploads {
     private final Writers writers;
     private final Appender appender;
     private final Committer committer;
-    private final Removal removal;
+    private final Purger purger;
     private final Sharing sharing;
 
     TusUploads(
@@ -39,14 +39,14 @@ final class TusUploads {
             Writers writers,
             Appender appender,
             Committer committer,
-            Removal removal,
+            Purger purger,
             Sharing sharing) {
         this.sharing = sharing;
         this.rows = rows;
         this.writers = writers;
         this.appender = appender;
         this.committer = committer;
-        this.removal = removal;
+        this.purger = purger;
     }
 
     /** Whatever is wrong with it is said now, not after the last byte. */
@@ -95,7 +95,7 @@ final class TusUploads {
             }
             case "DELETE" -> {
                 rows.remove(id);
-                removal.purge();
+                purger.purge();
                 return resumable;
             }
             default ->

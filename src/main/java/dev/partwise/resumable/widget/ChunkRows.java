@@ -50,12 +50,12 @@ final class ChunkRows {
         Optional<Resumable> known =
                 find(key).filter(file -> over == null || !file.id().equals(over.id()));
         if (known.isEmpty()) {
-            db.prepared("update resumables set chunk_key = null where chunk_key = ?", key);
+            db.queue("update resumables set chunk_key = null where chunk_key = ?", key);
             Resumable file = rows.insert(
                     Ids.next(),
                     caller,
                     new Resumable.Plan(Resumable.Kind.CHUNKS, description.toJson(), chunk.cut(), false, chunk.size()));
-            db.prepared("update resumables set chunk_key = ? where id = ?", key, file.id());
+            db.queue("update resumables set chunk_key = ? where id = ?", key, file.id());
             return file;
         }
         Resumable file = known.get();
@@ -76,7 +76,7 @@ final class ChunkRows {
 
     /** Frees what the file holds. Without the mark, its other chunks would take a link's room again for a day. */
     void refuse(Caller caller, Chunk chunk, Description description, @Nullable Resumable over) {
-        db.write(() -> {
+        db.write(caller.owner(), () -> {
             Resumable file = open(caller, chunk, description, over);
             if (file.uploadId() == null) {
                 rows.consume(file, REFUSED);
@@ -87,7 +87,7 @@ final class ChunkRows {
 
     /** Later chunks with its key are another file's. */
     void forget(Resumable file) {
-        db.update("update resumables set chunk_key = null where id = ?", file.id());
+        db.updateFor(file.sender().owner(), "update resumables set chunk_key = null where id = ?", file.id());
     }
 
     OptionalLong paidFor(Caller caller) {

@@ -10,6 +10,7 @@ import dev.partwise.intake.Intake;
 import dev.partwise.intake.Staging;
 import dev.partwise.problem.Code;
 import dev.partwise.problem.Problem;
+import dev.partwise.removal.Purger;
 import dev.partwise.removal.Removal;
 import dev.partwise.resumable.Appender;
 import dev.partwise.resumable.Committer;
@@ -36,9 +37,17 @@ final class FilePondFiles {
     private final Committer committer;
     private final Intake intake;
     private final Removal removal;
+    private final Purger purger;
 
     FilePondFiles(
-            ResumableRows rows, Pieces pieces, Appender appender, Committer committer, Intake intake, Removal removal) {
+            ResumableRows rows,
+            Pieces pieces,
+            Appender appender,
+            Committer committer,
+            Intake intake,
+            Removal removal,
+            Purger purger) {
+        this.purger = purger;
         this.rows = rows;
         this.pieces = pieces;
         this.appender = appender;
@@ -123,6 +132,6 @@ final class FilePondFiles {
             removal.undoUpload(caller, id, owner);
         }
         rows.remove(id);
-        removal.purge();
+        purger.purge();
     }
 }
