@@ -10,12 +10,16 @@ import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.FutureTask;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.apache.commons.io.IOUtils;
+import org.apache.commons.io.output.ProxyOutputStream;
 
 /** Passes connections on to a port of this machine, and can be cut to play an outage. */
 public final class Relay implements Closeable {
     private final ServerSocket listener = new ServerSocket(0, 200, InetAddress.getLoopbackAddress());
     private final Set<Socket> sockets = ConcurrentHashMap.newKeySet();
+    private final AtomicInteger roundTrips = new AtomicInteger();
     private volatile boolean cut;
 
     Relay(int target) throws IOException {
@@ -26,20 +30,26 @@ public final class Relay implements Closeable {
                     near.close();
                 } else {
                     Socket far = new Socket(InetAddress.getLoopbackAddress(), target);
-                    pump(near, far);
-                    pump(far, near);
+                    AtomicBoolean asking = new AtomicBoolean();
+                    pump(near, far, () -> asking.set(true));
+                    pump(far, near, () -> roundTrips.addAndGet(asking.getAndSet(false) ? 1 : 0));
                 }
             }
         });
     }
 
-    private void pump(Socket from, Socket to) throws IOException {
+    private void pump(Socket from, Socket to, Runnable onBytes) throws IOException {
         sockets.add(from);
         to.setTcpNoDelay(true);
         inBackground(() -> {
             try (from;
                     to) {
-                return from.getInputStream().transferTo(to.getOutputStream());
+                return from.getInputStream().transferTo(new ProxyOutputStream(to.getOutputStream()) {
+                    @Override
+                    protected void beforeWrite(int bytes) {
+                        onBytes.run();
+                    }
+                });
             }
         });
     }
@@ -50,6 +60,11 @@ public final class Relay implements Closeable {
 
     int port() {
         return listener.getLocalPort();
+    }
+
+    /** How often the far side has begun to answer, on all connections. */
+    public int roundTrips() {
+        return roundTrips.get();
     }
 
     public void cut() {

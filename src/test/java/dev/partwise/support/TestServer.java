@@ -34,10 +34,18 @@ public final class TestServer implements AutoCloseable {
     private final Path dataDir;
 
     private TestServer(Path dataDir, List<?> beans, String... settings) {
+        this(
+                "cluster".equals(System.getProperty("backend"))
+                        ? CLUSTERS.computeIfAbsent(dataDir, folder -> Cluster.create())
+                        : null,
+                dataDir,
+                beans,
+                settings);
+    }
+
+    private TestServer(Cluster cluster, Path dataDir, List<?> beans, String... settings) {
         this.dataDir = dataDir;
-        this.cluster = "cluster".equals(System.getProperty("backend"))
-                ? CLUSTERS.computeIfAbsent(dataDir, folder -> Cluster.create())
-                : null;
+        this.cluster = cluster;
         this.context = new SpringApplicationBuilder(Partwise.class)
                 .initializers(starting ->
                         beans.forEach(bean -> starting.getBeanFactory().registerSingleton(Ids.next(), bean)))
@@ -58,6 +66,11 @@ public final class TestServer implements AutoCloseable {
 
     public static TestServer startIn(Path dataDir, String... settings) {
         return new TestServer(dataDir, List.of(), settings);
+    }
+
+    /** One of the cluster's nodes. */
+    public static TestServer nodeOf(Cluster cluster, String... settings) {
+        return new TestServer(cluster, newFolder(), List.of(), settings);
     }
 
     public static TestServer withBeans(List<?> beans, String... settings) {
