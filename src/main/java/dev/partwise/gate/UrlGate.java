@@ -4,13 +4,16 @@ import dev.partwise.callout.Webhook;
 import dev.partwise.db.Ids;
 import dev.partwise.intake.Gate;
 import java.io.IOException;
+import java.util.Set;
 import java.util.stream.Stream;
 import tools.jackson.core.JacksonException;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 
-/** Asks a URL: 2xx accepts, 4xx refuses, and anything else is no decision. */
+/** Asks a URL: 2xx accepts, a 4xx refuses unless it means "try later", and anything else is no decision. */
 final class UrlGate implements Gate {
+    private static final Set<Integer> TRY_LATER = Set.of(408, 429);
+
     private final Webhook webhook;
     private final JsonMapper json;
 
@@ -23,7 +26,7 @@ final class UrlGate implements Gate {
     public void check(Pending pending) throws IOException {
         Webhook.Answer answer =
                 webhook.post("msg_" + Ids.next(), json.writeValueAsString(Gates.question(pending.upload())));
-        if (answer.status() / 100 == 4) {
+        if (answer.status() / 100 == 4 && !TRY_LATER.contains(answer.status())) {
             throw Gates.rejected(
                     answer.headers().firstValue("Content-Type").orElse("").contains("html")
                             ? ""
