@@ -36,6 +36,8 @@ final class ProblemValve extends ErrorReportValve {
             Writer writer = response.getReporter();
             if (writer != null) {
                 writer.write(document.text());
+                // Finishing an HTTP/2 stream that has timed out drops what is still buffered.
+                response.flushBuffer();
                 response.finishResponse();
             }
         } catch (IOException clientGone) {

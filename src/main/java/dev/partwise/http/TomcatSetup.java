@@ -4,6 +4,7 @@ import dev.partwise.settings.Settings;
 import java.time.Duration;
 import org.apache.catalina.connector.Connector;
 import org.apache.catalina.core.StandardHost;
+import org.apache.coyote.UpgradeProtocol;
 import org.apache.coyote.http11.AbstractHttp11Protocol;
 import org.apache.coyote.http2.Http2Protocol;
 import org.springframework.boot.tomcat.servlet.TomcatServletWebServerFactory;
@@ -39,7 +40,8 @@ final class TomcatSetup implements WebServerFactoryCustomizer<TomcatServletWebSe
         AbstractHttp11Protocol<?> http = (AbstractHttp11Protocol<?>) connector.getProtocolHandler();
         // So that a request can be refused before the client sends its body.
         http.setContinueResponseTiming("onRead");
-        http.setConnectionTimeout((int) Math.min(Integer.MAX_VALUE, idleTimeout.toMillis()));
+        int idleMillis = (int) Math.min(Integer.MAX_VALUE, idleTimeout.toMillis());
+        http.setConnectionTimeout(idleMillis);
         http.setKeepAliveTimeout((int) Duration.ofSeconds(75).toMillis());
         // The most that one read takes. A thousand uploads, each with this much of the heap, must fit 256 MB.
         http.setProperty("socket.appReadBufSize", "24576");
@@ -48,6 +50,15 @@ final class TomcatSetup implements WebServerFactoryCustomizer<TomcatServletWebSe
         http.setRelaxedQueryChars(RELAXED);
         if (http.findUpgradeProtocols().length > 0) {
             http.addUpgradeProtocol(new Http2WithoutBodies());
+        }
+        for (UpgradeProtocol upgrade : http.findUpgradeProtocols()) {
+            if (upgrade instanceof Http2Protocol http2) {
+                // HTTP/2 has timeouts of its own: within a frame, and between the frames of a stream.
+                http2.setReadTimeout(idleMillis);
+                http2.setWriteTimeout(idleMillis);
+                http2.setStreamReadTimeout(idleMillis);
+                http2.setStreamWriteTimeout(idleMillis);
+            }
         }
         // Paths are labels here and never reach the file system.
         connector.setEncodedSolidusHandling("passthrough");
