@@ -80,6 +80,8 @@ public final class DataSources {
         // So that an outage is a prompt 503.
         source.setConnectionTimeout(3000);
         source.setValidationTimeout(1000);
+        // Of the URL's hosts, the one that takes writes. The driver lets a parameter in the URL override this.
+        source.addDataSourceProperty("targetServerType", "primary");
         source.addDataSourceProperty("connectTimeout", "3");
         source.addDataSourceProperty("socketTimeout", "60");
         source.addDataSourceProperty("tcpKeepAlive", "true");

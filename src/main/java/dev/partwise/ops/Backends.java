@@ -50,6 +50,12 @@ public final class Backends {
         return settings.s3().isUsed() ? new S3BlobStore(settings.s3(), folder) : new DiskBlobStore(folder);
     }
 
+    /** By this name it replaces Spring Boot's, which takes a read-only database for healthy. */
+    @Bean
+    HealthIndicator dbHealthIndicator(HikariDataSource source) {
+        return new CatalogHealth(source);
+    }
+
     @Bean
     HealthIndicator storageHealthIndicator(BlobStore blobs) {
         return () -> {
