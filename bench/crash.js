@@ -1,18 +1,22 @@
 // Kills the server with SIGKILL at random moments under mixed load, and checks every promise after each restart.
-// usage: node bench/crash.js [KILLS]      200 unless given. Run ./mvnw package first.
+// usage: node bench/crash.js [--nodes] [KILLS]      200 unless given. Run ./mvnw package first.
+// With --nodes, two nodes share PostgreSQL and S3 and are killed in turn. That needs PostgreSQL's server programs.
 import assert from "node:assert/strict";
 import { randomInt } from "node:crypto";
 import { once } from "node:events";
-import { readdirSync, rmSync } from "node:fs";
+import { rmSync } from "node:fs";
 import { createServer } from "node:http";
-import { join } from "node:path";
 import { json } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
+import { parseArgs } from "node:util";
 import { Load } from "./lib/load.js";
-import { freePort, partwise } from "./lib/server.js";
+import { freePort } from "./lib/server.js";
+import { oneServer, twoNodes } from "./lib/sites.js";
 import { emptyFolder, sha256 } from "./lib/tools.js";
 
-const kills = Number(process.argv[2] ?? 200);
+const { values, positionals } = parseArgs({ options: { nodes: { type: "boolean" } }, allowPositionals: true });
+const kills = Number(positionals[0] ?? 200);
+assert.ok(Number.isInteger(kills) && kills > 0, "usage: node bench/crash.js [--nodes] [KILLS]");
 const folder = emptyFolder("crash");
 const load = new Load();
 
@@ -31,6 +35,12 @@ const receiver = createServer((request, response) =>
 );
 await once(receiver.listen(receiverPort, "127.0.0.1"), "listening");
 
+const site = await (values.nodes ? twoNodes : oneServer)(folder, [
+  "partwise.sweep-interval=200ms",
+  `partwise.hooks.listeners[0].url=http://127.0.0.1:${receiverPort}/`,
+  "partwise.hooks.listeners[0].first-retry=100ms",
+]);
+
 /**
  * @param {string} what
  * @param {() => boolean | Promise<boolean>} holds
@@ -41,20 +51,16 @@ async function eventually(what, holds) {
   }
 }
 
-/** @param {string} name */
-const filesIn = (name) =>
-  readdirSync(join(folder, "data", name), { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile())
-    .length;
+/** @param {string} url */
+const get = async (url) => (await fetch(url)).json();
 
-/** @param {string} target */
-const get = async (target) => (await fetch(load.url + target)).json();
-
-async function check() {
-  for (const resumable of load.unfinished) await load.resume(resumable);
+/** @param {string} url the node to ask */
+async function check(url) {
+  for (const resumable of load.unfinished) await load.resume(url, resumable);
 
   const listed = new Map();
   const contents = new Set();
-  const { uploads, next } = await get("/api/uploads?limit=1000");
+  const { uploads, next } = await get(`${url}/api/uploads?limit=1000`);
   assert.equal(next, null);
   for (const upload of uploads) {
     const [tag] = upload.fields.tag;
@@ -66,7 +72,10 @@ async function check() {
     hashes.forEach((hash) => contents.add(hash));
   }
 
-  await eventually("every event has been delivered", async () => !(await get("/api/deliveries")).deliveries.length);
+  await eventually(
+    "every event has been delivered",
+    async () => !(await get(`${url}/api/deliveries`)).deliveries.length,
+  );
   for (const [tag, attempt] of load.attempts) {
     const there = listed.has(tag);
     assert.ok(there || attempt.state !== "stored", `${tag} was acknowledged and is lost`);
@@ -81,36 +90,48 @@ async function check() {
     else load.attempts.delete(tag);
   }
 
-  await eventually(
-    "the leftovers are swept",
-    () => filesIn("incoming") + filesIn("tmp") === 0 && filesIn("blobs") === contents.size,
-  );
+  await eventually("the leftovers are swept", () => site.holdsOnly(contents.size));
 }
 
+const nodes = await Promise.all(Array.from({ length: site.size }, (_, index) => site.start(index)));
 let leftovers = 0;
 let cut = 0;
 for (let round = 0; ; round++) {
-  const server = await partwise(folder, {
-    jvm: ["-Xmx256m", "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC"],
-    settings: [
-      "partwise.sweep-interval=200ms",
-      `partwise.hooks.listeners[0].url=http://127.0.0.1:${receiverPort}/`,
-      "partwise.hooks.listeners[0].first-retry=100ms",
-    ],
-  });
-  load.url = server.url;
-  await check();
-  if (round === kills) {
-    await server.stop();
-    break;
-  }
+  for (const node of nodes) await check(node.url);
+  if (round === kills) break;
+
+  const index = round % nodes.length;
+  const victim = nodes[index];
+  const survivors = nodes.filter((node) => node !== victim);
   let killed = false;
-  const kill = sleep(randomInt(100, 1500)).then(() => ((killed = true), server.stop("SIGKILL")));
-  await Promise.all([load.run(() => killed), kill]);
-  leftovers += filesIn("incoming");
+  let over = false;
+  const kill = async () => {
+    await sleep(randomInt(100, site.loadMillis));
+    killed = true;
+    await victim.stop("SIGKILL");
+    if (survivors.length) await sleep(1000);
+    over = true;
+  };
+  await Promise.all([
+    load.run(victim.url, () => killed),
+    ...survivors.map(({ url }) =>
+      load.run(
+        url,
+        () => false,
+        () => over,
+      ),
+    ),
+    kill(),
+  ]);
+  leftovers += site.unsettled();
   cut += [...load.attempts.values()].filter(({ state }) => state === "sent" || state === "deleting").length;
+  // A survivor has to put everything right without the killed node's return.
+  for (const node of survivors) await check(node.url);
+  nodes[index] = await site.start(index);
   if (round % 10 === 9) console.error(`${round + 1} kills`);
 }
+await Promise.all(nodes.map((node) => node.stop()));
+await site.stop();
 receiver.close();
 assert.ok(load.acknowledged > 0 && cut > 0, "The kills met no load");
 console.log(

@@ -28,7 +28,6 @@ export class Load {
   unfinished = new Set();
 
   acknowledged = 0;
-  url = "";
 
   /** @param {Buffer[]} files */
   #begin(files) {
@@ -48,11 +47,14 @@ export class Load {
     this.acknowledged++;
   }
 
-  /** @param {boolean} asJson */
-  async post(asJson) {
+  /**
+   * @param {string} url
+   * @param {boolean} asJson
+   */
+  async post(url, asJson) {
     const files = Array.from({ length: randomInt(1, 5) }, content);
     const { tag, attempt } = this.#begin(files);
-    const reply = await fetch(`${this.url}/api/uploads?tag=${tag}`, {
+    const reply = await fetch(`${url}/api/uploads?tag=${tag}`, {
       method: "POST",
       headers: { "Content-Type": asJson ? "application/json" : MULTIPART },
       body: asJson
@@ -64,10 +66,11 @@ export class Load {
     await reply.arrayBuffer();
   }
 
-  async tus() {
+  /** @param {string} url */
+  async tus(url) {
     const bytes = Buffer.concat([content(), TWINS[0]]);
     const { tag, attempt } = this.#begin([bytes]);
-    const reply = await fetch(`${this.url}/api/tus/`, {
+    const reply = await fetch(`${url}/api/tus/`, {
       method: "POST",
       headers: { ...TUS, "Upload-Length": String(bytes.length), "Upload-Metadata": `tag ${btoa(tag)}` },
     });
@@ -79,12 +82,15 @@ export class Load {
       attempt,
     };
     this.unfinished.add(resumable);
-    await this.resume(resumable);
+    await this.resume(url, resumable);
   }
 
-  /** @param {Resumable} resumable */
-  async resume(resumable) {
-    let reply = await fetch(this.url + resumable.path, { method: "HEAD", headers: TUS });
+  /**
+   * @param {string} url
+   * @param {Resumable} resumable
+   */
+  async resume(url, resumable) {
+    let reply = await fetch(url + resumable.path, { method: "HEAD", headers: TUS });
     for (;;) {
       const offset = Number(reply.headers.get("Upload-Offset"));
       assert.ok(
@@ -93,7 +99,7 @@ export class Load {
       );
       resumable.offset = offset;
       if (offset === resumable.content.length) break;
-      reply = await fetch(this.url + resumable.path, {
+      reply = await fetch(url + resumable.path, {
         method: "PATCH",
         headers: { ...TUS, "Upload-Offset": String(offset), "Content-Type": "application/offset+octet-stream" },
         body: new Uint8Array(resumable.content.subarray(offset, offset + randomInt(1, 400 * KIB))),
@@ -103,27 +109,32 @@ export class Load {
     this.#stored(resumable.attempt, String(reply.headers.get("Partwise-Upload")));
   }
 
-  /** Deletes at random, and so much that the store stays small enough to check whole. */
-  async trim() {
+  /**
+   * Deletes at random, and so much that the store stays small enough to check whole.
+   * @param {string} url
+   */
+  async trim(url) {
     for (let first = true; ; first = false) {
       const stored = [...this.attempts.values()].filter(({ state }) => state === "stored");
       if (stored.length <= (first ? 0 : KEPT)) return;
       const attempt = stored[randomInt(stored.length)];
       attempt.state = "deleting";
-      assert.equal((await fetch(`${this.url}/api/uploads/${attempt.id}`, { method: "DELETE" })).status, 204);
+      assert.equal((await fetch(`${url}/api/uploads/${attempt.id}`, { method: "DELETE" })).status, 204);
       attempt.state = "deleted";
     }
   }
 
   /**
-   * Runs until the server is gone. Any wrong answer, and a broken connection before the kill, fails the run.
+   * Runs six clients on one node. Any wrong answer, and a broken connection before its kill, fails the run.
+   * @param {string} url
    * @param {() => boolean} killed
+   * @param {() => boolean} over
    */
-  async run(killed) {
-    const works = [() => this.post(false), () => this.post(true), () => this.tus(), () => this.trim()];
+  async run(url, killed, over = killed) {
+    const works = [() => this.post(url, false), () => this.post(url, true), () => this.tus(url), () => this.trim(url)];
     const client = async () => {
       try {
-        while (!killed()) await works[randomInt(works.length)]();
+        while (!over()) await works[randomInt(works.length)]();
       } catch (error) {
         if (error instanceof assert.AssertionError || !killed()) throw error;
       }
