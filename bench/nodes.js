@@ -101,6 +101,17 @@ for (const [name, upload] of Object.entries({ multipart: post, "through a link":
   row(name, one, many, many / one, near);
 }
 
+row("32 clients at one node, multipart", await rate(32, () => post(nodes[0].url)));
+
+row("A multipart upload costs", "ms of PostgreSQL's processor", "round trips to it", "to S3");
+for (const clients of [1, 32]) {
+  const spent = () => [backEnds.postgresMillis(), backEnds.postgres.roundTrips, backEnds.s3.roundTrips];
+  const before = spent();
+  let uploads = 0;
+  await rate(clients, (url) => post(url).then(() => uploads++));
+  row(`with ${clients} at once`, ...spent().map((total, i) => (total - before[i]) / uploads));
+}
+
 // All that the database is asked meanwhile counts, the nodes' own heartbeats too.
 for (const count of [1, 300, 3000]) {
   await sleep(2000);

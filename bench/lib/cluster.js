@@ -1,6 +1,6 @@
 // A PostgreSQL and an S3Proxy for several nodes, on loopback. It needs PostgreSQL's server programs and pg_config.
 import { spawnSync } from "node:child_process";
-import { chmodSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, mkdirSync, mkdtempSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { delaying } from "./delay.js";
@@ -22,7 +22,19 @@ async function startPostgres() {
     spawnSync(control[0], [...control.slice(1), "-m", "immediate", "stop"], { cwd: folder });
     rmSync(folder, { recursive: true });
   });
-  return port;
+  return { port, pid: readFileSync(join(data, "postmaster.pid"), "utf8").split("\n")[0] };
+}
+
+/**
+ * The processor time that a process and its children have used.
+ * @param {string} pid
+ */
+function cpuMillis(pid) {
+  const family = [pid, ...readFileSync(`/proc/${pid}/task/${pid}/children`, "utf8").trim().split(" ")];
+  const ticks = family.flatMap((one) =>
+    readFileSync(`/proc/${one}/stat`, "utf8").split(") ")[1].split(" ").slice(11, 15),
+  );
+  return ticks.reduce((sum, count) => sum + 10 * Number(count), 0);
 }
 
 /** @param {string} folder */
@@ -50,16 +62,17 @@ async function startS3(folder) {
  * @param {string} folder
  */
 export async function cluster(folder) {
-  const [databasePort, store] = await Promise.all([startPostgres(), startS3(folder)]);
-  const postgres = await delaying(databasePort);
+  const [database, store] = await Promise.all([startPostgres(), startS3(folder)]);
+  const postgres = await delaying(database.port);
   const s3 = await delaying(store.port);
   return {
     postgres,
     s3,
     stop: store.server.stop,
+    postgresMillis: () => cpuMillis(database.pid),
 
     /** @param {string} statement */
-    sql: (statement) => run(["psql", `postgresql://postgres@127.0.0.1:${databasePort}/`, "-Atc", statement]),
+    sql: (statement) => run(["psql", `postgresql://postgres@127.0.0.1:${database.port}/`, "-Atc", statement]),
 
     /** @param {"blobs" | "unsettled"} prefix */
     countObjects(prefix) {
