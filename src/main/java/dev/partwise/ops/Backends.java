@@ -47,7 +47,9 @@ public final class Backends {
     }
 
     public static BlobStore blobStore(Settings settings, DataFolder folder) throws IOException {
-        return settings.s3().isUsed() ? new S3BlobStore(settings.s3(), folder) : new DiskBlobStore(folder);
+        return settings.s3().isUsed()
+                ? new S3BlobStore(settings.s3(), settings.limits().largestFile(), folder)
+                : new DiskBlobStore(folder);
     }
 
     /** By this name it replaces Spring Boot's, which takes a read-only database for healthy. */

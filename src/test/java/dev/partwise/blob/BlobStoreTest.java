@@ -22,14 +22,14 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 @Tag("storage")
 class BlobStoreTest {
-    /** The keys name no run, so the server's sweeper leaves them alone. */
+    /** The keys name no run, so the server's sweeper leaves them alone. Its file limit makes parts of 8 MiB. */
     private static TestServer server;
 
     private static BlobStore blobs;
 
     @BeforeAll
     static void start() {
-        server = TestServer.start("partwise.sweep-interval=1h");
+        server = TestServer.start("partwise.sweep-interval=1h", "partwise.limits.file-size=1GB");
         blobs = server.bean(BlobStore.class);
     }
 

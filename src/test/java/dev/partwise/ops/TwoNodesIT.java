@@ -61,6 +61,8 @@ class TwoNodesIT {
                 Guarded.SETTING,
                 "partwise.sweep-interval=300ms",
                 "partwise.node-timeout=4s",
+                // For parts of 8 MiB.
+                "partwise.limits.file-size=1GB",
                 "partwise.hooks.listeners[0].url=" + receiver.url(),
                 "partwise.hooks.listeners[0].secret=" + Receiver.SECRET,
                 "partwise.hooks.listeners[0].first-retry=200ms"))));

@@ -33,16 +33,18 @@ public final class S3BlobStore implements BlobStore {
     private final String bucket;
     private final String blobs;
     private final String marks;
+    private final long partSize;
     private final Deletes deletes;
     private final DataFolder folder;
     private final BackgroundWrites background = new BackgroundWrites("s3-", 64, 1);
 
-    public S3BlobStore(Settings.S3 settings, DataFolder folder) {
+    public S3BlobStore(Settings.S3 settings, long largestFile, DataFolder folder) {
         String prefix = settings.prefix().replaceFirst("([^/])$", "$1/");
         this.s3 = S3Clients.create(settings);
         this.bucket = settings.bucket();
         this.blobs = prefix + "blobs/";
         this.marks = prefix + "unsettled/";
+        this.partSize = S3BlobWriter.partSize(largestFile);
         this.deletes = new Deletes(s3, bucket);
         this.folder = folder;
         try {
@@ -95,7 +97,8 @@ public final class S3BlobStore implements BlobStore {
     public BlobWriter create(String key) {
         background.goOn();
         Runnable mark = () -> call(() -> s3.putObject(put -> put.bucket(bucket).key(marks + key), RequestBody.empty()));
-        return new S3BlobWriter(s3, new S3BlobWriter.Target(bucket, blobs + key, key, mark), folder, background);
+        return new S3BlobWriter(
+                s3, new S3BlobWriter.Target(bucket, blobs + key, key, partSize, mark), folder, background);
     }
 
     @Override

@@ -5,6 +5,7 @@ import dev.partwise.blob.BlobWriter;
 import dev.partwise.datafolder.DataFolder;
 import dev.partwise.problem.Code;
 import dev.partwise.problem.Problem;
+import dev.partwise.settings.Sizes;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -28,10 +29,11 @@ import software.amazon.awssdk.services.s3.model.CompletedPart;
  */
 public final class S3BlobWriter extends BlobWriter {
     private static final int MOST_PARTS = 10_000;
+    private static final long MIB = 1 << 20;
     private static final int IN_MEMORY = 32 * 1024;
 
     /** The mark is put on before anything else is sent. */
-    record Target(String bucket, String name, String key, Runnable mark) {}
+    record Target(String bucket, String name, String key, long partSize, Runnable mark) {}
 
     private final S3Client s3;
     private final Target target;
@@ -51,26 +53,36 @@ public final class S3BlobWriter extends BlobWriter {
         this.filling = new Part(1);
     }
 
-    /** From 8 MiB, doubling with each thousand: within S3's 5 MiB to 5 GiB, and over 7 TiB in its 10,000 parts. */
-    static long partSize(int number) {
-        return (8L << 20) << ((number - 1) / 1000);
+    /** The MiB that hold such a file in 10,000 parts, from 8 to 1,024. Cloudflare R2 takes only parts of one size. */
+    static long partSize(long largestFile) {
+        long mebibytes = (largestFile - 1) / (MOST_PARTS * MIB) + 1;
+        return Math.max(8, Math.min(1024, mebibytes)) * MIB;
     }
 
     @Override
     public void write(byte[] bytes, int offset, int length) throws IOException {
-        // Only now is it known that the full part is not the last.
-        if (length > 0 && filling.content.getByteCount() >= partSize(filling.number)) {
-            if (filling.number == MOST_PARTS) {
-                throw Code.TOO_LARGE.problem("The file is larger than the storage can hold as one object.");
-            }
-            BackgroundWrites.join(sending);
-            Part full = filling;
-            filling = new Part(full.number + 1);
-            sending = background.run(() -> send(full));
-        }
         folder.willWrite(length);
-        filling.content.write(bytes, offset, length);
-        filling.md5.update(bytes, offset, length);
+        for (int done = 0; done < length; ) {
+            // Only now is it known that the full part is not the last.
+            if (filling.content.getByteCount() == target.partSize()) {
+                nextPart();
+            }
+            int count = (int) Math.min(length - done, target.partSize() - filling.content.getByteCount());
+            filling.content.write(bytes, offset + done, count);
+            filling.md5.update(bytes, offset + done, count);
+            done += count;
+        }
+    }
+
+    private void nextPart() throws IOException {
+        if (filling.number == MOST_PARTS) {
+            throw Code.TOO_LARGE.problem("The file is larger than the storage can hold in 10,000 parts of "
+                    + Sizes.format(target.partSize()) + ", a size that follows partwise.limits.file-size.");
+        }
+        BackgroundWrites.join(sending);
+        Part full = filling;
+        filling = new Part(full.number + 1);
+        sending = background.run(() -> send(full));
     }
 
     @Override
