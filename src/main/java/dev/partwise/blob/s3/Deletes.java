@@ -41,8 +41,7 @@ final class Deletes implements AutoCloseable {
     }
 
     private static boolean isNoBucket(S3Exception e) {
-        return e.awsErrorDetails() != null
-                && "NoSuchBucket".equals(e.awsErrorDetails().errorCode());
+        return S3Calls.code(e).equals("NoSuchBucket");
     }
 
     void one(String name) {

@@ -40,7 +40,7 @@ final class Range extends BlockInput {
             throw new NoSuchFileException(key);
         } catch (SdkException e) {
             if (!(e instanceof S3Exception refusal && refusal.statusCode() == 416)) {
-                throw S3BlobStore.outage(e);
+                throw S3Calls.explain(e);
             }
         }
         if (body == null || body.response().contentLength() != end - position) {
@@ -65,7 +65,7 @@ final class Range extends BlockInput {
             count = request().read(target, offset, length);
         }
         if (count < 0) {
-            throw S3BlobStore.outage(new EOFException(key));
+            throw S3Calls.explain(new EOFException(key));
         }
         position += count;
         return count;

@@ -1,10 +1,11 @@
 package dev.partwise.blob.s3;
 
+import static dev.partwise.blob.s3.S3Calls.call;
+
 import dev.partwise.blob.BackgroundWrites;
 import dev.partwise.blob.BlobStore;
 import dev.partwise.blob.BlobWriter;
 import dev.partwise.datafolder.DataFolder;
-import dev.partwise.problem.Problem;
 import dev.partwise.settings.Settings;
 import dev.partwise.settings.StartRefused;
 import java.io.IOException;
@@ -14,7 +15,6 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -57,27 +57,6 @@ public final class S3BlobStore implements BlobStore {
             }
             log.warn("S3 cannot be reached yet: {}", e.toString());
         }
-    }
-
-    /** Whatever the SDK's own retries do not mend is an outage to the caller. */
-    static <T> T call(Supplier<T> request) {
-        try {
-            return request.get();
-        } catch (SdkException e) {
-            throw outage(e);
-        }
-    }
-
-    private static void run(Runnable request) {
-        call(() -> {
-            request.run();
-            return true;
-        });
-    }
-
-    static Problem outage(Exception cause) {
-        log.warn("A request to S3 failed: {}", cause.toString());
-        return Problem.unavailable("The server cannot reach its file storage.");
     }
 
     private ListObjectsV2Response probe() {
@@ -181,14 +160,14 @@ public final class S3BlobStore implements BlobStore {
             // Parts of an unfinished upload are in no list of objects, but are paid for.
             call(() -> s3.listMultipartUploads(list -> list.bucket(bucket).prefix(blobs + key)))
                     .uploads()
-                    .forEach(upload -> run(() -> Deletes.unlessMissing(() -> s3.abortMultipartUpload(
+                    .forEach(upload -> S3Calls.run(() -> Deletes.unlessMissing(() -> s3.abortMultipartUpload(
                             abort -> abort.bucket(bucket).key(upload.key()).uploadId(upload.uploadId())))));
             delete(key);
         }
     }
 
     private void remove(String name) {
-        run(() -> deletes.one(name));
+        S3Calls.run(() -> deletes.one(name));
     }
 
     @Override

@@ -1,5 +1,7 @@
 package dev.partwise.blob.s3;
 
+import static dev.partwise.blob.s3.S3Calls.call;
+
 import dev.partwise.blob.BackgroundWrites;
 import dev.partwise.blob.BlobWriter;
 import dev.partwise.datafolder.DataFolder;
@@ -97,7 +99,7 @@ public final class S3BlobWriter extends BlobWriter {
             RequestBody body = part.body();
             String md5 = part.checksum();
             target.mark().run();
-            S3BlobStore.call(() -> s3.putObject(
+            call(() -> s3.putObject(
                     put -> put.bucket(target.bucket()).key(target.name()).contentMD5(md5), body));
         }
     }
@@ -106,13 +108,13 @@ public final class S3BlobWriter extends BlobWriter {
         try (part) {
             if (uploadId == null) {
                 target.mark().run();
-                uploadId = S3BlobStore.call(() -> s3.createMultipartUpload(
+                uploadId = call(() -> s3.createMultipartUpload(
                                 create -> create.bucket(target.bucket()).key(target.name())))
                         .uploadId();
             }
             RequestBody body = part.body();
             String md5 = part.checksum();
-            String etag = S3BlobStore.call(() -> s3.uploadPart(
+            String etag = call(() -> s3.uploadPart(
                             upload -> upload.bucket(target.bucket())
                                     .key(target.name())
                                     .uploadId(uploadId)
@@ -127,7 +129,7 @@ public final class S3BlobWriter extends BlobWriter {
     private void complete() throws IOException {
         send(filling);
         try {
-            S3BlobStore.call(() -> s3.completeMultipartUpload(done -> done.bucket(target.bucket())
+            call(() -> s3.completeMultipartUpload(done -> done.bucket(target.bucket())
                     .key(target.name())
                     .uploadId(uploadId)
                     .multipartUpload(all -> all.parts(sent))));
