@@ -41,8 +41,14 @@ public record Settings(
             @Nullable URI endpoint,
             @Nullable String region,
             @Nullable Boolean pathStyle,
-            @DefaultValue("") String prefix) {
+            @DefaultValue("") String prefix,
+
+            @DefaultValue("10s") @DurationUnit(ChronoUnit.SECONDS)
+            Duration timeout) {
         public S3 {
+            if (timeout.toMillis() < 100 || timeout.toHours() > 0) {
+                throw new IllegalArgumentException("partwise.s3.timeout must be at least 100ms and less than 1h");
+            }
             if (endpoint != null && (bucket.isEmpty() || endpoint.getHost() == null)) {
                 throw new IllegalArgumentException(
                         "partwise.s3.endpoint must look like https://s3.example.org, and needs partwise.s3.bucket");

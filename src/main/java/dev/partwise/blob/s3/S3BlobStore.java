@@ -12,6 +12,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -20,8 +21,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import software.amazon.awssdk.core.exception.SdkException;
 import software.amazon.awssdk.core.sync.RequestBody;
+import software.amazon.awssdk.http.SdkHttpClient;
 import software.amazon.awssdk.services.s3.S3Client;
-import software.amazon.awssdk.services.s3.model.ListObjectsV2Response;
 import software.amazon.awssdk.services.s3.model.NoSuchKeyException;
 import software.amazon.awssdk.services.s3.model.S3Exception;
 
@@ -29,7 +30,9 @@ import software.amazon.awssdk.services.s3.model.S3Exception;
 public final class S3BlobStore implements BlobStore {
     private static final Logger log = LoggerFactory.getLogger(S3BlobStore.class);
 
+    private final SdkHttpClient http;
     private final S3Client s3;
+    private final Duration probeTime;
     private final String bucket;
     private final String blobs;
     private final String marks;
@@ -40,7 +43,9 @@ public final class S3BlobStore implements BlobStore {
 
     public S3BlobStore(Settings.S3 settings, long largestFile, DataFolder folder) {
         String prefix = settings.prefix().replaceFirst("([^/])$", "$1/");
-        this.s3 = S3Clients.create(settings);
+        this.http = S3Clients.http(settings);
+        this.s3 = S3Clients.create(settings, http);
+        this.probeTime = settings.timeout().multipliedBy(3).dividedBy(10);
         this.bucket = settings.bucket();
         this.blobs = prefix + "blobs/";
         this.marks = prefix + "unsettled/";
@@ -48,7 +53,7 @@ public final class S3BlobStore implements BlobStore {
         this.deletes = new Deletes(s3, bucket);
         this.folder = folder;
         try {
-            probe();
+            probe(settings.timeout().multipliedBy(2));
         } catch (SdkException e) {
             if (e instanceof S3Exception refusal && refusal.statusCode() < 500 && !refusal.isThrottlingException()) {
                 throw new StartRefused(
@@ -59,13 +64,16 @@ public final class S3BlobStore implements BlobStore {
         }
     }
 
-    private ListObjectsV2Response probe() {
-        return s3.listObjectsV2(list -> list.bucket(bucket).prefix(marks).maxKeys(1));
+    private void probe(Duration most) {
+        s3.listObjectsV2(list -> list.bucket(bucket)
+                .prefix(marks)
+                .maxKeys(1)
+                .overrideConfiguration(limits -> limits.apiCallTimeout(most)));
     }
 
     @Override
     public void checkReachable() {
-        call(this::probe);
+        S3Calls.run(() -> probe(probeTime));
     }
 
     /** A bucket has no size. The parts on their way to it are held to the folder's reserve as they are written. */
@@ -175,5 +183,6 @@ public final class S3BlobStore implements BlobStore {
         background.close();
         deletes.close();
         s3.close();
+        http.close();
     }
 }

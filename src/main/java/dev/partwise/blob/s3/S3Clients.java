@@ -9,6 +9,7 @@ import org.springframework.util.StringUtils;
 import software.amazon.awssdk.core.checksums.RequestChecksumCalculation;
 import software.amazon.awssdk.core.checksums.ResponseChecksumValidation;
 import software.amazon.awssdk.core.exception.SdkClientException;
+import software.amazon.awssdk.http.SdkHttpClient;
 import software.amazon.awssdk.http.apache5.Apache5HttpClient;
 import software.amazon.awssdk.regions.Region;
 import software.amazon.awssdk.services.s3.LegacyMd5Plugin;
@@ -22,11 +23,20 @@ final class S3Clients {
 
     private S3Clients() {}
 
-    static S3Client create(Settings.S3 settings) {
-        S3ClientBuilder builder = S3Client.builder()
-                .httpClientBuilder(Apache5HttpClient.builder()
+    /** The caller closes it: an S3 client does not close what it is given. */
+    static SdkHttpClient http(Settings.S3 settings) {
+        return new ImpatientHttpClient(
+                Apache5HttpClient.builder()
                         .maxConnections(MOST_CONNECTIONS)
-                        .connectionTimeout(Duration.ofSeconds(3)))
+                        .connectionTimeout(Duration.ofSeconds(3))
+                        .socketTimeout(Duration.ZERO)
+                        .build(),
+                settings.timeout());
+    }
+
+    static S3Client create(Settings.S3 settings, SdkHttpClient http) {
+        S3ClientBuilder builder = S3Client.builder()
+                .httpClient(http)
                 .forcePathStyle(requireNonNullElse(settings.pathStyle(), settings.endpoint() != null))
                 // Many stores reject the SDK's checksum headers and chunked signing. All take Content-MD5, which we
                 // send.
