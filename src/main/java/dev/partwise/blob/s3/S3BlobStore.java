@@ -54,6 +54,7 @@ public final class S3BlobStore implements BlobStore {
         this.folder = folder;
         try {
             probe(settings.timeout().multipliedBy(2));
+            Versioning.warnIfNothingExpires(s3, bucket, blobs);
         } catch (SdkException e) {
             if (e instanceof S3Exception refusal && refusal.statusCode() < 500 && !refusal.isThrottlingException()) {
                 throw new StartRefused(
@@ -64,9 +65,10 @@ public final class S3BlobStore implements BlobStore {
         }
     }
 
+    /** Lists where nothing is ever written: with versioning, a list of the marks steps over every deleted one. */
     private void probe(Duration most) {
         s3.listObjectsV2(list -> list.bucket(bucket)
-                .prefix(marks)
+                .prefix(marks + "none/")
                 .maxKeys(1)
                 .overrideConfiguration(limits -> limits.apiCallTimeout(most)));
     }
