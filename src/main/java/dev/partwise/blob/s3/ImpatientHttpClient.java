@@ -82,18 +82,18 @@ final class ImpatientHttpClient implements SdkHttpClient {
 
     private final class Attempt implements ExecutableHttpRequest {
         private final ExecutableHttpRequest exchange;
-        private final long patience;
         private final boolean first;
+        private volatile long patience;
         private volatile long movedAt;
         private volatile boolean stalled;
 
         Attempt(HttpExecuteRequest request) {
+            this.patience = patience(request.httpRequest());
             HttpExecuteRequest.Builder watched = HttpExecuteRequest.builder().request(request.httpRequest());
             request.metricCollector().ifPresent(watched::metricCollector);
             request.contentStreamProvider()
                     .ifPresent(body -> watched.contentStreamProvider(() -> new Sent(body.newStream())));
             this.exchange = http.prepareRequest(watched.build());
-            this.patience = patience(request.httpRequest());
             this.first = request.httpRequest()
                     .firstMatchingHeader("amz-sdk-request")
                     .orElse("")
@@ -148,15 +148,27 @@ final class ImpatientHttpClient implements SdkHttpClient {
             exchange.abort();
         }
 
-        /** More is read only when the socket has taken what came before. */
+        /**
+         * More is read only when the socket has taken what came before. The buffers on the way take long to drain on a
+         * slow line, so a body earns patience by the time for which it has been moving.
+         */
         private final class Sent extends ProxyInputStream {
+            private final long least = patience;
+            private long reads;
+            private long began;
+
             Sent(InputStream body) {
                 super(body);
             }
 
             @Override
             protected void afterRead(int count) {
-                movedAt = System.nanoTime();
+                long now = System.nanoTime();
+                if (reads++ == 0) {
+                    began = now;
+                }
+                patience = least + Math.min(2 * (now - began), 5 * timeout);
+                movedAt = now;
             }
         }
 

@@ -84,11 +84,13 @@ class TimeoutTest {
     @Test
     void aSlowBodyThatKeepsMovingIsNotCutOff() throws IOException {
         s3.quirk = call -> {
-            // The rest is taken at once: what waits in the sockets' buffers looks like silence.
             for (int step = 0; call.key().equals("blobs/k") && step < 15; step++) {
                 call.exchange().getRequestBody().readNBytes(2 << 20);
                 Thread.sleep(TIMEOUT / 6);
             }
+            call.body();
+            // As when the last bytes are still in a buffer on the way.
+            Thread.sleep(call.key().equals("blobs/k") ? TIMEOUT * 3 / 2 : 0);
             return call.is("PUT", "") && call.reply(200, "");
         };
 
