@@ -7,11 +7,14 @@ import dev.partwise.db.Ids;
 import java.io.IOException;
 import java.util.List;
 import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.springframework.boot.logging.LogLevel;
+import org.springframework.boot.logging.LoggingSystem;
 import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
 
@@ -23,6 +26,12 @@ class VersioningTest {
 
     @AutoClose
     private final MockS3 s3 = new MockS3();
+
+    /** The level is whatever the last server in this process left. */
+    @BeforeEach
+    void showNotes() {
+        LoggingSystem.get(getClass().getClassLoader()).setLogLevel(Versioning.class.getName(), LogLevel.INFO);
+    }
 
     private void versionedAnd(MockS3.Quirk lifecycle) {
         s3.quirk = call -> call.is("GET", "versioning")
