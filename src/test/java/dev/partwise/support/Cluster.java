@@ -19,7 +19,10 @@ import org.springframework.jdbc.core.simple.JdbcClient;
 import software.amazon.awssdk.regions.Region;
 import software.amazon.awssdk.services.s3.S3Client;
 
-/** A new database and a new bucket, in a real PostgreSQL and an S3Proxy that all tests share. */
+/**
+ * A new database and a new bucket, in a real PostgreSQL and an S3Proxy that all tests share. With TEST_S3_PORT set, the
+ * store is the one on that port of loopback, which has to know the test key.
+ */
 public final class Cluster {
     public static final Map<String, String> AWS = Map.of(
             "aws.accessKeyId", "test-key", "aws.secretAccessKey", "test-secret", "aws.disableEc2Metadata", "true");
@@ -52,9 +55,26 @@ public final class Cluster {
 
     private static void startServers() throws IOException {
         AWS.forEach(System::setProperty);
+        String running = System.getenv("TEST_S3_PORT");
+        s3Port = running == null ? startS3Proxy() : Integer.parseInt(running);
+        postgres = EmbeddedPostgres.builder()
+                .setServerConfig("listen_addresses", "127.0.0.1")
+                .setRegisterShutdownHook(false)
+                .start();
+        SpringApplication.getShutdownHandlers().add(() -> IOUtils.closeQuietly(postgres));
+        s3 = S3Client.builder()
+                .endpointOverride(URI.create("http://127.0.0.1:" + s3Port))
+                .region(Region.US_EAST_1)
+                .forcePathStyle(true)
+                .build();
+        await().atMost(Duration.ofSeconds(60)).ignoreExceptions().until(() -> s3.listBuckets() != null);
+    }
+
+    private static int startS3Proxy() throws IOException {
         Path folder = TestServer.newFolder();
-        s3Port = TestServer.freePort();
-        Path settings = Files.writeString(folder.resolve("s3proxy.conf"), """
+        int port = TestServer.freePort();
+        Path settings = Files.writeString(
+                folder.resolve("s3proxy.conf"), """
                 s3proxy.endpoint=http://127.0.0.1:%d
                 s3proxy.authorization=aws-v2-or-v4
                 s3proxy.identity=test-key
@@ -63,8 +83,7 @@ public final class Cluster {
                 jclouds.identity=unused
                 jclouds.credential=unused
                 jclouds.filesystem.basedir=%s
-                """.formatted(
-                        s3Port, Files.createDirectory(folder.resolve("buckets"))));
+                """.formatted(port, Files.createDirectory(folder.resolve("buckets"))));
         Process proxy = new ProcessBuilder(
                         Commands.java(),
                         "-Xmx256m",
@@ -77,17 +96,7 @@ public final class Cluster {
                 .redirectOutput(Path.of("target/s3proxy.log").toFile())
                 .start();
         SpringApplication.getShutdownHandlers().add(proxy::destroyForcibly);
-        postgres = EmbeddedPostgres.builder()
-                .setServerConfig("listen_addresses", "127.0.0.1")
-                .setRegisterShutdownHook(false)
-                .start();
-        SpringApplication.getShutdownHandlers().add(() -> IOUtils.closeQuietly(postgres));
-        s3 = S3Client.builder()
-                .endpointOverride(URI.create("http://127.0.0.1:" + s3Port))
-                .region(Region.US_EAST_1)
-                .forcePathStyle(true)
-                .build();
-        await().atMost(Duration.ofSeconds(60)).ignoreExceptions().until(() -> s3.listBuckets() != null);
+        return port;
     }
 
     /** As name=value. */
