@@ -95,10 +95,9 @@ final class Sweeper implements SchedulingConfigurer {
             List<String> keys = abandoned.subList(from, Math.min(abandoned.size(), from + BATCH));
             Set<String> listed = new HashSet<>(held.listed(keys));
             listed.addAll(contents.listed(keys));
+            blobs.settleAll(keys.stream().filter(listed::contains).toList());
             for (String key : keys) {
-                if (listed.contains(key)) {
-                    blobs.settle(key);
-                } else {
+                if (!listed.contains(key)) {
                     blobs.deleteUnsettled(key);
                 }
             }
