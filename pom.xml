@@ -23,6 +23,8 @@
 
   <properties>
     <java.version>17</java.version>
+    <!-- The tests start many short-lived servers, for which the optimizing compiler only takes a core away. -->
+    <argLine>-XX:TieredStopAtLevel=1</argLine>
   </properties>
 
   <dependencyManagement>
