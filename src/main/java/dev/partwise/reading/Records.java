@@ -1,6 +1,9 @@
 package dev.partwise.reading;
 
 import dev.partwise.problem.Problem;
+import dev.partwise.reading.source.Span;
+import dev.partwise.reading.source.Text;
+import dev.partwise.reading.source.TextReader;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JsonGenerator;

@@ -2,6 +2,10 @@ package dev.partwise.reading;
 
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.partwise.problem.Problem;
+import dev.partwise.reading.pairs.Pairs;
+import dev.partwise.reading.source.Span;
+import dev.partwise.reading.source.Text;
+import dev.partwise.reading.table.Table;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;

@@ -1,4 +1,4 @@
-package dev.partwise.reading;
+package dev.partwise.reading.encoding;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_16BE;
@@ -21,7 +21,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the encoding of a file that does not name one. */
-final class Encodings {
+public final class Encodings {
     private static final int BLOCK = 64 * 1024;
     private static final int SAMPLE = 16 * 1024;
     private static final int CONTEXT = 60;
@@ -30,8 +30,13 @@ final class Encodings {
 
     private Encodings() {}
 
+    /** Control characters that neither text nor a terminal's log holds. */
+    public static boolean isBinary(int c) {
+        return c < 7 || (c > 0x0F && c < 0x1A);
+    }
+
     /** May read the whole stream: the one byte that is not UTF-8 can be the last. */
-    static Charset detect(InputStream content) throws IOException {
+    public static Charset detect(InputStream content) throws IOException {
         BufferedInputStream in = new BufferedInputStream(content, BLOCK);
         in.mark(SAMPLE);
         byte[] head = in.readNBytes(SAMPLE);
@@ -47,12 +52,12 @@ final class Encodings {
             return wide;
         }
         // A binary file is refused as soon as it is read, so there is no more to find out.
-        return new String(head, ISO_8859_1).chars().anyMatch(TextReader::isBinary) ? UTF_8 : utf8OrCodePage(in);
+        return new String(head, ISO_8859_1).chars().anyMatch(Encodings::isBinary) ? UTF_8 : utf8OrCodePage(in);
     }
 
     /** Only bytes that are no text in any other encoding are tried, and they must then read as one script or two. */
     private static @Nullable Charset unmarkedUtf16(byte[] head) {
-        if (head.length % 2 != 0 || new String(head, ISO_8859_1).chars().noneMatch(TextReader::isBinary)) {
+        if (head.length % 2 != 0 || new String(head, ISO_8859_1).chars().noneMatch(Encodings::isBinary)) {
             return null;
         }
         return Stream.of(UTF_16LE, UTF_16BE)
@@ -74,7 +79,7 @@ final class Encodings {
                 .mapToObj(Character.UnicodeScript::of)
                 .distinct()
                 .count();
-        return Arrays.stream(points).noneMatch(c -> TextReader.isBinary(c) || c == 0xFFFD || c == 0xFFFE || c == 0xFFFF)
+        return Arrays.stream(points).noneMatch(c -> isBinary(c) || c == 0xFFFD || c == 0xFFFE || c == 0xFFFF)
                 && (alphabetic * 2 > points.length
                         ? points.length > 3 || text.chars().allMatch(c -> c < 128)
                         : lined && scripts <= 6);

@@ -1,10 +1,14 @@
-package dev.partwise.reading;
+package dev.partwise.reading.table;
 
 import static java.util.Objects.requireNonNull;
 
 import dev.partwise.problem.Code;
 import dev.partwise.problem.Problem;
-import dev.partwise.reading.Cells.Row;
+import dev.partwise.reading.source.Span;
+import dev.partwise.reading.source.Text;
+import dev.partwise.reading.source.TextReader;
+import dev.partwise.reading.table.Cells.Row;
+import dev.partwise.text.Blanks;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.Collections;
@@ -19,12 +23,12 @@ import org.springframework.util.StringUtils;
 import tools.jackson.core.JsonGenerator;
 
 /** The reading of rows. Types come from a pass over the whole file, so they are the same on every page. */
-final class Table {
+public final class Table {
     private record Survey(Layout layout, boolean quotes, List<Column.Kind> columns, long total) {}
 
     private Table() {}
 
-    static void write(Text text, Span span, boolean namedCsv, Map<String, String> parameters, JsonGenerator out)
+    public static void write(Text text, Span span, boolean namedCsv, Map<String, String> parameters, JsonGenerator out)
             throws IOException {
         Character delimiter = delimiter(parameters.getOrDefault("delimiter", ""));
         Boolean header = header(parameters.getOrDefault("header", ""));
@@ -42,7 +46,7 @@ final class Table {
                     out.writeString(
                             row.width() == 1
                                     ? row.cell(0)
-                                    : Cells.trim(StringUtils.trimTrailingCharacter(
+                                    : Blanks.trim(StringUtils.trimTrailingCharacter(
                                             row.source().stripTrailing(), layout.delimiter())));
                 }
             }

@@ -1,15 +1,15 @@
-package dev.partwise.reading;
+package dev.partwise.reading.source;
 
 import dev.partwise.text.Numbers;
 import java.util.Map;
 import tools.jackson.core.JsonGenerator;
 
 /** Which items of a reading are wanted, counted from 0. */
-record Span(long offset, int limit) {
+public record Span(long offset, int limit) {
     private static final int DEFAULT_LIMIT = 1000;
     private static final int MAX_LIMIT = 100_000;
 
-    static Span of(Map<String, String> parameters) {
+    public static Span of(Map<String, String> parameters) {
         return new Span(
                 number(parameters, "offset", 0), (int) Math.min(MAX_LIMIT, number(parameters, "limit", DEFAULT_LIMIT)));
     }
@@ -19,15 +19,15 @@ record Span(long offset, int limit) {
         return text.isEmpty() ? otherwise : Numbers.whole(name, text);
     }
 
-    long end() {
+    public long end() {
         return offset + limit;
     }
 
-    boolean holds(long index) {
+    public boolean holds(long index) {
         return index >= offset && index < end();
     }
 
-    void describe(long total, JsonGenerator out) {
+    public void describe(long total, JsonGenerator out) {
         out.writeNumberProperty("total", total).writeNumberProperty("offset", offset);
     }
 }

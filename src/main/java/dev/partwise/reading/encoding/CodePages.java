@@ -1,4 +1,4 @@
-package dev.partwise.reading;
+package dev.partwise.reading.encoding;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 

@@ -1,6 +1,7 @@
-package dev.partwise.reading;
+package dev.partwise.reading.source;
 
 import com.github.benmanes.caffeine.cache.Cache;
+import dev.partwise.reading.encoding.Encodings;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.Charset;
@@ -8,12 +9,12 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A stored file as text. It can be read any number of times, and remembers what a pass over all of it has found. */
-final class Text {
-    interface Opener {
+public final class Text {
+    public interface Opener {
         InputStream open() throws IOException;
     }
 
-    interface Pass<T> {
+    public interface Pass<T> {
         T run() throws IOException;
     }
 
@@ -25,7 +26,7 @@ final class Text {
     private final Charset charset;
 
     /** The encoding is detected if it is null. */
-    Text(String id, Opener opener, @Nullable Charset encoding, Cache<List<Object>, Object> findings)
+    public Text(String id, Opener opener, @Nullable Charset encoding, Cache<List<Object>, Object> findings)
             throws IOException {
         this.id = id;
         this.opener = opener;
@@ -39,20 +40,20 @@ final class Text {
                 });
     }
 
-    Charset charset() {
+    public Charset charset() {
         return charset;
     }
 
-    TextReader open() throws IOException {
+    public TextReader open() throws IOException {
         return new TextReader(opener.open(), charset);
     }
 
     /** Names a question about this file in this encoding. */
-    List<Object> key(Object question) {
+    public List<Object> key(Object question) {
         return List.of(id, charset, question);
     }
 
-    <T> T once(Object question, Class<T> type, Pass<T> pass) throws IOException {
+    public <T> T once(Object question, Class<T> type, Pass<T> pass) throws IOException {
         return remembered(key(question), type, pass);
     }
 

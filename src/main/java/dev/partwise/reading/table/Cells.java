@@ -1,8 +1,10 @@
-package dev.partwise.reading;
+package dev.partwise.reading.table;
 
 import static java.util.Objects.requireNonNullElse;
 
 import dev.partwise.problem.Problem;
+import dev.partwise.reading.source.TextReader;
+import dev.partwise.text.Blanks;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.Reader;
@@ -63,23 +65,6 @@ final class Cells implements Closeable {
                         .iterator();
     }
 
-    /** Also takes off the no-break spaces that spreadsheets leave. */
-    static String trim(String text) {
-        int from = 0;
-        int to = text.length();
-        while (from < to && isBlank(text.charAt(from))) {
-            from++;
-        }
-        while (from < to && isBlank(text.charAt(to - 1))) {
-            to--;
-        }
-        return text.substring(from, to);
-    }
-
-    private static boolean isBlank(char c) {
-        return Character.isWhitespace(c) || Character.isSpaceChar(c);
-    }
-
     /** The next row that is not empty, or null. */
     @Nullable
     Row next() throws IOException {
@@ -113,7 +98,7 @@ final class Cells implements Closeable {
 
     private Row row(Stream<String> cells, String text) {
         List<String> trimmed = cells.limit(MOST_COLUMNS + 1)
-                .map(cell -> trim(cell).isEmpty() ? "" : cell)
+                .map(cell -> Blanks.trim(cell).isEmpty() ? "" : cell)
                 .toList();
         if (trimmed.size() > MOST_COLUMNS) {
             throw tooWide();

@@ -1,7 +1,8 @@
-package dev.partwise.reading;
+package dev.partwise.reading.table;
 
 import dev.partwise.problem.Problem;
-import dev.partwise.reading.Cells.Row;
+import dev.partwise.reading.source.Text;
+import dev.partwise.reading.table.Cells.Row;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;

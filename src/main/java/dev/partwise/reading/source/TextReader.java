@@ -1,7 +1,8 @@
-package dev.partwise.reading;
+package dev.partwise.reading.source;
 
 import dev.partwise.problem.Code;
 import dev.partwise.problem.Problem;
+import dev.partwise.reading.encoding.Encodings;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
@@ -11,9 +12,9 @@ import java.nio.charset.CodingErrorAction;
 import org.jspecify.annotations.Nullable;
 
 /** A file's characters, with every line end as LF and no byte-order mark. What is not text is refused with its line. */
-final class TextReader extends Reader {
+public final class TextReader extends Reader {
     /** In characters. It also bounds a row and a JSON string. */
-    static final int LONGEST_LINE = 1_000_000;
+    public static final int LONGEST_LINE = 1_000_000;
 
     private static final char UNDECODABLE = '\uFFFF';
     private static final char DOS_END = 0x1A;
@@ -26,7 +27,7 @@ final class TextReader extends Reader {
     private char previous = '\n';
     private long line = 1;
 
-    TextReader(InputStream bytes, Charset charset) {
+    public TextReader(InputStream bytes, Charset charset) {
         this.charset = charset;
         // A mark in place of an exception, which would come ahead of the text before it.
         this.source = new InputStreamReader(
@@ -37,23 +38,17 @@ final class TextReader extends Reader {
                         .replaceWith(String.valueOf(UNDECODABLE)));
     }
 
-    /** Control characters that neither text nor a terminal's log holds. */
-    static boolean isBinary(int c) {
-        return c < 7 || (c > 0x0F && c < DOS_END);
-    }
-
-    static Problem unreadable(long line, String cause) {
+    public static Problem unreadable(long line, String cause) {
         return Code.UNREADABLE.problem("The file cannot be read at line " + line + ": " + cause + ".");
     }
 
     /** The number of the line that the next character is on. */
-    long line() {
+    public long line() {
         return line;
     }
 
     /** The next line without its end, or null. */
-    @Nullable
-    String readLine() throws IOException {
+    public @Nullable String readLine() throws IOException {
         StringBuilder text = new StringBuilder();
         for (int c; (c = read()) != '\n'; text.append((char) c)) {
             if (c < 0) {
@@ -90,7 +85,7 @@ final class TextReader extends Reader {
     }
 
     private char checked(char c) {
-        if (isBinary(c) || c == UNDECODABLE) {
+        if (Encodings.isBinary(c) || c == UNDECODABLE) {
             throw unreadable(
                     line,
                     (c == UNDECODABLE ? "it is binary, or not valid " + charset : "it is binary")

@@ -1,7 +1,8 @@
-package dev.partwise.reading;
+package dev.partwise.reading.table;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.partwise.text.Blanks;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -30,7 +31,7 @@ final class Column {
         /** The value as a JSON number, or null if it is none in this notation. */
         @Nullable
         String number(String cell) {
-            String value = Cells.trim(cell);
+            String value = Blanks.trim(cell);
             Matcher parts = NUMBER.matcher(value);
             if (this == TEXT || value.length() > 64 || !parts.matches()) {
                 return null;
