@@ -622,16 +622,18 @@ components:
         base64_file: *text
     Lines:
       type: object
-      required: [encoding, total, offset, lines]
+      required: [encoding, total, offset, lines, warnings]
       properties:
+        warnings: &warnings {type: array, items: *text, description: "A sentence for each guess that could be wrong"}
         encoding: *text
         total: *number
         offset: *number
         lines: {type: array, items: *text}
     Rows:
       type: object
-      required: [encoding, total, offset, delimiter, title, header, rows]
+      required: [encoding, total, offset, delimiter, title, header, rows, warnings]
       properties:
+        warnings: *warnings
         encoding: *text
         total: *number
         offset: *number
@@ -641,16 +643,18 @@ components:
         rows: {type: array, items: {type: array, items: {type: [string, number, "null"]}}}
     Properties:
       type: object
-      required: [encoding, total, offset, properties]
+      required: [encoding, total, offset, properties, warnings]
       properties:
+        warnings: *warnings
         encoding: *text
         total: *number
         offset: *number
         properties: {type: object, additionalProperties: *text}
     Records:
       type: object
-      required: [encoding, total, offset, records]
+      required: [encoding, total, offset, records, warnings]
       properties:
+        warnings: *warnings
         encoding: *text
         total: *number
         offset: *number

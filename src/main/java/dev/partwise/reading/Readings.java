@@ -58,18 +58,21 @@ public final class Readings {
         turns.acquireUninterruptibly();
         try (Memory.Scope scope = Memory.current().scope()) {
             Memory.current().drawAtMost(Math.min(LINE_AND_BUFFERS, file.size() * 20));
-            Text text = new Text(file.id(), () -> contents.open(file), encoding, findings);
+            Text text = new Text(
+                    file.id(), file.filename().toLowerCase(Locale.ROOT), () -> contents.open(file), encoding, findings);
             JsonGenerator out = JsonMapper.shared().createGenerator(folder.guard(Channels.newOutputStream(spool)));
             out.writeStartObject()
                     .writeStringProperty("encoding", text.charset().name());
             switch (kind) {
                 case "lines" -> lines.write(text, span, parameters, out);
                 case "rows" -> Table.write(text, span, isNamedAsTable(file), parameters, out);
-                case "properties" -> Pairs.write(text, span, out);
+                case "properties" -> Pairs.write(text, span, parameters, out);
                 case "records" -> Records.write(text, span, out);
                 default -> throw new IllegalArgumentException(kind);
             }
-            out.writeEndObject().flush();
+            out.writeArrayPropertyStart("warnings");
+            text.warnings().forEach(out::writeString);
+            out.writeEndArray().writeEndObject().flush();
             return Channels.newInputStream(spool.position(0));
         } catch (IOException | RuntimeException e) {
             spool.close();

@@ -21,6 +21,7 @@ public final class Fuzzing {
     public static void fuzzerTestOneInput(byte[] input) throws IOException {
         Text text = new Text(
                 "id",
+                "a.txt",
                 () -> new ByteArrayInputStream(input),
                 null,
                 Caffeine.newBuilder().build());
@@ -32,7 +33,7 @@ public final class Fuzzing {
                 switch (reading) {
                     case 0 -> new Lines().write(text, span, Map.of("sort", "asc"), out);
                     case 1 -> Table.write(text, span, false, Map.of(), out);
-                    case 2 -> Pairs.write(text, span, out);
+                    case 2 -> Pairs.write(text, span, Map.of(), out);
                     default -> Records.write(text, span, out);
                 }
             } catch (Problem refused) {

@@ -37,7 +37,7 @@ class LinesTest {
         assertThat(lines(http.get(file))).containsExactly("pear", "apple", "fig", "", "peach");
         assertThat(http.get(file + "?contains=p&sort=desc&offset=1&limit=1").json())
                 .isEqualTo(Json.parse("""
-                {"encoding": "UTF-8", "total": 3, "offset": 1, "lines": ["peach"]}"""));
+                {"encoding": "UTF-8", "total": 3, "offset": 1, "lines": ["peach"], "warnings": []}"""));
         assertThat(lines(http.get(file + "?offset=9"))).isEmpty();
         assertThat(lines(http.get(http.store("empty", "") + "/lines"))).isEmpty();
     }

@@ -94,7 +94,7 @@ class RowsTest {
             []                                        => []
             """)
     void recordsKeepTheirDigits(String content, String records) {
-        assertThat(read("a", content, "records").expect(200).text()).endsWith(spelt("'records':" + records + "}"));
+        assertThat(read("a", content, "records").expect(200).text()).contains(spelt("'records':" + records + ","));
     }
 
     @Test

@@ -36,7 +36,11 @@ public final class Encodings {
     }
 
     /** May read the whole stream: the one byte that is not UTF-8 can be the last. */
-    public static Charset detect(InputStream content) throws IOException {
+    public static Detected detect(InputStream content) throws IOException {
+        return Detected.sure(charset(content));
+    }
+
+    private static Charset charset(InputStream content) throws IOException {
         BufferedInputStream in = new BufferedInputStream(content, BLOCK);
         in.mark(SAMPLE);
         byte[] head = in.readNBytes(SAMPLE);

@@ -18,7 +18,8 @@ public final class Pairs {
 
     private Pairs() {}
 
-    public static void write(Text text, Span span, JsonGenerator out) throws IOException {
+    public static void write(Text text, Span span, Map<String, String> parameters, JsonGenerator out)
+            throws IOException {
         Map<String, String> page = new LinkedHashMap<>();
         long total = 0;
         long weight = 0;
