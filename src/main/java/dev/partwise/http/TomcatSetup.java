@@ -28,7 +28,7 @@ final class TomcatSetup implements WebServerFactoryCustomizer<TomcatServletWebSe
     @Override
     public void customize(TomcatServletWebServerFactory factory) {
         factory.addConnectorCustomizers(this::tune);
-        factory.addEngineValves(new DrainValve(idleTimeout));
+        factory.addEngineValves(new DrainValve(idleTimeout), new HangUps());
         factory.addContextCustomizers(context -> {
             StandardHost host = (StandardHost) context.getParent();
             host.setErrorReportValveClass("");

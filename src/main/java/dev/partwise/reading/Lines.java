@@ -1,10 +1,12 @@
 package dev.partwise.reading;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import dev.partwise.io.Memory;
 import dev.partwise.problem.Code;
 import dev.partwise.problem.Problem;
+import dev.partwise.reading.source.Marks;
 import dev.partwise.reading.source.Span;
 import dev.partwise.reading.source.Text;
 import dev.partwise.reading.source.TextReader;
@@ -16,9 +18,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.concurrent.atomic.AtomicLong;
-import java.util.concurrent.locks.ReentrantLock;
-import java.util.function.ObjLongConsumer;
+import java.util.concurrent.Semaphore;
 import org.apache.commons.codec.digest.DigestUtils;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JsonGenerator;
@@ -29,8 +29,11 @@ final class Lines {
     private static final int SORTED_LINES = 1_000_000;
     private static final long PER_LINE = 32;
 
-    /** One sort at a time bounds the memory, and callers who wait for the same one share it. */
-    private final ReentrantLock sorting = new ReentrantLock();
+    /** A file of this size is sorted without waiting for a larger one. */
+    private static final long SMALL = 1 << 20;
+
+    /** One large sort at a time bounds the memory, and callers who wait for the same one share it. */
+    private final Semaphore sorting = new Semaphore(1);
 
     private SoftReference<@Nullable Sorted> latest = new SoftReference<>(null);
 
@@ -48,23 +51,42 @@ final class Lines {
     }
 
     private static void inOrder(Text text, Span span, String contains, JsonGenerator out) throws IOException {
-        long total = text.once(
-                List.of("lines", DigestUtils.sha256Hex(contains)),
-                Long.class,
-                () -> scan(text, contains, Long.MAX_VALUE, (line, index) -> {}));
-        span.describe(total, out);
+        Count count =
+                text.once(List.of("lines", DigestUtils.sha256Hex(contains)), Count.class, () -> count(text, contains));
+        span.describe(count.total(), out);
         out.writeArrayPropertyStart("lines");
-        scan(text, contains, span.end(), (line, index) -> {
-            if (span.holds(index)) {
-                out.writeString(line);
+        Marks.Mark from = count.before(span);
+        long end = Math.min(span.end(), count.total());
+        try (TextReader in = text.open(from.position())) {
+            for (long index = from.item(); index < end; index++) {
+                String line = requireNonNull(next(in, contains));
+                if (span.holds(index)) {
+                    out.writeString(line);
+                }
             }
-        });
+        }
         out.writeEndArray();
+    }
+
+    private static Count count(Text text, String contains) throws IOException {
+        Marks marks = new Marks();
+        long total = 0;
+        try (TextReader in = text.open()) {
+            for (String line; (line = in.readLine()) != null; ) {
+                total += line.contains(contains) ? 1 : 0;
+                marks.offer(total, in, in.offset(), in.line());
+            }
+        }
+        return new Count(total, marks);
     }
 
     private void sorted(Text text, Span span, String contains, boolean descending, JsonGenerator out)
             throws IOException {
-        sorting.lock();
+        if (text.source().mostBytes() <= SMALL) {
+            write(sort(text, contains), span, descending, out);
+            return;
+        }
+        text.source().turn().await(sorting::tryAcquire);
         try {
             Sorted sorted = latest.get();
             if (sorted == null || !sorted.key().equals(text.key(contains))) {
@@ -72,46 +94,48 @@ final class Lines {
                 sorted = new Sorted(text.key(contains), sort(text, contains));
                 latest = new SoftReference<>(sorted);
             }
-            int total = sorted.lines().size();
-            span.describe(total, out);
-            out.writeArrayPropertyStart("lines");
-            for (long i = span.offset(); i < Math.min(total, span.end()); i++) {
-                out.writeString(new String(sorted.lines().get((int) (descending ? total - 1 - i : i)), UTF_8));
-            }
-            out.writeEndArray();
+            write(sorted.lines(), span, descending, out);
         } finally {
-            sorting.unlock();
+            sorting.release();
         }
+    }
+
+    private static void write(List<byte[]> sorted, Span span, boolean descending, JsonGenerator out) {
+        int total = sorted.size();
+        span.describe(total, out);
+        out.writeArrayPropertyStart("lines");
+        for (long i = span.offset(); i < Math.min(total, span.end()); i++) {
+            out.writeString(new String(sorted.get((int) (descending ? total - 1 - i : i)), UTF_8));
+        }
+        out.writeEndArray();
     }
 
     /** As UTF-8, which is compact and whose byte order is that of the code points. */
     private static List<byte[]> sort(Text text, String contains) throws IOException {
         List<byte[]> lines = new ArrayList<>();
         Memory memory = Memory.current();
-        AtomicLong size = new AtomicLong();
-        scan(text, contains, Long.MAX_VALUE, (line, index) -> {
-            byte[] bytes = line.getBytes(UTF_8);
-            if (size.addAndGet(bytes.length) > SORTED_BYTES || index == SORTED_LINES) {
-                throw Code.TOO_LARGE.problem("At most " + Sizes.format(SORTED_BYTES) + " and " + SORTED_LINES
-                        + " lines can be sorted. Narrow them with contains=, or leave sort out.");
+        long size = 0;
+        try (TextReader in = text.open()) {
+            for (String line; (line = next(in, contains)) != null; ) {
+                byte[] bytes = line.getBytes(UTF_8);
+                size += bytes.length;
+                if (size > SORTED_BYTES || lines.size() == SORTED_LINES) {
+                    throw Code.TOO_LARGE.problem("At most " + Sizes.format(SORTED_BYTES) + " and " + SORTED_LINES
+                            + " lines can be sorted. Narrow them with contains=, or leave sort out.");
+                }
+                memory.drawAtMost(bytes.length + PER_LINE);
+                lines.add(bytes);
             }
-            memory.drawAtMost(bytes.length + PER_LINE);
-            lines.add(bytes);
-        });
+        }
         lines.sort(Arrays::compareUnsigned);
         return lines;
     }
 
-    /** Hands on at most that many matching lines, and returns how many it did. */
-    private static long scan(Text text, String contains, long most, ObjLongConsumer<String> action) throws IOException {
-        long count = 0;
-        try (TextReader in = text.open()) {
-            for (String line; count < most && (line = in.readLine()) != null; ) {
-                if (line.contains(contains)) {
-                    action.accept(line, count++);
-                }
-            }
+    private static @Nullable String next(TextReader in, String contains) throws IOException {
+        String line = in.readLine();
+        while (line != null && !line.contains(contains)) {
+            line = in.readLine();
         }
-        return count;
+        return line;
     }
 }

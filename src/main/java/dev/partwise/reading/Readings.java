@@ -1,49 +1,52 @@
 package dev.partwise.reading;
 
-import com.github.benmanes.caffeine.cache.Cache;
-import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.partwise.catalog.Contents;
 import dev.partwise.catalog.StoredFile;
 import dev.partwise.datafolder.DataFolder;
+import dev.partwise.http.HangUps;
 import dev.partwise.io.Memory;
 import dev.partwise.problem.Code;
 import dev.partwise.problem.Problem;
 import dev.partwise.reading.pairs.Pairs;
+import dev.partwise.reading.source.Passes;
+import dev.partwise.reading.source.Source;
 import dev.partwise.reading.source.Span;
 import dev.partwise.reading.source.Text;
-import dev.partwise.reading.source.TextReader;
+import dev.partwise.reading.source.Turns;
 import dev.partwise.reading.table.Table;
+import dev.partwise.settings.Settings;
 import dev.partwise.text.Charsets;
+import io.micrometer.core.instrument.FunctionCounter;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.binder.MeterBinder;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.charset.Charset;
-import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.concurrent.Semaphore;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 import tools.jackson.core.JsonGenerator;
 import tools.jackson.databind.json.JsonMapper;
 
-/** Runs readings, a few at a time. Each is written to a temporary file, so a slow client holds up nobody. */
+/** Runs readings. Each is written to a temporary file, so a slow client holds up nobody. */
 @Component
-public final class Readings {
-    private static final int AT_ONCE = 4;
-    private static final long LINE_AND_BUFFERS = (long) TextReader.LONGEST_LINE * Memory.COPIES;
+public final class Readings implements MeterBinder {
+    private static final long BUFFERS = 512 * 1024;
 
     private final Contents contents;
     private final DataFolder folder;
+    private final long mostUnpacked;
     private final Lines lines = new Lines();
-    private final Semaphore turns = new Semaphore(AT_ONCE, true);
-    private final Cache<List<Object>, Object> findings =
-            Caffeine.newBuilder().maximumSize(300).build();
+    private final Turns turns = new Turns();
+    private final Passes passes = new Passes();
 
-    Readings(Contents contents, DataFolder folder) {
+    Readings(Contents contents, DataFolder folder, Settings settings) {
         this.contents = contents;
         this.folder = folder;
+        this.mostUnpacked = settings.limits().unpackedSize().toBytes();
     }
 
     /**
@@ -55,36 +58,62 @@ public final class Readings {
         Span span = Span.of(parameters);
         Charset encoding = encoding(parameters.getOrDefault("encoding", ""));
         FileChannel spool = folder.openTemporary();
-        turns.acquireUninterruptibly();
-        try (Memory.Scope scope = Memory.current().scope()) {
-            Memory.current().drawAtMost(Math.min(LINE_AND_BUFFERS, file.size() * 20));
-            Text text = new Text(
-                    file.id(), file.filename().toLowerCase(Locale.ROOT), () -> contents.open(file), encoding, findings);
+        try (Turns.Turn turn = turns.take(HangUps::hasClientLeft);
+                Memory.Scope scope = Memory.current().scope()) {
+            Memory.current().drawAtMost(BUFFERS);
+            Source source = new Source(
+                    new Source.Stored(
+                            file.sha256(),
+                            file.filename(),
+                            file.size(),
+                            offset -> contents.open(file, offset, file.size() - offset)),
+                    mostUnpacked,
+                    passes,
+                    turn);
             JsonGenerator out = JsonMapper.shared().createGenerator(folder.guard(Channels.newOutputStream(spool)));
-            out.writeStartObject()
-                    .writeStringProperty("encoding", text.charset().name());
-            switch (kind) {
-                case "lines" -> lines.write(text, span, parameters, out);
-                case "rows" -> Table.write(text, span, isNamedAsTable(file), parameters, out);
-                case "properties" -> Pairs.write(text, span, parameters, out);
-                case "records" -> Records.write(text, span, out);
-                default -> throw new IllegalArgumentException(kind);
-            }
+            out.writeStartObject();
+            write(new Text(source, encoding), kind, span, parameters, out);
             out.writeArrayPropertyStart("warnings");
-            text.warnings().forEach(out::writeString);
+            source.warnings().forEach(out::writeString);
             out.writeEndArray().writeEndObject().flush();
             return Channels.newInputStream(spool.position(0));
         } catch (IOException | RuntimeException e) {
             spool.close();
             throw e;
-        } finally {
-            turns.release();
         }
+    }
+
+    private void write(Text text, String kind, Span span, Map<String, String> parameters, JsonGenerator out)
+            throws IOException {
+        out.writeStringProperty("encoding", text.charset().name());
+        try {
+            switch (kind) {
+                case "lines" -> lines.write(text, span, parameters, out);
+                case "rows" -> Table.write(text, span, text.name().matches("(?s).*\\.[ct]sv"), parameters, out);
+                case "properties" -> Pairs.write(text, span, parameters, out);
+                case "records" -> Records.write(text, span, out);
+                default -> throw new IllegalArgumentException(kind);
+            }
+        } catch (Problem refusal) {
+            // In these, text is full of bytes that would else make it binary.
+            boolean wide = text.charset().name().matches("UTF-(16|32).*");
+            throw refusal.code() == Code.UNREADABLE && !wide
+                    ? text.source().asBinary().orElse(refusal)
+                    : refusal;
+        }
+    }
+
+    @Override
+    public void bindTo(MeterRegistry meters) {
+        FunctionCounter.builder("partwise.readings.scanned", turns, Turns::bytesRead)
+                .baseUnit("bytes")
+                .description("What readings have gone through")
+                .register(meters);
     }
 
     /** Whether the name says CSV or TSV. */
     public static boolean isNamedAsTable(StoredFile file) {
-        return file.path().toLowerCase(Locale.ROOT).matches(".*\\.[ct]sv");
+        return file.path().toLowerCase(Locale.ROOT).matches(".*\\.[ct]sv(\\.gz)?");
     }
 
     private static @Nullable Charset encoding(String label) {

@@ -1,79 +1,107 @@
 package dev.partwise.reading;
 
-import dev.partwise.problem.Problem;
+import static java.util.Objects.requireNonNull;
+
+import dev.partwise.io.Sized;
+import dev.partwise.reading.source.Marks;
 import dev.partwise.reading.source.Span;
 import dev.partwise.reading.source.Text;
 import dev.partwise.reading.source.TextReader;
 import java.io.IOException;
+import java.io.PushbackReader;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JsonGenerator;
 import tools.jackson.core.JsonParser;
 import tools.jackson.core.JsonToken;
 import tools.jackson.core.ObjectReadContext;
 import tools.jackson.core.StreamReadConstraints;
+import tools.jackson.core.TokenStreamLocation;
 import tools.jackson.core.exc.StreamConstraintsException;
 import tools.jackson.core.exc.StreamReadException;
 import tools.jackson.core.json.JsonFactory;
 
 /** The reading of JSON Lines or a JSON array. Records are copied token by token, and numbers keep their digits. */
 final class Records {
+    static final int DEEPEST = 200;
+
     private static final JsonFactory JSON = JsonFactory.builder()
             .disable(JsonFactory.Feature.CANONICALIZE_PROPERTY_NAMES)
             .streamReadConstraints(StreamReadConstraints.builder()
                     .maxStringLength(TextReader.LONGEST_LINE)
-                    .maxNestingDepth(200)
+                    .maxNestingDepth(DEEPEST)
                     .build())
             .build();
 
-    private record Shape(boolean array, long total) {}
+    private record Shape(boolean array, Count count) implements Sized {
+        @Override
+        public long size() {
+            return count.size();
+        }
+    }
 
     private Records() {}
 
     static void write(Text text, Span span, JsonGenerator out) throws IOException {
         Shape shape = text.once("records", Shape.class, () -> {
-            long items = scan(text, true, new Span(Long.MAX_VALUE, 0), out);
-            return items >= 0
-                    ? new Shape(true, items)
-                    : new Shape(false, scan(text, false, new Span(Long.MAX_VALUE, 0), out));
+            Count items = count(text, true);
+            return items != null ? new Shape(true, items) : new Shape(false, requireNonNull(count(text, false)));
         });
-        span.describe(shape.total(), out);
+        span.describe(shape.count().total(), out);
         out.writeArrayPropertyStart("records");
-        scan(text, shape.array(), span, out);
+        Marks.Mark from = shape.count().before(span);
+        try (PushbackReader rest = new PushbackReader(text.open(from.position()));
+                JsonParser in = JSON.createParser(ObjectReadContext.empty(), rest)) {
+            if (shape.array()) {
+                if (!from.position().equals(TextReader.Position.START)) {
+                    rest.unread('[');
+                }
+                in.nextToken();
+            }
+            for (long index = from.item();
+                    index < Math.min(span.end(), shape.count().total());
+                    index++) {
+                in.nextToken();
+                copy(in, span.holds(index) ? out : null);
+            }
+        }
         out.writeEndArray();
     }
 
-    /** Copies the span's records and counts those up to its end. Returns -1 if the file is not the one array expected. */
-    private static long scan(Text text, boolean array, Span span, JsonGenerator out) throws IOException {
-        long count = 0;
+    /** Null if the file is not the one array expected. */
+    private static @Nullable Count count(Text text, boolean array) throws IOException {
+        Marks marks = new Marks();
+        long total = 0;
         long openSince = 0;
-        try (JsonParser in = JSON.createParser(ObjectReadContext.empty(), text.open())) {
+        TextReader reader = text.open();
+        try (reader;
+                JsonParser in = JSON.createParser(ObjectReadContext.empty(), reader)) {
             if (array && in.nextToken() != JsonToken.START_ARRAY) {
-                return -1;
+                return null;
             }
             long lastLine = 0;
-            for (JsonToken token; count < span.end() && (token = in.nextToken()) != null; count++) {
+            for (JsonToken token; (token = in.nextToken()) != null; total++) {
                 if (token == JsonToken.END_ARRAY) {
-                    return in.nextToken() == null ? count : -1;
+                    return in.nextToken() == null ? new Count(total, marks) : null;
                 }
-                openSince = array ? 0 : in.currentTokenLocation().getLineNr();
+                TokenStreamLocation start = in.currentTokenLocation();
+                marks.offer(total, reader, start.getCharOffset(), start.getLineNr());
+                openSince = array ? 0 : start.getLineNr();
                 if (!array && openSince == lastLine) {
                     throw TextReader.unreadable(lastLine, "a second JSON value follows the first");
                 }
-                copy(in, span.holds(count) ? out : null);
+                copy(in, null);
                 lastLine = in.currentTokenLocation().getLineNr();
                 openSince = 0;
             }
-            return count;
+            return new Count(total, marks);
         } catch (StreamReadException | StreamConstraintsException e) {
             // A line that is cut short shows only on the next one.
-            long line = openSince > 0 || e.getLocation() == null
-                    ? Math.max(1, openSince)
-                    : e.getLocation().getLineNr();
-            throw TextReader.unreadable(
-                    line,
-                    "it is neither JSON Lines nor a JSON array: "
-                            + Problem.quote(e.getOriginalMessage()
-                                    .replaceFirst("(?s) \\((start marker|for root|from `).*", "")));
+            long line = openSince > 0
+                    ? openSince
+                    : e.getLocation() == null || e.getLocation().getLineNr() < 1
+                            ? reader.line()
+                            : e.getLocation().getLineNr();
+            throw TextReader.unreadable(line, JsonFaults.explain(e));
         }
     }
 
@@ -86,6 +114,9 @@ final class Records {
                 out.writeNumber(in.getString());
             } else if (out != null) {
                 out.copyCurrentEvent(in);
+            } else if (token == JsonToken.VALUE_STRING) {
+                // A string that is only skipped is not held to its limit.
+                in.finishToken();
             }
         } while (depth > 0 && in.nextToken() != null);
     }

@@ -21,7 +21,8 @@ public record Limits(
 
         @DefaultValue("512MB") DataSize minFreeDisk,
         @Nullable DataSize memory,
-        @DefaultValue("6000") int requestsPerMinute) {
+        @DefaultValue("6000") int requestsPerMinute,
+        @DefaultValue("4GB") DataSize unpackedSize) {
 
     public Limits {
         requirePositive("partwise.limits.file-size", fileSize.toBytes());
@@ -35,6 +36,7 @@ public record Limits(
             throw new IllegalArgumentException("partwise.limits.memory must be at least 4MB");
         }
         requirePositive("partwise.limits.requests-per-minute", requestsPerMinute);
+        requirePositive("partwise.limits.unpacked-size", unpackedSize.toBytes());
     }
 
     public long largestFile() {
@@ -53,7 +55,8 @@ public record Limits(
                 idleTimeout,
                 minFreeDisk,
                 memory,
-                requestsPerMinute);
+                requestsPerMinute,
+                unpackedSize);
     }
 
     static void requirePositive(String setting, long value) {

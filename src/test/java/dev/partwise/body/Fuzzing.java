@@ -25,8 +25,8 @@ import org.springframework.util.unit.DataSize;
  */
 public final class Fuzzing {
     private static final DataSize SMALL = DataSize.ofKilobytes(256);
-    private static final Limits LIMITS =
-            new Limits(SMALL, SMALL, 50, SMALL, DataSize.ofKilobytes(2), 20, Duration.ofSeconds(1), SMALL, null, 1);
+    private static final Limits LIMITS = new Limits(
+            SMALL, SMALL, 50, SMALL, DataSize.ofKilobytes(2), 20, Duration.ofSeconds(1), SMALL, null, 1, SMALL);
 
     private Fuzzing() {}
 

@@ -1,10 +1,12 @@
 package dev.partwise.reading;
 
-import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.partwise.problem.Problem;
 import dev.partwise.reading.pairs.Pairs;
+import dev.partwise.reading.source.Passes;
+import dev.partwise.reading.source.Source;
 import dev.partwise.reading.source.Span;
 import dev.partwise.reading.source.Text;
+import dev.partwise.reading.source.Turns;
 import dev.partwise.reading.table.Table;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -19,12 +21,14 @@ public final class Fuzzing {
     private Fuzzing() {}
 
     public static void fuzzerTestOneInput(byte[] input) throws IOException {
-        Text text = new Text(
-                "id",
-                "a.txt",
-                () -> new ByteArrayInputStream(input),
-                null,
-                Caffeine.newBuilder().build());
+        Source.Stored stored = new Source.Stored(
+                "id", "a.txt", input.length, offset -> new ByteArrayInputStream(input, (int) offset, input.length));
+        Text text;
+        try {
+            text = new Text(new Source(stored, 1 << 20, new Passes(), new Turns().take(() -> false)), null);
+        } catch (Problem refused) {
+            return;
+        }
         Span span = new Span(0, 100);
         for (int reading = 0; reading < 4; reading++) {
             ByteArrayOutputStream json = new ByteArrayOutputStream();

@@ -1,67 +1,50 @@
 package dev.partwise.reading.source;
 
-import com.github.benmanes.caffeine.cache.Cache;
+import dev.partwise.io.Memory;
 import dev.partwise.reading.encoding.Detected;
 import dev.partwise.reading.encoding.Encodings;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.Charset;
-import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** A stored file as text. It can be read any number of times, and remembers what a pass over all of it has found. */
+/** A stored file as text in one encoding. It can be read any number of times, from its start or from a mark. */
 public final class Text {
-    public interface Opener {
-        InputStream open() throws IOException;
-    }
+    private static final long LONG_LINE_AND_COPIES = (long) TextReader.LONGEST_LINE * Memory.COPIES;
 
-    public interface Pass<T> {
-        T run() throws IOException;
-    }
-
-    /** Remembered findings are small: counts and column types, never content. */
-    private final Cache<List<Object>, Object> findings;
-
-    private final String id;
-    private final String name;
-    private final Set<String> warnings = new LinkedHashSet<>();
-    private final Opener opener;
+    private final Source source;
     private final Charset charset;
+    private boolean roomForLongLines;
 
     /** The encoding is detected if it is null. */
-    public Text(String id, String name, Opener opener, @Nullable Charset encoding, Cache<List<Object>, Object> findings)
-            throws IOException {
-        this.id = id;
-        this.name = name;
-        this.opener = opener;
-        this.findings = findings;
+    public Text(Source source, @Nullable Charset encoding) throws IOException {
+        this.source = source;
         Detected detected = encoding != null
                 ? Detected.sure(encoding)
-                : remembered(List.of(id), Detected.class, () -> {
-                    try (InputStream in = opener.open()) {
+                : source.once("encoding", Detected.class, () -> {
+                    try (InputStream in = source.open(0)) {
                         return Encodings.detect(in);
                     }
                 });
         this.charset = detected.charset();
         if (detected.doubt() != null) {
-            warn(detected.doubt());
+            source.warn(detected.doubt());
         }
     }
 
-    /** The file's own name, in lower case. */
+    public Source source() {
+        return source;
+    }
+
+    /** As {@link Source#name}. */
     public String name() {
-        return name;
+        return source.name();
     }
 
-    /** Tells the reader of a guess that could be wrong, in a sentence that names the parameter which overrules it. */
+    /** As {@link Source#warn}. */
     public void warn(String sentence) {
-        warnings.add(sentence);
-    }
-
-    public Set<String> warnings() {
-        return warnings;
+        source.warn(sentence);
     }
 
     public Charset charset() {
@@ -69,24 +52,28 @@ public final class Text {
     }
 
     public TextReader open() throws IOException {
-        return new TextReader(opener.open(), charset);
+        return open(TextReader.Position.START);
     }
 
-    /** Names a question about this file in this encoding. */
-    public List<Object> key(Object question) {
-        return List.of(id, charset, question);
+    public TextReader open(TextReader.Position from) throws IOException {
+        return new TextReader(source.open(from.block()), charset, from, this::expectLongLines);
     }
 
-    public <T> T once(Object question, Class<T> type, Pass<T> pass) throws IOException {
-        return remembered(key(question), type, pass);
-    }
-
-    private <T> T remembered(List<Object> key, Class<T> type, Pass<T> pass) throws IOException {
-        Object known = findings.getIfPresent(key);
-        if (known == null) {
-            known = pass.run();
-            findings.put(key, known);
+    /** Most files have none, and so need little memory however large they are. */
+    public void expectLongLines() {
+        if (!roomForLongLines) {
+            roomForLongLines = true;
+            Memory.current().drawAtMost(Math.min(LONG_LINE_AND_COPIES, source.mostBytes() * 20));
         }
-        return type.cast(known);
+    }
+
+    /** Names a question about this content in this encoding. */
+    public List<Object> key(Object question) {
+        return source.key(List.of(charset, question));
+    }
+
+    /** As {@link Source#once}, for this encoding. */
+    public <T> T once(Object question, Class<T> type, Passes.Pass<T> pass) throws IOException {
+        return source.once(List.of(charset, question), type, pass);
     }
 }

@@ -1,0 +1,149 @@
+package dev.partwise.reading.source;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import dev.partwise.mediatype.ContentTypes;
+import dev.partwise.mediatype.TypeNames;
+import dev.partwise.problem.Problem;
+import dev.partwise.reading.encoding.Encodings;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+import org.apache.commons.io.IOUtils;
+import org.apache.commons.io.input.ProxyInputStream;
+
+/** A stored file's bytes for one reading: unpacked if they are gzip, and counted against the reading's turn. */
+public final class Source {
+    public interface Opener {
+        InputStream open(long offset) throws IOException;
+    }
+
+    /**
+     * What is stored.
+     *
+     * @param id is the same for equal content
+     */
+    public record Stored(String id, String name, long size, Opener opener) {}
+
+    /** What the first bytes show, after unpacking. */
+    private record Head(boolean packed, boolean zip, boolean binary, String type) {}
+
+    private final Stored stored;
+    private final long mostUnpacked;
+    private final Passes passes;
+    private final Turns.Turn turn;
+    private final Head head;
+    private final Set<String> warnings = new LinkedHashSet<>();
+
+    public Source(Stored stored, long mostUnpacked, Passes passes, Turns.Turn turn) throws IOException {
+        this.stored = stored;
+        this.mostUnpacked = mostUnpacked;
+        this.passes = passes;
+        this.turn = turn;
+        this.head = once("head", Head.class, () -> {
+            byte[] plain = firstBytes(false);
+            boolean packed = Gunzip.begins(plain);
+            byte[] first = packed ? firstBytes(true) : plain;
+            String text = new String(first, ISO_8859_1);
+            return new Head(
+                    packed,
+                    text.startsWith("PK\3\4"),
+                    text.chars().anyMatch(Encodings::isBinary),
+                    ContentTypes.of(first, ""));
+        });
+    }
+
+    private byte[] firstBytes(boolean packed) throws IOException {
+        try (InputStream in = open(packed, 0)) {
+            return in.readNBytes(ContentTypes.HEAD);
+        }
+    }
+
+    /** The file's own name, in lower case and without a final .gz. */
+    public String name() {
+        return stored.name().toLowerCase(Locale.ROOT).replaceFirst("\\.gz$", "");
+    }
+
+    /** No more than this many bytes can be read. */
+    public long mostBytes() {
+        return head.packed() ? mostUnpacked : stored.size();
+    }
+
+    public boolean isZip() {
+        return head.zip();
+    }
+
+    public boolean isPacked() {
+        return head.packed();
+    }
+
+    public Turns.Turn turn() {
+        return turn;
+    }
+
+    /** A packed file is unpacked from its start to get there. */
+    public InputStream open(long offset) throws IOException {
+        return open(head.packed(), offset);
+    }
+
+    private InputStream open(boolean packed, long offset) throws IOException {
+        if (!packed) {
+            return counted(stored.opener().open(offset));
+        }
+        InputStream in = counted(new Gunzip(counted(stored.opener().open(0)), mostUnpacked));
+        try {
+            IOUtils.skipFully(in, offset);
+            return in;
+        } catch (IOException | RuntimeException e) {
+            in.close();
+            throw e;
+        }
+    }
+
+    private InputStream counted(InputStream in) {
+        return new ProxyInputStream(in) {
+            @Override
+            protected void afterRead(int bytes) {
+                turn.spend(Math.max(0, bytes));
+            }
+        };
+    }
+
+    /** Names a question about this content. */
+    List<Object> key(Object question) {
+        return List.of(stored.id(), question);
+    }
+
+    /** Runs a pass, unless its finding is remembered or another caller is running it. */
+    public <T> T once(Object question, Class<T> type, Passes.Pass<T> pass) throws IOException {
+        return passes.once(key(question), type, turn, pass);
+    }
+
+    /** For a file that could not be read as text: what it is instead, if its first bytes show that it is none. */
+    public Optional<Problem> asBinary() {
+        String type = head.type();
+        boolean known = !type.equals("application/octet-stream");
+        boolean textual = type.matches("text/.*|.*(xml|json)");
+        if (textual || !(head.binary() || type.equals("application/pdf"))) {
+            return Optional.empty();
+        }
+        return Optional.of(TextReader.unreadable(
+                1,
+                known
+                        ? "it is binary, not text. Its type is " + TypeNames.of(type) + " (" + type + ")"
+                        : "it is binary, not text"));
+    }
+
+    /** Tells the reader of a guess that could be wrong, in a sentence that names the parameter which overrules it. */
+    public void warn(String sentence) {
+        warnings.add(sentence);
+    }
+
+    public Set<String> warnings() {
+        return warnings;
+    }
+}
