@@ -53,10 +53,13 @@ public final class DataSources {
             migrate(source);
         } catch (FlywayException e) {
             source.close();
+            String cause =
+                    String.valueOf(NestedExceptionUtils.getMostSpecificCause(e).getMessage());
             throw new StartRefused(
-                    "The catalog cannot be opened: "
-                            + NestedExceptionUtils.getMostSpecificCause(e).getMessage(),
-                    "Check spring.datasource.url, .username and .password, and that the database is up.");
+                    "The catalog cannot be opened: " + cause,
+                    cause.contains("trgm")
+                            ? "Install the extension pg_trgm, and let this user reach it: grant usage on schema SCHEMA to USER."
+                            : "Check spring.datasource.url, .username and .password, and that the database is up.");
         }
         return source;
     }
@@ -80,8 +83,8 @@ public final class DataSources {
         // So that an outage is a prompt 503.
         source.setConnectionTimeout(3000);
         source.setValidationTimeout(1000);
-        // Of the URL's hosts, the one that takes writes. The driver lets a parameter in the URL override this.
-        source.addDataSourceProperty("targetServerType", "primary");
+        // Of the URL's hosts, the one that takes writes, and while none does, any for reading. The URL can override it.
+        source.addDataSourceProperty("targetServerType", "preferPrimary");
         source.addDataSourceProperty("connectTimeout", "3");
         source.addDataSourceProperty("socketTimeout", "60");
         source.addDataSourceProperty("tcpKeepAlive", "true");

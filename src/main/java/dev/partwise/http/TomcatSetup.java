@@ -58,6 +58,8 @@ final class TomcatSetup implements WebServerFactoryCustomizer<TomcatServletWebSe
                 http2.setWriteTimeout(idleMillis);
                 http2.setStreamReadTimeout(idleMillis);
                 http2.setStreamWriteTimeout(idleMillis);
+                // Tomcat takes a few tiny frames for an attack, but a pipe or a log sends just those.
+                http2.setOverheadDataThreshold(0);
             }
         }
         // Paths are labels here and never reach the file system.

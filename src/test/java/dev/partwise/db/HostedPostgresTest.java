@@ -109,10 +109,9 @@ class HostedPostgresTest {
     }
 
     @Test
-    void aUrlThatTakesAnyServerStillReadsButIsNotReady() {
+    void withNoPrimaryANodeStillReadsButIsNotReady() {
         sql(first, "postgres").sql("create database lenient").update();
-        try (TestServer server =
-                serverOn("127.0.0.1:" + first.getPort() + "/lenient?targetServerType=any", "postgres")) {
+        try (TestServer server = serverOn("127.0.0.1:" + first.getPort() + "/lenient", "postgres")) {
             Http http = server.http();
             http.store("kept.txt", "kept");
             setReadOnly(first, true);
