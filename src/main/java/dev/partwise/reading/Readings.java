@@ -8,24 +8,31 @@ import dev.partwise.io.Memory;
 import dev.partwise.problem.Code;
 import dev.partwise.problem.Problem;
 import dev.partwise.reading.pairs.Pairs;
+import dev.partwise.reading.sheet.Workbook;
 import dev.partwise.reading.source.Passes;
 import dev.partwise.reading.source.Source;
 import dev.partwise.reading.source.Span;
 import dev.partwise.reading.source.Text;
 import dev.partwise.reading.source.Turns;
+import dev.partwise.reading.table.SheetTable;
 import dev.partwise.reading.table.Table;
 import dev.partwise.settings.Settings;
+import dev.partwise.settings.Sizes;
 import dev.partwise.text.Charsets;
 import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.binder.MeterBinder;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 import tools.jackson.core.JsonGenerator;
@@ -72,7 +79,11 @@ public final class Readings implements MeterBinder {
                     turn);
             JsonGenerator out = JsonMapper.shared().createGenerator(folder.guard(Channels.newOutputStream(spool)));
             out.writeStartObject();
-            write(new Text(source, encoding), kind, span, parameters, out);
+            if (kind.equals("rows") && source.isZip()) {
+                writeSheet(file, source, span, parameters, out);
+            } else {
+                write(new Text(source, encoding), kind, span, parameters, out);
+            }
             out.writeArrayPropertyStart("warnings");
             source.warnings().forEach(out::writeString);
             out.writeEndArray().writeEndObject().flush();
@@ -83,13 +94,38 @@ public final class Readings implements MeterBinder {
         }
     }
 
+    /** A zip is read from its end, so it has to be a file on this node. */
+    private void writeSheet(
+            StoredFile file, Source source, Span span, Map<String, String> parameters, JsonGenerator out)
+            throws IOException {
+        Optional<Path> local = source.isPacked() ? Optional.empty() : contents.localFile(file);
+        Path copy = folder.temporaryPath();
+        try {
+            if (local.isEmpty()) {
+                if (file.size() > mostUnpacked) {
+                    throw Code.TOO_LARGE.problem(
+                            "A workbook can have " + Sizes.format(mostUnpacked) + " (partwise.limits.unpacked-size).");
+                }
+                try (InputStream in = source.open(0);
+                        OutputStream target = folder.guard(Files.newOutputStream(copy))) {
+                    in.transferTo(target);
+                }
+            }
+            try (Workbook workbook = Workbook.open(local.orElse(copy), mostUnpacked, source.turn()::spend)) {
+                SheetTable.write(source, workbook, span, parameters, out);
+            }
+        } finally {
+            Files.deleteIfExists(copy);
+        }
+    }
+
     private void write(Text text, String kind, Span span, Map<String, String> parameters, JsonGenerator out)
             throws IOException {
         out.writeStringProperty("encoding", text.charset().name());
         try {
             switch (kind) {
                 case "lines" -> lines.write(text, span, parameters, out);
-                case "rows" -> Table.write(text, span, text.name().matches("(?s).*\\.[ct]sv"), parameters, out);
+                case "rows" -> Table.write(text, span, parameters, out);
                 case "properties" -> Pairs.write(text, span, parameters, out);
                 case "records" -> Records.write(text, span, out);
                 default -> throw new IllegalArgumentException(kind);

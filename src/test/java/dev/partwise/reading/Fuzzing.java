@@ -36,7 +36,7 @@ public final class Fuzzing {
             try {
                 switch (reading) {
                     case 0 -> new Lines().write(text, span, Map.of("sort", "asc"), out);
-                    case 1 -> Table.write(text, span, false, Map.of(), out);
+                    case 1 -> Table.write(text, span, Map.of(), out);
                     case 2 -> Pairs.write(text, span, Map.of(), out);
                     default -> Records.write(text, span, out);
                 }

@@ -107,7 +107,7 @@ class LargeFilesTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"records"})
+    @ValueSource(strings = {"rows", "records"})
     void callersShareOnePassAndALaterPageNeedsNone(String reading) {
         byte[] content = items(reading, 100_000, 500).getBytes(UTF_8);
         String target = http.store("a", content) + "/" + reading + "?encoding=utf-8&limit=1&offset=";

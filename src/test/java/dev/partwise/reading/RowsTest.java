@@ -107,8 +107,6 @@ class RowsTest {
 
     @ParameterizedTest
     @CsvSource(delimiterString = "=>", quoteCharacter = '`', textBlock = """
-            rows       => a,b¶1,2¶¶3,4,5¶6,7        => 4
-            rows       => a,b¶1,2,3¶4,5,6           => 2
             rows       => a,b¶1,2¶'open,3¶4,5       => 3
             rows       => 1 2 3¶4 5¶6 7 8           => 2
             properties => a=1¶¶nothing here         => 3

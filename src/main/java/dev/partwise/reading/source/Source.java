@@ -18,6 +18,8 @@ import org.apache.commons.io.input.ProxyInputStream;
 
 /** A stored file's bytes for one reading: unpacked if they are gzip, and counted against the reading's turn. */
 public final class Source {
+    private static final String UNKNOWN = "application/octet-stream";
+
     public interface Opener {
         InputStream open(long offset) throws IOException;
     }
@@ -44,16 +46,18 @@ public final class Source {
         this.mostUnpacked = mostUnpacked;
         this.passes = passes;
         this.turn = turn;
-        this.head = once("head", Head.class, () -> {
+        this.head = once(List.of("head", name().replaceFirst("(?s).*\\.", "")), Head.class, () -> {
             byte[] plain = firstBytes(false);
             boolean packed = Gunzip.begins(plain);
             byte[] first = packed ? firstBytes(true) : plain;
             String text = new String(first, ISO_8859_1);
+            // A name tells a workbook from any zip, but does not make unknown bytes a table.
+            String type = ContentTypes.of(first, "");
             return new Head(
                     packed,
                     text.startsWith("PK\3\4"),
                     text.chars().anyMatch(Encodings::isBinary),
-                    ContentTypes.of(first, ""));
+                    type.equals(UNKNOWN) ? type : ContentTypes.of(first, name()));
         });
     }
 
@@ -126,16 +130,13 @@ public final class Source {
     /** For a file that could not be read as text: what it is instead, if its first bytes show that it is none. */
     public Optional<Problem> asBinary() {
         String type = head.type();
-        boolean known = !type.equals("application/octet-stream");
+        boolean known = !type.equals(UNKNOWN);
         boolean textual = type.matches("text/.*|.*(xml|json)");
         if (textual || !(head.binary() || type.equals("application/pdf"))) {
             return Optional.empty();
         }
-        return Optional.of(TextReader.unreadable(
-                1,
-                known
-                        ? "it is binary, not text. Its type is " + TypeNames.of(type) + " (" + type + ")"
-                        : "it is binary, not text"));
+        String name = known ? ". Its type is " + TypeNames.of(type) + " (" + type + ")" : "";
+        return Optional.of(TextReader.unreadable(1, "it is binary, not text" + name + advice(type)));
     }
 
     /** Tells the reader of a guess that could be wrong, in a sentence that names the parameter which overrules it. */
@@ -145,5 +146,11 @@ public final class Source {
 
     public Set<String> warnings() {
         return warnings;
+    }
+
+    private static String advice(String type) {
+        return type.contains("spreadsheetml")
+                ? ". Read it as rows"
+                : type.matches(".*(ms-excel|spreadsheet).*") ? ". Save it as .xlsx or CSV" : "";
     }
 }

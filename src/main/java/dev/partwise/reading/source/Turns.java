@@ -29,7 +29,7 @@ public final class Turns {
         boolean upTo(long time, TimeUnit unit) throws InterruptedException;
     }
 
-    /** @param callerGone is asked now and then, on the same thread */
+    /** Waits for a turn. Whether the caller has gone is asked now and then, on the same thread. */
     public Turn take(BooleanSupplier callerGone) {
         return new Turn(callerGone);
     }

@@ -1,150 +1,239 @@
 package dev.partwise.reading.table;
 
-import static java.util.Objects.requireNonNullElse;
-
-import dev.partwise.problem.Problem;
 import dev.partwise.reading.source.TextReader;
 import dev.partwise.text.Blanks;
-import java.io.Closeable;
 import java.io.IOException;
-import java.io.Reader;
-import java.io.UncheckedIOException;
-import java.util.Iterator;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
 import java.util.List;
-import java.util.regex.Pattern;
-import java.util.stream.Stream;
-import org.apache.commons.csv.CSVException;
-import org.apache.commons.csv.CSVFormat;
-import org.apache.commons.csv.CSVRecord;
 import org.jspecify.annotations.Nullable;
 
-/** Cuts text into rows of cells, by a delimiter as RFC 4180 has it or by runs of blanks. */
-final class Cells implements Closeable {
-    static final char BLANKS = ' ';
+/**
+ * Cuts text into rows of cells: as RFC 4180 has it, and as its writer will have meant it where quotes go astray. Only a
+ * quote that is still open at the end of the text is refused.
+ */
+final class Cells {
     private static final int MOST_COLUMNS = 20_000;
-    private static final Pattern WORD = Pattern.compile("\"([^\"]*+)\"(?!\\S)|\\S++");
 
-    /**
-     * One row.
-     *
-     * @param line where it starts
-     * @param source its text as written
-     */
-    record Row(long line, List<String> cells, String source) {
-        /** Up to the last cell that is not empty. */
-        int width() {
-            int width = cells.size();
-            while (width > 0 && cells.get(width - 1).isEmpty()) {
-                width--;
-            }
-            return width;
-        }
-
-        String cell(int column) {
-            return column < cells.size() ? cells.get(column) : "";
-        }
+    interface Lines {
+        @Nullable
+        String next() throws IOException;
     }
 
-    private final TextReader in;
-    private final @Nullable Iterator<CSVRecord> records;
-    private final StringBuilder source = new StringBuilder();
-    private long line;
+    private final Lines lines;
+    private final Dialect dialect;
+    private final Runnable onLongRow;
 
-    Cells(TextReader in, char delimiter, boolean quotes) throws IOException {
-        this.in = in;
-        this.records = delimiter == BLANKS
-                ? null
-                : CSVFormat.DEFAULT
-                        .builder()
-                        .setDelimiter(delimiter)
-                        .setQuote(quotes ? Character.valueOf('"') : null)
-                        .setIgnoreSurroundingSpaces(true)
-                        .setIgnoreEmptyLines(false)
-                        .get()
-                        .parse(new Feed(delimiter))
-                        .iterator();
+    /** Lines that were read in search of a closing quote, and turned out to be rows of their own. */
+    private final Deque<String> readAhead = new ArrayDeque<>();
+
+    private final StringBuilder text = new StringBuilder();
+    private final StringBuilder cell = new StringBuilder();
+    private long firstLine;
+    private long lastLine;
+    private int at;
+    private int closer;
+    private int quoted;
+    private boolean stray;
+
+    Cells(Lines lines, long line, Dialect dialect, Runnable onLongRow) {
+        this.lines = lines;
+        this.lastLine = line - 1;
+        this.dialect = dialect;
+        this.onLongRow = onLongRow;
     }
 
-    /** The next row that is not empty, or null. */
+    /** Whether every line that was read belongs to a row that was returned. */
+    boolean isCaughtUp() {
+        return readAhead.isEmpty();
+    }
+
     @Nullable
     Row next() throws IOException {
-        Row row;
+        for (String line; (line = nextLine()) != null; ) {
+            firstLine = lastLine;
+            text.setLength(0);
+            text.append(line);
+            at = 0;
+            closer = -1;
+            quoted = 0;
+            stray = false;
+            List<String> cells = cells();
+            Row row =
+                    new Row(firstLine, lastLine, cells, firstLine == lastLine ? line : text.toString(), quoted, stray);
+            if (row.width() > 0) {
+                return row;
+            }
+        }
+        return null;
+    }
+
+    private @Nullable String nextLine() throws IOException {
+        lastLine++;
+        return readAhead.isEmpty() ? lines.next() : readAhead.remove();
+    }
+
+    private List<String> cells() throws IOException {
+        List<String> cells = new ArrayList<>();
+        boolean words = dialect.delimiter() == Dialect.BLANKS;
         do {
-            line = in.line();
-            source.setLength(0);
-            row = records == null ? words() : record(records);
-        } while (row != null && row.width() == 0);
-        return row;
-    }
-
-    private @Nullable Row words() throws IOException {
-        String text = in.readLine();
-        return text == null
-                ? null
-                : row(WORD.matcher(text).results().map(word -> requireNonNullElse(word.group(1), word.group())), text);
-    }
-
-    private @Nullable Row record(Iterator<CSVRecord> parser) throws IOException {
-        try {
-            return parser.hasNext() ? row(parser.next().stream(), source.toString()) : null;
-        } catch (UncheckedIOException e) {
-            if (e.getCause() instanceof CSVException) {
+            at = afterBlanks(at);
+            if (words && at == text.length()) {
+                break;
+            }
+            String value = at == text.length() || text.charAt(at) != dialect.quote()
+                    ? plain(at)
+                    : words ? quotedWord() : quoted();
+            cells.add(Blanks.trim(value).isEmpty() ? "" : value);
+            if (cells.size() > MOST_COLUMNS) {
                 throw TextReader.unreadable(
-                        line, "a quote is not closed, or text follows it. Inside quotes, write a quote twice");
+                        firstLine, "the row has more than the limit of " + MOST_COLUMNS + " columns");
             }
-            throw e;
+        } while (at++ < text.length());
+        return cells;
+    }
+
+    private int afterBlanks(int from) {
+        int next = from;
+        while (next < text.length()
+                && Character.isWhitespace(text.charAt(next))
+                && (text.charAt(next) != dialect.delimiter() || dialect.delimiter() == Dialect.BLANKS)) {
+            next++;
+        }
+        return next;
+    }
+
+    private boolean isDelimiter(char c) {
+        return c == dialect.delimiter()
+                || (c <= ' ' && dialect.delimiter() == Dialect.BLANKS && Character.isWhitespace(c));
+    }
+
+    private boolean isEscape(int place) {
+        if (!dialect.escapes() || text.charAt(place) != '\\' || place + 1 == text.length()) {
+            return false;
+        }
+        char next = text.charAt(place + 1);
+        return next == dialect.quote() || next == '\\' || next == dialect.delimiter();
+    }
+
+    /** The text from there up to the next delimiter ahead. */
+    private String plain(int from) {
+        cell.setLength(0);
+        int copied = from;
+        for (; at < text.length() && !isDelimiter(text.charAt(at)); at++) {
+            if (isEscape(at)) {
+                cell.append(text, copied, at);
+                copied = ++at;
+            }
+        }
+        return (copied == from
+                        ? text.substring(from, at)
+                        : cell.append(text, copied, at).toString())
+                .stripTrailing();
+    }
+
+    /** Between blanks, quotes hold a word together only if both stand at its ends. */
+    private String quotedWord() {
+        cell.setLength(0);
+        for (int i = at + 1; i < text.length(); i++) {
+            if (isEscape(i)) {
+                i++;
+            } else if (text.charAt(i) == dialect.quote()) {
+                if (i + 1 == text.length() || isDelimiter(text.charAt(i + 1))) {
+                    return closeAt(i + 1);
+                } else if (text.charAt(++i) != dialect.quote()) {
+                    break;
+                }
+            }
+            cell.append(text.charAt(i));
+        }
+        return plain(at);
+    }
+
+    private String quoted() throws IOException {
+        int open = at;
+        long openLine = lastLine;
+        int firstStray = -1;
+        int strays = 0;
+        cell.setLength(0);
+        for (int i = open + 1; ; i++) {
+            if (i == text.length()) {
+                extend();
+            }
+            if (isEscape(i)) {
+                i++;
+            } else if (text.charAt(i) == dialect.quote()) {
+                boolean doubled = i + 1 < text.length() && text.charAt(i + 1) == dialect.quote();
+                if (doubled && !(strays % 2 == 1 && endsCell(i + 2))) {
+                    i++;
+                } else if (endsCell(i + 1)) {
+                    // As in: "this" and "that"
+                    boolean phrases = strays > 0
+                            && strays % 2 == 0
+                            && text.charAt(firstStray + 1) == ' '
+                            && text.charAt(firstStray - 1) != ' ';
+                    String value = closeAt(afterBlanks(i + 1));
+                    return phrases ? text.substring(open, i + 1) : value;
+                } else {
+                    stray = true;
+                    if (isDelimiter(text.charAt(i - 1)) || text.charAt(i - 1) == '\n') {
+                        // This one opens a cell, so ours was never meant to.
+                        backTo(open, openLine);
+                        return plain(open);
+                    } else if (openLine == lastLine && !hasCloser(i)) {
+                        at = i;
+                        return plain(open);
+                    }
+                    firstStray = strays++ == 0 ? i : firstStray;
+                }
+            }
+            cell.append(text.charAt(i));
         }
     }
 
-    private Row row(Stream<String> cells, String text) {
-        List<String> trimmed = cells.limit(MOST_COLUMNS + 1)
-                .map(cell -> Blanks.trim(cell).isEmpty() ? "" : cell)
-                .toList();
-        if (trimmed.size() > MOST_COLUMNS) {
-            throw tooWide();
-        }
-        return new Row(line, trimmed, text);
+    private String closeAt(int end) {
+        at = end;
+        quoted++;
+        return cell.toString();
     }
 
-    private Problem tooWide() {
-        return TextReader.unreadable(line, "the row has more than the limit of " + MOST_COLUMNS + " columns");
+    private boolean endsCell(int from) {
+        int next = afterBlanks(from);
+        return next == text.length() || isDelimiter(text.charAt(next));
     }
 
-    @Override
-    public void close() throws IOException {
-        in.close();
+    /** Whether a later quote in this line could close a cell. Each place is looked at once. */
+    private boolean hasCloser(int after) {
+        closer = Math.max(closer, after + 1);
+        while (closer < text.length() && !(text.charAt(closer) == dialect.quote() && endsCell(closer + 1))) {
+            closer++;
+        }
+        return closer < text.length();
     }
 
-    /** Gives the parser one line at a time, and stops a row that would fill the memory. */
-    private final class Feed extends Reader {
-        private final char delimiter;
-        private int delimiters;
-
-        Feed(char delimiter) {
-            this.delimiter = delimiter;
+    private void extend() throws IOException {
+        String line = nextLine();
+        if (line == null || text.length() + line.length() >= TextReader.LONGEST_LINE) {
+            throw TextReader.unreadable(
+                    firstLine,
+                    "a quote is not closed"
+                            + (line == null
+                                    ? ", so the file may be cut short"
+                                    : " within the limit of " + TextReader.LONGEST_LINE + " characters a row")
+                            + ". If quotes are plain text in it, use ?quote=none");
         }
-
-        @Override
-        public int read(char[] target, int offset, int length) throws IOException {
-            delimiters = source.isEmpty() ? 0 : delimiters;
-            int count = in.read(target, offset, length);
-            for (int i = offset; i < offset + count; i++) {
-                source.append(target[i]);
-                delimiters += target[i] == delimiter ? 1 : 0;
-            }
-            if (source.length() > TextReader.LONGEST_LINE) {
-                throw TextReader.unreadable(
-                        line,
-                        "the row is longer than the limit of " + TextReader.LONGEST_LINE
-                                + " characters. A quote may not be closed");
-            }
-            if (delimiters > 10 * MOST_COLUMNS) {
-                throw tooWide();
-            }
-            return count;
+        if (text.append('\n').append(line).length() > TextReader.LONG_LINE) {
+            onLongRow.run();
         }
+    }
 
-        @Override
-        public void close() {}
+    private void backTo(int place, long itsLine) {
+        for (; lastLine > itsLine; lastLine--) {
+            int start = text.lastIndexOf("\n");
+            readAhead.addFirst(text.substring(start + 1));
+            text.setLength(start);
+        }
+        at = place;
     }
 }

@@ -1,117 +1,125 @@
 package dev.partwise.reading.table;
 
-import static java.util.Objects.requireNonNullElse;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
 
-import dev.partwise.text.Blanks;
-import java.util.Set;
-import java.util.regex.Matcher;
+import dev.partwise.problem.Problem;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import org.springframework.web.util.UriUtils;
 
 /** Decides from all of a column's values whether they are numbers, and how those are written. */
 final class Column {
-    /** More digits than this do not survive a JSON reader's doubles. */
-    private static final int MOST_DIGITS = 15;
-
     private static final Pattern PACKED_DATE = Pattern.compile("(19|20)\\d\\d(0[1-9]|1[0-2])(0[1-9]|[12]\\d|3[01])");
+    private static final int MOST_WORDS = 3;
+    private static final int LONGEST_KEPT = 30;
 
-    enum Kind {
-        TEXT("", ""),
-        POINT(".", ",'’ \u00a0\u202f"),
-        COMMA(",", ".'’ \u00a0\u202f");
-
-        private final String mark;
-        private final String grouping;
-
-        Kind(String mark, String grouping) {
-            this.mark = mark;
-            this.grouping = grouping;
-        }
-
-        /** The value as a JSON number, or null if it is none in this notation. */
-        @Nullable
-        String number(String cell) {
-            String value = Blanks.trim(cell);
-            Matcher parts = NUMBER.matcher(value);
-            if (this == TEXT || value.length() > 64 || !parts.matches()) {
-                return null;
-            }
-            String whole = requireNonNullElse(parts.group("whole"), "");
-            String group = parts.group("group");
-            String fraction = parts.group("fraction");
-            if (group != null
-                    && group.equals(mark)
-                    && fraction == null
-                    && whole.indexOf(mark) == whole.lastIndexOf(mark)) {
-                // What looked like one group of thousands is this notation's fraction.
-                fraction = whole.substring(whole.indexOf(mark));
-                whole = whole.substring(0, whole.indexOf(mark));
-            } else if (group != null) {
-                // Digits grouped by plain blanks, with no fraction, are more often a phone number.
-                if (!grouping.contains(group) || (group.equals(" ") && fraction == null)) {
-                    return null;
-                }
-                whole = whole.replace(group, "");
-            }
-            boolean plus = value.startsWith("+");
-            if (fraction == null ? whole.isEmpty() || (plus && whole.length() > 6) : !fraction.startsWith(mark)) {
-                return null;
-            }
-            String number = (parts.group("minus") == null ? "" : "-")
-                    + (whole.isEmpty() ? "0" : whole)
-                    + (fraction == null ? "" : "." + fraction.substring(1))
-                    + requireNonNullElse(parts.group("exponent"), "");
-            return whole.length() > MOST_DIGITS
-                            || (parts.group("exponent") != null && Double.isInfinite(Double.parseDouble(number)))
-                    ? null
-                    : number;
-        }
-    }
-
-    private static final Pattern NUMBER = Pattern.compile("(?:(?<minus>[-−])|\\+)?"
-            + "(?<whole>[1-9]\\d{0,2}(?<group>[.,'’ \\u00a0\\u202f])\\d{3}(?:\\k<group>\\d{3})*|0|[1-9]\\d*)?"
-            + "(?<fraction>[.,]\\d+)?(?<exponent>[eE][+-]?\\d{1,3})?");
+    /** With this many more words than numbers, it is a column of text, and no more is looked at. */
+    private static final int PLAINLY_TEXT = 200;
 
     private boolean point = true;
     private boolean comma = true;
-    private boolean sawPoint;
-    private boolean sawComma;
     private boolean onlyDates = true;
+    private @Nullable String withPoint;
+    private @Nullable String withComma;
+    private long numbers;
+    private long others;
+    private long firstOtherLine;
 
-    static boolean isNumber(String cell) {
-        return Kind.POINT.number(cell) != null || Kind.COMMA.number(cell) != null;
-    }
+    /** The first few distinct values that are no numbers. */
+    private final List<String> words = new ArrayList<>(0);
 
-    void add(String cell) {
-        if (!cell.isEmpty()) {
-            point = point && Kind.POINT.number(cell) != null;
-            comma = comma && Kind.COMMA.number(cell) != null;
-            sawPoint |= cell.indexOf('.') >= 0;
-            sawComma |= cell.indexOf(',') >= 0;
+    void add(String cell, long line) {
+        if (others > numbers + PLAINLY_TEXT && words.size() > MOST_WORDS) {
+            return;
+        }
+        boolean asPoint = Notation.POINT.number(cell) != null;
+        boolean asComma = (comma || !asPoint) && Notation.COMMA.number(cell) != null;
+        if (asPoint || asComma) {
+            numbers++;
+            point &= asPoint;
+            comma &= asComma;
+            withPoint = withPoint == null && cell.indexOf('.') >= 0 ? cell : withPoint;
+            withComma = withComma == null && cell.indexOf(',') >= 0 ? cell : withComma;
             onlyDates = onlyDates && PACKED_DATE.matcher(cell).matches();
+            return;
+        }
+        firstOtherLine = others++ == 0 ? line : firstOtherLine;
+        String word = cell.length() > LONGEST_KEPT ? cell.substring(0, LONGEST_KEPT) + "…" : cell;
+        if (words.size() <= MOST_WORDS && !words.contains(word)) {
+            words.add(word);
         }
     }
 
-    /** The notation that the values leave no doubt about, or else TEXT. */
-    Kind proven() {
-        return point == comma ? Kind.TEXT : point ? Kind.POINT : Kind.COMMA;
+    /** The notation that the values leave no doubt about. */
+    @Nullable
+    Notation proven() {
+        return others > 0 || point == comma ? null : point ? Notation.POINT : Notation.COMMA;
+    }
+
+    /** Whether it has values such as 1,234 or 1.234, which fit both notations, and no others. */
+    private boolean isAmbiguous() {
+        return others == 0 && point && comma && (withPoint != null || withComma != null);
     }
 
     /**
-     * Values such as 1,234 and 1.234 fit both notations. Where the file does not settle which, commas stay text.
+     * Null for text. Where nothing settles an ambiguous column, its commas stay text.
      *
-     * @param inFile what all the columns have proven
+     * @param stated what the caller says
+     * @param shown what the file's other columns show
      */
-    Kind kind(boolean semicolons, Set<Kind> inFile) {
-        if (onlyDates || !(point && comma)) {
-            return onlyDates ? Kind.TEXT : proven();
+    @Nullable
+    Notation notation(@Nullable Notation stated, @Nullable Notation shown, boolean semicolons) {
+        if (others > 0 || onlyDates) {
+            return null;
+        } else if (stated != null) {
+            return (stated == Notation.POINT ? point : comma) ? stated : null;
+        } else if (!(point && comma)) {
+            return proven();
+        } else if (shown != null) {
+            return shown;
         }
-        if (inFile.contains(Kind.POINT) != inFile.contains(Kind.COMMA)) {
-            return inFile.contains(Kind.POINT) ? Kind.POINT : Kind.COMMA;
+        return withComma == null ? Notation.POINT : semicolons && withPoint == null ? Notation.COMMA : null;
+    }
+
+    /** What follows the column's name in a warning, if its type could be wrong. */
+    Optional<String> doubt(@Nullable Notation stated, @Nullable Notation shown, boolean semicolons) {
+        Notation chosen = notation(stated, shown, semicolons);
+        if (isAmbiguous() && stated == null && shown == null) {
+            String example = Problem.quote(requireNonNull(chosen == Notation.POINT ? withPoint : withComma));
+            return Optional.of(
+                    chosen == null
+                            ? "is text, since " + example
+                                    + " can be a fraction or thousands. Say which with ?decimal=comma or ?decimal=point."
+                            : "is read as fractions, such as " + example + ". If these are thousands, use ?decimal="
+                                    + (chosen == Notation.POINT ? "comma." : "point."));
         }
-        if (sawComma) {
-            return semicolons && !sawPoint ? Kind.COMMA : Kind.TEXT;
+        if (others == 0 && !point && !comma) {
+            return Optional.of("is text, since it has decimal points and decimal commas.");
         }
-        return Kind.POINT;
+        // Such digits are a code, and nothing is wrong with them.
+        if (others == 0 || onlyDates || words.stream().anyMatch(word -> word.matches("\\+?\\d+"))) {
+            return Optional.empty();
+        }
+        boolean few = words.size() <= MOST_WORDS;
+        boolean missing = few && words.stream().allMatch(Looks::isMissing);
+        if (!missing && numbers <= others) {
+            return Optional.empty();
+        }
+        String cause =
+                "is text, since line " + firstOtherLine + " has " + Problem.quote(words.get(0)) + " among its numbers.";
+        return Optional.of(
+                !few || words.stream().anyMatch(word -> word.contains(",") || word.endsWith("…"))
+                        ? cause
+                        : cause + " If that means no value, use ?null="
+                                + words.stream()
+                                        .map(word ->
+                                                UriUtils.encode(word, UTF_8).replace("%2F", "/"))
+                                        .collect(joining(","))
+                                + ".");
     }
 }

@@ -186,8 +186,8 @@ class WorkbookTest {
         for (int i = 0; i < 2000; i++) {
             book.share("<t>" + "x".repeat(1000) + "</t>");
         }
-        try (Memory memory = Memory.begin(
-                new MemoryBudget(new Limits(size, size, 1, size, size, 1, Duration.ofSeconds(1), size, size, 1)))) {
+        try (Memory memory = Memory.begin(new MemoryBudget(
+                new Limits(size, size, 1, size, size, 1, Duration.ofSeconds(1), size, size, 1, size)))) {
             assertThat(refusal(413, book.bytes())).contains("memory");
         }
     }
