@@ -2,17 +2,16 @@ package dev.partwise.reading.pairs;
 
 import dev.partwise.io.Memory;
 import dev.partwise.problem.Code;
-import dev.partwise.problem.Problem;
+import dev.partwise.reading.pairs.PairReader.Pair;
 import dev.partwise.reading.source.Span;
 import dev.partwise.reading.source.Text;
 import dev.partwise.reading.source.TextReader;
-import dev.partwise.text.Blanks;
 import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import tools.jackson.core.JsonGenerator;
 
-/** The reading of key=value lines. Nothing in a value is unescaped or expanded. */
+/** The reading of keys and values, a page at a time. */
 public final class Pairs {
     private static final int PAGE_CHARACTERS = 4_000_000;
 
@@ -20,30 +19,17 @@ public final class Pairs {
 
     public static void write(Text text, Span span, Map<String, String> parameters, JsonGenerator out)
             throws IOException {
+        Syntax syntax = syntax(text, parameters.getOrDefault("syntax", ""));
         Map<String, String> page = new LinkedHashMap<>();
         long total = 0;
         long weight = 0;
-        String section = "";
         try (TextReader in = text.open()) {
-            long number = 0;
-            for (String read; (read = in.readLine()) != null; ) {
-                number++;
-                String line = Blanks.trim(read);
-                if (line.isEmpty() || "#;!".indexOf(line.charAt(0)) >= 0) {
-                    continue;
-                }
-                int equals = line.indexOf('=');
-                if (equals < 0 && line.startsWith("[") && line.endsWith("]")) {
-                    section = line.substring(1, line.length() - 1).strip() + ".";
-                    continue;
-                }
-                if (equals < 1) {
-                    throw TextReader.unreadable(number, Problem.quote(line) + " is neither key=value nor a comment");
-                }
-                String key = section + Blanks.trim(line.substring(0, equals));
+            PairReader reader = syntax.reader(in, text::warn);
+            for (Pair pair; (pair = reader.next()) != null; ) {
+                String key = pair.key();
                 // A key's last value wins, even from beyond the page.
                 if (span.holds(total++) || page.containsKey(key)) {
-                    String value = Blanks.trim(line.substring(equals + 1));
+                    String value = pair.value();
                     String replaced = page.put(key, value);
                     Memory.current().drawAtMost(replaced == null ? 150 + 2L * (key.length() + value.length()) : 0);
                     weight += value.length() + (replaced == null ? key.length() : -replaced.length());
@@ -54,9 +40,21 @@ public final class Pairs {
                 }
             }
         }
+        out.writeStringProperty("syntax", syntax.label());
         span.describe(total, out);
         out.writeObjectPropertyStart("properties");
         page.forEach(out::writeStringProperty);
         out.writeEndObject();
+    }
+
+    private static Syntax syntax(Text text, String label) throws IOException {
+        if (!label.isEmpty()) {
+            return Syntax.ofLabel(label);
+        }
+        Choice choice = Choice.of(text);
+        if (choice.warning() != null) {
+            text.warn(choice.warning());
+        }
+        return choice.syntax();
     }
 }
