@@ -9,17 +9,21 @@ import dev.partwise.reading.source.TextReader;
 import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.regex.Pattern;
 import tools.jackson.core.JsonGenerator;
 
 /** The reading of keys and values, a page at a time. */
 public final class Pairs {
     private static final int PAGE_CHARACTERS = 4_000_000;
+    private static final Pattern QUOTED_OR_COMMENTED = Pattern.compile("^([\"']).*\\1$|\\h[#;]\\h");
 
     private Pairs() {}
 
     public static void write(Text text, Span span, Map<String, String> parameters, JsonGenerator out)
             throws IOException {
-        Syntax syntax = syntax(text, parameters.getOrDefault("syntax", ""));
+        String label = parameters.getOrDefault("syntax", "");
+        Syntax syntax = syntax(text, label);
+        boolean unsure = label.isEmpty() && Syntax.ofName(text.name()) == Syntax.PLAIN;
         Map<String, String> page = new LinkedHashMap<>();
         long total = 0;
         long weight = 0;
@@ -27,6 +31,12 @@ public final class Pairs {
             PairReader reader = syntax.reader(in, text::warn);
             for (Pair pair; (pair = reader.next()) != null; ) {
                 String key = pair.key();
+                if (unsure && QUOTED_OR_COMMENTED.matcher(pair.value()).find()) {
+                    unsure = false;
+                    text.warn("Quotes and trailing comments, as in line " + pair.line()
+                            + ", are kept as part of the value."
+                            + " In a file without [sections], ?syntax=env removes quotes and # comments.");
+                }
                 // A key's last value wins, even from beyond the page.
                 if (span.holds(total++) || page.containsKey(key)) {
                     String value = pair.value();

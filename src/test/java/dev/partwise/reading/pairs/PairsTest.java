@@ -50,7 +50,9 @@ class PairsTest {
             .env         => a="1"          => plain => "1"    => ?syntax=env, which reads line 1
             .env.local   => a="1¶2"        => env   => 1¶2    => ?syntax=env
             prod.env     => a=1¶export b   => env   => 1      => in line 2, are left out
-            a.ini        => a="1"          => plain => "1"    => ``
+            a.ini        => a="1"          => plain => "1"    => as in line 1, are kept
+            a.ini        => a=1 ; note     => plain => 1 ; note => as in line 1, are kept
+            a.ini        => a=x;y #fff     => plain => x;y #fff => ``
             """)
     void plainIsTheDefaultWhereverItSucceeds(String name, String content, String syntax, String value, String warning) {
         JsonNode reading = read(name, content, "").expect(200).json();
