@@ -216,6 +216,13 @@ paths:
         - *encoding
         - {name: delimiter, in: query, schema: {type: string}, description: "One character, or tab or space"}
         - {name: header, in: query, schema: {type: boolean}, description: "Whether the first row names the columns"}
+        - {name: quote, in: query, schema: {type: string, enum: [double, single, none]}}
+        - {name: escape, in: query, schema: {type: string, enum: [backslash, none]}}
+        - {name: title_rows, in: query, schema: {type: integer}, description: "How many rows stand above the table"}
+        - {name: row_names, in: query, schema: {type: boolean}, description: "Whether the header leaves out the first column"}
+        - {name: decimal, in: query, schema: {type: string, enum: [point, comma]}}
+        - {name: "null", in: query, schema: {type: string}, description: "Words that mean no value, separated by commas"}
+        - {name: sheet, in: query, schema: {type: string}, description: "A sheet of an .xlsx file, by name or number"}
       responses:
         "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Rows"}}}}
         default: *problem
@@ -225,7 +232,11 @@ paths:
       tags: [Readings]
       operationId: readProperties
       summary: Read key=value lines
-      parameters: [*offset, *count, *encoding]
+      parameters:
+        - *offset
+        - *count
+        - *encoding
+        - {name: syntax, in: query, schema: &syntax {type: string, enum: [plain, java, env]}}
       responses:
         "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Properties"}}}}
         default: *problem
@@ -637,14 +648,17 @@ components:
         encoding: *text
         total: *number
         offset: *number
-        delimiter: *text
+        delimiter: {type: [string, "null"], description: "Null for a sheet"}
+        sheet: *text
+        sheets: {type: array, items: *text}
         title: {type: array, items: *text}
         header: {type: [array, "null"], items: *text}
         rows: {type: array, items: {type: array, items: {type: [string, number, "null"]}}}
     Properties:
       type: object
-      required: [encoding, total, offset, properties, warnings]
+      required: [encoding, total, offset, syntax, properties, warnings]
       properties:
+        syntax: *syntax
         warnings: *warnings
         encoding: *text
         total: *number

@@ -20,8 +20,7 @@ record Choice(Syntax syntax, @Nullable String warning) {
     }
 
     private static Choice compare(Text text, Syntax named) throws IOException {
-        try (Memory.Scope scope = Memory.current().scope();
-                TextReader first = text.open();
+        try (TextReader first = text.open();
                 TextReader second = text.open()) {
             PairReader plain = new PlainReader(first);
             PairReader other = named.reader(second, warning -> {});

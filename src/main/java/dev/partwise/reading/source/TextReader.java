@@ -62,7 +62,7 @@ public final class TextReader extends Reader {
     private long line;
     private long lineStart;
 
-    TextReader(InputStream source, Charset charset, Position from, Runnable onLongLine) {
+    public TextReader(InputStream source, Charset charset, Position from, Runnable onLongLine) {
         this.source = source;
         this.onLongLine = onLongLine;
         // A mark in place of an exception, which would come ahead of the text before it.

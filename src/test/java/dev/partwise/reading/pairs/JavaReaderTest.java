@@ -45,7 +45,8 @@ class JavaReaderTest {
 
     private static Map<String, String> read(String text) throws IOException {
         Map<String, String> pairs = new HashMap<>();
-        PairReader reader = new JavaReader(new TextReader(new ByteArrayInputStream(text.getBytes(UTF_8)), UTF_8));
+        PairReader reader = new JavaReader(new TextReader(
+                new ByteArrayInputStream(text.getBytes(UTF_8)), UTF_8, TextReader.Position.START, () -> {}));
         for (Pair pair; (pair = reader.next()) != null; ) {
             pairs.put(pair.key(), pair.value());
         }
