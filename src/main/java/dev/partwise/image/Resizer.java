@@ -2,9 +2,7 @@ package dev.partwise.image;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.partwise.catalog.Contents;
 import dev.partwise.catalog.StoredFile;
-import dev.partwise.datafolder.DataFolder;
 import dev.partwise.io.Memory;
 import dev.partwise.problem.Code;
 import dev.partwise.problem.Problem;
@@ -16,11 +14,11 @@ import java.awt.Rectangle;
 import java.awt.image.BufferedImage;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.InputStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Set;
 import java.util.concurrent.Semaphore;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import javax.imageio.ImageIO;
 import javax.imageio.ImageReadParam;
 import javax.imageio.ImageReader;
@@ -33,7 +31,11 @@ import org.springframework.stereotype.Component;
 /** Makes smaller upright pictures of images, a few at a time. They carry no metadata. */
 @Component
 public final class Resizer {
-    public static final Set<String> TYPES = Set.of("image/jpeg", "image/png", "image/gif", "image/webp");
+    private static final Set<String> IMAGES = Set.of("image/jpeg", "image/png", "image/gif", "image/webp");
+
+    /** The types that have a thumbnail. */
+    public static final Set<String> TYPES =
+            Stream.concat(IMAGES.stream(), Stream.of(PdfPictures.TYPE)).collect(Collectors.toUnmodifiableSet());
 
     /** Subsampling drops pixels, so it stops well above the size that is wanted. */
     private static final int LEAST_SAMPLED = 640;
@@ -41,7 +43,6 @@ public final class Resizer {
     /** Above this it goes on as far as the wanted size, so that a phone's photo fits a small heap. */
     private static final long MOST_SAMPLED = 6_000_000;
 
-    private static final long MOST_BYTES = 100 << 20;
     private static final long MOST_PIXELS = 120_000_000;
 
     /** The WebP decoder holds the whole image, however it is subsampled. */
@@ -57,8 +58,8 @@ public final class Resizer {
 
     private static final long PER_WEBP_PIXEL = 11;
 
-    private final Contents contents;
-    private final DataFolder folder;
+    private final Originals originals;
+    private final PdfPictures pdfs;
     private final Counter decoded;
     private final Semaphore turns = new Semaphore(AT_ONCE, true);
 
@@ -91,25 +92,33 @@ public final class Resizer {
         }
     }
 
-    Resizer(Contents contents, DataFolder folder, MeterRegistry meters) {
+    Resizer(Originals originals, PdfPictures pdfs, MeterRegistry meters) {
         this.decoded = Counter.builder("partwise.pictures.decoded")
                 .description("Images decoded to make a smaller picture")
                 .register(meters);
-        this.contents = contents;
-        this.folder = folder;
+        this.originals = originals;
+        this.pdfs = pdfs;
     }
 
-    /** Refuses a file that is not worth trying. */
+    /** Refuses a file that is not worth trying at a size of the caller's choice, which a PDF does not have. */
     public static void check(StoredFile file) {
-        if (!TYPES.contains(file.contentType())) {
+        if (!IMAGES.contains(file.contentType())) {
             throw refusal(file, "it is " + file.contentType() + ", not JPEG, PNG, GIF or WebP");
         }
-        if (file.size() > MOST_BYTES) {
-            throw refusal(file, "it is larger than " + Sizes.format(MOST_BYTES));
+        if (file.size() > Originals.MOST_BYTES) {
+            throw refusal(file, "it is larger than " + Sizes.format(Originals.MOST_BYTES));
         }
     }
 
     Picture of(StoredFile file, Box box) throws IOException {
+        if (file.contentType().equals(PdfPictures.TYPE)) {
+            ByteArrayOutputStream jpeg = new ByteArrayOutputStream();
+            jpeg.writeBytes(pdfs.of(file, Math.min(box.width(), box.height())));
+            return new Picture("image/jpeg", jpeg);
+        }
+        if (!TYPES.contains(file.contentType())) {
+            throw refusal(file, "it is " + file.contentType() + ", not JPEG, PNG, GIF or WebP, nor a PDF");
+        }
         check(file);
         turns.acquireUninterruptibly();
         decoded.increment();
@@ -121,27 +130,16 @@ public final class Resizer {
     }
 
     private Picture make(StoredFile file, Box box) throws IOException {
-        Path copy = folder.temporaryPath();
-        try {
-            Path source = contents.localFile(file).orElse(copy);
-            if (source.equals(copy)) {
-                try (InputStream in = contents.open(file)) {
-                    Files.copy(in, copy);
-                }
+        try (Originals.Local source = originals.open(file);
+                ImageInputStream in = new Source(source.path())) {
+            ImageHeader header = ImageHeader.read(in, file.contentType());
+            Orientation orientation = requireNonNullElse(header.orientation(), Orientation.TOP_LEFT);
+            boolean sideways = orientation.compareTo(Orientation.LEFT_TOP) >= 0;
+            BufferedImage image = decode(file, in, header, sideways ? box.turned() : box);
+            if (header.profile() != null) {
+                Pixels.convert(image, header.profile());
             }
-            try (ImageInputStream in = new Source(source)) {
-                ImageHeader header = ImageHeader.read(in, file.contentType());
-                Orientation orientation = requireNonNullElse(header.orientation(), Orientation.TOP_LEFT);
-                boolean sideways = orientation.compareTo(Orientation.LEFT_TOP) >= 0;
-                BufferedImage image = decode(file, in, header, sideways ? box.turned() : box);
-                if (header.profile() != null) {
-                    Pixels.convert(image, header.profile());
-                }
-                return encode(
-                        ExifFilterUtils.getFilterForOrientation(orientation).apply(image));
-            }
-        } finally {
-            Files.deleteIfExists(copy);
+            return encode(ExifFilterUtils.getFilterForOrientation(orientation).apply(image));
         }
     }
 
