@@ -127,7 +127,9 @@ final class BrowsePages {
     ModelAndView view(Caller caller, @PathVariable String id, @RequestParam Map<String, String> parameters)
             throws IOException {
         StoredFile file = files.get(caller.owner(), id);
-        return new ModelAndView("view", previews.of(file, parameters))
+        Map<String, Object> model = previews.of(file, parameters);
+        int status = model.get("problem") instanceof Problem problem ? problem.status() : 200;
+        return new ModelAndView("view", model, HttpStatusCode.valueOf(status))
                 .addObject("file", file)
                 .addObject("base", caller.baseUrl());
     }

@@ -1,0 +1,182 @@
+package dev.partwise.ui;
+
+import dev.partwise.io.Memory;
+import dev.partwise.problem.Code;
+import dev.partwise.problem.Problem;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
+import org.commonmark.Extension;
+import org.commonmark.ext.gfm.strikethrough.StrikethroughExtension;
+import org.commonmark.ext.gfm.tables.TablesExtension;
+import org.commonmark.ext.task.list.items.TaskListItemsExtension;
+import org.commonmark.node.AbstractVisitor;
+import org.commonmark.node.Heading;
+import org.commonmark.node.Image;
+import org.commonmark.node.Link;
+import org.commonmark.node.Node;
+import org.commonmark.node.Text;
+import org.commonmark.parser.Parser;
+import org.commonmark.renderer.html.HtmlRenderer;
+import org.jspecify.annotations.Nullable;
+
+/** Turns a user's Markdown into HTML that runs nothing and loads nothing. HTML in it stays text. */
+final class Markdown {
+    static final int MOST_CHARACTERS = 250_000;
+
+    /** A reference repeats its address at every use, so the HTML needs a bound of its own. */
+    private static final int MOST_HTML = 2_000_000;
+
+    /** Parsing can take time by the square of their number. */
+    private static final int MOST_BRACKETS = 20_000;
+
+    private static final int MOST_CELLS = 50_000;
+    private static final int DEEPEST = 40;
+
+    /** What a character costs as text and as HTML, and what a mark costs that may begin a node. */
+    private static final int PER_CHARACTER = 20;
+
+    private static final int PER_NODE = 400;
+
+    private static final Pattern OUTWARD = Pattern.compile("(?i)https?://|mailto:");
+    private static final List<Extension> EXTENSIONS =
+            List.of(TablesExtension.create(), StrikethroughExtension.create(), TaskListItemsExtension.create());
+    private static final Parser PARSER = Parser.builder()
+            .extensions(EXTENSIONS)
+            .maxOpenBlockParsers(DEEPEST)
+            .maxInlineNesting(DEEPEST)
+            .build();
+    private static final HtmlRenderer RENDERER = HtmlRenderer.builder()
+            .extensions(EXTENSIONS)
+            .escapeHtml(true)
+            .attributeProviderFactory(context -> (node, tag, attributes) -> adjust(tag, attributes))
+            .build();
+
+    private Markdown() {}
+
+    /** Refuses with 413 what is over a limit. */
+    static String html(String text) {
+        if (text.length() > MOST_CHARACTERS
+                || text.chars().filter(c -> c == '[').count() > MOST_BRACKETS) {
+            throw tooLong();
+        }
+        long marks =
+                text.chars().filter(c -> "\n*_~`[]<>|&\\!+-.)#".indexOf(c) >= 0).count();
+        long cells = cells(text);
+        if (cells > MOST_CELLS) {
+            throw Code.TOO_LARGE.problem("Its tables are too large to format.");
+        }
+        Bounded html = new Bounded();
+        try (Memory.Scope scope = Memory.current().scope()) {
+            Memory.current().draw((long) PER_CHARACTER * text.length() + PER_NODE * (marks + cells));
+            Node document = PARSER.parse(text);
+            document.accept(new Tamer());
+            RENDERER.render(document, html);
+        } catch (Problem problem) {
+            // The budget's own advice is about uploads.
+            throw problem.code() == Code.TOO_LARGE ? tooLong() : problem;
+        }
+        Memory.current().draw((long) Memory.COPIES * html.text.length());
+        return html.text.toString();
+    }
+
+    static Problem tooLong() {
+        return Code.TOO_LARGE.problem("It is too long to format.");
+    }
+
+    /** At most how many cells the tables have. The parser fills up short rows, and its own limit is for each table. */
+    private static long cells(String text) {
+        long cells = 0;
+        long columns = 0;
+        for (String line : text.split("\n", -1)) {
+            if (consistsOf(line, " \t")) {
+                columns = 0;
+            } else if (line.contains("|") && consistsOf(line, " \t>|:-")) {
+                columns = Math.max(columns, line.chars().filter(c -> c == '|').count() + 1);
+            }
+            cells += columns;
+        }
+        return cells;
+    }
+
+    private static boolean consistsOf(String line, String characters) {
+        return line.chars().allMatch(c -> characters.indexOf(c) >= 0);
+    }
+
+    private static void adjust(String tag, Map<String, String> attributes) {
+        switch (tag) {
+            case "a" -> attributes.put("rel", "nofollow noreferrer");
+            case "code" -> attributes.remove("class");
+            case "input" -> attributes.put("aria-label", "Done");
+            // It may scroll, and so must be within the keyboard's reach.
+            case "table" -> attributes.put("tabindex", "0");
+            default -> {}
+        }
+    }
+
+    /** Keeps only links that lead to the web or to mail, and makes a link of each picture. */
+    private static final class Tamer extends AbstractVisitor {
+        private boolean linked;
+
+        /** The file's name is the page's first heading. */
+        @Override
+        public void visit(Heading heading) {
+            heading.setLevel(Math.min(6, heading.getLevel() + 1));
+            visitChildren(heading);
+        }
+
+        @Override
+        public void visit(Link link) {
+            replace(link, link.getDestination(), link.getTitle());
+        }
+
+        @Override
+        public void visit(Image image) {
+            image.prependChild(new Text(image.getFirstChild() == null ? "[Picture" : "[Picture: "));
+            image.appendChild(new Text("]"));
+            replace(image, image.getDestination(), image.getTitle());
+        }
+
+        private void replace(Node node, String address, @Nullable String title) {
+            boolean within = linked;
+            Link link = !within && OUTWARD.matcher(address).lookingAt() ? new Link(address, title) : null;
+            linked = within || link != null;
+            visitChildren(node);
+            linked = within;
+            Consumer<Node> move = node::insertBefore;
+            if (link != null) {
+                node.insertBefore(link);
+                move = link::appendChild;
+            }
+            while (node.getFirstChild() != null) {
+                move.accept(node.getFirstChild());
+            }
+            node.unlink();
+        }
+    }
+
+    private static final class Bounded implements Appendable {
+        private final StringBuilder text = new StringBuilder();
+
+        @Override
+        public Appendable append(CharSequence more) {
+            if (text.length() + more.length() > MOST_HTML) {
+                throw tooLong();
+            }
+            Memory.current().draw((long) Memory.COPIES * more.length());
+            text.append(more);
+            return this;
+        }
+
+        @Override
+        public Appendable append(CharSequence more, int start, int end) {
+            return append(more.subSequence(start, end));
+        }
+
+        @Override
+        public Appendable append(char more) {
+            return append(String.valueOf(more));
+        }
+    }
+}

@@ -1,0 +1,65 @@
+package dev.partwise.ui;
+
+import dev.partwise.catalog.StoredFile;
+import java.util.Locale;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The ways to show a text, as {@code ?as=} names them. */
+enum TextForm {
+    LINES("Show as text"),
+    ROWS("Show as table"),
+    PROPERTIES("Show as keys and values"),
+    MARKDOWN("Show formatted");
+
+    /** Of the link that leads to it. */
+    final String label;
+
+    TextForm(String label) {
+        this.label = label;
+    }
+
+    String key() {
+        return name().toLowerCase(Locale.ROOT);
+    }
+
+    /** The form that is asked for, or else the one that the file's name suggests. */
+    static TextForm of(StoredFile file, @Nullable String asked) {
+        return isWorkbook(file)
+                ? ROWS
+                : Stream.of(values())
+                        .filter(form -> form.key().equals(asked))
+                        .findFirst()
+                        .orElseGet(() -> named(file));
+    }
+
+    static TextForm named(StoredFile file) {
+        if (hasName(file, ".*\\.[ct]sv") || isWorkbook(file)) {
+            return ROWS;
+        }
+        if (hasName(file, ".*\\.(md|markdown)")) {
+            return MARKDOWN;
+        }
+        return syntax(file).equals("plain") ? LINES : PROPERTIES;
+    }
+
+    static boolean isWorkbook(StoredFile file) {
+        return hasName(file, ".*\\.xls[xm]");
+    }
+
+    /** The syntax of keys and values that the name suggests. */
+    static String syntax(StoredFile file) {
+        if (hasName(file, ".*\\.properties")) {
+            return "java";
+        }
+        return hasName(file, ".*\\.env|\\.env\\..*") ? "env" : "plain";
+    }
+
+    /** Readings see through gzip, so a final .gz does not count. */
+    private static boolean hasName(StoredFile file, String pattern) {
+        return file.filename()
+                .toLowerCase(Locale.ROOT)
+                .replaceFirst("\\.gz$", "")
+                .matches(pattern);
+    }
+}

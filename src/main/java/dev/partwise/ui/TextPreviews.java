@@ -1,0 +1,142 @@
+package dev.partwise.ui;
+
+import dev.partwise.catalog.StoredFile;
+import dev.partwise.io.Memory;
+import dev.partwise.problem.Code;
+import dev.partwise.problem.Problem;
+import dev.partwise.reading.Readings;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Component;
+import tools.jackson.databind.DeserializationFeature;
+import tools.jackson.databind.json.JsonMapper;
+
+/** Reads the part of a text or a workbook that fits a page, in the way that the reader has chosen. */
+@Component
+final class TextPreviews {
+    private static final int PAGE = 200;
+    private static final int LARGEST_PAGE = 2 << 20;
+    /** What a byte of a reading costs as objects, and then as HTML. */
+    private static final int AS_PAGE = 30;
+
+    private static final int MOST_MARKDOWN_LINES = 20_000;
+    private static final JsonMapper JSON = JsonMapper.builder()
+            .enable(DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS)
+            .build();
+
+    private final Readings readings;
+
+    TextPreviews(Readings readings) {
+        this.readings = readings;
+    }
+
+    /** The page's model. It has a reading, or a reason why not, or a problem with one of the choices. */
+    Map<String, Object> of(StoredFile file, Map<String, String> parameters) throws IOException {
+        Choices choices = new Choices(parameters);
+        TextForm wanted = TextForm.of(file, parameters.get("as"));
+        boolean workbook = TextForm.isWorkbook(file);
+        Map<String, Object> model = new HashMap<>(Map.of("kind", "none", "wanted", wanted.key()));
+        TextForm shown = null;
+        for (TextForm form : wanted == TextForm.LINES || workbook ? List.of(wanted) : List.of(wanted, TextForm.LINES)) {
+            try {
+                Map<String, String> asked = choices.parameters();
+                asked.put("offset", parameters.getOrDefault("offset", ""));
+                model.putAll(form == TextForm.MARKDOWN ? markdown(file, asked) : page(file, form, asked));
+                model.putAll(Map.of("kind", form.key(), "query", choices.query(form)));
+                shown = form;
+                break;
+            } catch (Problem problem) {
+                if (problem.code() == Code.INVALID_REQUEST) {
+                    model.putAll(Map.of("kind", "refused", "problem", problem));
+                    break;
+                }
+                if (problem.code() != Code.UNREADABLE && problem.code() != Code.TOO_LARGE) {
+                    throw problem;
+                }
+                model.put("reason", problem.detail());
+            }
+        }
+        List<String> sheets =
+                model.get("reading") instanceof Map<?, ?> reading ? texts(reading.get("sheets")) : List.of();
+        workbook |= !sheets.isEmpty();
+        if (shown == wanted && !workbook) {
+            TextForm other = other(file, wanted);
+            model.putAll(Map.of("otherQuery", choices.query(other), "otherLabel", other.label));
+        }
+        // No choice makes a zip readable.
+        if (shown != null
+                || !choices.isEmpty()
+                || model.containsKey("problem")
+                || file.contentType().startsWith("text/")
+                || String.valueOf(model.get("reason")).contains("?encoding=")) {
+            model.putAll(Map.of(
+                    "fields",
+                    choices.fields(wanted, workbook, sheets),
+                    "chosen",
+                    !choices.isEmpty(),
+                    "workbook",
+                    workbook));
+        }
+        return model;
+    }
+
+    /** Where the link beside the text leads. */
+    private static TextForm other(StoredFile file, TextForm shown) {
+        if (shown != TextForm.LINES) {
+            return TextForm.LINES;
+        }
+        TextForm named = TextForm.named(file);
+        return named == TextForm.LINES ? TextForm.ROWS : named;
+    }
+
+    /** Takes fewer lines where they are long. */
+    private Map<String, Object> page(StoredFile file, TextForm form, Map<String, String> asked) throws IOException {
+        if (form == TextForm.PROPERTIES) {
+            asked.putIfAbsent("syntax", TextForm.syntax(file));
+        }
+        for (int limit = PAGE; limit > 0; limit /= 10) {
+            Map<?, ?> reading = read(file, form, asked, limit);
+            if (reading != null) {
+                return Map.of("reading", reading, "step", limit);
+            }
+        }
+        throw Code.TOO_LARGE.problem("The lines are too long to show here.");
+    }
+
+    private Map<String, Object> markdown(StoredFile file, Map<String, String> asked) throws IOException {
+        asked.remove("offset");
+        // No encoding takes more than four bytes for a character.
+        Map<?, ?> reading = file.size() > 4L * Markdown.MOST_CHARACTERS
+                ? null
+                : read(file, TextForm.LINES, asked, MOST_MARKDOWN_LINES);
+        if (reading == null
+                || (reading.get("total") instanceof Number total && total.longValue() > MOST_MARKDOWN_LINES)) {
+            throw Markdown.tooLong();
+        }
+        return Map.of("reading", reading, "html", Markdown.html(String.join("\n", texts(reading.get("lines")))));
+    }
+
+    /** Null if it is too much for a page. */
+    private @Nullable Map<?, ?> read(StoredFile file, TextForm form, Map<String, String> asked, int limit)
+            throws IOException {
+        asked.put("limit", String.valueOf(limit));
+        try (InputStream in = readings.read(file, form.key(), asked)) {
+            byte[] json = in.readNBytes(LARGEST_PAGE);
+            if (json.length == LARGEST_PAGE) {
+                return null;
+            }
+            Memory.current().drawAtMost((long) AS_PAGE * json.length);
+            return JSON.readValue(json, Map.class);
+        }
+    }
+
+    private static List<String> texts(@Nullable Object member) {
+        return member instanceof List<?> list
+                ? list.stream().map(String::valueOf).toList()
+                : List.of();
+    }
+}

@@ -1,0 +1,126 @@
+package dev.partwise.ui;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.microsoft.playwright.Page;
+import dev.partwise.support.Http;
+import dev.partwise.support.Tab;
+import dev.partwise.support.TestServer;
+import dev.partwise.text.Charsets;
+import java.nio.charset.Charset;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+
+class ViewPageTest {
+    private final Http http = TestServer.shared().http();
+
+    private String view(String name, byte[] content) {
+        return http.store(name, content).replace("/api/files", "/view");
+    }
+
+    private String view(String name, String content) {
+        return view(name, content.getBytes(UTF_8));
+    }
+
+    @Test
+    void choicesWorkWithoutScriptsAndOutlastPagingAndSwitching() {
+        String address = view("towns.csv", "Győr;a|b\n".repeat(205).getBytes(Charset.forName("windows-1250")));
+        try (Tab tab = Tab.withoutScripts(http).open(address + "?title_rows=0")) {
+            Page page = tab.page();
+            page.selectOption("[name=encoding]", "windows-1250");
+            page.selectOption("[name=delimiter]", "pipe");
+            page.selectOption("[name=header]", "false");
+            page.fill("[name=null]", "n/a & +");
+            tab.press("Apply");
+            page.click("a[rel=next]");
+            page.waitForURL(url -> url.endsWith("offset=200"));
+            assertThat(page.locator("tbody td").allTextContents()).hasSize(10).startsWith("Győr;a", "b");
+
+            page.getByText("Show as text").click();
+            tab.awaitText(".lines", "Győr;a|b");
+            page.getByText("Show as table").click();
+            tab.awaitText(".striped", "Győr;a");
+            assertThat(page.url())
+                    .endsWith(
+                            "?as=rows&encoding=windows-1250&delimiter=pipe&header=false&null=n%2Fa+%26+%2B&title_rows=0");
+        }
+    }
+
+    @Test
+    void aBadChoiceIsExplainedBesideTheForm() {
+        String address = view("a.csv", "name,town\nZoë,Köln\n".getBytes(ISO_8859_1));
+
+        assertThat(http.get(address + "?delimiter=%3Cb%3E").expect(400).text())
+                .contains("role=\"alert\"", "&lt;b&gt;", "name=\"delimiter\"", "Reset")
+                .doesNotContain("<b>");
+        assertThat(http.get(address + "?encoding=nonsense").expect(400).text())
+                .contains("is unknown", "name=\"encoding\"");
+        assertThat(http.get(address + "?encoding=UTF-8").expect(200).text())
+                .contains("No preview", "line 2", "name=\"encoding\"");
+    }
+
+    @Test
+    void everyEncodingOnOfferIsKnown() {
+        assertThat(new Choices(Map.of())
+                        .fields(TextForm.LINES, false, List.of())
+                        .get(0)
+                        .options()
+                        .keySet())
+                .allSatisfy(name -> assertThat(Charsets.find(name)).as(name).isNotNull());
+    }
+
+    @Test
+    void keysAndValuesAreATableUnlessTheyCannotBeRead() {
+        for (String name : List.of("app.properties", ".env", "prod.ENV", ".env.local")) {
+            assertThat(http.get(view(name, "KEY=<i>\n")).text())
+                    .contains("<td>KEY</td><td>&lt;i&gt;</td>", "name=\"syntax\"", "Show as text");
+        }
+        assertThat(http.get(view(".env", "just words\n") + "?syntax=plain").text())
+                .contains("This is shown as plain text.", "<td>just words</td>", "name=\"syntax\"");
+    }
+
+    @Test
+    void markdownIsFormattedAndSwitchesToItsLines() {
+        String address = view("notes.md", """
+                # Harbour notes
+
+                Boats leave **early**, ~~never~~ rarely `late`. See [the tides](https://example.org/tides).
+                ![A map](https://example.org/map.png) <script>alert(1)</script>
+
+                ## This week
+
+                - [x] Paint the hull
+                - [ ] Mend the nets
+
+                > Red sky at night.
+
+                | Boat | Length | Berth | Skipper | Registration | Insurance |
+                |---|--:|:-:|---|---|---|
+                | Gull | 12.5 | A | Zoë | HB-2041 | paid |
+
+                ```sh
+                tide --port north
+                ```
+                """);
+        try (Tab tab = Tab.of(http).open(address)) {
+            tab.awaitText(".markdown h2", "Harbour notes")
+                    .awaitText(".markdown del", "never")
+                    .inspect("view-markdown");
+            assertThat(tab.page().locator(".markdown :is(img, script)").count()).isZero();
+
+            tab.page().getByText("Show as text").click();
+            tab.awaitText(".lines", "# Harbour notes").awaitText(".caption", "Show formatted");
+        }
+    }
+
+    @Test
+    void markdownOverALimitIsShownAsLines() {
+        for (String text : List.of("a\n".repeat(20_001), ("word ".repeat(200) + "\n").repeat(300))) {
+            assertThat(http.get(view("long.markdown", text)).expect(200).text())
+                    .contains("too long to format", "class=\"lines\"", "?as=lines&amp;offset=200");
+        }
+    }
+}
