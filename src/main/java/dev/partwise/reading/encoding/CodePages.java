@@ -1,139 +1,62 @@
 package dev.partwise.reading.encoding;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
-import com.ibm.icu.text.CharsetDetector;
-import com.ibm.icu.text.CharsetMatch;
-import dev.partwise.text.Charsets;
 import java.nio.charset.Charset;
-import java.util.Arrays;
-import java.util.HashMap;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
-/**
- * Guesses a legacy code page. ICU's statistics need prose, which a table of names and numbers is not, so each candidate
- * also loses points for what no language writes.
- */
+/** The legacy encodings that can be guessed, how common each is, and the languages written in it. */
 final class CodePages {
-    /** The likelier ones first. */
-    private static final List<String> CANDIDATES = List.of(
-            "windows-1252",
-            "windows-1250",
-            "windows-1251",
-            "windows-1254",
-            "ISO-8859-2",
-            "windows-31j",
-            "x-windows-949",
-            "GB18030",
-            "Big5",
-            "EUC-JP",
-            "windows-1253",
-            "KOI8-R",
-            "windows-1255",
-            "windows-1256",
-            "x-MacRoman",
-            "IBM850",
-            "IBM866");
+    /** A number is the cost of meeting the code page at all, or the language in it. */
+    record CodePage(Charset charset, int rarity, Map<String, Integer> languages) {}
 
-    private static final String FOREIGN = "[\\p{L}&&[^\\p{IsLatin}ªºµ]]";
-    private static final String SIGN = "[\\p{S}\\p{No}\\p{P}ªºˆˇƒ&&[^\\p{ASCII}’´–—…·\\u3000-\\u30ff\\uff00-\\uffef]]";
-    private static final String CASED = "[\\p{Ll}\\p{Lu}]";
-    private static final Pattern UNLIKELY = Pattern.compile(String.join(
-            "|",
-            "[\\x80-\\x9f\\p{Co}\\u2500-\\u25a0\\uff61-\\uff9f¤¦¨¯¸ˆ˜˘˙˛˝ˇƒ]",
-            "(?<=" + CASED + ")" + SIGN + "++(?=" + CASED + ")",
-            "(?<=[a-zA-Z])" + FOREIGN + "|" + FOREIGN + "(?=[a-z])",
-            "(?<=\\p{Ll})[\\p{Lu}&&[^A-Z]]",
-            "(?<=[\\p{IsLatin}&&[^a-zA-Z]]{3})[\\p{IsLatin}&&[^a-zA-Z]]",
-            "(?<=" + SIGN + ")" + SIGN));
+    private static final String WESTERN = "en de fr es pt it nl:1 sv:1 da:1 no:1 fi:1 ca:2 is:2 et:3 ga:3 sq:3 fo:4";
+    private static final String CENTRAL = "pl cs hu sk:1 ro:1 hr:1 sl:1 de:3";
+    private static final String BALTIC = "lt lv et:1";
+    private static final String CYRILLIC = "ru uk:1 bg:1 sr:2 mk:2 be:2";
+    private static final String HEBREW = "he " + Languages.VISUAL_HEBREW + ":2";
 
-    /** The letters beyond ASCII of the languages that use Latin code pages. Those of a file mostly fit one. */
-    private static final List<String> ALPHABETS = List.of(
-            "äöüßé",
-            "àâçéèêëîïôùûüœ",
-            "áéíñóúü",
-            "áàâãçéêíóôõú",
-            "àèéìòù",
-            "åäöé",
-            "æøåé",
-            "áðéíóúýþæö",
-            "ąćęłńóśźż",
-            "áčďéěíňóřšťúůýž",
-            "áäčďéíĺľňóôŕšťúýž",
-            "áéíóöőúüű",
-            "ăâîşţ",
-            "čćđšž",
-            "çğıöşüâi");
-
-    /** The first bytes of the everyday characters of each double-byte code page. */
-    private static final Map<String, Pattern> EVERYDAY = Map.of(
-            "GB18030", Pattern.compile("[\\xa1-\\xa3\\xb0-\\xd7][\\xa1-\\xfe]"),
-            "x-windows-949", Pattern.compile("[\\xa1-\\xa3\\xb0-\\xc8][\\xa1-\\xfe]"),
-            "windows-31j", Pattern.compile("(?s)[\\x81-\\x83\\x88-\\x98]."),
-            "Big5", Pattern.compile("(?s)[\\xa1-\\xc6]."),
-            "EUC-JP", Pattern.compile("(?s)[\\xa1-\\xa5\\xb0-\\xcf]."));
+    /** Where two read a file alike, the less rare one is named. */
+    static final List<CodePage> ALL = Stream.of(
+                    family(WESTERN, "windows-1252 ISO-8859-15:6 x-MacRoman:6 IBM850:6 IBM437:7"),
+                    family("da no", "IBM865:9"),
+                    family(CENTRAL, "windows-1250:3 ISO-8859-2:4 IBM852:6 x-MacCentralEurope:7"),
+                    family("ro", "ISO-8859-16:7"),
+                    family(BALTIC, "windows-1257:5 ISO-8859-13:7 ISO-8859-4:7 IBM775:9"),
+                    family("tr", "windows-1254:4 IBM857:8"),
+                    family("eo mt tr:1", "ISO-8859-3:7"),
+                    family("vi", "windows-1258:5"),
+                    family(CYRILLIC, "windows-1251:3 ISO-8859-5:6 IBM866:6 x-MacCyrillic:7 IBM855:8"),
+                    family("ru bg:2", "KOI8-R:5"),
+                    family("uk", "KOI8-U:6 x-MacUkraine:9"),
+                    family("el", "windows-1253:4 ISO-8859-7:5 x-IBM737:8 x-MacGreek:9 IBM869:9"),
+                    family(HEBREW, "windows-1255:5 ISO-8859-8:7 IBM862:8"),
+                    family("ar fa:1 ur:3", "windows-1256:4 ISO-8859-6:7"),
+                    family("th", "x-windows-874:5"),
+                    family("ja", "windows-31j:3 EUC-JP:5 x-eucJP-Open:8"),
+                    family("ko", "x-windows-949:3 x-Johab:8"),
+                    family("zh zh_Hant:3", "GB18030:3"),
+                    family("zh_Hant", "Big5:4 x-windows-950:6 Big5-HKSCS:7 x-EUC-TW:8"))
+            .flatMap(List::stream)
+            .toList();
 
     private CodePages() {}
 
-    static Charset guess(byte[] sample) {
-        Map<Charset, Integer> confidence = new HashMap<>();
-        for (CharsetMatch match : new CharsetDetector().setText(sample).detectAll()) {
-            Charset charset = Charsets.find(
-                    match.getName().replace("ISO-8859-7", "windows-1253").replace("ISO-8859-8-I", "windows-1255"));
-            if (charset != null) {
-                confidence.merge(charset, match.getConfidence(), Math::max);
-            }
-        }
-        Charset best = Charsets.WINDOWS_1252;
-        double bestScore = Double.NEGATIVE_INFINITY;
-        for (String name : CANDIDATES) {
-            Charset charset = Charset.forName(name);
-            double score = confidence.getOrDefault(charset, 0)
-                    + (charset.equals(Charsets.WINDOWS_1252) ? 40 : 0)
-                    - penalty(new String(sample, charset))
-                    - rarity(sample, charset);
-            if (score > bestScore) {
-                best = charset;
-                bestScore = score;
-            }
-        }
-        return best;
+    private static List<CodePage> family(String languages, String charsets) {
+        List<CodePage> pages = new ArrayList<>();
+        costs(charsets)
+                .forEach((name, rarity) -> pages.add(new CodePage(Charset.forName(name), rarity, costs(languages))));
+        return pages;
     }
 
-    /** By the share of the characters beyond ASCII that are out of place. */
-    private static double penalty(String text) {
-        int[] beyond = text.chars().filter(c -> c >= 128).toArray();
-        int[] latin = Arrays.stream(beyond)
-                .filter(c -> c >= 0xC0 && c < 0x180 && Character.isLetter(c))
-                .map(Character::toLowerCase)
-                .toArray();
-        long strangers = ALPHABETS.stream()
-                .mapToLong(alphabet -> Arrays.stream(latin)
-                        .filter(c -> alphabet.indexOf(c) < 0)
-                        .count())
-                .min()
-                .orElse(0);
-        long undecodable = Arrays.stream(beyond).filter(c -> c == 0xFFFD).count();
-        return (undecodable > 0 ? 100 : 0)
-                + (400.0 * (UNLIKELY.matcher(text).results().count() + 3 * undecodable) + 100.0 * strangers)
-                        / Math.max(1, beyond.length);
-    }
-
-    private static double rarity(byte[] sample, Charset charset) {
-        Pattern everyday = EVERYDAY.get(charset.name());
-        return everyday == null
-                ? 0
-                : new String(sample, charset)
-                        .codePoints()
-                        .filter(c -> c >= 128)
-                        .map(c -> everyday.matcher(
-                                                new String(Character.toString(c).getBytes(charset), ISO_8859_1))
-                                        .matches()
-                                ? 0
-                                : 150)
-                        .average()
-                        .orElse(0);
+    private static Map<String, Integer> costs(String list) {
+        Map<String, Integer> costs = new LinkedHashMap<>();
+        for (String entry : list.split(" ", -1)) {
+            String[] parts = entry.split(":", 2);
+            costs.put(parts[0], parts.length == 1 ? 0 : Integer.parseInt(parts[1]));
+        }
+        return costs;
     }
 }

@@ -6,14 +6,9 @@ import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.BufferedInputStream;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.ByteBuffer;
-import java.nio.CharBuffer;
 import java.nio.charset.Charset;
-import java.nio.charset.CharsetDecoder;
-import java.nio.charset.CoderResult;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -24,7 +19,9 @@ import org.jspecify.annotations.Nullable;
 public final class Encodings {
     private static final int BLOCK = 64 * 1024;
     private static final int SAMPLE = 16 * 1024;
-    private static final int CONTEXT = 60;
+    // So much that is not UTF-8 settles the question, and the rest of the file is not read.
+    private static final int ENOUGH_BLOCKS = 128;
+    private static final int ENOUGH_FAULTS = 16 * 1024;
     private static final List<Charset> MARKED =
             List.of(UTF_8, Charset.forName("UTF-32LE"), Charset.forName("UTF-32BE"), UTF_16LE, UTF_16BE);
 
@@ -37,10 +34,6 @@ public final class Encodings {
 
     /** May read the whole stream: the one byte that is not UTF-8 can be the last. */
     public static Detected detect(InputStream content) throws IOException {
-        return Detected.sure(charset(content));
-    }
-
-    private static Charset charset(InputStream content) throws IOException {
         BufferedInputStream in = new BufferedInputStream(content, BLOCK);
         in.mark(SAMPLE);
         byte[] head = in.readNBytes(SAMPLE);
@@ -48,15 +41,17 @@ public final class Encodings {
         for (Charset charset : MARKED) {
             byte[] mark = "\uFEFF".getBytes(charset);
             if (head.length >= mark.length && Arrays.equals(head, 0, mark.length, mark, 0, mark.length)) {
-                return charset;
+                return Detected.sure(charset);
             }
         }
         Charset wide = unmarkedUtf16(head);
         if (wide != null) {
-            return wide;
+            return Detected.sure(wide);
         }
         // A binary file is refused as soon as it is read, so there is no more to find out.
-        return new String(head, ISO_8859_1).chars().anyMatch(Encodings::isBinary) ? UTF_8 : utf8OrCodePage(in);
+        return new String(head, ISO_8859_1).chars().anyMatch(Encodings::isBinary)
+                ? Detected.sure(UTF_8)
+                : utf8OrLegacy(in);
     }
 
     /** Only bytes that are no text in any other encoding are tried, and they must then read as one script or two. */
@@ -89,55 +84,46 @@ public final class Encodings {
                         : lined && scripts <= 6);
     }
 
-    private static Charset utf8OrCodePage(InputStream in) throws IOException {
-        CharsetDecoder decoder = UTF_8.newDecoder();
-        ByteBuffer bytes = ByteBuffer.allocate(BLOCK);
-        CharBuffer chars = CharBuffer.allocate(BLOCK);
-        ByteArrayOutputStream sample = new ByteArrayOutputStream();
-        long valid = 0;
-        long invalid = 0;
-        for (boolean last = false; !last && sample.size() < SAMPLE; bytes.compact()) {
-            bytes.position(bytes.position() + in.readNBytes(bytes.array(), bytes.position(), bytes.remaining()));
-            last = bytes.hasRemaining();
-            bytes.flip();
-            int sampledTo = 0;
-            CoderResult result = decoder.decode(bytes, chars, last);
-            for (; result.isError(); result = decoder.decode(bytes, chars, last)) {
-                invalid++;
-                if (bytes.position() >= sampledTo && sample.size() < SAMPLE) {
-                    sampledTo = addSurroundings(bytes, sampledTo, last, sample);
-                }
-                bytes.position(bytes.position() + result.length());
+    private static Detected utf8OrLegacy(InputStream in) throws IOException {
+        Utf8Check utf8 = new Utf8Check();
+        Sample sample = new Sample();
+        byte[] block = new byte[BLOCK];
+        int kept = 0;
+        int faultyBlocks = 0;
+        for (boolean last = false; !last && faultyBlocks < ENOUGH_BLOCKS && utf8.invalid() < ENOUGH_FAULTS; ) {
+            int length = kept + in.readNBytes(block, kept, BLOCK - kept);
+            last = length < BLOCK;
+            int end = last ? length : cut(block);
+            long before = utf8.invalid();
+            utf8.add(block, end);
+            if (utf8.invalid() > before) {
+                faultyBlocks++;
+                sample.add(block, end);
             }
-            for (int i = 0; i < chars.position(); i++) {
-                valid += chars.get(i) >= 128 ? 1 : 0;
-            }
-            chars.clear();
+            kept = length - end;
+            System.arraycopy(block, end, block, 0, kept);
+        }
+        Charset announced = utf8.announced();
+        if (announced != null && utf8.valid() + utf8.invalid() == 0) {
+            return Detected.sure(announced);
         }
         // Damaged UTF-8 stays UTF-8, so that reading it names the line and does not garble the rest.
-        return valid >= invalid ? UTF_8 : CodePages.guess(sample.toByteArray());
+        return utf8.valid() >= utf8.invalid() ? Detected.sure(UTF_8) : Guess.of(sample);
     }
 
-    /** Copies the words around the buffer's position, and returns where they end. */
-    private static int addSurroundings(ByteBuffer bytes, int earliest, boolean last, ByteArrayOutputStream sample) {
-        int from = bytes.position();
-        while (from > earliest && (bytes.position() - from < CONTEXT || !isBreak(bytes.get(from - 1)))) {
-            from--;
+    /** Where to end a full block: after a blank or a line, or failing that between two UTF-8 characters. */
+    private static int cut(byte[] block) {
+        for (int end = BLOCK; end > BLOCK / 2; end--) {
+            // Other ASCII may be part of a double-byte character or of an escape sequence.
+            if (block[end - 1] == ' ' || block[end - 1] == '\n' || block[end - 1] == ',') {
+                return end;
+            }
         }
-        int to = bytes.position();
-        while (to < bytes.limit() && (to - bytes.position() < CONTEXT || !isBreak(bytes.get(to)))) {
-            to++;
+        for (int end = BLOCK - 1; end > BLOCK - 4; end--) {
+            if ((block[end] & 0xC0) != 0x80) {
+                return end;
+            }
         }
-        // Words at the edge of a block may be cut inside a character.
-        if (sample.size() == 0 || (from > 0 && (last || to < bytes.limit()))) {
-            sample.write(bytes.array(), bytes.arrayOffset() + from, to - from);
-            sample.write(' ');
-        }
-        return to;
-    }
-
-    /** No multi-byte encoding uses these inside a character. */
-    private static boolean isBreak(byte b) {
-        return b >= 0 && b < '0';
+        return BLOCK;
     }
 }
