@@ -177,7 +177,7 @@ paths:
     get:
       tags: [Files]
       operationId: getThumbnail
-      summary: Get a small picture of an image
+      summary: Get a small picture of an image or a PDF
       responses: {"200": {description: OK, content: {image/jpeg: {}, image/png: {}}}, default: *problem}
   /api/files/{id}/url:
     parameters: [*id]

@@ -22,6 +22,7 @@ final class JsonFaults {
             cause(
                     "character \\('[\\]}]'.*(?:a (?:valid )?value|start property name)",
                     "a value is missing, or there is a comma after the last one"),
+            cause("character \\('`'", "remove the backticks of Markdown around it"),
             cause("start property name", "a member's name must stand in double quotes"),
             cause("unquoted character", "a string is not closed, or holds a tab or line end that is not escaped"),
             cause("escape", "a backslash in a string starts no escape. Write it twice"),

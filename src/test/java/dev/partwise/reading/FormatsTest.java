@@ -95,6 +95,12 @@ class FormatsTest {
     }
 
     @Test
+    void oneControlCharacterInATextIsNamedByLine() {
+        assertThat(http.get(http.store("a", "one\ntw\0o") + "/lines").problem(422, "unreadable"))
+                .contains("line 2", "U+0000");
+    }
+
+    @Test
     void jsonBeyondALimitNamesIt() {
         assertThat(http.get(http.store("a", "[".repeat(300)) + "/records").problem(422, "unreadable"))
                 .contains("line 1", "limit of 200");

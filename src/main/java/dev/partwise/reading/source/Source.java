@@ -31,7 +31,7 @@ public final class Source {
      */
     public record Stored(String id, String name, long size, Opener opener) {}
 
-    /** What the first bytes show, after unpacking. */
+    /** What the first bytes show, after unpacking. A single control character is more likely a fault in a text. */
     private record Head(boolean packed, boolean zip, boolean binary, String type) {}
 
     private final Stored stored;
@@ -56,7 +56,7 @@ public final class Source {
             return new Head(
                     packed,
                     text.startsWith("PK\3\4"),
-                    text.chars().anyMatch(Encodings::isBinary),
+                    text.chars().filter(Encodings::isBinary).count() > 1,
                     type.equals(UNKNOWN) ? type : ContentTypes.of(first, name()));
         });
     }

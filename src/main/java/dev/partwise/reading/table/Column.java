@@ -15,6 +15,7 @@ import org.springframework.web.util.UriUtils;
 /** Decides from all of a column's values whether they are numbers, and how those are written. */
 final class Column {
     private static final Pattern PACKED_DATE = Pattern.compile("(19|20)\\d\\d(0[1-9]|1[0-2])(0[1-9]|[12]\\d|3[01])");
+    private static final Pattern WITH_UNIT = Pattern.compile("-?\\p{Sc}\\h?-?[\\d.,]++|-?[\\d.,]++\\h?[%\\p{Sc}]");
     private static final int MOST_WORDS = 3;
     private static final int LONGEST_KEPT = 30;
 
@@ -100,6 +101,9 @@ final class Column {
         }
         if (others == 0 && !point && !comma) {
             return Optional.of("is text, since it has decimal points and decimal commas.");
+        }
+        if (numbers == 0 && others > 0 && words.stream().allMatch(WITH_UNIT.asMatchPredicate())) {
+            return Optional.of("is text, since its values have a unit, such as " + Problem.quote(words.get(0)) + ".");
         }
         // Such digits are a code, and nothing is wrong with them.
         if (others == 0 || onlyDates || words.stream().anyMatch(word -> word.matches("\\+?\\d+"))) {

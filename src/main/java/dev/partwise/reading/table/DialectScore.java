@@ -12,10 +12,23 @@ final class DialectScore {
 
     private DialectScore() {}
 
-    /** Comments say nothing of the table, unless they are all there is. */
+    /** Without comments, and without the titles and notes that empty lines set apart from most of the rows. */
     static List<Row> judged(Sample.Cut cut) {
         List<Row> rows = cut.rows().stream().filter(row -> !row.isComment()).toList();
-        return rows.size() < 2 ? cut.rows() : rows;
+        if (rows.size() < 2) {
+            return cut.rows();
+        }
+        int from = 0;
+        for (int to = 1; to <= rows.size(); to++) {
+            if (to == rows.size() || rows.get(to - 1).isApartFrom(rows.get(to))) {
+                if ((to - from) * 2 > rows.size()
+                        && Evenness.of(rows.subList(from, to)).usual() > 1) {
+                    return rows.subList(from, to);
+                }
+                from = to;
+            }
+        }
+        return rows;
     }
 
     /** From 0 to 1. It is 0 for a single column. */

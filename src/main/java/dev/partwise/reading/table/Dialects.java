@@ -17,7 +17,7 @@ final class Dialects {
 
     private static final String RARE = ":^~=#*¦§\u001f";
     private static final Pattern EXCEL_HINT = Pattern.compile("(?i)\"?sep=([^\"])\"?");
-    private static final Pattern TIME_OR_ADDRESS = Pattern.compile("\\d:\\d\\d|://");
+    private static final Pattern TIME_OR_ADDRESS = Pattern.compile("(?<![\\d.])[0-2]?\\d:[0-5]\\d(?![\\d.])|://");
 
     private final Sample sample;
     private final Options given;
@@ -63,7 +63,7 @@ final class Dialects {
                 candidates.add(
                         USUAL.indexOf(delimiter) >= 0
                                 ? scored
-                                : weighed(scored, suitsRare(sample.cut(scored.dialect())) ? 0.6 : 0));
+                                : weighed(scored, suitsRare(sample.cut(scored.dialect())) ? 0.75 : 0));
             }
         }
         Scored blanks = best(Dialect.BLANKS);
@@ -154,7 +154,7 @@ final class Dialects {
                 && !(cut.dialect().delimiter() == ':'
                         && TIME_OR_ADDRESS.matcher(rows.get(0).source()).find()
                         && even.usual() < 5)
-                && !Looks.isValue(rows.get(0).source());
+                && !rows.get(0).source().matches("\\w+://\\S*+|\\p{XDigit}{2}(:\\p{XDigit}{2}){5}");
     }
 
     /** Otherwise it is one column of names or sentences. */
@@ -167,11 +167,13 @@ final class Dialects {
         Row last = rows.get(rows.size() - 1);
         long numbers = last.cells().stream().filter(Notation::isNumber).count();
         boolean allSame = even.same() == rows.size();
-        boolean quotedWords = last.size() > 1 && last.quoted() > 0;
+        long withQuotes = rows.stream()
+                .filter(row -> row.size() == even.usual() && row.quoted() > 0)
+                .count();
         return (last.size() > 1 && numbers == last.size())
-                || (!delimited
-                        && (quotedWords
-                                || (namedCsv ? allSame && rows.size() > 1 && numbers > 0 : allSame || numbers > 0)));
+                || withQuotes * 2 > rows.size()
+                || (allSame && numbers > 0 && rows.size() > (delimited ? 2 : 1))
+                || (!delimited && (withQuotes > 0 || (!namedCsv && (allSame || numbers > 0))));
     }
 
     /** Whether lines such as 1,50 are one number each. They are under a name that has no comma. */

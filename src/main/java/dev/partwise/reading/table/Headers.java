@@ -34,26 +34,34 @@ final class Headers {
         if (below.isEmpty()) {
             return Verdict.NO;
         }
-        if (columns(row)
-                .filter(column -> Looks.isValue(row.cell(column)))
-                .allMatch(column -> namesPeriod(row, below, column))) {
+        int[] valueColumns =
+                columns(row).filter(column -> Looks.isValue(row.cell(column))).toArray();
+        if (IntStream.of(valueColumns).allMatch(column -> namesPeriod(row, below, column))
+                && IntStream.of(valueColumns)
+                        .anyMatch(column -> cells(below, column).findAny().isPresent())) {
             return Verdict.YES;
         }
-        // As in "id,1,2": a word above a column that holds nothing but values.
-        boolean wordOverValues =
-                columns(row).anyMatch(column -> isWord(row.cell(column)) && holdsValues(below, column));
-        return !wordOverValues ? Verdict.NO : below.size() > 1 ? Verdict.PROBABLY : Verdict.PROBABLY_NOT;
+        long wordsOverValues = columns(row)
+                .filter(column -> isWord(row.cell(column)) && holdsValues(below, column))
+                .count();
+        List<String> values = row.cells().stream().filter(Looks::isValue).toList();
+        // As in "id,1,2,3".
+        boolean numbered = values.size() > 1
+                && IntStream.range(0, values.size()).allMatch(i -> values.get(i).equals(String.valueOf(i + 1)));
+        return wordsOverValues == 0
+                ? Verdict.NO
+                : wordsOverValues > values.size() || numbered ? Verdict.PROBABLY : Verdict.PROBABLY_NOT;
     }
 
     /** A year or a date above something else, as in "country,2023,2024". */
     private static boolean namesPeriod(Row row, List<Row> below, int column) {
         if (Looks.isDate(row.cell(column))) {
-            return cells(below, column).findAny().isPresent()
-                    && cells(below, column).noneMatch(Looks::isDate);
+            return cells(below, column).noneMatch(Looks::isDate);
         }
         return YEAR.matcher(row.cell(column)).matches()
                 && !Looks.isValue(row.cell(0))
-                && !cells(below, column).allMatch(YEAR.asMatchPredicate());
+                && (cells(below, column).findAny().isEmpty()
+                        || !cells(below, column).allMatch(YEAR.asMatchPredicate()));
     }
 
     /** Whether some name is written unlike everything below it. */

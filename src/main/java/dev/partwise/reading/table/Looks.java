@@ -15,7 +15,8 @@ final class Looks {
             Pattern.compile("(?:[^\\s@,;|]++@[^\\s@,;|]++[,;] ?)++[^\\s@,;|]++@[^\\s@,;|]++");
 
     /** What is left of a wrong cut: another delimiter, or a quote at an end or before a delimiter. */
-    private static final Pattern LEFTOVER = Pattern.compile("[\\t|]|[,;](?! )|^\"|^'.*'$|\",|\";");
+    private static final Pattern LEFTOVER =
+            Pattern.compile("[\\t|]|[,;](?! )|^\"|^'.*'$|\",|\";|\\S[\\^~¦§\\x1f]\\S|=\\S*=|:[^\\s:]{3,}:");
 
     private static final int LOOKED_AT = 200;
 
