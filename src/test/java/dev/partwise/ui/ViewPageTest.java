@@ -5,10 +5,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.microsoft.playwright.Page;
+import dev.partwise.support.Bytes;
 import dev.partwise.support.Http;
 import dev.partwise.support.Tab;
 import dev.partwise.support.TestServer;
+import dev.partwise.support.Xlsx;
 import dev.partwise.text.Charsets;
+import java.io.IOException;
 import java.nio.charset.Charset;
 import java.util.List;
 import java.util.Map;
@@ -47,6 +50,41 @@ class ViewPageTest {
                     .endsWith(
                             "?as=rows&encoding=windows-1250&delimiter=pipe&header=false&null=n%2Fa+%26+%2B&title_rows=0");
         }
+    }
+
+    @Test
+    void warningsAreShownAsText() {
+        assertThat(http.get(view("a.csv", "<b>,n\n1,2\nNA,3\n4,5\n"))
+                        .expect(200)
+                        .text())
+                .contains("&lt;b&gt;&quot; is text", "?null=NA")
+                .doesNotContain("<b>");
+    }
+
+    @Test
+    void aWorkbookOffersItsSheets() {
+        byte[] workbook = new Xlsx()
+                .sheet("Rain", List.of("day", "mm"), List.of(1, 2.5))
+                .sheet("Snow & ice", List.of("day", "cm"), List.of(2, 30))
+                .bytes();
+        try (Tab tab = Tab.withoutScripts(http).open(view("weather.xlsx", workbook))) {
+            tab.awaitText(".striped", "2.5");
+            tab.page().selectOption("[name=sheet]", "Snow & ice");
+            tab.press("Apply");
+            tab.awaitText(".striped", "cm");
+            assertThat(tab.page().locator("[name=delimiter]").count()).isZero();
+        }
+    }
+
+    @Test
+    void theNamePicksTheSyntaxAlsoThroughGzip() throws IOException {
+        byte[] properties = "drink=caf\\u00e9".getBytes(UTF_8);
+
+        assertThat(http.get(view("a.properties.gz", Bytes.gzip(properties))).text())
+                .contains(">café<");
+        assertThat(http.get(view("a.properties", properties) + "?syntax=plain").text())
+                .contains(">caf\\u00e9<");
+        assertThat(http.get(view(".env", "export A=\"x y\" # note")).text()).contains(">A<", ">x y<");
     }
 
     @Test
