@@ -38,6 +38,8 @@ final class ReadingController {
             HttpServletRequest request,
             HttpServletResponse response)
             throws IOException {
+        // A map keeps only the first of a repeated parameter.
+        parameters.computeIfPresent("null", (name, first) -> String.join(",", request.getParameterValues(name)));
         String kind =
                 Percent.decode(FilePaths.lastSegment(request.getRequestURI()).split(";", 2)[0]);
         try (InputStream reading = readings.read(files.get(caller.owner(), id), kind, parameters)) {

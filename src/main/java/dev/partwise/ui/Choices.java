@@ -2,13 +2,17 @@ package dev.partwise.ui;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.partwise.text.Percent;
 import java.net.URLEncoder;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** What a reader has chosen about how a file is read: as parameters, in links, and as the fields of a form. */
 final class Choices {
@@ -47,10 +51,16 @@ final class Choices {
                             "Chinese: GB18030 Big5",
                             "Korean: EUC-KR"));
 
+    private static final Pattern ADVICE =
+            Pattern.compile("\\?([a-z_]+)=((?:[\\w~/,.-]|%\\p{XDigit}{2})*?)(?=[.,]?(?: |$))");
+
     private final Map<String, String> chosen = new LinkedHashMap<>();
 
     /** Its options are labels by value. Without any it takes free text. */
     public record Field(String name, String label, String value, Map<String, String> options) {}
+
+    /** A run of a warning's text. With a query it is a link that follows the advice. */
+    public record Words(String text, @Nullable String query) {}
 
     Choices(Map<String, String> parameters) {
         for (String name : LABELS.keySet()) {
@@ -78,13 +88,30 @@ final class Choices {
         return query.toString();
     }
 
+    /** Cuts a warning at each parameter for which it names a value. */
+    List<Words> linked(String warning, TextForm form) {
+        List<Words> words = new ArrayList<>();
+        int from = 0;
+        for (Matcher advice = ADVICE.matcher(warning); advice.find(); ) {
+            if (LABELS.containsKey(advice.group(1)) && !advice.group(2).isEmpty()) {
+                Map<String, String> followed = parameters();
+                followed.put(advice.group(1), Percent.decode(advice.group(2)));
+                words.add(new Words(warning.substring(from, advice.start()), null));
+                words.add(new Words(advice.group(), new Choices(followed).query(form)));
+                from = advice.end();
+            }
+        }
+        words.add(new Words(warning.substring(from), null));
+        return words;
+    }
+
     /** The fields that suit the form, and one for every other choice that was made, so that a bad one can be put right. */
     List<Field> fields(TextForm form, boolean workbook, List<String> sheets) {
         List<String> offered = switch (form) {
             case ROWS ->
                 workbook
-                        ? List.of("sheet", "header", "decimal", "null")
-                        : List.of("encoding", "delimiter", "header", "decimal", "null");
+                        ? List.of("sheet", "header", "title_rows", "decimal", "null")
+                        : List.of("encoding", "delimiter", "header", "title_rows", "decimal", "null");
             case PROPERTIES -> List.of("encoding", "syntax");
             case LINES, MARKDOWN -> List.of("encoding");
         };

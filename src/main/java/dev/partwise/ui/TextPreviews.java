@@ -47,6 +47,13 @@ final class TextPreviews {
                 asked.put("offset", parameters.getOrDefault("offset", ""));
                 model.putAll(form == TextForm.MARKDOWN ? markdown(file, asked) : page(file, form, asked));
                 model.putAll(Map.of("kind", form.key(), "query", choices.query(form)));
+                if (model.get("reading") instanceof Map<?, ?> reading) {
+                    model.put(
+                            "warnings",
+                            texts(reading.get("warnings")).stream()
+                                    .map(warning -> choices.linked(warning, form))
+                                    .toList());
+                }
                 shown = form;
                 break;
             } catch (Problem problem) {

@@ -82,6 +82,9 @@ class MessyTablesTest {
             id,1,2¶7,5,4¶8,6,5              => ?header=false     => [',', [], ['id','1','2'], [[7,5,4],[8,6,5]]]
             n^who¶1^Doe, J¶2^Ray, K         => rare              => ['^', [], ['n','who'], [[1,'Doe, J'],[2,'Ray, K']]]
             n,cost¶1,$5¶2,$-7.50            => have a unit       => [',', [], ['n','cost'], [[1,'$5'],[2,'$-7.50']]]
+            lat;eur¶48.137;1,5¶52.520;2,5   => ?decimal=point    => [';', [], ['lat','eur'], [[48137,1.5],[52520,2.5]]]
+            name¶Doe, J¶Ray, K              => one column        => [';', [], ['name'], [['Doe, J'],['Ray, K']]]
+            Bank;X¶Name;Y¶IBAN;Z¶day;who;sum¶1.2.2024;Ann;5 => ?title_rows=0 => [';', ['Bank;X','Name;Y','IBAN;Z'], ['day','who','sum'], [['1.2.2024','Ann',5]]]
             Ann,Rome¶Bob,Oslo               => ?header=false     => [',', [], ['Ann','Rome'], [['Bob','Oslo']]]
             a;b¶16.012;x¶3.400;y            => ?decimal=comma    => [';', [], ['a','b'], [[16.012,'x'],[3.400,'y']]]
             a,b¶1,2¶NA,3¶4,5                => ?null=NA          => [',', [], ['a','b'], [['1',2],['NA',3],['4',5]]]
@@ -98,7 +101,7 @@ class MessyTablesTest {
             a;b¶16.012;x¶3.400;y     => ?decimal=comma   => [';', [], ['a','b'], [[16012,'x'],[3400,'y']]]
             a;b¶16,012;1¶3,400;2     => ?decimal=point   => [';', [], ['a','b'], [[16012,1],[3400,2]]]
             1,50¶2,75                => ?decimal=comma   => [';', [], null, [[1.50],[2.75]]]
-            a,b¶1,x¶NA,-¶n/a,y       => ?null=NA,n/a,-   => [',', [], ['a','b'], [[1,'x'],[null,null],[null,'y']]]
+            a,b¶1,x¶NA,-¶n/a,y       => ?null=NA,n/a&null=- => [',', [], ['a','b'], [[1,'x'],[null,null],[null,'y']]]
             a,n¶'open,1¶b,2          => ?quote=none      => [',', [], ['a','n'], [['\\'open',1],['b',2]]]
             x,y¶p,q¶a,b¶1,2          => ?title_rows=2    => [',', ['x,y','p,q'], ['a','b'], [[1,2]]]
             a,b¶1,2,3¶4,5,6          => ?row_names=true  => [',', [], ['','a','b'], [[1,2,3],[4,5,6]]]
@@ -115,6 +118,16 @@ class MessyTablesTest {
     void aWrongParameterIsNamed(String query) {
         assertThat(http.get(http.store("a", "a") + "/rows?" + query).problem(400, "invalid_request"))
                 .contains(query.split("=", -1)[0]);
+    }
+
+    @Test
+    void theAdviceOnNullKeepsWhatTheCallerHasGiven() {
+        assertThat(read("a¶1¶NA¶-¶2", "?null=NA").get("warnings").toString()).contains("?null=NA,-.");
+    }
+
+    @Test
+    void aRowWithAMissingNumberIsNoHeader() {
+        assertThat(read("Ann,NA,x¶Bob,3,y¶Cy,4,z", "").get("total").asInt()).isEqualTo(3);
     }
 
     @Test

@@ -62,6 +62,17 @@ class ViewPageTest {
     }
 
     @Test
+    void aWarningsAdviceIsALink() {
+        try (Tab tab = Tab.of(http).open(view("rain.csv", "day;mm\n1;2.500\n2;n/a\n3;4.250\n") + "?header=true")) {
+            tab.page().getByText("?null=n/a").click();
+            tab.awaitText(".warnings", "fractions").inspect("view-warning");
+            tab.page().getByText("?decimal=comma").click();
+            tab.awaitText(".striped", "4250");
+            assertThat(tab.page().url()).endsWith("?as=rows&header=true&decimal=comma&null=n%2Fa");
+        }
+    }
+
+    @Test
     void aWorkbookOffersItsSheets() {
         byte[] workbook = new Xlsx()
                 .sheet("Rain", List.of("day", "mm"), List.of(1, 2.5))

@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.web.util.UriUtils;
 
@@ -88,7 +89,8 @@ final class Column {
     }
 
     /** What follows the column's name in a warning, if its type could be wrong. */
-    Optional<String> doubt(@Nullable Notation stated, @Nullable Notation shown, boolean semicolons) {
+    Optional<String> doubt(Options given, @Nullable Notation shown, boolean semicolons) {
+        Notation stated = given.decimal();
         Notation chosen = notation(stated, shown, semicolons);
         if (isAmbiguous() && stated == null && shown == null) {
             String example = Problem.quote(requireNonNull(chosen == Notation.POINT ? withPoint : withComma));
@@ -98,6 +100,12 @@ final class Column {
                                     + " can be a fraction or thousands. Say which with ?decimal=comma or ?decimal=point."
                             : "is read as fractions, such as " + example + ". If these are thousands, use ?decimal="
                                     + (chosen == Notation.POINT ? "comma." : "point."));
+        }
+        String grouped = chosen == Notation.POINT ? withComma : withPoint;
+        if (isAmbiguous() && stated == null && chosen != null && grouped != null) {
+            return Optional.of("is read as thousands, such as " + Problem.quote(grouped)
+                    + ", since other numbers have a decimal " + (chosen == Notation.POINT ? "point" : "comma")
+                    + ". If these are fractions, use ?decimal=" + (chosen == Notation.POINT ? "comma." : "point."));
         }
         if (others == 0 && !point && !comma) {
             return Optional.of("is text, since it has decimal points and decimal commas.");
@@ -120,7 +128,7 @@ final class Column {
                 !few || words.stream().anyMatch(word -> word.contains(",") || word.endsWith("…"))
                         ? cause
                         : cause + " If that means no value, use ?null="
-                                + words.stream()
+                                + Stream.concat(given.nulls().stream().sorted(), words.stream())
                                         .map(word ->
                                                 UriUtils.encode(word, UTF_8).replace("%2F", "/"))
                                         .collect(joining(","))

@@ -75,7 +75,7 @@ final class Dialects {
             return oneColumn();
         }
         Dialect chosen = candidates.get(0).dialect();
-        if (chosen.delimiter() == ',' && areNumbers(chosen)) {
+        if (chosen.delimiter() == ',' && (areNumbers(chosen) || arePhrases(chosen))) {
             return plain(';');
         }
         // Blanks take in tabs, so they are no other reading of a table with tabs.
@@ -84,10 +84,11 @@ final class Dialects {
                 .filter(other -> other.score() >= 0.8 * candidates.get(0).score()
                         && other.dialect().delimiter() != Dialect.BLANKS)
                 .findFirst()
-                .ifPresent(other -> doubt(chosen, "but another one gives a table too", other.dialect()));
-        if (RARE.indexOf(chosen.delimiter()) >= 0) {
-            doubt(chosen, "which is a rare one", plain(','));
-        }
+                .ifPresentOrElse(other -> doubt(chosen, "but another one gives a table too", other.dialect()), () -> {
+                    if (RARE.indexOf(chosen.delimiter()) >= 0) {
+                        doubt(chosen, "which is a rare one", plain(','));
+                    }
+                });
         return chosen;
     }
 
@@ -172,7 +173,10 @@ final class Dialects {
                 .count();
         return (last.size() > 1 && numbers == last.size())
                 || withQuotes * 2 > rows.size()
-                || (allSame && numbers > 0 && rows.size() > (delimited ? 2 : 1))
+                || (allSame
+                        && numbers > 0
+                        && rows.size() > 1
+                        && (!delimited || (rows.size() > 2 && Headers.isNames(rows.get(0)))))
                 || (!delimited && (withQuotes > 0 || (!namedCsv && (allSame || numbers > 0))));
     }
 
@@ -201,6 +205,26 @@ final class Dialects {
                         : "Each line, such as " + example
                                 + ", is split at its comma. If it is one number, use ?delimiter=semicolon.");
         return named;
+    }
+
+    /** Whether lines such as "Doe, Jane" stand right below one name. */
+    private boolean arePhrases(Dialect commas) throws IOException {
+        List<Row> rows = sample.cut(commas).rows();
+        boolean phrases = rows.get(0).size() == 1
+                && !rows.get(0).isComment()
+                && !rows.get(0).isApartFrom(rows.get(1))
+                && !sample.contains(";")
+                && rows.stream()
+                        .skip(1)
+                        .allMatch(row -> row.size() <= 2
+                                && row.quoted() == 0
+                                && Headers.isNames(row)
+                                && Looks.wholeness(row.source()) > 0);
+        if (phrases) {
+            doubts.add(
+                    "The first line has no comma, so the file is read as one column. To split the others, use ?delimiter=comma.");
+        }
+        return phrases;
     }
 
     /** A delimiter that leaves every line whole, unless the first line asks for columns. */

@@ -27,9 +27,10 @@ final class Headers {
             if (headsValues(rows, index)) {
                 return Verdict.YES;
             }
-            boolean repeated =
-                    columns(row).anyMatch(column -> cells(below, column).anyMatch(row.cell(column)::equals));
-            return repeated ? Verdict.PROBABLY_NOT : standsOut(row, below) ? Verdict.YES : Verdict.PROBABLY;
+            boolean likeData = columns(row)
+                    .anyMatch(column -> cells(below, column).anyMatch(row.cell(column)::equals)
+                            || (Looks.isMissing(row.cell(column)) && holdsValues(below, column)));
+            return likeData ? Verdict.PROBABLY_NOT : standsOut(row, below) ? Verdict.YES : Verdict.PROBABLY;
         }
         if (below.isEmpty()) {
             return Verdict.NO;

@@ -16,7 +16,7 @@ record Layout(int titleRows, boolean header, boolean rowNames, int width) {
 
     /** @param doubts takes a sentence for each guess that could be wrong */
     static Layout find(List<Row> rows, boolean blanks, Options given, List<String> doubts) {
-        int usual = Evenness.of(rows).usual();
+        int usual = usualSize(rows);
         int first =
                 Math.min(rows.size(), given.titleRows() != null ? given.titleRows() : titleRows(rows, usual, blanks));
         if (first == rows.size()) {
@@ -24,7 +24,9 @@ record Layout(int titleRows, boolean header, boolean rowNames, int width) {
         }
         Row top = rows.get(first);
         if (given.titleRows() == null
-                && !rows.stream().limit(first).allMatch(row -> row.isComment() || Dialects.isExcelHint(row))) {
+                && !rows.stream()
+                        .limit(first)
+                        .allMatch(row -> (row.isComment() && !top.isComment()) || Dialects.isExcelHint(row))) {
             doubts.add("The table is taken to begin at line " + top.line() + ", below "
                     + (first == 1 ? "a title" : first + " lines of title") + ". If there is none, use ?title_rows=0.");
         }
@@ -41,6 +43,22 @@ record Layout(int titleRows, boolean header, boolean rowNames, int width) {
                 header,
                 header && rowNames,
                 header ? top.size() + (rowNames ? 1 : 0) : Math.max(top.size(), below));
+    }
+
+    /** A short table may have fewer rows than its preamble, as a bank's statement of a quiet month has. */
+    private static int usualSize(List<Row> rows) {
+        int usual = Evenness.of(rows).usual();
+        int start = rows.size() - 1;
+        while (start > 0 && rows.get(start - 1).size() == rows.get(start).size()) {
+            start--;
+        }
+        return start > 0
+                        && start < LOOKAHEAD
+                        && rows.get(start).size() > usual
+                        && Headers.headsValues(rows, start)
+                        && !Headers.headsValues(rows, 0)
+                ? rows.get(start).size()
+                : usual;
     }
 
     private static boolean isHeader(List<Row> rows, int first, List<String> doubts) {

@@ -119,7 +119,7 @@ final class Page {
     private void warnOfColumns(Source source) {
         int count = 0;
         for (int i = 0; i < notations.size(); i++) {
-            Optional<String> doubt = table.survey().columns().get(i).doubt(given.decimal(), shown, semicolons);
+            Optional<String> doubt = table.survey().columns().get(i).doubt(given, shown, semicolons);
             if (doubt.isPresent() && count++ < MOST_COLUMN_WARNINGS) {
                 boolean named = !names.isEmpty() && !names.get(i).isEmpty();
                 source.warn("Column " + (named ? Problem.quote(names.get(i)) : i + 1) + " " + doubt.get());

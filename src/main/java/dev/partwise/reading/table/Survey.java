@@ -38,7 +38,7 @@ final class Survey implements Sized {
         String have() {
             return count == 1
                     ? "Line " + firstLine + " has"
-                    : "Line " + firstLine + " and " + (count - 1) + " more have";
+                    : count + " rows, the first at line " + firstLine + ", have";
         }
     }
 
