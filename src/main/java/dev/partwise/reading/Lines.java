@@ -29,9 +29,6 @@ final class Lines {
     private static final int SORTED_LINES = 1_000_000;
     private static final long PER_LINE = 32;
 
-    /** A file of this size is sorted without waiting for a larger one. */
-    private static final long SMALL = 1 << 20;
-
     /** One large sort at a time bounds the memory, and callers who wait for the same one share it. */
     private final Semaphore sorting = new Semaphore(1);
 
@@ -82,7 +79,7 @@ final class Lines {
 
     private void sorted(Text text, Span span, String contains, boolean descending, JsonGenerator out)
             throws IOException {
-        if (text.source().mostBytes() <= SMALL) {
+        if (text.source().isSmall()) {
             write(sort(text, contains), span, descending, out);
             return;
         }

@@ -99,6 +99,9 @@ public final class Readings implements MeterBinder {
             StoredFile file, Source source, Span span, Map<String, String> parameters, JsonGenerator out)
             throws IOException {
         Optional<Path> local = source.isPacked() ? Optional.empty() : contents.localFile(file);
+        if (!source.isSmall()) {
+            source.turn().takeRoom();
+        }
         Path copy = folder.temporaryPath();
         try {
             if (local.isEmpty()) {

@@ -125,6 +125,18 @@ class LargeFilesTest {
         assertThat(scanned() - afterFirst).isLessThan(0.02 * content.length);
     }
 
+    @Test
+    void filesWithLongRowsWaitForMemoryAndAreNotRefused() {
+        try (TestServer small = TestServer.start("partwise.limits.memory=150MB")) {
+            Http client = small.http();
+            Parallel.run(
+                    24,
+                    caller -> client.get(client.store("a.csv", (caller + "," + "x".repeat(900_000) + "\n").repeat(6))
+                                    + "/rows?limit=1")
+                            .expect(200));
+        }
+    }
+
     /** Gigabytes of lines in a few megabytes: no pass over it ends while a test runs. */
     private String endless() throws IOException {
         byte[] member = Bytes.gzip((Ids.next() + "\n").repeat(MB / 4).getBytes(UTF_8));

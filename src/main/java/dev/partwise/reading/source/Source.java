@@ -18,6 +18,7 @@ import org.apache.commons.io.input.ProxyInputStream;
 
 /** A stored file's bytes for one reading: unpacked if they are gzip, and counted against the reading's turn. */
 public final class Source {
+    private static final long SMALL = 1 << 20;
     private static final String UNKNOWN = "application/octet-stream";
 
     public interface Opener {
@@ -75,6 +76,11 @@ public final class Source {
     /** No more than this many bytes can be read. */
     public long mostBytes() {
         return head.packed() ? mostUnpacked : stored.size();
+    }
+
+    /** A small one never leaves the quick lane, and so need not wait for anything else. */
+    public boolean isSmall() {
+        return mostBytes() <= SMALL;
     }
 
     public boolean isZip() {

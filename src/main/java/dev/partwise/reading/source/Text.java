@@ -5,6 +5,7 @@ import dev.partwise.reading.encoding.Detected;
 import dev.partwise.reading.encoding.Encodings;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.UncheckedIOException;
 import java.nio.charset.Charset;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -62,6 +63,13 @@ public final class Text {
     /** Most files have none, and so need little memory however large they are. */
     public void expectLongLines() {
         if (!roomForLongLines) {
+            if (!source.isSmall()) {
+                try {
+                    source.turn().takeRoom();
+                } catch (IOException e) {
+                    throw new UncheckedIOException(e);
+                }
+            }
             roomForLongLines = true;
             Memory.current().drawAtMost(Math.min(LONG_LINE_AND_COPIES, source.mostBytes() * 20));
         }
@@ -72,8 +80,15 @@ public final class Text {
         return source.key(List.of(charset, question));
     }
 
-    /** As {@link Source#once}, for this encoding. */
+    /** As {@link Source#once}, for this encoding. The pass gives its memory back, since its caller may wait for another next. */
     public <T> T once(Object question, Class<T> type, Passes.Pass<T> pass) throws IOException {
-        return source.once(List.of(charset, question), type, pass);
+        return source.once(List.of(charset, question), type, () -> {
+            try (Memory.Scope scope = Memory.current().scope()) {
+                return pass.run();
+            } finally {
+                roomForLongLines = false;
+                source.turn().leaveRoom();
+            }
+        });
     }
 }

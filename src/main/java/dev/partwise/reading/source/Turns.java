@@ -22,6 +22,7 @@ public final class Turns {
     private final Semaphore quick = new Semaphore(4, true);
     private final Semaphore slow =
             new Semaphore(Math.max(2, Runtime.getRuntime().availableProcessors() / 2), true);
+    private final Semaphore roomy = new Semaphore(4);
     private final LongAdder bytesRead = new LongAdder();
 
     /** Waits that long at most, and says whether the wait is over. */
@@ -45,6 +46,7 @@ public final class Turns {
         private final List<BooleanSupplier> othersWait = new ArrayList<>();
         private Semaphore lane = quick;
         private long spent;
+        private boolean hasRoom;
 
         private Turn(BooleanSupplier callerGone) {
             this.callerGone = callerGone;
@@ -78,6 +80,21 @@ public final class Turns {
             }
         }
 
+        /** Waits to be one of the few large readings that hold much memory. Else all that go round would hold it at once. */
+        public void takeRoom() throws InterruptedIOException {
+            if (!hasRoom) {
+                await(roomy::tryAcquire);
+                hasRoom = true;
+            }
+        }
+
+        void leaveRoom() {
+            if (hasRoom) {
+                hasRoom = false;
+                roomy.release();
+            }
+        }
+
         /** Runs a pass that goes on without its own caller for as long as others wait for it. */
         <T> T forAll(BooleanSupplier awaited, Passes.Pass<T> pass) throws IOException {
             othersWait.add(awaited);
@@ -96,6 +113,7 @@ public final class Turns {
 
         @Override
         public void close() {
+            leaveRoom();
             lane.release();
         }
     }
