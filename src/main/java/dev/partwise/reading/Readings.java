@@ -30,7 +30,6 @@ import java.nio.channels.FileChannel;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -148,11 +147,6 @@ public final class Readings implements MeterBinder {
                 .baseUnit("bytes")
                 .description("What readings have gone through")
                 .register(meters);
-    }
-
-    /** Whether the name says CSV or TSV. */
-    public static boolean isNamedAsTable(StoredFile file) {
-        return file.path().toLowerCase(Locale.ROOT).matches(".*\\.[ct]sv(\\.gz)?");
     }
 
     private static @Nullable Charset encoding(String label) {

@@ -1,6 +1,8 @@
 package dev.partwise.ui;
 
 import dev.partwise.catalog.StoredFile;
+import dev.partwise.reading.pairs.Syntax;
+import dev.partwise.reading.source.Source;
 import java.util.Locale;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -40,7 +42,7 @@ enum TextForm {
         if (hasName(file, ".*\\.(md|markdown)")) {
             return MARKDOWN;
         }
-        return syntax(file).equals("plain") ? LINES : PROPERTIES;
+        return syntax(file) == Syntax.PLAIN ? LINES : PROPERTIES;
     }
 
     static boolean isWorkbook(StoredFile file) {
@@ -48,18 +50,12 @@ enum TextForm {
     }
 
     /** The syntax of keys and values that the name suggests. */
-    static String syntax(StoredFile file) {
-        if (hasName(file, ".*\\.properties")) {
-            return "java";
-        }
-        return hasName(file, ".*\\.env|\\.env\\..*") ? "env" : "plain";
+    static Syntax syntax(StoredFile file) {
+        return Syntax.ofName(Source.nameOf(file.filename()));
     }
 
     /** Readings see through gzip, so a final .gz does not count. */
     private static boolean hasName(StoredFile file, String pattern) {
-        return file.filename()
-                .toLowerCase(Locale.ROOT)
-                .replaceFirst("\\.gz$", "")
-                .matches(pattern);
+        return Source.nameOf(file.filename()).matches(pattern);
     }
 }

@@ -103,7 +103,7 @@ final class TextPreviews {
     /** Takes fewer lines where they are long. */
     private Map<String, Object> page(StoredFile file, TextForm form, Map<String, String> asked) throws IOException {
         if (form == TextForm.PROPERTIES) {
-            asked.putIfAbsent("syntax", TextForm.syntax(file));
+            asked.putIfAbsent("syntax", TextForm.syntax(file).label());
         }
         for (int limit = PAGE; limit > 0; limit /= 10) {
             Map<?, ?> reading = read(file, form, asked, limit);

@@ -70,7 +70,12 @@ public final class Source {
 
     /** The file's own name, in lower case and without a final .gz. */
     public String name() {
-        return stored.name().toLowerCase(Locale.ROOT).replaceFirst("\\.gz$", "");
+        return nameOf(stored.name());
+    }
+
+    /** As {@link #name}, for a file that is not being read. */
+    public static String nameOf(String filename) {
+        return filename.toLowerCase(Locale.ROOT).replaceFirst("\\.gz$", "");
     }
 
     /** No more than this many bytes can be read. */
