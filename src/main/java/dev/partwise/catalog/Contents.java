@@ -50,7 +50,8 @@ public final class Contents {
         return blobs.settledFile(key(file)).filter(path -> path.toFile().length() == file.size());
     }
 
-    private String key(StoredFile file) {
+    /** The blob that holds the file. */
+    public String key(StoredFile file) {
         return db.sql("select blob_key from blobs where sha256 = ?", file.sha256())
                 .query((row, n) -> row.getString(1))
                 .optional()

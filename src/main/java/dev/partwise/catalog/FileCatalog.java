@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Component;
@@ -20,12 +21,17 @@ import org.springframework.stereotype.Component;
 /** The rows of files. */
 @Component
 public final class FileCatalog {
-    static final String COLUMNS = """
+    /** For a query that calls its tables f and u. */
+    public static final String COLUMNS = """
             select f.seq, f.id, u.id, f.field, f.path, f.content_type, f.size, f.sha256, u.created_at,
                 u.link_id, u.link_title
             """;
+
     private static final String SELECT = COLUMNS + " from files f join uploads u on u.seq = f.upload_seq";
     static final String VISIBLE = " where f.owner = :owner and " + UploadCatalog.LIVE;
+
+    /** Tells the tree of folders which files are about to go. A condition follows. */
+    static final String DEPART = "insert into departed (owner, file_seq) select owner, seq from files where ";
 
     private final Database db;
 
@@ -76,8 +82,8 @@ public final class FileCatalog {
     }
 
     /**
-     * Whether a copy of what the file's path gave at that time is this file. Dates have whole seconds, and a delete
-     * uncovers an older file.
+     * Whether a copy of what the file's path gave at that time is this file. Dates have whole seconds, a delete
+     * uncovers an older file, and a move brings one.
      */
     public boolean isOnlyAtPathSince(String owner, StoredFile file, Instant time) {
         long second = file.createdAt().getEpochSecond();
@@ -89,7 +95,8 @@ public final class FileCatalog {
         }
         return visible(
                         owner,
-                        " and f.path_hash = :hash and f.path = :path and f.sha256 <> :sha256 and u.created_at / 1000 = :second limit 1")
+                        " and f.path_hash = :hash and f.path = :path and u.created_at / 1000 = :second"
+                                + " and (f.sha256 <> :sha256 or u.changed_at is not null) limit 1")
                 .param("hash", file.path().hashCode())
                 .param("path", file.path())
                 .param("sha256", file.sha256())
@@ -97,6 +104,17 @@ public final class FileCatalog {
                 .query(FileCatalog::file)
                 .optional()
                 .isEmpty();
+    }
+
+    /** Whether the first was committed before the second. */
+    public boolean isOlder(StoredFile first, StoredFile second) {
+        return db.sql(
+                        "select 1 from files a, files b where a.id = ? and b.id = ? and a.seq < b.seq",
+                        first.id(),
+                        second.id())
+                .query()
+                .optionalValue()
+                .isPresent();
     }
 
     List<StoredFile> ofUpload(String uploadId) {
@@ -110,7 +128,7 @@ public final class FileCatalog {
     }
 
     /** Reads {@link #COLUMNS}. */
-    static StoredFile file(ResultSet row, int number) throws SQLException {
+    public static StoredFile file(ResultSet row, int number) throws SQLException {
         return new StoredFile(
                 row.getString(2),
                 row.getString(3),
@@ -147,10 +165,44 @@ public final class FileCatalog {
     }
 
     /** Within a write. */
-    public void delete(String owner, StoredFile file) {
-        db.queue("delete from files where id = ?", file.id());
-        db.queue("update uploads set changed_at = ? where id = ?", System.currentTimeMillis(), file.uploadId());
+    public void delete(String owner, List<StoredFile> gone) {
+        List<@Nullable Object[]> ids = rows(gone.stream().map(StoredFile::id));
+        db.queueRows(DEPART + "id in (%s)", "?", ids);
+        db.queueRows("delete from files where id in (%s)", "?", ids);
+        noteChange(owner, gone);
+    }
+
+    /** Within a write: gives the rows of these files the paths and types that they have here. */
+    public void relabel(String owner, List<StoredFile> moved) {
+        for (StoredFile file : moved) {
+            db.queue(
+                    "update files set path = ?, path_hash = ?, folded = ?, content_type = ? where id = ?",
+                    file.path(),
+                    file.path().hashCode(),
+                    Folding.fold(file.path()),
+                    file.contentType(),
+                    file.id());
+            if (!db.isPostgres()) {
+                db.queue("""
+                        insert or replace into file_trigrams (rowid, folded)
+                        select seq, folded from files where id = ? and seq <= (select seq from search_progress)
+                        """, file.id());
+            }
+        }
+        noteChange(owner, moved);
+    }
+
+    private void noteChange(String owner, List<StoredFile> changed) {
+        db.queueRows(
+                "update uploads set changed_at = ? where id in (%s)",
+                "?", rows(changed.stream().map(StoredFile::uploadId).distinct()), System.currentTimeMillis());
         noteRemoval(owner);
+    }
+
+    private static List<@Nullable Object[]> rows(Stream<String> values) {
+        List<@Nullable Object[]> rows = new ArrayList<>();
+        values.forEach(value -> rows.add(new Object[] {value}));
+        return rows;
     }
 
     /** Within a write. */

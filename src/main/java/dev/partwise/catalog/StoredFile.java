@@ -1,4 +1,5 @@
 package dev.partwise.catalog;
+import dev.partwise.link.Link;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import dev.partwise.http.Caller;
@@ -53,6 +54,14 @@ public record StoredFile(
                 createdAt,
                 baseUrl + "/api/files/" + id + "/content",
                 request);
+    }
+
+    public StoredFile at(String otherPath) {
+        return as(otherPath, contentType);
+    }
+
+    public StoredFile as(String otherPath, String otherType) {
+        return new StoredFile(id, uploadId, field, otherPath, otherType, size, sha256, createdAt, request);
     }
 
     public String filename() {

@@ -84,7 +84,7 @@ public final class UploadCatalog {
                 .ifPresent(bytes -> Memory.current().drawAtMost(bytes * Memory.COPIES));
     }
 
-    /** When one of its files was last deleted. */
+    /** When one of its files was last deleted or moved. */
     public Optional<Instant> changedAt(Upload upload) {
         return db.sql("select changed_at from uploads where id = ? and changed_at is not null", upload.id())
                 .query((row, n) -> Rows.time(row, "changed_at"))
@@ -108,6 +108,14 @@ public final class UploadCatalog {
                 json.writeValueAsString(fields),
                 before.id());
         fieldIndex.add(before.id(), before.sender().owner(), fields);
+    }
+
+    /** Whether it is an account's own, and has no file, field or JSON. */
+    public boolean isBare(String id) {
+        return db.sql("""
+                select 1 from uploads u where id = ? and link_id is null and fields = '{}' and json is null
+                and not exists (select 1 from files where upload_seq = u.seq)
+                """, id).query().optionalValue().isPresent();
     }
 
     public boolean isConfirmed(String id) {
@@ -172,6 +180,7 @@ public final class UploadCatalog {
         String id = upload.id();
         files.noteRemoval(upload.sender().owner());
         fieldIndex.remove(upload);
+        db.queue(FileCatalog.DEPART + "upload_seq = " + SEQ, id);
         db.queue("delete from files where upload_seq = " + SEQ, id);
         db.queue("delete from uploads where id = ?", id);
     }

@@ -107,10 +107,13 @@ public final class DataSources {
                 .javaMigrations(new V9__IndexFields())
                 .placeholders(Map.of(
                         "sequence",
-                                postgres
-                                        ? "bigint generated always as identity primary key"
-                                        : "integer primary key autoincrement",
-                        "clustered", postgres ? "" : "without rowid"))
+                        postgres
+                                ? "bigint generated always as identity primary key"
+                                : "integer primary key autoincrement",
+                        "clustered",
+                        postgres ? "" : "without rowid",
+                        "bytewise",
+                        postgres ? "collate \"C\"" : ""))
                 // Version 4.1 came after 5.
                 .outOfOrder(true)
                 .load();

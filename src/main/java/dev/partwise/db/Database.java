@@ -43,6 +43,11 @@ public final class Database implements AutoCloseable {
         return postgres;
     }
 
+    /** Whether this thread is within a write. */
+    public boolean isWriting() {
+        return commits.current() != null;
+    }
+
     /**
      * A statement with values for its question marks, to be run at once. One that changes anything must run inside a
      * write. There it costs a round trip under the lock, which {@link #queue} and {@link #lookup} spare.

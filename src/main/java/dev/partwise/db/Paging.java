@@ -43,10 +43,14 @@ public record Paging(int limit, long before) {
             return new Paging(size, Long.MAX_VALUE);
         }
         if (!cursor.matches("[0-7][0-9a-f]{15}")) {
-            throw Code.INVALID_REQUEST.problem("The cursor " + Problem.quote(cursor)
-                    + " is not one of ours. Pass the value of next as it was given.");
+            throw foreignCursor(cursor);
         }
         return new Paging(size, HexFormat.fromHexDigitsToLong(cursor));
+    }
+
+    public static Problem foreignCursor(String cursor) {
+        return Code.INVALID_REQUEST.problem(
+                "The cursor " + Problem.quote(cursor) + " is not one of ours. Pass the value of next as it was given.");
     }
 
     /** Cuts a page from its rows and, if there is one, the row after them. */

@@ -81,7 +81,7 @@ record Listener(String name, Sink sink, HookSettings.ListenerSpec spec) {
     }
 
     boolean wants(String type) {
-        return spec.events().isEmpty() || spec.events().contains(type);
+        return (spec.events().isEmpty() ? Event.USUAL : spec.events()).contains(type);
     }
 
     /** When to try again, or null if the receiver says that it is gone for good. */

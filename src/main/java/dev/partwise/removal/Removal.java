@@ -10,7 +10,9 @@ import dev.partwise.db.Database;
 import dev.partwise.db.Rows;
 import dev.partwise.http.Caller;
 import dev.partwise.intake.Allowances;
+import dev.partwise.io.Sized;
 import dev.partwise.problem.Code;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.springframework.context.ApplicationEventPublisher;
@@ -70,16 +72,45 @@ public final class Removal {
     public void deleteFile(Caller caller, String id) {
         StoredFile deleted = db.write(caller.owner(), () -> {
             StoredFile file = files.get(caller.owner(), id);
-            files.delete(caller.owner(), file);
-            uses.release(file);
-            allowances.free(caller.owner(), file.size() + uploads.uncharge(file.uploadId(), file.textSize()));
-            events.publishEvent(new Event(Event.FILE_DELETED, Rows.now(), file.view(caller.baseUrl())));
+            eraseFiles(caller, List.of(file));
             return file;
         });
         finish(List.of(deleted));
     }
 
-    private void finish(List<StoredFile> removed) {
+    /** Within a write, which {@link #finish} has to follow. */
+    public void eraseFiles(Caller caller, List<StoredFile> gone) {
+        if (gone.isEmpty()) {
+            return;
+        }
+        files.delete(caller.owner(), gone);
+        // Only what came through a link has paid for its name.
+        Map<String, Long> names = new HashMap<>();
+        for (StoredFile file : gone) {
+            uses.release(file);
+            events.publishEvent(new Event(Event.FILE_DELETED, Rows.now(), file.view(caller.baseUrl())));
+            if (file.request() != null) {
+                names.merge(file.uploadId(), file.textSize(), Long::sum);
+            }
+        }
+        long text = names.entrySet().stream()
+                .mapToLong(name -> uploads.uncharge(name.getKey(), name.getValue()))
+                .sum();
+        allowances.free(caller.owner(), Sized.total(gone) + text);
+    }
+
+    /** Within a write: an account's own upload goes if nothing is left of it. Else each autosave would leave one. */
+    public void eraseIfBare(String owner, String uploadId) {
+        if (uploads.isBare(uploadId)) {
+            uploads.find(owner, uploadId).ifPresent(upload -> erase(upload, Event.DELETED));
+        }
+    }
+
+    /** After the write that erased them. */
+    public void finish(List<StoredFile> removed) {
+        if (removed.isEmpty()) {
+            return;
+        }
         events.publishEvent(new FilesRemoved(removed));
         purger.purge();
     }

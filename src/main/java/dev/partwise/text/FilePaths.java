@@ -68,6 +68,35 @@ public final class FilePaths {
         return slash < 0 ? "" : clean(Percent.decode(uri.substring(slash + 1)));
     }
 
+    /** The {@linkplain #exact exact} path in the address, after that many segments of the route. */
+    public static String exactOfRoute(HttpServletRequest request, int skipped) {
+        String[] parts = request.getRequestURI()
+                .substring(request.getContextPath().length())
+                .split("/", skipped + 2);
+        return parts.length < skipped + 2 ? "" : exact(Percent.decode(parts[skipped + 1]));
+    }
+
+    /** For a path that picks what is moved or deleted, where dropping a part of it would pick something else. */
+    public static String exact(String text) {
+        String path = clean(text);
+        if (!path.equals(Normalizer.normalize(text, Normalizer.Form.NFC)
+                .replaceAll("/+", "/")
+                .replaceAll("^/|/\\z", ""))) {
+            throw Code.INVALID_REQUEST.problem("The path " + Problem.quote(text)
+                    + " cannot have . or .. as a name, a control character, or a drive at its start.");
+        }
+        return path;
+    }
+
+    /** The folder's path, which is empty for the top. */
+    public static String parentOf(String path) {
+        return path.substring(0, Math.max(0, path.lastIndexOf('/')));
+    }
+
+    public static String join(String folder, String name) {
+        return folder.isEmpty() || name.isEmpty() ? folder + name : folder + "/" + name;
+    }
+
     /** Where a name's extension begins, or its length if it has none. */
     public static int extensionAt(String name) {
         int dot = name.lastIndexOf('.');
