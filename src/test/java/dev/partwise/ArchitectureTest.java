@@ -32,6 +32,7 @@ class ArchitectureTest {
             "body",
             "node",
             "catalog",
+            "tree",
             "intake",
             "removal",
             "resumable",

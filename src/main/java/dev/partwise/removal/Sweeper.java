@@ -8,6 +8,7 @@ import dev.partwise.intake.HeldFiles;
 import dev.partwise.intake.Retries;
 import dev.partwise.node.BlobKeys;
 import dev.partwise.settings.Settings;
+import dev.partwise.tree.Filing;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.HashSet;
@@ -33,6 +34,7 @@ final class Sweeper implements SchedulingConfigurer {
     private final Duration interval;
 
     private final FileSearch search;
+    private final Filing filing;
 
     private final HeldFiles held;
     private final Retries retries;
@@ -42,6 +44,7 @@ final class Sweeper implements SchedulingConfigurer {
     Sweeper(
             HeldFiles held,
             FileSearch search,
+            Filing filing,
             Removal removal,
             Contents contents,
             BlobStore blobs,
@@ -59,6 +62,7 @@ final class Sweeper implements SchedulingConfigurer {
         this.blobKeys = blobKeys;
         this.held = held;
         this.search = search;
+        this.filing = filing;
         this.interval = settings.sweepInterval();
     }
 
@@ -80,6 +84,7 @@ final class Sweeper implements SchedulingConfigurer {
                 contents::purge,
                 retries::removeExpired,
                 search::indexNewFiles,
+                filing::catchUpAll,
                 () -> events.publishEvent(new Sweep()))) {
             try {
                 step.run();

@@ -1,0 +1,167 @@
+package dev.partwise.tree;
+
+import dev.partwise.catalog.StoredFile;
+import dev.partwise.db.Database;
+import dev.partwise.db.Lookup;
+import java.util.Collection;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Component;
+
+/** The rows of entries and versions. All that changes them runs within {@link Tree#write}. */
+@Component
+public final class Entries {
+    /** For a query that calls the table e. {@link Entry#read} reads them. */
+    static final String COLUMNS =
+            "e.id as entry_id, e.parent, e.is_file, e.received, e.name, e.given, e.created_at as entered_at";
+
+    static final int ID_BITS = 40;
+    private static final String SELECT = "select " + COLUMNS + " from entries e where ";
+
+    private final Database db;
+
+    Entries(Database db) {
+        this.db = db;
+    }
+
+    /** An account that has never had a file has an empty one. */
+    Entry top(String owner) {
+        return Entry.top(db.sql("select seq from trees where owner = ?", owner)
+                .query((row, n) -> row.getLong(1) << ID_BITS)
+                .optional()
+                .orElse(-1L));
+    }
+
+    public Optional<Entry> byId(long id) {
+        return db.lookup(Entry::read, SELECT + "id = ?", id).get();
+    }
+
+    Optional<Entry> ofFile(String fileId) {
+        return db.lookup(
+                        Entry::read,
+                        SELECT
+                                + "id = (select v.entry from files f join versions v on v.file_seq = f.seq where f.id = ?)",
+                        fileId)
+                .get();
+    }
+
+    public Lookup<Optional<Entry>> named(long parent, String name) {
+        return db.lookup(
+                Entry::read,
+                SELECT + "parent = ? and is_file in (0, 1) and folded = ? and name = ?",
+                parent,
+                Names.folded(name),
+                name);
+    }
+
+    /** The folder, or the account's own file, that came with this name and got a number. */
+    Optional<Entry> numbered(long parent, String given, Entry.Kind kind) {
+        return db.lookup(
+                        Entry::read,
+                        SELECT + "parent = ? and received = 0 and given = ? and is_file = ? order by number limit 1",
+                        parent,
+                        given,
+                        kind == Entry.Kind.FOLDER ? 0 : 1)
+                .get();
+    }
+
+    /** Whether {@link #numbered} can find anything there. */
+    Lookup<Boolean> hasNumbered(long parent) {
+        return db.lookup(
+                        (row, n) -> true,
+                        "select 1 from entries where parent = ? and received = 0 and given is not null limit 1",
+                        parent)
+                .map(Optional::isPresent);
+    }
+
+    long highestNumber(long parent, String given, Entry.Kind kind) {
+        return db.lookup(
+                        (row, n) -> row.getLong(1),
+                        "select number from entries where parent = ? and received = ? and given = ? order by number desc limit 1",
+                        parent,
+                        kind == Entry.Kind.RECEIVED ? 1 : 0,
+                        given)
+                .get()
+                .orElse(1L);
+    }
+
+    /** Adds the entry, or changes the one with its id. */
+    void save(Entry entry, @Nullable Long number) {
+        db.queue(
+                """
+                insert into entries (id, parent, is_file, received, name, folded, given, number, created_at)
+                values (?, ?, ?, ?, ?, ?, ?, ?, ?)
+                on conflict (id) do update set parent = excluded.parent, received = excluded.received, name = excluded.name,
+                  folded = excluded.folded, given = excluded.given, number = excluded.number
+                """,
+                entry.id(),
+                entry.parent(),
+                entry.isFolder() ? 0 : 1,
+                entry.kind() == Entry.Kind.RECEIVED ? 1 : 0,
+                entry.name(),
+                Names.folded(entry.name()),
+                entry.given(),
+                number,
+                entry.createdAt().toEpochMilli());
+    }
+
+    /** The name has to be free. */
+    public Entry move(Entry entry, long parent, String name) {
+        Entry moved = new Entry(entry.id(), parent, entry.kind(), name, null, entry.createdAt());
+        save(moved, null);
+        return moved;
+    }
+
+    /** The file's entry loses that version, and waits for the account's own file that takes its place. */
+    public void handOver(Entry entry, StoredFile file) {
+        db.queue("delete from versions where file_seq = (select seq from files where id = ?)", file.id());
+        if (entry.kind() == Entry.Kind.RECEIVED) {
+            save(new Entry(entry.id(), entry.parent(), Entry.Kind.OWN, entry.name(), null, entry.createdAt()), null);
+        }
+    }
+
+    /** Makes the file a version of this entry, and of no other. */
+    public void assign(String fileId, Entry entry) {
+        db.queue("""
+                insert into versions (file_seq, entry) select seq, ? from files where id = ?
+                on conflict (file_seq) do update set entry = excluded.entry
+                """, entry.id(), fileId);
+    }
+
+    /** The folder stays from now on, though it be empty. */
+    public void keep(long folder) {
+        db.queue("update entries set kept = 1 where id = ? and kept = 0", folder);
+    }
+
+    /** Removes the entry with all below it. Their files have to be erased or expired. */
+    public void remove(Entry entry) {
+        String all = Subtrees.FOLDERS
+                + "select e.id from below cross join entries e where e.parent = below.id union all select :root";
+        db.sql("delete from versions where entry in (" + all + ")")
+                .param("root", entry.id())
+                .update();
+        db.sql("delete from entries where id in (" + all + ")")
+                .param("root", entry.id())
+                .update();
+    }
+
+    /** For an account that is being removed. */
+    public void removeAllOf(String owner) {
+        remove(top(owner));
+    }
+
+    /** Removes those of the entries that hold nothing and are not kept, and so on upwards. */
+    public void prune(Collection<Long> ids) {
+        for (Collection<Long> next = ids; !next.isEmpty(); ) {
+            next = db.sql("""
+                    delete from entries where id in (:ids) and kept = 0
+                    and not exists (select 1 from versions v where v.entry = entries.id)
+                    and not exists (select 1 from entries child where child.parent = entries.id)
+                    returning parent
+                    """)
+                    .param("ids", next)
+                    .query((row, n) -> row.getLong(1))
+                    .set();
+        }
+    }
+}
