@@ -13,6 +13,15 @@ public interface Allowance {
     record Room(long files, long bytes, Refusal refusal) {
         public static final Room ENDLESS = new Room(Long.MAX_VALUE, Long.MAX_VALUE, (files, bytes) -> {});
 
+        Room plus(long freed) {
+            return freed == 0 || bytes > Long.MAX_VALUE - freed
+                    ? this
+                    : new Room(
+                            files,
+                            bytes + freed,
+                            (moreFiles, moreBytes) -> refusal.refuse(moreFiles, moreBytes - freed));
+        }
+
         public void check(long moreFiles, long moreBytes) {
             if (moreFiles > files || moreBytes > bytes) {
                 refusal.refuse(moreFiles, moreBytes);

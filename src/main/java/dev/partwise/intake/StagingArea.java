@@ -34,12 +34,17 @@ public final class StagingArea {
     }
 
     public Staging open(Caller caller) {
+        return open(caller, 0);
+    }
+
+    /** For an upload whose commit frees that many bytes. */
+    Staging open(Caller caller, long freed) {
         SenderRules rules = senderRules.of(caller);
         return new Staging(
                 caller,
                 blobs,
                 blobKeys,
                 rules,
-                new EarlyLimits(caller, allowances.room(caller), gate, rules, chunks.getObject()));
+                new EarlyLimits(caller, allowances.room(caller).plus(freed), gate, rules, chunks.getObject()));
     }
 }

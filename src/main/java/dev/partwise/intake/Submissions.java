@@ -76,8 +76,8 @@ public final class Submissions {
                 || (request.getMethod().equals("POST") && chunks.paidFor(caller).isPresent());
     }
 
-    /** The condition is checked before the body is read, and again within the commit. A repeat has met it already. */
-    public Outcome take(Caller caller, HttpServletRequest request, Source source, Runnable condition)
+    /** A repeat has met the condition already. */
+    public Outcome take(Caller caller, HttpServletRequest request, Source source, Condition condition)
             throws IOException {
         Sharing.asked(
                 caller,
@@ -103,7 +103,7 @@ public final class Submissions {
                         sharing.url(caller, upload.id()).orElse(null));
     }
 
-    private Outcome storeOnce(Caller caller, HttpServletRequest request, Source source, Runnable condition)
+    private Outcome storeOnce(Caller caller, HttpServletRequest request, Source source, Condition condition)
             throws IOException {
         String key = Retries.key(caller, request);
         Optional<Retries.First> first = key == null ? Optional.empty() : retries.find(key);
@@ -112,8 +112,8 @@ public final class Submissions {
                     .repeatedBy(source.read(OutputStream::nullOutputStream).fingerprint()));
         }
         String fingerprint = null;
-        try (Staging staging = stagingArea.open(caller)) {
-            condition.run();
+        try (Staging staging = stagingArea.open(caller, condition.frees())) {
+            condition.check();
             Body body = source.read(staging);
             if (chunks.isChunk(body.fields())) {
                 Outcome outcome = chunks.take(staging, body);
@@ -128,7 +128,8 @@ public final class Submissions {
                 if (key != null) {
                     retries.record(key, brought, upload);
                 }
-                condition.run();
+                condition.check();
+                condition.makeRoom();
             }));
         } catch (Problem refusal) {
             // The first may have been committed meanwhile, and taken the room or the held files that this one missed.

@@ -9,8 +9,10 @@ import dev.partwise.catalog.UploadCatalog;
 import dev.partwise.db.CommitInDoubt;
 import dev.partwise.db.Database;
 import dev.partwise.node.LifeSigns;
+import dev.partwise.problem.Problem;
 import dev.partwise.text.Lifetimes;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.Consumer;
 import org.springframework.context.ApplicationEventPublisher;
@@ -73,13 +75,29 @@ final class UploadTransaction {
         long heldText = heldFiles.stream()
                 .mapToLong(option -> held.consume(option.value(), upload))
                 .sum();
-        uploads.insert(upload, allowances.chargeStored(upload, Math.max(text, heldText)));
+        return list(upload, Math.max(text, heldText), keys, holder -> {});
+    }
+
+    /** Within a write: the same for files whose contents are stored already. */
+    void recordCopies(Upload upload) {
+        list(upload, 0, Collections.nCopies(upload.files().size(), ""), holder -> {
+            if (holder.isEmpty()) {
+                throw Problem.of(409, "A file was deleted while it was being copied. Nothing was stored.");
+            }
+        });
+    }
+
+    private List<String> list(Upload upload, long text, List<String> keys, Consumer<String> checkHolder) {
+        uploads.insert(upload, allowances.chargeStored(upload, text));
         events.publishEvent(new Event(Event.COMPLETED, upload.createdAt(), upload.view()));
         String[] holders = new String[keys.size()];
         for (int i = 0; i < holders.length; i++) {
             int place = i;
             StoredFile file = upload.files().get(i);
-            contents.retain(file.sha256(), file.size(), keys.get(i), holder -> holders[place] = holder);
+            contents.retain(file.sha256(), file.size(), keys.get(i), holder -> {
+                checkHolder.accept(holder);
+                holders[place] = holder;
+            });
         }
         return Arrays.asList(holders);
     }
