@@ -7,6 +7,8 @@ import dev.partwise.http.Caller;
 import dev.partwise.problem.Code;
 import dev.partwise.problem.Problem;
 import dev.partwise.text.FilePaths;
+import dev.partwise.tree.Item;
+import dev.partwise.tree.Tree;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
@@ -22,8 +24,10 @@ final class DownloadController {
 
     private final UploadCatalog uploads;
     private final Zips zips;
+    private final Tree tree;
 
-    DownloadController(FileCatalog files, UploadCatalog uploads, Downloads downloads, Zips zips) {
+    DownloadController(FileCatalog files, UploadCatalog uploads, Downloads downloads, Zips zips, Tree tree) {
+        this.tree = tree;
         this.uploads = uploads;
         this.zips = zips;
 
@@ -41,6 +45,7 @@ final class DownloadController {
     void byPath(Caller caller, HttpServletRequest request, HttpServletResponse response) throws IOException {
         String path = FilePaths.ofRoute(request);
         StoredFile file = files.at(caller.owner(), path)
+                .or(() -> tree.findFile(caller.owner(), path).map(Item::file))
                 .orElseThrow(() -> Code.NOT_FOUND.problem("There is no file at the path " + Problem.quote(path) + "."));
         downloads.send(
                 file,

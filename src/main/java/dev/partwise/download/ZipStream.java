@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.attribute.FileTime;
+import java.time.Instant;
 import java.util.zip.CRC32;
 import java.util.zip.CheckedOutputStream;
 import java.util.zip.Deflater;
@@ -25,6 +26,7 @@ public final class ZipStream {
     private static final long GROWTH = 16 << 20;
 
     private static final int REGULAR_FILE = 0100644;
+    private static final int FOLDER = 040755;
     private static final int BUFFER = 64 * 1024;
 
     private final ZipArchiveOutputStream zip;
@@ -62,6 +64,15 @@ public final class ZipStream {
                 file.contentType().matches("text/.*|.*(json|xml)") ? Deflater.BEST_SPEED : Deflater.NO_COMPRESSION);
         zip.putArchiveEntry(entry);
         copy(file, zip);
+        zip.closeArchiveEntry();
+    }
+
+    public void addEmptyFolder(String path, Instant createdAt) throws IOException {
+        ZipArchiveEntry entry = new ZipArchiveEntry(names.next(path) + "/");
+        entry.setUnixMode(FOLDER);
+        entry.setSize(0);
+        entry.setTime(createdAt.toEpochMilli());
+        zip.putArchiveEntry(entry);
         zip.closeArchiveEntry();
     }
 
