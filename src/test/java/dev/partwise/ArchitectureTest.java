@@ -41,6 +41,7 @@ class ArchitectureTest {
             "image",
             "access",
             "link",
+            "folder",
             "hook",
             "callout",
             "gate",

@@ -1,0 +1,134 @@
+package dev.partwise.folder;
+
+import dev.partwise.access.Account;
+import dev.partwise.catalog.StoredFile;
+import dev.partwise.db.Paging;
+import dev.partwise.http.Caller;
+import dev.partwise.io.Memory;
+import dev.partwise.link.ShareContents;
+import dev.partwise.problem.Code;
+import dev.partwise.problem.Problem;
+import dev.partwise.removal.Removal;
+import dev.partwise.tree.Entries;
+import dev.partwise.tree.Item;
+import dev.partwise.tree.Listing;
+import dev.partwise.tree.Subtrees;
+import dev.partwise.tree.Tree;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.springframework.context.event.EventListener;
+import org.springframework.stereotype.Component;
+
+/** Deletes what is shown at a path: a file with its versions, or a folder with all that is in it. */
+@Component
+public final class Deletions {
+    /** The most files that one write erases. Their rows are in memory until it commits. */
+    private static final int AT_ONCE = 10_000;
+
+    private final Tree tree;
+    private final Entries entries;
+    private final Listing listing;
+    private final Subtrees subtrees;
+    private final Removal removal;
+    private final ShareContents shares;
+
+    Deletions(Tree tree, Entries entries, Listing listing, Subtrees subtrees, Removal removal, ShareContents shares) {
+        this.tree = tree;
+        this.entries = entries;
+        this.listing = listing;
+        this.subtrees = subtrees;
+        this.removal = removal;
+        this.shares = shares;
+    }
+
+    /**
+     * A very large tree goes in several writes.
+     *
+     * @param find finds the item or refuses, and is asked again within the write
+     */
+    public void delete(Caller caller, Supplier<Item> find, Manners manners) {
+        drawMemory(find.get());
+        Change step = tree.write(caller.owner(), () -> {
+            manners.check().run();
+            return deleteSome(caller, find.get(), manners);
+        });
+        removal.finish(step.erased());
+        while (step.erased().size() == AT_ONCE) {
+            Item item = step.item();
+            // What has been moved away meanwhile is no longer at the path that was to be deleted.
+            step = tree.write(
+                    caller.owner(),
+                    () -> tree.byId(caller.owner(), item.entry().id())
+                            .filter(now -> now.path().equals(item.path()))
+                            .map(rest -> deleteSome(caller, rest, manners))
+                            .orElse(new Change(item, false, List.of())));
+            removal.finish(step.erased());
+        }
+    }
+
+    /** For erasing the item, since the writer's thread cannot draw. */
+    void drawMemory(Item item) {
+        if (item.entry().isTop()) {
+            throw Code.INVALID_REQUEST.problem(
+                    "The top folder cannot be deleted or replaced. Name a folder or a file in it.");
+        }
+        Subtrees.Summary all = subtrees.summary(item.entry());
+        Memory.current().drawAtMost(Math.min(AT_ONCE, all.files() + all.versions()) * Memory.PER_PART);
+    }
+
+    private Change deleteSome(Caller caller, Item item, Manners manners) {
+        List<StoredFile> files = someFiles(item);
+        if (manners.likeDisk()) {
+            entries.keep(item.entry().parent());
+        }
+        removal.eraseFiles(caller, files);
+        if (files.size() < AT_ONCE) {
+            entries.remove(item.entry());
+            entries.prune(List.of(item.entry().parent()));
+        }
+        return new Change(item, false, files);
+    }
+
+    private List<StoredFile> someFiles(Item item) {
+        return item.isFolder()
+                ? subtrees.versions(item.entry(), AT_ONCE).stream()
+                        .map(Item::shownFile)
+                        .toList()
+                : listing.versions(item.entry(), new Paging(AT_ONCE, Long.MAX_VALUE))
+                        .items();
+    }
+
+    /** What has made way. The versions that were spared are newest first, and have no entry yet. */
+    record Cleared(List<StoredFile> erased, List<StoredFile> spared) {}
+
+    /** Within a write: frees the item's name. Where a file replaces a file, versions that a live share names are spared. */
+    Cleared clear(Caller caller, @Nullable Item item, boolean forFile) {
+        if (item == null) {
+            return new Cleared(List.of(), List.of());
+        }
+        List<StoredFile> files = someFiles(item);
+        if (files.size() == AT_ONCE) {
+            throw Problem.of(
+                    409,
+                    Problem.quote(item.path()) + " holds too many files to be replaced in one step. Delete it first.");
+        }
+        Set<String> shared = forFile && !item.isFolder() ? shares.namedByLiveShares(files) : Set.of();
+        List<StoredFile> erased =
+                files.stream().filter(file -> !shared.contains(file.id())).toList();
+        removal.eraseFiles(caller, erased);
+        if (!item.isFolder()) {
+            erased.forEach(file -> removal.eraseIfBare(caller.owner(), file.uploadId()));
+        }
+        entries.remove(item.entry());
+        return new Cleared(
+                erased,
+                files.stream().filter(file -> shared.contains(file.id())).toList());
+    }
+
+    @EventListener
+    public void forgetTree(Account.Removed account) {
+        entries.removeAllOf(account.id());
+    }
+}

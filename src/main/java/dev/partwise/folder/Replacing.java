@@ -1,0 +1,125 @@
+package dev.partwise.folder;
+
+import dev.partwise.catalog.StoredFile;
+import dev.partwise.db.Database;
+import dev.partwise.http.Caller;
+import dev.partwise.intake.Condition;
+import dev.partwise.intake.Outcome;
+import dev.partwise.intake.Submissions;
+import dev.partwise.link.ShareContents;
+import dev.partwise.problem.Problem;
+import dev.partwise.removal.Removal;
+import dev.partwise.text.FilePaths;
+import dev.partwise.tree.Entries;
+import dev.partwise.tree.Item;
+import dev.partwise.tree.Names;
+import dev.partwise.tree.Tree;
+import jakarta.servlet.http.HttpServletRequest;
+import java.io.IOException;
+import java.util.List;
+import java.util.Set;
+import org.springframework.stereotype.Component;
+
+/** Stores a request's body in place of the file that is shown at a path, as saving to a disk does. */
+@Component
+public final class Replacing {
+    private final Database db;
+    private final Tree tree;
+    private final Entries entries;
+    private final Places places;
+    private final ShareContents shares;
+    private final Submissions submissions;
+    private final Removal removal;
+
+    Replacing(
+            Database db,
+            Tree tree,
+            Entries entries,
+            Places places,
+            ShareContents shares,
+            Submissions submissions,
+            Removal removal) {
+        this.db = db;
+        this.tree = tree;
+        this.entries = entries;
+        this.places = places;
+        this.shares = shares;
+        this.submissions = submissions;
+        this.removal = removal;
+    }
+
+    /** What a request has stored, and whether a file stood at its path. */
+    public record Saved(Outcome outcome, boolean replaced) {}
+
+    /**
+     * The old file goes in the new one's commit, unless a live share names it. Older versions and the entry stay.
+     *
+     * @param source reads one file with that path
+     * @param check runs before the body is read and again within the commit
+     */
+    public Saved put(Caller caller, HttpServletRequest request, String path, Submissions.Source source, Runnable check)
+            throws IOException {
+        Names.check(path);
+        Replacement replacement = new Replacement(caller, path, check);
+        Outcome outcome = submissions.take(caller, request, source, replacement);
+        removal.finish(replacement.erased);
+        return new Saved(outcome, replacement.replaced);
+    }
+
+    private final class Replacement implements Condition {
+        private final Caller caller;
+        private final String path;
+        private final Runnable check;
+        private List<StoredFile> erased = List.of();
+        private boolean replaced;
+
+        Replacement(Caller caller, String path, Runnable check) {
+            this.caller = caller;
+            this.path = path;
+            this.check = check;
+        }
+
+        @Override
+        public long frees() {
+            return tree.find(caller.owner(), path)
+                    .map(Item::file)
+                    .filter(file -> !isShared(file))
+                    .map(StoredFile::size)
+                    .orElse(0L);
+        }
+
+        @Override
+        public void check() {
+            Item folder = tree.find(caller.owner(), FilePaths.parentOf(path))
+                    .filter(Item::isFolder)
+                    .orElseThrow(() -> Places.noFolder(FilePaths.parentOf(path)));
+            if (path.isEmpty()
+                    || tree.child(folder, FilePaths.lastSegment(path))
+                            .filter(Item::isFolder)
+                            .isPresent()) {
+                throw Problem.of(405, Problem.quote(path) + " is a folder. Choose another name for the file.");
+            }
+            check.run();
+        }
+
+        @Override
+        public void makeRoom() {
+            Places.Target target = places.target(caller.owner(), path, new Manners(true, true, check));
+            Item old = target.holder();
+            entries.keep(target.folder().entry().id());
+            replaced = old != null;
+            erased = old == null || isShared(old.shownFile()) ? List.of() : List.of(old.shownFile());
+            if (old != null && !erased.isEmpty()) {
+                entries.handOver(old.entry(), old.shownFile());
+                removal.eraseFiles(caller, erased);
+                removal.eraseIfBare(caller.owner(), old.shownFile().uploadId());
+            }
+            // So that no entry is ever committed without a file.
+            db.gather("tree", caller.owner(), owners -> Set.copyOf(owners).forEach(tree::refresh));
+        }
+
+        private boolean isShared(StoredFile file) {
+            return !shares.namedByLiveShares(List.of(file)).isEmpty();
+        }
+    }
+}
