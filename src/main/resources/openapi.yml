@@ -7,7 +7,7 @@ info:
     An upload is what one request brought: fields, a JSON value and files. It is stored whole or not at all, and a 2xx
     means that it is on disk. With accounts, send Basic credentials or a bearer token. Lists are newest first.
 security: [{bearer: []}, {basic: []}, {}]
-tags: [{name: Uploads}, {name: Files}, {name: Readings}, {name: Resumable uploads}, {name: Accounts}, {name: Links}, {name: Events}]
+tags: [{name: Uploads}, {name: Files}, {name: Folders}, {name: Readings}, {name: Resumable uploads}, {name: Accounts}, {name: Links}, {name: Events}]
 
 # Only for the aliases below; it is not served.
 x-shared:
@@ -130,6 +130,54 @@ paths:
       summary: Download your newest file at a path
       parameters: [*range]
       responses: {"200": *bytes, "206": *bytes, default: *problem}
+    delete:
+      tags: [Files]
+      operationId: deletePath
+      summary: Delete the file that is shown at a path, with its versions
+      parameters:
+        - {name: If-Match, in: header, schema: {type: string}, description: "Deletes only if that file has this ETag"}
+      responses: {"204": {description: Done}, default: *problem}
+  /api/folders/{path}:
+    parameters: [{name: path, in: path, required: true, schema: *text, description: "May hold slashes. Empty for the top"}]
+    get:
+      tags: [Folders]
+      operationId: listFolder
+      summary: List what is directly in a folder, or zip or count its tree
+      parameters:
+        - *limit
+        - *cursor
+        - {name: sort, in: query, schema: {type: string}, description: "name, size or date"}
+        - {name: order, in: query, schema: {type: string}, description: "asc or desc"}
+        - {name: format, in: query, schema: {type: string}, description: "zip or summary"}
+        - {name: name, in: query, schema: *texts, description: "The zip or the summary covers only these of its items"}
+      responses:
+        "200":
+          description: OK
+          content:
+            application/json: {schema: {oneOf: [{$ref: "#/components/schemas/FolderPage"}, {$ref: "#/components/schemas/FolderSummary"}]}}
+            application/zip: {}
+        default: *problem
+    put:
+      tags: [Folders]
+      operationId: makeFolder
+      summary: Make a folder that stays though it is empty
+      responses:
+        "200": {description: It was there, content: {application/json: {schema: {$ref: "#/components/schemas/Folder"}}}}
+        "201": {description: Created, content: {application/json: {schema: {$ref: "#/components/schemas/Folder"}}}}
+        default: *problem
+    patch:
+      tags: [Folders]
+      operationId: moveFolder
+      summary: Move or rename a folder with all that is in it
+      requestBody: {content: {application/json: {schema: {$ref: "#/components/schemas/Move"}}}}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Folder"}}}}
+        default: *problem
+    delete:
+      tags: [Folders]
+      operationId: deleteFolder
+      summary: Delete a folder with all that is in it
+      responses: {"204": {description: Done}, default: *problem}
   /api/files:
     get:
       tags: [Files]
@@ -159,11 +207,29 @@ paths:
       responses:
         "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/File"}}}}
         default: *problem
+    patch:
+      tags: [Files]
+      operationId: moveFile
+      summary: Move or rename a file with its older versions
+      requestBody: {content: {application/json: {schema: {$ref: "#/components/schemas/Move"}}}}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/File"}}}}
+        default: *problem
     delete:
       tags: [Files]
       operationId: deleteFile
       summary: Delete a file
       responses: {"204": {description: Done}, default: *problem}
+  /api/files/{id}/versions:
+    parameters: [*id]
+    get:
+      tags: [Files]
+      operationId: listVersions
+      summary: List all versions of a file
+      parameters: [*limit, *cursor]
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Files"}}}}
+        default: *problem
   /api/files/{id}/content:
     parameters: [*id]
     get:
@@ -598,6 +664,35 @@ components:
         url: *text
         request: {type: object, properties: {id: *text, title: *text}, description: The request link that it came through}
         base64_file: *text
+        name: {type: string, description: "Only in a folder's list: its name there"}
+    Folder:
+      type: object
+      required: [name, path, created_at]
+      properties:
+        name: *text
+        path: *text
+        created_at: *time
+    FolderPage:
+      type: object
+      required: [folders, files, next]
+      properties:
+        folders: {type: array, items: {$ref: "#/components/schemas/Folder"}}
+        files: {type: array, items: {$ref: "#/components/schemas/File"}}
+        next: *maybeText
+    FolderSummary:
+      type: object
+      required: [folders, files, versions, size]
+      properties:
+        folders: *number
+        files: *number
+        versions: {type: integer, description: Older versions}
+        size: {type: integer, description: Of the files and their older versions}
+    Move:
+      type: object
+      required: [path]
+      properties:
+        path: {type: string, description: "The whole new path. Missing folders are made"}
+        overwrite: {type: boolean, description: Deletes what is at that path}
     Chunk:
       type: object
       required: [received, size]

@@ -24,6 +24,7 @@ final class AccessRules {
     private static final String[] READING = {
         "/api/uploads/**",
         "/api/files/**",
+        "/api/folders/**",
         "/files/**",
         "/uploads/*",
         "/browse",
@@ -76,7 +77,7 @@ final class AccessRules {
                         .hasAuthority(Visitor.UPLOAD)
                         .requestMatchers(HttpMethod.POST, "/api/uploads", "/api/list", "/uploads")
                         .hasAuthority(Visitor.UPLOAD)
-                        .requestMatchers(HttpMethod.PUT, "/files/**")
+                        .requestMatchers(HttpMethod.PUT, "/files/**", "/api/folders/**")
                         .hasAuthority(Visitor.UPLOAD)
                         .requestMatchers(HttpMethod.GET, READING)
                         .hasAuthority(Visitor.READ)

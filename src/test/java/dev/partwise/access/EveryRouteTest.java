@@ -42,6 +42,7 @@ class EveryRouteTest {
     @BeforeEach
     void giveTheOwnerOneOfEverything() {
         Reply upload = owner.upload(new Form().file(SECRET, SECRET));
+        owner.send("PUT", "/api/folders/" + SECRET + "-folder", null).expect(201);
         ids.put("uploads", upload.at("/id"));
         ids.put("files", upload.at("/files/0/id"));
         ids.put("view", upload.at("/files/0/id"));
@@ -64,6 +65,7 @@ class EveryRouteTest {
                 .matcher(route.pattern())
                 .replaceAll(match -> match.group(1) + "/"
                         + requireNonNull(ids.get(match.group(1)), "Give the owner one of the " + match.group(1)))
+                .replace("folders/**", "folders/" + SECRET + "-folder")
                 .replace("**", SECRET);
         return new Tus(http).http().send(route.method(), target, null);
     }
@@ -108,6 +110,9 @@ class EveryRouteTest {
         assertThat(other.get("/api/files?q=owner").text()).doesNotContain(SECRET);
         other.post("/api/uploads", new Form().field("_tus", ids.get("tus"))).expect(404);
         other.postJson("/api/shares", Map.of("upload_id", ids.get("uploads"))).expect(404);
+        assertThat(other.get("/api/folders/").text()).doesNotContain(SECRET);
+        other.get("/api/folders/" + SECRET + "-folder?format=zip").expect(404);
+        other.send("PUT", "/api/folders/" + SECRET + "-folder", null).expect(201);
         Guarded.admin().get("/api/files/" + ids.get("files")).expect(404);
         assertThat(owner.get("/files/" + SECRET).text()).isEqualTo(SECRET);
     }

@@ -115,6 +115,12 @@ class OpenApiTest {
                     http.store("a.png", Pictures.halves("png", 9, 9)).replace("/api/files/", ""),
                     null);
             call("GET /api/files/{id}", "none", null).expect(404);
+            call("PUT /api/folders/{path}", "e", null);
+            call("PATCH /api/folders/{path}", "e", Map.of("path", "f/g"));
+            call("PATCH /api/files/{id}", http.store("c", "c").replace("/api/files/", ""), Map.of("path", "f/c"));
+            call("GET /api/folders/{path}", "f", null);
+            call("GET /api/folders/{path}", "f?format=summary", null);
+            call("DELETE /api/folders/{path}", "f", null);
 
             Map<String, String> ids = new HashMap<>(
                     Map.of("uploads", upload.at("/id"), "files", upload.at("/files/0/id"), "{path}", "b"));

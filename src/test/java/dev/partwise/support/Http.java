@@ -110,4 +110,8 @@ public final class Http {
     public static String encode(String text) {
         return URLEncoder.encode(text, UTF_8).replace("+", "%20");
     }
+
+    public Reply patchJson(String target, Object value) {
+        return send("PATCH", target, Json.write(value).getBytes(UTF_8), "Content-Type", "application/json");
+    }
 }

@@ -1,0 +1,103 @@
+package dev.partwise.support;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipInputStream;
+
+/** An account's tree, over the API. */
+public record Drive(Http http) {
+    public static Drive fresh() {
+        return new Drive(Guarded.newUser(""));
+    }
+
+    public static String escape(String path) {
+        return Http.encode(path).replace("%2F", "/");
+    }
+
+    /** Returns the file's id. */
+    public String put(String path, String content) {
+        return http.send("PUT", "/files/" + escape(path), content.getBytes(UTF_8))
+                .expect(201)
+                .at("/files/0/id");
+    }
+
+    /** Sends files with these contents through a new request link, and returns their ids. */
+    public List<String> receive(String path, String... contents) {
+        String link = http.postJson("/api/requests", Map.of()).at("/url");
+        Form form = new Form();
+        for (String content : contents) {
+            form.file(path, content);
+        }
+        new Http(http.base()).post(link, form).expect(201);
+        return http.get("/api/uploads?limit=1")
+                .json()
+                .at("/uploads/0/files")
+                .valueStream()
+                .map(file -> file.get("id").asString())
+                .toList();
+    }
+
+    public Reply page(String folder) {
+        return http.get("/api/folders/" + escape(folder));
+    }
+
+    /** What is in the folder, in order, folders with a slash. */
+    public List<String> names(String folder) {
+        return names(folder, "limit=1000");
+    }
+
+    public List<String> names(String folder, String query) {
+        List<String> names = new ArrayList<>();
+        for (String cursor = ""; cursor != null; ) {
+            Reply page = http.get("/api/folders/" + escape(folder) + "?" + query + "&cursor=" + cursor)
+                    .expect(200);
+            page.each("folders", "name").forEach(name -> names.add(name + "/"));
+            names.addAll(page.each("files", "name"));
+            cursor = page.json().get("next").isNull() ? null : page.at("/next");
+        }
+        return names;
+    }
+
+    public String text(String path) {
+        return http.get("/files/" + escape(path)).expect(200).text();
+    }
+
+    public Reply delete(String path) {
+        return http.delete("/files/" + escape(path));
+    }
+
+    public Reply move(String id, String path, boolean overwrite) {
+        return http.patchJson("/api/files/" + id, Map.of("path", path, "overwrite", overwrite));
+    }
+
+    public Reply moveFolder(String from, String to, boolean overwrite) {
+        return http.patchJson("/api/folders/" + escape(from), Map.of("path", to, "overwrite", overwrite));
+    }
+
+    public List<String> versions(String id) {
+        return http.get("/api/files/" + id + "/versions").expect(200).each("files", "id");
+    }
+
+    public long used() {
+        return Long.parseLong(http.get("/api/account").at("/used"));
+    }
+
+    /** A zip's texts by name. */
+    public static Map<String, String> unzip(Reply reply) throws IOException {
+        Map<String, String> entries = new HashMap<>();
+        try (ZipInputStream zip =
+                new ZipInputStream(new ByteArrayInputStream(reply.expect(200).bytes()))) {
+            for (ZipEntry entry; (entry = zip.getNextEntry()) != null; ) {
+                entries.put(entry.getName(), new String(zip.readAllBytes(), UTF_8));
+            }
+        }
+        return entries;
+    }
+}
