@@ -846,15 +846,19 @@ components:
         state: *state
         created_at: *time
         expires_at: *maybeTime
-        upload_id: *text
+        upload_id: *maybeText
+        file_ids: {type: [array, "null"], items: *text}
+        folder: {type: [string, "null"], description: Its path at this time}
         has_password: {type: boolean}
         max_downloads: *maybeNumber
         downloads: *number
     NewShare:
       type: object
-      required: [upload_id]
+      description: "Give one of upload_id, file_ids and folder"
       properties:
         upload_id: *text
+        file_ids: *texts
+        folder: {type: string, description: A path. The link follows the folder as it changes}
         expires_in: *span
         password: *maybeText
         max_downloads: *maybeNumber

@@ -3,6 +3,7 @@ package dev.partwise.catalog;
 import dev.partwise.db.Database;
 import dev.partwise.db.Ids;
 import dev.partwise.http.Caller;
+import dev.partwise.io.Memory;
 import dev.partwise.problem.Code;
 import dev.partwise.problem.Problem;
 import dev.partwise.text.Folding;
@@ -10,7 +11,10 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -57,9 +61,30 @@ public final class FileCatalog {
     }
 
     public StoredFile get(String owner, String id) {
-        return find(owner, id)
-                .orElseThrow(() -> Code.NOT_FOUND.problem(
-                        "There is no file " + Problem.quote(id) + ". It may have been deleted or have expired."));
+        return find(owner, id).orElseThrow(() -> missing(id));
+    }
+
+    public static Problem missing(String id) {
+        return Code.NOT_FOUND.problem(
+                "There is no file " + Problem.quote(id) + ". It may have been deleted or have expired.");
+    }
+
+    /** Those that the owner has, in the order of the ids. */
+    public List<StoredFile> findAll(String owner, List<String> ids) {
+        Map<String, StoredFile> found = new HashMap<>();
+        // As an expression, the owner's index is not taken for that of the ids.
+        db.sql(SELECT + " where f.id in (:ids) and f.owner || '' = :owner and " + UploadCatalog.LIVE)
+                .param(
+                        "ids",
+                        ids.stream().map(id -> Ids.isPlausible(id) ? id : "").toList())
+                .param("owner", owner)
+                .param("now", System.currentTimeMillis())
+                .query(row -> {
+                    StoredFile file = file(row, 0);
+                    Memory.current().drawAtMost(Memory.PER_PART + 2 * file.textSize());
+                    found.put(file.id(), file);
+                });
+        return ids.stream().map(found::get).filter(Objects::nonNull).toList();
     }
 
     /** The file that a path means: the owner's newest, and only if there is none the newest that was received. */

@@ -1,5 +1,4 @@
 package dev.partwise.catalog;
-import dev.partwise.link.Link;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import dev.partwise.http.Caller;

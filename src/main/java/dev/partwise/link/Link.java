@@ -15,7 +15,7 @@ import org.springframework.web.servlet.HandlerMapping;
  *
  * @param password the hash
  * @param held uses and bytes with unfinished tus uploads counted in
- * @param orphaned the shared upload has no files any more
+ * @param orphaned what it shares is gone
  * @param expiresAt its own end or its upload's, whichever comes first
  */
 public record Link(
@@ -24,7 +24,7 @@ public record Link(
         String token,
         Kind kind,
         String owner,
-        @Nullable String uploadId,
+        Shared shared,
         String title,
         @Nullable String password,
         @Nullable Long maxUses,
@@ -51,6 +51,18 @@ public record Link(
                     : REQUEST;
         }
     }
+
+    /**
+     * What a share link gives: an upload, some files, or a folder as it is at the time. A request link has none of them.
+     *
+     * @param folder the id of its entry
+     * @param folderPath null once that is gone
+     */
+    public record Shared(
+            @Nullable String uploadId,
+            List<String> fileIds,
+            @Nullable Long folder,
+            @Nullable String folderPath) {}
 
     public record Count(long uses, long bytes) {}
 
@@ -121,7 +133,9 @@ public record Link(
         view.put("expires_at", expiresAt);
         view.put("has_password", password != null);
         if (kind == Kind.SHARE) {
-            view.put("upload_id", uploadId);
+            view.put("upload_id", shared.uploadId());
+            view.put("file_ids", shared.fileIds().isEmpty() ? null : shared.fileIds());
+            view.put("folder", shared.folderPath());
 
             view.put("max_downloads", maxUses);
             view.put("downloads", used.uses());

@@ -25,18 +25,20 @@ import org.springframework.web.bind.annotation.RestController;
 @RestController
 final class LinkController {
     private final Links links;
+    private final ShareLinks shares;
     private final RequestLinks requests;
     private final Limits limits;
 
-    LinkController(Links links, RequestLinks requests, Settings settings) {
+    LinkController(Links links, ShareLinks shares, RequestLinks requests, Settings settings) {
         this.links = links;
+        this.shares = shares;
         this.requests = requests;
         this.limits = settings.limits();
     }
 
     @PostMapping("/api/shares")
     ResponseEntity<Map<String, @Nullable Object>> share(Caller caller, HttpServletRequest request) throws IOException {
-        Link link = links.createShare(caller, Params.read(request, limits, Links.shareParams()));
+        Link link = shares.create(caller, Params.read(request, limits, ShareLinks.params()));
         return caller.created("/api/shares/" + link.id(), link.view(caller.baseUrl()));
     }
 

@@ -3,8 +3,6 @@ package dev.partwise.link;
 import dev.partwise.access.Account;
 import dev.partwise.access.Passwords;
 import dev.partwise.body.reader.Params;
-import dev.partwise.catalog.Upload;
-import dev.partwise.catalog.UploadCatalog;
 import dev.partwise.db.Database;
 import dev.partwise.db.Ids;
 import dev.partwise.db.Lookup;
@@ -15,11 +13,11 @@ import dev.partwise.link.Link.Kind;
 import dev.partwise.problem.Code;
 import dev.partwise.problem.Problem;
 import dev.partwise.removal.Sweep;
-import dev.partwise.text.Lifetimes;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -33,64 +31,31 @@ import tools.jackson.databind.json.JsonMapper;
 public final class Links {
 
     private static final String SELECT = """
-            select l.*, l.upload_id is not null and not exists (
-                select 1 from uploads u join files f on f.upload_seq = u.seq
-                where u.id = l.upload_id and (u.expires_at is null or u.expires_at > ?)) as orphaned,
-              (select expires_at from uploads where id = l.upload_id) as upload_expires_at
-            from links l
+            select l.*, case
+                when l.kind <> 'SHARE' then false
+                when l.folder is not null then not exists (select 1 from entries where id = l.folder)
+                when l.upload_id is not null then not exists (
+                  select 1 from uploads u join files f on f.upload_seq = u.seq
+                  where u.id = l.upload_id and (u.expires_at is null or u.expires_at > clock.now))
+                else not exists (
+                  select 1 from shared_files s join files f on f.id = s.file_id join uploads u on u.seq = f.upload_seq
+                  where s.link_id = l.id and (u.expires_at is null or u.expires_at > clock.now)) end as orphaned,
+              (select expires_at from uploads where id = l.upload_id) as upload_expires_at,
+              (select string_agg(file_id, ',' order by place) from shared_files where link_id = l.id) as file_ids,
+              case when l.folder is not null then (
+                with recursive above (parent, path) as (
+                  select parent, name from entries where id = l.folder
+                  union all select e.parent, e.name || '/' || above.path from above join entries e on e.id = above.parent)
+                select path from above order by length(path) desc limit 1) end as folder_path
+            from links l, (select cast(? as bigint) as now) clock
             """;
 
     private static final int BATCH = 2000;
 
     private final Database db;
-    private final UploadCatalog uploads;
 
-    Links(Database db, UploadCatalog uploads) {
+    Links(Database db) {
         this.db = db;
-        this.uploads = uploads;
-    }
-
-    public static String[] shareParams() {
-        return new String[] {"upload_id", "expires_in", "password", "max_downloads"};
-    }
-
-    public Link createShare(Caller caller, Params params) {
-        Upload upload = uploads.get(caller.owner(), params.required("upload_id"));
-        if (upload.files().isEmpty()) {
-            throw Code.NO_FILES.problem("The upload has no files left to share.");
-        }
-        String password = password(params);
-        Duration lifetime = Lifetimes.parse("expires_in", params.text("expires_in"));
-        Long downloads = params.count("max_downloads");
-        return byId(
-                Kind.SHARE,
-                db.write(caller.owner(), () -> insertShare(Ids.next(), upload, lifetime, password, downloads)));
-    }
-
-    /** Within a write. Returns the id. */
-    public String insertShare(
-            String id,
-            Upload upload,
-            @Nullable Duration lifetime,
-            @Nullable String password,
-            @Nullable Long downloads) {
-        String title = upload.files().get(0).filename()
-                + (upload.files().size() > 1 ? " and " + (upload.files().size() - 1) + " more" : "");
-        db.queue(
-                """
-                insert into links (id, token, kind, owner, upload_id, title, password, max_uses, created_at, expires_at)
-                values (?, ?, 'SHARE', ?, ?, ?, ?, ?, ?, ?)
-                """,
-                id,
-                Ids.next(),
-                upload.sender().owner(),
-                upload.id(),
-                title,
-                password,
-                downloads,
-                System.currentTimeMillis(),
-                expiry(lifetime));
-        return id;
     }
 
     /** Its hash, which is slow to make. */
@@ -195,13 +160,18 @@ public final class Links {
     private static Link row(ResultSet row, int number) throws SQLException {
         String terms = row.getString("terms");
         String asking = row.getString("asking");
+        String fileIds = row.getString("file_ids");
         return new Link(
                 row.getLong("seq"),
                 row.getString("id"),
                 row.getString("token"),
                 Kind.valueOf(row.getString("kind")),
                 row.getString("owner"),
-                row.getString("upload_id"),
+                new Link.Shared(
+                        row.getString("upload_id"),
+                        fileIds == null ? List.of() : List.of(fileIds.split(",", -1)),
+                        Rows.optionalLong(row, "folder"),
+                        row.getString("folder_path")),
                 row.getString("title"),
                 row.getString("password"),
                 Rows.optionalLong(row, "max_uses"),

@@ -110,6 +110,9 @@ class EveryRouteTest {
         assertThat(other.get("/api/files?q=owner").text()).doesNotContain(SECRET);
         other.post("/api/uploads", new Form().field("_tus", ids.get("tus"))).expect(404);
         other.postJson("/api/shares", Map.of("upload_id", ids.get("uploads"))).expect(404);
+        other.postJson("/api/shares", Map.of("file_ids", List.of(ids.get("files"))))
+                .expect(404);
+        other.postJson("/api/shares", Map.of("folder", SECRET + "-folder")).expect(404);
         assertThat(other.get("/api/folders/").text()).doesNotContain(SECRET);
         other.get("/api/folders/" + SECRET + "-folder?format=zip").expect(404);
         other.send("PUT", "/api/folders/" + SECRET + "-folder", null).expect(201);

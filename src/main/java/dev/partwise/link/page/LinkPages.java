@@ -11,6 +11,7 @@ import dev.partwise.link.Link;
 import dev.partwise.link.Link.Kind;
 import dev.partwise.link.Links;
 import dev.partwise.link.RequestLinks;
+import dev.partwise.link.ShareLinks;
 import dev.partwise.problem.Problem;
 import dev.partwise.settings.Limits;
 import dev.partwise.settings.MailServer;
@@ -30,13 +31,21 @@ import org.springframework.web.servlet.ModelAndView;
 @Controller
 final class LinkPages {
     private final Links links;
+    private final ShareLinks shares;
     private final RequestLinks requests;
     private final MailServer mail;
     private final ErrorReplies errors;
     private final Limits limits;
 
-    LinkPages(Links links, RequestLinks requests, MailServer mail, ErrorReplies errors, Settings settings) {
+    LinkPages(
+            Links links,
+            ShareLinks shares,
+            RequestLinks requests,
+            MailServer mail,
+            ErrorReplies errors,
+            Settings settings) {
         this.links = links;
+        this.shares = shares;
         this.requests = requests;
         this.mail = mail;
         this.errors = errors;
@@ -70,8 +79,7 @@ final class LinkPages {
     ModelAndView share(Caller caller, HttpServletRequest request, HttpServletResponse response) throws IOException {
         try {
             return caller.seeOther("/links?made="
-                    + links.createShare(
-                                    caller, Passwords.requireLong(Params.read(request, limits, Links.shareParams())))
+                    + shares.create(caller, Passwords.requireLong(Params.read(request, limits, ShareLinks.params())))
                             .id());
         } catch (Problem problem) {
             return errors.onForm(request, response, list(caller, request), problem);

@@ -3,10 +3,8 @@ package dev.partwise.link.share;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.partwise.access.Credentials;
-import dev.partwise.catalog.Upload;
 import dev.partwise.http.ErrorReplies;
 import dev.partwise.http.PublicUrl;
-import dev.partwise.image.Resizer;
 import dev.partwise.link.Link;
 import dev.partwise.link.LinkLocks;
 import dev.partwise.link.Links;
@@ -15,7 +13,6 @@ import dev.partwise.problem.Problem;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
-import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Controller;
@@ -28,48 +25,35 @@ import org.springframework.web.servlet.ModelAndView;
 /** What the holder of a share link gets. Only a GET of /download counts, so a chat's preview of the link costs nothing. */
 @Controller
 final class SharePages {
-    private static final int PAGE = 500;
 
     private final Links links;
     private final LinkLocks locks;
     private final Claims claims;
     private final SharedFiles files;
+    private final ShareViews views;
     private final PublicUrl publicUrl;
 
-    SharePages(Links links, LinkLocks locks, Claims claims, SharedFiles files, PublicUrl publicUrl) {
+    SharePages(Links links, LinkLocks locks, Claims claims, SharedFiles files, ShareViews views, PublicUrl publicUrl) {
         this.links = links;
         this.locks = locks;
         this.claims = claims;
         this.files = files;
+        this.views = views;
         this.publicUrl = publicUrl;
     }
 
     @GetMapping("/s/{token}")
     ModelAndView show(
-            @PathVariable String token, @RequestParam(defaultValue = "0") int from, HttpServletRequest request) {
+            @PathVariable String token,
+            @RequestParam(defaultValue = "0") int from,
+            @RequestParam(defaultValue = "") String path,
+            @RequestParam @Nullable String cursor,
+            HttpServletRequest request) {
         Link link = links.byToken(Link.Kind.SHARE, token).active();
         if (!locks.isOpen(link, request)) {
             return LinkLocks.form(link);
         }
-        Upload upload = files.upload(link);
-        int start = Math.max(0, from);
-        return new ModelAndView(
-                "share",
-                Map.of(
-                        "token",
-                        token,
-                        "link",
-                        link.view(""),
-                        "upload",
-                        upload,
-                        "shown",
-                        upload.files().stream().skip(start).limit(PAGE).toList(),
-                        "from",
-                        start,
-                        "step",
-                        PAGE,
-                        "pictured",
-                        Resizer.TYPES));
+        return views.of(link, from, path, cursor);
     }
 
     @PostMapping("/s/{token}")

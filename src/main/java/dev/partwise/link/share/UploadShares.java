@@ -5,6 +5,7 @@ import dev.partwise.http.Caller;
 import dev.partwise.intake.Sharing;
 import dev.partwise.link.Link;
 import dev.partwise.link.Links;
+import dev.partwise.link.ShareLinks;
 import java.time.Duration;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -14,14 +15,16 @@ import org.springframework.stereotype.Component;
 @Component
 final class UploadShares implements Sharing {
     private final Links links;
+    private final ShareLinks shares;
 
-    UploadShares(Links links) {
+    UploadShares(Links links, ShareLinks shares) {
+        this.shares = shares;
         this.links = links;
     }
 
     @Override
     public void share(Upload upload, @Nullable Duration lifetime) {
-        links.insertShare(upload.id(), upload, lifetime, null, null);
+        shares.shareAlong(upload, lifetime);
     }
 
     @Override
