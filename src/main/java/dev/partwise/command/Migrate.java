@@ -5,93 +5,55 @@ import static java.util.Objects.requireNonNull;
 import dev.partwise.catalog.ContentUses;
 import dev.partwise.catalog.FieldIndex;
 import dev.partwise.db.FieldHashes;
-import dev.partwise.http.Caller;
-import dev.partwise.node.BlobKeys;
 import dev.partwise.node.LifeSigns;
 import dev.partwise.settings.StartRefused;
 import java.io.IOException;
-import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.TreeSet;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.simple.JdbcClient;
 
 /**
- * Copies a single node into PostgreSQL and S3. Rows go in batches, each in one write after its blobs are stored, and
- * the target notes which it has. It changes and removes nothing that the target has already.
+ * Copies a single node into PostgreSQL and S3. It changes and removes nothing that the target has already.
  */
 final class Migrate {
-    private static final int BATCH = 2000;
+
+    private static final String KEPT_FOLDERS = """
+            (select e.id as rowid, cast(e.id as text) as id, t.owner from entries e join trees t on t.seq = e.id >> 40 where e.kept = 1)
+            """;
 
     private final Storage source;
     private final Storage target;
-    private final LifeSigns lifeSigns;
-    private final BlobKeys blobKeys;
+    private final MigrationBatch batch;
     private final ContentUses contents;
     private final Progress progress;
-
-    /** The present batch: the writes to make, and the new blobs by hash, or a segment's by its old key. */
-    private final List<Runnable> writes = new ArrayList<>();
-
-    private final Map<String, String> copied = new HashMap<>();
-    private final List<String> keys = new ArrayList<>();
-    private final Set<String> owners = new TreeSet<>();
+    private final TreeCopy trees;
 
     Migrate(Storage source, Storage target, LifeSigns lifeSigns) {
         this.source = source;
         this.target = target;
-        this.lifeSigns = lifeSigns;
-        this.blobKeys = new BlobKeys(lifeSigns);
+
+        this.trees = new TreeCopy(source.db(), target.db());
         this.contents = new ContentUses(target.db());
         this.progress = new Progress("Migrated", "blobs", Storage.contentSize(JdbcClient.create(source.source())));
-    }
-
-    private interface Step {
-        void plan(Map<String, @Nullable Object> row) throws IOException;
+        this.batch = new MigrationBatch(source, target, lifeSigns, progress);
     }
 
     int run() throws IOException {
-        eachNew("accounts", "id", this::account);
-        eachNew("uploads", "id", this::upload);
-        eachNew("resumables", "id", this::resumable);
-        for (String table : List.of("tokens", "links", "deliveries", "claims", "retries", "signing_keys")) {
-            eachNew(table, table.equals("claims") ? "token" : "id", row -> writes.add(() -> insert(table, row, "")));
+        batch.eachNew("accounts", "id", this::account);
+        batch.eachNew("uploads", "id", this::upload);
+        batch.eachNew("entries", KEPT_FOLDERS, "id", this::folder);
+        batch.eachNew("links", "id", this::link);
+        batch.eachNew("resumables", "id", this::resumable);
+        for (String table : List.of("tokens", "deliveries", "claims", "retries", "signing_keys")) {
+            batch.eachNew(
+                    table,
+                    table.equals("claims") ? "token" : "id",
+                    row -> batch.add(() -> batch.insert(table, row, "")));
         }
         return progress.finish();
-    }
-
-    /** In the order in which the rows were added, which lists keep. */
-    private void eachNew(String table, String idColumn, Step step) throws IOException {
-        for (long after = 0; after >= 0; ) {
-            List<Map<String, @Nullable Object>> rows = source.db()
-                    .sql("select rowid as place, * from " + table + " where rowid > ? order by rowid limit 20", after)
-                    .query()
-                    .listOfRows();
-            after = -1;
-            for (Map<String, @Nullable Object> row : rows) {
-                after = number(row.remove("place"));
-                Object id = row.get(idColumn);
-                if (target.db()
-                        .sql("select 1 from migrated where kind = ? and id = ?", table, id)
-                        .query()
-                        .optionalValue()
-                        .isEmpty()) {
-                    step.plan(row);
-                    owners.add(String.valueOf(row.getOrDefault("owner", row.getOrDefault("account", Caller.ADMIN))));
-                    writes.add(() -> target.db()
-                            .sql("insert into migrated (kind, id) values (?, ?)", table, id)
-                            .update());
-                }
-                if (writes.size() >= BATCH || row.toString().length() > 100_000) {
-                    commit();
-                }
-            }
-        }
-        commit();
     }
 
     /** The target's own admin stays as it is. */
@@ -105,13 +67,13 @@ final class Migrate {
                     "The target has another account named " + row.get("name") + ".",
                     "Remove one of the two, and run migrate again.");
         }
-        writes.add(() -> insert("accounts", row, " on conflict do nothing"));
+        batch.add(() -> batch.insert("accounts", row, " on conflict do nothing"));
     }
 
     private void upload(Map<String, @Nullable Object> row) throws IOException {
         AtomicLong seq = new AtomicLong();
-        writes.add(() -> {
-            insert("uploads", row, "");
+        batch.add(() -> {
+            batch.insert("uploads", row, "");
             seq.set(number(target.db()
                     .sql("select seq from uploads where id = ?", row.get("id"))
                     .query()
@@ -132,39 +94,58 @@ final class Migrate {
                     .query(Storage.Blob::of)
                     .single();
             String sha256 = requireNonNull(blob.sha256());
-            if (!copied.containsKey(sha256)
+            if (!batch.copied.containsKey(sha256)
                     && target.db()
                             .sql("select 1 from blobs where sha256 = ?", sha256)
                             .query()
                             .optionalValue()
                             .isEmpty()) {
-                copied.put(sha256, copy(blob));
+                batch.copied.put(sha256, batch.copy(blob));
             }
-            String key = copied.getOrDefault(sha256, "");
-            writes.add(() -> {
+            String key = batch.copied.getOrDefault(sha256, "");
+            batch.add(() -> {
                 file.put("upload_seq", seq.get());
-                insert("files", file, "");
+                batch.insert("files", file, "");
                 contents.retain(sha256, blob.size(), key, holder -> {
                     if (holder.isEmpty()) {
                         throw new StartRefused("A file was deleted from the target meanwhile.", "Run migrate again.");
                     }
                 });
             });
+            batch.add(trees.file(String.valueOf(row.get("owner")), String.valueOf(file.get("id"))));
             size += blob.size();
         }
         charge(row, size + number(row.get("text_charged")));
     }
 
+    private void folder(Map<String, @Nullable Object> row) {
+        batch.add(trees.keptFolder(String.valueOf(row.get("owner")), number(row.get("rowid")))::getAsLong);
+    }
+
+    private void link(Map<String, @Nullable Object> row) {
+        if (row.get("folder") != null) {
+            LongSupplier folder = trees.keptFolder(String.valueOf(row.get("owner")), number(row.get("folder")));
+            batch.add(() -> row.put("folder", folder.getAsLong()));
+        }
+        batch.add(() -> batch.insert("links", row, ""));
+        source.db()
+                .sql("select * from shared_files where link_id = ?", row.get("id"))
+                .query()
+                .listOfRows()
+                .forEach(file -> batch.add(() -> batch.insert("shared_files", file, "")));
+    }
+
     private void resumable(Map<String, @Nullable Object> row) throws IOException {
-        writes.add(() -> insert("resumables", row, ""));
+        batch.add(() -> batch.insert("resumables", row, ""));
         for (Map<String, @Nullable Object> segment : source.db()
                 .sql("select * from segments where resumable = ?", row.get("id"))
                 .query()
                 .listOfRows()) {
             segment.put(
                     "blob_key",
-                    copy(new Storage.Blob(String.valueOf(segment.get("blob_key")), number(segment.get("size")), null)));
-            writes.add(() -> insert("segments", segment, ""));
+                    batch.copy(new Storage.Blob(
+                            String.valueOf(segment.get("blob_key")), number(segment.get("size")), null)));
+            batch.add(() -> batch.insert("segments", segment, ""));
         }
         charge(
                 row,
@@ -175,46 +156,10 @@ final class Migrate {
     }
 
     private void charge(Map<String, @Nullable Object> row, long bytes) {
-        writes.add(() -> insert(
+        batch.add(() -> batch.insert(
                 "used_space",
                 Map.of("owner", String.valueOf(row.get("owner")), "bytes", bytes),
                 " on conflict (owner) do update set bytes = used_space.bytes + excluded.bytes"));
-    }
-
-    private String copy(Storage.Blob blob) throws IOException {
-        String key = blobKeys.newKey();
-        source.copy(blob, target.blobs(), key, progress);
-        keys.add(key);
-        return key;
-    }
-
-    private void commit() throws IOException {
-        target.blobs().sync(keys);
-        target.db().write(() -> {
-            owners.forEach(target.db()::lock);
-            lifeSigns.checkLive(keys);
-            writes.forEach(Runnable::run);
-            return writes;
-        });
-        for (String key : keys) {
-            target.blobs().settle(key);
-            blobKeys.release(key);
-        }
-        writes.clear();
-        owners.clear();
-        copied.clear();
-        keys.clear();
-    }
-
-    /** The target numbers its rows itself. */
-    private void insert(String table, Map<String, ? extends @Nullable Object> row, String onConflict) {
-        List<String> columns =
-                row.keySet().stream().filter(column -> !column.equals("seq")).toList();
-        target.db()
-                .sql("insert into " + table + " (" + String.join(", ", columns) + ") values (:"
-                        + String.join(", :", columns) + ")" + onConflict)
-                .params(row)
-                .update();
     }
 
     private static long number(@Nullable Object value) {

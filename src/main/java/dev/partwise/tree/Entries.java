@@ -3,9 +3,11 @@ package dev.partwise.tree;
 import dev.partwise.catalog.StoredFile;
 import dev.partwise.db.Database;
 import dev.partwise.db.Lookup;
+import java.util.ArrayDeque;
 import java.util.Collection;
+import java.util.Deque;
+import java.util.List;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
 /** The rows of entries and versions. All that changes them runs within {@link Tree#write}. */
@@ -13,14 +15,14 @@ import org.springframework.stereotype.Component;
 public final class Entries {
     /** For a query that calls the table e. {@link Entry#read} reads them. */
     static final String COLUMNS =
-            "e.id as entry_id, e.parent, e.is_file, e.received, e.name, e.given, e.created_at as entered_at";
+            "e.id as entry_id, e.parent, e.is_file, e.received, e.name, e.given, e.number, e.created_at as entered_at";
 
     static final int ID_BITS = 40;
     private static final String SELECT = "select " + COLUMNS + " from entries e where ";
 
     private final Database db;
 
-    Entries(Database db) {
+    public Entries(Database db) {
         this.db = db;
     }
 
@@ -36,7 +38,7 @@ public final class Entries {
         return db.lookup(Entry::read, SELECT + "id = ?", id).get();
     }
 
-    Optional<Entry> ofFile(String fileId) {
+    public Optional<Entry> ofFile(String fileId) {
         return db.lookup(
                         Entry::read,
                         SELECT
@@ -52,6 +54,19 @@ public final class Entries {
                 parent,
                 Names.folded(name),
                 name);
+    }
+
+    /** The folders above the entry, from below the top down, and the entry. Empty if one has gone meanwhile. */
+    public List<Entry> lineage(Entry entry) {
+        Deque<Entry> line = new ArrayDeque<>(List.of(entry));
+        while ((line.getFirst().parent() & ((1L << ID_BITS) - 1)) != 0) {
+            Optional<Entry> parent = byId(line.getFirst().parent());
+            if (parent.isEmpty()) {
+                return List.of();
+            }
+            line.addFirst(parent.get());
+        }
+        return List.copyOf(line);
     }
 
     /** The folder, or the account's own file, that came with this name and got a number. */
@@ -86,7 +101,7 @@ public final class Entries {
     }
 
     /** Adds the entry, or changes the one with its id. */
-    void save(Entry entry, @Nullable Long number) {
+    void save(Entry entry) {
         db.queue(
                 """
                 insert into entries (id, parent, is_file, received, name, folded, given, number, created_at)
@@ -101,14 +116,14 @@ public final class Entries {
                 entry.name(),
                 Names.folded(entry.name()),
                 entry.given(),
-                number,
+                entry.number(),
                 entry.createdAt().toEpochMilli());
     }
 
     /** The name has to be free. */
     public Entry move(Entry entry, long parent, String name) {
-        Entry moved = new Entry(entry.id(), parent, entry.kind(), name, null, entry.createdAt());
-        save(moved, null);
+        Entry moved = Entry.plain(entry.id(), parent, entry.kind(), name, entry.createdAt());
+        save(moved);
         return moved;
     }
 
@@ -116,7 +131,7 @@ public final class Entries {
     public void handOver(Entry entry, StoredFile file) {
         db.queue("delete from versions where file_seq = (select seq from files where id = ?)", file.id());
         if (entry.kind() == Entry.Kind.RECEIVED) {
-            save(new Entry(entry.id(), entry.parent(), Entry.Kind.OWN, entry.name(), null, entry.createdAt()), null);
+            save(Entry.plain(entry.id(), entry.parent(), Entry.Kind.OWN, entry.name(), entry.createdAt()));
         }
     }
 

@@ -9,7 +9,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * A folder, or a name in a folder with the files that are its versions. Its id stays when it is moved.
  *
- * @param given the name that it came with, if that was taken and it got a number
+ * @param given the name that it came with, if that was taken
+ * @param number the one that it got then, or else 0
  */
 public record Entry(
         long id,
@@ -17,6 +18,7 @@ public record Entry(
         Kind kind,
         String name,
         @Nullable String given,
+        long number,
         Instant createdAt) {
     /** Only an account's own file can have more than one version. */
     public enum Kind {
@@ -30,7 +32,7 @@ public record Entry(
     }
 
     static Entry top(long id) {
-        return new Entry(id, 0, Kind.FOLDER, "", null, Instant.EPOCH);
+        return new Entry(id, 0, Kind.FOLDER, "", null, 0, Instant.EPOCH);
     }
 
     public boolean isFolder() {
@@ -39,6 +41,11 @@ public record Entry(
 
     public boolean isTop() {
         return parent == 0;
+    }
+
+    /** Under a name without a number. */
+    static Entry plain(long id, long parent, Kind kind, String name, Instant createdAt) {
+        return new Entry(id, parent, kind, name, null, 0, createdAt);
     }
 
     /** The name that it would have if no other were in the way. */
@@ -53,6 +60,7 @@ public record Entry(
                 row.getInt("is_file") == 0 ? Kind.FOLDER : Kind.of(row.getInt("received") == 1),
                 row.getString("name"),
                 row.getString("given"),
+                row.getLong("number"),
                 Rows.time(row, "entered_at"));
     }
 }

@@ -22,7 +22,7 @@ public final class Filing {
 
     private record Unfiled(long seq, List<String> names, boolean received, Instant createdAt, boolean placed) {}
 
-    Filing(Database db, Entries entries) {
+    public Filing(Database db, Entries entries) {
         this.db = db;
         this.entries = entries;
     }

@@ -8,7 +8,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 
 /** Makes entries within one write, each under a name that is free. It remembers what it has looked up. */
 public final class Placer {
@@ -82,7 +81,7 @@ public final class Placer {
      * Finds or makes the folder or the own file of that name, or makes a received one. Whatever comes second gets a
      * number, but a stranger's file must not pass for the owner's, and so makes way for it.
      */
-    public Entry enter(long parent, String name, Entry.Kind kind, Instant time) {
+    private Entry enter(long parent, String name, Entry.Kind kind, Instant time) {
         Optional<Entry> holder = named(parent, name);
         Optional<Entry> same = kind == Entry.Kind.RECEIVED
                 ? Optional.empty()
@@ -91,28 +90,44 @@ public final class Placer {
         if (same.isPresent()) {
             return same.get();
         }
-        Entry entry = new Entry(++lastId, parent, kind, name, null, time);
+        Entry entry = Entry.plain(++lastId, parent, kind, name, time);
         if (holder.isPresent()) {
             if (kind != Entry.Kind.OWN || holder.get().kind() != Entry.Kind.RECEIVED) {
                 return number(entry);
             }
             number(holder.get());
         }
-        return save(entry, null);
+        return save(entry);
+    }
+
+    /** Finds or makes the like of another catalog's {@linkplain Entries#lineage line} of entries, with their names where those are free. */
+    public Entry adopt(List<Entry> line) {
+        Entry own = top();
+        for (Entry other : line) {
+            own = named(own.id(), other.name()).isPresent()
+                    ? enter(own.id(), other.name(), other.kind(), other.createdAt())
+                    : save(new Entry(
+                            ++lastId,
+                            own.id(),
+                            other.kind(),
+                            other.name(),
+                            other.given(),
+                            other.number(),
+                            other.createdAt()));
+        }
+        return own;
     }
 
     /** A new entry under a name that is known to be free. */
     public Entry add(long parent, String name, Entry.Kind kind) {
-        return save(new Entry(++lastId, parent, kind, name, null, Rows.now()), null);
+        return save(Entry.plain(++lastId, parent, kind, name, Rows.now()));
     }
 
     /** A new file beside this one, under the next number. Later files at the first one's path do not join it. */
     public Entry beside(Entry entry, boolean received) {
         Entry numbered =
-                number(new Entry(++lastId, entry.parent(), Entry.Kind.of(received), entry.name(), null, Rows.now()));
-        return save(
-                new Entry(numbered.id(), entry.parent(), numbered.kind(), numbered.name(), null, numbered.createdAt()),
-                null);
+                number(Entry.plain(++lastId, entry.parent(), Entry.Kind.of(received), entry.name(), Rows.now()));
+        return save(Entry.plain(numbered.id(), entry.parent(), numbered.kind(), numbered.name(), numbered.createdAt()));
     }
 
     private Entry number(Entry entry) {
@@ -125,14 +140,14 @@ public final class Placer {
             name = Names.numbered(given, ++number, !entry.isFolder());
         } while (named(entry.parent(), name).isPresent());
         numbers.put(place, number);
-        if (entry.kind() != Entry.Kind.RECEIVED) {
-            withNumbered.put(entry.parent(), true);
-        }
-        return save(new Entry(entry.id(), entry.parent(), entry.kind(), name, given, entry.createdAt()), number);
+        return save(new Entry(entry.id(), entry.parent(), entry.kind(), name, given, number, entry.createdAt()));
     }
 
-    private Entry save(Entry entry, @Nullable Long number) {
-        entries.save(entry, number);
+    private Entry save(Entry entry) {
+        entries.save(entry);
+        if (entry.given() != null && entry.kind() != Entry.Kind.RECEIVED) {
+            withNumbered.put(entry.parent(), true);
+        }
         known.put(new Place(entry.parent(), entry.name()), Optional.of(entry));
         return entry;
     }

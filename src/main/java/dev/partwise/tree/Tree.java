@@ -8,6 +8,7 @@ import dev.partwise.text.FilePaths;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import org.springframework.stereotype.Component;
 
 /** Finds folders and files by the names under which they are shown. It sees all that was committed before. */
@@ -116,15 +117,9 @@ public final class Tree {
     }
 
     private Optional<Item> locate(Entry entry) {
-        String path = entry.name();
-        for (long above = entry.parent(); (above & ((1L << Entries.ID_BITS) - 1)) != 0; ) {
-            Entry folder = entries.byId(above).orElse(null);
-            if (folder == null) {
-                return Optional.empty();
-            }
-            path = folder.name() + "/" + path;
-            above = folder.parent();
-        }
-        return listing.show(entry, path);
+        List<Entry> line = entries.lineage(entry);
+        return line.isEmpty()
+                ? Optional.empty()
+                : listing.show(entry, line.stream().map(Entry::name).collect(Collectors.joining("/")));
     }
 }

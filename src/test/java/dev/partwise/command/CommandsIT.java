@@ -6,6 +6,7 @@ import static org.awaitility.Awaitility.await;
 import dev.partwise.support.Bytes;
 import dev.partwise.support.Cluster;
 import dev.partwise.support.Commands;
+import dev.partwise.support.Drive;
 import dev.partwise.support.Form;
 import dev.partwise.support.Guarded;
 import dev.partwise.support.Http;
@@ -142,6 +143,8 @@ class CommandsIT {
         String share;
         String unfinished;
         String doomed;
+        String folderShare;
+        String fileShare;
         try (TestServer server = TestServer.startIn(data, Guarded.SETTING)) {
             Http user = Guarded.as(server.http(), Guarded.newName(server.http(), "1GB"));
             token = user.postJson("/api/tokens", Map.of()).at("/token");
@@ -156,6 +159,18 @@ class CommandsIT {
                             .at("/url"))
                     .getPath();
             doomed = user.store("doomed", "x");
+            Drive drive = new Drive(user);
+            drive.receive("in/scan", "x", "x", "x");
+            drive.delete("in/scan (2)").expect(204);
+            user.send("PUT", "/api/folders/in/empty", null).expect(201);
+            folderShare = URI.create(
+                            user.postJson("/api/shares", Map.of("folder", "in")).at("/url"))
+                    .getPath();
+            fileShare = URI.create(user.postJson(
+                                    "/api/shares",
+                                    Map.of("file_ids", drive.page("in").each("files", "id")))
+                            .at("/url"))
+                    .getPath();
             unfinished = new Tus(user).create(1000, "filename", "resumed");
             new Tus(user).patch(unfinished, content, 0, 400);
             assertThat(Commands.run(cluster.join(command("migrate"))).output()).contains("Another Partwise process");
@@ -174,11 +189,14 @@ class CommandsIT {
 
             new Tus(user).patch(unfinished, content, 400, 1000).expect(204);
             assertThat(user.get("/api/files").each("files", "path"))
-                    .containsExactly("resumed", "third", "later", "twin", "large");
+                    .containsExactly("resumed", "third", "later", "in/scan", "in/scan", "twin", "large");
             assertThat(user.get("/files/third").bytes()).isEqualTo(content);
-            assertThat(user.get("/api/account").at("/used")).isEqualTo("27001001");
+            assertThat(user.get("/api/account").at("/used")).isEqualTo("27001003");
             node.http().get(share).expect(200);
-            assertThat(Commands.run(cluster.join(command("verify"))).ok()).contains("Verified 3 blobs");
+            assertThat(new Drive(user).names("in")).containsExactly("empty/", "scan", "scan (3)");
+            assertThat(node.http().get(folderShare).text()).contains("empty", "scan (3)");
+            assertThat(node.http().get(fileShare).text()).contains("2 files");
+            assertThat(Commands.run(cluster.join(command("verify"))).ok()).contains("Verified 4 blobs");
         }
     }
 

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.partwise.support.Cluster;
+import dev.partwise.support.Drive;
 import dev.partwise.support.Form;
 import dev.partwise.support.Http;
 import dev.partwise.support.Json;
@@ -94,6 +95,10 @@ class UpgradeTest {
                     .contains(stored.at("/received/id").asString(), ">New<")
                     .doesNotContain(own);
             assertThat(ann.get("/files/docs/Gr%C3%B6%C3%9Fe.txt").text()).isEqualTo("mine");
+            assertThat(new Drive(ann).names("docs")).contains("Größe.txt");
+            assertThat(ann.get("/api/folders/?format=summary").at("/files"))
+                    .isEqualTo(String.valueOf(
+                            ann.get("/api/files").json().get("files").size()));
             assertThat(http.basic("ann", "p").get("/api/account").at("/used")).isEqualTo("30");
             http.basic("", "s")
                     .get(stored.get("share").asString() + "/download")
