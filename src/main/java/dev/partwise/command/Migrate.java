@@ -11,7 +11,6 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.simple.JdbcClient;
 
@@ -119,13 +118,13 @@ final class Migrate {
     }
 
     private void folder(Map<String, @Nullable Object> row) {
-        batch.add(trees.keptFolder(String.valueOf(row.get("owner")), number(row.get("rowid")))::getAsLong);
+        batch.add(trees.keptFolder(String.valueOf(row.get("owner")), number(row.get("rowid")), id -> {}));
     }
 
     private void link(Map<String, @Nullable Object> row) {
         if (row.get("folder") != null) {
-            LongSupplier folder = trees.keptFolder(String.valueOf(row.get("owner")), number(row.get("folder")));
-            batch.add(() -> row.put("folder", folder.getAsLong()));
+            batch.add(trees.keptFolder(
+                    String.valueOf(row.get("owner")), number(row.get("folder")), id -> row.put("folder", id)));
         }
         batch.add(() -> batch.insert("links", row, ""));
         source.db()

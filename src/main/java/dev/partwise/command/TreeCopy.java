@@ -5,7 +5,7 @@ import dev.partwise.tree.Entries;
 import dev.partwise.tree.Entry;
 import dev.partwise.tree.Filing;
 import java.util.List;
-import java.util.function.LongSupplier;
+import java.util.function.LongConsumer;
 
 /** Carries folders and the names of files into another catalog, where entries have other ids. */
 final class TreeCopy {
@@ -30,15 +30,15 @@ final class TreeCopy {
         };
     }
 
-    /** Returns what makes the folder stay within a write, and gives its id there. That is -1 for one that is gone. */
-    LongSupplier keptFolder(String owner, long id) {
+    /** Returns what makes the folder stay within a write, and tells its id there. That is -1 for one that is gone. */
+    Runnable keptFolder(String owner, long id, LongConsumer newId) {
         List<Entry> line = source.byId(id).map(source::lineage).orElse(List.of());
         return () -> {
             long folder = line.isEmpty()
                     ? -1
                     : filing.withPlacer(owner, placer -> placer.adopt(line)).id();
             target.keep(folder);
-            return folder;
+            newId.accept(folder);
         };
     }
 }
