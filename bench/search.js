@@ -1,4 +1,4 @@
-// Times a page of the list, a look-up by path and a search for a rare name, among 10,000 and then 1,000,000 files.
+// Times a page of the list and of a folder, a look-up by path and a search for a rare name, among 10,000 and then 1,000,000 files.
 // usage: node bench/search.js [postgresql://USER@127.0.0.1:PORT/EMPTY_DATABASE]
 import assert from "node:assert/strict";
 import { rmSync } from "node:fs";
@@ -29,15 +29,19 @@ const sql = (statement) =>
   );
 
 /**
- * Rows are written straight into the catalog, as twins of the first file, and the server indexes them.
+ * Rows are written straight into the catalog, as twins of the first file, half of them at the top, and the server indexes them.
  * @param {number} from
  * @param {number} to
  */
 async function fill(from, to) {
   await sql(`with recursive n (i) as (select cast(${from} as bigint) union all select i + 1 from n where i < ${to}),
-    p as (select i, 'projects/team-' || i % 97 || '/report-' || i * 7919 % 1000003 || '.pdf' as path from n)
+    p as (select i, 'projects/team-' || (i % 97) || '/report-' || (i * 7919 % 1000003) || '.pdf' as path from n
+      where i % 2 = 0 union all select i, 'note-' || (i * 7919 % 1000003) || '.txt' from n where i % 2 = 1)
     insert into files (id, upload_seq, owner, path, path_hash, folded, content_type, size, sha256)
     select 'filler' || i, upload_seq, owner, p.path, i, p.path, content_type, size, sha256 from p, files where seq = 1`);
+  const began = performance.now();
+  await (await fetch(`${server.url}/api/folders/`)).text();
+  console.log(`${to - from + 1} new files had their places after ${Math.round(performance.now() - began)} ms`);
   if (postgres) await sql("vacuum analyze");
   else while (Number(await sql("select seq from search_progress")) < to) await sleep(500);
 }
@@ -46,6 +50,8 @@ async function fill(from, to) {
 const queries = [
   ["a page of the list", "/api/files", /filler/],
   ["a look-up by path", "/files/projects/team-7/Zebra-report.pdf", /^needle$/],
+  ["a page of the top folder", "/api/folders/", /note-/],
+  ["a page of a folder in it", "/api/folders/projects/team-7", /report-/],
   ["a search for a rare name", "/api/files?q=zebra-report", /Zebra/],
   ["the same as a glob", "/api/files?glob=**/zebra*.pdf", /Zebra/],
 ];
