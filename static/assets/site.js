@@ -1,11 +1,9 @@
 // What every page has: times in the reader's zone, copy buttons, a question before deleting, and no broken pictures.
 import { announce } from "./dom.js";
+import { localTimes, zone } from "./times.js";
 
-const local = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle: "short" });
-for (const time of document.querySelectorAll("time, [data-time]")) {
-  time.textContent = local.format(new Date(time.getAttribute("datetime") ?? String(time.getAttribute("data-time"))));
-}
-document.querySelector("[role=search] ~ * [name=zone]")?.setAttribute("value", local.resolvedOptions().timeZone);
+localTimes(document);
+document.querySelector("[role=search] ~ * [name=zone]")?.setAttribute("value", zone);
 
 /** @param {string} text */
 async function copy(text) {
@@ -22,12 +20,11 @@ async function copy(text) {
 }
 
 for (const button of document.querySelectorAll("button")) {
-  const text = button.dataset.copy;
-  if (text === undefined) continue;
+  if (button.dataset.copy === undefined) continue;
   const label = button.textContent;
   button.hidden = false;
   button.addEventListener("click", async () => {
-    const outcome = await copy(text).then(
+    const outcome = await copy(String(button.dataset.copy)).then(
       () => "Copied",
       () => "Not copied",
     );

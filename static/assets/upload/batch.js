@@ -19,11 +19,14 @@ const AT_ONCE = 3;
 /** It stays the same until the page is left, so that a commit whose reply was lost is not stored twice. */
 const KEY = crypto.getRandomValues(new Uint32Array(4)).join("-");
 
+/** A form's part cannot carry these in a name: the server reads them as the browser's own escapes. */
+const LIKE_AN_ESCAPE = /%(22|0A|0D)|\\/i;
+
 /** @param {Item[]} items */
 function sentAhead(items) {
   let inline = 0;
-  return items.filter(({ file, held }) => {
-    const ahead = held.id || file.size >= LARGE || inline + file.size > LAST_REQUEST;
+  return items.filter(({ file, path, held }) => {
+    const ahead = held.id || LIKE_AN_ESCAPE.test(path) || file.size >= LARGE || inline + file.size > LAST_REQUEST;
     inline += ahead ? 0 : file.size;
     return ahead;
   });

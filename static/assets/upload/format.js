@@ -11,5 +11,11 @@ export function duration(seconds) {
   return minutes < 90 ? `${minutes} min` : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
 }
 
-/** @param {number} count */
-export const files = (count) => `${count.toLocaleString("en")} ${count === 1 ? "file" : "files"}`;
+/**
+ * @param {number} number
+ * @param {string} noun
+ */
+export const count = (number, noun) => `${number.toLocaleString("en")} ${noun}${number === 1 ? "" : "s"}`;
+
+/** @param {number} number */
+export const files = (number) => count(number, "file");

@@ -20,8 +20,17 @@ let state = "choosing";
 let running = new AbortController();
 let waiting = false;
 
+/** The form may be in a dialog, and files can be dropped or pasted while that is closed. */
+function reveal() {
+  const dialog = find("#drop").closest("dialog");
+  if (!dialog || dialog.open) return;
+  dialog.showModal();
+  find(state === "sending" ? "#pause" : "#start").focus();
+}
+
 /** @param {string} message */
 function showFailure(message) {
+  if (message) reveal();
   Object.assign(find("#failure"), { textContent: message, hidden: !message });
   if (message) find("#failure").scrollIntoView({ block: "nearest" });
 }
@@ -114,6 +123,7 @@ async function start() {
 }
 
 document.addEventListener("submit", (event) => {
+  if (event.target !== find("#uploader")) return;
   event.preventDefault();
   if (state !== "sending" && state !== "stored") start();
 });
@@ -136,12 +146,19 @@ find("#clear").addEventListener("click", () => {
   queue.remove(queue.items);
   find("#pick-files").focus();
 });
+// An upload under way stays in sight, since its end leaves the page.
+find("#drop")
+  .closest("dialog")
+  ?.addEventListener("close", () => state === "sending" && reveal());
 addEventListener("beforeunload", (event) => state === "sending" && event.preventDefault());
 addEventListener("pageshow", (event) => event.persisted && state === "stored" && location.reload());
 
 find("#plain").hidden = true;
 for (const part of document.querySelectorAll(".scripted")) part.removeAttribute("hidden");
 listenForFiles(
-  withoutSystemFiles((picked) => queue.add(picked)),
+  withoutSystemFiles((picked) => {
+    reveal();
+    queue.add(picked);
+  }),
   showFailure,
 );

@@ -57,22 +57,26 @@ export class Queue {
   /** @param {import("./sources.js").Picked[]} picked a file that is queued already is not added again */
   add(picked) {
     const rows = document.createDocumentFragment();
-    for (const { file, path } of picked) {
+    for (const { file, path: name } of picked) {
+      const path = this.#settings.folder ? `${this.#settings.folder}/${name}` : name;
       const held = new HeldFile(String(this.#settings.tus), file, path);
       if (this.#items.has(held.key)) continue;
       const row = /** @type {HTMLElement} */ (find("li", this.#template.content).cloneNode(true));
       const item = { file, path, held, row, sent: 0 };
       this.#items.set(held.key, item);
-      this.#fill(item);
+      this.#fill(item, name);
       rows.append(row);
     }
     this.#list.append(rows);
     this.#onChange();
   }
 
-  /** @param {Item} item */
-  #fill(item) {
-    const { file, path, row } = item;
+  /**
+   * @param {Item} item
+   * @param {string} path within the folder that it goes to
+   */
+  #fill(item, path) {
+    const { file, row } = item;
     const most = Number(this.#settings.fileSize);
     find(".thumb", row).textContent = /\.(\w{1,5})$/.exec(path)?.[1].toUpperCase() ?? "FILE";
     find(".name", row).textContent = path;
