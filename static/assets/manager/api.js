@@ -1,0 +1,112 @@
+// The JSON routes that the file manager calls.
+import { request, RequestError } from "../upload/request.js";
+import { encode, nameOf, parent } from "./paths.js";
+
+/**
+ * A folder, or with an id a file.
+ * @typedef {{path: string, id?: string, sha256?: string}} Entry
+ * @typedef {{folders: number, files: number, versions: number, size: number}} Summary
+ */
+
+/** Where the service is, with a slash at the end. It may be under a prefix. */
+export const ROOT = new URL("../../", import.meta.url).pathname;
+
+/** Proxies commonly take request lines of 8 kB. */
+const SAFE_QUERY = 6000;
+
+/**
+ * @param {string} method
+ * @param {string} route
+ * @param {object} [value]
+ */
+async function call(method, route, value) {
+  const body = value && new Blob([JSON.stringify(value)], { type: "application/json" });
+  const reply = await request(method, ROOT + route, { body });
+  return { status: reply.status, json: reply.responseText ? JSON.parse(reply.responseText) : undefined };
+}
+
+/** @param {string} path */
+const folderRoute = (path) => `api/folders/${encode(path)}`;
+
+/** @param {Entry} entry */
+const nameParameter = ({ path }) => `&name=${encodeURIComponent(nameOf(path))}`;
+
+/**
+ * @param {unknown} error
+ * @param {number[]} statuses 0 if there was no answer
+ */
+export const is = (error, ...statuses) => error instanceof RequestError && statuses.includes(error.status);
+
+/** @param {unknown} error */
+export function explain(error) {
+  if (is(error, 0)) return "The server cannot be reached. Check the connection and try again.";
+  if (is(error, 412)) return "It has changed since this page showed it.";
+  return error instanceof Error ? error.message : String(error);
+}
+
+/**
+ * @param {string} path
+ * @param {string} cursor
+ * @returns {Promise<{folders: {name: string, path: string}[], next: string | null}>}
+ */
+export async function subfolders(path, cursor) {
+  const { json } = await call("GET", `${folderRoute(path)}?limit=100&cursor=${encodeURIComponent(cursor)}`);
+  return { folders: json.folders, next: json.files.length ? null : json.next };
+}
+
+/**
+ * Resolves to whether it is new. Either way it now stays when it is empty.
+ * @param {string} path
+ */
+export const makeFolder = async (path) => (await call("PUT", folderRoute(path))).status === 201;
+
+/**
+ * @param {Entry} entry
+ * @param {string} path
+ */
+export const move = (entry, path, overwrite = false) =>
+  call("PATCH", entry.id ? `api/files/${entry.id}` : folderRoute(entry.path), { path, overwrite });
+
+/**
+ * A file goes only if it is still the one that was shown.
+ * @param {Entry} entry
+ */
+export const remove = ({ id, path, sha256 }) =>
+  id
+    ? request("DELETE", `${ROOT}files/${encode(path)}`, { headers: { "If-Match": `"${sha256}"` } })
+    : call("DELETE", folderRoute(path));
+
+/**
+ * What the entries hold, themselves included. They may be in different folders.
+ * @param {Entry[]} entries
+ */
+export async function summarise(entries) {
+  /** @type {{folder: string, names: string}[]} */
+  const queries = [];
+  for (const entry of entries) {
+    const folder = parent(entry.path);
+    const open = queries.find((query) => query.folder === folder && query.names.length < SAFE_QUERY);
+    if (open) open.names += nameParameter(entry);
+    else queries.push({ folder, names: nameParameter(entry) });
+  }
+  /** @type {Summary} */
+  const total = { folders: 0, files: 0, versions: 0, size: 0 };
+  for (const { folder, names } of queries) {
+    const { json } = await call("GET", `${folderRoute(folder)}?format=summary${names}`);
+    for (const key of /** @type {(keyof Summary)[]} */ (Object.keys(total))) total[key] += json[key];
+  }
+  return total;
+}
+
+/**
+ * @param {string} folder
+ * @param {Entry[]} entries of that folder, or none for all of it
+ */
+export const zipAddress = (folder, entries) =>
+  `${ROOT}${folderRoute(folder)}?format=zip${entries.map(nameParameter).join("")}`;
+
+/**
+ * @param {object} terms
+ * @returns {Promise<{id: string, url: string}>}
+ */
+export const share = async (terms) => (await call("POST", "api/shares", terms)).json;

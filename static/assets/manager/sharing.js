@@ -1,0 +1,31 @@
+// Makes a share link for some files or for one folder.
+import * as api from "./api.js";
+import { Dialog } from "./dialog.js";
+import { named } from "./report.js";
+
+const MOST_FILES = 1000;
+
+/** @param {api.Entry[]} entries */
+export async function share(entries) {
+  const isFolder = entries.some((entry) => !entry.id);
+  if (isFolder && entries.length > 1)
+    throw new Error("A link shares either files or one folder. Move these into one folder, and share that.");
+  if (entries.length > MOST_FILES) throw new Error("A link shares at most 1,000 files. Share their folder instead.");
+
+  const dialog = new Dialog("#share-dialog");
+  const title = `Share ${named(entries)}`;
+  dialog.part(".follows").hidden = !isFolder;
+  const link = await dialog.ask(title, () =>
+    api.share({
+      ...Object.fromEntries([...new FormData(dialog.form)].filter(([, value]) => value !== "")),
+      ...(isFolder ? { folder: entries[0].path } : { file_ids: entries.map(({ id }) => id) }),
+    }),
+  );
+  if (!link) return undefined;
+
+  const ready = new Dialog("#link-dialog");
+  ready.say("code", link.url);
+  ready.part("[data-copy]").dataset.copy = link.url;
+  ready.part("img").setAttribute("src", `${api.ROOT}links/shares/${link.id}/qr`);
+  return ready.ask("Your link is ready", () => undefined);
+}
