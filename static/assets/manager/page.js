@@ -1,0 +1,79 @@
+// Turns the list of a folder or of a search's results into a file manager.
+import { announce, find } from "../dom.js";
+import * as format from "../upload/format.js";
+import { act } from "./actions.js";
+import { explain } from "./api.js";
+import { listenForDrags } from "./dragging.js";
+import { listenForKeys } from "./keys.js";
+import { entryOf, focusRow, folder, listing, nextLink, rowOf, rows, showMore } from "./listing.js";
+import { openMenu } from "./menu.js";
+import { dismiss, report } from "./report.js";
+import { select, selected } from "./selection.js";
+
+/** How many rows one press of "Select the rest" adds at most. */
+const MOST_AT_ONCE = 2000;
+
+const mayChange = Boolean(document.querySelector("#menu"));
+
+/**
+ * @param {number} count
+ * @param {(before: number) => void} then
+ */
+function addRows(count, then) {
+  const before = rows().length;
+  showMore(before + count).then(
+    () => then(before),
+    (error) => report({ message: "No more could be shown.", faults: [explain(error)] }),
+  );
+}
+
+/** @param {HTMLElement} control */
+function press(control) {
+  const { action } = control.dataset;
+  const row = rowOf(control);
+  if (action === "upload") {
+    /** @type {HTMLDialogElement} */ (find("#upload-dialog")).showModal();
+    find("#pick-files").focus();
+  } else if (action === "menu")
+    openMenu(control, (choice) => act(choice, [row ? entryOf(row) : { path: String(folder) }]));
+  else act(String(action), action === "new-folder" ? [] : selected().map(entryOf));
+}
+
+document.addEventListener("click", (event) => {
+  const target = /** @type {Element} */ (event.target);
+  const control = target.closest(/** @type {"button"} */ ("[data-action]"));
+  if (control) press(control);
+  if (target !== nextLink() || event.ctrlKey || event.metaKey) return;
+  event.preventDefault();
+  addRows(1, (before) => {
+    focusRow(before);
+    announce(`${format.count(rows().length, "item")} shown`);
+  });
+});
+find("#select-rest").addEventListener("click", () =>
+  addRows(MOST_AT_ONCE, () => {
+    select(() => true);
+    find("#select-all").focus();
+    announce(find("#selected").textContent);
+  }),
+);
+find("#report button").addEventListener("click", () => {
+  dismiss();
+  listing.focus({ preventScroll: true });
+});
+listenForKeys(mayChange);
+if (mayChange) listenForDrags();
+
+// An upload ends by coming back here, and a reload should not tell of it again.
+if (listing.dataset.uploaded) {
+  const address = new URL(location.href);
+  address.searchParams.delete("uploaded");
+  history.replaceState(null, "", address);
+  report({ message: `Uploaded ${format.files(Number(listing.dataset.uploaded))}.` });
+  focusRow(
+    Math.max(
+      0,
+      rows().findIndex((row) => row.matches(".fresh")),
+    ),
+  );
+}
