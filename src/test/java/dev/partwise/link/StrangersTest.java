@@ -48,7 +48,7 @@ class StrangersTest {
                         .valueStream()
                         .map(file -> file.at("/request/title").asString("")))
                 .containsExactly("Drop", "Drop", "", "Drop");
-        assertThat(owner.get("/browse").text()).contains("Received through “Drop”");
+        assertThat(owner.get("/browse?folder=release").text()).contains("Received through “Drop”");
     }
 
     @Test

@@ -100,7 +100,9 @@ class SitePagesTest {
             tab.open("/no-such-page").inspect("not-found");
             page.getByLabel("Search by name").fill("*.CSV");
             tab.press("Search");
-            tab.press("Delete sales.csv");
+            page.getByLabel("Select sales.csv").check();
+            tab.press("Delete");
+            page.click("#delete-dialog [type=submit]");
             tab.awaitText("main", "No file matches");
             assertThat(user.get("/api/files").each("files", "path")).hasSize(4);
         }
@@ -143,11 +145,11 @@ class SitePagesTest {
                     .page()
                     .click("a[rel=next]");
 
-            assertThat(tab.awaitText(".paging", "Newest")
+            assertThat(tab.awaitText("#announcer", "50 items shown")
                             .page()
-                            .locator(".files > li")
+                            .locator(".entries > li")
                             .count())
-                    .isEqualTo(2);
+                    .isEqualTo(50);
         }
     }
 

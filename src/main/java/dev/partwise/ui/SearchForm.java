@@ -1,0 +1,65 @@
+package dev.partwise.ui;
+
+import dev.partwise.catalog.FileFilter;
+import java.time.DateTimeException;
+import java.time.LocalDate;
+import java.time.ZoneId;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+
+/** Reads the search form of /browse. */
+final class SearchForm {
+    private static final List<String> FILTERS =
+            List.of("q", "glob", "type", "min_size", "max_size", "after", "before", "zone");
+
+    private SearchForm() {}
+
+    /** What is filled in. With nothing, there is no search. */
+    static Map<String, String> asked(Map<String, String> parameters) {
+        Map<String, String> asked = new TreeMap<>(parameters);
+        asked.entrySet()
+                .removeIf(entry ->
+                        !FILTERS.contains(entry.getKey()) || entry.getValue().isEmpty());
+        if (!asked.containsKey("after") && !asked.containsKey("before")) {
+            asked.remove("zone");
+        }
+        return asked;
+    }
+
+    static FileFilter filter(Map<String, String> asked) {
+        return FileFilter.of(inZone(withGlob(asked)));
+    }
+
+    /** The one search box takes a glob too. Without a slash, that matches a name in any folder. */
+    private static Map<String, String> withGlob(Map<String, String> asked) {
+        Map<String, String> filter = new HashMap<>(asked);
+        String typed = asked.getOrDefault("q", "").strip();
+        filter.put("q", typed.contains("*") ? "" : typed);
+        if (typed.contains("*")) {
+            filter.put("glob", typed.contains("/") ? typed : "**/" + typed);
+        }
+        return filter;
+    }
+
+    /** The page shows times in the reader's zone, so its days begin at the reader's midnight. */
+    private static Map<String, String> inZone(Map<String, String> filter) {
+        String zone = filter.remove("zone");
+        if (zone != null) {
+            try {
+                for (String bound : List.of("after", "before")) {
+                    filter.computeIfPresent(
+                            bound,
+                            (name, day) -> LocalDate.parse(day)
+                                    .atStartOfDay(ZoneId.of(zone))
+                                    .toInstant()
+                                    .toString());
+                }
+            } catch (DateTimeException unknown) {
+                // The filter reads them as UTC, or says what is wrong with them.
+            }
+        }
+        return filter;
+    }
+}
