@@ -174,7 +174,16 @@ public final class Tab implements AutoCloseable {
 
     /** Checks and photographs the page, light and dark, on a desktop and on a phone, where it must not scroll sideways. */
     public Tab inspect(String name) {
-        for (String look : List.of("-phone-dark", "-phone", "-dark", "")) {
+        return inspect(name, List.of("-phone-dark", "-phone", "-dark", ""));
+    }
+
+    /** The same in two of the four looks. */
+    public Tab glance(String name) {
+        return inspect(name, List.of("-phone-dark", ""));
+    }
+
+    private Tab inspect(String name, List<String> looks) {
+        for (String look : looks) {
             boolean phone = look.contains("phone");
             page.setViewportSize(phone ? 375 : 1100, 720);
             page.emulateMedia(new Page.EmulateMediaOptions()
