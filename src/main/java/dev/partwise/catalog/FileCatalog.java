@@ -217,7 +217,8 @@ public final class FileCatalog {
         noteChange(owner, moved);
     }
 
-    private void noteChange(String owner, List<StoredFile> changed) {
+    /** Within a write: the dates of these files no longer tell what their paths held. */
+    public void noteChange(String owner, List<StoredFile> changed) {
         db.queueRows(
                 "update uploads set changed_at = ? where id in (%s)",
                 "?", rows(changed.stream().map(StoredFile::uploadId).distinct()), System.currentTimeMillis());

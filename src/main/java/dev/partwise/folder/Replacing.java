@@ -1,5 +1,6 @@
 package dev.partwise.folder;
 
+import dev.partwise.catalog.FileCatalog;
 import dev.partwise.catalog.StoredFile;
 import dev.partwise.db.Database;
 import dev.partwise.http.Caller;
@@ -25,6 +26,7 @@ import org.springframework.stereotype.Component;
 public final class Replacing {
     private final Database db;
     private final Tree tree;
+    private final FileCatalog files;
     private final Entries entries;
     private final Places places;
     private final ShareContents shares;
@@ -34,6 +36,7 @@ public final class Replacing {
     Replacing(
             Database db,
             Tree tree,
+            FileCatalog files,
             Entries entries,
             Places places,
             ShareContents shares,
@@ -41,6 +44,7 @@ public final class Replacing {
             Removal removal) {
         this.db = db;
         this.tree = tree;
+        this.files = files;
         this.entries = entries;
         this.places = places;
         this.shares = shares;
@@ -116,6 +120,18 @@ public final class Replacing {
             }
             // So that no entry is ever committed without a file.
             db.gather("tree", caller.owner(), owners -> Set.copyOf(owners).forEach(tree::refresh));
+            db.gather("tree dates", this, all -> all.forEach(Replacement::noteSameDate));
+        }
+
+        /** Dates have whole seconds, so a copy of the old file could pass for the new one. */
+        private void noteSameDate() {
+            for (StoredFile old : erased) {
+                tree.find(caller.owner(), path)
+                        .map(Item::file)
+                        .filter(file -> file.createdAt().getEpochSecond()
+                                <= old.createdAt().getEpochSecond())
+                        .ifPresent(file -> files.noteChange(caller.owner(), List.of(file)));
+            }
         }
 
         private boolean isShared(StoredFile file) {
