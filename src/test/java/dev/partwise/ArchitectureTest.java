@@ -42,6 +42,7 @@ class ArchitectureTest {
             "access",
             "link",
             "folder",
+            "dav",
             "hook",
             "callout",
             "gate",
