@@ -1,6 +1,7 @@
 package dev.partwise.access;
 
 import dev.partwise.http.Caller;
+import dev.partwise.http.DavMount;
 import dev.partwise.http.PublicUrl;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -67,6 +68,15 @@ final class AccessRules {
                         .permitAll()
                         .requestMatchers(HttpMethod.OPTIONS, "/api/tus/**")
                         .permitAll()
+                        .requestMatchers(DavMount::isProbe)
+                        .permitAll()
+                        .requestMatchers(request -> DavMount.answers(request, "OPTIONS"))
+                        .hasAnyAuthority(Visitor.READ, Visitor.UPLOAD)
+                        .requestMatchers(request -> DavMount.answers(request, "GET", "HEAD", "PROPFIND"))
+                        .hasAuthority(Visitor.READ)
+                        // A PUT that turns out to replace a file asks for more.
+                        .requestMatchers(request -> DavMount.answers(request, "PUT", "MKCOL"))
+                        .hasAuthority(Visitor.UPLOAD)
                         .requestMatchers(HttpMethod.GET, "/actuator/prometheus")
                         .hasAllAuthorities(Visitor.READ, Visitor.ADMINISTRATOR)
                         .requestMatchers("/actuator/**", "/api/users/**", "/api/deliveries/**", "/account/users/**")

@@ -2,6 +2,7 @@ package dev.partwise.access;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.partwise.http.DavMount;
 import dev.partwise.http.ErrorReplies;
 import dev.partwise.problem.Code;
 import dev.partwise.problem.Problem;
@@ -31,7 +32,9 @@ public record Credentials(@Nullable String name, String secret) {
             // Python sends ISO-8859-1, and most others UTF-8.
             String[] pair =
                     Charsets.guess(Base64.getDecoder().decode(header[1]), null).split(":", 2);
-            return new Credentials(pair[0], pair.length < 2 ? "" : pair[1]);
+            String secret = pair.length < 2 ? "" : pair[1];
+            // Most WebDAV clients know only Basic, so there a token stands as the password, under any name.
+            return new Credentials(Tokens.isToken(secret) && DavMount.answers(request) ? null : pair[0], secret);
         } catch (IllegalArgumentException e) {
             throw refusal("The Basic credentials are not base64.", request);
         }
@@ -43,14 +46,14 @@ public record Credentials(@Nullable String name, String secret) {
                 || ErrorReplies.isBrowser(request);
     }
 
-    /** A 401. It offers Basic to programs only, since a browser would open a dialog of its own. */
+    /** A 401. Outside WebDAV it offers Basic to programs only, since a browser would open a dialog of its own. */
     public static Problem refusal(String detail, HttpServletRequest request) {
 
         return Code.UNAUTHORIZED
                 .problem(detail)
                 .withHeader(
                         "WWW-Authenticate",
-                        isFromBrowser(request)
+                        isFromBrowser(request) && !DavMount.answers(request)
                                 ? "Bearer realm=\"Partwise\""
                                 : "Basic realm=\"Partwise\", charset=\"UTF-8\"");
     }

@@ -12,7 +12,7 @@ import org.springframework.stereotype.Component;
 
 /** Holds each account to its quota. Every file counts in full, so that usage never shows what others hold. */
 @Component
-final class Quotas implements Allowance {
+public final class Quotas implements Allowance {
     private final Database db;
     private final Accounts accounts;
     private final Mode mode;
@@ -62,7 +62,7 @@ final class Quotas implements Allowance {
         }
     }
 
-    long used(String owner) {
+    public long used(String owner) {
         return db.sql("select bytes from used_space where owner = ?", owner)
                 .query((row, n) -> row.getLong(1))
                 .optional()

@@ -3,6 +3,7 @@ package dev.partwise.access;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.partwise.http.Caller;
+import dev.partwise.http.DavMount;
 import dev.partwise.http.ErrorReplies;
 import dev.partwise.http.PublicUrl;
 import dev.partwise.problem.Code;
@@ -26,7 +27,7 @@ final class Refusals implements AuthenticationEntryPoint, AccessDeniedHandler {
 
     @Override
     public void commence(HttpServletRequest request, HttpServletResponse response, AuthenticationException cause) {
-        if (!ErrorReplies.isBrowser(request)) {
+        if (!ErrorReplies.isBrowser(request) || DavMount.answers(request)) {
             throw Credentials.refusal(
                     "This needs a login. Send a name and password (curl -u NAME), or Authorization: Bearer TOKEN.",
                     request);

@@ -80,6 +80,10 @@ final class Tokens {
         return secret;
     }
 
+    static boolean isToken(String secret) {
+        return secret.matches("pw_[a-z2-7]{32}");
+    }
+
     /** Never cached, so that revoking works at once on every node. */
     Optional<Visitor> bearer(String secret) {
         return db.sql("""

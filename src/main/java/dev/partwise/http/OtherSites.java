@@ -32,7 +32,7 @@ public final class OtherSites extends HttpFilter {
     private static final long serialVersionUID = 1;
     private static final String EXPOSED =
             "Location, Partwise-Upload, Partwise-Share, Tus-Resumable, Tus-Version, Tus-Extension, Tus-Max-Size, Tus-Checksum-Algorithm,"
-                    + " Upload-Offset, Upload-Length, Upload-Defer-Length, Upload-Metadata, Upload-Expires, Upload-Concat, Upload-Complete, Upload-Limit, Upload-Draft-Interop-Version, Accept-Ranges, Content-Disposition, Content-Range, ETag, Repr-Digest, Retry-After, X-Request-Id";
+                    + " Upload-Offset, Upload-Length, Upload-Defer-Length, Upload-Metadata, Upload-Expires, Upload-Concat, Upload-Complete, Upload-Limit, Upload-Draft-Interop-Version, Accept-Ranges, Content-Disposition, Content-Range, ETag, Repr-Digest, Retry-After, X-Request-Id, DAV, Lock-Token";
 
     /** Matched as routes are, since the container reads /files/..;/r/ as a link's path and routes do not. */
     private static final PathPattern LINK = PathPatternParser.defaultInstance.parse("/r/{token}/**");
@@ -78,7 +78,12 @@ public final class OtherSites extends HttpFilter {
         }
         if (CorsUtils.isPreFlightRequest(request)) {
             response.setStatus(HttpServletResponse.SC_NO_CONTENT);
-            response.setHeader("Access-Control-Allow-Methods", "GET, HEAD, POST, PUT, PATCH, DELETE, OPTIONS");
+            response.setHeader(
+                    "Access-Control-Allow-Methods",
+                    "GET, HEAD, POST, PUT, PATCH, DELETE, OPTIONS"
+                            + (DavMount.holds(request)
+                                    ? ", PROPFIND, PROPPATCH, MKCOL, COPY, MOVE, LOCK, UNLOCK"
+                                    : ""));
             response.setHeader("Access-Control-Allow-Headers", request.getHeader("Access-Control-Request-Headers"));
             response.setHeader("Access-Control-Max-Age", "7200");
         } else {

@@ -35,10 +35,24 @@ import org.springframework.web.servlet.HandlerMapping;
 /** Counts bytes, uploads, refusals and durations. It sits in Tomcat, which alone knows how much of a body was read. */
 @Component
 final class Traffic implements WebServerFactoryCustomizer<TomcatServletWebServerFactory>, MeterBinder {
-    private static final Pattern UPLOAD =
-            Pattern.compile("POST .*(/uploads|/r/[^/]+|/tus/?|/filepond/?)|PUT .*/files/.*|PATCH .*/(tus|filepond).*");
+    private static final Pattern UPLOAD = Pattern.compile(
+            "POST .*(/uploads|/r/[^/]+|/tus/?|/filepond/?)|PUT .*/(files|dav)/.*|PATCH .*/(tus|filepond).*");
 
-    private static final Set<String> METHODS = Set.of("GET", "HEAD", "POST", "PUT", "PATCH", "DELETE", "OPTIONS");
+    private static final Set<String> METHODS = Set.of(
+            "GET",
+            "HEAD",
+            "POST",
+            "PUT",
+            "PATCH",
+            "DELETE",
+            "OPTIONS",
+            "PROPFIND",
+            "PROPPATCH",
+            "MKCOL",
+            "COPY",
+            "MOVE",
+            "LOCK",
+            "UNLOCK");
 
     private final LongAdder inFlight = new LongAdder();
     private final LongAdder received = new LongAdder();
