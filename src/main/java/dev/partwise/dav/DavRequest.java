@@ -1,0 +1,105 @@
+package dev.partwise.dav;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.partwise.body.WireInput;
+import dev.partwise.dav.lock.IfHeader;
+import dev.partwise.dav.xml.XmlBody;
+import dev.partwise.http.Caller;
+import dev.partwise.problem.Code;
+import dev.partwise.problem.Problem;
+import dev.partwise.settings.Limits;
+import dev.partwise.text.FilePaths;
+import dev.partwise.tree.Item;
+import dev.partwise.tree.Tree;
+import jakarta.servlet.http.HttpServletRequest;
+import java.io.IOException;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import org.apache.commons.lang3.StringUtils;
+import org.springframework.http.HttpHeaders;
+
+/**
+ * A request about one path of the caller's tree. Its headers are read at once, since checks run on the catalog's threads.
+ *
+ * @param depth the Depth header in lower case, or ""
+ * @param lockToken the Lock-Token header without its brackets, or ""
+ */
+record DavRequest(
+        Caller caller,
+        String path,
+        Addresses addresses,
+        String depth,
+        String lockToken,
+        IfHeader ifHeader,
+        HttpHeaders headers,
+        HttpServletRequest http) {
+    static final String INFINITY = "infinity";
+
+    static DavRequest of(Caller caller, HttpServletRequest request, Addresses addresses) {
+        HttpHeaders headers = new HttpHeaders();
+        for (String name : Collections.list(request.getHeaderNames())) {
+            headers.put(name, Collections.list(request.getHeaders(name)));
+        }
+        String depth = requireNonNullElse(headers.getFirst("Depth"), "").toLowerCase(Locale.ROOT);
+        return new DavRequest(
+                caller,
+                path(request),
+                addresses,
+                // Microsoft's clients may add ",noroot".
+                depth.replaceFirst(",\\s*noroot$", ""),
+                // Some of them leave out the brackets.
+                StringUtils.strip(requireNonNullElse(headers.getFirst("Lock-Token"), ""), "<>"),
+                IfHeader.parse(String.join(" ", headers.getOrEmpty("If"))),
+                headers,
+                request);
+    }
+
+    /** To a client that only looks, a name that no file can have is one that no file has. */
+    private static String path(HttpServletRequest request) {
+        try {
+            return FilePaths.exactOfRoute(request, 1);
+        } catch (Problem impossible) {
+            throw request.getMethod().matches("GET|HEAD|PROPFIND")
+                    ? Code.NOT_FOUND.problem(impossible.detail())
+                    : impossible;
+        }
+    }
+
+    String owner() {
+        return caller.owner();
+    }
+
+    Item find(Tree tree) {
+        return tree.find(owner(), path)
+                .orElseThrow(
+                        () -> Code.NOT_FOUND.problem("There is no file or folder at " + Problem.quote(path) + "."));
+    }
+
+    String href(Item item) {
+        return addresses.href(item.path(), item.isFolder());
+    }
+
+    /** One of the allowed depths. The first is meant if none is given. */
+    String depthOf(String... allowed) {
+        if (!depth.isEmpty() && !List.of(allowed).contains(depth)) {
+            throw Code.INVALID_REQUEST.problem("Depth is " + Problem.quote(depth) + ", but here it can only be "
+                    + String.join(" or ", allowed) + ".");
+        }
+        return depth.isEmpty() ? allowed[0] : depth;
+    }
+
+    /** The lock tokens that it shows. Word puts its own in Lock-Token. */
+    Set<String> tokens() {
+        Set<String> tokens = new HashSet<>(ifHeader.tokens());
+        tokens.add(lockToken);
+        return tokens;
+    }
+
+    byte[] xml(Limits limits) throws IOException {
+        return XmlBody.read(new WireInput(http.getInputStream(), limits));
+    }
+}

@@ -1,0 +1,84 @@
+package dev.partwise.dav;
+
+import dev.partwise.catalog.StoredFile;
+import dev.partwise.dav.lock.Lock;
+import dev.partwise.dav.xml.Markup;
+import dev.partwise.io.Memory;
+import dev.partwise.tree.Item;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import javax.xml.namespace.QName;
+import org.apache.tomcat.util.http.FastHttpDateFormat;
+
+/** The properties that the server works out itself, and that no client can set. */
+final class LiveProperties {
+    static final QName LOCK_DISCOVERY = Markup.dav("lockdiscovery");
+    static final QName QUOTA_USED = Markup.dav("quota-used-bytes");
+    static final QName QUOTA_AVAILABLE = Markup.dav("quota-available-bytes");
+
+    static final Set<QName> NAMES = Stream.concat(
+                    Stream.of(
+                                    "resourcetype",
+                                    "displayname",
+                                    "creationdate",
+                                    "getlastmodified",
+                                    "getcontentlength",
+                                    "getcontenttype",
+                                    "getetag",
+                                    "supportedlock")
+                            .map(Markup::dav),
+                    Stream.of(LOCK_DISCOVERY, QUOTA_USED, QUOTA_AVAILABLE))
+            .collect(Collectors.toUnmodifiableSet());
+
+    private static final String SUPPORTED_LOCKS =
+            Markup.element("lockentry", Lock.kind(true)) + Markup.element("lockentry", Lock.kind(false));
+
+    private final Map<QName, String> elements = new LinkedHashMap<>();
+
+    private LiveProperties() {}
+
+    /** Each as its whole element, without the quota. */
+    static Map<QName, String> of(Item item, Instant modified, Stream<Lock> locks, Addresses addresses) {
+        LiveProperties live = new LiveProperties();
+        live.markup("resourcetype", item.isFolder() ? Markup.element("collection", "") : "");
+        live.text("displayname", item.name());
+        live.text("creationdate", item.entry().createdAt().truncatedTo(ChronoUnit.SECONDS));
+        live.text("getlastmodified", FastHttpDateFormat.formatDate(modified.toEpochMilli()));
+        StoredFile file = item.file();
+        if (file != null) {
+            live.text("getcontentlength", file.size());
+            live.text("getcontenttype", file.contentType());
+            live.text("getetag", Preconditions.etag(file));
+        }
+        live.markup("supportedlock", SUPPORTED_LOCKS);
+        live.elements.put(LOCK_DISCOVERY, lockDiscovery(item.path(), item.isFolder(), locks, addresses));
+        return live.elements;
+    }
+
+    /** Of those locks that cover the path. */
+    static String lockDiscovery(String path, boolean isFolder, Stream<Lock> locks, Addresses addresses) {
+        return Markup.element(
+                LOCK_DISCOVERY.getLocalPart(),
+                locks.filter(lock -> lock.covers(path))
+                        .map(lock -> {
+                            String markup = lock.markup(addresses.href(
+                                    lock.path(), isFolder || !lock.path().equals(path)));
+                            Memory.current().drawAtMost((long) markup.length() * Memory.COPIES);
+                            return markup;
+                        })
+                        .collect(Collectors.joining()));
+    }
+
+    private void markup(String name, String markup) {
+        elements.put(Markup.dav(name), Markup.element(name, markup));
+    }
+
+    private void text(String name, Object value) {
+        elements.put(Markup.dav(name), Markup.text(name, value));
+    }
+}

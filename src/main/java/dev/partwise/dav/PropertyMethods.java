@@ -1,0 +1,187 @@
+package dev.partwise.dav;
+
+import dev.partwise.access.Quotas;
+import dev.partwise.dav.lock.Lock;
+import dev.partwise.dav.lock.Locks;
+import dev.partwise.dav.xml.Markup;
+import dev.partwise.dav.xml.MultiStatus;
+import dev.partwise.dav.xml.Propfind;
+import dev.partwise.dav.xml.Proppatch;
+import dev.partwise.intake.Allowance;
+import dev.partwise.intake.Allowances;
+import dev.partwise.io.Memory;
+import dev.partwise.settings.Limits;
+import dev.partwise.settings.Settings;
+import dev.partwise.tree.Item;
+import dev.partwise.tree.Listing;
+import dev.partwise.tree.Tree;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import javax.xml.namespace.QName;
+import org.springframework.stereotype.Component;
+
+/** PROPFIND and PROPPATCH. */
+@Component
+final class PropertyMethods {
+    private final Tree tree;
+    private final Listing listing;
+    private final Locks locks;
+    private final DeadProperties dead;
+    private final Preconditions preconditions;
+    private final Allowances allowances;
+    private final Quotas quotas;
+    private final Limits limits;
+
+    PropertyMethods(
+            Tree tree,
+            Listing listing,
+            Locks locks,
+            DeadProperties dead,
+            Preconditions preconditions,
+            Allowances allowances,
+            Quotas quotas,
+            Settings settings) {
+        this.tree = tree;
+        this.listing = listing;
+        this.locks = locks;
+        this.dead = dead;
+        this.preconditions = preconditions;
+        this.allowances = allowances;
+        this.quotas = quotas;
+        this.limits = settings.limits();
+    }
+
+    void find(DavRequest request, HttpServletResponse response) throws IOException {
+        Propfind asked = Propfind.parse(request.xml(limits));
+        Item item = request.find(tree);
+        String depth = request.depthOf(
+                item.isFolder() ? DavRequest.INFINITY : "0", item.isFolder() ? "0" : DavRequest.INFINITY, "1");
+        if (depth.equals(DavRequest.INFINITY)) {
+            Markup.send(
+                    response,
+                    403,
+                    "error",
+                    Markup.element("propfind-finite-depth", "") + "<!-- Send Depth: 0 or Depth: 1. -->");
+            return;
+        }
+        preconditions.checkConditions(request);
+        boolean withChildren = item.isFolder() && depth.equals("1");
+        List<Lock> near = List.of();
+        if (asked.wants(LiveProperties.LOCK_DISCOVERY)) {
+            near = withChildren
+                    ? locks.around(request.owner(), item.path())
+                    : locks.above(request.owner(), item.path());
+        }
+        Description description = new Description(request, asked, near, new MultiStatus(response));
+        description.accept(List.of(item));
+        if (withChildren) {
+            listing.forEachChild(item, description);
+        }
+        description.reply.end();
+    }
+
+    /** The site's root, as a folder that holds the mount. Windows walks down to a mount from there. */
+    void findAtRoot(DavRequest request, HttpServletResponse response) throws IOException {
+        Propfind asked = Propfind.parse(request.xml(limits));
+        MultiStatus.Properties folder = asked.answer(
+                Map.of(Markup.dav("resourcetype"), Markup.element("resourcetype", Markup.element("collection", ""))));
+        MultiStatus reply = new MultiStatus(response);
+        reply.add(request.addresses().prefix() + "/", folder);
+        if (!request.depth().equals("0")) {
+            reply.add(request.addresses().href("", true), folder);
+        }
+        reply.end();
+    }
+
+    /** Writes a reply, a batch of items at a time. */
+    private final class Description implements Listing.Batches {
+        private final DavRequest request;
+        private final Propfind asked;
+        private final List<Lock> near;
+        private final MultiStatus reply;
+        private final Map<QName, String> quota = new LinkedHashMap<>();
+
+        Description(DavRequest request, Propfind asked, List<Lock> near, MultiStatus reply) {
+            this.request = request;
+            this.asked = asked;
+            this.near = near;
+            this.reply = reply;
+            // Not for allprop (RFC 4331).
+            if (asked.kind() == Propfind.Kind.PROPNAME || asked.named().contains(LiveProperties.QUOTA_USED)) {
+                addQuota(LiveProperties.QUOTA_USED, quotas.used(request.owner()));
+            }
+            if (asked.kind() == Propfind.Kind.PROPNAME || asked.named().contains(LiveProperties.QUOTA_AVAILABLE)) {
+                addQuota(
+                        LiveProperties.QUOTA_AVAILABLE,
+                        allowances.room(request.caller()).bytes());
+            }
+        }
+
+        private void addQuota(QName name, long bytes) {
+            if (bytes != Allowance.Room.ENDLESS.bytes()) {
+                quota.put(name, Markup.text(name.getLocalPart(), bytes));
+            }
+        }
+
+        @Override
+        public void accept(List<Item> items) throws IOException {
+            Map<Long, DeadProperties.Noted> rows = dead.of(items);
+            boolean wantsDead = asked.kind() != Propfind.Kind.PROP || !LiveProperties.NAMES.containsAll(asked.named());
+            for (Item item : items) {
+                try (Memory.Scope scope = Memory.current().scope()) {
+                    DeadProperties.Noted noted = rows.getOrDefault(item.entry().id(), DeadProperties.Noted.NOTHING);
+                    Map<QName, String> has =
+                            LiveProperties.of(item, noted.modified(item), near.stream(), request.addresses());
+                    if (item.isFolder()) {
+                        has.putAll(quota);
+                    }
+                    if (wantsDead) {
+                        has.putAll(dead.properties(item.entry(), noted));
+                    }
+                    reply.add(request.href(item), asked.answer(has));
+                }
+            }
+        }
+    }
+
+    void patch(DavRequest request, HttpServletResponse response) throws IOException {
+        Proppatch patch = Proppatch.parse(request.xml(limits));
+        Patched patched = tree.write(request.owner(), () -> apply(request, patch));
+        MultiStatus.Properties statuses = new MultiStatus.Properties();
+        patch.changes().keySet().forEach(name -> statuses.add(patched.statusOf(name), Markup.empty(name)));
+        MultiStatus reply = new MultiStatus(response);
+        reply.add(request.href(patched.item()), statuses, patched.reason());
+        reply.end();
+    }
+
+    /** All of a PROPPATCH is done, or nothing: the properties at fault get the status, and the others 424. */
+    private record Patched(Item item, int status, Predicate<QName> atFault, String reason) {
+        int statusOf(QName name) {
+            return status == 200 || atFault.test(name) ? status : 424;
+        }
+    }
+
+    private Patched apply(DavRequest request, Proppatch patch) {
+        Item item = request.find(tree);
+        preconditions.checkConditions(request);
+        // Office sends these without the token of its own lock.
+        if (!patch.isWindowsBookkeeping()) {
+            preconditions.checkEditable(request, item.path());
+        }
+        if (item.entry().isTop()) {
+            return new Patched(item, 403, name -> true, "The top folder has no properties that can be set.");
+        }
+        if (!Collections.disjoint(patch.changes().keySet(), LiveProperties.NAMES)) {
+            return new Patched(item, 403, LiveProperties.NAMES::contains, "The server keeps that property itself.");
+        }
+        return dead.change(request.owner(), item.entry(), patch)
+                .map(full -> new Patched(
+                        item, 507, name -> !"".equals(patch.changes().get(name)), full))
+                .orElse(new Patched(item, 200, name -> false, ""));
+    }
+}
