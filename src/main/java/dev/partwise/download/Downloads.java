@@ -44,7 +44,7 @@ public final class Downloads {
         send(file, manner, Conditions.fixed(file.sha256(), file.createdAt()), request, response);
     }
 
-    void send(
+    public void send(
             StoredFile file,
             Manner manner,
             Conditions conditions,

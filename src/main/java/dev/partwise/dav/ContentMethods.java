@@ -1,0 +1,137 @@
+package dev.partwise.dav;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import dev.partwise.body.BodyRequest;
+import dev.partwise.body.reader.BodyReader;
+import dev.partwise.catalog.FileCatalog;
+import dev.partwise.catalog.StoredFile;
+import dev.partwise.download.Conditions;
+import dev.partwise.download.Downloads;
+import dev.partwise.download.Manner;
+import dev.partwise.folder.Replacing;
+import dev.partwise.http.Credential;
+import dev.partwise.problem.Code;
+import dev.partwise.problem.Problem;
+import dev.partwise.settings.Limits;
+import dev.partwise.settings.Settings;
+import dev.partwise.tree.Item;
+import dev.partwise.tree.Tree;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Component;
+
+/** GET, HEAD and PUT. */
+@Component
+final class ContentMethods {
+    /** In seconds since 1970. ownCloud's header, which rclone and other programs that sync send. */
+    private static final String STATED_TIME = "X-OC-Mtime";
+
+    private final Tree tree;
+    private final FileCatalog files;
+    private final Downloads downloads;
+    private final Replacing replacing;
+    private final DeadProperties dead;
+    private final Preconditions preconditions;
+    private final Limits limits;
+
+    ContentMethods(
+            Tree tree,
+            FileCatalog files,
+            Downloads downloads,
+            Replacing replacing,
+            DeadProperties dead,
+            Preconditions preconditions,
+            Settings settings) {
+        this.tree = tree;
+        this.files = files;
+        this.downloads = downloads;
+        this.replacing = replacing;
+        this.dead = dead;
+        this.preconditions = preconditions;
+        this.limits = settings.limits();
+    }
+
+    void get(DavRequest request, HttpServletResponse response) throws IOException {
+        Item item = request.find(tree);
+        preconditions.checkIf(request);
+        StoredFile file = item.file();
+        if (file == null) {
+            // Office finds out by HEAD whether a folder exists.
+            byte[] note = ("This is a WebDAV folder. Mount its address, or open "
+                            + request.caller().baseUrl() + "/browse.\n")
+                    .getBytes(UTF_8);
+            Downloads.sandbox(response);
+            response.setContentType("text/plain;charset=UTF-8");
+            response.getOutputStream().write(note);
+            return;
+        }
+        Instant modified = dead.modified(item);
+        downloads.send(
+                file,
+                Manner.SAVED,
+                new Conditions(
+                        Preconditions.etag(file),
+                        modified,
+                        time -> modified.equals(file.createdAt())
+                                && files.isOnlyAtPathSince(request.owner(), file, time)),
+                request.http(),
+                response);
+    }
+
+    void put(DavRequest request, HttpServletResponse response) throws IOException {
+        HttpServletRequest http = request.http();
+        if (request.path().isEmpty() || http.getRequestURI().endsWith("/")) {
+            throw Problem.of(405, "The address names no file. To make a folder, use MKCOL.");
+        }
+        if (request.headers().containsHeader("Content-Range")) {
+            throw Code.INVALID_REQUEST.problem("PUT stores whole files only. Remove Content-Range.");
+        }
+        Instant stated = statedTime(http.getHeader(STATED_TIME));
+        boolean mayReplace = Credential.of(http).scopes().contains("all");
+        BodyRequest body = AnnouncedBody.of(http);
+        Replacing.Saved saved = replacing.put(
+                request.caller(),
+                http,
+                request.path(),
+                staging -> BodyReader.readFile(body, request.path(), limits, staging),
+                () -> checkPut(request, mayReplace));
+        StoredFile file = requireNonNull(saved.outcome().upload()).files().get(0);
+        if (stated != null) {
+            tree.write(request.owner(), () -> {
+                tree.of(request.owner(), file)
+                        .ifPresent(item -> dead.stateTime(request.owner(), item.entry(), file, stated));
+                return file;
+            });
+            response.setHeader(STATED_TIME, "accepted");
+        }
+        response.setHeader("ETag", Preconditions.etag(file));
+        response.setStatus(saved.replaced() ? 204 : 201);
+    }
+
+    private void checkPut(DavRequest request, boolean mayReplace) {
+        boolean replaces = tree.find(request.owner(), request.path()).isPresent();
+        if (replaces && !mayReplace) {
+            throw Code.FORBIDDEN.problem("There is a file at " + Problem.quote(request.path())
+                    + ", and only a token with the scope all can replace it.");
+        }
+        preconditions.checkConditions(request);
+        if (replaces) {
+            preconditions.checkEditable(request, request.path());
+        } else {
+            preconditions.checkPlace(request, request.path());
+        }
+    }
+
+    private static @Nullable Instant statedTime(@Nullable String header) {
+        if (header != null && !header.matches("-?\\d{1,10}(\\.\\d+)?")) {
+            throw Code.INVALID_REQUEST.problem(
+                    STATED_TIME + " is " + Problem.quote(header) + ", but must be the seconds since 1970.");
+        }
+        return header == null ? null : Instant.ofEpochSecond(Long.parseLong(header.replaceFirst("\\..*", "")));
+    }
+}
