@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.simple.JdbcClient;
 
@@ -21,6 +22,13 @@ final class Migrate {
 
     private static final String KEPT_FOLDERS = """
             (select e.id as rowid, cast(e.id as text) as id, t.owner from entries e join trees t on t.seq = e.id >> 40 where e.kept = 1)
+            """;
+
+    /** With the newest file of each, by which the target finds its own entry. A folder has none. */
+    private static final String DAV_PROPERTIES = """
+            (select p.entry as rowid, cast(p.entry as text) as id, p.*,
+                (select f.id from versions v join files f on f.seq = v.file_seq where v.entry = p.entry order by f.seq desc limit 1) as file
+            from dav_properties p)
             """;
 
     private final Storage source;
@@ -44,6 +52,7 @@ final class Migrate {
         batch.eachNew("accounts", "id", this::account);
         batch.eachNew("uploads", "id", this::upload);
         batch.eachNew("entries", KEPT_FOLDERS, "id", this::folder);
+        batch.eachNew("dav_properties", DAV_PROPERTIES, "id", this::davProperties);
         batch.eachNew("links", "id", this::link);
         batch.eachNew("resumables", "id", this::resumable);
         for (String table : List.of("tokens", "deliveries", "claims", "retries", "signing_keys")) {
@@ -67,6 +76,21 @@ final class Migrate {
                     "Remove one of the two, and run migrate again.");
         }
         batch.add(() -> batch.insert("accounts", row, " on conflict do nothing"));
+    }
+
+    private void davProperties(Map<String, @Nullable Object> row) {
+        Object file = row.remove("file");
+        row.keySet().removeAll(List.of("id", "rowid"));
+        LongConsumer insert = entry -> {
+            if (entry >= 0) {
+                row.put("entry", entry);
+                batch.insert("dav_properties", row, " on conflict do nothing");
+            }
+        };
+        batch.add(
+                file == null
+                        ? trees.keptFolder(String.valueOf(row.get("owner")), number(row.get("entry")), insert)
+                        : () -> insert.accept(trees.entryOf(file.toString())));
     }
 
     private void upload(Map<String, @Nullable Object> row) throws IOException {

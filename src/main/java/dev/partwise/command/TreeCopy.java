@@ -41,4 +41,9 @@ final class TreeCopy {
             newId.accept(folder);
         };
     }
+
+    /** The id of the file's entry in the target, or -1 if it has been deleted there. */
+    long entryOf(String fileId) {
+        return target.ofFile(fileId).map(Entry::id).orElse(-1L);
+    }
 }

@@ -6,6 +6,7 @@ import static org.awaitility.Awaitility.await;
 import dev.partwise.support.Bytes;
 import dev.partwise.support.Cluster;
 import dev.partwise.support.Commands;
+import dev.partwise.support.Dav;
 import dev.partwise.support.Drive;
 import dev.partwise.support.Form;
 import dev.partwise.support.Guarded;
@@ -20,6 +21,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -171,6 +173,9 @@ class CommandsIT {
                                     Map.of("file_ids", drive.page("in").each("files", "id")))
                             .at("/url"))
                     .getPath();
+            for (String path : List.of("in", "twin")) {
+                new Dav(user).set(path, "<z:colour>red</z:colour>").expect(207);
+            }
             unfinished = new Tus(user).create(1000, "filename", "resumed");
             new Tus(user).patch(unfinished, content, 0, 400);
             assertThat(Commands.run(cluster.join(command("migrate"))).output()).contains("Another Partwise process");
@@ -194,6 +199,9 @@ class CommandsIT {
             assertThat(user.get("/api/account").at("/used")).isEqualTo("27001003");
             node.http().get(share).expect(200);
             assertThat(new Drive(user).names("in")).containsExactly("empty/", "scan", "scan (3)");
+            for (String path : List.of("in", "twin")) {
+                assertThat(new Dav(user).property(path, "z:colour")).isEqualTo("red");
+            }
             assertThat(node.http().get(folderShare).text()).contains("empty", "scan (3)");
             assertThat(node.http().get(fileShare).text()).contains("2 files");
             assertThat(Commands.run(cluster.join(command("verify"))).ok()).contains("Verified 4 blobs");
