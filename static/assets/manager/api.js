@@ -14,14 +14,16 @@ export const ROOT = new URL("../../", import.meta.url).pathname;
 /** Proxies commonly take request lines of 8 kB. */
 const SAFE_QUERY = 6000;
 
+/** @param {object} value */
+const asJson = (value) => new Blob([JSON.stringify(value)], { type: "application/json" });
+
 /**
  * @param {string} method
  * @param {string} route
  * @param {object} [value]
  */
 async function call(method, route, value) {
-  const body = value && new Blob([JSON.stringify(value)], { type: "application/json" });
-  const reply = await request(method, ROOT + route, { body });
+  const reply = await request(method, ROOT + route, { body: value && asJson(value) });
   return { status: reply.status, json: reply.responseText ? JSON.parse(reply.responseText) : undefined };
 }
 
@@ -61,11 +63,15 @@ export async function subfolders(path, cursor) {
 export const makeFolder = async (path) => (await call("PUT", folderRoute(path))).status === 201;
 
 /**
+ * A file moves only if it is still the one that was shown.
  * @param {Entry} entry
  * @param {string} path
  */
 export const move = (entry, path, overwrite = false) =>
-  call("PATCH", entry.id ? `api/files/${entry.id}` : folderRoute(entry.path), { path, overwrite });
+  request("PATCH", ROOT + (entry.id ? `api/files/${entry.id}` : folderRoute(entry.path)), {
+    headers: entry.id ? { "If-Match": `"${entry.sha256}"` } : {},
+    body: asJson({ path, overwrite }),
+  });
 
 /**
  * A file goes only if it is still the one that was shown.

@@ -20,6 +20,10 @@ create table entries (
     number     bigint,
     -- A folder that stays when it is empty.
     kept       integer not null default 0,
+    -- The name and type that a file had before WebDAV last renamed it in its folder, and when that was.
+    old_name   text,
+    old_type   text,
+    renamed_at bigint,
     created_at bigint  not null
 ) ${clustered};
 create unique index entries_by_name on entries (parent, is_file, folded, name);

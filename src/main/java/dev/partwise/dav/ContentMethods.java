@@ -72,7 +72,7 @@ final class ContentMethods {
         }
         Instant modified = dead.modified(item);
         downloads.send(
-                file,
+                file.at(item.path()),
                 Manner.SAVED,
                 new Conditions(
                         Preconditions.etag(file),

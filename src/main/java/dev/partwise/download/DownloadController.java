@@ -7,7 +7,6 @@ import dev.partwise.http.Caller;
 import dev.partwise.problem.Code;
 import dev.partwise.problem.Problem;
 import dev.partwise.text.FilePaths;
-import dev.partwise.tree.Item;
 import dev.partwise.tree.Tree;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -45,7 +44,8 @@ final class DownloadController {
     void byPath(Caller caller, HttpServletRequest request, HttpServletResponse response) throws IOException {
         String path = FilePaths.ofRoute(request);
         StoredFile file = files.at(caller.owner(), path)
-                .or(() -> tree.findFile(caller.owner(), path).map(Item::file))
+                .or(() -> tree.findFile(caller.owner(), path)
+                        .map(item -> item.shownFile().at(item.path())))
                 .orElseThrow(() -> Code.NOT_FOUND.problem("There is no file at the path " + Problem.quote(path) + "."));
         downloads.send(
                 file,

@@ -92,7 +92,10 @@ public final class Copies {
             manners.check().run();
             Places.Target target = places.target(caller.owner(), path, manners);
             Places.checkApart(source, target, manners);
-            Deletions.Cleared cleared = deletions.clear(caller, target.holder(), !source.isFolder());
+            Deletions.Cleared cleared = deletions.clear(
+                    caller,
+                    target.holder(),
+                    source.isFolder() ? Deletions.Sparing.NONE : Deletions.Sparing.SHARED_AND_OLDER);
             Entry top = filing.withPlacer(caller.owner(), placer -> {
                 Entry made = mirror(placer, source, target, below, copied);
                 for (StoredFile spared : cleared.spared()) {

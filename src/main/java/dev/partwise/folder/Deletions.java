@@ -1,6 +1,7 @@
 package dev.partwise.folder;
 
 import dev.partwise.access.Account;
+import dev.partwise.catalog.FileCatalog;
 import dev.partwise.catalog.StoredFile;
 import dev.partwise.db.Paging;
 import dev.partwise.http.Caller;
@@ -12,9 +13,12 @@ import dev.partwise.removal.Removal;
 import dev.partwise.tree.Entries;
 import dev.partwise.tree.Item;
 import dev.partwise.tree.Listing;
+import dev.partwise.tree.SetAside;
 import dev.partwise.tree.Subtrees;
 import dev.partwise.tree.Tree;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -33,8 +37,20 @@ public final class Deletions {
     private final Subtrees subtrees;
     private final Removal removal;
     private final ShareContents shares;
+    private final SetAside setAside;
+    private final FileCatalog catalog;
 
-    Deletions(Tree tree, Entries entries, Listing listing, Subtrees subtrees, Removal removal, ShareContents shares) {
+    Deletions(
+            Tree tree,
+            Entries entries,
+            Listing listing,
+            Subtrees subtrees,
+            Removal removal,
+            ShareContents shares,
+            SetAside setAside,
+            FileCatalog catalog) {
+        this.setAside = setAside;
+        this.catalog = catalog;
         this.tree = tree;
         this.entries = entries;
         this.listing = listing;
@@ -52,7 +68,10 @@ public final class Deletions {
         drawMemory(find.get());
         Change step = tree.write(caller.owner(), () -> {
             manners.check().run();
-            return deleteSome(caller, find.get(), manners);
+            Item item = find.get();
+            return (manners.likeDisk() ? setAside.successor(item) : Optional.<SetAside.Successor>empty())
+                    .map(successor -> endSave(caller, item, successor))
+                    .orElseGet(() -> deleteSome(caller, item, manners));
         });
         removal.finish(step.erased());
         while (step.erased().size() == AT_ONCE) {
@@ -91,6 +110,22 @@ public final class Deletions {
         return new Change(item, false, files);
     }
 
+    /** What a plain save would have kept goes back to the file. */
+    private Change endSave(Caller caller, Item backup, SetAside.Successor successor) {
+        Cleared cleared = clear(caller, backup, Sparing.SHARED_AND_OLDER);
+        String path = successor.item().path();
+        cleared.spared()
+                .forEach(file -> entries.assign(file.id(), successor.item().entry()));
+        catalog.relabel(
+                caller.owner(),
+                cleared.spared().stream()
+                        .map(file -> file.id().equals(backup.shownFile().id())
+                                ? file.as(path, successor.oldType())
+                                : file.at(path))
+                        .toList());
+        return new Change(backup, false, cleared.erased());
+    }
+
     private List<StoredFile> someFiles(Item item) {
         return item.isFolder()
                 ? subtrees.versions(item.entry(), AT_ONCE).stream()
@@ -103,8 +138,15 @@ public final class Deletions {
     /** What has made way. The versions that were spared are newest first, and have no entry yet. */
     record Cleared(List<StoredFile> erased, List<StoredFile> spared) {}
 
-    /** Within a write: frees the item's name. Where a file replaces a file, versions that a live share names are spared. */
-    Cleared clear(Caller caller, @Nullable Item item, boolean forFile) {
+    /** Which versions of a file outlive its being replaced: those that a live share names, and after a save the older ones. */
+    enum Sparing {
+        NONE,
+        SHARED,
+        SHARED_AND_OLDER
+    }
+
+    /** Within a write: frees the item's name. Nothing in a folder is spared. */
+    Cleared clear(Caller caller, @Nullable Item item, Sparing sparing) {
         if (item == null) {
             return new Cleared(List.of(), List.of());
         }
@@ -114,9 +156,13 @@ public final class Deletions {
                     409,
                     Problem.quote(item.path()) + " holds too many files to be replaced in one step. Delete it first.");
         }
-        Set<String> shared = forFile && !item.isFolder() ? shares.namedByLiveShares(files) : Set.of();
+        Set<String> spared = new HashSet<>();
+        if (!item.isFolder() && sparing != Sparing.NONE) {
+            spared.addAll(shares.namedByLiveShares(files));
+            files.stream().skip(sparing == Sparing.SHARED ? files.size() : 1).forEach(older -> spared.add(older.id()));
+        }
         List<StoredFile> erased =
-                files.stream().filter(file -> !shared.contains(file.id())).toList();
+                files.stream().filter(file -> !spared.contains(file.id())).toList();
         removal.eraseFiles(caller, erased);
         if (!item.isFolder()) {
             erased.forEach(file -> removal.eraseIfBare(caller.owner(), file.uploadId()));
@@ -124,7 +170,7 @@ public final class Deletions {
         entries.remove(item.entry());
         return new Cleared(
                 erased,
-                files.stream().filter(file -> shared.contains(file.id())).toList());
+                files.stream().filter(file -> spared.contains(file.id())).toList());
     }
 
     @EventListener

@@ -71,12 +71,18 @@ final class FilePlaceController {
         files.get(caller.owner(), id);
         Params params = Params.read(request, limits, "path", "overwrite");
         String path = params.required("path");
+        PutCondition condition = PutCondition.of(request);
         if (path.endsWith("/")) {
             throw Code.INVALID_REQUEST.problem("path is " + Problem.quote(path) + ", but must end in the file's name.");
         }
         return moves.move(
                         caller,
-                        () -> item(caller, id),
+                        () -> {
+                            Item item = item(caller, id);
+                            tree.of(caller.owner(), item.shownFile())
+                                    .ifPresent(shown -> condition.check(shown.shownFile()));
+                            return item;
+                        },
                         FilePaths.exact(path),
                         Manners.plain(params.flag("overwrite", false)))
                 .item()

@@ -16,6 +16,7 @@ import dev.partwise.tree.Filing;
 import dev.partwise.tree.Item;
 import dev.partwise.tree.Listing;
 import dev.partwise.tree.Names;
+import dev.partwise.tree.SetAside;
 import dev.partwise.tree.Subtrees;
 import dev.partwise.tree.Tree;
 import java.io.IOException;
@@ -38,6 +39,7 @@ public final class Moves {
     private final Deletions deletions;
     private final Retyping retyping;
     private final Removal removal;
+    private final SetAside setAside;
     private final ApplicationEventPublisher events;
 
     /** The data of file.moved. */
@@ -57,6 +59,7 @@ public final class Moves {
             Deletions deletions,
             Retyping retyping,
             Removal removal,
+            SetAside setAside,
             ApplicationEventPublisher events) {
         this.tree = tree;
         this.entries = entries;
@@ -68,6 +71,7 @@ public final class Moves {
         this.deletions = deletions;
         this.retyping = retyping;
         this.removal = removal;
+        this.setAside = setAside;
         this.events = events;
     }
 
@@ -100,7 +104,8 @@ public final class Moves {
                 return new Change(source, false, List.of());
             }
             Places.checkApart(source, target, manners);
-            Deletions.Cleared cleared = deletions.clear(caller, target.holder(), !source.isFolder());
+            Deletions.Cleared cleared =
+                    deletions.clear(caller, target.holder(), sparing(source, target.holder(), manners));
             Entry entry = whole
                     ? entries.move(source.entry(), target.folder().entry().id(), target.name())
                     : takeOut(caller, source, target);
@@ -112,12 +117,25 @@ public final class Moves {
             }
             if (manners.likeDisk()) {
                 entries.keep(source.entry().parent());
+                if (!source.isFolder()) {
+                    setAside.note(source, entry);
+                }
             }
             entries.prune(List.of(source.entry().parent()));
             return new Change(moved, target.holder() != null, cleared.erased());
         });
         removal.finish(change.erased());
         return change;
+    }
+
+    /** On a disk, moving a newer file over another is how editors save. */
+    private Deletions.Sparing sparing(Item source, @Nullable Item replaced, Manners manners) {
+        if (source.isFolder() || replaced == null) {
+            return Deletions.Sparing.NONE;
+        }
+        return manners.likeDisk() && setAside.isNextVersion(replaced, source)
+                ? Deletions.Sparing.SHARED_AND_OLDER
+                : Deletions.Sparing.SHARED;
     }
 
     private Entry takeOut(Caller caller, Item version, Places.Target target) {

@@ -12,6 +12,8 @@ import dev.partwise.problem.Problem;
 import dev.partwise.removal.Removal;
 import dev.partwise.text.FilePaths;
 import dev.partwise.tree.Entries;
+import dev.partwise.tree.Entry;
+import dev.partwise.tree.Filing;
 import dev.partwise.tree.Item;
 import dev.partwise.tree.Names;
 import dev.partwise.tree.Tree;
@@ -29,6 +31,7 @@ public final class Replacing {
     private final FileCatalog files;
     private final Entries entries;
     private final Places places;
+    private final Filing filing;
     private final ShareContents shares;
     private final Submissions submissions;
     private final Removal removal;
@@ -39,6 +42,7 @@ public final class Replacing {
             FileCatalog files,
             Entries entries,
             Places places,
+            Filing filing,
             ShareContents shares,
             Submissions submissions,
             Removal removal) {
@@ -47,6 +51,7 @@ public final class Replacing {
         this.files = files;
         this.entries = entries;
         this.places = places;
+        this.filing = filing;
         this.shares = shares;
         this.submissions = submissions;
         this.removal = removal;
@@ -112,6 +117,17 @@ public final class Replacing {
             Item old = target.holder();
             entries.keep(target.folder().entry().id());
             replaced = old != null;
+            if (old == null) {
+                // Left to its path, it could join a file that came with that name and got a number.
+                filing.withPlacer(
+                        caller.owner(),
+                        placer -> placer.add(
+                                target.folder().entry().isTop()
+                                        ? placer.top().id()
+                                        : target.folder().entry().id(),
+                                target.name(),
+                                Entry.Kind.OWN));
+            }
             erased = old == null || isShared(old.shownFile()) ? List.of() : List.of(old.shownFile());
             if (old != null && !erased.isEmpty()) {
                 entries.handOver(old.entry(), old.shownFile());

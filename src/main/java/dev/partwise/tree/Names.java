@@ -8,6 +8,8 @@ import dev.partwise.problem.Problem;
 import dev.partwise.text.FilePaths;
 import dev.partwise.text.Folding;
 import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.commons.codec.digest.DigestUtils;
 
@@ -21,6 +23,8 @@ public final class Names {
     private static final int LONGEST = 1000;
 
     private static final int ROOM_FOR_MARKS = 30;
+
+    private static final Pattern NUMBERED = Pattern.compile("(.+) \\((\\d{1,9})\\)(|\\.[^.]*)");
 
     private Names() {}
 
@@ -53,9 +57,13 @@ public final class Names {
         return stem.substring(0, dot) + mark + stem.substring(dot);
     }
 
-    /** What a folder is sorted by. Folding can make a name longer. */
+    /** What a folder is sorted by. "a (10).txt" comes after "a.txt" and "a (2).txt". Folding can make a name longer. */
     static String folded(String name) {
-        String folded = Folding.fold(name);
+        Matcher numbered = NUMBERED.matcher(name);
+        String folded = name.indexOf('(') > 0 && numbered.matches()
+                ? Folding.fold(numbered.group(1) + numbered.group(3)) + "\u0001"
+                        + numbered.group(2).length() + numbered.group(2)
+                : Folding.fold(name);
         return fits(folded) ? folded : FilePaths.shorten(folded, LONGEST);
     }
 

@@ -4,13 +4,17 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.partwise.support.Dav;
+import dev.partwise.support.Drive;
 import dev.partwise.support.Guarded;
 import dev.partwise.support.Http;
 import dev.partwise.support.Reply;
 import dev.partwise.support.Wire;
 import java.io.IOException;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The requests that Finder, Windows Explorer and Office are reported to send, in their order. */
 class DesktopSequencesTest {
@@ -170,5 +174,43 @@ class DesktopSequencesTest {
         dav.send("UNLOCK", "a", "", "Lock-Token", token).expect(204);
         assertThat(storedPaths()).containsExactly("a");
         assertThat(dav.read("a")).isEqualTo("second");
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void aSaveByATemporaryNameKeepsOlderVersionsAndASharedOne(boolean setsAside) {
+        Drive drive = new Drive(dav.http());
+        String old = drive.put("a.csv", "0,0");
+        String shared = drive.put("a.csv", "1,1");
+        String share = dav.http()
+                .postJson("/api/shares", Map.of("file_ids", List.of(shared)))
+                .at("/url");
+        for (String content : List.of("2,2", "3,3")) {
+            dav.put("new.tmp", content).expect(201);
+            if (setsAside) {
+                dav.transfer("MOVE", "a.csv", "old.tmp").expect(201);
+            }
+            dav.transfer("MOVE", "new.tmp", "a.csv").expect(setsAside ? 201 : 204);
+            dav.send("DELETE", "old.tmp", "").expect(setsAside ? 204 : 404);
+        }
+
+        assertThat(drive.names("")).containsExactly("a.csv");
+        assertThat(drive.text("a.csv")).isEqualTo("3,3");
+        assertThat(drive.versions(old)).hasSize(3).endsWith(shared, old);
+        Reply download = stranger.get(stranger.get(share + "/download").header("Location"));
+        assertThat(download.text() + " " + download.header("Content-Type")).isEqualTo("1,1 text/csv");
+        dav.transfer("MOVE", "a.csv", "b.csv").expect(201);
+        dav.send("DELETE", "b.csv", "").expect(204);
+        assertThat(storedPaths()).isEmpty();
+    }
+
+    @Test
+    void aSaveUnderANameThatHasComeFreeIsFoundThere() {
+        Drive drive = new Drive(dav.http());
+        drive.put("b/x", "x");
+        drive.put("b", "numbered");
+        dav.send("DELETE", "b", "").expect(204);
+        dav.put("b", "saved").expect(201);
+        assertThat(List.of(dav.read("b"), dav.read("b%20(2)"))).containsExactly("saved", "numbered");
     }
 }

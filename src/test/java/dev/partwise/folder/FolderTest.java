@@ -76,7 +76,7 @@ class FolderTest {
         List<String> ids = drive.receive(
                 "scan.pdf", IntStream.range(2, 32).mapToObj(String::valueOf).toArray(String[]::new));
         List<String> names = drive.names("");
-        assertThat(names).hasSize(31).contains("scan.pdf", "scan (2).pdf", "scan (31).pdf");
+        assertThat(names).hasSize(31).startsWith("scan.pdf", "scan (2).pdf").endsWith("scan (31).pdf");
         assertThat(drive.text("scan (7).pdf")).isEqualTo("7");
         assertThat(drive.versions(own)).containsExactly(own);
         assertThat(drive.versions(ids.get(0))).containsExactly(ids.get(0));
@@ -96,7 +96,7 @@ class FolderTest {
         assertThat(drive.names("in")).containsExactly("scan.pdf");
         String own = drive.put("in/scan.pdf", "mine");
 
-        assertThat(drive.page("in").at("/files/1/id")).isEqualTo(own);
+        assertThat(drive.page("in").at("/files/0/id")).isEqualTo(own);
         drive.delete("in/scan.pdf").expect(204);
         assertThat(drive.names("in")).containsExactly("scan (2).pdf");
         assertThat(drive.text("in/scan (2).pdf")).isEqualTo("theirs");

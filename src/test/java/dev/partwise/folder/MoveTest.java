@@ -1,9 +1,11 @@
 package dev.partwise.folder;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import dev.partwise.catalog.FileSearch;
+import dev.partwise.support.Bytes;
 import dev.partwise.support.Drive;
 import dev.partwise.support.Form;
 import dev.partwise.support.Guarded;
@@ -61,6 +63,9 @@ class MoveTest {
                         stranger.get(signed).text()))
                 .containsOnly("2");
 
+        http.with("If-Match", '"' + Bytes.sha256("1".getBytes(UTF_8)) + '"')
+                .patchJson("/api/files/" + old, Map.of("path", "stale"))
+                .expect(412);
         drive.move(old, "restored.txt", false).expect(200);
         assertThat(drive.versions(id)).containsExactly(id);
         assertThat(drive.text("restored.txt")).isEqualTo("1");
@@ -100,7 +105,7 @@ class MoveTest {
         drive.move(late, "doc.txt", true).expect(200);
         assertThat(drive.versions(late)).containsExactly(late, shared);
         drive.move(early, "doc.txt", true).expect(200);
-        assertThat(drive.names("")).containsExactly("doc (2).txt", "doc.txt");
+        assertThat(drive.names("")).containsExactly("doc.txt", "doc (2).txt");
         assertThat(List.of(drive.text("doc.txt"), drive.text("doc (2).txt"), download(share)))
                 .containsExactly("early", "shared", "shared");
     }

@@ -9,18 +9,18 @@ import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.ETag;
 
-/** If-Match and If-None-Match of a PUT or a DELETE (RFC 9110, 13.1). A file's tag is its SHA-256. */
+/** If-Match and If-None-Match of a request that changes a file (RFC 9110, 13.1). A file's tag is its SHA-256. */
 public record PutCondition(@Nullable String match, @Nullable String noneMatch) {
     public static PutCondition of(HttpServletRequest request) throws IOException {
         BodyRequest head = BodyRequest.of(request);
         return new PutCondition(head.header("If-Match"), head.header("If-None-Match"));
     }
 
-    /** For a request that deletes this file. */
+    /** For a request that moves or deletes this file. */
     public void check(StoredFile file) {
         if ((match != null && !names(match, file, true)) || (noneMatch != null && names(noneMatch, file, false))) {
             throw Problem.of(
-                    412, "The file at that path does not meet If-Match or If-None-Match. Nothing was deleted.");
+                    412, "The file at that path does not meet If-Match or If-None-Match. Nothing was changed.");
         }
     }
 
