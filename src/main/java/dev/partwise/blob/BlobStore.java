@@ -39,11 +39,26 @@ public interface BlobStore extends AutoCloseable {
         return false;
     }
 
+    /** Says that a closed blob is a whole file, and whose. It is synced, settled and deleted with the blob. */
+    default void label(String key, Label label) throws IOException {}
+
+    /** What a blob says of itself. */
+    default Optional<Label> labelOf(String key) throws IOException {
+        return Optional.empty();
+    }
+
     /** Returns once the closed blobs, and whatever names them, would survive a power cut. */
     void sync(List<String> keys) throws IOException;
 
     /** Takes the unsettled mark off. Does nothing if there is none. */
     void settle(String key) throws IOException;
+
+    /** For a request's blobs: as {@link #settle} for each, which need not wait for a bucket. */
+    default void settleSoon(List<String> keys) throws IOException {
+        for (String key : keys) {
+            settle(key);
+        }
+    }
 
     /** Takes many marks off. One that stays is still among the {@link #unsettled}. */
     default void settleAll(List<String> keys) throws IOException {

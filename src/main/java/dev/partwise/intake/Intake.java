@@ -34,6 +34,7 @@ public final class Intake {
         Instant now = Rows.now();
         Body body = staging.rules().apply(heldFiles.merge(staging.caller(), sent, staging), id, now);
         Upload upload = NewUpload.of(id, staging, body, now);
+        staging.label(upload);
         staging.sync();
         staging.passGates(upload);
         List<String> holders = transaction.commit(upload, body, staging, condition);

@@ -2,7 +2,9 @@ package dev.partwise.intake;
 
 import dev.partwise.blob.BlobStore;
 import dev.partwise.blob.BlobWriter;
+import dev.partwise.blob.Label;
 import dev.partwise.body.Destination;
+import dev.partwise.catalog.StoredFile;
 import dev.partwise.catalog.Upload;
 import dev.partwise.db.CommitInDoubt;
 import dev.partwise.http.Caller;
@@ -124,6 +126,13 @@ public final class Staging implements Destination, AutoCloseable {
         limits.checkType(path, contentType);
     }
 
+    void label(Upload upload) throws IOException {
+        for (int i = 0; i < keys.size(); i++) {
+            StoredFile file = upload.files().get(i);
+            blobs.label(keys.get(i), new Label(file.sha256(), file.createdAt(), caller.owner(), file.path()));
+        }
+    }
+
     void sync() throws IOException {
         blobs.sync(keys);
     }
@@ -146,7 +155,7 @@ public final class Staging implements Destination, AutoCloseable {
         try {
             if (write.test(keys.get(0))) {
                 keepAll();
-                settle(keys.get(0));
+                settle(keys.subList(0, 1));
             }
         } catch (CommitInDoubt e) {
             keepAll();
@@ -159,12 +168,12 @@ public final class Staging implements Destination, AutoCloseable {
         return keys;
     }
 
-    /** The catalog lists this blob. */
-    void settle(String key) {
+    /** The catalog lists these blobs. */
+    void settle(List<String> listed) {
         try {
-            blobs.settle(key);
+            blobs.settleSoon(listed);
         } catch (IOException | RuntimeException e) {
-            log.warn("The blob {} is stored, and left for the sweeper to settle: {}", key, e.toString());
+            log.warn("Stored blobs are left for the sweeper to settle: {}", e.toString());
         }
     }
 

@@ -52,17 +52,19 @@ final class Twins implements AutoCloseable {
             }
         }
         List<String> copies = new ArrayList<>();
+        List<String> firsts = new ArrayList<>();
         for (int i = 0; i < holders.size(); i++) {
             String key = keys.get(i);
             String holder = holders.get(i);
             if (holder.equals(key)
                     || (requireNonNull(lost.get(holder)).join()
                             && replace(upload.files().get(i), holder, key))) {
-                staging.settle(key);
+                firsts.add(key);
             } else {
                 copies.add(key);
             }
         }
+        staging.settle(firsts);
         staging.drop(copies);
     }
 

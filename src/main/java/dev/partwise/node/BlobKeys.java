@@ -1,9 +1,11 @@
 package dev.partwise.node;
 
+import dev.partwise.blob.Slot;
 import dev.partwise.db.Ids;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicReference;
 import org.springframework.stereotype.Component;
 
 /** Hands out blob keys, and knows which can never be committed any more. A key begins with the id of its run. */
@@ -12,13 +14,28 @@ public final class BlobKeys {
     private final LifeSigns lifeSigns;
     private final Set<String> inUse = ConcurrentHashMap.newKeySet();
 
+    private final AtomicReference<Slot> latest = new AtomicReference<>(new Slot("", Slot.LAST));
+
     public BlobKeys(LifeSigns lifeSigns) {
         this.lifeSigns = lifeSigns;
     }
 
-    /** A new key, which the sweeper leaves alone until it is released. */
+    /** A new key, which the sweeper leaves alone until it is released. Keys that follow each other share a group. */
     public String newKey() {
-        String key = lifeSigns.id() + Ids.random(24);
+        String run = lifeSigns.id();
+        return use(latest.updateAndGet(
+                        last -> last.number() < Slot.LAST && last.group().startsWith(run)
+                                ? new Slot(last.group(), last.number() + 1)
+                                : new Slot(run + Ids.random(20), 1))
+                .key());
+    }
+
+    /** The same for a piece of a resumable upload, which may grow later. Its form tells it from a whole file's. */
+    public String newPieceKey() {
+        return use(lifeSigns.id() + "_" + Ids.random(23));
+    }
+
+    private String use(String key) {
         inUse.add(key);
         return key;
     }

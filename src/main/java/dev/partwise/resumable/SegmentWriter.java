@@ -79,7 +79,7 @@ final class SegmentWriter extends BlockOutput {
                 return new Open(last.key(), last.start(), extended.get(), false);
             }
         }
-        String key = blobKeys.newKey();
+        String key = blobKeys.newPieceKey();
         try {
             return new Open(key, position, blobs.create(key), true);
         } catch (IOException | RuntimeException e) {

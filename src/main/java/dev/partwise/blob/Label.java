@@ -1,0 +1,29 @@
+package dev.partwise.blob;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.time.Instant;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** What a blob says of itself, so that its file can be listed again without the catalog. It tells of the file's arrival. */
+public record Label(String sha256, Instant createdAt, String owner, String path) {
+    private static final Pattern FORM = Pattern.compile("([0-9a-f]{64}) (\\d{1,15}) (\\S+) (.+)\n", Pattern.DOTALL);
+
+    public byte[] toBytes() {
+        return (sha256 + " " + createdAt.toEpochMilli() + " " + owner + " " + path + "\n").getBytes(UTF_8);
+    }
+
+    /** Empty if the bytes are damaged. */
+    public static Optional<Label> parse(byte[] bytes) {
+        Matcher parts = FORM.matcher(new String(bytes, UTF_8));
+        return parts.matches()
+                ? Optional.of(new Label(
+                        parts.group(1),
+                        Instant.ofEpochMilli(Long.parseLong(parts.group(2))),
+                        parts.group(3),
+                        parts.group(4)))
+                : Optional.empty();
+    }
+}
