@@ -1,7 +1,7 @@
 package dev.partwise.command;
 
 import dev.partwise.blob.BlobStore;
-import dev.partwise.blob.disk.DiskBlobStore;
+import dev.partwise.blob.disk.PackedBlobStore;
 import dev.partwise.datafolder.DataFolder;
 import dev.partwise.db.Ids;
 import dev.partwise.io.Threads;
@@ -15,11 +15,13 @@ import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.jdbc.datasource.DriverManagerDataSource;
 
@@ -45,7 +47,7 @@ final class Backup {
         ScheduledExecutorService timer = Executors.newSingleThreadScheduledExecutor(Threads.daemons("lease-"));
         Future<?> renewing = timer.scheduleWithFixedDelay(renew, 0, LEASE.toSeconds() / 8, TimeUnit.SECONDS);
         try (DataFolder folder = DataFolder.own(destination, storage.settings());
-                BlobStore blobs = new DiskBlobStore(folder)) {
+                BlobStore blobs = new PackedBlobStore(folder)) {
             Path snapshot = folder.temporaryPath();
             storage.db().sql("vacuum into ?", snapshot.toString()).update();
             Progress progress = copyBlobs(
@@ -68,12 +70,16 @@ final class Backup {
     private static Progress copyBlobs(Storage storage, JdbcClient snapshot, BlobStore target) throws IOException {
         snapshot.sql("delete from backups").update();
         Progress progress = new Progress("Copied", "blobs", Storage.contentSize(snapshot));
-        List<Storage.Blob> segments = snapshot.sql("select blob_key, size, null as sha256 from segments")
-                .query(Storage.Blob::of)
-                .list();
+
         List<String> batch = new ArrayList<>();
-        for (Iterable<Storage.Blob> blobs : List.of(segments, Storage.contents(snapshot))) {
-            for (Storage.Blob blob : blobs) {
+        // By key, so that each pack is read and written in one go.
+        try (Stream<Storage.Blob> blobs = snapshot
+                .sql(
+                        "select blob_key, size, null as sha256 from segments union all select blob_key, size, sha256 from blobs order by 1")
+                .query(Storage.Blob::of)
+                .stream()) {
+            for (Iterator<Storage.Blob> rest = blobs.iterator(); rest.hasNext(); ) {
+                Storage.Blob blob = rest.next();
                 storage.copy(blob, target, blob.key(), progress);
                 batch.add(blob.key());
                 if (batch.size() == 500) {
@@ -87,9 +93,7 @@ final class Backup {
 
     private static void settle(List<String> keys, BlobStore target) throws IOException {
         target.sync(keys);
-        for (String key : keys) {
-            target.settle(key);
-        }
+        target.settleAll(keys);
         keys.clear();
     }
 

@@ -5,7 +5,8 @@ import static java.util.Objects.requireNonNull;
 import com.zaxxer.hikari.HikariDataSource;
 import dev.partwise.blob.BlobStore;
 import dev.partwise.blob.BlobWriter;
-import dev.partwise.blob.disk.DiskBlobStore;
+import dev.partwise.blob.Label;
+import dev.partwise.blob.disk.PackedBlobStore;
 import dev.partwise.datafolder.DataFolder;
 import dev.partwise.db.DataSources;
 import dev.partwise.db.Database;
@@ -25,6 +26,7 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.apache.commons.codec.digest.DigestUtils;
@@ -58,7 +60,8 @@ record Storage(Settings settings, DataFolder folder, HikariDataSource source, Da
         Settings settings = settings(environment);
         requireCatalog(settings);
         DataFolder folder = DataFolder.own(settings.dataDir(), settings);
-        return open(settings, folder, DataSources.sqliteIn(settings.dataDir()), new DiskBlobStore(folder), environment);
+        return open(
+                settings, folder, DataSources.sqliteIn(settings.dataDir()), new PackedBlobStore(folder), environment);
     }
 
     static Storage cluster(Environment environment) throws IOException {
@@ -150,6 +153,10 @@ record Storage(Settings settings, DataFolder folder, HikariDataSource source, Da
         try {
             progress.done(copy(blob, out, progress), "the blob " + blob.key());
             out.close();
+            Optional<Label> label = blobs.labelOf(blob.key());
+            if (label.isPresent()) {
+                target.label(key, label.get());
+            }
         } finally {
             out.abandon();
         }

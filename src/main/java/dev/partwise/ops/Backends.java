@@ -2,7 +2,7 @@ package dev.partwise.ops;
 
 import com.zaxxer.hikari.HikariDataSource;
 import dev.partwise.blob.BlobStore;
-import dev.partwise.blob.disk.DiskBlobStore;
+import dev.partwise.blob.disk.PackedBlobStore;
 import dev.partwise.blob.s3.S3BlobStore;
 import dev.partwise.datafolder.DataFolder;
 import dev.partwise.db.DataSources;
@@ -40,7 +40,7 @@ public final class Backends {
     @Bean
     BlobStore blobs(Settings settings, DataFolder folder) throws IOException {
         BlobStore blobs = blobStore(settings, folder);
-        if (blobs instanceof DiskBlobStore disk) {
+        if (blobs instanceof PackedBlobStore disk) {
             disk.checkRenames();
         }
         return blobs;
@@ -49,7 +49,7 @@ public final class Backends {
     public static BlobStore blobStore(Settings settings, DataFolder folder) throws IOException {
         return settings.s3().isUsed()
                 ? new S3BlobStore(settings.s3(), settings.limits().largestFile(), folder)
-                : new DiskBlobStore(folder);
+                : new PackedBlobStore(folder);
     }
 
     /** By this name it replaces Spring Boot's, which takes a read-only database for healthy. */

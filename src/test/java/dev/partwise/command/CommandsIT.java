@@ -1,5 +1,6 @@
 package dev.partwise.command;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -12,10 +13,12 @@ import dev.partwise.support.Form;
 import dev.partwise.support.Guarded;
 import dev.partwise.support.Http;
 import dev.partwise.support.JarServer;
+import dev.partwise.support.PackedFiles;
 import dev.partwise.support.TestServer;
 import dev.partwise.support.Tus;
 import dev.partwise.support.Wire;
 import java.io.IOException;
+import java.io.RandomAccessFile;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -56,16 +59,20 @@ class CommandsIT {
     void verifyNamesTheDamagedAndTheMissing() throws IOException {
         try (TestServer server = TestServer.startIn(data)) {
             server.http()
-                    .upload(new Form().file("fine", "1").file("rotten", "22").file("lost", "333"));
+                    .upload(new Form()
+                            .file("fine", "1")
+                            .file("rotten", "to rot")
+                            .file("lost", new byte[70_000]));
             assertThat(run("verify").ok()).contains("Verified 3 blobs");
+            Path pack = PackedFiles.packs(data).get(0);
+            try (RandomAccessFile file = new RandomAccessFile(pack.toFile(), "rw")) {
+                file.seek(PackedFiles.find(pack, "to rot".getBytes(UTF_8)));
+                file.write('x');
+            }
             try (Stream<Path> files = Files.walk(data.resolve("blobs"))) {
-                for (Path blob : files.filter(Files::isRegularFile).toList()) {
-                    if (Files.size(blob) == 2) {
-                        Files.writeString(blob, "2x");
-                    } else if (Files.size(blob) == 3) {
-                        Files.delete(blob);
-                    }
-                }
+                Files.delete(files.filter(blob -> blob.toFile().length() == 70_000)
+                        .findAny()
+                        .orElseThrow());
             }
 
             Commands.Result result = run("verify");

@@ -143,13 +143,14 @@ public final class TestServer implements AutoCloseable {
     }
 
     public static long countStored(Path dataDir) {
-        return Stream.of("blobs", "incoming", "tmp")
-                .mapToLong(name -> count(dataDir.resolve(name).toFile()))
-                .sum();
+        return PackedFiles.count(dataDir)
+                + Stream.of("blobs", "incoming", "tmp")
+                        .mapToLong(name -> count(dataDir.resolve(name).toFile()))
+                        .sum();
     }
 
     private static long count(File entry) {
-        File[] children = entry.listFiles();
+        File[] children = entry.listFiles((folder, name) -> !name.matches("packs|notes|.*\\.pack(\\.new)?"));
         return children == null
                 ? (entry.isFile() ? 1 : 0)
                 : Stream.of(children).mapToLong(TestServer::count).sum();

@@ -32,7 +32,7 @@ import org.slf4j.LoggerFactory;
  * One file a blob: in {@code incoming/} while unsettled, then in {@code blobs/} under the key's last two characters.
  * Settling is a rename, which a crash leaves either done or not done, and a blob is found in both places.
  */
-public final class DiskBlobStore implements BlobStore {
+final class DiskBlobStore implements BlobStore {
     private static final Logger log = LoggerFactory.getLogger(DiskBlobStore.class);
     private static final boolean HAS_LINKS =
             FileSystems.getDefault().supportedFileAttributeViews().contains("unix");
@@ -44,7 +44,7 @@ public final class DiskBlobStore implements BlobStore {
 
     private final BackgroundWrites background = new BackgroundWrites("sync-", 32, 128);
 
-    public DiskBlobStore(DataFolder folder) throws IOException {
+    DiskBlobStore(DataFolder folder) throws IOException {
         this.folder = folder;
         this.incoming = DataFolder.createDurably(folder.resolve("incoming"));
         this.entries = new FolderSync(incoming);
@@ -52,7 +52,7 @@ public final class DiskBlobStore implements BlobStore {
     }
 
     /** Refuses the start if no blob could be settled. Only a real rename tells: two mounts of one disk refuse it too. */
-    public void checkRenames() throws IOException {
+    void checkRenames() throws IOException {
         Path from = incoming.resolve("probe");
         Path to = settled.resolve("probe");
         try {
