@@ -89,8 +89,11 @@ final class DiskBlobStore implements BlobStore {
     @Override
     public BlobWriter create(String key) throws IOException {
         background.goOn();
+        Path file = incoming.resolve(key);
         return new DiskBlobWriter(
-                FileChannel.open(incoming.resolve(key), StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE),
+                file,
+                FileChannel.open(file, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE),
+                0,
                 key,
                 folder,
                 background);
@@ -109,7 +112,9 @@ final class DiskBlobStore implements BlobStore {
             return Optional.empty();
         }
         return Optional.of(new DiskBlobWriter(
+                file,
                 FileChannel.open(file, StandardOpenOption.WRITE).truncate(size).position(size),
+                size,
                 key,
                 folder,
                 background));

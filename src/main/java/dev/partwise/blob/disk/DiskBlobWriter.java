@@ -7,6 +7,7 @@ import dev.partwise.io.BufferPool;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
+import java.nio.file.Path;
 import java.util.concurrent.Future;
 import org.apache.commons.io.IOUtils;
 import org.jspecify.annotations.Nullable;
@@ -21,17 +22,27 @@ final class DiskBlobWriter extends BlobWriter {
     /** The JDK keeps a native copy of each thread's largest write, and there may be thousands of threads. */
     private static final int LARGEST_UNBUFFERED = 32 * 1024;
 
+    /** Files up to this size stay in the page cache, for the gates, thumbnails and downloads that soon follow. */
+    private static final long DIRECT_FROM = 32 << 20;
+
+    private final Path path;
     private final FileChannel file;
     private final String key;
     private final DataFolder folder;
     private final BackgroundWrites background;
     private @Nullable Future<?> syncing;
     private @Nullable ByteBuffer gathered;
+    private @Nullable DirectOutput direct;
+    private long position;
+    private boolean triedDirect;
     private long written;
     private long syncedTo;
     private boolean closed;
 
-    DiskBlobWriter(FileChannel file, String key, DataFolder folder, BackgroundWrites background) {
+    DiskBlobWriter(
+            Path path, FileChannel file, long position, String key, DataFolder folder, BackgroundWrites background) {
+        this.path = path;
+        this.position = position;
         this.file = file;
         this.key = key;
         this.folder = folder;
@@ -41,25 +52,39 @@ final class DiskBlobWriter extends BlobWriter {
     @Override
     public void write(byte[] bytes, int offset, int length) throws IOException {
         folder.willWrite(length);
-        if (gathered == null && written >= LARGE) {
+        if (gathered == null && direct == null && written >= LARGE) {
             gathered = BUFFERS.take();
         }
         for (int at = offset, end = offset + length; at < end; ) {
+            if (direct != null) {
+                direct.write(bytes, at, end - at);
+                return;
+            }
             int count = Math.min(end - at, gathered == null ? LARGEST_UNBUFFERED : gathered.remaining());
             if (gathered == null) {
                 drain(ByteBuffer.wrap(bytes, at, count));
             } else if (!gathered.put(bytes, at, count).hasRemaining()) {
                 drain(gathered.flip());
                 // Ending each write on a multiple of its size lets the system use large pages.
-                gathered.clear().limit(LARGE - (int) (written % LARGE));
+                gathered.clear().limit(LARGE - (int) (position % LARGE));
+                goDirect();
             }
             at += count;
         }
     }
 
+    private void goDirect() {
+        if (!triedDirect && position >= DIRECT_FROM && position % DirectOutput.ALIGNMENT == 0) {
+            triedDirect = true;
+            direct = DirectOutput.open(path, file, position, background);
+        }
+    }
+
     private void drain(ByteBuffer buffer) throws IOException {
         while (buffer.hasRemaining()) {
-            written += file.write(buffer);
+            int count = file.write(buffer);
+            written += count;
+            position += count;
         }
         if (written - syncedTo >= SYNC_EVERY && (syncing == null || syncing.isDone())) {
             // The system reports a failed write-back only once, so no sync's outcome may be dropped.
@@ -71,10 +96,12 @@ final class DiskBlobWriter extends BlobWriter {
 
     @Override
     public void close() throws IOException {
-        if (gathered != null) {
+        if (direct != null) {
+            direct.finish();
+        } else if (gathered != null) {
             drain(gathered.flip());
         }
-        giveBufferBack();
+        giveBuffersBack();
         BackgroundWrites.join(syncing);
         closed = true;
         background.finish(key, () -> {
@@ -86,13 +113,17 @@ final class DiskBlobWriter extends BlobWriter {
 
     @Override
     public void abandon() {
-        giveBufferBack();
+        giveBuffersBack();
         if (!closed) {
             IOUtils.closeQuietly(file);
         }
     }
 
-    private void giveBufferBack() {
+    private void giveBuffersBack() {
+        if (direct != null) {
+            direct.release();
+            direct = null;
+        }
         if (gathered != null) {
             BUFFERS.giveBack(gathered.clear());
             gathered = null;

@@ -38,13 +38,14 @@ final class PackFile implements Closeable {
         this.channel =
                 FileChannel.open(path, StandardOpenOption.CREATE, StandardOpenOption.READ, StandardOpenOption.WRITE);
         try {
-            this.table = PackTable.read(channel);
-            long last = table.end();
+            long size = channel.size();
+            this.table = size == 0 ? new PackTable() : PackTable.read(channel);
+            long last = size == 0 ? PackTable.SIZE : table.end();
             if (last < 0) {
                 throw new IOException("The pack " + path.getFileName() + " is damaged, and is left as it is");
             }
-            this.end = Math.toIntExact(Math.max(last, channel.size()));
-            if (channel.size() == 0) {
+            this.end = Math.toIntExact(Math.max(last, size));
+            if (size == 0) {
                 changed.set(0);
             }
         } catch (IOException | RuntimeException e) {
@@ -92,7 +93,7 @@ final class PackFile implements Closeable {
         }
         writeTable();
         for (int at = 0; at < length; at += LARGEST_UNBUFFERED) {
-            PackTable.drain(channel(), ByteBuffer.wrap(bytes, at, Math.min(LARGEST_UNBUFFERED, length - at)), start);
+            FileRanges.drain(channel(), ByteBuffer.wrap(bytes, at, Math.min(LARGEST_UNBUFFERED, length - at)), start);
         }
     }
 
@@ -103,7 +104,7 @@ final class PackFile implements Closeable {
         try {
             writeTable();
             if (bytes != null) {
-                PackTable.drain(channel(), bytes.flip(), end - bytes.limit());
+                FileRanges.drain(channel(), bytes.flip(), end - bytes.limit());
             }
         } finally {
             if (bytes != null) {
@@ -114,7 +115,7 @@ final class PackFile implements Closeable {
 
     void writeTable() throws IOException {
         if (!changed.isEmpty()) {
-            PackTable.drain(
+            FileRanges.drain(
                     channel(),
                     table.bytes
                             .duplicate()
@@ -131,7 +132,7 @@ final class PackFile implements Closeable {
         for (PackTable.Extent extent : entry.extents()) {
             long stop = Math.min(size, extent.end());
             for (long at = extent.start(); at < stop; at += LARGEST_UNBUFFERED) {
-                PackTable.drain(channel(), ByteBuffer.allocate((int) Math.min(LARGEST_UNBUFFERED, stop - at)), at);
+                FileRanges.drain(channel(), ByteBuffer.allocate((int) Math.min(LARGEST_UNBUFFERED, stop - at)), at);
             }
         }
     }
@@ -161,7 +162,7 @@ final class PackFile implements Closeable {
                     PackTable.Extent content = move(entry.content(), copy);
                     fresh.set(number, new PackTable.Entry(entry.state(), move(entry.label(), copy), content));
                 }
-                PackTable.drain(copy, fresh.bytes.duplicate(), 0);
+                FileRanges.drain(copy, fresh.bytes.duplicate(), 0);
                 copy.force(false);
             }
             // Windows replaces no file that is open for writing.

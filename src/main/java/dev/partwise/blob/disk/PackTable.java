@@ -76,31 +76,14 @@ final class PackTable {
     /** What a crash left unwritten reads as free. */
     static PackTable read(FileChannel file) throws IOException {
         PackTable table = new PackTable();
-        fill(file, table.bytes.duplicate().position(ENTRY), 0);
+        FileRanges.fill(file, table.bytes.duplicate().position(ENTRY), 0);
         return table;
     }
 
     static Entry readEntry(FileChannel file, int number) throws IOException {
         ByteBuffer entry = ByteBuffer.allocate(ENTRY);
-        fill(file, entry, (long) number * ENTRY);
+        FileRanges.fill(file, entry, (long) number * ENTRY);
         return Entry.read(entry, 0);
-    }
-
-    /** Reads until the buffer is full or the file ends. The place is that of the buffer's first byte. */
-    static boolean fill(FileChannel file, ByteBuffer buffer, long place) throws IOException {
-        while (buffer.hasRemaining()) {
-            if (file.read(buffer, place + buffer.position()) < 0) {
-                return false;
-            }
-        }
-        return true;
-    }
-
-    /** The place is that of the buffer's first byte. */
-    static void drain(FileChannel file, ByteBuffer buffer, long place) throws IOException {
-        while (buffer.hasRemaining()) {
-            file.write(buffer, place + buffer.position());
-        }
     }
 
     Entry get(int number) {

@@ -2,6 +2,7 @@ package dev.partwise.blob.disk;
 
 import dev.partwise.blob.Slot;
 import dev.partwise.datafolder.DataFolder;
+import dev.partwise.io.Threads;
 import java.io.EOFException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -17,7 +18,11 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import org.apache.commons.io.IOUtils;
 import org.jspecify.annotations.Nullable;
@@ -44,6 +49,16 @@ final class Packs {
     private final Path incoming;
     private final Map<String, Pack> open = new ConcurrentHashMap<>();
 
+    /** One pass may wait behind the running one. It finds all that is open by then, so further ones are dropped. */
+    private final ExecutorService closer = new ThreadPoolExecutor(
+            1,
+            1,
+            0,
+            TimeUnit.SECONDS,
+            new ArrayBlockingQueue<>(1),
+            Threads.daemons("packs-"),
+            new ThreadPoolExecutor.DiscardPolicy());
+
     interface Change {
         void apply(Pack pack, BitSet numbers) throws IOException;
     }
@@ -62,7 +77,7 @@ final class Packs {
                 return null;
             }
             ByteBuffer bytes = ByteBuffer.allocate(Math.min(Math.max(0, extent.length()), LARGEST));
-            if (extent.start() < 0 || !PackTable.fill(file, bytes, extent.start())) {
+            if (extent.start() < 0 || !FileRanges.fill(file, bytes, extent.start())) {
                 throw new EOFException("The pack " + slot.group() + " is shorter than its table says");
             }
             // It may have been erased while it was read.
@@ -89,9 +104,9 @@ final class Packs {
         boolean opens = !open.containsKey(slot.group());
         with(slot.group(), true, pack -> pack.add(slot.number(), bytes, length, isLabel));
         if (opens && open.size() > MOST_IDLE) {
-            tidy(open.keySet().stream()
+            closer.execute(() -> tidy(open.keySet().stream()
                     .filter(group -> !group.equals(slot.group()))
-                    .toList());
+                    .toList()));
         }
     }
 
@@ -185,6 +200,12 @@ final class Packs {
     }
 
     void close() {
+        closer.shutdown();
+        try {
+            closer.awaitTermination(1, TimeUnit.MINUTES);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
         tidy(List.copyOf(open.keySet()));
         for (Pack pack : open.values()) {
             IOUtils.closeQuietly(pack::close);
