@@ -2,7 +2,6 @@ package dev.partwise.mediatype;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import dev.partwise.text.Charsets;
 import java.util.Map;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
@@ -50,10 +49,8 @@ final class CameraFormats {
 
     private CameraFormats() {}
 
+    /** For bytes that are not text. */
     static @Nullable MediaType of(byte[] head, int length) {
-        if (IntStream.range(0, length).noneMatch(i -> Charsets.isBinaryByte(head[i]))) {
-            return null;
-        }
         // Camcorders put four bytes of time before each packet.
         if (isTransportStream(head, length, 0) || isTransportStream(head, length, 4)) {
             return MediaType.video("mp2t");
@@ -74,15 +71,17 @@ final class CameraFormats {
     }
 
     private static @Nullable MediaType find(Map<String, String> types, Predicate<String> fits) {
-        return types.entrySet().stream()
-                .filter(type -> fits.test(type.getKey()))
-                .findFirst()
-                .map(type -> MediaType.parse(type.getValue()))
-                .orElse(null);
+        for (Map.Entry<String, String> type : types.entrySet()) {
+            if (fits.test(type.getKey())) {
+                return MediaType.parse(type.getValue());
+            }
+        }
+        return null;
     }
 
     private static boolean isTransportStream(byte[] head, int length, int prefix) {
         return length >= FEWEST_PACKETS * (PACKET + prefix)
+                && head[prefix] == 0x47
                 && IntStream.iterate(prefix, at -> at < length, at -> at + PACKET + prefix)
                         .allMatch(at -> head[at] == 0x47);
     }

@@ -8,7 +8,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.IntStream;
+import org.apache.commons.lang3.StringUtils;
 import org.apache.tika.detect.Detector;
 import org.apache.tika.detect.TextDetector;
 import org.apache.tika.metadata.Metadata;
@@ -32,6 +32,8 @@ public final class ContentTypes {
     private static final Set<MediaType> UNDECIDED =
             Set.of(MediaType.APPLICATION_XML, MediaType.TEXT_HTML, MediaType.OCTET_STREAM);
 
+    private static final int TEXT_CONTROLS = 1 << '\t' | 1 << '\n' | 1 << '\f' | 1 << '\r' | 1 << 0x1b;
+
     private ContentTypes() {}
 
     /** The type of a file that starts with these bytes. */
@@ -44,15 +46,32 @@ public final class ContentTypes {
         if (length == 0) {
             return null;
         }
-        MediaType camera = CameraFormats.of(head, length);
+        boolean binary = hasBinaryBytes(head, length);
+        MediaType camera = binary ? CameraFormats.of(head, length) : null;
         if (camera != null) {
             return camera;
         }
         MediaType type = bySignature(Arrays.copyOf(head, length)).getBaseType();
         // Tika takes only ASCII and UTF-8 for text.
-        boolean codePage = type.equals(MediaType.OCTET_STREAM)
-                && IntStream.range(0, length).noneMatch(i -> Charsets.isBinaryByte(head[i]));
-        return codePage ? MediaType.TEXT_PLAIN : type;
+        return type.equals(MediaType.OCTET_STREAM) && !binary ? MediaType.TEXT_PLAIN : type;
+    }
+
+    private static boolean hasBinaryBytes(byte[] head, int length) {
+        for (int i = 0; i < length; i++) {
+            if (Charsets.isBinaryByte(head[i])) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** Tika takes nothing for text of which a fiftieth is control characters other than blanks and escapes. */
+    private static boolean isNoText(byte[] head) {
+        int controls = 0;
+        for (int i = 0; i < head.length && 50 * controls < head.length; i++) {
+            controls += (head[i] & 0xe0) == 0 ? ~TEXT_CONTROLS >>> head[i] & 1 : 0;
+        }
+        return 50 * controls >= head.length;
     }
 
     /** What Tika says. It is asked itself only where signatures tie, or where it looks further. */
@@ -60,6 +79,9 @@ public final class ContentTypes {
         Set<MediaType> found = SIGNATURES.find(head);
         if (found.size() == 1 && Collections.disjoint(found, UNDECIDED)) {
             return found.iterator().next();
+        }
+        if (found.isEmpty() && isNoText(head)) {
+            return MediaType.OCTET_STREAM;
         }
         return (found.isEmpty() ? TEXT : TYPES).detect(new ByteArrayInputStream(head), new Metadata());
     }
@@ -72,7 +94,7 @@ public final class ContentTypes {
         // Tika reads the name as a URL.
         metadata.set(
                 TikaCoreProperties.RESOURCE_NAME_KEY,
-                FilePaths.lastSegment(path).replaceAll("[#?%:]", "_"));
+                StringUtils.replaceChars(FilePaths.lastSegment(path), "#?%:", "____"));
         try {
             MediaType named = TYPES.detect(null, metadata).getBaseType();
             boolean fits = content == null
