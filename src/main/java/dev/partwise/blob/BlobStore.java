@@ -50,6 +50,17 @@ public interface BlobStore extends AutoCloseable {
     /** Returns once the closed blobs, and whatever names them, would survive a power cut. */
     void sync(List<String> keys) throws IOException;
 
+    /** The last step of a sync. It is quick, and one call does it for all who have got that far. */
+    interface SharedSync {
+        void finish() throws IOException;
+    }
+
+    /** As {@link #sync}, but may leave a last step for whoever commits many uploads together. The blobs can be read at once. */
+    default SharedSync beginSync(List<String> keys) throws IOException {
+        sync(keys);
+        return () -> {};
+    }
+
     /** Takes the unsettled mark off. Does nothing if there is none. */
     void settle(String key) throws IOException;
 

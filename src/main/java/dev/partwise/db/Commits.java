@@ -53,7 +53,9 @@ final class Commits {
 
     /** Answers every job. A refused one hears last, so that it finds committed what it lost to. */
     void run(List<Job<?>> group, Runnable first) {
-        settle(new ArrayList<>(group), first);
+        List<Job<?>> ready = new ArrayList<>(group);
+        ready.removeIf(job -> !job.prepare());
+        settle(ready, first);
         group.forEach(Job::answer);
     }
 

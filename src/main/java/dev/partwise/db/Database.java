@@ -6,7 +6,9 @@ import com.zaxxer.hikari.HikariDataSource;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -23,6 +25,7 @@ public final class Database implements AutoCloseable {
     /** Half of what PostgreSQL takes in one statement. */
     private static final int MOST_VALUES = 30_000;
 
+    private static final int SQLITE_ROWS = 25;
     private static final String SINGLE_LANE = "";
 
     private final JdbcClient sql;
@@ -106,18 +109,21 @@ public final class Database implements AutoCloseable {
             String row,
             List<@Nullable Object[]> rows,
             Object... leading) {
-        // SQLite does better with one prepared statement that it runs for each row.
-        int atOnce = postgres && !rows.isEmpty() ? MOST_VALUES / rows.get(0).length : 1;
-        String single = statement.replace("%s", row);
+        // SQLite prepares a statement once and runs it often, so it gets only two lengths of list.
+        int atOnce = postgres && !rows.isEmpty() ? MOST_VALUES / rows.get(0).length : SQLITE_ROWS;
+        Map<Integer, String> texts = new HashMap<>();
         List<Statement<T>> parts = new ArrayList<>();
-        for (int from = 0; from < rows.size(); from += atOnce) {
-            List<@Nullable Object[]> some = rows.subList(from, Math.min(rows.size(), from + atOnce));
+        for (int from = 0; from < rows.size(); ) {
+            int left = rows.size() - from;
+            int count = left >= atOnce ? atOnce : postgres ? left : 1;
             List<@Nullable Object> values = new ArrayList<>(Arrays.asList(leading));
-            some.forEach(one -> values.addAll(Arrays.asList(one)));
+            for (int end = from + count; from < end; from++) {
+                Collections.addAll(values, rows.get(from));
+            }
             Statement<T> part = new Statement<>(
-                    some.size() == 1
-                            ? single
-                            : statement.replace("%s", String.join(", ", Collections.nCopies(some.size(), row))),
+                    texts.computeIfAbsent(
+                            count,
+                            times -> statement.replace("%s", String.join(", ", Collections.nCopies(times, row)))),
                     values.toArray(),
                     mapper);
             transaction().add(part);
@@ -167,7 +173,12 @@ public final class Database implements AutoCloseable {
      * @throws CommitInDoubt if the commit itself failed; after any other exception nothing was written
      */
     public <T> T write(String owner, Supplier<T> work) {
-        Job<T> job = new Job<>(work);
+        return writeAfter(() -> {}, owner, work);
+    }
+
+    /** The same after a quick step, which the writer's thread takes just before the transaction. That spares a wait of its own. */
+    public <T> T writeAfter(Precursor first, String owner, Supplier<T> work) {
+        Job<T> job = new Job<>(first, work);
         lanes.add(postgres ? owner : SINGLE_LANE, job);
         return job.await();
     }
@@ -177,7 +188,7 @@ public final class Database implements AutoCloseable {
         if (!postgres) {
             return write(SINGLE_LANE, work);
         }
-        Job<T> job = new Job<>(work);
+        Job<T> job = new Job<>(() -> {}, work);
         commits.run(List.of(job), () -> {});
         return job.await();
     }

@@ -1,5 +1,7 @@
 package dev.partwise.db;
 
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.function.Supplier;
@@ -7,14 +9,28 @@ import org.jspecify.annotations.Nullable;
 
 /** One caller's work, which may take several attempts. */
 final class Job<T> {
+    private final Precursor first;
     private final Supplier<T> work;
     private final CompletableFuture<T> outcome = new CompletableFuture<>();
     private @Nullable T result;
     private @Nullable Throwable failure;
     private boolean stepwise;
 
-    Job(Supplier<T> work) {
+    Job(Precursor first, Supplier<T> work) {
+        this.first = first;
         this.work = work;
+    }
+
+    /** False if it has failed already. */
+    boolean prepare() {
+        try {
+            first.run();
+        } catch (IOException e) {
+            fail(new UncheckedIOException(e));
+        } catch (RuntimeException | Error e) {
+            fail(e);
+        }
+        return failure == null;
     }
 
     void run() {

@@ -1,5 +1,6 @@
 package dev.partwise.intake;
 
+import dev.partwise.blob.BlobStore;
 import dev.partwise.body.Body;
 import dev.partwise.catalog.Upload;
 import dev.partwise.db.Rows;
@@ -35,9 +36,9 @@ public final class Intake {
         Body body = staging.rules().apply(heldFiles.merge(staging.caller(), sent, staging), id, now);
         Upload upload = NewUpload.of(id, staging, body, now);
         staging.label(upload);
-        staging.sync();
+        BlobStore.SharedSync sync = staging.beginSync();
         staging.passGates(upload);
-        List<String> holders = transaction.commit(upload, body, staging, condition);
+        List<String> holders = transaction.commit(upload, body, staging, sync, condition);
         twins.keepOneCopy(upload, staging, holders);
         return upload;
     }

@@ -133,7 +133,11 @@ public final class Staging implements Destination, AutoCloseable {
         }
     }
 
-    void sync() throws IOException {
+    BlobStore.SharedSync beginSync() throws IOException {
+        return blobs.beginSync(keys);
+    }
+
+    private void sync() throws IOException {
         blobs.sync(keys);
     }
 

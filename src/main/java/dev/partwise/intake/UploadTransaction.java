@@ -1,5 +1,6 @@
 package dev.partwise.intake;
 
+import dev.partwise.blob.BlobStore;
 import dev.partwise.body.Body;
 import dev.partwise.catalog.ContentUses;
 import dev.partwise.catalog.Event;
@@ -50,11 +51,12 @@ final class UploadTransaction {
     }
 
     /** Returns for each file the key of the blob that holds its content, which is an older one for a twin. */
-    List<String> commit(Upload upload, Body body, Staging staging, Consumer<Upload> condition) {
+    List<String> commit(
+            Upload upload, Body body, Staging staging, BlobStore.SharedSync sync, Consumer<Upload> condition) {
         long text = upload.sender().link() == null ? 0 : upload.textSize();
         String share = Sharing.asked(upload.sender(), body.options());
         try {
-            List<String> holders = db.write(upload.sender().owner(), () -> {
+            List<String> holders = db.writeAfter(sync::finish, upload.sender().owner(), () -> {
                 condition.accept(upload);
                 staging.rules().count(upload.id());
                 if (share != null) {

@@ -15,6 +15,7 @@ import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.springframework.util.FileSystemUtils;
 
 class FirstStartIT {
     @TempDir
@@ -49,7 +50,7 @@ class FirstStartIT {
                     .rootCause()
                     .hasMessageContaining("different file systems");
         } finally {
-            Files.delete(elsewhere);
+            FileSystemUtils.deleteRecursively(elsewhere);
         }
     }
 

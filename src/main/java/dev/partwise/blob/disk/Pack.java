@@ -124,13 +124,12 @@ final class Pack {
         FileChannel channel = file.channel();
         syncing.or(unsynced);
         unsynced.clear();
-        IOException failure = new IOException("The sync did not end");
+        IOException failure = null;
         lock.unlock();
         try {
             channel.force(false);
-            failure = null;
-        } catch (IOException e) {
-            failure = e;
+        } catch (IOException | RuntimeException | Error e) {
+            failure = new IOException(e);
         } finally {
             lock.lock();
             if (failure != null) {
@@ -153,9 +152,12 @@ final class Pack {
 
     /** Like the rename that settles a large blob, this is not synced before the reply. */
     void settle(BitSet numbers) throws IOException {
-        numbers.stream()
-                .filter(number -> file.table().get(number).state() == State.UNSETTLED)
-                .forEach(number -> file.set(number, file.table().get(number).in(State.SETTLED)));
+        for (int number = numbers.nextSetBit(0); number >= 0; number = numbers.nextSetBit(number + 1)) {
+            Entry entry = file.table().get(number);
+            if (entry.state() == State.UNSETTLED) {
+                file.set(number, entry.in(State.SETTLED));
+            }
+        }
         file.writeTable();
     }
 

@@ -27,6 +27,9 @@ import org.slf4j.LoggerFactory;
 public final class PackedBlobStore implements BlobStore {
     private static final Logger log = LoggerFactory.getLogger(PackedBlobStore.class);
 
+    /** More blobs than this are not left to a shared sync, which would keep the others waiting. */
+    private static final int FEW = 16;
+
     private final DataFolder folder;
     private final DiskBlobStore files;
     private final Packs packs;
@@ -98,11 +101,20 @@ public final class PackedBlobStore implements BlobStore {
 
     @Override
     public void sync(List<String> keys) throws IOException {
+        beginSync(keys).finish();
+    }
+
+    @Override
+    public SharedSync beginSync(List<String> keys) throws IOException {
         List<String> own = maybeFiles(keys);
         if (!own.isEmpty()) {
             files.sync(own);
         }
+        if (keys.size() <= FEW) {
+            return () -> packs.change(keys, Pack::sync);
+        }
         packs.change(keys, Pack::sync);
+        return () -> {};
     }
 
     @Override
@@ -138,6 +150,9 @@ public final class PackedBlobStore implements BlobStore {
 
     @Override
     public InputStream open(String key, long offset, long length) throws IOException {
+        if (packed.contains(key)) {
+            packs.change(List.of(key), Pack::sync);
+        }
         Slot slot = offset + length > Packs.LARGEST + 1L ? null : Slot.of(key);
         byte[] content = slot == null ? null : packs.read(slot, PackTable.Entry::content);
         if (content == null) {
