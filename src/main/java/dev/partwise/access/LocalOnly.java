@@ -48,10 +48,13 @@ final class LocalOnly extends HttpFilter {
     /** Another name for this machine is how a hostile page reaches it (DNS rebinding), and a proxy is how anyone does. */
     private static void checkLocal(HttpServletRequest request) {
         String host = request.getHeader("Host");
-        boolean proxied = PROXY_HEADERS.stream().anyMatch(name -> request.getHeader(name) != null)
-                || !LOOPBACK_HOST
-                        .matcher(request.getRemoteAddr().replaceFirst(".*:.*", "[$0]"))
-                        .matches();
+        String address = request.getRemoteAddr();
+        boolean proxied = !LOOPBACK_HOST
+                .matcher(address.contains(":") ? "[" + address + "]" : address)
+                .matches();
+        for (String name : PROXY_HEADERS) {
+            proxied |= request.getHeader(name) != null;
+        }
         if (proxied || (host != null && !LOOPBACK_HOST.matcher(host).matches())) {
             throw Code.FORBIDDEN.problem("Partwise runs in local mode, with no login, so it answers "
                     + (proxied ? "no request that came through a proxy" : "only at localhost")

@@ -3,6 +3,7 @@ package dev.partwise.hook;
 import dev.partwise.text.Percent;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.apache.commons.lang3.StringUtils;
 
 /** Makes parts of a request fit for a log: no credentials, no link tokens or signed addresses, no line breaks. */
 final class Redaction {
@@ -13,10 +14,16 @@ final class Redaction {
     private static final Pattern PARAMETER = Pattern.compile("(?<=[?&])([^=&\\s?]++)=[^&\\s]*+");
     private static final Pattern CONTROL = Pattern.compile("\\p{Cc}");
 
+    private static final int SHORTEST_LINK = "/s/".length() + 20;
+    private static final char[] PLAIN = "/abcdefghijklmnopqrstuvwxyz".toCharArray();
+
     private Redaction() {}
 
     /** For a path, an address, or text that may hold one. */
     static String text(String text) {
+        if (text.length() < SHORTEST_LINK && StringUtils.containsOnly(text, PLAIN)) {
+            return text;
+        }
         String clean = LINK.matcher(CONTROL.matcher(text).replaceAll("?")).replaceAll(HIDDEN);
         return PARAMETER
                 .matcher(clean)

@@ -37,6 +37,8 @@ public final class OtherSites extends HttpFilter {
     /** Matched as routes are, since the container reads /files/..;/r/ as a link's path and routes do not. */
     private static final PathPattern LINK = PathPatternParser.defaultInstance.parse("/r/{token}/**");
 
+    private static final Set<String> SAFE = Set.of("GET", "HEAD", "OPTIONS");
+
     private final transient Set<String> allowed;
     private final transient PublicUrl publicUrl;
     private final transient LinkOrigins links;
@@ -72,7 +74,7 @@ public final class OtherSites extends HttpFilter {
             response.setHeader("Access-Control-Allow-Origin", "*");
             response.setHeader("Access-Control-Expose-Headers", EXPOSED);
         } else if (CorsUtils.isPreFlightRequest(request)
-                || (!request.getMethod().matches("GET|HEAD|OPTIONS") && isForeign(request, origin))) {
+                || (!SAFE.contains(request.getMethod()) && isForeign(request, origin))) {
             throw refusal(
                     origin, path.startsWith("/r/") ? "the link's allowed_origins" : "partwise.cors.allowed-origins");
         }

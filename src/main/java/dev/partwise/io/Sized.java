@@ -8,6 +8,10 @@ public interface Sized {
     long size();
 
     static long total(Collection<? extends Sized> all) {
-        return all.stream().mapToLong(Sized::size).sum();
+        long total = 0;
+        for (Sized one : all) {
+            total += one.size();
+        }
+        return total;
     }
 }

@@ -44,6 +44,13 @@ public final class Problem extends RuntimeException {
     }
 
     public static String quote(String text, int longest) {
+        int plain = 0;
+        while (plain < Math.min(text.length(), longest) && isPrintable(text.charAt(plain))) {
+            plain++;
+        }
+        if (plain == text.length()) {
+            return '"' + text + '"';
+        }
         StringBuilder quoted = new StringBuilder("\"");
         text.codePoints().limit(longest).forEach(c -> quoted.appendCodePoint(isPrintable(c) ? c : '?'));
         return quoted.append(quoted.length() <= text.length() ? "…\"" : "\"").toString();

@@ -43,6 +43,9 @@ public final class FilePaths {
             throw Code.INVALID_REQUEST.problem(
                     "The file name " + Problem.quote(name) + " is longer than " + MAX_LENGTH + " characters.");
         }
+        if (isPlain(name)) {
+            return name;
+        }
         StringBuilder printable = new StringBuilder(name.length());
         name.codePoints()
                 .filter(c -> !Character.isISOControl(c))
@@ -59,6 +62,19 @@ public final class FilePaths {
         }
         // Dropping segments can uncover a drive, and a path has to find itself again.
         return WINDOWS_ABSOLUTE.matcher(path.toString()).lookingAt() ? clean(path.toString()) : path.toString();
+    }
+
+    /** Whether it is ASCII that needs no cleaning, as most are. */
+    private static boolean isPlain(String name) {
+        char before = '/';
+        for (int i = 0; i < name.length(); i++) {
+            char c = name.charAt(i);
+            if (c < ' ' || c > '~' || c == ':' || c == '\\' || (before == '/' && (c == '/' || c == '.'))) {
+                return false;
+            }
+            before = c;
+        }
+        return before != '/';
     }
 
     /** The path in an address under /files/. Read from the raw URI, since routing takes a semicolon for a parameter. */

@@ -3,13 +3,14 @@ package dev.partwise.text;
 import com.ibm.icu.text.Normalizer2;
 import java.util.Locale;
 import java.util.StringJoiner;
+import org.apache.commons.lang3.StringUtils;
 
 /** Brings text to the form in which case and Unicode form no longer matter. The catalog stores paths in it. */
 public final class Folding {
     private Folding() {}
 
     public static String fold(String text) {
-        if (text.chars().allMatch(c -> c < 128)) {
+        if (StringUtils.isAsciiPrintable(text)) {
             return text.toLowerCase(Locale.ROOT);
         }
         Normalizer2 normalizer = Normalizer2.getNFKCCasefoldInstance();

@@ -27,6 +27,9 @@ public final class TextSize {
 
     /** The most heap that storing it takes at one time. One character beyond Latin-1 doubles a Java string. */
     public static long inMemory(Map<String, List<String>> fields, @Nullable String json) {
+        if (fields.isEmpty() && json == null) {
+            return 0;
+        }
         long characters = texts(fields)
                         .flatMapToInt(String::chars)
                         .mapToLong(TextSize::escaped)

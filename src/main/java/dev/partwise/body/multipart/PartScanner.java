@@ -72,11 +72,19 @@ final class PartScanner extends BlockInput {
                         "A part's headers run into the next delimiter. An empty line must follow them.");
             }
             int lineStart = block.length();
-            for (int b = in.next(); b != '\n'; b = in.next()) {
-                if (b < 0) {
+            for (boolean ended = false; !ended; ) {
+                if (!in.need(1)) {
                     throw truncated();
                 }
-                sizeCheck.accept(block.append((char) b).length() - 1);
+                int end = in.start;
+                while (end < in.end && in.bytes[end] != '\n') {
+                    end++;
+                }
+                ended = end < in.end;
+                sizeCheck.accept(block.append(new String(in.bytes, in.start, end - in.start, ISO_8859_1))
+                                .length()
+                        - 1);
+                in.start = ended ? end + 1 : end;
             }
             if (block.length() > lineStart && block.charAt(block.length() - 1) == '\r') {
                 block.setLength(block.length() - 1);
