@@ -25,11 +25,20 @@ spring:
     locale: en
     locale-resolver: fixed
     resources.cache.cachecontrol.no-cache: true
-  # ErrorReplies shows every error, accounts are in the catalog, and Traffic times requests.
+  # ErrorReplies shows every error, accounts are in the catalog, Traffic times requests, and Database runs
+  # transactions. The rest is unused, and would slow the start.
   autoconfigure.exclude:
     - org.springframework.boot.webmvc.autoconfigure.error.ErrorMvcAutoConfiguration
     - org.springframework.boot.security.autoconfigure.UserDetailsServiceAutoConfiguration
     - org.springframework.boot.webmvc.autoconfigure.WebMvcObservationAutoConfiguration
+    - org.springframework.boot.autoconfigure.aop.AopAutoConfiguration
+    - org.springframework.boot.jdbc.autoconfigure.DataSourceInitializationAutoConfiguration
+    - org.springframework.boot.jdbc.autoconfigure.DataSourceTransactionManagerAutoConfiguration
+    - org.springframework.boot.jdbc.autoconfigure.JdbcClientAutoConfiguration
+    - org.springframework.boot.jdbc.autoconfigure.JdbcTemplateAutoConfiguration
+    - org.springframework.boot.transaction.autoconfigure.TransactionAutoConfiguration
+    - org.springframework.boot.transaction.autoconfigure.TransactionManagerCustomizationAutoConfiguration
+    - org.springframework.boot.persistence.autoconfigure.PersistenceExceptionTranslationAutoConfiguration
   mvc.publish-request-handled-events: false
   # Left alone, a mail server that goes silent would hold up all notices for ever.
   mail.properties:
