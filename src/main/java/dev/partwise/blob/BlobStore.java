@@ -42,6 +42,12 @@ public interface BlobStore extends AutoCloseable {
     /** Says that a closed blob is a whole file, and whose. It is synced, settled and deleted with the blob. */
     default void label(String key, Label label) throws IOException {}
 
+    /** Says that a closed blob of a group is only part of a file. That holds once the blob is synced. */
+    default void markPiece(String key) throws IOException {}
+
+    /** After such blobs have been deleted: removes marks that do not go with their blobs. */
+    default void forgetPieces(List<String> keys) throws IOException {}
+
     /** What a blob says of itself. */
     default Optional<Label> labelOf(String key) throws IOException {
         return Optional.empty();
@@ -117,6 +123,11 @@ public interface BlobStore extends AutoCloseable {
 
     /** Removes a blob only if it is unsettled, so that a mistaken caller cannot cost stored bytes. */
     void deleteUnsettled(String key) throws IOException;
+
+    /** What the store can tell without the catalog. One that is only part of another cannot. */
+    default Inventory inventory() {
+        throw new UnsupportedOperationException();
+    }
 
     @Override
     void close();

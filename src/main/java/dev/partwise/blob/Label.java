@@ -7,9 +7,12 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** What a blob says of itself, so that its file can be listed again without the catalog. It tells of the file's arrival. */
+/**
+ * What a blob says of itself, so that its file can be listed again without the catalog. It tells of the file's arrival.
+ * What was not known in time is empty.
+ */
 public record Label(String sha256, Instant createdAt, String owner, String path) {
-    private static final Pattern FORM = Pattern.compile("([0-9a-f]{64}) (\\d{1,15}) (\\S+) (.+)\n", Pattern.DOTALL);
+    private static final Pattern FORM = Pattern.compile("([0-9a-f]{64}|) (\\d{1,15}) (\\S*) (.*)\n", Pattern.DOTALL);
 
     public byte[] toBytes() {
         return (sha256 + " " + createdAt.toEpochMilli() + " " + owner + " " + path + "\n").getBytes(UTF_8);

@@ -112,6 +112,11 @@ public final class Contents {
                     .toList();
             List<String> gone = keys.isEmpty() ? keys : blobs.deleteAll(keys);
             if (!gone.isEmpty()) {
+                // Pieces are discarded without a hash.
+                blobs.forgetPieces(batch.stream()
+                        .filter(blob -> blob.sha256().isEmpty() && gone.contains(blob.key()))
+                        .map(Discarded::key)
+                        .toList());
                 db.write(() -> db.sql("delete from deleted_blobs where blob_key in (:keys)")
                         .param("keys", gone)
                         .update());

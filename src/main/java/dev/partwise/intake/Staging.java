@@ -13,6 +13,7 @@ import dev.partwise.node.BlobKeys;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -37,7 +38,14 @@ public final class Staging implements Destination, AutoCloseable {
     private final Set<String> kept = new HashSet<>();
     private @Nullable BlobWriter writer;
 
+    private String writerKey = "";
     private long size;
+    private boolean isPiece;
+
+    /** How many files have told their paths, each before its bytes or after them, and the last of those. */
+    private int named;
+
+    private String lastPath = "";
 
     Staging(Caller caller, BlobStore blobs, BlobKeys blobKeys, SenderRules rules, EarlyLimits limits) {
         this.rules = rules;
@@ -82,8 +90,8 @@ public final class Staging implements Destination, AutoCloseable {
     public OutputStream nextFile() throws IOException {
         limits.checkFiles(keys.size() + 1L);
         long before = size;
-        writer = blobs.create(newKey(keys.size()));
-        return new ProxyOutputStream(writer) {
+        String path = named > keys.size() ? lastPath : "";
+        return new ProxyOutputStream(create(newKey(keys.size()), path)) {
             @Override
             protected void beforeWrite(int bytes) {
                 size += bytes;
@@ -91,6 +99,13 @@ public final class Staging implements Destination, AutoCloseable {
                 limits.checkWritten(size);
             }
         };
+    }
+
+    private BlobWriter create(String key, String path) throws IOException {
+        writer = blobs.create(key);
+        writerKey = key;
+        writer.describe(new Label("", Instant.now(), caller.owner(), path));
+        return writer;
     }
 
     private String newKey(int place) {
@@ -110,12 +125,12 @@ public final class Staging implements Destination, AutoCloseable {
 
             @Override
             public OutputStream nextFile() throws IOException {
-                writer = blobs.create(key);
-                return writer;
+                return create(key, lastPath);
             }
 
             @Override
             public void typeKnown(String path, String contentType) {
+                lastPath = path;
                 limits.checkType(path, contentType);
             }
         };
@@ -123,13 +138,19 @@ public final class Staging implements Destination, AutoCloseable {
 
     @Override
     public void typeKnown(String path, String contentType) {
+        named++;
+        lastPath = path;
         limits.checkType(path, contentType);
     }
 
     void label(Upload upload) throws IOException {
         for (int i = 0; i < keys.size(); i++) {
             StoredFile file = upload.files().get(i);
-            blobs.label(keys.get(i), new Label(file.sha256(), file.createdAt(), caller.owner(), file.path()));
+            Label label = new Label(file.sha256(), file.createdAt(), caller.owner(), file.path());
+            blobs.label(keys.get(i), label);
+            if (writer != null && writerKey.equals(keys.get(i))) {
+                writer.describe(label);
+            }
         }
     }
 
@@ -155,6 +176,8 @@ public final class Staging implements Destination, AutoCloseable {
 
     /** Syncs the one chunk, and gives its key to a write, which says whether the catalog lists it now. */
     public void handOver(Predicate<String> write) throws IOException {
+        isPiece = true;
+        blobs.markPiece(keys.get(0));
         sync();
         try {
             if (write.test(keys.get(0))) {
@@ -207,6 +230,9 @@ public final class Staging implements Destination, AutoCloseable {
                 if (!kept.contains(key)) {
                     blobs.deleteUnsettled(key);
                 }
+            }
+            if (isPiece && kept.isEmpty()) {
+                blobs.forgetPieces(keys);
             }
         } catch (IOException | RuntimeException e) {
             log.warn("Unused blobs are left for the sweeper: {}", e.toString());

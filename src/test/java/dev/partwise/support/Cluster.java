@@ -131,7 +131,7 @@ public final class Cluster {
                                 .map(object -> object.key()),
                         s3.listMultipartUploads(list -> list.bucket(name)).uploads().stream()
                                 .map(upload -> upload.key()))
-                .filter(key -> key.matches("(blobs|unsettled)/\\w+"))
+                .filter(key -> key.matches("(blobs|unsettled)/[\\w.-]+"))
                 .map(key -> key.substring(key.indexOf('/')))
                 .distinct()
                 .count();

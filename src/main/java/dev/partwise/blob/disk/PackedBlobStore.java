@@ -1,9 +1,11 @@
 package dev.partwise.blob.disk;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.partwise.blob.BlobStore;
 import dev.partwise.blob.BlobWriter;
+import dev.partwise.blob.Inventory;
 import dev.partwise.blob.Label;
 import dev.partwise.blob.Slot;
 import dev.partwise.datafolder.DataFolder;
@@ -33,6 +35,7 @@ public final class PackedBlobStore implements BlobStore {
     private final DataFolder folder;
     private final DiskBlobStore files;
     private final Packs packs;
+    private final Inventory inventory;
     /** Those of this process's unsettled blobs that are known to have no file, which spares looking for one. */
     private final Set<String> packed = ConcurrentHashMap.newKeySet();
 
@@ -40,6 +43,7 @@ public final class PackedBlobStore implements BlobStore {
         this.folder = folder;
         this.files = new DiskBlobStore(folder);
         this.packs = new Packs(folder.resolve("blobs/packs"), folder.resolve("incoming"));
+        this.inventory = new DiskInventory(folder, files, packs);
     }
 
     public void checkRenames() throws IOException {
@@ -81,9 +85,17 @@ public final class PackedBlobStore implements BlobStore {
 
     @Override
     public void label(String key, Label label) throws IOException {
+        label(key, label.toBytes());
+    }
+
+    @Override
+    public void markPiece(String key) throws IOException {
+        label(key, DiskInventory.PIECE.getBytes(UTF_8));
+    }
+
+    private void label(String key, byte[] bytes) throws IOException {
         Slot slot = Slot.of(key);
         if (slot != null) {
-            byte[] bytes = label.toBytes();
             packs.add(slot, bytes, bytes.length, true);
         }
     }
@@ -223,6 +235,11 @@ public final class PackedBlobStore implements BlobStore {
             files.deleteUnsettled(key);
         }
         packs.change(List.of(key), (pack, numbers) -> pack.erase(numbers, true));
+    }
+
+    @Override
+    public Inventory inventory() {
+        return inventory;
     }
 
     @Override

@@ -5,6 +5,9 @@ import static dev.partwise.blob.s3.S3Calls.call;
 import dev.partwise.blob.BackgroundWrites;
 import dev.partwise.blob.BlobStore;
 import dev.partwise.blob.BlobWriter;
+import dev.partwise.blob.Inventory;
+import dev.partwise.blob.Label;
+import dev.partwise.blob.Slot;
 import dev.partwise.datafolder.DataFolder;
 import dev.partwise.settings.Settings;
 import dev.partwise.settings.StartRefused;
@@ -38,6 +41,7 @@ public final class S3BlobStore implements BlobStore {
     private final String marks;
     private final long partSize;
     private final Deletes deletes;
+    private final Inventory inventory;
     private final DataFolder folder;
     private final BackgroundWrites background = new BackgroundWrites("s3-", 64, 1);
 
@@ -52,6 +56,7 @@ public final class S3BlobStore implements BlobStore {
         this.partSize = S3BlobWriter.partSize(largestFile);
         this.deletes = new Deletes(s3, bucket);
         this.folder = folder;
+        this.inventory = new S3Inventory(s3, bucket, prefix, deletes, folder);
         try {
             probe(settings.timeout().multipliedBy(2));
             Versioning.warnIfNothingExpires(s3, bucket, blobs);
@@ -88,6 +93,40 @@ public final class S3BlobStore implements BlobStore {
         Runnable mark = () -> call(() -> s3.putObject(put -> put.bucket(bucket).key(marks + key), RequestBody.empty()));
         return new S3BlobWriter(
                 s3, new S3BlobWriter.Target(bucket, blobs + key, key, partSize, mark), folder, background);
+    }
+
+    @Override
+    public void markPiece(String key) {
+        if (Slot.of(key) != null) {
+            call(() ->
+                    s3.putObject(put -> put.bucket(bucket).key(blobs + key + S3Inventory.PIECE), RequestBody.empty()));
+        }
+    }
+
+    @Override
+    public void forgetPieces(List<String> keys) {
+        call(() -> deletes.all(keys.stream()
+                .filter(key -> Slot.of(key) != null)
+                .map(key -> blobs + key + S3Inventory.PIECE)
+                .toList()));
+    }
+
+    @Override
+    public Optional<Label> labelOf(String key) {
+        return call(() -> {
+            try {
+                return Optional.ofNullable(Slot.of(key))
+                        .map(slot -> ObjectLabels.of(
+                                s3.headObject(head -> head.bucket(bucket).key(blobs + key))));
+            } catch (NoSuchKeyException e) {
+                return Optional.empty();
+            }
+        });
+    }
+
+    @Override
+    public Inventory inventory() {
+        return inventory;
     }
 
     @Override

@@ -4,6 +4,7 @@ import static dev.partwise.blob.s3.S3Calls.call;
 
 import dev.partwise.blob.BackgroundWrites;
 import dev.partwise.blob.BlobWriter;
+import dev.partwise.blob.Label;
 import dev.partwise.datafolder.DataFolder;
 import dev.partwise.problem.Code;
 import dev.partwise.problem.Problem;
@@ -46,6 +47,7 @@ public final class S3BlobWriter extends BlobWriter {
     private @Nullable Future<?> sending;
     private @Nullable String uploadId;
     private boolean closed;
+    private volatile @Nullable Label label;
 
     S3BlobWriter(S3Client s3, Target target, DataFolder folder, BackgroundWrites background) {
         this.s3 = s3;
@@ -59,6 +61,12 @@ public final class S3BlobWriter extends BlobWriter {
     static long partSize(long largestFile) {
         long mebibytes = (largestFile - 1) / (MOST_PARTS * MIB) + 1;
         return Math.max(8, Math.min(1024, mebibytes)) * MIB;
+    }
+
+    /** It counts until the first request for the object is sent. */
+    @Override
+    public void describe(Label label) {
+        this.label = label;
     }
 
     @Override
@@ -100,7 +108,11 @@ public final class S3BlobWriter extends BlobWriter {
             String md5 = part.checksum();
             target.mark().run();
             call(() -> s3.putObject(
-                    put -> put.bucket(target.bucket()).key(target.name()).contentMD5(md5), body));
+                    put -> put.bucket(target.bucket())
+                            .key(target.name())
+                            .metadata(ObjectLabels.toMetadata(label))
+                            .contentMD5(md5),
+                    body));
         }
     }
 
@@ -108,8 +120,9 @@ public final class S3BlobWriter extends BlobWriter {
         try (part) {
             if (uploadId == null) {
                 target.mark().run();
-                uploadId = call(() -> s3.createMultipartUpload(
-                                create -> create.bucket(target.bucket()).key(target.name())))
+                uploadId = call(() -> s3.createMultipartUpload(create -> create.bucket(target.bucket())
+                                .key(target.name())
+                                .metadata(ObjectLabels.toMetadata(label))))
                         .uploadId();
             }
             RequestBody body = part.body();

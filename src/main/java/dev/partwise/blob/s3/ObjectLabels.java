@@ -1,0 +1,44 @@
+package dev.partwise.blob.s3;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.partwise.blob.Label;
+import dev.partwise.text.FilePaths;
+import java.util.Base64;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import software.amazon.awssdk.services.s3.model.HeadObjectResponse;
+
+/** A label as an object's metadata, which has to be ASCII and to stay below 2 KB. */
+final class ObjectLabels {
+    private static final String NAME = "label";
+    private static final int LONGEST_PATH = 1000;
+
+    private ObjectLabels() {}
+
+    /** Of a long path only the last name is kept. */
+    static Map<String, String> toMetadata(@Nullable Label label) {
+        if (label == null) {
+            return Map.of();
+        }
+        String path = label.path().getBytes(UTF_8).length <= LONGEST_PATH
+                ? label.path()
+                : FilePaths.shorten(FilePaths.lastSegment(label.path()), LONGEST_PATH);
+        byte[] bytes = new Label(label.sha256(), label.createdAt(), label.owner(), path).toBytes();
+        return Map.of(NAME, Base64.getUrlEncoder().withoutPadding().encodeToString(bytes));
+    }
+
+    /** An object that was sent without one still tells its time. */
+    static Label of(HeadObjectResponse object) {
+        Label bare = new Label("", object.lastModified(), "", "");
+        try {
+            return object.metadata().entrySet().stream()
+                    .filter(entry -> entry.getKey().equalsIgnoreCase(NAME))
+                    .findAny()
+                    .flatMap(entry -> Label.parse(Base64.getUrlDecoder().decode(entry.getValue())))
+                    .orElse(bare);
+        } catch (IllegalArgumentException notOurs) {
+            return bare;
+        }
+    }
+}
