@@ -39,6 +39,7 @@ class ArchitectureTest {
             "download",
             "reading",
             "image",
+            "recovery",
             "access",
             "link",
             "folder",

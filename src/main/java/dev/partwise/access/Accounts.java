@@ -9,6 +9,7 @@ import dev.partwise.db.Rows;
 import dev.partwise.http.Caller;
 import dev.partwise.problem.Code;
 import dev.partwise.problem.Problem;
+import dev.partwise.recovery.AccountNotes;
 import dev.partwise.text.Folding;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -30,8 +31,10 @@ public final class Accounts {
 
     private final Database db;
     private final ApplicationEventPublisher events;
+    private final AccountNotes notes;
 
-    public Accounts(Database db, ApplicationEventPublisher events) {
+    public Accounts(Database db, ApplicationEventPublisher events, AccountNotes notes) {
+        this.notes = notes;
         this.db = db;
         this.events = events;
     }
@@ -85,7 +88,7 @@ public final class Accounts {
     /** False if the name is taken. */
     boolean insert(String id, String name, String password, @Nullable Long quota) {
         // In the turn of those who list the accounts.
-        return db.updateFor(
+        boolean added = db.updateFor(
                         Caller.ADMIN,
                         """
                 insert into accounts (id, name, folded, password, quota, created_at)
@@ -99,6 +102,19 @@ public final class Accounts {
                         quota,
                         System.currentTimeMillis())
                 > 0;
+        if (added) {
+            notes.changed(id);
+        }
+        return added;
+    }
+
+    /** Makes the administrator unless there is one. If no password is given, it prints a random one. */
+    public void addAdmin(String given) {
+        String password = given.isEmpty() ? Ids.next() : given;
+        if (byId(Caller.ADMIN).isEmpty() && insert(Caller.ADMIN, "admin", password, null) && given.isEmpty()) {
+            // Whatever the log level.
+            System.out.printf("%nThis is shown once. Log in as admin with the password: %s%n%n", password);
+        }
     }
 
     /** Sets password and quota, each if it is given. An empty password changes nothing, and an empty quota lifts it. */
@@ -145,6 +161,7 @@ public final class Accounts {
             events.publishEvent(new Account.Removed(account.id()));
             return db.sql("delete from accounts where id = ?", account.id()).update();
         });
+        notes.changed(account.id());
     }
 
     private static Account account(ResultSet row, int number) throws SQLException {

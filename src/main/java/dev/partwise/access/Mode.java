@@ -2,9 +2,9 @@ package dev.partwise.access;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.partwise.db.Ids;
 import dev.partwise.http.Caller;
 import dev.partwise.problem.Code;
+import dev.partwise.recovery.NoteKeeper;
 import dev.partwise.settings.Settings;
 import java.net.InetAddress;
 import org.slf4j.Logger;
@@ -19,17 +19,17 @@ public final class Mode {
 
     private final boolean local;
 
-    Mode(ServerProperties server, Settings settings, Accounts accounts) {
+    Mode(ServerProperties server, Settings settings, Accounts accounts, NoteKeeper notes) {
         String given = requireNonNullElse(settings.admin().password(), "");
         Account admin = accounts.byId(Caller.ADMIN).orElse(null);
         InetAddress address = server.getAddress();
-        this.local = admin == null && given.isEmpty() && address != null && address.isLoopbackAddress();
+        this.local = admin == null
+                && given.isEmpty()
+                && address != null
+                && address.isLoopbackAddress()
+                && !notes.hadAccounts();
         if (admin == null && !local) {
-            String password = given.isEmpty() ? Ids.next() : given;
-            if (accounts.insert(Caller.ADMIN, "admin", password, null) && given.isEmpty()) {
-                // Whatever the log level.
-                System.out.printf("%nThis is shown once. Log in as admin with the password: %s%n%n", password);
-            }
+            accounts.addAdmin(given);
         } else if (admin != null && !given.isEmpty() && !Passwords.matches(given, admin.password())) {
             accounts.setPassword(Caller.ADMIN, given);
             log.info("The password of admin is now that of partwise.admin.password");

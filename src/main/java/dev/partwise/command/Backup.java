@@ -52,6 +52,7 @@ final class Backup {
             storage.db().sql("vacuum into ?", snapshot.toString()).update();
             Progress progress = copyBlobs(
                     storage, JdbcClient.create(new DriverManagerDataSource("jdbc:sqlite:" + snapshot.toUri())), blobs);
+            storage.blobs().inventory().notes().copyTo(blobs.inventory().notes(), "");
             syncAll(folder.resolve("blobs"));
             try (FileChannel file = FileChannel.open(snapshot, StandardOpenOption.WRITE)) {
                 file.force(true);
@@ -80,7 +81,7 @@ final class Backup {
                 .stream()) {
             for (Iterator<Storage.Blob> rest = blobs.iterator(); rest.hasNext(); ) {
                 Storage.Blob blob = rest.next();
-                storage.copy(blob, target, blob.key(), progress);
+                storage.copy(blob, storage.blobs().labelOf(blob.key()).orElse(null), target, blob.key(), progress);
                 batch.add(blob.key());
                 if (batch.size() == 500) {
                     settle(batch, target);

@@ -2,12 +2,14 @@ package dev.partwise.command;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.partwise.blob.Label;
 import dev.partwise.catalog.ContentUses;
 import dev.partwise.catalog.FieldIndex;
 import dev.partwise.db.FieldHashes;
 import dev.partwise.node.LifeSigns;
 import dev.partwise.settings.StartRefused;
 import java.io.IOException;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
@@ -50,6 +52,8 @@ final class Migrate {
 
     int run() throws IOException {
         batch.eachNew("accounts", "id", this::account);
+        source.accountNotes().copyTo(target.accountNotes());
+        target.accountNotes().addMissing();
         batch.eachNew("uploads", "id", this::upload);
         batch.eachNew("entries", KEPT_FOLDERS, "id", this::folder);
         batch.eachNew("dav_properties", DAV_PROPERTIES, "id", this::davProperties);
@@ -123,7 +127,12 @@ final class Migrate {
                             .query()
                             .optionalValue()
                             .isEmpty()) {
-                batch.copied.put(sha256, batch.copy(blob));
+                Label label = new Label(
+                        sha256,
+                        Instant.ofEpochMilli(number(row.get("created_at"))),
+                        String.valueOf(row.get("owner")),
+                        String.valueOf(file.get("path")));
+                batch.copied.put(sha256, batch.copy(blob, label));
             }
             String key = batch.copied.getOrDefault(sha256, "");
             batch.add(() -> {
@@ -166,8 +175,10 @@ final class Migrate {
                 .listOfRows()) {
             segment.put(
                     "blob_key",
-                    batch.copy(new Storage.Blob(
-                            String.valueOf(segment.get("blob_key")), number(segment.get("size")), null)));
+                    batch.copy(
+                            new Storage.Blob(
+                                    String.valueOf(segment.get("blob_key")), number(segment.get("size")), null),
+                            null));
             batch.add(() -> batch.insert("segments", segment, ""));
         }
         charge(

@@ -2,6 +2,7 @@ package dev.partwise.command;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.partwise.blob.Label;
 import dev.partwise.http.Caller;
 import dev.partwise.node.BlobKeys;
 import dev.partwise.node.LifeSigns;
@@ -80,9 +81,10 @@ final class MigrationBatch {
         commit();
     }
 
-    String copy(Storage.Blob blob) throws IOException {
-        String key = blobKeys.newKey();
-        source.copy(blob, target.blobs(), key, progress);
+    /** The label is null for a piece. */
+    String copy(Storage.Blob blob, @Nullable Label label) throws IOException {
+        String key = label == null ? blobKeys.newPieceKey() : blobKeys.newKey();
+        source.copy(blob, label, target.blobs(), key, progress);
         keys.add(key);
         return key;
     }

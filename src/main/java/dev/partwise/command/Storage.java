@@ -13,6 +13,7 @@ import dev.partwise.db.Database;
 import dev.partwise.io.HashingCopy;
 import dev.partwise.io.MeteredInput;
 import dev.partwise.ops.Backends;
+import dev.partwise.recovery.AccountNotes;
 import dev.partwise.settings.Settings;
 import dev.partwise.settings.StartRefused;
 import java.io.Closeable;
@@ -26,7 +27,6 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.HexFormat;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.apache.commons.codec.digest.DigestUtils;
@@ -98,6 +98,10 @@ record Storage(Settings settings, DataFolder folder, HikariDataSource source, Da
         return new Storage(settings, folder, source, new Database(source), blobs);
     }
 
+    AccountNotes accountNotes() {
+        return new AccountNotes(db, blobs);
+    }
+
     /** A blob as a catalog lists it. The segment of a tus upload has no hash. */
     record Blob(String key, long size, @Nullable String sha256) {
         static Blob of(ResultSet row, int number) throws SQLException {
@@ -148,14 +152,18 @@ record Storage(Settings settings, DataFolder folder, HikariDataSource source, Da
     }
 
     /** Copies a blob into another store, where it waits to be synced. A damaged one is copied as it is, and reported. */
-    void copy(Blob blob, BlobStore target, String key, Progress progress) throws IOException {
+    void copy(Blob blob, @Nullable Label label, BlobStore target, String key, Progress progress) throws IOException {
         BlobWriter out = target.create(key);
         try {
+            if (label != null) {
+                out.describe(label);
+            }
             progress.done(copy(blob, out, progress), "the blob " + blob.key());
             out.close();
-            Optional<Label> label = blobs.labelOf(blob.key());
-            if (label.isPresent()) {
-                target.label(key, label.get());
+            if (blob.sha256() == null) {
+                target.markPiece(key);
+            } else if (label != null) {
+                target.label(key, label);
             }
         } finally {
             out.abandon();

@@ -2,6 +2,7 @@ package dev.partwise.access;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.partwise.recovery.NoteKeeper;
 import dev.partwise.settings.Settings;
 import dev.partwise.support.Commands;
 import dev.partwise.support.Form;
@@ -129,9 +130,11 @@ class LocalModeTest {
             ServerProperties everywhere = new ServerProperties();
             Accounts accounts = server.bean(Accounts.class);
 
-            assertThat(new Mode(everywhere, server.bean(Settings.class), accounts).isLocal())
+            assertThat(new Mode(everywhere, server.bean(Settings.class), accounts, server.bean(NoteKeeper.class))
+                            .isLocal())
                     .isFalse();
-            assertThat(new Mode(everywhere, server.bean(Settings.class), accounts).isLocal())
+            assertThat(new Mode(everywhere, server.bean(Settings.class), accounts, server.bean(NoteKeeper.class))
+                            .isLocal())
                     .isFalse();
 
             assertThat(Pattern.compile("password: (\\w+)")
