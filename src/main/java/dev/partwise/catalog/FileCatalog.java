@@ -39,7 +39,7 @@ public final class FileCatalog {
 
     private final Database db;
 
-    FileCatalog(Database db) {
+    public FileCatalog(Database db) {
         this.db = db;
     }
 

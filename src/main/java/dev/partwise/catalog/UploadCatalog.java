@@ -32,7 +32,7 @@ public final class UploadCatalog {
     private final JsonMapper json;
     private final FieldIndex fieldIndex;
 
-    UploadCatalog(Database db, FileCatalog files, JsonMapper json) {
+    public UploadCatalog(Database db, FileCatalog files, JsonMapper json) {
         this.db = db;
         this.files = files;
         this.json = json;

@@ -109,6 +109,22 @@ public final class Cli {
     }
 
     @Command(
+            name = "recover",
+            description =
+                    "Lists the stored files that the catalog does not know, for admin under recovered/. The catalog may be missing or old. Stop the server first.")
+    int recover(
+            @CommandLine.Option(
+                            names = "--unsettled",
+                            description = "Also lists, in a folder of its own, what a crash left undecided.")
+                    boolean unsettled)
+            throws IOException, InterruptedException {
+        try (Storage storage = Storage.stopped(environment())) {
+            StoppedNodes.await(storage);
+            return new Recover(storage, unsettled).run();
+        }
+    }
+
+    @Command(
             name = "reset-password",
             description = "Gives the account admin a new password, and prints it. The server may be running.")
     int resetPassword() throws IOException {

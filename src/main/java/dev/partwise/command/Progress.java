@@ -41,9 +41,13 @@ final class Progress {
     void done(@Nullable String fault, String what) {
         items++;
         if (fault != null) {
-            faults++;
-            System.out.println(fault + ": " + what);
+            fault(fault, what);
         }
+    }
+
+    void fault(String fault, String what) {
+        faults++;
+        System.out.println(fault + ": " + what);
     }
 
     /** Returns the exit status. */

@@ -64,6 +64,22 @@ record Storage(Settings settings, DataFolder folder, HikariDataSource source, Da
                 settings, folder, DataSources.sqliteIn(settings.dataDir()), new PackedBlobStore(folder), environment);
     }
 
+    /** Whatever the settings name, with no server on its data folder. A catalog that is missing is made. */
+    static Storage stopped(Environment environment) throws IOException {
+        Settings settings = settings(environment);
+        String url = DataSources.url(environment, settings.dataDir());
+        if (!settings.s3().isUsed() && !Files.isDirectory(settings.dataDir().resolve("blobs"))) {
+            throw new StartRefused(
+                    "There is no blobs/ in "
+                            + settings.dataDir().toAbsolutePath().normalize() + ".",
+                    "Name the data folder with --partwise.data-dir=DIR, or the bucket with --partwise.s3.bucket=NAME.");
+        }
+        DataFolder folder = settings.s3().isUsed() && DataSources.isPostgres(url)
+                ? DataFolder.visit(settings)
+                : DataFolder.own(settings.dataDir(), settings);
+        return open(settings, folder, url, Backends.blobStore(settings, folder), environment);
+    }
+
     static Storage cluster(Environment environment) throws IOException {
         Settings settings = settings(environment);
         if (!settings.s3().isUsed() || !DataSources.isPostgres(DataSources.url(environment, settings.dataDir()))) {
