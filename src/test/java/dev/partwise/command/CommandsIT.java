@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import dev.partwise.blob.BlobStore;
 import dev.partwise.support.Bytes;
 import dev.partwise.support.Cluster;
 import dev.partwise.support.Commands;
@@ -212,6 +213,8 @@ class CommandsIT {
             assertThat(node.http().get(folderShare).text()).contains("empty", "scan (3)");
             assertThat(node.http().get(fileShare).text()).contains("2 files");
             assertThat(Commands.run(cluster.join(command("verify"))).ok()).contains("Verified 4 blobs");
+            assertThat(node.bean(BlobStore.class).inventory().notes().names("account-"))
+                    .hasSize(2);
         }
     }
 

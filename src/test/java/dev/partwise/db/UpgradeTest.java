@@ -7,8 +7,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.partwise.support.Cluster;
 import dev.partwise.support.Drive;
 import dev.partwise.support.Form;
+import dev.partwise.support.FormatOne;
 import dev.partwise.support.Http;
-import dev.partwise.support.Json;
 import dev.partwise.support.Receiver;
 import dev.partwise.support.Reply;
 import dev.partwise.support.TestServer;
@@ -23,33 +23,21 @@ import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
-import java.util.zip.ZipEntry;
-import java.util.zip.ZipInputStream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import tools.jackson.databind.JsonNode;
 
-/** The zips hold what the released jar wrote; src/test/formats/record makes them. */
 class UpgradeTest {
     private final Path data = TestServer.newFolder();
     private final List<String> settings = new ArrayList<>();
 
     private JsonNode unpack(String catalog) throws IOException, SQLException {
-        try (ZipInputStream zip =
-                new ZipInputStream(UpgradeTest.class.getResourceAsStream("/format-1/" + catalog + ".zip"))) {
-            for (ZipEntry entry; (entry = zip.getNextEntry()) != null; ) {
-                if (entry.isDirectory()) {
-                    Files.createDirectories(data.resolve(entry.getName()));
-                } else {
-                    Files.copy(zip, data.resolve(entry.getName()));
-                }
-            }
-        }
+        JsonNode stored = FormatOne.unpack(catalog, data);
         if (catalog.equals("postgresql")) {
             settings.add(Cluster.create().settings().get(0) + "?user=postgres");
             execute(Files.readString(data.resolve("catalog.sql")));
         }
-        return Json.parse(Files.readString(data.resolve("stored.json")));
+        return stored;
     }
 
     private String url() {
