@@ -1,6 +1,8 @@
 package dev.partwise;
 
 import dev.partwise.command.Cli;
+import dev.partwise.io.Threads;
+import dev.partwise.mediatype.ContentTypes;
 import org.springframework.boot.SpringApplication;
 import org.springframework.boot.autoconfigure.SpringBootApplication;
 import org.springframework.scheduling.annotation.EnableScheduling;
@@ -15,6 +17,10 @@ public final class Partwise {
         if (args.length > 0 && (!args[0].startsWith("--") || args[0].equals("--help"))) {
             System.exit(Cli.run(args));
         }
+        // Tika's rules take half a second to read, and need no settings.
+        Threads.daemons("types-")
+                .newThread(() -> ContentTypes.canonical("text/plain"))
+                .start();
         SpringApplication.run(Partwise.class, args);
     }
 }
