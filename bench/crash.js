@@ -95,6 +95,7 @@ async function check(url) {
 
 const nodes = await Promise.all(Array.from({ length: site.size }, (_, index) => site.start(index)));
 let leftovers = 0;
+let compactions = 0;
 let cut = 0;
 for (let round = 0; ; round++) {
   for (const node of nodes) await check(node.url);
@@ -106,7 +107,13 @@ for (let round = 0; ; round++) {
   let killed = false;
   let over = false;
   const kill = async () => {
-    await sleep(randomInt(100, site.loadMillis));
+    // Left to chance, hardly a kill would meet the moment in which a pack is rewritten.
+    const watching = new AbortController();
+    const compaction = round % 3 === 1 && site.compaction?.(watching.signal);
+    await (compaction
+      ? Promise.race([compaction, sleep(4 * site.loadMillis)])
+      : sleep(randomInt(100, site.loadMillis)));
+    watching.abort();
     killed = true;
     await victim.stop("SIGKILL");
     if (survivors.length) await sleep(1000);
@@ -124,6 +131,7 @@ for (let round = 0; ; round++) {
     kill(),
   ]);
   leftovers += site.unsettled();
+  if (site.isCompacting?.()) compactions++;
   cut += [...load.attempts.values()].filter(({ state }) => state === "sent" || state === "deleting").length;
   // A survivor has to put everything right without the killed node's return.
   for (const node of survivors) await check(node.url);
@@ -135,6 +143,6 @@ await site.stop();
 receiver.close();
 assert.ok(load.acknowledged > 0 && cut > 0, "The kills met no load");
 console.log(
-  `${kills} kills: ${load.acknowledged} uploads acknowledged and none lost, ${cut} requests cut off and none half visible, ${events.size} events delivered, ${leftovers} leftover blobs resolved.`,
+  `${kills} kills: ${load.acknowledged} uploads acknowledged and none lost, ${cut} requests cut off and none half visible, ${events.size} events delivered, ${leftovers} leftovers resolved, ${compactions} packs caught while being rewritten.`,
 );
 rmSync(folder, { recursive: true });

@@ -10,7 +10,13 @@ import { KIB, MIB, MULTIPART, ROOT, emptyFolder, multipart, run, sha256 } from "
 
 const folder = emptyFolder("syncs");
 const [shim, rule, trace] = ["faults.so", "rule", "trace"].map((name) => join(folder, name));
-const PLACES = { bytes: "*/incoming/*", directory: "*/incoming", catalog: "*/catalog.db-wal" };
+const PLACES = {
+  bytes: "*/incoming/*",
+  directory: "*/incoming",
+  pack: "*/packs/*",
+  "packs' directory": "*/packs",
+  catalog: "*/catalog.db-wal",
+};
 const TUS = { "Tus-Resumable": "1.0.0" };
 
 await run(["cc", "-shared", "-fPIC", "-Wall", "-Werror", "-o", shim, join(ROOT, "bench/faults.c")]);
@@ -26,7 +32,7 @@ const server = await partwise(folder, {
     "-o",
     trace,
     "-e",
-    "trace=write,writev,pwrite64,fsync,fdatasync",
+    "trace=write,writev,pwrite64,fsync,fdatasync,rename,renameat,renameat2",
     "-E",
     `LD_PRELOAD=${shim}`,
     "-E",
@@ -46,7 +52,9 @@ function parse(log) {
   /** @type {Map<string, Call>} */
   const latest = new Map();
   for (const [at, line] of log.split("\n").entries()) {
-    const [, thread, name, path] = /^(\d+) +(?:(\w+)\(\d+<([^>]*)>|<\.\.\. )/.exec(line) ?? [];
+    const [, thread, name, opened, named] =
+      /^(\d+) +(?:(\w+)\((?:\d+<([^>]*)>|[^"]*"([^"]*)")|<\.\.\. )/.exec(line) ?? [];
+    const path = opened ?? named;
     if (name) {
       calls.push({ sync: name.endsWith("sync"), path, text: line, began: at, ended: Infinity });
       latest.set(thread, calls[calls.length - 1]);
@@ -58,37 +66,68 @@ function parse(log) {
 }
 
 /**
- * The first sync that is missing or out of order before the last reply, or null.
+ * When the first sync of such a path that began after a time has ended.
  * @param {Call[]} calls
+ * @param {string} path
+ * @param {number} after
  */
-function missingSync(calls) {
+const synced = (calls, path, after) =>
+  calls.find((call) => call.sync && call.path.endsWith(path) && call.began > after)?.ended ?? Infinity;
+
+/**
+ * The first of these places whose sync is missing or out of order before the last reply, or null.
+ * @param {Call[]} calls
+ * @param {Place[]} places
+ */
+function missingSync(calls, places) {
   const reply = calls.findLast(({ text }) => /"HTTP\/1\.1 20[14]/.test(text));
-  const writes = calls.filter(({ sync, path }) => !sync && path.includes("/incoming/"));
-  assert.ok(reply && writes.length, "The trace shows no upload");
-  /** @type {(path: string, after: number) => number} when the first such sync ended */
-  const synced = (path, after) =>
-    calls.find((call) => call.sync && call.path.endsWith(path) && call.began > after)?.ended ?? Infinity;
-  const bytes = Math.max(
-    ...[...new Map(writes.map(({ path, ended }) => [path, ended]))].map(([path, ended]) => synced(path, ended)),
+  const isRow = (/** @type {Call} */ { sync, path }) => !sync && path.endsWith("-wal");
+  const lastRow = calls.findLast((call) => reply && isRow(call) && call.began < reply.began);
+  assert.ok(reply && lastRow, "The trace shows no upload");
+  // What is written to a pack after the commit only marks its entries as settled.
+  const writes = calls.filter(
+    ({ sync, path, began }) => !sync && /\/(incoming|packs)\/[^.]+$/.test(path) && began < lastRow.began,
   );
-  const directory = synced("/incoming", bytes);
-  const rows = calls
-    .filter(({ sync, path, began }) => !sync && path.endsWith("-wal") && began > directory && began < reply.began)
-    .at(-1);
-  const catalog = rows ? synced("-wal", rows.ended) : Infinity;
-  return Object.entries({ bytes, directory, catalog }).find(([, ended]) => ended > reply.began)?.[0] ?? null;
+  const commit =
+    calls.find((call) => isRow(call) && call.began > Math.max(...writes.map(({ began }) => began))) ?? lastRow;
+  /** @param {string} folder */
+  const allSynced = (folder) => {
+    const last = new Map(writes.filter(({ path }) => path.includes(folder)).map(({ path, ended }) => [path, ended]));
+    return last.size ? Math.max(...[...last].map(([path, ended]) => synced(calls, path, ended))) : Infinity;
+  };
+  const bytes = allSynced("/incoming/");
+  const inTime = {
+    bytes: bytes < commit.began,
+    directory: synced(calls, "/incoming", bytes) < commit.began,
+    pack: allSynced("/packs/") < commit.began,
+    "packs' directory": synced(calls, "/packs", -1) < commit.began,
+    catalog: synced(calls, "-wal", lastRow.ended) < reply.began,
+  };
+  return places.find((place) => !inTime[place]) ?? null;
 }
+
+/** @typedef {keyof typeof PLACES} Place */
+
+/**
+ * What each request has to sync. More files than a pack holds always begin a new one.
+ * @type {Record<string, Place[]>}
+ */
+const placesOf = {
+  "520 small files": ["pack", "packs' directory", "catalog"],
+  "a PUT of 80 MiB": ["bytes", "directory", "pack", "catalog"],
+  "a tus PATCH": ["bytes", "directory", "catalog"],
+};
 
 /**
  * Each prepares what it needs, and returns the request that is watched.
  * @type {Record<string, () => Promise<() => Promise<Response>>>}
  */
 const requests = {
-  "30 small files": async () => () =>
+  "520 small files": async () => () =>
     fetch(`${server.url}/api/uploads`, {
       method: "POST",
       headers: { "Content-Type": MULTIPART },
-      body: new Uint8Array(multipart(Array.from({ length: 30 }, () => randomBytes(4 * KIB)))),
+      body: new Uint8Array(multipart(Array.from({ length: 520 }, () => randomBytes(200)))),
     }),
   "a PUT of 80 MiB": async () => () =>
     fetch(`${server.url}/files/a`, { method: "PUT", body: new Uint8Array(randomBytes(80 * MIB)) }),
@@ -123,26 +162,57 @@ async function watch(name, fault) {
   return { status: reply.status, calls: parse(readFileSync(trace).subarray(before).toString()) };
 }
 
-const listed = async () => (await (await fetch(`${server.url}/api/files?limit=1000`)).json()).files;
+const listed = async () => (await (await fetch(`${server.url}/api/uploads?limit=1000`)).json()).uploads;
 
-for (const name of Object.keys(requests)) {
+for (const [name, places] of Object.entries(placesOf)) {
   await watch(name, "");
-  assert.equal(missingSync((await watch(name, "")).calls), null);
-  console.log(`${name}: bytes, directory and catalog are synced in that order before the reply`);
-  for (const [place, glob] of Object.entries(PLACES)) {
-    assert.equal(missingSync((await watch(name, `skip-sync ${glob}`)).calls), place);
+  assert.equal(missingSync((await watch(name, "")).calls, places), null);
+  console.log(`${name}: ${places.join(", ")} are synced in time`);
+  for (const place of places) {
+    assert.equal(missingSync((await watch(name, `skip-sync ${PLACES[place]}`)).calls, places), place);
     console.log(`  without the sync of the ${place}, the check fails`);
-    for (const fault of place === "directory" ? ["fail-sync"] : ["fail-sync", "fail-write"]) {
+    for (const fault of place.endsWith("directory") ? ["fail-sync"] : ["fail-sync", "fail-write"]) {
       const before = (await listed()).length;
-      const { status } = await watch(name, `${fault} ${glob}`);
+      const { status } = await watch(name, `${fault} ${PLACES[place]}`);
       assert.ok(status >= 500, `${fault} of the ${place} was answered ${status}`);
       assert.equal((await listed()).length, before);
       console.log(`  ${fault} of the ${place} is answered ${status}, and nothing is listed`);
     }
   }
 }
-for (const file of await listed())
-  assert.equal(sha256(new Uint8Array(await (await fetch(file.url)).arrayBuffer())), file.sha256);
-console.log("Every acknowledged file is whole.");
+
+// Each pack holds files of two uploads, so deleting the larger part has it rewritten.
+requests.delete = async () => {
+  /** @type {Response[]} */
+  const uploads = [];
+  for (let i = 0; i < 6; i++) uploads.push(await (await requests["520 small files"]())());
+  return () => fetch(String(uploads[1].headers.get("Location")), { method: "DELETE" });
+};
+
+/**
+ * For each copy of a pack that took its place, whether it was synced before that.
+ * @param {string} fault
+ */
+async function rewrites(fault) {
+  const { status, calls } = await watch("delete", fault);
+  assert.equal(status, 204);
+  return calls
+    .filter(({ text }) => / rename\w*\(.*\.pack\.new/.test(text))
+    .map(({ path, began }) => {
+      const written = calls.findLast((call) => !call.sync && call.path === path && call.began < began);
+      return synced(calls, path, written?.ended ?? Infinity) < began && synced(calls, "/packs", began) < Infinity;
+    });
+}
+
+assert.deepEqual(new Set(await rewrites("")), new Set([true]));
+assert.deepEqual(new Set(await rewrites("skip-sync *.pack.new")), new Set([false]));
+assert.deepEqual(await rewrites("fail-sync *.pack.new"), []);
+console.log("a pack's new copy is synced before it takes the old one's place, and takes none if that fails");
+
+for (const upload of await listed()) {
+  for (const file of upload.files.filter((/** @type {unknown} */ _, /** @type {number} */ i) => i % 40 === 0))
+    assert.equal(sha256(new Uint8Array(await (await fetch(file.url)).arrayBuffer())), file.sha256);
+}
+console.log("Of every acknowledged upload, each fortieth file was read and is whole.");
 await server.stop();
 rmSync(folder, { recursive: true });

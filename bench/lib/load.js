@@ -52,7 +52,9 @@ export class Load {
    * @param {boolean} asJson
    */
   async post(url, asJson) {
-    const files = Array.from({ length: randomInt(1, 5) }, content);
+    const files = randomInt(10)
+      ? Array.from({ length: randomInt(1, 5) }, content)
+      : Array.from({ length: randomInt(20, 60) }, () => randomBytes(randomInt(30 * KIB)));
     const { tag, attempt } = this.#begin(files);
     const reply = await fetch(`${url}/api/uploads?tag=${tag}`, {
       method: "POST",

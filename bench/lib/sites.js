@@ -1,7 +1,8 @@
 // What the crash run kills: one server on its data folder, or two nodes on PostgreSQL and S3.
-import { readdirSync } from "node:fs";
+import { readdirSync, watch } from "node:fs";
 import { join } from "node:path";
 import { cluster } from "./cluster.js";
+import { packed } from "./packs.js";
 import { partwise } from "./server.js";
 
 /**
@@ -11,6 +12,8 @@ import { partwise } from "./server.js";
  * @property {(node: number) => Promise<import("./server.js").Server>} start
  * @property {() => number} unsettled how many blobs a commit or a sweep has yet to decide on
  * @property {(blobs: number) => boolean} holdsOnly whether it stores that many blobs and nothing else
+ * @property {(signal: AbortSignal) => Promise<void>} [compaction] waits until a pack is being rewritten
+ * @property {() => boolean} [isCompacting] whether the copy of a pack is unfinished
  * @property {() => Promise<void>} stop ends what the nodes share
  */
 
@@ -18,7 +21,9 @@ const jvm = ["-Xmx256m", "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC"];
 
 /** @param {string} folder */
 const filesIn = (folder) =>
-  readdirSync(folder, { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile()).length;
+  readdirSync(folder, { recursive: true, withFileTypes: true }).filter(
+    (entry) => entry.isFile() && !entry.parentPath.includes("blobs/notes"),
+  ).length;
 
 /**
  * @param {string} folder
@@ -28,12 +33,23 @@ const filesIn = (folder) =>
 export function oneServer(folder, settings) {
   /** @param {string} name */
   const count = (name) => filesIn(join(folder, "data", name));
+  const incoming = join(folder, "data/incoming");
   return {
     size: 1,
     loadMillis: 1500,
     start: () => partwise(folder, { jvm, settings }),
     unsettled: () => count("incoming"),
-    holdsOnly: (blobs) => count("incoming") + count("tmp") === 0 && count("blobs") === blobs,
+    holdsOnly(blobs) {
+      const packs = packed(join(folder, "data"));
+      return (
+        count("incoming") + count("tmp") === 0 && packs.tidy && count("blobs") - packs.files + packs.contents === blobs
+      );
+    },
+    compaction: (signal) =>
+      new Promise((resolve) => {
+        watch(incoming, { signal }, (_, name) => name?.endsWith(".new") && resolve());
+      }),
+    isCompacting: () => readdirSync(incoming).some((name) => name.endsWith(".new")),
     stop: async () => {},
   };
 }
