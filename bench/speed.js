@@ -2,11 +2,12 @@
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { createHash, randomBytes } from "node:crypto";
-import { copyFileSync, existsSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { copyFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import * as peers from "./lib/peers.js";
 import { partwise } from "./lib/server.js";
-import { slowUploads } from "./lib/slow.js";
+import { measureSlowUploads } from "./lib/slow.js";
+import { measureStart } from "./lib/start.js";
 import {
   AS_JSON,
   GIB,
@@ -21,6 +22,7 @@ import {
   randomFile,
   row,
   run,
+  spread,
 } from "./lib/tools.js";
 
 /** @typedef {import("./lib/server.js").Server} Server */
@@ -36,9 +38,32 @@ const folders = {
   spring: emptyFolder("speed/spring"),
   nginx: emptyFolder("speed/nginx"),
 };
-const ours = await partwise(emptyFolder("speed/partwise"));
-const idleMemory = ours.memory("VmRSS");
-const servers = { ours, multer: await peers.multer(folders.multer), spring: await peers.spring(folders.spring) };
+const prepared = Boolean(process.env.PREPARED);
+
+/** @type {Record<"ours" | "multer" | "spring", Server>} */
+let servers;
+/** @type {Server} */
+let ours;
+let mostMemory = 0;
+
+/**
+ * Runs one kind of work on new processes, which nothing else has warmed.
+ * @param {string} name
+ * @param {() => Promise<void>} measure
+ */
+async function afresh(name, measure) {
+  if (!wanted(name)) return;
+  ours = await partwise(emptyFolder("speed/partwise"));
+  servers = {
+    ours,
+    multer: await peers.multer(emptyFolder("speed/multer")),
+    spring: await peers.spring(emptyFolder("speed/spring")),
+  };
+  await run(["sync"]);
+  await measure();
+  mostMemory = Math.max(mostMemory, ours.memory("VmHWM"));
+  for (const server of Object.values(servers)) await server.stop();
+}
 
 /** Nobody pays for the writes or the files of the turn before. */
 async function tidy() {
@@ -54,12 +79,12 @@ async function tidy() {
 
 /**
  * Writes the next input. A virtual machine hands idle memory back to its host, and whoever needs it next pays more for
- * that than for the upload. So some is touched and freed just before each turn, unless COLD is set.
+ * that than for the upload. PREPARED=1 hides that, by touching and freeing some just before each turn.
  * @param {Parameters<typeof randomFile>[2]} [wrapping]
  */
 function freshGibibyte(wrapping) {
   const hash = randomFile(input, GIB, wrapping);
-  if (!process.env.COLD) {
+  if (prepared) {
     execFileSync("dd", ["if=/dev/zero", `of=${input}.touch`, "bs=1M", "count=1536", "status=none"]);
     rmSync(`${input}.touch`);
   }
@@ -67,7 +92,7 @@ function freshGibibyte(wrapping) {
 }
 
 /**
- * Gives each contender its turn in every round, and returns their medians. The first rounds only warm up.
+ * Gives each contender its turn in every round, and returns their results. The first rounds only warm up.
  * @param {(() => Promise<number>)[]} contenders
  * @param {number} [warmUp]
  * @param {number} [rounds]
@@ -81,8 +106,7 @@ async function inTurn(contenders, warmUp = 1, rounds = ROUNDS) {
       await tidy();
     }
   }
-  if (process.env.VERBOSE) console.error(results.map((all) => all.map((one) => one.toFixed(3)).join(" ")));
-  return results.map(median);
+  return results;
 }
 
 /**
@@ -160,37 +184,58 @@ async function timed(action) {
   return (performance.now() - began) / 1000;
 }
 
-row("Work", "Partwise", "Against", "Its figure", "Ratio", "Spring `MultipartFile`");
-row("---", "---", "---", "---", "---", "---");
-for (const [name, title, measure, warmUp] of /** @type {const} */ ([
-  ["large", "one 1 GiB multipart file, seconds", largeFile, 3],
-  ["many", "1,000 files of 4 KiB in one request, seconds", manyFiles, 20],
-  ["small", "64 clients sending 16 KiB files, uploads a second", smallFiles, 6],
-])) {
-  if (!wanted(name)) continue;
-  const [mine, multer, spring] = await inTurn([servers.ours, servers.multer, servers.spring].map(measure), warmUp);
-  row(title, mine, "multer", multer, mine / multer, spring);
+/**
+ * @param {string} title
+ * @param {number[]} mine
+ * @param {string} against
+ * @param {number[]} theirs
+ * @param {number[]} [spring]
+ */
+function report(title, mine, against, theirs, spring) {
+  const ratios = mine.map((one, i) => one / theirs[i]);
+  row(
+    title,
+    spread(mine),
+    `${against} ${spread(theirs)}`,
+    spread(ratios, median(mine) / median(theirs)),
+    spring ? median(spring) : "",
+  );
 }
 
-if (wanted("download")) {
-  randomFile(input, GIB);
+row("Work", "Partwise", "Against", "Ratio", "Spring `MultipartFile`");
+row("---", "---", "---", "---", "---");
+for (const [name, title, measure, warmUp] of /** @type {const} */ ([
+  ["large", "one 1 GiB multipart file, seconds", largeFile, prepared ? 3 : 0],
+  ["many", "1,000 files of 4 KiB in one request, after ten such, seconds", manyFiles, prepared ? 20 : 10],
+  ["small", "64 clients sending 16 KiB files, after 20 s, uploads a second", smallFiles, prepared ? 12 : 4],
+])) {
+  await afresh(name, async () => {
+    const [mine, multer, spring] = await inTurn(Object.values(servers).map(measure), warmUp);
+    report(title, mine, "multer", multer, spring);
+  });
+}
+
+await afresh("download", async () => {
   const nginx = await peers.nginx(folders.nginx);
-  const stored = JSON.parse((await curl("-T", input, `${ours.url}/files/download`)).text);
+  const download = async (/** @type {string} */ url) => (await curl("-o", "/dev/null", url)).seconds;
+  const store = async () => {
+    randomFile(input, GIB);
+    copyFileSync(input, join(folders.nginx, "download"));
+    await curl("-T", input, `${ours.url}/files/download`);
+    await run(["sync"]);
+  };
+  const contenders = [`${ours.url}/files/download`, `${nginx.url}/download`].map((url) => () => download(url));
+  const first = await inTurn([() => store().then(contenders[0]), contenders[1]], 0);
+  await store();
   // Out of the way of tidy(), which looks at the newest three.
   for (const name of "abc") await curl("-d", name, "-X", "PUT", `${ours.url}/files/${name}`);
-  copyFileSync(input, join(folders.nginx, "download"));
-  const [mine, theirs] = await inTurn(
-    [stored.files[0].url, `${nginx.url}/download`].map(
-      (url) => async () => (await curl("-o", "/dev/null", url)).seconds,
-    ),
-    5,
-    5 * ROUNDS,
-  );
-  row("1 GiB download, seconds", mine, "nginx", theirs, mine / theirs, "");
+  const [mine, theirs] = await inTurn(contenders, 1, 5 * ROUNDS);
+  report("1 GiB download, seconds", mine, "nginx", theirs);
+  report("the first download after its upload, seconds", first[0], "nginx", first[1]);
   await nginx.stop();
-}
+});
 
-if (wanted("ways")) {
+await afresh("ways", async () => {
   const [plain, ...others] = await inTurn([
     largeFile(ours),
     () => upload(ours, freshGibibyte(), "-T", input, `${ours.url}/files/a.bin`),
@@ -209,38 +254,24 @@ if (wanted("ways")) {
       ),
   ]);
   ["by PUT", "by tus", "as base64 JSON"].forEach((way, i) =>
-    row(`1 GiB ${way}, seconds`, others[i], "our multipart", plain, others[i] / plain, ""),
+    report(`1 GiB ${way}, seconds`, others[i], "our multipart", plain),
   );
-}
+});
 
-if (wanted("large")) {
-  randomFile(input, GIB);
-  const [disk, hash] = await inTurn([
-    () => timed(() => run(["dd", `if=${input}`, `of=${join(folders.multer, "files/copy")}`, "bs=1M", "conv=fsync"])),
-    () => timed(() => run(["openssl", "sha256", input])),
-  ]);
-  console.log(`\nThe floor for 1 GiB: dd conv=fsync ${disk.toFixed(2)} s, SHA-256 ${hash.toFixed(2)} s.`);
-}
-console.log(
-  `\nStart-up ${ours.startSeconds.toFixed(1)} s (Spring baseline ${servers.spring.startSeconds.toFixed(1)} s). Resident memory ${idleMemory.toFixed(0)} MB after it, ${ours.memory("VmHWM").toFixed(0)} MB at most.`,
-);
-for (const server of Object.values(servers)) await server.stop();
+await afresh("floor", async () => {
+  const copy = ["dd", `if=${input}`, `of=${join(folders.multer, "files/copy")}`, "bs=4M", "conv=fsync"];
+  const floors = await inTurn(
+    [copy, [...copy, "oflag=direct"], ["openssl", "sha256", input]].map((command) => () => {
+      freshGibibyte();
+      return timed(() => run(command));
+    }),
+    0,
+  );
+  const [disk, direct, hash] = floors.map((all) => spread(all));
+  console.log(`\nSeconds for 1 GiB: dd conv=fsync ${disk}, with oflag=direct ${direct}, openssl sha256 ${hash}.`);
+});
+if (mostMemory) console.log(`\nResident memory was ${mostMemory.toFixed(0)} MB at most.`);
+if (wanted("start")) await measureStart(ROUNDS);
 
-if (wanted("slow")) {
-  const installed = existsSync("/usr/lib/jvm") ? readdirSync("/usr/lib/jvm") : [];
-  for (const version of ["17", "25"]) {
-    const home = installed.find((name) => name.includes(`-${version}-`));
-    if (!home) {
-      console.log(`Java ${version} is not in /usr/lib/jvm, so its slow uploads were not run.`);
-      continue;
-    }
-    const server = await partwise(emptyFolder("speed/slow"), { java: join("/usr/lib/jvm", home, "bin/java") });
-    const { finished, waits } = await slowUploads(server.url, 1000);
-    console.log(
-      `Java ${version}: ${finished} of 1,000 slow uploads finished; / answered in ${median(waits).toFixed(0)} ms (median), ${Math.max(...waits).toFixed(0)} ms at worst; ${server.memory("VmHWM").toFixed(0)} MB resident at most.`,
-    );
-    if (finished < 1000) process.exitCode = 1;
-    await server.stop();
-  }
-}
+if (wanted("slow")) await measureSlowUploads();
 rmSync(work, { recursive: true });

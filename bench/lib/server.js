@@ -68,7 +68,7 @@ export async function launch([program, ...args], port, log) {
 }
 
 /**
- * Starts target/partwise.jar with its data and its log in the folder.
+ * Starts target/partwise.jar, or BENCH_JAR, with its data and its log in the folder.
  * @param {string} folder
  * @param {{jvm?: string[], settings?: string[], wrapper?: string[], java?: string}} [options] the wrapper runs Java
  */
@@ -79,7 +79,7 @@ export async function partwise(folder, { jvm = ["-Xmx256m"], settings = [], wrap
   );
   const extra = process.env.BENCH_JVM?.split(" ") ?? [];
   return launch(
-    [...wrapper, java, ...jvm, ...extra, "-jar", join(ROOT, "target/partwise.jar"), ...flags],
+    [...wrapper, java, ...jvm, ...extra, "-jar", process.env.BENCH_JAR ?? join(ROOT, "target/partwise.jar"), ...flags],
     port,
     join(folder, "server.log"),
   );

@@ -1,10 +1,13 @@
 // Many slow uploads at once, with a visitor asking for the front page meanwhile.
 import { randomBytes } from "node:crypto";
 import { once } from "node:events";
+import { existsSync, readdirSync } from "node:fs";
 import { request } from "node:http";
+import { join } from "node:path";
 import { json } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
-import { KIB, MULTIPART, multipart, sha256 } from "./tools.js";
+import { partwise } from "./server.js";
+import { KIB, MULTIPART, emptyFolder, median, multipart, sha256 } from "./tools.js";
 
 const PIECES = 20;
 
@@ -39,7 +42,7 @@ async function trickle(url, delay) {
  * @param {string} url
  * @param {number} count
  */
-export async function slowUploads(url, count) {
+async function slowUploads(url, count) {
   const page = async () => {
     const began = performance.now();
     const reply = await fetch(`${url}/`, { signal: AbortSignal.timeout(30_000) });
@@ -55,4 +58,23 @@ export async function slowUploads(url, count) {
     await sleep(100);
   }
   return { finished: (await all).filter(Boolean).length, waits };
+}
+
+/** On each Java that is installed. */
+export async function measureSlowUploads() {
+  const installed = existsSync("/usr/lib/jvm") ? readdirSync("/usr/lib/jvm") : [];
+  for (const version of ["17", "25"]) {
+    const home = installed.find((name) => name.includes(`-${version}-`));
+    if (!home) {
+      console.log(`Java ${version} is not in /usr/lib/jvm, so its slow uploads were not run.`);
+      continue;
+    }
+    const server = await partwise(emptyFolder("speed/slow"), { java: join("/usr/lib/jvm", home, "bin/java") });
+    const { finished, waits } = await slowUploads(server.url, 1000);
+    console.log(
+      `Java ${version}: ${finished} of 1,000 slow uploads finished; / answered in ${median(waits).toFixed(0)} ms (median), ${Math.max(...waits).toFixed(0)} ms at worst; ${server.memory("VmHWM").toFixed(0)} MB resident at most.`,
+    );
+    if (finished < 1000) process.exitCode = 1;
+    await server.stop();
+  }
 }

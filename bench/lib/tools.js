@@ -105,6 +105,18 @@ export function median(values) {
 }
 
 /**
+ * A figure with the lowest and the highest of its rounds.
+ * @param {number[]} values
+ * @param {number} [middle]
+ */
+export function spread(values, middle = median(values)) {
+  const [shown, least, most] = [middle, Math.min(...values), Math.max(...values)].map((value) =>
+    value.toFixed(middle < 100 ? 2 : 0),
+  );
+  return `${shown} (${least} to ${most})`;
+}
+
+/**
  * Prints one line of a Markdown table.
  * @param {(string | number)[]} cells
  */
