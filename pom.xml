@@ -25,6 +25,7 @@
     <java.version>17</java.version>
     <!-- The tests start many short-lived servers, for which the optimizing compiler only takes a core away. -->
     <argLine>-XX:TieredStopAtLevel=1</argLine>
+    <forkCount>2</forkCount>
   </properties>
 
   <dependencyManagement>
