@@ -65,7 +65,7 @@ class FolderPagesTest {
             assertThat(files.page
                             .locator(".entries li:has(.received) .about > a")
                             .allTextContents())
-                    .containsExactly("scan (2).txt", "scan.txt");
+                    .containsExactly("scan.txt", "scan (2).txt");
             files.inspect("list")
                     .follow("Show as a grid")
                     .select("scan (2).txt")
