@@ -113,6 +113,7 @@ function missingSync(calls, places) {
  * @type {Record<string, Place[]>}
  */
 const placesOf = {
+  "one small file": ["pack", "catalog"],
   "520 small files": ["pack", "packs' directory", "catalog"],
   "a PUT of 80 MiB": ["bytes", "directory", "pack", "catalog"],
   "a tus PATCH": ["bytes", "directory", "catalog"],
@@ -123,6 +124,8 @@ const placesOf = {
  * @type {Record<string, () => Promise<() => Promise<Response>>>}
  */
 const requests = {
+  "one small file": async () => () =>
+    fetch(`${server.url}/files/a`, { method: "PUT", body: new Uint8Array(randomBytes(KIB)) }),
   "520 small files": async () => () =>
     fetch(`${server.url}/api/uploads`, {
       method: "POST",
