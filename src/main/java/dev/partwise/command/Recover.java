@@ -102,6 +102,7 @@ final class Recover {
             };
             walk(told -> {}, blob -> IN_DOUBT.contains(blob.standing()), doubted);
         }
+        recovered.reprieveOverdue();
         report();
         return progress.finish();
     }

@@ -59,7 +59,9 @@ public final class DataSources {
                     "The catalog cannot be opened: " + cause,
                     cause.contains("trgm")
                             ? "Install the extension pg_trgm, and let this user reach it: grant usage on schema SCHEMA to USER."
-                            : "Check spring.datasource.url, .username and .password, and that the database is up.");
+                            : cause.contains("SQLITE_NOTADB") || cause.contains("SQLITE_CORRUPT")
+                                    ? "Move catalog.db aside with its -wal and -shm, restore a backup if you have one, and run the command recover."
+                                    : "Check spring.datasource.url, .username and .password, and that the database is up.");
         }
         return source;
     }

@@ -23,6 +23,7 @@ import java.io.RandomAccessFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -158,6 +159,22 @@ class RecoverTest {
                                             .replace("%2F", "/"))
                             .text())
                     .isEqualTo("?");
+        }
+    }
+
+    @Test
+    void anUploadThatWasConfirmedAfterTheCatalogWasSavedIsNotSweptAway() throws Exception {
+        String id;
+        try (TestServer server = site.start()) {
+            id = server.http().upload(new Form().file("confirmed", "kept")).at("/id");
+        }
+        site.column("update uploads set expires_at = 1");
+
+        assertThat(site.run("recover").ok()).contains("1 expired uploads stay until");
+        try (TestServer server = site.start()) {
+            assertThat(Instant.parse(server.http().get("/api/uploads/" + id).at("/expires_at")))
+                    .isAfter(Instant.now().plus(Duration.ofDays(6)));
+            assertThat(server.http().get("/files/confirmed").text()).isEqualTo("kept");
         }
     }
 
