@@ -155,6 +155,19 @@ public final class Database implements AutoCloseable {
         }
     }
 
+    /**
+     * A join that looks its rows up for each row before it. PostgreSQL cannot tell how few a recursive query has, and would
+     * read the whole table.
+     *
+     * @param table with its alias, such as "files f"
+     */
+    public String joinEach(String table, String condition) {
+        return postgres
+                ? " cross join lateral (select * from " + table + " where " + condition + " offset 0) "
+                        + table.substring(table.indexOf(' ') + 1)
+                : " cross join " + table + " on " + condition;
+    }
+
     /** Ends a select that locks its rows. SQLite's one writer needs none. */
     public String forUpdate() {
         return postgres ? " for update" : "";

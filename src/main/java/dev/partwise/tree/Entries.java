@@ -150,14 +150,14 @@ public final class Entries {
 
     /** Removes the entry with all below it. Their files have to be erased or expired. */
     public void remove(Entry entry) {
-        String all = Subtrees.FOLDERS
-                + "select e.id from below cross join entries e where e.parent = below.id union all select :root";
-        db.sql("delete from versions where entry in (" + all + ")")
+        String all = Subtrees.withFolders(db) + "select e.id from below"
+                + db.joinEach("entries e", "e.parent = below.id") + " union all select :root";
+        // As an array, PostgreSQL looks each one up.
+        String among = db.isPostgres() ? " = any (array(" + all + "))" : " in (" + all + ")";
+        db.sql("delete from versions where entry" + among)
                 .param("root", entry.id())
                 .update();
-        db.sql("delete from entries where id in (" + all + ")")
-                .param("root", entry.id())
-                .update();
+        db.sql("delete from entries where id" + among).param("root", entry.id()).update();
     }
 
     /** For an account that is being removed. */

@@ -15,25 +15,29 @@ import org.springframework.stereotype.Component;
 /** Reads all that is below a folder, at any depth, in one query. Paths are relative to that folder. */
 @Component
 public final class Subtrees {
-    /** The folder :root and those in it, as the table below. Each path ends in a slash, but the root's is empty. */
-    static final String FOLDERS = """
-            with recursive below (id, path) as (
-              select cast(:root as bigint), cast('' as text)
-              union all
-              select e.id, below.path || e.name || '/' from below cross join entries e where e.parent = below.id and e.is_file = 0)
-            """;
-
-    private static final String VERSIONS = """
-            from below cross join entries e cross join versions v cross join files f cross join uploads u
-            where e.parent = below.id and e.is_file = 1 and v.entry = e.id and f.seq = v.file_seq and u.seq = f.upload_seq
-            """ + " and " + UploadCatalog.LIVE;
 
     private static final int BATCH = 1000;
 
     private final Database db;
 
+    private final String allVersions;
+
     Subtrees(Database db) {
         this.db = db;
+        this.allVersions = " from below" + db.joinEach("entries e", "e.parent = below.id and e.is_file = 1")
+                + db.joinEach("versions v", "v.entry = e.id") + liveFiles();
+    }
+
+    private String liveFiles() {
+        return db.joinEach("files f", "f.seq = v.file_seq") + db.joinEach("uploads u", "u.seq = f.upload_seq")
+                + " where " + UploadCatalog.LIVE;
+    }
+
+    /** The folder :root and those in it, as the table below. Each path ends in a slash, but the root's is empty. */
+    static String withFolders(Database db) {
+        return "with recursive below (id, path) as (select cast(:root as bigint), cast('' as text)"
+                + " union all select e.id, below.path || e.name || '/' from below"
+                + db.joinEach("entries e", "e.parent = below.id and e.is_file = 0") + ") ";
     }
 
     /**
@@ -53,10 +57,7 @@ public final class Subtrees {
 
     /** A folder does not count itself. */
     public Summary summary(Entry entry) {
-        String from = entry.isFolder()
-                ? VERSIONS
-                : "from versions v join files f on f.seq = v.file_seq join uploads u on u.seq = f.upload_seq where v.entry = :root and "
-                        + UploadCatalog.LIVE;
+        String from = entry.isFolder() ? allVersions : "from versions v" + liveFiles() + " and v.entry = :root";
         return query(
                         entry,
                         "select (select count(*) - 1 from below), count(distinct v.entry), count(*), coalesce(sum(f.size), 0) "
@@ -78,7 +79,8 @@ public final class Subtrees {
         return query(
                         root,
                         "select " + Entries.COLUMNS
-                                + ", below.path from below cross join entries e where e.id = below.id and e.id <> :root order by length(below.path) limit "
+                                + ", below.path from below" + db.joinEach("entries e", "e.id = below.id")
+                                + " where e.id <> :root order by length(below.path) limit "
                                 + limit)
                 .query((row, n) -> new Item(Entry.read(row, n), StringUtils.chop(row.getString("path")), null))
                 .list();
@@ -120,11 +122,12 @@ public final class Subtrees {
     }
 
     private JdbcClient.StatementSpec versions(Entry root, String rest) {
-        return query(root, FileCatalog.COLUMNS + ", " + Entries.COLUMNS + ", below.path as folder " + VERSIONS + rest);
+        return query(
+                root, FileCatalog.COLUMNS + ", " + Entries.COLUMNS + ", below.path as folder " + allVersions + rest);
     }
 
     private JdbcClient.StatementSpec query(Entry root, String select) {
-        return db.sql(FOLDERS + select).param("root", root.id()).param("now", System.currentTimeMillis());
+        return db.sql(withFolders(db) + select).param("root", root.id()).param("now", System.currentTimeMillis());
     }
 
     private static Item version(ResultSet row, int number) throws SQLException {
