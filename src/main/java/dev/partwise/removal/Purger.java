@@ -4,10 +4,7 @@ import dev.partwise.catalog.Contents;
 import dev.partwise.io.Threads;
 import dev.partwise.settings.Settings;
 import java.io.IOException;
-import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.ExecutorService;
-import java.util.concurrent.ThreadPoolExecutor;
-import java.util.concurrent.TimeUnit;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.stereotype.Component;
@@ -20,15 +17,7 @@ public final class Purger implements AutoCloseable {
     private final Contents contents;
     private final boolean remote;
 
-    /** One pass may wait behind the running one. It finds all that was discarded by then, so further ones are dropped. */
-    private final ExecutorService background = new ThreadPoolExecutor(
-            1,
-            1,
-            0,
-            TimeUnit.SECONDS,
-            new ArrayBlockingQueue<>(1),
-            Threads.daemons("purge-"),
-            new ThreadPoolExecutor.DiscardPolicy());
+    private final ExecutorService background = Threads.passes("purge-");
 
     Purger(Contents contents, Settings settings) {
         this.contents = contents;

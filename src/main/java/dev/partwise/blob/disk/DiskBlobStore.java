@@ -107,8 +107,7 @@ final class DiskBlobStore implements BlobStore {
         if (Files.size(file) < size) {
             throw new NoSuchFileException(key);
         }
-        // A second name may be a stored file's or a backup's, and those never change.
-        if (HAS_LINKS && (int) Files.getAttribute(file, "unix:nlink") > 1) {
+        if (hasOtherNames(file)) {
             return Optional.empty();
         }
         return Optional.of(new DiskBlobWriter(
@@ -219,6 +218,11 @@ final class DiskBlobStore implements BlobStore {
     @Override
     public void close() {
         background.close();
+    }
+
+    /** A second name may be a stored file's or a backup's, and those never change. */
+    static boolean hasOtherNames(Path file) throws IOException {
+        return HAS_LINKS && (int) Files.getAttribute(file, "unix:nlink") > 1;
     }
 
     private Path locate(String key) {

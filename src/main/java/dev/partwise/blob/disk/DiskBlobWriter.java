@@ -20,7 +20,7 @@ final class DiskBlobWriter extends BlobWriter {
     private static final BufferPool<ByteBuffer> BUFFERS = new BufferPool<>(32, () -> ByteBuffer.allocateDirect(LARGE));
 
     /** The JDK keeps a native copy of each thread's largest write, and there may be thousands of threads. */
-    private static final int LARGEST_UNBUFFERED = 32 * 1024;
+    static final int LARGEST_UNBUFFERED = 32 * 1024;
 
     /** Files up to this size stay in the page cache, for the gates, thumbnails and downloads that soon follow. */
     private static final long DIRECT_FROM = 32 << 20;

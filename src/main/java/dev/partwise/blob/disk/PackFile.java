@@ -1,12 +1,13 @@
 package dev.partwise.blob.disk;
 
+import static dev.partwise.blob.disk.DiskBlobWriter.LARGEST_UNBUFFERED;
+
 import dev.partwise.io.BufferPool;
 import java.io.Closeable;
 import java.io.EOFException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
-import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -18,11 +19,6 @@ import org.jspecify.annotations.Nullable;
 final class PackFile implements Closeable {
     private static final BufferPool<ByteBuffer> BUFFERS =
             new BufferPool<>(8, () -> ByteBuffer.allocateDirect(256 * 1024));
-    private static final boolean HAS_LINKS =
-            FileSystems.getDefault().supportedFileAttributeViews().contains("unix");
-
-    /** The JDK keeps a native copy of each thread's largest write, and there may be thousands of threads. */
-    private static final int LARGEST_UNBUFFERED = 32 * 1024;
 
     private final Path path;
     private FileChannel channel;
@@ -142,9 +138,8 @@ final class PackFile implements Closeable {
         return Math.max(0, channel().size() - PackTable.SIZE - table.length(entry -> true));
     }
 
-    /** A second name may be a backup's, which must not change. */
     boolean hasOtherNames() throws IOException {
-        return HAS_LINKS && (int) Files.getAttribute(path, "unix:nlink") > 1;
+        return DiskBlobStore.hasOtherNames(path);
     }
 
     /** Puts a copy of the live entries in the file's place. A reader that has the old one open reads on in it. */

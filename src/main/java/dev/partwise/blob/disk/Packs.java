@@ -18,10 +18,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
-import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import org.apache.commons.io.IOUtils;
@@ -49,15 +47,7 @@ final class Packs {
     private final Path incoming;
     private final Map<String, Pack> open = new ConcurrentHashMap<>();
 
-    /** One pass may wait behind the running one. It finds all that is open by then, so further ones are dropped. */
-    private final ExecutorService closer = new ThreadPoolExecutor(
-            1,
-            1,
-            0,
-            TimeUnit.SECONDS,
-            new ArrayBlockingQueue<>(1),
-            Threads.daemons("packs-"),
-            new ThreadPoolExecutor.DiscardPolicy());
+    private final ExecutorService closer = Threads.passes("packs-");
 
     interface Change {
         void apply(Pack pack, BitSet numbers) throws IOException;
