@@ -21,10 +21,13 @@ public record Outcome(
         return new Outcome(upload, upload.size(), upload.size(), null);
     }
 
+    /** What the sender of a chunk is told while others are missing. */
+    public Map<String, Long> progress() {
+        return Map.of("received", received, "size", size);
+    }
+
     /** A chunk gets 200, since Resumable.js takes no other status but 201 for success. */
     public Object reply(Function<Upload, Object> whenStored) {
-        return upload == null
-                ? ResponseEntity.ok(Map.of("received", received, "size", size))
-                : whenStored.apply(upload);
+        return upload == null ? ResponseEntity.ok(progress()) : whenStored.apply(upload);
     }
 }

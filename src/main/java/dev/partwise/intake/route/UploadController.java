@@ -14,10 +14,11 @@ import dev.partwise.text.FilePaths;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
-import org.springframework.http.ResponseEntity;
+import org.springframework.http.MediaType;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.PutMapping;
 import org.springframework.web.bind.annotation.RestController;
+import tools.jackson.databind.json.JsonMapper;
 
 /** Takes uploads over the API. */
 @RestController
@@ -26,8 +27,10 @@ final class UploadController {
 
     private final FileCatalog files;
     private final Limits limits;
+    private final JsonMapper json;
 
-    UploadController(Submissions submissions, FileCatalog files, Settings settings) {
+    UploadController(Submissions submissions, FileCatalog files, Settings settings, JsonMapper json) {
+        this.json = json;
         this.files = files;
         this.submissions = submissions;
 
@@ -35,13 +38,12 @@ final class UploadController {
     }
 
     @PostMapping("/api/uploads")
-    Object create(Caller caller, HttpServletRequest request) throws IOException {
-        Outcome outcome = submissions.take(caller, request);
-        return outcome.reply(upload -> created(caller, upload, outcome));
+    void create(Caller caller, HttpServletRequest request, HttpServletResponse response) throws IOException {
+        reply(caller, submissions.take(caller, request), response);
     }
 
     @PutMapping("/files/**")
-    Object put(Caller caller, HttpServletRequest request, HttpServletResponse response) throws IOException {
+    void put(Caller caller, HttpServletRequest request, HttpServletResponse response) throws IOException {
         String path = FilePaths.ofRoute(request);
         if (path.isEmpty() || request.getRequestURI().endsWith("/")) {
             throw Code.INVALID_REQUEST.problem("The address names no file. Use PUT /files/NAME.");
@@ -55,14 +57,25 @@ final class UploadController {
                 request,
                 staging -> BodyReader.readFile(BodyRequest.of(request), path, limits, staging),
                 () -> condition.check(files, caller.owner(), path));
-        return outcome.reply(upload -> {
+        Upload upload = outcome.upload();
+        if (upload != null) {
             response.setHeader("ETag", '"' + upload.files().get(0).sha256() + '"');
-            return created(caller, upload, outcome);
-        });
+        }
+        reply(caller, outcome, response);
     }
 
-    private static ResponseEntity<Upload.View> created(Caller caller, Upload upload, Outcome outcome) {
-        return caller.created(
-                "/api/uploads/" + upload.id(), upload.view(upload.sender().baseUrl(), outcome.shareUrl()));
+    /** Spring's search for a converter would take longer than the writing, on the busiest routes there are. */
+    private void reply(Caller caller, Outcome outcome, HttpServletResponse response) throws IOException {
+        Upload upload = outcome.upload();
+        response.setContentType(MediaType.APPLICATION_JSON_VALUE);
+        if (upload != null) {
+            response.setStatus(HttpServletResponse.SC_CREATED);
+            response.setHeader("Location", caller.baseUrl() + "/api/uploads/" + upload.id());
+        }
+        json.writeValue(
+                response.getOutputStream(),
+                upload == null
+                        ? outcome.progress()
+                        : upload.view(upload.sender().baseUrl(), outcome.shareUrl()));
     }
 }
