@@ -32,6 +32,9 @@ spring:
     - org.springframework.boot.security.autoconfigure.UserDetailsServiceAutoConfiguration
     - org.springframework.boot.webmvc.autoconfigure.WebMvcObservationAutoConfiguration
     - org.springframework.boot.autoconfigure.aop.AopAutoConfiguration
+    - org.springframework.boot.actuate.autoconfigure.info.InfoContributorAutoConfiguration
+    - org.springframework.boot.autoconfigure.info.ProjectInfoAutoConfiguration
+    - org.springframework.boot.jdbc.autoconfigure.DataSourceAutoConfiguration
     - org.springframework.boot.jdbc.autoconfigure.DataSourceInitializationAutoConfiguration
     - org.springframework.boot.jdbc.autoconfigure.DataSourceTransactionManagerAutoConfiguration
     - org.springframework.boot.jdbc.autoconfigure.JdbcClientAutoConfiguration

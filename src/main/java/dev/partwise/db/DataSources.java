@@ -9,6 +9,8 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.flywaydb.core.Flyway;
 import org.flywaydb.core.api.FlywayException;
+import org.flywaydb.core.api.MigrationInfo;
+import org.flywaydb.core.api.MigrationInfoService;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.bind.Bindable;
 import org.springframework.boot.context.properties.bind.Binder;
@@ -121,7 +123,8 @@ public final class DataSources {
                 // Version 4.1 came after 5.
                 .outOfOrder(true)
                 .load();
-        if (Stream.of(flyway.info().applied())
+        MigrationInfoService state = flyway.info();
+        if (Stream.of(state.applied())
                 .anyMatch(migration ->
                         migration.getVersion() != null && !migration.getState().isResolved())) {
             source.close();
@@ -129,6 +132,12 @@ public final class DataSources {
                     "The catalog was written by a newer Partwise than this one. Nothing was changed.",
                     "Start the newer jar again, or restore the backup from before the upgrade.");
         }
-        flyway.migrate();
+        if (!Stream.of(state.all()).allMatch(DataSources::isDone)) {
+            flyway.migrate();
+        }
+    }
+
+    private static boolean isDone(MigrationInfo migration) {
+        return migration.getState().isApplied() && !migration.getState().isFailed() && migration.isChecksumMatching();
     }
 }
