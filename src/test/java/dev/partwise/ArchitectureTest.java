@@ -24,6 +24,7 @@ class ArchitectureTest {
             "problem",
             "io",
             "text",
+            "cipher",
             "http",
             "datafolder",
             "db",

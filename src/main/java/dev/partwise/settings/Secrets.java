@@ -26,10 +26,12 @@ import org.springframework.core.env.SystemEnvironmentPropertySource;
  */
 final class Secrets implements EnvironmentPostProcessor, Ordered {
     /** On the letters of a name, which all its spellings share. */
-    private static final Pattern SECRET = Pattern.compile("partwise(adminpassword|hooks(gates|listeners)secret)"
-            + "|(spring(datasource|mail|security|ssl)|(management)?serverssl).*(password|secret)");
+    private static final Pattern SECRET =
+            Pattern.compile("partwise(adminpassword|encryption(previous)?key|hooks(gates|listeners)secret)"
+                    + "|(spring(datasource|mail|security|ssl)|(management)?serverssl).*(password|secret)");
     /** A name that goes on where it should end has taken the value in. So has a group that was read as one text. */
-    private static final Pattern OVERRUN = Pattern.compile("(?is)(.*?[._](?:password|secret))[^\\w-].*");
+    private static final Pattern OVERRUN =
+            Pattern.compile("(?is)(.*?[._](?:password|secret|encryption[._](?:previous[-_]?)?key))[^\\w-].*");
 
     private static final Pattern REFERENCE = Pattern.compile("\\$\\{([^${}:]++)(:[^}]*+)?}");
     private static final int MOST_REFERENCES = 8;

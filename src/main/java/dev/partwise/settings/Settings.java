@@ -31,6 +31,7 @@ public record Settings(
         @DefaultValue Site site,
         @DefaultValue Mail mail,
         @DefaultValue S3 s3,
+        @DefaultValue EncryptionSettings encryption,
 
         @DefaultValue("60s") @DurationUnit(ChronoUnit.SECONDS)
         Duration nodeTimeout) {

@@ -1,0 +1,37 @@
+package dev.partwise.cipher;
+
+import dev.partwise.io.Threads;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import org.apache.commons.io.function.Uncheck;
+
+/** Java uses the processor's AES only in code that it has compiled, and it compiles by the count of calls. */
+public final class WarmUp {
+    private static final int SEGMENT = 1024;
+    private static final int ROUNDS = 512;
+
+    private WarmUp() {}
+
+    /** Takes 32 MiB through the cipher in small segments, beside the start. */
+    public static void start() {
+        Threads.daemons("cipher-").newThread(() -> Uncheck.run(WarmUp::run)).start();
+    }
+
+    private static void run() throws IOException {
+        MasterKey key = new MasterKey(new byte[MasterKey.BYTES], SEGMENT);
+        byte[] bytes = new byte[64 * SEGMENT];
+        ByteArrayOutputStream stored = new ByteArrayOutputStream();
+        for (int round = 0; round < ROUNDS; round++) {
+            stored.reset();
+            try (OutputStream out = key.encrypt(stored, "")) {
+                out.write(bytes);
+            }
+            try (InputStream in = key.decrypt(new ByteArrayInputStream(stored.toByteArray()), "")) {
+                in.readNBytes(bytes, 0, bytes.length);
+            }
+        }
+    }
+}
