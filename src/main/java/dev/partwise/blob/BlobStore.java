@@ -70,11 +70,9 @@ public interface BlobStore extends AutoCloseable {
     /** Takes the unsettled mark off. Does nothing if there is none. */
     void settle(String key) throws IOException;
 
-    /** For a request's blobs: as {@link #settle} for each, which need not wait for a bucket. */
+    /** For a request's blobs: as {@link #settleAll}, but need not wait for a bucket. */
     default void settleSoon(List<String> keys) throws IOException {
-        for (String key : keys) {
-            settle(key);
-        }
+        settleAll(keys);
     }
 
     /** Takes many marks off. One that stays is still among the {@link #unsettled}. */

@@ -2,6 +2,7 @@ package dev.partwise.blob;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.partwise.text.FilePaths;
 import java.time.Instant;
 import java.util.Optional;
 import java.util.regex.Matcher;
@@ -28,5 +29,12 @@ public record Label(String sha256, Instant createdAt, String owner, String path)
                         parts.group(3),
                         parts.group(4)))
                 : Optional.empty();
+    }
+
+    /** Of a path with more bytes than that, only the last name is kept. */
+    public Label shortened(int most) {
+        return path.getBytes(UTF_8).length <= most
+                ? this
+                : new Label(sha256, createdAt, owner, FilePaths.shorten(FilePaths.lastSegment(path), most));
     }
 }

@@ -35,11 +35,14 @@ public final class Contents {
     }
 
     public InputStream open(StoredFile file, long offset, long length) throws IOException {
+        String key = key(file);
         try {
-            return blobs.open(key(file), offset, length);
+            return blobs.open(key, offset, length);
         } catch (NoSuchFileException e) {
             // A 404 if the file was deleted meanwhile.
-            String key = key(file);
+            if (!key(file).equals(key)) {
+                return open(file, offset, length);
+            }
             throw Code.NOT_FOUND.problem("The bytes of " + Problem.quote(file.path())
                     + " are missing from storage (blob " + key + "). Uploading the same content again restores them.");
         }
@@ -73,13 +76,13 @@ public final class Contents {
         db.queue("insert into deleted_blobs (blob_key) " + query + " on conflict do nothing", value);
     }
 
-    /** Within a write: puts a fresh copy in the place of a blob that has gone missing. False if the content has another blob by now. */
-    public boolean replace(String sha256, String lostKey, String key) {
+    /** Within a write: puts a fresh copy in the place of a blob. False if the content has another blob by now. */
+    public boolean replace(String sha256, String oldKey, String key) {
         boolean replaced =
-                db.sql("update blobs set blob_key = ? where sha256 = ? and blob_key = ?", key, sha256, lostKey)
+                db.sql("update blobs set blob_key = ? where sha256 = ? and blob_key = ?", key, sha256, oldKey)
                                 .update()
                         > 0;
-        db.queue("insert into deleted_blobs (blob_key) values (?) on conflict do nothing", lostKey);
+        db.queue("insert into deleted_blobs (blob_key, sha256) values (?, ?) on conflict do nothing", oldKey, sha256);
         return replaced;
     }
 
@@ -110,7 +113,7 @@ public final class Contents {
                     .filter(blob -> !pins.containsKey(blob.sha256()))
                     .map(Discarded::key)
                     .toList();
-            List<String> gone = keys.isEmpty() ? keys : blobs.deleteAll(keys);
+            Set<String> gone = keys.isEmpty() ? Set.of() : Set.copyOf(blobs.deleteAll(keys));
             if (!gone.isEmpty()) {
                 // Pieces are discarded without a hash.
                 blobs.forgetPieces(batch.stream()

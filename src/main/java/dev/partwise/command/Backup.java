@@ -2,6 +2,7 @@ package dev.partwise.command;
 
 import dev.partwise.blob.BlobStore;
 import dev.partwise.blob.disk.PackedBlobStore;
+import dev.partwise.blob.encrypted.EncryptedBlobStore;
 import dev.partwise.datafolder.DataFolder;
 import dev.partwise.db.Ids;
 import dev.partwise.io.Threads;
@@ -47,7 +48,7 @@ final class Backup {
         ScheduledExecutorService timer = Executors.newSingleThreadScheduledExecutor(Threads.daemons("lease-"));
         Future<?> renewing = timer.scheduleWithFixedDelay(renew, 0, LEASE.toSeconds() / 8, TimeUnit.SECONDS);
         try (DataFolder folder = DataFolder.own(destination, storage.settings());
-                BlobStore blobs = new PackedBlobStore(folder)) {
+                BlobStore blobs = new EncryptedBlobStore(new PackedBlobStore(folder), storage.keyring())) {
             Path snapshot = folder.temporaryPath();
             storage.db().sql("vacuum into ?", snapshot.toString()).update();
             Progress progress = copyBlobs(

@@ -51,6 +51,8 @@ final class Migrate {
     }
 
     int run() throws IOException {
+        // The signing secrets are copied as they are.
+        target.keys().record(source.keys().ids());
         batch.eachNew("accounts", "id", this::account);
         source.accountNotes().copyTo(target.accountNotes());
         target.accountNotes().addMissing();

@@ -39,7 +39,7 @@ final class MigrationBatch {
         this.source = source;
         this.target = target;
         this.lifeSigns = lifeSigns;
-        this.blobKeys = new BlobKeys(lifeSigns);
+        this.blobKeys = new BlobKeys(lifeSigns, target.keyring());
         this.progress = progress;
     }
 

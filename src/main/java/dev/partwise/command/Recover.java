@@ -160,14 +160,7 @@ final class Recover {
     private void takeUnknown(Map<String, Candidate> batch, Step step) throws IOException {
         batch.keySet().removeIf(noFiles::contains);
         for (String table : List.of("blobs", "segments", "deleted_blobs")) {
-            if (!batch.isEmpty()) {
-                storage.db()
-                        .sql("select blob_key from " + table + " where blob_key in (:keys)")
-                        .param("keys", List.copyOf(batch.keySet()))
-                        .query((row, n) -> row.getString(1))
-                        .list()
-                        .forEach(batch::remove);
-            }
+            storage.listedIn(table, batch.keySet()).forEach(batch::remove);
         }
         for (Candidate candidate : batch.values()) {
             step.take(candidate);

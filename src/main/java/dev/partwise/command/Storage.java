@@ -5,8 +5,11 @@ import static java.util.Objects.requireNonNull;
 import com.zaxxer.hikari.HikariDataSource;
 import dev.partwise.blob.BlobStore;
 import dev.partwise.blob.BlobWriter;
+import dev.partwise.blob.DamagedBlob;
 import dev.partwise.blob.Label;
 import dev.partwise.blob.disk.PackedBlobStore;
+import dev.partwise.blob.encrypted.EncryptedBlobStore;
+import dev.partwise.cipher.Keyring;
 import dev.partwise.datafolder.DataFolder;
 import dev.partwise.db.DataSources;
 import dev.partwise.db.Database;
@@ -14,6 +17,7 @@ import dev.partwise.io.HashingCopy;
 import dev.partwise.io.MeteredInput;
 import dev.partwise.ops.Backends;
 import dev.partwise.recovery.AccountNotes;
+import dev.partwise.recovery.KeysInUse;
 import dev.partwise.settings.Settings;
 import dev.partwise.settings.StartRefused;
 import java.io.Closeable;
@@ -25,11 +29,14 @@ import java.nio.file.NoSuchFileException;
 import java.security.MessageDigest;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.util.Collection;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.apache.commons.codec.digest.DigestUtils;
+import org.apache.commons.io.IOUtils;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.bind.BindHandler;
 import org.springframework.boot.context.properties.bind.Bindable;
@@ -40,7 +47,14 @@ import org.springframework.core.env.Environment;
 import org.springframework.jdbc.core.simple.JdbcClient;
 
 /** A catalog with its blobs. */
-record Storage(Settings settings, DataFolder folder, HikariDataSource source, Database db, BlobStore blobs)
+record Storage(
+        Settings settings,
+        DataFolder folder,
+        HikariDataSource source,
+        Database db,
+        BlobStore blobs,
+        Keyring keyring,
+        KeysInUse keys)
         implements Closeable {
     private static final int BATCH = 500;
 
@@ -90,6 +104,18 @@ record Storage(Settings settings, DataFolder folder, HikariDataSource source, Da
         return visit(environment);
     }
 
+    static void requireKeyAndCatalog(Environment environment) {
+        Settings settings = settings(environment);
+        if (!settings.encryption().isUsed()) {
+            throw new StartRefused(
+                    "partwise.encryption.key is not set.",
+                    "Set it, or partwise.encryption.key-file. Make a key with: openssl rand -base64 32");
+        }
+        if (DataSources.url(environment, settings.dataDir()).equals(DataSources.sqliteIn(settings.dataDir()))) {
+            requireCatalog(settings);
+        }
+    }
+
     private static Settings settings(Environment environment) {
         return Binder.get(environment)
                 .bindOrCreate(
@@ -110,8 +136,28 @@ record Storage(Settings settings, DataFolder folder, HikariDataSource source, Da
     private static Storage open(
             Settings settings, DataFolder folder, String url, BlobStore blobs, Environment environment)
             throws IOException {
-        HikariDataSource source = DataSources.open(url, environment, folder);
-        return new Storage(settings, folder, source, new Database(source), blobs);
+        HikariDataSource source = null;
+        try {
+            Keyring keyring = new Keyring(settings.encryption());
+            source = DataSources.open(url, environment, folder);
+            Database db = new Database(source);
+            BlobStore encrypted = new EncryptedBlobStore(blobs, keyring);
+            return new Storage(settings, folder, source, db, encrypted, keyring, new KeysInUse(db, encrypted, keyring));
+        } catch (StartRefused e) {
+            blobs.close();
+            IOUtils.closeQuietly(source, folder);
+            throw e;
+        }
+    }
+
+    /** Which of these keys the table has. They have no index, so each question reads all of it. */
+    Set<String> listedIn(String table, Collection<String> blobKeys) {
+        return blobKeys.isEmpty()
+                ? Set.of()
+                : Set.copyOf(db.sql("select blob_key from " + table + " where blob_key in (:keys)")
+                        .param("keys", List.copyOf(blobKeys))
+                        .query((row, n) -> row.getString(1))
+                        .list());
     }
 
     AccountNotes accountNotes() {
@@ -160,6 +206,8 @@ record Storage(Settings settings, DataFolder folder, HikariDataSource source, Da
             HashingCopy.copy(new MeteredInput(in, progress.counter()), out, digest, new byte[16 * 1024]);
         } catch (NoSuchFileException e) {
             return "missing";
+        } catch (DamagedBlob e) {
+            return "damaged";
         }
         return blob.sha256() == null
                         || HexFormat.of().formatHex(digest.digest()).equals(blob.sha256())
@@ -167,20 +215,23 @@ record Storage(Settings settings, DataFolder folder, HikariDataSource source, Da
                 : "damaged";
     }
 
-    /** Copies a blob into another store, where it waits to be synced. A damaged one is copied as it is, and reported. */
-    void copy(Blob blob, @Nullable Label label, BlobStore target, String key, Progress progress) throws IOException {
+    /** Copies a blob into another store, where it waits to be synced. A damaged one is copied as far as it can be read. Reports and returns the fault. */
+    @Nullable
+    String copy(Blob blob, @Nullable Label label, BlobStore target, String key, Progress progress) throws IOException {
         BlobWriter out = target.create(key);
         try {
             if (label != null) {
                 out.describe(label);
             }
-            progress.done(copy(blob, out, progress), "the blob " + blob.key());
+            String fault = copy(blob, out, progress);
+            progress.done(fault, "the blob " + blob.key());
             out.close();
             if (blob.sha256() == null) {
                 target.markPiece(key);
             } else if (label != null) {
                 target.label(key, label);
             }
+            return fault;
         } finally {
             out.abandon();
         }

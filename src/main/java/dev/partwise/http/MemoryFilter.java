@@ -1,5 +1,6 @@
 package dev.partwise.http;
 
+import dev.partwise.cipher.MasterKey;
 import dev.partwise.io.Memory;
 import dev.partwise.io.MemoryBudget;
 import dev.partwise.settings.Settings;
@@ -26,9 +27,11 @@ final class MemoryFilter extends HttpFilter implements MeterBinder {
     private static final int PER_BODY = 176 * 1024;
 
     private final transient MemoryBudget budget;
+    private final int perBody;
 
     MemoryFilter(Settings settings) {
         this.budget = new MemoryBudget(settings.limits());
+        this.perBody = PER_BODY + (settings.encryption().isUsed() ? 2 * MasterKey.SEGMENT : 0);
     }
 
     @Override
@@ -37,7 +40,7 @@ final class MemoryFilter extends HttpFilter implements MeterBinder {
         try (Memory memory = Memory.begin(budget)) {
             String method = request.getMethod();
             if (method.equals("POST") || method.equals("PUT") || method.equals("PATCH")) {
-                memory.draw(PER_BODY);
+                memory.draw(perBody);
             }
             chain.doFilter(request, response);
         }

@@ -6,6 +6,7 @@ import dev.partwise.blob.BlobStore;
 import dev.partwise.catalog.Contents;
 import dev.partwise.catalog.StoredFile;
 import dev.partwise.catalog.Upload;
+import dev.partwise.cipher.Keyring;
 import dev.partwise.db.Database;
 import dev.partwise.io.Threads;
 import dev.partwise.node.LifeSigns;
@@ -28,18 +29,23 @@ final class Twins implements AutoCloseable {
     private final Contents contents;
     private final Database db;
     private final LifeSigns lifeSigns;
+    private final Keyring keyring;
 
     /** Asking a bucket for one blob after another would take a round trip each. */
     private final ExecutorService askers = Executors.newFixedThreadPool(16, Threads.daemons("twins-"));
 
-    Twins(BlobStore blobs, Contents contents, Database db, LifeSigns lifeSigns) {
+    Twins(BlobStore blobs, Contents contents, Database db, LifeSigns lifeSigns, Keyring keyring) {
+        this.keyring = keyring;
         this.db = db;
         this.lifeSigns = lifeSigns;
         this.blobs = blobs;
         this.contents = contents;
     }
 
-    /** A twin's copy is dropped only if the first is really there: a restored catalog may list bytes that are gone. */
+    /**
+     * A twin's copy is dropped only if the first is really there: a restored catalog may list bytes that are gone. It also
+     * takes the place of a first that is not encrypted with the current key.
+     */
     void keepOneCopy(Upload upload, Staging staging, List<String> holders) {
         List<String> keys = staging.keys();
         Map<String, CompletableFuture<Boolean>> lost = new HashMap<>();
@@ -48,7 +54,9 @@ final class Twins implements AutoCloseable {
             StoredFile file = upload.files().get(i);
             if (!holders.get(i).equals(keys.get(i))) {
                 lost.computeIfAbsent(
-                        holders.get(i), holder -> CompletableFuture.supplyAsync(() -> isLost(holder, file), asker));
+                        holders.get(i),
+                        holder -> CompletableFuture.supplyAsync(
+                                () -> keyring.isOutdated(holder) || isLost(holder, file), asker));
             }
         }
         List<String> copies = new ArrayList<>();

@@ -1,6 +1,7 @@
 package dev.partwise.node;
 
 import dev.partwise.blob.Slot;
+import dev.partwise.cipher.Keyring;
 import dev.partwise.db.Ids;
 import java.util.List;
 import java.util.Set;
@@ -8,15 +9,20 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicReference;
 import org.springframework.stereotype.Component;
 
-/** Hands out blob keys, and knows which can never be committed any more. A key begins with the id of its run. */
+/**
+ * Hands out blob keys, and knows which can never be committed any more. A key begins with the id of its run, and says
+ * whether its blob is to be encrypted.
+ */
 @Component
 public final class BlobKeys {
     private final LifeSigns lifeSigns;
+    private final String mark;
     private final Set<String> inUse = ConcurrentHashMap.newKeySet();
 
     private final AtomicReference<Slot> latest = new AtomicReference<>(new Slot("", Slot.LAST));
 
-    public BlobKeys(LifeSigns lifeSigns) {
+    public BlobKeys(LifeSigns lifeSigns, Keyring keyring) {
+        this.mark = keyring.mark();
         this.lifeSigns = lifeSigns;
     }
 
@@ -26,13 +32,13 @@ public final class BlobKeys {
         return use(latest.updateAndGet(
                         last -> last.number() < Slot.LAST && last.group().startsWith(run)
                                 ? new Slot(last.group(), last.number() + 1)
-                                : new Slot(run + Ids.random(20), 1))
+                                : new Slot(run + mark + Ids.random(20), 1))
                 .key());
     }
 
     /** The same for a piece of a resumable upload, which may grow later. Its form tells it from a whole file's. */
     public String newPieceKey() {
-        return use(lifeSigns.id() + "_" + Ids.random(23));
+        return use(lifeSigns.id() + "_" + mark + Ids.random(23));
     }
 
     private String use(String key) {

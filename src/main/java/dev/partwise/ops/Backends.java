@@ -3,13 +3,18 @@ package dev.partwise.ops;
 import com.zaxxer.hikari.HikariDataSource;
 import dev.partwise.blob.BlobStore;
 import dev.partwise.blob.disk.PackedBlobStore;
+import dev.partwise.blob.encrypted.EncryptedBlobStore;
 import dev.partwise.blob.s3.S3BlobStore;
+import dev.partwise.cipher.Keyring;
+import dev.partwise.cipher.WarmUp;
 import dev.partwise.datafolder.DataFolder;
 import dev.partwise.db.DataSources;
 import dev.partwise.db.Database;
 import dev.partwise.problem.Problem;
+import dev.partwise.recovery.KeysInUse;
 import dev.partwise.settings.Settings;
 import java.io.IOException;
+import java.util.Set;
 import org.springframework.boot.health.contributor.Health;
 import org.springframework.boot.health.contributor.HealthIndicator;
 import org.springframework.context.annotation.Bean;
@@ -38,14 +43,31 @@ public final class Backends {
     }
 
     @Bean
-    BlobStore blobs(Settings settings, DataFolder folder) throws IOException {
+    Keyring keyring(Settings settings) {
+        Keyring keyring = new Keyring(settings.encryption());
+        if (keyring.current() != null) {
+            WarmUp.start();
+        }
+        return keyring;
+    }
+
+    @Bean
+    BlobStore blobs(Settings settings, DataFolder folder, Keyring keyring) throws IOException {
         BlobStore blobs = blobStore(settings, folder);
         if (blobs instanceof PackedBlobStore disk) {
             disk.checkRenames();
         }
-        return blobs;
+        return new EncryptedBlobStore(blobs, keyring);
     }
 
+    @Bean
+    KeysInUse keysInUse(Database db, BlobStore blobs, Keyring keyring) {
+        KeysInUse keys = new KeysInUse(db, blobs, keyring);
+        keys.record(Set.of());
+        return keys;
+    }
+
+    /** Without the encryption that goes before it. */
     public static BlobStore blobStore(Settings settings, DataFolder folder) throws IOException {
         return settings.s3().isUsed()
                 ? new S3BlobStore(settings.s3(), settings.limits().largestFile(), folder)

@@ -134,11 +134,6 @@ public final class PackedBlobStore implements BlobStore {
         settleAll(List.of(key));
     }
 
-    @Override
-    public void settleSoon(List<String> keys) throws IOException {
-        settleAll(keys);
-    }
-
     /** Labels first, so that no settled file's label is ever taken for a leftover. */
     @Override
     public void settleAll(List<String> keys) throws IOException {
@@ -162,9 +157,7 @@ public final class PackedBlobStore implements BlobStore {
 
     @Override
     public InputStream open(String key, long offset, long length) throws IOException {
-        if (packed.contains(key)) {
-            packs.change(List.of(key), Pack::sync);
-        }
+        makeReadable(key);
         Slot slot = offset + length > Packs.LARGEST + 1L ? null : Slot.of(key);
         byte[] content = slot == null ? null : packs.read(slot, PackTable.Entry::content);
         if (content == null) {
@@ -176,7 +169,15 @@ public final class PackedBlobStore implements BlobStore {
         return new ByteArrayInputStream(content, (int) offset, (int) length);
     }
 
+    /** Its bytes may still wait for a shared sync. */
+    private void makeReadable(String key) throws IOException {
+        if (packed.contains(key)) {
+            packs.change(List.of(key), Pack::sync);
+        }
+    }
+
     private long packedSize(String key) throws IOException {
+        makeReadable(key);
         Slot slot = Slot.of(key);
         return slot == null ? -1 : packs.size(slot);
     }

@@ -1,9 +1,6 @@
 package dev.partwise.blob.s3;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.partwise.blob.Label;
-import dev.partwise.text.FilePaths;
 import java.util.Base64;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -16,15 +13,11 @@ final class ObjectLabels {
 
     private ObjectLabels() {}
 
-    /** Of a long path only the last name is kept. */
     static Map<String, String> toMetadata(@Nullable Label label) {
         if (label == null) {
             return Map.of();
         }
-        String path = label.path().getBytes(UTF_8).length <= LONGEST_PATH
-                ? label.path()
-                : FilePaths.shorten(FilePaths.lastSegment(label.path()), LONGEST_PATH);
-        byte[] bytes = new Label(label.sha256(), label.createdAt(), label.owner(), path).toBytes();
+        byte[] bytes = label.shortened(LONGEST_PATH).toBytes();
         return Map.of(NAME, Base64.getUrlEncoder().withoutPadding().encodeToString(bytes));
     }
 

@@ -142,6 +142,11 @@ public final class S3BlobStore implements BlobStore {
     }
 
     @Override
+    public void settleSoon(List<String> keys) {
+        keys.forEach(this::settle);
+    }
+
+    @Override
     public void settleAll(List<String> keys) {
         call(() -> deletes.all(keys.stream().map(key -> marks + key).toList()));
     }
