@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Locale;
 import java.util.concurrent.TimeUnit;
 import org.springframework.util.FileSystemUtils;
 
@@ -55,6 +56,9 @@ public final class Command {
                             .toFile())
                     .redirectOutput(streams.resolve("out").toFile())
                     .redirectError(streams.resolve("err").toFile());
+            builder.environment()
+                    .keySet()
+                    .removeIf(name -> name.toUpperCase(Locale.ROOT).startsWith("PARTWISE_ENCRYPTION_"));
             builder.environment().put("PARTWISE_EVENT_ID", eventId);
             int exit = finish(builder.start(), grouped);
             return new Outcome(exit, tail(streams.resolve("out")), tail(streams.resolve("err")));

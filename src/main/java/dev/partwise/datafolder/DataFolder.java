@@ -1,5 +1,6 @@
 package dev.partwise.datafolder;
 
+import dev.partwise.cipher.MasterKey;
 import dev.partwise.problem.Code;
 import dev.partwise.settings.Settings;
 import dev.partwise.settings.Sizes;
@@ -7,17 +8,20 @@ import dev.partwise.settings.StartRefused;
 import java.io.Closeable;
 import java.io.File;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import org.apache.commons.io.file.PathUtils;
 import org.apache.commons.io.output.ProxyOutputStream;
+import org.jspecify.annotations.Nullable;
 import org.springframework.util.FileSystemUtils;
 
 /** The data folder, held by one process at a time. */
@@ -31,6 +35,10 @@ public final class DataFolder implements Closeable {
     private final Path temporary;
     private final Closeable hold;
     private final long minFree;
+
+    /** For temporary files, if the settings ask for encryption. No later process reads those. */
+    private final @Nullable MasterKey passingKey;
+
     private final AtomicLong writtenSinceCheck = new AtomicLong();
 
     private volatile long roomyUntil = System.nanoTime();
@@ -40,6 +48,7 @@ public final class DataFolder implements Closeable {
         this.temporary = temporary;
         this.minFree = settings.limits().minFreeDisk().toBytes();
         this.hold = hold;
+        this.passingKey = settings.encryption().isUsed() ? MasterKey.random() : null;
     }
 
     /** Takes the folder for this process alone. */
@@ -87,6 +96,11 @@ public final class DataFolder implements Closeable {
         }
         Path temporary = Files.createDirectories(root.resolve("tmp"));
         PathUtils.cleanDirectory(temporary);
+        if (settings.encryption().isUsed()
+                && root.getFileSystem().supportedFileAttributeViews().contains("posix")) {
+            // Gates and decoders get plain copies there.
+            Files.setPosixFilePermissions(temporary, PosixFilePermissions.fromString("rwx------"));
+        }
         FileSystemUtils.deleteRecursively(root.resolve(WORK));
         return Optional.of(new DataFolder(root, temporary, settings, lock));
     }
@@ -130,14 +144,13 @@ public final class DataFolder implements Closeable {
         return temporary.resolve(UUID.randomUUID().toString());
     }
 
-    /** A file that is gone when it is closed or the process dies. */
-    public FileChannel openTemporary() throws IOException {
-        return FileChannel.open(
-                temporaryPath(),
-                StandardOpenOption.CREATE_NEW,
-                StandardOpenOption.READ,
-                StandardOpenOption.WRITE,
-                StandardOpenOption.DELETE_ON_CLOSE);
+    /** For a temporary file that only this process reads. The stream has to be closed. */
+    public OutputStream encrypting(OutputStream file, Path path) throws IOException {
+        return passingKey == null ? file : passingKey.encrypt(file, path.toString());
+    }
+
+    public InputStream decrypting(InputStream file, Path path) throws IOException {
+        return passingKey == null ? file : passingKey.decrypt(file, path.toString());
     }
 
     /** Refuses with 507 unless that many more bytes leave the reserve untouched. */

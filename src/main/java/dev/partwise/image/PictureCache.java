@@ -88,7 +88,7 @@ final class PictureCache {
             Kept kept = earlier.join();
             try {
                 if (kept != null) {
-                    return rendition(file, kept.contentType(), kept.size(), Files.newInputStream(kept.path()));
+                    return rendition(file, kept.contentType(), kept.size(), read(kept.path()));
                 }
             } catch (NoSuchFileException dropped) {
                 log.debug("A picture was dropped just as it was asked for");
@@ -105,11 +105,12 @@ final class PictureCache {
         try {
             dataFolder.checkSpace(size);
             Files.createDirectories(folder);
-            try (OutputStream out = Files.newOutputStream(path)) {
+            try (OutputStream stored = Files.newOutputStream(path);
+                    OutputStream out = dataFolder.encrypting(stored, path)) {
                 picture.bytes().writeTo(out);
             }
             // Opened first, since the cache may drop it at once.
-            bytes = Files.newInputStream(path);
+            bytes = read(path);
             entry.complete(new Kept(path, picture.contentType(), size));
         } catch (IOException | Problem full) {
             // A full disk still serves pictures.
@@ -118,6 +119,10 @@ final class PictureCache {
             bytes = new ByteArrayInputStream(picture.bytes().toByteArray());
         }
         return rendition(file, picture.contentType(), size, bytes);
+    }
+
+    private InputStream read(Path path) throws IOException {
+        return dataFolder.decrypting(Files.newInputStream(path), path);
     }
 
     private static Rendition rendition(StoredFile file, String contentType, int size, InputStream bytes) {

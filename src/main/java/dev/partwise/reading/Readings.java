@@ -3,6 +3,7 @@ package dev.partwise.reading;
 import dev.partwise.catalog.Contents;
 import dev.partwise.catalog.StoredFile;
 import dev.partwise.datafolder.DataFolder;
+import dev.partwise.datafolder.SpoolFile;
 import dev.partwise.http.HangUps;
 import dev.partwise.io.Memory;
 import dev.partwise.problem.Code;
@@ -25,8 +26,6 @@ import io.micrometer.core.instrument.binder.MeterBinder;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
-import java.nio.channels.Channels;
-import java.nio.channels.FileChannel;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -63,7 +62,7 @@ public final class Readings implements MeterBinder {
     public InputStream read(StoredFile file, String kind, Map<String, String> parameters) throws IOException {
         Span span = Span.of(parameters);
         Charset encoding = encoding(parameters.getOrDefault("encoding", ""));
-        FileChannel spool = folder.openTemporary();
+        SpoolFile spool = new SpoolFile(folder);
         try (Turns.Turn turn = turns.take(HangUps::hasClientLeft);
                 Memory.Scope scope = Memory.current().scope()) {
             Memory.current().drawAtMost(BUFFERS);
@@ -76,7 +75,7 @@ public final class Readings implements MeterBinder {
                     mostUnpacked,
                     passes,
                     turn);
-            JsonGenerator out = JsonMapper.shared().createGenerator(folder.guard(Channels.newOutputStream(spool)));
+            JsonGenerator out = JsonMapper.shared().createGenerator(spool.output());
             out.writeStartObject();
             if (kind.equals("rows") && source.isZip()) {
                 writeSheet(file, source, span, parameters, out);
@@ -86,7 +85,7 @@ public final class Readings implements MeterBinder {
             out.writeArrayPropertyStart("warnings");
             source.warnings().forEach(out::writeString);
             out.writeEndArray().writeEndObject().flush();
-            return Channels.newInputStream(spool.position(0));
+            return spool.read();
         } catch (IOException | RuntimeException e) {
             spool.close();
             throw e;
