@@ -1,8 +1,12 @@
 package dev.partwise.access;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.fasterxml.jackson.annotation.JsonIgnore;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import dev.partwise.body.reader.Params;
+import dev.partwise.cipher.Keyring;
+import dev.partwise.cipher.MasterKey;
 import dev.partwise.db.Database;
 import dev.partwise.db.Ids;
 import dev.partwise.db.Paging;
@@ -14,16 +18,22 @@ import java.sql.SQLException;
 import java.time.Instant;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.context.event.EventListener;
 import org.springframework.stereotype.Component;
 
 /** The rows of the keys with which addresses are signed. Never cached, so that revoking works at once on every node. */
 @Component
-public final class SigningKeys {
+public final class SigningKeys implements SmartInitializingSingleton {
+    private static final Logger log = LoggerFactory.getLogger(SigningKeys.class);
+
     /** 260 random bits. HS256 asks for 256. */
     private static final int SECRET_LENGTH = 52;
 
     private final Database db;
+    private final Keyring keyring;
 
     /** A key as the API shows it. The secret is there only when it is new. */
     public record Key(
@@ -43,7 +53,8 @@ public final class SigningKeys {
         }
     }
 
-    SigningKeys(Database db) {
+    public SigningKeys(Database db, Keyring keyring) {
+        this.keyring = keyring;
         this.db = db;
     }
 
@@ -64,7 +75,7 @@ public final class SigningKeys {
 
     private Optional<Secret> findAutomatic(String owner) {
         return db.sql("select id, owner, secret from signing_keys where owner = ? and automatic = 1", owner)
-                .query(SigningKeys::secret)
+                .query(this::secret)
                 .optional();
     }
 
@@ -75,7 +86,7 @@ public final class SigningKeys {
                 secret.keyId(),
                 owner,
                 name,
-                secret.text(),
+                stored(secret),
                 automatic ? 1 : 0,
                 System.currentTimeMillis());
         return secret;
@@ -84,7 +95,7 @@ public final class SigningKeys {
     public Optional<Secret> secretOf(String id) {
         return Ids.isPlausible(id)
                 ? db.sql("select id, owner, secret from signing_keys where id = ?", id)
-                        .query(SigningKeys::secret)
+                        .query(this::secret)
                         .optional()
                 : Optional.empty();
     }
@@ -124,7 +135,54 @@ public final class SigningKeys {
                 row.getLong("seq"), row.getString("id"), row.getString("name"), Rows.time(row, "created_at"), null);
     }
 
-    private static Secret secret(ResultSet row, int number) throws SQLException {
-        return new Secret(row.getString(1), row.getString(2), row.getString(3));
+    /** With a key, its id, a colon and the encrypted secret. That holds for this row's account alone. */
+    private String stored(Secret secret) {
+        MasterKey key = keyring.current();
+        return key == null
+                ? secret.text()
+                : key.id() + ":"
+                        + key.encryptToText(secret.text().getBytes(UTF_8), secret.keyId() + " " + secret.owner());
+    }
+
+    private Secret secret(ResultSet row, int number) throws SQLException {
+        String id = row.getString(1);
+        String owner = row.getString(2);
+        String stored = row.getString(3);
+        int colon = stored.indexOf(':');
+        if (colon < 0) {
+            return new Secret(id, owner, stored);
+        }
+        byte[] text = keyring.find(stored.substring(0, colon))
+                .orElseThrow(() -> Problem.unavailable(
+                        "The signing key is encrypted with a key that this node lacks (partwise.encryption.key)."))
+                .decryptText(stored.substring(colon + 1), id + " " + owner)
+                .orElseThrow(() ->
+                        Code.INTERNAL.problem("The signing key " + id + " is damaged. Revoke it, and make a new one."));
+        return new Secret(id, owner, new String(text, UTF_8));
+    }
+
+    /** By then the keys are known to be the right ones. */
+    @Override
+    public void afterSingletonsInstantiated() {
+        encryptAll();
+    }
+
+    /** Puts every secret under the current key, if there is one. */
+    public void encryptAll() {
+        MasterKey key = keyring.current();
+        if (key == null) {
+            return;
+        }
+        for (String id : db.sql("select id from signing_keys where secret not like ?", key.id() + ":%")
+                .query((row, n) -> row.getString(1))
+                .list()) {
+            try {
+                secretOf(id)
+                        .ifPresent(secret -> db.updateFor(
+                                secret.owner(), "update signing_keys set secret = ? where id = ?", stored(secret), id));
+            } catch (Problem e) {
+                log.warn("The signing key {} stays as it is: {}", id, e.getMessage());
+            }
+        }
     }
 }
