@@ -25,7 +25,6 @@ import org.springframework.stereotype.Component;
 @Component
 final class Sweeper implements SchedulingConfigurer {
     private static final Logger log = LoggerFactory.getLogger(Sweeper.class);
-    private static final int BATCH = 5000;
 
     private final Removal removal;
     private final Contents contents;
@@ -78,7 +77,7 @@ final class Sweeper implements SchedulingConfigurer {
     private void sweep() {
         // Each on its own: on a full disk one may fail while another frees space.
         for (Step step : List.<Step>of(
-                this::resolveUnsettled,
+                () -> Leftovers.resolve(blobs, blobKeys, this::listed),
                 removal::removeExpired,
                 holds::removeEnded,
                 contents::purge,
@@ -94,18 +93,9 @@ final class Sweeper implements SchedulingConfigurer {
         }
     }
 
-    private void resolveUnsettled() throws IOException {
-        List<String> abandoned = blobKeys.abandoned(blobs.unsettled());
-        for (int from = 0; from < abandoned.size(); from += BATCH) {
-            List<String> keys = abandoned.subList(from, Math.min(abandoned.size(), from + BATCH));
-            Set<String> listed = new HashSet<>(held.listed(keys));
-            listed.addAll(contents.listed(keys));
-            blobs.settleAll(keys.stream().filter(listed::contains).toList());
-            for (String key : keys) {
-                if (!listed.contains(key)) {
-                    blobs.deleteUnsettled(key);
-                }
-            }
-        }
+    private Set<String> listed(List<String> keys) {
+        Set<String> listed = new HashSet<>(held.listed(keys));
+        listed.addAll(contents.listed(keys));
+        return listed;
     }
 }
