@@ -125,6 +125,29 @@ public final class Cli {
     }
 
     @Command(
+            name = "encrypt",
+            description =
+                    "Encrypts with partwise.encryption.key all that was stored without it. Stop the server first. It can be interrupted and run again.")
+    int encrypt() throws IOException, InterruptedException {
+        Environment environment = environment();
+        Storage.requireKeyAndCatalog(environment);
+        try (Storage storage = Storage.stopped(environment)) {
+            StoppedNodes.await(storage);
+            try (LifeSigns lifeSigns = new LifeSigns(storage.db(), storage.settings())) {
+                return new Encrypt(storage, lifeSigns).run();
+            }
+        }
+    }
+
+    @Command(
+            name = "change-key",
+            description =
+                    "As encrypt, and also for all that is encrypted with partwise.encryption.previous-key, which is not needed afterwards.")
+    int changeKey() throws IOException, InterruptedException {
+        return encrypt();
+    }
+
+    @Command(
             name = "reset-password",
             description = "Gives the account admin a new password, and prints it. The server may be running.")
     int resetPassword() throws IOException {

@@ -47,7 +47,7 @@ final class StoppedNodes {
         return signs;
     }
 
-    private static StartRefused running() {
-        return new StartRefused("A node is running on this catalog.", "Stop all nodes, and run recover again.");
+    static StartRefused running() {
+        return new StartRefused("A node is running on this catalog.", "Stop all nodes, and run the command again.");
     }
 }
