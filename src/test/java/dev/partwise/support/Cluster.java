@@ -30,6 +30,7 @@ public final class Cluster {
     private static EmbeddedPostgres postgres;
     private static S3Client s3;
     private static int s3Port;
+    private static Path buckets;
 
     private final String name = "t" + Ids.random(10);
     private Relay toPostgres;
@@ -72,9 +73,9 @@ public final class Cluster {
 
     private static int startS3Proxy() throws IOException {
         Path folder = TestServer.newFolder();
+        buckets = Files.createDirectory(folder.resolve("buckets"));
         int port = TestServer.freePort();
-        Path settings = Files.writeString(
-                folder.resolve("s3proxy.conf"), """
+        Path settings = Files.writeString(folder.resolve("s3proxy.conf"), """
                 s3proxy.endpoint=http://127.0.0.1:%d
                 s3proxy.authorization=aws-v2-or-v4
                 s3proxy.identity=test-key
@@ -83,7 +84,7 @@ public final class Cluster {
                 jclouds.identity=unused
                 jclouds.credential=unused
                 jclouds.filesystem.basedir=%s
-                """.formatted(port, Files.createDirectory(folder.resolve("buckets"))));
+                """.formatted(port, buckets));
         Process proxy = new ProcessBuilder(
                         Commands.java(),
                         "-Xmx256m",
@@ -114,6 +115,11 @@ public final class Cluster {
         settings().forEach(setting -> jar.command().add("--" + setting));
         AWS.forEach((property, value) -> jar.command().add(1, "-D" + property + "=" + value));
         return jar;
+    }
+
+    /** Where S3Proxy keeps the objects. Null with another store. */
+    public Path bucketFolder() {
+        return buckets == null ? null : buckets.resolve(name);
     }
 
     public Relay postgres() {

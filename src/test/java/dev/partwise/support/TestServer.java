@@ -160,4 +160,9 @@ public final class TestServer implements AutoCloseable {
     public void close() {
         context.close();
     }
+
+    /** Where the blobs are, in the data folder or as the bucket's files. */
+    public Path storeFolder() {
+        return cluster == null || cluster.bucketFolder() == null ? dataDir : cluster.bucketFolder();
+    }
 }
