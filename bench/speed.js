@@ -1,29 +1,24 @@
 // Measures Partwise and its peers in turn, and prints medians and ratios. bench/run prepares and starts it.
-import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
-import { createHash, randomBytes } from "node:crypto";
-import { copyFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { randomBytes } from "node:crypto";
+import { copyFileSync, readFileSync, readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import * as peers from "./lib/peers.js";
 import { partwise } from "./lib/server.js";
 import { measureSlowUploads } from "./lib/slow.js";
 import { measureStart } from "./lib/start.js";
+import { AS_JSON, GIB, MIB, curl, emptyFolder, median, randomFile, row, run, spread } from "./lib/tools.js";
 import {
-  AS_JSON,
-  GIB,
-  KIB,
-  MIB,
-  MULTIPART,
-  ROOT,
-  curl,
-  emptyFolder,
-  median,
-  multipart,
-  randomFile,
-  row,
-  run,
-  spread,
-} from "./lib/tools.js";
+  byTus,
+  freshGibibyte,
+  input,
+  largeFile,
+  manyFiles,
+  prepared,
+  secondDownload,
+  smallFiles,
+  upload,
+  work,
+} from "./lib/works.js";
 
 /** @typedef {import("./lib/server.js").Server} Server */
 
@@ -31,34 +26,33 @@ const ROUNDS = Number(process.env.ROUNDS ?? 5);
 const asked = process.argv.slice(2);
 const wanted = (/** @type {string} */ work) => !asked.length || asked.includes(work);
 
-const work = emptyFolder("speed");
-const input = join(work, "input");
 const folders = {
   multer: emptyFolder("speed/multer"),
   spring: emptyFolder("speed/spring"),
   nginx: emptyFolder("speed/nginx"),
 };
-const prepared = Boolean(process.env.PREPARED);
 
-/** @type {Record<"ours" | "multer" | "spring", Server>} */
+/** @type {Record<string, Server>} */
 let servers;
 /** @type {Server} */
 let ours;
 let mostMemory = 0;
 
+const startPeers = async () => ({
+  multer: await peers.multer(emptyFolder("speed/multer")),
+  spring: await peers.spring(emptyFolder("speed/spring")),
+});
+
 /**
  * Runs one kind of work on new processes, which nothing else has warmed.
  * @param {string} name
  * @param {() => Promise<void>} measure
+ * @param {() => Promise<Record<string, Server>>} [others]
  */
-async function afresh(name, measure) {
+async function afresh(name, measure, others = startPeers) {
   if (!wanted(name)) return;
   ours = await partwise(emptyFolder("speed/partwise"));
-  servers = {
-    ours,
-    multer: await peers.multer(emptyFolder("speed/multer")),
-    spring: await peers.spring(emptyFolder("speed/spring")),
-  };
+  servers = { ours, ...(await others()) };
   await run(["sync"]);
   await measure();
   mostMemory = Math.max(mostMemory, ours.memory("VmHWM"));
@@ -70,25 +64,13 @@ async function tidy() {
   for (const folder of [folders.multer, folders.spring]) {
     readdirSync(join(folder, "files")).forEach((name) => rmSync(join(folder, "files", name), { force: true }));
   }
-  for (const upload of (await (await fetch(`${ours.url}/api/uploads?limit=3`)).json()).uploads) {
-    if (upload.files.length > 1 || upload.files[0].size > MIB)
-      await curl("-X", "DELETE", `${ours.url}/api/uploads/${upload.id}`);
+  for (const { url } of Object.values(servers).filter((server) => server.isPartwise)) {
+    for (const upload of (await (await fetch(`${url}/api/uploads?limit=3`)).json()).uploads) {
+      if (upload.files.length > 1 || upload.files[0].size > MIB)
+        await curl("-X", "DELETE", `${url}/api/uploads/${upload.id}`);
+    }
   }
   await run(["sync"]);
-}
-
-/**
- * Writes the next input. A virtual machine hands idle memory back to its host, and whoever needs it next pays more for
- * that than for the upload. PREPARED=1 hides that, by touching and freeing some just before each turn.
- * @param {Parameters<typeof randomFile>[2]} [wrapping]
- */
-function freshGibibyte(wrapping) {
-  const hash = randomFile(input, GIB, wrapping);
-  if (prepared) {
-    execFileSync("dd", ["if=/dev/zero", `of=${input}.touch`, "bs=1M", "count=1536", "status=none"]);
-    rmSync(`${input}.touch`);
-  }
-  return hash;
 }
 
 /**
@@ -109,80 +91,23 @@ async function inTurn(contenders, warmUp = 1, rounds = ROUNDS) {
   return results;
 }
 
-/**
- * @param {Server} server
- * @param {string} hash of the last file, which only Partwise reports
- * @param {string[]} how
- */
-async function upload(server, hash, ...how) {
-  const { text, seconds } = await curl(...how);
-  if (server === ours) assert.equal(JSON.parse(text).files.at(-1).sha256, hash);
-  return seconds;
-}
-
-const largeFile = (/** @type {Server} */ server) => () =>
-  upload(server, freshGibibyte(), "-F", `file=@${input}`, `${server.url}/api/uploads`);
-
-const manyFiles = (/** @type {Server} */ server) => () => {
-  const files = Array.from({ length: 1000 }, () => randomBytes(4 * KIB));
-  writeFileSync(input, multipart(files), { flush: true });
-  return upload(
-    server,
-    createHash("sha256").update(files[999]).digest("hex"),
-    "--data-binary",
-    `@${input}`,
-    "-H",
-    `Content-Type: ${MULTIPART}`,
-    `${server.url}/api/uploads`,
-  );
-};
-
-const smallFiles = (/** @type {Server} */ server) => async () => {
-  const report = await run([
-    "wrk",
-    "-t1",
-    "-c64",
-    "-d5s",
-    "--timeout",
-    "30s",
-    "-s",
-    join(ROOT, "bench/peers/small.lua"),
-    server.url,
-  ]);
-  assert.doesNotMatch(report, /Non-2xx|Socket errors/);
-  return Number(/Requests\/sec:\s*(\S+)/.exec(report)?.[1]);
-};
-
-/** Creation and one PATCH. */
-async function byTus() {
-  const hash = freshGibibyte();
-  const tus = ["-H", "Tus-Resumable: 1.0.0", "-i"];
-  const created = await curl(...tus, "-X", "POST", "-H", `Upload-Length: ${GIB}`, `${ours.url}/api/tus/`);
-  const patched = await curl(
-    ...tus,
-    "-X",
-    "PATCH",
-    "-T",
-    input,
-    "-H",
-    "Upload-Offset: 0",
-    "-H",
-    "Content-Type: application/offset+octet-stream",
-    String(/Location: (\S+)/.exec(created.text)?.[1]),
-  );
-  assert.match(
-    (await curl(`${ours.url}/api/uploads/${/Partwise-Upload: (\S+)/.exec(patched.text)?.[1]}`)).text,
-    new RegExp(hash),
-  );
-  return created.seconds + patched.seconds;
-}
-
 /** @param {() => unknown} action */
 async function timed(action) {
   const began = performance.now();
   await action();
   return (performance.now() - began) / 1000;
 }
+
+/**
+ * The processor seconds of the optimizing compiler so far.
+ * @param {Server} server
+ */
+const compiling = ({ pid }) =>
+  readdirSync(`/proc/${pid}/task`)
+    .map((task) => readFileSync(`/proc/${pid}/task/${task}/stat`, "utf8").split(") "))
+    .filter(([name]) => name.includes("C2 Compiler"))
+    .map(([, figures]) => figures.split(" ").map(Number))
+    .reduce((sum, figures) => sum + (figures[11] + figures[12]) / 100, 0);
 
 /**
  * @param {string} title
@@ -210,8 +135,16 @@ for (const [name, title, measure, warmUp] of /** @type {const} */ ([
   ["small", "64 clients sending 16 KiB files, after 20 s, uploads a second", smallFiles, prepared ? 12 : 4],
 ])) {
   await afresh(name, async () => {
-    const [mine, multer, spring] = await inTurn(Object.values(servers).map(measure), warmUp);
+    const contenders = Object.values(servers).map(measure);
+    const before = compiling(ours);
+    const [mine, multer, spring] = await inTurn(contenders, warmUp);
     report(title, mine, "multer", multer, spring);
+    if (name === "small") {
+      const spent = compiling(ours) - before;
+      const later = await inTurn(contenders, 0);
+      report(`the same in the next rounds`, later[0], "multer", later[1], later[2]);
+      row("processor seconds of Java's compiler in those two rows", spent, "", compiling(ours) - before - spent, "");
+    }
   });
 }
 
@@ -239,7 +172,7 @@ await afresh("ways", async () => {
   const [plain, ...others] = await inTurn([
     largeFile(ours),
     () => upload(ours, freshGibibyte(), "-T", input, `${ours.url}/files/a.bin`),
-    byTus,
+    () => byTus(ours),
     () =>
       upload(
         ours,
@@ -257,6 +190,27 @@ await afresh("ways", async () => {
     report(`1 GiB ${way}, seconds`, others[i], "our multipart", plain),
   );
 });
+
+await afresh(
+  "key",
+  async () => {
+    for (const [title, measure, warmUp] of /** @type {const} */ ([
+      ["one 1 GiB multipart file, seconds", largeFile, 0],
+      ["1 GiB by tus, seconds", (/** @type {Server} */ server) => () => byTus(server), 0],
+      ["1 GiB download, repeated, seconds", (/** @type {Server} */ server) => () => secondDownload(server), 0],
+      ["1,000 files of 4 KiB, after ten such, seconds", manyFiles, 10],
+      ["64 clients, after 20 s, uploads a second", smallFiles, 4],
+    ])) {
+      const [keyed, plain] = await inTurn([servers.keyed, ours].map(measure), warmUp);
+      report(`with a key: ${title}`, keyed, "with none", plain);
+    }
+  },
+  async () => ({
+    keyed: await partwise(emptyFolder("speed/keyed"), {
+      settings: [`partwise.encryption.key=${randomBytes(32).toString("base64")}`],
+    }),
+  }),
+);
 
 await afresh("floor", async () => {
   const copy = ["dd", `if=${input}`, `of=${join(folders.multer, "files/copy")}`, "bs=4M", "conv=fsync"];

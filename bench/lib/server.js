@@ -11,6 +11,7 @@ import { ROOT } from "./tools.js";
  * @typedef {object} Server
  * @property {string} url
  * @property {number} pid
+ * @property {boolean} [isPartwise]
  * @property {number} startSeconds from the launch to the first reply
  * @property {(field: "VmRSS" | "VmHWM") => number} memory resident megabytes, now or at their highest
  * @property {(signal?: NodeJS.Signals) => Promise<void>} stop
@@ -78,11 +79,12 @@ export async function partwise(folder, { jvm = ["-Xmx256m"], settings = [], wrap
     (flag) => `--${flag}`,
   );
   const extra = process.env.BENCH_JVM?.split(" ") ?? [];
-  return launch(
+  const server = await launch(
     [...wrapper, java, ...jvm, ...extra, "-jar", process.env.BENCH_JAR ?? join(ROOT, "target/partwise.jar"), ...flags],
     port,
     join(folder, "server.log"),
   );
+  return { ...server, isPartwise: true };
 }
 
 process.on("SIGINT", () => process.exit(130));
