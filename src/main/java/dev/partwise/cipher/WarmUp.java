@@ -27,7 +27,10 @@ public final class WarmUp {
         for (int round = 0; round < ROUNDS; round++) {
             stored.reset();
             try (OutputStream out = key.encrypt(stored, "")) {
-                out.write(bytes);
+                // Uneven pieces, as from a socket, so that the compiled code has seen every path.
+                for (int at = 0, piece = 1 + round % 37; at < bytes.length; at += piece, piece = piece * 7 % 2503) {
+                    out.write(bytes, at, Math.min(piece, bytes.length - at));
+                }
             }
             try (InputStream in = key.decrypt(new ByteArrayInputStream(stored.toByteArray()), "")) {
                 in.readNBytes(bytes, 0, bytes.length);
