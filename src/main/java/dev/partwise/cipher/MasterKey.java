@@ -119,6 +119,11 @@ public final class MasterKey {
         return Math.max(0, stored - HEADER - TAG * ((stored + SEGMENT - 1) / SEGMENT));
     }
 
+    /** The most that a stream of this content takes, or the largest long. */
+    public static long storedSize(long plain) {
+        return plain + Math.min(Long.MAX_VALUE - plain, HEADER + TAG * (plain / (SEGMENT - TAG) + 2));
+    }
+
     /** Where the segment begins that holds this byte of the content. */
     public static long segmentOf(long place) {
         return (place + HEADER) / (SEGMENT - TAG) * SEGMENT;

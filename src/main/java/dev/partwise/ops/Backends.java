@@ -6,6 +6,7 @@ import dev.partwise.blob.disk.PackedBlobStore;
 import dev.partwise.blob.encrypted.EncryptedBlobStore;
 import dev.partwise.blob.s3.S3BlobStore;
 import dev.partwise.cipher.Keyring;
+import dev.partwise.cipher.MasterKey;
 import dev.partwise.cipher.WarmUp;
 import dev.partwise.datafolder.DataFolder;
 import dev.partwise.db.DataSources;
@@ -69,8 +70,10 @@ public final class Backends {
 
     /** Without the encryption that goes before it. */
     public static BlobStore blobStore(Settings settings, DataFolder folder) throws IOException {
+        long largest = settings.limits().largestFile();
         return settings.s3().isUsed()
-                ? new S3BlobStore(settings.s3(), settings.limits().largestFile(), folder)
+                ? new S3BlobStore(
+                        settings.s3(), settings.encryption().isUsed() ? MasterKey.storedSize(largest) : largest, folder)
                 : new PackedBlobStore(folder);
     }
 
