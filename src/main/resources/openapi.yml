@@ -770,11 +770,15 @@ components:
         records: {type: array}
     User:
       type: object
-      required: [id, name, admin, quota, used, created_at]
+      required: [id, name, admin, quota, used, created_at, sso]
       properties:
         id: *text
         name: *text
         admin: {type: boolean}
+        sso:
+          type: [object, "null"]
+          description: Who this is at the OpenID Connect provider. Null for an account with a password.
+          properties: {issuer: *text, subject: *text}
         quota: *maybeNumber
         used: *number
         created_at: *time

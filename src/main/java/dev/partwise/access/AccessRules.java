@@ -43,7 +43,14 @@ final class AccessRules {
     @Order(1)
     SecurityFilterChain anonymous(HttpSecurity http) {
         return bare(http)
-                .securityMatcher("/s/**", "/r/**", "/d/**", "/assets/**", "/webjars/**", "/actuator/health/**")
+                .securityMatcher(
+                        "/s/**",
+                        "/r/**",
+                        "/d/**",
+                        "/login/oauth2/**",
+                        "/assets/**",
+                        "/webjars/**",
+                        "/actuator/health/**")
                 .logout(AbstractHttpConfigurer::disable)
                 .build();
     }

@@ -1,16 +1,19 @@
 package dev.partwise.access;
 
 import com.fasterxml.jackson.annotation.JsonIgnore;
-import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.partwise.http.Caller;
+import dev.partwise.problem.Code;
+import dev.partwise.problem.Problem;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Someone who can log in.
  *
- * @param password the hash
+ * @param password the hash, or empty if it has none
  * @param used bytes of stored files and unfinished tus uploads
+ * @param admin true for the account admin, and for those that single sign-on has made administrators
+ * @param sso null for an account with a password
  */
 public record Account(
         @JsonIgnore long seq,
@@ -19,16 +22,28 @@ public record Account(
         @JsonIgnore String password,
         @Nullable Long quota,
         long used,
-        Instant createdAt) {
+        Instant createdAt,
+        boolean admin,
+        @Nullable Identity sso) {
+    /** Who someone is at an OpenID Connect provider. Unlike a name or a mail address, it never passes to another. */
+    public record Identity(String issuer, String subject) {}
+
     /** Published inside the write that removes an account. */
     public record Removed(String id) {}
 
-    @JsonProperty("admin")
-    public boolean admin() {
+    /** Whether this is the account admin, which always has a password and cannot be removed. */
+    public boolean builtIn() {
         return id.equals(Caller.ADMIN);
     }
 
     Visitor visitor() {
-        return new Visitor(id, name, Visitor.ALL, "");
+        return new Visitor(id, name, Visitor.ALL, "", admin);
+    }
+
+    void requirePassword() {
+        if (sso != null) {
+            throw Code.INVALID_REQUEST.problem("The account " + Problem.quote(name)
+                    + " logs in by single sign-on and cannot have a password. Programs use its API tokens.");
+        }
     }
 }

@@ -11,7 +11,6 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.util.function.Consumer;
-import org.springframework.security.core.context.SecurityContextImpl;
 import org.springframework.stereotype.Controller;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
@@ -62,6 +61,7 @@ final class AccountPages {
         if (!mode.isLocal()) {
             Account account = accounts.get(caller.owner());
             page.addObject("account", account)
+                    .addObject("passwords", credentials.allowsPasswords())
                     .addObject("tokens", tokens.list(caller.owner(), Paging.of(PAGE, request.getParameter("tokens"))));
             if (account.admin()) {
                 page.addObject("users", accounts.list(Paging.of(PAGE, request.getParameter("users"))));
@@ -120,11 +120,7 @@ final class AccountPages {
                 caller,
                 request,
                 response,
-                params -> {
-                    Account account = credentials.changePassword(caller, params, request);
-                    cookies.saveContext(
-                            new SecurityContextImpl(account.visitor().authentication()), request, response);
-                },
+                params -> cookies.logIn(credentials.changePassword(caller, params, request), request, response),
                 "current_password",
                 "password");
     }
@@ -132,14 +128,24 @@ final class AccountPages {
     @PostMapping("/account/users")
     ModelAndView createUser(Caller caller, HttpServletRequest request, HttpServletResponse response)
             throws IOException {
-        return apply(caller, request, response, accounts::create, "name", "password", "quota");
+        return apply(
+                caller,
+                request,
+                response,
+                params -> {
+                    credentials.requirePasswords();
+                    accounts.create(params);
+                },
+                "name",
+                "password",
+                "quota");
     }
 
     @PostMapping("/account/users/{id}")
     ModelAndView changeUser(
             Caller caller, @PathVariable String id, HttpServletRequest request, HttpServletResponse response)
             throws IOException {
-        return apply(caller, request, response, params -> accounts.change(id, params), "password", "quota");
+        return apply(caller, request, response, params -> accounts.change(caller, id, params), "password", "quota");
     }
 
     @PostMapping("/account/users/{id}/delete")

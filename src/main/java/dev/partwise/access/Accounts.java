@@ -39,7 +39,7 @@ public final class Accounts {
         this.events = events;
     }
 
-    Optional<Account> byId(String id) {
+    public Optional<Account> byId(String id) {
         return Ids.isPlausible(id) ? lookUp(id).get() : Optional.empty();
     }
 
@@ -48,11 +48,21 @@ public final class Accounts {
     }
 
     Optional<Account> byName(String name) {
-        return NAME.matcher(name).matches()
+        return isName(name)
                 ? db.sql(SELECT + " where a.folded = ?", Folding.fold(name))
                         .query(Accounts::account)
                         .optional()
                 : Optional.empty();
+    }
+
+    public Optional<Account> byIdentity(Account.Identity identity) {
+        return db.sql(SELECT + " where a.issuer = ? and a.subject = ?", identity.issuer(), identity.subject())
+                .query(Accounts::account)
+                .optional();
+    }
+
+    public static boolean isName(String text) {
+        return NAME.matcher(text).matches();
     }
 
     Account get(String idOrName) {
@@ -72,12 +82,12 @@ public final class Accounts {
     /** From name, password and quota. */
     Account create(Params params) {
         String name = params.required("name");
-        if (!NAME.matcher(name).matches()) {
+        if (!isName(name)) {
             throw Code.INVALID_REQUEST.problem("The name " + Problem.quote(name)
                     + " must be up to 64 letters, digits and . _ @ + -, and start with a letter or digit.");
         }
         String id = Ids.next();
-        if (!insert(id, name, params.required("password"), params.bytes("quota"))) {
+        if (!insert(id, name, Passwords.hash(params.required("password")), params.bytes("quota"), null)) {
             throw Code.INVALID_REQUEST
                     .problem("The name " + Problem.quote(name) + " is taken.")
                     .withStatus(409);
@@ -85,22 +95,24 @@ public final class Accounts {
         return get(id);
     }
 
-    /** False if the name is taken. */
-    boolean insert(String id, String name, String password, @Nullable Long quota) {
+    /** False if the name or the identity is taken. */
+    public boolean insert(String id, String name, String hash, @Nullable Long quota, Account.@Nullable Identity sso) {
         // In the turn of those who list the accounts.
         boolean added = db.updateFor(
                         Caller.ADMIN,
                         """
-                insert into accounts (id, name, folded, password, quota, created_at)
-                values (?, ?, ?, ?, ?, ?)
+                insert into accounts (id, name, folded, password, quota, created_at, issuer, subject)
+                values (?, ?, ?, ?, ?, ?, ?, ?)
                 on conflict do nothing
                 """,
                         id,
                         name,
                         Folding.fold(name),
-                        Passwords.hash(password),
+                        hash,
                         quota,
-                        System.currentTimeMillis())
+                        System.currentTimeMillis(),
+                        sso == null ? null : sso.issuer(),
+                        sso == null ? null : sso.subject())
                 > 0;
         if (added) {
             notes.changed(id);
@@ -111,15 +123,25 @@ public final class Accounts {
     /** Makes the administrator unless there is one. If no password is given, it prints a random one. */
     public void addAdmin(String given) {
         String password = given.isEmpty() ? Ids.next() : given;
-        if (byId(Caller.ADMIN).isEmpty() && insert(Caller.ADMIN, "admin", password, null) && given.isEmpty()) {
+        if (byId(Caller.ADMIN).isEmpty()
+                && insert(Caller.ADMIN, "admin", Passwords.hash(password), null, null)
+                && given.isEmpty()) {
             // Whatever the log level.
             System.out.printf("%nThis is shown once. Log in as admin with the password: %s%n%n", password);
         }
     }
 
     /** Sets password and quota, each if it is given. An empty password changes nothing, and an empty quota lifts it. */
-    Account change(String idOrName, Params params) {
-        String id = get(idOrName).id();
+    Account change(Caller caller, String idOrName, Params params) {
+        Account account = get(idOrName);
+        String id = account.id();
+        if (!params.text("password").isEmpty()) {
+            account.requirePassword();
+            // It would outlast the rights that the provider gave.
+            if (account.builtIn() && !caller.owner().equals(id)) {
+                throw Code.FORBIDDEN.problem("Only admin can set the password of admin.");
+            }
+        }
         if (params.has("quota")) {
             db.updateFor(id, "update accounts set quota = ? where id = ?", params.bytes("quota"), id);
         }
@@ -133,11 +155,16 @@ public final class Accounts {
     void setPassword(String id, String password) {
         String hash = Passwords.hash(password);
         db.write(id, () -> {
-            db.sql("delete from tokens where account = ? and expires_at is not null", id)
-                    .update();
+            endLogins(id);
             return db.sql("update accounts set password = ? where id = ?", hash, id)
                     .update();
         });
+    }
+
+    /** Within a write. */
+    public void endLogins(String id) {
+        db.sql("delete from tokens where account = ? and expires_at is not null", id)
+                .update();
     }
 
     /** Gives the administrator a new random password, and returns it. Null if there are no accounts. */
@@ -154,7 +181,7 @@ public final class Accounts {
     /** Its tokens go with it. Those who listen for the event see to its uploads and links. */
     void remove(String idOrName) {
         Account account = get(idOrName);
-        if (account.admin()) {
+        if (account.builtIn()) {
             throw Code.INVALID_REQUEST.problem("The account admin cannot be removed.");
         }
         db.write(account.id(), () -> {
@@ -164,7 +191,12 @@ public final class Accounts {
         notes.changed(account.id());
     }
 
+    static boolean isAdmin(String id, int promoted) {
+        return id.equals(Caller.ADMIN) || promoted != 0;
+    }
+
     private static Account account(ResultSet row, int number) throws SQLException {
+        String issuer = row.getString("issuer");
         return new Account(
                 row.getLong("seq"),
                 row.getString("id"),
@@ -172,6 +204,8 @@ public final class Accounts {
                 row.getString("password"),
                 Rows.optionalLong(row, "quota"),
                 row.getLong("used"),
-                Rows.time(row, "created_at"));
+                Rows.time(row, "created_at"),
+                isAdmin(row.getString("id"), row.getInt("promoted")),
+                issuer == null ? null : new Account.Identity(issuer, row.getString("subject")));
     }
 }

@@ -3,6 +3,8 @@ package dev.partwise.access;
 import dev.partwise.body.reader.Params;
 import dev.partwise.http.Caller;
 import dev.partwise.problem.Code;
+import dev.partwise.settings.ProviderSettings;
+import dev.partwise.settings.Settings;
 import dev.partwise.text.Folding;
 import jakarta.servlet.http.HttpServletRequest;
 import org.jspecify.annotations.Nullable;
@@ -15,11 +17,16 @@ final class CredentialCheck {
     private final Accounts accounts;
     private final Tokens tokens;
     private final Passwords passwords;
+    private final boolean passwordLogin;
+    private final boolean sso;
 
-    CredentialCheck(Accounts accounts, Tokens tokens, Passwords passwords) {
+    CredentialCheck(
+            Accounts accounts, Tokens tokens, Passwords passwords, Settings settings, ProviderSettings providers) {
         this.accounts = accounts;
         this.tokens = tokens;
         this.passwords = passwords;
+        this.passwordLogin = settings.sso().passwordLogin();
+        this.sso = !providers.all().isEmpty();
     }
 
     /**
@@ -34,17 +41,40 @@ final class CredentialCheck {
                     .orElseThrow(() -> Credentials.refusal("The token is wrong, or has been revoked.", request))
                     .authentication();
         }
+        if (!passwordLogin && !Folding.fold(name).equals(Caller.ADMIN)) {
+            throw Credentials.refusal(
+                    "Password login is turned off for all but admin. Use single sign-on, or an API token.", request);
+        }
         Account account = accounts.byName(name).orElse(null);
         if (!isRight(name, new Passwords.Guess(credentials.secret(), request.getRemoteAddr(), resent), account)
                 || account == null) {
-            throw Credentials.refusal("The name or the password is wrong.", request);
+            throw Credentials.refusal(
+                    "The name or the password is wrong."
+                            + (sso
+                                    ? " An account from single sign-on has no password: programs use its API tokens."
+                                    : ""),
+                    request);
         }
         return account.visitor().authentication();
+    }
+
+    /** Whether accounts other than admin can use a password. */
+    boolean allowsPasswords() {
+        return passwordLogin;
+    }
+
+    /** Before an account with a password is made, which could then never be used. */
+    void requirePasswords() {
+        if (!passwordLogin) {
+            throw Code.FORBIDDEN.problem(
+                    "Password login is turned off (partwise.sso.password-login), so accounts come from single sign-on.");
+        }
     }
 
     /** From current_password and password. */
     Account changePassword(Caller caller, Params params, HttpServletRequest request) {
         Account account = accounts.get(caller.owner());
+        account.requirePassword();
         String password = params.required("password");
         if (!isRight(
                 account.name(),
@@ -57,6 +87,9 @@ final class CredentialCheck {
     }
 
     private boolean isRight(String name, Passwords.Guess guess, @Nullable Account account) {
-        return passwords.check("account " + Folding.fold(name), guess, account == null ? null : account.password());
+        return passwords.check(
+                "account " + Folding.fold(name),
+                guess,
+                account == null || account.sso() != null ? null : account.password());
     }
 }

@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.security.core.Authentication;
 import org.springframework.security.core.context.SecurityContext;
 import org.springframework.security.core.context.SecurityContextHolder;
+import org.springframework.security.core.context.SecurityContextImpl;
 import org.springframework.security.web.authentication.logout.LogoutHandler;
 import org.springframework.security.web.context.SecurityContextRepository;
 import org.springframework.stereotype.Component;
@@ -17,7 +18,7 @@ import org.springframework.web.util.WebUtils;
 
 /** Keeps a browser logged in, on every node: a cookie names a row of the catalog. Any way to log in saves here. */
 @Component
-final class LoginCookies implements SecurityContextRepository, LogoutHandler {
+public final class LoginCookies implements SecurityContextRepository, LogoutHandler {
     private static final String COOKIE = "partwise_login";
 
     private final Tokens tokens;
@@ -53,6 +54,10 @@ final class LoginCookies implements SecurityContextRepository, LogoutHandler {
                     "Set-Cookie",
                     publicUrl.cookie(request, COOKIE, tokens.logIn(visitor.account()), "/", Tokens.LOGIN_LIFETIME));
         }
+    }
+
+    public void logIn(Account account, HttpServletRequest request, HttpServletResponse response) {
+        saveContext(new SecurityContextImpl(account.visitor().authentication()), request, response);
     }
 
     @Override

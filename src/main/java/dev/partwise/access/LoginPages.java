@@ -10,6 +10,8 @@ import dev.partwise.settings.Settings;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.springframework.security.core.context.SecurityContextImpl;
 import org.springframework.stereotype.Controller;
 import org.springframework.web.bind.annotation.GetMapping;
@@ -19,13 +21,27 @@ import org.springframework.web.servlet.ModelAndView;
 
 /** The login form. Spring Security's own filter would read it from the parameters, which here are the query's alone. */
 @Controller
-final class LoginPages {
+public final class LoginPages {
     private final CredentialCheck credentials;
     private final LoginCookies cookies;
     private final Mode mode;
     private final PublicUrl publicUrl;
     private final ErrorReplies errors;
     private final Limits limits;
+    private final Offers offers;
+
+    /** The providers that the page offers beside its form. */
+    public interface Offers {
+        List<Offer> all();
+    }
+
+    /**
+     * A way to log in elsewhere.
+     *
+     * @param path where it starts
+     * @param fault why it will not work now
+     */
+    public record Offer(String name, String path, @Nullable String fault) {}
 
     LoginPages(
             CredentialCheck credentials,
@@ -33,7 +49,9 @@ final class LoginPages {
             Mode mode,
             PublicUrl publicUrl,
             ErrorReplies errors,
-            Settings settings) {
+            Settings settings,
+            Offers offers) {
+        this.offers = offers;
         this.credentials = credentials;
         this.cookies = cookies;
         this.mode = mode;
@@ -43,8 +61,14 @@ final class LoginPages {
     }
 
     @GetMapping("/login")
-    ModelAndView form(@RequestParam(defaultValue = "/") String next, HttpServletRequest request) {
-        return mode.isLocal() ? goTo("/", request) : new ModelAndView("login", "next", next);
+    public ModelAndView form(@RequestParam(defaultValue = "/") String next, HttpServletRequest request) {
+        if (mode.isLocal()) {
+            return goTo("/", request);
+        }
+        return new ModelAndView("login", "next", ownPath(next))
+                .addObject("base", publicUrl.of(request))
+                .addObject("offers", offers.all())
+                .addObject("passwords", credentials.allowsPasswords());
     }
 
     @PostMapping("/login")
@@ -65,8 +89,12 @@ final class LoginPages {
         }
     }
 
-    /** Only ever to a path of our own. */
     private ModelAndView goTo(String path, HttpServletRequest request) {
-        return Caller.seeOther(publicUrl.of(request), path.matches("/(?![/\\\\])\\p{Graph}{0,2000}") ? path : "/");
+        return Caller.seeOther(publicUrl.of(request), ownPath(path));
+    }
+
+    /** A login only ever leads to a path of our own. */
+    public static String ownPath(String path) {
+        return path.matches("/(?![/\\\\])\\p{Graph}{0,2000}") ? path : "/";
     }
 }

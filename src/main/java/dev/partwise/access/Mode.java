@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.partwise.http.Caller;
 import dev.partwise.problem.Code;
 import dev.partwise.recovery.NoteKeeper;
+import dev.partwise.settings.ProviderSettings;
 import dev.partwise.settings.Settings;
 import java.net.InetAddress;
 import org.slf4j.Logger;
@@ -19,12 +20,13 @@ public final class Mode {
 
     private final boolean local;
 
-    Mode(ServerProperties server, Settings settings, Accounts accounts, NoteKeeper notes) {
+    Mode(ServerProperties server, Settings settings, Accounts accounts, NoteKeeper notes, ProviderSettings providers) {
         String given = requireNonNullElse(settings.admin().password(), "");
         Account admin = accounts.byId(Caller.ADMIN).orElse(null);
         InetAddress address = server.getAddress();
         this.local = admin == null
                 && given.isEmpty()
+                && providers.all().isEmpty()
                 && address != null
                 && address.isLoopbackAddress()
                 && !notes.hadAccounts();

@@ -87,11 +87,16 @@ final class Tokens {
     /** Never cached, so that revoking works at once on every node. */
     Optional<Visitor> bearer(String secret) {
         return db.sql("""
-                select a.id, a.name, t.scope, t.id from tokens t
+                select a.id, a.name, t.scope, t.id, a.promoted from tokens t
                 join accounts a on a.id = t.account
                 where t.hash = ? and (t.expires_at is null or t.expires_at > ?)
                 """, DigestUtils.sha256Hex(secret), System.currentTimeMillis())
-                .query((row, n) -> new Visitor(row.getString(1), row.getString(2), row.getString(3), row.getString(4)))
+                .query((row, n) -> new Visitor(
+                        row.getString(1),
+                        row.getString(2),
+                        row.getString(3),
+                        row.getString(4),
+                        Accounts.isAdmin(row.getString(1), row.getInt(5))))
                 .optional();
     }
 

@@ -38,6 +38,7 @@ final class UserController {
     @PostMapping("/api/users")
     ResponseEntity<Account> create(Caller caller, HttpServletRequest request) throws IOException {
         mode.requireAccounts();
+        credentials.requirePasswords();
         Account account = accounts.create(Params.read(request, limits, "name", "password", "quota"));
         return caller.created("/api/users/" + account.id(), account);
     }
@@ -53,8 +54,8 @@ final class UserController {
     }
 
     @PatchMapping("/api/users/{id}")
-    Account change(@PathVariable String id, HttpServletRequest request) throws IOException {
-        return accounts.change(id, Params.read(request, limits, "password", "quota"));
+    Account change(Caller caller, @PathVariable String id, HttpServletRequest request) throws IOException {
+        return accounts.change(caller, id, Params.read(request, limits, "password", "quota"));
     }
 
     @DeleteMapping("/api/users/{id}")

@@ -15,7 +15,7 @@ import org.springframework.security.core.authority.AuthorityUtils;
  * @param name null in local mode
  * @param token the id of the token or the login, if there is one
  */
-public record Visitor(String account, @Nullable String name, String scope, String token) {
+public record Visitor(String account, @Nullable String name, String scope, String token, boolean isAdmin) {
     static final String ATTRIBUTE = "visitor";
     static final String UPLOAD = "upload";
     static final String SHARE = "share";
@@ -24,13 +24,9 @@ public record Visitor(String account, @Nullable String name, String scope, Strin
     static final String ADMINISTRATOR = "ROLE_ADMIN";
 
     /** Everyone, in local mode. */
-    static final Visitor LOCAL = new Visitor(Caller.ADMIN, null, ALL, "");
+    static final Visitor LOCAL = new Visitor(Caller.ADMIN, null, ALL, "", true);
 
-    public boolean isAdmin() {
-        return account.equals(Caller.ADMIN);
-    }
-
-    /** The scopes that its own covers, and for the administrator that role. */
+    /** The scopes that its own covers, and for an administrator that role. */
     List<GrantedAuthority> authorities() {
         List<String> names = new ArrayList<>(
                 switch (scope) {

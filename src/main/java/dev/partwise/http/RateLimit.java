@@ -56,7 +56,10 @@ public final class RateLimit extends HttpFilter {
             throws IOException, ServletException {
         warnOfProxy(request);
         String path = request.getServletPath();
-        if (!path.startsWith("/r/") && !path.startsWith("/s/") && !path.equals("/login")) {
+        if (!path.startsWith("/r/")
+                && !path.startsWith("/s/")
+                && !path.equals("/login")
+                && !path.startsWith("/login/")) {
             chain.doFilter(request, response);
             return;
         }

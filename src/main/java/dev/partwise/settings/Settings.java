@@ -26,6 +26,7 @@ public record Settings(
         @DefaultValue Tus tus,
         @DefaultValue Cors cors,
         @DefaultValue Admin admin,
+        @DefaultValue SsoSettings sso,
         @DefaultValue Shares shares,
         @DefaultValue Pictures pictures,
         @DefaultValue Site site,

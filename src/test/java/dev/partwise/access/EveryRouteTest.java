@@ -20,7 +20,7 @@ import org.junit.jupiter.api.Test;
 /** Walks the routes as Spring has them mapped, so that a new one is tested without being listed. */
 class EveryRouteTest {
     private static final Pattern PUBLIC = Pattern.compile(
-            "\\w+ (/login|/logout|/[srd]/\\{token}.*|/assets/logo|/api/docs|/api/openapi.json)|OPTIONS /api/tus.*");
+            "\\w+ (/login|/login/oauth2/.*|/logout|/[srd]/\\{token}.*|/assets/logo|/api/docs|/api/openapi.json)|OPTIONS /api/tus.*");
     private static final Pattern ADMINS = Pattern.compile("/(api/users|api/deliveries|account/users).*");
     private static final String SECRET = "only-the-owner-knows";
 

@@ -3,6 +3,7 @@ package dev.partwise.access;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.partwise.recovery.NoteKeeper;
+import dev.partwise.settings.ProviderSettings;
 import dev.partwise.settings.Settings;
 import dev.partwise.support.Commands;
 import dev.partwise.support.Form;
@@ -130,10 +131,20 @@ class LocalModeTest {
             ServerProperties everywhere = new ServerProperties();
             Accounts accounts = server.bean(Accounts.class);
 
-            assertThat(new Mode(everywhere, server.bean(Settings.class), accounts, server.bean(NoteKeeper.class))
+            assertThat(new Mode(
+                                    everywhere,
+                                    server.bean(Settings.class),
+                                    accounts,
+                                    server.bean(NoteKeeper.class),
+                                    server.bean(ProviderSettings.class))
                             .isLocal())
                     .isFalse();
-            assertThat(new Mode(everywhere, server.bean(Settings.class), accounts, server.bean(NoteKeeper.class))
+            assertThat(new Mode(
+                                    everywhere,
+                                    server.bean(Settings.class),
+                                    accounts,
+                                    server.bean(NoteKeeper.class),
+                                    server.bean(ProviderSettings.class))
                             .isLocal())
                     .isFalse();
 

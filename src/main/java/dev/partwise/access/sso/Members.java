@@ -1,0 +1,110 @@
+package dev.partwise.access.sso;
+
+import dev.partwise.access.Account;
+import dev.partwise.access.Accounts;
+import dev.partwise.db.Database;
+import dev.partwise.db.Ids;
+import dev.partwise.problem.Code;
+import dev.partwise.problem.Problem;
+import dev.partwise.settings.Settings;
+import dev.partwise.settings.SsoSettings;
+import java.util.List;
+import java.util.Optional;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.stereotype.Component;
+
+/** Decides at each login whether someone may enter and as what, and makes their account at the first. */
+@Component
+final class Members {
+    static final String CLOSED =
+            "Nobody is allowed in by single sign-on yet. Whoever runs this server has to set partwise.sso.claim and partwise.sso.allowed.";
+
+    private static final Logger log = LoggerFactory.getLogger(Members.class);
+    private static final int LONGEST_STEM = 56;
+    private static final int NUMBERED = 9;
+    private static final int MOST_TRIES = 20;
+
+    private final SsoSettings rules;
+    private final Accounts accounts;
+    private final Database db;
+
+    Members(Settings settings, Accounts accounts, Database db) {
+        this.rules = settings.sso();
+        this.accounts = accounts;
+        this.db = db;
+    }
+
+    /** Someone who had an account and is now refused loses their open logins and an administrator's rights. */
+    void requireAllowed(Person person) {
+        if (rules.allowsAny() || person.has(rules.claim(), rules.allowed())) {
+            return;
+        }
+        accounts.byIdentity(person.identity())
+                .ifPresent(account -> db.write(account.id(), () -> {
+                    accounts.endLogins(account.id());
+                    return db.sql("update accounts set promoted = 0 where id = ?", account.id())
+                            .update();
+                }));
+        List<String> values = person.values(rules.claim()).toList();
+        log.info(
+                "Refused {} of {}, whose claim {} has the values {}",
+                Problem.quote(person.identity().subject()),
+                person.identity().issuer(),
+                rules.claim(),
+                Problem.quote(values.toString(), 1000));
+        if (rules.allowed().isEmpty()) {
+            throw Code.FORBIDDEN.problem(CLOSED);
+        }
+        String claim =
+                rules.claim().equals("email") ? "verified mail address" : "claim " + Problem.quote(rules.claim());
+        throw Code.FORBIDDEN.problem("You are not allowed in here: "
+                + (values.isEmpty() ? "the provider sent no " + claim : "your " + claim + " has no allowed value")
+                + ". Ask whoever runs this server.");
+    }
+
+    Account accountOf(Person person) {
+        String id = accounts.byIdentity(person.identity())
+                .orElseGet(() -> create(person))
+                .id();
+        db.updateFor(
+                id,
+                "update accounts set promoted = ? where id = ?",
+                person.has(rules.adminClaim(), rules.admins()) ? 1 : 0,
+                id);
+        return accounts.byId(id).orElseThrow(() -> Code.UNAUTHORIZED.problem("The account has been removed."));
+    }
+
+    /** Another node may be making the same account, or one of the same name. */
+    private Account create(Person person) {
+        String stem = person.names()
+                .map(Members::tidy)
+                .filter(Accounts::isName)
+                .findFirst()
+                .orElse("user");
+        Long quota = rules.quota() == null ? null : rules.quota().toBytes();
+        for (int number = 1; number <= MOST_TRIES; number++) {
+            String name =
+                    number == 1 ? stem : stem + "-" + (number <= NUMBERED ? String.valueOf(number) : Ids.random(6));
+            // Routes take a name or an id, so a name must not be another's id.
+            if (accounts.byId(name).isEmpty()) {
+                accounts.insert(Ids.next(), name, "", quota, person.identity());
+            }
+            Optional<Account> made = accounts.byIdentity(person.identity());
+            if (made.isPresent()) {
+                return made.get();
+            }
+        }
+        throw Problem.unavailable("No free name was found for your account.");
+    }
+
+    private static String tidy(String name) {
+        return name.strip()
+                .replaceAll("[^\\p{L}\\p{M}\\p{N}._@+-]+", "-")
+                .replaceFirst("^[^\\p{L}\\p{N}]+", "")
+                .codePoints()
+                .limit(LONGEST_STEM)
+                .collect(StringBuilder::new, StringBuilder::appendCodePoint, StringBuilder::append)
+                .toString();
+    }
+}

@@ -1,0 +1,53 @@
+package dev.partwise.access.sso;
+
+import dev.partwise.access.LoginPages;
+import dev.partwise.problem.Code;
+import dev.partwise.problem.Problem;
+import dev.partwise.settings.ProviderSettings;
+import dev.partwise.settings.Settings;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.stereotype.Component;
+
+/** The providers that are set. Nothing is asked of them, or loaded for them, until a login page is shown. */
+@Component
+final class Providers implements LoginPages.Offers {
+    static final String START = "/login/oauth2/start/";
+
+    private static final Logger log = LoggerFactory.getLogger(Providers.class);
+
+    private final List<ProviderSettings.Provider> all;
+    private final boolean closed;
+    private final Map<String, CodeFlow> flows = new ConcurrentHashMap<>();
+
+    Providers(ProviderSettings providers, Settings settings) {
+        this.all = providers.all();
+        this.closed = settings.sso().allowed().isEmpty();
+        if (closed && !all.isEmpty()) {
+            log.warn(Members.CLOSED);
+        }
+    }
+
+    @Override
+    public List<LoginPages.Offer> all() {
+        return all.stream()
+                .map(provider -> new LoginPages.Offer(
+                        provider.name(),
+                        START + provider.id(),
+                        closed ? Members.CLOSED : flow(provider.id()).fault()))
+                .toList();
+    }
+
+    CodeFlow flow(String id) {
+        return flows.computeIfAbsent(
+                id,
+                absent -> new CodeFlow(all.stream()
+                        .filter(provider -> provider.id().equals(id))
+                        .findFirst()
+                        .orElseThrow(() ->
+                                Code.NOT_FOUND.problem("There is no login provider " + Problem.quote(id) + "."))));
+    }
+}
