@@ -23,6 +23,10 @@ public final class Reply {
         return response.headers().firstValue(name).orElse(null);
     }
 
+    public List<String> headers(String name) {
+        return response.headers().allValues(name);
+    }
+
     public byte[] bytes() {
         return response.body();
     }
