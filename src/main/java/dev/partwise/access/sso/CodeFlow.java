@@ -39,6 +39,7 @@ import org.springframework.security.oauth2.jose.jws.SignatureAlgorithm;
 import org.springframework.security.oauth2.jwt.JwtDecoder;
 import org.springframework.security.oauth2.jwt.JwtValidators;
 import org.springframework.security.oauth2.jwt.NimbusJwtDecoder;
+import org.springframework.web.client.HttpClientErrorException;
 import org.springframework.web.client.ResourceAccessException;
 import org.springframework.web.client.RestClient;
 import org.springframework.web.client.RestTemplate;
@@ -186,6 +187,11 @@ final class CodeFlow {
         String error = failure instanceof OAuth2AuthenticationException known
                 ? known.getError().getErrorCode()
                 : "";
+        // Spring Security reads the error only of a 400, and most providers answer a wrong secret with 401.
+        if (error.equals("invalid_token_response")
+                && ExceptionUtils.indexOfType(failure, HttpClientErrorException.Unauthorized.class) >= 0) {
+            error = "invalid_client";
+        }
         String reason = switch (error) {
             case "invalid_id_token" -> "the ID token is expired, meant for another client, or otherwise not valid";
             case "invalid_nonce" -> "the ID token belongs to another login";

@@ -46,7 +46,7 @@ final class Members {
                     return db.sql("update accounts set promoted = 0 where id = ?", account.id())
                             .update();
                 }));
-        List<String> values = person.values(rules.claim()).toList();
+        List<String> values = person.values(rules.claim()).distinct().toList();
         log.info(
                 "Refused {} of {}, whose claim {} has the values {}",
                 Problem.quote(person.identity().subject()),
