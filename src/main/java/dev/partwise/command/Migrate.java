@@ -73,12 +73,18 @@ final class Migrate {
     /** The target's own admin stays as it is. */
     private void account(Map<String, @Nullable Object> row) {
         if (target.db()
-                .sql("select 1 from accounts where folded = ? and id <> ?", row.get("folded"), row.get("id"))
+                .sql(
+                        "select 1 from accounts where (folded = ? or (issuer = ? and subject = ?)) and id <> ?",
+                        row.get("folded"),
+                        row.get("issuer"),
+                        row.get("subject"),
+                        row.get("id"))
                 .query()
                 .optionalValue()
                 .isPresent()) {
             throw new StartRefused(
-                    "The target has another account named " + row.get("name") + ".",
+                    "The target has another account named " + row.get("name")
+                            + ", or for the same person at the login provider.",
                     "Remove one of the two, and run migrate again.");
         }
         batch.add(() -> batch.insert("accounts", row, " on conflict do nothing"));
