@@ -24,10 +24,12 @@ public final class Keyring {
     /** No id has this character. */
     private static final char MARK = '0';
 
+    private final String source;
     private final @Nullable MasterKey current;
     private final @Nullable MasterKey previous;
 
     public Keyring(EncryptionSettings settings) {
+        this.source = settings.keyFile() == null ? KEY : "What " + KEY + "-file holds";
         this.current = read(KEY, settings.key(), settings.keyFile());
         this.previous = read(PREVIOUS, settings.previousKey(), settings.previousKeyFile());
         if (current == null && previous != null) {
@@ -109,7 +111,7 @@ public final class Keyring {
                         "Set " + PREVIOUS + " to the key with the id " + lacking.get()
                                 + ", until the command change-key has finished.")
                 : new StartRefused(
-                        KEY + " is not the key that the files are encrypted with: its id is " + current.id()
+                        source + " is not the key that the files are encrypted with: its id is " + current.id()
                                 + ", and theirs " + lacking.get() + ". Nothing was deleted.",
                         "Set the right key. To change the key, give the old one as " + PREVIOUS + ".");
     }

@@ -48,8 +48,17 @@ public final class Cli {
     public static int run(String[] arguments) {
         Map<Boolean, List<String>> isSetting = Stream.of(arguments)
                 .collect(Collectors.partitioningBy(argument -> argument.matches("(?s)--[\\w-]+\\..*")));
-        return new CommandLine(new Cli(requireNonNull(isSetting.get(true)).toArray(String[]::new)))
-                .setExpandAtFiles(false)
+        List<String> settings = requireNonNull(isSetting.get(true));
+        CommandLine commands = new CommandLine(new Cli(settings.toArray(String[]::new)));
+        // The usual message would quote the stray value, which may be a secret.
+        settings.stream()
+                .filter(setting -> !setting.contains("="))
+                .findFirst()
+                .ifPresent(bare -> commands.setParameterExceptionHandler((failure, given) -> {
+                    failure.getCommandLine().getErr().println("Write " + bare + "=VALUE, with = and no blank.");
+                    return CommandLine.ExitCode.USAGE;
+                }));
+        return commands.setExpandAtFiles(false)
                 .setExecutionExceptionHandler((failure, line, parsed) -> {
                     Throwable cause = NestedExceptionUtils.getMostSpecificCause(failure);
                     StartRefused refused = SettingFaults.explain(failure);

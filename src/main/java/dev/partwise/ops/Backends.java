@@ -16,6 +16,7 @@ import dev.partwise.recovery.KeysInUse;
 import dev.partwise.settings.Settings;
 import java.io.IOException;
 import java.util.Set;
+import org.slf4j.LoggerFactory;
 import org.springframework.boot.health.contributor.Health;
 import org.springframework.boot.health.contributor.HealthIndicator;
 import org.springframework.context.annotation.Bean;
@@ -46,7 +47,10 @@ public final class Backends {
     @Bean
     Keyring keyring(Settings settings) {
         Keyring keyring = new Keyring(settings.encryption());
-        if (keyring.current() != null) {
+        MasterKey key = keyring.current();
+        if (key != null) {
+            LoggerFactory.getLogger(Backends.class)
+                    .info("New files are encrypted with the key that has the id {}", key.id());
             WarmUp.start();
         }
         return keyring;

@@ -190,6 +190,13 @@ class EncryptTest {
         }
     }
 
+    @Test
+    void aKeyAfterABlankIsNotShown() {
+        assertThat(site.run("encrypt", "--partwise.encryption.key", "c2hvcnQ").output())
+                .contains("with = and no blank")
+                .doesNotContain("c2hvcnQ");
+    }
+
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
         key=                                 | partwise.encryption.key is empty
