@@ -1,8 +1,9 @@
 // Kills the server with SIGKILL at random moments under mixed load, and checks every promise after each restart.
-// usage: node bench/crash.js [--nodes] [KILLS]      200 unless given. Run ./mvnw package first.
+// usage: node bench/crash.js [--nodes] [--key] [KILLS]      200 unless given. Run ./mvnw package first.
 // With --nodes, two nodes share PostgreSQL and S3 and are killed in turn. That needs PostgreSQL's server programs.
+// With --key, the server encrypts, and no kill may leave plain content in a file.
 import assert from "node:assert/strict";
-import { randomInt } from "node:crypto";
+import { randomBytes, randomInt } from "node:crypto";
 import { once } from "node:events";
 import { rmSync } from "node:fs";
 import { createServer } from "node:http";
@@ -10,24 +11,29 @@ import { json } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
 import { parseArgs } from "node:util";
 import { Load } from "./lib/load.js";
+import { plainFiles } from "./lib/marked.js";
 import { freePort } from "./lib/server.js";
 import { oneServer, twoNodes } from "./lib/sites.js";
-import { emptyFolder, sha256 } from "./lib/tools.js";
+import { download, emptyFolder, sha256 } from "./lib/tools.js";
+import { Tree } from "./lib/tree.js";
 
-const { values, positionals } = parseArgs({ options: { nodes: { type: "boolean" } }, allowPositionals: true });
+const { values, positionals } = parseArgs({
+  options: { nodes: { type: "boolean" }, key: { type: "boolean" } },
+  allowPositionals: true,
+});
 const kills = Number(positionals[0] ?? 200);
-assert.ok(Number.isInteger(kills) && kills > 0, "usage: node bench/crash.js [--nodes] [KILLS]");
+assert.ok(Number.isInteger(kills) && kills > 0, "usage: node bench/crash.js [--nodes] [--key] [KILLS]");
 const folder = emptyFolder("crash");
 const load = new Load();
 
-/** Each as its type and its upload's tag. */
+/** Each as its type and its upload's tag. An upload by WebDAV has no tag, and gives its id. */
 const events = new Set();
 const receiverPort = await freePort();
 const receiver = createServer((request, response) =>
   json(request).then(
     (body) => {
-      const { type, data } = /** @type {{type: string, data: {fields: {tag: string[]}}}} */ (body);
-      events.add(`${type} ${data.fields.tag[0]}`);
+      const { type, data } = /** @type {{type: string, data: {id: string, fields?: {tag?: string[]}}}} */ (body);
+      events.add(`${type} ${data.fields?.tag?.[0] ?? data.id}`);
       response.end();
     },
     () => response.destroy(),
@@ -39,7 +45,9 @@ const site = await (values.nodes ? twoNodes : oneServer)(folder, [
   "partwise.sweep-interval=200ms",
   `partwise.hooks.listeners[0].url=http://127.0.0.1:${receiverPort}/`,
   "partwise.hooks.listeners[0].first-retry=100ms",
+  ...(values.key ? [`partwise.encryption.key=${randomBytes(32).toString("base64")}`] : []),
 ]);
+const trees = Array.from({ length: site.size }, () => [new Tree(), new Tree()]);
 
 /**
  * @param {string} what
@@ -54,28 +62,53 @@ async function eventually(what, holds) {
 /** @param {string} url */
 const get = async (url) => (await fetch(url)).json();
 
+/** @param {string} url */
+async function allUploads(url) {
+  const uploads = [];
+  for (let cursor = ""; ;) {
+    const page = await get(`${url}/api/uploads?limit=1000${cursor}`);
+    uploads.push(...page.uploads);
+    if (!page.next) return uploads;
+    cursor = `&cursor=${page.next}`;
+  }
+}
+
 /** @param {string} url the node to ask */
 async function check(url) {
-  for (const resumable of load.unfinished) await load.resume(url, resumable);
+  for (const resume of load.unfinished) await resume(url);
+  for (const tree of trees.flat()) await tree.check(url);
 
   const listed = new Map();
-  const contents = new Set();
-  const { uploads, next } = await get(`${url}/api/uploads?limit=1000`);
-  assert.equal(next, null);
-  for (const upload of uploads) {
+  const contents = [];
+  const uploads = await allUploads(url);
+  const byDav = uploads.filter((upload) => !upload.fields.tag);
+  for (const upload of uploads.filter((upload) => upload.fields.tag)) {
     const [tag] = upload.fields.tag;
     assert.ok(!listed.has(tag), `${tag} was stored twice`);
     listed.set(tag, upload.id);
     const hashes = [];
-    for (const file of upload.files) hashes.push(sha256(new Uint8Array(await (await fetch(file.url)).arrayBuffer())));
+    for (const file of upload.files) hashes.push(sha256(await download(file.url)));
     assert.deepEqual(hashes, load.attempts.get(tag)?.hashes, `${tag} is listed, but not as it was sent`);
-    hashes.forEach((hash) => contents.add(hash));
+    contents.push(...hashes);
   }
+  const inTrees = trees.flat().flatMap((tree) => tree.hashes);
+  assert.deepEqual(
+    byDav
+      .flatMap(({ files }) => files)
+      .map((file) => file.sha256)
+      .sort(),
+    inTrees.sort(),
+    "WebDAV's uploads hold other files than its trees show",
+  );
+  contents.push(...inTrees);
+  const { files, versions } = await get(`${url}/api/folders/?format=summary`);
+  assert.equal(files + versions, contents.length, "The folders count other files than the uploads have");
 
   await eventually(
     "every event has been delivered",
     async () => !(await get(`${url}/api/deliveries`)).deliveries.length,
   );
+  for (const { id } of byDav) assert.ok(events.has(`upload.completed ${id}`), `upload.completed of ${id}`);
   for (const [tag, attempt] of load.attempts) {
     const there = listed.has(tag);
     assert.ok(there || attempt.state !== "stored", `${tag} was acknowledged and is lost`);
@@ -90,13 +123,17 @@ async function check(url) {
     else load.attempts.delete(tag);
   }
 
-  await eventually("the leftovers are swept", () => site.holdsOnly(contents.size));
+  const distinct = new Set(contents).size;
+  await eventually("the leftovers are swept", () => site.holdsOnly(distinct));
 }
 
 const nodes = await Promise.all(Array.from({ length: site.size }, (_, index) => site.start(index)));
 let leftovers = 0;
 let compactions = 0;
 let cut = 0;
+let resumed = 0;
+let cutChanges = 0;
+let markerSeen = false;
 for (let round = 0; ; round++) {
   for (const node of nodes) await check(node.url);
   if (round === kills) break;
@@ -120,16 +157,20 @@ for (let round = 0; ; round++) {
     over = true;
   };
   await Promise.all([
-    load.run(victim.url, () => killed),
-    ...survivors.map(({ url }) =>
+    ...nodes.map((node, i) =>
       load.run(
-        url,
-        () => false,
-        () => over,
+        node.url,
+        trees[i],
+        () => node === victim && killed,
+        () => (node === victim ? killed : over),
       ),
     ),
     kill(),
   ]);
+  if (values.key) assert.deepEqual(plainFiles(folder), [], "These files hold plain content");
+  else markerSeen ||= plainFiles(folder).length > 0;
+  resumed += load.unfinished.size;
+  cutChanges += trees[index].filter((tree) => tree.pending).length;
   leftovers += site.unsettled();
   if (site.isCompacting?.()) compactions++;
   cut += [...load.attempts.values()].filter(({ state }) => state === "sent" || state === "deleting").length;
@@ -141,8 +182,10 @@ for (let round = 0; ; round++) {
 await Promise.all(nodes.map((node) => node.stop()));
 await site.stop();
 receiver.close();
-assert.ok(load.acknowledged > 0 && cut > 0, "The kills met no load");
+const changes = trees.flat().reduce((sum, tree) => sum + tree.acknowledged, 0);
+assert.ok(load.acknowledged > 0 && cut > 0 && changes > 0, "The kills met no load");
+assert.ok(values.key || markerSeen, "The search for plain content finds none even without a key");
 console.log(
-  `${kills} kills: ${load.acknowledged} uploads acknowledged and none lost, ${cut} requests cut off and none half visible, ${events.size} events delivered, ${leftovers} leftovers resolved, ${compactions} packs caught while being rewritten.`,
+  `${kills} kills: ${load.acknowledged} uploads acknowledged and none lost, ${cut} requests cut off and none half visible, ${resumed} files in pieces resumed, ${changes} changes of trees acknowledged and ${cutChanges} cut off, ${events.size} events delivered, ${leftovers} leftovers resolved, ${compactions} packs caught while being rewritten.`,
 );
 rmSync(folder, { recursive: true });

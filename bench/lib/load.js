@@ -1,7 +1,9 @@
 // The crash run's clients. Each notes what it is about to send, and then what the server acknowledged.
 import assert from "node:assert/strict";
-import { randomBytes, randomInt, randomUUID } from "node:crypto";
-import { KIB, MIB, MULTIPART, multipart, sha256 } from "./tools.js";
+import { randomInt, randomUUID } from "node:crypto";
+import { content, marked, TWINS } from "./marked.js";
+import { filePond, idOf, numbered, tus } from "./resuming.js";
+import { KIB, MULTIPART, multipart, sha256 } from "./tools.js";
 
 /**
  * @typedef {object} Attempt
@@ -10,21 +12,13 @@ import { KIB, MIB, MULTIPART, multipart, sha256 } from "./tools.js";
  * @property {string} [id]
  */
 
-/** @typedef {{path: string, content: Buffer, offset: number, attempt: Attempt}} Resumable */
-
-const TUS = { "Tus-Resumable": "1.0.0" };
-const TWINS = [randomBytes(100), randomBytes(200 * KIB)];
 const KEPT = 40;
-
-function content() {
-  return randomInt(4) ? randomBytes(randomInt([100, 20 * KIB, 2 * MIB][randomInt(3)])) : TWINS[randomInt(TWINS.length)];
-}
 
 export class Load {
   /** @type {Map<string, Attempt>} by the tag that each upload has as a field */
   attempts = new Map();
 
-  /** @type {Set<Resumable>} */
+  /** @type {Set<(url: string) => Promise<void>>} each sends the rest of a file that was begun */
   unfinished = new Set();
 
   acknowledged = 0;
@@ -54,7 +48,7 @@ export class Load {
   async post(url, asJson) {
     const files = randomInt(10)
       ? Array.from({ length: randomInt(1, 5) }, content)
-      : Array.from({ length: randomInt(20, 60) }, () => randomBytes(randomInt(30 * KIB)));
+      : Array.from({ length: randomInt(20, 60) }, () => marked(randomInt(30 * KIB)));
     const { tag, attempt } = this.#begin(files);
     const reply = await fetch(`${url}/api/uploads?tag=${tag}`, {
       method: "POST",
@@ -64,51 +58,24 @@ export class Load {
         : new Uint8Array(multipart(files)),
     });
     assert.equal(reply.status, 201);
-    this.#stored(attempt, String(reply.headers.get("Location")).replace(/.*\//, ""));
+    this.#stored(attempt, idOf(reply));
     await reply.arrayBuffer();
-  }
-
-  /** @param {string} url */
-  async tus(url) {
-    const bytes = Buffer.concat([content(), TWINS[0]]);
-    const { tag, attempt } = this.#begin([bytes]);
-    const reply = await fetch(`${url}/api/tus/`, {
-      method: "POST",
-      headers: { ...TUS, "Upload-Length": String(bytes.length), "Upload-Metadata": `tag ${btoa(tag)}` },
-    });
-    assert.equal(reply.status, 201);
-    const resumable = {
-      path: new URL(String(reply.headers.get("Location"))).pathname,
-      content: bytes,
-      offset: 0,
-      attempt,
-    };
-    this.unfinished.add(resumable);
-    await this.resume(url, resumable);
   }
 
   /**
    * @param {string} url
-   * @param {Resumable} resumable
+   * @param {import("./resuming.js").Begin} begin
    */
-  async resume(url, resumable) {
-    let reply = await fetch(url + resumable.path, { method: "HEAD", headers: TUS });
-    for (;;) {
-      const offset = Number(reply.headers.get("Upload-Offset"));
-      assert.ok(
-        reply.ok && offset >= resumable.offset,
-        `A reported offset was lost: ${reply.status}, ${offset} after ${resumable.offset}`,
-      );
-      resumable.offset = offset;
-      if (offset === resumable.content.length) break;
-      reply = await fetch(url + resumable.path, {
-        method: "PATCH",
-        headers: { ...TUS, "Upload-Offset": String(offset), "Content-Type": "application/offset+octet-stream" },
-        body: new Uint8Array(resumable.content.subarray(offset, offset + randomInt(1, 400 * KIB))),
-      });
-    }
-    this.unfinished.delete(resumable);
-    this.#stored(resumable.attempt, String(reply.headers.get("Partwise-Upload")));
+  async inPieces(url, begin) {
+    const bytes = Buffer.concat([content(), TWINS[0]]);
+    const { tag, attempt } = this.#begin([bytes]);
+    const finish = await begin(url, tag, bytes);
+    const resume = async (/** @type {string} */ url) => {
+      this.#stored(attempt, await finish(url));
+      this.unfinished.delete(resume);
+    };
+    this.unfinished.add(resume);
+    await resume(url);
   }
 
   /**
@@ -127,20 +94,30 @@ export class Load {
   }
 
   /**
-   * Runs six clients on one node. Any wrong answer, and a broken connection before its kill, fails the run.
+   * Runs six clients on one node, and one more for each tree. Any wrong answer, and a broken connection before its kill, fails the run.
    * @param {string} url
+   * @param {import("./tree.js").Tree[]} trees
    * @param {() => boolean} killed
    * @param {() => boolean} over
    */
-  async run(url, killed, over = killed) {
-    const works = [() => this.post(url, false), () => this.post(url, true), () => this.tus(url), () => this.trim(url)];
-    const client = async () => {
+  async run(url, trees, killed, over = killed) {
+    const works = [
+      () => this.post(url, false),
+      () => this.post(url, true),
+      () => this.inPieces(url, tus),
+      () => this.inPieces(url, randomInt(4) ? numbered : filePond),
+      () => this.trim(url),
+    ];
+    const client = async (/** @type {() => Promise<void>} */ work) => {
       try {
-        while (!over()) await works[randomInt(works.length)]();
+        while (!over()) await work();
       } catch (error) {
         if (error instanceof assert.AssertionError || !killed()) throw error;
       }
     };
-    await Promise.all(Array.from({ length: 6 }, client));
+    await Promise.all([
+      ...Array.from({ length: 6 }, () => client(() => works[randomInt(works.length)]())),
+      ...trees.map((tree) => client(() => tree.change(url))),
+    ]);
   }
 }

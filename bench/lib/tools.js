@@ -93,6 +93,13 @@ export function multipart(files) {
   return Buffer.concat([...parts, Buffer.from(`--${BOUNDARY}--\r\n`)]);
 }
 
+/** @param {string} url */
+export async function download(url) {
+  const reply = await fetch(url);
+  if (!reply.ok) throw new Error(`${url} got ${reply.status} ${await reply.text()}`);
+  return new Uint8Array(await reply.arrayBuffer());
+}
+
 /** @param {Uint8Array} bytes */
 export function sha256(bytes) {
   return createHash("sha256").update(bytes).digest("hex");
