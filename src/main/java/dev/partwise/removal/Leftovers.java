@@ -21,11 +21,12 @@ public final class Leftovers {
             List<String> keys = abandoned.subList(from, Math.min(abandoned.size(), from + BATCH));
             Set<String> kept = listed.apply(keys);
             blobs.settleAll(keys.stream().filter(kept::contains).toList());
-            for (String key : keys) {
-                if (!kept.contains(key)) {
-                    blobs.deleteUnsettled(key);
-                }
+            List<String> unlisted =
+                    keys.stream().filter(key -> !kept.contains(key)).toList();
+            for (String key : unlisted) {
+                blobs.deleteUnsettled(key);
             }
+            blobs.forgetPieces(unlisted);
         }
     }
 }
