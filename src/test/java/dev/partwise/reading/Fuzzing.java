@@ -8,10 +8,16 @@ import dev.partwise.reading.source.Span;
 import dev.partwise.reading.source.Text;
 import dev.partwise.reading.source.Turns;
 import dev.partwise.reading.table.Table;
+import dev.partwise.support.Fuzz;
+import dev.partwise.text.Charsets;
+import dev.partwise.text.Percent;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.Map;
+import org.apache.commons.lang3.ArrayUtils;
 import tools.jackson.core.JsonGenerator;
 import tools.jackson.core.JsonParser;
 import tools.jackson.databind.json.JsonMapper;
@@ -20,24 +26,41 @@ import tools.jackson.databind.json.JsonMapper;
 public final class Fuzzing {
     private Fuzzing() {}
 
+    /** For the target reading-options, the first line is the query. */
     public static void fuzzerTestOneInput(byte[] input) throws IOException {
+        Map<String, String> given = new HashMap<>(Map.of("sort", "asc"));
+        int start = 0;
+        if (Fuzz.parser().equals("reading-options")) {
+            Percent.forEachPair(Fuzz.lines(input, 2)[0], given::put);
+            start = ArrayUtils.indexOf(input, (byte) '\n') + 1;
+        }
+        read(Arrays.copyOfRange(input, start, input.length), given);
+    }
+
+    private static void read(byte[] input, Map<String, String> given) throws IOException {
         Source.Stored stored = new Source.Stored(
-                "id", "a.txt", input.length, offset -> new ByteArrayInputStream(input, (int) offset, input.length));
+                "id",
+                given.getOrDefault("name", "a.txt"),
+                input.length,
+                offset -> new ByteArrayInputStream(input, (int) offset, input.length));
         Text text;
+        Span span;
         try {
-            text = new Text(new Source(stored, 1 << 20, new Passes(), new Turns().take(() -> false)), null);
+            text = new Text(
+                    new Source(stored, 1 << 20, new Passes(), new Turns().take(() -> false)),
+                    Charsets.find(given.getOrDefault("encoding", "")));
+            span = Span.of(given);
         } catch (Problem refused) {
             return;
         }
-        Span span = new Span(0, 100);
         for (int reading = 0; reading < 4; reading++) {
             ByteArrayOutputStream json = new ByteArrayOutputStream();
             JsonGenerator out = JsonMapper.shared().createGenerator(json).writeStartObject();
             try {
                 switch (reading) {
-                    case 0 -> new Lines().write(text, span, Map.of("sort", "asc"), out);
-                    case 1 -> Table.write(text, span, Map.of(), out);
-                    case 2 -> Pairs.write(text, span, Map.of(), out);
+                    case 0 -> new Lines().write(text, span, given, out);
+                    case 1 -> Table.write(text, span, given, out);
+                    case 2 -> Pairs.write(text, span, given, out);
                     default -> Records.write(text, span, out);
                 }
             } catch (Problem refused) {

@@ -1,0 +1,64 @@
+package dev.partwise.support;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.partwise.problem.Problem;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import org.springframework.mock.web.MockHttpServletRequest;
+
+/** What Jazzer's targets share. bench/fuzz runs them. */
+public final class Fuzz {
+    public interface Reading {
+        void run() throws IOException;
+    }
+
+    private Fuzz() {}
+
+    /** Which of a class's targets is run. */
+    public static String parser() {
+        return System.getProperty("parser", "");
+    }
+
+    /** A problem that blames the input is the one allowed way to fail. */
+    public static void unlessRefused(Reading reading) {
+        try {
+            reading.run();
+        } catch (Problem refused) {
+            if (refused.status() >= 500) {
+                throw refused;
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** Exactly that many texts. The last takes the rest, and missing ones are empty. */
+    public static String[] lines(byte[] input, int count) {
+        String[] given = new String(input, UTF_8).split("\n", count);
+        String[] lines = Arrays.copyOf(given, count);
+        Arrays.fill(lines, given.length, count, "");
+        return lines;
+    }
+
+    /** Has the input's lines as these headers, a character for each byte as from Tomcat. Empty ones are left out. */
+    public static MockHttpServletRequest withHeaders(byte[] input, String... names) {
+        MockHttpServletRequest request = new MockHttpServletRequest();
+        String[] values = new String(input, ISO_8859_1).split("\n", -1);
+        for (int i = 0; i < Math.min(names.length, values.length); i++) {
+            if (!values[i].isBlank()) {
+                request.addHeader(names[i], values[i].strip());
+            }
+        }
+        return request;
+    }
+
+    /** For a parser that wants a file. It lies in the working folder, and the next input replaces it. */
+    public static Path file(byte[] content) throws IOException {
+        return Files.write(Path.of("input"), content);
+    }
+}
