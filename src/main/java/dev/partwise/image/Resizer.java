@@ -14,7 +14,6 @@ import java.awt.Rectangle;
 import java.awt.image.BufferedImage;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.Set;
 import java.util.concurrent.Semaphore;
 import java.util.stream.Collectors;
@@ -22,8 +21,6 @@ import java.util.stream.Stream;
 import javax.imageio.ImageIO;
 import javax.imageio.ImageReadParam;
 import javax.imageio.ImageReader;
-import javax.imageio.stream.FileImageInputStream;
-import javax.imageio.stream.ImageInputStream;
 import net.coobird.thumbnailator.util.exif.ExifFilterUtils;
 import net.coobird.thumbnailator.util.exif.Orientation;
 import org.springframework.stereotype.Component;
@@ -46,7 +43,7 @@ public final class Resizer {
     private static final long MOST_PIXELS = 120_000_000;
 
     /** The WebP decoder holds the whole image, however it is subsampled. */
-    private static final long MOST_WEBP_PIXELS = 13_000_000;
+    static final long MOST_WEBP_PIXELS = 13_000_000;
 
     /** Decoders hold whole rows. */
     public static final int LONGEST_SIDE = 65_535;
@@ -74,21 +71,6 @@ public final class Resizer {
 
         static ImageReader of(String type) {
             return ImageIO.getImageReadersByMIMEType(type).next();
-        }
-    }
-
-    /**
-     * The WebP decoder refuses an image of over 2,048 times its file's size, which a plain lossless one is. Our own limit on
-     * pixels is checked first, and this length admits all that is within it.
-     */
-    private static final class Source extends FileImageInputStream {
-        Source(Path file) throws IOException {
-            super(file.toFile());
-        }
-
-        @Override
-        public long length() {
-            return Math.max(super.length(), 4 * MOST_WEBP_PIXELS / 2048 + 1);
         }
     }
 
@@ -131,7 +113,7 @@ public final class Resizer {
 
     private Picture make(StoredFile file, Box box) throws IOException {
         try (Originals.Local source = originals.open(file);
-                ImageInputStream in = new Source(source.path())) {
+                ImageSource in = new ImageSource(source.path())) {
             ImageHeader header = ImageHeader.read(in, file.contentType());
             Orientation orientation = requireNonNullElse(header.orientation(), Orientation.TOP_LEFT);
             boolean sideways = orientation.compareTo(Orientation.LEFT_TOP) >= 0;
@@ -143,7 +125,7 @@ public final class Resizer {
         }
     }
 
-    private static BufferedImage decode(StoredFile file, ImageInputStream in, ImageHeader header, Box box) {
+    private static BufferedImage decode(StoredFile file, ImageSource in, ImageHeader header, Box box) {
         ImageReader reader = Decoders.of(file.contentType());
         try {
             drawMemory(file, header.heldByDecoder());
@@ -163,6 +145,7 @@ public final class Resizer {
             if (webp) {
                 // Its decoder fails at subsampling a lossless image.
                 drawMemory(file, PER_WEBP_PIXEL * width * height);
+                in.pad();
                 BufferedImage whole = reader.read(0);
                 WebpAlpha.restore(whole, in);
                 return Pixels.scale(whole.getSubimage(region.x, region.y, region.width, region.height), size);

@@ -3,6 +3,7 @@ package dev.partwise.image;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.partwise.support.Bytes;
 import dev.partwise.support.Http;
@@ -24,6 +25,8 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Base64;
 import java.util.HexFormat;
@@ -32,6 +35,7 @@ import java.util.Random;
 import java.util.zip.CRC32;
 import java.util.zip.DeflaterOutputStream;
 import javax.imageio.ImageIO;
+import javax.imageio.ImageReader;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -202,5 +206,18 @@ class ThumbnailTest {
 
         // 100 of 255 in linear light is 168 in sRGB.
         assertThat(brightness(tagged.array())).isBetween(165, 171);
+    }
+
+    @Test
+    void aWebpIsNotDecodedFromWhatLiesPastItsEnd() throws IOException {
+        Path cut = Files.write(
+                TestServer.newFolder().resolve("cut.webp"),
+                Base64.getDecoder().decode("UklGRmIAAABXRUJQVlA4WAoAAAAYAAAAEAAAADEAQUxQSAIAAFJJRgAM/0ZiAAAAV9i7wQ=="));
+        try (ImageSource in = new ImageSource(cut)) {
+            ImageReader reader = ImageIO.getImageReadersByMIMEType("image/webp").next();
+            reader.setInput(in);
+            in.pad();
+            assertThatThrownBy(() -> reader.read(0)).hasMessage("The image ends early");
+        }
     }
 }
