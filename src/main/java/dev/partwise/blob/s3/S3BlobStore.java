@@ -96,8 +96,11 @@ public final class S3BlobStore implements BlobStore {
     }
 
     @Override
-    public void markPiece(String key) {
+    public void markPiece(String key) throws IOException {
         if (Slot.of(key) != null) {
+            // Only the unsettled mark, which goes with the blob, leads the sweeper to this one.
+            background.await(List.of(key));
+
             call(() ->
                     s3.putObject(put -> put.bucket(bucket).key(blobs + key + S3Inventory.PIECE), RequestBody.empty()));
         }
