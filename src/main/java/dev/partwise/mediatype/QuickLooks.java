@@ -116,7 +116,7 @@ final class QuickLooks {
     private static Predicate<String> ignoringCase(String needle, int from, int to) {
         return text -> {
             for (int at = from;
-                    at >= 0 && at <= to;
+                    at >= 0 && at <= Math.min(to, text.length());
                     at = needle.startsWith("\n") ? text.indexOf('\n', at + 1) : at + 1) {
                 if (text.regionMatches(true, at, needle, 0, needle.length())) {
                     return true;
