@@ -66,11 +66,17 @@ public final class ProviderSettings {
                     if (found == null || !found.issuerUri().matches("https?://[\\w.:\\[\\]-]+(/[\\w.~%:@/+-]*)?")) {
                         throw refusal(
                                 "provider." + key + ".issuer-uri",
-                                "must be the provider's issuer, such as https://id.example.org/realms/staff");
+                                (found == null || found.issuerUri().isEmpty() ? "is missing. It " : "")
+                                        + "must be the provider's issuer, such as https://id.example.org/realms/staff");
                     }
                     check(id, client, String.valueOf(settings.publicUrl()).replaceFirst("/+$", ""));
                     all.add(new Provider(id, client, found));
                 });
+        // A misspelt provider must not leave the service in local mode, with no login at all.
+        if (all.isEmpty()
+                && (!settings.sso().allowed().isEmpty() || !settings.sso().passwordLogin())) {
+            throw refusal("registration", "is missing, though partwise.sso is set");
+        }
     }
 
     private static void check(String id, Client client, String publicUrl) {

@@ -27,7 +27,7 @@ import org.springframework.web.client.RestClientResponseException;
 /** Asks a provider for its addresses when they are wanted, and again once the answer is stale, so that an outage shows. */
 final class Discovery {
     private static final Logger log = LoggerFactory.getLogger(Discovery.class);
-    private static final Duration AFTER_SUCCESS = Duration.ofSeconds(30);
+    private static final Duration AFTER_SUCCESS = Duration.ofSeconds(5);
     private static final Duration AFTER_FAILURE = Duration.ofSeconds(2);
 
     private final ProviderSettings.Provider provider;
@@ -50,7 +50,9 @@ final class Discovery {
     ClientRegistration registration() {
         Answer answer = answer();
         if (answer.registration() == null) {
-            throw Problem.unavailable("Login with " + provider.name() + " does not work now: " + answer.fault() + ".");
+            throw Code.UNAVAILABLE
+                    .problem("Login with " + provider.name() + " does not work now: " + answer.fault() + ".")
+                    .withHeader("Retry-After", "5");
         }
         return answer.registration();
     }

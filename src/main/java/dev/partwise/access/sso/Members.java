@@ -48,7 +48,8 @@ final class Members {
                 }));
         List<String> values = person.values(rules.claim()).distinct().toList();
         log.info(
-                "Refused {} of {}, whose claim {} has the values {}",
+                "Refused {} with the subject {} of {}, whose claim {} has the values {}",
+                Problem.quote(person.names().findFirst().orElse("")),
                 Problem.quote(person.identity().subject()),
                 person.identity().issuer(),
                 rules.claim(),

@@ -29,6 +29,12 @@ final class Providers implements LoginPages.Offers {
         if (closed && !all.isEmpty()) {
             log.warn(Members.CLOSED);
         }
+        all.stream()
+                .filter(provider -> provider.client().clientSecret().isEmpty()
+                        && provider.client().clientAuthenticationMethod() == null)
+                .forEach(provider -> log.warn(
+                        "The provider {} has no client-secret, so Partwise logs in there as a public client",
+                        provider.id()));
     }
 
     @Override

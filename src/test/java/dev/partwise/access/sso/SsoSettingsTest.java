@@ -137,4 +137,11 @@ class SsoSettingsTest {
                 .rootCause()
                 .hasMessageContaining(cause);
     }
+
+    @Test
+    void rulesWithoutAProviderDoNotStartInLocalMode() {
+        assertThatThrownBy(() -> TestServer.start("partwise.sso.allowed=any").close())
+                .rootCause()
+                .hasMessageContaining("registration is missing");
+    }
 }
