@@ -61,7 +61,7 @@ async function afresh(name, measure, others = startPeers) {
 
 /** Nobody pays for the writes or the files of the turn before. */
 async function tidy() {
-  for (const folder of [folders.multer, folders.spring]) {
+  for (const folder of servers.multer ? [folders.multer, folders.spring] : []) {
     readdirSync(join(folder, "files")).forEach((name) => rmSync(join(folder, "files", name), { force: true }));
   }
   for (const { url } of Object.values(servers).filter((server) => server.isPartwise)) {
