@@ -62,9 +62,7 @@ record Storage(
     static Storage visit(Environment environment) throws IOException {
         Settings settings = settings(environment);
         String url = DataSources.url(environment, settings.dataDir());
-        if (url.equals(DataSources.sqliteIn(settings.dataDir()))) {
-            requireCatalog(settings);
-        }
+        requireCatalogIfOwn(settings, url);
         DataFolder folder = DataFolder.visit(settings);
         return open(settings, folder, url, Backends.blobStore(settings, folder), environment);
     }
@@ -111,9 +109,7 @@ record Storage(
                     "partwise.encryption.key is not set.",
                     "Set it, or partwise.encryption.key-file. Make a key with: openssl rand -base64 32");
         }
-        if (DataSources.url(environment, settings.dataDir()).equals(DataSources.sqliteIn(settings.dataDir()))) {
-            requireCatalog(settings);
-        }
+        requireCatalogIfOwn(settings, DataSources.url(environment, settings.dataDir()));
     }
 
     private static Settings settings(Environment environment) {
@@ -122,6 +118,12 @@ record Storage(
                         "partwise",
                         Bindable.of(Settings.class),
                         new NoUnboundElementsBindHandler(BindHandler.DEFAULT, new UnboundElementsSourceFilter()));
+    }
+
+    private static void requireCatalogIfOwn(Settings settings, String url) {
+        if (url.equals(DataSources.sqliteIn(settings.dataDir()))) {
+            requireCatalog(settings);
+        }
     }
 
     private static void requireCatalog(Settings settings) {

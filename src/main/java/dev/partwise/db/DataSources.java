@@ -95,9 +95,8 @@ public final class DataSources {
         source.addDataSourceProperty("logServerErrorDetail", "false");
         // A write must see all that was committed before it got the lock.
         source.setTransactionIsolation("TRANSACTION_READ_COMMITTED");
-        // A frozen node must lose the write lock, a search's plan depends on its text, compiling a query takes longer
-        // than
-        // running it, and a commit must be on disk.
+        // A frozen node must lose the write lock, a search's plan depends on its text, compiling a query takes
+        // longer than running it, and a commit must be on disk.
         source.setConnectionInitSql("""
                 set idle_in_transaction_session_timeout = '20s';
                 set plan_cache_mode = force_custom_plan; set jit = off;

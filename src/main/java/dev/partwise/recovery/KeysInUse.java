@@ -9,6 +9,7 @@ import dev.partwise.cipher.MasterKey;
 import dev.partwise.db.Database;
 import dev.partwise.problem.Problem;
 import java.io.IOException;
+import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
 import org.slf4j.Logger;
@@ -32,15 +33,19 @@ public final class KeysInUse {
         this.db = db;
         this.notes = blobs.inventory().notes();
         this.keyring = keyring;
-        ids.addAll(db.sql("select id from encryption_keys")
-                .query((row, n) -> row.getString(1))
-                .list());
+        ids.addAll(listed());
         try {
             notes.names(PREFIX).forEach(name -> ids.add(name.substring(PREFIX.length())));
         } catch (IOException | Problem e) {
             log.warn("The storage does not say which encryption keys it needs: {}", e.toString());
         }
         keyring.require(ids);
+    }
+
+    private List<String> listed() {
+        return db.sql("select id from encryption_keys")
+                .query((row, n) -> row.getString(1))
+                .list();
     }
 
     public Set<String> ids() {
@@ -54,9 +59,7 @@ public final class KeysInUse {
         if (current != null) {
             ids.add(current.id());
         }
-        Set<String> listed = Set.copyOf(db.sql("select id from encryption_keys")
-                .query((row, n) -> row.getString(1))
-                .list());
+        List<String> listed = listed();
         ids.stream()
                 .filter(id -> !listed.contains(id))
                 .forEach(id -> db.update("insert into encryption_keys (id) values (?) on conflict do nothing", id));

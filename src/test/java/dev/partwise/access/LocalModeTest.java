@@ -17,6 +17,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
@@ -130,23 +131,15 @@ class LocalModeTest {
         try (TestServer server = TestServer.start()) {
             ServerProperties everywhere = new ServerProperties();
             Accounts accounts = server.bean(Accounts.class);
+            Supplier<Mode> start = () -> new Mode(
+                    everywhere,
+                    server.bean(Settings.class),
+                    accounts,
+                    server.bean(NoteKeeper.class),
+                    server.bean(ProviderSettings.class));
 
-            assertThat(new Mode(
-                                    everywhere,
-                                    server.bean(Settings.class),
-                                    accounts,
-                                    server.bean(NoteKeeper.class),
-                                    server.bean(ProviderSettings.class))
-                            .isLocal())
-                    .isFalse();
-            assertThat(new Mode(
-                                    everywhere,
-                                    server.bean(Settings.class),
-                                    accounts,
-                                    server.bean(NoteKeeper.class),
-                                    server.bean(ProviderSettings.class))
-                            .isLocal())
-                    .isFalse();
+            assertThat(start.get().isLocal()).isFalse();
+            assertThat(start.get().isLocal()).isFalse();
 
             assertThat(Pattern.compile("password: (\\w+)")
                             .matcher(output.getOut())
