@@ -11,10 +11,17 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Lookup<T> {
     private final @Nullable Transaction pending;
+    private final long flight;
     private final Supplier<T> value;
 
+    /** For a query that has just been added to the transaction. */
     Lookup(@Nullable Transaction pending, Supplier<T> value) {
+        this(pending, pending == null ? 0 : pending.flight(), value);
+    }
+
+    private Lookup(@Nullable Transaction pending, long flight, Supplier<T> value) {
         this.pending = pending;
+        this.flight = flight;
         this.value = value;
     }
 
@@ -23,16 +30,16 @@ public final class Lookup<T> {
         return new Lookup<>(null, () -> value);
     }
 
-    /** Waits for the answer. After the write that costs nothing. */
+    /** Waits for the answer. Once it has come, that costs nothing. */
     public T get() {
-        if (pending != null) {
+        if (pending != null && pending.flight() == flight) {
             pending.flush();
         }
         return value.get();
     }
 
     public <U> Lookup<U> map(Function<T, U> mapper) {
-        return new Lookup<>(pending, () -> mapper.apply(value.get()));
+        return new Lookup<>(pending, flight, () -> mapper.apply(value.get()));
     }
 
     /** Runs before the commit, and refuses the work by throwing. It must not use the database. */

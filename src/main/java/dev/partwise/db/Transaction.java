@@ -19,6 +19,7 @@ final class Transaction {
     private final Map<String, Gathered<?>> gathered = new TreeMap<>();
     private final List<Runnable> afterCommit = new ArrayList<>();
     private long heldSize;
+    private long flight;
     private @Nullable Job<?> running;
     private @Nullable Stopped stopped;
 
@@ -82,6 +83,11 @@ final class Transaction {
         heldSize += statement.size();
     }
 
+    /** The number of the round trip that takes what is added now. */
+    long flight() {
+        return flight;
+    }
+
     void checkLater(Runnable test) {
         checks.add(new Check(running, test));
     }
@@ -106,6 +112,7 @@ final class Transaction {
         }
         held.clear();
         heldSize = 0;
+        flight++;
         checks.clear();
     }
 
