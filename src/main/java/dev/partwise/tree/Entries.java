@@ -70,14 +70,13 @@ public final class Entries {
     }
 
     /** The folder, or the account's own file, that came with this name and got a number. */
-    Optional<Entry> numbered(long parent, String given, Entry.Kind kind) {
+    Lookup<Optional<Entry>> numbered(long parent, String given, Entry.Kind kind) {
         return db.lookup(
-                        Entry::read,
-                        SELECT + "parent = ? and received = 0 and given = ? and is_file = ? order by number limit 1",
-                        parent,
-                        given,
-                        kind == Entry.Kind.FOLDER ? 0 : 1)
-                .get();
+                Entry::read,
+                SELECT + "parent = ? and received = 0 and given = ? and is_file = ? order by number limit 1",
+                parent,
+                given,
+                kind == Entry.Kind.FOLDER ? 0 : 1);
     }
 
     /** Whether {@link #numbered} can find anything there. */
@@ -89,15 +88,14 @@ public final class Entries {
                 .map(Optional::isPresent);
     }
 
-    long highestNumber(long parent, String given, Entry.Kind kind) {
+    Lookup<Long> highestNumber(long parent, String given, Entry.Kind kind) {
         return db.lookup(
                         (row, n) -> row.getLong(1),
                         "select number from entries where parent = ? and received = ? and given = ? order by number desc limit 1",
                         parent,
                         kind == Entry.Kind.RECEIVED ? 1 : 0,
                         given)
-                .get()
-                .orElse(1L);
+                .map(number -> number.orElse(1L));
     }
 
     /** Adds the entry, or changes the one with its id. */

@@ -29,6 +29,11 @@ public record Entry(
         static Kind of(boolean received) {
             return received ? RECEIVED : OWN;
         }
+
+        /** A stranger's file must not pass for the owner's, and so makes way for it. */
+        boolean displaces(Kind holder) {
+            return this == OWN && holder == RECEIVED;
+        }
     }
 
     static Entry top(long id) {

@@ -20,7 +20,7 @@ public final class Filing {
     private final Database db;
     private final Entries entries;
 
-    private record Unfiled(long seq, List<String> names, boolean received, Instant createdAt, boolean placed) {}
+    private record Unfiled(long seq, Placer.Arrival arrival, Instant createdAt, boolean placed) {}
 
     public Filing(Database db, Entries entries) {
         this.db = db;
@@ -104,8 +104,9 @@ public final class Filing {
                 .param("limit", BATCH)
                 .query((row, n) -> new Unfiled(
                         row.getLong(1),
-                        Names.of(row.getString(2), row.getBoolean(3) ? Names.DEEPEST_RECEIVED : Names.DEEPEST),
-                        row.getBoolean(3),
+                        new Placer.Arrival(
+                                Names.of(row.getString(2), row.getBoolean(3) ? Names.DEEPEST_RECEIVED : Names.DEEPEST),
+                                row.getBoolean(3)),
                         Instant.ofEpochMilli(row.getLong(4)),
                         row.getBoolean(5)))
                 .list();
@@ -113,14 +114,13 @@ public final class Filing {
             return 0;
         }
         List<@Nullable Object[]> versions = withPlacer(owner, placer -> {
-            placer.foresee(files.stream().map(Unfiled::names).toList());
+            placer.foresee(files.stream().map(Unfiled::arrival).toList());
             List<@Nullable Object[]> rows = new ArrayList<>();
             for (Unfiled file : files) {
                 if (!file.placed()) {
                     rows.add(new Object[] {
                         file.seq(),
-                        placer.place(file.names(), file.received(), file.createdAt())
-                                .id()
+                        placer.place(file.arrival(), file.createdAt()).id()
                     });
                 }
             }

@@ -1,33 +1,31 @@
 package dev.partwise.tree;
 
-import dev.partwise.db.Lookup;
 import dev.partwise.db.Rows;
+import dev.partwise.tree.KnownNames.Claim;
+import dev.partwise.tree.KnownNames.Place;
 import java.time.Instant;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** Makes entries within one write, each under a name that is free. It remembers what it has looked up. */
+/** Makes entries within one write, each under a name that is free.  */
 public final class Placer {
     private final Entries entries;
     private final long top;
-    private final Map<Place, Optional<Entry>> known = new HashMap<>();
-    private final Map<Long, Boolean> withNumbered = new HashMap<>();
+    private final KnownNames known;
     private final Map<Place, Long> numbers = new HashMap<>();
-    /** All ids above this one are of this write, so what is in those folders is known. */
-    private final long lastOldId;
 
     private long lastId;
 
-    private record Place(long parent, String name) {}
+    /** A file that is to get its entry. */
+    record Arrival(List<String> names, boolean received) {}
 
     Placer(Entries entries, long top, long lastId) {
         this.entries = entries;
         this.top = top;
-        this.lastOldId = Math.max(top, lastId);
-        this.lastId = lastOldId;
+        this.lastId = Math.max(top, lastId);
+        this.known = new KnownNames(entries, this.lastId);
     }
 
     long lastId() {
@@ -39,60 +37,49 @@ public final class Placer {
     }
 
     /** Looks up a level of all these paths at a time, which spares a round trip for each name. */
-    void foresee(List<List<String>> paths) {
-        long[] parents = new long[paths.size()];
-        Arrays.fill(parents, top);
-        for (int level = 0; Arrays.stream(parents).anyMatch(parent -> parent != 0); level++) {
-            Map<Place, Lookup<Optional<Entry>>> names = new HashMap<>();
-            Map<Long, Lookup<Boolean>> numbered = new HashMap<>();
-            for (int i = 0; i < parents.length; i++) {
-                if (parents[i] != 0) {
-                    names.computeIfAbsent(
-                            new Place(parents[i], paths.get(i).get(level)),
-                            place -> entries.named(place.parent(), place.name()));
-                    numbered.computeIfAbsent(parents[i], entries::hasNumbered);
-                }
-            }
-            names.forEach((place, entry) -> known.put(place, entry.get()));
-            numbered.forEach((parent, has) -> withNumbered.put(parent, has.get()));
-            for (int i = 0; i < parents.length; i++) {
-                if (parents[i] != 0) {
-                    parents[i] = level + 1 == paths.get(i).size()
-                            ? 0
-                            : named(parents[i], paths.get(i).get(level))
-                                    .filter(Entry::isFolder)
-                                    .map(Entry::id)
-                                    .orElse(0L);
-                }
-            }
+    void foresee(List<Arrival> files) {
+        List<Step> steps = files.stream().map(file -> new Step(file, top, 0)).toList();
+        while (!steps.isEmpty()) {
+            known.foresee(steps.stream().map(Step::claim).toList());
+            steps = steps.stream()
+                    .filter(step -> !step.isLast())
+                    .flatMap(step -> known.same(step.claim()).get().stream()
+                            .map(folder -> new Step(step.file(), folder.id(), step.level() + 1)))
+                    .toList();
         }
     }
 
-    /** The entry of which a file with these names is a version. */
-    Entry place(List<String> names, boolean received, Instant time) {
+    private record Step(Arrival file, long parent, int level) {
+        boolean isLast() {
+            return level == file.names().size() - 1;
+        }
+
+        Claim claim() {
+            return new Claim(
+                    parent, file.names().get(level), isLast() ? Entry.Kind.of(file.received()) : Entry.Kind.FOLDER);
+        }
+    }
+
+    /** The entry of which the file is a version. */
+    Entry place(Arrival file, Instant time) {
+        List<String> names = file.names();
         long parent = top;
         for (String name : names.subList(0, names.size() - 1)) {
             parent = enter(parent, name, Entry.Kind.FOLDER, time).id();
         }
-        return enter(parent, names.get(names.size() - 1), Entry.Kind.of(received), time);
+        return enter(parent, names.get(names.size() - 1), Entry.Kind.of(file.received()), time);
     }
 
-    /**
-     * Finds or makes the folder or the own file of that name, or makes a received one. Whatever comes second gets a
-     * number, but a stranger's file must not pass for the owner's, and so makes way for it.
-     */
+    /** Finds or makes the folder or the own file of that name, or makes a received one. One of two gets a number. */
     private Entry enter(long parent, String name, Entry.Kind kind, Instant time) {
         Optional<Entry> holder = named(parent, name);
-        Optional<Entry> same = kind == Entry.Kind.RECEIVED
-                ? Optional.empty()
-                : holder.filter(entry -> entry.kind() == kind)
-                        .or(() -> hasNumbered(parent) ? entries.numbered(parent, name, kind) : Optional.empty());
+        Optional<Entry> same = known.same(new Claim(parent, name, kind)).get();
         if (same.isPresent()) {
             return same.get();
         }
         Entry entry = Entry.plain(++lastId, parent, kind, name, time);
         if (holder.isPresent()) {
-            if (kind != Entry.Kind.OWN || holder.get().kind() != Entry.Kind.RECEIVED) {
+            if (!kind.displaces(holder.get().kind())) {
                 return number(entry);
             }
             number(holder.get());
@@ -131,38 +118,34 @@ public final class Placer {
     }
 
     private Entry number(Entry entry) {
-        String given = entry.wanted();
-        Place place = new Place(entry.parent(), given);
-        long number =
-                numbers.computeIfAbsent(place, first -> entries.highestNumber(entry.parent(), given, entry.kind()));
-        String name;
-        do {
-            name = Names.numbered(given, ++number, !entry.isFolder());
-        } while (named(entry.parent(), name).isPresent());
-        numbers.put(place, number);
-        return save(new Entry(entry.id(), entry.parent(), entry.kind(), name, given, number, entry.createdAt()));
+        Claim claim = new Claim(entry.parent(), entry.wanted(), entry.kind());
+        long before = numbers.computeIfAbsent(
+                claim.place(), first -> known.highest(claim).get());
+        long number = before + 1;
+        for (; named(claim.parent(), claim.numbered(number)).isPresent(); number++) {
+            // Files can come with numbers in their names, so the search doubles its stride.
+            if (Long.bitCount(number - before) == 1) {
+                known.askAfter(claim, number, number - before);
+            }
+        }
+        numbers.put(claim.place(), number);
+        return save(new Entry(
+                entry.id(),
+                claim.parent(),
+                claim.kind(),
+                claim.numbered(number),
+                claim.name(),
+                number,
+                entry.createdAt()));
     }
 
     private Entry save(Entry entry) {
         entries.save(entry);
-        if (entry.given() != null && entry.kind() != Entry.Kind.RECEIVED) {
-            withNumbered.put(entry.parent(), true);
-        }
-        known.put(new Place(entry.parent(), entry.name()), Optional.of(entry));
+        known.saved(entry);
         return entry;
     }
 
     private Optional<Entry> named(long parent, String name) {
-        return known.computeIfAbsent(
-                new Place(parent, name),
-                place -> parent > lastOldId
-                        ? Optional.empty()
-                        : entries.named(parent, name).get());
-    }
-
-    private boolean hasNumbered(long parent) {
-        return withNumbered.computeIfAbsent(
-                parent,
-                folder -> folder <= lastOldId && entries.hasNumbered(folder).get());
+        return known.named(parent, name).get();
     }
 }

@@ -82,7 +82,7 @@ public final class Tree {
         return entries.named(parent, name)
                 .get()
                 .filter(entry -> entry.isFolder() == (kind == Entry.Kind.FOLDER))
-                .or(() -> entries.numbered(parent, name, kind));
+                .or(() -> entries.numbered(parent, name, kind).get());
     }
 
     private interface Step {

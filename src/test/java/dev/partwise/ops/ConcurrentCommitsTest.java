@@ -8,11 +8,13 @@ import dev.partwise.support.Form;
 import dev.partwise.support.Http;
 import dev.partwise.support.Reply;
 import dev.partwise.support.TwoNodes;
+import java.net.URI;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -107,6 +109,34 @@ class ConcurrentCommitsTest {
 
         assertThat(nodes.cluster().postgres().roundTrips() - before).isLessThan(150);
         assertThat(upload.each("files", "path")).hasSize(300);
+    }
+
+    @Test
+    void givingNumbersToTakenNamesDoesNotTakeARoundTripForEach() {
+        Http user = nodes.newUser("").get(0);
+        String link = URI.create(user.postJson("/api/requests", Map.of("folder", "in", "max_files", 1000))
+                        .at("/url"))
+                .getPath();
+        Form first = new Form().file("in/cv.pdf", "own");
+        Form clashing = new Form();
+        Form displacing = new Form();
+        for (int i = 0; i < 150; i++) {
+            first.file("in/cv (" + (i + 2) + ").pdf", "own").file("in/" + i, "own");
+            clashing.file("cv.pdf", "sent").file(String.valueOf(i), "sent").file("new" + i, "sent");
+            displacing.file("in/new" + i, "own");
+        }
+        user.upload(first);
+        user.get("/api/folders/in").expect(200);
+        int before = nodes.cluster().postgres().roundTrips();
+
+        user.post(link, clashing).expect(201);
+        user.upload(displacing);
+        Reply folder = user.get("/api/folders/in?limit=1000");
+
+        assertThat(nodes.cluster().postgres().roundTrips() - before).isLessThan(150);
+        assertThat(folder.each("files", "name"))
+                .hasSize(901)
+                .contains("cv (152).pdf", "cv (301).pdf", "149 (2)", "new149", "new149 (2)");
     }
 
     @Test
