@@ -61,7 +61,7 @@ management:
   health.mail.enabled: false
   metrics.distribution.slo.http.server.requests: 10ms,100ms,1s,10s,1m,10m
 
-logging.pattern.correlation: "%replace([%X{request}] ){'^\\[] $', ''}"
+logging.pattern.correlation: "%esb(%X{request}){}"
 logging.level:
   com.zaxxer.hikari: warn
   org.apache.catalina: warn

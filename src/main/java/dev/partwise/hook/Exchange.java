@@ -94,8 +94,9 @@ final class Exchange implements HookRequest {
     }
 
     /** To a tenth of a millisecond. */
-    double elapsedMillis() {
-        return Math.round((System.nanoTime() - began) / 1e5) / 10.0;
+    String elapsedMillis() {
+        long tenths = Math.round((System.nanoTime() - began) / 1e5);
+        return tenths / 10 + "." + tenths % 10;
     }
 
     String rawPath() {

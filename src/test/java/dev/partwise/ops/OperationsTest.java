@@ -49,6 +49,11 @@ class OperationsTest {
                 assertThat(metric(http, "partwise_deliveries{state=\"waiting\"}"))
                         .isEqualTo(1);
                 assertThat(metric(http, "http_server_requests_seconds_sum")).isPositive();
+                assertThat(
+                                metric(
+                                        http,
+                                        "http_server_requests_seconds_count{method=\"POST\",status=\"400\",uri=\"/api/uploads\"}"))
+                        .isEqualTo(1);
             });
         }
     }

@@ -23,6 +23,8 @@ import tools.jackson.databind.json.JsonMapper;
 /** Takes uploads over the API. */
 @RestController
 final class UploadController {
+    static final String UPLOADS = "/api/uploads";
+
     private final Submissions submissions;
 
     private final FileCatalog files;
@@ -37,7 +39,7 @@ final class UploadController {
         this.limits = settings.limits();
     }
 
-    @PostMapping("/api/uploads")
+    @PostMapping(UPLOADS)
     void create(Caller caller, HttpServletRequest request, HttpServletResponse response) throws IOException {
         reply(caller, submissions.take(caller, request), response);
     }
@@ -70,7 +72,7 @@ final class UploadController {
         response.setContentType(MediaType.APPLICATION_JSON_VALUE);
         if (upload != null) {
             response.setStatus(HttpServletResponse.SC_CREATED);
-            response.setHeader("Location", caller.baseUrl() + "/api/uploads/" + upload.id());
+            response.setHeader("Location", caller.baseUrl() + UPLOADS + "/" + upload.id());
         }
         json.writeValue(
                 response.getOutputStream(),
