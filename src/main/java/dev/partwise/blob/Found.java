@@ -23,7 +23,7 @@ public record Found(String key, long size, Standing standing, Instant writtenAt)
 
     /** For a key that is in no group. Empty if it is no key at all. */
     public static Optional<Found> ungrouped(String key, long size, boolean settled, Instant writtenAt) {
-        if (!key.matches("[a-z2-7]{8}([a-z2-7]|_|_0[a-z2-7]{8})[a-z2-7]{23}")) {
+        if (!key.matches("[a-z2-7]{8}([a-z2-7]{2}|_[a-z2-7]|_0[a-z2-7]{8}[1a-z2-7])[a-z2-7]{22}")) {
             return Optional.empty();
         }
         Standing standing = !isOfFormatOne(key) ? Standing.PIECE : settled ? Standing.UNPROVEN : Standing.UNSETTLED;

@@ -115,13 +115,13 @@ public final class MasterKey {
     }
 
     /** The size of the content of a stream that has this size. */
-    public static long plainSize(long stored) {
+    static long plainSize(long stored) {
         return Math.max(0, stored - HEADER - TAG * ((stored + SEGMENT - 1) / SEGMENT));
     }
 
-    /** The most that a stream of this content takes, or the largest long. */
-    public static long storedSize(long plain) {
-        return plain + Math.min(Long.MAX_VALUE - plain, HEADER + TAG * (plain / (SEGMENT - TAG) + 2));
+    /** The size of a stream that has this content. */
+    static long storedSize(long plain) {
+        return plain + HEADER + TAG * ((plain + HEADER - 1) / (SEGMENT - TAG) + 1);
     }
 
     /** Where the segment begins that holds this byte of the content. */

@@ -14,9 +14,10 @@ public interface HeldFiles {
     /** The field that names one. */
     String OPTION = "_tus";
 
-    /** Where one file goes: written as usual, or linked under the key. */
+    /** Where one file goes: written as usual, or linked under a key. */
     interface Place extends Destination {
-        String key();
+        /** The key under which to link this piece, which is all of the file. The file has it even if it is then written. */
+        String keyFor(String piece, long size);
     }
 
     /** Gives the file a blob of the upload's own, and returns it with the fields and options that came with it. */

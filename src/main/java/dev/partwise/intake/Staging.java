@@ -91,7 +91,7 @@ public final class Staging implements Destination, AutoCloseable {
         limits.checkFiles(keys.size() + 1L);
         long before = size;
         String path = named > keys.size() ? lastPath : "";
-        return new ProxyOutputStream(create(newKey(keys.size()), path)) {
+        return new ProxyOutputStream(create(add(keys.size(), blobKeys.newKey()), path)) {
             @Override
             protected void beforeWrite(int bytes) {
                 size += bytes;
@@ -108,24 +108,25 @@ public final class Staging implements Destination, AutoCloseable {
         return writer;
     }
 
-    private String newKey(int place) {
-        String key = blobKeys.newKey();
+    private String add(int place, String key) {
         keys.add(place, key);
         return key;
     }
 
     /** Makes room for one file whose bytes are stored, and paid for, already. */
     HeldFiles.Place heldAt(int place) {
-        String key = newKey(place);
         return new HeldFiles.Place() {
+            private @Nullable String key;
+
             @Override
-            public String key() {
+            public String keyFor(String piece, long bytes) {
+                key = add(place, blobKeys.newKeyFor(piece, bytes));
                 return key;
             }
 
             @Override
             public OutputStream nextFile() throws IOException {
-                return create(key, lastPath);
+                return create(key == null ? add(place, blobKeys.newKey()) : key, lastPath);
             }
 
             @Override

@@ -2,6 +2,7 @@ package dev.partwise.node;
 
 import dev.partwise.blob.Slot;
 import dev.partwise.cipher.Keyring;
+import dev.partwise.cipher.Streams;
 import dev.partwise.db.Ids;
 import java.util.List;
 import java.util.Set;
@@ -38,7 +39,16 @@ public final class BlobKeys {
 
     /** The same for a piece of a resumable upload, which may grow later. Its form tells it from a whole file's. */
     public String newPieceKey() {
-        return use(lifeSigns.id() + "_" + mark + Ids.random(23));
+        String name = mark.isEmpty() ? Ids.random(23) : Streams.CHAIN + Ids.random(Streams.NAME_LENGTH);
+        return use(lifeSigns.id() + "_" + mark + name);
+    }
+
+    /** The same for a whole file that may be this piece under a second key. A large chain gets a group of its own. */
+    public String newKeyFor(String piece, long size) {
+        Streams streams = Streams.of(piece);
+        return mark.isEmpty() || !streams.isChain() || size <= Streams.CHAINED
+                ? newKey()
+                : use(new Slot(lifeSigns.id() + mark + Ids.random(10) + streams.name(), 1).key());
     }
 
     private String use(String key) {

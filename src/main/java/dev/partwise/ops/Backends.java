@@ -7,6 +7,7 @@ import dev.partwise.blob.encrypted.EncryptedBlobStore;
 import dev.partwise.blob.s3.S3BlobStore;
 import dev.partwise.cipher.Keyring;
 import dev.partwise.cipher.MasterKey;
+import dev.partwise.cipher.Streams;
 import dev.partwise.cipher.WarmUp;
 import dev.partwise.datafolder.DataFolder;
 import dev.partwise.db.DataSources;
@@ -77,7 +78,7 @@ public final class Backends {
         long largest = settings.limits().largestFile();
         return settings.s3().isUsed()
                 ? new S3BlobStore(
-                        settings.s3(), settings.encryption().isUsed() ? MasterKey.storedSize(largest) : largest, folder)
+                        settings.s3(), settings.encryption().isUsed() ? Streams.mostFor(largest) : largest, folder)
                 : new PackedBlobStore(folder);
     }
 

@@ -15,6 +15,7 @@ import dev.partwise.mediatype.ContentTypes;
 import dev.partwise.problem.Code;
 import dev.partwise.problem.Problem;
 import dev.partwise.resumable.Resumable.Segment;
+import dev.partwise.ui.Place;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -56,7 +57,11 @@ final class Assembler implements HeldFiles {
         bodyLimits.checkFileSize("The file " + Problem.quote(described.path()), resumable.received());
         try (InputStream in = new Joined(segments)) {
             String field = described.field();
-            if (segments.size() != 1 || !blobs.link(segments.get(0).key(), resumable.received(), place.key())) {
+            if (segments.size() != 1
+                    || !blobs.link(
+                            segments.get(0).key(),
+                            resumable.received(),
+                            place.keyFor(segments.get(0).key(), resumable.received()))) {
                 return described.around(new FileReceiver(place, bodyLimits)
                         .receive(in, described.path())
                         .named(field, described.path()));

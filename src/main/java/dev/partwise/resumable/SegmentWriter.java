@@ -19,6 +19,12 @@ import org.jspecify.annotations.Nullable;
  * it record what it has, or stop it.
  */
 final class SegmentWriter extends BlockOutput {
+    /** The most that a crash costs of a long PATCH. */
+    private static final Duration CHECKPOINT = Duration.ofSeconds(5);
+
+    /** An encrypted blob can go on only from a seam, so from then on the first seam is taken for the checkpoint. */
+    private static final Duration AT_SEAM = CHECKPOINT.minusSeconds(1);
+
     private final ReentrantLock lock = new ReentrantLock();
     private final SegmentRows rows;
     private final BlobStore blobs;
@@ -48,8 +54,13 @@ final class SegmentWriter extends BlockOutput {
         this.blobKeys = blobKeys;
     }
 
-    Duration sinceRecorded() {
-        return Duration.ofNanos(System.nanoTime() - recordedAt);
+    /** Whether it is time for a checkpoint. */
+    boolean isDue() {
+        return hasWaited(CHECKPOINT);
+    }
+
+    private boolean hasWaited(Duration time) {
+        return System.nanoTime() - recordedAt > time.toNanos();
     }
 
     @Override
@@ -57,17 +68,31 @@ final class SegmentWriter extends BlockOutput {
         lock.lock();
         try {
             checkRunning();
-            if (open == null) {
-                open = begin();
+            long room = opened().untilSeam();
+            int first = room < length && hasWaited(AT_SEAM) ? (int) room : length;
+            add(bytes, offset, first);
+            if (first < length) {
+                checkpoint(false);
+                add(bytes, offset + first, length - first);
             }
-            open.blob().write(bytes, offset, length);
-            position += length;
         } catch (IOException | RuntimeException e) {
             stop();
             throw e;
         } finally {
             lock.unlock();
         }
+    }
+
+    private void add(byte[] bytes, int offset, int length) throws IOException {
+        opened().write(bytes, offset, length);
+        position += length;
+    }
+
+    private BlobWriter opened() throws IOException {
+        if (open == null) {
+            open = begin();
+        }
+        return open.blob();
     }
 
     private Open begin() throws IOException {

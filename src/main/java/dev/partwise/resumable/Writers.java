@@ -29,9 +29,6 @@ import org.springframework.stereotype.Component;
 public final class Writers implements AutoCloseable {
     private static final Logger log = LoggerFactory.getLogger(Writers.class);
 
-    /** The most that a crash costs of a long PATCH. */
-    private static final Duration CHECKPOINT = Duration.ofSeconds(5);
-
     private static final long TICK_MILLIS = 200;
     private static final Duration PATIENCE = Duration.ofMillis(1200);
 
@@ -112,7 +109,7 @@ public final class Writers implements AutoCloseable {
         try {
             Set<String> asked = active.isEmpty() ? Set.of() : segments.asked();
             active.forEach((id, writer) -> {
-                if ((asked.contains(id) || writer.sinceRecorded().compareTo(CHECKPOINT) > 0) && recording.add(id)) {
+                if ((asked.contains(id) || writer.isDue()) && recording.add(id)) {
                     recorders.execute(() -> {
                         checkpoint(id, writer, asked.contains(id));
                         recording.remove(id);

@@ -20,6 +20,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import org.apache.commons.io.FileUtils;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -175,6 +176,42 @@ class EncryptTest {
             assertHolds(server.http(), files);
             assertThat(server.http().get(signed).text()).isEqualTo("signed");
             assertThat(Keys.filesThatHold(server.storeFolder(), Keys.SECRET)).isEmpty();
+        }
+    }
+
+    @Test
+    void tusUploadsOutliveABackupAMigrationALostCatalogAndANewKey(@TempDir Path copy) throws Exception {
+        int mib = 1 << 20;
+        byte[] whole = Keys.secret(3 * mib + 7);
+        byte[] resumed = Keys.secret(3 * mib);
+        String unfinished;
+        try (TestServer server = site.start(first)) {
+            Tus tus = new Tus(server.http());
+            tus.patch(tus.create(whole.length, "filename", "whole"), whole, 0, whole.length)
+                    .expect(204);
+            unfinished = tus.create(resumed.length);
+            tus.patch(unfinished, resumed, 0, 2 * mib).expect(204);
+            site.run("backup", copy.toString(), "--" + first).ok();
+        }
+        Recovery cluster = new Recovery(copy, Cluster.create().settings());
+        cluster.run("migrate", "--" + first).ok();
+        Recovery restored = new Recovery(TestServer.newFolder(), List.of());
+        FileUtils.copyDirectory(copy.toFile(), restored.data.toFile());
+        restored.run("change-key", "--" + second, "--" + previous).ok();
+        for (Map.Entry<Recovery, String> other :
+                Map.of(cluster, first, restored, second).entrySet()) {
+            try (TestServer server = other.getKey().start(other.getValue())) {
+                assertHolds(server.http(), Map.of("whole", whole));
+                Tus tus = new Tus(server.http());
+                assertThat(tus.stored(tus.patch(unfinished, resumed, 2 * mib, 3 * mib)))
+                        .isEqualTo(resumed);
+            }
+        }
+
+        site.loseCatalog();
+        assertThat(site.run("recover", "--" + first).ok()).contains("Listed 1 files");
+        try (TestServer server = site.start(first)) {
+            assertHolds(server.http(), Map.of("recovered/admin/whole", whole));
         }
     }
 

@@ -3,6 +3,7 @@ package dev.partwise.blob.encrypted;
 import dev.partwise.blob.BlobStore;
 import dev.partwise.blob.DamagedBlob;
 import dev.partwise.cipher.MasterKey;
+import dev.partwise.cipher.Streams;
 import dev.partwise.io.BlockInput;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -12,6 +13,7 @@ import java.nio.ByteBuffer;
 import java.nio.channels.NonWritableChannelException;
 import java.nio.channels.SeekableByteChannel;
 import org.apache.commons.io.IOUtils;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -20,34 +22,51 @@ final class DecryptedRange extends BlockInput {
     private static final Logger log = LoggerFactory.getLogger(DecryptedRange.class);
 
     private final String key;
-    private final Segments segments;
-    private final SeekableByteChannel plain;
-    private long left;
+    private final MasterKey master;
+    private final Streams streams;
+    private final long size;
+    private final long end;
+    private final InputStream in;
+    private @Nullable SeekableByteChannel plain;
+    private long position;
+
+    /** Stays set if the store fails, which is no sign of damage. */
+    private boolean isReading;
 
     /** The size is the blob's as it is stored, and the length is not zero. */
     DecryptedRange(BlobStore store, String key, long size, MasterKey master, long offset, long length)
             throws IOException {
         this.key = key;
-        this.left = length;
-        if (MasterKey.plainSize(size) < offset + length) {
+        this.master = master;
+        this.streams = Streams.of(key);
+        this.size = size;
+        this.position = offset;
+        this.end = offset + length;
+        if (streams.contentOf(size) < end) {
             throw damaged();
         }
-        long start = MasterKey.segmentOf(offset);
-        long end = Math.min(size, MasterKey.segmentOf(offset + length - 1) + MasterKey.SEGMENT);
+        long start = segmentOf(offset);
         byte[] header = {};
-        if (start > 0) {
-            try (InputStream in = store.open(key, 0, MasterKey.HEADER)) {
-                header = in.readAllBytes();
+        if (start > streamOf(offset)) {
+            try (InputStream first = store.open(key, streamOf(offset), MasterKey.HEADER)) {
+                header = first.readAllBytes();
             }
         }
-        this.segments = new Segments(
-                new SequenceInputStream(new ByteArrayInputStream(header), store.open(key, start, end - start)), size);
-        try {
-            this.plain = master.decrypt(segments, key).position(offset);
-        } catch (IOException e) {
-            segments.close();
-            throw damaged();
-        }
+        long stop = Math.min(segmentOf(end - 1) + MasterKey.SEGMENT, streamOf(end - 1) + streamSize(end - 1));
+        this.in = new SequenceInputStream(new ByteArrayInputStream(header), store.open(key, start, stop - start));
+    }
+
+    /** Where the stream begins that holds this byte of the content. */
+    private long streamOf(long place) {
+        return place / streams.plain() * streams.stored();
+    }
+
+    private long streamSize(long place) {
+        return Math.min(streams.stored(), size - streamOf(place));
+    }
+
+    private long segmentOf(long place) {
+        return streamOf(place) + MasterKey.segmentOf(place % streams.plain());
     }
 
     private DamagedBlob damaged() {
@@ -57,39 +76,39 @@ final class DecryptedRange extends BlockInput {
 
     @Override
     protected int readBlock(byte[] target, int offset, int length) throws IOException {
-        if (left == 0) {
+        if (position == end) {
             return -1;
         }
+        long within = position % streams.plain();
         int count;
         try {
-            count = plain.read(ByteBuffer.wrap(target, offset, (int) Math.min(length, left)));
+            if (plain == null || within == 0) {
+                plain = master.decrypt(new Segments(streamSize(position)), streams.nameOf(position / streams.plain()))
+                        .position(within);
+            }
+            count = plain.read(ByteBuffer.wrap(target, offset, (int) Math.min(length, end - position)));
         } catch (IOException e) {
-            throw segments.isReading ? e : damaged();
+            throw isReading ? e : damaged();
         }
         if (count <= 0) {
             throw damaged();
         }
-        left -= count;
+        position += count;
         return count;
     }
 
     @Override
     public void close() throws IOException {
-        plain.close();
+        in.close();
     }
 
     /** Tink seeks, but in just the order in which the stream has the bytes. Any others would fail their check. */
-    private static final class Segments implements SeekableByteChannel {
-        private final InputStream in;
-        private final long size;
-        private long position;
+    private final class Segments implements SeekableByteChannel {
+        private final long length;
+        private long at;
 
-        /** Stays set if the store fails, which is no sign of damage. */
-        boolean isReading;
-
-        Segments(InputStream in, long size) {
-            this.in = in;
-            this.size = size;
+        Segments(long length) {
+            this.length = length;
         }
 
         @Override
@@ -99,24 +118,24 @@ final class DecryptedRange extends BlockInput {
             IOUtils.readFully(in, target.array(), target.arrayOffset() + target.position(), count);
             isReading = false;
             target.position(target.position() + count);
-            position += count;
+            at += count;
             return count;
         }
 
         @Override
         public long position() {
-            return position;
+            return at;
         }
 
         @Override
         public SeekableByteChannel position(long place) {
-            position = place;
+            at = place;
             return this;
         }
 
         @Override
         public long size() {
-            return size;
+            return length;
         }
 
         @Override
@@ -125,7 +144,7 @@ final class DecryptedRange extends BlockInput {
         }
 
         @Override
-        public SeekableByteChannel truncate(long length) {
+        public SeekableByteChannel truncate(long to) {
             throw new NonWritableChannelException();
         }
 
@@ -135,8 +154,6 @@ final class DecryptedRange extends BlockInput {
         }
 
         @Override
-        public void close() throws IOException {
-            in.close();
-        }
+        public void close() {}
     }
 }

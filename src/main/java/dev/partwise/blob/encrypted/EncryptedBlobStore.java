@@ -10,12 +10,14 @@ import dev.partwise.blob.Label;
 import dev.partwise.blob.Notes;
 import dev.partwise.cipher.Keyring;
 import dev.partwise.cipher.MasterKey;
+import dev.partwise.cipher.Streams;
 import dev.partwise.problem.Problem;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -53,19 +55,37 @@ public final class EncryptedBlobStore implements BlobStore {
             return store.create(key);
         }
         MasterKey master = master(key);
-        return new EncryptingWriter(store.create(key), key, master);
+        return new EncryptingWriter(store.create(key), key, master, 0);
     }
 
-    /** A stream cannot be added to, and a plain blob must get no new bytes. */
+    /**
+     * A plain blob must get no new bytes once there is a key. A chain grows only from the end of a whole stream, and is never
+     * cut, so no place in it ever has two streams.
+     */
     @Override
     public Optional<BlobWriter> extend(String key, long size) throws IOException {
-        return isPlain(key) && keyring.current() == null ? store.extend(key, size) : Optional.empty();
+        MasterKey current = keyring.current();
+        if (current == null) {
+            return isPlain(key) ? store.extend(key, size) : Optional.empty();
+        }
+        Streams streams = Streams.of(key);
+        long stored = streams.sizeOf(size);
+        return keyring.isOutdated(key) || size == 0 || size % streams.plain() != 0 || store.size(key) != stored
+                ? Optional.empty()
+                : store.extend(key, stored)
+                        .map(writer -> new EncryptingWriter(writer, key, current, size / streams.plain()));
     }
 
-    /** A stream is bound to its one name. */
+    /** Streams can be read only with their master key, and under the name that they are bound to. */
     @Override
     public boolean link(String existing, long size, String key) throws IOException {
-        return isPlain(existing) && isPlain(key) && store.link(existing, size, key);
+        if (!Objects.equals(Keyring.idIn(existing), Keyring.idIn(key))) {
+            return false;
+        }
+        Streams streams = Streams.of(key);
+        return isPlain(key)
+                ? store.link(existing, size, key)
+                : streams.equals(Streams.of(existing)) && store.link(existing, streams.sizeOf(size), key);
     }
 
     @Override
@@ -105,7 +125,7 @@ public final class EncryptedBlobStore implements BlobStore {
     }
 
     private static long contentSize(String key, long stored) {
-        return stored < 0 || isPlain(key) ? stored : MasterKey.plainSize(stored);
+        return stored < 0 || isPlain(key) ? stored : Streams.of(key).contentOf(stored);
     }
 
     @Override

@@ -3,10 +3,13 @@ package dev.partwise.blob.encrypted;
 import dev.partwise.blob.BlobWriter;
 import dev.partwise.blob.Label;
 import dev.partwise.cipher.MasterKey;
+import dev.partwise.cipher.Streams;
 import java.io.IOException;
 import java.io.OutputStream;
+import org.apache.commons.io.output.CloseShieldOutputStream;
+import org.jspecify.annotations.Nullable;
 
-/** Writes one blob as one encrypted stream. */
+/** Writes one blob as its encrypted streams. */
 final class EncryptingWriter extends BlobWriter {
     /** Encrypted, a label with such a path still fits an object's metadata. */
     private static final int LONGEST_PATH = 600;
@@ -14,18 +17,18 @@ final class EncryptingWriter extends BlobWriter {
     private final BlobWriter stored;
     private final String key;
     private final MasterKey master;
-    private final OutputStream out;
+    private final Streams streams;
+    private @Nullable OutputStream stream;
+    private long begun;
+    private long room;
 
-    EncryptingWriter(BlobWriter stored, String key, MasterKey master) throws IOException {
+    /** The blob has so many whole streams already. */
+    EncryptingWriter(BlobWriter stored, String key, MasterKey master, long whole) {
         this.stored = stored;
         this.key = key;
         this.master = master;
-        try {
-            this.out = master.encrypt(stored, key);
-        } catch (IOException | RuntimeException e) {
-            stored.abandon();
-            throw e;
-        }
+        this.streams = Streams.of(key);
+        this.begun = whole;
     }
 
     /** Only the time stays readable. The rest stands in the place of the path. */
@@ -40,12 +43,37 @@ final class EncryptingWriter extends BlobWriter {
 
     @Override
     public void write(byte[] bytes, int offset, int length) throws IOException {
-        out.write(bytes, offset, length);
+        for (int at = offset, end = offset + length; at < end; ) {
+            OutputStream out = stream == null || room == 0 ? next() : stream;
+            int count = (int) Math.min(end - at, room);
+            out.write(bytes, at, count);
+            at += count;
+            room -= count;
+        }
+    }
+
+    private OutputStream next() throws IOException {
+        if (stream != null) {
+            stream.close();
+        }
+        stream = master.encrypt(CloseShieldOutputStream.wrap(stored), streams.nameOf(begun++));
+        room = streams.plain();
+        return stream;
+    }
+
+    @Override
+    public long untilSeam() {
+        return stream == null ? streams.plain() : room;
     }
 
     @Override
     public void close() throws IOException {
-        out.close();
+        if (stream != null) {
+            stream.close();
+        } else if (begun == 0) {
+            next().close();
+        }
+        stored.close();
     }
 
     @Override
