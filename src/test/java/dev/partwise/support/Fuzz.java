@@ -2,12 +2,18 @@ package dev.partwise.support;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.mockito.Mockito.mock;
+import static org.mockito.Mockito.withSettings;
 
+import dev.partwise.http.Caller;
+import dev.partwise.intake.Allowances;
 import dev.partwise.problem.Problem;
+import dev.partwise.resumable.Resumable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.Arrays;
 import org.springframework.mock.web.MockHttpServletRequest;
 
@@ -17,7 +23,45 @@ public final class Fuzz {
         void run() throws IOException;
     }
 
+    private static final class Accepted extends RuntimeException {}
+
     private Fuzz() {}
+
+    /** Stands where storage would: any call shows that the input has been read, and ends the reading. */
+    public static <T> T storage(Class<T> type) {
+        return answering(type, null);
+    }
+
+    /** As storage, but a call that can return this does. */
+    public static <T> T answering(Class<T> type, Object answer) {
+        return mock(type, withSettings().stubOnly().defaultAnswer(call -> {
+            if (!call.getMethod().getReturnType().isInstance(answer)) {
+                throw new Accepted();
+            }
+            return answer;
+        }));
+    }
+
+    /** A file of ten bytes, of which none has come. */
+    public static Resumable begun(Caller caller, Resumable.Kind kind, String metadata) {
+        return new Resumable(
+                "id",
+                caller,
+                kind,
+                metadata,
+                "",
+                false,
+                10L,
+                0,
+                null,
+                null,
+                false,
+                Instant.MAX,
+                null,
+                new Allowances.TextCharge(0, 0),
+                null,
+                null);
+    }
 
     /** Which of a class's targets is run. */
     public static String parser() {
@@ -34,6 +78,8 @@ public final class Fuzz {
             }
         } catch (IOException e) {
             throw new UncheckedIOException(e);
+        } catch (Accepted expected) {
+            // It has been read.
         }
     }
 

@@ -3,8 +3,6 @@ package dev.partwise.link.signed;
 import static dev.partwise.support.Fuzz.unlessRefused;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.mockito.Mockito.mock;
-import static org.mockito.Mockito.withSettings;
 
 import dev.partwise.access.SigningKeys;
 import dev.partwise.catalog.FileCatalog;
@@ -26,7 +24,7 @@ public final class Fuzzing {
     private Fuzzing() {}
 
     private static <T> T finding(Class<T> type, Object found) {
-        return mock(type, withSettings().stubOnly().defaultAnswer(call -> Optional.of(found)));
+        return Fuzz.answering(type, Optional.of(found));
     }
 
     public static void fuzzerTestOneInput(byte[] input) {

@@ -1,36 +1,39 @@
 package dev.partwise.resumable.tus;
 
+import static dev.partwise.support.Fuzz.storage;
 import static dev.partwise.support.Fuzz.unlessRefused;
-import static org.mockito.Mockito.mock;
-import static org.mockito.Mockito.withSettings;
 
 import dev.partwise.http.Caller;
+import dev.partwise.intake.Sharing;
+import dev.partwise.removal.Purger;
 import dev.partwise.resumable.Appender;
 import dev.partwise.resumable.Committer;
 import dev.partwise.resumable.Concatenation;
+import dev.partwise.resumable.Resumable;
+import dev.partwise.resumable.ResumableRows;
+import dev.partwise.resumable.Writers;
 import dev.partwise.support.Fuzz;
-import org.mockito.stubbing.Answer;
 import org.springframework.mock.web.MockHttpServletRequest;
 import org.springframework.mock.web.MockHttpServletResponse;
 
-/** Jazzer's target for the headers that create an upload in tus and in the IETF's draft: they are refused, or reach storage. */
+/** Jazzer's target for the headers that create an upload, or add to one, in tus and in the IETF's draft: they are refused, or reach storage. */
 public final class Fuzzing {
     private static final Caller CALLER = new Caller("ann", "http://localhost", null);
-    private static final Answer<Object> STORAGE = call -> {
-        throw new Accepted();
-    };
-    private static final DraftController DRAFT =
-            new DraftController(storage(TusUploads.class), storage(Appender.class));
-    private static final TusController TUS = new TusController(
-            storage(TusUploads.class), storage(Appender.class), storage(Concatenation.class), storage(Committer.class));
+    private static final TusUploads BEGUN = new TusUploads(
+            Fuzz.answering(ResumableRows.class, Fuzz.begun(CALLER, Resumable.Kind.TUS, "")),
+            storage(Writers.class),
+            storage(Appender.class),
+            storage(Committer.class),
+            storage(Purger.class),
+            storage(Sharing.class));
+    private static final boolean PATCH = Fuzz.parser().equals("tus-patch");
+    private static final TusUploads UPLOADS = PATCH ? BEGUN : storage(TusUploads.class);
 
-    private static final class Accepted extends RuntimeException {}
+    private static final DraftController DRAFT = new DraftController(UPLOADS, storage(Appender.class));
+    private static final TusController TUS =
+            new TusController(UPLOADS, storage(Appender.class), storage(Concatenation.class), storage(Committer.class));
 
     private Fuzzing() {}
-
-    private static <T> T storage(Class<T> type) {
-        return mock(type, withSettings().stubOnly().defaultAnswer(STORAGE));
-    }
 
     public static void fuzzerTestOneInput(byte[] input) {
         MockHttpServletRequest request = Fuzz.withHeaders(
@@ -41,17 +44,26 @@ public final class Fuzzing {
                 "Content-Disposition",
                 "Upload-Concat",
                 "Upload-Checksum",
-                "Upload-Defer-Length");
+                "Upload-Defer-Length",
+                "Upload-Offset",
+                "Content-Type",
+                "Content-Encoding",
+                "X-HTTP-Method-Override");
         request.addHeader("Tus-Resumable", "1.0.0");
         request.addHeader(DraftController.VERSION, "6");
-        try {
-            if (request.getHeader("Upload-Complete") != null) {
-                unlessRefused(() -> DRAFT.create(CALLER, null, request, new MockHttpServletResponse()));
+        request.setMethod(PATCH ? "PATCH" : "POST");
+        boolean draft = request.getHeader("Upload-Complete") != null;
+        MockHttpServletResponse response = new MockHttpServletResponse();
+        unlessRefused(() -> {
+            if (PATCH && draft) {
+                DRAFT.handle(CALLER, "id", request, response);
+            } else if (PATCH) {
+                TUS.handle(CALLER, null, "id", request, response);
+            } else if (draft) {
+                DRAFT.create(CALLER, null, request, response);
             } else {
-                unlessRefused(() -> TUS.create(CALLER, null, request, new MockHttpServletResponse()));
+                TUS.create(CALLER, null, request, response);
             }
-        } catch (Accepted expected) {
-            // The headers have been read.
-        }
+        });
     }
 }
