@@ -71,18 +71,23 @@ final class Backup {
 
     private static Progress copyBlobs(Storage storage, JdbcClient snapshot, BlobStore target) throws IOException {
         snapshot.sql("delete from backups").update();
-        Progress progress = new Progress("Copied", "blobs", Storage.contentSize(snapshot));
+        Progress progress = new Progress("Copied", "blobs", ListedBlob.contentSize(snapshot));
 
         List<String> batch = new ArrayList<>();
         // By key, so that each pack is read and written in one go.
-        try (Stream<Storage.Blob> blobs = snapshot
+        try (Stream<ListedBlob> blobs = snapshot
                 .sql(
                         "select blob_key, size, null as sha256 from segments union all select blob_key, size, sha256 from blobs order by 1")
-                .query(Storage.Blob::of)
+                .query(ListedBlob::of)
                 .stream()) {
-            for (Iterator<Storage.Blob> rest = blobs.iterator(); rest.hasNext(); ) {
-                Storage.Blob blob = rest.next();
-                storage.copy(blob, storage.blobs().labelOf(blob.key()).orElse(null), target, blob.key(), progress);
+            for (Iterator<ListedBlob> rest = blobs.iterator(); rest.hasNext(); ) {
+                ListedBlob blob = rest.next();
+                blob.copy(
+                        storage.blobs(),
+                        storage.blobs().labelOf(blob.key()).orElse(null),
+                        target,
+                        blob.key(),
+                        progress);
                 batch.add(blob.key());
                 if (batch.size() == 500) {
                     settle(batch, target);

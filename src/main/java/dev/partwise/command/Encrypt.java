@@ -44,7 +44,7 @@ final class Encrypt {
     private final Progress progress;
 
     /** By their new keys. */
-    private final Map<String, Storage.Blob> copied = new LinkedHashMap<>();
+    private final Map<String, ListedBlob> copied = new LinkedHashMap<>();
 
     /** The ids of the keys that are still needed. */
     private final Set<String> needed = new HashSet<>();
@@ -76,11 +76,11 @@ final class Encrypt {
             listed.addAll(storage.listedIn("segments", keys));
             return listed;
         });
-        for (Storage.Blob blob : Storage.contents(JdbcClient.create(storage.source()))) {
+        for (ListedBlob blob : ListedBlob.contents(JdbcClient.create(storage.source()))) {
             copy(blob);
         }
-        for (Storage.Blob piece : db.sql("select blob_key, size, null as sha256 from segments")
-                .query(Storage.Blob::of)
+        for (ListedBlob piece : db.sql("select blob_key, size, null as sha256 from segments")
+                .query(ListedBlob::of)
                 .list()) {
             copy(piece);
         }
@@ -97,12 +97,12 @@ final class Encrypt {
         return status;
     }
 
-    private void copy(Storage.Blob blob) throws IOException {
+    private void copy(ListedBlob blob) throws IOException {
         if (!keyring.isOutdated(blob.key())) {
             return;
         }
         String key = blob.sha256() == null ? blobKeys.newPieceKey() : blobKeys.newKey();
-        String fault = storage.copy(blob, labelOf(blob), blobs, key, progress);
+        String fault = blob.copy(storage.blobs(), labelOf(blob), blobs, key, progress);
         if (fault != null) {
             blobs.deleteUnsettled(key);
             blobKeys.release(key);
@@ -119,7 +119,7 @@ final class Encrypt {
     }
 
     /** Format 1 wrote none, and a bucket's may lack the hash. */
-    private @Nullable Label labelOf(Storage.Blob blob) throws IOException {
+    private @Nullable Label labelOf(ListedBlob blob) throws IOException {
         if (blob.sha256() == null) {
             return null;
         }
@@ -147,7 +147,7 @@ final class Encrypt {
         }
     }
 
-    private void replace(String key, Storage.Blob old) {
+    private void replace(String key, ListedBlob old) {
         boolean replaced;
         if (old.sha256() != null) {
             replaced = contents.replace(old.sha256(), old.key(), key);

@@ -26,7 +26,7 @@ final class Export {
             where (u.expires_at is null or u.expires_at > ?)
             """;
 
-    private record Entry(long seq, String path, long createdAt, Storage.Blob blob) {}
+    private record Entry(long seq, String path, long createdAt, ListedBlob blob) {}
 
     private Export() {}
 
@@ -52,7 +52,7 @@ final class Export {
                                 now,
                                 before)
                         .query((row, n) ->
-                                new Entry(row.getLong(1), row.getString(2), row.getLong(3), Storage.Blob.of(row, n)))
+                                new Entry(row.getLong(1), row.getString(2), row.getLong(3), ListedBlob.of(row, n)))
                         .list();
                 for (Entry entry : entries) {
                     progress.done(
@@ -73,7 +73,7 @@ final class Export {
             Files.createDirectories(requireNonNull(file.getParent()));
             String fault;
             try (OutputStream out = Files.newOutputStream(file, StandardOpenOption.CREATE_NEW)) {
-                fault = storage.copy(entry.blob(), out, progress);
+                fault = entry.blob().copy(storage.blobs(), out, progress);
             }
             if (fault == null) {
                 Files.setLastModifiedTime(file, FileTime.fromMillis(entry.createdAt()));

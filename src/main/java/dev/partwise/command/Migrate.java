@@ -46,7 +46,7 @@ final class Migrate {
 
         this.trees = new TreeCopy(source.db(), target.db());
         this.contents = new ContentUses(target.db());
-        this.progress = new Progress("Migrated", "blobs", Storage.contentSize(JdbcClient.create(source.source())));
+        this.progress = new Progress("Migrated", "blobs", ListedBlob.contentSize(JdbcClient.create(source.source())));
         this.batch = new MigrationBatch(source, target, lifeSigns, progress);
     }
 
@@ -124,9 +124,9 @@ final class Migrate {
                 .sql("select * from files where upload_seq = ? order by seq", row.get("seq"))
                 .query()
                 .listOfRows()) {
-            Storage.Blob blob = source.db()
+            ListedBlob blob = source.db()
                     .sql("select * from blobs where sha256 = ?", file.get("sha256"))
-                    .query(Storage.Blob::of)
+                    .query(ListedBlob::of)
                     .single();
             String sha256 = requireNonNull(blob.sha256());
             if (!batch.copied.containsKey(sha256)
@@ -184,8 +184,7 @@ final class Migrate {
             segment.put(
                     "blob_key",
                     batch.copy(
-                            new Storage.Blob(
-                                    String.valueOf(segment.get("blob_key")), number(segment.get("size")), null),
+                            new ListedBlob(String.valueOf(segment.get("blob_key")), number(segment.get("size")), null),
                             null));
             batch.add(() -> batch.insert("segments", segment, ""));
         }

@@ -82,9 +82,9 @@ final class MigrationBatch {
     }
 
     /** The label is null for a piece. */
-    String copy(Storage.Blob blob, @Nullable Label label) throws IOException {
+    String copy(ListedBlob blob, @Nullable Label label) throws IOException {
         String key = label == null ? blobKeys.newPieceKey() : blobKeys.newKey();
-        source.copy(blob, label, target.blobs(), key, progress);
+        blob.copy(source.blobs(), label, target.blobs(), key, progress);
         keys.add(key);
         return key;
     }

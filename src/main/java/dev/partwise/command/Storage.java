@@ -1,20 +1,13 @@
 package dev.partwise.command;
 
-import static java.util.Objects.requireNonNull;
-
 import com.zaxxer.hikari.HikariDataSource;
 import dev.partwise.blob.BlobStore;
-import dev.partwise.blob.BlobWriter;
-import dev.partwise.blob.DamagedBlob;
-import dev.partwise.blob.Label;
 import dev.partwise.blob.disk.PackedBlobStore;
 import dev.partwise.blob.encrypted.EncryptedBlobStore;
 import dev.partwise.cipher.Keyring;
 import dev.partwise.datafolder.DataFolder;
 import dev.partwise.db.DataSources;
 import dev.partwise.db.Database;
-import dev.partwise.io.HashingCopy;
-import dev.partwise.io.MeteredInput;
 import dev.partwise.ops.Backends;
 import dev.partwise.recovery.AccountNotes;
 import dev.partwise.recovery.KeysInUse;
@@ -22,29 +15,17 @@ import dev.partwise.settings.Settings;
 import dev.partwise.settings.StartRefused;
 import java.io.Closeable;
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.OutputStream;
 import java.nio.file.Files;
-import java.nio.file.NoSuchFileException;
-import java.security.MessageDigest;
-import java.sql.ResultSet;
-import java.sql.SQLException;
 import java.util.Collection;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Set;
-import java.util.function.Function;
-import java.util.stream.Stream;
-import org.apache.commons.codec.digest.DigestUtils;
 import org.apache.commons.io.IOUtils;
-import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.bind.BindHandler;
 import org.springframework.boot.context.properties.bind.Bindable;
 import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.boot.context.properties.bind.handler.NoUnboundElementsBindHandler;
 import org.springframework.boot.context.properties.source.UnboundElementsSourceFilter;
 import org.springframework.core.env.Environment;
-import org.springframework.jdbc.core.simple.JdbcClient;
 
 /** A catalog with its blobs. */
 record Storage(
@@ -56,7 +37,6 @@ record Storage(
         Keyring keyring,
         KeysInUse keys)
         implements Closeable {
-    private static final int BATCH = 500;
 
     /** Whatever the settings name, beside a server that may be running. */
     static Storage visit(Environment environment) throws IOException {
@@ -164,79 +144,6 @@ record Storage(
 
     AccountNotes accountNotes() {
         return new AccountNotes(db, blobs);
-    }
-
-    /** A blob as a catalog lists it. The segment of a tus upload has no hash. */
-    record Blob(String key, long size, @Nullable String sha256) {
-        static Blob of(ResultSet row, int number) throws SQLException {
-            return new Blob(row.getString("blob_key"), row.getLong("size"), row.getString("sha256"));
-        }
-    }
-
-    /** The bytes of all {@link #contents}. */
-    static long contentSize(JdbcClient catalog) {
-        return catalog.sql("select coalesce(sum(size), 0) from blobs")
-                .query((row, n) -> row.getLong(1))
-                .single();
-    }
-
-    /** Every blob of finished files, read a batch at a time so that no long transaction holds the server up. */
-    static Iterable<Blob> contents(JdbcClient catalog) {
-        Function<String, List<Blob>> after =
-                last -> catalog.sql("select * from blobs where sha256 > ? order by sha256 limit " + BATCH)
-                        .param(last)
-                        .query(Blob::of)
-                        .list();
-        return () -> Stream.iterate(
-                        after.apply(""),
-                        batch -> !batch.isEmpty(),
-                        batch -> after.apply(
-                                requireNonNull(batch.get(batch.size() - 1).sha256())))
-                .flatMap(List::stream)
-                .iterator();
-    }
-
-    /** Reads a blob into the stream, and returns what is wrong with it: "missing", "damaged", or null for nothing. */
-    @Nullable
-    String copy(Blob blob, OutputStream out, Progress progress) throws IOException {
-        long size = blobs.size(blob.key());
-        if (size < blob.size() || (size > blob.size() && blob.sha256() != null)) {
-            return size < 0 ? "missing" : "damaged";
-        }
-        MessageDigest digest = DigestUtils.getSha256Digest();
-        try (InputStream in = blobs.open(blob.key(), 0, blob.size())) {
-            HashingCopy.copy(new MeteredInput(in, progress.counter()), out, digest, new byte[16 * 1024]);
-        } catch (NoSuchFileException e) {
-            return "missing";
-        } catch (DamagedBlob e) {
-            return "damaged";
-        }
-        return blob.sha256() == null
-                        || HexFormat.of().formatHex(digest.digest()).equals(blob.sha256())
-                ? null
-                : "damaged";
-    }
-
-    /** Copies a blob into another store, where it waits to be synced. A damaged one is copied as far as it can be read. Reports and returns the fault. */
-    @Nullable
-    String copy(Blob blob, @Nullable Label label, BlobStore target, String key, Progress progress) throws IOException {
-        BlobWriter out = target.create(key);
-        try {
-            if (label != null) {
-                out.describe(label);
-            }
-            String fault = copy(blob, out, progress);
-            progress.done(fault, "the blob " + blob.key());
-            out.close();
-            if (blob.sha256() == null) {
-                target.markPiece(key);
-            } else if (label != null) {
-                target.label(key, label);
-            }
-            return fault;
-        } finally {
-            out.abandon();
-        }
     }
 
     @Override

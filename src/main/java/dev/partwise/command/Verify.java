@@ -12,11 +12,11 @@ final class Verify {
 
     static int run(Storage storage) throws IOException {
         JdbcClient catalog = JdbcClient.create(storage.source());
-        Progress progress = new Progress("Verified", "blobs", Storage.contentSize(catalog));
-        for (Storage.Blob blob : Storage.contents(catalog)) {
+        Progress progress = new Progress("Verified", "blobs", ListedBlob.contentSize(catalog));
+        for (ListedBlob blob : ListedBlob.contents(catalog)) {
             String fault;
             try {
-                fault = storage.copy(blob, OutputStream.nullOutputStream(), progress);
+                fault = blob.copy(storage.blobs(), OutputStream.nullOutputStream(), progress);
             } catch (IOException e) {
                 fault = "unreadable (" + e.getMessage() + ")";
             }
