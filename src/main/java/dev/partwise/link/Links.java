@@ -30,9 +30,8 @@ import tools.jackson.databind.json.JsonMapper;
 @Component
 public final class Links {
 
-    private static final String SELECT = """
+    private static final String SHARES = """
             select l.*, case
-                when l.kind <> 'SHARE' then false
                 when l.folder is not null then not exists (select 1 from entries where id = l.folder)
                 when l.upload_id is not null then not exists (
                   select 1 from uploads u join files f on f.upload_seq = u.seq
@@ -50,12 +49,22 @@ public final class Links {
             from links l, (select cast(? as bigint) as now) clock
             """;
 
+    /** Request links are read for each upload, and preparing the query of shares takes longer than running it. */
+    private static final String REQUESTS = """
+            select l.*, false as orphaned, null as upload_expires_at, null as file_ids, null as folder_path
+            from links l, (select cast(? as bigint) as now) clock
+            """;
+
     private static final int BATCH = 2000;
 
     private final Database db;
 
     Links(Database db) {
         this.db = db;
+    }
+
+    private static String select(Kind kind) {
+        return kind == Kind.SHARE ? SHARES : REQUESTS;
     }
 
     /** Its hash, which is slow to make. */
@@ -99,7 +108,7 @@ public final class Links {
     private Lookup<Optional<Link>> lookUp(Kind kind, String column, String value) {
         return db.lookup(
                 Links::row,
-                SELECT + " where kind = ? and " + column + " = ?",
+                select(kind) + " where kind = ? and " + column + " = ?",
                 System.currentTimeMillis(),
                 kind.name(),
                 value);
@@ -116,7 +125,7 @@ public final class Links {
     public Paging.Page<Link> list(Kind kind, Caller caller, Paging paging) {
         return paging.page(
                 db.sql(
-                                SELECT
+                                select(kind)
                                         + " where listed = 1 and owner = ? and kind = ? and seq < ? order by seq desc limit ?",
                                 System.currentTimeMillis(),
                                 caller.owner(),
