@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { randomInt, randomUUID } from "node:crypto";
 import { content, marked, TWINS } from "./marked.js";
 import { filePond, idOf, numbered, tus } from "./resuming.js";
-import { KIB, MULTIPART, multipart, sha256 } from "./tools.js";
+import { KIB, MIB, MULTIPART, multipart, sha256 } from "./tools.js";
 
 /**
  * @typedef {object} Attempt
@@ -66,8 +66,8 @@ export class Load {
    * @param {string} url
    * @param {import("./resuming.js").Begin} begin
    */
-  async inPieces(url, begin) {
-    const bytes = Buffer.concat([content(), TWINS[0]]);
+  async inPieces(url, begin, added = 0) {
+    const bytes = Buffer.concat([content(), marked(added), TWINS[0]]);
     const { tag, attempt } = this.#begin([bytes]);
     const finish = await begin(url, tag, bytes);
     const resume = async (/** @type {string} */ url) => {
@@ -104,7 +104,7 @@ export class Load {
     const works = [
       () => this.post(url, false),
       () => this.post(url, true),
-      () => this.inPieces(url, tus),
+      () => this.inPieces(url, tus, randomInt(3) ? 0 : 2 * MIB),
       () => this.inPieces(url, randomInt(4) ? numbered : filePond),
       () => this.trim(url),
     ];

@@ -1,7 +1,7 @@
 // The crash run's ways to send a file in pieces. None sends a piece again that was acknowledged.
 import assert from "node:assert/strict";
 import { randomInt, randomUUID } from "node:crypto";
-import { KIB, MULTIPART, multipart } from "./tools.js";
+import { KIB, MIB, MULTIPART, multipart } from "./tools.js";
 
 /** @typedef {(url: string) => Promise<string>} Finish sends what is missing, to any node, and gives the upload's id */
 /** @typedef {(url: string, tag: string, bytes: Buffer) => Finish | Promise<Finish>} Begin */
@@ -51,7 +51,9 @@ export async function tus(url, tag, bytes) {
   });
   assert.equal(reply.status, 201);
   const path = new URL(String(reply.headers.get("Location"))).pathname;
-  const append = inOrder(path, TUS, bytes, () => randomInt(1, 400 * KIB));
+  // With a key, only whole MiB keep an upload in one piece.
+  const whole = bytes.length > MIB && randomInt(4) > 0;
+  const append = inOrder(path, TUS, bytes, () => (whole ? MIB : randomInt(1, 400 * KIB)));
   return async (url) => String((await append(url)).headers.get("Partwise-Upload"));
 }
 
