@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** Makes entries within one write, each under a name that is free.  */
+/** Makes entries within one write, each under a name that is free. */
 public final class Placer {
     private final Entries entries;
     private final long top;
