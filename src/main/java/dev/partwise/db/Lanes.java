@@ -25,6 +25,9 @@ final class Lanes implements AutoCloseable {
     /** After a group this large, the next waits a moment: fewer commits leave more time for the requests. */
     private static final int BUSY = 3;
 
+    /** With this many waiting there is little left to gather, and the pause would only leave the processors idle. */
+    private static final int ENOUGH = 8;
+
     private static final long GATHERING_NANOS = TimeUnit.MILLISECONDS.toNanos(3);
 
     /** A lane is in here for as long as it is being served. */
@@ -60,7 +63,7 @@ final class Lanes implements AutoCloseable {
 
     /** One group, so that a busy lane cannot keep a thread from the others. */
     private void serve(String lane) {
-        if (busy.remove(lane)) {
+        if (busy.remove(lane) && countWaiting(lane) < ENOUGH) {
             LockSupport.parkNanos(GATHERING_NANOS);
         }
         List<Job<?>> group = new ArrayList<>();
@@ -82,6 +85,12 @@ final class Lanes implements AutoCloseable {
             }
         }
         writers.execute(() -> serve(lane));
+    }
+
+    private int countWaiting(String lane) {
+        synchronized (waiting) {
+            return requireNonNull(waiting.get(lane)).size();
+        }
     }
 
     @Override
