@@ -56,7 +56,7 @@ final class Commits {
         List<Job<?>> ready = new ArrayList<>(group);
         ready.removeIf(job -> !job.prepare());
         settle(ready, first);
-        group.forEach(Job::answer);
+        Job.answerAll(group);
     }
 
     private void settle(List<Job<?>> jobs, Runnable first) {

@@ -2,6 +2,7 @@ package dev.partwise.db;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.function.Supplier;
@@ -15,6 +16,7 @@ final class Job<T> {
     private @Nullable T result;
     private @Nullable Throwable failure;
     private boolean stepwise;
+    private @Nullable Job<?> answeredNext;
 
     Job(Precursor first, Supplier<T> work) {
         this.first = first;
@@ -50,7 +52,18 @@ final class Job<T> {
         failure = cause;
     }
 
-    void answer() {
+    /**
+     * Wakes the first caller, and each wakes the next. A writer that woke them all would lose its processor to each, and
+     * the disk would wait for it.
+     */
+    static void answerAll(List<Job<?>> group) {
+        for (int i = 1; i < group.size(); i++) {
+            group.get(i - 1).answeredNext = group.get(i);
+        }
+        group.get(0).answer();
+    }
+
+    private void answer() {
         if (failure == null) {
             outcome.complete(result);
         } else {
@@ -58,11 +71,16 @@ final class Job<T> {
         }
     }
 
+    /** Whoever hands a job in must call this, since the rest of its group waits for that. */
     T await() {
         try {
             return outcome.join();
         } catch (CompletionException e) {
             throw e.getCause() instanceof RuntimeException cause ? cause : e;
+        } finally {
+            if (answeredNext != null) {
+                answeredNext.answer();
+            }
         }
     }
 }
