@@ -7,6 +7,7 @@ import static org.awaitility.Awaitility.await;
 import dev.partwise.support.TestServer;
 import java.sql.SQLException;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -103,6 +104,23 @@ class GroupCommitTest {
         assertThat(outcomes.get(0).join()).isEqualTo(1L);
         assertThat(outcomes.get(2).join()).isEqualTo(100L);
         assertThat(used().get()).isEqualTo(101);
+    }
+
+    @Test
+    void aCallerThatIsRefusedStillWakesTheNext() {
+        List<Supplier<Object>> jobs = new ArrayList<>();
+        for (int i = 0; i < 10; i++) {
+            jobs.add(() -> addUpTo(1, 0));
+            jobs.add(() -> add(1));
+        }
+
+        var outcomes = together(jobs);
+
+        await().until(() -> outcomes.stream().allMatch(CompletableFuture::isDone));
+        assertThat(outcomes)
+                .filteredOn(CompletableFuture::isCompletedExceptionally)
+                .hasSize(10);
+        assertThat(used().get()).isEqualTo(10);
     }
 
     @Test
