@@ -1,6 +1,7 @@
 package dev.partwise.event;
 
 import dev.partwise.catalog.Event;
+import dev.partwise.catalog.Events;
 import dev.partwise.datafolder.DataFolder;
 import dev.partwise.db.Ids;
 import dev.partwise.settings.HookSettings;
@@ -11,13 +12,12 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.springframework.context.SmartLifecycle;
-import org.springframework.context.event.EventListener;
 import org.springframework.stereotype.Component;
 import tools.jackson.databind.json.JsonMapper;
 
 /** Writes each event down for the listeners that want it, and runs their couriers. */
 @Component
-final class Outbox implements SmartLifecycle {
+final class Outbox implements Events.Recorder, SmartLifecycle {
     private final List<Courier> couriers;
     private final List<Courier> ownCouriers;
     private final Deliveries deliveries;
@@ -42,8 +42,7 @@ final class Outbox implements SmartLifecycle {
         this.json = json;
     }
 
-    /** Within the write that made the change. */
-    @EventListener
+    @Override
     public void record(Event event) {
         List<Courier> interested = couriers.stream()
                 .filter(courier -> courier.listener().wants(event.type()))

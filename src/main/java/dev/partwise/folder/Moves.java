@@ -2,6 +2,7 @@ package dev.partwise.folder;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.partwise.catalog.Event;
+import dev.partwise.catalog.Events;
 import dev.partwise.catalog.FileCatalog;
 import dev.partwise.catalog.StoredFile;
 import dev.partwise.db.Paging;
@@ -23,7 +24,6 @@ import java.io.IOException;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import org.springframework.context.ApplicationEventPublisher;
 import org.springframework.stereotype.Component;
 
 /** Moves a file or a tree in one write. Files keep their ids, and so their shares and signed addresses. */
@@ -40,7 +40,7 @@ public final class Moves {
     private final Retyping retyping;
     private final Removal removal;
     private final SetAside setAside;
-    private final ApplicationEventPublisher events;
+    private final Events events;
 
     /** The data of file.moved. */
     record MovedFile(@JsonUnwrapped StoredFile.View file, String previousPath) {}
@@ -60,7 +60,7 @@ public final class Moves {
             Retyping retyping,
             Removal removal,
             SetAside setAside,
-            ApplicationEventPublisher events) {
+            Events events) {
         this.tree = tree;
         this.entries = entries;
         this.listing = listing;
@@ -164,7 +164,7 @@ public final class Moves {
                                                             : label);
                                 })
                                 .toList()));
-        events.publishEvent(new Event(
+        events.publish(new Event(
                 Event.FOLDER_MOVED, Rows.now(), new MovedFolder(caller.owner(), entry.name(), path, source.path())));
         return new Item(entry, path, null);
     }
@@ -203,7 +203,7 @@ public final class Moves {
     }
 
     private void announce(Caller caller, StoredFile before, StoredFile after) {
-        events.publishEvent(
+        events.publish(
                 new Event(Event.FILE_MOVED, Rows.now(), new MovedFile(after.view(caller.baseUrl()), before.path())));
     }
 }

@@ -1,6 +1,7 @@
 package dev.partwise.inbox;
 
 import dev.partwise.catalog.Event;
+import dev.partwise.catalog.Events;
 import dev.partwise.catalog.Upload;
 import dev.partwise.catalog.UploadCatalog;
 import dev.partwise.catalog.UploadSearch;
@@ -16,7 +17,7 @@ import org.springframework.stereotype.Component;
 
 /** Which uploads came through listed links, and which of them their owner has seen. */
 @Component
-final class Inbox {
+final class Inbox implements Events.Recorder {
 
     private static final int MOST_COUNTED = 100;
 
@@ -35,9 +36,8 @@ final class Inbox {
         this.search = search;
     }
 
-    /** Within the upload's write. */
-    @EventListener
-    public void add(Event event) {
+    @Override
+    public void record(Event event) {
         if (event.type().equals(Event.COMPLETED)
                 && event.data() instanceof Upload.View upload
                 && upload.request() != null) {

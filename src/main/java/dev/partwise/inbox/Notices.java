@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.partwise.catalog.Event;
+import dev.partwise.catalog.Events;
 import dev.partwise.catalog.Upload;
 import dev.partwise.db.Database;
 import dev.partwise.event.Batches;
@@ -24,7 +25,6 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import org.springframework.context.event.EventListener;
 import org.springframework.core.NestedExceptionUtils;
 import org.springframework.mail.MailException;
 import org.springframework.mail.javamail.JavaMailSenderImpl;
@@ -32,7 +32,7 @@ import org.springframework.stereotype.Component;
 
 /** Tells a link's recipients of its uploads by mail. Each has deliveries of their own, so one bad address holds up no other. */
 @Component
-final class Notices implements OwnListener {
+final class Notices implements Events.Recorder, OwnListener {
     private final Database db;
     private final Links links;
     private final Batches batches;
@@ -72,8 +72,7 @@ final class Notices implements OwnListener {
         }
     }
 
-    /** Within the upload's write. */
-    @EventListener
+    @Override
     public void record(Event event) {
         if (event.type().equals(Event.COMPLETED)
                 && event.data() instanceof Upload.View upload

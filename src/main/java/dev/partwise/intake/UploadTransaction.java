@@ -4,6 +4,7 @@ import dev.partwise.blob.BlobStore;
 import dev.partwise.body.Body;
 import dev.partwise.catalog.ContentUses;
 import dev.partwise.catalog.Event;
+import dev.partwise.catalog.Events;
 import dev.partwise.catalog.StoredFile;
 import dev.partwise.catalog.Upload;
 import dev.partwise.catalog.UploadCatalog;
@@ -16,7 +17,6 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.Consumer;
-import org.springframework.context.ApplicationEventPublisher;
 import org.springframework.stereotype.Component;
 
 /** The one transaction that makes an upload exist: its charges, its rows and its event. */
@@ -29,7 +29,7 @@ final class UploadTransaction {
     private final UploadCatalog uploads;
     private final ContentUses contents;
     private final Sharing sharing;
-    private final ApplicationEventPublisher events;
+    private final Events events;
 
     UploadTransaction(
             Database db,
@@ -39,7 +39,7 @@ final class UploadTransaction {
             UploadCatalog uploads,
             ContentUses contents,
             Sharing sharing,
-            ApplicationEventPublisher events) {
+            Events events) {
         this.sharing = sharing;
         this.db = db;
         this.lifeSigns = lifeSigns;
@@ -91,7 +91,7 @@ final class UploadTransaction {
 
     private List<String> list(Upload upload, long text, List<String> keys, Consumer<String> checkHolder) {
         uploads.insert(upload, allowances.chargeStored(upload, text));
-        events.publishEvent(new Event(Event.COMPLETED, upload.createdAt(), upload.view()));
+        events.publish(new Event(Event.COMPLETED, upload.createdAt(), upload.view()));
         String[] holders = new String[keys.size()];
         for (int i = 0; i < holders.length; i++) {
             int place = i;

@@ -2,6 +2,7 @@ package dev.partwise.removal;
 
 import dev.partwise.catalog.ContentUses;
 import dev.partwise.catalog.Event;
+import dev.partwise.catalog.Events;
 import dev.partwise.catalog.FileCatalog;
 import dev.partwise.catalog.StoredFile;
 import dev.partwise.catalog.Upload;
@@ -29,7 +30,8 @@ public final class Removal {
     private final FileCatalog files;
     private final Purger purger;
     private final ContentUses uses;
-    private final ApplicationEventPublisher events;
+    private final Events events;
+    private final ApplicationEventPublisher application;
 
     private final Allowances allowances;
 
@@ -40,7 +42,9 @@ public final class Removal {
             FileCatalog files,
             Purger purger,
             ContentUses uses,
-            ApplicationEventPublisher events) {
+            Events events,
+            ApplicationEventPublisher application) {
+        this.application = application;
         this.events = events;
         this.db = db;
         this.allowances = allowances;
@@ -88,7 +92,7 @@ public final class Removal {
         Map<String, Long> names = new HashMap<>();
         for (StoredFile file : gone) {
             uses.release(file);
-            events.publishEvent(new Event(Event.FILE_DELETED, Rows.now(), file.view(caller.baseUrl())));
+            events.publish(new Event(Event.FILE_DELETED, Rows.now(), file.view(caller.baseUrl())));
             if (file.request() != null) {
                 names.merge(file.uploadId(), file.textSize(), Long::sum);
             }
@@ -111,7 +115,7 @@ public final class Removal {
         if (removed.isEmpty()) {
             return;
         }
-        events.publishEvent(new FilesRemoved(removed));
+        application.publishEvent(new FilesRemoved(removed));
         purger.purge();
     }
 
@@ -131,7 +135,7 @@ public final class Removal {
     }
 
     private Upload erase(Upload upload, String eventType) {
-        events.publishEvent(new Event(eventType, Rows.now(), upload.view()));
+        events.publish(new Event(eventType, Rows.now(), upload.view()));
         uploads.delete(upload);
         upload.files().forEach(uses::release);
         return upload;
