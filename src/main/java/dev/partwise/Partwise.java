@@ -3,6 +3,7 @@ package dev.partwise;
 import dev.partwise.command.Cli;
 import dev.partwise.io.Threads;
 import dev.partwise.mediatype.ContentTypes;
+import dev.partwise.ops.CompilerRestraint;
 import dev.partwise.ops.Preloader;
 import org.springframework.boot.SpringApplication;
 import org.springframework.boot.autoconfigure.SpringBootApplication;
@@ -23,6 +24,6 @@ public final class Partwise {
         Threads.daemons("types-")
                 .newThread(() -> ContentTypes.canonical("text/plain"))
                 .start();
-        SpringApplication.run(Partwise.class, args);
+        CompilerRestraint.during(() -> SpringApplication.run(Partwise.class, args));
     }
 }
