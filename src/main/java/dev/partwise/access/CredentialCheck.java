@@ -43,7 +43,8 @@ final class CredentialCheck {
         }
         if (!passwordLogin && !Folding.fold(name).equals(Caller.ADMIN)) {
             throw Credentials.refusal(
-                    "Password login is turned off for all but admin. Use single sign-on, or an API token.", request);
+                    "Password login is turned off for all but admin. People use single sign-on, and programs send an API token as Authorization: Bearer TOKEN.",
+                    request);
         }
         Account account = accounts.byName(name).orElse(null);
         if (!isRight(name, new Passwords.Guess(credentials.secret(), request.getRemoteAddr(), resent), account)

@@ -14,6 +14,7 @@ import javax.net.ssl.SSLException;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import org.springframework.core.NestedExceptionUtils;
 import org.springframework.core.ParameterizedTypeReference;
 import org.springframework.http.client.ClientHttpRequestFactory;
 import org.springframework.security.oauth2.client.registration.ClientRegistration;
@@ -87,7 +88,8 @@ final class Discovery {
                         "Discovery at {} failed: {} ({})",
                         provider.addresses().issuerUri(),
                         fault,
-                        Problem.quote(e.toString(), 500));
+                        Problem.quote(
+                                NestedExceptionUtils.getMostSpecificCause(e).toString(), 500));
             }
             return new Answer(null, fault, System.nanoTime() + AFTER_FAILURE.toNanos());
         }

@@ -47,19 +47,21 @@ final class Members {
                             .update();
                 }));
         List<String> values = person.values(rules.claim()).distinct().toList();
+        String name = Problem.quote(
+                person.names().findFirst().orElse(person.identity().subject()));
         log.info(
                 "Refused {} with the subject {} of {}, whose claim {} has the values {}",
-                Problem.quote(person.names().findFirst().orElse("")),
+                name,
                 Problem.quote(person.identity().subject()),
                 person.identity().issuer(),
-                rules.claim(),
+                Problem.quote(rules.claim()),
                 Problem.quote(values.toString(), 1000));
         if (rules.allowed().isEmpty()) {
             throw Code.FORBIDDEN.problem(CLOSED);
         }
         String claim =
                 rules.claim().equals("email") ? "verified mail address" : "claim " + Problem.quote(rules.claim());
-        throw Code.FORBIDDEN.problem("You are not allowed in here: "
+        throw Code.FORBIDDEN.problem("You are not allowed in here as " + name + ": "
                 + (values.isEmpty() ? "the provider sent no " + claim : "your " + claim + " has no allowed value")
                 + ". Ask whoever runs this server.");
     }

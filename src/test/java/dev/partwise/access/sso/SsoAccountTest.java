@@ -69,7 +69,7 @@ class SsoAccountTest {
         assertThat(Sso.begin(http, "staff")
                         .finish("out", Staff.claims("out", "realm_access", Map.of("roles", List.of("Files", "files2"))))
                         .problem(403, "forbidden"))
-                .contains("realm_access.roles", "no allowed value");
+                .contains("as \"out\"", "realm_access.roles", "no allowed value");
         assertThat(Sso.begin(http, "staff")
                         .finish("out", Map.of("preferred_username", "out", "roles", "files"))
                         .problem(403, "forbidden"))

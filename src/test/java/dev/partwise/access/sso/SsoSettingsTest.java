@@ -70,7 +70,7 @@ class SsoSettingsTest {
             http.basic(name, token).get("/dav/a").expect(200);
             http.get(share).expect(200);
             assertThat(Guarded.as(http, name).get("/files/a").problem(401, "unauthorized"))
-                    .contains("turned off");
+                    .contains("turned off", "Authorization: Bearer");
             Guarded.as(http, name).get("/dav/a").expect(401);
             http.post("/login", new Form().field("username", name).field("password", Guarded.PASSWORD))
                     .expect(401);
