@@ -37,10 +37,11 @@ final class Progress {
         };
     }
 
-    /** Counts an item. The fault is null if there is none. */
+    /** Counts an item as done, or as a fault if there is one. */
     void done(@Nullable String fault, String what) {
-        items++;
-        if (fault != null) {
+        if (fault == null) {
+            items++;
+        } else {
             fault(fault, what);
         }
     }

@@ -57,7 +57,7 @@ class CommandsIT {
     }
 
     @Test
-    void verifyNamesTheDamagedAndTheMissing() throws IOException {
+    void verifyNamesTheDamagedAndTheMissingAndExportDoesNotCountThem(@TempDir Path tree) throws IOException {
         try (TestServer server = TestServer.startIn(data)) {
             server.http()
                     .upload(new Form()
@@ -83,6 +83,7 @@ class CommandsIT {
                     .containsPattern("damaged: .*\n.*rotten")
                     .containsPattern("missing: .*\n.*lost")
                     .doesNotContain("fine");
+            assertThat(run("export", tree.toString()).output()).contains("Exported 1 files", "Faults: 2.");
         }
     }
 
