@@ -17,7 +17,10 @@ public final class WarmUp {
 
     /** Takes 32 MiB through the cipher in small segments, beside the start. */
     public static void start() {
-        Threads.daemons("cipher-").newThread(() -> Uncheck.run(WarmUp::run)).start();
+        Thread thread = Threads.daemons("cipher-").newThread(() -> Uncheck.run(WarmUp::run));
+        // With Tomcat's loader, a refused start would report it as a leak.
+        thread.setContextClassLoader(WarmUp.class.getClassLoader());
+        thread.start();
     }
 
     private static void run() throws IOException {

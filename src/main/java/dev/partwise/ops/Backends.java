@@ -50,8 +50,7 @@ public final class Backends {
         Keyring keyring = new Keyring(settings.encryption());
         MasterKey key = keyring.current();
         if (key != null) {
-            LoggerFactory.getLogger(Backends.class)
-                    .info("New files are encrypted with the key that has the id {}", key.id());
+            LoggerFactory.getLogger(Backends.class).info("The encryption key that is set has the id {}", key.id());
             WarmUp.start();
         }
         return keyring;
