@@ -12,6 +12,7 @@ import java.net.URI;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -114,13 +115,15 @@ class ConcurrentCommitsTest {
     @Test
     void givingNumbersToTakenNamesDoesNotTakeARoundTripForEach() {
         Http user = nodes.newUser("").get(0);
-        String link = URI.create(user.postJson("/api/requests", Map.of("folder", "in", "max_files", 1000))
+        String link = URI.create(user.postJson("/api/requests", Map.of("folder", "in", "max_files", 2000))
                         .at("/url"))
                 .getPath();
         Form first = new Form().file("in/cv.pdf", "own");
         Form clashing = new Form();
         Form displacing = new Form();
-        for (int i = 0; i < 150; i++) {
+        // Enough that the couriers' and heartbeats' own round trips stay far below the bound on a slow machine.
+        int each = 400;
+        for (int i = 0; i < each; i++) {
             first.file("in/cv (" + (i + 2) + ").pdf", "own").file("in/" + i, "own");
             clashing.file("cv.pdf", "sent").file(String.valueOf(i), "sent").file("new" + i, "sent");
             displacing.file("in/new" + i, "own");
@@ -133,10 +136,15 @@ class ConcurrentCommitsTest {
         user.upload(displacing);
         Reply folder = user.get("/api/folders/in?limit=1000");
 
-        assertThat(nodes.cluster().postgres().roundTrips() - before).isLessThan(150);
-        assertThat(folder.each("files", "name"))
-                .hasSize(901)
-                .contains("cv (152).pdf", "cv (301).pdf", "149 (2)", "new149", "new149 (2)");
+        assertThat(nodes.cluster().postgres().roundTrips() - before).isLessThan(each);
+        List<String> names = new ArrayList<>(folder.each("files", "name"));
+        for (int page = 2; page <= 3; page++) {
+            folder = user.get("/api/folders/in?limit=1000&cursor=" + folder.at("/next"));
+            names.addAll(folder.each("files", "name"));
+        }
+        assertThat(names)
+                .hasSize(6 * each + 1)
+                .contains("cv (402).pdf", "cv (801).pdf", "399 (2)", "new399", "new399 (2)");
     }
 
     @Test
