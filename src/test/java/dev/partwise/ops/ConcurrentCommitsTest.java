@@ -6,6 +6,7 @@ import static org.awaitility.Awaitility.await;
 import dev.partwise.db.Ids;
 import dev.partwise.support.Form;
 import dev.partwise.support.Http;
+import dev.partwise.support.Relay;
 import dev.partwise.support.Reply;
 import dev.partwise.support.TwoNodes;
 import java.net.URI;
@@ -17,6 +18,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.DoubleSupplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.codec.digest.DigestUtils;
@@ -96,24 +98,35 @@ class ConcurrentCommitsTest {
         assertThat(user.get("/api/uploads").each("uploads", "id")).hasSize(2).contains(id);
     }
 
+    /** Counts from now, less what couriers and heartbeats take in the same time, since that grows on a slow machine. */
+    private DoubleSupplier countRoundTrips() throws InterruptedException {
+        Relay postgres = nodes.cluster().postgres();
+        int atRest = postgres.roundTrips();
+        long rested = System.nanoTime();
+        Thread.sleep(2000);
+        int before = postgres.roundTrips();
+        long began = System.nanoTime();
+        double idleRate = (before - atRest) / (double) (began - rested);
+        return () -> postgres.roundTrips() - before - idleRate * (System.nanoTime() - began);
+    }
+
     @Test
-    void roundTripsDoNotGrowWithTheFiles() {
+    void roundTripsDoNotGrowWithTheFiles() throws InterruptedException {
         Http user = nodes.newUser("").get(0);
         Form form = new Form();
         IntStream.range(0, 300)
                 .forEach(i -> form.file("file" + i, "twin " + i % 250).field("tag", "tag" + i));
-        // Also counts what the couriers and heartbeats of both nodes do meanwhile.
-        int before = nodes.cluster().postgres().roundTrips();
+        DoubleSupplier roundTrips = countRoundTrips();
 
         Reply upload = user.upload(form);
         user.delete("/api/uploads/" + upload.at("/id")).expect(204);
 
-        assertThat(nodes.cluster().postgres().roundTrips() - before).isLessThan(150);
+        assertThat(roundTrips.getAsDouble()).isLessThan(150);
         assertThat(upload.each("files", "path")).hasSize(300);
     }
 
     @Test
-    void givingNumbersToTakenNamesDoesNotTakeARoundTripForEach() {
+    void givingNumbersToTakenNamesDoesNotTakeARoundTripForEach() throws InterruptedException {
         Http user = nodes.newUser("").get(0);
         String link = URI.create(user.postJson("/api/requests", Map.of("folder", "in", "max_files", 2000))
                         .at("/url"))
@@ -121,7 +134,6 @@ class ConcurrentCommitsTest {
         Form first = new Form().file("in/cv.pdf", "own");
         Form clashing = new Form();
         Form displacing = new Form();
-        // Enough that the couriers' and heartbeats' own round trips stay far below the bound on a slow machine.
         int each = 400;
         for (int i = 0; i < each; i++) {
             first.file("in/cv (" + (i + 2) + ").pdf", "own").file("in/" + i, "own");
@@ -130,13 +142,14 @@ class ConcurrentCommitsTest {
         }
         user.upload(first);
         user.get("/api/folders/in").expect(200);
-        int before = nodes.cluster().postgres().roundTrips();
+        DoubleSupplier roundTrips = countRoundTrips();
 
         user.post(link, clashing).expect(201);
         user.upload(displacing);
         Reply folder = user.get("/api/folders/in?limit=1000");
 
-        assertThat(nodes.cluster().postgres().roundTrips() - before).isLessThan(each);
+        // These 1,600 files take about 330. One more for each clash of any one kind would add 400.
+        assertThat(roundTrips.getAsDouble()).isLessThan(550);
         List<String> names = new ArrayList<>(folder.each("files", "name"));
         for (int page = 2; page <= 3; page++) {
             folder = user.get("/api/folders/in?limit=1000&cursor=" + folder.at("/next"));
