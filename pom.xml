@@ -23,8 +23,9 @@
 
   <properties>
     <java.version>17</java.version>
-    <!-- The tests start many short-lived servers, for which the optimizing compiler only takes a core away. -->
-    <argLine>-XX:TieredStopAtLevel=1</argLine>
+    <!-- The tests start many short-lived servers, for which the optimizing compiler and a concurrent collector only take
+      a core away. The quick compiler alone gets a code cache that they would overflow. -->
+    <argLine>-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=160m -XX:+UseParallelGC -Xms1g</argLine>
     <forkCount>2</forkCount>
   </properties>
 
