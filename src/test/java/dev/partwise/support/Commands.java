@@ -37,14 +37,19 @@ public final class Commands {
         return run(new ProcessBuilder(command).directory(folder.toFile()));
     }
 
-    /** Finds a program on the PATH. Without it the test is skipped, except in CI, where it fails. */
-    public static String require(String program) {
-        Optional<Path> found = Stream.of((System.getenv("PATH") + ":/usr/sbin").split(":"))
+    public static Optional<String> find(String program) {
+        return Stream.of((System.getenv("PATH") + ":/usr/sbin").split(":"))
                 .map(folder -> Path.of(folder, program))
                 .filter(Files::isExecutable)
+                .map(Path::toString)
                 .findFirst();
+    }
+
+    /** Finds a program on the PATH. Without it the test is skipped, except in CI, where it fails. */
+    public static String require(String program) {
+        Optional<String> found = find(program);
         require(found.isPresent(), program + " is not on the PATH");
-        return found.orElseThrow().toString();
+        return found.orElseThrow();
     }
 
     public static void require(boolean present, String whatIsMissing) {

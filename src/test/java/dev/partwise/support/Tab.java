@@ -21,13 +21,15 @@ import java.net.URLConnection;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
 /** A tab of real Chromium, with no cookies at first, nine hours ahead of UTC. */
 public final class Tab implements AutoCloseable {
     private static final Path AXE = Path.of("node_modules/axe-core/axe.min.js");
-    private static Browser browser;
+    private static final Map<String, Browser> browsers = new HashMap<>();
+    private static Playwright playwright;
 
     /** The tools' own styles are refused by the page's policy, which is no fault of the page. */
     private boolean inspecting;
@@ -38,8 +40,8 @@ public final class Tab implements AutoCloseable {
     private final List<String> faults = new ArrayList<>();
     private CDPSession devTools;
 
-    private Tab(Http http, boolean scripts) {
-        context = browser()
+    private Tab(String program, Http http, boolean scripts) {
+        context = browser(program)
                 .newContext(new Browser.NewContextOptions()
                         .setJavaScriptEnabled(scripts)
                         .setTimezoneId("Asia/Tokyo")
@@ -62,28 +64,41 @@ public final class Tab implements AutoCloseable {
     }
 
     public static Tab of(Http http) {
-        return new Tab(http, true);
+        return new Tab(quickest(), http, true);
     }
 
     public static Tab withoutScripts(Http http) {
-        return new Tab(http, false);
+        return new Tab(quickest(), http, false);
     }
 
-    private static synchronized Browser browser() {
-        String chromium = Commands.require("chromium");
-        if (browser == null) {
-            browser = Playwright.create(
-                            new Playwright.CreateOptions().setEnv(Map.of("PLAYWRIGHT_SKIP_BROWSER_DOWNLOAD", "1")))
-                    .chromium()
-                    .launch(new BrowserType.LaunchOptions()
-                            .setExecutablePath(Path.of(chromium))
-                            // The browser's own services reach nothing.
-                            .setArgs(List.of(
-                                    "--disable-gpu",
-                                    "--disable-quic",
-                                    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE 127.0.0.1")));
+    /** A tab of the whole browser, since the headless shell cannot show a PDF. */
+    public static Tab withPdfViewer(Http http) {
+        return new Tab(Commands.require("chromium"), http, true);
+    }
+
+    /** The headless shell is the same engine without the browser's own windows, which take a third of a test's time. */
+    private static String quickest() {
+        return Commands.find("chromium-headless-shell").orElseGet(() -> Commands.require("chromium"));
+    }
+
+    private static synchronized Browser browser(String program) {
+        if (playwright == null) {
+            playwright = Playwright.create(
+                    new Playwright.CreateOptions().setEnv(Map.of("PLAYWRIGHT_SKIP_BROWSER_DOWNLOAD", "1")));
         }
-        return browser;
+        return browsers.computeIfAbsent(program, Tab::launch);
+    }
+
+    private static Browser launch(String program) {
+        return playwright
+                .chromium()
+                .launch(new BrowserType.LaunchOptions()
+                        .setExecutablePath(Path.of(program))
+                        // The browser's own services reach nothing.
+                        .setArgs(List.of(
+                                "--disable-gpu",
+                                "--disable-quic",
+                                "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE 127.0.0.1")));
     }
 
     public Page page() {

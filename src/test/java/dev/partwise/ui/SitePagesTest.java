@@ -29,8 +29,8 @@ import org.junit.jupiter.api.Test;
 class SitePagesTest {
     private final Http stranger = Guarded.server().http();
 
-    private Tab loggedIn(String name, String target) {
-        Tab tab = Tab.of(stranger).open(target);
+    private Tab loggedIn(Tab tab, String name, String target) {
+        tab.open(target);
         tab.page().getByLabel("Name").fill(name);
         tab.page().getByLabel("Password").fill(Guarded.PASSWORD);
         tab.press("Log in");
@@ -42,7 +42,7 @@ class SitePagesTest {
     void filesAreUploadedFoundPreviewedAndDeleted() throws IOException {
         String name = Guarded.newName(stranger, "");
         Http user = Guarded.as(stranger, name);
-        try (Tab tab = loggedIn(name, "/browse")) {
+        try (Tab tab = loggedIn(Tab.withPdfViewer(stranger), name, "/browse")) {
             Page page = tab.page();
             tab.awaitText("main", "No files yet")
                     .inspect("browse-empty")
@@ -155,7 +155,7 @@ class SitePagesTest {
 
     @Test
     void tokensAndAccountsAreManagedOnTheAccountPage() {
-        try (Tab tab = loggedIn("admin", "/account")) {
+        try (Tab tab = loggedIn(Tab.of(stranger), "admin", "/account")) {
             Page page = tab.page();
             page.fill("#new-user [name=name]", "page-user");
             page.fill("#new-user [name=password]", Guarded.PASSWORD);
@@ -185,7 +185,7 @@ class SitePagesTest {
     @Test
     void linksAreMadeUsedAndRevoked() throws IOException {
         String name = Guarded.newName(stranger, "");
-        try (Tab owner = loggedIn(name, "/links");
+        try (Tab owner = loggedIn(Tab.of(stranger), name, "/links");
                 Tab guest = Tab.of(stranger)) {
             owner.page().getByLabel("Title").fill("Your <scans>");
             owner.page().getByText("Password and limits").click();
