@@ -28,7 +28,7 @@ public final class FileCatalog {
     /** For a query that calls its tables f and u. */
     public static final String COLUMNS = """
             select f.seq, f.id, u.id, f.field, f.path, f.content_type, f.size, f.sha256, u.created_at,
-                u.link_id, u.link_title
+                u.link_id, u.link_title, f.sent_path
             """;
 
     private static final String SELECT = COLUMNS + " from files f join uploads u on u.seq = f.upload_seq";
@@ -163,7 +163,8 @@ public final class FileCatalog {
                 row.getLong(7),
                 row.getString(8),
                 Instant.ofEpochMilli(row.getLong(9)),
-                Caller.Link.of(row.getString(10), row.getString(11)));
+                Caller.Link.of(row.getString(10), row.getString(11)),
+                row.getString(12));
     }
 
     /** Within a write. */
@@ -178,15 +179,19 @@ public final class FileCatalog {
                 Folding.fold(file.path()),
                 file.contentType(),
                 file.size(),
-                file.sha256()
+                file.sha256(),
+                file.sentPath()
             });
         }
         db.queueRows(
                 """
-                insert into files (upload_seq, owner, id, field, path, path_hash, folded, content_type, size, sha256)
+                insert into files (upload_seq, owner, id, field, path, path_hash, folded, content_type, size, sha256, sent_path)
                 select (select seq from uploads where id = ?), ?, v.* from (values %s) v
                 """,
-                "(?, ?, ?, ?, ?, ?, ?, ?)", rows, upload.id(), upload.sender().owner());
+                "(?, ?, ?, ?, ?, ?, ?, ?, ?)",
+                rows,
+                upload.id(),
+                upload.sender().owner());
     }
 
     /** Within a write. */
@@ -201,7 +206,7 @@ public final class FileCatalog {
     public void relabel(String owner, List<StoredFile> moved) {
         for (StoredFile file : moved) {
             db.queue(
-                    "update files set path = ?, path_hash = ?, folded = ?, content_type = ? where id = ?",
+                    "update files set sent_path = coalesce(sent_path, path), path = ?, path_hash = ?, folded = ?, content_type = ? where id = ?",
                     file.path(),
                     file.path().hashCode(),
                     Folding.fold(file.path()),

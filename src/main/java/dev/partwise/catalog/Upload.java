@@ -67,6 +67,11 @@ public record Upload(
         return new Upload(id, sender, createdAt, expiresAt, fields, json, others);
     }
 
+    /** With its files {@linkplain StoredFile#asSent as they were sent}. */
+    public Upload asSent() {
+        return withFiles(files.stream().map(StoredFile::asSent).toList());
+    }
+
     public boolean isExpired() {
         return expiresAt != null && !expiresAt.isAfter(Instant.now());
     }

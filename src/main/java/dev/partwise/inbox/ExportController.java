@@ -65,7 +65,7 @@ final class ExportController {
                 for (Upload upload : uploads) {
                     SenderFolders.Folder folder = folders.of(upload);
                     for (StoredFile file : upload.files()) {
-                        zip.add(folder.place(file.path()), file);
+                        zip.add(folder.place(file), file);
                     }
                 }
             }

@@ -33,8 +33,9 @@ public final class Intake {
      */
     public Upload store(Staging staging, Body sent, String id, Consumer<Upload> condition) throws IOException {
         Instant now = Rows.now();
-        Body body = staging.rules().apply(heldFiles.merge(staging.caller(), sent, staging), id, now);
-        Upload upload = NewUpload.of(id, staging, body, now);
+        Body merged = heldFiles.merge(staging.caller(), sent, staging);
+        Body body = staging.rules().apply(merged, id, now);
+        Upload upload = NewUpload.of(id, staging, merged.files(), body, now);
         staging.label(upload);
         BlobStore.SharedSync sync = staging.beginSync();
         staging.passGates(upload);

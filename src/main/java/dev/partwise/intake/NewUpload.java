@@ -1,6 +1,7 @@
 package dev.partwise.intake;
 
 import dev.partwise.body.Body;
+import dev.partwise.body.BodyFile;
 import dev.partwise.catalog.StoredFile;
 import dev.partwise.catalog.Upload;
 import dev.partwise.db.Ids;
@@ -9,13 +10,15 @@ import dev.partwise.problem.Code;
 import dev.partwise.text.Lifetimes;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 
 /** Makes the upload that a body is to become: gives it ids, its time and its expiry. */
 final class NewUpload {
     private NewUpload() {}
 
-    static Upload of(String id, Staging staging, Body body, Instant now) {
+    /** @param sent the body's files before a link put them into its folder */
+    static Upload of(String id, Staging staging, List<BodyFile> sent, Body body, Instant now) {
         Caller caller = staging.caller();
         if (body.files().isEmpty()) {
             throw Code.NO_FILES.problem(
@@ -29,18 +32,21 @@ final class NewUpload {
 
         // How long to keep an upload is for its owner to say.
         lifetime = caller.link() == null ? lifetime : staging.rules().keepFor();
-        List<StoredFile> files = body.files().stream()
-                .map(file -> new StoredFile(
-                        Ids.clustered(),
-                        id,
-                        file.field() == null ? null : file.field().replace('\0', '\uFFFD'),
-                        file.path(),
-                        file.contentType(),
-                        file.size(),
-                        file.sha256(),
-                        now,
-                        caller.link()))
-                .toList();
+        List<StoredFile> files = new ArrayList<>();
+        for (BodyFile file : body.files()) {
+            String sentPath = sent.get(files.size()).path();
+            files.add(new StoredFile(
+                    Ids.clustered(),
+                    id,
+                    file.field() == null ? null : file.field().replace('\0', '\uFFFD'),
+                    file.path(),
+                    file.contentType(),
+                    file.size(),
+                    file.sha256(),
+                    now,
+                    caller.link(),
+                    sentPath.equals(file.path()) ? null : sentPath));
+        }
         return new Upload(
                 id, caller, now, lifetime == null ? null : now.plus(lifetime), body.fields(), body.json(), files);
     }

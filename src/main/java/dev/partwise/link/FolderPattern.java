@@ -21,8 +21,16 @@ public record FolderPattern(String pattern) {
     /** In bytes, so that a value is a name that file systems take. */
     private static final int LONGEST_VALUE = 200;
 
+    private static final String TOP = "/";
+
+    /** What holds the folders of links that name none. */
+    public static final String RECEIVED = "Received";
+
     /** Returns the pattern, or refuses it. */
     static String checked(String pattern) {
+        if (pattern.equals(TOP)) {
+            return pattern;
+        }
         String plain = PLACEHOLDER.matcher(pattern).replaceAll("x");
         if (plain.contains("{") || plain.contains("}")) {
             throw Code.INVALID_REQUEST.problem("folder is " + Problem.quote(pattern)
@@ -31,7 +39,7 @@ public record FolderPattern(String pattern) {
         String path = plain.replaceAll("^/|/$", "") + "/x";
         if (pattern.length() > LONGEST
                 || !FilePaths.clean(path).equals(Normalizer.normalize(path, Normalizer.Form.NFC))) {
-            throw Code.INVALID_REQUEST.problem("folder must be a path such as users/avatars, of up to " + LONGEST
+            throw Code.INVALID_REQUEST.problem("folder must be / or a path such as users/avatars, of up to " + LONGEST
                     + " characters, with no drive, no control character and no part that is empty, . or ..");
         }
         return pattern;

@@ -2,6 +2,7 @@ package dev.partwise.link;
 
 import dev.partwise.problem.Code;
 import dev.partwise.problem.Problem;
+import dev.partwise.text.FilePaths;
 import jakarta.servlet.http.HttpServletRequest;
 import java.time.Instant;
 import java.util.LinkedHashMap;
@@ -13,6 +14,7 @@ import org.springframework.web.servlet.HandlerMapping;
 /**
  * A share link, whose uses are downloads, or a request link, whose uses are files.
  *
+ * @param givenTitle empty for a request link that was given none
  * @param password the hash
  * @param held uses and bytes with unfinished tus uploads counted in
  * @param orphaned what it shares is gone
@@ -25,7 +27,7 @@ public record Link(
         Kind kind,
         String owner,
         Shared shared,
-        String title,
+        String givenTitle,
         @Nullable String password,
         @Nullable Long maxUses,
         @Nullable Long maxBytes,
@@ -68,6 +70,22 @@ public record Link(
 
     /** Published within the write that puts a request link into the lists, or takes it out. */
     public record Relisted(String id, boolean listed) {}
+
+    public String title() {
+        return givenTitle.isEmpty() ? "Send files" : givenTitle;
+    }
+
+    /**
+     * Where a file goes that a sender has sent with this path. A link that names no folder has one of its own, so that
+     * a sender cannot choose one of the owner's.
+     */
+    public String place(String path, Map<String, List<String>> fields, String uploadId, Instant now) {
+        if (terms.folder() != null) {
+            return new FolderPattern(terms.folder()).place(path, fields, uploadId, now);
+        }
+        String name = givenTitle.isEmpty() ? "Untitled" : FolderPattern.segment(givenTitle);
+        return FilePaths.clean(FolderPattern.RECEIVED + "/" + name + "/" + path);
+    }
 
     /** The questions that a sender gets. A fixed field has answered its own. */
     public List<Question> openQuestions() {
@@ -127,7 +145,7 @@ public record Link(
         Map<String, @Nullable Object> view = new LinkedHashMap<>();
         view.put("id", id);
         view.put("url", baseUrl + path());
-        view.put("title", title);
+        view.put("title", title());
         view.put("state", state());
         view.put("created_at", createdAt);
         view.put("expires_at", expiresAt);

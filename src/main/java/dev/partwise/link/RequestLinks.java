@@ -20,8 +20,6 @@ import tools.jackson.databind.json.JsonMapper;
 @Component
 public final class RequestLinks {
 
-    private static final String UNTITLED = "Send files";
-
     private final Database db;
     private final Links links;
     private final MailServer mail;
@@ -51,7 +49,7 @@ public final class RequestLinks {
             id,
             Ids.next(),
             caller.owner(),
-            params.label("title", UNTITLED),
+            params.label("title", ""),
             params.count("max_files"),
             Terms.bytesFromOne(params, "max_bytes"),
             json(Terms.NONE.with(params)),
@@ -83,7 +81,7 @@ public final class RequestLinks {
                     update links set title = ?, max_uses = ?, max_bytes = ?, terms = ?, asking = ?, listed = ?, expires_at = ?, password = ?
                     where id = ?
                     """,
-                    params.has("title") ? params.label("title", UNTITLED) : old.title(),
+                    params.has("title") ? params.label("title", "") : old.givenTitle(),
                     params.has("max_files") ? params.count("max_files") : old.maxUses(),
                     params.has("max_bytes") ? Terms.bytesFromOne(params, "max_bytes") : old.maxBytes(),
                     json(old.terms().with(params)),

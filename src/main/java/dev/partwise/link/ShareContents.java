@@ -1,8 +1,12 @@
 package dev.partwise.link;
 
+import dev.partwise.catalog.FileCatalog;
 import dev.partwise.catalog.StoredFile;
 import dev.partwise.db.Database;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import org.springframework.stereotype.Component;
 
@@ -10,9 +14,34 @@ import org.springframework.stereotype.Component;
 @Component
 public final class ShareContents {
     private final Database db;
+    private final FileCatalog files;
 
-    ShareContents(Database db) {
+    ShareContents(Database db, FileCatalog files) {
         this.db = db;
+        this.files = files;
+    }
+
+    /** The files of a link to chosen ones that are still stored, each under the path that it had when it was shared. */
+    public List<StoredFile> chosen(Link share) {
+        Map<String, String> paths = new HashMap<>();
+        db.sql("select file_id, path from shared_files where link_id = ? and path is not null", share.id())
+                .query(row -> {
+                    paths.put(row.getString(1), row.getString(2));
+                });
+        return files.findAll(share.owner(), share.shared().fileIds()).stream()
+                .map(file -> file.at(paths.getOrDefault(file.id(), file.filename())))
+                .toList();
+    }
+
+    /** The same for one of them. */
+    public Optional<StoredFile> chosen(Link share, String fileId) {
+        return files.find(share.owner(), fileId)
+                .flatMap(file -> db.sql(
+                                "select path from shared_files where link_id = ? and file_id = ? limit 1",
+                                share.id(),
+                                fileId)
+                        .query((row, n) -> file.at(row.getString(1)))
+                        .optional());
     }
 
     /** The ids of those that someone can still download by a link to them or to their upload. A link to a folder names none. */

@@ -81,7 +81,7 @@ public final class ShareLinks {
         }
         db.write(
                 upload.sender().owner(),
-                () -> insert(id, upload.sender().owner(), title(upload.files()), upload.id(), null, bounds));
+                () -> insert(id, upload.sender().owner(), title(upload.asSent().files()), upload.id(), null, bounds));
     }
 
     /** Within the upload's write. The link gets the upload's id. */
@@ -105,10 +105,12 @@ public final class ShareLinks {
             if (rows.size() == chosen.size() || !chosen.get(rows.size()).id().equals(fileId)) {
                 throw FileCatalog.missing(fileId);
             }
-            rows.add(new Object[] {id, rows.size(), fileId});
+            rows.add(new Object[] {
+                id, rows.size(), fileId, chosen.get(rows.size()).path()
+            });
         }
         db.write(owner, () -> {
-            db.queueRows("insert into shared_files (link_id, place, file_id) values %s", "(?, ?, ?)", rows);
+            db.queueRows("insert into shared_files (link_id, place, file_id, path) values %s", "(?, ?, ?, ?)", rows);
             return insert(id, owner, title(chosen), null, null, bounds);
         });
     }

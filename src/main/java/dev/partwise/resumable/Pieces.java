@@ -109,11 +109,15 @@ public final class Pieces {
                 .optional();
     }
 
-    /** The upload that a file has become, unless that or its file has been deleted. */
+    /** The upload that a file has become, unless that or its file has been deleted. It does not tell of a move. */
     public Optional<Upload> upload(Resumable file) {
         return Optional.ofNullable(file.uploadId())
                 .flatMap(id -> uploads.find(file.sender().owner(), id))
-                .filter(upload -> !upload.files().isEmpty());
+                .filter(upload -> !upload.files().isEmpty())
+                .map(upload -> upload.files().get(0).sentPath() != null
+                                && uploads.changedAt(upload).isPresent()
+                        ? upload.asSent()
+                        : upload);
     }
 
     /** Whether a committed file is still there, and has these very bytes at this place. */

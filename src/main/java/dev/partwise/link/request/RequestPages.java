@@ -121,13 +121,7 @@ final class RequestPages {
         if (!ErrorReplies.isBrowser(request)) {
             return submissions
                     .take(caller, request)
-                    .reply(upload -> ResponseEntity.status(HttpStatus.CREATED)
-                            .body(new Receipt(
-                                    upload.id(),
-                                    upload.files().stream()
-                                            .map(file -> new Received(
-                                                    file.filename(), file.path(), file.size(), file.sha256()))
-                                            .toList())));
+                    .reply(upload -> ResponseEntity.status(HttpStatus.CREATED).body(receipt(token, upload)));
         }
         try {
             return submissions
@@ -139,10 +133,24 @@ final class RequestPages {
         }
     }
 
+    /** A path has the folder that the link was given, since an application that made the link may go by that. */
+    private Receipt receipt(String token, Upload upload) {
+        boolean hasFolder = links.findByToken(Link.Kind.REQUEST, token)
+                .map(link -> link.terms().folder())
+                .isPresent();
+        return new Receipt(
+                upload.id(),
+                (hasFolder ? upload : upload.asSent())
+                        .files().stream()
+                                .map(file -> new Received(file.filename(), file.path(), file.size(), file.sha256()))
+                                .toList());
+    }
+
     @GetMapping("/r/{token}/sent/{id}")
     ModelAndView thanks(Caller caller, @PathVariable String token, @PathVariable String id) {
         Upload upload = uploads.find(caller.owner(), id)
                 .filter(found -> Objects.equals(found.sender().linkId(), caller.linkId()))
+                .map(Upload::asSent)
                 .orElseThrow(() -> Code.NOT_FOUND.problem("There is no such receipt."));
         Allowance.Room left = room.room(caller).get();
         return redirect(token, upload)

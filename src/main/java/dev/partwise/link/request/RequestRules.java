@@ -122,9 +122,9 @@ final class RequestRules implements SenderRules.Source, OtherSites.LinkOrigins {
                 checkSize(file.size());
                 checkType(file.path(), file.contentType());
             }
-            FolderPattern folder = new FolderPattern(requireNonNullElse(terms.folder(), ""));
+
             Map<String, List<String>> fields = new LinkedHashMap<>(sent.fields());
-            List<String> named = new ArrayList<>(folder.fields());
+            List<String> named = new ArrayList<>(new FolderPattern(requireNonNullElse(terms.folder(), "")).fields());
             questions.forEach(question -> named.add(question.name()));
             JsonFields.of(sent.json(), named).forEach(fields::putIfAbsent);
             for (Question question : questions) {
@@ -134,11 +134,9 @@ final class RequestRules implements SenderRules.Source, OtherSites.LinkOrigins {
             terms.fields().forEach((name, value) -> fields.put(name, List.of(value)));
             return sent.with(
                     fields,
-                    terms.folder() == null
-                            ? sent.files()
-                            : sent.files().stream()
-                                    .map(file -> file.at(folder.place(file.path(), fields, uploadId, now)))
-                                    .toList());
+                    sent.files().stream()
+                            .map(file -> file.at(link.place(file.path(), fields, uploadId, now)))
+                            .toList());
         }
 
         @Override

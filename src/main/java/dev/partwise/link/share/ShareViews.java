@@ -38,7 +38,7 @@ final class ShareViews {
 
     ModelAndView of(Link link, int from, String path, @Nullable String cursor) {
         return files.folder(link)
-                .map(folder -> folder(folder, FilePaths.exact(path), cursor))
+                .map(folder -> folder(folder, link.title(), FilePaths.exact(path), cursor))
                 .orElseGet(() -> files(link, Math.max(0, from)))
                 .addObject("token", link.token())
                 .addObject("link", link.view(""))
@@ -62,8 +62,8 @@ final class ShareViews {
                         PAGE));
     }
 
-    private ModelAndView folder(Item shared, String path, @Nullable String cursor) {
-        List<Crumb> crumbs = new ArrayList<>(List.of(new Crumb(shared.name(), "")));
+    private ModelAndView folder(Item shared, String title, String path, @Nullable String cursor) {
+        List<Crumb> crumbs = new ArrayList<>(List.of(new Crumb(title, "")));
         Item open = shared;
         for (String name : path.isEmpty() ? new String[0] : path.split("/", -1)) {
             open = tree.child(open, name)

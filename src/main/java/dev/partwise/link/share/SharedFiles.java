@@ -9,6 +9,7 @@ import dev.partwise.download.FolderZips;
 import dev.partwise.download.Zips;
 import dev.partwise.image.SmallPictures;
 import dev.partwise.link.Link;
+import dev.partwise.link.ShareContents;
 import dev.partwise.problem.Code;
 import dev.partwise.problem.Problem;
 import dev.partwise.tree.Item;
@@ -27,6 +28,7 @@ import org.springframework.stereotype.Component;
 final class SharedFiles {
     private final UploadCatalog uploads;
     private final FileCatalog files;
+    private final ShareContents contents;
     private final Tree tree;
     private final Downloads downloads;
     private final Zips zips;
@@ -36,6 +38,7 @@ final class SharedFiles {
     SharedFiles(
             UploadCatalog uploads,
             FileCatalog files,
+            ShareContents contents,
             Tree tree,
             Downloads downloads,
             Zips zips,
@@ -43,6 +46,7 @@ final class SharedFiles {
             SmallPictures pictures) {
         this.uploads = uploads;
         this.files = files;
+        this.contents = contents;
         this.tree = tree;
         this.downloads = downloads;
         this.zips = zips;
@@ -56,7 +60,9 @@ final class SharedFiles {
 
     private Optional<Upload> upload(Link link) {
         return Optional.ofNullable(link.shared().uploadId())
-                .map(id -> uploads.find(link.owner(), id).orElseThrow(SharedFiles::gone));
+                .map(id -> uploads.find(link.owner(), id)
+                        .orElseThrow(SharedFiles::gone)
+                        .asSent());
     }
 
     /** Empty for a link that is not to a folder. */
@@ -68,7 +74,7 @@ final class SharedFiles {
     /** Of a link that is not to a folder. Chosen files come without the folders that they have in common. */
     List<StoredFile> list(Link link) {
         return upload(link).map(Upload::files).orElseGet(() -> {
-            List<StoredFile> chosen = files.findAll(link.owner(), link.shared().fileIds());
+            List<StoredFile> chosen = contents.chosen(link);
             String common = StringUtils.getCommonPrefix(
                     chosen.stream().map(StoredFile::path).toArray(String[]::new));
             return chosen.stream()
@@ -77,21 +83,28 @@ final class SharedFiles {
         });
     }
 
+    /** Under the name that the link shows. */
     StoredFile file(Link link, String id) {
-        return files.find(link.owner(), id)
-                .filter(file -> isShared(link, file))
-                .orElseThrow(() -> Code.NOT_FOUND.problem("This link has no such file. It may have been deleted."));
+        Optional<StoredFile> found;
+        if (link.shared().fileIds().isEmpty()) {
+            Item folder = folder(link).orElse(null);
+            found = files.find(link.owner(), id)
+                    .filter(file -> folder == null
+                            ? file.uploadId().equals(link.shared().uploadId())
+                            : isIn(folder, link.owner(), file))
+                    .map(file -> folder == null ? file.asSent() : file);
+        } else {
+            found = contents.chosen(link, id);
+        }
+        return found.orElseThrow(() -> Code.NOT_FOUND.problem("This link has no such file. It may have been deleted."));
     }
 
     /** A folder gives no older versions. */
-    private boolean isShared(Link link, StoredFile file) {
-        return folder(link)
-                .map(folder -> tree.of(link.owner(), file)
-                        .filter(item -> item.shownFile().id().equals(file.id())
-                                && item.path().startsWith(folder.path() + "/"))
-                        .isPresent())
-                .orElse(file.uploadId().equals(link.shared().uploadId())
-                        || link.shared().fileIds().contains(file.id()));
+    private boolean isIn(Item folder, String owner, StoredFile file) {
+        return tree.of(owner, file)
+                .filter(item ->
+                        item.shownFile().id().equals(file.id()) && item.path().startsWith(folder.path() + "/"))
+                .isPresent();
     }
 
     /** With no file's id, all there is. */
