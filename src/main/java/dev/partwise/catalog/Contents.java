@@ -9,7 +9,6 @@ import java.io.InputStream;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -22,8 +21,8 @@ public final class Contents {
 
     private final Database db;
     private final BlobStore blobs;
-    /** For each content, how many downloads of this node need it. */
-    private final Map<String, Integer> pins = new ConcurrentHashMap<>();
+    /** What the downloads of this node need. */
+    private final Set<HeldContents> pins = ConcurrentHashMap.newKeySet();
 
     public Contents(Database db, BlobStore blobs) {
         this.db = db;
@@ -58,7 +57,7 @@ public final class Contents {
         return db.sql("select blob_key from blobs where sha256 = ?", file.sha256())
                 .query((row, n) -> row.getString(1))
                 .optional()
-                .or(() -> pins.containsKey(file.sha256())
+                .or(() -> isPinned(file.sha256())
                         ? db.sql("select blob_key from deleted_blobs where sha256 = ? limit 1", file.sha256())
                                 .query((row, n) -> row.getString(1))
                                 .optional()
@@ -67,8 +66,16 @@ public final class Contents {
                         () -> Code.NOT_FOUND.problem("The file " + Problem.quote(file.path()) + " has been deleted."));
     }
 
-    void pin(List<String> hashes, int change) {
-        hashes.forEach(hash -> pins.merge(hash, change, (before, more) -> before + more == 0 ? null : before + more));
+    void pin(HeldContents held) {
+        pins.add(held);
+    }
+
+    void unpin(HeldContents held) {
+        pins.remove(held);
+    }
+
+    private boolean isPinned(String sha256) {
+        return pins.stream().anyMatch(held -> held.covers(sha256));
     }
 
     /** Within a write: marks for {@link #purge} the blobs whose keys a query with a where clause selects. */
@@ -104,13 +111,14 @@ public final class Contents {
             batch = db.sql("""
                 select blob_key, coalesce(sha256, '') from deleted_blobs d
                 where blob_key > ? and not exists (select 1 from backups where expires_at > ?)
-                  and not exists (select 1 from holds h join runs r on r.id = h.run where h.sha256 = d.sha256 and r.ended = 0)
+                  and not exists (select 1 from holds h join runs r on r.id = h.run
+                          where h.sha256 in (d.sha256, '*') and d.sha256 is not null and r.ended = 0)
                 order by blob_key limit ?
                 """, batch.isEmpty() ? "" : batch.get(BATCH - 1).key(), System.currentTimeMillis(), BATCH)
                     .query((row, n) -> new Discarded(row.getString(1), row.getString(2)))
                     .list();
             List<String> keys = batch.stream()
-                    .filter(blob -> !pins.containsKey(blob.sha256()))
+                    .filter(blob -> !isPinned(blob.sha256()))
                     .map(Discarded::key)
                     .toList();
             Set<String> gone = keys.isEmpty() ? Set.of() : Set.copyOf(blobs.deleteAll(keys));

@@ -3,6 +3,7 @@ package dev.partwise.catalog;
 import dev.partwise.db.Database;
 import dev.partwise.db.Ids;
 import dev.partwise.node.LifeSigns;
+import java.util.Collection;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -21,9 +22,48 @@ public final class Holds {
     /** Holds that have ended while the catalog was out of reach. */
     private final Set<String> ended = ConcurrentHashMap.newKeySet();
 
-    public interface Hold extends AutoCloseable {
+    /** A single node keeps it in memory alone, so that a full disk still serves downloads. */
+    public final class Hold implements AutoCloseable {
+        private final String id = Ids.next();
+        private final HeldContents held = new HeldContents();
+        private boolean recorded;
+
+        private Hold() {}
+
+        /** From now on it holds only the contents with these hashes. */
+        public void narrowTo(Collection<String> hashes) {
+            record(hashes);
+            held.narrowTo(hashes);
+        }
+
+        private void record(Collection<String> hashes) {
+            if (lifeSigns.isShared() && (recorded || !hashes.isEmpty())) {
+                recorded = true;
+                db.write(() -> {
+                    db.queue("delete from holds where id = ?", id);
+                    db.queue(
+                            "insert into holds (id, run, sha256) select ?, ?, unnest(string_to_array(?, ','))",
+                            id,
+                            lifeSigns.id(),
+                            String.join(",", hashes));
+                    return id;
+                });
+            }
+        }
+
+        /** The memory that it takes. */
+        public long bytes() {
+            return held.bytes();
+        }
+
         @Override
-        void close();
+        public void close() {
+            contents.unpin(held);
+            if (recorded) {
+                ended.add(id);
+                removeEnded();
+            }
+        }
     }
 
     Holds(Database db, Contents contents, LifeSigns lifeSigns) {
@@ -32,27 +72,19 @@ public final class Holds {
         this.lifeSigns = lifeSigns;
     }
 
-    /** A single node keeps this in memory, so that a full disk still serves downloads. */
     public Hold hold(List<StoredFile> files) {
-        List<String> hashes = files.stream().map(StoredFile::sha256).distinct().toList();
-        String id = Ids.next();
-        boolean shared = lifeSigns.isShared() && !hashes.isEmpty();
-        if (shared) {
-            db.write(() -> db.sql(
-                            "insert into holds (id, run, sha256) select ?, ?, unnest(string_to_array(?, ','))",
-                            id,
-                            lifeSigns.id(),
-                            String.join(",", hashes))
-                    .update());
-        }
-        contents.pin(hashes, 1);
-        return () -> {
-            contents.pin(hashes, -1);
-            if (shared) {
-                ended.add(id);
-                removeEnded();
-            }
-        };
+        Hold hold = new Hold();
+        hold.narrowTo(files.stream().map(StoredFile::sha256).distinct().toList());
+        contents.pin(hold.held);
+        return hold;
+    }
+
+    /** Holds every content until it is narrowed, so that none of the files that are listed meanwhile can lose its bytes. */
+    public Hold holdAll() {
+        Hold hold = new Hold();
+        hold.record(List.of("*"));
+        contents.pin(hold.held);
+        return hold;
     }
 
     /** Also those of nodes that have died. */

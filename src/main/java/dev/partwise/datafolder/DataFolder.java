@@ -167,6 +167,10 @@ public final class DataFolder implements Closeable {
         }
     }
 
+    void checkHalfReserve() {
+        checkSpace(-minFree / 2);
+    }
+
     /** Counts bytes about to be written, and checks the free space once they add up. */
     public void willWrite(int bytes) {
         if (writtenSinceCheck.addAndGet(bytes) >= SPACE_CHECK_STEP) {

@@ -8,9 +8,10 @@ import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.function.UnaryOperator;
 import org.springframework.util.StreamUtils;
 
-/** A temporary file that is written and then read once. It is gone when it is closed or the process dies. */
+/** A temporary file that is written and then read. It is gone when it is closed or the process dies. */
 public final class SpoolFile implements Closeable {
     private final DataFolder folder;
     private final Path path;
@@ -18,6 +19,16 @@ public final class SpoolFile implements Closeable {
     private final OutputStream out;
 
     public SpoolFile(DataFolder folder) throws IOException {
+        this(folder, folder::guard);
+    }
+
+    /** One that may use half of the space which uploads leave free, so that a full disk still serves downloads. */
+    static SpoolFile inReserve(DataFolder folder) throws IOException {
+        folder.checkHalfReserve();
+        return new SpoolFile(folder, UnaryOperator.identity());
+    }
+
+    private SpoolFile(DataFolder folder, UnaryOperator<OutputStream> guard) throws IOException {
         this.folder = folder;
         this.path = folder.temporaryPath();
         this.file = FileChannel.open(
@@ -27,7 +38,7 @@ public final class SpoolFile implements Closeable {
                 StandardOpenOption.WRITE,
                 StandardOpenOption.DELETE_ON_CLOSE);
         try {
-            this.out = folder.encrypting(folder.guard(StreamUtils.nonClosing(Channels.newOutputStream(file))), path);
+            this.out = folder.encrypting(guard.apply(StreamUtils.nonClosing(Channels.newOutputStream(file))), path);
         } catch (IOException | RuntimeException e) {
             file.close();
             throw e;
@@ -39,7 +50,7 @@ public final class SpoolFile implements Closeable {
         return StreamUtils.nonClosing(out);
     }
 
-    /** Ends the writing. Closing the stream closes the file. */
+    /** Ends the writing, and reads from the start. Closing the stream closes the file. */
     public InputStream read() throws IOException {
         out.close();
         return folder.decrypting(Channels.newInputStream(file.position(0)), path);

@@ -61,6 +61,6 @@ final class DownloadController {
     @GetMapping("/api/uploads/{id}/zip")
     void zip(Caller caller, @PathVariable String id, HttpServletRequest request, HttpServletResponse response)
             throws IOException {
-        zips.send(uploads.get(caller.owner(), id), request, response);
+        zips.send(manifest -> zips.list(uploads.get(caller.owner(), id), manifest), Zips.Filter.ALL, request, response);
     }
 }

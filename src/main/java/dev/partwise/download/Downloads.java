@@ -4,6 +4,7 @@ import dev.partwise.catalog.Contents;
 import dev.partwise.catalog.Holds;
 import dev.partwise.catalog.StoredFile;
 import dev.partwise.http.Sendfile;
+import dev.partwise.io.Memory;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
@@ -26,6 +27,9 @@ public final class Downloads {
 
     /** A bucket may have to be asked again for the rest of a longer one. */
     private static final long HOLD_FROM = 4 << 20;
+
+    /** The buffers of reading from a disk or a bucket, and of decrypting. */
+    private static final int READING = 64 * 1024;
 
     private final Contents contents;
     private final Holds holds;
@@ -62,7 +66,8 @@ public final class Downloads {
                 "Repr-Digest",
                 "sha-256=:" + Base64.getEncoder().encodeToString(HexFormat.of().parseHex(file.sha256())) + ":");
         if (!request.getMethod().equals("HEAD") && !handedToKernel(file, start, length, request)) {
-            try (Holds.Hold hold = holds.hold(length < HOLD_FROM ? List.of() : List.of(file));
+            Memory.current().draw(READING);
+            try (Holds.Hold hold = length < HOLD_FROM ? null : holds.hold(List.of(file));
                     InputStream in = contents.open(file, start, length)) {
                 in.transferTo(response.getOutputStream());
             }

@@ -1,73 +1,83 @@
 package dev.partwise.download;
 
-import dev.partwise.catalog.Contents;
-import dev.partwise.catalog.Holds;
 import dev.partwise.io.Memory;
 import dev.partwise.text.FilePaths;
 import dev.partwise.tree.Item;
-import dev.partwise.tree.Listing;
 import dev.partwise.tree.Subtrees;
-import jakarta.servlet.http.HttpServletRequest;
-import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.springframework.stereotype.Component;
 
-/** Streams folders and files of the tree as a zip, without older versions. It is read a batch at a time, and cannot be resumed. */
+/** Lists folders and files of the tree for a zip, without older versions. Such a zip cannot be resumed. */
 @Component
 public final class FolderZips {
-    private static final int PER_ENTRY = 1000;
+    /** What listing one takes in memory, beside its path. */
+    private static final int PER_ITEM = 850;
 
-    private final Listing listing;
     private final Subtrees subtrees;
-    private final Contents contents;
-    private final Holds holds;
 
-    FolderZips(Listing listing, Subtrees subtrees, Contents contents, Holds holds) {
-        this.listing = listing;
+    /**
+     * The moment of which a zip is, if that is not the present.
+     *
+     * @param lastFile the number of the account's newest file at that time
+     * @param movedIn the ids of older files that have come into the folder since
+     */
+    public record Cutoff(Instant time, long lastFile, Set<String> movedIn) {
+        public static final Cutoff NONE = new Cutoff(Instant.MAX, Long.MAX_VALUE, Set.of());
+    }
+
+    FolderZips(Subtrees subtrees) {
         this.subtrees = subtrees;
-        this.contents = contents;
-        this.holds = holds;
     }
 
-    /** The zip holds what is in the folder, or only the chosen items of it. */
-    public void send(Item folder, List<Item> chosen, HttpServletRequest request, HttpServletResponse response)
-            throws IOException {
-        Subtrees.Summary all = subtrees.summary(chosen.isEmpty() ? List.of(folder) : chosen);
-        // A zip ends with a list of all its entries.
-        Memory.current().draw((all.files() + all.folders()) * PER_ENTRY);
-        Downloads.sandbox(response);
-        response.setContentType("application/zip");
-        response.setHeader(
-                "Content-Disposition",
-                Disposition.of("attachment", (folder.entry().isTop() ? "files" : folder.name()) + ".zip", request));
-        if (request.getMethod().equals("HEAD")) {
-            return;
-        }
-        ZipStream zip = new ZipStream(response.getOutputStream(), contents::open);
-        if (chosen.isEmpty()) {
-            listing.forEachChild(folder, items -> add(zip, "", items));
-        } else {
-            add(zip, "", chosen);
-        }
-        zip.finish();
-    }
+    /** What is in the folder, or only the chosen items of it. */
+    public Zips.Heading list(Item folder, List<Item> chosen, Cutoff cutoff, ZipManifest manifest) throws IOException {
+        List<Item> roots = chosen.isEmpty() ? List.of(folder) : chosen;
 
-    private void add(ZipStream zip, String folder, List<Item> items) throws IOException {
-        List<Item> files = items.stream().filter(item -> !item.isFolder()).toList();
-        try (Holds.Hold hold = holds.hold(files.stream().map(Item::shownFile).toList())) {
-            for (Item file : files) {
-                zip.add(FilePaths.join(folder, file.name()), file.shownFile());
+        // By id, since a file can move from one root to the next between their queries.
+        Map<String, Item> files = new HashMap<>();
+        List<Item> folders = new ArrayList<>();
+        for (Item root : roots) {
+            String top = chosen.isEmpty() ? "" : root.name();
+            if (!root.isFolder()) {
+                files.put(root.shownFile().id(), new Item(root.entry(), top, root.file()));
+                continue;
+            }
+            Memory.current().draw(subtrees.weigh(root.entry(), PER_ITEM, Memory.COPIES));
+            if (!top.isEmpty()) {
+                folders.add(new Item(root.entry(), top, null));
+            }
+            subtrees.filesUpTo(root.entry(), cutoff.lastFile())
+                    .forEach(file -> files.put(file.shownFile().id(), below(top, file)));
+            subtrees.folders(root.entry(), Integer.MAX_VALUE).stream()
+                    .filter(inner -> !inner.entry().createdAt().isAfter(cutoff.time()))
+                    .forEach(inner -> folders.add(below(top, inner)));
+        }
+        Set<Long> filled = Stream.concat(files.values().stream(), folders.stream())
+                .map(item -> item.entry().parent())
+                .collect(Collectors.toSet());
+        files.keySet().removeAll(cutoff.movedIn());
+        manifest.addAll(files.values().stream()
+                .sorted(Comparator.comparing(Item::path))
+                .map(item -> item.shownFile().at(item.path()))
+                .toList());
+        for (Item inner : folders) {
+            if (!filled.contains(inner.entry().id())) {
+                manifest.addEmptyFolder(inner.path(), inner.entry().createdAt());
             }
         }
-        for (Item inner : items.stream().filter(Item::isFolder).toList()) {
-            String path = FilePaths.join(folder, inner.name());
-            listing.forEachChild(inner, batch -> {
-                if (batch.isEmpty()) {
-                    zip.addEmptyFolder(path, inner.entry().createdAt());
-                }
-                add(zip, path, batch);
-            });
-        }
+        return new Zips.Heading(folder.entry().isTop() ? "files" : folder.name(), null);
+    }
+
+    private static Item below(String folder, Item item) {
+        return new Item(item.entry(), FilePaths.join(folder, item.path()), item.file());
     }
 }

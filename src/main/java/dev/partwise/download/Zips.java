@@ -1,7 +1,5 @@
 package dev.partwise.download;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.partwise.catalog.Contents;
@@ -9,111 +7,81 @@ import dev.partwise.catalog.Holds;
 import dev.partwise.catalog.StoredFile;
 import dev.partwise.catalog.Upload;
 import dev.partwise.catalog.UploadCatalog;
+import dev.partwise.datafolder.DataFolder;
+import dev.partwise.datafolder.SpillBuffer;
 import dev.partwise.io.BlockOutput;
+import dev.partwise.io.Memory;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.security.MessageDigest;
 import java.time.Instant;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
-import org.apache.commons.codec.digest.DigestUtils;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
-/** Streams an upload, or a list of files, as a zip. The same files always give the same bytes, so a download can be resumed. */
+/** Streams a zip of files as they were at its start, whatever is moved, saved or deleted meanwhile. */
 @Component
 public final class Zips {
+    /** The buffers of the writer, of two spools, and of reading a file. */
+    private static final int BUFFERS = 3 * ZipWriter.BUFFER + 6 * SpillBuffer.MEMORY;
+
     private final Contents contents;
     private final UploadCatalog uploads;
     private final Holds holds;
+    private final DataFolder folder;
     private final Cache<String, Long> lengths =
             Caffeine.newBuilder().maximumSize(1000).build();
 
-    Zips(Contents contents, UploadCatalog uploads, Holds holds) {
+    /** Reads from the catalog what a zip is to hold. The memory that it draws goes back before the first byte is sent. */
+    public interface Lister {
+        Heading list(ZipManifest manifest) throws IOException;
+    }
+
+    /** Asked before each file. It may end the zip by throwing. Only one that cannot be resumed may skip files. */
+    public interface Filter {
+        Filter ALL = file -> true;
+
+        boolean takes(StoredFile file);
+    }
+
+    /**
+     * What a zip's headers say.
+     *
+     * @param name without the extension
+     * @param conditions null for one that cannot be resumed
+     */
+    public record Heading(String name, @Nullable Conditions conditions) {}
+
+    Zips(Contents contents, UploadCatalog uploads, Holds holds, DataFolder folder) {
         this.uploads = uploads;
         this.holds = holds;
         this.contents = contents;
+        this.folder = folder;
     }
 
-    public void send(Upload upload, HttpServletRequest request, HttpServletResponse response) throws IOException {
+    /** An upload's files can only become fewer, or be moved, so its dates tell whether its zip has changed. */
+    public Heading list(Upload upload, ZipManifest manifest) throws IOException {
+        manifest.addAll(upload.files());
         Optional<Instant> changed = uploads.changedAt(upload);
-        // An upload's files can only become fewer, or be moved.
-        String etag = "\"zip2-" + upload.id() + "-" + upload.files().size()
-                + (changed.isEmpty() ? "" : "-" + fingerprint(upload.files())) + '"';
-        send(
-                upload.files(),
+        return new Heading(
                 name(upload),
                 new Conditions(
-                        etag,
+                        etag(manifest),
                         changed.orElse(upload.createdAt()),
                         time -> changed.isEmpty()
-                                || time.getEpochSecond() > upload.createdAt().getEpochSecond()),
-                request,
-                response);
+                                || time.getEpochSecond() > upload.createdAt().getEpochSecond()));
     }
 
-    /** Files of any uploads. No date tells when one of them was last moved or deleted. */
-    public void send(List<StoredFile> files, HttpServletRequest request, HttpServletResponse response)
-            throws IOException {
-        send(
-                files,
-                "files",
-                new Conditions("\"zip2-" + fingerprint(files) + '"', Instant.now(), time -> false),
-                request,
-                response);
+    /** Files of any uploads. No date tells when one of them was last deleted. */
+    public Heading list(List<StoredFile> files, ZipManifest manifest) throws IOException {
+        manifest.addAll(files);
+        return new Heading("files", new Conditions(etag(manifest), Instant.now(), time -> false));
     }
 
-    private static String fingerprint(List<StoredFile> files) {
-        MessageDigest digest = DigestUtils.getSha256Digest();
-        files.forEach(file -> digest.update((file.id() + " " + file.path() + "\n").getBytes(UTF_8)));
-        return HexFormat.of().formatHex(digest.digest(), 0, 16);
-    }
-
-    private void send(
-            List<StoredFile> files,
-            String name,
-            Conditions conditions,
-            HttpServletRequest request,
-            HttpServletResponse response)
-            throws IOException {
-        Downloads.sandbox(response);
-        response.setHeader("Accept-Ranges", "bytes");
-        if (conditions.answer(request, response)) {
-            return;
-        }
-        try (Holds.Hold hold = holds.hold(files)) {
-            ByteRange range =
-                    conditions.wantsRange(request) ? answerRange(files, conditions.etag(), request, response) : null;
-            response.setContentType("application/zip");
-            response.setHeader("Content-Disposition", Disposition.of("attachment", name + ".zip", request));
-            if (!request.getMethod().equals("HEAD")) {
-                write(
-                        files,
-                        new Slice(
-                                response.getOutputStream(), range == null ? new ByteRange(0, Long.MAX_VALUE) : range));
-            }
-        }
-    }
-
-    /** A range needs the zip's length, which is known only by making it once. */
-    private @Nullable ByteRange answerRange(
-            List<StoredFile> files, String etag, HttpServletRequest request, HttpServletResponse response)
-            throws IOException {
-        Long length = lengths.getIfPresent(etag);
-        if (length == null) {
-            Slice nothing = new Slice(OutputStream.nullOutputStream(), new ByteRange(0, 0));
-            write(files, nothing);
-            length = nothing.position;
-            lengths.put(etag, length);
-        }
-        ByteRange range = ByteRange.parse(request.getHeader("Range"), length);
-        if (range != null) {
-            range.describe(response, length);
-        }
-        return range;
+    private static String etag(ZipManifest manifest) {
+        return "\"zip3-" + manifest.fingerprint() + '"';
     }
 
     private static String name(Upload upload) {
@@ -125,12 +93,76 @@ public final class Zips {
         return tops.size() == 1 ? tops.get(0) : "upload-" + upload.id().substring(0, 10);
     }
 
-    private void write(List<StoredFile> files, OutputStream target) throws IOException {
-        ZipStream zip = new ZipStream(target, contents::open);
-        for (StoredFile file : files) {
-            zip.add(file.path(), file);
+    public void send(Lister lister, Filter filter, HttpServletRequest request, HttpServletResponse response)
+            throws IOException {
+        Memory.current().draw(BUFFERS);
+        try (ZipManifest manifest = new ZipManifest(new SpillBuffer(folder));
+                Holds.Hold hold = holds.holdAll()) {
+            Heading heading;
+            try (Memory.Scope scope = Memory.current().scope()) {
+                heading = lister.list(manifest);
+                hold.narrowTo(manifest.seal());
+            }
+            Memory.current().draw(hold.bytes());
+            Downloads.sandbox(response);
+            ByteRange range = null;
+            Conditions conditions = heading.conditions();
+            if (conditions != null) {
+                response.setHeader("Accept-Ranges", "bytes");
+                if (conditions.answer(request, response)) {
+                    return;
+                }
+                range = conditions.wantsRange(request)
+                        ? answerRange(manifest, conditions.etag(), request, response)
+                        : null;
+            }
+            response.setContentType("application/zip");
+            response.setHeader("Content-Disposition", Disposition.of("attachment", heading.name() + ".zip", request));
+            if (!request.getMethod().equals("HEAD")) {
+                write(
+                        manifest,
+                        filter,
+                        new Slice(
+                                response.getOutputStream(), range == null ? new ByteRange(0, Long.MAX_VALUE) : range));
+            }
         }
-        zip.finish();
+    }
+
+    /** A range needs the zip's length, which is known only by making it once. */
+    private @Nullable ByteRange answerRange(
+            ZipManifest manifest, String etag, HttpServletRequest request, HttpServletResponse response)
+            throws IOException {
+        Long length = lengths.getIfPresent(etag);
+        if (length == null) {
+            Slice nothing = new Slice(OutputStream.nullOutputStream(), new ByteRange(0, 0));
+            write(manifest, Filter.ALL, nothing);
+            length = nothing.position;
+            lengths.put(etag, length);
+        }
+        ByteRange range = ByteRange.parse(request.getHeader("Range"), length);
+        if (range != null) {
+            range.describe(response, length);
+        }
+        return range;
+    }
+
+    private void write(ZipManifest manifest, Filter filter, OutputStream target) throws IOException {
+        try (ZipWriter zip = new ZipWriter(target, new SpillBuffer(folder))) {
+            manifest.forEach(entry -> {
+                StoredFile file = entry.file();
+                if (file == null) {
+                    zip.addEmptyFolder(entry.name(), entry.time());
+                } else if (filter.takes(file)) {
+                    zip.addFile(
+                            entry.name(),
+                            entry.time(),
+                            file.size(),
+                            file.contentType().matches("text/.*|.*(json|xml)"),
+                            () -> contents.open(file));
+                }
+            });
+            zip.finish();
+        }
     }
 
     /** Passes on one range of what is written, and counts it all. */
@@ -152,6 +184,11 @@ public final class Zips {
                 target.write(bytes, offset + (int) (from - position), (int) (to - from));
             }
             position += length;
+        }
+
+        @Override
+        public void close() throws IOException {
+            target.close();
         }
     }
 }

@@ -7,6 +7,7 @@ import dev.partwise.body.reader.Params;
 import dev.partwise.catalog.StoredFile;
 import dev.partwise.db.Paging;
 import dev.partwise.download.FolderZips;
+import dev.partwise.download.Zips;
 import dev.partwise.http.Caller;
 import dev.partwise.problem.Code;
 import dev.partwise.problem.Problem;
@@ -42,7 +43,8 @@ final class FolderController {
     private final Tree tree;
     private final Listing listing;
     private final Subtrees subtrees;
-    private final FolderZips zips;
+    private final Zips zips;
+    private final FolderZips folderZips;
     private final Places places;
     private final Moves moves;
     private final Deletions deletions;
@@ -65,7 +67,8 @@ final class FolderController {
             Tree tree,
             Listing listing,
             Subtrees subtrees,
-            FolderZips zips,
+            Zips zips,
+            FolderZips folderZips,
             Places places,
             Moves moves,
             Deletions deletions,
@@ -74,6 +77,7 @@ final class FolderController {
         this.listing = listing;
         this.subtrees = subtrees;
         this.zips = zips;
+        this.folderZips = folderZips;
         this.places = places;
         this.moves = moves;
         this.deletions = deletions;
@@ -104,7 +108,11 @@ final class FolderController {
                 yield chosen.isEmpty() ? subtrees.summary(folder.entry()) : subtrees.summary(chosen);
             }
             case "zip" -> {
-                zips.send(folder, chosen(folder, request), request, response);
+                zips.send(
+                        manifest -> folderZips.list(folder, chosen(folder, request), FolderZips.Cutoff.NONE, manifest),
+                        Zips.Filter.ALL,
+                        request,
+                        response);
                 yield null;
             }
             default ->

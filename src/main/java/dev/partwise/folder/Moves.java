@@ -8,6 +8,7 @@ import dev.partwise.catalog.StoredFile;
 import dev.partwise.db.Paging;
 import dev.partwise.db.Rows;
 import dev.partwise.http.Caller;
+import dev.partwise.link.share.FolderDownloads;
 import dev.partwise.problem.Code;
 import dev.partwise.removal.Removal;
 import dev.partwise.text.FilePaths;
@@ -40,6 +41,7 @@ public final class Moves {
     private final Retyping retyping;
     private final Removal removal;
     private final SetAside setAside;
+    private final FolderDownloads folderDownloads;
     private final Events events;
 
     /** The data of file.moved. */
@@ -60,6 +62,7 @@ public final class Moves {
             Retyping retyping,
             Removal removal,
             SetAside setAside,
+            FolderDownloads folderDownloads,
             Events events) {
         this.tree = tree;
         this.entries = entries;
@@ -72,6 +75,7 @@ public final class Moves {
         this.retyping = retyping;
         this.removal = removal;
         this.setAside = setAside;
+        this.folderDownloads = folderDownloads;
         this.events = events;
     }
 
@@ -112,6 +116,7 @@ public final class Moves {
             Item moved = source.isFolder()
                     ? relabelTree(caller, source, entry, target.path())
                     : relabelFile(caller, source, entry, target.path(), retyped);
+            folderDownloads.noteMove(caller.owner(), source.path(), moved);
             for (StoredFile spared : cleared.spared()) {
                 rehouse(caller, spared, moved);
             }

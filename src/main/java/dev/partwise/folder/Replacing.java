@@ -8,6 +8,7 @@ import dev.partwise.intake.Condition;
 import dev.partwise.intake.Outcome;
 import dev.partwise.intake.Submissions;
 import dev.partwise.link.ShareContents;
+import dev.partwise.link.share.FolderDownloads;
 import dev.partwise.problem.Problem;
 import dev.partwise.removal.Removal;
 import dev.partwise.text.FilePaths;
@@ -33,6 +34,7 @@ public final class Replacing {
     private final Places places;
     private final Filing filing;
     private final ShareContents shares;
+    private final FolderDownloads folderDownloads;
     private final Submissions submissions;
     private final Removal removal;
 
@@ -44,6 +46,7 @@ public final class Replacing {
             Places places,
             Filing filing,
             ShareContents shares,
+            FolderDownloads folderDownloads,
             Submissions submissions,
             Removal removal) {
         this.db = db;
@@ -53,6 +56,7 @@ public final class Replacing {
         this.places = places;
         this.filing = filing;
         this.shares = shares;
+        this.folderDownloads = folderDownloads;
         this.submissions = submissions;
         this.removal = removal;
     }
@@ -91,9 +95,8 @@ public final class Replacing {
         @Override
         public long frees() {
             return tree.find(caller.owner(), path)
-                    .map(Item::file)
-                    .filter(file -> !isShared(file))
-                    .map(StoredFile::size)
+                    .filter(item -> !item.isFolder() && !isShared(item))
+                    .map(item -> item.shownFile().size())
                     .orElse(0L);
         }
 
@@ -128,7 +131,7 @@ public final class Replacing {
                                 target.name(),
                                 Entry.Kind.OWN));
             }
-            erased = old == null || isShared(old.shownFile()) ? List.of() : List.of(old.shownFile());
+            erased = old == null || isShared(old) ? List.of() : List.of(old.shownFile());
             if (old != null && !erased.isEmpty()) {
                 entries.handOver(old.entry(), old.shownFile());
                 removal.eraseFiles(caller, erased);
@@ -150,8 +153,9 @@ public final class Replacing {
             }
         }
 
-        private boolean isShared(StoredFile file) {
-            return !shares.namedByLiveShares(List.of(file)).isEmpty();
+        private boolean isShared(Item file) {
+            return !shares.namedByLiveShares(List.of(file.shownFile())).isEmpty()
+                    || folderDownloads.isAwaited(caller.owner(), file);
         }
     }
 }

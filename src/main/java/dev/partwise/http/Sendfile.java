@@ -6,10 +6,18 @@ import org.apache.catalina.Globals;
 
 /** Tomcat's way to have the kernel send a file once the request's handlers have returned. */
 public final class Sendfile {
+    private static final String FORBIDDEN = Sendfile.class.getName();
+
     private Sendfile() {}
 
     public static boolean isSupported(ServletRequest request) {
-        return Boolean.TRUE.equals(request.getAttribute(Globals.SENDFILE_SUPPORTED_ATTR));
+        return request.getAttribute(FORBIDDEN) == null
+                && Boolean.TRUE.equals(request.getAttribute(Globals.SENDFILE_SUPPORTED_ATTR));
+    }
+
+    /** The request's own thread has to write its reply. */
+    public static void forbid(ServletRequest request) {
+        request.setAttribute(FORBIDDEN, true);
     }
 
     /** Tomcat opens the file later, so it must stay where it is. */

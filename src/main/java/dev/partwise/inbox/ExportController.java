@@ -2,13 +2,12 @@ package dev.partwise.inbox;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.partwise.catalog.Contents;
-import dev.partwise.catalog.Holds;
 import dev.partwise.catalog.StoredFile;
 import dev.partwise.catalog.Upload;
 import dev.partwise.download.Disposition;
 import dev.partwise.download.Downloads;
-import dev.partwise.download.ZipStream;
+import dev.partwise.download.ZipManifest;
+import dev.partwise.download.Zips;
 import dev.partwise.http.Caller;
 import dev.partwise.io.Memory;
 import dev.partwise.link.FolderPattern;
@@ -40,44 +39,45 @@ final class ExportController {
     private static final Pattern FORMULA = Pattern.compile("[\\p{Z}\\p{Cc}\\p{Cf}]*+[-=+@＝＋－＠]");
 
     private final Received received;
-    private final Contents contents;
-    private final Holds holds;
+    private final Zips zips;
 
-    ExportController(Received received, Contents contents, Holds holds) {
+    ExportController(Received received, Zips zips) {
         this.received = received;
-        this.contents = contents;
-        this.holds = holds;
+        this.zips = zips;
     }
 
     @GetMapping("/api/requests/{id}/zip")
     void zip(Caller caller, @PathVariable String id, HttpServletRequest request, HttpServletResponse response)
             throws IOException {
         Received.Source link = received.source(caller, id);
-        if (!begin(link, "application/zip", ".zip", request, response)) {
-            return;
-        }
+        zips.send(manifest -> list(link, manifest), Zips.Filter.ALL, request, response);
+    }
 
-        ZipStream zip = new ZipStream(response.getOutputStream(), contents::open);
+    private Zips.Heading list(Received.Source link, ZipManifest manifest) throws IOException {
+        Memory.current().drawAtMost(received.namesSize(link));
         SenderFolders folders = new SenderFolders(link);
         received.read(link, uploads -> {
-            try (Holds.Hold hold = holds.hold(
-                    uploads.stream().flatMap(upload -> upload.files().stream()).toList())) {
-                for (Upload upload : uploads) {
-                    SenderFolders.Folder folder = folders.of(upload);
-                    for (StoredFile file : upload.files()) {
-                        zip.add(folder.place(file), file);
-                    }
+            for (Upload upload : uploads) {
+                SenderFolders.Folder folder = folders.of(upload);
+                for (StoredFile file : upload.files()) {
+                    manifest.add(file.at(folder.place(file)));
                 }
             }
         });
-        zip.finish();
+        return new Zips.Heading(FolderPattern.segment(link.title()), null);
     }
 
     @GetMapping("/api/requests/{id}/csv")
     void csv(Caller caller, @PathVariable String id, HttpServletRequest request, HttpServletResponse response)
             throws IOException {
         Received.Source link = received.source(caller, id);
-        if (!begin(link, "text/csv;charset=UTF-8", ".csv", request, response)) {
+        Memory.current().drawAtMost(received.namesSize(link));
+        Downloads.sandbox(response);
+        response.setContentType("text/csv;charset=UTF-8");
+        response.setHeader(
+                "Content-Disposition",
+                Disposition.of("attachment", FolderPattern.segment(link.title()) + ".csv", request));
+        if (request.getMethod().equals("HEAD")) {
             return;
         }
         Writer out = new BufferedWriter(new OutputStreamWriter(response.getOutputStream(), UTF_8));
@@ -120,21 +120,5 @@ final class ExportController {
                 .flatMap(cells -> cells)
                 .map(cell -> FORMULA.matcher(cell).lookingAt() ? "'" + cell : cell)
                 .toList());
-    }
-
-    /** Returns whether there is a body to send. */
-    private boolean begin(
-            Received.Source link,
-            String type,
-            String extension,
-            HttpServletRequest request,
-            HttpServletResponse response) {
-        Memory.current().drawAtMost(received.namesSize(link));
-        Downloads.sandbox(response);
-        response.setContentType(type);
-        response.setHeader(
-                "Content-Disposition",
-                Disposition.of("attachment", FolderPattern.segment(link.title()) + extension, request));
-        return !request.getMethod().equals("HEAD");
     }
 }

@@ -125,11 +125,15 @@ public record Link(
     /** Lets a spent link through, for what was begun while it was active. */
     public Link open() {
         return switch (state()) {
-            case "revoked" -> throw gone("This link has been withdrawn.");
+            case "revoked" -> throw withdrawn();
             case "expired" ->
                 throw gone(orphaned ? "This link's files are no longer stored." : "This link has expired.");
             default -> this;
         };
+    }
+
+    static Problem withdrawn() {
+        return gone("This link has been withdrawn.");
     }
 
     public static Problem gone(String reason) {

@@ -145,6 +145,16 @@ public final class Links {
                 own(kind, caller, id).id());
     }
 
+    /** For what was begun earlier and is still going on. */
+    public void checkNotRevoked(Link link) {
+        if (db.sql("select 1 from links where id = ? and revoked = 1", link.id())
+                .query()
+                .optionalValue()
+                .isPresent()) {
+            throw Link.withdrawn();
+        }
+    }
+
     /** Their uploads stay, and still name them. */
     @EventListener(Sweep.class)
     public void removeExpiredUnlisted() {

@@ -25,11 +25,7 @@ import org.springframework.stereotype.Component;
 @Component
 public final class Listing {
     /** The number of the newest version of the entry e that has not expired. It needs :now. */
-    static final String NEWEST = """
-            (select v.file_seq from versions v where v.entry = e.id and exists (
-               select 1 from files f join uploads u on u.seq = f.upload_seq where f.seq = v.file_seq and %s limit 1 offset 0)
-             order by v.entry desc, v.file_seq desc limit 1)
-            """.formatted(UploadCatalog.LIVE);
+    static final String NEWEST = newest("");
 
     private static final String FILE =
             " left join files f on f.seq = e.newest left join uploads u on u.seq = f.upload_seq";
@@ -64,6 +60,15 @@ public final class Listing {
         String text() {
             return HexFormat.of().formatHex(((inFiles ? "f" : "d") + value + " " + name).getBytes(UTF_8));
         }
+    }
+
+    /** As {@link #NEWEST}, among the versions v that meet a further condition. */
+    static String newest(String condition) {
+        return """
+    (select v.file_seq from versions v where v.entry = e.id %s and exists (
+        select 1 from files f join uploads u on u.seq = f.upload_seq where f.seq = v.file_seq and %s limit 1 offset 0)
+     order by v.entry desc, v.file_seq desc limit 1)
+    """.formatted(condition, UploadCatalog.LIVE);
     }
 
     /** Empty for a file whose versions have all expired. */

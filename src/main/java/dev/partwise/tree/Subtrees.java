@@ -55,6 +55,16 @@ public final class Subtrees {
         }
     }
 
+    /** What holding an item for everything below a folder takes, at so many bytes an item and a character of its path. */
+    public long weigh(Entry root, int perItem, int perCharacter) {
+        return query(
+                        root,
+                        "select count(*), coalesce(sum(length(below.path) + length(e.name)), 0) from below"
+                                + db.joinEach("entries e", "e.parent = below.id"))
+                .query((row, n) -> row.getLong(1) * perItem + row.getLong(2) * perCharacter)
+                .single();
+    }
+
     /** A folder does not count itself. */
     public Summary summary(Entry entry) {
         String from = entry.isFolder() ? allVersions : "from versions v" + liveFiles() + " and v.entry = :root";
@@ -89,6 +99,14 @@ public final class Subtrees {
     /** Some of the files, without older versions. */
     public List<Item> files(Entry root, int limit) {
         return versions(root, " and v.file_seq = " + Listing.NEWEST + " limit " + limit)
+                .query(Subtrees::version)
+                .list();
+    }
+
+    /** All files at one moment, each as its newest version up to that number. */
+    public List<Item> filesUpTo(Entry root, long last) {
+        return versions(root, " and v.file_seq = " + Listing.newest("and v.file_seq <= :last"))
+                .param("last", last)
                 .query(Subtrees::version)
                 .list();
     }

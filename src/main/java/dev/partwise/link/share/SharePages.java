@@ -3,8 +3,10 @@ package dev.partwise.link.share;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.partwise.access.Credentials;
+import dev.partwise.download.FolderZips;
 import dev.partwise.http.ErrorReplies;
 import dev.partwise.http.PublicUrl;
+import dev.partwise.http.Sendfile;
 import dev.partwise.link.Link;
 import dev.partwise.link.LinkLocks;
 import dev.partwise.link.Links;
@@ -30,14 +32,26 @@ final class SharePages {
     private final LinkLocks locks;
     private final Claims claims;
     private final SharedFiles files;
+    private final ShareSender sender;
+    private final FolderDownloads folderDownloads;
     private final ShareViews views;
     private final PublicUrl publicUrl;
 
-    SharePages(Links links, LinkLocks locks, Claims claims, SharedFiles files, ShareViews views, PublicUrl publicUrl) {
+    SharePages(
+            Links links,
+            LinkLocks locks,
+            Claims claims,
+            SharedFiles files,
+            ShareSender sender,
+            FolderDownloads folderDownloads,
+            ShareViews views,
+            PublicUrl publicUrl) {
         this.links = links;
         this.locks = locks;
         this.claims = claims;
         this.files = files;
+        this.sender = sender;
+        this.folderDownloads = folderDownloads;
         this.views = views;
         this.publicUrl = publicUrl;
     }
@@ -88,7 +102,8 @@ final class SharePages {
             HttpServletResponse response)
             throws IOException {
         Link link = links.byToken(Link.Kind.SHARE, token).open();
-        if (!claims.wouldRejoin(link, id, request)) {
+        Claims.Asker asker = Claims.Asker.of(link, id, request);
+        if (claims.earlier(link, asker).isEmpty()) {
             link.active();
         }
         boolean open = locks.isOpen(link, request);
@@ -99,7 +114,7 @@ final class SharePages {
             files.file(link, id);
         }
         if (open && request.getMethod().equals("HEAD")) {
-            files.send(link, id, request, response);
+            sender.send(link, id, () -> FolderZips.Cutoff.NONE, request, response);
             return;
         }
         if (isUnasked(request)) {
@@ -110,7 +125,7 @@ final class SharePages {
         response.setHeader("Cache-Control", "no-store");
         response.setHeader(
                 "Location",
-                publicUrl.of(request) + link.path() + (open ? "/download/" + claims.claim(link, id, request) : ""));
+                publicUrl.of(request) + link.path() + (open ? "/download/" + claims.claim(link, id, asker) : ""));
     }
 
     /** Whether a browser is fetching this by itself: ahead of a click, for a preview, or because a page embeds it. */
@@ -132,6 +147,16 @@ final class SharePages {
         Link link = links.byToken(Link.Kind.SHARE, token).open();
         Claims.Claim claimed = claims.find(link, claim)
                 .orElseThrow(() -> Code.GONE.problem("This download can no longer be resumed. Open the link again."));
-        files.send(link, claimed.fileId(), request, response);
+        // The kernel would not tell how much it has sent.
+        Sendfile.forbid(request);
+        try (MeteredResponse metered =
+                new MeteredResponse(response, (start, end, size) -> claims.noteSent(link, claimed, start, end, size))) {
+            sender.send(
+                    link,
+                    claimed.fileId(),
+                    () -> folderDownloads.cutoff(link, claimed.countedAt(), claimed.lastFile()),
+                    request,
+                    metered);
+        }
     }
 }

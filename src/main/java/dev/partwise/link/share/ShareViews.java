@@ -1,6 +1,7 @@
 package dev.partwise.link.share;
 
 import dev.partwise.catalog.StoredFile;
+import dev.partwise.db.Ids;
 import dev.partwise.db.Paging;
 import dev.partwise.image.Resizer;
 import dev.partwise.io.Sized;
@@ -41,6 +42,7 @@ final class ShareViews {
                 .map(folder -> folder(folder, link.title(), FilePaths.exact(path), cursor))
                 .orElseGet(() -> files(link, Math.max(0, from)))
                 .addObject("token", link.token())
+                .addObject("pageToken", Ids.next())
                 .addObject("link", link.view(""))
                 .addObject("pictured", Resizer.TYPES);
     }

@@ -1,12 +1,11 @@
 package dev.partwise.link.share;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.partwise.catalog.FileCatalog;
 import dev.partwise.catalog.StoredFile;
 import dev.partwise.catalog.Upload;
 import dev.partwise.catalog.UploadCatalog;
-import dev.partwise.download.Downloads;
-import dev.partwise.download.FolderZips;
-import dev.partwise.download.Zips;
 import dev.partwise.image.SmallPictures;
 import dev.partwise.link.Link;
 import dev.partwise.link.ShareContents;
@@ -20,37 +19,25 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
 import org.apache.commons.lang3.StringUtils;
-import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
-/** Finds and sends what a share link gives: all of it, one file, or a file's thumbnail. */
+/** Finds what a share link gives, under the names that it shows. */
 @Component
 final class SharedFiles {
     private final UploadCatalog uploads;
     private final FileCatalog files;
     private final ShareContents contents;
     private final Tree tree;
-    private final Downloads downloads;
-    private final Zips zips;
-    private final FolderZips folderZips;
+
     private final SmallPictures pictures;
 
-    SharedFiles(
-            UploadCatalog uploads,
-            FileCatalog files,
-            ShareContents contents,
-            Tree tree,
-            Downloads downloads,
-            Zips zips,
-            FolderZips folderZips,
-            SmallPictures pictures) {
+    SharedFiles(UploadCatalog uploads, FileCatalog files, ShareContents contents, Tree tree, SmallPictures pictures) {
+
         this.uploads = uploads;
         this.files = files;
         this.contents = contents;
         this.tree = tree;
-        this.downloads = downloads;
-        this.zips = zips;
-        this.folderZips = folderZips;
+
         this.pictures = pictures;
     }
 
@@ -58,7 +45,8 @@ final class SharedFiles {
         return Link.gone("This link's files are no longer stored.");
     }
 
-    private Optional<Upload> upload(Link link) {
+    /** Empty for a link that is not to an upload. */
+    Optional<Upload> upload(Link link) {
         return Optional.ofNullable(link.shared().uploadId())
                 .map(id -> uploads.find(link.owner(), id)
                         .orElseThrow(SharedFiles::gone)
@@ -107,27 +95,17 @@ final class SharedFiles {
                 .isPresent();
     }
 
-    /** With no file's id, all there is. */
-    void send(Link link, @Nullable String fileId, HttpServletRequest request, HttpServletResponse response)
-            throws IOException {
-        if (fileId != null) {
-            downloads.send(file(link, fileId), request, response);
-            return;
+    /** Whether a file that was listed at this path below the shared folder is still there, or a save has replaced it. */
+    boolean isStillThere(Link link, StoredFile listed) {
+        if (files.find(link.owner(), listed.id()).isPresent()) {
+            return true;
         }
-        Item folder = folder(link).orElse(null);
-        if (folder != null) {
-            folderZips.send(folder, List.of(), request, response);
-            return;
+        Optional<Item> item =
+                tree.byId(link.owner(), requireNonNull(link.shared().folder()));
+        for (String name : listed.path().split("/", -1)) {
+            item = item.flatMap(folder -> tree.child(folder, name));
         }
-        Upload upload = upload(link).orElse(null);
-        List<StoredFile> all = upload == null ? list(link) : upload.files();
-        if (all.size() == 1) {
-            downloads.send(all.get(0), request, response);
-        } else if (upload == null) {
-            zips.send(all, request, response);
-        } else {
-            zips.send(upload, request, response);
-        }
+        return item.isPresent();
     }
 
     /** A thumbnail counts nothing, so it would be a way round a limit. */
