@@ -466,6 +466,22 @@ paths:
       operationId: deleteToken
       summary: Revoke a token
       responses: {"204": {description: Done}, default: *problem}
+  /api/unfinished:
+    get:
+      tags: [Accounts]
+      operationId: listUnfinished
+      summary: List the unfinished uploads that hold your quota
+      parameters: [*limit, *cursor]
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/UnfinishedUploads"}}}}
+        default: *problem
+  /api/unfinished/{id}:
+    parameters: [*id]
+    delete:
+      tags: [Accounts]
+      operationId: discardUnfinished
+      summary: Discard an unfinished upload
+      responses: {"204": {description: Done}, default: *problem}
   /api/keys:
     post:
       tags: [Accounts]
@@ -914,7 +930,7 @@ components:
         max_files: *maybeNumber
         max_bytes: *size
         listed: {type: boolean, description: "false keeps it out of lists, and removes it once it has expired"}
-        folder: {type: [string, "null"], description: "Where files go. May hold {field.NAME}, {date} and {id}"}
+        folder: {type: [string, "null"], description: "Where files go: / for the top, and by default Received/TITLE. May hold {field.NAME}, {date} and {id}"}
         fields: {type: object, additionalProperties: *text, description: "Replace the sender's fields of these names"}
         allow_types: {type: array, items: *text, description: "Detected types, such as image/*"}
         max_file_size: *size
@@ -958,6 +974,23 @@ components:
       required: [tokens, next]
       properties:
         tokens: {type: array, items: {$ref: "#/components/schemas/Token"}}
+        next: *maybeText
+    UnfinishedUploads:
+      type: object
+      required: [uploads, next]
+      properties:
+        uploads:
+          type: array
+          items:
+            type: object
+            required: [id, path, size, received, expires_at, request]
+            properties:
+              id: *text
+              path: {type: string, description: As the client sent it}
+              size: {type: [integer, "null"], description: Null while the client has not said it}
+              received: {type: integer}
+              expires_at: {type: string, format: date-time}
+              request: {type: [object, "null"], properties: {id: *text, title: *text}, description: The request link that it comes through}
         next: *maybeText
     Keys:
       type: object

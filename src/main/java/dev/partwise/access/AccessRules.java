@@ -31,6 +31,7 @@ final class AccessRules {
         "/browse",
         "/view/**",
         "/api/account",
+        "/api/unfinished",
         "/api/requests/*/zip",
         "/api/requests/*/csv"
     };

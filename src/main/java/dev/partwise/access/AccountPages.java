@@ -5,6 +5,7 @@ import dev.partwise.db.Paging;
 import dev.partwise.http.Caller;
 import dev.partwise.http.ErrorReplies;
 import dev.partwise.problem.Problem;
+import dev.partwise.resumable.UnfinishedUploads;
 import dev.partwise.settings.Limits;
 import dev.partwise.settings.Settings;
 import jakarta.servlet.http.HttpServletRequest;
@@ -27,6 +28,7 @@ final class AccountPages {
     private final SigningKeys keys;
     private final CredentialCheck credentials;
     private final LoginCookies cookies;
+    private final UnfinishedUploads unfinished;
     private final Quotas quotas;
     private final Mode mode;
     private final ErrorReplies errors;
@@ -38,6 +40,7 @@ final class AccountPages {
             SigningKeys keys,
             CredentialCheck credentials,
             LoginCookies cookies,
+            UnfinishedUploads unfinished,
             Quotas quotas,
             Mode mode,
             ErrorReplies errors,
@@ -47,6 +50,7 @@ final class AccountPages {
         this.keys = keys;
         this.credentials = credentials;
         this.cookies = cookies;
+        this.unfinished = unfinished;
         this.quotas = quotas;
         this.mode = mode;
         this.errors = errors;
@@ -57,6 +61,7 @@ final class AccountPages {
     ModelAndView show(Caller caller, HttpServletRequest request) {
         ModelAndView page = new ModelAndView("account", "used", quotas.used(caller.owner()))
                 .addObject("saved", request.getParameter("saved") != null)
+                .addObject("unfinished", unfinished.list(caller.owner(), PAGE, request.getParameter("unfinished")))
                 .addObject("keys", keys.list(caller.owner(), Paging.of(PAGE, request.getParameter("keys"))));
         if (!mode.isLocal()) {
             Account account = accounts.get(caller.owner());
@@ -95,6 +100,18 @@ final class AccountPages {
             Caller caller, @PathVariable String id, HttpServletRequest request, HttpServletResponse response)
             throws IOException {
         return apply(caller, request, response, params -> tokens.revoke(caller.owner(), id));
+    }
+
+    @PostMapping("/account/unfinished/{id}/delete")
+    ModelAndView discardUnfinished(
+            Caller caller, @PathVariable String id, HttpServletRequest request, HttpServletResponse response)
+            throws IOException {
+        try {
+            unfinished.discard(caller.owner(), id);
+            return caller.seeOther("/account");
+        } catch (Problem problem) {
+            return errors.onForm(request, response, show(caller, request), problem);
+        }
     }
 
     @PostMapping("/account/keys")

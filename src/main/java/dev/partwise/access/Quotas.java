@@ -52,7 +52,7 @@ public final class Quotas implements Allowance {
     }
 
     @Override
-    public void count(Caller caller, long files, long bytes) {
+    public void count(Caller caller, long bytes) {
         if (bytes != 0) {
             db.queue("""
                     insert into used_space (owner, bytes)

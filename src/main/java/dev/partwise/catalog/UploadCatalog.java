@@ -14,6 +14,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 import tools.jackson.databind.json.JsonMapper;
@@ -118,8 +119,14 @@ public final class UploadCatalog {
                 """, id).query().optionalValue().isPresent();
     }
 
-    public boolean isConfirmed(String id) {
-        return db.sql("select 1 from uploads where id = ? and confirmed = 1", id)
+    /** Within a write: their owner relies on these uploads, so their senders can no longer undo them. */
+    public void takeOver(Stream<String> ids) {
+        ids.distinct().forEach(id -> db.queue("update uploads set confirmed = 1 where id = ? and confirmed = 0", id));
+    }
+
+    /** Whether its owner has confirmed it, or has shared, moved or deleted one of its files. */
+    public boolean isTakenOver(String id) {
+        return db.sql("select 1 from uploads where id = ? and (confirmed = 1 or changed_at is not null)", id)
                 .query()
                 .optionalValue()
                 .isPresent();

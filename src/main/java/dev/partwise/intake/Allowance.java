@@ -36,10 +36,10 @@ public interface Allowance {
 
     Lookup<Room> room(Caller caller);
 
-    /** Within a write: counts what was added, or with negative numbers what was taken back. */
-    void count(Caller caller, long files, long bytes);
+    /** Within a write: counts the bytes that were added, or with a negative number those that were taken back. */
+    void count(Caller caller, long bytes);
 
-    /** Within a write: the charge just made is for a finished upload. */
+    /** Within a write: the charge just made is for a finished upload, whose files count from now on. */
     default void countStored(Caller caller, long files, long bytes) {}
 
     /** Within a write: takes up to that much text free of charge and returns how much. A negative number gives it back. */

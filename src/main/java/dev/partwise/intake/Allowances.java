@@ -27,26 +27,39 @@ public final class Allowances {
                                 }));
     }
 
-    /** Within a write. Negative numbers take back an earlier charge, and are never refused. */
-    public void charge(Caller caller, long files, long bytes) {
-        charge(caller, files, bytes, "");
+    /** Within a write. A negative number takes back an earlier charge, and is never refused. */
+    public void charge(Caller caller, long bytes) {
+        charge(caller, 0, bytes, "");
+    }
+
+    /** Within a write: that much is yet to come, and is refused if it does not fit. Only an account can reserve the room. */
+    public void announce(Caller caller, long files, long bytes) {
+        if (caller.link() == null) {
+            charge(caller, bytes);
+        } else {
+            check(caller, files, bytes, "");
+        }
     }
 
     private void charge(Caller caller, long files, long bytes, String hint) {
-        if (files == 0 && bytes == 0) {
+        check(caller, files, bytes, hint);
+        if (bytes != 0) {
+            all.forEach(allowance -> allowance.count(caller, bytes));
+        }
+    }
+
+    private void check(Caller caller, long files, long bytes, String hint) {
+        if (files <= 0 && bytes <= 0) {
             return;
         }
         for (Allowance allowance : all) {
-            if (files > 0 || bytes > 0) {
-                allowance.room(caller).check(room -> {
-                    try {
-                        room.check(files, bytes);
-                    } catch (Problem full) {
-                        throw hint.isEmpty() ? full : full.code().problem(full.detail() + hint);
-                    }
-                });
-            }
-            allowance.count(caller, files, bytes);
+            allowance.room(caller).check(room -> {
+                try {
+                    room.check(files, bytes);
+                } catch (Problem full) {
+                    throw hint.isEmpty() ? full : full.code().problem(full.detail() + hint);
+                }
+            });
         }
     }
 
@@ -62,19 +75,23 @@ public final class Allowances {
         for (Allowance allowance : all) {
             waived += allowance.waive(caller, text - waived);
         }
-        charge(caller, 0, text - waived, " File names and fields count too, past the link's first 1 MB of them.");
+        charge(
+                caller,
+                0,
+                text - waived,
+                " Folders, file names and fields count too, past the link's first 1 MB of them.");
         return new TextCharge(waived, text - waived);
     }
 
     /** Within a write: the text was never stored as an upload. */
     public void takeBack(Caller caller, TextCharge text) {
         all.forEach(allowance -> allowance.waive(caller, -text.waived()));
-        charge(caller, 0, -text.charged());
+        charge(caller, -text.charged());
     }
 
     /** Within the upload's write. Returns what its text has cost. */
     long chargeStored(Upload upload, long text) {
-        charge(upload.sender(), upload.files().size(), upload.size());
+        charge(upload.sender(), upload.files().size(), upload.size(), "");
         long charged = chargeText(upload.sender(), text).charged();
         all.forEach(allowance ->
                 allowance.countStored(upload.sender(), upload.files().size(), upload.size() + charged));
@@ -83,13 +100,13 @@ public final class Allowances {
 
     /** Within a write: the sender has taken an upload back, so a link has room for another. */
     public void undo(Upload upload, long bytes) {
-        charge(upload.sender(), -upload.files().size(), -bytes);
+        charge(upload.sender(), -bytes);
         all.forEach(allowance ->
                 allowance.countStored(upload.sender(), -upload.files().size(), -bytes));
     }
 
     /** Within a write: stored files were deleted. A request link gets nothing back, since it counts what it has taken. */
     public void free(String owner, long bytes) {
-        charge(new Caller(owner, "", null), 0, -bytes);
+        charge(new Caller(owner, "", null), -bytes);
     }
 }

@@ -4,8 +4,8 @@ import dev.partwise.http.Caller;
 import java.io.IOException;
 
 /**
- * Refuses a request while its body arrives, so that no more is written than could be kept. A chunk is spared: its file
- * has been counted already, and only the file's start shows its type.
+ * Refuses a request while its body arrives, so that no more is written than could be kept. A chunk is spared: it may
+ * have been counted already, and only the file's start shows its type.
  */
 final class EarlyLimits {
     private final Caller caller;

@@ -11,8 +11,11 @@ import dev.partwise.catalog.UploadCatalog;
 import dev.partwise.db.CommitInDoubt;
 import dev.partwise.db.Database;
 import dev.partwise.node.LifeSigns;
+import dev.partwise.problem.Code;
 import dev.partwise.problem.Problem;
+import dev.partwise.settings.Settings;
 import dev.partwise.text.Lifetimes;
+import dev.partwise.tree.FolderCount;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -30,6 +33,7 @@ final class UploadTransaction {
     private final ContentUses contents;
     private final Sharing sharing;
     private final Events events;
+    private final int mostFolders;
 
     UploadTransaction(
             Database db,
@@ -39,7 +43,8 @@ final class UploadTransaction {
             UploadCatalog uploads,
             ContentUses contents,
             Sharing sharing,
-            Events events) {
+            Events events,
+            Settings settings) {
         this.sharing = sharing;
         this.db = db;
         this.lifeSigns = lifeSigns;
@@ -48,12 +53,13 @@ final class UploadTransaction {
         this.uploads = uploads;
         this.contents = contents;
         this.events = events;
+        this.mostFolders = settings.limits().parts();
     }
 
     /** Returns for each file the key of the blob that holds its content, which is an older one for a twin. */
     List<String> commit(
             Upload upload, Body body, Staging staging, BlobStore.SharedSync sync, Consumer<Upload> condition) {
-        long text = upload.sender().link() == null ? 0 : upload.textSize();
+        long text = upload.sender().link() == null ? 0 : upload.textSize() + folderBytes(upload);
         String share = Sharing.asked(upload.sender(), body.options());
         try {
             List<String> holders = db.writeAfter(sync::finish, upload.sender().owner(), () -> {
@@ -70,6 +76,16 @@ final class UploadTransaction {
             staging.keepAll();
             throw e;
         }
+    }
+
+    private long folderBytes(Upload upload) {
+        long folders = FolderCount.of(upload.files());
+        if (folders > mostFolders) {
+            throw Code.TOO_MANY_PARTS.problem(
+                    "The paths name " + folders + " folders, but one upload through a link may have " + mostFolders
+                            + " (partwise.limits.parts). Send fewer, or send them as a zip.");
+        }
+        return folders * FolderCount.BYTES_EACH;
     }
 
     private List<String> record(Upload upload, long text, List<String> keys, List<Body.Option> heldFiles) {

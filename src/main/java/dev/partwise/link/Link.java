@@ -16,7 +16,7 @@ import org.springframework.web.servlet.HandlerMapping;
  *
  * @param givenTitle empty for a request link that was given none
  * @param password the hash
- * @param held uses and bytes with unfinished tus uploads counted in
+ * @param heldBytes the used bytes and those that unfinished uploads have received
  * @param orphaned what it shares is gone
  * @param expiresAt its own end or its upload's, whichever comes first
  */
@@ -35,7 +35,7 @@ public record Link(
         Asking asking,
         boolean listed,
         Count used,
-        Count held,
+        long heldBytes,
         boolean revoked,
         boolean orphaned,
         Instant createdAt,
@@ -70,6 +70,9 @@ public record Link(
 
     /** Published within the write that puts a request link into the lists, or takes it out. */
     public record Relisted(String id, boolean listed) {}
+
+    /** Published once a request link is revoked. */
+    public record Revoked(String owner, String id) {}
 
     public String title() {
         return givenTitle.isEmpty() ? "Send files" : givenTitle;

@@ -22,6 +22,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.springframework.context.ApplicationEventPublisher;
 import org.springframework.context.event.EventListener;
 import org.springframework.stereotype.Component;
 import tools.jackson.databind.json.JsonMapper;
@@ -58,9 +59,11 @@ public final class Links {
     private static final int BATCH = 2000;
 
     private final Database db;
+    private final ApplicationEventPublisher events;
 
-    Links(Database db) {
+    Links(Database db, ApplicationEventPublisher events) {
         this.db = db;
+        this.events = events;
     }
 
     private static String select(Kind kind) {
@@ -143,6 +146,9 @@ public final class Links {
                 caller.owner(),
                 "update links set revoked = 1 where id = ?",
                 own(kind, caller, id).id());
+        if (kind == Kind.REQUEST) {
+            events.publishEvent(new Link.Revoked(caller.owner(), id));
+        }
     }
 
     /** For what was begun earlier and is still going on. */
@@ -199,7 +205,7 @@ public final class Links {
                 asking == null ? Asking.NONE : JsonMapper.shared().readValue(asking, Asking.class),
                 row.getInt("listed") == 1,
                 new Link.Count(row.getLong("uses"), row.getLong("bytes")),
-                new Link.Count(row.getLong("held_uses"), row.getLong("held_bytes")),
+                row.getLong("held_bytes"),
                 row.getInt("revoked") == 1,
                 row.getBoolean("orphaned"),
                 Rows.time(row, "created_at"),

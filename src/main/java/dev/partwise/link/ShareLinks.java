@@ -9,14 +9,18 @@ import dev.partwise.db.Database;
 import dev.partwise.db.Ids;
 import dev.partwise.http.Caller;
 import dev.partwise.problem.Code;
+import dev.partwise.removal.Removal;
 import dev.partwise.text.FilePaths;
 import dev.partwise.text.Lifetimes;
 import dev.partwise.tree.Entries;
 import dev.partwise.tree.Item;
+import dev.partwise.tree.Subtrees;
 import dev.partwise.tree.Tree;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
@@ -32,6 +36,7 @@ public final class ShareLinks {
     private final FileCatalog files;
     private final Tree tree;
     private final Entries entries;
+    private final Subtrees subtrees;
 
     private record Bounds(
             @Nullable Duration lifetime,
@@ -45,13 +50,21 @@ public final class ShareLinks {
         }
     }
 
-    ShareLinks(Database db, Links links, UploadCatalog uploads, FileCatalog files, Tree tree, Entries entries) {
+    ShareLinks(
+            Database db,
+            Links links,
+            UploadCatalog uploads,
+            FileCatalog files,
+            Tree tree,
+            Entries entries,
+            Subtrees subtrees) {
         this.db = db;
         this.links = links;
         this.uploads = uploads;
         this.files = files;
         this.tree = tree;
         this.entries = entries;
+        this.subtrees = subtrees;
     }
 
     public static String[] params() {
@@ -79,9 +92,10 @@ public final class ShareLinks {
         if (upload.files().isEmpty()) {
             throw Code.NO_FILES.problem("The upload has no files left to share.");
         }
-        db.write(
-                upload.sender().owner(),
-                () -> insert(id, upload.sender().owner(), title(upload.asSent().files()), upload.id(), null, bounds));
+        db.write(upload.sender().owner(), () -> {
+            uploads.takeOver(Stream.of(upload.id()));
+            return insert(id, upload.sender().owner(), title(upload.asSent().files()), upload.id(), null, bounds);
+        });
     }
 
     /** Within the upload's write. The link gets the upload's id. */
@@ -111,6 +125,7 @@ public final class ShareLinks {
         }
         db.write(owner, () -> {
             db.queueRows("insert into shared_files (link_id, place, file_id, path) values %s", "(?, ?, ?, ?)", rows);
+            uploads.takeOver(chosen.stream().map(StoredFile::uploadId));
             return insert(id, owner, title(chosen), null, null, bounds);
         });
     }
@@ -123,6 +138,11 @@ public final class ShareLinks {
         tree.write(owner, () -> {
             Item folder = tree.folder(owner, path);
             entries.keep(folder.entry().id());
+            // An upload's time is that of before its gates, which may have taken a while.
+            uploads.takeOver(
+                    subtrees
+                            .uploadsSince(folder.entry(), Instant.now().minus(Removal.UNDO_TIME.multipliedBy(2)))
+                            .stream());
             return insert(id, owner, folder.name(), null, folder.entry().id(), bounds);
         });
     }

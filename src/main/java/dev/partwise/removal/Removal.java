@@ -13,6 +13,8 @@ import dev.partwise.http.Caller;
 import dev.partwise.intake.Allowances;
 import dev.partwise.io.Sized;
 import dev.partwise.problem.Code;
+import dev.partwise.tree.FolderCount;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -22,6 +24,9 @@ import org.springframework.stereotype.Component;
 /** The one way out: rows go in one transaction, then the bytes that nothing else uses. */
 @Component
 public final class Removal {
+
+    /** For how long a link, or a token that may only upload, can undo what it sent. */
+    public static final Duration UNDO_TIME = Duration.ofMinutes(30);
 
     private static final int BATCH = 100;
 
@@ -60,11 +65,12 @@ public final class Removal {
     }
 
     /** As if it had never been sent. */
-    public void undoUpload(Caller caller, String id, boolean evenIfConfirmed) {
+    public void undoUpload(Caller caller, String id, boolean byOwner) {
         Upload undone = db.write(caller.owner(), () -> {
             Upload upload = uploads.get(caller.owner(), id);
-            if (!evenIfConfirmed && uploads.isConfirmed(id)) {
-                throw Code.FORBIDDEN.problem("The upload has been confirmed. Ask its owner to delete it.");
+            if (!byOwner && uploads.isTakenOver(id)) {
+                throw Code.FORBIDDEN.problem(
+                        "The upload's owner has confirmed, moved or shared it. Ask them to delete it.");
             }
             allowances.undo(upload, upload.size() + uploads.uncharge(id, Long.MAX_VALUE));
             return erase(upload, Event.DELETED);
@@ -88,13 +94,16 @@ public final class Removal {
             return;
         }
         files.delete(caller.owner(), gone);
-        // Only what came through a link has paid for its name.
+        // Only what came through a link has paid for its name and its folders.
         Map<String, Long> names = new HashMap<>();
         for (StoredFile file : gone) {
             uses.release(file);
             events.publish(new Event(Event.FILE_DELETED, Rows.now(), file.view(caller.baseUrl())));
             if (file.request() != null) {
-                names.merge(file.uploadId(), file.textSize(), Long::sum);
+                names.merge(
+                        file.uploadId(),
+                        file.textSize() + FolderCount.of(List.of(file)) * FolderCount.BYTES_EACH,
+                        Long::sum);
             }
         }
         long text = names.entrySet().stream()

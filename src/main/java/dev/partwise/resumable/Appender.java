@@ -127,7 +127,9 @@ public final class Appender {
             Resumable before, long offset, @Nullable Long statedLength, @Nullable Checksum checksum, BodyRequest body)
             throws IOException {
         Long length = before.length() == null ? statedLength : before.length();
-        Allowance.Room room = length == null ? allowances.room(before.sender()) : Allowance.Room.ENDLESS;
+        Allowance.Room room = length == null || before.sender().link() != null
+                ? allowances.room(before.sender())
+                : Allowance.Room.ENDLESS;
         SenderRules rules = senderRules.of(before.sender());
         LongConsumer bound = added -> {
             if (length != null && offset <= length && added > length - offset) {

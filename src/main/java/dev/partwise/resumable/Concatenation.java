@@ -69,7 +69,7 @@ public final class Concatenation {
                 rows.consume(part, whole.id());
                 start += part.received();
             }
-            allowances.charge(caller, 0, length);
+            allowances.charge(caller, length);
             db.queue(
                     "update resumables set length = ?, received = ?, writer = ? where id = ?",
                     length,

@@ -7,6 +7,7 @@ import dev.partwise.catalog.Contents;
 import dev.partwise.catalog.Upload;
 import dev.partwise.catalog.UploadCatalog;
 import dev.partwise.db.Database;
+import dev.partwise.intake.Allowances;
 import dev.partwise.intake.Gate;
 import dev.partwise.intake.Staging;
 import dev.partwise.mediatype.ContentTypes;
@@ -31,14 +32,23 @@ public final class Pieces {
     private final LifeSigns lifeSigns;
     private final UploadCatalog uploads;
     private final Contents contents;
+    private final Allowances allowances;
     private final Gate gate;
 
-    Pieces(Database db, ResumableRows rows, LifeSigns lifeSigns, UploadCatalog uploads, Contents contents, Gate gate) {
+    Pieces(
+            Database db,
+            ResumableRows rows,
+            LifeSigns lifeSigns,
+            UploadCatalog uploads,
+            Contents contents,
+            Allowances allowances,
+            Gate gate) {
         this.db = db;
         this.rows = rows;
         this.lifeSigns = lifeSigns;
         this.uploads = uploads;
         this.contents = contents;
+        this.allowances = allowances;
         this.gate = gate;
     }
 
@@ -84,6 +94,7 @@ public final class Pieces {
             return false;
         }
         lifeSigns.checkLive(List.of(key));
+        allowances.charge(file.sender(), file.isReserved() ? 0 : piece.bytes().size());
         db.queue(
                 "insert into segments (blob_key, resumable, start, size, sha256) values (?, ?, ?, ?, ?)",
                 key,

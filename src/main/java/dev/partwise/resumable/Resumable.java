@@ -85,9 +85,14 @@ public record Resumable(
         return length != null && received == length;
     }
 
+    /** An account reserves the whole length of its own upload. A stranger can hold only what they have really sent. */
+    boolean isReserved() {
+        return length != null && sender.link() == null;
+    }
+
     /** What it counts for against a quota. */
     long charged() {
-        return length == null ? received : length;
+        return length != null && isReserved() ? length : received;
     }
 
     public static Problem missing(String id) {

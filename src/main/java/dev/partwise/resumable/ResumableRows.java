@@ -23,7 +23,7 @@ import java.util.Objects;
 import java.util.Optional;
 import org.springframework.stereotype.Component;
 
-/** The rows of resumable uploads. Each is charged to its owner from its creation until it is committed or removed. */
+/** The rows of resumable uploads. Each is {@linkplain Resumable#charged charged} to its owner until it is committed or removed. */
 @Component
 public final class ResumableRows {
     /** What even an empty one counts for, in bytes of text. */
@@ -82,13 +82,13 @@ public final class ResumableRows {
         } else {
             rules.checkRate();
         }
-        allowances.charge(caller, plan.kind().files(), requireNonNullElse(plan.length(), 0L));
+        allowances.announce(caller, plan.kind().files(), requireNonNullElse(plan.length(), 0L));
         Allowances.TextCharge text = chargeText(caller, plan.metadata() + plan.terms());
         db.queue(
                 """
         insert into resumables (id, owner, base_url, link_id, link_title, kind, metadata, terms, hold, length, expires_at,
-            text_waived, text_charged, may_share)
-                values (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)
+            text_waived, text_charged, may_share, created_at)
+                values (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)
         """,
                 id,
                 caller.owner(),
@@ -103,7 +103,8 @@ public final class ResumableRows {
                 expiry(),
                 text.waived(),
                 text.charged(),
-                caller.mayShare() ? 1 : 0);
+                caller.mayShare() ? 1 : 0,
+                System.currentTimeMillis());
         return lookUp(id);
     }
 
@@ -222,7 +223,7 @@ public final class ResumableRows {
 
     private void release(Resumable resumable) {
         if (resumable.uploadId() == null) {
-            allowances.charge(resumable.sender(), -resumable.kind().files(), -resumable.charged());
+            allowances.charge(resumable.sender(), -resumable.charged());
             allowances.takeBack(resumable.sender(), resumable.text());
             contents.discard("select blob_key from segments where resumable = ?", resumable.id());
             db.queue("delete from segments where resumable = ?", resumable.id());

@@ -58,7 +58,7 @@ final class SegmentRows {
                                 "Upload-Length cannot change, or be less than what has arrived.");
                     }
                     Long known = length == null ? before.length() : length;
-                    allowances.charge(before.sender(), 0, known == null ? 0 : known - before.charged());
+                    allowances.announce(before.sender(), 0, known == null ? 0 : known - before.charged());
                     db.queue(
                             "update resumables set writer = ?, asked = 0, length = ?, expires_at = ? where id = ?",
                             token,
@@ -90,7 +90,7 @@ final class SegmentRows {
                         values (?, ?, ?, ?)
                         on conflict (blob_key) do update set size = excluded.size
                         """, segment.key(), id, segment.start(), segment.size());
-                allowances.charge(before.sender(), 0, before.length() == null ? received - before.received() : 0);
+                allowances.charge(before.sender(), before.isReserved() ? 0 : received - before.received());
             }
             boolean complete = Objects.equals(before.length(), received);
             db.queue(

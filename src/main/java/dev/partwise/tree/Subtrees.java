@@ -5,6 +5,7 @@ import dev.partwise.catalog.UploadCatalog;
 import dev.partwise.db.Database;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -93,6 +94,14 @@ public final class Subtrees {
                                 + " where e.id <> :root order by length(below.path) limit "
                                 + limit)
                 .query((row, n) -> new Item(Entry.read(row, n), StringUtils.chop(row.getString("path")), null))
+                .list();
+    }
+
+    /** The ids of the uploads that have brought files into it since that time. */
+    public List<String> uploadsSince(Entry root, Instant time) {
+        return query(root, "select distinct u.id " + allVersions + " and u.created_at >= :since")
+                .param("since", time.toEpochMilli())
+                .query((row, n) -> row.getString(1))
                 .list();
     }
 

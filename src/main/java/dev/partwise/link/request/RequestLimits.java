@@ -43,10 +43,8 @@ final class RequestLimits implements Allowance {
         }
         long filesLeft = link.maxUses() == null
                 ? Long.MAX_VALUE
-                : Math.max(0, link.maxUses() - link.held().uses());
-        long bytesLeft = link.maxBytes() == null
-                ? Long.MAX_VALUE
-                : Math.max(0, link.maxBytes() - link.held().bytes());
+                : Math.max(0, link.maxUses() - link.used().uses());
+        long bytesLeft = link.maxBytes() == null ? Long.MAX_VALUE : Math.max(0, link.maxBytes() - link.heldBytes());
         return new Room(filesLeft, bytesLeft, (files, bytes) -> {
             throw Code.QUOTA_EXCEEDED.problem("This link has room for only "
                     + (files > filesLeft
@@ -57,13 +55,9 @@ final class RequestLimits implements Allowance {
     }
 
     @Override
-    public void count(Caller caller, long files, long bytes) {
+    public void count(Caller caller, long bytes) {
         if (caller.link() != null) {
-            db.queue(
-                    "update links set held_uses = held_uses + ?, held_bytes = held_bytes + ? where id = ?",
-                    files,
-                    bytes,
-                    caller.linkId());
+            db.queue("update links set held_bytes = held_bytes + ? where id = ?", bytes, caller.linkId());
         }
     }
 

@@ -92,7 +92,7 @@ final class ChunkRows {
 
     OptionalLong paidFor(Caller caller) {
         return db.sql("""
-        select sum(length) from resumables
+        select sum(case when link_id is null then length else received end) from resumables
         where owner = ? and coalesce(link_id, '') = ? and kind <> 'TUS' having count(*) > 0
         """, caller.owner(), requireNonNullElse(caller.linkId(), ""))
                 .query((row, n) -> row.getLong(1))

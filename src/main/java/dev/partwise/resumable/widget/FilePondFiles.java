@@ -20,7 +20,6 @@ import dev.partwise.resumable.Resumable;
 import dev.partwise.resumable.ResumableRows;
 import dev.partwise.text.FilePaths;
 import java.io.IOException;
-import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import org.springframework.stereotype.Component;
@@ -28,8 +27,6 @@ import org.springframework.stereotype.Component;
 /** FilePond's files. Each has a row, whole ones too, which says who may undo it. */
 @Component
 final class FilePondFiles {
-    /** For a link or a token that may only upload. */
-    private static final Duration UNDO_TIME = Duration.ofMinutes(30);
 
     private final ResumableRows rows;
     private final Pieces pieces;
@@ -125,8 +122,8 @@ final class FilePondFiles {
             throw Resumable.missing(id);
         }
         if (file.uploadId() != null) {
-            if (!owner && !file.isCommittedWithin(UNDO_TIME)) {
-                throw Code.FORBIDDEN.problem("An upload can be undone for " + UNDO_TIME.toMinutes()
+            if (!owner && !file.isCommittedWithin(Removal.UNDO_TIME)) {
+                throw Code.FORBIDDEN.problem("An upload can be undone for " + Removal.UNDO_TIME.toMinutes()
                         + " minutes. Ask its owner to delete it.");
             }
             removal.undoUpload(caller, id, owner);
