@@ -4,6 +4,7 @@ import dev.partwise.command.Cli;
 import dev.partwise.io.Threads;
 import dev.partwise.mediatype.ContentTypes;
 import dev.partwise.ops.CompilerRestraint;
+import dev.partwise.ops.OutOfMemoryExit;
 import dev.partwise.ops.Preloader;
 import org.springframework.boot.SpringApplication;
 import org.springframework.boot.autoconfigure.SpringBootApplication;
@@ -24,6 +25,8 @@ public final class Partwise {
         Threads.daemons("types-")
                 .newThread(() -> ContentTypes.canonical("text/plain"))
                 .start();
-        CompilerRestraint.during(() -> SpringApplication.run(Partwise.class, args));
+        SpringApplication server = new SpringApplication(Partwise.class);
+        server.addListeners(new OutOfMemoryExit());
+        CompilerRestraint.during(() -> server.run(args));
     }
 }

@@ -1,13 +1,16 @@
 package dev.partwise;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import dev.partwise.support.Bytes;
 import dev.partwise.support.Commands;
+import dev.partwise.support.Form;
 import dev.partwise.support.JarServer;
 import dev.partwise.support.TestServer;
 import dev.partwise.support.Wire;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -44,6 +47,20 @@ class JarIT {
             assertThat(server.log().lines().filter(line -> line.contains("missing")))
                     .hasSize(1);
             assertThat(server.log()).doesNotContain("\tat ");
+        }
+    }
+
+    @Test
+    void afterRunningOutOfMemoryTheProcessExits() throws Exception {
+        ProcessBuilder small = JarServer.serving(data, "partwise.limits.memory=9GB", "partwise.limits.text-size=1GB");
+        small.environment().put("JDK_JAVA_OPTIONS", "-Xmx128m");
+        try (JarServer server = JarServer.start(small)) {
+            assertThatThrownBy(() ->
+                            server.http().post("/api/uploads", new Form().field("note", "n".repeat(100 << 20))))
+                    .isInstanceOf(UncheckedIOException.class);
+
+            assertThat(server.process().waitFor()).isEqualTo(3);
+            await().until(() -> server.log().contains("out of memory"));
         }
     }
 

@@ -2,6 +2,7 @@ package dev.partwise.access;
 
 import dev.partwise.http.Caller;
 import dev.partwise.http.Credential;
+import dev.partwise.http.MemoryFilter;
 import dev.partwise.http.PublicUrl;
 import jakarta.servlet.Filter;
 import jakarta.servlet.FilterChain;
@@ -29,6 +30,9 @@ final class Admission implements Filter {
         Authentication authentication = SecurityContextHolder.getContext().getAuthentication();
         if (authentication != null && authentication.getPrincipal() instanceof Visitor visitor) {
             request.setAttribute(Visitor.ATTRIBUTE, visitor);
+            if (visitor.equals(Visitor.LOCAL)) {
+                request.setAttribute(MemoryFilter.SOLE_ACCOUNT, true);
+            }
             Set<String> scopes = AuthorityUtils.authorityListToSet(authentication.getAuthorities());
             request.setAttribute(Credential.ATTRIBUTE, new Credential(visitor.token(), scopes));
             request.setAttribute(

@@ -4,6 +4,7 @@ import jakarta.servlet.ServletException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.time.Duration;
+import java.util.concurrent.Semaphore;
 import org.apache.catalina.connector.Request;
 import org.apache.catalina.connector.Response;
 import org.apache.catalina.valves.ValveBase;
@@ -16,6 +17,9 @@ import org.apache.tomcat.util.net.ApplicationBufferHandler;
  */
 final class DrainValve extends ValveBase {
     private static final Duration LONGEST = Duration.ofSeconds(10);
+
+    /** Each holds a thread and Tomcat's buffers outside the memory budget. Further ones are closed at once. */
+    private final Semaphore room = new Semaphore(128);
 
     private final long patience;
 
@@ -38,6 +42,9 @@ final class DrainValve extends ValveBase {
     }
 
     private boolean drain(Request request, Response response) {
+        if (!room.tryAcquire()) {
+            return false;
+        }
         long deadline = System.nanoTime() + patience;
 
         try {
@@ -51,6 +58,8 @@ final class DrainValve extends ValveBase {
             return true;
         } catch (IOException clientGone) {
             return false;
+        } finally {
+            room.release();
         }
     }
 

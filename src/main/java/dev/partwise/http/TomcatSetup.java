@@ -19,8 +19,10 @@ final class TomcatSetup implements WebServerFactoryCustomizer<TomcatServletWebSe
 
     private final Duration idleTimeout;
     private final ErrorReplies replies;
+    private final Connections connections;
 
-    TomcatSetup(Settings settings, ErrorReplies replies) {
+    TomcatSetup(Settings settings, ErrorReplies replies, Connections connections) {
+        this.connections = connections;
         this.idleTimeout = settings.limits().idleTimeout();
         this.replies = replies;
     }
@@ -28,7 +30,7 @@ final class TomcatSetup implements WebServerFactoryCustomizer<TomcatServletWebSe
     @Override
     public void customize(TomcatServletWebServerFactory factory) {
         factory.addConnectorCustomizers(this::tune);
-        factory.addEngineValves(new DrainValve(idleTimeout), new HangUps());
+        factory.addEngineValves(connections.valve(), new DrainValve(idleTimeout), new HangUps());
         factory.addContextCustomizers(context -> {
             StandardHost host = (StandardHost) context.getParent();
             host.setErrorReportValveClass("");
@@ -38,6 +40,7 @@ final class TomcatSetup implements WebServerFactoryCustomizer<TomcatServletWebSe
 
     private void tune(Connector connector) {
         AbstractHttp11Protocol<?> http = (AbstractHttp11Protocol<?>) connector.getProtocolHandler();
+        connections.limit(http);
         // So that a request can be refused before the client sends its body.
         http.setContinueResponseTiming("onRead");
         int idleMillis = (int) Math.min(Integer.MAX_VALUE, idleTimeout.toMillis());

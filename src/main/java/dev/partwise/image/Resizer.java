@@ -106,6 +106,9 @@ public final class Resizer {
         decoded.increment();
         try (Memory.Scope scope = Memory.current().scope()) {
             return make(file, box);
+        } catch (OutOfMemoryError huge) {
+            // A decoder believes the lengths that a file states, and a stranger's file must not end the process.
+            throw refusal(file, "decoding it takes more memory than its size explains");
         } finally {
             turns.release();
         }

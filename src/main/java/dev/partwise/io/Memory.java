@@ -2,6 +2,7 @@ package dev.partwise.io;
 
 import static java.util.Objects.requireNonNullElseGet;
 
+import java.util.List;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
@@ -18,13 +19,11 @@ public final class Memory implements AutoCloseable {
 
     static final long PATIENCE = TimeUnit.SECONDS.toNanos(5);
 
-    private static final long STEP = 16 * 1024;
+    private static final long STEP = 4 * 1024;
     private static final ThreadLocal<@Nullable Memory> CURRENT = new ThreadLocal<>();
 
-    private final @Nullable MemoryBudget budget;
-    private long patience = PATIENCE;
+    private final MemoryBudget.@Nullable Lease lease;
     private long drawn;
-    private long granted;
 
     /** Gives back what was drawn since it began. */
     public interface Scope extends AutoCloseable {
@@ -32,12 +31,13 @@ public final class Memory implements AutoCloseable {
         void close();
     }
 
-    private Memory(@Nullable MemoryBudget budget) {
-        this.budget = budget;
+    private Memory(MemoryBudget.@Nullable Lease lease) {
+        this.lease = lease;
     }
 
-    public static Memory begin(MemoryBudget budget) {
-        Memory memory = new Memory(budget);
+    /** See {@link MemoryBudget#open}. */
+    public static Memory begin(MemoryBudget budget, List<Tenant> tenants, boolean mayBorrow) {
+        Memory memory = new Memory(budget.open(tenants, mayBorrow));
         CURRENT.set(memory);
         return memory;
     }
@@ -49,17 +49,15 @@ public final class Memory implements AutoCloseable {
 
     /** Waits briefly for room. Refuses with 503 if there is none, and with 413 if there never can be. */
     public void draw(long bytes) {
-        if (budget != null && drawn + bytes > granted) {
-            long more = Math.max(drawn + bytes - granted, Math.min(STEP, budget.largest() - granted));
-            patience = budget.take(this, granted, more, patience);
-            granted += more;
+        if (lease != null && drawn + bytes > lease.held()) {
+            lease.grow(Math.max(drawn + bytes - lease.held(), Math.min(STEP, lease.largest() - lease.held())));
         }
         drawn += bytes;
     }
 
     /** For what is stored already, which must stay readable whatever the estimate says. */
     public void drawAtMost(long bytes) {
-        draw(budget == null ? 0 : Math.min(bytes, budget.largest() - drawn));
+        draw(lease == null ? 0 : Math.min(bytes, lease.largest() - drawn));
     }
 
     public Scope scope() {
@@ -68,16 +66,17 @@ public final class Memory implements AutoCloseable {
     }
 
     private void shrinkTo(long bytes) {
-        if (budget != null && granted > bytes) {
-            budget.give(this, granted - bytes, bytes);
+        if (lease != null && lease.held() > bytes) {
+            lease.shrinkTo(bytes);
         }
         drawn = bytes;
-        granted = bytes;
     }
 
     @Override
     public void close() {
         CURRENT.remove();
-        shrinkTo(0);
+        if (lease != null) {
+            lease.close();
+        }
     }
 }

@@ -12,10 +12,10 @@ import dev.partwise.support.Cluster;
 import dev.partwise.support.Commands;
 import dev.partwise.support.Drive;
 import dev.partwise.support.Form;
-import dev.partwise.support.FormatOne;
 import dev.partwise.support.Guarded;
 import dev.partwise.support.Http;
 import dev.partwise.support.PackedFiles;
+import dev.partwise.support.ReleasedData;
 import dev.partwise.support.TestServer;
 import dev.partwise.support.Tus;
 import java.io.OutputStream;
@@ -211,7 +211,7 @@ class RecoverTest {
 
     @Test
     void formatOneOpensBesidePacksAndItsBackupIsRecoveredWithoutItsPieces() throws Exception {
-        FormatOne.unpack("sqlite", site.data);
+        ReleasedData.unpack(1, "sqlite", site.data);
         try (TestServer server = site.start()) {
             Http ann = server.http().basic("ann", "p");
             String added = ann.store("new.txt", "packed");
@@ -233,7 +233,7 @@ class RecoverTest {
 
     @Test
     void formatOneWithoutItsCatalogIsGuardedAndNothingOfItPassesForAFile() throws Exception {
-        FormatOne.unpack("sqlite", site.data);
+        ReleasedData.unpack(1, "sqlite", site.data);
         site.loseCatalog();
         try (TestServer server = site.start()) {
             server.http().get("/api/files").expect(401);

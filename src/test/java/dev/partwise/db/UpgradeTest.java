@@ -3,13 +3,14 @@ package dev.partwise.db;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
 
 import dev.partwise.support.Cluster;
 import dev.partwise.support.Drive;
 import dev.partwise.support.Form;
-import dev.partwise.support.FormatOne;
 import dev.partwise.support.Http;
 import dev.partwise.support.Receiver;
+import dev.partwise.support.ReleasedData;
 import dev.partwise.support.Reply;
 import dev.partwise.support.TestServer;
 import dev.partwise.support.Tus;
@@ -22,6 +23,7 @@ import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -31,8 +33,8 @@ class UpgradeTest {
     private final Path data = TestServer.newFolder();
     private final List<String> settings = new ArrayList<>();
 
-    private JsonNode unpack(String catalog) throws IOException, SQLException {
-        JsonNode stored = FormatOne.unpack(catalog, data);
+    private JsonNode unpack(int format, String catalog) throws IOException, SQLException {
+        JsonNode stored = ReleasedData.unpack(format, catalog, data);
         if (catalog.equals("postgresql")) {
             settings.add(Cluster.create().settings().get(0) + "?user=postgres");
             execute(Files.readString(data.resolve("catalog.sql")));
@@ -59,7 +61,7 @@ class UpgradeTest {
     @ParameterizedTest
     @ValueSource(strings = {"sqlite", "postgresql"})
     void whatFormatOneStoredOpensWhole(String catalog) throws Exception {
-        JsonNode stored = unpack(catalog);
+        JsonNode stored = unpack(1, catalog);
         byte[] content = "0123456789".getBytes(UTF_8);
         try (Receiver receiver = new Receiver();
                 TestServer server = start(
@@ -87,7 +89,7 @@ class UpgradeTest {
             assertThat(ann.get("/api/folders/?format=summary").at("/files"))
                     .isEqualTo(String.valueOf(
                             ann.get("/api/files").json().get("files").size()));
-            assertThat(http.basic("ann", "p").get("/api/account").at("/used")).isEqualTo("30");
+            assertThat(http.basic("ann", "p").get("/api/account").at("/used")).isEqualTo("25");
             http.basic("", "s")
                     .get(stored.get("share").asString() + "/download")
                     .expect(303);
@@ -110,8 +112,40 @@ class UpgradeTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"sqlite", "postgresql"})
+    void linksOfFormatTwoKeepTodaysRules(String catalog) throws Exception {
+        JsonNode stored = unpack(2, catalog);
+        try (TestServer server = start()) {
+            Http stranger = server.http();
+            Drive ann = new Drive(stranger.with(
+                    "Authorization", "Bearer " + stored.get("token").asString()));
+            // Three files, and the five bytes that came through the link that is not revoked.
+            await().until(() -> ann.used() == 15 + 5);
+
+            assertThat(stranger.get(stored.get("upload_share").asString()).text())
+                    .contains("scan.pdf")
+                    .doesNotContain("overdue");
+            assertThat(Drive.unzip(stranger.get(stored.get("download").asString())))
+                    .isEqualTo(Map.of("a.txt", "mine"));
+            ann.move(stored.get("own").asString(), "private.txt", false).expect(200);
+            assertThat(stranger.get(stored.get("file_share").asString()).text())
+                    .contains("a.txt")
+                    .doesNotContain("private");
+
+            stranger.post(stored.get("untitled").asString(), new Form().file("new", "1"))
+                    .expect(201);
+            assertThat(ann.text("Received/Untitled/new")).isEqualTo("1");
+            new Tus(stranger)
+                    .patch(stored.get("unfinished").asString(), "0123456789".getBytes(UTF_8), 5, 10)
+                    .expect(204);
+            assertThat(ann.text("Received/Scans/half.txt")).isEqualTo("0123456789");
+            assertThat(ann.used()).isEqualTo(15 + 1 + 10);
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"sqlite", "postgresql"})
     void aNewerCatalogIsRefusedInPlainWords(String catalog) throws Exception {
-        unpack(catalog);
+        unpack(1, catalog);
         start().close();
         execute("""
         insert into flyway_schema_history (installed_rank, version, description, type, script, installed_by, execution_time, success)

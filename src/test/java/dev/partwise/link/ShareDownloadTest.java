@@ -9,11 +9,13 @@ import dev.partwise.support.Form;
 import dev.partwise.support.Http;
 import dev.partwise.support.Parallel;
 import dev.partwise.support.Reply;
+import dev.partwise.support.Tab;
 import dev.partwise.support.TestServer;
 import dev.partwise.ui.Formats;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -63,6 +65,50 @@ class ShareDownloadTest {
 
         TestServer.shared().bean(Database.class).update("update claims set asked_at = asked_at - 3600000");
         http.get(download, "Range", "bytes=1-").expect(410);
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {0, 1, 2})
+    void nobodyJoinsADownloadThatHasBeenSent(int files) {
+        Form form = new Form().file("a", files == 0 ? new byte[0] : Bytes.fresh(100_000));
+        String download = share(files == 2 ? form.file("b", "b") : form).at("/url") + "/download";
+        String counted = http.get(download).expect(303).header("Location");
+        byte[] whole = http.get(counted).expect(200).bytes();
+
+        http.get(download, "Range", "bytes=0-").problem(410, "gone");
+        assertThat(http.get(counted).bytes()).isEqualTo(whole);
+    }
+
+    @Test
+    void aDownloadCanBeJoinedUntilItsLastPieceHasBeenSent() {
+        String download = share(new Form().file("a", "0123456789")).at("/url") + "/download";
+        for (String range : List.of("6-", "0-2", "1-2", "0-2", "6-9", "3-5")) {
+            http.get(
+                            http.get(download, "Range", "bytes=" + range)
+                                    .expect(303)
+                                    .header("Location"),
+                            "Range",
+                            "bytes=" + range)
+                    .expect(206);
+        }
+        http.get(download, "Range", "bytes=0-").expect(410);
+    }
+
+    @Test
+    void aDoubleClickCountsOnceAndDelivers() throws IOException {
+        Reply share = share(new Form().file("a.txt", "text"));
+        try (Tab first = Tab.of(http).open(share.at("/url"));
+                Tab second = Tab.of(http).open(share.at("/url"))) {
+            for (int click = 0; click < 2; click++) {
+                assertThat(first.page()
+                                .waitForDownload(() -> first.press("Download"))
+                                .path())
+                        .hasContent("text");
+            }
+            second.press("Download");
+            second.awaitText("main", "downloaded as often as it allows");
+        }
+        assertThat(http.get(share.header("Location")).at("/downloads")).isEqualTo("1");
     }
 
     @Test

@@ -30,7 +30,8 @@ class StrangersTest {
 
     @Test
     void aReceivedFileNeverHidesTheOwnersOwn() {
-        String url = owner.postJson("/api/requests", Map.of("title", "Drop")).at("/url");
+        String url = owner.postJson("/api/requests", Map.of("title", "Drop", "folder", "/"))
+                .at("/url");
         Tus tus = new Tus(stranger, url + "/tus/");
         stranger.post(url, new Form().file("release/install.sh", "theirs")).expect(201);
         assertThat(owner.get("/files/release/install.sh").text()).isEqualTo("theirs");
@@ -93,6 +94,30 @@ class StrangersTest {
                 .expect(204);
         owner.delete("/api/uploads/" + charged).expect(204);
         assertThat(used()).isEqualTo(1);
+    }
+
+    private static Form deepPaths(int files) {
+        Form form = new Form();
+        IntStream.range(0, files).forEach(i -> form.file(i + "/a".repeat(19), ""));
+        return form;
+    }
+
+    @Test
+    void theFoldersThatASenderMakesCount() {
+        String url = owner.postJson("/api/requests", Map.of()).at("/url");
+        assertThat(stranger.post(url, deepPaths(1100)).problem(413, "too_many_parts"))
+                .contains("20900 folders");
+        assertThat(stranger.post(
+                                owner.postJson("/api/requests", Map.of("max_bytes", 1000))
+                                        .at("/url"),
+                                deepPaths(500))
+                        .problem(413, "quota_exceeded"))
+                .contains("Folders");
+
+        stranger.post(url, deepPaths(500)).expect(201);
+        assertThat(used()).isPositive();
+        owner.delete("/api/folders/Received").expect(204);
+        assertThat(used()).isZero();
     }
 
     @Test

@@ -1,6 +1,7 @@
 package dev.partwise.support;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -28,9 +29,9 @@ public record Drive(Http http) {
                 .at("/files/0/id");
     }
 
-    /** Sends files with these contents through a new request link, and returns their ids. */
+    /** Sends files with these contents through a new request link to the top, and returns their ids. */
     public List<String> receive(String path, String... contents) {
-        String link = http.postJson("/api/requests", Map.of()).at("/url");
+        String link = http.postJson("/api/requests", Map.of("folder", "/")).at("/url");
         Form form = new Form();
         for (String content : contents) {
             form.file(path, content);
@@ -91,11 +92,16 @@ public record Drive(Http http) {
 
     /** A zip's texts by name. */
     public static Map<String, String> unzip(Reply reply) throws IOException {
+        return unzip(reply.expect(200).bytes());
+    }
+
+    /** It fails for a name that stands twice. */
+    public static Map<String, String> unzip(byte[] bytes) throws IOException {
         Map<String, String> entries = new HashMap<>();
-        try (ZipInputStream zip =
-                new ZipInputStream(new ByteArrayInputStream(reply.expect(200).bytes()))) {
+        try (ZipInputStream zip = new ZipInputStream(new ByteArrayInputStream(bytes))) {
             for (ZipEntry entry; (entry = zip.getNextEntry()) != null; ) {
-                entries.put(entry.getName(), new String(zip.readAllBytes(), UTF_8));
+                assertThat(entries.put(entry.getName(), new String(zip.readAllBytes(), UTF_8)))
+                        .isNull();
             }
         }
         return entries;

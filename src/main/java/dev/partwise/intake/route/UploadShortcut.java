@@ -7,7 +7,6 @@ import jakarta.servlet.http.HttpFilter;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
-import org.springframework.boot.security.autoconfigure.web.servlet.SecurityFilterProperties;
 import org.springframework.core.annotation.Order;
 import org.springframework.stereotype.Component;
 import org.springframework.web.servlet.HandlerMapping;
@@ -17,7 +16,7 @@ import org.springframework.web.servlet.HandlerMapping;
  * and its arguments costs a tenth of a small upload. Other spellings of the address go that longer way.
  */
 @Component
-@Order(SecurityFilterProperties.DEFAULT_FILTER_ORDER + 1)
+@Order(1)
 final class UploadShortcut extends HttpFilter {
     private static final long serialVersionUID = 1;
 

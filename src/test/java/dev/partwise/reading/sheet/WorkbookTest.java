@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 import dev.partwise.io.Memory;
 import dev.partwise.io.MemoryBudget;
+import dev.partwise.io.Tenant;
 import dev.partwise.problem.Problem;
 import dev.partwise.settings.Limits;
 import dev.partwise.support.Xlsx;
@@ -127,8 +128,11 @@ class WorkbookTest {
         for (int i = 0; i < 2000; i++) {
             book.share("<t>" + "x".repeat(1000) + "</t>");
         }
-        try (Memory memory = Memory.begin(new MemoryBudget(
-                new Limits(size, size, 1, size, size, 1, Duration.ofSeconds(1), size, size, 1, size)))) {
+        try (Memory memory = Memory.begin(
+                new MemoryBudget(
+                        new Limits(size, size, 1, size, size, 1, Duration.ofSeconds(1), size, size, 1, size), 1),
+                List.of(new Tenant("reader", 1)),
+                true)) {
             assertThat(refusal(413, book.bytes())).contains("memory");
         }
     }

@@ -5,15 +5,19 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.partwise.db.Database;
 import dev.partwise.support.Bytes;
+import dev.partwise.support.Drive;
 import dev.partwise.support.Form;
 import dev.partwise.support.Guarded;
 import dev.partwise.support.Http;
 import dev.partwise.support.Reply;
 import dev.partwise.support.Tus;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 @Tag("storage")
 class FilePondTest {
@@ -48,6 +52,34 @@ class FilePondTest {
                                 .at("/token"));
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"move", "move folder", "upload_id", "file_ids", "folder"})
+    void whatItsOwnerHasMovedOrSharedCannotBeUndone(String action) {
+        String address = owner.postJson("/api/requests", Map.of("folder", "in")).at("/url") + "/filepond";
+        String id = stranger.post(address, new Form().file("a", "theirs"))
+                .expect(200)
+                .text();
+        String file = owner.get("/api/uploads/" + id).at("/files/0/id");
+        Drive drive = new Drive(owner);
+        drive.put("own", "mine");
+
+        switch (action) {
+            case "move" -> drive.move(file, "own", true).expect(200);
+            case "move folder" -> drive.moveFolder("in", "kept", false).expect(200);
+            default ->
+                owner.postJson(
+                                "/api/shares",
+                                Map.of(
+                                        action,
+                                        Map.of("upload_id", id, "file_ids", List.of(file), "folder", "in")
+                                                .get(action)))
+                        .expect(201);
+        }
+
+        assertThat(undo(stranger, address, id).problem(403, "forbidden")).contains("moved or shared");
+        owner.get("/api/files/" + file).expect(200);
+    }
+
     @Test
     void chunksResumeAndTheIdIsTheUploads() {
         String id = owner.post("/api/filepond", new Form().field("filepond", "{}"), "Upload-Length", "200")
@@ -79,7 +111,7 @@ class FilePondTest {
                 .expect(404);
         undo(stranger, pond, id).expect(204);
         stranger.post(pond, new Form().file("b", content)).expect(200);
-        assertThat(owner.get("/api/files").each("files", "path")).containsExactly("b", "own");
+        assertThat(owner.get("/api/files").each("files", "path")).containsExactly("Received/Untitled/b", "own");
         assertThat(owner.get("/api/account").at("/used")).isEqualTo("203");
     }
 

@@ -7,14 +7,14 @@ import java.util.zip.ZipEntry;
 import java.util.zip.ZipInputStream;
 import tools.jackson.databind.JsonNode;
 
-/** The zips hold what the released jar wrote; src/test/formats/record makes them. */
-public final class FormatOne {
-    private FormatOne() {}
+/** The zips hold what each format's jar wrote; the scripts in src/test/formats make them. */
+public final class ReleasedData {
+    private ReleasedData() {}
 
     /** Returns what the jar answered as it stored these. */
-    public static JsonNode unpack(String catalog, Path data) throws IOException {
-        try (ZipInputStream zip =
-                new ZipInputStream(FormatOne.class.getResourceAsStream("/format-1/" + catalog + ".zip"))) {
+    public static JsonNode unpack(int format, String catalog, Path data) throws IOException {
+        try (ZipInputStream zip = new ZipInputStream(
+                ReleasedData.class.getResourceAsStream("/format-" + format + "/" + catalog + ".zip"))) {
             for (ZipEntry entry; (entry = zip.getNextEntry()) != null; ) {
                 if (entry.isDirectory()) {
                     Files.createDirectories(data.resolve(entry.getName()));
