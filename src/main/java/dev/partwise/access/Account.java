@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  * Someone who can log in.
  *
  * @param password the hash, or empty if it has none
+ * @param passwordFromSetting every start sets the password to partwise.admin.password
  * @param used bytes of stored files and unfinished tus uploads
  * @param admin true for the account admin, and for those that single sign-on has made administrators
  * @param sso null for an account with a password
@@ -20,6 +21,7 @@ public record Account(
         String id,
         String name,
         @JsonIgnore String password,
+        @JsonIgnore boolean passwordFromSetting,
         @Nullable Long quota,
         long used,
         Instant createdAt,
@@ -40,10 +42,14 @@ public record Account(
         return new Visitor(id, name, Visitor.ALL, "", admin);
     }
 
-    void requirePassword() {
+    void requireChangeablePassword() {
         if (sso != null) {
             throw Code.INVALID_REQUEST.problem("The account " + Problem.quote(name)
                     + " logs in by single sign-on and cannot have a password. Programs use its API tokens.");
+        }
+        if (passwordFromSetting) {
+            throw Code.FORBIDDEN.problem(
+                    "The password of admin comes from the setting partwise.admin.password, and the next start would undo this change. Change or remove that setting, and restart.");
         }
     }
 }

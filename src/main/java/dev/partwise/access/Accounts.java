@@ -10,6 +10,7 @@ import dev.partwise.http.Caller;
 import dev.partwise.problem.Code;
 import dev.partwise.problem.Problem;
 import dev.partwise.recovery.AccountNotes;
+import dev.partwise.settings.StartRefused;
 import dev.partwise.text.Folding;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -136,7 +137,7 @@ public final class Accounts {
         Account account = get(idOrName);
         String id = account.id();
         if (!params.text("password").isEmpty()) {
-            account.requirePassword();
+            account.requireChangeablePassword();
             // It would outlast the rights that the provider gave.
             if (account.builtIn() && !caller.owner().equals(id)) {
                 throw Code.FORBIDDEN.problem("Only admin can set the password of admin.");
@@ -161,6 +162,15 @@ public final class Accounts {
         });
     }
 
+    /** Kept in the catalog for reset-password, which may be run without the server's settings. */
+    void markAdminPassword(boolean fromSetting) {
+        db.updateFor(
+                Caller.ADMIN,
+                "update accounts set password_from_setting = ? where id = ?",
+                fromSetting ? 1 : 0,
+                Caller.ADMIN);
+    }
+
     /** Within a write. */
     public void endLogins(String id) {
         db.sql("delete from tokens where account = ? and expires_at is not null", id)
@@ -169,8 +179,14 @@ public final class Accounts {
 
     /** Gives the administrator a new random password, and returns it. Null if there are no accounts. */
     public @Nullable String resetAdmin() {
-        if (byId(Caller.ADMIN).isEmpty()) {
+        Account admin = byId(Caller.ADMIN).orElse(null);
+        if (admin == null) {
             return null;
+        }
+        if (admin.passwordFromSetting()) {
+            throw new StartRefused(
+                    "The server takes the password of admin from partwise.admin.password, so its next start would undo a reset.",
+                    "Change that setting and restart. Or remove it, start the server once, and run this again.");
         }
         String password = Ids.next();
         setPassword(Caller.ADMIN, password);
@@ -202,6 +218,7 @@ public final class Accounts {
                 row.getString("id"),
                 row.getString("name"),
                 row.getString("password"),
+                row.getInt("password_from_setting") != 0,
                 Rows.optionalLong(row, "quota"),
                 row.getLong("used"),
                 Rows.time(row, "created_at"),

@@ -75,7 +75,7 @@ final class CredentialCheck {
     /** From current_password and password. */
     Account changePassword(Caller caller, Params params, HttpServletRequest request) {
         Account account = accounts.get(caller.owner());
-        account.requirePassword();
+        account.requireChangeablePassword();
         String password = params.required("password");
         if (!isRight(
                 account.name(),

@@ -36,6 +36,10 @@ public final class Mode {
             accounts.setPassword(Caller.ADMIN, given);
             log.info("The password of admin is now that of partwise.admin.password");
         }
+        boolean fromSetting = !given.isEmpty();
+        if (fromSetting != (admin != null && admin.passwordFromSetting())) {
+            accounts.markAdminPassword(fromSetting);
+        }
     }
 
     public boolean isLocal() {

@@ -2,6 +2,7 @@ package dev.partwise.access;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.partwise.db.Database;
 import dev.partwise.support.Bytes;
@@ -131,6 +132,30 @@ class AccountTest {
         stranger.basic(name.toUpperCase(Locale.ROOT), "x".repeat(100))
                 .get("/api/files")
                 .expect(200);
+    }
+
+    @Test
+    void aPasswordThatTheSettingGivesCannotBeChangedOnAnyRoute() {
+        String other = "another long password";
+        for (Reply reply : List.of(
+                admin.patchJson("/api/account", Map.of("current_password", Guarded.PASSWORD, "password", other)),
+                admin.patchJson("/api/users/ADMIN", Map.of("password", other, "quota", 5)),
+                admin.post(
+                        "/account/password",
+                        new Form().field("current_password", Guarded.PASSWORD).field("password", other)),
+                admin.post("/account/users/admin", new Form().field("password", other)))) {
+            assertThat(reply.expect(403).text()).contains("partwise.admin.password", "would undo");
+        }
+        assertThatThrownBy(Guarded.server().bean(Accounts.class)::resetAdmin)
+                .hasMessageContaining("partwise.admin.password");
+
+        assertThat(admin.get("/api/account").expect(200).json().get("quota").isNull())
+                .isTrue();
+        assertThat(admin.get("/account").text())
+                .contains("partwise.admin.password")
+                .doesNotContain("current_password");
+        admin.post("/account/users/admin", new Form().field("password", "").field("quota", ""))
+                .expect(303);
     }
 
     @Test

@@ -148,7 +148,10 @@ class OpenApiTest {
             call("DELETE /api/filepond", "", pond);
             ids.put("deliveries", http.get("/api/deliveries").at("/deliveries/0/id"));
             call("PATCH /api/tus/{id}", ids.get("tus"), "x", "Upload-Offset", "0", "Content-Type", Tus.BYTES);
-            call("PATCH /api/account", "", Map.of("current_password", Guarded.PASSWORD, "password", Guarded.PASSWORD));
+            Http admin = http;
+            http = server.http().basic("n", "p");
+            call("PATCH /api/account", "", Map.of("current_password", "p", "password", "q"));
+            http = admin;
 
             // Deletes come last, and that of the upload last of all.
             operations(api).stream()
