@@ -43,9 +43,10 @@ spring:
     - org.springframework.boot.transaction.autoconfigure.TransactionManagerCustomizationAutoConfiguration
     - org.springframework.boot.persistence.autoconfigure.PersistenceExceptionTranslationAutoConfiguration
   mvc.publish-request-handled-events: false
-  # Left alone, a mail server that goes silent would hold up all notices for ever.
+  # RFC 5321, 4.5.3.2: ten minutes for the reply to a mail, the longest of its waits, and three for a write. Giving up sooner
+  # would repeat a mail that the server has taken. The reply to QUIT decides nothing.
   mail.properties:
-    mail.smtp: &patience {connectiontimeout: 10000, timeout: 30000, writetimeout: 30000}
+    mail.smtp: &patience {connectiontimeout: 30000, timeout: 600000, writetimeout: 180000, quitwait: false}
     mail.smtps: *patience
   task.scheduling.pool.size: 2
   lifecycle.timeout-per-shutdown-phase: 30s

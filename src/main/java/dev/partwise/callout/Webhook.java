@@ -17,6 +17,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.commons.codec.digest.HmacAlgorithms;
@@ -39,6 +40,10 @@ public final class Webhook {
     public record Answer(int status, java.net.http.HttpHeaders headers, String body) {
         public boolean isSuccess() {
             return status / 100 == 2;
+        }
+
+        public String describe() {
+            return ("HTTP " + status + " " + body).strip();
         }
     }
 
@@ -74,7 +79,7 @@ public final class Webhook {
         return Base64.getDecoder().decode(base64);
     }
 
-    /** The timeout covers the whole exchange, the answer's body included. */
+    /** The timeout covers the whole exchange. A status that has arrived is the answer, even if its body stalls or breaks off. */
     public Answer post(String id, String json) throws IOException {
         String timestamp = Long.toString(Instant.now().getEpochSecond());
         HttpRequest.Builder request = HttpRequest.newBuilder(url)
@@ -87,23 +92,34 @@ public final class Webhook {
             request.header("webhook-signature", sign(id + "." + timestamp + "." + json));
         }
         ByteArrayOutputStream body = new ByteArrayOutputStream();
-        Future<HttpResponse<Void>> call = client.sendAsync(
-                request.build(),
-                HttpResponse.BodyHandlers.ofByteArrayConsumer(piece ->
-                        piece.ifPresent(bytes -> body.write(bytes, 0, Math.min(bytes.length, KEPT - body.size())))));
+        AtomicReference<HttpResponse.@Nullable ResponseInfo> head = new AtomicReference<>();
+        Future<HttpResponse<Void>> call = client.sendAsync(request.build(), arrived -> {
+            head.set(arrived);
+            return HttpResponse.BodySubscribers.ofByteArrayConsumer(piece ->
+                    piece.ifPresent(bytes -> body.write(bytes, 0, Math.min(bytes.length, KEPT - body.size()))));
+        });
         try {
             HttpResponse<Void> response = call.get(timeout.toMillis(), TimeUnit.MILLISECONDS);
             return new Answer(response.statusCode(), response.headers(), body.toString(UTF_8));
-        } catch (TimeoutException e) {
-            throw new IOException("no answer within " + timeout.toMillis() + " ms", e);
-        } catch (ExecutionException e) {
-            throw new IOException(e.getCause() instanceof ConnectException ? "cannot connect" : e.getMessage(), e);
+        } catch (TimeoutException | ExecutionException e) {
+            HttpResponse.ResponseInfo arrived = head.get();
+            if (arrived == null) {
+                throw new IOException(describe(e), e);
+            }
+            return new Answer(arrived.statusCode(), arrived.headers(), body.toString(UTF_8));
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
             throw new IOException("the server is stopping", e);
         } finally {
             call.cancel(true);
         }
+    }
+
+    private String describe(Exception failure) {
+        if (failure instanceof TimeoutException) {
+            return "no answer within " + timeout.toMillis() + " ms";
+        }
+        return failure.getCause() instanceof ConnectException ? "cannot connect" : String.valueOf(failure.getMessage());
     }
 
     private String sign(String content) {

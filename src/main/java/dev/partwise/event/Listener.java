@@ -22,6 +22,12 @@ import org.springframework.boot.context.properties.bind.Binder;
 record Listener(String name, Sink sink, HookSettings.ListenerSpec spec) {
     private static final Duration LONGEST_PAUSE = Duration.ofHours(1);
 
+    /** The longest that Standard Webhooks recommends. */
+    private static final Duration URL_TIMEOUT = Duration.ofSeconds(30);
+
+    /** A command does the work itself. One that is killed halfway does that half again at every attempt. */
+    private static final Duration COMMAND_TIMEOUT = Duration.ofMinutes(10);
+
     /** Returns once the receiver has the event. */
     interface Sink {
         void deliver(String eventId, String json) throws IOException;
@@ -31,13 +37,11 @@ record Listener(String name, Sink sink, HookSettings.ListenerSpec spec) {
     private static final class Declined extends IOException {
         private static final long serialVersionUID = 1;
 
-        private final boolean gone;
         private final long retryAfterMillis;
 
         Declined(Webhook.Answer answer) {
-            super(("HTTP " + answer.status() + " " + answer.body()).strip());
+            super(answer.describe());
             String seconds = answer.headers().firstValue("Retry-After").orElse("");
-            this.gone = answer.status() == 410;
             this.retryAfterMillis = seconds.matches("\\d{1,9}") ? Long.parseLong(seconds) * 1000 : 0;
         }
     }
@@ -49,9 +53,12 @@ record Listener(String name, Sink sink, HookSettings.ListenerSpec spec) {
             throw new IllegalArgumentException("events can hold only " + String.join(", ", Event.TYPES));
         }
         if (spec.url() != null) {
-            Webhook webhook = new Webhook(spec.url(), spec.secret(), spec.timeout());
+            Webhook webhook = new Webhook(spec.url(), spec.secret(), requireNonNullElse(spec.timeout(), URL_TIMEOUT));
             return named(spec, webhook, (id, json) -> {
                 Webhook.Answer answer = webhook.post(id, json);
+                if (answer.status() == 410) {
+                    throw new PermanentFailure(answer.describe());
+                }
                 if (!answer.isSuccess()) {
                     throw new Declined(answer);
                 }
@@ -60,7 +67,7 @@ record Listener(String name, Sink sink, HookSettings.ListenerSpec spec) {
         if (spec.journal() != null) {
             return named(spec, spec.journal(), new Journal(spec.journal()));
         }
-        Command command = new Command(spec.command(), spec.timeout(), folder);
+        Command command = new Command(spec.command(), requireNonNullElse(spec.timeout(), COMMAND_TIMEOUT), folder);
         return named(spec, command, (id, json) -> {
             Command.Outcome outcome = command.run(id, json);
             if (outcome.exit() != 0) {
@@ -84,10 +91,10 @@ record Listener(String name, Sink sink, HookSettings.ListenerSpec spec) {
         return (spec.events().isEmpty() ? Event.USUAL : spec.events()).contains(type);
     }
 
-    /** When to try again, or null if the receiver says that it is gone for good. */
+    /** When to try again, or null if the receiver has refused for good. */
     @Nullable
     Long nextAttempt(int failures, Exception failure) {
-        if (failure instanceof Declined declined && declined.gone) {
+        if (failure instanceof PermanentFailure) {
             return null;
         }
         long asked = failure instanceof Declined declined

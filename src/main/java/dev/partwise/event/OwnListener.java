@@ -9,6 +9,6 @@ public interface OwnListener {
     /** While it is not, its deliveries wait, or go to another node. */
     boolean isReady();
 
-    /** Returns once the receiver has it. After an exception it is called again. */
+    /** Returns once the receiver has it. After any exception but {@link PermanentFailure} it is called again. */
     void deliver(String eventId, String json) throws IOException;
 }

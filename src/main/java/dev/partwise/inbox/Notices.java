@@ -25,8 +25,6 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import org.springframework.core.NestedExceptionUtils;
-import org.springframework.mail.MailException;
 import org.springframework.mail.javamail.JavaMailSenderImpl;
 import org.springframework.stereotype.Component;
 
@@ -131,17 +129,15 @@ final class Notices implements Events.Recorder, OwnListener {
             message.setRecipient(Message.RecipientType.TO, new InternetAddress(notice.to()));
             message.setSubject("New files: " + notice.title(), UTF_8.name());
             message.setText(body.get(), UTF_8.name());
+            message.saveChanges();
             // A repeat has the same id, by which mail programs drop it, unless uploads have joined it since.
             message.setHeader(
                     "Message-ID",
                     "<" + eventId + "." + notice.count() + author.getAddress().replaceFirst(".*@", "@") + ">");
             message.setHeader("Auto-Submitted", "auto-generated");
-            sender.send(message);
-        } catch (MessagingException | MailException e) {
-            throw new IOException(
-                    "The mail to " + notice.to() + " was not taken: "
-                            + NestedExceptionUtils.getMostSpecificCause(e).getMessage(),
-                    e);
+            SmtpConnection.send(sender, message, notice.to());
+        } catch (MessagingException e) {
+            throw new IOException("The mail to " + notice.to() + " cannot be written: " + e.getMessage(), e);
         }
     }
 

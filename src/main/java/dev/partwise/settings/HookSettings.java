@@ -57,8 +57,7 @@ public record HookSettings(
             @Nullable Path journal,
             @DefaultValue List<String> events,
 
-            @DefaultValue("30s") @DurationUnit(ChronoUnit.SECONDS)
-            Duration timeout,
+            @DurationUnit(ChronoUnit.SECONDS) @Nullable Duration timeout,
 
             @DefaultValue("3s") @DurationUnit(ChronoUnit.SECONDS)
             Duration firstRetry,

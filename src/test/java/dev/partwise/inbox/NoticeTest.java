@@ -6,6 +6,7 @@ import static org.awaitility.Awaitility.await;
 import dev.partwise.support.Form;
 import dev.partwise.support.Http;
 import dev.partwise.support.Mailbox;
+import dev.partwise.support.Reply;
 import dev.partwise.support.TestServer;
 import jakarta.mail.internet.InternetAddress;
 import jakarta.mail.internet.MimeMessage;
@@ -19,6 +20,7 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.springframework.mail.javamail.JavaMailSenderImpl;
 
 @Tag("storage")
 class NoticeTest {
@@ -70,6 +72,8 @@ class NoticeTest {
                     .extracting(mail -> mail.getHeader("To", null))
                     .containsExactlyInAnyOrder("one@example.org", "two@example.org");
             MimeMessage mail = mailbox.all().get(0);
+            assertThat(mail.getMessageID()).startsWith("<evt_");
+            assertThat(mail.getSentDate()).isNotNull();
             assertThat(mail.getSubject()).isEqualTo("New files: Steuer für 2026");
             assertThat(((InternetAddress) mail.getFrom()[0]).toUnicodeString())
                     .contains("Büro", "<partwise@localhost>");
@@ -107,6 +111,44 @@ class NoticeTest {
             assertThat(mailbox.all())
                     .extracting(mail -> mail.getHeader("From", null))
                     .containsOnly("Files <files@example.org>");
+        }
+    }
+
+    @Test
+    void theClassOfTheMailServersReplyDecidesHoweverTheConnectionEnds() throws IOException {
+        try (ScriptedMailServer smtp = new ScriptedMailServer();
+                TestServer server = TestServer.start(
+                        "spring.mail.host=127.0.0.1",
+                        "spring.mail.port=" + smtp.port(),
+                        "spring.mail.username=files",
+                        "spring.mail.password=secret",
+                        "partwise.mail.delay=1ms")) {
+            Http http = server.http();
+            String url = link(http, "one@example.org");
+            Map.of("QUIT", "", ".", "252 taken").forEach((step, reply) -> {
+                smtp.endAt(step, reply);
+                http.post(url, new Form().file("a", "a")).expect(201);
+                awaitNoDeliveries(http);
+                assertThat(smtp.connections()).isOne();
+            });
+            for (String script :
+                    List.of("GREETING 554", "AUTH 535", "MAIL 530", "RCPT 550", ". 554", "RCPT 450", ". 451")) {
+                String reply = script.split(" ", 2)[1] + " not this one";
+                smtp.endAt(script.split(" ", 2)[0], reply);
+                http.post(url, new Form().file("a", "a")).expect(201);
+                Reply listed = await().until(
+                                () -> http.get("/api/deliveries"),
+                                found -> found.text().contains(reply));
+
+                assertThat(listed.at("/deliveries/0/state"))
+                        .as(script)
+                        .isEqualTo(reply.startsWith("5") ? "failed" : "waiting");
+                http.delete("/api/deliveries/" + listed.at("/deliveries/0/id")).expect(204);
+            }
+            assertThat(server.bean(JavaMailSenderImpl.class).getJavaMailProperties())
+                    .as("RFC 5321 gives a server ten minutes to accept a mail")
+                    .containsEntry("mail.smtp.timeout", "600000")
+                    .containsEntry("mail.smtps.timeout", "600000");
         }
     }
 
