@@ -1,5 +1,6 @@
 package dev.partwise.callout;
 
+import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.partwise.datafolder.DataFolder;
@@ -8,15 +9,20 @@ import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.TimeUnit;
 import org.springframework.util.FileSystemUtils;
 
-/** Runs one program, never through a shell, with an event on standard input. */
+/** Runs one program with an event on standard input. No shell interprets its arguments. */
 public final class Command {
     private static final Path SETSID = Path.of("/usr/bin/setsid");
     private static final int KEPT = 4096;
+
+    /** Runs the command whose words are the contents of the files it is given. The dot keeps final line ends. */
+    private static final String FROM_FILES =
+            "for file do shift; word=$(cat \"$file\" && echo .) || exit 126; set -- \"$@\" \"${word%.}\"; done; exec \"$@\"";
 
     private final Arguments arguments;
     private final Duration timeout;
@@ -45,12 +51,13 @@ public final class Command {
     public Outcome run(String eventId, String json) throws IOException {
         List<String> command = arguments.fill(eventId, Arguments.read(json));
         boolean grouped = Files.isExecutable(SETSID);
-        if (grouped) {
-            // A process group of its own also holds the children whose parent has ended.
-            command.addAll(0, List.of(SETSID.toString(), "--"));
-        }
         Path streams = Files.createDirectory(folder.temporaryPath());
         try {
+            if (grouped) {
+                command = inUtf8(command, streams);
+                // A process group of its own also holds the children whose parent has ended.
+                command.addAll(0, List.of(SETSID.toString(), "--"));
+            }
             ProcessBuilder builder = new ProcessBuilder(command)
                     .redirectInput(Files.writeString(streams.resolve("in"), json + "\n")
                             .toFile())
@@ -65,6 +72,19 @@ public final class Command {
         } finally {
             FileSystemUtils.deleteRecursively(streams.toFile());
         }
+    }
+
+    /** Java encodes arguments by the server's locale, which without LANG turns every letter beyond ASCII into "?". */
+    private static List<String> inUtf8(List<String> command, Path folder) throws IOException {
+        if (command.stream().allMatch(US_ASCII.newEncoder()::canEncode)) {
+            return command;
+        }
+        List<String> launcher = new ArrayList<>(List.of("/bin/sh", "-c", FROM_FILES, "sh"));
+        for (String word : command) {
+            launcher.add(Files.write(folder.resolve("word-" + launcher.size()), word.getBytes(UTF_8))
+                    .toString());
+        }
+        return launcher;
     }
 
     private int finish(Process process, boolean grouped) throws IOException {

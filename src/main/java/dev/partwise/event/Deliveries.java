@@ -67,6 +67,13 @@ final class Deliveries implements MeterBinder {
         db.afterCommit(courier::wake);
     }
 
+    /** The names of the listeners for which deliveries wait. */
+    List<String> awaitedListeners() {
+        return db.sql("select distinct listener from deliveries where due_at is not null")
+                .query((row, n) -> row.getString(1))
+                .list();
+    }
+
     boolean anyDue(String listener) {
         return due("select 1 from deliveries " + DUE + "limit 1", listener)
                 .query()

@@ -11,6 +11,8 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import org.springframework.context.SmartLifecycle;
 import org.springframework.stereotype.Component;
 import tools.jackson.databind.json.JsonMapper;
@@ -18,6 +20,8 @@ import tools.jackson.databind.json.JsonMapper;
 /** Writes each event down for the listeners that want it, and runs their couriers. */
 @Component
 final class Outbox implements Events.Recorder, SmartLifecycle {
+    private static final Logger log = LoggerFactory.getLogger(Outbox.class);
+
     private final List<Courier> couriers;
     private final List<Courier> ownCouriers;
     private final Deliveries deliveries;
@@ -40,6 +44,12 @@ final class Outbox implements Events.Recorder, SmartLifecycle {
                 .toList();
         this.deliveries = deliveries;
         this.json = json;
+        own.forEach(listener -> names.add(listener.name()));
+        deliveries.awaitedListeners().stream()
+                .filter(name -> !names.contains(name))
+                .forEach(name -> log.warn(
+                        "Events wait for the listener \"{}\", which this node does not have. If its target has changed, give the new one that as its name in partwise.hooks.listeners",
+                        name));
     }
 
     @Override

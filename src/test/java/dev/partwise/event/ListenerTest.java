@@ -137,14 +137,15 @@ class ListenerTest {
                 """.formatted(script))) {
             Reply upload = server.http()
                     .upload(new Form()
-                            .file("a b", "x")
+                            .file("ä b", "x")
                             .field("note", "$(id); {id} $1")
                             .field("empty", "")
                             .field("dash", "-rf"));
 
             await().until(() -> Files.exists(folder.resolve("note.sh.seen")));
 
-            assertThat(folder.resolve("note.sh.seen")).hasContent("[--note=$(id); {id} $1][./-rf][a b][--][-rf]");
+            assertThat(Files.readString(folder.resolve("note.sh.seen")))
+                    .isEqualTo("[--note=$(id); {id} $1][./-rf][ä b][--][-rf]");
             assertThat(Json.parse(Files.readString(folder.resolve("note.sh.event")))
                             .get("data"))
                     .isEqualTo(upload.json());
