@@ -38,7 +38,12 @@ final class CredentialCheck {
         String name = credentials.name();
         if (name == null) {
             return tokens.bearer(credentials.secret())
-                    .orElseThrow(() -> Credentials.refusal("The token is wrong, or has been revoked.", request))
+                    .orElseThrow(() -> Credentials.refusal(
+                            "The token is wrong, or has been revoked."
+                                    + (sso
+                                            ? " After a refused single sign-on, an account's tokens are suspended until it logs in again."
+                                            : ""),
+                            request))
                     .authentication();
         }
         if (!passwordLogin && !Folding.fold(name).equals(Caller.ADMIN)) {

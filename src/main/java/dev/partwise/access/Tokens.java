@@ -89,7 +89,7 @@ final class Tokens {
         return db.sql("""
                 select a.id, a.name, t.scope, t.id, a.promoted from tokens t
                 join accounts a on a.id = t.account
-                where t.hash = ? and (t.expires_at is null or t.expires_at > ?)
+                where t.hash = ? and a.refused = 0 and (t.expires_at is null or t.expires_at > ?)
                 """, DigestUtils.sha256Hex(secret), System.currentTimeMillis())
                 .query((row, n) -> new Visitor(
                         row.getString(1),

@@ -18,6 +18,9 @@ public final class ProviderSettings {
     /** Where a provider sends the browser back to, before its id. */
     public static final String CALLBACK = "/login/oauth2/code/";
 
+    /** What Microsoft Entra ID has in the issuer of its endpoints that serve all tenants. */
+    public static final String ANY_TENANT = "{tenantid}";
+
     private static final String PREFIX = "spring.security.oauth2.client.";
 
     private final List<Provider> all = new ArrayList<>();
@@ -51,6 +54,16 @@ public final class ProviderSettings {
         public String name() {
             return requireNonNullElse(client.clientName(), id);
         }
+
+        /** The full name of one of its {@link Client} settings, for a message. */
+        public String clientSetting(String name) {
+            return PREFIX + "registration." + id + "." + name;
+        }
+
+        /** The full name of one of its {@link Addresses} settings, for a message. */
+        public String addressSetting(String name) {
+            return PREFIX + "provider." + requireNonNullElse(client.provider(), id) + "." + name;
+        }
     }
 
     ProviderSettings(Environment environment, Settings settings) {
@@ -63,6 +76,11 @@ public final class ProviderSettings {
                 .forEach((id, client) -> {
                     String key = requireNonNullElse(client.provider(), id);
                     Addresses found = addresses.get(key);
+                    if (found != null && found.issuerUri().contains(ANY_TENANT)) {
+                        throw refusal(
+                                "provider." + key + ".issuer-uri",
+                                "must have your tenant's ID in place of " + ANY_TENANT);
+                    }
                     if (found == null || !found.issuerUri().matches("https?://[\\w.:\\[\\]-]+(/[\\w.~%:@/+-]*)?")) {
                         throw refusal(
                                 "provider." + key + ".issuer-uri",
@@ -76,6 +94,20 @@ public final class ProviderSettings {
         if (all.isEmpty()
                 && (!settings.sso().allowed().isEmpty() || !settings.sso().passwordLogin())) {
             throw refusal("registration", "is missing, though partwise.sso is set");
+        }
+        checkAdminProviders(settings.sso());
+    }
+
+    /** Whoever runs a provider decides its claims, so a second one must not name administrators unasked. */
+    private void checkAdminProviders(SsoSettings rules) {
+        List<String> ids = all.stream().map(Provider::id).toList();
+        if (!ids.containsAll(rules.adminProviders())
+                || (ids.size() > 1
+                        && !rules.admins().isEmpty()
+                        && rules.adminProviders().isEmpty())) {
+            throw new StartRefused(
+                    "partwise.sso.admin-providers must say which of the providers " + ids + " may name administrators.",
+                    "Set it to one or more of those IDs.");
         }
     }
 

@@ -11,6 +11,7 @@ public record SsoSettings(
         @DefaultValue List<String> allowed,
         @DefaultValue("") String adminClaim,
         @DefaultValue List<String> admins,
+        @DefaultValue List<String> adminProviders,
         @Nullable DataSize quota,
         @DefaultValue("true") boolean passwordLogin) {
     private static final String ANY = "any";
@@ -32,6 +33,11 @@ public record SsoSettings(
         if (quota != null && quota.isNegative()) {
             throw new IllegalArgumentException("partwise.sso.quota must not be negative");
         }
+    }
+
+    /** The values that make someone from this provider an administrator. */
+    public List<String> adminsAt(String provider) {
+        return adminProviders.isEmpty() || adminProviders.contains(provider) ? admins : List.of();
     }
 
     public boolean allowsAny() {

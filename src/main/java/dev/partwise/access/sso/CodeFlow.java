@@ -3,15 +3,15 @@ package dev.partwise.access.sso;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.partwise.access.Account;
 import dev.partwise.problem.Code;
 import dev.partwise.problem.Problem;
 import dev.partwise.settings.ProviderSettings;
+import java.net.URI;
 import java.net.http.HttpClient;
 import java.time.Duration;
-import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import org.apache.commons.lang3.ArrayUtils;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -19,13 +19,13 @@ import org.slf4j.LoggerFactory;
 import org.springframework.http.client.ClientHttpRequestFactory;
 import org.springframework.http.client.JdkClientHttpRequestFactory;
 import org.springframework.http.converter.FormHttpMessageConverter;
-import org.springframework.security.core.Authentication;
 import org.springframework.security.oauth2.client.authentication.OAuth2LoginAuthenticationToken;
 import org.springframework.security.oauth2.client.endpoint.RestClientAuthorizationCodeTokenResponseClient;
 import org.springframework.security.oauth2.client.http.OAuth2ErrorResponseErrorHandler;
 import org.springframework.security.oauth2.client.oidc.authentication.OidcAuthorizationCodeAuthenticationProvider;
 import org.springframework.security.oauth2.client.oidc.authentication.OidcIdTokenDecoderFactory;
 import org.springframework.security.oauth2.client.oidc.authentication.OidcIdTokenValidator;
+import org.springframework.security.oauth2.client.oidc.userinfo.OidcUserRequest;
 import org.springframework.security.oauth2.client.oidc.userinfo.OidcUserService;
 import org.springframework.security.oauth2.client.registration.ClientRegistration;
 import org.springframework.security.oauth2.client.userinfo.DefaultOAuth2UserService;
@@ -34,21 +34,24 @@ import org.springframework.security.oauth2.core.endpoint.OAuth2AuthorizationExch
 import org.springframework.security.oauth2.core.endpoint.OAuth2AuthorizationRequest;
 import org.springframework.security.oauth2.core.endpoint.OAuth2AuthorizationResponse;
 import org.springframework.security.oauth2.core.http.converter.OAuth2AccessTokenResponseHttpMessageConverter;
+import org.springframework.security.oauth2.core.oidc.OidcUserInfo;
+import org.springframework.security.oauth2.core.oidc.user.DefaultOidcUser;
 import org.springframework.security.oauth2.core.oidc.user.OidcUser;
-import org.springframework.security.oauth2.jose.jws.SignatureAlgorithm;
 import org.springframework.security.oauth2.jwt.JwtDecoder;
 import org.springframework.security.oauth2.jwt.JwtValidators;
 import org.springframework.security.oauth2.jwt.NimbusJwtDecoder;
 import org.springframework.web.client.HttpClientErrorException;
+import org.springframework.web.client.HttpServerErrorException;
 import org.springframework.web.client.ResourceAccessException;
 import org.springframework.web.client.RestClient;
+import org.springframework.web.client.RestClientException;
 import org.springframework.web.client.RestTemplate;
 
 /**
  * The authorization code flow with one provider. Spring Security makes the requests and checks the tokens. Its filters
  * are not used: they want sessions, and a provider that answers during the start.
  */
-@SuppressWarnings("removal") // Spring Security takes nothing but a RestTemplate for the keys and the user info.
+@SuppressWarnings("removal") // Spring Security takes nothing but a RestTemplate for the user info.
 final class CodeFlow {
     private static final Logger log = LoggerFactory.getLogger(CodeFlow.class);
     private static final Duration DISCOVERY_TIMEOUT = Duration.ofSeconds(3);
@@ -58,6 +61,7 @@ final class CodeFlow {
     private final Discovery discovery;
     private final RestTemplate http;
     private final OidcAuthorizationCodeAuthenticationProvider checks;
+    private final OidcUserService userInfo = new OidcUserService();
 
     CodeFlow(ProviderSettings.Provider provider) {
         HttpClient client = HttpClient.newBuilder()
@@ -75,11 +79,12 @@ final class CodeFlow {
                         .addCustomConverter(new OAuth2AccessTokenResponseHttpMessageConverter()))
                 .defaultStatusHandler(new OAuth2ErrorResponseErrorHandler())
                 .build());
-        DefaultOAuth2UserService userInfo = new DefaultOAuth2UserService();
-        userInfo.setRestOperations(http);
-        OidcUserService users = new OidcUserService();
-        users.setOauth2UserService(userInfo);
-        this.checks = new OidcAuthorizationCodeAuthenticationProvider(tokens, users);
+        DefaultOAuth2UserService fetcher = new DefaultOAuth2UserService();
+        fetcher.setRestOperations(http);
+        userInfo.setOauth2UserService(fetcher);
+        // The user info is asked for afterwards, since a login may do without it.
+        this.checks = new OidcAuthorizationCodeAuthenticationProvider(
+                tokens, request -> new DefaultOidcUser(List.of(), request.getIdToken()));
         checks.setJwtDecoderFactory(this::decoder);
     }
 
@@ -91,11 +96,9 @@ final class CodeFlow {
 
     /** A new one for each login, which so sees the provider's current keys. */
     private JwtDecoder decoder(ClientRegistration registration) {
-        NimbusJwtDecoder decoder = NimbusJwtDecoder.withJwkSetUri(
-                        requireNonNull(registration.getProviderDetails().getJwkSetUri()))
-                .jwsAlgorithms(algorithms -> Collections.addAll(algorithms, SignatureAlgorithm.values()))
-                .restOperations(http)
-                .build();
+        URI keys = URI.create(requireNonNull(registration.getProviderDetails().getJwkSetUri()));
+        NimbusJwtDecoder decoder = new NimbusJwtDecoder(new IdTokenProcessor(
+                provider, () -> requireNonNullElse(http.getForObject(keys, String.class), "")));
         decoder.setJwtValidator(
                 JwtValidators.createDefaultWithValidators(List.of(new OidcIdTokenValidator(registration))));
         decoder.setClaimSetConverter(OidcIdTokenDecoderFactory.createDefaultClaimTypeConverter());
@@ -151,35 +154,68 @@ final class CodeFlow {
                 .redirectUri(requireNonNull(request.getRedirectUri()))
                 .state(attempt.state())
                 .build();
-        OidcUser user;
+        OidcUserRequest login;
         try {
-            Authentication result = checks.authenticate(new OAuth2LoginAuthenticationToken(
-                    registration, new OAuth2AuthorizationExchange(request, response)));
-            user = (OidcUser) requireNonNull(requireNonNull(result).getPrincipal());
+            var result = (OAuth2LoginAuthenticationToken)
+                    requireNonNull(checks.authenticate(new OAuth2LoginAuthenticationToken(
+                            registration, new OAuth2AuthorizationExchange(request, response))));
+            login = new OidcUserRequest(
+                    registration,
+                    requireNonNull(result.getAccessToken()),
+                    ((OidcUser) requireNonNull(result.getPrincipal())).getIdToken());
         } catch (RuntimeException e) {
             throw refusal(e, code);
         }
-        String subject = requireNonNullElse(user.getIdToken().getSubject(), "");
+        String subject = requireNonNullElse(login.getIdToken().getSubject(), "");
         if (!subject.matches("\\P{Cc}{1,255}")) {
             throw Code.FORBIDDEN.problem("The ID token from " + provider.name() + " has no valid subject.");
         }
-        return new Person(
-                new Account.Identity(provider.addresses().issuerUri(), subject),
-                List.of(
-                        user.getIdToken().getClaims(),
-                        user.getUserInfo() == null
-                                ? Map.of()
-                                : user.getUserInfo().getClaims()),
-                provider.addresses().userNameAttribute());
+        return withUserInfo(login, subject, code);
     }
 
-    /** The whole cause goes to the log alone, less any secret that the provider has echoed. */
-    private Problem refusal(RuntimeException failure, String code) {
+    /** User info that cannot be had is left out. One about another subject stops the login. */
+    private Person withUserInfo(OidcUserRequest login, String subject, String code) {
+        Map<String, Object> idToken = login.getIdToken().getClaims();
+        try {
+            OidcUserInfo info = userInfo.loadUser(login).getUserInfo();
+            return new Person(
+                    provider,
+                    subject,
+                    info == null ? List.of(idToken) : List.of(idToken, info.getClaims()),
+                    Person.UserInfo.COMPLETE);
+        } catch (RuntimeException e) {
+            if (!(e.getCause() instanceof RestClientException failure)) {
+                throw refusal(e, code);
+            }
+            log.info(
+                    "{} gave no user info: {}",
+                    provider.id(),
+                    withoutSecrets(failure, code, login.getAccessToken().getTokenValue()));
+            boolean down = failure instanceof ResourceAccessException
+                    || failure instanceof HttpServerErrorException
+                    || failure instanceof HttpClientErrorException.TooManyRequests;
+            return new Person(
+                    provider, subject, List.of(idToken), down ? Person.UserInfo.DOWN : Person.UserInfo.REFUSED);
+        }
+    }
+
+    /** For the log, less any secret that the provider has echoed. */
+    private String withoutSecrets(RuntimeException failure, String... secrets) {
         String cause = String.valueOf(failure.getMessage()).replaceAll("eyJ[\\w.-]+", "[hidden]");
-        for (String secret : List.of(provider.client().clientSecret(), code)) {
+        for (String secret : ArrayUtils.add(secrets, provider.client().clientSecret())) {
             cause = secret.isEmpty() ? cause : cause.replace(secret, "[hidden]");
         }
-        log.warn("A login with {} failed: {}", provider.id(), Problem.quote(cause, 500));
+        return Problem.quote(cause, 500);
+    }
+
+    /** The whole cause goes to the log alone. */
+    private Problem refusal(RuntimeException failure, String code) {
+        log.warn("A login with {} failed: {}", provider.id(), withoutSecrets(failure, code));
+        var rejected = ExceptionUtils.throwableOfType(failure, IdTokenProcessor.Rejected.class);
+        if (rejected != null) {
+            return Code.FORBIDDEN.problem(
+                    "The login with " + provider.name() + " failed: " + rejected.getMessage() + ".");
+        }
         if (ExceptionUtils.indexOfType(failure, ResourceAccessException.class) >= 0) {
             return Problem.unavailable(
                     "Login with " + provider.name() + " does not work now: the provider cannot be reached.");

@@ -144,12 +144,15 @@ final class Discovery {
                 .uri(URI.create(issuer.replaceFirst("/$", "") + "/.well-known/openid-configuration"))
                 .retrieve()
                 .body(new ParameterizedTypeReference<Map<String, Object>>() {}));
-        ClientRegistration.Builder builder = ClientRegistrations.fromOidcConfiguration(document);
-        if (!issuer.equals(document.get("issuer"))) {
+        String named = String.valueOf(document.get("issuer"));
+        if (document.containsKey("issuer") && !issuer.equals(named)) {
+            String setting = provider.addressSetting("issuer-uri");
             throw Code.UNAVAILABLE.problem(
-                    "the provider calls itself " + Problem.quote(String.valueOf(document.get("issuer")))
-                            + ", which is not the issuer-uri that is set");
+                    named.contains(ProviderSettings.ANY_TENANT)
+                            ? setting + " stands for all of Microsoft's tenants. Set it to " + Problem.quote(named)
+                                    + " with your tenant's ID filled in"
+                            : "the provider calls itself " + Problem.quote(named) + ", which is not " + setting);
         }
-        return builder;
+        return ClientRegistrations.fromOidcConfiguration(document);
     }
 }

@@ -35,15 +35,19 @@ final class Members {
         this.db = db;
     }
 
-    /** Someone who had an account and is now refused loses their open logins and an administrator's rights. */
+    /** Someone who had an account and is now refused loses their open logins and an administrator's rights, and their API tokens until they are let in again. */
     void requireAllowed(Person person) {
-        if (rules.allowsAny() || person.has(rules.claim(), rules.allowed())) {
+        if (person.userInfo() == Person.UserInfo.DOWN && needsUserInfo(person)) {
+            throw Problem.unavailable("Login with " + person.provider().name()
+                    + " does not work now: the provider's user info cannot be reached.");
+        }
+        if (isAllowed(person)) {
             return;
         }
         accounts.byIdentity(person.identity())
                 .ifPresent(account -> db.write(account.id(), () -> {
                     accounts.endLogins(account.id());
-                    return db.sql("update accounts set promoted = 0 where id = ?", account.id())
+                    return db.sql("update accounts set promoted = 0, refused = 1 where id = ?", account.id())
                             .update();
                 }));
         List<String> values = person.values(rules.claim()).distinct().toList();
@@ -59,22 +63,39 @@ final class Members {
         if (rules.allowed().isEmpty()) {
             throw Code.FORBIDDEN.problem(CLOSED);
         }
-        String claim =
-                rules.claim().equals("email") ? "verified mail address" : "claim " + Problem.quote(rules.claim());
         throw Code.FORBIDDEN.problem("You are not allowed in here as " + name + ": "
-                + (values.isEmpty() ? "the provider sent no " + claim : "your " + claim + " has no allowed value")
+                + person.whyNot(rules.claim(), rules.allowed(), "partwise.sso.claim")
                 + ". Ask whoever runs this server.");
+    }
+
+    private boolean isAllowed(Person person) {
+        return rules.allowsAny() || person.has(rules.claim(), rules.allowed());
+    }
+
+    private boolean isAdmin(Person person) {
+        return person.has(rules.adminClaim(), rules.adminsAt(person.provider().id()));
+    }
+
+    /** An outage must not count as a refusal, take an administrator's rights, or leave a new account with no name. */
+    private boolean needsUserInfo(Person person) {
+        return !isAllowed(person)
+                || accounts.byIdentity(person.identity())
+                        .map(account -> account.admin() && !isAdmin(person))
+                        .orElseGet(() -> person.names().findAny().isEmpty());
     }
 
     Account accountOf(Person person) {
         String id = accounts.byIdentity(person.identity())
                 .orElseGet(() -> create(person))
                 .id();
-        db.updateFor(
-                id,
-                "update accounts set promoted = ? where id = ?",
-                person.has(rules.adminClaim(), rules.admins()) ? 1 : 0,
-                id);
+        boolean admin = isAdmin(person);
+        if (!admin && !rules.admins().isEmpty() && person.isLeftOut(rules.adminClaim())) {
+            log.warn(
+                    "The account {} logs in without an administrator's rights: {}",
+                    id,
+                    person.whyNot(rules.adminClaim(), rules.admins(), "partwise.sso.admin-claim"));
+        }
+        db.updateFor(id, "update accounts set promoted = ?, refused = 0 where id = ?", admin ? 1 : 0, id);
         return accounts.byId(id).orElseThrow(() -> Code.UNAUTHORIZED.problem("The account has been removed."));
     }
 

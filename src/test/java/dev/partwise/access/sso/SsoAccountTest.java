@@ -93,7 +93,39 @@ class SsoAccountTest {
         Sso.logIn(http, "boss", Staff.adminClaims("boss"));
         Sso.begin(http, "staff").finish("boss", Map.of()).expect(403);
         boss.get("/api/account").expect(401);
-        assertThat(token.get("/api/account").at("/admin")).isEqualTo("false");
+        assertThat(token.get("/api/account").problem(401, "unauthorized")).contains("suspended");
+        assertThat(admin.get("/api/users/boss").at("/admin")).isEqualTo("false");
+
+        Sso.logIn(http, "boss", Staff.claims("boss"));
+        token.get("/api/account").expect(200);
+    }
+
+    @Test
+    void onlyTheChosenProvidersNameAdministrators() {
+        Sso.loggedIn(http, Sso.begin(http, "guests").finish("chief", Staff.adminClaims("chief")))
+                .get("/api/users")
+                .expect(403);
+    }
+
+    @Test
+    void theKeysOfAMapOfRolesAreItsValues() {
+        Map<String, Object> granted = Map.of("files", Map.of("2019", "example.org"));
+        for (Object roles : List.of(granted, List.of(granted), Map.of("files", true))) {
+            Sso.logIn(http, "zita", Staff.claims("zita", "realm_access", Map.of("roles", roles)));
+        }
+        for (Object roles : List.of(Map.of("files", false), Map.of("guest", granted))) {
+            Sso.begin(http, "staff")
+                    .finish("zita", Staff.claims("zita", "realm_access", Map.of("roles", roles)))
+                    .expect(403);
+        }
+    }
+
+    @Test
+    void aClaimThatTheProviderLeftOutIsNamedWithItsSetting() {
+        assertThat(Sso.begin(http, "staff")
+                        .finish("many", Map.of("_claim_names", Map.of("realm_access.roles", "src1")))
+                        .problem(403, "forbidden"))
+                .contains("left out", "200 groups", "partwise.sso.claim");
     }
 
     @Test

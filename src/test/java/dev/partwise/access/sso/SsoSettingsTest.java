@@ -77,6 +77,10 @@ class SsoSettingsTest {
             Guarded.as(http, "admin")
                     .postJson("/api/users", Map.of("name", "n", "password", "p"))
                     .problem(403, "forbidden");
+            // This start has no partwise.admin.password.
+            Guarded.as(http, "admin")
+                    .patchJson("/api/users/admin", Map.of("password", Guarded.PASSWORD))
+                    .expect(200);
 
             try (Tab tab = Tab.of(http).open("/account")) {
                 tab.awaitText("[role=alert]", "the provider cannot be reached");
@@ -127,6 +131,7 @@ class SsoSettingsTest {
                 "partwise.sso.allowed=files | needs partwise.sso.claim",
                 "partwise.sso.allowed=any,files | any can only be",
                 "partwise.sso.admins=ops | needs partwise.sso.admin-claim",
+                "partwise.sso.admin-providers=other | which of the providers [staff]",
                 CLIENT + "provider=other | provider.other.issuer-uri",
                 CLIENT + "scope=profile | must include openid",
                 CLIENT + "redirect-uri=https://files.example.org/back | partwise.public-url"
@@ -136,6 +141,16 @@ class SsoSettingsTest {
                         .close())
                 .rootCause()
                 .hasMessageContaining(cause);
+    }
+
+    @Test
+    void withSeveralProvidersThoseThatNameAdministratorsMustBeChosen() {
+        String[] second =
+                Sso.settings("guests", Sso.issuer("guests"), "partwise.sso.claim=groups", "partwise.sso.admins=ops");
+        assertThatThrownBy(() -> TestServer.start(Sso.settings("staff", Sso.issuer("staff"), second))
+                        .close())
+                .rootCause()
+                .hasMessageContaining("partwise.sso.admin-providers");
     }
 
     @Test

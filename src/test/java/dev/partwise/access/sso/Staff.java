@@ -31,6 +31,7 @@ final class Staff {
                             "partwise.sso.allowed=files,other",
                             "partwise.sso.admin-claim=https://example.org/groups",
                             "partwise.sso.admins=ops",
+                            "partwise.sso.admin-providers=staff",
                             "partwise.sso.quota=1MB")));
         }
         return server;
