@@ -16,8 +16,8 @@ import org.springframework.stereotype.Component;
 final class Connections {
     private static final int TOMCATS_MOST = 8192;
 
-    /** Somewhat more than Tomcat holds for a request whose head has not ended. */
-    private static final int BYTES_EACH = 128 * 1024;
+    /** Tomcat holds 96 KB for a request whose head has not ended, and the server needs the rest. */
+private static final int BYTES_EACH = 160 * 1024;
 
     private final int most;
     private final int mostRequests;
@@ -37,7 +37,9 @@ final class Connections {
     }
 
     void limit(AbstractProtocol<?> protocol) {
-        if (most != Integer.MAX_VALUE) {
+        // Idle ones keep their buffers.
+protocol.setProcessorCache(Math.min(protocol.getProcessorCache(), Math.max(1, most / 16)));
+if (most != Integer.MAX_VALUE) {
             protocol.setMaxConnections(most);
         }
     }

@@ -19,7 +19,7 @@ final class DrainValve extends ValveBase {
     private static final Duration LONGEST = Duration.ofSeconds(10);
 
     /** Each holds a thread and Tomcat's buffers outside the memory budget. Further ones are closed at once. */
-    private final Semaphore room = new Semaphore(128);
+    private final Semaphore room = new Semaphore(64);
 
     private final long patience;
 

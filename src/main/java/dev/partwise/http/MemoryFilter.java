@@ -24,7 +24,7 @@ import org.springframework.stereotype.Component;
 @Component
 @Order(0)
 public final class MemoryFilter extends HttpFilter implements MeterBinder {
-    /** The request attribute that says that there are no other accounts to leave room for. */
+    /** The request attribute that says that there are no other accounts, so only links need room beside this one. */
     public static final String SOLE_ACCOUNT = "partwise.soleAccount";
 
     private static final long serialVersionUID = 1;
@@ -67,7 +67,7 @@ public final class MemoryFilter extends HttpFilter implements MeterBinder {
 
     private static List<Tenant> ofAccount(Caller caller, HttpServletRequest request) {
         return List.of(
-                new Tenant("account " + caller.owner(), request.getAttribute(SOLE_ACCOUNT) == null ? 7 / 8.0 : 1));
+                new Tenant("account " + caller.owner(), request.getAttribute(SOLE_ACCOUNT) == null ? 7 / 8.0 : 15 / 16.0));
     }
 
     /** One IP address leaves room on its link for other senders, and at that address for other links. */

@@ -31,7 +31,7 @@ public final class MemoryBudget {
     private static final double FAVOURED = 0.9;
 
     /** A request that waits to begin holds Tomcat's buffers, which are in nobody's budget yet. */
-    private static final int MOST_WAITING = 128;
+    private static final int MOST_WAITING = 64;
 
     private final long capacity;
     private final int threads;
