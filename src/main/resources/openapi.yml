@@ -5,7 +5,8 @@ info:
   version: 1.0.0
   description: >-
     An upload is what one request brought: fields, a JSON value and files. It is stored whole or not at all, and a 2xx
-    means that it is on disk. With accounts, send Basic credentials or a bearer token. Lists are newest first.
+    means that it is on disk. With accounts, send Basic credentials or a bearer token. Lists are newest first,
+    and refuse a parameter that they do not know, unless it starts with an underscore.
 security: [{bearer: []}, {basic: []}, {}]
 tags: [{name: Uploads}, {name: Files}, {name: Folders}, {name: Readings}, {name: Resumable uploads}, {name: Accounts}, {name: Links}, {name: Events}]
 
@@ -193,6 +194,9 @@ paths:
         - {name: max_size, in: query, schema: {type: string}, description: "Bytes, or such as 10MB"}
         - {name: after, in: query, schema: {type: string}, description: "A date or a time"}
         - {name: before, in: query, schema: {type: string}, description: "A date or a time"}
+        - {name: folder, in: query, schema: {type: string}, description: "Only those in this folder, at any depth"}
+        - {name: field.NAME, in: query, schema: {type: string}, description: "Only those of uploads whose field NAME has exactly this value"}
+        - {name: request, in: query, schema: {type: string}, description: "Only those that came through the request link with this id"}
       responses:
         "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Files"}}}}
         default: *problem

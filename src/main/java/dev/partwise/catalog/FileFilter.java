@@ -1,5 +1,6 @@
 package dev.partwise.catalog;
 
+import dev.partwise.text.FilePaths;
 import dev.partwise.body.reader.Params;
 import dev.partwise.mediatype.ContentTypes;
 import dev.partwise.problem.Code;
@@ -25,19 +26,41 @@ public final class FileFilter {
     final StringBuilder conditions = new StringBuilder();
 
     final Map<String, Object> values = new HashMap<>();
+    final UploadFilter uploads;
     private @Nullable Glob glob;
 
-    private FileFilter() {}
+    private FileFilter(UploadFilter uploads) {
+        this.uploads = uploads;
+    }
 
-    /** Reads q, glob, type, min_size, max_size, after and before. Empty ones are left out, as a form sends them. */
-    public static FileFilter of(Map<String, String> parameters) {
-        FileFilter filter = new FileFilter();
-        parameters.forEach((name, value) -> {
-            if (!value.isEmpty()) {
-                filter.add(name, value);
+    /**
+     * Reads q, glob, type, min_size, max_size, after and before, of which empty ones are left out, as a form sends them.
+     * Also reads folder, request and field.NAME, which keep an application's users apart and so are never left out.
+     */
+    public static FileFilter of(Map<String, List<String>> parameters) {
+        FileFilter filter = new FileFilter(UploadFilter.of(parameters));
+        parameters.forEach((name, values) -> {
+            if (values.size() > 1 && !name.startsWith("field.") && !name.startsWith("_")) {
+                throw Code.INVALID_REQUEST.problem(Problem.quote(name) + " is given more than once, but takes one value.");
+            }
+            if (name.equals("folder")) {
+                filter.addFolder(checked(name, values.get(0)));
+            } else if (!values.get(0).isEmpty()) {
+                filter.add(name, values.get(0));
             }
         });
         return filter;
+    }
+
+    private void addFolder(String folder) {
+        if (folder.isEmpty()) {
+            throw Code.INVALID_REQUEST.problem("folder is empty. Give a folder's path, or / for all files.");
+        }
+        String prefix = FilePaths.exact(folder) + "/";
+        if (!prefix.equals("/")) {
+            require("substr(f.path, 1, " + prefix.codePointCount(0, prefix.length()) + ") =", prefix);
+            literals.add(Folding.fold(prefix));
+        }
     }
 
     private void add(String name, String value) {

@@ -1,5 +1,8 @@
 package dev.partwise.catalog;
 
+import dev.partwise.http.query.ListParameters;
+import dev.partwise.text.Percent;
+import jakarta.servlet.http.HttpServletRequest;
 import dev.partwise.db.Paging;
 import dev.partwise.http.Caller;
 import dev.partwise.problem.Code;
@@ -38,12 +41,14 @@ final class FileListController {
     }
 
     @GetMapping("/api/files")
+    @ListParameters({"q", "glob", "type", "min_size", "max_size", "after", "before", "folder", "field.NAME", "request"})
     Map<String, @Nullable Object> list(
             Caller caller,
             @RequestParam @Nullable Integer limit,
             @RequestParam @Nullable String cursor,
-            @RequestParam Map<String, String> parameters) {
-        return search.find(caller.owner(), FileFilter.of(parameters), Paging.of(limit, cursor))
+            HttpServletRequest request) {
+        FileFilter filter = FileFilter.of(Percent.decodeQuery(request.getQueryString()));
+        return search.find(caller.owner(), filter, Paging.of(limit, cursor))
                 .map(file -> file.view(caller.baseUrl()))
                 .named("files");
     }

@@ -1,5 +1,7 @@
 package dev.partwise.catalog;
 
+import dev.partwise.db.FieldHashes;
+import org.jspecify.annotations.Nullable;
 import dev.partwise.db.Database;
 import dev.partwise.db.Paging;
 import dev.partwise.io.Memory;
@@ -34,15 +36,29 @@ public final class FileSearch {
 
     public Paging.Page<StoredFile> find(String owner, FileFilter filter, Paging paging) {
         Query query = new Query(owner, filter, paging.limit() + 1);
-        String trigrams = db.isPostgres() ? "" : trigrams(filter.literals);
+        if (filter.uploads.isEmpty()) {
+            collectByPath(query, filter.literals, paging.before());
+        } else {
+            query.collect(
+                    filter.uploads.from() + " cross join files f" + filter.uploads.where(owner)
+                            + " and f.upload_seq = u.seq",
+                    "f.seq",
+                    paging.before());
+        }
+        return paging.page(query.found, Entry::seq).map(Entry::file);
+    }
+
+    private void collectByPath(Query query, List<String> literals, long before) {
+        String trigrams = db.isPostgres() ? "" : trigrams(literals);
         long indexed = trigrams.isEmpty() ? 0 : indexedUpTo();
-        query.collect(SCAN, " and f.seq > " + indexed, "f.seq", paging.before());
+        query.collect(SCAN + FileCatalog.VISIBLE + " and f.seq > " + indexed, "f.seq", before);
         if (indexed > 0) {
             query.values.put("trigrams", trigrams);
             query.collect(
-                    INDEXED, " and file_trigrams match :trigrams", "t.rowid", Math.min(paging.before(), indexed + 1));
+                    INDEXED + FileCatalog.VISIBLE + " and file_trigrams match :trigrams",
+                    "t.rowid",
+                    Math.min(before, indexed + 1));
         }
-        return paging.page(query.found, Entry::seq).map(Entry::file);
     }
 
     /** An FTS5 query for paths that hold the literals' trigrams. It is empty if they are too short to have any. */
@@ -90,15 +106,17 @@ public final class FileSearch {
     private final class Query {
         private final FileFilter filter;
         private final int wanted;
-        private final StringBuilder where = new StringBuilder(FileCatalog.VISIBLE);
-        private final Map<String, Object> values;
+        private final StringBuilder where = new StringBuilder();
+        private final Map<String, @Nullable Object> values;
         private final List<Entry> found = new ArrayList<>();
+        private final Map<String, Boolean> acceptedUploads = new HashMap<>();
 
         Query(String owner, FileFilter filter, int wanted) {
             this.filter = filter;
             this.wanted = wanted;
             this.values = new HashMap<>(filter.values);
             values.put("owner", owner);
+            values.put("link", filter.uploads.link());
             values.put("now", System.currentTimeMillis());
             where.append(filter.conditions);
             for (String literal : filter.literals) {
@@ -108,17 +126,17 @@ public final class FileSearch {
             }
         }
 
-        /** Reads candidates in batches until the page is full or none is left. */
-        void collect(String from, String condition, String order, long before) {
+        /** Reads candidates in batches until the page is full or none is left. The source ends in a where clause. */
+        void collect(String source, String order, long before) {
             for (int batch = Math.min(wanted, CANDIDATES); found.size() < wanted; batch = CANDIDATES) {
-                List<Entry> rows = db.sql(FileCatalog.COLUMNS + from + where + condition + " and " + order
+                List<Entry> rows = db.sql(FileCatalog.COLUMNS + source + where + " and " + order
                                 + " < :before order by " + order + " desc limit " + batch)
                         .params(values)
                         .param("before", before)
                         .query((row, n) -> new Entry(row.getLong(1), FileCatalog.file(row, n)))
                         .list();
                 for (Entry entry : rows) {
-                    if (found.size() < wanted && filter.accepts(entry.file())) {
+                    if (found.size() < wanted && filter.accepts(entry.file()) && hasFields(entry.file())) {
                         Memory.current()
                                 .drawAtMost(Memory.PER_PART + 2 * entry.file().textSize());
                         found.add(entry);
@@ -129,6 +147,16 @@ public final class FileSearch {
                 }
                 before = rows.get(batch - 1).seq();
             }
+        }
+
+        private boolean hasFields(StoredFile file) {
+            return filter.uploads.fields().isEmpty()
+                    || acceptedUploads.computeIfAbsent(
+                            file.uploadId(),
+                            id -> db.sql("select fields from uploads where id = ?", id)
+                                    .query((row, n) -> filter.uploads.accepts(FieldHashes.parse(row.getString(1))))
+                                    .optional()
+                                    .orElse(false));
         }
     }
 }

@@ -1,5 +1,6 @@
 package dev.partwise.catalog;
 
+import dev.partwise.http.query.ListParameters;
 import dev.partwise.db.Paging;
 import dev.partwise.http.Caller;
 import dev.partwise.text.Percent;
@@ -23,12 +24,14 @@ final class UploadListController {
     }
 
     @GetMapping("/api/uploads")
+    @ListParameters({"field.NAME", "request"})
     Map<String, @Nullable Object> list(
             Caller caller,
             @RequestParam @Nullable Integer limit,
             @RequestParam @Nullable String cursor,
             HttpServletRequest request) {
-        return search.find(caller.owner(), Percent.decodeQuery(request.getQueryString()), Paging.of(limit, cursor))
+        UploadFilter filter = UploadFilter.of(Percent.decodeQuery(request.getQueryString()));
+        return search.find(caller.owner(), filter, Paging.of(limit, cursor))
                 .map(upload -> upload.view(caller.baseUrl()))
                 .named("uploads");
     }

@@ -20,8 +20,6 @@ public final class UploadSearch {
     private static final long PAGE_WEIGHT = 8 << 20;
 
     private static final long FILE_WEIGHT = 500;
-    private static final int MOST_FIELDS = 20;
-    private static final String FIELD = "field.";
 
     private final Database db;
     private final UploadCatalog uploads;
@@ -34,57 +32,17 @@ public final class UploadSearch {
         this.uploads = uploads;
     }
 
-    /** Reads request and field.NAME. An upload has to meet all that are given, even an empty one: a missing id must not mean everyone's. */
-    Paging.Page<Upload> find(String owner, Map<String, List<String>> parameters, Paging paging) {
-        Map<String, List<String>> fields = new LinkedHashMap<>();
-        parameters.forEach((name, values) -> {
-            if (name.startsWith(FIELD)) {
-                fields.put(name.substring(FIELD.length()), values);
-            } else if (name.matches("(?s)fields[.\\[].*|field\\[.*|request_id")) {
-                // Ignored, it would show one of an application's users everyone's uploads.
-                throw Code.INVALID_REQUEST.problem(
-                        Problem.quote(name) + " is no filter. Write field.NAME=VALUE or request=ID.");
-            }
-        });
-        List<Long> hashes = FieldHashes.of(owner, fields);
-        List<String> links = parameters.getOrDefault("request", List.of());
-        if (hashes.size() > MOST_FIELDS || links.size() > 1) {
-            throw Code.INVALID_REQUEST.problem("Filter by one request and up to " + MOST_FIELDS + " field values.");
-        }
-        if (!links.stream().allMatch(Ids::isPlausible)) {
-            return new Paging.Page<>(List.of(), null);
-        }
-        Paging.Page<Upload> page = load(entries(owner, links.isEmpty() ? null : links.get(0), hashes, paging), paging);
+    Paging.Page<Upload> find(String owner, UploadFilter filter, Paging paging) {
+        Paging.Page<Upload> page = load(entries(owner, filter, paging), paging);
         return new Paging.Page<>(
-                page.items().stream().filter(upload -> has(upload, fields)).toList(), page.next());
+                page.items().stream().filter(upload -> filter.accepts(upload.fields())).toList(), page.next());
     }
 
-    /** The index knows only hashes. */
-    private static boolean has(Upload upload, Map<String, List<String>> fields) {
-        return fields.entrySet().stream()
-                .allMatch(field ->
-                        upload.fields().getOrDefault(field.getKey(), List.of()).containsAll(field.getValue()));
-    }
-
-    /** Starts from the first field's index, or else the link's or the owner's. SQLite keeps the order of a cross join. */
-    private List<Entry> entries(String owner, @Nullable String link, List<Long> hashes, Paging paging) {
-        String order = hashes.isEmpty() ? "u.seq" : "f.upload_seq";
-        StringBuilder sql = new StringBuilder("select u.seq, u.id from ")
-                .append(
-                        hashes.isEmpty()
-                                ? "uploads u where "
-                                : "upload_fields f cross join uploads u where u.seq = f.upload_seq and f.hash = "
-                                        + hashes.get(0) + " and ")
-                // As an expression, the owner's index is not taken for the narrower one.
-                .append(link == null ? "u.owner = :owner" : "u.link_id = :link and u.owner || '' = :owner");
-        hashes.stream()
-                .skip(1)
-                .forEach(hash -> sql.append(
-                        " and exists (select 1 from upload_fields where hash = " + hash + " and upload_seq = u.seq)"));
-        return db.sql(sql + " and " + UploadCatalog.LIVE + " and " + order + " < :before order by " + order
-                        + " desc limit :limit")
+    private List<Entry> entries(String owner, UploadFilter filter, Paging paging) {
+        return db.sql("select u.seq, u.id" + filter.from() + filter.where(owner) + " and " + filter.sequence()
+                        + " < :before order by " + filter.sequence() + " desc limit :limit")
                 .param("owner", owner)
-                .param("link", link)
+                .param("link", filter.link())
                 .param("before", paging.before())
                 .param("now", System.currentTimeMillis())
                 .param("limit", paging.limit() + 1)

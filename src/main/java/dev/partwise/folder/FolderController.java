@@ -1,5 +1,6 @@
 package dev.partwise.folder;
 
+import dev.partwise.http.query.ListParameters;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
@@ -89,6 +90,7 @@ final class FolderController {
     }
 
     @GetMapping("/api/folders/**")
+    @ListParameters("name")
     @Nullable
     Object get(
             Caller caller,

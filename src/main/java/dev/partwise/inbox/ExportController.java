@@ -1,5 +1,6 @@
 package dev.partwise.inbox;
 
+import dev.partwise.http.query.ListParameters;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.partwise.catalog.StoredFile;
@@ -68,6 +69,7 @@ final class ExportController {
     }
 
     @GetMapping("/api/requests/{id}/csv")
+    @ListParameters({})
     void csv(Caller caller, @PathVariable String id, HttpServletRequest request, HttpServletResponse response)
             throws IOException {
         Received.Source link = received.source(caller, id);

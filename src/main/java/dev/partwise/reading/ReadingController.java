@@ -1,5 +1,8 @@
 package dev.partwise.reading;
 
+import dev.partwise.http.query.ListParameters;
+import dev.partwise.catalog.StoredFile;
+import java.util.HashMap;
 import dev.partwise.catalog.FileCatalog;
 import dev.partwise.http.Caller;
 import dev.partwise.text.FilePaths;
@@ -25,24 +28,40 @@ final class ReadingController {
         this.readings = readings;
     }
 
-    @GetMapping({
-        "/api/files/{id}/lines",
-        "/api/files/{id}/rows",
-        "/api/files/{id}/properties",
-        "/api/files/{id}/records"
-    })
-    void read(
-            Caller caller,
-            @PathVariable String id,
-            @RequestParam Map<String, String> parameters,
-            HttpServletRequest request,
-            HttpServletResponse response)
+    @GetMapping("/api/files/{id}/lines")
+    @ListParameters({"offset", "limit", "encoding", "contains", "sort"})
+    void lines(Caller caller, @PathVariable String id, HttpServletRequest request, HttpServletResponse response)
             throws IOException {
-        // A map keeps only the first of a repeated parameter.
-        parameters.computeIfPresent("null", (name, first) -> String.join(",", request.getParameterValues(name)));
-        String kind =
-                Percent.decode(FilePaths.lastSegment(request.getRequestURI()).split(";", 2)[0]);
-        try (InputStream reading = readings.read(files.get(caller.owner(), id), kind, parameters)) {
+        send(files.get(caller.owner(), id), "lines", request, response);
+    }
+
+    @GetMapping("/api/files/{id}/rows")
+    @ListParameters({"offset", "limit", "encoding", "delimiter", "quote", "escape", "title_rows", "header", "row_names", "types", "decimal", "null", "sheet"})
+    void rows(Caller caller, @PathVariable String id, HttpServletRequest request, HttpServletResponse response)
+            throws IOException {
+        send(files.get(caller.owner(), id), "rows", request, response);
+    }
+
+    @GetMapping("/api/files/{id}/properties")
+    @ListParameters({"offset", "limit", "encoding", "syntax"})
+    void properties(Caller caller, @PathVariable String id, HttpServletRequest request, HttpServletResponse response)
+            throws IOException {
+        send(files.get(caller.owner(), id), "properties", request, response);
+    }
+
+    @GetMapping("/api/files/{id}/records")
+    @ListParameters({"offset", "limit", "encoding"})
+    void records(Caller caller, @PathVariable String id, HttpServletRequest request, HttpServletResponse response)
+            throws IOException {
+        send(files.get(caller.owner(), id), "records", request, response);
+    }
+
+    private void send(StoredFile file, String kind, HttpServletRequest request, HttpServletResponse response)
+            throws IOException {
+        Map<String, String> parameters = new HashMap<>();
+        request.getParameterMap()
+                .forEach((name, values) -> parameters.put(name, name.equals("null") ? String.join(",", values) : values[0]));
+        try (InputStream reading = readings.read(file, kind, parameters)) {
             response.setContentType("application/json");
             reading.transferTo(response.getOutputStream());
         }

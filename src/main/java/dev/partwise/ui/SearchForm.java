@@ -1,5 +1,6 @@
 package dev.partwise.ui;
 
+import org.springframework.util.MultiValueMap;
 import dev.partwise.catalog.FileFilter;
 import java.time.DateTimeException;
 import java.time.LocalDate;
@@ -29,7 +30,7 @@ final class SearchForm {
     }
 
     static FileFilter filter(Map<String, String> asked) {
-        return FileFilter.of(inZone(withGlob(asked)));
+        return FileFilter.of(MultiValueMap.fromSingleValue(inZone(withGlob(asked))));
     }
 
     /** The one search box takes a glob too. Without a slash, that matches a name in any folder. */

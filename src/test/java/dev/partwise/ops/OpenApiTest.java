@@ -176,4 +176,25 @@ class OpenApiTest {
                     .containsExactlyInAnyOrderElementsOf(operations(description(stranger)));
         }
     }
+
+    @Test
+    void everyListRefusesAnUnknownParameterAndKnowsThoseDescribed() {
+        Http admin = Guarded.admin();
+        List<String> lists = new ArrayList<>();
+        description(admin).get("paths").forEachEntry((path, item) -> {
+            List<String> names = item.at("/get/parameters")
+                    .valueStream()
+                    .map(parameter -> parameter.get("name").asString())
+                    .toList();
+            if (names.contains("limit")) {
+                lists.add(path);
+                String address = path.replaceAll("\\{\\w+}", "none");
+                assertThat(admin.get(address + "?fields.user=1").problem(400, "invalid_request"))
+                        .contains("no parameter \"fields.user\"")
+                        .contains(names);
+                assertThat(admin.get(address + "?_=1&_=2&limit=1").status()).as(path).isIn(200, 404);
+            }
+        });
+        assertThat(lists).hasSizeGreaterThanOrEqualTo(14);
+    }
 }
