@@ -290,7 +290,8 @@ paths:
         - {name: escape, in: query, schema: {type: string, enum: [backslash, none]}}
         - {name: title_rows, in: query, schema: {type: integer}, description: "How many rows stand above the table"}
         - {name: row_names, in: query, schema: {type: boolean}, description: "Whether the header leaves out the first column"}
-        - {name: decimal, in: query, schema: {type: string, enum: [point, comma]}}
+        - {name: types, in: query, schema: {type: boolean, default: true}, description: "With false, every cell is the string that the file has"}
+        - {name: decimal, in: query, schema: {type: string, enum: [point, comma]}, description: "Has no effect on a sheet"}
         - {name: "null", in: query, schema: {type: string}, description: "Words that mean no value, separated by commas"}
         - {name: sheet, in: query, schema: {type: string}, description: "A sheet of an .xlsx file, by name or number"}
       responses:

@@ -22,8 +22,6 @@ final class Choices {
             "syntax=Syntax",
             "delimiter=Delimiter",
             "header=Header",
-            "decimal=Decimal mark",
-            "null=No value is written as",
             "quote=Quote",
             "escape=Escape",
             "title_rows=Title rows",
@@ -32,7 +30,6 @@ final class Choices {
     private static final Map<String, Map<String, String>> OPTIONS = Map.of(
             "delimiter", pairs("comma=Comma", "semicolon=Semicolon", "tab=Tab", "pipe=Pipe", "space=Blanks", ":=Colon"),
             "header", pairs("true=First row", "false=None"),
-            "decimal", pairs("point=Point: 1.5", "comma=Comma: 1,5"),
             "syntax", pairs("java=Java properties", "env=.env file", "plain=Plain, as typed"),
             "encoding",
                     encodings(
@@ -110,8 +107,8 @@ final class Choices {
         List<String> offered = switch (form) {
             case ROWS ->
                 workbook
-                        ? List.of("sheet", "header", "title_rows", "decimal", "null")
-                        : List.of("encoding", "delimiter", "header", "title_rows", "decimal", "null");
+                        ? List.of("sheet", "header", "title_rows")
+                        : List.of("encoding", "delimiter", "header", "title_rows");
             case PROPERTIES -> List.of("encoding", "syntax");
             case LINES, MARKDOWN -> List.of("encoding");
         };

@@ -24,9 +24,6 @@ final class TextPreviews {
     private static final int AS_PAGE = 30;
 
     private static final int MOST_MARKDOWN_LINES = 20_000;
-    private static final JsonMapper JSON = JsonMapper.builder()
-            .enable(DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS)
-            .build();
 
     private final Readings readings;
 
@@ -104,6 +101,8 @@ final class TextPreviews {
     private Map<String, Object> page(StoredFile file, TextForm form, Map<String, String> asked) throws IOException {
         if (form == TextForm.PROPERTIES) {
             asked.putIfAbsent("syntax", TextForm.syntax(file).label());
+        } else if (form == TextForm.ROWS) {
+            asked.put("types", "false");
         }
         for (int limit = PAGE; limit > 0; limit /= 10) {
             Map<?, ?> reading = read(file, form, asked, limit);
@@ -137,7 +136,7 @@ final class TextPreviews {
                 return null;
             }
             Memory.current().drawAtMost((long) AS_PAGE * json.length);
-            return JSON.readValue(json, Map.class);
+            return JsonMapper.shared().readValue(json, Map.class);
         }
     }
 

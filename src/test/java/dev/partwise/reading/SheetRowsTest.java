@@ -59,4 +59,28 @@ class SheetRowsTest {
         assertThat(http.get(http.store("a.xlsx", workbook) + "/lines").problem(422, "unreadable"))
                 .contains("Excel spreadsheet", "Read it as rows");
     }
+
+    @Test
+    void aCellKeepsTheTypeThatTheWorkbookGivesIt() {
+        String rows = http.store(
+                        "a.xlsx",
+                        new Xlsx()
+                                .sheet(
+                                        "S",
+                                        List.of("mixed", "weight", "id", "version", "tiny"),
+                                        List.of(1.234, 1.234, 20240131, "1.10", 1.5e-7),
+                                        List.of("2,5", 2.125, 20240201, "2E5"),
+                                        List.of(3))
+                                .bytes())
+                + "/rows";
+
+        for (String query : List.of("", "?decimal=comma", "?decimal=point")) {
+            assertThat(http.get(rows + query).expect(200).text())
+                    .contains(
+                            "[[1.234,1.234,20240131,\"1.10\",0.00000015],[\"2,5\",2.125,20240201,\"2E5\",null],[3,null,null,\"\",null]]",
+                            "has two types, since row 3");
+        }
+        assertThat(http.get(rows + "?types=false&limit=1").text())
+                .contains("[[\"1.234\",\"1.234\",\"20240131\",\"1.10\",\"0.00000015\"]],\"warnings\":[]");
+    }
 }

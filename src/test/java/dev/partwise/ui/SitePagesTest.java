@@ -81,7 +81,7 @@ class SitePagesTest {
                             .page()
                             .locator("tbody td")
                             .allTextContents())
-                    .containsExactly("<b>tea</b>", "1.50", "cake", "12");
+                    .containsExactly("<b>tea</b>", "1,50", "cake", "12");
             assertThat(tab.open(ids.get("harbour.jpg"))
                             .inspect("view-image")
                             .page()

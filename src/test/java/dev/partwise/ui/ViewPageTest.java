@@ -36,7 +36,6 @@ class ViewPageTest {
             page.selectOption("[name=encoding]", "windows-1250");
             page.selectOption("[name=delimiter]", "pipe");
             page.selectOption("[name=header]", "false");
-            page.fill("[name=null]", "n/a & +");
             tab.press("Apply");
             page.click("a[rel=next]");
             page.waitForURL(url -> url.endsWith("offset=200"));
@@ -48,27 +47,35 @@ class ViewPageTest {
             tab.awaitText(".striped", "Győr;a");
             assertThat(page.url())
                     .endsWith(
-                            "?as=rows&encoding=windows-1250&delimiter=pipe&header=false&null=n%2Fa+%26+%2B&title_rows=0");
+                            "?as=rows&encoding=windows-1250&delimiter=pipe&header=false&title_rows=0");
         }
     }
 
     @Test
+    void cellsAreShownAsTheFileHasThem() {
+        assertThat(http.get(view("a.csv", "Artikel;Gewicht;Zahl\nKäse;1,250;1.234,50\nBrot;+2;1e3\n")).text())
+                .contains("<td>Käse</td><td>1,250</td><td>1.234,50</td>", "<td>+2</td><td>1e3</td>")
+                .doesNotContain("?decimal=");
+        byte[] workbook =
+                new Xlsx().sheet("S", List.of("a", "b"), List.of("1.10", 1.5e-7)).bytes();
+        assertThat(http.get(view("a.xlsx", workbook)).text()).contains("<td>1.10</td><td>0.00000015</td>");
+    }
+
+    @Test
     void warningsAreShownAsText() {
-        assertThat(http.get(view("a.csv", "<b>,n\n1,2\nNA,3\n4,5\n"))
-                        .expect(200)
-                        .text())
-                .contains("&lt;b&gt;&quot; is text", "?null=NA")
+        byte[] workbook = new Xlsx().sheet("<b>", List.of(1)).sheet("B", List.of(2)).bytes();
+
+        assertThat(http.get(view("a.xlsx", workbook)).expect(200).text())
+                .contains("the sheet &quot;&lt;b&gt;&quot;")
                 .doesNotContain("<b>");
     }
 
     @Test
     void aWarningsAdviceIsALink() {
-        try (Tab tab = Tab.of(http).open(view("rain.csv", "day;mm\n1;2.500\n2;n/a\n3;4.250\n") + "?header=true")) {
-            tab.page().getByText("?null=n/a").click();
-            tab.awaitText(".warnings", "fractions").inspect("view-warning");
-            tab.page().getByText("?decimal=comma").click();
-            tab.awaitText(".striped", "4250");
-            assertThat(tab.page().url()).endsWith("?as=rows&header=true&decimal=comma&null=n%2Fa");
+        try (Tab tab = Tab.of(http).open(view("rain.csv", "Rain\nday;mm\n1;2.500\n2;n/a\n") + "?header=true")) {
+            tab.inspect("view-warning").page().getByText("?title_rows=0").click();
+            tab.awaitText(".striped", "Rain");
+            assertThat(tab.page().url()).endsWith("?as=rows&header=true&title_rows=0");
         }
     }
 

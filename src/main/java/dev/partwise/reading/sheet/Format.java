@@ -19,23 +19,26 @@ import org.jspecify.annotations.Nullable;
  * What a cell's number format says that its number means. Mere looks, such as currency signs and rounding, are dropped.
  *
  * @param fractions whether a time shows parts of a second
- * @param mask for DIGITS, the zeros and separators to fill
+ * @param mask for a NUMBER that is a code, its zeros and literals
  */
-record Format(Kind kind, boolean fractions, String mask) {
+record Format(Kind kind, boolean fractions, @Nullable DigitMask mask) {
     enum Kind {
         NUMBER,
-        DIGITS,
         DATE,
         TIME,
         DATE_TIME,
         DURATION
     }
 
-    static final Format GENERAL = new Format(Kind.NUMBER, false, "");
+    static final Format GENERAL = new Format(Kind.NUMBER, false, null);
     static final int LAST_BUILT_IN = 81;
 
     private static final int LONGEST_CODE = 255;
     private static final int LONGEST_NUMBER = 400;
+
+    /** A JSON reader's doubles hold no more. */
+    private static final int MOST_WHOLE_DIGITS = 308;
+
     private static final MathContext EXCEL_DIGITS = new MathContext(15, RoundingMode.HALF_UP);
     private static final long DAY = 86_400_000;
     private static final double MOST_DAYS = 3_000_000;
@@ -89,55 +92,42 @@ record Format(Kind kind, boolean fractions, String mask) {
         if (code.length() > LONGEST_CODE) {
             return GENERAL;
         }
-        String mask = code.replaceAll("[\\\\\"]", "").split(";", 2)[0];
-        if (mask.matches("0[0 -]*0")) {
-            return new Format(Kind.DIGITS, false, mask);
-        }
         String bare =
                 DECORATION.matcher(code.toLowerCase(Locale.ROOT)).replaceAll("").split(";", 2)[0];
         boolean time = bare.contains("h") || bare.contains("s");
         boolean date = bare.contains("y") || bare.contains("d") || bare.contains(time ? "mmm" : "m");
         if (bare.contains("#") || bare.startsWith("0") || !(date || time)) {
-            return GENERAL;
+            return new Format(Kind.NUMBER, false, DigitMask.of(code));
         }
         Kind kind = bare.contains("[") ? Kind.DURATION : !time ? Kind.DATE : date ? Kind.DATE_TIME : Kind.TIME;
-        return new Format(kind, bare.contains(".0"), "");
+        return new Format(kind, bare.contains(".0"), null);
     }
 
-    /** A stored number as text. What is no number, such as NaN, stays as it is. */
-    String number(String stored, boolean from1904) {
-        BigDecimal exact;
+    /** What a stored number means. What is no number, such as NaN, stays as it is. */
+    Cell number(String stored, boolean from1904) {
+        BigDecimal exact = parse(stored);
+        if (exact == null) {
+            return Cell.text(stored);
+        }
+        // Digits past the fifteenth are binary noise in a fraction, but belong to a whole number that is written out.
+        BigDecimal value = (exact.scale() == 0 ? exact : exact.round(EXCEL_DIGITS)).stripTrailingZeros();
+        String text = kind != Kind.NUMBER
+                ? temporal(exact.doubleValue(), from1904)
+                : mask == null ? null : mask.format(value);
+        return text == null ? new Cell(value.toPlainString(), true) : Cell.text(text);
+    }
+
+    private static @Nullable BigDecimal parse(String stored) {
+        if (stored.length() > LONGEST_NUMBER) {
+            return null;
+        }
         try {
-            if (stored.length() > LONGEST_NUMBER) {
-                return stored;
-            }
-            exact = new BigDecimal(stored);
+            BigDecimal exact = new BigDecimal(stored);
+            long scale = exact.scale();
+            return Math.abs(scale) > LONGEST_NUMBER || exact.precision() - scale > MOST_WHOLE_DIGITS ? null : exact;
         } catch (NumberFormatException e) {
-            return stored;
+            return null;
         }
-        if (Math.abs((long) exact.scale()) > LONGEST_NUMBER) {
-            return stored;
-        }
-        String plain = exact.round(EXCEL_DIGITS).stripTrailingZeros().toPlainString();
-        return switch (kind) {
-            case NUMBER -> plain;
-            case DIGITS -> padded(plain);
-            default -> requireNonNullElse(temporal(exact.doubleValue(), from1904), plain);
-        };
-    }
-
-    private String padded(String plain) {
-        if (plain.contains(".") || plain.contains("-")) {
-            return plain;
-        }
-        char[] filled = mask.toCharArray();
-        int left = plain.length();
-        for (int i = filled.length - 1; i >= 0 && left > 0; i--) {
-            if (filled[i] == '0') {
-                filled[i] = plain.charAt(--left);
-            }
-        }
-        return plain.substring(0, left) + new String(filled);
     }
 
     /** Null if the number is no moment in the years 1 to 9999. */

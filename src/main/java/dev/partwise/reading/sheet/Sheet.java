@@ -1,5 +1,6 @@
 package dev.partwise.reading.sheet;
 
+import java.util.BitSet;
 import dev.partwise.problem.Code;
 import dev.partwise.problem.Problem;
 import dev.partwise.reading.source.TextReader;
@@ -16,6 +17,7 @@ public final class Sheet implements Closeable {
     private final Xml xml;
     private final Values values;
     private final Allowance allowance;
+    private BitSet numbers = new BitSet();
     private long line;
     private long given;
     private long uncomputed;
@@ -34,6 +36,11 @@ public final class Sheet implements Closeable {
     /** The number in the sheet, from 1, of the row that was given last. */
     public long line() {
         return line;
+    }
+
+    /** The columns in which the row that was given last has numbers. Its other cells are text. */
+    public BitSet numbers() {
+        return numbers;
     }
 
     /** How many formulas so far had no stored value, and so were read as empty. */
@@ -58,6 +65,7 @@ public final class Sheet implements Closeable {
 
     private List<String> row() {
         List<String> cells = new ArrayList<>();
+        numbers = new BitSet();
         long characters = 0;
         int column = -1;
         for (int row = xml.depth(); xml.nextWithin(row); ) {
@@ -65,7 +73,8 @@ public final class Sheet implements Closeable {
                 continue;
             }
             column = column(xml.attribute("r"), column);
-            String text = cell();
+            Cell cell = cell();
+            String text = cell.text();
             if (text.isEmpty()) {
                 continue;
             }
@@ -80,6 +89,7 @@ public final class Sheet implements Closeable {
                 cells.add("");
             }
             cells.set(column, text);
+            numbers.set(column, cell.isNumber());
             allowance.hold(characters + 10L * cells.size());
         }
         // Shared strings and gaps are a second kind of packing: a few bytes can stand for a very long row.
@@ -100,27 +110,27 @@ public final class Sheet implements Closeable {
         return number > 0 ? number - 1 : Math.min(before + 1, MOST_COLUMNS);
     }
 
-    private String cell() {
+    private Cell cell() {
         String type = xml.attribute("t");
         String style = xml.attribute("s");
-        String text = "";
+        Cell value = Cell.EMPTY;
         boolean formula = false;
         for (int cell = xml.depth(); xml.nextWithin(cell); ) {
             if (xml.is("is")) {
-                text = xml.richText();
+                value = Cell.text(xml.richText());
             } else if (xml.is("v")) {
-                text = values.text(type, style, xml.text());
-                if (text == null) {
+                value = values.cell(type, style, xml.text());
+                if (value == null) {
                     throw unreadable("the workbook is damaged, and a cell's text is missing from it");
                 }
             } else if (xml.is("f")) {
                 formula = true;
             }
         }
-        if (formula && text.isEmpty() && !type.equals("str")) {
+        if (formula && value.text().isEmpty() && !type.equals("str")) {
             uncomputed++;
         }
-        return text;
+        return value;
     }
 
     private Problem unreadable(String cause) {

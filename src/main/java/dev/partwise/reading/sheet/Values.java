@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Turns what a cell stores into its text, by the strings and styles that all sheets share. */
+/** Turns what a cell stores into its value, by the strings and styles that all sheets share. */
 final class Values {
     private static final int PER_STRING = 56;
     private static final int PER_FORMAT = 700;
@@ -36,8 +36,10 @@ final class Values {
         while (xml.nextElement()) {
             if (xml.is("numFmts")) {
                 for (int list = xml.depth(); xml.nextWithin(list); ) {
-                    Memory.current().draw(PER_FORMAT);
-                    formats.put(index(xml.attribute("numFmtId")), Format.of(xml.attribute("formatCode")));
+                    String code = xml.attribute("formatCode");
+                    Format format = Format.of(code);
+                    Memory.current().draw(PER_FORMAT + (format.mask() == null ? 0L : (long) PER_STRING * code.length()));
+                    formats.put(index(xml.attribute("numFmtId")), format);
                 }
             } else if (xml.is("cellXfs")) {
                 for (int list = xml.depth(); xml.nextWithin(list); ) {
@@ -56,22 +58,22 @@ final class Values {
 
     /** Null if the cell names a shared string that there is not. */
     @Nullable
-    String text(String type, String style, String stored) {
+    Cell cell(String type, String style, String stored) {
         if (type.equals("str") || type.equals("inlineStr")) {
-            return Xml.unescape(stored);
+            return Cell.text(Xml.unescape(stored));
         }
         String value = stored.strip();
         if (value.isEmpty()) {
-            return "";
+            return Cell.EMPTY;
         }
         return switch (type) {
             case "s" -> {
                 int index = index(value);
-                yield index >= 0 && index < strings.size() ? strings.get(index) : null;
+                yield index >= 0 && index < strings.size() ? Cell.text(strings.get(index)) : null;
             }
-            case "b" -> isTrue(value) ? "TRUE" : "FALSE";
-            case "e" -> value;
-            case "d" -> format(style).iso(value);
+            case "b" -> Cell.text(isTrue(value) ? "TRUE" : "FALSE");
+            case "e" -> Cell.text(value);
+            case "d" -> Cell.text(format(style).iso(value));
             default -> format(style).number(value, from1904);
         };
     }

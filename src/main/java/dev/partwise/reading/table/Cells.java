@@ -61,7 +61,7 @@ final class Cells {
             stray = false;
             List<String> cells = cells();
             Row row =
-                    new Row(firstLine, lastLine, cells, firstLine == lastLine ? line : text.toString(), quoted, stray);
+                    new Row(firstLine, lastLine, cells, firstLine == lastLine ? line : text.toString(), quoted, stray, null);
             if (row.width() > 0) {
                 return row;
             }

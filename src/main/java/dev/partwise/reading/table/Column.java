@@ -48,8 +48,25 @@ final class Column {
             withPoint = withPoint == null && cell.indexOf('.') >= 0 ? cell : withPoint;
             withComma = withComma == null && cell.indexOf(',') >= 0 ? cell : withComma;
             onlyDates = onlyDates && PACKED_DATE.matcher(cell).matches();
-            return;
+        } else {
+            addWord(cell, line);
         }
+    }
+
+    /** For a sheet, which says what is a number. */
+    void addTyped(String cell, boolean isNumber, long line) {
+        if (isNumber) {
+            numbers++;
+        } else {
+            addWord(cell, line);
+        }
+    }
+
+    boolean hasOnlyNumbers() {
+        return numbers > 0 && others == 0;
+    }
+
+    private void addWord(String cell, long line) {
         firstOtherLine = others++ == 0 ? line : firstOtherLine;
         String word = cell.length() > LONGEST_KEPT ? cell.substring(0, LONGEST_KEPT) + "…" : cell;
         if (words.size() <= MOST_WORDS && !words.contains(word)) {
@@ -117,13 +134,22 @@ final class Column {
         if (others == 0 || onlyDates || words.stream().anyMatch(word -> word.matches("\\+?\\d+"))) {
             return Optional.empty();
         }
+        return wordsAmongNumbers("is text, since line ", given);
+    }
+
+    /** The same for a column of a sheet, where nothing is guessed but a reader may not expect two types. */
+    Optional<String> mixture(Options given) {
+        return numbers > 0 && others > 0 ? wordsAmongNumbers("has two types, since row ", given) : Optional.empty();
+    }
+
+    private Optional<String> wordsAmongNumbers(String opening, Options given) {
         boolean few = words.size() <= MOST_WORDS;
         boolean missing = few && words.stream().allMatch(Looks::isMissing);
         if (!missing && numbers <= others) {
             return Optional.empty();
         }
         String cause =
-                "is text, since line " + firstOtherLine + " has " + Problem.quote(words.get(0)) + " among its numbers.";
+                opening + firstOtherLine + " has " + Problem.quote(words.get(0)) + " among its numbers.";
         return Optional.of(
                 !few || words.stream().anyMatch(word -> word.contains(",") || word.endsWith("…"))
                         ? cause

@@ -10,7 +10,11 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** What the caller has said of a table. What is null is guessed. */
+/**
+ * What the caller has said of a table. What is null is guessed.
+ *
+ * @param types false if every cell is to stay the text that the file has
+ */
 record Options(
         @Nullable Character delimiter,
         @Nullable Character quote,
@@ -18,6 +22,7 @@ record Options(
         @Nullable Integer titleRows,
         @Nullable Boolean header,
         @Nullable Boolean rowNames,
+        boolean types,
         @Nullable Notation decimal,
         Set<String> nulls) {
     private static final int LONGEST_NULLS = 200;
@@ -45,6 +50,7 @@ record Options(
                 titleRows.isEmpty() ? null : (int) Numbers.whole("title_rows", titleRows),
                 choice(given, "header", FLAGS, "true or false"),
                 choice(given, "row_names", FLAGS, "true or false"),
+                !Boolean.FALSE.equals(choice(given, "types", FLAGS, "true or false")),
                 choice(
                         given,
                         "decimal",
@@ -87,6 +93,6 @@ record Options(
     }
 
     Options with(char statedDelimiter, char statedQuote) {
-        return new Options(statedDelimiter, statedQuote, escapes, titleRows, header, rowNames, decimal, nulls);
+        return new Options(statedDelimiter, statedQuote, escapes, titleRows, header, rowNames, types, decimal, nulls);
     }
 }

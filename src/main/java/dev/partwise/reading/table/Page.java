@@ -35,9 +35,19 @@ final class Page {
         this.out = out;
         Dialect dialect = table.dialect();
         this.semicolons = dialect != null && dialect.delimiter() == ';';
-        // A sheet's own numbers come with points.
-        this.shown = dialect == null ? Notation.POINT : table.survey().shown();
-        table.survey().columns().forEach(column -> notations.add(column.notation(given.decimal(), shown, semicolons)));
+        this.shown = table.survey().shown();
+        table.survey().columns().forEach(column -> notations.add(notationOf(column)));
+    }
+
+    /** Null unless all its values are numbers. Those of a sheet come with points. */
+    private @Nullable Notation notationOf(Column column) {
+        if (!given.types()) {
+            return null;
+        }
+        if (table.dialect() == null) {
+            return column.hasOnlyNumbers() ? Notation.POINT : null;
+        }
+        return column.notation(given.decimal(), shown, semicolons);
     }
 
     void write(RowReader.Opener rows, Span span, Source source) throws IOException {
@@ -58,7 +68,9 @@ final class Page {
         }
         table.doubts().forEach(source::warn);
         table.survey().rowWarnings().forEach(source::warn);
-        warnOfColumns(source);
+        if (given.types()) {
+            warnOfColumns(source);
+        }
     }
 
     private void writeHead(RowReader rows) throws IOException {
@@ -107,6 +119,8 @@ final class Page {
             String cell = row.cell(i);
             if (given.nulls().contains(cell) || (notation != null && cell.isEmpty())) {
                 out.writeNull();
+            } else if (given.types() && row.hasNumber(i)) {
+                out.writeNumber(cell);
             } else if (notation == null) {
                 out.writeString(cell);
             } else {
@@ -119,7 +133,8 @@ final class Page {
     private void warnOfColumns(Source source) {
         int count = 0;
         for (int i = 0; i < notations.size(); i++) {
-            Optional<String> doubt = table.survey().columns().get(i).doubt(given, shown, semicolons);
+            Column column = table.survey().columns().get(i);
+            Optional<String> doubt = table.dialect() == null ? column.mixture(given) : column.doubt(given, shown, semicolons);
             if (doubt.isPresent() && count++ < MOST_COLUMN_WARNINGS) {
                 boolean named = !names.isEmpty() && !names.get(i).isEmpty();
                 source.warn("Column " + (named ? Problem.quote(names.get(i)) : i + 1) + " " + doubt.get());
@@ -127,7 +142,7 @@ final class Page {
         }
         if (count > MOST_COLUMN_WARNINGS) {
             source.warn("The type of " + (count - MOST_COLUMN_WARNINGS)
-                    + " more of the columns is in doubt too. See ?decimal= and ?null=.");
+                    + " more of the columns is in doubt too. See " + (table.dialect() == null ? "" : "?decimal= and ") + "?null=.");
         }
     }
 }

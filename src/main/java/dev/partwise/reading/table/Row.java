@@ -1,5 +1,7 @@
 package dev.partwise.reading.table;
 
+import java.util.BitSet;
+import org.jspecify.annotations.Nullable;
 import java.util.AbstractList;
 import java.util.List;
 
@@ -11,8 +13,9 @@ import java.util.List;
  * @param source its text as written
  * @param quoted how many of its cells stood in quotes
  * @param stray whether it has a quote that neither opens nor closes a cell, and is not escaped
+ * @param numbers the columns in which a sheet has numbers. Null for a row of text, whose cells have no types
  */
-record Row(long line, long lastLine, List<String> cells, String source, int quoted, boolean stray) {
+record Row(long line, long lastLine, List<String> cells, String source, int quoted, boolean stray, @Nullable BitSet numbers) {
     int size() {
         return cells.size();
     }
@@ -28,6 +31,11 @@ record Row(long line, long lastLine, List<String> cells, String source, int quot
 
     String cell(int column) {
         return column < cells.size() ? cells.get(column) : "";
+    }
+
+    /** Whether the file itself says so. */
+    boolean hasNumber(int column) {
+        return numbers != null && numbers.get(column);
     }
 
     boolean isComment() {
@@ -52,6 +60,6 @@ record Row(long line, long lastLine, List<String> cells, String source, int quot
                 return size;
             }
         };
-        return new Row(line, lastLine, padded, source, quoted, stray);
+        return new Row(line, lastLine, padded, source, quoted, stray, numbers);
     }
 }

@@ -94,7 +94,7 @@ public final class SheetTable {
                         .toList();
                 String source = cells.stream().filter(cell -> !cell.isEmpty()).collect(joining(", "));
                 if (!source.isEmpty()) {
-                    return new Row(sheet.line(), sheet.line(), cells, source, 0, false);
+                    return new Row(sheet.line(), sheet.line(), cells, source, 0, false, sheet.numbers());
                 }
             }
             return null;

@@ -68,7 +68,12 @@ final class Survey implements Sized {
             widenTo(width);
             for (int i = 0; i < width; i++) {
                 String cell = row.cell(i);
-                if (!cell.isEmpty() && !nulls.contains(cell)) {
+                if (cell.isEmpty() || nulls.contains(cell)) {
+                    continue;
+                }
+                if (dialect == null) {
+                    columns.get(i).addTyped(cell, row.hasNumber(i), row.line());
+                } else {
                     columns.get(i).add(cell, row.line());
                 }
             }
