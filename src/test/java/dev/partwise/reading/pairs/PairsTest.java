@@ -42,19 +42,20 @@ class PairsTest {
 
     @ParameterizedTest
     @CsvSource(delimiterString = "=>", quoteCharacter = '`', textBlock = """
-            a.properties => a=1¶b = 2      => plain => 1      => ``
-            a.properties => b=1¶a=\\u00e9  => plain => \\u00e9 => ?syntax=java, which reads line 2
+            a.properties => a=1¶b = 2      => java  => 1      => ``
+            a.properties => b=1¶a=\\u00e9  => java  => é      => Line 2 is read by Java's rules
+            a.properties => a=C:\\data     => java  => C:data => use ?syntax=plain
             a.properties => a=C:\\users    => plain => C:\\users => ?syntax=java, which refuses
-            a.properties => a=1¶;note      => plain => 1      => reads line 2
-            A.PROPERTIES => a: x\\¶  y     => java  => xy     => ?syntax=java
-            .env         => a="1"          => plain => "1"    => ?syntax=env, which reads line 1
-            .env.local   => a="1¶2"        => env   => 1¶2    => ?syntax=env
+            A.PROPERTIES => a: x\\¶  y     => java  => xy     => ``
+            .env         => export a="1"   => env   => 1      => ``
+            .env         => a="1           => plain => "1     => ?syntax=env, which refuses
+            .env.local   => a="1¶2"        => env   => 1¶2    => ``
             prod.env     => a=1¶export b   => env   => 1      => in line 2, are left out
             a.ini        => a="1"          => plain => "1"    => as in line 1, are kept
             a.ini        => a=1 ; note     => plain => 1 ; note => as in line 1, are kept
             a.ini        => a=x;y #fff     => plain => x;y #fff => ``
             """)
-    void plainIsTheDefaultWhereverItSucceeds(String name, String content, String syntax, String value, String warning) {
+    void theNamePicksTheSyntaxUnlessOnlyPlainReadsTheFile(String name, String content, String syntax, String value, String warning) {
         JsonNode reading = read(name, content, "").expect(200).json();
 
         assertThat(reading.get("syntax").asString()).isEqualTo(syntax);
