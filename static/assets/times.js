@@ -5,7 +5,7 @@ export const zone = local.resolvedOptions().timeZone;
 
 /** @param {ParentNode} within */
 export function localTimes(within) {
-  for (const time of within.querySelectorAll("time, [data-time]")) {
-    time.textContent = local.format(new Date(time.getAttribute("datetime") ?? String(time.getAttribute("data-time"))));
+  for (const time of within.querySelectorAll("time")) {
+    time.textContent = local.format(new Date(time.dateTime));
   }
 }

@@ -15,16 +15,22 @@ export async function share(entries) {
   const dialog = new Dialog("#share-dialog");
   const title = `Share ${named(entries)}`;
   dialog.part(".follows").hidden = !isFolder;
-  const link = await dialog.ask(title, () =>
-    api.share({
-      ...Object.fromEntries([...new FormData(dialog.form)].filter(([, value]) => value !== "")),
+  let terms = "";
+  const link = await dialog.ask(title, () => {
+    const { expires_in: number, expires_in_unit: unit, ...others } = Object.fromEntries(new FormData(dialog.form));
+    const label = dialog.part("[name=expires_in_unit] :checked").textContent ?? "";
+    terms = number ? `It expires in ${number} ${number === "1" ? label.slice(0, -1) : label}.` : "It never expires.";
+    return api.share({
+      ...Object.fromEntries(Object.entries(others).filter(([, value]) => value !== "")),
+      expires_in: number && `${number}${unit}`,
       ...(isFolder ? { folder: entries[0].path } : { file_ids: entries.map(({ id }) => id) }),
-    }),
-  );
+    });
+  });
   if (!link) return undefined;
 
   const ready = new Dialog("#link-dialog");
   ready.say("code", link.url);
+  ready.say(".terms", terms);
   ready.part("[data-copy]").dataset.copy = link.url;
   ready.part("img").setAttribute("src", `${api.ROOT}links/shares/${link.id}/qr`);
   return ready.ask("Your link is ready", () => undefined);

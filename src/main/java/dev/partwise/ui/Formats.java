@@ -2,10 +2,14 @@ package dev.partwise.ui;
 
 import dev.partwise.mediatype.TypeNames;
 import dev.partwise.settings.Sizes;
+import dev.partwise.text.Amount;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.Locale;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 import org.springframework.util.StringUtils;
 
@@ -19,6 +23,20 @@ public final class Formats {
 
     public String size(long bytes) {
         return Sizes.format(bytes);
+    }
+
+    /**
+     * A duration or a size exactly, from any form that the API has for it.
+     *
+     * @param usual the name of its {@link Amount.Unit} where there is no value
+     */
+    public Amount amount(@Nullable Object value, String usual) {
+        return Amount.of(Objects.toString(value, ""), Amount.Unit.valueOf(usual));
+    }
+
+    /** Such as "7 days". */
+    public String until(Instant time) {
+        return Amount.roughly(Duration.between(Instant.now(), time));
     }
 
     /** Such as "Word document". */

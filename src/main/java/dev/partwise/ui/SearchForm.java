@@ -1,7 +1,7 @@
 package dev.partwise.ui;
 
-import org.springframework.util.MultiValueMap;
 import dev.partwise.catalog.FileFilter;
+import dev.partwise.text.Amount;
 import java.time.DateTimeException;
 import java.time.LocalDate;
 import java.time.ZoneId;
@@ -9,6 +9,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import org.springframework.util.MultiValueMap;
 
 /** Reads the search form of /browse. */
 final class SearchForm {
@@ -19,7 +20,7 @@ final class SearchForm {
 
     /** What is filled in. With nothing, there is no search. */
     static Map<String, String> asked(Map<String, String> parameters) {
-        Map<String, String> asked = new TreeMap<>(parameters);
+        Map<String, String> asked = new TreeMap<>(Amount.joined(parameters));
         asked.entrySet()
                 .removeIf(entry ->
                         !FILTERS.contains(entry.getKey()) || entry.getValue().isEmpty());

@@ -159,8 +159,9 @@ class SitePagesTest {
             Page page = tab.page();
             page.fill("#new-user [name=name]", "page-user");
             page.fill("#new-user [name=password]", Guarded.PASSWORD);
-            page.fill("#new-user [name=quota]", "1.5 GB");
+            page.fill("#new-user [name=quota]", "1.5");
             tab.press("Add account");
+            tab.awaitText("[role=status].notice", "can store up to 1.5 GB");
             tab.awaitText("main", "of 1.5 GB used");
             page.fill("#new-token [name=name]", "backup job");
             tab.press("Create token");

@@ -3,7 +3,7 @@ package dev.partwise.link.page;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.partwise.access.Passwords;
-import dev.partwise.body.reader.Params;
+import dev.partwise.body.reader.PageForms;
 import dev.partwise.db.Paging;
 import dev.partwise.http.Caller;
 import dev.partwise.http.ErrorReplies;
@@ -79,16 +79,16 @@ final class LinkPages {
     ModelAndView share(Caller caller, HttpServletRequest request, HttpServletResponse response) throws IOException {
         try {
             return caller.seeOther("/links?made="
-                    + shares.create(caller, Passwords.requireLong(Params.read(request, limits, ShareLinks.params())))
+                    + shares.create(caller, Passwords.requireLong(PageForms.read(request, limits, ShareLinks.params())))
                             .id());
         } catch (Problem problem) {
-            return errors.onForm(request, response, list(caller, request), problem);
+            return errors.onForm(request, response, list(caller, request), RequestForm.inItsWords(problem));
         }
     }
 
     @PostMapping("/links/requests")
     ModelAndView request(Caller caller, HttpServletRequest request, HttpServletResponse response) throws IOException {
-        RequestForm form = RequestForm.of(Params.body(request, limits));
+        RequestForm form = RequestForm.of(PageForms.inputs(request, limits));
         try {
             return caller.seeOther(
                     "/links?made=" + requests.create(caller, form.forNewLink()).id());
@@ -110,7 +110,7 @@ final class LinkPages {
     ModelAndView save(Caller caller, @PathVariable String id, HttpServletRequest request, HttpServletResponse response)
             throws IOException {
         Link link = links.own(Kind.REQUEST, caller, id);
-        RequestForm form = RequestForm.of(Params.body(request, limits));
+        RequestForm form = RequestForm.of(PageForms.inputs(request, limits));
         try {
             requests.change(caller, id, form.changesTo(link));
             return caller.seeOther("/links?saved&made=" + id);

@@ -3,14 +3,14 @@ package dev.partwise.link.page;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.partwise.access.Passwords;
-import dev.partwise.body.Body;
+import dev.partwise.body.reader.PageForms;
 import dev.partwise.body.reader.Params;
 import dev.partwise.link.Link;
 import dev.partwise.link.RequestLinks;
 import dev.partwise.link.Terms;
 import dev.partwise.problem.Code;
 import dev.partwise.problem.Problem;
-import dev.partwise.settings.Sizes;
+import dev.partwise.text.Amount;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -66,6 +66,8 @@ public record RequestForm(Map<String, String> inputs) {
     private static final Map<String, String> LABELS = Map.of(
             "folder",
             "Save in folder",
+            "expires_in",
+            "Expires after",
             "keep_for",
             "Delete uploads after",
             "allow_types",
@@ -84,10 +86,10 @@ public record RequestForm(Map<String, String> inputs) {
     /** Types that one tick allows. */
     public record FileKind(String input, String label, List<String> types) {}
 
-    static RequestForm of(Body body) {
-        Map<String, String> inputs = new LinkedHashMap<>();
+    static RequestForm of(Map<String, String> sent) {
+        Map<String, String> inputs = new LinkedHashMap<>(sent);
         // Browsers send line ends as CR LF.
-        body.fields().keySet().forEach(name -> inputs.put(name, body.field(name).replace("\r\n", "\n")));
+        inputs.replaceAll((name, value) -> value.replace("\r\n", "\n"));
         return new RequestForm(inputs);
     }
 
@@ -96,15 +98,15 @@ public record RequestForm(Map<String, String> inputs) {
         Map<String, String> inputs = new LinkedHashMap<>();
         Map<String, @Nullable Object> view = link.view("");
         PLAIN.forEach(name -> inputs.put(name, Objects.toString(view.get(name), "")));
-        inputs.put("expires_in", link.expiresAt() == null ? "" : "unchanged");
+        inputs.put("keep_for", amount(terms.keepFor(), Amount.Unit.DAYS));
         // As a browser will send it back.
         inputs.put(
                 "description",
                 requireNonNullElse(link.asking().description(), "").strip().replaceAll("\r\n?", "\n"));
         inputs.put("notify", String.join(", ", link.asking().recipients()));
         inputs.put("allowed_origins", String.join(", ", terms.allowedOrigins()));
-        inputs.put("max_bytes", size(link.maxBytes()));
-        inputs.put("max_file_size", size(terms.maxFileSize()));
+        inputs.put("max_bytes", amount(link.maxBytes(), Amount.Unit.MB));
+        inputs.put("max_file_size", amount(terms.maxFileSize(), Amount.Unit.MB));
         inputs.put("unlisted", link.listed() ? "" : "true");
         inputs.put(
                 "fields",
@@ -123,8 +125,9 @@ public record RequestForm(Map<String, String> inputs) {
         return new RequestForm(inputs);
     }
 
-    private static String size(@Nullable Long bytes) {
-        return bytes == null ? "" : bytes < 1024 ? bytes + " B" : Sizes.format(bytes);
+    /** As the page will send it back. */
+    private static String amount(@Nullable Object stored, Amount.Unit kind) {
+        return Amount.of(Objects.toString(stored, ""), kind).text();
     }
 
     public String get(String input) {
@@ -157,7 +160,7 @@ public record RequestForm(Map<String, String> inputs) {
         return params(members());
     }
 
-    /** Only what was changed, since the form shows some members roughly, and an expiry as a time. */
+    /** Only what was changed, since the form shows some members roughly. An empty expiry leaves the link's as it is. */
     Params changesTo(Link link) {
         ObjectNode changed = members();
         of(link).members().forEachEntry((name, value) -> {
@@ -165,6 +168,12 @@ public record RequestForm(Map<String, String> inputs) {
                 changed.remove(name);
             }
         });
+        if (any("remove_expiry")) {
+            if (any("expires_in")) {
+                throw Code.INVALID_REQUEST.problem("Either fill in “Expires after” or tick “Never expire”, not both.");
+            }
+            changed.put("expires_in", "");
+        }
         return params(changed);
     }
 
@@ -178,7 +187,7 @@ public record RequestForm(Map<String, String> inputs) {
             throw Code.INVALID_REQUEST.problem(
                     "Write each of the fixed fields on a line of its own, such as class=7b.");
         }
-        return Passwords.requireLong(Params.of(members, RequestLinks.params()));
+        return Passwords.requireLong(PageForms.params(members, RequestLinks.params()));
     }
 
     private ObjectNode members() {
