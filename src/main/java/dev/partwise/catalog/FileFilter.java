@@ -1,10 +1,10 @@
 package dev.partwise.catalog;
 
-import dev.partwise.text.FilePaths;
 import dev.partwise.body.reader.Params;
 import dev.partwise.mediatype.ContentTypes;
 import dev.partwise.problem.Code;
 import dev.partwise.problem.Problem;
+import dev.partwise.text.FilePaths;
 import dev.partwise.text.Folding;
 import java.time.DateTimeException;
 import java.time.OffsetDateTime;
@@ -41,7 +41,8 @@ public final class FileFilter {
         FileFilter filter = new FileFilter(UploadFilter.of(parameters));
         parameters.forEach((name, values) -> {
             if (values.size() > 1 && !name.startsWith("field.") && !name.startsWith("_")) {
-                throw Code.INVALID_REQUEST.problem(Problem.quote(name) + " is given more than once, but takes one value.");
+                throw Code.INVALID_REQUEST.problem(
+                        Problem.quote(name) + " is given more than once, but takes one value.");
             }
             if (name.equals("folder")) {
                 filter.addFolder(checked(name, values.get(0)));

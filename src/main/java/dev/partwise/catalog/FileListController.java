@@ -1,12 +1,12 @@
 package dev.partwise.catalog;
 
-import dev.partwise.http.query.ListParameters;
-import dev.partwise.text.Percent;
-import jakarta.servlet.http.HttpServletRequest;
 import dev.partwise.db.Paging;
 import dev.partwise.http.Caller;
+import dev.partwise.http.query.ListParameters;
 import dev.partwise.problem.Code;
 import dev.partwise.problem.Problem;
+import dev.partwise.text.Percent;
+import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.io.InputStream;

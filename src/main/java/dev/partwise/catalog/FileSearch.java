@@ -1,8 +1,7 @@
 package dev.partwise.catalog;
 
-import dev.partwise.db.FieldHashes;
-import org.jspecify.annotations.Nullable;
 import dev.partwise.db.Database;
+import dev.partwise.db.FieldHashes;
 import dev.partwise.db.Paging;
 import dev.partwise.io.Memory;
 import java.util.ArrayList;
@@ -11,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
 /** Lists the files that a filter accepts, newest first. A trigram index finds the candidates for text in a path. */

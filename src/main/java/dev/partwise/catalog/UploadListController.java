@@ -1,8 +1,8 @@
 package dev.partwise.catalog;
 
-import dev.partwise.http.query.ListParameters;
 import dev.partwise.db.Paging;
 import dev.partwise.http.Caller;
+import dev.partwise.http.query.ListParameters;
 import dev.partwise.text.Percent;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.Map;

@@ -1,16 +1,9 @@
 package dev.partwise.catalog;
 
 import dev.partwise.db.Database;
-import dev.partwise.db.FieldHashes;
-import dev.partwise.db.Ids;
 import dev.partwise.db.Paging;
-import dev.partwise.problem.Code;
-import dev.partwise.problem.Problem;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
 /** Lists uploads, newest first: all of an account's, or by the link that they came through and by their fields. */
@@ -35,7 +28,10 @@ public final class UploadSearch {
     Paging.Page<Upload> find(String owner, UploadFilter filter, Paging paging) {
         Paging.Page<Upload> page = load(entries(owner, filter, paging), paging);
         return new Paging.Page<>(
-                page.items().stream().filter(upload -> filter.accepts(upload.fields())).toList(), page.next());
+                page.items().stream()
+                        .filter(upload -> filter.accepts(upload.fields()))
+                        .toList(),
+                page.next());
     }
 
     private List<Entry> entries(String owner, UploadFilter filter, Paging paging) {

@@ -1,6 +1,5 @@
 package dev.partwise.folder;
 
-import dev.partwise.http.query.ListParameters;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
@@ -10,6 +9,7 @@ import dev.partwise.db.Paging;
 import dev.partwise.download.FolderZips;
 import dev.partwise.download.Zips;
 import dev.partwise.http.Caller;
+import dev.partwise.http.query.ListParameters;
 import dev.partwise.problem.Code;
 import dev.partwise.problem.Problem;
 import dev.partwise.settings.Limits;

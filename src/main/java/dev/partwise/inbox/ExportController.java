@@ -1,6 +1,5 @@
 package dev.partwise.inbox;
 
-import dev.partwise.http.query.ListParameters;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.partwise.catalog.StoredFile;
@@ -10,6 +9,7 @@ import dev.partwise.download.Downloads;
 import dev.partwise.download.ZipManifest;
 import dev.partwise.download.Zips;
 import dev.partwise.http.Caller;
+import dev.partwise.http.query.ListParameters;
 import dev.partwise.io.Memory;
 import dev.partwise.link.FolderPattern;
 import dev.partwise.link.Question;

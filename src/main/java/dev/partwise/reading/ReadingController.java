@@ -1,20 +1,17 @@
 package dev.partwise.reading;
 
-import dev.partwise.http.query.ListParameters;
-import dev.partwise.catalog.StoredFile;
-import java.util.HashMap;
 import dev.partwise.catalog.FileCatalog;
+import dev.partwise.catalog.StoredFile;
 import dev.partwise.http.Caller;
-import dev.partwise.text.FilePaths;
-import dev.partwise.text.Percent;
+import dev.partwise.http.query.ListParameters;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.HashMap;
 import java.util.Map;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
-import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.RestController;
 
 /** Readings over the API. */
@@ -36,7 +33,21 @@ final class ReadingController {
     }
 
     @GetMapping("/api/files/{id}/rows")
-    @ListParameters({"offset", "limit", "encoding", "delimiter", "quote", "escape", "title_rows", "header", "row_names", "types", "decimal", "null", "sheet"})
+    @ListParameters({
+        "offset",
+        "limit",
+        "encoding",
+        "delimiter",
+        "quote",
+        "escape",
+        "title_rows",
+        "header",
+        "row_names",
+        "types",
+        "decimal",
+        "null",
+        "sheet"
+    })
     void rows(Caller caller, @PathVariable String id, HttpServletRequest request, HttpServletResponse response)
             throws IOException {
         send(files.get(caller.owner(), id), "rows", request, response);
@@ -60,7 +71,8 @@ final class ReadingController {
             throws IOException {
         Map<String, String> parameters = new HashMap<>();
         request.getParameterMap()
-                .forEach((name, values) -> parameters.put(name, name.equals("null") ? String.join(",", values) : values[0]));
+                .forEach((name, values) ->
+                        parameters.put(name, name.equals("null") ? String.join(",", values) : values[0]));
         try (InputStream reading = readings.read(file, kind, parameters)) {
             response.setContentType("application/json");
             reading.transferTo(response.getOutputStream());

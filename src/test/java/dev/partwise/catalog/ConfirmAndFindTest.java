@@ -133,20 +133,30 @@ class ConfirmAndFindTest {
 
     @Test
     void filesAreFoundByTheirUploadsFieldsAndLink() {
-        owner.upload(new Form().field("user", "1").field("tag", "x").file("f", "a.txt", "a").file("f", "b.csv", "b"));
-        owner.upload(new Form().field("user", "2").field("tag", "x").file("f", "c.txt", "c"));
+        owner.upload(new Form()
+                .field("user", "1")
+                .field("tag", "x")
+                .file("a.txt", "a")
+                .file("b.csv", "b"));
+        owner.upload(new Form().field("user", "2").field("tag", "x").file("c.txt", "c"));
         Reply link = owner.postJson("/api/requests", Map.of("folder", "in", "fields", Map.of("user", "1")));
-        stranger.post(link.at("/url"), new Form().file("f", "d.txt", "d")).expect(201);
+        stranger.post(link.at("/url"), new Form().file("d.txt", "d")).expect(201);
         String request = "request=" + link.at("/id");
 
         assertThat(paths("field.user=1")).containsExactly("in/d.txt", "b.csv", "a.txt");
         assertThat(paths("field.user=1&field.tag=x&glob=*.txt")).containsExactly("a.txt");
         assertThat(paths(request)).containsExactly("in/d.txt");
         assertThat(paths(request + "&field.user=1&folder=in")).containsExactly("in/d.txt");
-        assertThat(paths("field.user=1&cursor=" + owner.get("/api/files?field.user=1&limit=2").at("/next")))
+        assertThat(paths("field.user=1&cursor="
+                        + owner.get("/api/files?field.user=1&limit=2").at("/next")))
                 .containsExactly("a.txt");
         for (String none : List.of(
-                "field.user=nobody", "field.user=", "field.user=1&field.user=2", "request=", "request=%00", request + "&field.tag=x")) {
+                "field.user=nobody",
+                "field.user=",
+                "field.user=1&field.user=2",
+                "request=",
+                "request=%00",
+                request + "&field.tag=x")) {
             assertThat(paths(none)).as(none).isEmpty();
         }
         Http other = Guarded.newUser("");
@@ -159,7 +169,7 @@ class ConfirmAndFindTest {
     void aFolderFilterTakesThatFolderAtAnyDepthAndNoOther() {
         Form form = new Form();
         List.of("u/4/a", "u/4/deep/b", "u/42/c", "U/4/d", "x/u/4/e", "u/4.txt", "😀_%/f", "😀ab/g")
-                .forEach(path -> form.file("f", path, path));
+                .forEach(path -> form.file(path, path));
         owner.upload(form);
 
         assertThat(paths("folder=u/4")).containsExactly("u/4/deep/b", "u/4/a").isEqualTo(paths("folder=/u/4/"));

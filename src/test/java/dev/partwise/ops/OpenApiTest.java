@@ -192,7 +192,9 @@ class OpenApiTest {
                 assertThat(admin.get(address + "?fields.user=1").problem(400, "invalid_request"))
                         .contains("no parameter \"fields.user\"")
                         .contains(names);
-                assertThat(admin.get(address + "?_=1&_=2&limit=1").status()).as(path).isIn(200, 404);
+                assertThat(admin.get(address + "?_=1&_=2&limit=1").status())
+                        .as(path)
+                        .isIn(200, 404);
             }
         });
         assertThat(lists).hasSizeGreaterThanOrEqualTo(14);

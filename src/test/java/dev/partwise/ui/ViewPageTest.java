@@ -45,25 +45,26 @@ class ViewPageTest {
             tab.awaitText(".lines", "Győr;a|b");
             page.getByText("Show as table").click();
             tab.awaitText(".striped", "Győr;a");
-            assertThat(page.url())
-                    .endsWith(
-                            "?as=rows&encoding=windows-1250&delimiter=pipe&header=false&title_rows=0");
+            assertThat(page.url()).endsWith("?as=rows&encoding=windows-1250&delimiter=pipe&header=false&title_rows=0");
         }
     }
 
     @Test
     void cellsAreShownAsTheFileHasThem() {
-        assertThat(http.get(view("a.csv", "Artikel;Gewicht;Zahl\nKäse;1,250;1.234,50\nBrot;+2;1e3\n")).text())
+        assertThat(http.get(view("a.csv", "Artikel;Gewicht;Zahl\nKäse;1,250;1.234,50\nBrot;+2;1e3\n"))
+                        .text())
                 .contains("<td>Käse</td><td>1,250</td><td>1.234,50</td>", "<td>+2</td><td>1e3</td>")
                 .doesNotContain("?decimal=");
-        byte[] workbook =
-                new Xlsx().sheet("S", List.of("a", "b"), List.of("1.10", 1.5e-7)).bytes();
+        byte[] workbook = new Xlsx()
+                .sheet("S", List.of("a", "b"), List.of("1.10", 1.5e-7))
+                .bytes();
         assertThat(http.get(view("a.xlsx", workbook)).text()).contains("<td>1.10</td><td>0.00000015</td>");
     }
 
     @Test
     void warningsAreShownAsText() {
-        byte[] workbook = new Xlsx().sheet("<b>", List.of(1)).sheet("B", List.of(2)).bytes();
+        byte[] workbook =
+                new Xlsx().sheet("<b>", List.of(1)).sheet("B", List.of(2)).bytes();
 
         assertThat(http.get(view("a.xlsx", workbook)).expect(200).text())
                 .contains("the sheet &quot;&lt;b&gt;&quot;")

@@ -7,14 +7,15 @@ import dev.partwise.reading.pairs.PairReader.Pair;
 import dev.partwise.reading.source.Text;
 import dev.partwise.reading.source.TextReader;
 import java.io.IOException;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** The syntax for a caller who names none: that of the file's name, or plain if only that reads the file. */
 record Choice(Syntax syntax, @Nullable String warning) {
     static Choice of(Text text) throws IOException {
         Syntax named = Syntax.ofName(text.name());
-        return named == Syntax.PLAIN ? new Choice(named, null) : text.once(named, Choice.class, () -> choose(text, named));
+        return named == Syntax.PLAIN
+                ? new Choice(named, null)
+                : text.once(named, Choice.class, () -> choose(text, named));
     }
 
     private static Choice choose(Text text, Syntax named) throws IOException {

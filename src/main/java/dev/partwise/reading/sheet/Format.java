@@ -1,7 +1,5 @@
 package dev.partwise.reading.sheet;
 
-import static java.util.Objects.requireNonNullElse;
-
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;

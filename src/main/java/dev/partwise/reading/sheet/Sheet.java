@@ -1,11 +1,11 @@
 package dev.partwise.reading.sheet;
 
-import java.util.BitSet;
 import dev.partwise.problem.Code;
 import dev.partwise.problem.Problem;
 import dev.partwise.reading.source.TextReader;
 import java.io.Closeable;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

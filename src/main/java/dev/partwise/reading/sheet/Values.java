@@ -38,7 +38,8 @@ final class Values {
                 for (int list = xml.depth(); xml.nextWithin(list); ) {
                     String code = xml.attribute("formatCode");
                     Format format = Format.of(code);
-                    Memory.current().draw(PER_FORMAT + (format.mask() == null ? 0L : (long) PER_STRING * code.length()));
+                    Memory.current()
+                            .draw(PER_FORMAT + (format.mask() == null ? 0L : (long) PER_STRING * code.length()));
                     formats.put(index(xml.attribute("numFmtId")), format);
                 }
             } else if (xml.is("cellXfs")) {

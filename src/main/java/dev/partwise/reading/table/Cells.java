@@ -60,8 +60,8 @@ final class Cells {
             quoted = 0;
             stray = false;
             List<String> cells = cells();
-            Row row =
-                    new Row(firstLine, lastLine, cells, firstLine == lastLine ? line : text.toString(), quoted, stray, null);
+            Row row = new Row(
+                    firstLine, lastLine, cells, firstLine == lastLine ? line : text.toString(), quoted, stray, null);
             if (row.width() > 0) {
                 return row;
             }

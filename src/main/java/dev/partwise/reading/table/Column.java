@@ -148,8 +148,7 @@ final class Column {
         if (!missing && numbers <= others) {
             return Optional.empty();
         }
-        String cause =
-                opening + firstOtherLine + " has " + Problem.quote(words.get(0)) + " among its numbers.";
+        String cause = opening + firstOtherLine + " has " + Problem.quote(words.get(0)) + " among its numbers.";
         return Optional.of(
                 !few || words.stream().anyMatch(word -> word.contains(",") || word.endsWith("…"))
                         ? cause

@@ -134,15 +134,16 @@ final class Page {
         int count = 0;
         for (int i = 0; i < notations.size(); i++) {
             Column column = table.survey().columns().get(i);
-            Optional<String> doubt = table.dialect() == null ? column.mixture(given) : column.doubt(given, shown, semicolons);
+            Optional<String> doubt =
+                    table.dialect() == null ? column.mixture(given) : column.doubt(given, shown, semicolons);
             if (doubt.isPresent() && count++ < MOST_COLUMN_WARNINGS) {
                 boolean named = !names.isEmpty() && !names.get(i).isEmpty();
                 source.warn("Column " + (named ? Problem.quote(names.get(i)) : i + 1) + " " + doubt.get());
             }
         }
         if (count > MOST_COLUMN_WARNINGS) {
-            source.warn("The type of " + (count - MOST_COLUMN_WARNINGS)
-                    + " more of the columns is in doubt too. See " + (table.dialect() == null ? "" : "?decimal= and ") + "?null=.");
+            source.warn("The type of " + (count - MOST_COLUMN_WARNINGS) + " more of the columns is in doubt too. See "
+                    + (table.dialect() == null ? "" : "?decimal= and ") + "?null=.");
         }
     }
 }

@@ -1,9 +1,9 @@
 package dev.partwise.reading.table;
 
-import java.util.BitSet;
-import org.jspecify.annotations.Nullable;
 import java.util.AbstractList;
+import java.util.BitSet;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One row of a table.
@@ -15,7 +15,14 @@ import java.util.List;
  * @param stray whether it has a quote that neither opens nor closes a cell, and is not escaped
  * @param numbers the columns in which a sheet has numbers. Null for a row of text, whose cells have no types
  */
-record Row(long line, long lastLine, List<String> cells, String source, int quoted, boolean stray, @Nullable BitSet numbers) {
+record Row(
+        long line,
+        long lastLine,
+        List<String> cells,
+        String source,
+        int quoted,
+        boolean stray,
+        @Nullable BitSet numbers) {
     int size() {
         return cells.size();
     }

@@ -55,7 +55,8 @@ class PairsTest {
             a.ini        => a=1 ; note     => plain => 1 ; note => as in line 1, are kept
             a.ini        => a=x;y #fff     => plain => x;y #fff => ``
             """)
-    void theNamePicksTheSyntaxUnlessOnlyPlainReadsTheFile(String name, String content, String syntax, String value, String warning) {
+    void theNamePicksTheSyntaxUnlessOnlyPlainReadsTheFile(
+            String name, String content, String syntax, String value, String warning) {
         JsonNode reading = read(name, content, "").expect(200).json();
 
         assertThat(reading.get("syntax").asString()).isEqualTo(syntax);
