@@ -1,5 +1,6 @@
 package dev.partwise.access;
 
+import dev.partwise.body.reader.PageForms;
 import dev.partwise.body.reader.Params;
 import dev.partwise.db.Paging;
 import dev.partwise.http.Caller;
@@ -11,6 +12,7 @@ import dev.partwise.settings.Settings;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import java.util.Objects;
 import java.util.function.Consumer;
 import org.springframework.stereotype.Controller;
 import org.springframework.web.bind.annotation.GetMapping;
@@ -61,6 +63,7 @@ final class AccountPages {
     ModelAndView show(Caller caller, HttpServletRequest request) {
         ModelAndView page = new ModelAndView("account", "used", quotas.used(caller.owner()))
                 .addObject("saved", request.getParameter("saved") != null)
+                .addObject("savedQuota", request.getParameter("quota"))
                 .addObject("unfinished", unfinished.list(caller.owner(), PAGE, request.getParameter("unfinished")))
                 .addObject("keys", keys.list(caller.owner(), Paging.of(PAGE, request.getParameter("keys"))));
         if (!mode.isLocal()) {
@@ -181,8 +184,10 @@ final class AccountPages {
             throws IOException {
         mode.requireAccounts();
         try {
-            change.accept(Passwords.requireLong(Params.read(request, limits, fields)));
-            return caller.seeOther("/account?saved");
+            Params params = Passwords.requireLong(PageForms.read(request, limits, fields));
+            change.accept(params);
+            String quota = Objects.toString(params.bytes("quota"), "");
+            return caller.seeOther("/account?saved" + (params.has("quota") ? "&quota=" + quota : ""));
         } catch (Problem problem) {
             return errors.onForm(request, response, show(caller, request), problem);
         }

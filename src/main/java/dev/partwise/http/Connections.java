@@ -17,7 +17,7 @@ final class Connections {
     private static final int TOMCATS_MOST = 8192;
 
     /** Tomcat holds 96 KB for a request whose head has not ended, and the server needs the rest. */
-private static final int BYTES_EACH = 160 * 1024;
+    private static final int BYTES_EACH = 160 * 1024;
 
     private final int most;
     private final int mostRequests;
@@ -38,8 +38,8 @@ private static final int BYTES_EACH = 160 * 1024;
 
     void limit(AbstractProtocol<?> protocol) {
         // Idle ones keep their buffers.
-protocol.setProcessorCache(Math.min(protocol.getProcessorCache(), Math.max(1, most / 16)));
-if (most != Integer.MAX_VALUE) {
+        protocol.setProcessorCache(Math.min(protocol.getProcessorCache(), Math.max(1, most / 16)));
+        if (most != Integer.MAX_VALUE) {
             protocol.setMaxConnections(most);
         }
     }

@@ -66,8 +66,8 @@ public final class MemoryFilter extends HttpFilter implements MeterBinder {
     }
 
     private static List<Tenant> ofAccount(Caller caller, HttpServletRequest request) {
-        return List.of(
-                new Tenant("account " + caller.owner(), request.getAttribute(SOLE_ACCOUNT) == null ? 7 / 8.0 : 15 / 16.0));
+        return List.of(new Tenant(
+                "account " + caller.owner(), request.getAttribute(SOLE_ACCOUNT) == null ? 7 / 8.0 : 15 / 16.0));
     }
 
     /** One IP address leaves room on its link for other senders, and at that address for other links. */

@@ -48,6 +48,7 @@ final class ExportController {
     }
 
     @GetMapping("/api/requests/{id}/zip")
+    @ListParameters({})
     void zip(Caller caller, @PathVariable String id, HttpServletRequest request, HttpServletResponse response)
             throws IOException {
         Received.Source link = received.source(caller, id);

@@ -7,6 +7,7 @@ import dev.partwise.catalog.Upload;
 import dev.partwise.db.Ids;
 import dev.partwise.http.Caller;
 import dev.partwise.problem.Code;
+import dev.partwise.text.Amount;
 import dev.partwise.text.Lifetimes;
 import java.time.Duration;
 import java.time.Instant;
@@ -26,8 +27,11 @@ final class NewUpload {
                             + " (note the @), with curl -T FILE to /files/, or as base64_file in JSON.");
         }
         Duration lifetime = null;
+        List<Body.Option> units = body.options("_expires" + Amount.UNIT_SUFFIX);
         for (Body.Option option : body.options("_expires")) {
-            lifetime = option.value().isBlank() ? lifetime : Lifetimes.parse("_expires", option.value());
+            String span = Amount.joined(
+                    option.value(), units.isEmpty() ? "" : units.get(0).value());
+            lifetime = span.isBlank() ? lifetime : Lifetimes.parse("_expires", span);
         }
 
         // How long to keep an upload is for its owner to say.
