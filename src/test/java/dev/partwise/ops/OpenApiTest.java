@@ -129,6 +129,8 @@ class OpenApiTest {
                     call("POST /api/users", "", Map.of("name", "n", "password", "p"))
                             .at("/id"));
             ids.put("keys", call("POST /api/keys", "", Map.of()).at("/id"));
+            new Tus(http).create(1);
+            ids.put("unfinished", http.get("/api/unfinished").at("/uploads/0/id"));
             ids.put("tokens", call("POST /api/tokens", "", Map.of()).at("/id"));
             ids.put(
                     "shares",
