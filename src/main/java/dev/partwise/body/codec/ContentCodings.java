@@ -17,48 +17,45 @@ import java.util.zip.InflaterInputStream;
 import org.apache.commons.compress.compressors.gzip.GzipCompressorInputStream;
 import org.jspecify.annotations.Nullable;
 
-/** Undoes Content-Encoding. Closing it frees the decoders and leaves the source open. */
+/** Undoes Content-Encoding. Closing it frees the decoder and leaves the source open. */
 public final class ContentCodings extends BlockInput {
-    private static final int MAX_LAYERS = 4;
     private static final Set<String> KNOWN = Set.of("gzip", "x-gzip", "deflate");
 
-    private final List<String> codings;
-    private final List<Inflater> inflaters = new ArrayList<>();
+    private final String coding;
+    private @Nullable Inflater inflater;
     private InputStream in;
     private boolean opened;
 
     /** @param source reports its own faults as problems, so that every IOException here is a decoder's */
-    public ContentCodings(InputStream source, List<String> codings) {
+    public ContentCodings(InputStream source, String coding) {
         this.in = source;
-        this.codings = codings;
+        this.coding = coding;
     }
 
-    /** The codings that the header lists, in the order in which they were applied. */
-    public static List<String> parse(@Nullable String header) {
+    /** The header's coding, or "" for none. Each further layer would multiply what a few bytes unpack to by a thousand. */
+    public static String parse(@Nullable String header) {
         if (header == null) {
-            return List.of();
+            return "";
         }
         List<String> codings = Arrays.stream(header.toLowerCase(Locale.ROOT).split(","))
                 .map(String::strip)
                 .filter(coding -> !coding.isEmpty() && !coding.equals("identity"))
                 .toList();
-        if (!KNOWN.containsAll(codings) || codings.size() > MAX_LAYERS) {
+        if (!KNOWN.containsAll(codings) || codings.size() > 1) {
             throw Code.UNSUPPORTED_ENCODING
                     .problem("Content-Encoding " + Problem.quote(header)
-                            + " is not supported. Use gzip, deflate or none.")
+                            + (codings.size() > 1 ? " has more than one coding." : " is not supported.") + " Use gzip, deflate or none.")
                     .withHeader("Accept-Encoding", "gzip, deflate");
         }
-        return codings;
+        return codings.isEmpty() ? "" : codings.get(0);
     }
 
     @Override
     protected int readBlock(byte[] target, int offset, int length) {
         try {
-            if (!opened) {
+            if (!opened && !coding.isEmpty()) {
                 opened = true;
-                for (int i = codings.size() - 1; i >= 0; i--) {
-                    in = decoder(codings.get(i), new LookaheadInput(in));
-                }
+                in = decoder(new LookaheadInput(in));
             }
             return in.read(target, offset, length);
         } catch (EOFException e) {
@@ -68,7 +65,7 @@ public final class ContentCodings extends BlockInput {
         }
     }
 
-    private InputStream decoder(String coding, LookaheadInput source) throws IOException {
+    private InputStream decoder(LookaheadInput source) throws IOException {
         if (source.peek(0) < 0) {
             return source;
         }
@@ -81,7 +78,7 @@ public final class ContentCodings extends BlockInput {
         // "deflate" means zlib, but .NET and PHP send the bare stream.
         boolean zlib = (source.peek(0) & 0x0f) == 8 && ((source.peek(0) << 8) | source.peek(1)) % 31 == 0;
         Inflater inflater = new Inflater(!zlib);
-        inflaters.add(inflater);
+        this.inflater = inflater;
         InflaterInputStream inflated = new InflaterInputStream(source, inflater, LookaheadInput.SIZE);
         return new BlockInput() {
             @Override
@@ -96,13 +93,15 @@ public final class ContentCodings extends BlockInput {
     }
 
     private Problem damaged(String reason) {
-        return Code.MALFORMED_BODY.problem("The body is not valid " + String.join(", ", codings) + " (" + reason
+        return Code.MALFORMED_BODY.problem("The body is not valid " + coding + " (" + reason
                 + "). Compress it, or remove Content-Encoding.");
     }
 
     @Override
     public void close() throws IOException {
-        inflaters.forEach(Inflater::end);
+        if (inflater != null) {
+ inflater.end();
+}
         in.close();
     }
 }

@@ -67,22 +67,22 @@ public final class BodyReader {
 
     private Body read(@Nullable String path, boolean evenIfEmpty) throws IOException {
         BodyLimits bodyLimits = collector.bodyLimits;
-        List<String> codings = ContentCodings.parse(request.header("Content-Encoding"));
+        String coding = ContentCodings.parse(request.header("Content-Encoding"));
         Checksums checksums = new Checksums(request::header, "the body");
         // Before the first read, which is what sends "100 Continue".
         bodyLimits.checkRequestSize(request.length());
-        if (path != null && codings.isEmpty()) {
+        if (path != null && coding.isEmpty()) {
             bodyLimits.checkFileSize("The file " + Problem.quote(path), request.length());
             destination.expectFile(request.length());
         }
-        destination.expect(leastFileBytes(path != null, !codings.isEmpty()));
+        destination.expect(leastFileBytes(path != null, !coding.isEmpty()));
         Percent.forEachPair(request.query(), collector::addField);
 
         InputStream wire = checksums.watch(
                 new MeteredInput(new WireInput(request.content(), limits), bodyLimits::checkRequestSize));
-        try (InputStream content = new ContentCodings(wire, codings)) {
+        try (InputStream content = new ContentCodings(wire, coding)) {
             LookaheadInput in = new LookaheadInput(
-                    codings.isEmpty() ? wire : new MeteredInput(content, bodyLimits::checkRequestSize));
+                    coding.isEmpty() ? wire : new MeteredInput(content, bodyLimits::checkRequestSize));
             Body body =
                     decode(in, path, evenIfEmpty || (path != null && request.header("Content-Disposition") != null));
             checksums.verify();

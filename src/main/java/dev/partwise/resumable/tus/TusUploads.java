@@ -131,8 +131,8 @@ final class TusUploads {
 
     /** @param type null where any will do */
     static void checkBytes(HttpServletRequest request, @Nullable String type) {
-        String coding = request.getHeader("Content-Encoding");
-        if ((type != null && !isLabelled(request, type)) || (coding != null && !coding.equalsIgnoreCase("identity"))) {
+        boolean encoded = Collections.list(request.getHeaders("Content-Encoding")).stream().anyMatch(coding -> !coding.equalsIgnoreCase("identity"));
+        if ((type != null && !isLabelled(request, type)) || encoded) {
             throw Code.UNSUPPORTED_ENCODING.problem("Send the bytes"
                     + (type == null ? "" : " as Content-Type: " + type + ",") + " with no Content-Encoding.");
         }

@@ -1,5 +1,6 @@
 package dev.partwise.body.codec;
 
+import dev.partwise.support.Wire;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.partwise.support.Bytes;
@@ -29,7 +30,7 @@ class ContentCodingTest {
     }
 
     @Test
-    void everyCodingAndStackOfCodingsIsUndone() throws IOException {
+    void everyCodingIsUndone() throws IOException {
         byte[] members = Bytes.join(
                 Bytes.gzip(Arrays.copyOf(CONTENT, 100)), Bytes.gzip(Arrays.copyOfRange(CONTENT, 100, CONTENT.length)));
         List<Reply> replies = List.of(
@@ -37,10 +38,21 @@ class ContentCodingTest {
                 list("X-GZIP", members),
                 list("deflate", deflate(CONTENT, false)),
                 list("deflate", deflate(CONTENT, true)),
-                list("deflate, gzip", Bytes.gzip(deflate(CONTENT, false))));
+                list("identity, gzip", Bytes.gzip(CONTENT)));
 
         replies.forEach(
                 reply -> assertThat(reply.expect(200).at("/files/0/sha256")).isEqualTo(Bytes.sha256(CONTENT)));
+    }
+
+    @Test
+    void stackedCodingsAreRefusedInOneHeaderOrTwo() throws IOException {
+        byte[] twice = Bytes.gzip(Bytes.gzip(CONTENT));
+        for (String codings : List.of("gzip, gzip", "deflate,identity,gzip")) {
+            assertThat(list(codings, twice).problem(415, "unsupported_encoding")).contains("more than one");
+        }
+        try (Wire wire = http.open("PUT", "/files/twice", "Content-Encoding", "gzip", "Content-Encoding", "gzip", "Content-Length", "0")) {
+            assertThat(wire.reply()).startsWith("HTTP/1.1 415");
+        }
     }
 
     @Test
