@@ -24,16 +24,17 @@ import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.RequestMethod;
 import org.springframework.web.bind.annotation.RestController;
 
-/** The IETF's draft of resumable uploads, at tus's addresses. Tomcat cannot send its 104, so clients create first. */
+/**
+ * The IETF's draft of resumable uploads, at tus's addresses. Tomcat cannot send its 104, so clients create first.
+ * Apple's URLSession adds the draft's headers to any upload, a tus client's too, so Tus-Resumable decides.
+ */
 @RestController
 @RequestMapping(
         path = {"/api/tus", "/r/{token}/tus"},
-        headers = DraftController.VERSION)
+        headers = {DraftController.VERSION, "!Tus-Resumable"})
 final class DraftController {
     static final String VERSION = "Upload-Draft-Interop-Version";
 
-    private static final String SPOKEN = "6";
-    private static final String COMPLETE = "Upload-Complete";
 
     private final TusUploads uploads;
     private final Appender appender;
@@ -50,10 +51,9 @@ final class DraftController {
             HttpServletRequest request,
             HttpServletResponse response)
             throws IOException {
-        checkVersion(request, response);
-        if (request.getHeader(COMPLETE) == null || request.getHeader("Upload-Concat") != null) {
-            throw Code.INVALID_REQUEST.problem("Begin an upload with " + COMPLETE
-                    + ": ?0, or ?1 if this is all of it. Upload-Concat needs tus 1.0.0.");
+        InteropVersion version = InteropVersion.negotiate(request, response);
+        if (request.getHeader(version.endHeader) == null || request.getHeader("Upload-Concat") != null) {
+            throw Code.INVALID_REQUEST.problem("Begin an upload with " + version.endHeader + ": " + version.endValue(false) + ", or " + version.endValue(true) + " if this is all of it. Upload-Concat needs tus 1.0.0.");
         }
         TusUploads.checkBytes(request, null);
         String metadata = metadata(request);
@@ -64,9 +64,9 @@ final class DraftController {
                         metadata,
                         "",
                         Metadata.parse(metadata).hold(),
-                        length(request, 0)),
-                empty -> append(empty, 0, request));
-        report(caller, created, HttpServletResponse.SC_CREATED, response);
+                        length(request, 0, version.isLast(request))),
+                empty -> append(empty, 0, version.isLast(request), request));
+        report(caller, version, created, HttpServletResponse.SC_CREATED, response);
         response.setHeader("Location", TusUploads.address(caller, token, created.id()));
     }
 
@@ -85,27 +85,27 @@ final class DraftController {
             method = {RequestMethod.HEAD, RequestMethod.PATCH, RequestMethod.DELETE, RequestMethod.POST})
     void handle(Caller caller, @PathVariable String id, HttpServletRequest request, HttpServletResponse response)
             throws IOException {
-        checkVersion(request, response);
+        InteropVersion version = InteropVersion.negotiate(request, response);
         boolean patch = TusUploads.method(request).equals("PATCH");
-        if (!patch && (request.getHeader("Upload-Offset") != null || request.getHeader(COMPLETE) != null)) {
-            throw Code.INVALID_REQUEST.problem("Only PATCH takes Upload-Offset and " + COMPLETE + ".");
+        if (!patch && (request.getHeader("Upload-Offset") != null || request.getHeader(version.endHeader) != null)) {
+            throw Code.INVALID_REQUEST.problem("Only PATCH takes Upload-Offset and " + version.endHeader + ".");
         }
         Resumable resumable = uploads.handle(caller, id, request, before -> {
-            TusUploads.checkBytes(request, "application/partial-upload");
+            TusUploads.checkBytes(request, version.patchType);
             if (before.isComplete()
                     && request.getContentLengthLong() > 0
                     && TusUploads.offset(request) == before.received()) {
                 throw Code.INVALID_REQUEST.problem("The upload is complete, and takes no more bytes.");
             }
-            return append(before, TusUploads.offset(request), request);
+            return append(before, TusUploads.offset(request), version.isLast(request), request);
         });
-        report(caller, resumable, patch ? HttpServletResponse.SC_CREATED : HttpServletResponse.SC_NO_CONTENT, response);
+        report(caller, version, resumable, patch ? HttpServletResponse.SC_CREATED : HttpServletResponse.SC_NO_CONTENT, response);
     }
 
-    private Resumable append(Resumable before, long offset, HttpServletRequest request) throws IOException {
-        Resumable after = appender.append(before, offset, length(request, offset), null, BodyRequest.of(request));
+    private Resumable append(Resumable before, long offset, boolean last, HttpServletRequest request) throws IOException {
+        Resumable after = appender.append(before, offset, length(request, offset, last), null, BodyRequest.of(request));
         // The end of a body that declared no length is the end of the file.
-        return isLast(request) && !after.isComplete()
+        return last && !after.isComplete()
                 ? appender.append(
                         after,
                         after.received(),
@@ -116,9 +116,9 @@ final class DraftController {
     }
 
     /** The file's length, if the request states or implies it. */
-    private static @Nullable Long length(HttpServletRequest request, long offset) {
+    private static @Nullable Long length(HttpServletRequest request, long offset, boolean last) {
         Long stated = Numbers.header(request, "Upload-Length");
-        if (!isLast(request) || request.getContentLengthLong() < 0) {
+        if (!last || request.getContentLengthLong() < 0) {
             return stated;
         }
         long implied = offset + request.getContentLengthLong();
@@ -129,31 +129,15 @@ final class DraftController {
         return implied;
     }
 
-    private static boolean isLast(HttpServletRequest request) {
-        String value = requireNonNullElse(request.getHeader(COMPLETE), "?0").strip();
-        if (!value.matches("\\?[01]")) {
-            throw Code.INVALID_REQUEST.problem(COMPLETE + " must be ?0 or ?1.");
-        }
-        return value.equals("?1");
-    }
-
-    private void report(Caller caller, Resumable resumable, int status, HttpServletResponse response) {
+    private void report(Caller caller, InteropVersion version, Resumable resumable, int status, HttpServletResponse response) {
         uploads.report(caller, resumable, status, response);
-        response.setHeader(COMPLETE, resumable.isComplete() ? "?1" : "?0");
+        response.setHeader(version.endHeader, version.endValue(resumable.isComplete()));
         response.setHeader(
                 "Upload-Limit",
                 "max-size=" + appender.largestFile(resumable.sender()) + ", expires="
                         + Duration.between(Instant.now(), resumable.expiresAt()).toSeconds());
         if (resumable.length() != null) {
             response.setHeader("Upload-Length", String.valueOf(resumable.length()));
-        }
-    }
-
-    private static void checkVersion(HttpServletRequest request, HttpServletResponse response) {
-        response.setHeader(VERSION, SPOKEN);
-        if (!SPOKEN.equals(request.getHeader(VERSION))) {
-            throw Code.INVALID_REQUEST.problem(
-                    "This server speaks " + VERSION + " " + SPOKEN + " (ietf-draft-05), and tus 1.0.0.");
         }
     }
 }

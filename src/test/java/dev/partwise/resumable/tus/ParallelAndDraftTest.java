@@ -1,5 +1,7 @@
 package dev.partwise.resumable.tus;
 
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.partwise.support.Bytes;
@@ -115,8 +117,33 @@ class ParallelAndDraftTest {
                 .isEqualTo("?1");
 
         assertThat(owner.get("/files/a.bin").bytes()).isEqualTo(content);
-        assertThat(draft.send("HEAD", upload, null, "Upload-Draft-Interop-Version", "3")
+        assertThat(draft.send("HEAD", upload, null, "Upload-Draft-Interop-Version", "2")
                         .status())
                 .isEqualTo(400);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"3, Upload-Incomplete, ?1, ?0", "5, Upload-Complete, ?0, ?1"})
+    void olderDraftsAreAnsweredInTheirOwnTerms(String version, String header, String more, String last) {
+        Http client = owner.with("Upload-Draft-Interop-Version", version);
+        Reply created = client.send("POST", "/api/tus/", Arrays.copyOf(content, 100), header, more).expect(201);
+        String upload = created.header("Location");
+
+        assertThat(created.header("Upload-Draft-Interop-Version")).isEqualTo(version);
+        assertThat(client.send("HEAD", upload, null).expect(204).header(header)).isEqualTo(more);
+        Reply end = client.send("PATCH", upload, Arrays.copyOfRange(content, 100, 300), "Upload-Offset", "100", header, last).expect(201);
+        assertThat(end.header(header)).isEqualTo(last);
+        assertThat(tus.stored(end)).isEqualTo(content);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"3, Upload-Incomplete, ?0", "6, Upload-Complete, ?1", "99, Upload-Complete, ?1"})
+    void tusResumableDecidesWhereTheDraftsHeadersAreAdded(String version, String header, String last) {
+        Tus apple = new Tus(owner.with("Upload-Draft-Interop-Version", version).with(header, last));
+        String upload = apple.create(300);
+
+        apple.patch(upload, content, 0, 100).expect(204);
+        assertThat(apple.offset(upload)).isEqualTo(100);
+        assertThat(tus.stored(apple.patch(upload, content, 100, 300).expect(204))).isEqualTo(content);
     }
 }

@@ -102,7 +102,7 @@ class RealWidgetsTest {
                                 "tus-js-client/dist/tus.js",
                                 onLink,
                                 "parallelUploads: 3",
-                                "protocol: 'ietf-draft-05', chunkSize: 3000000")));
+                                onLink ? "protocol: 'ietf-draft-05', chunkSize: 3000000" : "protocol: 'ietf-draft-03', chunkSize: 3000000")));
     }
 
     @ParameterizedTest(name = "{0}, on a link: {2} {4}")
