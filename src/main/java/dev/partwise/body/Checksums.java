@@ -5,67 +5,32 @@ import dev.partwise.problem.Problem;
 import java.io.InputStream;
 import java.security.DigestInputStream;
 import java.security.MessageDigest;
-import java.util.ArrayList;
 import java.util.Base64;
 import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.function.Function;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.apache.commons.codec.digest.DigestUtils;
 import org.jspecify.annotations.Nullable;
 
-/** The checksums that a client stated for a body or a part (RFC 9530), and their comparison with what arrived. */
+/** Compares the checksums that a client stated for a body, a part or a file with what arrived. */
 public final class Checksums {
-    private static final Map<String, String> ALGORITHMS =
-            Map.of("sha-256", "SHA-256", "sha-512", "SHA-512", "sha", "SHA-1", "md5", "MD5");
-    private static final Pattern MEMBER = Pattern.compile("\\s*+([\\w*.-]++)=:([^:]*+):\\s*+(?:;.*)?");
-
-    private record Claim(String header, String algorithm, String hex) {}
-
     private final String what;
-    private final List<Claim> claims = new ArrayList<>();
+    private final List<Checksum> claims;
     private final Map<String, MessageDigest> digests = new HashMap<>();
 
-    public Checksums(Function<String, @Nullable String> headers, String what) {
+    public Checksums(List<Checksum> claims, String what) {
         this.what = what;
-        for (String header : List.of("Content-Digest", "Repr-Digest")) {
-            String value = headers.apply(header);
-            for (String member : value == null ? new String[0] : value.split(",", -1)) {
-                Matcher matcher = MEMBER.matcher(member);
-                if (!matcher.matches()) {
-                    throw unreadable(header);
-                }
-                claim(header, ALGORITHMS.get(matcher.group(1).toLowerCase(Locale.ROOT)), matcher.group(2));
-            }
-        }
-        String md5 = headers.apply("Content-MD5");
-        if (md5 != null) {
-            claim("Content-MD5", "MD5", md5.strip());
+        this.claims = claims;
+        for (Checksum claim : claims) {
+            digests.computeIfAbsent(
+                    claim.algorithm(),
+                    name -> name.equals(Adler32Digest.NAME) ? new Adler32Digest() : DigestUtils.getDigest(name));
         }
     }
 
-    private void claim(String header, @Nullable String algorithm, String base64) {
-        if (algorithm == null) {
-            return; // RFC 9530 lets a recipient ignore algorithms that it does not know.
-        }
-        try {
-            claims.add(new Claim(
-                    header,
-                    algorithm,
-                    HexFormat.of().formatHex(Base64.getDecoder().decode(base64))));
-        } catch (IllegalArgumentException e) {
-            throw unreadable(header);
-        }
-        digests.computeIfAbsent(algorithm, DigestUtils::getDigest);
-    }
-
-    private Problem unreadable(String header) {
-        return Code.INVALID_REQUEST.problem("The " + header + " of " + what
-                + " cannot be read. State it as Content-Digest: sha-256=:BASE64: with both colons.");
+    public boolean isEmpty() {
+        return claims.isEmpty();
     }
 
     /** Returns the stream to read in place of this one. */
@@ -82,7 +47,7 @@ public final class Checksums {
         Map<String, String> actual = new HashMap<>();
         digests.forEach(
                 (algorithm, digest) -> actual.put(algorithm, HexFormat.of().formatHex(digest.digest())));
-        for (Claim claim : claims) {
+        for (Checksum claim : claims) {
             if (!claim.hex().equals(actual.get(claim.algorithm()))) {
                 throw mismatch(claim.header(), what, claim.algorithm(), String.valueOf(actual.get(claim.algorithm())));
             }

@@ -5,6 +5,7 @@ import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.partwise.blob.BlobStore;
 import dev.partwise.body.BodyLimits;
 import dev.partwise.body.BodyRequest;
+import dev.partwise.body.Checksums;
 import dev.partwise.body.WireInput;
 import dev.partwise.http.Caller;
 import dev.partwise.intake.Allowance;
@@ -24,13 +25,8 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.NoSuchFileException;
-import java.security.DigestInputStream;
 import java.security.MessageDigest;
-import java.util.Base64;
 import java.util.HexFormat;
-import java.util.Locale;
-import java.util.Map;
-import java.util.TreeMap;
 import java.util.function.LongConsumer;
 import org.apache.commons.codec.digest.DigestUtils;
 import org.jspecify.annotations.Nullable;
@@ -39,10 +35,7 @@ import org.springframework.stereotype.Component;
 /** Adds one request's body to an upload. */
 @Component
 public final class Appender {
-    public static final Map<String, String> CHECKSUMS =
-            new TreeMap<>(Map.of("md5", "MD5", "sha1", "SHA-1", "sha256", "SHA-256", "sha512", "SHA-512"));
-    private static final int CHECKSUM_MISMATCH = 460;
-
+    private final FileChecksums fileChecksums;
     private final Writers writers;
     private final ResumableRows rows;
     private final BlobStore blobs;
@@ -57,33 +50,6 @@ public final class Appender {
 
     private record Hashed(long offset, MessageDigest digest) {}
 
-    /** An Upload-Checksum header. */
-    public record Checksum(MessageDigest digest, String base64) {
-        public static @Nullable Checksum parse(@Nullable String header) {
-            if (header == null) {
-                return null;
-            }
-            String[] halves = header.strip().split(" +", 2);
-            String algorithm = CHECKSUMS.get(halves[0].toLowerCase(Locale.ROOT));
-            if (algorithm == null || halves.length < 2 || !halves[1].matches("[A-Za-z0-9+/]+=*")) {
-                throw Code.INVALID_REQUEST.problem("Upload-Checksum must be one of "
-                        + String.join(", ", CHECKSUMS.keySet()) + ", a blank, and the checksum in base64.");
-            }
-            return new Checksum(DigestUtils.getDigest(algorithm), halves[1].replace("=", ""));
-        }
-
-        void verify() {
-            if (!Base64.getEncoder()
-                    .withoutPadding()
-                    .encodeToString(digest.digest())
-                    .equals(base64)) {
-                throw Code.CHECKSUM_MISMATCH
-                        .problem("Upload-Checksum does not match what arrived. None of it was kept; send it again.")
-                        .withStatus(CHECKSUM_MISMATCH);
-            }
-        }
-    }
-
     Appender(
             Writers writers,
             ResumableRows rows,
@@ -91,7 +57,9 @@ public final class Appender {
             Gate gate,
             SenderRules.Source senderRules,
             Allowances allowances,
+            FileChecksums fileChecksums,
             Settings settings) {
+        this.fileChecksums = fileChecksums;
         this.senderRules = senderRules;
         this.writers = writers;
         this.rows = rows;
@@ -123,9 +91,9 @@ public final class Appender {
     }
 
     /** Returns the upload as it is afterwards. If the body breaks off, what arrived is kept unless it has a checksum. */
-    public Resumable append(
-            Resumable before, long offset, @Nullable Long statedLength, @Nullable Checksum checksum, BodyRequest body)
+    public Resumable append(Resumable before, long offset, @Nullable Long statedLength, BodyRequest body)
             throws IOException {
+        Checksums checksums = fileChecksums.ofBody(before, body);
         Long length = before.length() == null ? statedLength : before.length();
         Allowance.Room room = length == null || before.sender().link() != null
                 ? allowances.room(before.sender())
@@ -140,16 +108,10 @@ public final class Appender {
         };
         bound.accept(Math.max(0, body.length()));
         blobs.checkSpace(Math.max(0, body.length()));
-        SegmentWriter writer = writers.claim(before, offset, statedLength, checksum != null);
+        SegmentWriter writer = writers.claim(before, offset, statedLength, !checksums.isEmpty());
         try {
             InputStream in = new MeteredInput(new WireInput(body.content(), limits), bound);
-            copy(
-                    before,
-                    rules,
-                    offset,
-                    checksum == null ? in : new DigestInputStream(in, checksum.digest()),
-                    checksum,
-                    writer);
+            copy(before, rules, offset, checksums.watch(in), checksums, writer);
         } catch (NoSuchFileException e) {
             // The catalog is older than the bytes.
             rows.remove(before.id());
@@ -170,7 +132,7 @@ public final class Appender {
             SenderRules rules,
             long offset,
             InputStream in,
-            @Nullable Checksum checksum,
+            Checksums checksums,
             SegmentWriter writer)
             throws IOException {
         Hashed earlier = hashes.asMap().remove(resumable.id());
@@ -186,14 +148,12 @@ public final class Appender {
         try {
             HashingCopy.copy(in, out, digest, new byte[16 * 1024]);
         } catch (Problem problem) {
-            if (problem.code() != Code.TRUNCATED_BODY || checksum != null) {
+            if (problem.code() != Code.TRUNCATED_BODY || !checksums.isEmpty()) {
                 throw problem;
             }
             broken = problem;
         }
-        if (checksum != null) {
-            checksum.verify();
-        }
+        checksums.verify();
         boolean whole = continues || offset == 0;
         writer.finish(whole ? hexSoFar(digest) : null);
         if (whole) {

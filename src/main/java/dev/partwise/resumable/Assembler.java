@@ -4,6 +4,8 @@ import dev.partwise.blob.BlobStore;
 import dev.partwise.body.Body;
 import dev.partwise.body.BodyFile;
 import dev.partwise.body.BodyLimits;
+import dev.partwise.body.Checksum;
+import dev.partwise.body.Checksums;
 import dev.partwise.body.FileReceiver;
 import dev.partwise.catalog.Upload;
 import dev.partwise.db.Ids;
@@ -19,6 +21,7 @@ import dev.partwise.ui.Place;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.io.SequenceInputStream;
 import java.nio.file.NoSuchFileException;
 import java.util.Iterator;
@@ -33,8 +36,10 @@ final class Assembler implements HeldFiles {
     private final ResumableRows rows;
     private final SegmentRows segmentRows;
     private final BlobStore blobs;
+    private final FileChecksums fileChecksums;
 
-    Assembler(ResumableRows rows, SegmentRows segmentRows, BlobStore blobs) {
+    Assembler(ResumableRows rows, SegmentRows segmentRows, BlobStore blobs, FileChecksums fileChecksums) {
+        this.fileChecksums = fileChecksums;
         this.segmentRows = segmentRows;
         this.rows = rows;
         this.blobs = blobs;
@@ -55,16 +60,21 @@ final class Assembler implements HeldFiles {
                 : resumable.description().withoutShare();
         bodyLimits.addText(described.fields().toString().length());
         bodyLimits.checkFileSize("The file " + Problem.quote(described.path()), resumable.received());
-        try (InputStream in = new Joined(segments)) {
+        Checksums checksums = new Checksums(
+                resumable.kind() == Resumable.Kind.TUS ? fileChecksums.of(id) : List.of(),
+                "the file " + Problem.quote(described.path()));
+        try (InputStream in = checksums.watch(new Joined(segments))) {
             String field = described.field();
             if (segments.size() != 1
                     || !blobs.link(
                             segments.get(0).key(),
                             resumable.received(),
                             place.keyFor(segments.get(0).key(), resumable.received()))) {
-                return described.around(new FileReceiver(place, bodyLimits)
+                BodyFile copy = new FileReceiver(place, bodyLimits)
                         .receive(in, described.path())
-                        .named(field, described.path()));
+                        .named(field, described.path());
+                checksums.verify();
+                return described.around(copy);
             }
             byte[] head = in.readNBytes(ContentTypes.HEAD);
             String type = ContentTypes.of(head, described.path());
@@ -72,12 +82,34 @@ final class Assembler implements HeldFiles {
             String sha256 = resumable.sha256() != null
                     ? resumable.sha256()
                     : DigestUtils.sha256Hex(new SequenceInputStream(new ByteArrayInputStream(head), in));
+            verify(checksums, in);
             return described.around(new BodyFile(field, described.path(), type, resumable.received(), sha256));
         } catch (NoSuchFileException e) {
             ready(rows.current(id));
             // The catalog is older than the bytes.
             rows.remove(id);
             throw Resumable.missing(id);
+        }
+    }
+
+    /** Verifies what a finished part's creation stated, unless that was of the whole file. */
+    void verifyPart(Resumable part, List<Checksum> ofWhole) throws IOException {
+        List<Checksum> stated = FileChecksums.without(fileChecksums.of(part.id()), ofWhole);
+        List<Segment> segments =
+                stated.isEmpty() ? List.of() : segmentRows.segments(part.id(), Integer.MAX_VALUE, false);
+        // Otherwise it has been joined, and so verified, already.
+        if (Sized.total(segments) == part.received()) {
+            Checksums checksums = new Checksums(stated, "the part " + Problem.quote(part.id()));
+            try (InputStream in = checksums.watch(new Joined(segments))) {
+                verify(checksums, in);
+            }
+        }
+    }
+
+    private static void verify(Checksums checksums, InputStream rest) throws IOException {
+        if (!checksums.isEmpty()) {
+            rest.transferTo(OutputStream.nullOutputStream());
+            checksums.verify();
         }
     }
 

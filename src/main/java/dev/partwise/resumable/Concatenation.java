@@ -1,5 +1,6 @@
 package dev.partwise.resumable;
 
+import dev.partwise.body.Checksum;
 import dev.partwise.db.Database;
 import dev.partwise.db.Ids;
 import dev.partwise.http.Caller;
@@ -7,6 +8,7 @@ import dev.partwise.intake.Allowances;
 import dev.partwise.node.LifeSigns;
 import dev.partwise.problem.Code;
 import dev.partwise.problem.Problem;
+import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -20,8 +22,19 @@ public final class Concatenation {
     private final Appender appender;
     private final Allowances allowances;
     private final LifeSigns lifeSigns;
+    private final Assembler assembler;
+    private final FileChecksums fileChecksums;
 
-    Concatenation(Database db, ResumableRows rows, Appender appender, Allowances allowances, LifeSigns lifeSigns) {
+    Concatenation(
+            Database db,
+            ResumableRows rows,
+            Appender appender,
+            Allowances allowances,
+            LifeSigns lifeSigns,
+            Assembler assembler,
+            FileChecksums fileChecksums) {
+        this.assembler = assembler;
+        this.fileChecksums = fileChecksums;
         this.allowances = allowances;
         this.lifeSigns = lifeSigns;
         this.db = db;
@@ -30,9 +43,13 @@ public final class Concatenation {
     }
 
     /** Asked again for the same parts, as after a lost reply, it returns the same whole. */
-    public Resumable join(Caller caller, List<String> partIds, String metadata, String terms) {
+    public Resumable join(Caller caller, List<String> partIds, String metadata, String terms, List<Checksum> checksums)
+            throws IOException {
         if (Set.copyOf(partIds).size() < partIds.size()) {
             throw Code.INVALID_REQUEST.problem("Upload-Concat names a part twice.");
+        }
+        for (String id : partIds) {
+            assembler.verifyPart(finishedPart(caller, id), checksums);
         }
         return db.write(caller.owner(), () -> {
             List<Resumable> parts =
@@ -59,6 +76,7 @@ public final class Concatenation {
                             terms,
                             Metadata.parse(metadata).hold(),
                             null));
+            fileChecksums.keep(whole, checksums);
             long start = 0;
             for (Resumable part : parts) {
                 db.queue(

@@ -7,7 +7,6 @@ import dev.partwise.problem.Problem;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -44,7 +43,8 @@ public final class ContentCodings extends BlockInput {
         if (!KNOWN.containsAll(codings) || codings.size() > 1) {
             throw Code.UNSUPPORTED_ENCODING
                     .problem("Content-Encoding " + Problem.quote(header)
-                            + (codings.size() > 1 ? " has more than one coding." : " is not supported.") + " Use gzip, deflate or none.")
+                            + (codings.size() > 1 ? " has more than one coding." : " is not supported.")
+                            + " Use gzip, deflate or none.")
                     .withHeader("Accept-Encoding", "gzip, deflate");
         }
         return codings.isEmpty() ? "" : codings.get(0);
@@ -93,15 +93,15 @@ public final class ContentCodings extends BlockInput {
     }
 
     private Problem damaged(String reason) {
-        return Code.MALFORMED_BODY.problem("The body is not valid " + coding + " (" + reason
-                + "). Compress it, or remove Content-Encoding.");
+        return Code.MALFORMED_BODY.problem(
+                "The body is not valid " + coding + " (" + reason + "). Compress it, or remove Content-Encoding.");
     }
 
     @Override
     public void close() throws IOException {
         if (inflater != null) {
- inflater.end();
-}
+            inflater.end();
+        }
         in.close();
     }
 }

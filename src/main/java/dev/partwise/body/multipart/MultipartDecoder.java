@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.partwise.body.BodyLimits;
+import dev.partwise.body.Checksum;
 import dev.partwise.body.Checksums;
 import dev.partwise.body.Collector;
 import dev.partwise.body.FileReceiver;
@@ -21,6 +22,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.Charset;
 import java.util.Set;
+import java.util.StringJoiner;
 import org.apache.commons.fileupload2.core.FileItemHeaders;
 import org.apache.commons.fileupload2.jakarta.servlet6.JakartaServletDiskFileUpload;
 import org.jspecify.annotations.Nullable;
@@ -129,12 +131,13 @@ public final class MultipartDecoder {
         String what = "part " + number + (first.field() == null ? "" : " (" + Problem.quote(first.field()) + ")");
         String subject = StringUtils.capitalize(what);
 
-        Checksums checksums = new Checksums(headers::getHeader, what);
+        Checksums checksums = new Checksums(Checksum.statedIn(name -> joined(headers, name), what), what);
         InputStream content =
                 checksums.watch(transferDecoded(raw, headers.getHeader("Content-Transfer-Encoding"), subject));
         if ("".equals(first.file())) {
             LookaheadInput window = new LookaheadInput(content);
             if (!window.need(1)) {
+                checksums.verify();
                 return;
             }
             content = window;
@@ -155,6 +158,12 @@ public final class MultipartDecoder {
                     subject);
         }
         checksums.verify();
+    }
+
+    private static String joined(FileItemHeaders headers, String name) {
+        StringJoiner values = new StringJoiner(",");
+        headers.getHeaders(name).forEachRemaining(values::add);
+        return values.toString();
     }
 
     private void readField(

@@ -1,9 +1,12 @@
 package dev.partwise.body.reader;
 
+import static java.util.function.Predicate.not;
+
 import dev.partwise.body.Body;
 import dev.partwise.body.BodyFile;
 import dev.partwise.body.BodyLimits;
 import dev.partwise.body.BodyRequest;
+import dev.partwise.body.Checksum;
 import dev.partwise.body.Checksums;
 import dev.partwise.body.Collector;
 import dev.partwise.body.Destination;
@@ -68,7 +71,11 @@ public final class BodyReader {
     private Body read(@Nullable String path, boolean evenIfEmpty) throws IOException {
         BodyLimits bodyLimits = collector.bodyLimits;
         String coding = ContentCodings.parse(request.header("Content-Encoding"));
-        Checksums checksums = new Checksums(request::header, "the body");
+        List<Checksum> stated = Checksum.statedIn(request::header, "the body");
+        Checksums ofWire =
+                new Checksums(stated.stream().filter(not(Checksum::ofDecoded)).toList(), "the body");
+        Checksums ofContent =
+                new Checksums(stated.stream().filter(Checksum::ofDecoded).toList(), "the body");
         // Before the first read, which is what sends "100 Continue".
         bodyLimits.checkRequestSize(request.length());
         if (path != null && coding.isEmpty()) {
@@ -78,14 +85,15 @@ public final class BodyReader {
         destination.expect(leastFileBytes(path != null, !coding.isEmpty()));
         Percent.forEachPair(request.query(), collector::addField);
 
-        InputStream wire = checksums.watch(
-                new MeteredInput(new WireInput(request.content(), limits), bodyLimits::checkRequestSize));
+        InputStream wire =
+                ofWire.watch(new MeteredInput(new WireInput(request.content(), limits), bodyLimits::checkRequestSize));
         try (InputStream content = new ContentCodings(wire, coding)) {
             LookaheadInput in = new LookaheadInput(
-                    coding.isEmpty() ? wire : new MeteredInput(content, bodyLimits::checkRequestSize));
+                    ofContent.watch(coding.isEmpty() ? wire : new MeteredInput(content, bodyLimits::checkRequestSize)));
             Body body =
                     decode(in, path, evenIfEmpty || (path != null && request.header("Content-Disposition") != null));
-            checksums.verify();
+            ofWire.verify();
+            ofContent.verify();
             return body;
         }
     }

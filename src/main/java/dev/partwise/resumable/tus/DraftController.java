@@ -1,12 +1,12 @@
 package dev.partwise.resumable.tus;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNullElse;
 
 import dev.partwise.body.BodyRequest;
 import dev.partwise.http.Caller;
 import dev.partwise.problem.Code;
 import dev.partwise.resumable.Appender;
+import dev.partwise.resumable.FileChecksums;
 import dev.partwise.resumable.Metadata;
 import dev.partwise.resumable.Resumable;
 import dev.partwise.text.Numbers;
@@ -35,7 +35,6 @@ import org.springframework.web.bind.annotation.RestController;
 final class DraftController {
     static final String VERSION = "Upload-Draft-Interop-Version";
 
-
     private final TusUploads uploads;
     private final Appender appender;
 
@@ -53,7 +52,9 @@ final class DraftController {
             throws IOException {
         InteropVersion version = InteropVersion.negotiate(request, response);
         if (request.getHeader(version.endHeader) == null || request.getHeader("Upload-Concat") != null) {
-            throw Code.INVALID_REQUEST.problem("Begin an upload with " + version.endHeader + ": " + version.endValue(false) + ", or " + version.endValue(true) + " if this is all of it. Upload-Concat needs tus 1.0.0.");
+            throw Code.INVALID_REQUEST.problem(
+                    "Begin an upload with " + version.endHeader + ": " + version.endValue(false) + ", or "
+                            + version.endValue(true) + " if this is all of it. Upload-Concat needs tus 1.0.0.");
         }
         TusUploads.checkBytes(request, null);
         String metadata = metadata(request);
@@ -65,6 +66,7 @@ final class DraftController {
                         "",
                         Metadata.parse(metadata).hold(),
                         length(request, 0, version.isLast(request))),
+                FileChecksums.statedIn(BodyRequest.of(request)),
                 empty -> append(empty, 0, version.isLast(request), request));
         report(caller, version, created, HttpServletResponse.SC_CREATED, response);
         response.setHeader("Location", TusUploads.address(caller, token, created.id()));
@@ -99,18 +101,23 @@ final class DraftController {
             }
             return append(before, TusUploads.offset(request), version.isLast(request), request);
         });
-        report(caller, version, resumable, patch ? HttpServletResponse.SC_CREATED : HttpServletResponse.SC_NO_CONTENT, response);
+        report(
+                caller,
+                version,
+                resumable,
+                patch ? HttpServletResponse.SC_CREATED : HttpServletResponse.SC_NO_CONTENT,
+                response);
     }
 
-    private Resumable append(Resumable before, long offset, boolean last, HttpServletRequest request) throws IOException {
-        Resumable after = appender.append(before, offset, length(request, offset, last), null, BodyRequest.of(request));
+    private Resumable append(Resumable before, long offset, boolean last, HttpServletRequest request)
+            throws IOException {
+        Resumable after = appender.append(before, offset, length(request, offset, last), BodyRequest.of(request));
         // The end of a body that declared no length is the end of the file.
         return last && !after.isComplete()
                 ? appender.append(
                         after,
                         after.received(),
                         after.received(),
-                        null,
                         new BodyRequest(name -> null, null, 0, InputStream.nullInputStream()))
                 : after;
     }
@@ -129,7 +136,8 @@ final class DraftController {
         return implied;
     }
 
-    private void report(Caller caller, InteropVersion version, Resumable resumable, int status, HttpServletResponse response) {
+    private void report(
+            Caller caller, InteropVersion version, Resumable resumable, int status, HttpServletResponse response) {
         uploads.report(caller, resumable, status, response);
         response.setHeader(version.endHeader, version.endValue(resumable.isComplete()));
         response.setHeader(

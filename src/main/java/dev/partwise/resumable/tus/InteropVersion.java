@@ -34,7 +34,8 @@ enum InteropVersion {
             }
         }
         response.setHeader(DraftController.VERSION, V6.number);
-        throw Code.INVALID_REQUEST.problem("This server speaks " + DraftController.VERSION + " 3, 5 and 6, and tus 1.0.0.");
+        throw Code.INVALID_REQUEST.problem(
+                "This server speaks " + DraftController.VERSION + " 3, 5 and 6, and tus 1.0.0.");
     }
 
     String endValue(boolean complete) {

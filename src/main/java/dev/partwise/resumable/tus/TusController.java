@@ -9,6 +9,7 @@ import dev.partwise.problem.Problem;
 import dev.partwise.resumable.Appender;
 import dev.partwise.resumable.Committer;
 import dev.partwise.resumable.Concatenation;
+import dev.partwise.resumable.FileChecksums;
 import dev.partwise.resumable.Metadata;
 import dev.partwise.resumable.Resumable;
 import dev.partwise.text.FilePaths;
@@ -18,6 +19,7 @@ import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.util.List;
 import java.util.stream.Stream;
+import org.apache.commons.io.function.IOSupplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
@@ -31,6 +33,7 @@ import org.springframework.web.bind.annotation.RestController;
 final class TusController {
     private static final String BYTES = "application/offset+octet-stream";
     private static final String FINAL = "final;";
+    private static final int CHECKSUM_MISMATCH = 460;
 
     /** HEAD has to fit their addresses into a reply's headers. */
     private static final int MOST_PARTS = 50;
@@ -57,7 +60,7 @@ final class TusController {
         response.setHeader(
                 "Tus-Extension",
                 "creation,creation-with-upload,creation-defer-length,expiration,checksum,termination,concatenation");
-        response.setHeader("Tus-Checksum-Algorithm", String.join(",", Appender.CHECKSUMS.keySet()));
+        response.setHeader("Tus-Checksum-Algorithm", "md5,sha1,sha256,sha512");
         response.setHeader("Tus-Max-Size", String.valueOf(largest));
         response.setHeader("Upload-Limit", "max-size=" + largest);
     }
@@ -72,7 +75,8 @@ final class TusController {
         checkVersion(request);
         String concat =
                 requireNonNullElse(request.getHeader("Upload-Concat"), "").strip();
-        Resumable created = concat.startsWith(FINAL) ? join(caller, concat, request) : begin(caller, concat, request);
+        Resumable created = withTusStatus(
+                () -> concat.startsWith(FINAL) ? join(caller, concat, request) : begin(caller, concat, request));
         uploads.report(caller, created, HttpServletResponse.SC_CREATED, response);
         response.setHeader("Location", TusUploads.address(caller, token, created.id()));
     }
@@ -92,7 +96,6 @@ final class TusController {
         if (request.getContentLengthLong() > 0) {
             TusUploads.checkBytes(request, BYTES);
         }
-        Appender.Checksum checksum = Appender.Checksum.parse(request.getHeader("Upload-Checksum"));
         String metadata = TusUploads.metadata(request);
         return uploads.create(
                 caller,
@@ -102,8 +105,9 @@ final class TusController {
                         "",
                         part || Metadata.parse(metadata).hold(),
                         length),
+                FileChecksums.statedIn(BodyRequest.of(request)),
                 created -> TusUploads.isLabelled(request, BYTES)
-                        ? appender.append(created, 0, null, checksum, BodyRequest.of(request))
+                        ? appender.append(created, 0, null, BodyRequest.of(request))
                         : created);
     }
 
@@ -120,8 +124,12 @@ final class TusController {
         if (parts.contains("") || parts.size() > MOST_PARTS) {
             throw Code.INVALID_REQUEST.problem("Upload-Concat must name from 1 to " + MOST_PARTS + " parts.");
         }
-        return committer.commitIfDue(
-                concatenation.join(caller, parts, TusUploads.metadata(request), String.join(" ", parts)));
+        return committer.commitIfDue(concatenation.join(
+                caller,
+                parts,
+                TusUploads.metadata(request),
+                String.join(" ", parts),
+                FileChecksums.statedIn(BodyRequest.of(request))));
     }
 
     @RequestMapping(
@@ -135,15 +143,14 @@ final class TusController {
             HttpServletResponse response)
             throws IOException {
         checkVersion(request);
-        Resumable resumable = uploads.handle(caller, id, request, before -> {
+        Resumable resumable = withTusStatus(() -> uploads.handle(caller, id, request, before -> {
             TusUploads.checkBytes(request, BYTES);
             return appender.append(
                     before,
                     TusUploads.offset(request),
                     Numbers.header(request, "Upload-Length"),
-                    Appender.Checksum.parse(request.getHeader("Upload-Checksum")),
                     BodyRequest.of(request));
-        });
+        }));
         switch (TusUploads.method(request)) {
             case "HEAD" -> head(caller, resumable, TusUploads.address(caller, token, ""), response);
             case "PATCH" -> uploads.report(caller, resumable, HttpServletResponse.SC_NO_CONTENT, response);
@@ -170,6 +177,14 @@ final class TusController {
                             + (addresses.length() + resumable.metadata().length() < 7000
                                     ? addresses
                                     : resumable.terms()));
+        }
+    }
+
+    private static Resumable withTusStatus(IOSupplier<Resumable> work) throws IOException {
+        try {
+            return work.get();
+        } catch (Problem refusal) {
+            throw refusal.code() == Code.CHECKSUM_MISMATCH ? refusal.withStatus(CHECKSUM_MISMATCH) : refusal;
         }
     }
 

@@ -2,6 +2,7 @@ package dev.partwise.resumable.tus;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.partwise.body.Checksum;
 import dev.partwise.body.HeaderValue;
 import dev.partwise.http.Caller;
 import dev.partwise.http.RateLimit;
@@ -11,6 +12,7 @@ import dev.partwise.problem.Problem;
 import dev.partwise.removal.Purger;
 import dev.partwise.resumable.Appender;
 import dev.partwise.resumable.Committer;
+import dev.partwise.resumable.FileChecksums;
 import dev.partwise.resumable.Metadata;
 import dev.partwise.resumable.Resumable;
 import dev.partwise.resumable.ResumableRows;
@@ -21,6 +23,7 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.util.Collections;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
@@ -33,6 +36,7 @@ final class TusUploads {
     private final Committer committer;
     private final Purger purger;
     private final Sharing sharing;
+    private final FileChecksums fileChecksums;
 
     TusUploads(
             ResumableRows rows,
@@ -40,7 +44,9 @@ final class TusUploads {
             Appender appender,
             Committer committer,
             Purger purger,
-            Sharing sharing) {
+            Sharing sharing,
+            FileChecksums fileChecksums) {
+        this.fileChecksums = fileChecksums;
         this.sharing = sharing;
         this.rows = rows;
         this.writers = writers;
@@ -65,10 +71,11 @@ final class TusUploads {
         Resumable addTo(Resumable created) throws IOException;
     }
 
-    Resumable create(Caller caller, Resumable.Plan plan, Bytes first) throws IOException {
+    Resumable create(Caller caller, Resumable.Plan plan, List<Checksum> ofFile, Bytes first) throws IOException {
         appender.checkRoom(caller, requireNonNullElse(plan.length(), 0L));
         Resumable resumable = rows.create(caller, plan);
         try {
+            fileChecksums.keep(resumable, ofFile);
             resumable = first.addTo(resumable);
         } catch (IOException | RuntimeException e) {
             // Its address was never told, so nobody could resume it.
@@ -131,7 +138,8 @@ final class TusUploads {
 
     /** @param type null where any will do */
     static void checkBytes(HttpServletRequest request, @Nullable String type) {
-        boolean encoded = Collections.list(request.getHeaders("Content-Encoding")).stream().anyMatch(coding -> !coding.equalsIgnoreCase("identity"));
+        boolean encoded = Collections.list(request.getHeaders("Content-Encoding")).stream()
+                .anyMatch(coding -> !coding.equalsIgnoreCase("identity"));
         if ((type != null && !isLabelled(request, type)) || encoded) {
             throw Code.UNSUPPORTED_ENCODING.problem("Send the bytes"
                     + (type == null ? "" : " as Content-Type: " + type + ",") + " with no Content-Encoding.");

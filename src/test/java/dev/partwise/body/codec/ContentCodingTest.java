@@ -1,12 +1,12 @@
 package dev.partwise.body.codec;
 
-import dev.partwise.support.Wire;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.partwise.support.Bytes;
 import dev.partwise.support.Http;
 import dev.partwise.support.Reply;
 import dev.partwise.support.TestServer;
+import dev.partwise.support.Wire;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.util.Arrays;
@@ -48,9 +48,11 @@ class ContentCodingTest {
     void stackedCodingsAreRefusedInOneHeaderOrTwo() throws IOException {
         byte[] twice = Bytes.gzip(Bytes.gzip(CONTENT));
         for (String codings : List.of("gzip, gzip", "deflate,identity,gzip")) {
-            assertThat(list(codings, twice).problem(415, "unsupported_encoding")).contains("more than one");
+            assertThat(list(codings, twice).problem(415, "unsupported_encoding"))
+                    .contains("more than one");
         }
-        try (Wire wire = http.open("PUT", "/files/twice", "Content-Encoding", "gzip", "Content-Encoding", "gzip", "Content-Length", "0")) {
+        try (Wire wire = http.open(
+                "PUT", "/files/twice", "Content-Encoding", "gzip", "Content-Encoding", "gzip", "Content-Length", "0")) {
             assertThat(wire.reply()).startsWith("HTTP/1.1 415");
         }
     }

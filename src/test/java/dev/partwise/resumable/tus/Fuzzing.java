@@ -9,6 +9,7 @@ import dev.partwise.removal.Purger;
 import dev.partwise.resumable.Appender;
 import dev.partwise.resumable.Committer;
 import dev.partwise.resumable.Concatenation;
+import dev.partwise.resumable.FileChecksums;
 import dev.partwise.resumable.Resumable;
 import dev.partwise.resumable.ResumableRows;
 import dev.partwise.resumable.Writers;
@@ -25,7 +26,8 @@ public final class Fuzzing {
             storage(Appender.class),
             storage(Committer.class),
             storage(Purger.class),
-            storage(Sharing.class));
+            storage(Sharing.class),
+            storage(FileChecksums.class));
     private static final boolean PATCH = Fuzz.parser().equals("tus-patch");
     private static final TusUploads UPLOADS = PATCH ? BEGUN : storage(TusUploads.class);
 
@@ -43,12 +45,14 @@ public final class Fuzzing {
                 "Upload-Metadata",
                 "Content-Disposition",
                 "Upload-Concat",
-                "Upload-Checksum",
+                "Repr-Digest",
                 "Upload-Defer-Length",
                 "Upload-Offset",
                 "Content-Type",
                 "Content-Encoding",
-                "X-HTTP-Method-Override");
+                "X-HTTP-Method-Override",
+                "Upload-Checksum",
+                "OC-Checksum");
         request.addHeader("Tus-Resumable", "1.0.0");
         request.addHeader(DraftController.VERSION, "6");
         request.setMethod(PATCH ? "PATCH" : "POST");

@@ -1,7 +1,5 @@
 package dev.partwise.resumable.tus;
 
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.partwise.support.Bytes;
@@ -15,6 +13,8 @@ import java.util.Arrays;
 import java.util.Map;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 @Tag("storage")
 class ParallelAndDraftTest {
@@ -126,12 +126,15 @@ class ParallelAndDraftTest {
     @CsvSource({"3, Upload-Incomplete, ?1, ?0", "5, Upload-Complete, ?0, ?1"})
     void olderDraftsAreAnsweredInTheirOwnTerms(String version, String header, String more, String last) {
         Http client = owner.with("Upload-Draft-Interop-Version", version);
-        Reply created = client.send("POST", "/api/tus/", Arrays.copyOf(content, 100), header, more).expect(201);
+        Reply created = client.send("POST", "/api/tus/", Arrays.copyOf(content, 100), header, more)
+                .expect(201);
         String upload = created.header("Location");
 
         assertThat(created.header("Upload-Draft-Interop-Version")).isEqualTo(version);
         assertThat(client.send("HEAD", upload, null).expect(204).header(header)).isEqualTo(more);
-        Reply end = client.send("PATCH", upload, Arrays.copyOfRange(content, 100, 300), "Upload-Offset", "100", header, last).expect(201);
+        Reply end = client.send(
+                        "PATCH", upload, Arrays.copyOfRange(content, 100, 300), "Upload-Offset", "100", header, last)
+                .expect(201);
         assertThat(end.header(header)).isEqualTo(last);
         assertThat(tus.stored(end)).isEqualTo(content);
     }
@@ -144,6 +147,7 @@ class ParallelAndDraftTest {
 
         apple.patch(upload, content, 0, 100).expect(204);
         assertThat(apple.offset(upload)).isEqualTo(100);
-        assertThat(tus.stored(apple.patch(upload, content, 100, 300).expect(204))).isEqualTo(content);
+        assertThat(tus.stored(apple.patch(upload, content, 100, 300).expect(204)))
+                .isEqualTo(content);
     }
 }
