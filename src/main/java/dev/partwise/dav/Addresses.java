@@ -18,6 +18,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.commons.lang3.StringUtils;
 import org.springframework.web.util.UriUtils;
 
 /**
@@ -53,6 +54,11 @@ record Addresses(String prefix, Set<String> hosts) {
      * the prefix may be missing, since proxies rewrite some of these and not others.
      */
     Optional<String> path(String address) {
+        return spelledPath(address).map(FilePaths::exact);
+    }
+
+    /** As {@link #path}, but with the names in the client's own normalization form. */
+    Optional<String> spelledPath(String address) {
         // Tomcat gives a header's bytes as ISO-8859-1.
         Matcher url = split(Charsets.guess(address.getBytes(ISO_8859_1), null));
         if (url.group("host") != null && !hosts.contains(host(url))) {
@@ -62,7 +68,11 @@ record Addresses(String prefix, Set<String> hosts) {
         return Stream.of(Percent.decode(prefix) + DavMount.PATH + "/", DavMount.PATH + "/")
                 .filter(path::startsWith)
                 .findFirst()
-                .map(mount -> FilePaths.exact(path.substring(mount.length())));
+                .map(mount -> withoutEmptyNames(path.substring(mount.length())));
+    }
+
+    static String withoutEmptyNames(String path) {
+        return String.join("/", StringUtils.split(path, '/'));
     }
 
     private static Matcher split(String address) {

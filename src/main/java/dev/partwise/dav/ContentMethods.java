@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.partwise.body.BodyRequest;
+import dev.partwise.body.Checksum;
+import dev.partwise.body.codec.ContentCodings;
 import dev.partwise.body.reader.BodyReader;
 import dev.partwise.catalog.FileCatalog;
 import dev.partwise.catalog.StoredFile;
@@ -21,7 +23,13 @@ import dev.partwise.tree.Tree;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import java.security.DigestInputStream;
+import java.security.MessageDigest;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HexFormat;
+import java.util.List;
+import org.apache.commons.codec.digest.DigestUtils;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
@@ -36,6 +44,7 @@ final class ContentMethods {
     private final Downloads downloads;
     private final Replacing replacing;
     private final DeadProperties dead;
+    private final ClientNotes notes;
     private final Preconditions preconditions;
     private final Limits limits;
 
@@ -45,6 +54,7 @@ final class ContentMethods {
             Downloads downloads,
             Replacing replacing,
             DeadProperties dead,
+            ClientNotes notes,
             Preconditions preconditions,
             Settings settings) {
         this.tree = tree;
@@ -52,6 +62,7 @@ final class ContentMethods {
         this.downloads = downloads;
         this.replacing = replacing;
         this.dead = dead;
+        this.notes = notes;
         this.preconditions = preconditions;
         this.limits = settings.limits();
     }
@@ -91,9 +102,15 @@ final class ContentMethods {
         if (request.headers().containsHeader("Content-Range")) {
             throw Code.INVALID_REQUEST.problem("PUT stores whole files only. Remove Content-Range.");
         }
-        Instant stated = statedTime(http.getHeader(STATED_TIME));
+        Instant stated = statedTime(STATED_TIME, http.getHeader(STATED_TIME));
         boolean mayReplace = Credential.of(http).scopes().contains("all");
-        BodyRequest body = AnnouncedBody.of(http);
+        BodyRequest sent = AnnouncedBody.of(http);
+        // rclone states a file's SHA-1 but compares its MD5, which ownCloud adds.
+        boolean addsMd5 = sent.header(Checksum.OWNCLOUD) != null && isPlain(sent);
+        MessageDigest md5 = DigestUtils.getMd5Digest();
+        BodyRequest body = addsMd5
+                ? new BodyRequest(sent.headers(), null, sent.length(), new DigestInputStream(sent.content(), md5))
+                : sent;
         Replacing.Saved saved = replacing.put(
                 request.caller(),
                 http,
@@ -101,16 +118,24 @@ final class ContentMethods {
                 staging -> BodyReader.readFile(body, request.path(), limits, staging),
                 () -> checkPut(request, mayReplace));
         StoredFile file = requireNonNull(saved.outcome().upload()).files().get(0);
+        List<Checksum> checksums = new ArrayList<>(Checksum.statedIn(body::header, "the body"));
+        checksums.removeIf(checksum -> !isPlain(body) && !checksum.ofDecoded());
+        if (addsMd5) {
+            checksums.add(new Checksum(Checksum.OWNCLOUD, "MD5", HexFormat.of().formatHex(md5.digest())));
+        }
+        notes.stateOfContent(request.owner(), file, stated, checksums);
+        if (!saved.replaced()) {
+            notes.stateSpelling(request.owner(), request.spelledPath());
+        }
         if (stated != null) {
-            tree.write(request.owner(), () -> {
-                tree.of(request.owner(), file)
-                        .ifPresent(item -> dead.stateTime(request.owner(), item.entry(), file, stated));
-                return file;
-            });
             response.setHeader(STATED_TIME, "accepted");
         }
         response.setHeader("ETag", Preconditions.etag(file));
         response.setStatus(saved.replaced() ? 204 : 201);
+    }
+
+    private static boolean isPlain(BodyRequest body) {
+        return ContentCodings.parse(body.header("Content-Encoding")).isEmpty();
     }
 
     private void checkPut(DavRequest request, boolean mayReplace) {
@@ -127,10 +152,10 @@ final class ContentMethods {
         }
     }
 
-    private static @Nullable Instant statedTime(@Nullable String header) {
+    static @Nullable Instant statedTime(String name, @Nullable String header) {
         if (header != null && !header.matches("-?\\d{1,10}(\\.\\d+)?")) {
             throw Code.INVALID_REQUEST.problem(
-                    STATED_TIME + " is " + Problem.quote(header) + ", but must be the seconds since 1970.");
+                    name + " is " + Problem.quote(header) + ", but must be the seconds since 1970.");
         }
         return header == null ? null : Instant.ofEpochSecond(Long.parseLong(header.replaceFirst("\\..*", "")));
     }

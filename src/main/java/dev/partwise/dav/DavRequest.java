@@ -10,10 +10,12 @@ import dev.partwise.problem.Code;
 import dev.partwise.problem.Problem;
 import dev.partwise.settings.Limits;
 import dev.partwise.text.FilePaths;
+import dev.partwise.text.Percent;
 import dev.partwise.tree.Item;
 import dev.partwise.tree.Tree;
 import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
@@ -25,12 +27,14 @@ import org.springframework.http.HttpHeaders;
 /**
  * A request about one path of the caller's tree. Its headers are read at once, since checks run on the catalog's threads.
  *
+ * @param spelledPath the path before it was normalized to NFC. Clients know a reply's addresses only by this spelling
  * @param depth the Depth header in lower case, or ""
  * @param lockToken the Lock-Token header without its brackets, or ""
  */
 record DavRequest(
         Caller caller,
         String path,
+        String spelledPath,
         Addresses addresses,
         String depth,
         String lockToken,
@@ -48,6 +52,7 @@ record DavRequest(
         return new DavRequest(
                 caller,
                 path(request),
+                spelledPath(request),
                 addresses,
                 // Microsoft's clients may add ",noroot".
                 depth.replaceFirst(",\\s*noroot$", ""),
@@ -69,6 +74,13 @@ record DavRequest(
         }
     }
 
+    private static String spelledPath(HttpServletRequest request) {
+        String[] parts = request.getRequestURI()
+                .substring(request.getContextPath().length())
+                .split("/", 3);
+        return parts.length < 3 ? "" : Addresses.withoutEmptyNames(Percent.decode(parts[2]));
+    }
+
     String owner() {
         return caller.owner();
     }
@@ -79,8 +91,17 @@ record DavRequest(
                         () -> Code.NOT_FOUND.problem("There is no file or folder at " + Problem.quote(path) + "."));
     }
 
-    String href(Item item) {
-        return addresses.href(item.path(), item.isFolder());
+    /** The address of the request's path or of a folder above it, as the client spelled it. Any other path is left as it is. */
+    String href(String other, boolean folder) {
+        boolean onTheWay = !other.isEmpty() && (path + "/").startsWith(other + "/");
+        int names = StringUtils.countMatches(other, '/') + 1;
+        return addresses.href(
+                onTheWay ? String.join("/", Arrays.copyOf(spelledPath.split("/", -1), names)) : other, folder);
+    }
+
+    /** The address of what is in the request's folder under that name. */
+    String childHref(String name, boolean folder) {
+        return addresses.href(FilePaths.join(spelledPath, name), folder);
     }
 
     /** One of the allowed depths. The first is meant if none is given. */

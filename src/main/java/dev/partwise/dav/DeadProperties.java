@@ -3,7 +3,6 @@ package dev.partwise.dav;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.partwise.catalog.StoredFile;
-import dev.partwise.dav.xml.Proppatch;
 import dev.partwise.db.Database;
 import dev.partwise.db.Rows;
 import dev.partwise.io.Memory;
@@ -11,6 +10,7 @@ import dev.partwise.problem.Code;
 import dev.partwise.settings.Sizes;
 import dev.partwise.tree.Entry;
 import dev.partwise.tree.Item;
+import java.text.Normalizer;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -48,8 +48,11 @@ final class DeadProperties {
     record Noted(
             @Nullable String properties,
             @Nullable Instant modified,
-            @Nullable String modifiedOf) {
-        static final Noted NOTHING = new Noted("{}", null, null);
+            @Nullable String modifiedOf,
+            @Nullable String checksums,
+            @Nullable String checksumsOf,
+            @Nullable String spelling) {
+        static final Noted NOTHING = new Noted("{}", null, null, null, null, null);
 
         /** A time that a client has stated holds as long as the content is the same. */
         Instant modified(Item item) {
@@ -58,6 +61,24 @@ final class DeadProperties {
                 return item.entry().createdAt();
             }
             return modified != null && file.sha256().equals(modifiedOf) ? modified : file.createdAt();
+        }
+
+        /** So do checksums. Empty if there are none. */
+        String checksums(Item item) {
+            return checksums != null
+                            && !item.isFolder()
+                            && item.shownFile().sha256().equals(checksumsOf)
+                    ? checksums
+                    : "";
+        }
+
+        /** The item's name as its client wrote it, unless it has been renamed since. */
+        String name(Item item) {
+            return spelling != null
+                            && Normalizer.normalize(spelling, Normalizer.Form.NFC)
+                                    .equals(item.name())
+                    ? spelling
+                    : item.name();
         }
     }
 
@@ -71,7 +92,7 @@ final class DeadProperties {
         Map<Long, Noted> noted = new HashMap<>();
         if (!items.isEmpty()) {
             db.sql(
-                            "select entry, modified, modified_of, case when large = 0 then properties end as small from dav_properties where entry in (:entries)")
+                            "select entry, modified, modified_of, checksums, checksums_of, spelling, case when large = 0 then properties end as small from dav_properties where entry in (:entries)")
                     .param(
                             "entries",
                             items.stream().map(item -> item.entry().id()).toList())
@@ -82,14 +103,21 @@ final class DeadProperties {
                                 new Noted(
                                         row.getString("small"),
                                         Rows.optionalTime(row, "modified"),
-                                        row.getString("modified_of")));
+                                        row.getString("modified_of"),
+                                        row.getString("checksums"),
+                                        row.getString("checksums_of"),
+                                        row.getString("spelling")));
                     });
         }
         return noted;
     }
 
+    Noted of(Item item) {
+        return of(List.of(item)).getOrDefault(item.entry().id(), Noted.NOTHING);
+    }
+
     Instant modified(Item item) {
-        return of(List.of(item)).getOrDefault(item.entry().id(), Noted.NOTHING).modified(item);
+        return of(item).modified(item);
     }
 
     /** Each as its whole element. */
@@ -101,6 +129,8 @@ final class DeadProperties {
             int brace = key.lastIndexOf('}');
             properties.put(new QName(key.substring(1, brace), key.substring(brace + 1)), markup);
         });
+        // Earlier releases took these for a client's own.
+        properties.keySet().removeAll(LiveProperties.NAMES);
         return properties;
     }
 
@@ -115,11 +145,10 @@ final class DeadProperties {
     }
 
     /** Within a write. Returns why there is no room for the change, or else makes it. */
-    Optional<String> change(String owner, Entry entry, Proppatch patch) {
+    Optional<String> change(String owner, Entry entry, Map<QName, String> changes) {
         Map<String, String> properties = read(entry);
-        patch.changes()
-                .forEach((name, markup) ->
-                        properties.put("{" + name.getNamespaceURI() + "}" + name.getLocalPart(), markup));
+        changes.forEach(
+                (name, markup) -> properties.put("{" + name.getNamespaceURI() + "}" + name.getLocalPart(), markup));
         properties.values().removeIf(String::isEmpty);
         String text = json.writeValueAsString(properties);
         int size = text.getBytes(UTF_8).length;
@@ -136,14 +165,6 @@ final class DeadProperties {
         return Optional.empty();
     }
 
-    /** Within a write. */
-    void stateTime(String owner, Entry entry, StoredFile file, Instant modified) {
-        db.queue("""
-                insert into dav_properties (entry, owner, modified, modified_of) values (?, ?, ?, ?)
-                on conflict (entry) do update set modified = excluded.modified, modified_of = excluded.modified_of
-                """, entry.id(), owner, modified.toEpochMilli(), file.sha256());
-    }
-
     /** Gives each copy its original's row, within the write that copies a tree from its root on. */
     BiConsumer<Entry, Entry> copier(String owner, Entry root) {
         Set<Long> large = new HashSet<>();
@@ -157,8 +178,9 @@ final class DeadProperties {
                 throw Code.STORAGE_FULL.problem(tooManyLarge() + " Nothing was copied.");
             }
             db.queue("""
-                    insert into dav_properties (entry, owner, properties, large, modified, modified_of)
-                    select ?, owner, properties, large, modified, modified_of from dav_properties where entry = ?
+                    insert into dav_properties (entry, owner, properties, large, modified, modified_of, checksums, checksums_of, spelling)
+                    select ?, owner, properties, large, modified, modified_of, checksums, checksums_of, spelling
+                    from dav_properties where entry = ?
                     """, copy.id(), original.id());
         };
     }

@@ -5,7 +5,6 @@ import dev.partwise.dav.lock.Lock;
 import dev.partwise.dav.xml.Markup;
 import dev.partwise.io.Memory;
 import dev.partwise.tree.Item;
-import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -15,11 +14,16 @@ import java.util.stream.Stream;
 import javax.xml.namespace.QName;
 import org.apache.tomcat.util.http.FastHttpDateFormat;
 
-/** The properties that the server works out itself, and that no client can set. */
+/** The properties that the server works out itself, and that no client can set as its own. */
 final class LiveProperties {
     static final QName LOCK_DISCOVERY = Markup.dav("lockdiscovery");
     static final QName QUOTA_USED = Markup.dav("quota-used-bytes");
     static final QName QUOTA_AVAILABLE = Markup.dav("quota-available-bytes");
+
+    static final QName CHECKSUMS = new QName("http://owncloud.org/ns", "checksums");
+
+    /** ownCloud's way to set getlastmodified, in seconds since 1970. */
+    static final QName SET_MODIFIED = Markup.dav("lastmodified");
 
     static final Set<QName> NAMES = Stream.concat(
                     Stream.of(
@@ -32,7 +36,7 @@ final class LiveProperties {
                                     "getetag",
                                     "supportedlock")
                             .map(Markup::dav),
-                    Stream.of(LOCK_DISCOVERY, QUOTA_USED, QUOTA_AVAILABLE))
+                    Stream.of(LOCK_DISCOVERY, QUOTA_USED, QUOTA_AVAILABLE, CHECKSUMS, SET_MODIFIED))
             .collect(Collectors.toUnmodifiableSet());
 
     private static final String SUPPORTED_LOCKS =
@@ -43,30 +47,39 @@ final class LiveProperties {
     private LiveProperties() {}
 
     /** Each as its whole element, without the quota. */
-    static Map<QName, String> of(Item item, Instant modified, Stream<Lock> locks, Addresses addresses) {
+    static Map<QName, String> of(Item item, DeadProperties.Noted noted, Stream<Lock> locks, DavRequest request) {
         LiveProperties live = new LiveProperties();
         live.markup("resourcetype", item.isFolder() ? Markup.element("collection", "") : "");
-        live.text("displayname", item.name());
+        live.text("displayname", noted.name(item));
         live.text("creationdate", item.entry().createdAt().truncatedTo(ChronoUnit.SECONDS));
-        live.text("getlastmodified", FastHttpDateFormat.formatDate(modified.toEpochMilli()));
+        live.text(
+                "getlastmodified",
+                FastHttpDateFormat.formatDate(noted.modified(item).toEpochMilli()));
         StoredFile file = item.file();
         if (file != null) {
             live.text("getcontentlength", file.size());
             live.text("getcontenttype", file.contentType());
             live.text("getetag", Preconditions.etag(file));
         }
+        String checksums = noted.checksums(item);
+        if (!checksums.isEmpty()) {
+            live.elements.put(
+                    CHECKSUMS,
+                    "<oc:checksums xmlns:oc=\"" + CHECKSUMS.getNamespaceURI() + "\"><oc:checksum>" + checksums
+                            + "</oc:checksum></oc:checksums>");
+        }
         live.markup("supportedlock", SUPPORTED_LOCKS);
-        live.elements.put(LOCK_DISCOVERY, lockDiscovery(item.path(), item.isFolder(), locks, addresses));
+        live.elements.put(LOCK_DISCOVERY, lockDiscovery(item.path(), item.isFolder(), locks, request));
         return live.elements;
     }
 
     /** Of those locks that cover the path. */
-    static String lockDiscovery(String path, boolean isFolder, Stream<Lock> locks, Addresses addresses) {
+    static String lockDiscovery(String path, boolean isFolder, Stream<Lock> locks, DavRequest request) {
         return Markup.element(
                 LOCK_DISCOVERY.getLocalPart(),
                 locks.filter(lock -> lock.covers(path))
                         .map(lock -> {
-                            String markup = lock.markup(addresses.href(
+                            String markup = lock.markup(request.href(
                                     lock.path(), isFolder || !lock.path().equals(path)));
                             Memory.current().drawAtMost((long) markup.length() * Memory.COPIES);
                             return markup;

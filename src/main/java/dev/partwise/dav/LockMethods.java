@@ -39,9 +39,17 @@ final class LockMethods {
     private final Locks locks;
     private final Replacing replacing;
     private final Preconditions preconditions;
+    private final ClientNotes notes;
     private final Limits limits;
 
-    LockMethods(Tree tree, Locks locks, Replacing replacing, Preconditions preconditions, Settings settings) {
+    LockMethods(
+            Tree tree,
+            Locks locks,
+            Replacing replacing,
+            Preconditions preconditions,
+            ClientNotes notes,
+            Settings settings) {
+        this.notes = notes;
         this.tree = tree;
         this.locks = locks;
         this.replacing = replacing;
@@ -96,6 +104,7 @@ final class LockMethods {
                         preconditions.checkPlace(request, request.path());
                         locks.checkRoom(request.owner(), lock);
                     });
+            notes.stateSpelling(request.owner(), request.spelledPath());
             return true;
         } catch (Problem refusal) {
             if (isFree(request)) {
@@ -159,6 +168,6 @@ final class LockMethods {
                 response,
                 status,
                 "prop",
-                LiveProperties.lockDiscovery(request.path(), isFolder, granted.stream(), request.addresses()));
+                LiveProperties.lockDiscovery(request.path(), isFolder, granted.stream(), request));
     }
 }

@@ -12,15 +12,18 @@ import dev.partwise.intake.Allowances;
 import dev.partwise.io.Memory;
 import dev.partwise.settings.Limits;
 import dev.partwise.settings.Settings;
+import dev.partwise.tree.Entry;
 import dev.partwise.tree.Item;
 import dev.partwise.tree.Listing;
 import dev.partwise.tree.Tree;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import java.time.Instant;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Predicate;
 import javax.xml.namespace.QName;
 import org.springframework.stereotype.Component;
@@ -32,6 +35,7 @@ final class PropertyMethods {
     private final Listing listing;
     private final Locks locks;
     private final DeadProperties dead;
+    private final ClientNotes notes;
     private final Preconditions preconditions;
     private final Allowances allowances;
     private final Quotas quotas;
@@ -42,6 +46,7 @@ final class PropertyMethods {
             Listing listing,
             Locks locks,
             DeadProperties dead,
+            ClientNotes notes,
             Preconditions preconditions,
             Allowances allowances,
             Quotas quotas,
@@ -50,6 +55,7 @@ final class PropertyMethods {
         this.listing = listing;
         this.locks = locks;
         this.dead = dead;
+        this.notes = notes;
         this.preconditions = preconditions;
         this.allowances = allowances;
         this.quotas = quotas;
@@ -77,7 +83,7 @@ final class PropertyMethods {
                     ? locks.around(request.owner(), item.path())
                     : locks.above(request.owner(), item.path());
         }
-        Description description = new Description(request, asked, near, new MultiStatus(response));
+        Description description = new Description(request, item.entry(), asked, near, new MultiStatus(response));
         description.accept(List.of(item));
         if (withChildren) {
             listing.forEachChild(item, description);
@@ -101,12 +107,14 @@ final class PropertyMethods {
     /** Writes a reply, a batch of items at a time. */
     private final class Description implements Listing.Batches {
         private final DavRequest request;
+        private final Entry own;
         private final Propfind asked;
         private final List<Lock> near;
         private final MultiStatus reply;
         private final Map<QName, String> quota = new LinkedHashMap<>();
 
-        Description(DavRequest request, Propfind asked, List<Lock> near, MultiStatus reply) {
+        Description(DavRequest request, Entry own, Propfind asked, List<Lock> near, MultiStatus reply) {
+            this.own = own;
             this.request = request;
             this.asked = asked;
             this.near = near;
@@ -135,15 +143,18 @@ final class PropertyMethods {
             for (Item item : items) {
                 try (Memory.Scope scope = Memory.current().scope()) {
                     DeadProperties.Noted noted = rows.getOrDefault(item.entry().id(), DeadProperties.Noted.NOTHING);
-                    Map<QName, String> has =
-                            LiveProperties.of(item, noted.modified(item), near.stream(), request.addresses());
+                    Map<QName, String> has = LiveProperties.of(item, noted, near.stream(), request);
                     if (item.isFolder()) {
                         has.putAll(quota);
                     }
                     if (wantsDead) {
                         has.putAll(dead.properties(item.entry(), noted));
                     }
-                    reply.add(request.href(item), asked.answer(has));
+                    reply.add(
+                            item.entry().id() == own.id()
+                                    ? request.href(request.path(), item.isFolder())
+                                    : request.childHref(noted.name(item), item.isFolder()),
+                            asked.answer(has));
                 }
             }
         }
@@ -155,7 +166,7 @@ final class PropertyMethods {
         MultiStatus.Properties statuses = new MultiStatus.Properties();
         patch.changes().keySet().forEach(name -> statuses.add(patched.statusOf(name), Markup.empty(name)));
         MultiStatus reply = new MultiStatus(response);
-        reply.add(request.href(patched.item()), statuses, patched.reason());
+        reply.add(request.href(patched.item().path(), patched.item().isFolder()), statuses, patched.reason());
         reply.end();
     }
 
@@ -176,12 +187,35 @@ final class PropertyMethods {
         if (item.entry().isTop()) {
             return new Patched(item, 403, name -> true, "The top folder has no properties that can be set.");
         }
-        if (!Collections.disjoint(patch.changes().keySet(), LiveProperties.NAMES)) {
-            return new Patched(item, 403, LiveProperties.NAMES::contains, "The server keeps that property itself.");
+        Map<QName, String> own = new LinkedHashMap<>(patch.changes());
+        Instant modified = null;
+        // rclone sets a file's time so, and repeats its checksum, which ownCloud would otherwise forget.
+        if (!item.isFolder()) {
+            own.remove(LiveProperties.SET_MODIFIED);
+            modified = ContentMethods.statedTime("lastmodified", patch.texts().get(LiveProperties.SET_MODIFIED));
+            if (own.containsKey(LiveProperties.CHECKSUMS)
+                    && hasChecksums(item, patch.texts().getOrDefault(LiveProperties.CHECKSUMS, ""))) {
+                own.remove(LiveProperties.CHECKSUMS);
+            }
         }
-        return dead.change(request.owner(), item.entry(), patch)
-                .map(full -> new Patched(
+        if (!Collections.disjoint(own.keySet(), LiveProperties.NAMES)) {
+            return new Patched(
+                    item,
+                    403,
+                    name -> own.containsKey(name) && LiveProperties.NAMES.contains(name),
+                    "The server keeps that property itself.");
+        }
+        Optional<String> noRoom = dead.change(request.owner(), item.entry(), own);
+        if (noRoom.isEmpty() && modified != null) {
+            notes.stateTime(request.owner(), item.entry(), item.shownFile(), modified);
+        }
+        return noRoom.map(full -> new Patched(
                         item, 507, name -> !"".equals(patch.changes().get(name)), full))
                 .orElse(new Patched(item, 200, name -> false, ""));
+    }
+
+    private boolean hasChecksums(Item file, String listed) {
+        return !listed.isEmpty()
+                && List.of(dead.of(file).checksums(file).split(" ", -1)).containsAll(List.of(listed.split("\\s+", -1)));
     }
 }

@@ -1,5 +1,6 @@
 package dev.partwise.dav;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.partwise.body.WireInput;
@@ -32,6 +33,7 @@ final class TreeMethods {
     private final Moves moves;
     private final Locks locks;
     private final DeadProperties dead;
+    private final ClientNotes notes;
     private final Preconditions preconditions;
     private final Limits limits;
 
@@ -43,6 +45,7 @@ final class TreeMethods {
             Moves moves,
             Locks locks,
             DeadProperties dead,
+            ClientNotes notes,
             Preconditions preconditions,
             Settings settings) {
         this.tree = tree;
@@ -52,6 +55,7 @@ final class TreeMethods {
         this.moves = moves;
         this.locks = locks;
         this.dead = dead;
+        this.notes = notes;
         this.preconditions = preconditions;
         this.limits = settings.limits();
     }
@@ -67,6 +71,7 @@ final class TreeMethods {
             preconditions.checkConditions(request);
             preconditions.checkPlace(request, request.path());
         }));
+        notes.stateSpelling(request.owner(), request.spelledPath());
         response.setStatus(201);
     }
 
@@ -93,12 +98,13 @@ final class TreeMethods {
                 deep,
                 manners(request, target, () -> {}),
                 dead.copier(request.owner(), source.entry()));
-        answer(change, response);
+        answer(request, change, response);
     }
 
     void move(DavRequest request, HttpServletResponse response) throws IOException {
         String target = destination(request);
         answer(
+                request,
                 moves.move(
                         request.caller(),
                         () -> findWhole(request),
@@ -162,7 +168,10 @@ final class TreeMethods {
         });
     }
 
-    private static void answer(Change change, HttpServletResponse response) {
+    private void answer(DavRequest request, Change change, HttpServletResponse response) {
+        request.addresses()
+                .spelledPath(requireNonNull(request.headers().getFirst("Destination")))
+                .ifPresent(target -> notes.stateSpelling(request.owner(), target));
         response.setStatus(change.replaced() ? 204 : 201);
     }
 }

@@ -196,4 +196,24 @@ class DavFilesTest {
                 .hasSize(1);
         dav.send("PROPFIND", "many", "").expect(403);
     }
+
+    @Test
+    void aNameIsListedAsItWasWrittenAndIsOneFileInEitherForm() {
+        dav.folder("u%CC%88");
+        dav.put("u%CC%88/e%CC%81", "one").expect(201);
+        dav.put("%C3%BC/%C3%A9", "two").expect(204);
+        dav.transfer("COPY", "%C3%BC/%C3%A9", "%C3%BC/o%CC%88").expect(201);
+
+        assertThat(dav.list("")).containsExactly("/dav/", "/dav/u%CC%88/");
+        assertThat(dav.list("u%CC%88"))
+                .containsExactly("/dav/u%CC%88/", "/dav/u%CC%88/e%CC%81", "/dav/u%CC%88/o%CC%88");
+        assertThat(dav.list("%C3%BC")).containsExactly("/dav/%C3%BC/", "/dav/%C3%BC/e%CC%81", "/dav/%C3%BC/o%CC%88");
+        assertThat(dav.list("%C3%BC/%C3%A9")).containsExactly("/dav/%C3%BC/%C3%A9");
+        assertThat(api.get("/api/files").each("files", "path")).containsExactlyInAnyOrder("ü/é", "ü/ö");
+        assertThat(Dav.texts(dav.send("LOCK", "u%CC%88/e%CC%81", Dav.LOCK_INFO), "lockroot"))
+                .containsExactly("/dav/u%CC%88/e%CC%81");
+
+        dav.transfer("MOVE", "%C3%BC/%C3%B6", "plain").expect(201);
+        assertThat(dav.list("")).contains("/dav/plain");
+    }
 }

@@ -14,6 +14,8 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.w3c.dom.Element;
 
 @Tag("storage")
@@ -128,5 +130,48 @@ class DavPropertiesTest {
         dav.set("d/a", IntStream.range(0, 300).mapToObj(i -> "<z:a" + i + "/>").collect(Collectors.joining()))
                 .problem(413, "too_large");
         assertThat(dav.property("d/a", "z:a")).isNull();
+    }
+
+    private List<String> checksums(String path) {
+        return Dav.texts(dav.send("PROPFIND", path, "", "Depth", "0").expect(207), "checksum");
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "OC-Checksum, SHA1:A9993E364706816ABA3E25717850C26C9CD0D89D, SHA1:a9993e364706816aba3e25717850c26c9cd0d89d",
+        "OC-Checksum, Adler32:24d0127, ADLER32:024d0127",
+        "Content-MD5, kAFQmDzST7DWlj99KOF/cg==, MD5:900150983cd24fb0d6963f7d28e17f72",
+        "Digest, MD5=kAFQmDzST7DWlj99KOF/cg==, MD5:900150983cd24fb0d6963f7d28e17f72",
+        "Upload-Checksum, md5 kAFQmDzST7DWlj99KOF/cg==, MD5:900150983cd24fb0d6963f7d28e17f72"
+    })
+    void aStatedChecksumIsVerifiedAndListedWhileTheContentStays(String header, String stated, String listed) {
+        dav.put("sum", "abc", header, stated).expect(201);
+        dav.put("sum", "abd", header, stated).problem(400, "checksum_mismatch");
+        dav.transfer("COPY", "sum", "copy").expect(201);
+
+        assertThat(dav.read("sum")).isEqualTo("abc");
+        assertThat(checksums("copy")).singleElement().asString().startsWith(listed);
+        dav.put("copy", "abd").expect(204);
+        assertThat(checksums("copy")).isEmpty();
+    }
+
+    @Test
+    void aChecksumThatCannotBeVerifiedIsRefused() {
+        dav.put("sum", "abc", "OC-Checksum", "WHIRLPOOL:00").problem(400, "invalid_request");
+        dav.put("sum", "abc", "OC-Checksum", "SHA1:<x/>").problem(400, "invalid_request");
+        dav.put("sum", "abc", "Trailer", "content-digest").problem(400, "invalid_request");
+    }
+
+    @Test
+    void rclonesProppatchSetsTheTimeButNoOtherChecksum() {
+        String patch =
+                "<D:lastmodified>%d</D:lastmodified><checksums xmlns='http://owncloud.org/ns'> <checksum>%s</checksum> </checksums>";
+        dav.put("sum", "abc", "OC-Checksum", "ADLER32:024d0127").expect(201);
+
+        assertThat(Dav.statuses(dav.set("sum", patch.formatted(60, "ADLER32:024d0127"))))
+                .containsExactly(200);
+        assertThat(Dav.statuses(dav.set("sum", patch.formatted(120, "ADLER32:00000001"))))
+                .containsExactly(403, 424);
+        assertThat(dav.property("sum", "D:getlastmodified")).isEqualTo("Thu, 01 Jan 1970 00:01:00 GMT");
     }
 }

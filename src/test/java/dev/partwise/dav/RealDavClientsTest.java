@@ -92,4 +92,26 @@ class RealDavClientsTest {
         assertThat(owner.get("/api/files").each("files", "path")).containsExactly("a");
         assertThat(owner.get("/files/a").text()).isEqualTo("six\n");
     }
+
+    @Test
+    void rcloneSyncsDecomposedNamesUpAndBackAndComparesChecksums() throws IOException {
+        shell("""
+                u=$(printf 'u\\314\\210')
+                mkdir -p "up/$u/s$u"
+                echo one > "up/$u/s$u/$u.txt"; echo two > "up/$u/plain"; echo six > "up/$u.txt"
+                cp -a up original
+                """);
+        rclone("owncloud", "sync", "up", ":webdav:tree");
+
+        assertThat(rclone("owncloud", "sync", "up", ":webdav:tree")).contains("There was nothing to transfer");
+        assertThat(rclone("owncloud", "sync", ":webdav:tree", "up"))
+                .contains("There was nothing to transfer")
+                .doesNotContain("Deleted");
+        rclone("owncloud", "sync", ":webdav:tree", "down");
+        shell("diff -r original up; diff -r original down");
+
+        shell("for file in up/*/plain; do touch -r $file time; echo ten > $file; touch -r time $file; done");
+        assertThat(rclone("owncloud", "sync", "--checksum", "up", ":webdav:tree"))
+                .containsOnlyOnce("Copied (replaced existing)");
+    }
 }

@@ -3,6 +3,7 @@ package dev.partwise.dav.xml;
 import dev.partwise.io.Memory;
 import dev.partwise.problem.Code;
 import dev.partwise.settings.Sizes;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -13,13 +14,15 @@ import org.w3c.dom.Element;
  * What a PROPPATCH changes. Of several instructions for one property the last counts.
  *
  * @param changes each property's whole element, or "" to remove it
+ * @param texts the text within each, without the blanks around it
  */
-public record Proppatch(Map<QName, String> changes) {
+public record Proppatch(Map<QName, String> changes, Map<QName, String> texts) {
     /** Every value takes along the namespaces around it, so a short body could grow without bound. */
     private static final int LARGEST = 256 * 1024;
 
     public static Proppatch parse(byte[] body) {
         Map<QName, String> changes = new LinkedHashMap<>();
+        Map<QName, String> texts = new HashMap<>();
         int size = 0;
         for (Element instruction : XmlBody.children(XmlBody.parse(body, "propertyupdate"))) {
             boolean sets = XmlBody.is(instruction, "set");
@@ -30,6 +33,8 @@ public record Proppatch(Map<QName, String> changes) {
                     XmlBody.child(instruction, "prop").map(XmlBody::children).orElse(List.of())) {
                 String value = sets ? XmlBody.standalone(property) : "";
                 changes.put(XmlBody.name(property), value);
+                texts.put(
+                        XmlBody.name(property), sets ? property.getTextContent().strip() : "");
                 XmlBody.checkCount(changes.size());
                 size += value.length();
                 if (size > LARGEST) {
@@ -42,7 +47,7 @@ public record Proppatch(Map<QName, String> changes) {
         if (changes.isEmpty()) {
             throw Code.MALFORMED_BODY.problem("The propertyupdate sets and removes nothing.");
         }
-        return new Proppatch(changes);
+        return new Proppatch(changes, texts);
     }
 
     /** Whether it changes only the times and attributes that Windows keeps of a file. */
