@@ -59,11 +59,16 @@ public record Description(
         return new Description(field, otherPath, fields, options);
     }
 
-    /** With those of the other's fields that this one lacks. */
+    /** Without its options too. */
+    public Description withoutFields() {
+        return new Description(field, path, Map.of(), List.of());
+    }
+
+    /** With those of the other's fields that this one lacks, and with its options if this one has none. */
     public Description plus(Description other) {
         Map<String, List<String>> all = new LinkedHashMap<>(fields);
         other.fields.forEach(all::putIfAbsent);
-        return new Description(field, path, all, options);
+        return new Description(field, path, all, options.isEmpty() ? other.options : options);
     }
 
     Body around(BodyFile file) {

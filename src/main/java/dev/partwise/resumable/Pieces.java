@@ -113,6 +113,17 @@ public final class Pieces {
         return true;
     }
 
+    /** Within a write: takes the chunks out of an unfinished file that are not marked as repeated. */
+    public void dropUnlessRepeated(Resumable file) {
+        String chunks = " from segments where resumable = ? and repeated = 0";
+        long bytes = db.sql("select coalesce(sum(size), 0)" + chunks, file.id())
+                .query((row, n) -> row.getLong(1))
+                .single();
+        contents.discard("select blob_key" + chunks, file.id());
+        db.queue("delete" + chunks, file.id());
+        db.queue("update resumables set received = received - ? where id = ?", bytes, file.id());
+    }
+
     /** The SHA-256 of the chunk that starts there, if it has arrived and its file is not committed. */
     public Optional<String> hashAt(Resumable file, long start) {
         return db.sql("select sha256 from segments where resumable = ? and start = ?", file.id(), start)

@@ -19,9 +19,10 @@ import tools.jackson.databind.json.JsonMapper;
  * Where one request's bytes belong in their file, as its fields say.
  *
  * @param size of the whole file
- * @param cut the size and number of the file's chunks, on which all of them must agree
+ * @param chunkSize of each chunk but the last
  */
-record Chunk(Widget widget, String identifier, String path, long size, String cut, long start, long length) {
+record Chunk(
+        Widget widget, String identifier, String path, long size, long chunkSize, long count, long start, long length) {
     private static final int MOST = 200_000;
     private static final Pattern UUID = Pattern.compile("(?i)[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}");
 
@@ -59,7 +60,7 @@ record Chunk(Widget widget, String identifier, String path, long size, String cu
                 FilePaths.unlessMissing(text(fields, widget.field("RelativePath"))),
                 text(fields, widget.field("Filename")),
                 name);
-        return new Chunk(widget, identifier, path, size, chunkSize + " " + count, start, length);
+        return new Chunk(widget, identifier, path, size, chunkSize, count, start, length);
     }
 
     /** Resumable.js sends each field in the query and again in the body. */
@@ -80,6 +81,20 @@ record Chunk(Widget widget, String identifier, String path, long size, String cu
                 + (widget == Widget.DROPZONE
                         ? " If Dropzone resizes or transforms files, turn chunking off: it states their size from before."
                         : ""));
+    }
+
+    /** The size and number of the file's chunks, on which all of them must agree. */
+    String cut() {
+        return chunkSize + " " + count;
+    }
+
+    /** From 0. */
+    int index() {
+        return (int) (start / chunkSize);
+    }
+
+    long lastStart() {
+        return (count - 1) * chunkSize;
     }
 
     void checkBrought(long bytes) {

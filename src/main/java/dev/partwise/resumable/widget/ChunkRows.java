@@ -24,8 +24,10 @@ final class ChunkRows {
 
     private final Database db;
     private final ResumableRows rows;
+    private final ChunkAttempts attempts;
 
-    ChunkRows(Database db, ResumableRows rows) {
+    ChunkRows(Database db, ResumableRows rows, ChunkAttempts attempts) {
+        this.attempts = attempts;
         this.db = db;
         this.rows = rows;
     }
@@ -45,7 +47,7 @@ final class ChunkRows {
     }
 
     /** Within a write. Makes the file if there is none, or only the one that is over. */
-    Resumable open(Caller caller, Chunk chunk, Description description, @Nullable Resumable over) {
+    Resumable open(Caller caller, Chunk chunk, String sha256, Description description, @Nullable Resumable over) {
         String key = chunk.key(caller);
         Optional<Resumable> known =
                 find(key).filter(file -> over == null || !file.id().equals(over.id()));
@@ -56,6 +58,9 @@ final class ChunkRows {
                     caller,
                     new Resumable.Plan(Resumable.Kind.CHUNKS, description.toJson(), chunk.cut(), false, chunk.size()));
             db.queue("update resumables set chunk_key = ? where id = ?", key, file.id());
+            if (!chunk.isUnique()) {
+                attempts.begun(file, key);
+            }
             return file;
         }
         Resumable file = known.get();
@@ -67,6 +72,10 @@ final class ChunkRows {
             throw Code.INVALID_REQUEST.problem("The chunk contradicts an earlier one of " + Problem.quote(chunk.path())
                     + ": they differ in the file's size, or the size or number of its chunks.");
         }
+        if (!chunk.isUnique() && isOpen(file)) {
+            attempts.arriving(file, chunk, sha256);
+            file = rows.current(file.id());
+        }
         return rows.describe(file, file.description().plus(description));
     }
 
@@ -77,7 +86,7 @@ final class ChunkRows {
     /** Frees what the file holds. Without the mark, its other chunks would take a link's room again for a day. */
     void refuse(Caller caller, Chunk chunk, Description description, @Nullable Resumable over) {
         db.write(caller.owner(), () -> {
-            Resumable file = open(caller, chunk, description, over);
+            Resumable file = open(caller, chunk, "", description, over);
             if (file.uploadId() == null) {
                 rows.consume(file, REFUSED);
             }
@@ -85,9 +94,29 @@ final class ChunkRows {
         });
     }
 
-    /** Later chunks with its key are another file's. */
-    void forget(Resumable file) {
-        db.updateFor(file.sender().owner(), "update resumables set chunk_key = null where id = ?", file.id());
+    /** A client tests a chunk only before it first sends it, so a test can show that another file has taken the identifier. */
+    void noteTest(Caller caller, Chunk chunk) {
+        String key = chunk.key(caller);
+        Resumable seen = find(key).orElse(null);
+        if (seen != null && isOpen(seen) && !fits(seen, chunk)) {
+            rows.remove(seen.id());
+        }
+        if (attempts.isTelling(seen, chunk) || (seen != null && !isOpen(seen))) {
+            db.write(caller.owner(), () -> {
+                Optional<Resumable> file = find(key).filter(ChunkRows::isOpen);
+                if (file.isPresent()) {
+                    attempts.tested(file.get(), chunk);
+                } else {
+                    db.queue("update resumables set chunk_key = null where chunk_key = ?", key);
+                    attempts.testedAhead(key, chunk);
+                }
+                return key;
+            });
+        }
+    }
+
+    private static boolean isOpen(Resumable file) {
+        return file.uploadId() == null && !file.isComplete();
     }
 
     OptionalLong paidFor(Caller caller) {

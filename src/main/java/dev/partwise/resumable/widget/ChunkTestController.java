@@ -1,8 +1,10 @@
 package dev.partwise.resumable.widget;
 
 import dev.partwise.http.Caller;
+import dev.partwise.http.Credential;
 import dev.partwise.text.Percent;
 import jakarta.servlet.http.HttpServletRequest;
+import java.util.Set;
 import org.springframework.http.CacheControl;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.ResponseEntity;
@@ -27,7 +29,12 @@ final class ChunkTestController {
 
     @GetMapping(params = "resumableIdentifier")
     ResponseEntity<Void> test(Caller caller, HttpServletRequest request) {
-        boolean has = files.has(caller, Chunk.of(Percent.decodeQuery(request.getQueryString()), null));
+        Chunk chunk = Chunk.of(Percent.decodeQuery(request.getQueryString()), null);
+        // A test can drop chunks, which a token that only reads must not.
+        if (!Credential.of(request).scopes().equals(Set.of("read"))) {
+            files.noteTest(caller, chunk);
+        }
+        boolean has = files.has(caller, chunk);
         return ResponseEntity.status(has ? HttpStatus.OK : HttpStatus.NO_CONTENT)
                 .cacheControl(CacheControl.noStore())
                 .build();

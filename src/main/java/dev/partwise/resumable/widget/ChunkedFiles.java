@@ -10,6 +10,7 @@ import dev.partwise.intake.Outcome;
 import dev.partwise.intake.Staging;
 import dev.partwise.problem.Code;
 import dev.partwise.problem.Problem;
+import dev.partwise.removal.Purger;
 import dev.partwise.resumable.Appender;
 import dev.partwise.resumable.Committer;
 import dev.partwise.resumable.Description;
@@ -30,11 +31,21 @@ final class ChunkedFiles implements Chunks {
     private static final Duration RETRYING = Duration.ofMinutes(2);
 
     private final ChunkRows rows;
+    private final ChunkAttempts attempts;
     private final Pieces pieces;
     private final Appender appender;
     private final Committer committer;
+    private final Purger purger;
 
-    ChunkedFiles(ChunkRows rows, Pieces pieces, Appender appender, Committer committer) {
+    ChunkedFiles(
+            ChunkRows rows,
+            ChunkAttempts attempts,
+            Pieces pieces,
+            Appender appender,
+            Committer committer,
+            Purger purger) {
+        this.purger = purger;
+        this.attempts = attempts;
         this.rows = rows;
         this.pieces = pieces;
         this.appender = appender;
@@ -79,8 +90,14 @@ final class ChunkedFiles implements Chunks {
             }
             throw refusal;
         }
-        Resumable file = committer.commitIfDue(
-                pieces.add(staging, piece, () -> rows.open(staging.caller(), chunk, description, over)));
+        Resumable file = committer.commitIfDue(pieces.add(
+                staging, piece, () -> rows.open(staging.caller(), chunk, bytes.sha256(), description, over)));
+        if (known != null && file.received() <= known.received()) {
+            purger.purge();
+        }
+        if (!chunk.isUnique()) {
+            attempts.checkNotStranded(file, chunk);
+        }
         return new Outcome(pieces.upload(file).orElse(null), file.received(), chunk.size(), null);
     }
 
@@ -105,18 +122,21 @@ final class ChunkedFiles implements Chunks {
                 && pieces.isStored(earlier, piece));
     }
 
-    /** Whether the client may skip the chunk. On a link, a shared identifier could be another sender's. */
+    /** Whether the client may skip the chunk. What is kept under an identifier that is not unique may be another file's. */
     boolean has(Caller caller, Chunk chunk) {
-        Resumable file = rows.find(chunk.key(caller)).orElse(null);
-        if (file != null && file.uploadId() != null && !chunk.isUnique()) {
-            // A client tests a chunk only the first time, so this is a new file.
-            rows.forget(file);
-        }
         // The last chunk of a file whose commit is due has to come again, so that its sender hears how that went.
-        return file != null
-                && (caller.link() == null || chunk.isUnique())
-                && !file.isComplete()
-                && ChunkRows.fits(file, chunk)
-                && pieces.hashAt(file, chunk.start()).isPresent();
+        return chunk.isUnique()
+                && rows.find(chunk.key(caller))
+                        .filter(file -> !file.isComplete() && ChunkRows.fits(file, chunk))
+                        .flatMap(file -> pieces.hashAt(file, chunk.start()))
+                        .isPresent();
+    }
+
+    /** May drop what an earlier attempt has left. */
+    void noteTest(Caller caller, Chunk chunk) {
+        if (!chunk.isUnique()) {
+            rows.noteTest(caller, chunk);
+            purger.purge();
+        }
     }
 }

@@ -12,6 +12,7 @@ import dev.partwise.support.Pictures;
 import dev.partwise.support.Reply;
 import dev.partwise.support.TestServer;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -23,6 +24,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 @Tag("storage")
 class ChunkTest {
@@ -61,11 +63,14 @@ class ChunkTest {
     }
 
     private int ask(Http http, String address, String identifier, int index) {
-        return http.get(address + "?"
-                        + fields(Widget.FLOW, identifier, "a.bin", content.length, index).entrySet().stream()
-                                .map(field -> field.getKey() + "=" + field.getValue())
-                                .collect(Collectors.joining("&")))
+        return http.get(address + "?" + query(fields(Widget.FLOW, identifier, "a.bin", content.length, index)))
                 .status();
+    }
+
+    private static String query(Map<String, Object> fields) {
+        return fields.entrySet().stream()
+                .map(field -> field.getKey() + "=" + field.getValue())
+                .collect(Collectors.joining("&"));
     }
 
     private String link(Map<String, ?> terms) {
@@ -169,6 +174,99 @@ class ChunkTest {
         assertThat(ask(stranger, link, id, 0)).isEqualTo(200);
         assertThat(ask(stranger, link, "30017-abin", 0)).isEqualTo(204);
         assertThat(ask(stranger, link(Map.of()), id, 0)).isEqualTo(204);
+    }
+
+    /** Plays steps such as "t0 c0" for a file of five chunks: the test of chunk 0, then the chunk. Returns the chunks' statuses. */
+    private List<Integer> play(String steps, byte[] whole, String note) {
+        List<Integer> statuses = new ArrayList<>();
+        for (String step : steps.split(" ", -1)) {
+            int index = step.charAt(1) - '0';
+            Map<String, Object> fields = fields(Widget.FLOW, "50000-abin", "a.bin", whole.length, index);
+            if (step.startsWith("t")) {
+                owner.get("/api/uploads?" + query(fields)).expect(204);
+            } else {
+                statuses.add(owner.post("/api/uploads?by=" + note, form(fields, "a.bin", whole, index))
+                        .status());
+            }
+        }
+        return statuses;
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "t0 t1 t2 c0 c1, t2 c2 t3 c3 t1 t4 c4 c1 t0 c0",
+        "t0 t1 t2 c1 c2 t3 t4 c3 c4, t0 c0 t1 c1 t2 c2 t3 c3 t4 c4",
+        "c1 c2 c3 c4, t0 c0 t1 c1 t2 c2 t3 c3 t4 c4",
+        "c0 c1, t0 c0 t1 c1 t2 c2 t3 c3 t4 c4",
+        "c0 c2 c3 c4, t0 c0 t1 c1 t2 c2 t3 c3 t4 c4",
+        "c0 c1 c2 c4, t2 c2 t1 t0 c1 t3 c3 t4 c4 c0",
+        "c1 c2, t0 c0 t1 c1 t2 c2 t3 c3 t4 c4",
+        "c0 c2 c3, t1 c1 t0 t2 c0 c2 t3 t4 c4 c3",
+        "c1 c2 c3 c4, t0 t1 t2 c0 c1 c2 t3 t4 c3 c4",
+        "c0 c1 c2 c3 c3, t0 c0 t1 c1 t2 c2 t3 c3 t4 c4",
+        "c0 c4 c1, t0 t4 t1 c4 c0 c1 t2 t3 c2 c3",
+        "c0 c1 c2, c0 c1 c2 c3 c4",
+        "c0 c1 c2 c4, c1 c0 c2 c3 c4"
+    })
+    void anEditedFileSentAfterAnInterruptionIsStoredUnmixed(String interrupted, String again) {
+        byte[] edited = Bytes.fresh(5 * CHUNK);
+        play(interrupted, Bytes.fresh(edited.length), "first");
+
+        assertThat(play(again, edited, "second")).containsExactly(200, 200, 200, 200, 201);
+        assertThat(hashes()).containsExactly(Bytes.sha256(edited));
+        assertThat(owner.get("/api/uploads").at("/uploads/0/fields/by/0")).isEqualTo("second");
+        assertThat(owner.get("/api/account").at("/used")).isEqualTo("" + edited.length);
+    }
+
+    @Test
+    void withoutTestsTheChunksBeforeAnEditNeedNotComeAThirdTime() {
+        byte[] whole = Bytes.fresh(5 * CHUNK);
+        play("c0 c1 c2 c3", whole, "");
+        whole[2 * CHUNK]++;
+        whole[3 * CHUNK]++;
+
+        assertThat(play("c0 c1 c2 c3 c4", whole, "")).endsWith(200, 201);
+        assertThat(hashes()).containsExactly(Bytes.sha256(whole));
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "t1 c1 t2 c2 t3 c3 t4 c4 t0 c0",
+                "t0 t1 t2 c0 t3 t3 c2 t4 c4 c1 c3 c3",
+                "t0 t4 c4 c0 t1 t2 t3 c3 c1 c2"
+            })
+    void oneAttemptSurvivesOvertakingPausesAndRepeats(String steps) {
+        byte[] whole = Bytes.fresh(5 * CHUNK);
+        List<Integer> statuses = play(steps, whole, "");
+
+        assertThat(statuses).containsOnly(200, 201);
+        assertThat(hashes()).containsExactly(Bytes.sha256(whole));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"t0 c0, t1 c1 t0 c0 t2 c2 t3 c3 t4 c4", "c4, c0 c1 c2 t4 c4"})
+    void aSenderWhoseChunkWasDroppedIsToldAndTheNextAttemptWorks(String interrupted, String again) {
+        byte[] edited = Bytes.fresh(5 * CHUNK);
+        play(interrupted, Bytes.fresh(edited.length), "");
+
+        assertThat(play(again, edited, "")).endsWith(409);
+        assertThat(hashes()).isEmpty();
+        assertThat(play("t0 c0 t1 c1 t2 c2 t3 c3 t4 c4", edited, "")).containsExactly(200, 200, 200, 200, 201);
+        assertThat(hashes()).containsExactly(Bytes.sha256(edited));
+    }
+
+    @Test
+    void aTokenThatOnlyReadsDropsNoChunk() {
+        byte[] whole = Bytes.fresh(5 * CHUNK);
+        String token = owner.postJson("/api/tokens", Map.of("scope", "read")).at("/token");
+        play("c0 c1 c2 c3", whole, "");
+
+        stranger.get(
+                "/api/uploads?" + query(fields(Widget.FLOW, "50000-abin", "a.bin", whole.length, 0)),
+                "Authorization",
+                "Bearer " + token);
+        assertThat(play("c4", whole, "")).containsExactly(201);
     }
 
     @Test

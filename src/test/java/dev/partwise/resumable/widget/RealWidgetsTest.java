@@ -19,10 +19,12 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Runs the examples of docs/clients.md with the widgets' own packages in Chromium. */
@@ -102,7 +104,9 @@ class RealWidgetsTest {
                                 "tus-js-client/dist/tus.js",
                                 onLink,
                                 "parallelUploads: 3",
-                                onLink ? "protocol: 'ietf-draft-05', chunkSize: 3000000" : "protocol: 'ietf-draft-03', chunkSize: 3000000")));
+                                onLink
+                                        ? "protocol: 'ietf-draft-05', chunkSize: 3000000"
+                                        : "protocol: 'ietf-draft-03', chunkSize: 3000000")));
     }
 
     @ParameterizedTest(name = "{0}, on a link: {2} {4}")
@@ -126,6 +130,30 @@ class RealWidgetsTest {
             tab.page().waitForTimeout(200);
             assertThat(refusals).isEmpty();
             assertThat(stored(name)).containsExactly(Bytes.sha256(content));
+        }
+    }
+
+    @ParameterizedTest(name = "{0}, chunk {2} lost")
+    @CsvSource({"Resumable.js, resumablejs/resumable.js, 4", "Flow.js, @flowjs/flow.js/dist/flow.js, 2"})
+    void atItsDefaultsAWidgetStoresAnEditedFileUnmixed(String widget, String script, int lost) throws IOException {
+        String name = Ids.next() + ".bin";
+        byte[] edited = Bytes.fresh(6 << 20);
+        UnaryOperator<String> defaults = example -> example.replaceAll("(?m)^  (generate|permanent|min).*$", "");
+        try (Tab tab = page(widget, script, false, defaults)) {
+            List<String> kept = new ArrayList<>();
+            tab.page().route(Pattern.compile("ChunkNumber=" + lost + "&"), hanging -> {});
+            tab.page().onResponse(reply -> {
+                if (reply.request().method().equals("POST")) {
+                    kept.add(reply.url());
+                }
+            });
+            choose(tab, name, Bytes.fresh(edited.length));
+            tab.page().waitForCondition(() -> kept.size() == 5);
+        }
+        try (Tab tab = page(widget, script, false, defaults)) {
+            choose(tab, name, edited);
+            tab.page().waitForCondition(() -> !stored(name).isEmpty());
+            assertThat(stored(name)).containsExactly(Bytes.sha256(edited));
         }
     }
 
