@@ -26,6 +26,9 @@ import org.springframework.stereotype.Component;
 public final class Committer implements SchedulingConfigurer {
     private static final Logger log = LoggerFactory.getLogger(Committer.class);
 
+    /** For the request that brought the last byte. If the sweep commits first, that gets a 404 in place of a refusal's cause. */
+    private static final Duration HEAD_START = Duration.ofSeconds(1);
+
     private final ResumableRows rows;
     private final Writers writers;
     private final StagingArea stagingArea;
@@ -97,6 +100,8 @@ public final class Committer implements SchedulingConfigurer {
         try {
             rows.removeExpired();
             rows.unfinished().stream()
+                    .filter(resumable ->
+                            Math.abs(rows.expiry() - resumable.expiresAt().toEpochMilli()) > HEAD_START.toMillis())
                     .filter(resumable -> !writers.lock(resumable.id()).isLocked()
                             && (resumable.writer() == null || !lifeSigns.isLiveElsewhere(resumable.writer())))
                     .forEach(this::commitQuietly);
