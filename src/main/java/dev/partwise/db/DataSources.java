@@ -73,7 +73,12 @@ public final class DataSources {
         source.addDataSourceProperty("synchronous", "FULL");
         // Ids and hashes are random, so commits touch pages all over their indexes. Fewer checkpoints copy each less
         // often.
-        source.setConnectionInitSql("pragma wal_autocheckpoint = 8000");
+        source.addDataSourceProperty("wal_autocheckpoint", "8000");
+        // On macOS a plain fsync leaves a commit in the drive's cache. The driver's property for this is misspelt, and
+        // has no effect.
+        source.setConnectionInitSql("pragma fullfsync = on");
+        // Or the names and fields of deleted uploads would stay in free pages.
+        source.addDataSourceProperty("secure_delete", "true");
         source.addDataSourceProperty("cache_size", "-8000");
         source.addDataSourceProperty("foreign_keys", "true");
         source.addDataSourceProperty("busy_timeout", "30000");

@@ -27,7 +27,8 @@ final class DiskNotes implements Notes {
         try {
             try (FileOutputStream out = new FileOutputStream(draft.toFile())) {
                 text.writeTo(out);
-                out.getFD().sync();
+                // Unlike FileDescriptor.sync, this empties the drive's cache on macOS too.
+                out.getChannel().force(true);
             }
             Files.move(draft, folder.resolve(name), StandardCopyOption.ATOMIC_MOVE);
         } finally {
