@@ -35,6 +35,7 @@ final class Commits {
     private final HikariDataSource source;
     private final boolean postgres;
     private final TransactionTemplate template;
+    private final List<String> settings;
 
     @SuppressWarnings("ThreadLocalUsage") // Migrating works on two catalogs in one thread.
     private final ThreadLocal<@Nullable Transaction> current = new ThreadLocal<>();
@@ -42,6 +43,7 @@ final class Commits {
     Commits(HikariDataSource source, boolean postgres) {
         this.source = source;
         this.postgres = postgres;
+        this.settings = postgres ? PostgresSetup.transactionSettings(source) : List.of();
         this.template = new TransactionTemplate(new JdbcTransactionManager(source));
     }
 
@@ -118,6 +120,7 @@ final class Commits {
                 try (Prepared prepared = new Prepared(DataSourceUtils.getConnection(source))) {
                     Transaction transaction = new Transaction(prepared, postgres);
                     current.set(transaction);
+                    settings.forEach(setting -> transaction.add(new Statement<>(setting, new Object[0], null)));
                     first.run();
                     transaction.run(jobs);
                     committing.set(transaction);

@@ -5,6 +5,7 @@ import dev.partwise.datafolder.DataFolder;
 import dev.partwise.settings.StartRefused;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.sql.SQLException;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.flywaydb.core.Flyway;
@@ -45,15 +46,18 @@ public final class DataSources {
         source.setJdbcUrl(url);
         source.setPoolName("catalog");
         if (isPostgres(url)) {
-            forPostgres(source, environment);
+            PostgresSetup.configure(source, environment);
         } else {
             forSqlite(source);
             SqliteFolders.choose(source, folder);
         }
         Binder.get(environment).bind("spring.datasource.hikari", Bindable.ofInstance(source));
         try {
+            if (isPostgres(url)) {
+                PostgresSetup.probe(source);
+            }
             migrate(source);
-        } catch (FlywayException e) {
+        } catch (FlywayException | SQLException e) {
             source.close();
             String cause =
                     String.valueOf(NestedExceptionUtils.getMostSpecificCause(e).getMessage());
@@ -84,29 +88,6 @@ public final class DataSources {
         source.addDataSourceProperty("busy_timeout", "30000");
         source.addDataSourceProperty("transaction_mode", "IMMEDIATE");
         source.addDataSourceProperty("jdbc.get_generated_keys", "false");
-    }
-
-    private static void forPostgres(HikariDataSource source, Environment environment) {
-        source.setUsername(environment.getProperty("spring.datasource.username"));
-        source.setPassword(environment.getProperty("spring.datasource.password"));
-        // So that an outage is a prompt 503.
-        source.setConnectionTimeout(3000);
-        source.setValidationTimeout(1000);
-        // Of the URL's hosts, the one that takes writes, and while none does, any for reading. The URL can override it.
-        source.addDataSourceProperty("targetServerType", "preferPrimary");
-        source.addDataSourceProperty("connectTimeout", "3");
-        source.addDataSourceProperty("socketTimeout", "60");
-        source.addDataSourceProperty("tcpKeepAlive", "true");
-        source.addDataSourceProperty("logServerErrorDetail", "false");
-        // A write must see all that was committed before it got the lock.
-        source.setTransactionIsolation("TRANSACTION_READ_COMMITTED");
-        // A frozen node must lose the write lock, a search's plan depends on its text, compiling a query takes
-        // longer than running it, and a commit must be on disk.
-        source.setConnectionInitSql("""
-                set idle_in_transaction_session_timeout = '20s';
-                set plan_cache_mode = force_custom_plan; set jit = off;
-                select set_config('synchronous_commit', 'on', false) where current_setting('synchronous_commit') = 'off'
-                """);
     }
 
     private static void migrate(HikariDataSource source) {

@@ -1,6 +1,7 @@
 package dev.partwise.db;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import dev.partwise.support.Commands;
@@ -8,6 +9,7 @@ import dev.partwise.support.Http;
 import dev.partwise.support.TestServer;
 import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
 import java.io.IOException;
+import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -16,7 +18,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.springframework.jdbc.core.simple.JdbcClient;
 
-/** PostgreSQL as others run it for us: with a standby that takes over, and extensions in a schema of their own. */
+/** PostgreSQL as others run it for us: with a standby that takes over, a pooler, and extensions in a schema of their own. */
 class HostedPostgresTest {
     private static final String READINESS = "/actuator/health/readiness";
 
@@ -124,6 +126,65 @@ class HostedPostgresTest {
             }
             await().until(() -> http.get(READINESS).status() == 200);
         }
+    }
+
+    @Test
+    void writesThroughPgBouncerInTransactionModeWorkAndAreSyncedInAnySession() throws Exception {
+        String program = Commands.require("pgbouncer");
+        JdbcClient sql = sql(first, "postgres");
+        sql.sql("create database pooled").update();
+        sql.sql("""
+                alter database pooled set synchronous_commit = off;
+                alter database pooled set default_transaction_isolation = 'repeatable read'
+                """).update();
+        int port = TestServer.freePort();
+        // It does not run as root. The reset makes each transaction meet a session that remembers nothing.
+        Path settings = Files.writeString(TestServer.newFolder().resolve("pgbouncer.ini"), """
+                [databases]
+                pooled = host=127.0.0.1 port=%d user=postgres
+                [pgbouncer]
+                listen_addr = 127.0.0.1
+                listen_port = %d
+                unix_socket_dir =
+                auth_type = any
+                pool_mode = transaction
+                server_reset_query_always = 1
+                %s
+                """.formatted(
+                        first.getPort(), port, System.getProperty("user.name").equals("root") ? "user = nobody" : ""));
+        Process pooler = new ProcessBuilder(program, "-q", settings.toString()).start();
+        try {
+            await().ignoreExceptions().untilAsserted(() -> new Socket("127.0.0.1", port).close());
+            try (TestServer server = serverOn("127.0.0.1:" + port + "/pooled", "postgres")) {
+                for (int i = 0; i < 12; i++) {
+                    String file = server.http().store("file" + i, "content" + i);
+                    assertThat(server.http().get(file + "/content").expect(200).text())
+                            .isEqualTo("content" + i);
+                }
+                Database db = server.bean(Database.class);
+                assertThat(db.write(() -> db.sql("""
+                                select current_setting(name)
+                                from unnest('{synchronous_commit,transaction_isolation,idle_in_transaction_session_timeout}'::text[]) name
+                                """).query(String.class).list()))
+                        .containsExactly("on", "read committed", "20s");
+            }
+        } finally {
+            pooler.destroyForcibly();
+        }
+    }
+
+    @Test
+    void aVersionThatIsTooOldIsRefusedByName() {
+        sql(first, "postgres").sql("create database aged").update();
+        sql(first, "aged").sql("""
+                create function public.current_setting(text) returns text language sql
+                    as $$ select case $1 when 'server_version_num' then '110022' else '11.22' end $$;
+                alter database aged set search_path = public, pg_catalog
+                """).update();
+
+        assertThatThrownBy(() -> serverOn("127.0.0.1:" + first.getPort() + "/aged", "postgres"))
+                .rootCause()
+                .hasMessageContainingAll("PostgreSQL 11.22", "12 or later");
     }
 
     @Test
