@@ -5,6 +5,7 @@ import dev.partwise.blob.disk.PackedBlobStore;
 import dev.partwise.blob.encrypted.EncryptedBlobStore;
 import dev.partwise.datafolder.DataFolder;
 import dev.partwise.db.Ids;
+import dev.partwise.db.Restores;
 import dev.partwise.io.Threads;
 import dev.partwise.settings.StartRefused;
 import java.io.IOException;
@@ -71,6 +72,7 @@ final class Backup {
 
     private static Progress copyBlobs(Storage storage, JdbcClient snapshot, BlobStore target) throws IOException {
         snapshot.sql("delete from backups").update();
+        Restores.mark(snapshot);
         Progress progress = new Progress("Copied", "blobs", ListedBlob.contentSize(snapshot));
 
         List<String> batch = new ArrayList<>();

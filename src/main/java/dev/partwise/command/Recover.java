@@ -12,6 +12,7 @@ import dev.partwise.mediatype.ContentTypes;
 import dev.partwise.problem.Problem;
 import dev.partwise.recovery.AccountNotes;
 import dev.partwise.recovery.FormatOneNotes;
+import dev.partwise.recovery.Reprieve;
 import dev.partwise.text.FilePaths;
 import java.io.IOException;
 import java.io.InputStream;
@@ -102,7 +103,7 @@ final class Recover {
             };
             walk(told -> {}, blob -> IN_DOUBT.contains(blob.standing()), doubted);
         }
-        recovered.reprieveOverdue();
+        storage.db().write(() -> Reprieve.grant(storage.db())).ifPresent(System.out::println);
         report();
         return progress.finish();
     }

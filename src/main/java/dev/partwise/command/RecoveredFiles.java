@@ -9,11 +9,9 @@ import dev.partwise.catalog.Upload;
 import dev.partwise.catalog.UploadCatalog;
 import dev.partwise.db.Database;
 import dev.partwise.db.Ids;
-import dev.partwise.db.Rows;
 import dev.partwise.http.Caller;
 import dev.partwise.text.FilePaths;
 import java.io.IOException;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -39,7 +37,6 @@ final class RecoveredFiles {
     private static final int MOST_FILES = 500;
 
     private static final long MOST_BYTES = 1L << 30;
-    private static final Duration REPRIEVE = Duration.ofDays(7);
     private static final int ROOM_FOR_MARK = 100;
     private static final int SHORT_NAME = 255;
 
@@ -158,21 +155,6 @@ final class RecoveredFiles {
         byHash.clear();
         paths.clear();
         bytes = 0;
-    }
-
-    /** An older catalog does not know which of its expired uploads were confirmed later, and the next sweep would remove them. */
-    void reprieveOverdue() {
-        Instant until = Rows.now().plus(REPRIEVE);
-        int overdue = db.update(
-                "update uploads set expires_at = ? where expires_at <= ? and (owner = ? or owner in (select id from accounts))",
-                until.toEpochMilli(),
-                System.currentTimeMillis(),
-                Caller.ADMIN);
-        if (overdue > 0) {
-            System.out.printf(
-                    "%d expired uploads stay until %s, since they may have been confirmed after this catalog was saved.%n",
-                    overdue, until);
-        }
     }
 
     void report() {

@@ -17,6 +17,7 @@ import org.springframework.boot.context.properties.bind.Bindable;
 import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.core.NestedExceptionUtils;
 import org.springframework.core.env.Environment;
+import org.springframework.jdbc.core.simple.JdbcClient;
 
 /** Opens a catalog and brings its tables up to date. */
 public final class DataSources {
@@ -56,7 +57,11 @@ public final class DataSources {
             if (isPostgres(url)) {
                 PostgresSetup.probe(source);
             }
+            boolean snapshot = !isPostgres(url) && Restores.isSqliteSnapshot(url);
             migrate(source);
+            if (snapshot || (isPostgres(url) && Restores.isRestoredDump(source))) {
+                Restores.mark(JdbcClient.create(source));
+            }
         } catch (FlywayException | SQLException e) {
             source.close();
             String cause =
