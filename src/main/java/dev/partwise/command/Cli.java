@@ -107,13 +107,12 @@ public final class Cli {
     @Command(
             name = "migrate",
             description =
-                    "Copies the stopped single node in partwise.data-dir to the PostgreSQL of spring.datasource.url and the S3 of partwise.s3.bucket. Running it again copies only what is new.")
-    int migrate() throws IOException {
+                    "Copies the stopped single node in partwise.data-dir to the PostgreSQL of spring.datasource.url and the S3 of partwise.s3.bucket. It can be run again until the cluster takes a write of its own.")
+    int migrate() throws IOException, InterruptedException {
         Environment environment = environment();
         try (Storage source = Storage.singleNode(environment);
-                Storage target = Storage.cluster(environment);
-                LifeSigns lifeSigns = new LifeSigns(target.db(), target.settings())) {
-            return new Migrate(source, target, lifeSigns).run();
+                Storage target = Storage.cluster(environment)) {
+            return new Migrate(source, target).run();
         }
     }
 

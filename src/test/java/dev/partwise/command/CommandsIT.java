@@ -147,7 +147,7 @@ class CommandsIT {
     }
 
     @Test
-    void migrateBringsEverythingAndRunningItAgainOnlyWhatIsNew() throws IOException {
+    void migrateBringsEverythingAndRunningItAgainSendsOnlyNewContents() throws IOException {
         Cluster cluster = Cluster.create();
         byte[] content = Bytes.fresh(9_000_000);
         String token;
@@ -191,16 +191,16 @@ class CommandsIT {
         }
         assertThat(Commands.run(cluster.join(command("migrate"))).ok()).contains("Migrated 3 blobs");
 
+        try (TestServer server = TestServer.startIn(data)) {
+            Http user = server.http().with("Authorization", "Bearer " + token);
+            user.delete(doomed).expect(204);
+            user.upload(new Form().file("later", "y").file("third", content));
+        }
+        // The new content, and the unfinished upload.
+        assertThat(Commands.run(cluster.join(command("migrate"))).ok()).contains("Migrated 2 blobs");
+
         try (TestServer node = TestServer.start(cluster.settings().toArray(String[]::new))) {
             Http user = node.http().with("Authorization", "Bearer " + token);
-            user.delete(doomed).expect(204);
-            try (TestServer server = TestServer.startIn(data)) {
-                server.http()
-                        .with("Authorization", "Bearer " + token)
-                        .upload(new Form().file("later", "y").file("third", content));
-            }
-            assertThat(Commands.run(cluster.join(command("migrate"))).ok()).contains("Migrated 1 blobs");
-
             new Tus(user).patch(unfinished, content, 400, 1000).expect(204);
             assertThat(user.get("/api/files").each("files", "path"))
                     .containsExactly("resumed", "third", "later", "in/scan", "in/scan", "twin", "large");

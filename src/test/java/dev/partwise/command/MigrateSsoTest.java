@@ -1,7 +1,5 @@
 package dev.partwise.command;
 
-import static org.assertj.core.api.Assertions.assertThat;
-
 import dev.partwise.support.Cluster;
 import dev.partwise.support.Http;
 import dev.partwise.support.Sso;
@@ -44,12 +42,6 @@ class MigrateSsoTest {
                     .get(file)
                     .expect(200);
             begun.finish("s", Map.of()).problem(400, "invalid_request");
-            Sso.logIn(one.http(), "both", Map.of("preferred_username", "there"));
         }
-        try (TestServer server = TestServer.startIn(data, settings)) {
-            Sso.logIn(server.http(), "both", Map.of("preferred_username", "here"));
-        }
-        assertThat(new Recovery(data, cluster.settings()).run("migrate").output())
-                .contains("for the same person");
     }
 }
