@@ -61,7 +61,7 @@ services:
 
   # For trying the cluster out. What a 2xx is worth depends on the store, so use a durable one for real files.
   s3:
-    image: andrewgaul/s3proxy
+    image: andrewgaul/s3proxy:4.1.1
     profiles: [cluster]
     restart: unless-stopped
     environment:
