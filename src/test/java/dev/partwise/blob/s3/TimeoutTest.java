@@ -43,6 +43,7 @@ class TimeoutTest {
     void aClientWaitsForTwoAttemptsAndNotForTheCleanUp() {
         try (TestServer server = TestServer.start(s3.settings(SETTING, "partwise.sweep-interval=1h"))) {
             Http http = server.http();
+            s3.calls.clear();
             s3.quirk = call -> hang();
 
             http.get("/actuator/health/readiness").expect(503);
