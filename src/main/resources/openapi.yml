@@ -338,6 +338,7 @@ paths:
         - {name: Upload-Concat, in: header, schema: {type: string}, description: "partial, or final; and the parts' addresses"}
         - {name: Upload-Defer-Length, in: header, schema: {type: integer}, description: "1 if the size comes later"}
         - {name: Upload-Metadata, in: header, schema: {type: string}, description: "filename, hold and fields, with values in base64"}
+        - {name: Repr-Digest, in: header, schema: {type: string}, description: "Of the whole file, verified at its commit"}
       responses: {"201": {description: Created}, default: *problem}
   /api/tus/{id}:
     parameters: [*id]
@@ -355,6 +356,7 @@ paths:
         - *tus
         - {name: Upload-Offset, in: header, required: true, schema: {type: integer}, description: "Where they start"}
         - {name: Upload-Checksum, in: header, schema: {type: string}, description: "An algorithm and base64"}
+        - {name: Content-Digest, in: header, schema: {type: string}, description: "Of this request's bytes"}
       requestBody: {content: {application/offset+octet-stream: {}}}
       responses: {"204": {description: Done}, default: *problem}
     delete:

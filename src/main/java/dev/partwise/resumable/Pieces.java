@@ -122,6 +122,7 @@ public final class Pieces {
         contents.discard("select blob_key" + chunks, file.id());
         db.queue("delete" + chunks, file.id());
         db.queue("update resumables set received = received - ? where id = ?", bytes, file.id());
+        allowances.charge(file.sender(), file.isReserved() ? 0 : -bytes);
     }
 
     /** The SHA-256 of the chunk that starts there, if it has arrived and its file is not committed. */

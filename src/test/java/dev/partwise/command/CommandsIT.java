@@ -127,7 +127,8 @@ class CommandsIT {
 
     @Test
     void exportWritesATreeAndALostPasswordIsResetWhileTheServerRuns(@TempDir Path tree) throws IOException {
-        try (TestServer server = TestServer.startIn(data, Guarded.SETTING)) {
+        TestServer.startIn(data, Guarded.SETTING).close();
+        try (TestServer server = TestServer.startIn(data)) {
             Http admin = Guarded.as(server.http(), "admin");
             admin.upload(
                     new Form().file("dir/a.txt", "old").file("dir/a.txt", "new").file("..\\é", "odd"));

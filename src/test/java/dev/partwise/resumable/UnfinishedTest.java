@@ -80,6 +80,18 @@ class UnfinishedTest {
     }
 
     @Test
+    void aFileThatStartsAgainGivesItsBytesBack() {
+        Reply link = link(Map.of());
+        chunk(link, 0).expect(200);
+        chunk(link, 1).expect(200);
+        content[0]++;
+
+        chunk(link, 0).expect(200);
+
+        assertThat(drive.used()).isEqualTo(300);
+    }
+
+    @Test
     void revokingALinkFreesWhatItsSendersHadBegun() {
         Reply link = link(Map.of());
         tus(link).patch(tus(link).create(100), content, 0, 10).expect(204);
