@@ -9,6 +9,7 @@ import dev.partwise.support.Http;
 import dev.partwise.support.TestServer;
 import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -154,7 +155,7 @@ class HostedPostgresTest {
                         first.getPort(), port, System.getProperty("user.name").equals("root") ? "user = nobody" : ""));
         Process pooler = new ProcessBuilder(program, "-q", settings.toString()).start();
         try {
-            await().ignoreExceptions().untilAsserted(() -> new Socket("127.0.0.1", port).close());
+            await().ignoreExceptions().untilAsserted(() -> new Socket(InetAddress.getLoopbackAddress(), port).close());
             try (TestServer server = serverOn("127.0.0.1:" + port + "/pooled", "postgres")) {
                 for (int i = 0; i < 12; i++) {
                     String file = server.http().store("file" + i, "content" + i);
