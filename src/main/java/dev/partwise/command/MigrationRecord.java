@@ -14,7 +14,16 @@ import java.util.TreeMap;
 final class MigrationRecord {
     /** A node changes these by itself or for a mere visitor, and replacing them loses nothing. */
     private static final Set<String> HOUSEKEEPING = Set.of(
-            "deliveries", "failures", "spent_states", "arrivals", "retries", "claims", "dav_locks", "pending_restore");
+            "deliveries",
+            "failures",
+            "spent_states",
+            "arrivals",
+            "retries",
+            "claims",
+            "moved_in",
+            "chunk_tests",
+            "dav_locks",
+            "pending_restore");
 
     private static final String ADMIN = "the account admin";
     private static final String NO_ROWS = "0";

@@ -16,8 +16,15 @@ import org.springframework.jdbc.core.ColumnMapRowMapper;
 /** Copies rows from SQLite to PostgreSQL as they are. It finds the tables and columns itself, so a new one is not forgotten. */
 final class TableCopy {
     /** These describe a catalog's own processes and store. */
-    private static final Set<String> NOT_COPIED =
-            Set.of("flyway_schema_history", "runs", "holds", "backups", "blobs", "deleted_blobs", "encryption_keys");
+    private static final Set<String> NOT_COPIED = Set.of(
+            "flyway_schema_history",
+            "runs",
+            "holds",
+            "backups",
+            "blobs",
+            "deleted_blobs",
+            "damaged_blobs",
+            "encryption_keys");
 
     private static final int MOST_ROWS = 1000;
     private static final int MOST_CHARACTERS = 1 << 20;

@@ -33,6 +33,10 @@ final class Verify {
                             .query((row, n) ->
                                     "\n  file " + row.getString(1) + " " + Problem.quote(row.getString(2), 4096))
                             .list();
+            if (!files.isEmpty() && "damaged".equals(fault)) {
+                storage.db()
+                        .update("insert into damaged_blobs (blob_key) values (?) on conflict do nothing", blob.key());
+            }
             progress.done(files.isEmpty() ? null : fault, "the blob " + blob.key() + String.join("", files));
         }
         return progress.finish();

@@ -26,7 +26,7 @@ final class Journal implements Listener.Sink {
             // Line ends can only be blanks between a user's JSON tokens. The id lets a reader skip repeats.
             String line = "{\"id\":\"" + eventId + "\"," + json.substring(1).replaceAll("[\r\n]", " ") + "\n";
             out.write(((isNew || endsWithLineEnd() ? "" : "\n") + line).getBytes(UTF_8));
-            out.getFD().sync();
+            out.getChannel().force(true);
             if (isNew) {
                 DataFolder.syncFolder(folder);
             }

@@ -78,7 +78,11 @@ final class Twins implements AutoCloseable {
 
     private boolean isLost(String key, StoredFile file) {
         try {
-            return blobs.size(key) != file.size();
+            return blobs.size(key) != file.size()
+                    || db.sql("select 1 from damaged_blobs where blob_key = ?", key)
+                            .query()
+                            .optionalValue()
+                            .isPresent();
         } catch (IOException | Problem unknown) {
             return true;
         }

@@ -87,24 +87,6 @@ public final class Placer {
         return save(entry);
     }
 
-    /** Finds or makes the like of another catalog's {@linkplain Entries#lineage line} of entries, with their names where those are free. */
-    public Entry adopt(List<Entry> line) {
-        Entry own = top();
-        for (Entry other : line) {
-            own = named(own.id(), other.name()).isPresent()
-                    ? enter(own.id(), other.name(), other.kind(), other.createdAt())
-                    : save(new Entry(
-                            ++lastId,
-                            own.id(),
-                            other.kind(),
-                            other.name(),
-                            other.given(),
-                            other.number(),
-                            other.createdAt()));
-        }
-        return own;
-    }
-
     /** A new entry under a name that is known to be free. */
     public Entry add(long parent, String name, Entry.Kind kind) {
         return save(Entry.plain(++lastId, parent, kind, name, Rows.now()));

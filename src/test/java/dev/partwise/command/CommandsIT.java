@@ -84,6 +84,11 @@ class CommandsIT {
                     .containsPattern("missing: .*\n.*lost")
                     .doesNotContain("fine");
             assertThat(run("export", tree.toString()).output()).contains("Exported 1 files", "Faults: 2.");
+
+            server.http().store("again", "to rot");
+
+            assertThat(server.http().get("/files/again").text()).isEqualTo("to rot");
+            assertThat(server.http().get("/files/rotten").text()).isEqualTo("to rot");
         }
     }
 

@@ -38,7 +38,7 @@ class MigrateTest {
     private void assertSameRows() throws SQLException {
         List<String> tables = single.column("""
                 select name from sqlite_master where type = 'table' and name not like 'file_trigrams%' and name not in
-                    ('sqlite_sequence', 'search_progress', 'flyway_schema_history', 'runs', 'deleted_blobs')
+                    ('sqlite_sequence', 'search_progress', 'flyway_schema_history', 'runs', 'deleted_blobs', 'damaged_blobs')
                 """);
         assertThat(tables).contains("files");
         for (String table : tables) {
