@@ -54,7 +54,7 @@ final class Connections {
                 if (open > most / 8) {
                     Sendfile.forbid(request);
                 }
-                if (open > most / 4 * 3 && request.getProtocol().equals("HTTP/1.1")) {
+                if (open > most * 3L / 4 && request.getProtocol().equals("HTTP/1.1")) {
                     response.setHeader("Connection", "close");
                 }
                 getNext().invoke(request, response);

@@ -139,6 +139,7 @@ public final class MemoryBudget {
             }
         }
 
+        @SuppressWarnings("WaitNotInLoop") // Its caller has the loop.
         private void waitForRoom() {
             // The favoured one outwaits those that stand in its way.
             long wait = equals(narrowest.favoured) ? patience + Memory.PATIENCE : patience;

@@ -17,7 +17,6 @@ import dev.partwise.mediatype.ContentTypes;
 import dev.partwise.problem.Code;
 import dev.partwise.problem.Problem;
 import dev.partwise.resumable.Resumable.Segment;
-import dev.partwise.ui.Place;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;

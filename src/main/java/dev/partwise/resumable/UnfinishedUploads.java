@@ -91,10 +91,12 @@ public final class UnfinishedUploads {
 
     /** Its sender's next request gets 404. */
     public void discard(String owner, String id) {
-        rows.find(id)
+        if (rows.find(id)
                 .filter(upload -> upload.sender().owner().equals(owner) && upload.uploadId() == null)
-                .orElseThrow(() -> Code.NOT_FOUND.problem("There is no unfinished upload " + Problem.quote(id)
-                        + ". It may have been finished or have expired."));
+                .isEmpty()) {
+            throw Code.NOT_FOUND.problem("There is no unfinished upload " + Problem.quote(id)
+                    + ". It may have been finished or have expired.");
+        }
         rows.remove(id);
         purger.purge();
     }

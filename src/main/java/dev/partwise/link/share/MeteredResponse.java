@@ -17,7 +17,7 @@ final class MeteredResponse extends HttpServletResponseWrapper implements AutoCl
     private boolean reported;
 
     interface Report {
-        /** @param size of the whole, or {@link Long#MAX_VALUE} if that is unknown */
+        /** The size is that of the whole, or {@link Long#MAX_VALUE} if that is unknown. */
         void sent(long start, long end, long size);
     }
 
