@@ -3,7 +3,7 @@ package dev.partwise;
 import dev.partwise.command.Cli;
 import dev.partwise.io.Threads;
 import dev.partwise.mediatype.ContentTypes;
-import dev.partwise.ops.CompilerRestraint;
+
 import dev.partwise.ops.OutOfMemoryExit;
 import dev.partwise.ops.Preloader;
 import org.springframework.boot.SpringApplication;
@@ -27,6 +27,6 @@ public final class Partwise {
                 .start();
         SpringApplication server = new SpringApplication(Partwise.class);
         server.addListeners(new OutOfMemoryExit());
-        CompilerRestraint.during(() -> server.run(args));
+        server.run(args);
     }
 }
