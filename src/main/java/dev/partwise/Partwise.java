@@ -5,7 +5,6 @@ import dev.partwise.io.Threads;
 import dev.partwise.mediatype.ContentTypes;
 
 import dev.partwise.ops.OutOfMemoryExit;
-import dev.partwise.ops.Preloader;
 import org.springframework.boot.SpringApplication;
 import org.springframework.boot.autoconfigure.SpringBootApplication;
 import org.springframework.scheduling.annotation.EnableScheduling;
@@ -20,7 +19,6 @@ public final class Partwise {
         if (args.length > 0 && (!args[0].startsWith("--") || args[0].equals("--help"))) {
             System.exit(Cli.run(args));
         }
-        Preloader.start();
         // Tika's rules take half a second to read, and need no settings.
         Threads.daemons("types-")
                 .newThread(() -> ContentTypes.canonical("text/plain"))
