@@ -23,7 +23,7 @@ import tools.jackson.databind.json.JsonMapper;
 /** Takes uploads over the API. */
 @RestController
 final class UploadController {
-    static final String UPLOADS = "/api/uploads";
+    private static final String UPLOADS = "/api/uploads";
 
     private final Submissions submissions;
 
