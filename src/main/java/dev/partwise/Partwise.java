@@ -3,8 +3,9 @@ package dev.partwise;
 import dev.partwise.command.Cli;
 import dev.partwise.io.Threads;
 import dev.partwise.mediatype.ContentTypes;
-
 import dev.partwise.ops.OutOfMemoryExit;
+import dev.partwise.ops.TermSignal;
+import java.util.stream.Stream;
 import org.springframework.boot.SpringApplication;
 import org.springframework.boot.autoconfigure.SpringBootApplication;
 import org.springframework.scheduling.annotation.EnableScheduling;
@@ -16,13 +17,15 @@ public final class Partwise {
     private Partwise() {}
 
     public static void main(String[] args) {
-        if (args.length > 0 && (!args[0].startsWith("--") || args[0].equals("--help"))) {
+        if (args.length > 0
+                && (!args[0].startsWith("--") || Stream.of(args).anyMatch(arg -> arg.matches("--help|--version")))) {
             System.exit(Cli.run(args));
         }
         // Tika's rules take half a second to read, and need no settings.
         Threads.daemons("types-")
                 .newThread(() -> ContentTypes.canonical("text/plain"))
                 .start();
+        TermSignal.exitCleanly();
         SpringApplication server = new SpringApplication(Partwise.class);
         server.addListeners(new OutOfMemoryExit());
         server.run(args);

@@ -65,6 +65,13 @@ class JarIT {
     }
 
     @Test
+    void versionAndHelpAnswerWithoutStartingTheServer() throws Exception {
+        assertThat(Commands.run(JarServer.command("--version")).ok()).matches("Partwise \\d+\\.\\d+\\.\\d+\\S*\\s+");
+        assertThat(Commands.run(JarServer.command("--server.port=0", "--help")).ok())
+                .contains("backup", "verify", "--version");
+    }
+
+    @Test
     void aMisspeltSettingStopsTheStart() throws Exception {
         ProcessBuilder variable = JarServer.serving(data);
         variable.environment().put("PARTWISE_LIMITS_FILESZE", "1MB");

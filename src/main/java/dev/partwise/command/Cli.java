@@ -1,6 +1,7 @@
 package dev.partwise.command;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import dev.partwise.access.Accounts;
 import dev.partwise.node.LifeSigns;
@@ -28,6 +29,7 @@ import picocli.CommandLine.Parameters;
         name = "java -jar partwise.jar",
         synopsisSubcommandLabel = "[COMMAND] [--SETTING=VALUE...]",
         description = "With no command, runs the server.",
+        versionProvider = Cli.Version.class,
         footer =
                 "%nCommands take the server's settings, such as --partwise.data-dir=DIR. Exit status: 0 done, 1 failed or found damage, 2 wrong usage.")
 public final class Cli {
@@ -39,6 +41,23 @@ public final class Cli {
             scope = CommandLine.ScopeType.INHERIT,
             description = "Shows this help.")
     boolean help;
+
+    @CommandLine.Option(
+            names = {"-V", "--version"},
+            versionHelp = true,
+            description = "Shows the version.")
+    boolean version;
+
+    /** Only the jar has a manifest to read it from. */
+    static final class Version implements CommandLine.IVersionProvider {
+        @Override
+        public String[] getVersion() {
+            return new String[] {
+                "Partwise "
+                        + requireNonNullElse(Cli.class.getPackage().getImplementationVersion(), "(not built as a jar)")
+            };
+        }
+    }
 
     private Cli(String[] flags) {
         this.flags = flags;
