@@ -47,6 +47,9 @@ class JarIT {
             assertThat(server.log().lines().filter(line -> line.contains("missing")))
                     .hasSize(1);
             assertThat(server.log()).doesNotContain("\tat ");
+
+            server.process().destroy();
+            assertThat(server.process().waitFor()).isZero();
         }
     }
 

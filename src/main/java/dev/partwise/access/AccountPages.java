@@ -184,7 +184,7 @@ final class AccountPages {
             throws IOException {
         mode.requireAccounts();
         try {
-            Params params = Passwords.requireLong(PageForms.read(request, limits, fields));
+            Params params = PageForms.read(request, limits, fields);
             change.accept(params);
             String quota = Objects.toString(params.bytes("quota"), "");
             return caller.seeOther("/account?saved" + (params.has("quota") ? "&quota=" + quota : ""));

@@ -88,7 +88,12 @@ public final class Accounts {
                     + " must be up to 64 letters, digits and . _ @ + -, and start with a letter or digit.");
         }
         String id = Ids.next();
-        if (!insert(id, name, Passwords.hash(params.required("password")), params.bytes("quota"), null)) {
+        if (!insert(
+                id,
+                name,
+                Passwords.hash(Passwords.requireLong(params.required("password"))),
+                params.bytes("quota"),
+                null)) {
             throw Code.INVALID_REQUEST
                     .problem("The name " + Problem.quote(name) + " is taken.")
                     .withStatus(409);
@@ -142,6 +147,7 @@ public final class Accounts {
             if (account.builtIn() && !caller.owner().equals(id)) {
                 throw Code.FORBIDDEN.problem("Only admin can set the password of admin.");
             }
+            Passwords.requireLong(params.text("password"));
         }
         if (params.has("quota")) {
             db.updateFor(id, "update accounts set quota = ? where id = ?", params.bytes("quota"), id);

@@ -81,7 +81,7 @@ final class CredentialCheck {
     Account changePassword(Caller caller, Params params, HttpServletRequest request) {
         Account account = accounts.get(caller.owner());
         account.requireChangeablePassword();
-        String password = params.required("password");
+        String password = Passwords.requireLong(params.required("password"));
         if (!isRight(
                 account.name(),
                 new Passwords.Guess(params.required("current_password"), request.getRemoteAddr(), false),

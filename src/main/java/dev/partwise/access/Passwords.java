@@ -64,14 +64,21 @@ public final class Passwords {
         this.db = db;
     }
 
-    /** For the pages, where people choose a password. Programs may set any, as they always could. */
+    /** For a form whose password is optional. */
     public static Params requireLong(Params form) {
-        String password = form.text("password");
-        if (!password.isEmpty() && password.codePointCount(0, password.length()) < SHORTEST) {
+        if (!form.text("password").isEmpty()) {
+            requireLong(form.text("password"));
+        }
+        return form;
+    }
+
+    /** Returns a password that someone has chosen, or refuses it. */
+    static String requireLong(String password) {
+        if (password.codePointCount(0, password.length()) < SHORTEST) {
             throw Code.INVALID_REQUEST.problem(
                     "The new password is too short. Use at least " + SHORTEST + " characters.");
         }
-        return form;
+        return password;
     }
 
     public static String hash(String password) {

@@ -121,7 +121,7 @@ class AccountTest {
         assertThat(login.header("Set-Cookie")).contains("HttpOnly", "SameSite=Lax");
         assertThat(login.header("Location")).isEqualTo(stranger.base() + "/");
 
-        patch(browser, "/api/account", Map.of("current_password", "guess", "password", "x"))
+        patch(browser, "/api/account", Map.of("current_password", "guess", "password", "x-long-enough"))
                 .expect(403);
         patch(browser, "/api/account", Map.of("current_password", Guarded.PASSWORD, "password", "x".repeat(100)))
                 .expect(200);
@@ -179,16 +179,16 @@ class AccountTest {
 
     @Test
     void wrongAccountDetailsAreNamed() {
-        assertThat(admin.postJson("/api/users", Map.of("name", "ADMIN", "password", "x"))
+        assertThat(admin.postJson("/api/users", Map.of("name", "ADMIN", "password", "x-long-enough"))
                         .problem(409, "invalid_request"))
                 .contains("taken");
-        assertThat(admin.postJson("/api/users", Map.of("name", "a:b", "password", "x"))
+        assertThat(admin.postJson("/api/users", Map.of("name", "a:b", "password", "x-long-enough"))
                         .problem(400, "invalid_request"))
                 .contains("a:b");
-        assertThat(admin.postJson("/api/users", Map.of("name", "a", "password", "x", "quota", -1))
+        assertThat(admin.postJson("/api/users", Map.of("name", "a", "password", "x-long-enough", "quota", -1))
                         .problem(400, "invalid_request"))
                 .contains("quota");
-        assertThat(admin.postJson("/api/users", Map.of("name", "a", "password", "x", "qota", 1))
+        assertThat(admin.postJson("/api/users", Map.of("name", "a", "password", "x-long-enough", "qota", 1))
                         .problem(400, "invalid_request"))
                 .contains("qota");
         admin.delete("/api/users/admin").expect(400);

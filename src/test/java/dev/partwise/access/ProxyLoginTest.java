@@ -71,7 +71,7 @@ class ProxyLoginTest {
     }
 
     @Test
-    void thePagesRefuseAShortPasswordAndTheApiDoesNot() {
+    void aShortNewPasswordIsRefused() {
         Http owner = Guarded.as(plain, name);
         Form shortOne = new Form().field("password", "123456789");
         String upload = owner.upload(new Form().file("a", "a")).at("/id");
@@ -84,11 +84,14 @@ class ProxyLoginTest {
                 owner.post(
                         "/account/password",
                         new Form().field("current_password", Guarded.PASSWORD).field("password", "x")),
+                Guarded.admin().postJson("/api/users", Map.of("name", "n" + name, "password", "123456789")),
+                Guarded.admin().patchJson("/api/users/" + name, Map.of("password", "123456789")),
+                owner.patchJson("/api/account", Map.of("current_password", Guarded.PASSWORD, "password", "123456789")),
                 owner.post("/links/shares", shortOne.field("upload_id", upload)))) {
             assertThat(reply.expect(400).text()).contains("at least 10 characters");
         }
         Guarded.admin()
-                .postJson("/api/users", Map.of("name", "n" + name, "password", "x"))
+                .postJson("/api/users", Map.of("name", "n" + name, "password", "1234567890"))
                 .expect(201);
     }
 }

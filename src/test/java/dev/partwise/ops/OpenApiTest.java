@@ -126,7 +126,7 @@ class OpenApiTest {
                     Map.of("uploads", upload.at("/id"), "files", upload.at("/files/0/id"), "{path}", "b"));
             ids.put(
                     "users",
-                    call("POST /api/users", "", Map.of("name", "n", "password", "p"))
+                    call("POST /api/users", "", Map.of("name", "n", "password", "p-long-enough"))
                             .at("/id"));
             ids.put("keys", call("POST /api/keys", "", Map.of()).at("/id"));
             new Tus(http).create(1);
@@ -152,7 +152,7 @@ class OpenApiTest {
             call("PATCH /api/tus/{id}", ids.get("tus"), "x", "Upload-Offset", "0", "Content-Type", Tus.BYTES);
             Http admin = http;
             http = server.http().basic("n", "p");
-            call("PATCH /api/account", "", Map.of("current_password", "p", "password", "q"));
+            call("PATCH /api/account", "", Map.of("current_password", "p-long-enough", "password", "q-long-enough"));
             http = admin;
 
             // Deletes come last, and that of the upload last of all.

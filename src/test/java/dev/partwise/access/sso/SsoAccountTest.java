@@ -150,10 +150,12 @@ class SsoAccountTest {
             assertThat(http.basic("tom", guess).get("/api/account").problem(401, "unauthorized"))
                     .contains("has no password");
         }
-        assertThat(user.patchJson("/api/account", Map.of("current_password", "x", "password", "y"))
+        assertThat(user.patchJson(
+                                "/api/account",
+                                Map.of("current_password", "x-long-enough", "password", "y-long-enough"))
                         .problem(400, "invalid_request"))
                 .contains("single sign-on");
-        assertThat(admin.patchJson("/api/users/tom", Map.of("password", "y", "quota", 5))
+        assertThat(admin.patchJson("/api/users/tom", Map.of("password", "y-long-enough", "quota", 5))
                         .problem(400, "invalid_request"))
                 .contains("single sign-on");
         assertThat(user.get("/api/account").at("/quota")).isEqualTo("1048576");

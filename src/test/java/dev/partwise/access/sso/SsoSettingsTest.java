@@ -75,7 +75,7 @@ class SsoSettingsTest {
             http.post("/login", new Form().field("username", name).field("password", Guarded.PASSWORD))
                     .expect(401);
             Guarded.as(http, "admin")
-                    .postJson("/api/users", Map.of("name", "n", "password", "p"))
+                    .postJson("/api/users", Map.of("name", "n", "password", "p-long-enough"))
                     .problem(403, "forbidden");
             // This start has no partwise.admin.password.
             Guarded.as(http, "admin")
