@@ -7,6 +7,7 @@ import dev.partwise.http.Caller;
 import dev.partwise.intake.Allowance;
 import dev.partwise.problem.Code;
 import dev.partwise.settings.Sizes;
+import dev.partwise.tree.Entries;
 import org.springframework.context.event.EventListener;
 import org.springframework.stereotype.Component;
 
@@ -17,8 +18,10 @@ public final class Quotas implements Allowance {
     private final Accounts accounts;
     private final Mode mode;
     private final UploadCatalog uploads;
+    private final Entries entries;
 
-    Quotas(Database db, Accounts accounts, Mode mode, UploadCatalog uploads) {
+    Quotas(Database db, Accounts accounts, Mode mode, UploadCatalog uploads, Entries entries) {
+        this.entries = entries;
         this.db = db;
         this.accounts = accounts;
         this.mode = mode;
@@ -72,5 +75,6 @@ public final class Quotas implements Allowance {
     @EventListener
     public void giveUpSpace(Account.Removed account) {
         uploads.expireAllOf(account.id());
+        entries.removeAllOf(account.id());
     }
 }

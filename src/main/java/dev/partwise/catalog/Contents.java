@@ -2,6 +2,7 @@ package dev.partwise.catalog;
 
 import dev.partwise.blob.BlobStore;
 import dev.partwise.db.Database;
+import dev.partwise.node.BlobUser;
 import dev.partwise.problem.Code;
 import dev.partwise.problem.Problem;
 import java.io.IOException;
@@ -16,7 +17,7 @@ import org.springframework.stereotype.Component;
 
 /** Maps each SHA-256 to the one blob that holds it. */
 @Component
-public final class Contents {
+public final class Contents implements BlobUser {
     private static final int BATCH = 500;
 
     private final Database db;
@@ -93,7 +94,7 @@ public final class Contents {
         return replaced;
     }
 
-    /** Which of these keys the catalog lists. */
+    @Override
     public Set<String> listed(List<String> keys) {
         return Set.copyOf(db.sql("select blob_key from blobs where blob_key in (:keys)")
                 .param("keys", keys)

@@ -1,11 +1,11 @@
 package dev.partwise.catalog;
 
-import dev.partwise.body.reader.Params;
 import dev.partwise.mediatype.ContentTypes;
 import dev.partwise.problem.Code;
 import dev.partwise.problem.Problem;
 import dev.partwise.text.FilePaths;
 import dev.partwise.text.Folding;
+import dev.partwise.text.Numbers;
 import java.time.DateTimeException;
 import java.time.OffsetDateTime;
 import java.util.ArrayList;
@@ -73,8 +73,8 @@ public final class FileFilter {
             }
             case "type" ->
                 addType(checked(name, value).strip().toLowerCase(Locale.ROOT).replace(' ', '+'));
-            case "min_size" -> require("f.size >=", Params.bytes(name, value));
-            case "max_size" -> require("f.size <=", Params.bytes(name, value));
+            case "min_size" -> require("f.size >=", Numbers.bytes(name, value));
+            case "max_size" -> require("f.size <=", Numbers.bytes(name, value));
             case "after" -> require("u.created_at >=", millis(name, value));
             case "before" -> require("u.created_at <", millis(name, value));
             default -> {}

@@ -1,12 +1,10 @@
 package dev.partwise.folder;
 
-import dev.partwise.access.Account;
 import dev.partwise.catalog.FileCatalog;
 import dev.partwise.catalog.StoredFile;
 import dev.partwise.db.Paging;
 import dev.partwise.http.Caller;
 import dev.partwise.io.Memory;
-import dev.partwise.link.ShareContents;
 import dev.partwise.problem.Code;
 import dev.partwise.problem.Problem;
 import dev.partwise.removal.Removal;
@@ -14,6 +12,7 @@ import dev.partwise.tree.Entries;
 import dev.partwise.tree.Item;
 import dev.partwise.tree.Listing;
 import dev.partwise.tree.SetAside;
+import dev.partwise.tree.ShareTracker;
 import dev.partwise.tree.Subtrees;
 import dev.partwise.tree.Tree;
 import java.util.HashSet;
@@ -22,7 +21,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import org.springframework.context.event.EventListener;
 import org.springframework.stereotype.Component;
 
 /** Deletes what is shown at a path: a file with its versions, or a folder with all that is in it. */
@@ -36,7 +34,7 @@ public final class Deletions {
     private final Listing listing;
     private final Subtrees subtrees;
     private final Removal removal;
-    private final ShareContents shares;
+    private final ShareTracker shares;
     private final SetAside setAside;
     private final FileCatalog catalog;
 
@@ -46,7 +44,7 @@ public final class Deletions {
             Listing listing,
             Subtrees subtrees,
             Removal removal,
-            ShareContents shares,
+            ShareTracker shares,
             SetAside setAside,
             FileCatalog catalog) {
         this.setAside = setAside;
@@ -171,10 +169,5 @@ public final class Deletions {
         return new Cleared(
                 erased,
                 files.stream().filter(file -> spared.contains(file.id())).toList());
-    }
-
-    @EventListener
-    public void forgetTree(Account.Removed account) {
-        entries.removeAllOf(account.id());
     }
 }

@@ -8,7 +8,6 @@ import dev.partwise.catalog.StoredFile;
 import dev.partwise.db.Paging;
 import dev.partwise.db.Rows;
 import dev.partwise.http.Caller;
-import dev.partwise.link.share.FolderDownloads;
 import dev.partwise.problem.Code;
 import dev.partwise.removal.Removal;
 import dev.partwise.text.FilePaths;
@@ -19,6 +18,7 @@ import dev.partwise.tree.Item;
 import dev.partwise.tree.Listing;
 import dev.partwise.tree.Names;
 import dev.partwise.tree.SetAside;
+import dev.partwise.tree.ShareTracker;
 import dev.partwise.tree.Subtrees;
 import dev.partwise.tree.Tree;
 import java.io.IOException;
@@ -41,7 +41,7 @@ public final class Moves {
     private final Retyping retyping;
     private final Removal removal;
     private final SetAside setAside;
-    private final FolderDownloads folderDownloads;
+    private final ShareTracker shares;
     private final Events events;
 
     /** The data of file.moved. */
@@ -62,7 +62,7 @@ public final class Moves {
             Retyping retyping,
             Removal removal,
             SetAside setAside,
-            FolderDownloads folderDownloads,
+            ShareTracker shares,
             Events events) {
         this.tree = tree;
         this.entries = entries;
@@ -75,7 +75,7 @@ public final class Moves {
         this.retyping = retyping;
         this.removal = removal;
         this.setAside = setAside;
-        this.folderDownloads = folderDownloads;
+        this.shares = shares;
         this.events = events;
     }
 
@@ -116,7 +116,7 @@ public final class Moves {
             Item moved = source.isFolder()
                     ? relabelTree(caller, source, entry, target.path())
                     : relabelFile(caller, source, entry, target.path(), retyped);
-            folderDownloads.noteMove(caller.owner(), source.path(), moved);
+            shares.noteMove(caller.owner(), source.path(), moved);
             for (StoredFile spared : cleared.spared()) {
                 rehouse(caller, spared, moved);
             }

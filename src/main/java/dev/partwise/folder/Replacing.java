@@ -7,8 +7,6 @@ import dev.partwise.http.Caller;
 import dev.partwise.intake.Condition;
 import dev.partwise.intake.Outcome;
 import dev.partwise.intake.Submissions;
-import dev.partwise.link.ShareContents;
-import dev.partwise.link.share.FolderDownloads;
 import dev.partwise.problem.Problem;
 import dev.partwise.removal.Removal;
 import dev.partwise.text.FilePaths;
@@ -17,6 +15,7 @@ import dev.partwise.tree.Entry;
 import dev.partwise.tree.Filing;
 import dev.partwise.tree.Item;
 import dev.partwise.tree.Names;
+import dev.partwise.tree.ShareTracker;
 import dev.partwise.tree.Tree;
 import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
@@ -33,8 +32,8 @@ public final class Replacing {
     private final Entries entries;
     private final Places places;
     private final Filing filing;
-    private final ShareContents shares;
-    private final FolderDownloads folderDownloads;
+    private final ShareTracker shares;
+
     private final Submissions submissions;
     private final Removal removal;
 
@@ -45,8 +44,7 @@ public final class Replacing {
             Entries entries,
             Places places,
             Filing filing,
-            ShareContents shares,
-            FolderDownloads folderDownloads,
+            ShareTracker shares,
             Submissions submissions,
             Removal removal) {
         this.db = db;
@@ -56,7 +54,7 @@ public final class Replacing {
         this.places = places;
         this.filing = filing;
         this.shares = shares;
-        this.folderDownloads = folderDownloads;
+
         this.submissions = submissions;
         this.removal = removal;
     }
@@ -155,7 +153,7 @@ public final class Replacing {
 
         private boolean isShared(Item file) {
             return !shares.namedByLiveShares(List.of(file.shownFile())).isEmpty()
-                    || folderDownloads.isAwaited(caller.owner(), file);
+                    || shares.isAwaited(caller.owner(), file);
         }
     }
 }

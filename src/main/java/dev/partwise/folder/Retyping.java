@@ -2,8 +2,8 @@ package dev.partwise.folder;
 
 import dev.partwise.catalog.Contents;
 import dev.partwise.catalog.StoredFile;
-import dev.partwise.intake.Gate;
 import dev.partwise.mediatype.ContentTypes;
+import dev.partwise.mediatype.TypePolicy;
 import dev.partwise.text.FilePaths;
 import java.io.IOException;
 import java.io.InputStream;
@@ -13,9 +13,9 @@ import org.springframework.stereotype.Component;
 @Component
 final class Retyping {
     private final Contents contents;
-    private final Gate gate;
+    private final TypePolicy gate;
 
-    Retyping(Contents contents, Gate gate) {
+    Retyping(Contents contents, TypePolicy gate) {
         this.contents = contents;
         this.gate = gate;
     }

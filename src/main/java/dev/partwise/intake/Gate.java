@@ -2,13 +2,15 @@ package dev.partwise.intake;
 
 import dev.partwise.blob.BlobStore;
 import dev.partwise.catalog.Upload;
+import dev.partwise.mediatype.TypePolicy;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;
 
 /** Decides on an upload while nothing of it is visible. It refuses by throwing a problem. */
-public interface Gate {
+public interface Gate extends TypePolicy {
     /** Called for each file as soon as its type is known, while the body may still be arriving. */
+    @Override
     default void checkType(String path, String contentType) {}
 
     /** Called once all bytes are in. */

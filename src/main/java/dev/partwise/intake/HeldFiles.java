@@ -6,8 +6,6 @@ import dev.partwise.body.Destination;
 import dev.partwise.catalog.Upload;
 import dev.partwise.http.Caller;
 import java.io.IOException;
-import java.util.List;
-import java.util.Set;
 
 /** Files whose bytes came ahead of the request that commits them. */
 public interface HeldFiles {
@@ -29,7 +27,4 @@ public interface HeldFiles {
      * @return the bytes of text that stay in the catalog for it
      */
     long consume(String id, Upload upload);
-
-    /** Which of these blobs hold bytes of such files. */
-    Set<String> listed(List<String> keys);
 }

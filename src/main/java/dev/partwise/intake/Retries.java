@@ -6,6 +6,7 @@ import dev.partwise.http.Caller;
 import dev.partwise.io.Memory;
 import dev.partwise.problem.Code;
 import dev.partwise.problem.Problem;
+import dev.partwise.removal.Sweep;
 import jakarta.servlet.http.HttpServletRequest;
 import java.time.Duration;
 import java.util.Collections;
@@ -14,6 +15,7 @@ import java.util.Optional;
 import java.util.Set;
 import org.apache.commons.codec.digest.DigestUtils;
 import org.jspecify.annotations.Nullable;
+import org.springframework.context.event.EventListener;
 import org.springframework.stereotype.Component;
 import tools.jackson.databind.json.JsonMapper;
 
@@ -118,6 +120,7 @@ public final class Retries {
                 .withStatus(409);
     }
 
+    @EventListener(Sweep.class)
     public void removeExpired() {
         long now = System.currentTimeMillis();
         if (db.sql("select 1 from retries where expires_at <= ? limit 1", now)

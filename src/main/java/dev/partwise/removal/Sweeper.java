@@ -4,16 +4,15 @@ import dev.partwise.blob.BlobStore;
 import dev.partwise.catalog.Contents;
 import dev.partwise.catalog.FileSearch;
 import dev.partwise.catalog.Holds;
-import dev.partwise.intake.HeldFiles;
-import dev.partwise.intake.Retries;
 import dev.partwise.node.BlobKeys;
+import dev.partwise.node.BlobUser;
 import dev.partwise.settings.Settings;
 import dev.partwise.tree.Filing;
 import java.io.IOException;
 import java.time.Duration;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.context.ApplicationEventPublisher;
@@ -35,31 +34,29 @@ final class Sweeper implements SchedulingConfigurer {
     private final FileSearch search;
     private final Filing filing;
 
-    private final HeldFiles held;
-    private final Retries retries;
+    private final List<BlobUser> users;
     private final Holds holds;
     private final ApplicationEventPublisher events;
 
     Sweeper(
-            HeldFiles held,
+            List<BlobUser> users,
             FileSearch search,
             Filing filing,
             Removal removal,
             Contents contents,
             BlobStore blobs,
             BlobKeys blobKeys,
-            Retries retries,
             Holds holds,
             ApplicationEventPublisher events,
             Settings settings) {
         this.events = events;
         this.holds = holds;
-        this.retries = retries;
+
         this.removal = removal;
         this.contents = contents;
         this.blobs = blobs;
         this.blobKeys = blobKeys;
-        this.held = held;
+        this.users = users;
         this.search = search;
         this.filing = filing;
         this.interval = settings.sweepInterval();
@@ -81,7 +78,6 @@ final class Sweeper implements SchedulingConfigurer {
                 removal::removeExpired,
                 holds::removeEnded,
                 contents::purge,
-                retries::removeExpired,
                 search::indexNewFiles,
                 filing::catchUpAll,
                 () -> events.publishEvent(new Sweep()))) {
@@ -94,8 +90,6 @@ final class Sweeper implements SchedulingConfigurer {
     }
 
     private Set<String> listed(List<String> keys) {
-        Set<String> listed = new HashSet<>(held.listed(keys));
-        listed.addAll(contents.listed(keys));
-        return listed;
+        return users.stream().flatMap(user -> user.listed(keys).stream()).collect(Collectors.toSet());
     }
 }

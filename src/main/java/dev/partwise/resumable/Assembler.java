@@ -14,6 +14,7 @@ import dev.partwise.intake.HeldFiles;
 import dev.partwise.io.BlockInput;
 import dev.partwise.io.Sized;
 import dev.partwise.mediatype.ContentTypes;
+import dev.partwise.node.BlobUser;
 import dev.partwise.problem.Code;
 import dev.partwise.problem.Problem;
 import dev.partwise.resumable.Resumable.Segment;
@@ -31,7 +32,7 @@ import org.springframework.stereotype.Component;
 
 /** Turns the segments of a complete resumable upload into one file of an upload. */
 @Component
-final class Assembler implements HeldFiles {
+final class Assembler implements HeldFiles, BlobUser {
     private final ResumableRows rows;
     private final SegmentRows segmentRows;
     private final BlobStore blobs;

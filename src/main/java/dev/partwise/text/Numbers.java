@@ -3,6 +3,10 @@ package dev.partwise.text;
 import dev.partwise.problem.Code;
 import dev.partwise.problem.Problem;
 import jakarta.servlet.http.HttpServletRequest;
+import java.math.BigDecimal;
+import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the counts and offsets that protocols carry. */
@@ -20,5 +24,20 @@ public final class Numbers {
     public static @Nullable Long header(HttpServletRequest request, String name) {
         String value = request.getHeader(name);
         return value == null ? null : whole(name, value);
+    }
+
+    /** Reads a number of bytes, or a size such as 10MB or 1.5 GB. */
+    public static long bytes(String name, String text) {
+        Matcher size = Pattern.compile("(\\d{1,19}(?:\\.\\d{1,3})?) *([KMGT]?)I?B?")
+                .matcher(text.strip().toUpperCase(Locale.ROOT));
+        if (!size.matches()) {
+            throw Code.INVALID_REQUEST.problem(
+                    name + " is " + Problem.quote(text) + ". Give bytes, or a size such as 10MB.");
+        }
+        long unit = size.group(2).isEmpty() ? 1 : 1024L << (10 * "KMGT".indexOf(size.group(2)));
+        return new BigDecimal(size.group(1))
+                .multiply(BigDecimal.valueOf(unit))
+                .min(BigDecimal.valueOf(Long.MAX_VALUE))
+                .longValue();
     }
 }

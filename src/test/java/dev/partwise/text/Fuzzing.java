@@ -3,7 +3,6 @@ package dev.partwise.text;
 import static dev.partwise.support.Fuzz.unlessRefused;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.partwise.body.reader.Params;
 import dev.partwise.support.Fuzz;
 import java.time.Duration;
 
@@ -19,7 +18,7 @@ public final class Fuzzing {
                 assertThat(span).isBetween(Duration.ofSeconds(1), Duration.ofDays(36_500));
             }
         });
-        unlessRefused(() -> assertThat(Params.bytes("it", text)).isNotNegative());
+        unlessRefused(() -> assertThat(Numbers.bytes("it", text)).isNotNegative());
         unlessRefused(() -> assertThat(Numbers.whole("it", text)).isNotNegative());
         unlessRefused(() -> assertClean(FilePaths.clean(Percent.decode(text))));
         unlessRefused(() -> assertClean(FilePaths.exact(text)));

@@ -6,18 +6,15 @@ import dev.partwise.io.Memory;
 import dev.partwise.problem.Code;
 import dev.partwise.problem.Problem;
 import dev.partwise.settings.Limits;
+import dev.partwise.text.Numbers;
 import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
-import java.math.BigDecimal;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.unit.DataSize;
@@ -190,21 +187,6 @@ public final class Params {
 
     /** Null for none. */
     public @Nullable Long bytes(String name) {
-        return text(name).isBlank() ? null : bytes(name, text(name));
-    }
-
-    /** Reads a number of bytes, or a size such as 10MB or 1.5 GB. */
-    public static long bytes(String name, String text) {
-        Matcher size = Pattern.compile("(\\d{1,19}(?:\\.\\d{1,3})?) *([KMGT]?)I?B?")
-                .matcher(text.strip().toUpperCase(Locale.ROOT));
-        if (!size.matches()) {
-            throw Code.INVALID_REQUEST.problem(
-                    name + " is " + Problem.quote(text) + ". Give bytes, or a size such as 10MB.");
-        }
-        long unit = size.group(2).isEmpty() ? 1 : 1024L << (10 * "KMGT".indexOf(size.group(2)));
-        return new BigDecimal(size.group(1))
-                .multiply(BigDecimal.valueOf(unit))
-                .min(BigDecimal.valueOf(Long.MAX_VALUE))
-                .longValue();
+        return text(name).isBlank() ? null : Numbers.bytes(name, text(name));
     }
 }

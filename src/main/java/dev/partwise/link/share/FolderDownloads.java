@@ -1,5 +1,6 @@
 package dev.partwise.link.share;
 
+import dev.partwise.catalog.StoredFile;
 import dev.partwise.db.Database;
 import dev.partwise.download.FolderZips;
 import dev.partwise.link.Link;
@@ -8,16 +9,18 @@ import dev.partwise.removal.Sweep;
 import dev.partwise.settings.Settings;
 import dev.partwise.tree.Entry;
 import dev.partwise.tree.Item;
+import dev.partwise.tree.ShareTracker;
 import dev.partwise.tree.Subtrees;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.Set;
 import org.springframework.context.event.EventListener;
 import org.springframework.stereotype.Component;
 
-/** Keeps a counted download of a shared folder to the files that were in it when it was counted. */
+/** Keeps shared files from being replaced, and a counted download of a folder to the files that it had at that time. */
 @Component
-public final class FolderDownloads {
+final class FolderDownloads implements ShareTracker {
     /** For how long after it was counted a download may still be on its way to its first request. */
     private static final Duration STARTING = Duration.ofMinutes(1);
 
@@ -45,7 +48,26 @@ public final class FolderDownloads {
                         .set());
     }
 
-    /** Within the write that has moved an item there from that path. */
+    @Override
+    public Set<String> namedByLiveShares(List<StoredFile> files) {
+        return db.sql("""
+                select n.file_id from (
+                  select file_id, link_id from shared_files where file_id in (:ids)
+                  union all
+                  select f.id, l.id from files f join uploads u on u.seq = f.upload_seq join links l on l.upload_id = u.id
+                  where f.id in (:ids)) n
+                join links l on l.id = n.link_id
+                where l.revoked = 0 and (l.expires_at is null or l.expires_at > :now)
+                and (l.max_uses is null or l.uses < l.max_uses
+                  or exists (select 1 from claims c where c.link_id = l.id and c.expires_at > :now))
+                """)
+                .param("ids", files.stream().map(StoredFile::id).toList())
+                .param("now", System.currentTimeMillis())
+                .query((row, n) -> row.getString(1))
+                .set();
+    }
+
+    @Override
     public void noteMove(String owner, String from, Item moved) {
         for (Link link : beingDownloaded(owner, 0, 0)) {
             if (holds(link, moved.path()) && !holds(link, from)) {
@@ -67,7 +89,7 @@ public final class FolderDownloads {
     """, link.id(), System.currentTimeMillis(), file.id());
     }
 
-    /** Whether a download that has only just been counted would lack the file if a save replaced it now. */
+    @Override
     public boolean isAwaited(String owner, Item file) {
         long number = db.sql(
                         "select seq from files where id = ?", file.shownFile().id())
