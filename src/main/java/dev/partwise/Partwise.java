@@ -1,10 +1,10 @@
 package dev.partwise;
 
-import dev.partwise.command.Cli;
-import dev.partwise.io.Threads;
-import dev.partwise.mediatype.ContentTypes;
+import dev.partwise.files.mediatype.ContentTypes;
 import dev.partwise.ops.OutOfMemoryExit;
 import dev.partwise.ops.TermSignal;
+import dev.partwise.ops.command.Cli;
+import dev.partwise.platform.io.Threads;
 import java.util.stream.Stream;
 import org.springframework.boot.SpringApplication;
 import org.springframework.boot.autoconfigure.SpringBootApplication;

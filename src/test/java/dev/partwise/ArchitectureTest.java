@@ -18,41 +18,9 @@ class ArchitectureTest {
             .withImportOption(new ImportOption.DoNotIncludeTests())
             .importPackages("dev.partwise");
 
-    /** A package may use only those before it. */
+    /** An area may use only those before it. */
     private static final List<String> ORDER = List.of(
-            "settings",
-            "problem",
-            "io",
-            "text",
-            "cipher",
-            "http",
-            "datafolder",
-            "db",
-            "blob",
-            "mediatype",
-            "body",
-            "node",
-            "catalog",
-            "tree",
-            "intake",
-            "removal",
-            "resumable",
-            "download",
-            "reading",
-            "image",
-            "recovery",
-            "access",
-            "link",
-            "folder",
-            "dav",
-            "hook",
-            "callout",
-            "gate",
-            "event",
-            "inbox",
-            "ui",
-            "ops",
-            "command");
+            "platform", "storage", "files", "upload", "preview", "accounts", "links", "hook", "protocol", "ui", "ops");
 
     @Test
     void dependenciesPointOneWay() {
@@ -98,10 +66,10 @@ class ArchitectureTest {
     void bodyKnowsNoStorage() {
         noClasses()
                 .that()
-                .resideInAPackage("dev.partwise.body..")
+                .resideInAPackage("dev.partwise.upload.body..")
                 .should()
                 .dependOnClassesThat()
-                .resideInAnyPackage("dev.partwise.blob", "dev.partwise.db")
+                .resideInAnyPackage("dev.partwise.storage..", "dev.partwise.platform.db..")
                 .check(CODE);
     }
 
@@ -109,7 +77,11 @@ class ArchitectureTest {
     void blobKnowsNeitherHttpNorSql() {
         noClasses()
                 .that()
-                .resideInAPackage("dev.partwise.blob..")
+                .resideInAnyPackage(
+                        "dev.partwise.storage.blob..",
+                        "dev.partwise.storage.disk..",
+                        "dev.partwise.storage.s3..",
+                        "dev.partwise.storage.encrypted..")
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage(

@@ -1,4 +1,4 @@
-/** Runs request and response hooks, and holds the built-in ones. */
+/** The operator's ways into the service: request hooks, gates, events and mail. */
 @NullMarked
 package dev.partwise.hook;
 

@@ -1,6 +1,6 @@
 package dev.partwise.ops;
 
-import dev.partwise.http.PublicUrl;
+import dev.partwise.platform.http.PublicUrl;
 import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
 import java.io.InputStream;

@@ -1,7 +1,7 @@
 package dev.partwise.ops;
 
 import com.zaxxer.hikari.HikariDataSource;
-import dev.partwise.db.DataSources;
+import dev.partwise.platform.db.DataSources;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;

@@ -2,9 +2,9 @@ package dev.partwise.ops;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.partwise.access.Mode;
-import dev.partwise.datafolder.DataFolder;
-import dev.partwise.settings.Settings;
+import dev.partwise.accounts.Mode;
+import dev.partwise.platform.datafolder.DataFolder;
+import dev.partwise.platform.settings.Settings;
 import java.net.InetAddress;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;

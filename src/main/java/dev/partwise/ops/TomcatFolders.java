@@ -1,6 +1,6 @@
 package dev.partwise.ops;
 
-import dev.partwise.datafolder.DataFolder;
+import dev.partwise.platform.datafolder.DataFolder;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

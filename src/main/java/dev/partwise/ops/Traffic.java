@@ -3,10 +3,10 @@ package dev.partwise.ops;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.partwise.http.ErrorReplies;
-import dev.partwise.http.Sendfile;
-import dev.partwise.problem.Code;
-import dev.partwise.problem.Problem;
+import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.Problem;
+import dev.partwise.platform.http.ErrorReplies;
+import dev.partwise.platform.http.Sendfile;
 import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;

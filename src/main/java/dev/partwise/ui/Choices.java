@@ -2,7 +2,7 @@ package dev.partwise.ui;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.partwise.text.Percent;
+import dev.partwise.platform.text.Percent;
 import java.net.URLEncoder;
 import java.util.ArrayList;
 import java.util.HashMap;

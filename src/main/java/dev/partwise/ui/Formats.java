@@ -1,8 +1,8 @@
 package dev.partwise.ui;
 
-import dev.partwise.mediatype.TypeNames;
-import dev.partwise.settings.Sizes;
-import dev.partwise.text.Amount;
+import dev.partwise.files.mediatype.TypeNames;
+import dev.partwise.platform.settings.Sizes;
+import dev.partwise.platform.text.Amount;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneOffset;

@@ -1,8 +1,8 @@
 package dev.partwise.ui;
 
-import dev.partwise.io.Memory;
-import dev.partwise.problem.Code;
-import dev.partwise.problem.Problem;
+import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.Problem;
+import dev.partwise.platform.io.Memory;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;

@@ -2,8 +2,8 @@ package dev.partwise.ui;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.partwise.text.FilePaths;
-import dev.partwise.tree.Order;
+import dev.partwise.files.tree.Order;
+import dev.partwise.platform.text.FilePaths;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

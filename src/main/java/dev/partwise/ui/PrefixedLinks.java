@@ -1,6 +1,6 @@
 package dev.partwise.ui;
 
-import dev.partwise.http.PublicUrl;
+import dev.partwise.platform.http.PublicUrl;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.Map;
 import org.springframework.stereotype.Component;

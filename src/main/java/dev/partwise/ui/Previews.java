@@ -1,6 +1,6 @@
 package dev.partwise.ui;
 
-import dev.partwise.catalog.StoredFile;
+import dev.partwise.files.catalog.StoredFile;
 import java.io.IOException;
 import java.util.Map;
 import java.util.regex.Pattern;

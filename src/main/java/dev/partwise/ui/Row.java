@@ -1,8 +1,8 @@
 package dev.partwise.ui;
 
-import dev.partwise.catalog.StoredFile;
-import dev.partwise.text.FilePaths;
-import dev.partwise.tree.Item;
+import dev.partwise.files.catalog.StoredFile;
+import dev.partwise.files.tree.Item;
+import dev.partwise.platform.text.FilePaths;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 

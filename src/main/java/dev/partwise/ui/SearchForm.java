@@ -1,7 +1,7 @@
 package dev.partwise.ui;
 
-import dev.partwise.catalog.FileFilter;
-import dev.partwise.text.Amount;
+import dev.partwise.files.catalog.FileFilter;
+import dev.partwise.platform.text.Amount;
 import java.time.DateTimeException;
 import java.time.LocalDate;
 import java.time.ZoneId;

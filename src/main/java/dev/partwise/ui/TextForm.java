@@ -1,8 +1,8 @@
 package dev.partwise.ui;
 
-import dev.partwise.catalog.StoredFile;
-import dev.partwise.reading.pairs.Syntax;
-import dev.partwise.reading.source.Source;
+import dev.partwise.files.catalog.StoredFile;
+import dev.partwise.preview.properties.Syntax;
+import dev.partwise.preview.source.Source;
 import java.util.Locale;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;

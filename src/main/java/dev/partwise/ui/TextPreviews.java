@@ -1,10 +1,10 @@
 package dev.partwise.ui;
 
-import dev.partwise.catalog.StoredFile;
-import dev.partwise.io.Memory;
-import dev.partwise.problem.Code;
-import dev.partwise.problem.Problem;
-import dev.partwise.reading.Readings;
+import dev.partwise.files.catalog.StoredFile;
+import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.Problem;
+import dev.partwise.platform.io.Memory;
+import dev.partwise.preview.reading.Readings;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.HashMap;

@@ -2,15 +2,15 @@ package dev.partwise.ui;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.partwise.catalog.StoredFile;
-import dev.partwise.catalog.Upload;
-import dev.partwise.catalog.UploadCatalog;
-import dev.partwise.http.Caller;
-import dev.partwise.image.Resizer;
-import dev.partwise.inbox.Answers;
-import dev.partwise.link.Link;
-import dev.partwise.link.Links;
-import dev.partwise.removal.Removal;
+import dev.partwise.files.catalog.StoredFile;
+import dev.partwise.files.catalog.Upload;
+import dev.partwise.files.catalog.UploadCatalog;
+import dev.partwise.files.removal.Removal;
+import dev.partwise.links.Link;
+import dev.partwise.links.Links;
+import dev.partwise.links.inbox.Answers;
+import dev.partwise.platform.http.Caller;
+import dev.partwise.preview.image.Resizer;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;

@@ -3,7 +3,7 @@ package dev.partwise.ops;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import dev.partwise.db.Ids;
+import dev.partwise.platform.db.Ids;
 import dev.partwise.support.Form;
 import dev.partwise.support.Http;
 import dev.partwise.support.Relay;

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.networknt.schema.SchemaRegistry;
 import com.networknt.schema.SpecificationVersion;
-import dev.partwise.problem.Code;
+import dev.partwise.platform.error.Code;
 import dev.partwise.support.Bytes;
 import dev.partwise.support.Guarded;
 import dev.partwise.support.Http;

@@ -3,7 +3,7 @@ package dev.partwise.ops;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import dev.partwise.settings.SettingNames;
+import dev.partwise.platform.settings.SettingNames;
 import dev.partwise.support.Form;
 import dev.partwise.support.Guarded;
 import dev.partwise.support.Http;

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import dev.partwise.db.Ids;
+import dev.partwise.platform.db.Ids;
 import dev.partwise.support.Form;
 import dev.partwise.support.Http;
 import dev.partwise.support.Parallel;

@@ -3,7 +3,7 @@ package dev.partwise.support;
 import static org.awaitility.Awaitility.await;
 import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
 
-import dev.partwise.db.Ids;
+import dev.partwise.platform.db.Ids;
 import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
 import java.io.IOException;
 import java.net.URI;

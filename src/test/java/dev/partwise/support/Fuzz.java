@@ -5,10 +5,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.mockito.Mockito.mock;
 import static org.mockito.Mockito.withSettings;
 
-import dev.partwise.http.Caller;
-import dev.partwise.intake.Allowances;
-import dev.partwise.problem.Problem;
-import dev.partwise.resumable.Resumable;
+import dev.partwise.files.quota.Allowances;
+import dev.partwise.platform.error.Problem;
+import dev.partwise.platform.http.Caller;
+import dev.partwise.upload.resumable.Resumable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;

@@ -2,7 +2,7 @@ package dev.partwise.support;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.partwise.db.Ids;
+import dev.partwise.platform.db.Ids;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

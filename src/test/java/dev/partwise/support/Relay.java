@@ -1,6 +1,6 @@
 package dev.partwise.support;
 
-import dev.partwise.io.Threads;
+import dev.partwise.platform.io.Threads;
 import java.io.Closeable;
 import java.io.IOException;
 import java.net.InetAddress;

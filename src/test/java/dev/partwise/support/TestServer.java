@@ -3,7 +3,7 @@ package dev.partwise.support;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.partwise.Partwise;
-import dev.partwise.db.Ids;
+import dev.partwise.platform.db.Ids;
 import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;

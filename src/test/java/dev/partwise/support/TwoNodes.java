@@ -3,7 +3,7 @@ package dev.partwise.support;
 import static org.awaitility.Awaitility.await;
 import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
 
-import dev.partwise.removal.Purger;
+import dev.partwise.files.removal.Purger;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;

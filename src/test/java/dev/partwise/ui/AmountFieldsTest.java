@@ -2,13 +2,13 @@ package dev.partwise.ui;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.partwise.platform.text.Amount;
 import dev.partwise.support.Form;
 import dev.partwise.support.Guarded;
 import dev.partwise.support.Http;
 import dev.partwise.support.Reply;
 import dev.partwise.support.Tab;
 import dev.partwise.support.TestServer;
-import dev.partwise.text.Amount;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;

@@ -5,12 +5,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.microsoft.playwright.Page;
+import dev.partwise.platform.text.Charsets;
 import dev.partwise.support.Bytes;
 import dev.partwise.support.Http;
 import dev.partwise.support.Tab;
 import dev.partwise.support.TestServer;
 import dev.partwise.support.Xlsx;
-import dev.partwise.text.Charsets;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.util.List;

@@ -1,0 +1,160 @@
+package dev.partwise.accounts;
+
+import dev.partwise.platform.http.Caller;
+import dev.partwise.platform.http.DavMount;
+import dev.partwise.platform.http.PublicUrl;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.core.annotation.Order;
+import org.springframework.http.HttpMethod;
+import org.springframework.security.config.annotation.web.builders.HttpSecurity;
+import org.springframework.security.config.annotation.web.configurers.AbstractHttpConfigurer;
+import org.springframework.security.config.observation.SecurityObservationSettings;
+import org.springframework.security.web.SecurityFilterChain;
+import org.springframework.security.web.authentication.AnonymousAuthenticationFilter;
+import org.springframework.security.web.firewall.FirewalledRequest;
+import org.springframework.security.web.firewall.HttpFirewall;
+import org.springframework.security.web.servlet.util.matcher.PathPatternRequestMatcher;
+import org.springframework.security.web.util.matcher.RequestMatcher;
+
+/** Who may use which route. What is not listed needs an account with full rights. */
+@Configuration(proxyBeanMethods = false)
+final class AccessRules {
+    private static final String[] READING = {
+        "/api/uploads/**",
+        "/api/files/**",
+        "/api/folders/**",
+        "/files/**",
+        "/uploads/*",
+        "/browse",
+        "/view/**",
+        "/api/account",
+        "/api/unfinished",
+        "/api/requests/*/zip",
+        "/api/requests/*/csv"
+    };
+
+    private static final RequestMatcher UPLOAD_LIST =
+            PathPatternRequestMatcher.pathPattern(HttpMethod.GET, "/api/uploads");
+
+    /** These are the same for everyone. A link's password comes as Basic credentials, which are no account's. */
+    @Bean
+    @Order(1)
+    SecurityFilterChain anonymous(HttpSecurity http) {
+        return bare(http)
+                .securityMatcher(
+                        "/s/**",
+                        "/r/**",
+                        "/d/**",
+                        "/login/oauth2/**",
+                        "/assets/**",
+                        "/webjars/**",
+                        "/actuator/health/**")
+                .logout(AbstractHttpConfigurer::disable)
+                .build();
+    }
+
+    @Bean
+    @Order(2)
+    SecurityFilterChain rules(
+            HttpSecurity http,
+            Mode mode,
+            CredentialCheck credentials,
+            LoginCookies cookies,
+            Refusals refusals,
+            PublicUrl publicUrl) {
+        if (mode.isLocal()) {
+            http.anonymous(everyone -> everyone.principal(Visitor.LOCAL).authorities(Visitor.LOCAL.authorities()));
+        } else {
+            http.securityContext(context -> context.securityContextRepository(cookies))
+                    .addFilterBefore(new HeaderLogin(credentials, cookies), AnonymousAuthenticationFilter.class);
+        }
+        return bare(http)
+                .authorizeHttpRequests(routes -> routes.requestMatchers("/login", "/api/openapi.json", "/api/docs")
+                        .permitAll()
+                        .requestMatchers(HttpMethod.OPTIONS, "/api/tus/**")
+                        .permitAll()
+                        .requestMatchers(DavMount::isProbe)
+                        .permitAll()
+                        .requestMatchers(request -> DavMount.answers(request, "OPTIONS"))
+                        .hasAnyAuthority(Visitor.READ, Visitor.UPLOAD)
+                        .requestMatchers(request -> DavMount.answers(request, "GET", "HEAD", "PROPFIND"))
+                        .hasAuthority(Visitor.READ)
+                        // A PUT that turns out to replace a file asks for more.
+                        .requestMatchers(request -> DavMount.answers(request, "PUT", "MKCOL"))
+                        .hasAuthority(Visitor.UPLOAD)
+                        .requestMatchers(HttpMethod.GET, "/actuator/prometheus")
+                        .hasAllAuthorities(Visitor.READ, Visitor.ADMINISTRATOR)
+                        .requestMatchers("/actuator/**", "/api/users/**", "/api/deliveries/**", "/account/users/**")
+                        .hasAllAuthorities(Visitor.ALL, Visitor.ADMINISTRATOR)
+                        .requestMatchers("/api/tus/**", "/api/filepond/**")
+                        .hasAuthority(Visitor.UPLOAD)
+                        .requestMatchers(AccessRules::isChunkTest)
+                        .hasAuthority(Visitor.UPLOAD)
+                        .requestMatchers(HttpMethod.POST, "/api/uploads", "/api/list", "/uploads")
+                        .hasAuthority(Visitor.UPLOAD)
+                        .requestMatchers(HttpMethod.PUT, "/files/**", "/api/folders/**")
+                        .hasAuthority(Visitor.UPLOAD)
+                        .requestMatchers(HttpMethod.GET, READING)
+                        .hasAuthority(Visitor.READ)
+                        .requestMatchers(HttpMethod.HEAD, READING)
+                        .hasAuthority(Visitor.READ)
+                        .anyRequest()
+                        .hasAuthority(Visitor.ALL))
+                .addFilterAfter(new Admission(publicUrl), AnonymousAuthenticationFilter.class)
+                .exceptionHandling(
+                        handling -> handling.authenticationEntryPoint(refusals).accessDeniedHandler(refusals))
+                .logout(logout -> logout.logoutRequestMatcher(
+                                PathPatternRequestMatcher.pathPattern(HttpMethod.POST, "/logout"))
+                        .addLogoutHandler(cookies)
+                        .logoutSuccessHandler((request, response, who) ->
+                                Caller.seeOther(response, publicUrl.of(request) + "/login")))
+                .build();
+    }
+
+    private static boolean isChunkTest(HttpServletRequest request) {
+        return UPLOAD_LIST.matches(request)
+                && (request.getParameter("resumableIdentifier") != null
+                        || request.getParameter("flowIdentifier") != null);
+    }
+
+    /** OtherSites stands in for tokens against forgery, there are no sessions, and each reply sets its own headers. */
+    private static HttpSecurity bare(HttpSecurity http) {
+        return http.csrf(AbstractHttpConfigurer::disable)
+                .cors(AbstractHttpConfigurer::disable)
+                .sessionManagement(AbstractHttpConfigurer::disable)
+                .requestCache(AbstractHttpConfigurer::disable)
+                .servletApi(AbstractHttpConfigurer::disable)
+                .headers(AbstractHttpConfigurer::disable);
+    }
+
+    /**
+     * The stock firewall refuses ordinary file names in paths and headers. It guards against rules and routes that read
+     * a path differently, and here both use the same parser.
+     */
+    @Bean
+    HttpFirewall firewall() {
+        return new HttpFirewall() {
+            @Override
+            public FirewalledRequest getFirewalledRequest(HttpServletRequest request) {
+                return new FirewalledRequest(request) {
+                    @Override
+                    public void reset() {}
+                };
+            }
+
+            @Override
+            public HttpServletResponse getFirewalledResponse(HttpServletResponse response) {
+                return response;
+            }
+        };
+    }
+
+    /** Timing each filter costs more than the filters do. */
+    @Bean
+    static SecurityObservationSettings observations() {
+        return SecurityObservationSettings.noObservations();
+    }
+}

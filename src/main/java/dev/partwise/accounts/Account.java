@@ -1,0 +1,55 @@
+package dev.partwise.accounts;
+
+import com.fasterxml.jackson.annotation.JsonIgnore;
+import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.Problem;
+import dev.partwise.platform.http.Caller;
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Someone who can log in.
+ *
+ * @param password the hash, or empty if it has none
+ * @param passwordFromSetting every start sets the password to partwise.admin.password
+ * @param used bytes of stored files and unfinished tus uploads
+ * @param admin true for the account admin, and for those that single sign-on has made administrators
+ * @param sso null for an account with a password
+ */
+public record Account(
+        @JsonIgnore long seq,
+        String id,
+        String name,
+        @JsonIgnore String password,
+        @JsonIgnore boolean passwordFromSetting,
+        @Nullable Long quota,
+        long used,
+        Instant createdAt,
+        boolean admin,
+        @Nullable Identity sso) {
+    /** Who someone is at an OpenID Connect provider. Unlike a name or a mail address, it never passes to another. */
+    public record Identity(String issuer, String subject) {}
+
+    /** Published inside the write that removes an account. */
+    public record Removed(String id) {}
+
+    /** Whether this is the account admin, which always has a password and cannot be removed. */
+    public boolean builtIn() {
+        return id.equals(Caller.ADMIN);
+    }
+
+    Visitor visitor() {
+        return new Visitor(id, name, Visitor.ALL, "", admin);
+    }
+
+    void requireChangeablePassword() {
+        if (sso != null) {
+            throw Code.INVALID_REQUEST.problem("The account " + Problem.quote(name)
+                    + " logs in by single sign-on and cannot have a password. Programs use its API tokens.");
+        }
+        if (passwordFromSetting) {
+            throw Code.FORBIDDEN.problem(
+                    "The password of admin comes from the setting partwise.admin.password, and the next start would undo this change. Change or remove that setting, and restart.");
+        }
+    }
+}

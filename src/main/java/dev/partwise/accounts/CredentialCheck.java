@@ -1,0 +1,101 @@
+package dev.partwise.accounts;
+
+import dev.partwise.platform.error.Code;
+import dev.partwise.platform.http.Caller;
+import dev.partwise.platform.settings.ProviderSettings;
+import dev.partwise.platform.settings.Settings;
+import dev.partwise.platform.text.Folding;
+import dev.partwise.upload.body.reader.Params;
+import jakarta.servlet.http.HttpServletRequest;
+import org.jspecify.annotations.Nullable;
+import org.springframework.security.core.Authentication;
+import org.springframework.stereotype.Component;
+
+/** Finds whose a name and password, or an API token, are. */
+@Component
+final class CredentialCheck {
+    private final Accounts accounts;
+    private final Tokens tokens;
+    private final Passwords passwords;
+    private final boolean passwordLogin;
+    private final boolean sso;
+
+    CredentialCheck(
+            Accounts accounts, Tokens tokens, Passwords passwords, Settings settings, ProviderSettings providers) {
+        this.accounts = accounts;
+        this.tokens = tokens;
+        this.passwords = passwords;
+        this.passwordLogin = settings.sso().passwordLogin();
+        this.sso = !providers.all().isEmpty();
+    }
+
+    /**
+     * A wrong name is refused just as a wrong password is.
+     *
+     * @param resent whether a browser sends these by itself with every request
+     */
+    Authentication authenticate(Credentials credentials, HttpServletRequest request, boolean resent) {
+        String name = credentials.name();
+        if (name == null) {
+            return tokens.bearer(credentials.secret())
+                    .orElseThrow(() -> Credentials.refusal(
+                            "The token is wrong, or has been revoked."
+                                    + (sso
+                                            ? " After a refused single sign-on, an account's tokens are suspended until it logs in again."
+                                            : ""),
+                            request))
+                    .authentication();
+        }
+        if (!passwordLogin && !Folding.fold(name).equals(Caller.ADMIN)) {
+            throw Credentials.refusal(
+                    "Password login is turned off for all but admin. People use single sign-on, and programs send an API token as Authorization: Bearer TOKEN.",
+                    request);
+        }
+        Account account = accounts.byName(name).orElse(null);
+        if (!isRight(name, new Passwords.Guess(credentials.secret(), request.getRemoteAddr(), resent), account)
+                || account == null) {
+            throw Credentials.refusal(
+                    "The name or the password is wrong."
+                            + (sso
+                                    ? " An account from single sign-on has no password: programs use its API tokens."
+                                    : ""),
+                    request);
+        }
+        return account.visitor().authentication();
+    }
+
+    /** Whether accounts other than admin can use a password. */
+    boolean allowsPasswords() {
+        return passwordLogin;
+    }
+
+    /** Before an account with a password is made, which could then never be used. */
+    void requirePasswords() {
+        if (!passwordLogin) {
+            throw Code.FORBIDDEN.problem(
+                    "Password login is turned off (partwise.sso.password-login), so accounts come from single sign-on.");
+        }
+    }
+
+    /** From current_password and password. */
+    Account changePassword(Caller caller, Params params, HttpServletRequest request) {
+        Account account = accounts.get(caller.owner());
+        account.requireChangeablePassword();
+        String password = Passwords.requireLong(params.required("password"));
+        if (!isRight(
+                account.name(),
+                new Passwords.Guess(params.required("current_password"), request.getRemoteAddr(), false),
+                account)) {
+            throw Code.FORBIDDEN.problem("The current password is wrong.");
+        }
+        accounts.setPassword(account.id(), password);
+        return account;
+    }
+
+    private boolean isRight(String name, Passwords.Guess guess, @Nullable Account account) {
+        return passwords.check(
+                "account " + Folding.fold(name),
+                guess,
+                account == null || account.sso() != null ? null : account.password());
+    }
+}

@@ -1,0 +1,65 @@
+package dev.partwise.accounts;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.Problem;
+import dev.partwise.platform.http.DavMount;
+import dev.partwise.platform.http.ErrorReplies;
+import dev.partwise.platform.text.Charsets;
+import jakarta.servlet.http.HttpServletRequest;
+import java.util.Base64;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An Authorization header. Spring Security's own reader takes Basic in one fixed charset, and clients use two.
+ *
+ * @param name null for a bearer token
+ */
+public record Credentials(@Nullable String name, String secret) {
+    /** Null if there is none of a scheme that we know. */
+    public static @Nullable Credentials of(HttpServletRequest request) {
+        String[] header = requireNonNullElse(request.getHeader("Authorization"), "")
+                .strip()
+                .split(" +", 2);
+        if (header.length == 2 && header[0].equalsIgnoreCase("Bearer")) {
+            return new Credentials(null, header[1]);
+        }
+        if (header.length < 2 || !header[0].equalsIgnoreCase("Basic")) {
+            return null;
+        }
+        try {
+            // Python sends ISO-8859-1, and most others UTF-8.
+            String[] pair =
+                    Charsets.guess(Base64.getDecoder().decode(header[1]), null).split(":", 2);
+            String secret = pair.length < 2 ? "" : pair[1];
+            // Most WebDAV clients know only Basic, so there a token stands as the password, under any name.
+            return new Credentials(Tokens.isToken(secret) && DavMount.answers(request) ? null : pair[0], secret);
+        } catch (IllegalArgumentException e) {
+            throw refusal("The Basic credentials are not base64.", request);
+        }
+    }
+
+    public static boolean isFromBrowser(HttpServletRequest request) {
+        return request.getHeader("Sec-Fetch-Site") != null
+                || request.getHeader("X-Requested-With") != null
+                || ErrorReplies.isBrowser(request);
+    }
+
+    /** A 401. Outside WebDAV it offers Basic to programs only, since a browser would open a dialog of its own. */
+    public static Problem refusal(String detail, HttpServletRequest request) {
+
+        return Code.UNAUTHORIZED
+                .problem(detail)
+                .withHeader(
+                        "WWW-Authenticate",
+                        isFromBrowser(request) && !DavMount.answers(request)
+                                ? "Bearer realm=\"Partwise\""
+                                : "Basic realm=\"Partwise\", charset=\"UTF-8\"");
+    }
+
+    @Override
+    public String toString() {
+        return "Credentials of " + name;
+    }
+}

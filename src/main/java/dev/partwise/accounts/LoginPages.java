@@ -1,0 +1,100 @@
+package dev.partwise.accounts;
+
+import dev.partwise.platform.error.Problem;
+import dev.partwise.platform.http.Caller;
+import dev.partwise.platform.http.ErrorReplies;
+import dev.partwise.platform.http.PublicUrl;
+import dev.partwise.platform.settings.Limits;
+import dev.partwise.platform.settings.Settings;
+import dev.partwise.upload.body.reader.Params;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.springframework.security.core.context.SecurityContextImpl;
+import org.springframework.stereotype.Controller;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestParam;
+import org.springframework.web.servlet.ModelAndView;
+
+/** The login form. Spring Security's own filter would read it from the parameters, which here are the query's alone. */
+@Controller
+public final class LoginPages {
+    private final CredentialCheck credentials;
+    private final LoginCookies cookies;
+    private final Mode mode;
+    private final PublicUrl publicUrl;
+    private final ErrorReplies errors;
+    private final Limits limits;
+    private final Offers offers;
+
+    /** The providers that the page offers beside its form. */
+    public interface Offers {
+        List<Offer> all();
+    }
+
+    /**
+     * A way to log in elsewhere.
+     *
+     * @param path where it starts
+     * @param fault why it will not work now
+     */
+    public record Offer(String name, String path, @Nullable String fault) {}
+
+    LoginPages(
+            CredentialCheck credentials,
+            LoginCookies cookies,
+            Mode mode,
+            PublicUrl publicUrl,
+            ErrorReplies errors,
+            Settings settings,
+            Offers offers) {
+        this.offers = offers;
+        this.credentials = credentials;
+        this.cookies = cookies;
+        this.mode = mode;
+        this.publicUrl = publicUrl;
+        this.errors = errors;
+        this.limits = settings.limits();
+    }
+
+    @GetMapping("/login")
+    public ModelAndView form(@RequestParam(defaultValue = "/") String next, HttpServletRequest request) {
+        if (mode.isLocal()) {
+            return goTo("/", request);
+        }
+        return new ModelAndView("login", "next", ownPath(next))
+                .addObject("base", publicUrl.of(request))
+                .addObject("offers", offers.all())
+                .addObject("passwords", credentials.allowsPasswords());
+    }
+
+    @PostMapping("/login")
+    ModelAndView logIn(HttpServletRequest request, HttpServletResponse response) throws IOException {
+        mode.requireAccounts();
+        Params params = Params.read(request, limits, "username", "password", "next");
+        try {
+            Credentials typed = new Credentials(params.text("username").strip(), params.text("password"));
+            cookies.saveContext(
+                    new SecurityContextImpl(credentials.authenticate(typed, request, false)), request, response);
+            return goTo(params.text("next"), request);
+        } catch (Problem problem) {
+            return errors.onForm(
+                    request,
+                    response,
+                    form(params.text("next"), request).addObject("username", params.text("username")),
+                    problem);
+        }
+    }
+
+    private ModelAndView goTo(String path, HttpServletRequest request) {
+        return Caller.seeOther(publicUrl.of(request), ownPath(path));
+    }
+
+    /** A login only ever leads to a path of our own. */
+    public static String ownPath(String path) {
+        return path.matches("/(?![/\\\\])\\p{Graph}{0,2000}") ? path : "/";
+    }
+}

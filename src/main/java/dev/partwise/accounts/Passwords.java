@@ -1,0 +1,170 @@
+package dev.partwise.accounts;
+
+import static java.util.Objects.requireNonNull;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import com.github.benmanes.caffeine.cache.LoadingCache;
+import dev.partwise.platform.db.Database;
+import dev.partwise.platform.db.Ids;
+import dev.partwise.platform.error.Code;
+import dev.partwise.platform.http.ClientAddress;
+import dev.partwise.upload.body.reader.Params;
+import java.text.Normalizer;
+import java.time.Duration;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.concurrent.locks.ReentrantLock;
+import org.apache.commons.codec.digest.DigestUtils;
+import org.apache.commons.codec.digest.HmacAlgorithms;
+import org.apache.commons.codec.digest.HmacUtils;
+import org.jspecify.annotations.Nullable;
+import org.springframework.security.crypto.bcrypt.BCryptPasswordEncoder;
+import org.springframework.security.crypto.password.PasswordEncoder;
+import org.springframework.stereotype.Component;
+
+/** Hashes passwords slowly, and checks them no faster than the limit on wrong ones allows. */
+@Component
+public final class Passwords {
+    private static final Duration WINDOW = Duration.ofMinutes(10);
+    private static final int AT_ONE_SUBJECT_FROM_ONE_ADDRESS = 10;
+    private static final int FROM_ONE_ADDRESS = 100;
+    private static final int AT_ONE_SUBJECT = 200;
+    private static final int SHORTEST = 10;
+    private static final PasswordEncoder BCRYPT = new BCryptPasswordEncoder(11);
+
+    private final Database db;
+    private final String secret = Ids.next();
+
+    /** Spares a client that sends its password with every request. Keyed by the hash too, so a change ends it. */
+    private final Cache<String, Boolean> accepted =
+            Caffeine.newBuilder().maximumSize(10_000).expireAfterWrite(WINDOW).build();
+
+    private final Cache<String, Boolean> refused =
+            Caffeine.newBuilder().maximumSize(10_000).expireAfterWrite(WINDOW).build();
+
+    /** One slow check at a time from an address, so that parallel guesses are each counted before the next. */
+    private final LoadingCache<String, ReentrantLock> turns =
+            Caffeine.newBuilder().weakValues().build(address -> new ReentrantLock());
+
+    /**
+     * A password to check.
+     *
+     * @param resent a browser sends it by itself with every request, so that it counts as wrong only once
+     */
+    public record Guess(String password, String remoteAddress, boolean resent) {
+        @Override
+        public String toString() {
+            return "A guess from " + remoteAddress;
+        }
+    }
+
+    Passwords(Database db) {
+        this.db = db;
+    }
+
+    /** For a form whose password is optional. */
+    public static Params requireLong(Params form) {
+        if (!form.text("password").isEmpty()) {
+            requireLong(form.text("password"));
+        }
+        return form;
+    }
+
+    /** Returns a password that someone has chosen, or refuses it. */
+    static String requireLong(String password) {
+        if (password.codePointCount(0, password.length()) < SHORTEST) {
+            throw Code.INVALID_REQUEST.problem(
+                    "The new password is too short. Use at least " + SHORTEST + " characters.");
+        }
+        return password;
+    }
+
+    public static String hash(String password) {
+        return requireNonNull(BCRYPT.encode(digest(password)));
+    }
+
+    static boolean matches(String password, String hash) {
+        return BCRYPT.matches(digest(password), hash);
+    }
+
+    /** bcrypt reads only 72 bytes. */
+    private static String digest(String password) {
+        return DigestUtils.sha256Hex(Normalizer.normalize(password, Normalizer.Form.NFC));
+    }
+
+    /**
+     * Whether the password is right. Refuses with 429, right or wrong, after too many wrong ones.
+     *
+     * @param subject the account or link that it is meant for
+     * @param hash null if there is no such subject, which takes just as long
+     */
+    public boolean check(String subject, Guess guess, @Nullable String hash) {
+        String address = ClientAddress.of(guess.remoteAddress());
+        String password = guess.password();
+        Map<String, Integer> bounds = Map.of(
+                DigestUtils.sha256Hex("both " + address + " " + subject), AT_ONE_SUBJECT_FROM_ONE_ADDRESS,
+                DigestUtils.sha256Hex("from " + address), FROM_ONE_ADDRESS,
+                DigestUtils.sha256Hex("at " + subject), AT_ONE_SUBJECT);
+        String proof =
+                new HmacUtils(HmacAlgorithms.HMAC_SHA_256, secret).hmacHex(subject + " " + hash + " " + password);
+        refuseIfSpent(bounds);
+        if (accepted.getIfPresent(proof) != null) {
+            return true;
+        }
+        ReentrantLock turn = turns.get(address);
+        turn.lock();
+        try {
+            refuseIfSpent(bounds);
+            if (guess.resent() && refused.getIfPresent(address + proof) != null) {
+                return false;
+            }
+            if (hash == null) {
+                hash(password);
+            } else if (accepted.getIfPresent(proof) != null || matches(password, hash)) {
+                accepted.put(proof, true);
+                return true;
+            }
+            countFailure(bounds.keySet());
+            refused.put(address + proof, true);
+            return false;
+        } finally {
+            turn.unlock();
+        }
+    }
+
+    private void refuseIfSpent(Map<String, Integer> bounds) {
+        long now = System.currentTimeMillis();
+        long until = db
+                .sql("""
+                        select subject, attempts, expires_at
+                        from failures
+                        where subject in (:subjects)
+                        """)
+                .param("subjects", bounds.keySet())
+                .query((row, n) -> row.getInt(2) >= bounds.getOrDefault(row.getString(1), 0) ? row.getLong(3) : 0L)
+                .list()
+                .stream()
+                .reduce(0L, Math::max);
+        if (until > now) {
+            throw Code.RATE_LIMITED
+                    .problem("Too many wrong passwords were tried. Try again in " + ((until - now) / 60_000 + 1)
+                            + " min.")
+                    .withHeader("Retry-After", String.valueOf((until - now) / 1000 + 1));
+        }
+    }
+
+    private void countFailure(Set<String> subjects) {
+        long now = System.currentTimeMillis();
+        db.update("delete from failures where expires_at <= ?", now);
+        db.write(() -> {
+            new TreeSet<>(subjects).forEach(subject -> db.queue("""
+                            insert into failures (subject, attempts, expires_at)
+                            values (?, 1, ?)
+                            on conflict (subject) do update set attempts = failures.attempts + 1
+                            """, subject, now + WINDOW.toMillis()));
+            return subjects;
+        });
+    }
+}

@@ -1,0 +1,80 @@
+package dev.partwise.accounts;
+
+import dev.partwise.files.catalog.UploadCatalog;
+import dev.partwise.files.quota.Allowance;
+import dev.partwise.files.tree.Entries;
+import dev.partwise.platform.db.Database;
+import dev.partwise.platform.db.Lookup;
+import dev.partwise.platform.error.Code;
+import dev.partwise.platform.http.Caller;
+import dev.partwise.platform.settings.Sizes;
+import org.springframework.context.event.EventListener;
+import org.springframework.stereotype.Component;
+
+/** Holds each account to its quota. Every file counts in full, so that usage never shows what others hold. */
+@Component
+public final class Quotas implements Allowance {
+    private final Database db;
+    private final Accounts accounts;
+    private final Mode mode;
+    private final UploadCatalog uploads;
+    private final Entries entries;
+
+    Quotas(Database db, Accounts accounts, Mode mode, UploadCatalog uploads, Entries entries) {
+        this.entries = entries;
+        this.db = db;
+        this.accounts = accounts;
+        this.mode = mode;
+        this.uploads = uploads;
+    }
+
+    @Override
+    public Lookup<Room> room(Caller caller) {
+        return mode.isLocal()
+                ? Lookup.of(Room.ENDLESS)
+                : accounts.lookUp(caller.owner())
+                        .map(account -> room(
+                                caller,
+                                account.orElseThrow(() -> Code.UNAUTHORIZED.problem("The account has been removed."))));
+    }
+
+    private static Room room(Caller caller, Account account) {
+        Long quota = account.quota();
+        if (quota == null) {
+            return Room.ENDLESS;
+        }
+        long left = Math.max(0, quota - account.used());
+        return new Room(Long.MAX_VALUE, left, (files, bytes) -> {
+            throw Code.QUOTA_EXCEEDED.problem(
+                    caller.link() != null
+                            ? "The recipient has no room for this. Let them know."
+                            : "This would pass your quota of " + Sizes.format(quota) + ", of which "
+                                    + Sizes.format(left)
+                                    + " are left. Delete files, or ask the administrator for more.");
+        });
+    }
+
+    @Override
+    public void count(Caller caller, long bytes) {
+        if (bytes != 0) {
+            db.queue("""
+                    insert into used_space (owner, bytes)
+                    values (?, ?)
+                    on conflict (owner) do update set bytes = used_space.bytes + excluded.bytes
+                    """, caller.owner(), bytes);
+        }
+    }
+
+    public long used(String owner) {
+        return db.sql("select bytes from used_space where owner = ?", owner)
+                .query((row, n) -> row.getLong(1))
+                .optional()
+                .orElse(0L);
+    }
+
+    @EventListener
+    public void giveUpSpace(Account.Removed account) {
+        uploads.expireAllOf(account.id());
+        entries.removeAllOf(account.id());
+    }
+}

@@ -1,0 +1,188 @@
+package dev.partwise.accounts;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.annotation.JsonIgnore;
+import com.fasterxml.jackson.annotation.JsonInclude;
+import dev.partwise.platform.crypto.Keyring;
+import dev.partwise.platform.crypto.MasterKey;
+import dev.partwise.platform.db.Database;
+import dev.partwise.platform.db.Ids;
+import dev.partwise.platform.db.Paging;
+import dev.partwise.platform.db.Rows;
+import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.Problem;
+import dev.partwise.upload.body.reader.Params;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.time.Instant;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.beans.factory.SmartInitializingSingleton;
+import org.springframework.context.event.EventListener;
+import org.springframework.stereotype.Component;
+
+/** The rows of the keys with which addresses are signed. Never cached, so that revoking works at once on every node. */
+@Component
+public final class SigningKeys implements SmartInitializingSingleton {
+    private static final Logger log = LoggerFactory.getLogger(SigningKeys.class);
+
+    /** 260 random bits. HS256 asks for 256. */
+    private static final int SECRET_LENGTH = 52;
+
+    private final Database db;
+    private final Keyring keyring;
+
+    /** A key as the API shows it. The secret is there only when it is new. */
+    public record Key(
+            @JsonIgnore long seq,
+            String id,
+            String name,
+            Instant createdAt,
+
+            @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable
+            String secret) {}
+
+    /** What signs, and whose files it opens. */
+    public record Secret(String keyId, String owner, String text) {
+        @Override
+        public String toString() {
+            return "The secret of " + keyId;
+        }
+    }
+
+    public SigningKeys(Database db, Keyring keyring) {
+        this.keyring = keyring;
+        this.db = db;
+    }
+
+    /** From name. */
+    public Key create(String owner, Params params) {
+        String name = params.label("name", "key");
+        Secret secret = db.write(owner, () -> insert(owner, name, false));
+        return new Key(0, secret.keyId(), name, get(owner, secret.keyId()).createdAt(), secret.text());
+    }
+
+    /** The key with which the service signs for an account. After it is revoked there is a new one. */
+    public Secret automatic(String owner) {
+        return findAutomatic(owner)
+                .orElseGet(() -> db.write(
+                        owner,
+                        () -> findAutomatic(owner).orElseGet(() -> insert(owner, "Addresses made by Partwise", true))));
+    }
+
+    private Optional<Secret> findAutomatic(String owner) {
+        return db.sql("select id, owner, secret from signing_keys where owner = ? and automatic = 1", owner)
+                .query(this::secret)
+                .optional();
+    }
+
+    private Secret insert(String owner, String name, boolean automatic) {
+        Secret secret = new Secret(Ids.next(), owner, Ids.random(SECRET_LENGTH));
+        db.queue(
+                "insert into signing_keys (id, owner, name, secret, automatic, created_at) values (?, ?, ?, ?, ?, ?)",
+                secret.keyId(),
+                owner,
+                name,
+                stored(secret),
+                automatic ? 1 : 0,
+                System.currentTimeMillis());
+        return secret;
+    }
+
+    public Optional<Secret> secretOf(String id) {
+        return Ids.isPlausible(id)
+                ? db.sql("select id, owner, secret from signing_keys where id = ?", id)
+                        .query(this::secret)
+                        .optional()
+                : Optional.empty();
+    }
+
+    public Paging.Page<Key> list(String owner, Paging paging) {
+        return paging.page(
+                db.sql(
+                                "select * from signing_keys where owner = ? and seq < ? order by seq desc limit ?",
+                                owner,
+                                paging.before(),
+                                paging.limit() + 1)
+                        .query(SigningKeys::key)
+                        .list(),
+                Key::seq);
+    }
+
+    public Key get(String owner, String id) {
+        Optional<Key> key = Ids.isPlausible(id)
+                ? db.sql("select * from signing_keys where owner = ? and id = ?", owner, id)
+                        .query(SigningKeys::key)
+                        .optional()
+                : Optional.empty();
+        return key.orElseThrow(() -> Code.NOT_FOUND.problem("There is no key " + Problem.quote(id) + "."));
+    }
+
+    public void revoke(String owner, String id) {
+        db.update("delete from signing_keys where id = ?", get(owner, id).id());
+    }
+
+    @EventListener
+    public void revokeAll(Account.Removed account) {
+        db.sql("delete from signing_keys where owner = ?", account.id()).update();
+    }
+
+    private static Key key(ResultSet row, int number) throws SQLException {
+        return new Key(
+                row.getLong("seq"), row.getString("id"), row.getString("name"), Rows.time(row, "created_at"), null);
+    }
+
+    /** With a key, its id, a colon and the encrypted secret. That holds for this row's account alone. */
+    private String stored(Secret secret) {
+        MasterKey key = keyring.current();
+        return key == null
+                ? secret.text()
+                : key.id() + ":"
+                        + key.encryptToText(secret.text().getBytes(UTF_8), secret.keyId() + " " + secret.owner());
+    }
+
+    private Secret secret(ResultSet row, int number) throws SQLException {
+        String id = row.getString(1);
+        String owner = row.getString(2);
+        String stored = row.getString(3);
+        int colon = stored.indexOf(':');
+        if (colon < 0) {
+            return new Secret(id, owner, stored);
+        }
+        byte[] text = keyring.find(stored.substring(0, colon))
+                .orElseThrow(() -> Problem.unavailable(
+                        "The signing key is encrypted with a key that this node lacks (partwise.encryption.key)."))
+                .decryptText(stored.substring(colon + 1), id + " " + owner)
+                .orElseThrow(() ->
+                        Code.INTERNAL.problem("The signing key " + id + " is damaged. Revoke it, and make a new one."));
+        return new Secret(id, owner, new String(text, UTF_8));
+    }
+
+    /** By then the keys are known to be the right ones. */
+    @Override
+    public void afterSingletonsInstantiated() {
+        encryptAll();
+    }
+
+    /** Puts every secret under the current key, if there is one. */
+    public void encryptAll() {
+        MasterKey key = keyring.current();
+        if (key == null) {
+            return;
+        }
+        for (String id : db.sql("select id from signing_keys where secret not like ?", key.id() + ":%")
+                .query((row, n) -> row.getString(1))
+                .list()) {
+            try {
+                secretOf(id)
+                        .ifPresent(secret -> db.updateFor(
+                                secret.owner(), "update signing_keys set secret = ? where id = ?", stored(secret), id));
+            } catch (Problem e) {
+                log.warn("The signing key {} stays as it is: {}", id, e.getMessage());
+            }
+        }
+    }
+}

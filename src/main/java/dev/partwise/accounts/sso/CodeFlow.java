@@ -1,0 +1,241 @@
+package dev.partwise.accounts.sso;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.Problem;
+import dev.partwise.platform.settings.ProviderSettings;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import org.apache.commons.lang3.ArrayUtils;
+import org.apache.commons.lang3.exception.ExceptionUtils;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.http.client.ClientHttpRequestFactory;
+import org.springframework.http.client.JdkClientHttpRequestFactory;
+import org.springframework.http.converter.FormHttpMessageConverter;
+import org.springframework.security.oauth2.client.authentication.OAuth2LoginAuthenticationToken;
+import org.springframework.security.oauth2.client.endpoint.RestClientAuthorizationCodeTokenResponseClient;
+import org.springframework.security.oauth2.client.http.OAuth2ErrorResponseErrorHandler;
+import org.springframework.security.oauth2.client.oidc.authentication.OidcAuthorizationCodeAuthenticationProvider;
+import org.springframework.security.oauth2.client.oidc.authentication.OidcIdTokenDecoderFactory;
+import org.springframework.security.oauth2.client.oidc.authentication.OidcIdTokenValidator;
+import org.springframework.security.oauth2.client.oidc.userinfo.OidcUserRequest;
+import org.springframework.security.oauth2.client.oidc.userinfo.OidcUserService;
+import org.springframework.security.oauth2.client.registration.ClientRegistration;
+import org.springframework.security.oauth2.client.userinfo.DefaultOAuth2UserService;
+import org.springframework.security.oauth2.core.OAuth2AuthenticationException;
+import org.springframework.security.oauth2.core.endpoint.OAuth2AuthorizationExchange;
+import org.springframework.security.oauth2.core.endpoint.OAuth2AuthorizationRequest;
+import org.springframework.security.oauth2.core.endpoint.OAuth2AuthorizationResponse;
+import org.springframework.security.oauth2.core.http.converter.OAuth2AccessTokenResponseHttpMessageConverter;
+import org.springframework.security.oauth2.core.oidc.OidcUserInfo;
+import org.springframework.security.oauth2.core.oidc.user.DefaultOidcUser;
+import org.springframework.security.oauth2.core.oidc.user.OidcUser;
+import org.springframework.security.oauth2.jwt.JwtDecoder;
+import org.springframework.security.oauth2.jwt.JwtValidators;
+import org.springframework.security.oauth2.jwt.NimbusJwtDecoder;
+import org.springframework.web.client.HttpClientErrorException;
+import org.springframework.web.client.HttpServerErrorException;
+import org.springframework.web.client.ResourceAccessException;
+import org.springframework.web.client.RestClient;
+import org.springframework.web.client.RestClientException;
+import org.springframework.web.client.RestTemplate;
+
+/**
+ * The authorization code flow with one provider. Spring Security makes the requests and checks the tokens. Its filters
+ * are not used: they want sessions, and a provider that answers during the start.
+ */
+@SuppressWarnings("removal") // Spring Security takes nothing but a RestTemplate for the user info.
+final class CodeFlow {
+    private static final Logger log = LoggerFactory.getLogger(CodeFlow.class);
+    private static final Duration DISCOVERY_TIMEOUT = Duration.ofSeconds(3);
+    private static final Duration TIMEOUT = Duration.ofSeconds(10);
+
+    private final ProviderSettings.Provider provider;
+    private final Discovery discovery;
+    private final RestTemplate http;
+    private final OidcAuthorizationCodeAuthenticationProvider checks;
+    private final OidcUserService userInfo = new OidcUserService();
+
+    CodeFlow(ProviderSettings.Provider provider) {
+        HttpClient client = HttpClient.newBuilder()
+                .version(HttpClient.Version.HTTP_1_1)
+                .connectTimeout(DISCOVERY_TIMEOUT)
+                .build();
+        this.provider = provider;
+        this.discovery = new Discovery(provider, requests(client, DISCOVERY_TIMEOUT));
+        this.http = new RestTemplate(requests(client, TIMEOUT));
+        var tokens = new RestClientAuthorizationCodeTokenResponseClient();
+        tokens.setRestClient(RestClient.builder()
+                .requestFactory(requests(client, TIMEOUT))
+                .configureMessageConverters(converters -> converters
+                        .addCustomConverter(new FormHttpMessageConverter())
+                        .addCustomConverter(new OAuth2AccessTokenResponseHttpMessageConverter()))
+                .defaultStatusHandler(new OAuth2ErrorResponseErrorHandler())
+                .build());
+        DefaultOAuth2UserService fetcher = new DefaultOAuth2UserService();
+        fetcher.setRestOperations(http);
+        userInfo.setOauth2UserService(fetcher);
+        // The user info is asked for afterwards, since a login may do without it.
+        this.checks = new OidcAuthorizationCodeAuthenticationProvider(
+                tokens, request -> new DefaultOidcUser(List.of(), request.getIdToken()));
+        checks.setJwtDecoderFactory(this::decoder);
+    }
+
+    private static ClientHttpRequestFactory requests(HttpClient client, Duration timeout) {
+        JdkClientHttpRequestFactory requests = new JdkClientHttpRequestFactory(client);
+        requests.setReadTimeout(timeout);
+        return requests;
+    }
+
+    /** A new one for each login, which so sees the provider's current keys. */
+    private JwtDecoder decoder(ClientRegistration registration) {
+        URI keys = URI.create(requireNonNull(registration.getProviderDetails().getJwkSetUri()));
+        NimbusJwtDecoder decoder = new NimbusJwtDecoder(new IdTokenProcessor(
+                provider, () -> requireNonNullElse(http.getForObject(keys, String.class), "")));
+        decoder.setJwtValidator(
+                JwtValidators.createDefaultWithValidators(List.of(new OidcIdTokenValidator(registration))));
+        decoder.setClaimSetConverter(OidcIdTokenDecoderFactory.createDefaultClaimTypeConverter());
+        return decoder;
+    }
+
+    /** Why a login would fail now, or null. */
+    @Nullable
+    String fault() {
+        try {
+            discovery.registration();
+            return null;
+        } catch (Problem problem) {
+            return problem.detail();
+        }
+    }
+
+    /**
+     * Where to send the browser.
+     *
+     * @param afresh the provider is to ask who it is, even if it knows
+     */
+    String address(Attempt attempt, boolean afresh) {
+        return request(discovery.registration(), attempt)
+                .additionalParameters(afresh ? Map.of("prompt", "login") : Map.of())
+                .build()
+                .getAuthorizationRequestUri();
+    }
+
+    private static OAuth2AuthorizationRequest.Builder request(ClientRegistration registration, Attempt attempt) {
+        return OAuth2AuthorizationRequest.authorizationCode()
+                .authorizationUri(
+                        requireNonNull(registration.getProviderDetails().getAuthorizationUri()))
+                .clientId(registration.getClientId())
+                .redirectUri(attempt.base() + ProviderSettings.CALLBACK + attempt.provider())
+                .scopes(registration.getScopes())
+                .state(attempt.state())
+                .attributes(Map.of("nonce", attempt.nonce(), "code_verifier", attempt.verifier()))
+                .additionalParameters(Map.of(
+                        "nonce",
+                        Attempt.hash(attempt.nonce()),
+                        "code_challenge",
+                        Attempt.hash(attempt.verifier()),
+                        "code_challenge_method",
+                        "S256"));
+    }
+
+    /** Trades the code for tokens, which are checked and then forgotten. */
+    Person redeem(Attempt attempt, String code) {
+        ClientRegistration registration = discovery.registration();
+        OAuth2AuthorizationRequest request = request(registration, attempt).build();
+        OAuth2AuthorizationResponse response = OAuth2AuthorizationResponse.success(code)
+                .redirectUri(requireNonNull(request.getRedirectUri()))
+                .state(attempt.state())
+                .build();
+        OidcUserRequest login;
+        try {
+            var result = (OAuth2LoginAuthenticationToken)
+                    requireNonNull(checks.authenticate(new OAuth2LoginAuthenticationToken(
+                            registration, new OAuth2AuthorizationExchange(request, response))));
+            login = new OidcUserRequest(
+                    registration,
+                    requireNonNull(result.getAccessToken()),
+                    ((OidcUser) requireNonNull(result.getPrincipal())).getIdToken());
+        } catch (RuntimeException e) {
+            throw refusal(e, code);
+        }
+        String subject = requireNonNullElse(login.getIdToken().getSubject(), "");
+        if (!subject.matches("\\P{Cc}{1,255}")) {
+            throw Code.FORBIDDEN.problem("The ID token from " + provider.name() + " has no valid subject.");
+        }
+        return withUserInfo(login, subject, code);
+    }
+
+    /** User info that cannot be had is left out. One about another subject stops the login. */
+    private Person withUserInfo(OidcUserRequest login, String subject, String code) {
+        Map<String, Object> idToken = login.getIdToken().getClaims();
+        try {
+            OidcUserInfo info = userInfo.loadUser(login).getUserInfo();
+            return new Person(
+                    provider,
+                    subject,
+                    info == null ? List.of(idToken) : List.of(idToken, info.getClaims()),
+                    Person.UserInfo.COMPLETE);
+        } catch (RuntimeException e) {
+            if (!(e.getCause() instanceof RestClientException failure)) {
+                throw refusal(e, code);
+            }
+            log.info(
+                    "{} gave no user info: {}",
+                    provider.id(),
+                    withoutSecrets(failure, code, login.getAccessToken().getTokenValue()));
+            boolean down = failure instanceof ResourceAccessException
+                    || failure instanceof HttpServerErrorException
+                    || failure instanceof HttpClientErrorException.TooManyRequests;
+            return new Person(
+                    provider, subject, List.of(idToken), down ? Person.UserInfo.DOWN : Person.UserInfo.REFUSED);
+        }
+    }
+
+    /** For the log, less any secret that the provider has echoed. */
+    private String withoutSecrets(RuntimeException failure, String... secrets) {
+        String cause = String.valueOf(failure.getMessage()).replaceAll("eyJ[\\w.-]+", "[hidden]");
+        for (String secret : ArrayUtils.add(secrets, provider.client().clientSecret())) {
+            cause = secret.isEmpty() ? cause : cause.replace(secret, "[hidden]");
+        }
+        return Problem.quote(cause, 500);
+    }
+
+    /** The whole cause goes to the log alone. */
+    private Problem refusal(RuntimeException failure, String code) {
+        log.warn("A login with {} failed: {}", provider.id(), withoutSecrets(failure, code));
+        var rejected = ExceptionUtils.throwableOfType(failure, IdTokenProcessor.Rejected.class);
+        if (rejected != null) {
+            return Code.FORBIDDEN.problem(
+                    "The login with " + provider.name() + " failed: " + rejected.getMessage() + ".");
+        }
+        if (ExceptionUtils.indexOfType(failure, ResourceAccessException.class) >= 0) {
+            return Problem.unavailable(
+                    "Login with " + provider.name() + " does not work now: the provider cannot be reached.");
+        }
+        String error = failure instanceof OAuth2AuthenticationException known
+                ? known.getError().getErrorCode()
+                : "";
+        // Spring Security reads the error only of a 400, and most providers answer a wrong secret with 401.
+        if (error.equals("invalid_token_response")
+                && ExceptionUtils.indexOfType(failure, HttpClientErrorException.Unauthorized.class) >= 0) {
+            error = "invalid_client";
+        }
+        String reason = switch (error) {
+            case "invalid_id_token" -> "the ID token is expired, meant for another client, or otherwise not valid";
+            case "invalid_nonce" -> "the ID token belongs to another login";
+            case "invalid_grant" -> "the provider's code is expired or used up";
+            case "invalid_client", "unauthorized_client" -> "the provider refuses this server's client id or secret";
+            default -> "the provider's answer cannot be used";
+        };
+        return Code.FORBIDDEN.problem(
+                "The login with " + provider.name() + " failed: " + reason + ". The server's log has the details.");
+    }
+}

@@ -1,0 +1,158 @@
+package dev.partwise.accounts.sso;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.Problem;
+import dev.partwise.platform.settings.ProviderSettings;
+import java.net.URI;
+import java.time.Duration;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.locks.ReentrantLock;
+import javax.net.ssl.SSLException;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.core.NestedExceptionUtils;
+import org.springframework.core.ParameterizedTypeReference;
+import org.springframework.http.client.ClientHttpRequestFactory;
+import org.springframework.security.oauth2.client.registration.ClientRegistration;
+import org.springframework.security.oauth2.client.registration.ClientRegistrations;
+import org.springframework.security.oauth2.core.AuthorizationGrantType;
+import org.springframework.security.oauth2.core.ClientAuthenticationMethod;
+import org.springframework.web.client.ResourceAccessException;
+import org.springframework.web.client.RestClient;
+import org.springframework.web.client.RestClientResponseException;
+
+/** Asks a provider for its addresses when they are wanted, and again once the answer is stale, so that an outage shows. */
+final class Discovery {
+    private static final Logger log = LoggerFactory.getLogger(Discovery.class);
+    private static final Duration AFTER_SUCCESS = Duration.ofSeconds(5);
+    private static final Duration AFTER_FAILURE = Duration.ofSeconds(2);
+
+    private final ProviderSettings.Provider provider;
+    private final RestClient http;
+    private final ReentrantLock asking = new ReentrantLock();
+    private volatile @Nullable Answer last;
+
+    private record Answer(@Nullable ClientRegistration registration, String fault, long staleAt) {
+        boolean isFresh() {
+            return staleAt - System.nanoTime() > 0;
+        }
+    }
+
+    Discovery(ProviderSettings.Provider provider, ClientHttpRequestFactory requests) {
+        this.provider = provider;
+        this.http = RestClient.builder().requestFactory(requests).build();
+    }
+
+    /** Refuses with 503 and the cause while the provider cannot be used. */
+    ClientRegistration registration() {
+        Answer answer = answer();
+        if (answer.registration() == null) {
+            throw Code.UNAVAILABLE
+                    .problem("Login with " + provider.name() + " does not work now: " + answer.fault() + ".")
+                    .withHeader("Retry-After", "5");
+        }
+        return answer.registration();
+    }
+
+    /** One caller asks at a time. The others take the last answer, so a silent provider holds up no crowd. */
+    private Answer answer() {
+        Answer known = last;
+        if (known == null) {
+            asking.lock();
+        } else if (known.isFresh() || !asking.tryLock()) {
+            return known;
+        }
+        try {
+            Answer answer = last;
+            if (answer == null || !answer.isFresh()) {
+                answer = ask(answer == null ? "" : answer.fault());
+                last = answer;
+            }
+            return answer;
+        } finally {
+            asking.unlock();
+        }
+    }
+
+    private Answer ask(String earlierFault) {
+        try {
+            return new Answer(configured(), "", System.nanoTime() + AFTER_SUCCESS.toNanos());
+        } catch (RuntimeException e) {
+            String fault = describe(e);
+            if (!fault.equals(earlierFault)) {
+                log.warn(
+                        "Discovery at {} failed: {} ({})",
+                        provider.addresses().issuerUri(),
+                        fault,
+                        Problem.quote(
+                                NestedExceptionUtils.getMostSpecificCause(e).toString(), 500));
+            }
+            return new Answer(null, fault, System.nanoTime() + AFTER_FAILURE.toNanos());
+        }
+    }
+
+    /** For anyone to read, so without the body of a reply. */
+    private static String describe(RuntimeException failure) {
+        if (failure instanceof Problem problem) {
+            return problem.detail();
+        }
+        if (failure instanceof RestClientResponseException reply) {
+            return "the provider answers with status " + reply.getStatusCode().value();
+        }
+        if (failure.getCause() instanceof SSLException) {
+            return "no trusted TLS connection to the provider can be made";
+        }
+        return failure instanceof ResourceAccessException
+                ? "the provider cannot be reached"
+                : "the provider's answer is no OpenID configuration";
+    }
+
+    private ClientRegistration configured() {
+        ProviderSettings.Addresses given = provider.addresses();
+        ProviderSettings.Client client = provider.client();
+        ClientRegistration.Builder builder =
+                given.authorizationUri() != null && given.tokenUri() != null && given.jwkSetUri() != null
+                        ? ClientRegistration.withRegistrationId(provider.id())
+                        : discovered(given.issuerUri());
+        Optional.ofNullable(given.authorizationUri()).ifPresent(builder::authorizationUri);
+        Optional.ofNullable(given.tokenUri()).ifPresent(builder::tokenUri);
+        Optional.ofNullable(given.jwkSetUri()).ifPresent(builder::jwkSetUri);
+        Optional.ofNullable(given.userInfoUri()).ifPresent(builder::userInfoUri);
+        if (client.clientAuthenticationMethod() != null) {
+            builder.clientAuthenticationMethod(ClientAuthenticationMethod.valueOf(client.clientAuthenticationMethod()));
+        } else if (client.clientSecret().isEmpty()) {
+            builder.clientAuthenticationMethod(ClientAuthenticationMethod.NONE);
+        }
+        return builder.registrationId(provider.id())
+                .issuerUri(given.issuerUri())
+                .clientId(client.clientId())
+                .clientSecret(client.clientSecret())
+                .authorizationGrantType(AuthorizationGrantType.AUTHORIZATION_CODE)
+                .redirectUri("{baseUrl}" + ProviderSettings.CALLBACK + provider.id())
+                .scope(client.scope())
+                .userNameAttributeName("sub")
+                .build();
+    }
+
+    /** Spring Security's own fetching has timeouts that cannot be set. */
+    private ClientRegistration.Builder discovered(String issuer) {
+        Map<String, Object> document = requireNonNull(http.get()
+                .uri(URI.create(issuer.replaceFirst("/$", "") + "/.well-known/openid-configuration"))
+                .retrieve()
+                .body(new ParameterizedTypeReference<Map<String, Object>>() {}));
+        String named = String.valueOf(document.get("issuer"));
+        if (document.containsKey("issuer") && !issuer.equals(named)) {
+            String setting = provider.addressSetting("issuer-uri");
+            throw Code.UNAVAILABLE.problem(
+                    named.contains(ProviderSettings.ANY_TENANT)
+                            ? setting + " stands for all of Microsoft's tenants. Set it to " + Problem.quote(named)
+                                    + " with your tenant's ID filled in"
+                            : "the provider calls itself " + Problem.quote(named) + ", which is not " + setting);
+        }
+        return ClientRegistrations.fromOidcConfiguration(document);
+    }
+}

@@ -1,0 +1,94 @@
+package dev.partwise.accounts.sso;
+
+import dev.partwise.accounts.LoginCookies;
+import dev.partwise.accounts.LoginPages;
+import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.Problem;
+import dev.partwise.platform.http.Caller;
+import dev.partwise.platform.http.ErrorReplies;
+import dev.partwise.platform.http.PublicUrl;
+import dev.partwise.platform.settings.ProviderSettings;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import org.springframework.stereotype.Controller;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.RequestParam;
+import org.springframework.web.servlet.ModelAndView;
+
+/** The way to a provider and back. What goes wrong is shown on the login page. */
+@Controller
+final class SsoPages {
+    private final Providers providers;
+    private final Attempts attempts;
+    private final Members members;
+    private final LoginPages login;
+    private final LoginCookies cookies;
+    private final PublicUrl publicUrl;
+    private final ErrorReplies errors;
+
+    SsoPages(
+            Providers providers,
+            Attempts attempts,
+            Members members,
+            LoginPages login,
+            LoginCookies cookies,
+            PublicUrl publicUrl,
+            ErrorReplies errors) {
+        this.providers = providers;
+        this.attempts = attempts;
+        this.members = members;
+        this.login = login;
+        this.cookies = cookies;
+        this.publicUrl = publicUrl;
+        this.errors = errors;
+    }
+
+    /** Reached by a link, since the pages' policy lets no form end on another site. */
+    @GetMapping(Providers.START + "{provider}")
+    ModelAndView start(
+            @PathVariable String provider,
+            @RequestParam(defaultValue = "/") String next,
+            @RequestParam(defaultValue = "false") boolean afresh,
+            HttpServletRequest request,
+            HttpServletResponse response) {
+        CodeFlow flow = providers.flow(provider);
+        Attempt attempt = Attempt.begin(provider, publicUrl.of(request), LoginPages.ownPath(next));
+        try {
+            String address = flow.address(attempt, afresh);
+            attempts.keep(attempt, request, response);
+            return Caller.seeOther(address, "");
+        } catch (Problem problem) {
+            return errors.onForm(request, response, login.form(next, request), problem);
+        }
+    }
+
+    @GetMapping(ProviderSettings.CALLBACK + "{provider}")
+    ModelAndView finish(
+            @PathVariable String provider,
+            @RequestParam(defaultValue = "") String state,
+            @RequestParam(defaultValue = "") String code,
+            @RequestParam(defaultValue = "no code") String error,
+            HttpServletRequest request,
+            HttpServletResponse response) {
+        CodeFlow flow = providers.flow(provider);
+        String next = "/";
+        try {
+            Attempt attempt = attempts.take(provider, state, request, response);
+            next = attempt.next();
+            if (code.isBlank()) {
+                throw Code.FORBIDDEN.problem(
+                        "The provider did not log you in. It answered " + Problem.quote(error) + ".");
+            }
+            Person person = flow.redeem(attempt, code);
+            members.requireAllowed(person);
+            attempts.spend(attempt);
+            cookies.logIn(members.accountOf(person), request, response);
+            return Caller.seeOther(attempt.base(), next);
+        } catch (Problem problem) {
+            // Or the provider would send the same person straight back.
+            boolean afresh = problem.code() == Code.FORBIDDEN;
+            return errors.onForm(request, response, login.form(next, request).addObject("afresh", afresh), problem);
+        }
+    }
+}

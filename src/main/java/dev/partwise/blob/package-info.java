@@ -1,5 +1,0 @@
-/** Stored bytes: write, open a range, delete. No HTTP, no SQL. */
-@NullMarked
-package dev.partwise.blob;
-
-import org.jspecify.annotations.NullMarked;

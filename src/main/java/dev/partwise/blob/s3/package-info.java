@@ -1,5 +1,0 @@
-/** Blobs as objects in an S3 bucket. */
-@NullMarked
-package dev.partwise.blob.s3;
-
-import org.jspecify.annotations.NullMarked;

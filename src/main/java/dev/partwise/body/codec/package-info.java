@@ -1,5 +1,0 @@
-/** Undoes the encodings of a body or a part as it streams. */
-@NullMarked
-package dev.partwise.body.codec;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** The way into the decoders: picks the one that fits a request. */
-@NullMarked
-package dev.partwise.body.reader;
-
-import org.jspecify.annotations.NullMarked;

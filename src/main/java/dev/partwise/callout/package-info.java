@@ -1,5 +1,0 @@
-/** Calls the operator's URLs and commands, for gates and listeners alike. */
-@NullMarked
-package dev.partwise.callout;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** What is stored: uploads, files and their contents; lists and search. */
-@NullMarked
-package dev.partwise.catalog;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** The operator's keys, and Tink's ciphers under them. It knows no storage. */
-@NullMarked
-package dev.partwise.cipher;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** The jar's commands. They use the catalog and the blobs directly, with no server. */
-@NullMarked
-package dev.partwise.command;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** The node's own folder: its lock, its free space and its temporary files. */
-@NullMarked
-package dev.partwise.datafolder;
-
-import org.jspecify.annotations.NullMarked;

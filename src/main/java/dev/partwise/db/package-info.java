@@ -1,5 +1,0 @@
-/** The catalog's connection, its transactions and its paging. Each feature keeps its own SQL. */
-@NullMarked
-package dev.partwise.db;
-
-import org.jspecify.annotations.NullMarked;

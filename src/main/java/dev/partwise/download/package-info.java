@@ -1,5 +1,0 @@
-/** Sends stored bytes: a file, or an upload as a zip. */
-@NullMarked
-package dev.partwise.download;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Delivers events to listeners, at least once, from rows that were written with the change they tell of. */
-@NullMarked
-package dev.partwise.event;
-
-import org.jspecify.annotations.NullMarked;

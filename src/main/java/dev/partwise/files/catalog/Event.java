@@ -1,0 +1,25 @@
+package dev.partwise.files.catalog;
+
+import java.time.Instant;
+import java.util.List;
+
+/**
+ * A change to what is stored. It is published inside the write that makes the change, so what a listener writes to the
+ * catalog is committed with it.
+ *
+ * @param data the upload, the file or the folder as the API shows it
+ */
+public record Event(String type, Instant timestamp, Object data) {
+    public static final String COMPLETED = "upload.completed";
+    public static final String DELETED = "upload.deleted";
+    public static final String EXPIRED = "upload.expired";
+    public static final String FILE_DELETED = "file.deleted";
+    public static final String FILE_MOVED = "file.moved";
+    public static final String FOLDER_MOVED = "folder.moved";
+
+    /** What a listener gets that names no types. It never grows, so that old listeners meet no unknown one. */
+    public static final List<String> USUAL = List.of(COMPLETED, DELETED, EXPIRED, FILE_DELETED);
+
+    public static final List<String> TYPES =
+            List.of(COMPLETED, DELETED, EXPIRED, FILE_DELETED, FILE_MOVED, FOLDER_MOVED);
+}

@@ -1,0 +1,40 @@
+package dev.partwise.files.catalog;
+
+import dev.partwise.platform.db.Database;
+import dev.partwise.platform.db.FieldHashes;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** The rows by which an upload is found from a field's value. Both methods run within a write. */
+public final class FieldIndex {
+
+    private final Database db;
+
+    public FieldIndex(Database db) {
+        this.db = db;
+    }
+
+    public void add(String uploadId, String owner, Map<String, List<String>> fields) {
+        db.queueRows(
+                "insert into upload_fields (upload_seq, hash) select " + UploadCatalog.SEQ + ", v.* from (values %s) v",
+                "(?)",
+                rows(owner, fields),
+                uploadId);
+    }
+
+    void remove(Upload upload) {
+        db.queueRows(
+                "delete from upload_fields where upload_seq = " + UploadCatalog.SEQ + " and hash in (%s)",
+                "?",
+                rows(upload.sender().owner(), upload.fields()),
+                upload.id());
+    }
+
+    private static List<@Nullable Object[]> rows(String owner, Map<String, List<String>> fields) {
+        List<@Nullable Object[]> rows = new ArrayList<>();
+        FieldHashes.of(owner, fields).forEach(hash -> rows.add(new Object[] {hash}));
+        return rows;
+    }
+}

@@ -1,0 +1,246 @@
+package dev.partwise.files.catalog;
+
+import dev.partwise.platform.db.Database;
+import dev.partwise.platform.db.Ids;
+import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.Problem;
+import dev.partwise.platform.http.Caller;
+import dev.partwise.platform.io.Memory;
+import dev.partwise.platform.text.Folding;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.jdbc.core.simple.JdbcClient;
+import org.springframework.stereotype.Component;
+
+/** The rows of files. */
+@Component
+public final class FileCatalog {
+    /** For a query that calls its tables f and u. */
+    public static final String COLUMNS = """
+            select f.seq, f.id, u.id, f.field, f.path, f.content_type, f.size, f.sha256, u.created_at,
+                u.link_id, u.link_title, f.sent_path
+            """;
+
+    private static final String SELECT = COLUMNS + " from files f join uploads u on u.seq = f.upload_seq";
+    static final String VISIBLE = " where f.owner = :owner and " + UploadCatalog.LIVE;
+
+    /** Tells the tree of folders which files are about to go. A condition follows. */
+    static final String DEPART = "insert into departed (owner, file_seq) select owner, seq from files where ";
+
+    private final Database db;
+
+    public FileCatalog(Database db) {
+        this.db = db;
+    }
+
+    public Optional<StoredFile> find(String owner, String id) {
+        return Ids.isPlausible(id)
+                ? visible(owner, " and f.id = :id")
+                        .param("id", id)
+                        .query(FileCatalog::file)
+                        .optional()
+                : Optional.empty();
+    }
+
+    /** Which of these files, of any owner, still have a row. */
+    public Set<String> existing(List<String> ids) {
+        return Set.copyOf(db.sql("select id from files where id in (:ids)")
+                .param("ids", ids)
+                .query((row, n) -> row.getString(1))
+                .list());
+    }
+
+    public StoredFile get(String owner, String id) {
+        return find(owner, id).orElseThrow(() -> missing(id));
+    }
+
+    public static Problem missing(String id) {
+        return Code.NOT_FOUND.problem(
+                "There is no file " + Problem.quote(id) + ". It may have been deleted or have expired.");
+    }
+
+    /** Those that the owner has, in the order of the ids. */
+    public List<StoredFile> findAll(String owner, List<String> ids) {
+        Map<String, StoredFile> found = new HashMap<>();
+        // As an expression, the owner's index is not taken for that of the ids.
+        db.sql(SELECT + " where f.id in (:ids) and f.owner || '' = :owner and " + UploadCatalog.LIVE)
+                .param(
+                        "ids",
+                        ids.stream().map(id -> Ids.isPlausible(id) ? id : "").toList())
+                .param("owner", owner)
+                .param("now", System.currentTimeMillis())
+                .query(row -> {
+                    StoredFile file = file(row, 0);
+                    Memory.current().drawAtMost(Memory.PER_PART + 2 * file.textSize());
+                    found.put(file.id(), file);
+                });
+        return ids.stream().map(found::get).filter(Objects::nonNull).toList();
+    }
+
+    /** The file that a path means: the owner's newest, and only if there is none the newest that was received. */
+    public Optional<StoredFile> at(String owner, String path) {
+        return ownAt(owner, path).or(() -> newestAt(owner, path, "u.link_id is not null"));
+    }
+
+    public Optional<StoredFile> ownAt(String owner, String path) {
+        return newestAt(owner, path, "u.link_id is null");
+    }
+
+    private Optional<StoredFile> newestAt(String owner, String path, String origin) {
+        return visible(
+                        owner,
+                        " and f.path_hash = :hash and f.path = :path and " + origin + " order by f.seq desc limit 1")
+                .param("hash", path.hashCode())
+                .param("path", path)
+                .query(FileCatalog::file)
+                .optional();
+    }
+
+    /**
+     * Whether a copy of what the file's path gave at that time is this file. Dates have whole seconds, a delete
+     * uncovers an older file, and a move brings one.
+     */
+    public boolean isOnlyAtPathSince(String owner, StoredFile file, Instant time) {
+        long second = file.createdAt().getEpochSecond();
+        if (time.getEpochSecond() > second) {
+            return db.sql("select 1 from removals where owner = ? and removed_at >= ?", owner, time.toEpochMilli())
+                    .query()
+                    .optionalValue()
+                    .isEmpty();
+        }
+        return visible(
+                        owner,
+                        " and f.path_hash = :hash and f.path = :path and u.created_at / 1000 = :second"
+                                + " and (f.sha256 <> :sha256 or u.changed_at is not null) limit 1")
+                .param("hash", file.path().hashCode())
+                .param("path", file.path())
+                .param("sha256", file.sha256())
+                .param("second", second)
+                .query(FileCatalog::file)
+                .optional()
+                .isEmpty();
+    }
+
+    /** Whether the first was committed before the second. */
+    public boolean isOlder(StoredFile first, StoredFile second) {
+        return db.sql(
+                        "select 1 from files a, files b where a.id = ? and b.id = ? and a.seq < b.seq",
+                        first.id(),
+                        second.id())
+                .query()
+                .optionalValue()
+                .isPresent();
+    }
+
+    List<StoredFile> ofUpload(String uploadId) {
+        return db.sql(SELECT + " where u.id = ? order by f.seq", uploadId)
+                .query(FileCatalog::file)
+                .list();
+    }
+
+    private JdbcClient.StatementSpec visible(String owner, String rest) {
+        return db.sql(SELECT + VISIBLE + rest).param("owner", owner).param("now", System.currentTimeMillis());
+    }
+
+    /** Reads {@link #COLUMNS}. */
+    public static StoredFile file(ResultSet row, int number) throws SQLException {
+        return new StoredFile(
+                row.getString(2),
+                row.getString(3),
+                row.getString(4),
+                row.getString(5),
+                row.getString(6),
+                row.getLong(7),
+                row.getString(8),
+                Instant.ofEpochMilli(row.getLong(9)),
+                Caller.Link.of(row.getString(10), row.getString(11)),
+                row.getString(12));
+    }
+
+    /** Within a write. */
+    void insert(Upload upload) {
+        List<@Nullable Object[]> rows = new ArrayList<>();
+        for (StoredFile file : upload.files()) {
+            rows.add(new @Nullable Object[] {
+                file.id(),
+                file.field(),
+                file.path(),
+                file.path().hashCode(),
+                Folding.fold(file.path()),
+                file.contentType(),
+                file.size(),
+                file.sha256(),
+                file.sentPath()
+            });
+        }
+        db.queueRows(
+                """
+                insert into files (upload_seq, owner, id, field, path, path_hash, folded, content_type, size, sha256, sent_path)
+                select (select seq from uploads where id = ?), ?, v.* from (values %s) v
+                """,
+                "(?, ?, ?, ?, ?, ?, ?, ?, ?)",
+                rows,
+                upload.id(),
+                upload.sender().owner());
+    }
+
+    /** Within a write. */
+    public void delete(String owner, List<StoredFile> gone) {
+        List<@Nullable Object[]> ids = rows(gone.stream().map(StoredFile::id));
+        db.queueRows(DEPART + "id in (%s)", "?", ids);
+        db.queueRows("delete from files where id in (%s)", "?", ids);
+        noteChange(owner, gone);
+    }
+
+    /** Within a write: gives the rows of these files the paths and types that they have here. */
+    public void relabel(String owner, List<StoredFile> moved) {
+        for (StoredFile file : moved) {
+            db.queue(
+                    "update files set sent_path = coalesce(sent_path, path), path = ?, path_hash = ?, folded = ?, content_type = ? where id = ?",
+                    file.path(),
+                    file.path().hashCode(),
+                    Folding.fold(file.path()),
+                    file.contentType(),
+                    file.id());
+            if (!db.isPostgres()) {
+                db.queue("""
+                        insert or replace into file_trigrams (rowid, folded)
+                        select seq, folded from files where id = ? and seq <= (select seq from search_progress)
+                        """, file.id());
+            }
+        }
+        noteChange(owner, moved);
+    }
+
+    /** Within a write: the dates of these files no longer tell what their paths held. */
+    public void noteChange(String owner, List<StoredFile> changed) {
+        db.queueRows(
+                "update uploads set changed_at = ? where id in (%s)",
+                "?", rows(changed.stream().map(StoredFile::uploadId).distinct()), System.currentTimeMillis());
+        noteRemoval(owner);
+    }
+
+    private static List<@Nullable Object[]> rows(Stream<String> values) {
+        List<@Nullable Object[]> rows = new ArrayList<>();
+        values.forEach(value -> rows.add(new Object[] {value}));
+        return rows;
+    }
+
+    /** Within a write. */
+    void noteRemoval(String owner) {
+        db.queue("""
+            insert into removals (owner, removed_at) values (?, ?)
+            on conflict (owner) do update set removed_at = excluded.removed_at
+            """, owner, System.currentTimeMillis());
+    }
+}

@@ -1,0 +1,122 @@
+package dev.partwise.files.catalog;
+
+import dev.partwise.files.mediatype.ContentTypes;
+import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.Problem;
+import dev.partwise.platform.text.FilePaths;
+import dev.partwise.platform.text.Folding;
+import dev.partwise.platform.text.Numbers;
+import java.time.DateTimeException;
+import java.time.OffsetDateTime;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** What a search asks for. Each condition may be missing, and a file has to meet all that are there. */
+public final class FileFilter {
+    private static final int LONGEST = 1000;
+
+    /** Folded text that the path must hold. */
+    final List<String> literals = new ArrayList<>();
+
+    /** SQL on files f and uploads u, with its named values. */
+    final StringBuilder conditions = new StringBuilder();
+
+    final Map<String, Object> values = new HashMap<>();
+    final UploadFilter uploads;
+    private @Nullable Glob glob;
+
+    private FileFilter(UploadFilter uploads) {
+        this.uploads = uploads;
+    }
+
+    /**
+     * Reads q, glob, type, min_size, max_size, after and before, of which empty ones are left out, as a form sends them.
+     * Also reads folder, request and field.NAME, which keep an application's users apart and so are never left out.
+     */
+    public static FileFilter of(Map<String, List<String>> parameters) {
+        FileFilter filter = new FileFilter(UploadFilter.of(parameters));
+        parameters.forEach((name, values) -> {
+            if (values.size() > 1 && !name.startsWith("field.") && !name.startsWith("_")) {
+                throw Code.INVALID_REQUEST.problem(
+                        Problem.quote(name) + " is given more than once, but takes one value.");
+            }
+            if (name.equals("folder")) {
+                filter.addFolder(checked(name, values.get(0)));
+            } else if (!values.get(0).isEmpty()) {
+                filter.add(name, values.get(0));
+            }
+        });
+        return filter;
+    }
+
+    private void addFolder(String folder) {
+        if (folder.isEmpty()) {
+            throw Code.INVALID_REQUEST.problem("folder is empty. Give a folder's path, or / for all files.");
+        }
+        String prefix = FilePaths.exact(folder) + "/";
+        if (!prefix.equals("/")) {
+            require("substr(f.path, 1, " + prefix.codePointCount(0, prefix.length()) + ") =", prefix);
+            literals.add(Folding.fold(prefix));
+        }
+    }
+
+    private void add(String name, String value) {
+        switch (name) {
+            case "q" -> literals.add(Folding.fold(checked(name, value)));
+            case "glob" -> {
+                glob = new Glob(checked(name, value));
+                literals.addAll(glob.literals());
+            }
+            case "type" ->
+                addType(checked(name, value).strip().toLowerCase(Locale.ROOT).replace(' ', '+'));
+            case "min_size" -> require("f.size >=", Numbers.bytes(name, value));
+            case "max_size" -> require("f.size <=", Numbers.bytes(name, value));
+            case "after" -> require("u.created_at >=", millis(name, value));
+            case "before" -> require("u.created_at <", millis(name, value));
+            default -> {}
+        }
+    }
+
+    private void addType(String type) {
+        if (type.contains("/") && !type.endsWith("/*")) {
+            require("f.content_type =", ContentTypes.canonical(type));
+        } else if (!type.startsWith("*")) {
+            String family = type.replace("/*", "") + "/";
+            require("substr(f.content_type, 1, " + family.length() + ") =", family);
+        }
+    }
+
+    private void require(String comparison, Object value) {
+        String name = "value" + values.size();
+        conditions.append(" and ").append(comparison).append(" :").append(name);
+        values.put(name, value);
+    }
+
+    /** The part that SQL cannot decide. */
+    boolean accepts(StoredFile file) {
+        return glob == null || glob.matches(file.path());
+    }
+
+    private static String checked(String name, String text) {
+        if (text.length() > LONGEST || text.indexOf('\0') >= 0) {
+            throw Code.INVALID_REQUEST.problem(name + " can have at most " + LONGEST + " characters, and no NUL.");
+        }
+        return text;
+    }
+
+    private static long millis(String name, String text) {
+        try {
+            // An offset's plus arrives as a blank unless it was escaped.
+            return OffsetDateTime.parse(text.length() == 10 ? text + "T00:00:00Z" : text.replace(' ', '+'))
+                    .toInstant()
+                    .toEpochMilli();
+        } catch (DateTimeException | ArithmeticException e) {
+            throw Code.INVALID_REQUEST.problem(name + " is " + Problem.quote(text)
+                    + ". Give a date such as 2026-01-31, or a time such as 2026-01-31T12:00:00Z.");
+        }
+    }
+}

@@ -1,0 +1,95 @@
+package dev.partwise.files.catalog;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import dev.partwise.platform.http.Caller;
+import dev.partwise.platform.io.Sized;
+import dev.partwise.platform.text.FilePaths;
+import dev.partwise.platform.text.TextSize;
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A file of an upload. Its bytes are the blob that the catalog lists under its SHA-256.
+ *
+ * @param request the link through which it was received
+ * @param sentPath the path that the client sent, or null while the file is at that path
+ */
+public record StoredFile(
+        String id,
+        String uploadId,
+        @Nullable String field,
+        String path,
+        String contentType,
+        long size,
+        String sha256,
+        Instant createdAt,
+        Caller.@Nullable Link request,
+        @Nullable String sentPath)
+        implements Sized {
+
+    /** A file at the path that it was sent with. */
+    public StoredFile(
+            String id,
+            String uploadId,
+            @Nullable String field,
+            String path,
+            String contentType,
+            long size,
+            String sha256,
+            Instant createdAt,
+            Caller.@Nullable Link request) {
+        this(id, uploadId, field, path, contentType, size, sha256, createdAt, request, null);
+    }
+
+    /** A file as the API and events show it. */
+    public record View(
+            String id,
+            String uploadId,
+            @Nullable String field,
+            String filename,
+            String path,
+            String contentType,
+            long size,
+            String sha256,
+            Instant createdAt,
+            String url,
+            @JsonInclude(JsonInclude.Include.NON_NULL) Caller.@Nullable Link request)
+            implements Sized {}
+
+    public View view(String baseUrl) {
+        return new View(
+                id,
+                uploadId,
+                field,
+                filename(),
+                path,
+                contentType,
+                size,
+                sha256,
+                createdAt,
+                baseUrl + "/api/files/" + id + "/content",
+                request);
+    }
+
+    public StoredFile at(String otherPath) {
+        return as(otherPath, contentType);
+    }
+
+    public StoredFile as(String otherPath, String otherType) {
+        return new StoredFile(id, uploadId, field, otherPath, otherType, size, sha256, createdAt, request, sentPath);
+    }
+
+    /** Under the path that it was sent with, which tells nothing of where its owner keeps it. */
+    public StoredFile asSent() {
+        return sentPath == null ? this : at(sentPath);
+    }
+
+    public String filename() {
+        return FilePaths.lastSegment(path);
+    }
+
+    /** The bytes that its row adds to the catalog, beside those that all rows have. */
+    public long textSize() {
+        return TextSize.stored(path) + TextSize.stored(sentPath) + TextSize.stored(field) + sha256.length();
+    }
+}

@@ -1,0 +1,194 @@
+package dev.partwise.files.catalog;
+
+import dev.partwise.platform.db.Database;
+import dev.partwise.platform.db.FieldHashes;
+import dev.partwise.platform.db.Ids;
+import dev.partwise.platform.db.Rows;
+import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.Problem;
+import dev.partwise.platform.http.Caller;
+import dev.partwise.platform.io.Memory;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Component;
+import tools.jackson.databind.json.JsonMapper;
+
+/** The rows of uploads. An expired upload is out of sight at once, whenever the sweeper comes. */
+@Component
+public final class UploadCatalog {
+    /** For a query that calls the table u, and sets :now. */
+    public static final String LIVE = "(u.expires_at is null or u.expires_at > :now)";
+
+    /** An upload's number from its id, for statements that are sent before it is known. */
+    static final String SEQ = "(select seq from uploads where id = ?)";
+
+    private final Database db;
+    private final FileCatalog files;
+    private final JsonMapper json;
+    private final FieldIndex fieldIndex;
+
+    public UploadCatalog(Database db, FileCatalog files, JsonMapper json) {
+        this.db = db;
+        this.files = files;
+        this.json = json;
+        this.fieldIndex = new FieldIndex(db);
+    }
+
+    public Upload get(String owner, String id) {
+        return find(owner, id)
+                .orElseThrow(() -> Code.NOT_FOUND.problem(
+                        "There is no upload " + Problem.quote(id) + ". It may have been deleted or have expired."));
+    }
+
+    public Optional<Upload> find(String owner, String id) {
+        return load(id).filter(upload -> upload.sender().owner().equals(owner) && !upload.isExpired());
+    }
+
+    /** Whoever owns it, and expired or not. */
+    public Optional<Upload> load(String id) {
+        if (!Ids.isPlausible(id)) {
+            return Optional.empty();
+        }
+        drawMemory(id);
+        // Files first: if the upload's row is still there afterwards, no delete has cut the list short.
+        List<StoredFile> contents = files.ofUpload(id);
+        return db.sql("select * from uploads where id = ?", id)
+                .query((row, n) -> new Upload(
+                        id,
+                        sender(row),
+                        Rows.time(row, "created_at"),
+                        Rows.optionalTime(row, "expires_at"),
+                        FieldHashes.parse(row.getString("fields")),
+                        row.getString("json"),
+                        contents))
+                .optional()
+                // It may have been committed between the two reads.
+                .map(upload -> contents.isEmpty() ? upload.withFiles(files.ofUpload(id)) : upload);
+    }
+
+    /** The sizes come from the rows' headers, so nothing large is read before there is room for it. */
+    private void drawMemory(String id) {
+        db.sql("""
+        select octet_length(fields) + coalesce(octet_length(json), 0)
+            + (select coalesce(sum(octet_length(path) + coalesce(octet_length(field), 0) + ?), 0)
+               from files where upload_seq = u.seq)
+        from uploads u where id = ?
+        """, Memory.PER_PART / Memory.COPIES, id)
+                .query((row, n) -> row.getLong(1))
+                .optional()
+                .ifPresent(bytes -> Memory.current().drawAtMost(bytes * Memory.COPIES));
+    }
+
+    /** When one of its files was last deleted or moved. */
+    public Optional<Instant> changedAt(Upload upload) {
+        return db.sql("select changed_at from uploads where id = ? and changed_at is not null", upload.id())
+                .query((row, n) -> Rows.time(row, "changed_at"))
+                .optional();
+    }
+
+    /** Reads the columns owner, base_url, link_id and link_title. */
+    public static Caller sender(ResultSet row) throws SQLException {
+        return new Caller(
+                row.getString("owner"),
+                row.getString("base_url"),
+                Caller.Link.of(row.getString("link_id"), row.getString("link_title")));
+    }
+
+    /** Within a write, where the sweeper decides too. */
+    public void confirm(Upload before, @Nullable Instant expiresAt, Map<String, List<String>> fields) {
+        fieldIndex.remove(before);
+        db.queue(
+                "update uploads set expires_at = ?, fields = ?, confirmed = 1  where id = ?",
+                Rows.millis(expiresAt),
+                json.writeValueAsString(fields),
+                before.id());
+        fieldIndex.add(before.id(), before.sender().owner(), fields);
+    }
+
+    /** Whether it is an account's own, and has no file, field or JSON. */
+    public boolean isBare(String id) {
+        return db.sql("""
+                select 1 from uploads u where id = ? and link_id is null and fields = '{}' and json is null
+                and not exists (select 1 from files where upload_seq = u.seq)
+                """, id).query().optionalValue().isPresent();
+    }
+
+    /** Within a write: their owner relies on these uploads, so their senders can no longer undo them. */
+    public void takeOver(Stream<String> ids) {
+        ids.distinct().forEach(id -> db.queue("update uploads set confirmed = 1 where id = ? and confirmed = 0", id));
+    }
+
+    /** Whether its owner has confirmed it, or has shared, moved or deleted one of its files. */
+    public boolean isTakenOver(String id) {
+        return db.sql("select 1 from uploads where id = ? and (confirmed = 1 or changed_at is not null)", id)
+                .query()
+                .optionalValue()
+                .isPresent();
+    }
+
+    /** Within a write. They are out of sight at once, and the sweeper removes them. */
+    public void expireAllOf(String owner) {
+        db.sql("update uploads set expires_at = ? where owner = ?", System.currentTimeMillis(), owner)
+                .update();
+    }
+
+    /** The ids of some expired uploads, by owner. */
+    public Map<String, List<String>> expired(int limit) {
+        return db.sql(
+                        "select owner, id from uploads where expires_at <= ? order by expires_at limit ?",
+                        System.currentTimeMillis(),
+                        limit)
+                .query(Rows::grouped);
+    }
+
+    /** Within a write. */
+    public void insert(Upload upload, long textCharged) {
+        db.queue(
+                """
+                insert into uploads (id, owner, base_url, link_id, link_title, created_at, expires_at, fields, json,
+                    text_charged)
+                values (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)
+                """,
+                upload.id(),
+                upload.sender().owner(),
+                upload.sender().baseUrl(),
+                upload.sender().linkId(),
+                upload.sender().linkTitle(),
+                upload.createdAt().toEpochMilli(),
+                Rows.millis(upload.expiresAt()),
+                json.writeValueAsString(upload.fields()),
+                upload.json(),
+                textCharged);
+        files.insert(upload);
+        fieldIndex.add(upload.id(), upload.sender().owner(), upload.fields());
+    }
+
+    /** Within a write: some of an upload's text goes. Returns how much of that many bytes had been charged. */
+    public long uncharge(String id, long text) {
+        long charged = Math.min(
+                text,
+                db.sql("select text_charged from uploads where id = ?", id)
+                        .query((row, n) -> row.getLong(1))
+                        .single());
+        if (charged > 0) {
+            db.queue("update uploads set text_charged = text_charged - ? where id = ?", charged, id);
+        }
+        return charged;
+    }
+
+    /** Within a write. */
+    public void delete(Upload upload) {
+        String id = upload.id();
+        files.noteRemoval(upload.sender().owner());
+        fieldIndex.remove(upload);
+        db.queue(FileCatalog.DEPART + "upload_seq = " + SEQ, id);
+        db.queue("delete from files where upload_seq = " + SEQ, id);
+        db.queue("delete from uploads where id = ?", id);
+    }
+}

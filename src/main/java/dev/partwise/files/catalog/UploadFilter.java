@@ -1,0 +1,72 @@
+package dev.partwise.files.catalog;
+
+import dev.partwise.platform.db.FieldHashes;
+import dev.partwise.platform.db.Ids;
+import dev.partwise.platform.error.Code;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The parameters request and field.NAME. An upload has to meet all that are given, even an empty one: a missing id must
+ * not mean everyone's.
+ */
+public record UploadFilter(@Nullable String link, Map<String, List<String>> fields) {
+    private static final int MOST_VALUES = 20;
+    private static final String FIELD = "field.";
+
+    public static UploadFilter of(Map<String, List<String>> parameters) {
+        Map<String, List<String>> fields = new LinkedHashMap<>();
+        parameters.forEach((name, values) -> {
+            if (name.startsWith(FIELD)) {
+                fields.put(
+                        name.substring(FIELD.length()),
+                        values.stream().distinct().toList());
+            }
+        });
+        List<String> links = parameters.getOrDefault("request", List.of());
+        if (fields.values().stream().mapToInt(List::size).sum() > MOST_VALUES || links.size() > 1) {
+            throw Code.INVALID_REQUEST.problem("Filter by one request and up to " + MOST_VALUES + " field values.");
+        }
+        // PostgreSQL refuses a NUL, and no link has the empty id.
+        return new UploadFilter(links.isEmpty() ? null : Ids.isPlausible(links.get(0)) ? links.get(0) : "", fields);
+    }
+
+    boolean isEmpty() {
+        return link == null && fields.isEmpty();
+    }
+
+    /** The tables of {@link #where}. They start from the first field's index; SQLite keeps the order of a cross join. */
+    String from() {
+        return fields.isEmpty() ? " from uploads u" : " from upload_fields x cross join uploads u";
+    }
+
+    /** Picks the owner's candidates, which {@link #accepts} has to confirm. It takes :owner, :link and :now. */
+    String where(String owner) {
+        // As an expression, the owner's index is not taken for the narrower one.
+        StringBuilder sql = new StringBuilder(
+                link == null ? " where u.owner = :owner" : " where u.link_id = :link and u.owner || '' = :owner");
+        List<Long> hashes = FieldHashes.of(owner, fields);
+        for (int i = 0; i < hashes.size(); i++) {
+            sql.append(
+                    i == 0
+                            ? " and u.seq = x.upload_seq and x.hash = " + hashes.get(i)
+                            : " and exists (select 1 from upload_fields where hash = " + hashes.get(i)
+                                    + " and upload_seq = u.seq)");
+        }
+        return sql + " and " + UploadCatalog.LIVE;
+    }
+
+    /** The upload's number, in the column whose index is in that order. */
+    String sequence() {
+        return fields.isEmpty() ? "u.seq" : "x.upload_seq";
+    }
+
+    /** The index knows only hashes. */
+    boolean accepts(Map<String, List<String>> stored) {
+        return fields.entrySet().stream()
+                .allMatch(
+                        field -> stored.getOrDefault(field.getKey(), List.of()).containsAll(field.getValue()));
+    }
+}

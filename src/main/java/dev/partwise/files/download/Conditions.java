@@ -1,0 +1,71 @@
+package dev.partwise.files.download;
+
+import dev.partwise.platform.error.Problem;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.time.Instant;
+import java.util.function.Predicate;
+import org.apache.tomcat.util.http.FastHttpDateFormat;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Answers a download's conditional headers (RFC 9110, 13).
+ *
+ * @param sameSince given a time from {@code modified} on, whether the address has meant this content ever since
+ */
+public record Conditions(String etag, Instant modified, Predicate<Instant> sameSince) {
+
+    /** For an address whose content never changes. */
+    public static Conditions fixed(String tag, Instant modified) {
+        return new Conditions('"' + tag + '"', modified, time -> true);
+    }
+
+    /** Sets ETag and Last-Modified. True if the reply is a 304. */
+    public boolean answer(HttpServletRequest request, HttpServletResponse response) {
+        String required = request.getHeader("If-Match");
+        if (required != null && !names(required)) {
+            throw Problem.of(412, "The file is not the one that If-Match names.");
+        }
+        Instant unmodified = date(request.getHeader("If-Unmodified-Since"));
+        if (required == null && unmodified != null && !isUnchangedSince(unmodified)) {
+            throw Problem.of(412, "The file has changed since the time in If-Unmodified-Since.");
+        }
+        response.setHeader("ETag", etag);
+        response.setDateHeader("Last-Modified", modified.toEpochMilli());
+        String known = request.getHeader("If-None-Match");
+        Instant since = date(request.getHeader("If-Modified-Since"));
+        boolean same = known != null ? names(known) : since != null && isUnchangedSince(since);
+        if (same) {
+            response.setStatus(HttpServletResponse.SC_NOT_MODIFIED);
+        }
+        return same;
+    }
+
+    /** Whether a range is asked for, and of this very content. */
+    boolean wantsRange(HttpServletRequest request) {
+        String condition = request.getHeader("If-Range");
+        Instant date = date(condition);
+        return request.getHeader("Range") != null
+                && (condition == null
+                        || condition.equals(etag)
+                        || (date != null
+                                && date.getEpochSecond() == modified.getEpochSecond()
+                                && sameSince.test(date)));
+    }
+
+    private boolean names(String header) {
+        return header.equals("*") || header.contains(etag);
+    }
+
+    private boolean isUnchangedSince(Instant time) {
+        return time.getEpochSecond() >= modified.getEpochSecond() && sameSince.test(time);
+    }
+
+    /** Null for what is no date, which the standard says to ignore. */
+    private static @Nullable Instant date(@Nullable String header) {
+        long millis = header == null
+                ? -1
+                : FastHttpDateFormat.parseDate(header.replaceFirst(";.*", "").replaceFirst("  ", " 0"));
+        return millis < 0 ? null : Instant.ofEpochMilli(millis);
+    }
+}

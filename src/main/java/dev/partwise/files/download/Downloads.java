@@ -1,0 +1,141 @@
+package dev.partwise.files.download;
+
+import dev.partwise.files.catalog.Contents;
+import dev.partwise.files.catalog.Holds;
+import dev.partwise.files.catalog.StoredFile;
+import dev.partwise.platform.http.Sendfile;
+import dev.partwise.platform.io.Memory;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Path;
+import java.util.Base64;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Optional;
+import org.apache.commons.io.IOUtils;
+import org.springframework.stereotype.Component;
+
+/** Sends a stored file: ranges, conditions, and headers that keep uploaded content from running on our origin. */
+@Component
+public final class Downloads {
+    static final String SANDBOX = "sandbox; default-src 'none'; style-src 'unsafe-inline'";
+
+    /** Below this size a plain copy is as quick. */
+    private static final long SENDFILE_FROM = 64 * 1024;
+
+    /** A bucket may have to be asked again for the rest of a longer one. */
+    private static final long HOLD_FROM = 4 << 20;
+
+    /** The buffers of reading from a disk or a bucket, and of decrypting. */
+    private static final int READING = 64 * 1024;
+
+    private final Contents contents;
+    private final Holds holds;
+
+    Downloads(Contents contents, Holds holds) {
+        this.holds = holds;
+        this.contents = contents;
+    }
+
+    public void send(StoredFile file, HttpServletRequest request, HttpServletResponse response) throws IOException {
+        send(file, Manner.SAVED, request, response);
+    }
+
+    public void send(StoredFile file, Manner manner, HttpServletRequest request, HttpServletResponse response)
+            throws IOException {
+        send(file, manner, Conditions.fixed(file.sha256(), file.createdAt()), request, response);
+    }
+
+    public void send(
+            StoredFile file,
+            Manner manner,
+            Conditions conditions,
+            HttpServletRequest request,
+            HttpServletResponse response)
+            throws IOException {
+        if (isKnown(manner, conditions, request, response)) {
+            return;
+        }
+        ByteRange range =
+                describe(file.filename(), file.contentType(), file.size(), manner, conditions, request, response);
+        long start = range.start();
+        long length = range.length();
+        response.setHeader(
+                "Repr-Digest",
+                "sha-256=:" + Base64.getEncoder().encodeToString(HexFormat.of().parseHex(file.sha256())) + ":");
+        if (!request.getMethod().equals("HEAD") && !handedToKernel(file, start, length, request)) {
+            Memory.current().draw(READING);
+            try (Holds.Hold hold = length < HOLD_FROM ? null : holds.hold(List.of(file));
+                    InputStream in = contents.open(file, start, length)) {
+                in.transferTo(response.getOutputStream());
+            }
+        }
+    }
+
+    public void send(
+            Rendition.Source source,
+            Manner manner,
+            Conditions conditions,
+            HttpServletRequest request,
+            HttpServletResponse response)
+            throws IOException {
+        if (isKnown(manner, conditions, request, response)) {
+            return;
+        }
+        try (Rendition made = source.open()) {
+            ByteRange range =
+                    describe(made.filename(), made.contentType(), made.size(), manner, conditions, request, response);
+            if (!request.getMethod().equals("HEAD")) {
+                made.bytes().skipNBytes(range.start());
+                IOUtils.copyLarge(made.bytes(), response.getOutputStream(), 0, range.length());
+            }
+        }
+    }
+
+    private static boolean isKnown(
+            Manner manner, Conditions conditions, HttpServletRequest request, HttpServletResponse response) {
+        manner.apply(response);
+        response.setHeader("Accept-Ranges", "bytes");
+        return conditions.answer(request, response);
+    }
+
+    /** Sets the headers of the content, and returns the part of it that is to be sent. */
+    private static ByteRange describe(
+            String filename,
+            String contentType,
+            long size,
+            Manner manner,
+            Conditions conditions,
+            HttpServletRequest request,
+            HttpServletResponse response) {
+        ByteRange range = conditions.wantsRange(request) ? ByteRange.parse(request.getHeader("Range"), size) : null;
+        if (range == null) {
+            response.setContentLengthLong(size);
+        } else {
+            range.describe(response, size);
+        }
+        response.setContentType(manner.label(contentType));
+        response.setHeader(
+                "Content-Disposition",
+                Disposition.of(manner.shows(contentType) ? "inline" : "attachment", filename, request));
+        return range == null ? new ByteRange(0, size) : range;
+    }
+
+    /** For everything that holds uploaded content. */
+    public static void sandbox(HttpServletResponse response) {
+        response.setHeader("X-Content-Type-Options", "nosniff");
+        response.setHeader("Content-Security-Policy", SANDBOX);
+        response.setHeader("Cache-Control", "private, no-cache");
+    }
+
+    private boolean handedToKernel(StoredFile file, long start, long length, HttpServletRequest request) {
+        if (length < SENDFILE_FROM || !Sendfile.isSupported(request)) {
+            return false;
+        }
+        Optional<Path> local = contents.localFile(file);
+        local.ifPresent(path -> Sendfile.send(request, path, start, length));
+        return local.isPresent();
+    }
+}

@@ -1,0 +1,83 @@
+package dev.partwise.files.download;
+
+import dev.partwise.files.tree.Item;
+import dev.partwise.files.tree.Subtrees;
+import dev.partwise.platform.io.Memory;
+import dev.partwise.platform.text.FilePaths;
+import java.io.IOException;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.springframework.stereotype.Component;
+
+/** Lists folders and files of the tree for a zip, without older versions. Such a zip cannot be resumed. */
+@Component
+public final class FolderZips {
+    /** What listing one takes in memory, beside its path. */
+    private static final int PER_ITEM = 850;
+
+    private final Subtrees subtrees;
+
+    /**
+     * The moment of which a zip is, if that is not the present.
+     *
+     * @param lastFile the number of the account's newest file at that time
+     * @param movedIn the ids of older files that have come into the folder since
+     */
+    public record Cutoff(Instant time, long lastFile, Set<String> movedIn) {
+        public static final Cutoff NONE = new Cutoff(Instant.MAX, Long.MAX_VALUE, Set.of());
+    }
+
+    FolderZips(Subtrees subtrees) {
+        this.subtrees = subtrees;
+    }
+
+    /** What is in the folder, or only the chosen items of it. */
+    public Zips.Heading list(Item folder, List<Item> chosen, Cutoff cutoff, ZipManifest manifest) throws IOException {
+        List<Item> roots = chosen.isEmpty() ? List.of(folder) : chosen;
+
+        // By id, since a file can move from one root to the next between their queries.
+        Map<String, Item> files = new HashMap<>();
+        List<Item> folders = new ArrayList<>();
+        for (Item root : roots) {
+            String top = chosen.isEmpty() ? "" : root.name();
+            if (!root.isFolder()) {
+                files.put(root.shownFile().id(), new Item(root.entry(), top, root.file()));
+                continue;
+            }
+            Memory.current().draw(subtrees.weigh(root.entry(), PER_ITEM, Memory.COPIES));
+            if (!top.isEmpty()) {
+                folders.add(new Item(root.entry(), top, null));
+            }
+            subtrees.filesUpTo(root.entry(), cutoff.lastFile())
+                    .forEach(file -> files.put(file.shownFile().id(), below(top, file)));
+            subtrees.folders(root.entry(), Integer.MAX_VALUE).stream()
+                    .filter(inner -> !inner.entry().createdAt().isAfter(cutoff.time()))
+                    .forEach(inner -> folders.add(below(top, inner)));
+        }
+        Set<Long> filled = Stream.concat(files.values().stream(), folders.stream())
+                .map(item -> item.entry().parent())
+                .collect(Collectors.toSet());
+        files.keySet().removeAll(cutoff.movedIn());
+        manifest.addAll(files.values().stream()
+                .sorted(Comparator.comparing(Item::path))
+                .map(item -> item.shownFile().at(item.path()))
+                .toList());
+        for (Item inner : folders) {
+            if (!filled.contains(inner.entry().id())) {
+                manifest.addEmptyFolder(inner.path(), inner.entry().createdAt());
+            }
+        }
+        return new Zips.Heading(folder.entry().isTop() ? "files" : folder.name(), null);
+    }
+
+    private static Item below(String folder, Item item) {
+        return new Item(item.entry(), FilePaths.join(folder, item.path()), item.file());
+    }
+}

@@ -1,0 +1,173 @@
+package dev.partwise.files.folder;
+
+import dev.partwise.files.catalog.FileCatalog;
+import dev.partwise.files.catalog.StoredFile;
+import dev.partwise.files.removal.Removal;
+import dev.partwise.files.tree.Entries;
+import dev.partwise.files.tree.Item;
+import dev.partwise.files.tree.Listing;
+import dev.partwise.files.tree.SetAside;
+import dev.partwise.files.tree.ShareTracker;
+import dev.partwise.files.tree.Subtrees;
+import dev.partwise.files.tree.Tree;
+import dev.partwise.platform.db.Paging;
+import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.Problem;
+import dev.partwise.platform.http.Caller;
+import dev.partwise.platform.io.Memory;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Component;
+
+/** Deletes what is shown at a path: a file with its versions, or a folder with all that is in it. */
+@Component
+public final class Deletions {
+    /** The most files that one write erases. Their rows are in memory until it commits. */
+    private static final int AT_ONCE = 10_000;
+
+    private final Tree tree;
+    private final Entries entries;
+    private final Listing listing;
+    private final Subtrees subtrees;
+    private final Removal removal;
+    private final ShareTracker shares;
+    private final SetAside setAside;
+    private final FileCatalog catalog;
+
+    Deletions(
+            Tree tree,
+            Entries entries,
+            Listing listing,
+            Subtrees subtrees,
+            Removal removal,
+            ShareTracker shares,
+            SetAside setAside,
+            FileCatalog catalog) {
+        this.setAside = setAside;
+        this.catalog = catalog;
+        this.tree = tree;
+        this.entries = entries;
+        this.listing = listing;
+        this.subtrees = subtrees;
+        this.removal = removal;
+        this.shares = shares;
+    }
+
+    /**
+     * A very large tree goes in several writes.
+     *
+     * @param find finds the item or refuses, and is asked again within the write
+     */
+    public void delete(Caller caller, Supplier<Item> find, Manners manners) {
+        drawMemory(find.get());
+        Change step = tree.write(caller.owner(), () -> {
+            manners.check().run();
+            Item item = find.get();
+            return (manners.likeDisk() ? setAside.successor(item) : Optional.<SetAside.Successor>empty())
+                    .map(successor -> endSave(caller, item, successor))
+                    .orElseGet(() -> deleteSome(caller, item, manners));
+        });
+        removal.finish(step.erased());
+        while (step.erased().size() == AT_ONCE) {
+            Item item = step.item();
+            // What has been moved away meanwhile is no longer at the path that was to be deleted.
+            step = tree.write(
+                    caller.owner(),
+                    () -> tree.byId(caller.owner(), item.entry().id())
+                            .filter(now -> now.path().equals(item.path()))
+                            .map(rest -> deleteSome(caller, rest, manners))
+                            .orElse(new Change(item, false, List.of())));
+            removal.finish(step.erased());
+        }
+    }
+
+    /** For erasing the item, since the writer's thread cannot draw. */
+    public void drawMemory(Item item) {
+        if (item.entry().isTop()) {
+            throw Code.INVALID_REQUEST.problem(
+                    "The top folder cannot be deleted or replaced. Name a folder or a file in it.");
+        }
+        Subtrees.Summary all = subtrees.summary(item.entry());
+        Memory.current().drawAtMost(Math.min(AT_ONCE, all.files() + all.versions()) * Memory.PER_PART);
+    }
+
+    private Change deleteSome(Caller caller, Item item, Manners manners) {
+        List<StoredFile> files = someFiles(item);
+        if (manners.likeDisk()) {
+            entries.keep(item.entry().parent());
+        }
+        removal.eraseFiles(caller, files);
+        if (files.size() < AT_ONCE) {
+            entries.remove(item.entry());
+            entries.prune(List.of(item.entry().parent()));
+        }
+        return new Change(item, false, files);
+    }
+
+    /** What a plain save would have kept goes back to the file. */
+    private Change endSave(Caller caller, Item backup, SetAside.Successor successor) {
+        Cleared cleared = clear(caller, backup, Sparing.SHARED_AND_OLDER);
+        String path = successor.item().path();
+        cleared.spared()
+                .forEach(file -> entries.assign(file.id(), successor.item().entry()));
+        catalog.relabel(
+                caller.owner(),
+                cleared.spared().stream()
+                        .map(file -> file.id().equals(backup.shownFile().id())
+                                ? file.as(path, successor.oldType())
+                                : file.at(path))
+                        .toList());
+        return new Change(backup, false, cleared.erased());
+    }
+
+    private List<StoredFile> someFiles(Item item) {
+        return item.isFolder()
+                ? subtrees.versions(item.entry(), AT_ONCE).stream()
+                        .map(Item::shownFile)
+                        .toList()
+                : listing.versions(item.entry(), new Paging(AT_ONCE, Long.MAX_VALUE))
+                        .items();
+    }
+
+    /** What has made way. The versions that were spared are newest first, and have no entry yet. */
+    public record Cleared(List<StoredFile> erased, List<StoredFile> spared) {}
+
+    /** Which versions of a file outlive its being replaced: those that a live share names, and after a save the older ones. */
+    public enum Sparing {
+        NONE,
+        SHARED,
+        SHARED_AND_OLDER
+    }
+
+    /** Within a write: frees the item's name. Nothing in a folder is spared. */
+    public Cleared clear(Caller caller, @Nullable Item item, Sparing sparing) {
+        if (item == null) {
+            return new Cleared(List.of(), List.of());
+        }
+        List<StoredFile> files = someFiles(item);
+        if (files.size() == AT_ONCE) {
+            throw Problem.of(
+                    409,
+                    Problem.quote(item.path()) + " holds too many files to be replaced in one step. Delete it first.");
+        }
+        Set<String> spared = new HashSet<>();
+        if (!item.isFolder() && sparing != Sparing.NONE) {
+            spared.addAll(shares.namedByLiveShares(files));
+            files.stream().skip(sparing == Sparing.SHARED ? files.size() : 1).forEach(older -> spared.add(older.id()));
+        }
+        List<StoredFile> erased =
+                files.stream().filter(file -> !spared.contains(file.id())).toList();
+        removal.eraseFiles(caller, erased);
+        if (!item.isFolder()) {
+            erased.forEach(file -> removal.eraseIfBare(caller.owner(), file.uploadId()));
+        }
+        entries.remove(item.entry());
+        return new Cleared(
+                erased,
+                files.stream().filter(file -> spared.contains(file.id())).toList());
+    }
+}

@@ -1,0 +1,163 @@
+package dev.partwise.files.mediatype;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.IntPredicate;
+import java.util.function.Predicate;
+import javax.xml.parsers.DocumentBuilderFactory;
+import javax.xml.parsers.ParserConfigurationException;
+import org.apache.tika.detect.MagicDetector;
+import org.apache.tika.metadata.Metadata;
+import org.apache.tika.mime.MediaType;
+import org.apache.tika.mime.MimeTypes;
+import org.springframework.util.xml.DomUtils;
+import org.w3c.dom.Element;
+import org.w3c.dom.NodeList;
+import org.xml.sax.SAXException;
+
+/**
+ * Tika's own signatures, each behind a quick look that rules it out for most files. Tika tries every one in full, which
+ * takes longer than storing a small file does.
+ */
+final class Signatures {
+    private static final Metadata NONE = new Metadata();
+
+    /** By a file's first byte, those that it may have, highest priority first. */
+    private final Signature[][] byFirstByte = new Signature[256][];
+
+    /** For the pairs of bytes that some signature looks for anywhere, a number from 1 to 63. Pairs may share one. */
+    private final byte[] soughtPairs = new byte[1 << 16];
+
+    private int sought;
+
+    /**
+     * A rule, and what rules it out at once.
+     *
+     * @param first the byte that must stand at the place, or -1
+     * @param pair the bit of a pair of bytes that must stand somewhere, or 0
+     */
+    private record Signature(
+            MediaType type, int priority, IntPredicate start, int place, int first, long pair, Test test) {}
+
+    private interface Test {
+        /** The text is the same bytes as ISO-8859-1. */
+        boolean passes(byte[] head, String text) throws IOException;
+    }
+
+    Signatures() {
+        List<Signature> all = new ArrayList<>();
+        try (InputStream rules = MimeTypes.class.getResourceAsStream("tika-mimetypes.xml")) {
+            NodeList magics = DocumentBuilderFactory.newDefaultInstance()
+                    .newDocumentBuilder()
+                    .parse(rules)
+                    .getElementsByTagName("magic");
+            for (int i = 0, count = magics.getLength(); i < count; i++) {
+                Element magic = (Element) magics.item(i);
+                MediaType type = MediaType.parse(((Element) magic.getParentNode()).getAttribute("type"));
+                int priority = magic.hasAttribute("priority") ? Integer.parseInt(magic.getAttribute("priority")) : 50;
+                for (Element match : DomUtils.getChildElementsByTagName(magic, "match")) {
+                    String place = QuickLooks.attribute(match, "offset", "0");
+                    String literal = place.contains(":") ? "" : QuickLooks.literal(match);
+                    all.add(new Signature(
+                            type,
+                            priority,
+                            QuickLooks.firstByte(match),
+                            literal.isEmpty() ? 0 : Integer.parseInt(place),
+                            literal.isEmpty() ? -1 : literal.charAt(0),
+                            place.contains(":") ? seek(QuickLooks.needle(match)) : 0,
+                            test(match)));
+                }
+            }
+        } catch (IOException | SAXException | ParserConfigurationException e) {
+            throw new IllegalStateException("Tika's signatures cannot be read", e);
+        }
+        all.sort(Comparator.comparingInt(Signature::priority).reversed());
+        Arrays.setAll(
+                byFirstByte,
+                first -> all.stream()
+                        .filter(signature -> signature.start().test(first))
+                        .toArray(Signature[]::new));
+    }
+
+    private long seek(String needle) {
+        if (needle.length() < 2) {
+            return 0;
+        }
+        int pair = needle.charAt(0) << 8 | needle.charAt(1);
+        if (soughtPairs[pair] == 0) {
+            soughtPairs[pair] = (byte) (sought++ % 63 + 1);
+        }
+        return 1L << soughtPairs[pair];
+    }
+
+    /** One pass stands in for a search by each signature. */
+    private long pairsIn(byte[] head) {
+        long pairs = 0;
+        int pair = 0;
+        for (byte next : head) {
+            pair = (pair << 8 | (next & 0xff)) & 0xffff;
+            pairs |= 1L << soughtPairs[pair];
+        }
+        return pairs;
+    }
+
+    /** The types of the highest priority whose signature the bytes have. There is at least one byte. */
+    Set<MediaType> find(byte[] head) throws IOException {
+        String text = new String(head, ISO_8859_1);
+        Set<MediaType> found = new HashSet<>();
+        int priority = 0;
+        long pairs = pairsIn(head);
+        for (Signature signature : byFirstByte[head[0] & 0xff]) {
+            if (signature.priority() < priority) {
+                break;
+            }
+            boolean possible = signature.first() < 0
+                    || (signature.place() < head.length && (head[signature.place()] & 0xff) == signature.first());
+            if (possible && (signature.pair() & ~pairs) == 0 && signature.test().passes(head, text)) {
+                found.add(signature.type());
+                priority = signature.priority();
+            }
+        }
+        return found;
+    }
+
+    /** A match needs its own bytes and, if it has matches inside, enough of those. */
+    private static Test test(Element match) {
+        List<Test> inner = DomUtils.getChildElementsByTagName(match, "match").stream()
+                .map(Signatures::test)
+                .toList();
+        boolean counting = match.hasAttribute("minShouldMatch");
+        int needed = counting ? Integer.parseInt(match.getAttribute("minShouldMatch")) : Math.min(1, inner.size());
+        Predicate<String> look = counting ? text -> true : QuickLooks.of(match);
+        MagicDetector exact = counting
+                ? null
+                : MagicDetector.parse(
+                        MediaType.TEXT_PLAIN,
+                        QuickLooks.attribute(match, "type", "string"),
+                        QuickLooks.attribute(match, "offset", "0"),
+                        match.getAttribute("value"),
+                        match.hasAttribute("mask") ? match.getAttribute("mask") : null);
+        return (head, text) -> {
+            if (!look.test(text)
+                    || (exact != null
+                            && !exact.detect(new ByteArrayInputStream(head), NONE)
+                                    .equals(MediaType.TEXT_PLAIN))) {
+                return false;
+            }
+            int passed = 0;
+            for (int i = 0; i < inner.size() && passed < needed; i++) {
+                passed += inner.get(i).passes(head, text) ? 1 : 0;
+            }
+            return passed == needed;
+        };
+    }
+}

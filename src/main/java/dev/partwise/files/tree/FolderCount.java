@@ -1,0 +1,31 @@
+package dev.partwise.files.tree;
+
+import dev.partwise.files.catalog.StoredFile;
+import java.util.List;
+import org.apache.commons.lang3.StringUtils;
+
+/** Counts the folders that a sender's paths name. Each becomes a row, for as little as two bytes of a path. */
+public final class FolderCount {
+    /** What one folder's row and its index entries take, beside its name. */
+    public static final int BYTES_EACH = 128;
+
+    private FolderCount() {}
+
+    /** Each folder counts once, whether or not it exists already. */
+    public static long of(List<StoredFile> files) {
+        long count = 0;
+        String previous = "";
+        // Sorted, the paths of one folder stand together.
+        for (String path :
+                files.stream().map(file -> file.asSent().path()).sorted().toList()) {
+            String common = StringUtils.getCommonPrefix(previous, path);
+            count += levels(path) - levels(common);
+            previous = path;
+        }
+        return count;
+    }
+
+    private static int levels(String path) {
+        return Math.min(StringUtils.countMatches(path, '/'), Names.DEEPEST_RECEIVED - 1);
+    }
+}

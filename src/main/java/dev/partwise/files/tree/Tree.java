@@ -1,0 +1,125 @@
+package dev.partwise.files.tree;
+
+import dev.partwise.files.catalog.StoredFile;
+import dev.partwise.platform.db.Database;
+import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.Problem;
+import dev.partwise.platform.text.FilePaths;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import org.springframework.stereotype.Component;
+
+/** Finds folders and files by the names under which they are shown. It sees all that was committed before. */
+@Component
+public final class Tree {
+    private final Database db;
+    private final Entries entries;
+    private final Filing filing;
+    private final Listing listing;
+
+    Tree(Database db, Entries entries, Filing filing, Listing listing) {
+        this.db = db;
+        this.entries = entries;
+        this.filing = filing;
+        this.listing = listing;
+    }
+
+    /** An account's {@linkplain Database#write write}, which begins with its tree up to date. */
+    public <T> T write(String owner, Supplier<T> work) {
+        filing.catchUp(owner);
+        return db.write(owner, () -> {
+            filing.finish(owner);
+            return work.get();
+        });
+    }
+
+    /** Within a write or outside. */
+    public void refresh(String owner) {
+        if (db.isWriting()) {
+            filing.finish(owner);
+        } else {
+            filing.catchUp(owner);
+        }
+    }
+
+    /** What is shown at exactly this path. The empty one is the top. */
+    public Optional<Item> find(String owner, String path) {
+        return walk(
+                owner, path, (parent, name, last) -> entries.named(parent, name).get());
+    }
+
+    /** As {@link #find}, but a folder that got a number is also found under the name that it came with. */
+    public Optional<Item> findFolder(String owner, String path) {
+        return walk(owner, path, (parent, name, last) -> loosely(parent, name, Entry.Kind.FOLDER));
+    }
+
+    /** The same for a file, if it is the account's own. */
+    public Optional<Item> findFile(String owner, String path) {
+        return walk(
+                        owner,
+                        path,
+                        (parent, name, last) -> loosely(parent, name, last ? Entry.Kind.OWN : Entry.Kind.FOLDER))
+                .filter(item -> !item.isFolder());
+    }
+
+    public Item folder(String owner, String path) {
+        return findFolder(owner, path)
+                .orElseThrow(() -> Code.NOT_FOUND.problem("There is no folder " + Problem.quote(path) + "."));
+    }
+
+    /** What is shown under that name in the folder. */
+    public Optional<Item> child(Item folder, String name) {
+        return name.indexOf('\0') >= 0
+                ? Optional.empty()
+                : entries.named(folder.entry().id(), name)
+                        .get()
+                        .flatMap(entry -> listing.show(entry, FilePaths.join(folder.path(), name)));
+    }
+
+    private Optional<Entry> loosely(long parent, String name, Entry.Kind kind) {
+        return entries.named(parent, name)
+                .get()
+                .filter(entry -> entry.isFolder() == (kind == Entry.Kind.FOLDER))
+                .or(() -> entries.numbered(parent, name, kind).get());
+    }
+
+    private interface Step {
+        Optional<Entry> next(long parent, String name, boolean last);
+    }
+
+    private Optional<Item> walk(String owner, String path, Step step) {
+        refresh(owner);
+        Entry entry = entries.top(owner);
+        String shown = "";
+        List<String> names = Names.of(path, Names.DEEPEST);
+        for (int i = 0; i < names.size(); i++) {
+            entry = step.next(entry.id(), names.get(i), i == names.size() - 1).orElse(null);
+            if (entry == null) {
+                return Optional.empty();
+            }
+            shown = FilePaths.join(shown, entry.name());
+        }
+        return listing.show(entry, shown);
+    }
+
+    /** The item of which the account's file is a version. Empty if it has been deleted meanwhile. */
+    public Optional<Item> of(String owner, StoredFile file) {
+        refresh(owner);
+        return entries.ofFile(file.id()).flatMap(this::locate);
+    }
+
+    /** Where the account's entry is now. */
+    public Optional<Item> byId(String owner, long id) {
+        refresh(owner);
+        return entries.byId(id).flatMap(this::locate);
+    }
+
+    private Optional<Item> locate(Entry entry) {
+        List<Entry> line = entries.lineage(entry);
+        return line.isEmpty()
+                ? Optional.empty()
+                : listing.show(entry, line.stream().map(Entry::name).collect(Collectors.joining("/")));
+    }
+}

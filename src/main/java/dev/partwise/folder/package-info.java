@@ -1,5 +1,0 @@
-/** Changes to the tree of folders, and its routes: making, moving, copying, replacing and deleting. */
-@NullMarked
-package dev.partwise.folder;
-
-import org.jspecify.annotations.NullMarked;

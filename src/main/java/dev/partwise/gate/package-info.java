@@ -1,5 +1,0 @@
-/** The checks that the operator puts before a commit. */
-@NullMarked
-package dev.partwise.gate;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,112 @@
+package dev.partwise.hook.event;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.partwise.files.catalog.Event;
+import dev.partwise.hook.callout.Command;
+import dev.partwise.hook.callout.Webhook;
+import dev.partwise.platform.datafolder.DataFolder;
+import dev.partwise.platform.settings.HookSettings;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.concurrent.ThreadLocalRandom;
+import org.apache.commons.codec.digest.DigestUtils;
+import org.jspecify.annotations.Nullable;
+import org.springframework.boot.context.properties.bind.Binder;
+
+/**
+ * One configured listener.
+ *
+ * @param name ties waiting deliveries to it across restarts
+ */
+record Listener(String name, Sink sink, HookSettings.ListenerSpec spec) {
+    private static final Duration LONGEST_PAUSE = Duration.ofHours(1);
+
+    /** The longest that Standard Webhooks recommends. */
+    private static final Duration URL_TIMEOUT = Duration.ofSeconds(30);
+
+    /** A command does the work itself. One that is killed halfway does that half again at every attempt. */
+    private static final Duration COMMAND_TIMEOUT = Duration.ofMinutes(10);
+
+    /** Returns once the receiver has the event. */
+    interface Sink {
+        void deliver(String eventId, String json) throws IOException;
+    }
+
+    /** A URL's answer other than 2xx. */
+    private static final class Declined extends IOException {
+        private static final long serialVersionUID = 1;
+
+        private final long retryAfterMillis;
+
+        Declined(Webhook.Answer answer) {
+            super(answer.describe());
+            String seconds = answer.headers().firstValue("Retry-After").orElse("");
+            this.retryAfterMillis = seconds.matches("\\d{1,9}") ? Long.parseLong(seconds) * 1000 : 0;
+        }
+    }
+
+    static Listener of(HookSettings.ListenerSpec spec, DataFolder folder) {
+        HookSettings.requireOne(
+                "url, command and journal", spec.url() != null, !spec.command().isEmpty(), spec.journal() != null);
+        if (!Event.TYPES.containsAll(spec.events())) {
+            throw new IllegalArgumentException("events can hold only " + String.join(", ", Event.TYPES));
+        }
+        if (spec.url() != null) {
+            Webhook webhook = new Webhook(spec.url(), spec.secret(), requireNonNullElse(spec.timeout(), URL_TIMEOUT));
+            return named(spec, webhook, (id, json) -> {
+                Webhook.Answer answer = webhook.post(id, json);
+                if (answer.status() == 410) {
+                    throw new PermanentFailure(answer.describe());
+                }
+                if (!answer.isSuccess()) {
+                    throw new Declined(answer);
+                }
+            });
+        }
+        if (spec.journal() != null) {
+            return named(spec, spec.journal(), new Journal(spec.journal()));
+        }
+        Command command = new Command(spec.command(), requireNonNullElse(spec.timeout(), COMMAND_TIMEOUT), folder);
+        return named(spec, command, (id, json) -> {
+            Command.Outcome outcome = command.run(id, json);
+            if (outcome.exit() != 0) {
+                throw new IOException(outcome.describe());
+            }
+        });
+    }
+
+    static Listener of(OwnListener own) {
+        return new Listener(
+                own.name(), own::deliver, new Binder().bindOrCreate("defaults", HookSettings.ListenerSpec.class));
+    }
+
+    /** The hash tells apart targets that differ in a query or an argument, which may be secret. */
+    private static Listener named(HookSettings.ListenerSpec spec, Object target, Sink sink) {
+        String hash = DigestUtils.sha256Hex(spec.url() + " " + spec.command() + " " + spec.journal());
+        return new Listener(requireNonNullElse(spec.name(), target + " #" + hash.substring(0, 6)), sink, spec);
+    }
+
+    boolean wants(String type) {
+        return (spec.events().isEmpty() ? Event.USUAL : spec.events()).contains(type);
+    }
+
+    /** When to try again, or null if the receiver has refused for good. */
+    @Nullable
+    Long nextAttempt(int failures, Exception failure) {
+        if (failure instanceof PermanentFailure) {
+            return null;
+        }
+        long asked = failure instanceof Declined declined
+                ? Math.min(declined.retryAfterMillis, LONGEST_PAUSE.toMillis())
+                : 0;
+        return System.currentTimeMillis() + Math.max(asked, pauseMillis(failures));
+    }
+
+    /** Doubles with each failure, and is spread so that a backlog does not come back all at once. */
+    long pauseMillis(int failures) {
+        double full = Math.min(
+                (double) LONGEST_PAUSE.toMillis(), (double) spec.firstRetry().toMillis() * Math.pow(2, failures - 1.0));
+        return (long) (full * ThreadLocalRandom.current().nextDouble(0.7, 1));
+    }
+}

@@ -1,0 +1,100 @@
+package dev.partwise.hook.event;
+
+import dev.partwise.files.catalog.Event;
+import dev.partwise.files.catalog.Events;
+import dev.partwise.platform.datafolder.DataFolder;
+import dev.partwise.platform.db.Ids;
+import dev.partwise.platform.settings.HookSettings;
+import dev.partwise.platform.settings.Settings;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.context.SmartLifecycle;
+import org.springframework.stereotype.Component;
+import tools.jackson.databind.json.JsonMapper;
+
+/** Writes each event down for the listeners that want it, and runs their couriers. */
+@Component
+final class Outbox implements Events.Recorder, SmartLifecycle {
+    private static final Logger log = LoggerFactory.getLogger(Outbox.class);
+
+    private final List<Courier> couriers;
+    private final List<Courier> ownCouriers;
+    private final Deliveries deliveries;
+    private final JsonMapper json;
+    private final List<Thread> threads = new ArrayList<>();
+
+    Outbox(Settings settings, DataFolder folder, Deliveries deliveries, JsonMapper json, List<OwnListener> own) {
+        Set<String> names = new HashSet<>();
+        this.couriers = HookSettings.build("listeners", settings.hooks().listeners(), spec -> {
+            Listener listener = Listener.of(spec, folder);
+            if (!names.add(listener.name())) {
+                throw new IllegalArgumentException(
+                        "an earlier one has the same name or target. Give each its own name");
+            }
+            return new Courier(listener, deliveries);
+        });
+        this.ownCouriers = own.stream()
+                .filter(OwnListener::isReady)
+                .map(listener -> new Courier(Listener.of(listener), deliveries))
+                .toList();
+        this.deliveries = deliveries;
+        this.json = json;
+        own.forEach(listener -> names.add(listener.name()));
+        deliveries.awaitedListeners().stream()
+                .filter(name -> !names.contains(name))
+                .forEach(name -> log.warn(
+                        "Events wait for the listener \"{}\", which this node does not have. If its target has changed, give the new one that as its name in partwise.hooks.listeners",
+                        name));
+    }
+
+    @Override
+    public void record(Event event) {
+        List<Courier> interested = couriers.stream()
+                .filter(courier -> courier.listener().wants(event.type()))
+                .toList();
+        if (interested.isEmpty()) {
+            return;
+        }
+        String id = "evt_" + Ids.next();
+        String payload = json.writeValueAsString(event);
+        for (Courier courier : interested) {
+            deliveries.add(courier, id, event, payload);
+        }
+    }
+
+    @Override
+    public void start() {
+        Stream.concat(couriers.stream(), ownCouriers.stream())
+                .forEach(courier -> threads.add(new Thread(courier, "listener-" + threads.size())));
+        threads.forEach(Thread::start);
+    }
+
+    @Override
+    public void stop() {
+        threads.forEach(Thread::interrupt);
+        try {
+            for (Thread thread : threads) {
+                thread.join(5000);
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+        threads.clear();
+    }
+
+    @Override
+    public boolean isRunning() {
+        return !threads.isEmpty();
+    }
+
+    /** Stops after the web server, whose last uploads still bring events. */
+    @Override
+    public int getPhase() {
+        return 0;
+    }
+}

@@ -1,0 +1,87 @@
+package dev.partwise.hook.filter;
+
+import dev.partwise.hook.api.RequestHook;
+import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.Failures;
+import dev.partwise.platform.http.ErrorReplies;
+import jakarta.servlet.FilterChain;
+import jakarta.servlet.ServletException;
+import jakarta.servlet.http.HttpFilter;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.slf4j.MDC;
+import org.springframework.core.Ordered;
+import org.springframework.core.annotation.Order;
+import org.springframework.stereotype.Component;
+
+/** Runs the request hooks, then the rest of the server, then the response hooks. It is the outermost filter. */
+@Component
+@Order(Ordered.HIGHEST_PRECEDENCE + 1)
+final class HookFilter extends HttpFilter {
+    private static final long serialVersionUID = 1;
+    private static final Logger log = LoggerFactory.getLogger(HookFilter.class);
+
+    private final transient Hooks hooks;
+    private final transient ErrorReplies errors;
+
+    HookFilter(Hooks hooks, ErrorReplies errors) {
+        this.hooks = hooks;
+        this.errors = errors;
+    }
+
+    @Override
+    protected void doFilter(HttpServletRequest original, HttpServletResponse raw, FilterChain chain)
+            throws IOException, ServletException {
+        Exchange exchange = new Exchange(original, raw);
+        MDC.put("request", exchange.id());
+        try {
+            handle(exchange, chain);
+        } finally {
+            MDC.remove("request");
+        }
+    }
+
+    private void handle(Exchange exchange, FilterChain chain) throws IOException, ServletException {
+        HeldResponse response = new HeldResponse(exchange, hooks.response());
+        try {
+            if (runRequestHooks(exchange, response)) {
+                chain.doFilter(exchange.servletRequest(), response);
+            }
+        } catch (IOException | ServletException | RuntimeException e) {
+            if (Failures.isHangUp(e)) {
+                return;
+            }
+            if (response.isCommitted()) {
+                throw e; // Tomcat breaks the connection, so that half a reply does not look whole.
+            }
+            errors.send(exchange.servletRequest(), response, Failures.explain(e));
+        }
+        response.finish();
+    }
+
+    /** Returns whether the request goes on to its route. */
+    private boolean runRequestHooks(Exchange exchange, HeldResponse response) throws IOException {
+        for (RequestHook hook : hooks.request()) {
+            try {
+                hook.onRequest(exchange);
+            } catch (Exception | LinkageError | AssertionError | StackOverflowError e) {
+                log.error("The request hook {} failed", hook.getClass().getName(), e);
+                errors.send(
+                        exchange.servletRequest(),
+                        response,
+                        Code.INTERNAL.problem("A request hook failed. The server's log has the cause."));
+                return false;
+            }
+            ResponseEdits reply = exchange.reply();
+            if (reply != null) {
+                response.adopt(reply);
+                return false;
+            }
+        }
+        exchange.freeze();
+        return true;
+    }
+}

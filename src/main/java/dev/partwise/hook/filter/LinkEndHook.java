@@ -1,0 +1,28 @@
+package dev.partwise.hook.filter;
+
+import dev.partwise.hook.api.HookRequest;
+import dev.partwise.hook.api.RequestHook;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.springframework.stereotype.Component;
+
+/** Takes off what mail and chat programs add to the end of a link: a slash, a full stop, a bracket, a blank. */
+@Component
+final class LinkEndHook implements RequestHook {
+    private static final Pattern DAMAGED =
+            Pattern.compile("(/[sr]/[a-z2-7]{26}(?:/download)?+)(?:/++|/*+[^a-zA-Z0-9].*)");
+
+    /** Before the operator's rules, so that they see the route that will answer. */
+    @Override
+    public int order() {
+        return -2500;
+    }
+
+    @Override
+    public void onRequest(HookRequest request) {
+        Matcher link = DAMAGED.matcher(((Exchange) request).rawPath());
+        if (link.matches()) {
+            request.rewrite(link.group(1));
+        }
+    }
+}

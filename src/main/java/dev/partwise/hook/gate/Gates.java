@@ -1,0 +1,80 @@
+package dev.partwise.hook.gate;
+
+import dev.partwise.files.catalog.Event;
+import dev.partwise.files.catalog.Upload;
+import dev.partwise.hook.callout.Command;
+import dev.partwise.hook.callout.Webhook;
+import dev.partwise.platform.datafolder.DataFolder;
+import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.Problem;
+import dev.partwise.platform.settings.HookSettings;
+import dev.partwise.platform.settings.Settings;
+import dev.partwise.upload.commit.Gate;
+import java.io.IOException;
+import java.util.List;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.stereotype.Component;
+import org.springframework.util.StringUtils;
+import tools.jackson.databind.json.JsonMapper;
+
+/** All configured gates, in their order. One that cannot decide makes the service unavailable; none passes silently. */
+@Component
+final class Gates implements Gate {
+    private static final Logger log = LoggerFactory.getLogger(Gates.class);
+    private static final int LONGEST_REASON = 500;
+
+    private final List<Gate> gates;
+
+    Gates(Settings settings, DataFolder folder, JsonMapper json) {
+        this.gates = HookSettings.build("gates", settings.hooks().gates(), spec -> create(spec, folder, json));
+    }
+
+    private static Gate create(HookSettings.GateSpec spec, DataFolder folder, JsonMapper json) {
+        HookSettings.requireOne(
+                "allow-types or deny-types, url, command and clamd",
+                !spec.allowTypes().isEmpty() || !spec.denyTypes().isEmpty(),
+                spec.url() != null,
+                !spec.command().isEmpty(),
+                spec.clamd() != null);
+        if (spec.url() != null) {
+            return new UrlGate(new Webhook(spec.url(), spec.secret(), spec.timeout()), json);
+        }
+        if (spec.clamd() != null) {
+            return new ClamdGate(spec.clamd(), spec.timeout());
+        }
+        return spec.command().isEmpty()
+                ? new TypeGate(spec.allowTypes(), spec.denyTypes())
+                : new CommandGate(new Command(spec.command(), spec.timeout(), folder), folder, json);
+    }
+
+    @Override
+    public void checkType(String path, String contentType) {
+        gates.forEach(gate -> gate.checkType(path, contentType));
+    }
+
+    @Override
+    public void check(Pending pending) {
+        for (int i = 0; i < gates.size(); i++) {
+            try {
+                gates.get(i).check(pending);
+            } catch (IOException e) {
+                log.warn("partwise.hooks.gates[{}] could not decide: {}", i, Problem.quote(e.toString(), 1000));
+                throw Problem.unavailable("A check that every upload must pass is not working.");
+            }
+        }
+    }
+
+    /** What a URL or a command is asked about. */
+    static Event question(Upload upload) {
+        return new Event("upload.pending", upload.createdAt(), upload.view());
+    }
+
+    static Problem rejected(String reason) {
+        String line = reason.replaceAll("[\\s\\p{Cc}]+", " ").strip();
+        return Code.REJECTED.problem(
+                line.isEmpty()
+                        ? "The upload was refused by a check that gave no reason."
+                        : "The upload was refused: " + StringUtils.truncate(line, LONGEST_REASON));
+    }
+}

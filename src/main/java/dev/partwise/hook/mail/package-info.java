@@ -1,0 +1,5 @@
+/** Mail about what has arrived through request links. */
+@NullMarked
+package dev.partwise.hook.mail;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Tomcat's set-up, the caller, public addresses, and how an error is shown. */
-@NullMarked
-package dev.partwise.http;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Thumbnails. */
-@NullMarked
-package dev.partwise.image;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** What came through request links: the inbox, its exports, and the mail that tells of it. */
-@NullMarked
-package dev.partwise.inbox;
-
-import org.jspecify.annotations.NullMarked;

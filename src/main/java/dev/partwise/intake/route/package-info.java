@@ -1,5 +1,0 @@
-/** An account's ways to upload: the API, PUT and the upload form. */
-@NullMarked
-package dev.partwise.intake.route;
-
-import org.jspecify.annotations.NullMarked;

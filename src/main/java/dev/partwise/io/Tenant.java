@@ -1,8 +1,0 @@
-package dev.partwise.io;
-
-/**
- * Someone whose requests count together in the {@link MemoryBudget}, such as an account, a link or an IP address.
- *
- * @param part how much they may hold of the memory and the threads that all others leave, from 0 to 1
- */
-public record Tenant(String name, double part) {}

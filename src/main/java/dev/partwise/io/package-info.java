@@ -1,5 +1,0 @@
-/** Streams, buffers and threads for moving bytes. It knows no format. */
-@NullMarked
-package dev.partwise.io;
-
-import org.jspecify.annotations.NullMarked;

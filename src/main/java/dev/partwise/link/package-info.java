@@ -1,5 +1,0 @@
-/** Links for people without an account, as their owner makes and lists them. */
-@NullMarked
-package dev.partwise.link;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** The pages on which links are made, edited and shown as QR codes. */
-@NullMarked
-package dev.partwise.link.page;
-
-import org.jspecify.annotations.NullMarked;

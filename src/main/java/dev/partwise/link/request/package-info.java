@@ -1,5 +1,0 @@
-/** What the holder of a request link can do: upload to its owner. */
-@NullMarked
-package dev.partwise.link.request;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** What the holder of a share link can do: download one upload. */
-@NullMarked
-package dev.partwise.link.share;
-
-import org.jspecify.annotations.NullMarked;

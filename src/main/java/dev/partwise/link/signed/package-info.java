@@ -1,5 +1,0 @@
-/** Addresses that an application signs by itself, and the keys for them. */
-@NullMarked
-package dev.partwise.link.signed;
-
-import org.jspecify.annotations.NullMarked;

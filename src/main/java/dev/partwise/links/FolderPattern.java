@@ -1,0 +1,84 @@
+package dev.partwise.links;
+
+import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.Problem;
+import dev.partwise.platform.text.FilePaths;
+import java.text.Normalizer;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Where a request link puts files, such as users/{field.user}. */
+public record FolderPattern(String pattern) {
+    private static final Pattern PLACEHOLDER = Pattern.compile("\\{(date|id|field\\.([^{}]++))}");
+    private static final int LONGEST = 1000;
+
+    /** In bytes, so that a value is a name that file systems take. */
+    private static final int LONGEST_VALUE = 200;
+
+    private static final String TOP = "/";
+
+    /** What holds the folders of links that name none. */
+    public static final String RECEIVED = "Received";
+
+    /** Returns the pattern, or refuses it. */
+    static String checked(String pattern) {
+        if (pattern.equals(TOP)) {
+            return pattern;
+        }
+        String plain = PLACEHOLDER.matcher(pattern).replaceAll("x");
+        if (plain.contains("{") || plain.contains("}")) {
+            throw Code.INVALID_REQUEST.problem("folder is " + Problem.quote(pattern)
+                    + ", but its placeholders can only be {field.NAME}, {date} and {id}.");
+        }
+        String path = plain.replaceAll("^/|/$", "") + "/x";
+        if (pattern.length() > LONGEST
+                || !FilePaths.clean(path).equals(Normalizer.normalize(path, Normalizer.Form.NFC))) {
+            throw Code.INVALID_REQUEST.problem("folder must be / or a path such as users/avatars, of up to " + LONGEST
+                    + " characters, with no drive, no control character and no part that is empty, . or ..");
+        }
+        return pattern;
+    }
+
+    /** The fields that it names. */
+    public List<String> fields() {
+        return PLACEHOLDER
+                .matcher(pattern)
+                .results()
+                .map(found -> found.group(2))
+                .filter(Objects::nonNull)
+                .toList();
+    }
+
+    /** The path of a file within the folder. */
+    public String place(String path, Map<String, List<String>> fields, String uploadId, Instant now) {
+        String folder = PLACEHOLDER
+                .matcher(pattern)
+                .replaceAll(found -> Matcher.quoteReplacement(
+                        switch (found.group(1)) {
+                            case "date" ->
+                                LocalDate.ofInstant(now, ZoneOffset.UTC).toString();
+                            case "id" -> uploadId;
+                            default ->
+                                segment(fields.getOrDefault(found.group(2), List.of(""))
+                                        .get(0));
+                        }));
+        // A path that starts like a drive would lose its folders.
+        return FilePaths.clean(folder.replaceFirst("^(/?[A-Za-z]):(?=/|$)", "$1_") + "/" + path);
+    }
+
+    /** Any text as the name of one folder. */
+    public static String segment(String value) {
+        String text = value.strip();
+        String name = FilePaths.shorten(
+                FilePaths.clean(text.substring(0, Math.min(text.length(), FilePaths.MAX_LENGTH))
+                        .replaceAll("[/\\\\\\p{Cc}]|\\.\\.", "_")),
+                LONGEST_VALUE);
+        return name.isEmpty() ? "_" : name;
+    }
+}

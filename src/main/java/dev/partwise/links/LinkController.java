@@ -1,0 +1,81 @@
+package dev.partwise.links;
+
+import dev.partwise.links.Link.Kind;
+import dev.partwise.platform.db.Paging;
+import dev.partwise.platform.http.Caller;
+import dev.partwise.platform.settings.Limits;
+import dev.partwise.platform.settings.Settings;
+import dev.partwise.upload.body.reader.Params;
+import jakarta.servlet.http.HttpServletRequest;
+import java.io.IOException;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpStatus;
+import org.springframework.http.ResponseEntity;
+import org.springframework.web.bind.annotation.DeleteMapping;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PatchMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestParam;
+import org.springframework.web.bind.annotation.ResponseStatus;
+import org.springframework.web.bind.annotation.RestController;
+
+/** One's own links over the API. */
+@RestController
+final class LinkController {
+    private final Links links;
+    private final ShareLinks shares;
+    private final RequestLinks requests;
+    private final Limits limits;
+
+    LinkController(Links links, ShareLinks shares, RequestLinks requests, Settings settings) {
+        this.links = links;
+        this.shares = shares;
+        this.requests = requests;
+        this.limits = settings.limits();
+    }
+
+    @PostMapping("/api/shares")
+    ResponseEntity<Map<String, @Nullable Object>> share(Caller caller, HttpServletRequest request) throws IOException {
+        Link link = shares.create(caller, Params.read(request, limits, ShareLinks.params()));
+        return caller.created("/api/shares/" + link.id(), link.view(caller.baseUrl()));
+    }
+
+    @PostMapping("/api/requests")
+    ResponseEntity<Map<String, @Nullable Object>> request(Caller caller, HttpServletRequest request)
+            throws IOException {
+        Link link = requests.create(caller, Params.read(request, limits, RequestLinks.params()));
+        return caller.created("/api/requests/" + link.id(), link.view(caller.baseUrl()));
+    }
+
+    @PatchMapping("/api/requests/{id}")
+    Map<String, @Nullable Object> change(Caller caller, @PathVariable String id, HttpServletRequest request)
+            throws IOException {
+        return requests.change(caller, id, Params.read(request, limits, RequestLinks.params()))
+                .view(caller.baseUrl());
+    }
+
+    @GetMapping({"/api/shares", "/api/requests"})
+    Map<String, @Nullable Object> list(
+            Caller caller,
+            @RequestParam @Nullable Integer limit,
+            @RequestParam @Nullable String cursor,
+            HttpServletRequest request) {
+        Kind kind = Kind.ofRoute(request);
+        return links.list(kind, caller, Paging.of(limit, cursor))
+                .map(link -> link.view(caller.baseUrl()))
+                .named(kind == Kind.SHARE ? "shares" : "requests");
+    }
+
+    @GetMapping({"/api/shares/{id}", "/api/requests/{id}"})
+    Map<String, @Nullable Object> get(Caller caller, @PathVariable String id, HttpServletRequest request) {
+        return links.own(Kind.ofRoute(request), caller, id).view(caller.baseUrl());
+    }
+
+    @DeleteMapping({"/api/shares/{id}", "/api/requests/{id}"})
+    @ResponseStatus(HttpStatus.NO_CONTENT)
+    void revoke(Caller caller, @PathVariable String id, HttpServletRequest request) {
+        links.revoke(Kind.ofRoute(request), caller, id);
+    }
+}

@@ -1,0 +1,115 @@
+package dev.partwise.links;
+
+import dev.partwise.links.Link.Kind;
+import dev.partwise.platform.db.Database;
+import dev.partwise.platform.db.Ids;
+import dev.partwise.platform.db.Rows;
+import dev.partwise.platform.error.Code;
+import dev.partwise.platform.http.Caller;
+import dev.partwise.platform.settings.MailServer;
+import dev.partwise.platform.text.Lifetimes;
+import dev.partwise.upload.body.reader.Params;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.context.ApplicationEventPublisher;
+import org.springframework.stereotype.Component;
+import tools.jackson.databind.json.JsonMapper;
+
+/** Makes and changes request links. */
+@Component
+public final class RequestLinks {
+
+    private final Database db;
+    private final Links links;
+    private final MailServer mail;
+    private final ApplicationEventPublisher events;
+
+    RequestLinks(Database db, Links links, MailServer mail, ApplicationEventPublisher events) {
+        this.db = db;
+        this.links = links;
+        this.mail = mail;
+        this.events = events;
+    }
+
+    public static String[] params() {
+        return Stream.of(
+                        List.of("title", "expires_in", "max_files", "max_bytes", "listed", "password"),
+                        Asking.MEMBERS,
+                        Terms.MEMBERS)
+                .flatMap(List::stream)
+                .toArray(String[]::new);
+    }
+
+    public Link create(Caller caller, Params params) {
+        checkMail(params);
+        String id = Ids.clustered();
+        @Nullable
+        Object[] values = {
+            id,
+            Ids.next(),
+            caller.owner(),
+            params.label("title", ""),
+            params.count("max_files"),
+            Terms.bytesFromOne(params, "max_bytes"),
+            json(Terms.NONE.with(params)),
+            json(Asking.NONE.with(params, caller)),
+            params.flag("listed", true) ? 1 : 0,
+            System.currentTimeMillis(),
+            expiry(params),
+            Links.password(params)
+        };
+        db.updateFor(caller.owner(), """
+                insert into links (id, token, kind, owner, title, max_uses, max_bytes, terms, asking, listed, created_at, expires_at, password)
+                values (?, ?, 'REQUEST', ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)
+                """, values);
+        return links.byId(Kind.REQUEST, id);
+    }
+
+    /** Members that are left out stay. An expired or spent link works again once its limits allow. */
+    public Link change(Caller caller, String id, Params params) {
+        checkMail(params);
+        String password = Links.password(params);
+        return db.write(caller.owner(), () -> {
+            Link old = links.own(Kind.REQUEST, caller, id);
+            if (old.revoked()) {
+                throw Code.GONE.problem("This link has been revoked, and cannot be changed. Make a new one.");
+            }
+            boolean listed = params.has("listed") ? params.flag("listed", true) : old.listed();
+            db.queue(
+                    """
+                    update links set title = ?, max_uses = ?, max_bytes = ?, terms = ?, asking = ?, listed = ?, expires_at = ?, password = ?
+                    where id = ?
+                    """,
+                    params.has("title") ? params.label("title", "") : old.givenTitle(),
+                    params.has("max_files") ? params.count("max_files") : old.maxUses(),
+                    params.has("max_bytes") ? Terms.bytesFromOne(params, "max_bytes") : old.maxBytes(),
+                    json(old.terms().with(params)),
+                    json(old.asking().with(params, caller)),
+                    listed ? 1 : 0,
+                    params.has("expires_in") ? expiry(params) : Rows.millis(old.expiresAt()),
+                    params.has("password") ? password : old.password(),
+                    id);
+            if (listed != old.listed()) {
+                events.publishEvent(new Link.Relisted(id, listed));
+            }
+            return links.byId(Kind.REQUEST, id);
+        });
+    }
+
+    private void checkMail(Params params) {
+        if (!mail.isSet() && !params.list("notify").isEmpty()) {
+            throw Code.INVALID_REQUEST.problem(
+                    "notify needs a mail server. Whoever runs this server has to set spring.mail.host, and as needed"
+                            + " spring.mail.port, spring.mail.username and spring.mail.password.");
+        }
+    }
+
+    private static @Nullable Long expiry(Params params) {
+        return Links.expiry(Lifetimes.parse("expires_in", params.text("expires_in")));
+    }
+
+    private static String json(Object value) {
+        return JsonMapper.shared().writeValueAsString(value);
+    }
+}

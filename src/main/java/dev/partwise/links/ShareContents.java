@@ -1,0 +1,45 @@
+package dev.partwise.links;
+
+import dev.partwise.files.catalog.FileCatalog;
+import dev.partwise.files.catalog.StoredFile;
+import dev.partwise.platform.db.Database;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.springframework.stereotype.Component;
+
+/** The rows that say which files a share link names. */
+@Component
+public final class ShareContents {
+    private final Database db;
+    private final FileCatalog files;
+
+    ShareContents(Database db, FileCatalog files) {
+        this.db = db;
+        this.files = files;
+    }
+
+    /** The files of a link to chosen ones that are still stored, each under the path that it had when it was shared. */
+    public List<StoredFile> chosen(Link share) {
+        Map<String, String> paths = new HashMap<>();
+        db.sql("select file_id, path from shared_files where link_id = ? and path is not null", share.id())
+                .query(row -> {
+                    paths.put(row.getString(1), row.getString(2));
+                });
+        return files.findAll(share.owner(), share.shared().fileIds()).stream()
+                .map(file -> file.at(paths.getOrDefault(file.id(), file.filename())))
+                .toList();
+    }
+
+    /** The same for one of them. */
+    public Optional<StoredFile> chosen(Link share, String fileId) {
+        return files.find(share.owner(), fileId)
+                .flatMap(file -> db.sql(
+                                "select path from shared_files where link_id = ? and file_id = ? limit 1",
+                                share.id(),
+                                fileId)
+                        .query((row, n) -> file.at(row.getString(1)))
+                        .optional());
+    }
+}

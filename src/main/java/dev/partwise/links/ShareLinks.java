@@ -1,0 +1,173 @@
+package dev.partwise.links;
+
+import dev.partwise.files.catalog.FileCatalog;
+import dev.partwise.files.catalog.StoredFile;
+import dev.partwise.files.catalog.Upload;
+import dev.partwise.files.catalog.UploadCatalog;
+import dev.partwise.files.removal.Removal;
+import dev.partwise.files.tree.Entries;
+import dev.partwise.files.tree.Item;
+import dev.partwise.files.tree.Subtrees;
+import dev.partwise.files.tree.Tree;
+import dev.partwise.platform.db.Database;
+import dev.partwise.platform.db.Ids;
+import dev.partwise.platform.error.Code;
+import dev.partwise.platform.http.Caller;
+import dev.partwise.platform.text.FilePaths;
+import dev.partwise.platform.text.Lifetimes;
+import dev.partwise.upload.body.reader.Params;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Component;
+
+/** Makes share links: to an upload, to some files, or to a folder. */
+@Component
+public final class ShareLinks {
+    private static final List<String> SUBJECTS = List.of("upload_id", "file_ids", "folder");
+    private static final int MOST_FILES = 1000;
+
+    private final Database db;
+    private final Links links;
+    private final UploadCatalog uploads;
+    private final FileCatalog files;
+    private final Tree tree;
+    private final Entries entries;
+    private final Subtrees subtrees;
+
+    private record Bounds(
+            @Nullable Duration lifetime,
+            @Nullable String password,
+            @Nullable Long downloads) {
+        static Bounds of(Params params) {
+            return new Bounds(
+                    Lifetimes.parse("expires_in", params.text("expires_in")),
+                    Links.password(params),
+                    params.count("max_downloads"));
+        }
+    }
+
+    ShareLinks(
+            Database db,
+            Links links,
+            UploadCatalog uploads,
+            FileCatalog files,
+            Tree tree,
+            Entries entries,
+            Subtrees subtrees) {
+        this.db = db;
+        this.links = links;
+        this.uploads = uploads;
+        this.files = files;
+        this.tree = tree;
+        this.entries = entries;
+        this.subtrees = subtrees;
+    }
+
+    public static String[] params() {
+        return new String[] {"upload_id", "file_ids", "folder", "expires_in", "password", "max_downloads"};
+    }
+
+    public Link create(Caller caller, Params params) {
+        List<String> given =
+                SUBJECTS.stream().filter(name -> params.json(name) != null).toList();
+        if (given.size() != 1) {
+            throw Code.INVALID_REQUEST.problem(
+                    "Say what to share with one of upload_id, file_ids and folder, which cannot be empty.");
+        }
+        String id = Ids.next();
+        switch (given.get(0)) {
+            case "upload_id" ->
+                shareUpload(id, uploads.get(caller.owner(), params.required("upload_id")), Bounds.of(params));
+            case "file_ids" -> shareFiles(id, caller.owner(), params.list("file_ids"), Bounds.of(params));
+            default -> shareFolder(id, caller.owner(), FilePaths.exact(params.required("folder")), Bounds.of(params));
+        }
+        return links.byId(Link.Kind.SHARE, id);
+    }
+
+    private void shareUpload(String id, Upload upload, Bounds bounds) {
+        if (upload.files().isEmpty()) {
+            throw Code.NO_FILES.problem("The upload has no files left to share.");
+        }
+        db.write(upload.sender().owner(), () -> {
+            uploads.takeOver(Stream.of(upload.id()));
+            return insert(id, upload.sender().owner(), title(upload.asSent().files()), upload.id(), null, bounds);
+        });
+    }
+
+    /** Within the upload's write. The link gets the upload's id. */
+    public void shareAlong(Upload upload, @Nullable Duration lifetime) {
+        insert(
+                upload.id(),
+                upload.sender().owner(),
+                title(upload.files()),
+                upload.id(),
+                null,
+                new Bounds(lifetime, null, null));
+    }
+
+    private void shareFiles(String id, String owner, List<String> fileIds, Bounds bounds) {
+        if (fileIds.isEmpty() || fileIds.size() > MOST_FILES) {
+            throw Code.INVALID_REQUEST.problem("file_ids takes 1 to " + MOST_FILES + " ids. For more, share a folder.");
+        }
+        List<StoredFile> chosen = files.findAll(owner, fileIds);
+        List<@Nullable Object[]> rows = new ArrayList<>();
+        for (String fileId : fileIds) {
+            if (rows.size() == chosen.size() || !chosen.get(rows.size()).id().equals(fileId)) {
+                throw FileCatalog.missing(fileId);
+            }
+            rows.add(new Object[] {
+                id, rows.size(), fileId, chosen.get(rows.size()).path()
+            });
+        }
+        db.write(owner, () -> {
+            db.queueRows("insert into shared_files (link_id, place, file_id, path) values %s", "(?, ?, ?, ?)", rows);
+            uploads.takeOver(chosen.stream().map(StoredFile::uploadId));
+            return insert(id, owner, title(chosen), null, null, bounds);
+        });
+    }
+
+    /** The folder is kept, so that the link outlives a moment in which it is empty. */
+    private void shareFolder(String id, String owner, String path, Bounds bounds) {
+        if (path.isEmpty()) {
+            throw Code.INVALID_REQUEST.problem("The top folder cannot be shared. Name a folder in it.");
+        }
+        tree.write(owner, () -> {
+            Item folder = tree.folder(owner, path);
+            entries.keep(folder.entry().id());
+            // An upload's time is that of before its gates, which may have taken a while.
+            uploads.takeOver(
+                    subtrees
+                            .uploadsSince(folder.entry(), Instant.now().minus(Removal.UNDO_TIME.multipliedBy(2)))
+                            .stream());
+            return insert(id, owner, folder.name(), null, folder.entry().id(), bounds);
+        });
+    }
+
+    private static String title(List<StoredFile> shared) {
+        return shared.get(0).filename() + (shared.size() > 1 ? " and " + (shared.size() - 1) + " more" : "");
+    }
+
+    private String insert(
+            String id, String owner, String title, @Nullable String uploadId, @Nullable Long folder, Bounds bounds) {
+        db.queue(
+                """
+                insert into links (id, token, kind, owner, upload_id, folder, title, password, max_uses, created_at, expires_at)
+                values (?, ?, 'SHARE', ?, ?, ?, ?, ?, ?, ?, ?)
+                """,
+                id,
+                Ids.next(),
+                owner,
+                uploadId,
+                folder,
+                title,
+                bounds.password(),
+                bounds.downloads(),
+                System.currentTimeMillis(),
+                Links.expiry(bounds.lifetime()));
+        return id;
+    }
+}

@@ -1,0 +1,133 @@
+package dev.partwise.links.inbox;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.partwise.files.catalog.StoredFile;
+import dev.partwise.files.catalog.Upload;
+import dev.partwise.links.Link;
+import dev.partwise.links.Links;
+import dev.partwise.platform.db.Paging;
+import dev.partwise.platform.http.Caller;
+import dev.partwise.preview.image.Resizer;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.stereotype.Controller;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.RequestParam;
+import org.springframework.web.servlet.HandlerInterceptor;
+import org.springframework.web.servlet.ModelAndView;
+import org.springframework.web.servlet.config.annotation.InterceptorRegistry;
+import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
+
+/** The inbox, and the count of what is new on every other page. */
+@Controller
+final class InboxPage implements WebMvcConfigurer, HandlerInterceptor {
+    private static final Logger log = LoggerFactory.getLogger(InboxPage.class);
+    private static final int PAGE = 50;
+    private static final int FILES_SHOWN = 5;
+    private static final int LONGEST_ANSWER = 600;
+    private static final int LINKS_OFFERED = 200;
+
+    private final Inbox inbox;
+    private final Links links;
+
+    /** One upload as the page shows it. */
+    public record Row(
+            Upload upload,
+            String title,
+            String sender,
+            List<Answers.Line> answers,
+            List<StoredFile> files,
+            boolean fresh) {}
+
+    InboxPage(Inbox inbox, Links links) {
+        this.inbox = inbox;
+        this.links = links;
+    }
+
+    /** The visit is passed on to older pages, on which what it found stays marked. */
+    @GetMapping("/inbox")
+    ModelAndView show(
+            Caller caller,
+            @RequestParam(name = "request", defaultValue = "") String linkId,
+            @RequestParam @Nullable String cursor,
+            @RequestParam @Nullable Long visit,
+            HttpServletRequest request) {
+        Link chosen = linkId.isEmpty() ? null : links.own(Link.Kind.REQUEST, caller, linkId);
+        String filter = chosen == null ? null : chosen.id();
+        long thisVisit = requireNonNullElse(visit, System.currentTimeMillis());
+        Inbox.Found found = inbox.find(caller.owner(), filter, thisVisit, Paging.of(PAGE, cursor));
+        boolean looked = request.getMethod().equals("GET") && request.getHeader("Sec-Purpose") == null;
+        if (looked && visit == null && !found.page().items().isEmpty() && inbox.unseen(caller.owner()) > 0) {
+            markSeen(caller, filter, found.page().items().get(0), thisVisit);
+        }
+        Map<String, Link> known = new LinkedHashMap<>();
+        links.list(Link.Kind.REQUEST, caller, Paging.of(LINKS_OFFERED, null))
+                .items()
+                .forEach(link -> known.put(link.id(), link));
+        if (chosen != null) {
+            known.put(chosen.id(), chosen);
+        }
+        return new ModelAndView(
+                        "inbox",
+                        Map.of(
+                                "rows",
+                                found.page()
+                                        .map(upload ->
+                                                row(upload, known, found.fresh().contains(upload.id()))),
+                                "links",
+                                known.values(),
+                                "visit",
+                                thisVisit,
+                                "later",
+                                cursor != null,
+                                "pictured",
+                                Resizer.TYPES))
+                .addObject("chosen", chosen);
+    }
+
+    private void markSeen(Caller caller, @Nullable String link, Upload newest, long visit) {
+        try {
+            inbox.markSeen(caller.owner(), link, newest.id(), visit);
+        } catch (RuntimeException e) {
+            // A full disk still shows what is on it.
+            log.warn("A visit to the inbox was not recorded: {}", e.toString());
+        }
+    }
+
+    private Row row(Upload upload, Map<String, Link> known, boolean fresh) {
+        Link link = known.computeIfAbsent(
+                requireNonNull(upload.sender().linkId()), id -> links.byId(Link.Kind.REQUEST, id));
+        Answers answers = new Answers(link.asking().questions(), upload.fields());
+        return new Row(
+                upload,
+                link.title(),
+                answers.sender(),
+                answers.lines(LONGEST_ANSWER),
+                upload.files().stream().limit(FILES_SHOWN).toList(),
+                fresh);
+    }
+
+    @Override
+    public void addInterceptors(InterceptorRegistry registry) {
+        registry.addInterceptor(this);
+    }
+
+    @Override
+    public void postHandle(
+            HttpServletRequest request, HttpServletResponse response, Object handler, @Nullable ModelAndView page) {
+        if (page != null
+                && page.isReference()
+                && request.getAttribute(Caller.ATTRIBUTE) instanceof Caller caller
+                && caller.link() == null) {
+            page.addObject("unseen", inbox.unseen(caller.owner()));
+        }
+    }
+}

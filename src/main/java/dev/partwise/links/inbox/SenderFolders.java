@@ -1,0 +1,58 @@
+package dev.partwise.links.inbox;
+
+import dev.partwise.files.catalog.StoredFile;
+import dev.partwise.files.catalog.Upload;
+import dev.partwise.files.download.TreeNames;
+import dev.partwise.links.FolderPattern;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Gives each sender a folder of their own in a link's zip. */
+final class SenderFolders {
+    private static final Pattern DEFAULT_FOLDER = Pattern.compile("^" + FolderPattern.RECEIVED + "/[^/]+/");
+
+    private final Received.Source link;
+    private final TreeNames names = new TreeNames();
+    private final Map<String, String> bySender = new HashMap<>();
+    private int unnamed;
+
+    SenderFolders(Received.Source link) {
+        this.link = link;
+    }
+
+    /**
+     * Where an upload's files go.
+     *
+     * @param dropped the link's own folder, which would only say the sender's name again, or null if it names none
+     */
+    record Folder(String name, @Nullable String dropped) {
+        String place(StoredFile file) {
+            String path = file.path();
+            if (dropped != null) {
+                return name + "/" + (path.startsWith(dropped) ? path.substring(dropped.length()) : path);
+            }
+            return name + "/"
+                    + (file.sentPath() == null
+                            ? path
+                            : DEFAULT_FOLDER.matcher(path).replaceFirst(""));
+        }
+    }
+
+    /** Asked once for each upload, oldest first. One that names no sender has a folder to itself. */
+    Folder of(Upload upload) {
+        Answers answers = new Answers(link.questions(), upload.fields());
+        if (answers.sender().isEmpty()) {
+            return new Folder(names.nextFolder("Upload " + ++unnamed), link.folder() == null ? null : "");
+        }
+        return new Folder(
+                bySender.computeIfAbsent(
+                        answers.identity(), sender -> names.nextFolder(FolderPattern.segment(answers.sender()))),
+                link.folder() == null
+                        ? null
+                        : new FolderPattern(link.folder())
+                                .place("x", upload.fields(), upload.id(), upload.createdAt())
+                                .replaceFirst("x$", ""));
+    }
+}

@@ -1,0 +1,128 @@
+package dev.partwise.links.page;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.partwise.accounts.Passwords;
+import dev.partwise.links.Link;
+import dev.partwise.links.Link.Kind;
+import dev.partwise.links.Links;
+import dev.partwise.links.RequestLinks;
+import dev.partwise.links.ShareLinks;
+import dev.partwise.platform.db.Paging;
+import dev.partwise.platform.error.Problem;
+import dev.partwise.platform.http.Caller;
+import dev.partwise.platform.http.ErrorReplies;
+import dev.partwise.platform.settings.Limits;
+import dev.partwise.platform.settings.MailServer;
+import dev.partwise.platform.settings.Settings;
+import dev.partwise.upload.body.reader.PageForms;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Controller;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.servlet.ModelAndView;
+
+/** The pages on which one's links are made, listed, edited and revoked. */
+@Controller
+final class LinkPages {
+    private final Links links;
+    private final ShareLinks shares;
+    private final RequestLinks requests;
+    private final MailServer mail;
+    private final ErrorReplies errors;
+    private final Limits limits;
+
+    LinkPages(
+            Links links,
+            ShareLinks shares,
+            RequestLinks requests,
+            MailServer mail,
+            ErrorReplies errors,
+            Settings settings) {
+        this.links = links;
+        this.shares = shares;
+        this.requests = requests;
+        this.mail = mail;
+        this.errors = errors;
+        this.limits = settings.limits();
+    }
+
+    @GetMapping("/links")
+    ModelAndView list(Caller caller, HttpServletRequest request) {
+        String made = requireNonNullElse(request.getParameter("made"), "");
+        return new ModelAndView(
+                        "links",
+                        Map.of(
+                                "shares", page(Kind.SHARE, caller, request.getParameter("shares")),
+                                "requests", page(Kind.REQUEST, caller, request.getParameter("requests")),
+                                "form", RequestForm.NEW,
+                                "canMail", mail.isSet(),
+                                "saved", request.getParameter("saved") != null))
+                .addObject(
+                        "made",
+                        links.findOwn(Kind.REQUEST, caller, made)
+                                .or(() -> links.findOwn(Kind.SHARE, caller, made))
+                                .map(link -> link.view(caller.baseUrl()))
+                                .orElse(null));
+    }
+
+    private Paging.Page<Map<String, @Nullable Object>> page(Kind kind, Caller caller, @Nullable String cursor) {
+        return links.list(kind, caller, Paging.of(null, cursor)).map(link -> link.view(caller.baseUrl()));
+    }
+
+    @PostMapping("/links/shares")
+    ModelAndView share(Caller caller, HttpServletRequest request, HttpServletResponse response) throws IOException {
+        try {
+            return caller.seeOther("/links?made="
+                    + shares.create(caller, Passwords.requireLong(PageForms.read(request, limits, ShareLinks.params())))
+                            .id());
+        } catch (Problem problem) {
+            return errors.onForm(request, response, list(caller, request), RequestForm.inItsWords(problem));
+        }
+    }
+
+    @PostMapping("/links/requests")
+    ModelAndView request(Caller caller, HttpServletRequest request, HttpServletResponse response) throws IOException {
+        RequestForm form = RequestForm.of(PageForms.inputs(request, limits));
+        try {
+            return caller.seeOther(
+                    "/links?made=" + requests.create(caller, form.forNewLink()).id());
+        } catch (Problem problem) {
+            return errors.onForm(
+                    request, response, list(caller, request).addObject("form", form), RequestForm.inItsWords(problem));
+        }
+    }
+
+    @GetMapping("/links/requests/{id}")
+    ModelAndView edit(Caller caller, @PathVariable String id) {
+        Link link = links.own(Kind.REQUEST, caller, id);
+        return new ModelAndView(
+                "link-edit",
+                Map.of("edited", link.view(caller.baseUrl()), "form", RequestForm.of(link), "canMail", mail.isSet()));
+    }
+
+    @PostMapping("/links/requests/{id}")
+    ModelAndView save(Caller caller, @PathVariable String id, HttpServletRequest request, HttpServletResponse response)
+            throws IOException {
+        Link link = links.own(Kind.REQUEST, caller, id);
+        RequestForm form = RequestForm.of(PageForms.inputs(request, limits));
+        try {
+            requests.change(caller, id, form.changesTo(link));
+            return caller.seeOther("/links?saved&made=" + id);
+        } catch (Problem problem) {
+            return errors.onForm(
+                    request, response, edit(caller, id).addObject("form", form), RequestForm.inItsWords(problem));
+        }
+    }
+
+    @PostMapping({"/links/shares/{id}/delete", "/links/requests/{id}/delete"})
+    ModelAndView revoke(Caller caller, @PathVariable String id, HttpServletRequest request) {
+        links.revoke(Kind.ofRoute(request), caller, id);
+        return caller.seeOther("/links");
+    }
+}

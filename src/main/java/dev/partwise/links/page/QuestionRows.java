@@ -1,0 +1,86 @@
+package dev.partwise.links.page;
+
+import dev.partwise.links.Question;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+
+/** A link's questions as the rows of its form. Row 3 has the inputs q3.name, q3.label and so on. */
+final class QuestionRows {
+    /** These are one tick away, as the inputs ask_name and ask_email. */
+    private static final List<Question> USUAL = List.of(
+            new Question("name", "Your name", "text", true, List.of()),
+            new Question("email", "Email", "email", true, List.of()));
+
+    private static final int LONGEST_NAME = 40;
+
+    private QuestionRows() {}
+
+    static void write(List<Question> questions, Map<String, String> form) {
+        int at = 0;
+        for (Question usual : USUAL) {
+            if (at < questions.size() && questions.get(at).equals(usual)) {
+                form.put("ask_" + usual.name(), "true");
+                at++;
+            }
+        }
+        for (; at < questions.size(); at++) {
+            Question question = questions.get(at);
+            form.put("q" + at + ".name", question.name());
+            form.put("q" + at + ".label", question.label());
+            form.put("q" + at + ".type", question.type());
+            form.put("q" + at + ".required", question.required() ? "true" : "");
+            form.put("q" + at + ".choices", String.join("\n", question.choices()));
+        }
+    }
+
+    /** The starts of the inputs' names, such as "q3.", for the rows that have a wording. */
+    static List<String> rows(Map<String, String> form) {
+        return form.entrySet().stream()
+                .filter(input -> input.getKey().matches("q\\d{1,4}\\.label")
+                        && !input.getValue().isBlank())
+                .map(input -> input.getKey().replace("label", ""))
+                .toList();
+    }
+
+    /** A question keeps its name when it is reworded, so that earlier answers stay its own. */
+    static List<Question> read(Map<String, String> form) {
+        List<String> rows = rows(form);
+        Set<String> names = new HashSet<>();
+        rows.forEach(row -> names.add(form.getOrDefault(row + "name", "")));
+        List<Question> questions = new ArrayList<>();
+        for (Question usual : USUAL) {
+            if (form.containsKey("ask_" + usual.name()) && names.add(usual.name())) {
+                questions.add(usual);
+            }
+        }
+        for (String row : rows) {
+            String label = form.getOrDefault(row + "label", "");
+            String type = form.getOrDefault(row + "type", "text");
+            String name = form.getOrDefault(row + "name", "");
+            questions.add(new Question(
+                    name.isEmpty() ? newName(label, names) : name,
+                    label,
+                    type,
+                    !form.getOrDefault(row + "required", "").isEmpty(),
+                    type.equals("choice") ? RequestForm.lines(form.getOrDefault(row + "choices", "")) : List.of()));
+        }
+        return questions;
+    }
+
+    private static String newName(String label, Set<String> taken) {
+        String words = label.toLowerCase(Locale.ROOT)
+                .replaceAll("[^\\p{L}\\p{M}\\p{N}]+", "_")
+                .replaceFirst("^(.{0," + LONGEST_NAME + "}).*", "$1")
+                .replaceAll("^_|_$", "");
+        String stem = Question.isUsable(words) ? words : "answer";
+        String name = stem;
+        for (int copy = 2; !taken.add(name); copy++) {
+            name = stem + "_" + copy;
+        }
+        return name;
+    }
+}

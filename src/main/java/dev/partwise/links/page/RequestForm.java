@@ -1,0 +1,222 @@
+package dev.partwise.links.page;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.partwise.accounts.Passwords;
+import dev.partwise.links.Link;
+import dev.partwise.links.RequestLinks;
+import dev.partwise.links.Terms;
+import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.Problem;
+import dev.partwise.platform.text.Amount;
+import dev.partwise.upload.body.reader.PageForms;
+import dev.partwise.upload.body.reader.Params;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.json.JsonMapper;
+import tools.jackson.databind.node.ObjectNode;
+
+/** The inputs of the form for a request link, as they were typed or as a link fills them. */
+public record RequestForm(Map<String, String> inputs) {
+    static final RequestForm NEW = new RequestForm(Map.of("expires_in", "7d"));
+
+    /** Inputs that are members of the API as they stand. */
+    private static final List<String> PLAIN = List.of(
+            "title",
+            "description",
+            "notify",
+            "expires_in",
+            "max_files",
+            "max_bytes",
+            "max_file_size",
+            "folder",
+            "allowed_origins",
+            "keep_for",
+            "redirect",
+            "max_per_hour");
+
+    private static final List<FileKind> KINDS = List.of(
+            new FileKind("type_images", "Images", List.of("image/*")),
+            new FileKind("type_pdf", "PDF", List.of("application/pdf")),
+            new FileKind(
+                    "type_office",
+                    "Office documents",
+                    List.of(
+                            "application/msword",
+                            "application/vnd.ms-excel",
+                            "application/vnd.ms-powerpoint",
+                            "application/vnd.openxmlformats-officedocument.wordprocessingml.document",
+                            "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+                            "application/vnd.openxmlformats-officedocument.presentationml.presentation",
+                            "application/vnd.oasis.opendocument.text",
+                            "application/vnd.oasis.opendocument.spreadsheet",
+                            "application/vnd.oasis.opendocument.presentation")),
+            new FileKind("type_video", "Videos", List.of("video/*")),
+            new FileKind("type_audio", "Audio", List.of("audio/*")));
+
+    /** The labels of the inputs that a browser does not check by itself. */
+    private static final Map<String, String> LABELS = Map.of(
+            "folder",
+            "Save in folder",
+            "expires_in",
+            "Expires after",
+            "keep_for",
+            "Delete uploads after",
+            "allow_types",
+            "Other file types",
+            "allowed_origins",
+            "Allowed websites",
+            "redirect",
+            "Thank-you page",
+            "fields",
+            "Fixed fields",
+            "max_bytes",
+            "Size limit",
+            "max_file_size",
+            "Size limit per file");
+
+    /** Types that one tick allows. */
+    public record FileKind(String input, String label, List<String> types) {}
+
+    static RequestForm of(Map<String, String> sent) {
+        Map<String, String> inputs = new LinkedHashMap<>(sent);
+        // Browsers send line ends as CR LF.
+        inputs.replaceAll((name, value) -> value.replace("\r\n", "\n"));
+        return new RequestForm(inputs);
+    }
+
+    static RequestForm of(Link link) {
+        Terms terms = link.terms();
+        Map<String, String> inputs = new LinkedHashMap<>();
+        Map<String, @Nullable Object> view = link.view("");
+        PLAIN.forEach(name -> inputs.put(name, Objects.toString(view.get(name), "")));
+        inputs.put("keep_for", amount(terms.keepFor(), Amount.Unit.DAYS));
+        // As a browser will send it back.
+        inputs.put(
+                "description",
+                requireNonNullElse(link.asking().description(), "").strip().replaceAll("\r\n?", "\n"));
+        inputs.put("notify", String.join(", ", link.asking().recipients()));
+        inputs.put("allowed_origins", String.join(", ", terms.allowedOrigins()));
+        inputs.put("max_bytes", amount(link.maxBytes(), Amount.Unit.MB));
+        inputs.put("max_file_size", amount(terms.maxFileSize(), Amount.Unit.MB));
+        inputs.put("unlisted", link.listed() ? "" : "true");
+        inputs.put(
+                "fields",
+                terms.fields().entrySet().stream()
+                        .map(field -> field.getKey() + "=" + field.getValue())
+                        .collect(Collectors.joining("\n")));
+        List<String> types = new ArrayList<>(terms.allowTypes());
+        for (FileKind kind : KINDS) {
+            if (types.containsAll(kind.types())) {
+                types.removeAll(kind.types());
+                inputs.put(kind.input(), "true");
+            }
+        }
+        inputs.put("allow_types", String.join(", ", types));
+        QuestionRows.write(link.asking().questions(), inputs);
+        return new RequestForm(inputs);
+    }
+
+    /** As the page will send it back. */
+    private static String amount(@Nullable Object stored, Amount.Unit kind) {
+        return Amount.of(Objects.toString(stored, ""), kind).text();
+    }
+
+    public String get(String input) {
+        return inputs.getOrDefault(input, "");
+    }
+
+    /** Whether any of them is filled in or ticked. */
+    public boolean any(String... names) {
+        return Stream.of(names).anyMatch(name -> !get(name).isEmpty());
+    }
+
+    public List<String> rows() {
+        return QuestionRows.rows(inputs);
+    }
+
+    /** A number that no row has. */
+    public int freeRow() {
+        return 1
+                + rows().stream()
+                        .mapToInt(row -> Integer.parseInt(row.replaceAll("\\D", "")))
+                        .max()
+                        .orElse(0);
+    }
+
+    public List<FileKind> kinds() {
+        return KINDS;
+    }
+
+    Params forNewLink() {
+        return params(members());
+    }
+
+    /** Only what was changed, since the form shows some members roughly. An empty expiry leaves the link's as it is. */
+    Params changesTo(Link link) {
+        ObjectNode changed = members();
+        of(link).members().forEachEntry((name, value) -> {
+            if (value.equals(changed.get(name))) {
+                changed.remove(name);
+            }
+        });
+        if (any("remove_expiry")) {
+            if (any("expires_in")) {
+                throw Code.INVALID_REQUEST.problem("Either fill in “Expires after” or tick “Never expire”, not both.");
+            }
+            changed.put("expires_in", "");
+        }
+        return params(changed);
+    }
+
+    private Params params(ObjectNode members) {
+        if (any("password", "remove_password")) {
+            members.put("password", get("password"));
+        }
+        if (!get("fields").isBlank()
+                && members.has("fields")
+                && !lines(get("fields")).stream().allMatch(line -> line.contains("="))) {
+            throw Code.INVALID_REQUEST.problem(
+                    "Write each of the fixed fields on a line of its own, such as class=7b.");
+        }
+        return Passwords.requireLong(PageForms.params(members, RequestLinks.params()));
+    }
+
+    private ObjectNode members() {
+        ObjectNode members = JsonMapper.shared().createObjectNode();
+        PLAIN.stream().filter(inputs::containsKey).forEach(name -> members.put(name, get(name)));
+        members.put("listed", !any("unlisted"));
+        members.set("questions", JsonMapper.shared().valueToTree(QuestionRows.read(inputs)));
+        members.put(
+                "allow_types",
+                Stream.concat(
+                                KINDS.stream().filter(kind -> any(kind.input())).flatMap(kind -> kind.types().stream()),
+                                Stream.of(get("allow_types")))
+                        .collect(Collectors.joining(",")));
+        ObjectNode fields = members.putObject("fields");
+        lines(get("fields"))
+                .forEach(line -> fields.put(line.replaceFirst("\\s*=.*", ""), line.replaceFirst("^[^=]*=\\s*", "")));
+        return members;
+    }
+
+    /** With the form's label in place of the member that it starts with. */
+    static Problem inItsWords(Problem problem) {
+        Matcher member = Pattern.compile("^(In )?(" + String.join("|", LABELS.keySet()) + ")\\b")
+                .matcher(problem.detail());
+        return member.find()
+                ? problem.code().problem(member.replaceFirst("$1“" + LABELS.get(member.group(2)) + "”"))
+                : problem;
+    }
+
+    static List<String> lines(String text) {
+        return text.lines().map(String::strip).filter(line -> !line.isEmpty()).toList();
+    }
+}

@@ -1,0 +1,5 @@
+/** The pages on which links are made, edited and shown as QR codes. */
+@NullMarked
+package dev.partwise.links.page;
+
+import org.jspecify.annotations.NullMarked;

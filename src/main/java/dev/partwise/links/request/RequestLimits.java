@@ -1,0 +1,92 @@
+package dev.partwise.links.request;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.partwise.files.quota.Allowance;
+import dev.partwise.links.Link;
+import dev.partwise.links.Links;
+import dev.partwise.platform.db.Database;
+import dev.partwise.platform.db.Lookup;
+import dev.partwise.platform.error.Code;
+import dev.partwise.platform.http.Caller;
+import dev.partwise.platform.settings.Sizes;
+import org.springframework.stereotype.Component;
+
+/** Holds a request link to its number of files and bytes. */
+@Component
+final class RequestLimits implements Allowance {
+    /** For all names, fields and JSON of one link, so that an ordinary note is free. */
+    private static final long FREE_TEXT = 1 << 20;
+
+    private final Database db;
+    private final Links links;
+
+    /** Only for guessing: links whose free text was used up when they were last seen. */
+    private final Cache<String, Boolean> outOfText =
+            Caffeine.newBuilder().maximumSize(10_000).build();
+
+    RequestLimits(Database db, Links links) {
+        this.db = db;
+        this.links = links;
+    }
+
+    @Override
+    public Lookup<Room> room(Caller caller) {
+        return caller.link() == null
+                ? Lookup.of(Room.ENDLESS)
+                : links.lookUp(Link.Kind.REQUEST, caller.link().id()).map(link -> room(link.open()));
+    }
+
+    private static Room room(Link link) {
+        if (link.isSpent()) {
+            return new Room(0, 0, (files, bytes) -> link.active());
+        }
+        long filesLeft = link.maxUses() == null
+                ? Long.MAX_VALUE
+                : Math.max(0, link.maxUses() - link.used().uses());
+        long bytesLeft = link.maxBytes() == null ? Long.MAX_VALUE : Math.max(0, link.maxBytes() - link.heldBytes());
+        return new Room(filesLeft, bytesLeft, (files, bytes) -> {
+            throw Code.QUOTA_EXCEEDED.problem("This link has room for only "
+                    + (files > filesLeft
+                            ? filesLeft + " more files (max_files)"
+                            : Sizes.format(bytesLeft) + " more (max_bytes)")
+                    + ". Send less, or ask for a new link.");
+        });
+    }
+
+    @Override
+    public void count(Caller caller, long bytes) {
+        if (caller.link() != null) {
+            db.queue("update links set held_bytes = held_bytes + ? where id = ?", bytes, caller.linkId());
+        }
+    }
+
+    @Override
+    public void countStored(Caller caller, long files, long bytes) {
+        if (caller.link() != null) {
+            db.queue("update links set uses = uses + ?, bytes = bytes + ? where id = ?", files, bytes, caller.linkId());
+        }
+    }
+
+    @Override
+    public long waive(Caller caller, long text) {
+        if (caller.link() == null || text == 0) {
+            return 0;
+        }
+        String id = caller.link().id();
+        long waived = text < 0
+                ? text
+                : db.lookup((row, n) -> row.getLong(1), "select ? - text_waived from links where id = ?", FREE_TEXT, id)
+                        .map(left -> {
+                            if (left.orElse(0L) < text) {
+                                outOfText.put(id, true);
+                            } else {
+                                outOfText.invalidate(id);
+                            }
+                            return Math.min(text, left.orElse(0L));
+                        })
+                        .expect(outOfText.getIfPresent(id) == null ? text : 0L);
+        db.queue("update links set text_waived = text_waived + ? where id = ?", waived, caller.linkId());
+        return waived;
+    }
+}

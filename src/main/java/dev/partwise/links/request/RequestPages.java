@@ -1,0 +1,184 @@
+package dev.partwise.links.request;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.partwise.files.catalog.StoredFile;
+import dev.partwise.files.catalog.Upload;
+import dev.partwise.files.catalog.UploadCatalog;
+import dev.partwise.files.mediatype.TypePatterns;
+import dev.partwise.files.quota.Allowance;
+import dev.partwise.links.Link;
+import dev.partwise.links.LinkLocks;
+import dev.partwise.links.Links;
+import dev.partwise.links.Terms;
+import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.Problem;
+import dev.partwise.platform.http.Caller;
+import dev.partwise.platform.http.ErrorReplies;
+import dev.partwise.platform.http.OtherSites;
+import dev.partwise.platform.http.PagePolicy;
+import dev.partwise.platform.settings.Limits;
+import dev.partwise.platform.settings.Settings;
+import dev.partwise.upload.commit.Submissions;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import org.springframework.http.HttpStatus;
+import org.springframework.http.ResponseEntity;
+import org.springframework.stereotype.Controller;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.servlet.ModelAndView;
+
+/** What the holder of a request link gets: the upload page, and a receipt that leads nowhere. */
+@Controller
+final class RequestPages {
+    private static final int MOST_NAMED = 20;
+
+    private final Submissions submissions;
+    private final RequestLimits room;
+    private final UploadCatalog uploads;
+    private final ErrorReplies errors;
+    private final Links links;
+    private final LinkLocks locks;
+    private final Limits limits;
+
+    record Receipt(String id, List<Received> files) {}
+
+    record Received(String filename, String path, long size, String sha256) {}
+
+    RequestPages(
+            Submissions submissions,
+            RequestLimits room,
+            UploadCatalog uploads,
+            ErrorReplies errors,
+            Links links,
+            LinkLocks locks,
+            Settings settings) {
+        this.locks = locks;
+        this.links = links;
+        this.submissions = submissions;
+        this.room = room;
+        this.uploads = uploads;
+        this.errors = errors;
+        this.limits = settings.limits();
+    }
+
+    @GetMapping("/r/{token}")
+    @RequestAdmission.AsksForPassword
+    ModelAndView show(Caller caller, @PathVariable String token, HttpServletRequest request) {
+        Link link = links.byToken(Link.Kind.REQUEST, token);
+        return locks.isOpen(link, request) ? form(caller, link) : LinkLocks.form(link);
+    }
+
+    @PostMapping("/r/{token}/unlock")
+    @RequestAdmission.AsksForPassword
+    ModelAndView unlock(@PathVariable String token, HttpServletRequest request, HttpServletResponse response)
+            throws IOException {
+        return locks.unlock(links.byToken(Link.Kind.REQUEST, token), request, response);
+    }
+
+    private ModelAndView form(Caller caller, Link link) {
+        Terms terms = link.terms();
+        TypePatterns types = new TypePatterns(terms.allowTypes());
+        // The owner's quota is none of a stranger's business.
+        return new ModelAndView(
+                        "request",
+                        Map.of(
+                                "token",
+                                link.token(),
+                                "heading",
+                                requireNonNull(caller.linkTitle()),
+                                "limits",
+                                limits,
+                                "room",
+                                room.room(caller).get(),
+                                "largest",
+                                Math.min(
+                                        limits.fileSize().toBytes(),
+                                        requireNonNullElse(terms.maxFileSize(), Long.MAX_VALUE)),
+                                "accept",
+                                types.accept(),
+                                "types",
+                                types.inWords()))
+                .addObject("description", link.asking().description())
+                .addObject("questions", link.openQuestions())
+                .addObject("expiresAt", link.expiresAt())
+                .addObject(
+                        PagePolicy.FORM_TARGET, terms.redirect() == null ? null : OtherSites.origin(terms.redirect()));
+    }
+
+    /** Answers a browser with a page, and others with JSON. */
+    @PostMapping("/r/{token}")
+    Object submit(Caller caller, @PathVariable String token, HttpServletRequest request, HttpServletResponse response)
+            throws IOException {
+        if (!ErrorReplies.isBrowser(request)) {
+            return submissions
+                    .take(caller, request)
+                    .reply(upload -> ResponseEntity.status(HttpStatus.CREATED).body(receipt(token, upload)));
+        }
+        try {
+            return submissions
+                    .take(caller, request)
+                    .reply(upload -> redirect(token, upload)
+                            .orElseGet(() -> caller.seeOther("/r/" + token + "/sent/" + upload.id())));
+        } catch (Problem problem) {
+            return errors.onForm(request, response, form(caller, links.byToken(Link.Kind.REQUEST, token)), problem);
+        }
+    }
+
+    /** A path has the folder that the link was given, since an application that made the link may go by that. */
+    private Receipt receipt(String token, Upload upload) {
+        boolean hasFolder = links.findByToken(Link.Kind.REQUEST, token)
+                .map(link -> link.terms().folder())
+                .isPresent();
+        return new Receipt(
+                upload.id(),
+                (hasFolder ? upload : upload.asSent())
+                        .files().stream()
+                                .map(file -> new Received(file.filename(), file.path(), file.size(), file.sha256()))
+                                .toList());
+    }
+
+    @GetMapping("/r/{token}/sent/{id}")
+    ModelAndView thanks(Caller caller, @PathVariable String token, @PathVariable String id) {
+        Upload upload = uploads.find(caller.owner(), id)
+                .filter(found -> Objects.equals(found.sender().linkId(), caller.linkId()))
+                .map(Upload::asSent)
+                .orElseThrow(() -> Code.NOT_FOUND.problem("There is no such receipt."));
+        Allowance.Room left = room.room(caller).get();
+        return redirect(token, upload)
+                .orElseGet(() -> new ModelAndView(
+                        "sent",
+                        Map.of(
+                                "token",
+                                token,
+                                "count",
+                                upload.files().size(),
+                                "heading",
+                                requireNonNull(caller.linkTitle()),
+                                "time",
+                                upload.createdAt(),
+                                "names",
+                                upload.files().stream()
+                                        .limit(MOST_NAMED)
+                                        .map(StoredFile::filename)
+                                        .toList(),
+                                "size",
+                                upload.size(),
+                                "more",
+                                left.files() > 0 && left.bytes() > 0)));
+    }
+
+    private Optional<ModelAndView> redirect(String token, Upload upload) {
+        return links.findByToken(Link.Kind.REQUEST, token)
+                .flatMap(link -> link.terms().redirectFor(upload.id()))
+                .map(address -> Caller.seeOther(address, ""));
+    }
+}

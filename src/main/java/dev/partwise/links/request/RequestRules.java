@@ -1,0 +1,147 @@
+package dev.partwise.links.request;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.partwise.files.mediatype.TypeNames;
+import dev.partwise.files.mediatype.TypePatterns;
+import dev.partwise.links.FolderPattern;
+import dev.partwise.links.Link;
+import dev.partwise.links.Links;
+import dev.partwise.links.Question;
+import dev.partwise.links.Terms;
+import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.Problem;
+import dev.partwise.platform.http.Caller;
+import dev.partwise.platform.http.OtherSites;
+import dev.partwise.platform.text.Lifetimes;
+import dev.partwise.upload.body.Body;
+import dev.partwise.upload.body.BodyFile;
+import dev.partwise.upload.commit.SenderRules;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Component;
+
+/** Holds every upload through a request link to its {@link Terms} and its questions. */
+@Component
+final class RequestRules implements SenderRules.Source, OtherSites.LinkOrigins {
+    private final Links links;
+    private final Arrivals arrivals;
+
+    RequestRules(Links links, Arrivals arrivals) {
+        this.links = links;
+        this.arrivals = arrivals;
+    }
+
+    @Override
+    public SenderRules of(Caller caller) {
+        return caller.link() == null
+                ? SenderRules.NONE
+                : new Rules(links.byId(Link.Kind.REQUEST, caller.link().id()), caller.address());
+    }
+
+    @Override
+    public void uncount(String id) {
+        arrivals.remove(id);
+    }
+
+    @Override
+    public Optional<List<String>> of(String token) {
+        return links.findByToken(Link.Kind.REQUEST, token)
+                .map(link -> link.terms().allowedOrigins());
+    }
+
+    private final class Rules implements SenderRules {
+        private final Link link;
+        private final Terms terms;
+        private final List<Question> questions;
+        private final TypePatterns types;
+        private final @Nullable String address;
+
+        Rules(Link link, @Nullable String address) {
+            this.link = link;
+            this.terms = link.terms();
+            this.questions = link.openQuestions();
+            this.types = new TypePatterns(terms.allowTypes());
+            this.address = address;
+        }
+
+        @Override
+        public long largestFile() {
+            return requireNonNullElse(terms.maxFileSize(), Long.MAX_VALUE);
+        }
+
+        @Override
+        public void checkType(String path, String contentType) {
+            if (!types.isEmpty() && !types.matches(contentType)) {
+                throw Code.TYPE_NOT_ALLOWED.problem(
+                        "The file " + Problem.quote(path) + " is of the type " + TypeNames.of(contentType) + " ("
+                                + contentType + "). This link takes only: " + types.inWords() + " (" + types + ").");
+            }
+        }
+
+        @Override
+        public void checkRate() {
+            if (terms.maxPerHour() != null && address != null) {
+                arrivals.check(link, address, terms.maxPerHour());
+            }
+        }
+
+        @Override
+        public void count(String id) {
+            checkRate();
+            if (terms.maxPerHour() != null && address != null) {
+                arrivals.add(id, link, address);
+            }
+        }
+
+        @Override
+        public void checkField(String name, Supplier<String> value) {
+            for (Question question : questions) {
+                // Only printable ASCII reads the same in whatever charset the form may yet declare.
+                if (question.name().equals(name) && value.get().matches("[ -~]*+")) {
+                    question.checkOne(value.get());
+                }
+            }
+        }
+
+        @Override
+        public void checkAnswers(Map<String, List<String>> fields) {
+            questions.forEach(question -> question.check(fields.getOrDefault(question.name(), List.of())));
+        }
+
+        @Override
+        public Body apply(Body sent, String uploadId, Instant now) {
+            for (BodyFile file : sent.files()) {
+                checkSize(file.size());
+                checkType(file.path(), file.contentType());
+            }
+
+            Map<String, List<String>> fields = new LinkedHashMap<>(sent.fields());
+            List<String> named = new ArrayList<>(new FolderPattern(requireNonNullElse(terms.folder(), "")).fields());
+            questions.forEach(question -> named.add(question.name()));
+            JsonFields.of(sent.json(), named).forEach(fields::putIfAbsent);
+            for (Question question : questions) {
+                question.check(fields.getOrDefault(question.name(), List.of()))
+                        .ifPresent(answer -> fields.put(question.name(), List.of(answer)));
+            }
+            terms.fields().forEach((name, value) -> fields.put(name, List.of(value)));
+            return sent.with(
+                    fields,
+                    sent.files().stream()
+                            .map(file -> file.at(link.place(file.path(), fields, uploadId, now)))
+                            .toList());
+        }
+
+        @Override
+        public @Nullable Duration keepFor() {
+            return Lifetimes.parse("keep_for", requireNonNullElse(terms.keepFor(), ""));
+        }
+    }
+}

@@ -1,0 +1,132 @@
+package dev.partwise.links.share;
+
+import dev.partwise.files.catalog.StoredFile;
+import dev.partwise.files.download.FolderZips;
+import dev.partwise.files.tree.Entry;
+import dev.partwise.files.tree.Item;
+import dev.partwise.files.tree.ShareTracker;
+import dev.partwise.files.tree.Subtrees;
+import dev.partwise.links.Link;
+import dev.partwise.links.Links;
+import dev.partwise.platform.db.Database;
+import dev.partwise.platform.settings.Settings;
+import dev.partwise.storage.cleanup.Sweep;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Set;
+import org.springframework.context.event.EventListener;
+import org.springframework.stereotype.Component;
+
+/** Keeps shared files from being replaced, and a counted download of a folder to the files that it had at that time. */
+@Component
+final class FolderDownloads implements ShareTracker {
+    /** For how long after it was counted a download may still be on its way to its first request. */
+    private static final Duration STARTING = Duration.ofMinutes(1);
+
+    private final Database db;
+    private final Links links;
+    private final Subtrees subtrees;
+    private final Duration resumeTime;
+
+    FolderDownloads(Database db, Links links, Subtrees subtrees, Settings settings) {
+        this.db = db;
+        this.links = links;
+        this.subtrees = subtrees;
+        this.resumeTime = settings.shares().resumeTime();
+    }
+
+    FolderZips.Cutoff cutoff(Link link, Instant countedAt, long lastFile) {
+        return new FolderZips.Cutoff(
+                countedAt,
+                lastFile,
+                db.sql(
+                                "select file_id from moved_in where link_id = ? and moved_at >= ?",
+                                link.id(),
+                                countedAt.toEpochMilli())
+                        .query((row, n) -> row.getString(1))
+                        .set());
+    }
+
+    @Override
+    public Set<String> namedByLiveShares(List<StoredFile> files) {
+        return db.sql("""
+                select n.file_id from (
+                  select file_id, link_id from shared_files where file_id in (:ids)
+                  union all
+                  select f.id, l.id from files f join uploads u on u.seq = f.upload_seq join links l on l.upload_id = u.id
+                  where f.id in (:ids)) n
+                join links l on l.id = n.link_id
+                where l.revoked = 0 and (l.expires_at is null or l.expires_at > :now)
+                and (l.max_uses is null or l.uses < l.max_uses
+                  or exists (select 1 from claims c where c.link_id = l.id and c.expires_at > :now))
+                """)
+                .param("ids", files.stream().map(StoredFile::id).toList())
+                .param("now", System.currentTimeMillis())
+                .query((row, n) -> row.getString(1))
+                .set();
+    }
+
+    @Override
+    public void noteMove(String owner, String from, Item moved) {
+        for (Link link : beingDownloaded(owner, 0, 0)) {
+            if (holds(link, moved.path()) && !holds(link, from)) {
+                if (moved.isFolder()) {
+                    subtrees.forEachVersion(
+                            moved.entry(), versions -> versions.forEach(version -> noteMove(link, version.entry())));
+                } else {
+                    noteMove(link, moved.entry());
+                }
+            }
+        }
+    }
+
+    private void noteMove(Link link, Entry file) {
+        db.queue("""
+    insert into moved_in (link_id, file_id, moved_at)
+    select ?, f.id, ? from versions v join files f on f.seq = v.file_seq where v.entry = ?
+    on conflict (link_id, file_id) do update set moved_at = excluded.moved_at
+    """, link.id(), System.currentTimeMillis(), file.id());
+    }
+
+    @Override
+    public boolean isAwaited(String owner, Item file) {
+        long number = db.sql(
+                        "select seq from files where id = ?", file.shownFile().id())
+                .query((row, n) -> row.getLong(1))
+                .optional()
+                .orElse(Long.MAX_VALUE);
+        return beingDownloaded(owner, System.currentTimeMillis() - STARTING.toMillis(), number).stream()
+                .anyMatch(link -> holds(link, file.path()));
+    }
+
+    /** Links with a download that was counted from that time on, and after the file of that number was stored. */
+    private List<Link> beingDownloaded(String owner, long countedAfter, long file) {
+        return db
+                .sql("""
+    select distinct l.id from claims c join links l on l.id = c.link_id
+    where c.last_file is not null and c.expires_at > ? and c.counted_at >= ? and c.last_file >= ? and l.owner = ? and l.revoked = 0
+    """, System.currentTimeMillis(), countedAfter, file, owner)
+                .query((row, n) -> row.getString(1))
+                .list()
+                .stream()
+                .map(id -> links.byId(Link.Kind.SHARE, id))
+                .toList();
+    }
+
+    private static boolean holds(Link link, String path) {
+        return link.shared().folderPath() != null
+                && path.startsWith(link.shared().folderPath() + "/");
+    }
+
+    @EventListener(Sweep.class)
+    public void removeOld() {
+        long before = System.currentTimeMillis() - resumeTime.toMillis();
+        if (db.sql("select 1 from moved_in where moved_at < ? limit 1", before)
+                .query()
+                .optionalValue()
+                .isPresent()) {
+            db.update("delete from moved_in where moved_at < ?", before);
+        }
+    }
+}

@@ -1,0 +1,162 @@
+package dev.partwise.links.share;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.partwise.accounts.Credentials;
+import dev.partwise.files.download.FolderZips;
+import dev.partwise.links.Link;
+import dev.partwise.links.LinkLocks;
+import dev.partwise.links.Links;
+import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.Problem;
+import dev.partwise.platform.http.ErrorReplies;
+import dev.partwise.platform.http.PublicUrl;
+import dev.partwise.platform.http.Sendfile;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Controller;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestParam;
+import org.springframework.web.servlet.ModelAndView;
+
+/** What the holder of a share link gets. Only a GET of /download counts, so a chat's preview of the link costs nothing. */
+@Controller
+final class SharePages {
+
+    private final Links links;
+    private final LinkLocks locks;
+    private final Claims claims;
+    private final SharedFiles files;
+    private final ShareSender sender;
+    private final FolderDownloads folderDownloads;
+    private final ShareViews views;
+    private final PublicUrl publicUrl;
+
+    SharePages(
+            Links links,
+            LinkLocks locks,
+            Claims claims,
+            SharedFiles files,
+            ShareSender sender,
+            FolderDownloads folderDownloads,
+            ShareViews views,
+            PublicUrl publicUrl) {
+        this.links = links;
+        this.locks = locks;
+        this.claims = claims;
+        this.files = files;
+        this.sender = sender;
+        this.folderDownloads = folderDownloads;
+        this.views = views;
+        this.publicUrl = publicUrl;
+    }
+
+    @GetMapping("/s/{token}")
+    ModelAndView show(
+            @PathVariable String token,
+            @RequestParam(defaultValue = "0") int from,
+            @RequestParam(defaultValue = "") String path,
+            @RequestParam @Nullable String cursor,
+            HttpServletRequest request) {
+        Link link = links.byToken(Link.Kind.SHARE, token).active();
+        if (!locks.isOpen(link, request)) {
+            return LinkLocks.form(link);
+        }
+        return views.of(link, from, path, cursor);
+    }
+
+    @PostMapping("/s/{token}")
+    ModelAndView unlock(@PathVariable String token, HttpServletRequest request, HttpServletResponse response)
+            throws IOException {
+        return locks.unlock(links.byToken(Link.Kind.SHARE, token).active(), request, response);
+    }
+
+    @GetMapping("/s/{token}/files/{id}/thumbnail")
+    void thumbnail(
+            @PathVariable String token,
+            @PathVariable String id,
+            HttpServletRequest request,
+            HttpServletResponse response)
+            throws IOException {
+        Link link = links.byToken(Link.Kind.SHARE, token).active();
+        if (!locks.isOpen(link, request)) {
+            throw needsPassword(request);
+        }
+        files.sendThumbnail(link, id, request, response);
+    }
+
+    private static Problem needsPassword(HttpServletRequest request) {
+        return Credentials.refusal("This link needs its password. Send it with curl -u :PASSWORD.", request);
+    }
+
+    @GetMapping({"/s/{token}/download", "/s/{token}/files/{id}/download"})
+    void claim(
+            @PathVariable String token,
+            @PathVariable(required = false) @Nullable String id,
+            HttpServletRequest request,
+            HttpServletResponse response)
+            throws IOException {
+        Link link = links.byToken(Link.Kind.SHARE, token).open();
+        Claims.Asker asker = Claims.Asker.of(link, id, request);
+        if (claims.earlier(link, asker).isEmpty()) {
+            link.active();
+        }
+        boolean open = locks.isOpen(link, request);
+        if (!open && !ErrorReplies.isBrowser(request)) {
+            throw needsPassword(request);
+        }
+        if (open && id != null) {
+            files.file(link, id);
+        }
+        if (open && request.getMethod().equals("HEAD")) {
+            sender.send(link, id, () -> FolderZips.Cutoff.NONE, request, response);
+            return;
+        }
+        if (isUnasked(request)) {
+            throw Code.FORBIDDEN.problem(
+                    "A download is counted, so it cannot be fetched ahead of a click, or as part of a page.");
+        }
+        response.setStatus(HttpServletResponse.SC_SEE_OTHER);
+        response.setHeader("Cache-Control", "no-store");
+        response.setHeader(
+                "Location",
+                publicUrl.of(request) + link.path() + (open ? "/download/" + claims.claim(link, id, asker) : ""));
+    }
+
+    /** Whether a browser is fetching this by itself: ahead of a click, for a preview, or because a page embeds it. */
+    private static boolean isUnasked(HttpServletRequest request) {
+        String destination = requireNonNullElse(request.getHeader("Sec-Fetch-Dest"), "document");
+        return Stream.of("Sec-Purpose", "Purpose", "X-Purpose", "X-Moz")
+                        .anyMatch(name -> String.valueOf(request.getHeader(name))
+                                .matches("(?i).*(prefetch|prerender|preview|instant).*"))
+                || (!destination.matches("document|empty") && request.getHeader("Sec-Fetch-User") == null);
+    }
+
+    @GetMapping("/s/{token}/download/{claim}")
+    void download(
+            @PathVariable String token,
+            @PathVariable String claim,
+            HttpServletRequest request,
+            HttpServletResponse response)
+            throws IOException {
+        Link link = links.byToken(Link.Kind.SHARE, token).open();
+        Claims.Claim claimed = claims.find(link, claim)
+                .orElseThrow(() -> Code.GONE.problem("This download can no longer be resumed. Open the link again."));
+        // The kernel would not tell how much it has sent.
+        Sendfile.forbid(request);
+        try (MeteredResponse metered =
+                new MeteredResponse(response, (start, end, size) -> claims.noteSent(link, claimed, start, end, size))) {
+            sender.send(
+                    link,
+                    claimed.fileId(),
+                    () -> folderDownloads.cutoff(link, claimed.countedAt(), claimed.lastFile()),
+                    request,
+                    metered);
+        }
+    }
+}

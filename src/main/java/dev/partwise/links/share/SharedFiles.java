@@ -1,0 +1,119 @@
+package dev.partwise.links.share;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.partwise.files.catalog.FileCatalog;
+import dev.partwise.files.catalog.StoredFile;
+import dev.partwise.files.catalog.Upload;
+import dev.partwise.files.catalog.UploadCatalog;
+import dev.partwise.files.tree.Item;
+import dev.partwise.files.tree.Tree;
+import dev.partwise.links.Link;
+import dev.partwise.links.ShareContents;
+import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.Problem;
+import dev.partwise.preview.image.SmallPictures;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.util.List;
+import java.util.Optional;
+import org.apache.commons.lang3.StringUtils;
+import org.springframework.stereotype.Component;
+
+/** Finds what a share link gives, under the names that it shows. */
+@Component
+final class SharedFiles {
+    private final UploadCatalog uploads;
+    private final FileCatalog files;
+    private final ShareContents contents;
+    private final Tree tree;
+
+    private final SmallPictures pictures;
+
+    SharedFiles(UploadCatalog uploads, FileCatalog files, ShareContents contents, Tree tree, SmallPictures pictures) {
+
+        this.uploads = uploads;
+        this.files = files;
+        this.contents = contents;
+        this.tree = tree;
+
+        this.pictures = pictures;
+    }
+
+    private static Problem gone() {
+        return Link.gone("This link's files are no longer stored.");
+    }
+
+    /** Empty for a link that is not to an upload. */
+    Optional<Upload> upload(Link link) {
+        return Optional.ofNullable(link.shared().uploadId())
+                .map(id -> uploads.find(link.owner(), id)
+                        .orElseThrow(SharedFiles::gone)
+                        .asSent());
+    }
+
+    /** Empty for a link that is not to a folder. */
+    Optional<Item> folder(Link link) {
+        return Optional.ofNullable(link.shared().folder())
+                .map(id -> tree.byId(link.owner(), id).orElseThrow(SharedFiles::gone));
+    }
+
+    /** Of a link that is not to a folder. Chosen files come without the folders that they have in common. */
+    List<StoredFile> list(Link link) {
+        return upload(link).map(Upload::files).orElseGet(() -> {
+            List<StoredFile> chosen = contents.chosen(link);
+            String common = StringUtils.getCommonPrefix(
+                    chosen.stream().map(StoredFile::path).toArray(String[]::new));
+            return chosen.stream()
+                    .map(file -> file.at(file.path().substring(common.lastIndexOf('/') + 1)))
+                    .toList();
+        });
+    }
+
+    /** Under the name that the link shows. */
+    StoredFile file(Link link, String id) {
+        Optional<StoredFile> found;
+        if (link.shared().fileIds().isEmpty()) {
+            Item folder = folder(link).orElse(null);
+            found = files.find(link.owner(), id)
+                    .filter(file -> folder == null
+                            ? file.uploadId().equals(link.shared().uploadId())
+                            : isIn(folder, link.owner(), file))
+                    .map(file -> folder == null ? file.asSent() : file);
+        } else {
+            found = contents.chosen(link, id);
+        }
+        return found.orElseThrow(() -> Code.NOT_FOUND.problem("This link has no such file. It may have been deleted."));
+    }
+
+    /** A folder gives no older versions. */
+    private boolean isIn(Item folder, String owner, StoredFile file) {
+        return tree.of(owner, file)
+                .filter(item ->
+                        item.shownFile().id().equals(file.id()) && item.path().startsWith(folder.path() + "/"))
+                .isPresent();
+    }
+
+    /** Whether a file that was listed at this path below the shared folder is still there, or a save has replaced it. */
+    boolean isStillThere(Link link, StoredFile listed) {
+        if (files.find(link.owner(), listed.id()).isPresent()) {
+            return true;
+        }
+        Optional<Item> item =
+                tree.byId(link.owner(), requireNonNull(link.shared().folder()));
+        for (String name : listed.path().split("/", -1)) {
+            item = item.flatMap(folder -> tree.child(folder, name));
+        }
+        return item.isPresent();
+    }
+
+    /** A thumbnail counts nothing, so it would be a way round a limit. */
+    void sendThumbnail(Link link, String fileId, HttpServletRequest request, HttpServletResponse response)
+            throws IOException {
+        if (link.maxUses() != null) {
+            throw Code.NOT_FOUND.problem("A link with a download limit has no thumbnails.");
+        }
+        pictures.sendThumbnail(file(link, fileId), request, response);
+    }
+}

@@ -1,0 +1,116 @@
+package dev.partwise.ops.command;
+
+import dev.partwise.platform.datafolder.DataFolder;
+import dev.partwise.platform.db.Ids;
+import dev.partwise.platform.db.Restores;
+import dev.partwise.platform.io.Threads;
+import dev.partwise.platform.settings.StartRefused;
+import dev.partwise.storage.blob.BlobStore;
+import dev.partwise.storage.disk.PackedBlobStore;
+import dev.partwise.storage.encrypted.EncryptedBlobStore;
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.DirectoryStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+import org.springframework.jdbc.core.simple.JdbcClient;
+import org.springframework.jdbc.datasource.DriverManagerDataSource;
+
+/** Copies a snapshot of the catalog and the blobs that it lists, while the server keeps its deleted blobs. */
+final class Backup {
+    private static final Duration LEASE = Duration.ofMinutes(2);
+
+    private Backup() {}
+
+    static int run(Storage storage, Path destination) throws IOException {
+        if (storage.db().isPostgres()) {
+            throw new StartRefused(
+                    "backup copies a node whose catalog is SQLite.",
+                    "Use pg_dump and the bucket's versioning, as docs/operations.md describes.");
+        }
+        String id = Ids.next();
+        Runnable renew = () -> storage.db().update("""
+                insert into backups (id, expires_at)
+                values (?, ?)
+                on conflict (id) do update set expires_at = excluded.expires_at
+                """, id, System.currentTimeMillis() + LEASE.toMillis());
+        renew.run();
+        ScheduledExecutorService timer = Executors.newSingleThreadScheduledExecutor(Threads.daemons("lease-"));
+        Future<?> renewing = timer.scheduleWithFixedDelay(renew, 0, LEASE.toSeconds() / 8, TimeUnit.SECONDS);
+        try (DataFolder folder = DataFolder.own(destination, storage.settings());
+                BlobStore blobs = new EncryptedBlobStore(new PackedBlobStore(folder), storage.keyring())) {
+            Path snapshot = folder.temporaryPath();
+            storage.db().sql("vacuum into ?", snapshot.toString()).update();
+            Progress progress = copyBlobs(
+                    storage, JdbcClient.create(new DriverManagerDataSource("jdbc:sqlite:" + snapshot.toUri())), blobs);
+            storage.blobs().inventory().notes().copyTo(blobs.inventory().notes(), "");
+            syncAll(folder.resolve("blobs"));
+            try (FileChannel file = FileChannel.open(snapshot, StandardOpenOption.WRITE)) {
+                file.force(true);
+            }
+            // Last, so that a copy with a catalog is a whole one.
+            Files.move(snapshot, folder.resolve("catalog.db"), StandardCopyOption.ATOMIC_MOVE);
+            DataFolder.syncFolder(destination);
+            return progress.finish();
+        } finally {
+            renewing.cancel(false);
+            timer.shutdown();
+            storage.db().update("delete from backups where id = ? or expires_at < ?", id, System.currentTimeMillis());
+        }
+    }
+
+    private static Progress copyBlobs(Storage storage, JdbcClient snapshot, BlobStore target) throws IOException {
+        snapshot.sql("delete from backups").update();
+        Restores.mark(snapshot);
+        Progress progress = new Progress("Copied", "blobs", ListedBlob.contentSize(snapshot));
+
+        List<String> batch = new ArrayList<>();
+        // By key, so that each pack is read and written in one go.
+        try (Stream<ListedBlob> blobs = snapshot
+                .sql(
+                        "select blob_key, size, null as sha256 from segments union all select blob_key, size, sha256 from blobs order by 1")
+                .query(ListedBlob::of)
+                .stream()) {
+            for (Iterator<ListedBlob> rest = blobs.iterator(); rest.hasNext(); ) {
+                ListedBlob blob = rest.next();
+                blob.copy(
+                        storage.blobs(),
+                        storage.blobs().labelOf(blob.key()).orElse(null),
+                        target,
+                        blob.key(),
+                        progress);
+                batch.add(blob.key());
+                if (batch.size() == 500) {
+                    settle(batch, target);
+                }
+            }
+        }
+        settle(batch, target);
+        return progress;
+    }
+
+    private static void settle(List<String> keys, BlobStore target) throws IOException {
+        target.sync(keys);
+        target.settleAll(keys);
+        keys.clear();
+    }
+
+    private static void syncAll(Path blobs) throws IOException {
+        try (DirectoryStream<Path> folders = Files.newDirectoryStream(blobs)) {
+            for (Path folder : folders) {
+                DataFolder.syncFolder(folder);
+            }
+        }
+    }
+}

@@ -1,0 +1,209 @@
+package dev.partwise.ops.command;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.partwise.accounts.Accounts;
+import dev.partwise.platform.error.Problem;
+import dev.partwise.platform.settings.SettingFaults;
+import dev.partwise.platform.settings.StartRefused;
+import dev.partwise.storage.cleanup.LifeSigns;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.commons.io.file.PathUtils;
+import org.springframework.boot.WebApplicationType;
+import org.springframework.boot.builder.SpringApplicationBuilder;
+import org.springframework.core.NestedExceptionUtils;
+import org.springframework.core.env.Environment;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
+/** Reads the command line. Flags with a dot in their name are settings, just as for the server. */
+@Command(
+        name = "java -jar partwise.jar",
+        synopsisSubcommandLabel = "[COMMAND] [--SETTING=VALUE...]",
+        description = "With no command, runs the server.",
+        versionProvider = Cli.Version.class,
+        footer =
+                "%nCommands take the server's settings, such as --partwise.data-dir=DIR. Exit status: 0 done, 1 failed or found damage, 2 wrong usage.")
+public final class Cli {
+    private final String[] flags;
+
+    @CommandLine.Option(
+            names = {"-h", "--help"},
+            usageHelp = true,
+            scope = CommandLine.ScopeType.INHERIT,
+            description = "Shows this help.")
+    boolean help;
+
+    @CommandLine.Option(
+            names = {"-V", "--version"},
+            versionHelp = true,
+            description = "Shows the version.")
+    boolean version;
+
+    /** Only the jar has a manifest to read it from. */
+    static final class Version implements CommandLine.IVersionProvider {
+        @Override
+        public String[] getVersion() {
+            return new String[] {
+                "Partwise "
+                        + requireNonNullElse(Cli.class.getPackage().getImplementationVersion(), "(not built as a jar)")
+            };
+        }
+    }
+
+    private Cli(String[] flags) {
+        this.flags = flags;
+    }
+
+    /** Returns the exit status. */
+    public static int run(String[] arguments) {
+        Map<Boolean, List<String>> isSetting = Stream.of(arguments)
+                .collect(Collectors.partitioningBy(argument -> argument.matches("(?s)--[\\w-]+\\..*")));
+        List<String> settings = requireNonNull(isSetting.get(true));
+        CommandLine commands = new CommandLine(new Cli(settings.toArray(String[]::new)));
+        // The usual message would quote the stray value, which may be a secret.
+        settings.stream()
+                .filter(setting -> !setting.contains("="))
+                .findFirst()
+                .ifPresent(bare -> commands.setParameterExceptionHandler((failure, given) -> {
+                    failure.getCommandLine().getErr().println("Write " + bare + "=VALUE, with = and no blank.");
+                    return CommandLine.ExitCode.USAGE;
+                }));
+        return commands.setExpandAtFiles(false)
+                .setExecutionExceptionHandler((failure, line, parsed) -> {
+                    Throwable cause = NestedExceptionUtils.getMostSpecificCause(failure);
+                    StartRefused refused = SettingFaults.explain(failure);
+                    line.getErr()
+                            .println(
+                                    refused != null
+                                            ? refused.getMessage() + " " + refused.action()
+                                            : "Failed: " + (cause instanceof Problem ? cause.getMessage() : cause));
+                    return 1;
+                })
+                .execute(requireNonNull(isSetting.get(false)).toArray(String[]::new));
+    }
+
+    @Command(
+            name = "verify",
+            description =
+                    "Hashes every stored blob again, and lists the damaged and the missing with their files. The server may be running.")
+    int verify() throws IOException {
+        try (Storage storage = Storage.visit(environment())) {
+            return Verify.run(storage);
+        }
+    }
+
+    @Command(
+            name = "backup",
+            description =
+                    "Makes a consistent copy of a single node, which may be running. To restore, use the copy as partwise.data-dir.")
+    int backup(@Parameters(paramLabel = "FOLDER", description = "A new or empty folder.") Path target)
+            throws IOException {
+        try (Storage storage = Storage.visit(environment())) {
+            return Backup.run(storage, empty(target));
+        }
+    }
+
+    @Command(
+            name = "export",
+            description =
+                    "Writes the files out as FOLDER/ACCOUNT/PATH. Older files at the same path are numbered. The server may be running.")
+    int export(@Parameters(paramLabel = "FOLDER", description = "A new or empty folder.") Path target)
+            throws IOException {
+        try (Storage storage = Storage.visit(environment())) {
+            return Export.run(storage, empty(target));
+        }
+    }
+
+    @Command(
+            name = "migrate",
+            description =
+                    "Copies the stopped single node in partwise.data-dir to the PostgreSQL of spring.datasource.url and the S3 of partwise.s3.bucket. It can be run again until the cluster takes a write of its own.")
+    int migrate() throws IOException, InterruptedException {
+        Environment environment = environment();
+        try (Storage source = Storage.singleNode(environment);
+                Storage target = Storage.cluster(environment)) {
+            return new Migrate(source, target).run();
+        }
+    }
+
+    @Command(
+            name = "recover",
+            description =
+                    "Lists the stored files that the catalog does not know, for admin under recovered/. The catalog may be missing or old. Stop the server first.")
+    int recover(
+            @CommandLine.Option(
+                            names = "--unsettled",
+                            description = "Also lists, in a folder of its own, what a crash left undecided.")
+                    boolean unsettled)
+            throws IOException, InterruptedException {
+        try (Storage storage = Storage.stopped(environment())) {
+            StoppedNodes.await(storage);
+            return new Recover(storage, unsettled).run();
+        }
+    }
+
+    @Command(
+            name = "encrypt",
+            description =
+                    "Encrypts with partwise.encryption.key all that was stored without it. Stop the server first. It can be interrupted and run again.")
+    int encrypt() throws IOException, InterruptedException {
+        Environment environment = environment();
+        Storage.requireKeyAndCatalog(environment);
+        try (Storage storage = Storage.stopped(environment)) {
+            StoppedNodes.await(storage);
+            try (LifeSigns lifeSigns = new LifeSigns(storage.db(), storage.settings())) {
+                return new Encrypt(storage, lifeSigns).run();
+            }
+        }
+    }
+
+    @Command(
+            name = "change-key",
+            description =
+                    "As encrypt, and also for all that is encrypted with partwise.encryption.previous-key, which is not needed afterwards.")
+    int changeKey() throws IOException, InterruptedException {
+        return encrypt();
+    }
+
+    @Command(
+            name = "reset-password",
+            description = "Gives the account admin a new password, and prints it. The server may be running.")
+    int resetPassword() throws IOException {
+        try (Storage storage = Storage.visit(environment())) {
+            String password = new Accounts(storage.db(), event -> {}, storage.accountNotes()).resetAdmin();
+            if (password == null) {
+                throw new StartRefused(
+                        "There are no accounts: the server runs in local mode, with no login.",
+                        "Set partwise.admin.password to have them.");
+            }
+            System.out.println("Log in as admin with the password: " + password);
+            return 0;
+        }
+    }
+
+    /** Flags, variables and application.yml, read as the server reads them. */
+    private Environment environment() {
+        return new SpringApplicationBuilder(Object.class)
+                .web(WebApplicationType.NONE)
+                .logStartupInfo(false)
+                .properties("logging.level.root=warn")
+                .run(flags)
+                .getEnvironment();
+    }
+
+    private static Path empty(Path folder) throws IOException {
+        if (Files.exists(folder) && !PathUtils.isEmptyDirectory(folder)) {
+            throw new StartRefused(folder + " is not empty.", "Name a new or empty folder.");
+        }
+        return folder.toAbsolutePath();
+    }
+}

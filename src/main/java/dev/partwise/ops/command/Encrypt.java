@@ -1,0 +1,195 @@
+package dev.partwise.ops.command;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.partwise.accounts.SigningKeys;
+import dev.partwise.files.catalog.Contents;
+import dev.partwise.platform.crypto.Keyring;
+import dev.partwise.platform.db.Database;
+import dev.partwise.storage.blob.BlobStore;
+import dev.partwise.storage.blob.Found;
+import dev.partwise.storage.blob.Label;
+import dev.partwise.storage.cleanup.BlobKeys;
+import dev.partwise.storage.cleanup.Leftovers;
+import dev.partwise.storage.cleanup.LifeSigns;
+import java.io.IOException;
+import java.time.Instant;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.jdbc.core.simple.JdbcClient;
+
+/**
+ * Puts every blob and secret under the current key, with no server running. Each blob is copied to a new one, which
+ * takes its place in the catalog once it is synced, so an interruption at any point loses nothing.
+ */
+final class Encrypt {
+    private static final int MOST_BLOBS = 500;
+
+    /** So much stands twice before the old copies go. Removing many together rewrites each pack less often. */
+    private static final long MOST_BYTES = 256L << 20;
+
+    private final Storage storage;
+    private final Database db;
+    private final BlobStore blobs;
+    private final Keyring keyring;
+    private final LifeSigns lifeSigns;
+    private final BlobKeys blobKeys;
+    private final Contents contents;
+    private final Progress progress;
+
+    /** By their new keys. */
+    private final Map<String, ListedBlob> copied = new LinkedHashMap<>();
+
+    /** The ids of the keys that are still needed. */
+    private final Set<String> needed = new HashSet<>();
+
+    private long doubled;
+
+    Encrypt(Storage storage, LifeSigns lifeSigns) {
+        this.storage = storage;
+        this.db = storage.db();
+        this.blobs = storage.blobs();
+        this.keyring = storage.keyring();
+        this.lifeSigns = lifeSigns;
+        this.blobKeys = new BlobKeys(lifeSigns, keyring);
+        this.contents = new Contents(db, blobs);
+        this.progress = new Progress(
+                "Encrypted",
+                "blobs",
+                db.sql("select coalesce(sum(size), 0) from blobs where blob_key not like ?", "%" + keyring.mark() + "%")
+                        .query((row, n) -> row.getLong(1))
+                        .single());
+    }
+
+    int run() throws IOException {
+        String current = requireNonNull(keyring.current()).id();
+        needed.add(current);
+        storage.keys().record(Set.of());
+        Leftovers.resolve(blobs, blobKeys, keys -> {
+            Set<String> listed = new HashSet<>(storage.listedIn("blobs", keys));
+            listed.addAll(storage.listedIn("segments", keys));
+            return listed;
+        });
+        for (ListedBlob blob : ListedBlob.contents(JdbcClient.create(storage.source()))) {
+            copy(blob);
+        }
+        for (ListedBlob piece : db.sql("select blob_key, size, null as sha256 from segments")
+                .query(ListedBlob::of)
+                .list()) {
+            copy(piece);
+        }
+        commit();
+        contents.purge();
+        encryptSecrets();
+        for (String id : storage.keys().ids()) {
+            if (!needed.contains(id)) {
+                storage.keys().release(id);
+            }
+        }
+        int status = progress.finish();
+        report(current);
+        return status;
+    }
+
+    private void copy(ListedBlob blob) throws IOException {
+        if (!keyring.isOutdated(blob.key())) {
+            return;
+        }
+        String key = blob.sha256() == null ? blobKeys.newPieceKey() : blobKeys.newKey();
+        String fault = blob.copy(storage.blobs(), labelOf(blob), blobs, key, progress);
+        if (fault != null) {
+            blobs.deleteUnsettled(key);
+            blobKeys.release(key);
+            if (!fault.equals("missing")) {
+                Optional.ofNullable(Keyring.idIn(blob.key())).ifPresent(needed::add);
+            }
+            return;
+        }
+        copied.put(key, blob);
+        doubled += blob.size();
+        if (copied.size() >= MOST_BLOBS || doubled >= MOST_BYTES) {
+            commit();
+        }
+    }
+
+    /** Format 1 wrote none, and a bucket's may lack the hash. */
+    private @Nullable Label labelOf(ListedBlob blob) throws IOException {
+        if (blob.sha256() == null) {
+            return null;
+        }
+        Label old = blobs.labelOf(blob.key()).orElseGet(() -> new Label("", Instant.now(), "", ""));
+        return new Label(blob.sha256(), old.createdAt(), old.owner(), old.path());
+    }
+
+    private void commit() throws IOException {
+        List<String> keys = List.copyOf(copied.keySet());
+        if (keys.isEmpty()) {
+            return;
+        }
+        blobs.sync(keys);
+        db.write(() -> {
+            lifeSigns.checkLive(keys);
+            copied.forEach(this::replace);
+            return true;
+        });
+        blobs.settleAll(keys);
+        keys.forEach(blobKeys::release);
+        copied.clear();
+        if (doubled >= MOST_BYTES) {
+            contents.purge();
+            doubled = 0;
+        }
+    }
+
+    private void replace(String key, ListedBlob old) {
+        boolean replaced;
+        if (old.sha256() != null) {
+            replaced = contents.replace(old.sha256(), old.key(), key);
+        } else {
+            replaced = db.sql(
+                                    "update segments set blob_key = ? where blob_key = ? and size = ?",
+                                    key,
+                                    old.key(),
+                                    old.size())
+                            .update()
+                    > 0;
+            db.queue("insert into deleted_blobs (blob_key) values (?) on conflict do nothing", old.key());
+        }
+        if (!replaced) {
+            throw StoppedNodes.running();
+        }
+    }
+
+    /** A database keeps what was overwritten in its free pages until it is vacuumed. */
+    private void encryptSecrets() {
+        new SigningKeys(db, keyring).encryptAll();
+        if (db.isPostgres()) {
+            db.sql("vacuum full signing_keys").update();
+        } else {
+            db.sql("vacuum").update();
+            db.sql("pragma wal_checkpoint(truncate)").query().listOfRows();
+        }
+    }
+
+    private void report(String current) throws IOException {
+        long others;
+        try (Stream<Found> all = blobs.inventory().walk(damage -> {})) {
+            others = all.filter(blob -> keyring.isOutdated(blob.key())).count();
+        }
+        if (others > 0) {
+            System.out.printf(
+                    "%d blobs stay as they were: damaged ones, or ones that the catalog does not list. See the command recover.%n",
+                    others);
+        }
+        System.out.println(
+                needed.size() == 1
+                        ? "Only the key with the id " + current + " is needed now."
+                        : "partwise.encryption.previous-key is still needed. Delete the files that verify lists, and run this again.");
+    }
+}

@@ -1,0 +1,92 @@
+package dev.partwise.ops.command;
+
+import dev.partwise.files.tree.Entries;
+import dev.partwise.files.tree.Filing;
+import dev.partwise.platform.db.Database;
+import dev.partwise.platform.http.Caller;
+import dev.partwise.storage.cleanup.LifeSigns;
+import dev.partwise.storage.recovery.AccountNotes;
+import java.io.IOException;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.springframework.jdbc.UncategorizedSQLException;
+import org.springframework.jdbc.datasource.DataSourceUtils;
+
+/**
+ * Makes PostgreSQL and S3 a copy of a single node. The bytes go first, and then one transaction replaces all rows. So it
+ * refuses a cluster that holds anything of its own.
+ */
+final class Migrate {
+    private final Storage source;
+    private final Storage target;
+    private final Database db;
+    private final TableCopy tables;
+    private final MigrationRecord record;
+
+    Migrate(Storage source, Storage target) {
+        this.source = source;
+        this.target = target;
+        this.db = target.db();
+        this.tables = new TableCopy(source.db(), db);
+        this.record = new MigrationRecord(source.db(), db, tables.names());
+    }
+
+    int run() throws IOException, InterruptedException {
+        longWrite(record::requireUnchanged);
+        StoppedNodes.await(target);
+        // Or the cluster's first sweep would do it, which would count as a change.
+        new Filing(source.db(), new Entries(source.db())).catchUpAll();
+        // The signing secrets are copied as they are.
+        target.keys().record(source.keys().ids());
+        AccountNotes notes = target.accountNotes();
+        source.accountNotes().copyTo(notes);
+        try (LifeSigns onSource = new LifeSigns(source.db(), source.settings());
+                LifeSigns onTarget = new LifeSigns(db, target.settings())) {
+            BlobCopy blobs = new BlobCopy(source, target, onTarget, record);
+            blobs.copyContents();
+            blobs.copySegments();
+            List<String> formerAccounts = db.sql("select id from accounts")
+                    .query((row, n) -> row.getString(1))
+                    .list();
+            longWrite(() -> replaceRows(blobs, onSource.id()));
+            formerAccounts.forEach(notes::changed);
+            notes.addMissing();
+            return blobs.finish();
+        }
+    }
+
+    private void replaceRows(BlobCopy blobs, String sourceRun) {
+        // A node may have started since the first check.
+        tables.lock();
+        record.requireUnchanged();
+        List<Map<String, @Nullable Object>> admin = db.sql("select * from accounts where id = ?", Caller.ADMIN)
+                .query()
+                .listOfRows();
+        blobs.discardSegments();
+        tables.replaceAll((table, row) -> {
+            if (table.equals("segments")) {
+                row.put("blob_key", blobs.keyOfSegment(String.valueOf(row.get("blob_key"))));
+            }
+        });
+        blobs.countUses();
+        record.save(sourceRun);
+        // A node in local mode has no admin, so the cluster keeps the one that its start made.
+        tables.insert("accounts", admin, "on conflict do nothing");
+    }
+
+    /** Its statements read or write whole tables, so the timeouts that are meant for requests are off. */
+    private void longWrite(Runnable work) {
+        db.write(() -> {
+            try {
+                DataSourceUtils.getConnection(target.source()).setNetworkTimeout(Runnable::run, 0);
+            } catch (SQLException e) {
+                throw new UncategorizedSQLException("Migrating", null, e);
+            }
+            db.queue("set local idle_in_transaction_session_timeout = 0");
+            work.run();
+            return true;
+        });
+    }
+}

@@ -1,0 +1,119 @@
+package dev.partwise.ops.command;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.partwise.platform.db.Database;
+import dev.partwise.platform.settings.StartRefused;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+
+/** What a cluster keeps of the last migration, in its table "migrated": the source, and a digest of each table. */
+final class MigrationRecord {
+    /** A node changes these by itself or for a mere visitor, and replacing them loses nothing. */
+    private static final Set<String> HOUSEKEEPING = Set.of(
+            "deliveries",
+            "failures",
+            "spent_states",
+            "arrivals",
+            "retries",
+            "claims",
+            "moved_in",
+            "chunk_tests",
+            "dav_locks",
+            "pending_restore");
+
+    private static final String ADMIN = "the account admin";
+    private static final String NO_ROWS = "0";
+    private static final String SOURCE = "source";
+    private static final String DIGEST = "digest of ";
+    private static final String FAULTY = "faulty";
+
+    private final Database source;
+    private final Database target;
+
+    /** The rows that are compared, by the name that a refusal gives them. */
+    private final Map<String, String> watched = new TreeMap<>();
+
+    MigrationRecord(Database source, Database target, List<String> tables) {
+        this.source = source;
+        this.target = target;
+        tables.stream().filter(table -> !HOUSEKEEPING.contains(table)).forEach(table -> watched.put(table, table));
+        // Logging in is no write, and nor is a start that makes the admin.
+        watched.put("tokens", "tokens where expires_at is null");
+        watched.put("accounts", "accounts where id <> 'admin'");
+        watched.put(ADMIN, "accounts where id = 'admin'");
+    }
+
+    /** Refuses unless the cluster is empty, or is just as an earlier state of this source has left it. */
+    void requireUnchanged() {
+        Map<String, String> saved = new HashMap<>();
+        target.sql("select kind, id from migrated where kind = ? or kind like ?", SOURCE, DIGEST + "%")
+                .query(row -> {
+                    saved.put(row.getString(1), row.getString(2));
+                });
+        List<String> changed = watched.keySet().stream()
+                .filter(name -> {
+                    String before = saved.getOrDefault(DIGEST + name, NO_ROWS);
+                    return !(name.equals(ADMIN) && before.equals(NO_ROWS))
+                            && !digest(name).equals(before);
+                })
+                .toList();
+        String run = saved.get(SOURCE);
+        if (!changed.isEmpty()) {
+            throw refusal((run == null
+                            ? "The cluster holds data of its own"
+                            : "The cluster has taken writes of its own since the last migrate")
+                    + " (in " + String.join(", ", changed) + ")");
+        }
+        if (run != null
+                && source.sql("select 1 from runs where id = ?", run)
+                        .query()
+                        .optionalValue()
+                        .isEmpty()) {
+            throw refusal("The cluster was migrated from another data folder, or from a later state of this one");
+        }
+    }
+
+    private static StartRefused refusal(String cause) {
+        return new StartRefused(
+                cause + ", which migrate would overwrite. Nothing was changed.",
+                "Go on with the cluster as it is, or migrate to an empty database and an empty bucket or partwise.s3.prefix.");
+    }
+
+    /** Within the write that has copied the rows. The run is one that only this source, from now on, knows. */
+    void save(String sourceRun) {
+        target.queue("delete from migrated where kind <> ?", FAULTY);
+        add(SOURCE, sourceRun);
+        watched.keySet().forEach(name -> add(DIGEST + name, digest(name)));
+    }
+
+    private String digest(String name) {
+        return target.sql("select coalesce(sum(hashtextextended(t::text, 0)), 0)::text from (select * from "
+                        + requireNonNull(watched.get(name)) + ") t")
+                .query((row, n) -> row.getString(1))
+                .single();
+    }
+
+    /** The hashes of the contents that were damaged or missing when they were copied. */
+    Set<String> faulty() {
+        return target.sql("select id from migrated where kind = ?", FAULTY)
+                .query((row, n) -> row.getString(1))
+                .set();
+    }
+
+    /** Within a write. */
+    void setFaulty(String sha256, boolean faulty) {
+        if (faulty) {
+            add(FAULTY, sha256);
+        } else {
+            target.queue("delete from migrated where kind = ? and id = ?", FAULTY, sha256);
+        }
+    }
+
+    private void add(String kind, String id) {
+        target.queue("insert into migrated (kind, id) values (?, ?) on conflict do nothing", kind, id);
+    }
+}

@@ -1,0 +1,59 @@
+package dev.partwise.ops.command;
+
+import dev.partwise.platform.settings.Sizes;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.LongConsumer;
+import org.jspecify.annotations.Nullable;
+
+/** Tells how far a command is on standard error, and its findings and result on standard output. */
+final class Progress {
+    private static final long EVERY_NANOS = TimeUnit.SECONDS.toNanos(2);
+
+    private final String verb;
+    private final String noun;
+    private final long totalBytes;
+    private long bytes;
+    private long items;
+    private long faults;
+    private long toldAt = System.nanoTime();
+
+    Progress(String verb, String noun, long totalBytes) {
+        this.verb = verb;
+        this.noun = noun;
+        this.totalBytes = totalBytes;
+    }
+
+    /** Takes the running total of one stream. */
+    LongConsumer counter() {
+        AtomicLong before = new AtomicLong();
+        return total -> {
+            bytes += total - before.getAndSet(total);
+            if (System.nanoTime() - toldAt > EVERY_NANOS) {
+                toldAt = System.nanoTime();
+                System.err.printf(
+                        "%s of %s, %d %s so far%n", Sizes.format(bytes), Sizes.format(totalBytes), items, noun);
+            }
+        };
+    }
+
+    /** Counts an item as done, or as a fault if there is one. */
+    void done(@Nullable String fault, String what) {
+        if (fault == null) {
+            items++;
+        } else {
+            fault(fault, what);
+        }
+    }
+
+    void fault(String fault, String what) {
+        faults++;
+        System.out.println(fault + ": " + what);
+    }
+
+    /** Returns the exit status. */
+    int finish() {
+        System.out.printf("%s %d %s, %s. Faults: %d.%n", verb, items, noun, Sizes.format(bytes), faults);
+        return faults == 0 ? 0 : 1;
+    }
+}

@@ -1,0 +1,226 @@
+package dev.partwise.ops.command;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.partwise.accounts.Accounts;
+import dev.partwise.files.mediatype.ContentTypes;
+import dev.partwise.platform.error.Problem;
+import dev.partwise.platform.io.HashingCopy;
+import dev.partwise.platform.io.MeteredInput;
+import dev.partwise.platform.text.FilePaths;
+import dev.partwise.storage.blob.Found;
+import dev.partwise.storage.blob.Found.Standing;
+import dev.partwise.storage.blob.Label;
+import dev.partwise.storage.recovery.AccountNotes;
+import dev.partwise.storage.recovery.FormatOneNotes;
+import dev.partwise.storage.recovery.Reprieve;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.security.MessageDigest;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.HashSet;
+import java.util.HexFormat;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.apache.commons.codec.digest.DigestUtils;
+import org.apache.commons.io.function.Uncheck;
+import org.jspecify.annotations.Nullable;
+
+/** Lists again what the store holds and the catalog does not know. It only reads blobs. */
+final class Recover {
+    /** Keys have no index in the catalog, so each question reads a whole table. */
+    private static final int ASKED_AT_ONCE = 5000;
+
+    private static final Set<Standing> IN_DOUBT = Set.of(Standing.UNPROVEN, Standing.UNSETTLED);
+
+    private final Storage storage;
+    private final boolean withUnsettled;
+    private final AccountNotes accounts;
+    private final FormatOneNotes formatOne;
+    private final RecoveredFiles recovered;
+    private final RecoveredNames names;
+
+    /** Format 1's keys that a note says were no stored files. */
+    private final Set<String> noFiles = new HashSet<>();
+
+    private final Map<Standing, Long> unknown = new EnumMap<>(Standing.class);
+    private long unknownBytes;
+
+    /** The label is the one from a note, for a blob that has none of its own. */
+    private record Candidate(Found blob, @Nullable Label label) {}
+
+    private interface Step {
+        void take(Candidate candidate) throws IOException;
+    }
+
+    Recover(Storage storage, boolean withUnsettled) {
+        this.storage = storage;
+        this.withUnsettled = withUnsettled;
+        this.accounts = storage.accountNotes();
+        this.formatOne = new FormatOneNotes(storage.db(), storage.blobs(), accounts);
+        this.names = new RecoveredNames(storage.blobs(), accounts);
+        this.recovered = new RecoveredFiles(storage);
+    }
+
+    int run() throws IOException {
+        accounts.addMissing();
+        formatOne.write();
+        if (accounts.hadAccounts()) {
+            requireLogin();
+        }
+        formatOne.read((key, label) -> {
+            if (label == null) {
+                noFiles.add(key);
+            }
+        });
+        System.err.println("Looking for blobs that the catalog does not know");
+        List<String> damage = new ArrayList<>();
+        walk(damage::add, blob -> true, this::count);
+        Progress progress = new Progress("Hashed", "blobs", unknownBytes);
+        damage.forEach(what -> progress.fault("damaged", what));
+        Step take = candidate -> take(candidate, progress);
+        // What is proven comes first, so that an equal content in doubt does not take its place.
+        if (unknown.containsKey(Standing.FILE)) {
+            walk(told -> {}, blob -> blob.standing() == Standing.FILE, take);
+        }
+        if (IN_DOUBT.stream().anyMatch(unknown::containsKey)) {
+            takeNoted(take);
+            // Counted anew, since a note may have vouched for some.
+            unknown.remove(Standing.UNSETTLED);
+            Step doubted = candidate -> {
+                if (isWanted(candidate.blob())) {
+                    take.take(candidate);
+                } else {
+                    count(candidate);
+                }
+            };
+            walk(told -> {}, blob -> IN_DOUBT.contains(blob.standing()), doubted);
+        }
+        storage.db().write(() -> Reprieve.grant(storage.db())).ifPresent(System.out::println);
+        report();
+        return progress.finish();
+    }
+
+    private void requireLogin() {
+        new Accounts(storage.db(), event -> {}, accounts)
+                .addAdmin(requireNonNullElse(storage.settings().admin().password(), ""));
+    }
+
+    private boolean isWanted(Found blob) {
+        return blob.standing() != Standing.PIECE && (withUnsettled || blob.standing() != Standing.UNSETTLED);
+    }
+
+    private void count(Candidate candidate) {
+        unknown.merge(candidate.blob().standing(), 1L, Long::sum);
+        unknownBytes +=
+                isWanted(candidate.blob()) ? Math.max(0, candidate.blob().size()) : 0;
+    }
+
+    /** Gives the step each blob that passes the test and that the catalog does not know. */
+    private void walk(Consumer<String> damage, Predicate<Found> test, Step step) throws IOException {
+        Map<String, Candidate> batch = new LinkedHashMap<>();
+        try (Stream<Found> blobs = storage.blobs().inventory().walk(damage)) {
+            // An iterator would hold all that a flatMap yields.
+            blobs.filter(test).forEach(blob -> Uncheck.run(() -> offer(batch, new Candidate(blob, null), step)));
+        }
+        takeUnknown(batch, step);
+    }
+
+    private void takeNoted(Step take) throws IOException {
+        Step sized = noted -> {
+            Found blob = noted.blob();
+            long size = storage.blobs().size(blob.key());
+            // One that is gone has been deleted since.
+            if (size >= 0) {
+                take.take(new Candidate(new Found(blob.key(), size, Standing.FILE, blob.writtenAt()), noted.label()));
+            }
+        };
+        Map<String, Candidate> batch = new LinkedHashMap<>();
+        formatOne.read((key, label) -> {
+            if (label != null) {
+                offer(batch, new Candidate(new Found(key, -1, Standing.FILE, label.createdAt()), label), sized);
+            }
+        });
+        takeUnknown(batch, sized);
+    }
+
+    private void offer(Map<String, Candidate> batch, Candidate candidate, Step step) throws IOException {
+        batch.putIfAbsent(candidate.blob().key(), candidate);
+        if (batch.size() == ASKED_AT_ONCE) {
+            takeUnknown(batch, step);
+        }
+    }
+
+    private void takeUnknown(Map<String, Candidate> batch, Step step) throws IOException {
+        batch.keySet().removeIf(noFiles::contains);
+        for (String table : List.of("blobs", "segments", "deleted_blobs")) {
+            storage.listedIn(table, batch.keySet()).forEach(batch::remove);
+        }
+        for (Candidate candidate : batch.values()) {
+            step.take(candidate);
+        }
+        batch.clear();
+        recovered.commit();
+    }
+
+    private void take(Candidate candidate, Progress progress) throws IOException {
+        Found blob = candidate.blob();
+        Label label = candidate.label() != null ? candidate.label() : names.labelOf(blob);
+        String place = names.placeOf(blob, label);
+        String what = "the blob " + blob.key() + ", " + Problem.quote(place, FilePaths.MAX_LENGTH);
+        if (blob.size() < 0) {
+            progress.done("missing", what);
+            return;
+        }
+        MessageDigest digest = DigestUtils.getSha256Digest();
+        byte[] head;
+        try (InputStream in = new MeteredInput(storage.blobs().open(blob.key(), 0, blob.size()), progress.counter())) {
+            head = in.readNBytes(ContentTypes.HEAD);
+            digest.update(head);
+            HashingCopy.copy(in, OutputStream.nullOutputStream(), digest, new byte[16 * 1024]);
+        } catch (IOException e) {
+            progress.done("unreadable (" + e.getMessage() + ")", what);
+            return;
+        }
+        String sha256 = HexFormat.of().formatHex(digest.digest());
+        boolean damaged = blob.standing() == Standing.FILE
+                && !label.sha256().isEmpty()
+                && !label.sha256().equals(sha256);
+        progress.done(damaged ? "damaged" : null, what);
+        String doubt = switch (blob.standing()) {
+            case FILE -> damaged ? RecoveredFiles.DAMAGED : "";
+            case UNSETTLED -> RecoveredFiles.REFUSED;
+            default -> RecoveredFiles.INCOMPLETE;
+        };
+        if (recovered.isStored(sha256, blob.size())) {
+            return;
+        }
+        if (blob.standing() == Standing.UNPROVEN && Found.isOfFormatOne(blob.key())) {
+            // No catalog that was asked knew of it, so none knew whether there were accounts by then.
+            requireLogin();
+        }
+        String type = ContentTypes.of(head, place);
+        String path = label.path().isEmpty() ? place + RecoveredNames.extensionOf(type) : place;
+        recovered.add(blob, new RecoveredFiles.Facts(doubt, path, type, sha256, label.createdAt()));
+    }
+
+    private void report() {
+        recovered.report();
+        if (unknown.containsKey(Standing.PIECE)) {
+            System.out.printf("Left out %d pieces of unfinished uploads.%n", unknown.get(Standing.PIECE));
+        }
+        if (unknown.containsKey(Standing.UNSETTLED)) {
+            System.out.printf(
+                    "Left out %d blobs that were still arriving, or not yet marked as accepted, when the server stopped."
+                            + " To list them too, run recover --unsettled before the next start.%n",
+                    unknown.get(Standing.UNSETTLED));
+        }
+    }
+}

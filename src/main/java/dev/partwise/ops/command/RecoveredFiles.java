@@ -1,0 +1,175 @@
+package dev.partwise.ops.command;
+
+import dev.partwise.files.catalog.ContentUses;
+import dev.partwise.files.catalog.Contents;
+import dev.partwise.files.catalog.FileCatalog;
+import dev.partwise.files.catalog.StoredFile;
+import dev.partwise.files.catalog.Upload;
+import dev.partwise.files.catalog.UploadCatalog;
+import dev.partwise.platform.db.Database;
+import dev.partwise.platform.db.Ids;
+import dev.partwise.platform.http.Caller;
+import dev.partwise.platform.text.FilePaths;
+import dev.partwise.storage.blob.Found;
+import java.io.IOException;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.json.JsonMapper;
+
+/** Adds recovered files to the catalog, a batch to a write. They meet no quota, gate or listener. */
+final class RecoveredFiles {
+    /** An account's name has no space, so these three are nobody's. */
+    static final String INCOMPLETE = "may be incomplete";
+
+    static final String REFUSED = "may be incomplete or refused";
+    static final String DAMAGED = "found damaged";
+
+    private static final String FOLDER = "recovered";
+
+    /** An interruption costs at most so much work. */
+    private static final int MOST_FILES = 500;
+
+    private static final long MOST_BYTES = 1L << 30;
+    private static final int ROOM_FOR_MARK = 100;
+    private static final int SHORT_NAME = 255;
+
+    private final Storage storage;
+    private final Database db;
+    private final FileCatalog files;
+    private final UploadCatalog uploads;
+    private final Contents contents;
+    private final ContentUses uses;
+    private final Caller admin;
+    private final Map<String, Pending> byHash = new LinkedHashMap<>();
+    private final Set<String> paths = new HashSet<>();
+    private final Map<String, Long> counts = new HashMap<>();
+    private long bytes;
+    private long mended;
+
+    /** The doubt names a folder above the path, and is empty for a sound file. */
+    record Facts(String doubt, String path, String type, String sha256, Instant createdAt) {}
+
+    private record Pending(
+            Upload upload, String key, @Nullable String lostKey) {}
+
+    RecoveredFiles(Storage storage) {
+        this.storage = storage;
+        this.db = storage.db();
+        this.files = new FileCatalog(db);
+        this.uploads = new UploadCatalog(db, files, JsonMapper.shared());
+        this.contents = new Contents(db, storage.blobs());
+        this.uses = new ContentUses(db);
+        String url = Objects.toString(storage.settings().publicUrl(), "http://localhost");
+        this.admin = new Caller(Caller.ADMIN, url.replaceFirst("/+$", ""), null);
+    }
+
+    /** Whether the catalog has this content in a blob that is there. */
+    boolean isStored(String sha256, long size) throws IOException {
+        String holder = holder(sha256);
+        return byHash.containsKey(sha256) || (holder != null && storage.blobs().size(holder) == size);
+    }
+
+    private @Nullable String holder(String sha256) {
+        return db.sql("select blob_key from blobs where sha256 = ?", sha256)
+                .query((row, n) -> row.getString(1))
+                .optional()
+                .orElse(null);
+    }
+
+    /**
+     * For a content that is not {@linkplain #isStored stored}. If it mends older files it is listed all the same, since
+     * those may have expired, and the next sweep would take the bytes with them.
+     */
+    void add(Found blob, Facts facts) {
+        String id = Ids.clustered();
+        StoredFile file = new StoredFile(
+                Ids.clustered(),
+                id,
+                null,
+                freePath(facts),
+                facts.type(),
+                blob.size(),
+                facts.sha256(),
+                facts.createdAt(),
+                null);
+        String lostKey = holder(facts.sha256());
+        byHash.put(
+                facts.sha256(),
+                new Pending(
+                        new Upload(id, admin, facts.createdAt(), null, Map.of(), null, List.of(file)),
+                        blob.key(),
+                        lostKey));
+        counts.merge(facts.doubt(), 1L, Long::sum);
+        mended += lostKey == null ? 0 : 1;
+        bytes += blob.size();
+        if (byHash.size() >= MOST_FILES || bytes >= MOST_BYTES) {
+            commit();
+        }
+    }
+
+    /** A second file at one path would hide the first as an older version, so it gets part of its hash in its name. */
+    private String freePath(Facts facts) {
+        String folder = FilePaths.join(FOLDER, facts.doubt());
+        String wanted = folder + "/" + facts.path();
+        if (wanted.length() > FilePaths.MAX_LENGTH - ROOM_FOR_MARK) {
+            wanted = folder + "/" + facts.path().substring(0, facts.path().indexOf('/') + 1)
+                    + FilePaths.shorten(FilePaths.lastSegment(wanted), SHORT_NAME);
+        }
+        String name = FilePaths.lastSegment(wanted);
+        int dot = wanted.length() - name.length() + FilePaths.extensionAt(name);
+        String path = wanted;
+        for (String mark = facts.sha256().substring(0, 8);
+                !paths.add(path) || files.ownAt(Caller.ADMIN, path).isPresent();
+                mark = Ids.random(8)) {
+            path = wanted.substring(0, dot) + " (" + mark + ")" + wanted.substring(dot);
+        }
+        return path;
+    }
+
+    void commit() {
+        if (byHash.isEmpty()) {
+            return;
+        }
+        StoppedNodes.check(storage);
+        db.write(Caller.ADMIN, () -> {
+            byHash.forEach((sha256, pending) -> {
+                if (pending.lostKey() != null) {
+                    contents.replace(sha256, pending.lostKey(), pending.key());
+                }
+                uploads.insert(pending.upload(), 0);
+                uses.retain(sha256, pending.upload().size(), pending.key(), holder -> {});
+            });
+            db.queue("""
+                    insert into used_space (owner, bytes) values (?, ?)
+                    on conflict (owner) do update set bytes = used_space.bytes + excluded.bytes
+                    """, Caller.ADMIN, bytes);
+            return true;
+        });
+        byHash.clear();
+        paths.clear();
+        bytes = 0;
+    }
+
+    void report() {
+        System.out.printf("Listed %d files for admin under %s/.%n", counts.getOrDefault("", 0L), FOLDER);
+        tell(INCOMPLETE, "Nothing tells whether they are files or pieces of unfinished ones.");
+        tell(REFUSED, "Nothing shows that their uploads were accepted.");
+        tell(DAMAGED, "They differ from what was uploaded.");
+        if (mended > 0) {
+            System.out.printf("Found the missing bytes of %d listed contents again.%n", mended);
+        }
+    }
+
+    private void tell(String folder, String why) {
+        if (counts.containsKey(folder)) {
+            System.out.printf("Listed %d more under %s/%s/. %s%n", counts.get(folder), FOLDER, folder, why);
+        }
+    }
+}

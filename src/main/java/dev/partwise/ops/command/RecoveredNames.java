@@ -1,0 +1,55 @@
+package dev.partwise.ops.command;
+
+import dev.partwise.platform.text.FilePaths;
+import dev.partwise.storage.blob.BlobStore;
+import dev.partwise.storage.blob.Found;
+import dev.partwise.storage.blob.Label;
+import dev.partwise.storage.recovery.AccountNotes;
+import java.io.IOException;
+import java.util.HashMap;
+import java.util.Map;
+import org.apache.tika.mime.MimeTypeException;
+import org.apache.tika.mime.MimeTypes;
+
+/** Names a blob by what it says of itself. */
+final class RecoveredNames {
+    private static final String UNNAMED = "unnamed";
+
+    private final BlobStore blobs;
+    private final AccountNotes accounts;
+    private final Map<String, String> ownerNames = new HashMap<>();
+
+    RecoveredNames(BlobStore blobs, AccountNotes accounts) {
+        this.blobs = blobs;
+        this.accounts = accounts;
+    }
+
+    Label labelOf(Found blob) {
+        Label none = new Label("", blob.writtenAt(), "", "");
+        try {
+            return blobs.labelOf(blob.key()).orElse(none);
+        } catch (IOException inADamagedPack) {
+            return none;
+        }
+    }
+
+    /** OWNER/PATH, as far as those are known. A damaged label may hold anything. */
+    String placeOf(Found blob, Label label) throws IOException {
+        String owner = label.owner();
+        if (owner.matches("[a-z0-9]{1,64}") && !ownerNames.containsKey(owner)) {
+            ownerNames.put(owner, accounts.nameOf(owner));
+        }
+        String path = label.path().length() > FilePaths.MAX_LENGTH ? "" : FilePaths.clean(label.path());
+        return FilePaths.join(
+                FilePaths.clean(ownerNames.getOrDefault(owner, "")),
+                path.isEmpty() ? UNNAMED + "/" + blob.key() : path);
+    }
+
+    static String extensionOf(String type) {
+        try {
+            return MimeTypes.getDefaultMimeTypes().forName(type).getExtension();
+        } catch (MimeTypeException e) {
+            return "";
+        }
+    }
+}

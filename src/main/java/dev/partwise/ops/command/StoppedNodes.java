@@ -1,0 +1,53 @@
+package dev.partwise.ops.command;
+
+import dev.partwise.platform.settings.StartRefused;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
+
+/** Makes sure that no node of a cluster runs. A single node is kept out by the lock on its data folder. */
+final class StoppedNodes {
+    private static final long LOOK_EVERY_MILLIS = 100;
+
+    private StoppedNodes() {}
+
+    /** A node that was killed has not signed off. As among nodes, it counts as dead once it has been silent long enough. */
+    static void await(Storage storage) throws InterruptedException {
+        Map<String, Long> first = signs(storage);
+        if (first.isEmpty()) {
+            return;
+        }
+        Duration timeout = storage.settings().nodeTimeout();
+        System.err.printf("Waiting %d s for a sign of life from nodes that have not signed off%n", timeout.toSeconds());
+        for (long end = System.nanoTime() + timeout.toNanos(); end - System.nanoTime() > 0; ) {
+            Thread.sleep(LOOK_EVERY_MILLIS);
+            if (!first.entrySet().containsAll(signs(storage).entrySet())) {
+                throw running();
+            }
+        }
+        first.forEach((run, seenAt) ->
+                storage.db().update("update runs set ended = 1 where id = ? and seen_at = ?", run, seenAt));
+        check(storage);
+    }
+
+    /** Refuses if a node has started since. */
+    static void check(Storage storage) {
+        if (!signs(storage).isEmpty()) {
+            throw running();
+        }
+    }
+
+    private static Map<String, Long> signs(Storage storage) {
+        Map<String, Long> signs = new HashMap<>();
+        if (storage.db().isPostgres() && storage.settings().s3().isUsed()) {
+            storage.db().sql("select id, seen_at from runs where ended = 0").query(row -> {
+                signs.put(row.getString(1), row.getLong(2));
+            });
+        }
+        return signs;
+    }
+
+    static StartRefused running() {
+        return new StartRefused("A node is running on this catalog.", "Stop all nodes, and run the command again.");
+    }
+}

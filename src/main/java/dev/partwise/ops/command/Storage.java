@@ -1,0 +1,159 @@
+package dev.partwise.ops.command;
+
+import com.zaxxer.hikari.HikariDataSource;
+import dev.partwise.ops.Backends;
+import dev.partwise.platform.crypto.Keyring;
+import dev.partwise.platform.datafolder.DataFolder;
+import dev.partwise.platform.db.DataSources;
+import dev.partwise.platform.db.Database;
+import dev.partwise.platform.settings.Settings;
+import dev.partwise.platform.settings.StartRefused;
+import dev.partwise.storage.blob.BlobStore;
+import dev.partwise.storage.disk.PackedBlobStore;
+import dev.partwise.storage.encrypted.EncryptedBlobStore;
+import dev.partwise.storage.recovery.AccountNotes;
+import dev.partwise.storage.recovery.KeysInUse;
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.Collection;
+import java.util.List;
+import java.util.Set;
+import org.apache.commons.io.IOUtils;
+import org.springframework.boot.context.properties.bind.BindHandler;
+import org.springframework.boot.context.properties.bind.Bindable;
+import org.springframework.boot.context.properties.bind.Binder;
+import org.springframework.boot.context.properties.bind.handler.NoUnboundElementsBindHandler;
+import org.springframework.boot.context.properties.source.UnboundElementsSourceFilter;
+import org.springframework.core.env.Environment;
+
+/** A catalog with its blobs. */
+record Storage(
+        Settings settings,
+        DataFolder folder,
+        HikariDataSource source,
+        Database db,
+        BlobStore blobs,
+        Keyring keyring,
+        KeysInUse keys)
+        implements Closeable {
+
+    /** Whatever the settings name, beside a server that may be running. */
+    static Storage visit(Environment environment) throws IOException {
+        Settings settings = settings(environment);
+        String url = DataSources.url(environment, settings.dataDir());
+        requireCatalogIfOwn(settings, url);
+        DataFolder folder = DataFolder.visit(settings);
+        return open(settings, folder, url, Backends.blobStore(settings, folder), environment);
+    }
+
+    /** The data folder's own catalog and blobs, with no server on them. */
+    static Storage singleNode(Environment environment) throws IOException {
+        Settings settings = settings(environment);
+        requireCatalog(settings);
+        DataFolder folder = DataFolder.own(settings.dataDir(), settings);
+        return open(
+                settings, folder, DataSources.sqliteIn(settings.dataDir()), new PackedBlobStore(folder), environment);
+    }
+
+    /** Whatever the settings name, with no server on its data folder. A catalog that is missing is made. */
+    static Storage stopped(Environment environment) throws IOException {
+        Settings settings = settings(environment);
+        String url = DataSources.url(environment, settings.dataDir());
+        if (!settings.s3().isUsed() && !Files.isDirectory(settings.dataDir().resolve("blobs"))) {
+            throw new StartRefused(
+                    "There is no blobs/ in "
+                            + settings.dataDir().toAbsolutePath().normalize() + ".",
+                    "Name the data folder with --partwise.data-dir=DIR, or the bucket with --partwise.s3.bucket=NAME.");
+        }
+        DataFolder folder = settings.s3().isUsed() && DataSources.isPostgres(url)
+                ? DataFolder.visit(settings)
+                : DataFolder.own(settings.dataDir(), settings);
+        return open(settings, folder, url, Backends.blobStore(settings, folder), environment);
+    }
+
+    static Storage cluster(Environment environment) throws IOException {
+        Settings settings = settings(environment);
+        if (!settings.s3().isUsed() || !DataSources.isPostgres(DataSources.url(environment, settings.dataDir()))) {
+            throw new StartRefused(
+                    "There is nowhere to migrate to.",
+                    "Set spring.datasource.url to PostgreSQL, and partwise.s3.bucket.");
+        }
+        return visit(environment);
+    }
+
+    static void requireKeyAndCatalog(Environment environment) {
+        Settings settings = settings(environment);
+        if (!settings.encryption().isUsed()) {
+            throw new StartRefused(
+                    "partwise.encryption.key is not set.",
+                    "Set it, or partwise.encryption.key-file. Make a key with: openssl rand -base64 32");
+        }
+        requireCatalogIfOwn(settings, DataSources.url(environment, settings.dataDir()));
+    }
+
+    private static Settings settings(Environment environment) {
+        return Binder.get(environment)
+                .bindOrCreate(
+                        "partwise",
+                        Bindable.of(Settings.class),
+                        new NoUnboundElementsBindHandler(BindHandler.DEFAULT, new UnboundElementsSourceFilter()));
+    }
+
+    private static void requireCatalogIfOwn(Settings settings, String url) {
+        if (url.equals(DataSources.sqliteIn(settings.dataDir()))) {
+            requireCatalog(settings);
+        }
+    }
+
+    private static void requireCatalog(Settings settings) {
+        if (!Files.exists(settings.dataDir().resolve("catalog.db"))) {
+            throw new StartRefused(
+                    "There is no catalog in "
+                            + settings.dataDir().toAbsolutePath().normalize() + ".",
+                    "Name the data folder with --partwise.data-dir=DIR.");
+        }
+    }
+
+    private static Storage open(
+            Settings settings, DataFolder folder, String url, BlobStore blobs, Environment environment)
+            throws IOException {
+        HikariDataSource source = null;
+        try {
+            Keyring keyring = new Keyring(settings.encryption());
+            source = DataSources.open(url, environment, folder);
+            Database db = new Database(source);
+            BlobStore encrypted = new EncryptedBlobStore(blobs, keyring);
+            return new Storage(settings, folder, source, db, encrypted, keyring, new KeysInUse(db, encrypted, keyring));
+        } catch (StartRefused e) {
+            blobs.close();
+            IOUtils.closeQuietly(source, folder);
+            throw e;
+        }
+    }
+
+    /** Which of these keys the table has. They have no index, so each question reads all of it. */
+    Set<String> listedIn(String table, Collection<String> blobKeys) {
+        return blobKeys.isEmpty()
+                ? Set.of()
+                : Set.copyOf(db.sql("select blob_key from " + table + " where blob_key in (:keys)")
+                        .param("keys", List.copyOf(blobKeys))
+                        .query((row, n) -> row.getString(1))
+                        .list());
+    }
+
+    AccountNotes accountNotes() {
+        return new AccountNotes(db, blobs);
+    }
+
+    @Override
+    public void close() throws IOException {
+        try (folder;
+                source;
+                blobs) {
+            db.close();
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+    }
+}

@@ -1,0 +1,118 @@
+package dev.partwise.platform.crypto;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import dev.partwise.platform.settings.EncryptionSettings;
+import dev.partwise.platform.settings.StartRefused;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Base64;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The keys that the settings give. What is encrypted names its key by a mark in its own name. */
+public final class Keyring {
+    private static final String KEY = "partwise.encryption.key";
+    private static final String PREVIOUS = "partwise.encryption.previous-key";
+    private static final String MAKE_ONE = "Make a key with: openssl rand -base64 32";
+
+    /** No id has this character. */
+    private static final char MARK = '0';
+
+    private final String source;
+    private final @Nullable MasterKey current;
+    private final @Nullable MasterKey previous;
+
+    public Keyring(EncryptionSettings settings) {
+        this.source = settings.keyFile() == null ? KEY : "What " + KEY + "-file holds";
+        this.current = read(KEY, settings.key(), settings.keyFile());
+        this.previous = read(PREVIOUS, settings.previousKey(), settings.previousKeyFile());
+        if (current == null && previous != null) {
+            throw new StartRefused(PREVIOUS + " is set, and " + KEY + " is not.", "Set " + KEY + " to the new key.");
+        }
+    }
+
+    /** An empty key is refused, since a secret that did not arrive must not turn encryption off. */
+    private static @Nullable MasterKey read(String setting, @Nullable String text, @Nullable Path file) {
+        if (text != null && file != null) {
+            throw new StartRefused(setting + " and " + setting + "-file are both set.", "Remove one of them.");
+        }
+        if (file == null) {
+            return text == null ? null : parse(setting, text);
+        }
+        try (InputStream in = Files.newInputStream(file)) {
+            return parse("The content of " + setting + "-file", new String(in.readNBytes(1024), US_ASCII));
+        } catch (IOException e) {
+            // Not its name, which may be the key given in the wrong place.
+            throw new StartRefused(
+                    "The file that " + setting + "-file names cannot be read: "
+                            + e.getClass().getSimpleName() + ".",
+                    "Check its path, and that this user may read it.");
+        }
+    }
+
+    private static MasterKey parse(String what, String text) {
+        if (!text.strip().matches("[A-Za-z0-9+/]{43}=?")) {
+            throw new StartRefused(what + (text.isBlank() ? " is empty." : " is not 32 bytes in base64."), MAKE_ONE);
+        }
+        return new MasterKey(Base64.getDecoder().decode(text.strip()), MasterKey.SEGMENT);
+    }
+
+    /** What new bytes are encrypted with, if anything. */
+    public @Nullable MasterKey current() {
+        return current;
+    }
+
+    public Optional<MasterKey> find(String id) {
+        return Stream.of(current, previous)
+                .filter(Objects::nonNull)
+                .filter(key -> key.id().equals(id))
+                .findFirst();
+    }
+
+    /** What a new blob's name has after its run's id. Empty with no key. */
+    public String mark() {
+        return current == null ? "" : MARK + current.id();
+    }
+
+    /** The id of the key that this blob is encrypted with, or null for a plain one. */
+    public static @Nullable String idIn(String blob) {
+        int at = blob.indexOf(MARK) + 1;
+        // A later one is a digit of the blob's number.
+        return at > 0 && at <= 10 && blob.length() > at + MasterKey.ID_LENGTH
+                ? blob.substring(at, at + MasterKey.ID_LENGTH)
+                : null;
+    }
+
+    /** Whether there is a key, and the blob is not encrypted with it. */
+    public boolean isOutdated(String blob) {
+        return current != null && !current.id().equals(idIn(blob));
+    }
+
+    /** Stops the start unless all these keys are here. */
+    public void require(Set<String> ids) {
+        Optional<String> lacking = ids.stream().filter(id -> find(id).isEmpty()).findFirst();
+        if (lacking.isEmpty()) {
+            return;
+        }
+        if (current == null) {
+            throw new StartRefused(
+                    "The files are encrypted, and " + KEY + " is not set. Nothing was deleted.",
+                    "Set it, or " + KEY + "-file, to the key with the id " + lacking.get() + ".");
+        }
+        throw ids.contains(current.id())
+                ? new StartRefused(
+                        "Some files are encrypted with another key than " + KEY + ". Nothing was deleted.",
+                        "Set " + PREVIOUS + " to the key with the id " + lacking.get()
+                                + ", until the command change-key has finished.")
+                : new StartRefused(
+                        source + " is not the key that the files are encrypted with: its id is " + current.id()
+                                + ", and theirs " + lacking.get() + ". Nothing was deleted.",
+                        "Set the right key. To change the key, give the old one as " + PREVIOUS + ".");
+    }
+}

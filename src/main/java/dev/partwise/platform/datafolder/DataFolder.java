@@ -1,0 +1,196 @@
+package dev.partwise.platform.datafolder;
+
+import dev.partwise.platform.crypto.MasterKey;
+import dev.partwise.platform.error.Code;
+import dev.partwise.platform.settings.Settings;
+import dev.partwise.platform.settings.Sizes;
+import dev.partwise.platform.settings.StartRefused;
+import java.io.Closeable;
+import java.io.File;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+import org.apache.commons.io.file.PathUtils;
+import org.apache.commons.io.output.ProxyOutputStream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.util.FileSystemUtils;
+
+/** The data folder, held by one process at a time. */
+public final class DataFolder implements Closeable {
+    private static final long SPACE_CHECK_STEP = 1 << 20;
+
+    private static final long ROOMY = 2L << 30;
+    private static final String WORK = "work";
+
+    private final Path root;
+    private final Path temporary;
+    private final Closeable hold;
+    private final long minFree;
+
+    /** For temporary files, if the settings ask for encryption. No later process reads those. */
+    private final @Nullable MasterKey passingKey;
+
+    private final AtomicLong writtenSinceCheck = new AtomicLong();
+
+    private volatile long roomyUntil = System.nanoTime();
+
+    private DataFolder(Path root, Path temporary, Settings settings, Closeable hold) {
+        this.root = root;
+        this.temporary = temporary;
+        this.minFree = settings.limits().minFreeDisk().toBytes();
+        this.hold = hold;
+        this.passingKey = settings.encryption().isUsed() ? MasterKey.random() : null;
+    }
+
+    /** Takes the folder for this process alone. */
+    public static DataFolder own(Path folder, Settings settings) throws IOException {
+        return tryToOwn(folder, settings)
+                .orElseThrow(() -> new StartRefused(
+                        "Another Partwise process is using the data folder "
+                                + folder.toAbsolutePath().normalize() + ".",
+                        "Stop it, or give this one another partwise.data-dir."));
+    }
+
+    /** For a node that keeps only temporary files. Several may be given the same data folder. */
+    public static DataFolder scratch(Settings settings) throws IOException {
+        for (int slot = 0; ; slot++) {
+            Optional<DataFolder> free = tryToOwn(settings.dataDir().resolve("node-" + slot), settings);
+            if (free.isPresent()) {
+                return free.get();
+            }
+        }
+    }
+
+    /** For a command that reads beside a running server. */
+    public static DataFolder visit(Settings settings) throws IOException {
+        Path root = settings.dataDir().toAbsolutePath().normalize();
+        Path temporary = Files.createTempDirectory(
+                Files.isWritable(systemTemporary()) ? systemTemporary() : Files.createDirectories(root.resolve(WORK)),
+                "partwise");
+        return new DataFolder(root, temporary, settings, () -> PathUtils.deleteDirectory(temporary));
+    }
+
+    private static Optional<DataFolder> tryToOwn(Path folder, Settings settings) throws IOException {
+        Path root = folder.toAbsolutePath().normalize();
+        FileChannel lock;
+        try {
+            lock = FileChannel.open(
+                    createDurably(root).resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+        } catch (IOException e) {
+            throw new StartRefused(
+                    "The data folder " + root + " cannot be written: " + e,
+                    "Set partwise.data-dir to a folder that this user may write.");
+        }
+        if (lock.tryLock() == null) {
+            lock.close();
+            return Optional.empty();
+        }
+        Path temporary = Files.createDirectories(root.resolve("tmp"));
+        PathUtils.cleanDirectory(temporary);
+        if (settings.encryption().isUsed()
+                && root.getFileSystem().supportedFileAttributeViews().contains("posix")) {
+            // Gates and decoders get plain copies there.
+            Files.setPosixFilePermissions(temporary, PosixFilePermissions.fromString("rwx------"));
+        }
+        FileSystemUtils.deleteRecursively(root.resolve(WORK));
+        return Optional.of(new DataFolder(root, temporary, settings, lock));
+    }
+
+    /** Creates a folder and its parents so that they survive a power cut. */
+    public static Path createDurably(Path folder) throws IOException {
+        Path parent = folder.getParent();
+        if (parent != null && !Files.isDirectory(folder)) {
+            createDurably(parent);
+            Files.createDirectories(folder);
+            syncFolder(parent);
+        }
+        return folder;
+    }
+
+    /** Syncs a folder's entries. Windows cannot open a folder, and journals entries by itself. */
+    public static void syncFolder(Path folder) throws IOException {
+        if (File.separatorChar == '/') {
+            try (FileChannel channel = FileChannel.open(folder)) {
+                channel.force(true);
+            }
+        }
+    }
+
+    public Path resolve(String name) {
+        return root.resolve(name);
+    }
+
+    /** Where libraries may keep files of their own until the next start. */
+    public Path work() throws IOException {
+        return Files.createDirectories(root.resolve(WORK));
+    }
+
+    /** It may be missing, read-only or mounted noexec. */
+    public static Path systemTemporary() {
+        return Path.of(System.getProperty("java.io.tmpdir"));
+    }
+
+    /** A new name in the folder that every start empties. */
+    public Path temporaryPath() {
+        return temporary.resolve(UUID.randomUUID().toString());
+    }
+
+    /** For a temporary file that only this process reads. The stream has to be closed. */
+    public OutputStream encrypting(OutputStream file, Path path) throws IOException {
+        return passingKey == null ? file : passingKey.encrypt(file, path.toString());
+    }
+
+    public InputStream decrypting(InputStream file, Path path) throws IOException {
+        return passingKey == null ? file : passingKey.decrypt(file, path.toString());
+    }
+
+    /** Refuses with 507 unless that many more bytes leave the reserve untouched. */
+    public void checkSpace(long bytes) {
+        // Asking costs a system call, which a small request on a roomy disk can do without.
+        if (bytes < SPACE_CHECK_STEP && roomyUntil - System.nanoTime() > 0) {
+            return;
+        }
+        long spare = root.toFile().getUsableSpace() - minFree;
+        roomyUntil = System.nanoTime() + (spare > ROOMY ? TimeUnit.MILLISECONDS.toNanos(100) : 0);
+        if (bytes > spare) {
+            throw Code.STORAGE_FULL.problem("The server's disk is too full for this request: " + Sizes.format(minFree)
+                    + " must stay free (partwise.limits.min-free-disk). Try again later.");
+        }
+    }
+
+    void checkHalfReserve() {
+        checkSpace(-minFree / 2);
+    }
+
+    /** Counts bytes about to be written, and checks the free space once they add up. */
+    public void willWrite(int bytes) {
+        if (writtenSinceCheck.addAndGet(bytes) >= SPACE_CHECK_STEP) {
+            checkSpace(bytes);
+            writtenSinceCheck.set(0);
+        }
+    }
+
+    /** Wraps a stream to a file in this folder so that it leaves the reserve alone. */
+    public OutputStream guard(OutputStream file) {
+        return new ProxyOutputStream(file) {
+            @Override
+            protected void beforeWrite(int bytes) {
+                willWrite(bytes);
+            }
+        };
+    }
+
+    @Override
+    public void close() throws IOException {
+        hold.close();
+    }
+}

@@ -1,0 +1,227 @@
+package dev.partwise.platform.db;
+
+import static java.util.Objects.requireNonNull;
+
+import com.zaxxer.hikari.HikariDataSource;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.springframework.jdbc.core.RowMapper;
+import org.springframework.jdbc.core.simple.JdbcClient;
+
+/**
+ * Reads and writes the catalog. The writes of one account run one after another, on all nodes together, so a piece of
+ * work sees all earlier ones and needs no locks for that account's rows. Work that waits together is committed
+ * together. SQLite has one writer for all accounts.
+ */
+public final class Database implements AutoCloseable {
+    /** Half of what PostgreSQL takes in one statement. */
+    private static final int MOST_VALUES = 30_000;
+
+    private static final int SQLITE_ROWS = 25;
+    private static final String SINGLE_LANE = "";
+
+    private final JdbcClient sql;
+    private final boolean postgres;
+    private final Commits commits;
+    private final Lanes lanes;
+
+    public Database(HikariDataSource source) {
+        this.postgres = DataSources.isPostgres(source.getJdbcUrl());
+        this.sql = JdbcClient.create(source);
+        this.commits = new Commits(source, postgres);
+        // Some connections are left for reading.
+        int writers = postgres ? Math.max(1, source.getMaximumPoolSize() * 3 / 4) : 1;
+        this.lanes = new Lanes(writers, (owner, group) -> commits.run(group, () -> lock(owner)));
+    }
+
+    public boolean isPostgres() {
+        return postgres;
+    }
+
+    /** Whether this thread is within a write. */
+    public boolean isWriting() {
+        return commits.current() != null;
+    }
+
+    /**
+     * A statement with values for its question marks, to be run at once. One that changes anything must run inside a
+     * write. There it costs a round trip under the lock, which {@link #queue} and {@link #lookup} spare.
+     */
+    public JdbcClient.StatementSpec sql(String statement, @Nullable Object... values) {
+        Transaction transaction = commits.current();
+        if (transaction != null) {
+            transaction.flush();
+        }
+        JdbcClient.StatementSpec spec = sql.sql(statement);
+        for (Object value : values) {
+            spec = spec.param(value);
+        }
+        return spec;
+    }
+
+    /** The first row that a statement returns, within a write or outside. */
+    public <T> Lookup<Optional<T>> lookup(RowMapper<T> mapper, String statement, @Nullable Object... values) {
+        Transaction transaction = commits.current();
+        if (transaction == null) {
+            return Lookup.of(sql(statement, values).query(mapper).optional());
+        }
+        Statement<T> query = new Statement<>(statement, values, mapper);
+        transaction.add(query);
+        return new Lookup<>(transaction, () -> query.rows().stream().findFirst());
+    }
+
+    /** Within a write: runs a statement in its turn, without waiting for it. */
+    public void queue(String statement, @Nullable Object... values) {
+        transaction().add(new Statement<>(statement, values, null));
+    }
+
+    /**
+     * Within a write: the same for many rows of values.
+     *
+     * @param statement has %s where the list of rows goes
+     * @param row one item of that list, such as (?, ?)
+     * @param leading the values of the question marks before the list
+     */
+    public void queueRows(String statement, String row, List<@Nullable Object[]> rows, Object... leading) {
+        add(null, statement, row, rows, leading);
+    }
+
+    /** Within a write: as {@link #queueRows}, with all that the statement returns. */
+    public <T> Lookup<List<T>> lookupRows(
+            RowMapper<T> mapper, String statement, String row, List<@Nullable Object[]> rows) {
+        List<Statement<T>> parts = add(mapper, statement, row, rows);
+        return new Lookup<>(
+                transaction(),
+                () -> parts.stream().flatMap(part -> part.rows().stream()).toList());
+    }
+
+    private <T> List<Statement<T>> add(
+            @Nullable RowMapper<T> mapper,
+            String statement,
+            String row,
+            List<@Nullable Object[]> rows,
+            Object... leading) {
+        // SQLite prepares a statement once and runs it often, so it gets only two lengths of list.
+        int atOnce = postgres && !rows.isEmpty() ? MOST_VALUES / rows.get(0).length : SQLITE_ROWS;
+        Map<Integer, String> texts = new HashMap<>();
+        List<Statement<T>> parts = new ArrayList<>();
+        for (int from = 0; from < rows.size(); ) {
+            int left = rows.size() - from;
+            int count = left >= atOnce ? atOnce : postgres ? left : 1;
+            List<@Nullable Object> values = new ArrayList<>(Arrays.asList(leading));
+            for (int end = from + count; from < end; from++) {
+                Collections.addAll(values, rows.get(from));
+            }
+            Statement<T> part = new Statement<>(
+                    texts.computeIfAbsent(
+                            count,
+                            times -> statement.replace("%s", String.join(", ", Collections.nCopies(times, row)))),
+                    values.toArray(),
+                    mapper);
+            transaction().add(part);
+            parts.add(part);
+        }
+        return parts;
+    }
+
+    /**
+     * Within a write: notes an item. Before the commit, all items that the transaction has noted under this name are
+     * finished together. Names are finished in alphabetical order, so that what they lock is locked in one order.
+     */
+    public <T> void gather(String name, T item, Consumer<List<T>> finish) {
+        transaction().gather(name, item, finish);
+    }
+
+    /** Within a write: runs a quick action that cannot fail, once others can see the write. */
+    public void afterCommit(Runnable action) {
+        transaction().afterCommit(action);
+    }
+
+    /** Within a write: waits for the account's turn, and keeps it. Several accounts are locked in the order of their ids. */
+    public void lock(String owner) {
+        if (postgres) {
+            // The row is locked though nothing is updated.
+            queue(
+                    "insert into account_locks (owner) values (?) on conflict (owner) do update set owner = excluded.owner where false",
+                    owner);
+        }
+    }
+
+    /**
+     * A join that looks its rows up for each row before it. PostgreSQL cannot tell how few a recursive query has, and would
+     * read the whole table.
+     *
+     * @param table with its alias, such as "files f"
+     */
+    public String joinEach(String table, String condition) {
+        return postgres
+                ? " cross join lateral (select * from " + table + " where " + condition + " offset 0) "
+                        + table.substring(table.indexOf(' ') + 1)
+                : " cross join " + table + " on " + condition;
+    }
+
+    /** Ends a select that locks its rows. SQLite's one writer needs none. */
+    public String forUpdate() {
+        return postgres ? " for update" : "";
+    }
+
+    /** The same, leaving out rows that another write has locked. */
+    public String skipLocked() {
+        return postgres ? " for update skip locked" : "";
+    }
+
+    /**
+     * Runs the work in the account's turn, whole or not at all, and returns once it is durable. The work runs on another
+     * thread and may be run again after a rollback, so it has no effect outside the catalog and does not wait for
+     * anything.
+     *
+     * @throws CommitInDoubt if the commit itself failed; after any other exception nothing was written
+     */
+    public <T> T write(String owner, Supplier<T> work) {
+        return writeAfter(() -> {}, owner, work);
+    }
+
+    /** The same after a quick step, which the writer's thread takes just before the transaction. That spares a wait of its own. */
+    public <T> T writeAfter(Precursor first, String owner, Supplier<T> work) {
+        Job<T> job = new Job<>(first, work);
+        lanes.add(postgres ? owner : SINGLE_LANE, job);
+        return job.await();
+    }
+
+    /** The same for rows of no account. Other writes run beside it, so it locks the rows on which it decides. */
+    public <T> T write(Supplier<T> work) {
+        if (!postgres) {
+            return write(SINGLE_LANE, work);
+        }
+        Job<T> job = new Job<>(() -> {}, work);
+        commits.run(List.of(job), () -> {});
+        return job.await();
+    }
+
+    /** Runs one statement as a write of no account, and returns how many rows it changed. */
+    public int update(String statement, @Nullable Object... values) {
+        return write(() -> sql(statement, values).update());
+    }
+
+    /** The same in an account's turn. */
+    public int updateFor(String owner, String statement, @Nullable Object... values) {
+        return write(owner, () -> sql(statement, values).update());
+    }
+
+    private Transaction transaction() {
+        return requireNonNull(commits.current(), "Only within a write");
+    }
+
+    @Override
+    public void close() throws InterruptedException {
+        lanes.close();
+    }
+}

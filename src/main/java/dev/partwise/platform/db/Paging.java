@@ -1,0 +1,64 @@
+package dev.partwise.platform.db;
+
+import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.Problem;
+import java.util.HexFormat;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.ToLongFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A page of a list that is newest first.
+ *
+ * @param before only rows with a smaller sequence number are on the page
+ */
+public record Paging(int limit, long before) {
+    private static final int DEFAULT_LIMIT = 50;
+    private static final int MAX_LIMIT = 1000;
+
+    /** Rows, and the cursor of the next page if there is one. */
+    public record Page<T>(List<T> items, @Nullable String next) {
+        public <U> Page<U> map(Function<T, U> mapper) {
+            return new Page<>(items.stream().map(mapper).toList(), next);
+        }
+
+        /** As the API shows it. */
+        public Map<String, @Nullable Object> named(String name) {
+            Map<String, @Nullable Object> reply = new LinkedHashMap<>();
+            reply.put(name, items);
+            reply.put("next", next);
+            return reply;
+        }
+    }
+
+    public static Paging of(@Nullable Integer limit, @Nullable String cursor) {
+        if (limit != null && limit < 1) {
+            throw Code.INVALID_REQUEST.problem("limit must be at least 1.");
+        }
+        int size = limit == null ? DEFAULT_LIMIT : Math.min(limit, MAX_LIMIT);
+        if (cursor == null || cursor.isEmpty()) {
+            return new Paging(size, Long.MAX_VALUE);
+        }
+        if (!cursor.matches("[0-7][0-9a-f]{15}")) {
+            throw foreignCursor(cursor);
+        }
+        return new Paging(size, HexFormat.fromHexDigitsToLong(cursor));
+    }
+
+    public static Problem foreignCursor(String cursor) {
+        return Code.INVALID_REQUEST.problem(
+                "The cursor " + Problem.quote(cursor) + " is not one of ours. Pass the value of next as it was given.");
+    }
+
+    /** Cuts a page from its rows and, if there is one, the row after them. */
+    public <T> Page<T> page(List<T> rows, ToLongFunction<T> sequence) {
+        if (rows.size() <= limit) {
+            return new Page<>(rows, null);
+        }
+        return new Page<>(
+                rows.subList(0, limit), HexFormat.of().toHexDigits(sequence.applyAsLong(rows.get(limit - 1))));
+    }
+}

@@ -1,0 +1,86 @@
+package dev.partwise.platform.db;
+
+import com.zaxxer.hikari.HikariDataSource;
+import dev.partwise.platform.settings.StartRefused;
+import java.sql.Connection;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.List;
+import java.util.Objects;
+import org.springframework.beans.BeanWrapperImpl;
+import org.springframework.core.env.Environment;
+import org.springframework.jdbc.datasource.DriverManagerDataSource;
+
+/** Sets up connections to PostgreSQL, whether they are direct or go through a pooler such as PgBouncer. */
+final class PostgresSetup {
+    /** The first with plan_cache_mode. */
+    private static final int OLDEST_VERSION = 12;
+
+    private static final String PREPARE_THRESHOLD = "prepareThreshold";
+
+    /** A frozen node must lose the write lock. */
+    private static final String IDLE_LIMIT = "idle_in_transaction_session_timeout = '20s'";
+
+    /** A commit must be on disk. The argument says whether that is for one transaction only. */
+    private static final String SYNCED =
+            "select set_config('synchronous_commit', 'on', %s) where current_setting('synchronous_commit') = 'off'";
+
+    private PostgresSetup() {}
+
+    static void configure(HikariDataSource source, Environment environment) {
+        source.setUsername(environment.getProperty("spring.datasource.username"));
+        source.setPassword(environment.getProperty("spring.datasource.password"));
+        // So that an outage is a prompt 503.
+        source.setConnectionTimeout(3000);
+        source.setValidationTimeout(1000);
+        // Of the URL's hosts, the one that takes writes, and while none does, any for reading. The URL can override it.
+        source.addDataSourceProperty("targetServerType", "preferPrimary");
+        source.addDataSourceProperty("connectTimeout", "3");
+        source.addDataSourceProperty("socketTimeout", "60");
+        source.addDataSourceProperty("tcpKeepAlive", "true");
+        source.addDataSourceProperty("logServerErrorDetail", "false");
+        // A write must see all that was committed before it got the lock.
+        source.setTransactionIsolation("TRANSACTION_READ_COMMITTED");
+        // A search's plan depends on its text, and compiling a query takes longer than running it.
+        source.setConnectionInitSql("set plan_cache_mode = force_custom_plan; set jit = off; set " + IDLE_LIMIT + "; "
+                + SYNCED.formatted(false));
+    }
+
+    /** Before the pool starts: refuses a server that is too old, and adapts to a pooler. */
+    static void probe(HikariDataSource source) throws SQLException {
+        DriverManagerDataSource unpooled =
+                new DriverManagerDataSource(source.getJdbcUrl(), source.getDataSourceProperties());
+        unpooled.setUsername(source.getUsername());
+        unpooled.setPassword(source.getPassword());
+        try (Connection connection = unpooled.getConnection();
+                Statement statement = connection.createStatement();
+                ResultSet server = statement.executeQuery("""
+                        select current_setting('server_version_num')::int / 10000, current_setting('server_version'),
+                               pg_backend_pid()
+                        """)) {
+            server.next();
+            if (server.getInt(1) < OLDEST_VERSION) {
+                throw new StartRefused(
+                        "The database is PostgreSQL " + server.getString(2) + ", and Partwise needs version "
+                                + OLDEST_VERSION + " or later.",
+                        "Upgrade it, or name another in spring.datasource.url.");
+            }
+            // A pooler greets with a process id of its own making. The driver's classes are there only at run time.
+            if (!Objects.equals(new BeanWrapperImpl(connection).getPropertyValue("backendPID"), server.getInt(3))) {
+                // Each transaction may get another session, which lacks the statements that were prepared by name.
+                source.addDataSourceProperty(PREPARE_THRESHOLD, "0");
+            }
+        }
+    }
+
+    /** What each write has to begin with. Behind a pooler, it cannot rely on the settings of its session. */
+    static List<String> transactionSettings(HikariDataSource source) {
+        return "0".equals(source.getDataSourceProperties().get(PREPARE_THRESHOLD))
+                ? List.of(
+                        "set transaction isolation level read committed",
+                        "set local " + IDLE_LIMIT,
+                        SYNCED.formatted(true))
+                : List.of();
+    }
+}

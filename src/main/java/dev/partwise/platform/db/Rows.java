@@ -1,0 +1,48 @@
+package dev.partwise.platform.db;
+
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Reads columns that may be null. Times are stored as milliseconds since 1970. */
+public final class Rows {
+    private Rows() {}
+
+    public static @Nullable Long optionalLong(ResultSet row, String column) throws SQLException {
+        long value = row.getLong(column);
+        return row.wasNull() ? null : value;
+    }
+
+    public static Instant time(ResultSet row, String column) throws SQLException {
+        return Instant.ofEpochMilli(row.getLong(column));
+    }
+
+    public static @Nullable Instant optionalTime(ResultSet row, String column) throws SQLException {
+        Long millis = optionalLong(row, column);
+        return millis == null ? null : Instant.ofEpochMilli(millis);
+    }
+
+    public static @Nullable Long millis(@Nullable Instant time) {
+        return time == null ? null : time.toEpochMilli();
+    }
+
+    /** The time, as precise as the catalog keeps it. */
+    public static Instant now() {
+        return Instant.ofEpochMilli(System.currentTimeMillis());
+    }
+
+    /** The second column's values by the first's. */
+    public static Map<String, List<String>> grouped(ResultSet rows) throws SQLException {
+        Map<String, List<String>> groups = new LinkedHashMap<>();
+        while (rows.next()) {
+            groups.computeIfAbsent(rows.getString(1), first -> new ArrayList<>())
+                    .add(rows.getString(2));
+        }
+        return groups;
+    }
+}

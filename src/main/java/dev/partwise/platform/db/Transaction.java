@@ -1,0 +1,133 @@
+package dev.partwise.platform.db;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** One attempt at a group of jobs. For PostgreSQL it holds statements back, and sends them in one round trip. */
+final class Transaction {
+    /** More than the sockets buffer could leave both sides sending and neither reading. */
+    private static final int LARGEST_FLIGHT = 64 * 1024;
+
+    private final Prepared prepared;
+    private final boolean holdsBack;
+    private final List<Statement<?>> held = new ArrayList<>();
+    private final List<Check> checks = new ArrayList<>();
+    private final Map<String, Gathered<?>> gathered = new TreeMap<>();
+    private final List<Runnable> afterCommit = new ArrayList<>();
+    private long heldSize;
+    private long flight;
+    private @Nullable Job<?> running;
+    private @Nullable Stopped stopped;
+
+    private record Check(@Nullable Job<?> job, Runnable test) {}
+
+    private record Gathered<T>(List<T> items, Consumer<List<T>> finish) {
+        void end() {
+            finish.accept(items);
+        }
+    }
+
+    /** The attempt cannot go on. The job is null if it is not known whose fault that is. */
+    static final class Stopped extends RuntimeException {
+        private static final long serialVersionUID = 1;
+
+        final transient @Nullable Job<?> job;
+        final RuntimeException reason;
+
+        Stopped(@Nullable Job<?> job, RuntimeException reason) {
+            super(null, reason, false, false);
+            this.job = job;
+            this.reason = reason;
+        }
+    }
+
+    Transaction(Prepared prepared, boolean holdsBack) {
+        this.prepared = prepared;
+        this.holdsBack = holdsBack;
+    }
+
+    /** Runs the jobs and all that they have put off. Only the commit is left, unless it throws {@link Stopped}. */
+    void run(List<Job<?>> jobs) {
+        try {
+            for (Job<?> job : jobs) {
+                running = job;
+                job.run();
+            }
+            running = null;
+            gathered.values().forEach(Gathered::end);
+        } catch (RuntimeException e) {
+            // The job may have acted on a wrong guess, or after a check that refuses it for a better reason.
+            flush();
+            throw new Stopped(running, e);
+        }
+        flush();
+    }
+
+    boolean isStepwise() {
+        return !holdsBack || (running != null && running.isStepwise());
+    }
+
+    void add(Statement<?> statement) {
+        if (!holdsBack) {
+            prepared.run(List.of(statement));
+            return;
+        }
+        if (heldSize + statement.size() > LARGEST_FLIGHT) {
+            flush();
+        }
+        held.add(statement);
+        heldSize += statement.size();
+    }
+
+    /** The number of the round trip that takes what is added now. */
+    long flight() {
+        return flight;
+    }
+
+    void checkLater(Runnable test) {
+        checks.add(new Check(running, test));
+    }
+
+    /** Sends what is held back, and makes the checks that waited for it. */
+    void flush() {
+        if (stopped != null) {
+            throw stopped;
+        }
+        Job<?> suspect = null;
+        try {
+            if (!held.isEmpty()) {
+                prepared.run(held);
+            }
+            for (Check check : checks) {
+                suspect = check.job();
+                check.test().run();
+            }
+        } catch (RuntimeException e) {
+            stopped = new Stopped(suspect, e);
+            throw stopped;
+        }
+        held.clear();
+        heldSize = 0;
+        flight++;
+        checks.clear();
+    }
+
+    @SuppressWarnings("unchecked") // Each name is used with one type.
+    <T> void gather(String name, T item, Consumer<List<T>> finish) {
+        ((Gathered<T>) gathered.computeIfAbsent(name, first -> new Gathered<>(new ArrayList<>(), finish)))
+                .items()
+                .add(item);
+    }
+
+    void afterCommit(Runnable action) {
+        afterCommit.add(action);
+    }
+
+    void committed() {
+        afterCommit.forEach(Runnable::run);
+    }
+}

@@ -1,0 +1,20 @@
+package dev.partwise.platform.http;
+
+import jakarta.servlet.http.HttpServletRequest;
+import java.util.Set;
+
+/**
+ * What a request was let in by.
+ *
+ * @param token the id of the API token, or "" for a password, a link and local mode
+ * @param scopes all that it covers. A link has none
+ */
+public record Credential(String token, Set<String> scopes) {
+    public static final String ATTRIBUTE = "partwise.credential";
+
+    public static Credential of(HttpServletRequest request) {
+        return request.getAttribute(ATTRIBUTE) instanceof Credential credential
+                ? credential
+                : new Credential("", Set.of());
+    }
+}

@@ -1,0 +1,82 @@
+package dev.partwise.platform.http;
+
+import jakarta.servlet.ServletException;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.util.concurrent.Semaphore;
+import org.apache.catalina.connector.Request;
+import org.apache.catalina.connector.Response;
+import org.apache.catalina.valves.ValveBase;
+import org.apache.coyote.ActionCode;
+import org.apache.tomcat.util.net.ApplicationBufferHandler;
+
+/**
+ * Lets a refusal reach a client that is still sending. Closing a connection with unread bytes resets it, and the reset
+ * can wipe out the reply. So the reply is sent first, then the body is discarded until it ends or time is up.
+ */
+final class DrainValve extends ValveBase {
+    private static final Duration LONGEST = Duration.ofSeconds(10);
+
+    /** Each holds a thread and Tomcat's buffers outside the memory budget. Further ones are closed at once. */
+    private final Semaphore room = new Semaphore(64);
+
+    private final long patience;
+
+    DrainValve(Duration idleTimeout) {
+        this.patience = Math.min(LONGEST.toNanos(), idleTimeout.toNanos());
+    }
+
+    @Override
+    public void invoke(Request request, Response response) throws IOException, ServletException {
+        getNext().invoke(request, response);
+        var raw = request.getCoyoteRequest();
+        if (raw.isFinished() || Sendfile.isPending(request)) {
+            return;
+        }
+        boolean waitsForContinue = raw.hasExpectation() && raw.getBytesRead() == 0;
+        if (waitsForContinue || raw.isExceptionPresent() || !drain(request, response)) {
+            // Tomcat's own swallowing is bounded in bytes, not in time.
+            raw.action(ActionCode.DISABLE_SWALLOW_INPUT, null);
+        }
+    }
+
+    private boolean drain(Request request, Response response) {
+        if (!room.tryAcquire()) {
+            return false;
+        }
+        long deadline = System.nanoTime() + patience;
+
+        try {
+            response.finishResponse();
+            // Finishing the response closes the servlet's input stream, so this reads the layer below it.
+            while (request.getCoyoteRequest().doRead(new Discard()) >= 0) {
+                if (System.nanoTime() - deadline > 0) {
+                    return false;
+                }
+            }
+            return true;
+        } catch (IOException clientGone) {
+            return false;
+        } finally {
+            room.release();
+        }
+    }
+
+    private static final class Discard implements ApplicationBufferHandler {
+        private ByteBuffer buffer = ByteBuffer.allocate(0);
+
+        @Override
+        public void setByteBuffer(ByteBuffer buffer) {
+            this.buffer = buffer;
+        }
+
+        @Override
+        public ByteBuffer getByteBuffer() {
+            return buffer;
+        }
+
+        @Override
+        public void expand(int size) {}
+    }
+}

@@ -1,0 +1,48 @@
+package dev.partwise.platform.http;
+
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Component;
+import org.springframework.web.servlet.HandlerInterceptor;
+import org.springframework.web.servlet.ModelAndView;
+import org.springframework.web.servlet.config.annotation.InterceptorRegistry;
+import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
+
+/** The headers of our own pages: nothing inline, nothing from other sites but a logo, no framing. */
+@Component
+public final class PagePolicy implements WebMvcConfigurer, HandlerInterceptor {
+
+    /** The member of a page's model that names one more site on which its form may end. */
+    public static final String FORM_TARGET = "formTarget";
+
+    private final String policy;
+
+    PagePolicy(Site site) {
+        this.policy = "default-src 'self'; img-src 'self' data: blob:" + (" " + site.logoOrigin()).stripTrailing()
+                + "; object-src 'none'; base-uri 'none'; frame-ancestors 'none'; form-action 'self'";
+    }
+
+    void apply(HttpServletResponse response) {
+        response.setHeader("Content-Security-Policy", policy);
+        response.setHeader("X-Content-Type-Options", "nosniff");
+        response.setHeader("Referrer-Policy", "same-origin");
+        response.setHeader("Cache-Control", "no-store");
+    }
+
+    @Override
+    public void addInterceptors(InterceptorRegistry registry) {
+        registry.addInterceptor(this);
+    }
+
+    @Override
+    public void postHandle(
+            HttpServletRequest request, HttpServletResponse response, Object handler, @Nullable ModelAndView page) {
+        if (page != null) {
+            apply(response);
+            if (page.getModel().get(FORM_TARGET) instanceof String origin) {
+                response.setHeader("Content-Security-Policy", policy + " " + origin);
+            }
+        }
+    }
+}

@@ -1,0 +1,49 @@
+package dev.partwise.platform.http;
+
+import dev.partwise.platform.error.Failures;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.Ordered;
+import org.springframework.core.annotation.Order;
+import org.springframework.stereotype.Component;
+import org.springframework.web.servlet.HandlerExceptionResolver;
+import org.springframework.web.servlet.ModelAndView;
+import org.springframework.web.servlet.NoHandlerFoundException;
+import org.springframework.web.servlet.resource.NoResourceFoundException;
+
+/** Answers for controllers that throw. */
+@Component
+@Order(Ordered.HIGHEST_PRECEDENCE)
+final class ProblemResolver implements HandlerExceptionResolver {
+    private final ErrorReplies replies;
+
+    ProblemResolver(ErrorReplies replies) {
+        this.replies = replies;
+    }
+
+    @Override
+    public @Nullable ModelAndView resolveException(
+            HttpServletRequest request, HttpServletResponse response, @Nullable Object handler, Exception failure) {
+        if (Failures.isHangUp(failure)) {
+            return new ModelAndView();
+        }
+        if (response.isCommitted()) {
+            // Thrown on so that the connection breaks: half a reply must not look whole.
+            throw new IllegalStateException("The reply failed after it had begun", failure);
+        }
+        if (failure instanceof NoResourceFoundException || failure instanceof NoHandlerFoundException) {
+            // No body, so that response hooks can supply one.
+            response.setStatus(404);
+            return new ModelAndView();
+        }
+        try {
+            replies.send(request, response, Failures.explain(failure));
+            return new ModelAndView();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}

@@ -1,0 +1,37 @@
+package dev.partwise.platform.http;
+
+import jakarta.servlet.ServletRequest;
+import java.nio.file.Path;
+import org.apache.catalina.Globals;
+
+/** Tomcat's way to have the kernel send a file once the request's handlers have returned. */
+public final class Sendfile {
+    private static final String FORBIDDEN = Sendfile.class.getName();
+
+    private Sendfile() {}
+
+    public static boolean isSupported(ServletRequest request) {
+        return request.getAttribute(FORBIDDEN) == null
+                && Boolean.TRUE.equals(request.getAttribute(Globals.SENDFILE_SUPPORTED_ATTR));
+    }
+
+    /** The request's own thread has to write its reply. */
+    public static void forbid(ServletRequest request) {
+        request.setAttribute(FORBIDDEN, true);
+    }
+
+    /** Tomcat opens the file later, so it must stay where it is. */
+    public static void send(ServletRequest request, Path file, long start, long length) {
+        request.setAttribute(Globals.SENDFILE_FILENAME_ATTR, file.toString());
+        request.setAttribute(Globals.SENDFILE_FILE_START_ATTR, start);
+        request.setAttribute(Globals.SENDFILE_FILE_END_ATTR, start + length);
+    }
+
+    public static boolean isPending(ServletRequest request) {
+        return request.getAttribute(Globals.SENDFILE_FILENAME_ATTR) != null;
+    }
+
+    public static void cancel(ServletRequest request) {
+        request.removeAttribute(Globals.SENDFILE_FILENAME_ATTR);
+    }
+}

@@ -1,0 +1,84 @@
+package dev.partwise.platform.http;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.partwise.platform.error.Code;
+import dev.partwise.platform.settings.Settings;
+import dev.partwise.platform.settings.Sizes;
+import dev.partwise.platform.settings.StartRefused;
+import jakarta.servlet.ServletContext;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.springframework.boot.web.servlet.ServletContextInitializer;
+import org.springframework.http.CacheControl;
+import org.springframework.http.MediaType;
+import org.springframework.http.MediaTypeFactory;
+import org.springframework.http.ResponseEntity;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.RestController;
+
+/** The operator's name and logo. Templates have it as {@code application.site}, the error page too. */
+@RestController
+public final class Site implements ServletContextInitializer {
+    private static final int LARGEST = 2 << 20;
+
+    private final String name;
+    private final @Nullable String address;
+    private final @Nullable ResponseEntity<byte[]> file;
+
+    Site(Settings settings) {
+        String logo = settings.site().logo().strip();
+        this.name = settings.site().name();
+        this.address = logo.matches("https?://[\\w.:-]+/\\S*") ? logo : null;
+        this.file = logo.isEmpty() || address != null ? null : read(logo.replaceFirst("^file:(//)?", ""));
+    }
+
+    @Override
+    public void onStartup(ServletContext application) {
+        application.setAttribute("site", this);
+    }
+
+    private static ResponseEntity<byte[]> read(String path) {
+        MediaType type = MediaTypeFactory.getMediaType(path).orElse(MediaType.ALL);
+        try {
+            if (type.getType().equals("image") && Files.size(Path.of(path)) <= LARGEST) {
+                return ResponseEntity.ok()
+                        .contentType(type)
+                        .cacheControl(CacheControl.maxAge(Duration.ofMinutes(10)))
+                        .header("X-Content-Type-Options", "nosniff")
+                        .header("Content-Security-Policy", "sandbox")
+                        .body(Files.readAllBytes(Path.of(path)));
+            }
+        } catch (IOException | InvalidPathException unreadable) {
+            // Refused below.
+        }
+        throw new StartRefused(
+                "partwise.site.logo is " + path + ", which is no image that can be read.",
+                "Give the path of a .png, .jpg, .svg or .webp file of up to " + Sizes.format(LARGEST)
+                        + ", or an https:// address.");
+    }
+
+    public String name() {
+        return name;
+    }
+
+    /** A whole address, or a path within the service. */
+    public String logo() {
+        return requireNonNullElse(address, file == null ? "/assets/icon.svg" : "/assets/logo");
+    }
+
+    /** The other site from which pages take the logo, or "". */
+    String logoOrigin() {
+        return address == null ? "" : OtherSites.origin(address);
+    }
+
+    @GetMapping("/assets/logo")
+    ResponseEntity<byte[]> logoFile() {
+        return Optional.ofNullable(file).orElseThrow(() -> Code.NOT_FOUND.problem("No logo file is set."));
+    }
+}

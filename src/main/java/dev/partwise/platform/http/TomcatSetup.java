@@ -1,0 +1,82 @@
+package dev.partwise.platform.http;
+
+import dev.partwise.platform.settings.Settings;
+import java.time.Duration;
+import org.apache.catalina.connector.Connector;
+import org.apache.catalina.core.StandardHost;
+import org.apache.coyote.UpgradeProtocol;
+import org.apache.coyote.http11.AbstractHttp11Protocol;
+import org.apache.coyote.http2.Http2Protocol;
+import org.springframework.boot.tomcat.servlet.TomcatServletWebServerFactory;
+import org.springframework.boot.web.server.WebServerFactoryCustomizer;
+import org.springframework.stereotype.Component;
+
+/** Fits Tomcat to uploads. */
+@Component
+final class TomcatSetup implements WebServerFactoryCustomizer<TomcatServletWebServerFactory> {
+    /** What clients leave unescaped in file names and search patterns. */
+    private static final String RELAXED = "\"<>[\\]^`{|}";
+
+    private final Duration idleTimeout;
+    private final ErrorReplies replies;
+    private final Connections connections;
+
+    TomcatSetup(Settings settings, ErrorReplies replies, Connections connections) {
+        this.connections = connections;
+        this.idleTimeout = settings.limits().idleTimeout();
+        this.replies = replies;
+    }
+
+    @Override
+    public void customize(TomcatServletWebServerFactory factory) {
+        factory.addConnectorCustomizers(this::tune);
+        factory.addEngineValves(connections.valve(), new DrainValve(idleTimeout), new HangUps());
+        factory.addContextCustomizers(context -> {
+            StandardHost host = (StandardHost) context.getParent();
+            host.setErrorReportValveClass("");
+            host.getPipeline().addValve(new ProblemValve(replies));
+        });
+    }
+
+    private void tune(Connector connector) {
+        AbstractHttp11Protocol<?> http = (AbstractHttp11Protocol<?>) connector.getProtocolHandler();
+        connections.limit(http);
+        // So that a request can be refused before the client sends its body.
+        http.setContinueResponseTiming("onRead");
+        int idleMillis = (int) Math.min(Integer.MAX_VALUE, idleTimeout.toMillis());
+        http.setConnectionTimeout(idleMillis);
+        http.setKeepAliveTimeout((int) Duration.ofSeconds(75).toMillis());
+        // The most that one read takes. A thousand uploads, each with this much of the heap, must fit 256 MB.
+        http.setProperty("socket.appReadBufSize", "24576");
+        http.setProperty("socket.directBuffer", "true");
+        http.setRelaxedPathChars(RELAXED);
+        http.setRelaxedQueryChars(RELAXED);
+        if (http.findUpgradeProtocols().length > 0) {
+            http.addUpgradeProtocol(new Http2WithoutBodies());
+        }
+        for (UpgradeProtocol upgrade : http.findUpgradeProtocols()) {
+            if (upgrade instanceof Http2Protocol http2) {
+                // HTTP/2 has timeouts of its own: within a frame, and between the frames of a stream.
+                http2.setReadTimeout(idleMillis);
+                http2.setWriteTimeout(idleMillis);
+                http2.setStreamReadTimeout(idleMillis);
+                http2.setStreamWriteTimeout(idleMillis);
+                // Tomcat takes a few tiny frames for an attack, but a pipe or a log sends just those.
+                http2.setOverheadDataThreshold(0);
+            }
+        }
+        // Paths are labels here and never reach the file system.
+        connector.setEncodedSolidusHandling("passthrough");
+        connector.setEncodedReverseSolidusHandling("passthrough");
+    }
+
+    /** To upgrade a request, Tomcat holds its body in memory, and refuses one of over 4 KB. These stay HTTP/1.1. */
+    private static final class Http2WithoutBodies extends Http2Protocol {
+        @Override
+        public boolean accept(org.apache.coyote.Request request) {
+            return request.getContentLengthLong() <= 0
+                    && request.getHeader("Transfer-Encoding") == null
+                    && super.accept(request);
+        }
+    }
+}

@@ -1,0 +1,102 @@
+package dev.partwise.platform.io;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.security.MessageDigest;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.Executor;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.atomic.AtomicInteger;
+
+/** Copies a stream and hashes it. A long one is hashed on another thread, while there are buffers to hand over. */
+public final class HashingCopy {
+    private static final int LARGE = 256 * 1024;
+
+    /** Enough to keep the hasher busy while the reader waits for a processor. */
+    private static final int MOST_AHEAD = 24;
+
+    private static final BufferPool<byte[]> BUFFERS = new BufferPool<>(32, () -> new byte[LARGE]);
+    private static final Executor HASHERS = Executors.newCachedThreadPool(Threads.daemons("hash-"));
+
+    private final InputStream in;
+    private final OutputStream out;
+    private final MessageDigest digest;
+    private final Queue<Block> ahead = new ConcurrentLinkedQueue<>();
+    private final AtomicInteger backlog = new AtomicInteger();
+    private final Semaphore room = new Semaphore(MOST_AHEAD);
+    private long total;
+
+    @SuppressWarnings("ArrayRecordComponent")
+    private record Block(byte[] bytes, int length) {}
+
+    private HashingCopy(InputStream in, OutputStream out, MessageDigest digest) {
+        this.in = in;
+        this.out = out;
+        this.digest = digest;
+    }
+
+    /** Every read is written before the next. However it ends, the digest has seen just the writes that returned. */
+    public static long copy(InputStream in, OutputStream out, MessageDigest digest, byte[] small) throws IOException {
+        HashingCopy copy = new HashingCopy(in, out, digest);
+        try {
+            for (boolean more = true; more; ) {
+                byte[] large = copy.total < LARGE ? null : BUFFERS.take();
+                more = large == null ? copy.hashHere(small) : copy.hashBeside(large);
+            }
+            return copy.total;
+        } finally {
+            copy.waitForHasher();
+        }
+    }
+
+    private int pass(byte[] buffer, int offset) throws IOException {
+        int length = in.read(buffer, offset, buffer.length - offset);
+        if (length > 0) {
+            out.write(buffer, offset, length);
+            total += length;
+        }
+        return length;
+    }
+
+    private boolean hashHere(byte[] buffer) throws IOException {
+        int length = pass(buffer, 0);
+        waitForHasher();
+        digest.update(buffer, 0, Math.max(0, length));
+        return length >= 0;
+    }
+
+    private boolean hashBeside(byte[] buffer) throws IOException {
+        long start = total;
+        try {
+            while (total - start < LARGE - LookaheadInput.SIZE) {
+                if (pass(buffer, (int) (total - start)) < 0) {
+                    return false;
+                }
+            }
+            return true;
+        } finally {
+            room.acquireUninterruptibly();
+            ahead.add(new Block(buffer, (int) (total - start)));
+            if (backlog.getAndIncrement() == 0) {
+                HASHERS.execute(this::hashBacklog);
+            }
+        }
+    }
+
+    private void hashBacklog() {
+        do {
+            Block block = ahead.remove();
+            digest.update(block.bytes(), 0, block.length());
+            BUFFERS.giveBack(block.bytes());
+            room.release();
+        } while (backlog.decrementAndGet() > 0);
+    }
+
+    private void waitForHasher() {
+        room.acquireUninterruptibly(MOST_AHEAD);
+        room.release(MOST_AHEAD);
+    }
+}

@@ -1,0 +1,30 @@
+package dev.partwise.platform.settings;
+
+import org.springframework.boot.context.properties.EnableConfigurationProperties;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.core.env.ConfigurableEnvironment;
+
+/**
+ * Stops the start at a misspelt environment variable, which Spring's own check for unknown keys leaves out. Only near
+ * misses count, because shells and Kubernetes hold PARTWISE_ variables that are no settings.
+ */
+@Configuration(proxyBeanMethods = false)
+@EnableConfigurationProperties(Settings.class)
+final class EnvironmentCheck {
+    private static final int NEAR = 2;
+
+    EnvironmentCheck(ConfigurableEnvironment environment) {
+
+        for (String variable : environment.getSystemEnvironment().keySet()) {
+            if (!variable.startsWith("PARTWISE_")) {
+                continue;
+            }
+            String nearest = SettingNames.nearest(variable);
+            int distance = SettingNames.distance(variable, nearest);
+            if (distance > 0 && distance <= NEAR) {
+                throw new StartRefused(
+                        "The environment variable " + variable + " is no setting.", "Did you mean " + nearest + "?");
+            }
+        }
+    }
+}

@@ -1,0 +1,67 @@
+package dev.partwise.platform.settings;
+
+import java.time.Duration;
+import java.time.temporal.ChronoUnit;
+import org.jspecify.annotations.Nullable;
+import org.springframework.boot.context.properties.bind.DefaultValue;
+import org.springframework.boot.convert.DurationUnit;
+import org.springframework.util.unit.DataSize;
+
+/** How much one request may bring, and how much all may take together. */
+public record Limits(
+        @DefaultValue("100GB") DataSize fileSize,
+        @DefaultValue("1TB") DataSize requestSize,
+        @DefaultValue("20000") int parts,
+        @DefaultValue("8MB") DataSize textSize,
+        @DefaultValue("16KB") DataSize partHeader,
+        @DefaultValue("100") int jsonDepth,
+
+        @DefaultValue("60s") @DurationUnit(ChronoUnit.SECONDS)
+        Duration idleTimeout,
+
+        @DefaultValue("512MB") DataSize minFreeDisk,
+        @Nullable DataSize memory,
+        @DefaultValue("6000") int requestsPerMinute,
+        @DefaultValue("4GB") DataSize unpackedSize) {
+
+    public Limits {
+        requirePositive("partwise.limits.file-size", fileSize.toBytes());
+        requirePositive("partwise.limits.request-size", requestSize.toBytes());
+        requirePositive("partwise.limits.parts", parts);
+        requirePositive("partwise.limits.text-size", textSize.toBytes());
+        requirePositive("partwise.limits.part-header", partHeader.toBytes());
+        requirePositive("partwise.limits.json-depth", jsonDepth);
+        requirePositive("partwise.limits.idle-timeout", idleTimeout.toMillis());
+        if (memory != null && memory.toMegabytes() < 4) {
+            throw new IllegalArgumentException("partwise.limits.memory must be at least 4MB");
+        }
+        requirePositive("partwise.limits.requests-per-minute", requestsPerMinute);
+        requirePositive("partwise.limits.unpacked-size", unpackedSize.toBytes());
+    }
+
+    public long largestFile() {
+        return Math.min(fileSize.toBytes(), requestSize.toBytes());
+    }
+
+    /** For a request that carries only a few named values. */
+    public Limits narrowed(int mostParts, DataSize text, int depth) {
+        return new Limits(
+                fileSize,
+                requestSize,
+                mostParts,
+                text,
+                partHeader,
+                depth,
+                idleTimeout,
+                minFreeDisk,
+                memory,
+                requestsPerMinute,
+                unpackedSize);
+    }
+
+    static void requirePositive(String setting, long value) {
+        if (value <= 0) {
+            throw new IllegalArgumentException(setting + " must be more than zero");
+        }
+    }
+}

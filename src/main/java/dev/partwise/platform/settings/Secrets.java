@@ -1,0 +1,130 @@
+package dev.partwise.platform.settings;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.springframework.boot.EnvironmentPostProcessor;
+import org.springframework.boot.SpringApplication;
+import org.springframework.core.Ordered;
+import org.springframework.core.env.ConfigurableEnvironment;
+import org.springframework.core.env.EnumerablePropertySource;
+import org.springframework.core.env.MapPropertySource;
+import org.springframework.core.env.PropertySource;
+import org.springframework.core.env.SystemEnvironmentPropertySource;
+
+/**
+ * Sees to it that each secret setting arrives as it was typed, and stops the start where it would not. No message holds
+ * any of a secret. Registered in META-INF/spring.factories.
+ */
+final class Secrets implements EnvironmentPostProcessor, Ordered {
+    /** On the letters of a name, which all its spellings share. */
+    private static final Pattern SECRET =
+            Pattern.compile("partwise(adminpassword|encryption(previous)?key|hooks(gates|listeners)secret)"
+                    + "|(spring(datasource|mail|security|ssl)|(management)?serverssl).*(password|secret)");
+    /** A name that goes on where it should end has taken the value in. So has a group that was read as one text. */
+    private static final Pattern OVERRUN =
+            Pattern.compile("(?is)(.*?[._](?:password|secret|encryption[._](?:previous[-_]?)?key))[^\\w-].*");
+
+    private static final Pattern REFERENCE = Pattern.compile("\\$\\{([^${}:]++)(:[^}]*+)?}");
+    private static final int MOST_REFERENCES = 8;
+
+    /** Spring looks for placeholders in text alone, and turns this into text afterwards. */
+    public record Literal(String text) {
+        @Override
+        public String toString() {
+            return text;
+        }
+    }
+
+    static boolean isSecret(String name) {
+        return SECRET.matcher(SettingNames.letters(name)).matches();
+    }
+
+    @Override
+    public int getOrder() {
+        return LOWEST_PRECEDENCE;
+    }
+
+    @Override
+    public void postProcessEnvironment(ConfigurableEnvironment environment, SpringApplication application) {
+        Set<String> seen = new HashSet<>();
+        for (PropertySource<?> source : environment.getPropertySources()) {
+            if (source instanceof EnumerablePropertySource<?> listed) {
+                Map<String, Object> literals = new HashMap<>();
+                for (String name : listed.getPropertyNames()) {
+                    refuseOverrun(name);
+                    if (!isSecret(name)) {
+                        refuseOverrun(name + "." + source.getProperty(name));
+                    }
+                    if (isSecret(name) && seen.add(name.toLowerCase(Locale.ROOT).replaceAll("[\\W_]", ""))) {
+                        literal(environment, source, name, 0).ifPresent(text -> literals.put(name, new Literal(text)));
+                    }
+                }
+                if (!literals.isEmpty()) {
+                    // In its place, since a list is read from one source alone.
+                    environment.getPropertySources().replace(source.getName(), with(listed, literals));
+                }
+            }
+        }
+    }
+
+    private static void refuseOverrun(String name) {
+        Matcher overrun = OVERRUN.matcher(name);
+        if (overrun.matches() && isSecret(overrun.group(1))) {
+            throw new StartRefused(
+                    "The value of " + overrun.group(1) + " was not read as text.",
+                    "Write --" + overrun.group(1) + "=SECRET as a flag. " + TypedText.IN_YAML);
+        }
+    }
+
+    /** The text that the setting must have, if Spring would take some of it for a placeholder. */
+    private Optional<String> literal(
+            ConfigurableEnvironment environment, PropertySource<?> source, String name, int depth) {
+        String value = String.valueOf(source.getProperty(name));
+        TypedText.check(source, name, value);
+        Matcher reference = REFERENCE.matcher(value);
+        if (reference.matches() && depth < MOST_REFERENCES) {
+            String target = reference.group(1);
+            for (PropertySource<?> other : environment.getPropertySources()) {
+                if (other instanceof EnumerablePropertySource<?> && other.containsProperty(target)) {
+                    return literal(environment, other, target, depth + 1);
+                }
+            }
+            if (reference.group(2) != null || environment.containsProperty(target)) {
+                return Optional.empty();
+            }
+            throw new StartRefused(
+                    name + " has the form ${NAME}, but no such variable is set.",
+                    "Set that variable. Taken as it stands, this would be a secret that anyone can guess.");
+        } else if (depth == 0
+                && reference.reset().results().anyMatch(part -> environment.containsProperty(part.group(1)))) {
+            throw new StartRefused(
+                    name + " holds ${NAME} beside other text, so it is unclear whether that variable is meant.",
+                    "Put the whole secret in a variable of its own, and set " + name + " to just ${THAT_VARIABLE}.");
+        }
+        return value.contains("${") && !isNestedReference(value) ? Optional.of(value) : Optional.empty();
+    }
+
+    /** Such as ${A:${B}}, which is wholly one placeholder too. */
+    private static boolean isNestedReference(String value) {
+        return value.matches("\\$\\{[^${}:]++:(\\$\\{[^${}:]++:?)++[^${}]*+}{2,}");
+    }
+
+    private static PropertySource<?> with(EnumerablePropertySource<?> source, Map<String, Object> literals) {
+        Map<String, Object> all = new LinkedHashMap<>();
+        for (String name : source.getPropertyNames()) {
+            all.put(name, literals.getOrDefault(name, requireNonNullElse(source.getProperty(name), "")));
+        }
+        return source instanceof SystemEnvironmentPropertySource
+                ? new SystemEnvironmentPropertySource(source.getName(), all)
+                : new MapPropertySource(source.getName(), all);
+    }
+}

@@ -1,0 +1,82 @@
+package dev.partwise.platform.settings;
+
+import java.util.List;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.springframework.boot.context.properties.bind.BindException;
+import org.springframework.boot.context.properties.bind.UnboundConfigurationPropertiesException;
+import org.springframework.boot.diagnostics.FailureAnalysis;
+import org.springframework.boot.diagnostics.FailureAnalyzer;
+import org.springframework.core.NestedExceptionUtils;
+import org.springframework.core.Ordered;
+import org.springframework.core.annotation.Order;
+import org.yaml.snakeyaml.error.Mark;
+import org.yaml.snakeyaml.error.MarkedYAMLException;
+
+/**
+ * Says what is wrong with the settings, without their values: Spring's own reports print them, and a misspelt key may
+ * hold a password. Registered in META-INF/spring.factories.
+ */
+@Order(Ordered.HIGHEST_PRECEDENCE)
+public final class SettingFaults implements FailureAnalyzer {
+    SettingFaults() {}
+
+    @Override
+    public @Nullable FailureAnalysis analyze(Throwable failure) {
+        StartRefused refusal = explain(failure);
+        return refusal == null ? null : new FailureAnalysis(refusal.getMessage(), refusal.action(), refusal);
+    }
+
+    /** Null for a failure that is left to Spring to report. */
+    public static @Nullable StartRefused explain(Throwable failure) {
+        Throwable root = NestedExceptionUtils.getMostSpecificCause(failure);
+        if (root instanceof StartRefused refusal) {
+            return refusal;
+        }
+        if (root instanceof UnboundConfigurationPropertiesException unbound) {
+            return unknown(unbound.getUnboundProperties().stream()
+                    .map(property -> property.getName().toString())
+                    .toList());
+        }
+        for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+            if (cause instanceof MarkedYAMLException yaml) {
+                return unreadable(yaml);
+            }
+            if (cause instanceof BindException bind
+                    && bind.getProperty() != null
+                    && mayHoldSecret(bind.getName().toString())) {
+                return new StartRefused(
+                        bind.getName() + " cannot have the value that it was given.",
+                        "See docs/configuration.md. In YAML, a blank follows each colon.");
+            }
+        }
+        return null;
+    }
+
+    private static StartRefused unknown(List<String> names) {
+        return new StartRefused(
+                names.stream().map(name -> name + " is no setting.").collect(Collectors.joining("\n")),
+                "Did you mean "
+                        + names.stream().map(SettingNames::nearest).distinct().collect(Collectors.joining(", "))
+                        + "? docs/configuration.md lists all settings.");
+    }
+
+    /** What stands where a group of settings belongs is often one of them, run together with its value. */
+    private static boolean mayHoldSecret(String name) {
+        String group = name.replaceAll("\\[\\d+]", "[]");
+        return Secrets.isSecret(name)
+                || SettingNames.all().stream()
+                        .anyMatch(setting -> Secrets.isSecret(setting) && setting.startsWith(group));
+    }
+
+    /** The parser quotes the line, and often a piece of the value. */
+    private static StartRefused unreadable(MarkedYAMLException yaml) {
+        Mark place = yaml.getProblemMark();
+        String problem =
+                String.valueOf(yaml.getProblem()).replaceFirst("(?is)(?<=alias|tag|character|but found)\\b.*", "");
+        return new StartRefused(
+                "The YAML of the settings cannot be read" + (place == null ? "" : " at line " + (place.getLine() + 1))
+                        + ": " + problem + ".",
+                "Correct it. A secret may be the cause. " + TypedText.IN_YAML);
+    }
+}

@@ -1,0 +1,138 @@
+package dev.partwise.platform.settings;
+
+import java.net.URI;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.temporal.ChronoUnit;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.springframework.boot.context.properties.ConfigurationProperties;
+import org.springframework.boot.context.properties.bind.DefaultValue;
+import org.springframework.boot.convert.DurationUnit;
+import org.springframework.util.unit.DataSize;
+
+/** Everything under {@code partwise.*}. docs/configuration.md describes each setting. */
+@ConfigurationProperties(prefix = "partwise", ignoreUnknownFields = false)
+public record Settings(
+        @DefaultValue("./data") Path dataDir,
+        @Nullable URI publicUrl,
+        @Nullable Path errorPagesDir,
+
+        @DefaultValue("1m") @DurationUnit(ChronoUnit.SECONDS)
+        Duration sweepInterval,
+
+        @DefaultValue Limits limits,
+        @DefaultValue HookSettings hooks,
+        @DefaultValue Tus tus,
+        @DefaultValue Cors cors,
+        @DefaultValue Admin admin,
+        @DefaultValue SsoSettings sso,
+        @DefaultValue Shares shares,
+        @DefaultValue Pictures pictures,
+        @DefaultValue Site site,
+        @DefaultValue Mail mail,
+        @DefaultValue S3 s3,
+        @DefaultValue EncryptionSettings encryption,
+
+        @DefaultValue("60s") @DurationUnit(ChronoUnit.SECONDS)
+        Duration nodeTimeout) {
+
+    /** With a bucket, bytes go to S3 in place of the data folder. */
+    public record S3(
+            @DefaultValue("") String bucket,
+            @Nullable URI endpoint,
+            @Nullable String region,
+            @Nullable Boolean pathStyle,
+            @DefaultValue("") String prefix,
+
+            @DefaultValue("10s") @DurationUnit(ChronoUnit.SECONDS)
+            Duration timeout) {
+        public S3 {
+            if (timeout.toMillis() < 100 || timeout.toHours() > 0) {
+                throw new IllegalArgumentException("partwise.s3.timeout must be at least 100ms and less than 1h");
+            }
+            if (endpoint != null && (bucket.isEmpty() || endpoint.getHost() == null)) {
+                throw new IllegalArgumentException(
+                        "partwise.s3.endpoint must look like https://s3.example.org, and needs partwise.s3.bucket");
+            }
+        }
+
+        public boolean isUsed() {
+            return !bucket.isEmpty();
+        }
+    }
+
+    /**
+     * Whose service the pages and mails say that this is.
+     *
+     * @param logo an image's path or address
+     */
+    public record Site(
+            @DefaultValue("Partwise") String name,
+            @DefaultValue("") String logo) {
+        public Site {
+            if (name.isBlank() || !name.matches("\\P{Cc}{1,100}")) {
+                throw new IllegalArgumentException("partwise.site.name must be one line of at most 100 characters");
+            }
+        }
+    }
+
+    /** A notice waits for more uploads for at most the delay. */
+    public record Mail(
+            @DefaultValue("") String from,
+
+            @DefaultValue("45s") @DurationUnit(ChronoUnit.SECONDS)
+            Duration delay) {
+        public Mail {
+            Limits.requirePositive("partwise.mail.delay", delay.toMillis());
+        }
+    }
+
+    /** If given, the password is set at every start. */
+    public record Admin(@Nullable String password) {}
+
+    /** A counted download can be fetched and resumed for this long. */
+    public record Shares(
+            @DefaultValue("6h") @DurationUnit(ChronoUnit.SECONDS)
+            Duration resumeTime) {
+        public Shares {
+            Limits.requirePositive("partwise.shares.resume-time", resumeTime.toMillis());
+        }
+    }
+
+    /** Resized pictures and thumbnails are kept on each node's disk, up to this size. */
+    public record Pictures(@DefaultValue("256MB") DataSize cacheSize) {
+        public Pictures {
+            Limits.requirePositive("partwise.pictures.cache-size", cacheSize.toBytes());
+        }
+    }
+
+    /** Resumable uploads are kept for their lifetime after their last byte. */
+    public record Tus(
+            @DefaultValue("24h") @DurationUnit(ChronoUnit.SECONDS)
+            Duration lifetime) {
+        public Tus {
+            Limits.requirePositive("partwise.tus.lifetime", lifetime.toMillis());
+        }
+    }
+
+    /** The other sites whose pages may use the service. */
+    public record Cors(@DefaultValue List<String> allowedOrigins) {
+        public Cors {
+            if (!allowedOrigins.stream().allMatch(origin -> origin.matches("[a-zA-Z][\\w+.-]*://[^/*?#]+/?"))) {
+                throw new IllegalArgumentException(
+                        "partwise.cors.allowed-origins must look like https://app.example.org, with no path and no wildcard");
+            }
+        }
+    }
+
+    public Settings {
+        if (publicUrl != null
+                && (publicUrl.getHost() == null
+                        || !String.valueOf(publicUrl.getScheme()).matches("https?"))) {
+            throw new IllegalArgumentException("partwise.public-url must look like https://files.example.org");
+        }
+        Limits.requirePositive("partwise.node-timeout", nodeTimeout.toSeconds());
+        Limits.requirePositive("partwise.sweep-interval", sweepInterval.toMillis());
+    }
+}

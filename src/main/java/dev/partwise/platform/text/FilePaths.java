@@ -1,0 +1,137 @@
+package dev.partwise.platform.text;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.Problem;
+import jakarta.servlet.http.HttpServletRequest;
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
+import java.text.Normalizer;
+import java.util.StringJoiner;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Turns the name that a client gave into a file's path. A path is a label and never touches the file system. */
+public final class FilePaths {
+    private static final String UNNAMED = "upload";
+    public static final int MAX_LENGTH = 4096;
+    private static final int LONGEST_EXTENSION = 16;
+    private static final Pattern WINDOWS_ABSOLUTE = Pattern.compile("[A-Za-z]:[\\\\/]|\\\\\\\\");
+
+    private FilePaths() {}
+
+    /** The path for the first of the names that leaves one, or else "upload". */
+    public static String firstOf(@Nullable String... names) {
+        for (String name : names) {
+            String path = name == null ? "" : clean(name);
+            if (!path.isEmpty()) {
+                return path;
+            }
+        }
+        return UNNAMED;
+    }
+
+    /** Scripts write a folder that they lack as one of these words. */
+    public static @Nullable String unlessMissing(@Nullable String relativePath) {
+        return "null".equals(relativePath) || "undefined".equals(relativePath) ? null : relativePath;
+    }
+
+    /** NFC, without control characters and without empty, "." and ".." segments. May be empty. */
+    public static String clean(String name) {
+        if (name.length() > MAX_LENGTH) {
+            throw Code.INVALID_REQUEST.problem(
+                    "The file name " + Problem.quote(name) + " is longer than " + MAX_LENGTH + " characters.");
+        }
+        if (isPlain(name)) {
+            return name;
+        }
+        StringBuilder printable = new StringBuilder(name.length());
+        name.codePoints()
+                .filter(c -> !Character.isISOControl(c))
+                .forEach(c -> printable.appendCodePoint(Character.getType(c) == Character.SURROGATE ? 0xFFFD : c));
+        String text = Normalizer.normalize(printable, Normalizer.Form.NFC);
+        if (WINDOWS_ABSOLUTE.matcher(text).lookingAt()) {
+            text = lastSegment(text.replace('\\', '/'));
+        }
+        StringJoiner path = new StringJoiner("/");
+        for (String segment : text.split("/", -1)) {
+            if (!segment.isEmpty() && !segment.equals(".") && !segment.equals("..")) {
+                path.add(segment);
+            }
+        }
+        // Dropping segments can uncover a drive, and a path has to find itself again.
+        return WINDOWS_ABSOLUTE.matcher(path.toString()).lookingAt() ? clean(path.toString()) : path.toString();
+    }
+
+    /** Whether it is ASCII that needs no cleaning, as most are. */
+    private static boolean isPlain(String name) {
+        char before = '/';
+        for (int i = 0; i < name.length(); i++) {
+            char c = name.charAt(i);
+            if (c < ' ' || c > '~' || c == ':' || c == '\\' || (before == '/' && (c == '/' || c == '.'))) {
+                return false;
+            }
+            before = c;
+        }
+        return before != '/';
+    }
+
+    /** The path in an address under /files/. Read from the raw URI, since routing takes a semicolon for a parameter. */
+    public static String ofRoute(HttpServletRequest request) {
+        String uri = request.getRequestURI();
+        int slash = uri.indexOf('/', request.getContextPath().length() + 1);
+        return slash < 0 ? "" : clean(Percent.decode(uri.substring(slash + 1)));
+    }
+
+    /** The {@linkplain #exact exact} path in the address, after that many segments of the route. */
+    public static String exactOfRoute(HttpServletRequest request, int skipped) {
+        String[] parts = request.getRequestURI()
+                .substring(request.getContextPath().length())
+                .split("/", skipped + 2);
+        return parts.length < skipped + 2 ? "" : exact(Percent.decode(parts[skipped + 1]));
+    }
+
+    /** For a path that picks what is moved or deleted, where dropping a part of it would pick something else. */
+    public static String exact(String text) {
+        String path = clean(text);
+        if (!path.equals(Normalizer.normalize(text, Normalizer.Form.NFC)
+                .replaceAll("/+", "/")
+                .replaceAll("^/|/\\z", ""))) {
+            throw Code.INVALID_REQUEST.problem("The path " + Problem.quote(text)
+                    + " cannot have . or .. as a name, a control character, or a drive at its start.");
+        }
+        return path;
+    }
+
+    /** The folder's path, which is empty for the top. */
+    public static String parentOf(String path) {
+        return path.substring(0, Math.max(0, path.lastIndexOf('/')));
+    }
+
+    public static String join(String folder, String name) {
+        return folder.isEmpty() || name.isEmpty() ? folder + name : folder + "/" + name;
+    }
+
+    /** Where a name's extension begins, or its length if it has none. */
+    public static int extensionAt(String name) {
+        int dot = name.lastIndexOf('.');
+        return dot > 0 && name.length() - dot <= LONGEST_EXTENSION ? dot : name.length();
+    }
+
+    /** The name in at most that many bytes of UTF-8, with its extension. */
+    public static String shorten(String name, int bytes) {
+        int dot = extensionAt(name);
+        int end =
+                dot >= ".tar".length() && name.regionMatches(true, dot - ".tar".length(), ".tar.", 0, ".tar.".length())
+                        ? dot - ".tar".length()
+                        : dot;
+        ByteBuffer stem = ByteBuffer.allocate(bytes - name.substring(end).getBytes(UTF_8).length);
+        UTF_8.newEncoder().encode(CharBuffer.wrap(name, 0, end), stem, true);
+        return UTF_8.decode(stem.flip()) + name.substring(end);
+    }
+
+    public static String lastSegment(String path) {
+        return path.substring(path.lastIndexOf('/') + 1);
+    }
+}

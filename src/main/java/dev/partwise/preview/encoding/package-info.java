@@ -1,0 +1,5 @@
+/** Finds the encoding of a text that does not name one. */
+@NullMarked
+package dev.partwise.preview.encoding;
+
+import org.jspecify.annotations.NullMarked;

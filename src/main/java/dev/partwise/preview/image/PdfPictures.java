@@ -1,0 +1,90 @@
+package dev.partwise.preview.image;
+
+import static java.util.Objects.requireNonNull;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.partwise.files.catalog.StoredFile;
+import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.Problem;
+import dev.partwise.platform.settings.Sizes;
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+import org.springframework.stereotype.Component;
+
+/** Makes pictures of the first pages of PDFs, a few at a time, and remembers those that have none. */
+@Component
+final class PdfPictures {
+    static final String TYPE = "application/pdf";
+
+    private static final int AT_ONCE = 2;
+    private static final Duration TIME_LIMIT = Duration.ofSeconds(20);
+    private static final Duration LONGEST_WAIT = Duration.ofSeconds(60);
+
+    private final Originals originals;
+    private final Counter started;
+
+    /** Apart from those of images, which a slow PDF must not hold up. */
+    private final Semaphore turns = new Semaphore(AT_ONCE, true);
+
+    /** Causes by file. They lapse, since a busy machine can make a sound PDF too slow. */
+    private final Cache<String, String> failures = Caffeine.newBuilder()
+            .maximumSize(10_000)
+            .expireAfterWrite(Duration.ofHours(1))
+            .build();
+
+    PdfPictures(Originals originals, MeterRegistry meters) {
+        this.originals = originals;
+        this.started = Counter.builder("partwise.pictures.pdf.processes")
+                .description("Processes started to draw the first page of a PDF")
+                .register(meters);
+    }
+
+    /** A JPEG of that many pixels on its longer side. */
+    byte[] of(StoredFile file, int side) throws IOException {
+        refuseIfFailed(file);
+        awaitTurn();
+        try {
+            // It may have failed for another caller meanwhile.
+            refuseIfFailed(file);
+            try (Originals.Local pdf = originals.open(file)) {
+                started.increment();
+                return PdfProcess.draw(pdf.path(), side, TIME_LIMIT);
+            }
+        } catch (PdfProcess.Failure failure) {
+            String cause = requireNonNull(failure.getMessage());
+            failures.put(file.id(), cause);
+            throw refusal(file, cause);
+        } finally {
+            turns.release();
+        }
+    }
+
+    private void awaitTurn() {
+        try {
+            if (!turns.tryAcquire(LONGEST_WAIT.toSeconds(), TimeUnit.SECONDS)) {
+                throw Problem.unavailable("Many other PDFs are waiting for their thumbnails.");
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw Problem.unavailable("The server is stopping.");
+        }
+    }
+
+    private void refuseIfFailed(StoredFile file) {
+        String cause = file.size() > Originals.MOST_BYTES
+                ? "it is larger than " + Sizes.format(Originals.MOST_BYTES)
+                : failures.getIfPresent(file.id());
+        if (cause != null) {
+            throw refusal(file, cause);
+        }
+    }
+
+    private static Problem refusal(StoredFile file, String cause) {
+        return Code.UNREADABLE.problem("The file " + Problem.quote(file.path()) + " has no thumbnail: " + cause + ".");
+    }
+}

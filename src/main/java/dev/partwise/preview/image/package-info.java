@@ -1,0 +1,5 @@
+/** Thumbnails. */
+@NullMarked
+package dev.partwise.preview.image;
+
+import org.jspecify.annotations.NullMarked;

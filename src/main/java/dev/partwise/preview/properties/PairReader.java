@@ -1,0 +1,25 @@
+package dev.partwise.preview.properties;
+
+import dev.partwise.preview.source.TextReader;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+
+/** Gives a text's pairs in their order, repeated keys too. */
+interface PairReader {
+    /** A key and its value, with the line that they start on. */
+    record Pair(String key, String value, long line) {}
+
+    /** Null at the end. */
+    @Nullable
+    Pair next() throws IOException;
+
+    /** A pair that spans lines has the bound of one line. */
+    static void checkLength(long characters, long line) {
+        if (characters > TextReader.LONGEST_LINE) {
+            throw TextReader.unreadable(
+                    line,
+                    "the value that starts here is longer than the limit of " + TextReader.LONGEST_LINE
+                            + " characters");
+        }
+    }
+}

@@ -1,0 +1,5 @@
+/** Text as keys and values. */
+@NullMarked
+package dev.partwise.preview.properties;
+
+import org.jspecify.annotations.NullMarked;

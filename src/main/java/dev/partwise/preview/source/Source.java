@@ -1,0 +1,167 @@
+package dev.partwise.preview.source;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import dev.partwise.files.mediatype.ContentTypes;
+import dev.partwise.files.mediatype.TypeNames;
+import dev.partwise.platform.error.Problem;
+import dev.partwise.preview.encoding.Encodings;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+import org.apache.commons.io.IOUtils;
+import org.apache.commons.io.input.ProxyInputStream;
+
+/** A stored file's bytes for one reading: unpacked if they are gzip, and counted against the reading's turn. */
+public final class Source {
+    private static final long SMALL = 1 << 20;
+    private static final String UNKNOWN = "application/octet-stream";
+
+    public interface Opener {
+        InputStream open(long offset) throws IOException;
+    }
+
+    /**
+     * What is stored.
+     *
+     * @param id is the same for equal content
+     */
+    public record Stored(String id, String name, long size, Opener opener) {}
+
+    /** What the first bytes show, after unpacking. A single control character is more likely a fault in a text. */
+    private record Head(boolean packed, boolean zip, boolean binary, String type) {}
+
+    private final Stored stored;
+    private final long mostUnpacked;
+    private final Passes passes;
+    private final Turns.Turn turn;
+    private final Head head;
+    private final Set<String> warnings = new LinkedHashSet<>();
+
+    public Source(Stored stored, long mostUnpacked, Passes passes, Turns.Turn turn) throws IOException {
+        this.stored = stored;
+        this.mostUnpacked = mostUnpacked;
+        this.passes = passes;
+        this.turn = turn;
+        this.head = once(List.of("head", name().replaceFirst("(?s).*\\.", "")), Head.class, () -> {
+            byte[] plain = firstBytes(false);
+            boolean packed = Gunzip.begins(plain);
+            byte[] first = packed ? firstBytes(true) : plain;
+            String text = new String(first, ISO_8859_1);
+            // A name tells a workbook from any zip, but does not make unknown bytes a table.
+            String type = ContentTypes.of(first, "");
+            return new Head(
+                    packed,
+                    text.startsWith("PK\3\4"),
+                    text.chars().filter(Encodings::isBinary).count() > 1,
+                    type.equals(UNKNOWN) ? type : ContentTypes.of(first, name()));
+        });
+    }
+
+    private byte[] firstBytes(boolean packed) throws IOException {
+        try (InputStream in = open(packed, 0)) {
+            return in.readNBytes(ContentTypes.HEAD);
+        }
+    }
+
+    /** The file's own name, in lower case and without a final .gz. */
+    public String name() {
+        return nameOf(stored.name());
+    }
+
+    /** As {@link #name}, for a file that is not being read. */
+    public static String nameOf(String filename) {
+        return filename.toLowerCase(Locale.ROOT).replaceFirst("\\.gz$", "");
+    }
+
+    /** No more than this many bytes can be read. */
+    public long mostBytes() {
+        return head.packed() ? mostUnpacked : stored.size();
+    }
+
+    /** A small one never leaves the quick lane, and so need not wait for anything else. */
+    public boolean isSmall() {
+        return mostBytes() <= SMALL;
+    }
+
+    public boolean isZip() {
+        return head.zip();
+    }
+
+    public boolean isPacked() {
+        return head.packed();
+    }
+
+    public Turns.Turn turn() {
+        return turn;
+    }
+
+    /** A packed file is unpacked from its start to get there. */
+    public InputStream open(long offset) throws IOException {
+        return open(head.packed(), offset);
+    }
+
+    private InputStream open(boolean packed, long offset) throws IOException {
+        if (!packed) {
+            return counted(stored.opener().open(offset));
+        }
+        InputStream in = counted(new Gunzip(counted(stored.opener().open(0)), mostUnpacked));
+        try {
+            IOUtils.skipFully(in, offset);
+            return in;
+        } catch (IOException | RuntimeException e) {
+            in.close();
+            throw e;
+        }
+    }
+
+    private InputStream counted(InputStream in) {
+        return new ProxyInputStream(in) {
+            @Override
+            protected void afterRead(int bytes) {
+                turn.spend(Math.max(0, bytes));
+            }
+        };
+    }
+
+    /** Names a question about this content. */
+    List<Object> key(Object question) {
+        return List.of(stored.id(), question);
+    }
+
+    /** Runs a pass, unless its finding is remembered or another caller is running it. */
+    public <T> T once(Object question, Class<T> type, Passes.Pass<T> pass) throws IOException {
+        return passes.once(key(question), type, turn, pass);
+    }
+
+    /** For a file that could not be read as text: what it is instead, if its first bytes show that it is none. */
+    public Optional<Problem> asBinary() {
+        String type = head.type();
+        boolean known = !type.equals(UNKNOWN);
+        boolean textual = type.matches("text/.*|.*(xml|json)");
+        if (textual || !(head.binary() || type.equals("application/pdf"))) {
+            return Optional.empty();
+        }
+        String name = known ? ". Its type is " + TypeNames.of(type) + " (" + type + ")" : "";
+        return Optional.of(TextReader.unreadable(1, "it is binary, not text" + name + advice(type)));
+    }
+
+    /** Tells the reader of a guess that could be wrong, in a sentence that names the parameter which overrules it. */
+    public void warn(String sentence) {
+        warnings.add(sentence);
+    }
+
+    public Set<String> warnings() {
+        return warnings;
+    }
+
+    private static String advice(String type) {
+        return type.contains("spreadsheetml")
+                ? ". Read it as rows"
+                : type.matches(".*(ms-excel|spreadsheet).*") ? ". Save it as .xlsx or CSV" : "";
+    }
+}

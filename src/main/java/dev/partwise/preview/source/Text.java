@@ -1,0 +1,94 @@
+package dev.partwise.preview.source;
+
+import dev.partwise.platform.io.Memory;
+import dev.partwise.preview.encoding.Detected;
+import dev.partwise.preview.encoding.Encodings;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.Charset;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A stored file as text in one encoding. It can be read any number of times, from its start or from a mark. */
+public final class Text {
+    private static final long LONG_LINE_AND_COPIES = (long) TextReader.LONGEST_LINE * Memory.COPIES;
+
+    private final Source source;
+    private final Charset charset;
+    private boolean roomForLongLines;
+
+    /** The encoding is detected if it is null. */
+    public Text(Source source, @Nullable Charset encoding) throws IOException {
+        this.source = source;
+        Detected detected = encoding != null
+                ? Detected.sure(encoding)
+                : source.once("encoding", Detected.class, () -> {
+                    try (InputStream in = source.open(0)) {
+                        return Encodings.detect(in);
+                    }
+                });
+        this.charset = detected.charset();
+        if (detected.doubt() != null) {
+            source.warn(detected.doubt());
+        }
+    }
+
+    public Source source() {
+        return source;
+    }
+
+    /** As {@link Source#name}. */
+    public String name() {
+        return source.name();
+    }
+
+    /** As {@link Source#warn}. */
+    public void warn(String sentence) {
+        source.warn(sentence);
+    }
+
+    public Charset charset() {
+        return charset;
+    }
+
+    public TextReader open() throws IOException {
+        return open(TextReader.Position.START);
+    }
+
+    public TextReader open(TextReader.Position from) throws IOException {
+        return new TextReader(source.open(from.block()), charset, from, this::expectLongLines);
+    }
+
+    /** Most files have none, and so need little memory however large they are. */
+    public void expectLongLines() {
+        if (!roomForLongLines) {
+            if (!source.isSmall()) {
+                try {
+                    source.turn().takeRoom();
+                } catch (IOException e) {
+                    throw new UncheckedIOException(e);
+                }
+            }
+            roomForLongLines = true;
+            Memory.current().drawAtMost(Math.min(LONG_LINE_AND_COPIES, source.mostBytes() * 20));
+        }
+    }
+
+    /** Names a question about this content in this encoding. */
+    public List<Object> key(Object question) {
+        return source.key(List.of(charset, question));
+    }
+
+    /** As {@link Source#once}, for this encoding. The pass gives its memory back, since its caller may wait for another next. */
+    public <T> T once(Object question, Class<T> type, Passes.Pass<T> pass) throws IOException {
+        return source.once(List.of(charset, question), type, () -> {
+            try (Memory.Scope scope = Memory.current().scope()) {
+                return pass.run();
+            } finally {
+                roomForLongLines = false;
+                source.turn().leaveRoom();
+            }
+        });
+    }
+}

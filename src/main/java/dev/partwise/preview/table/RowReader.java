@@ -1,0 +1,22 @@
+package dev.partwise.preview.table;
+
+import dev.partwise.preview.source.Marks;
+import dev.partwise.preview.source.TextReader;
+import java.io.Closeable;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+
+/** The rows of a text or a sheet, without the empty ones. */
+interface RowReader extends Closeable {
+    /** Null at the end. */
+    @Nullable
+    Row next() throws IOException;
+
+    /** Notes that the next row is the table's item with that number, if reading could begin here. */
+    default void mark(Marks marks, long item) {}
+
+    /** Opens the same rows any number of times. */
+    interface Opener {
+        RowReader open(TextReader.Position from) throws IOException;
+    }
+}

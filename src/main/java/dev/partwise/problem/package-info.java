@@ -1,5 +1,0 @@
-/** The one list of error codes, and which of them an exception is. */
-@NullMarked
-package dev.partwise.problem;
-
-import org.jspecify.annotations.NullMarked;

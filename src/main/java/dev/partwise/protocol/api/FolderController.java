@@ -1,0 +1,188 @@
+package dev.partwise.protocol.api;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import dev.partwise.files.catalog.StoredFile;
+import dev.partwise.files.download.FolderZips;
+import dev.partwise.files.download.Zips;
+import dev.partwise.files.folder.Change;
+import dev.partwise.files.folder.Deletions;
+import dev.partwise.files.folder.Manners;
+import dev.partwise.files.folder.Moves;
+import dev.partwise.files.folder.Places;
+import dev.partwise.files.tree.Item;
+import dev.partwise.files.tree.Listing;
+import dev.partwise.files.tree.Order;
+import dev.partwise.files.tree.Subtrees;
+import dev.partwise.files.tree.Tree;
+import dev.partwise.platform.db.Paging;
+import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.Problem;
+import dev.partwise.platform.http.Caller;
+import dev.partwise.platform.http.query.ListParameters;
+import dev.partwise.platform.settings.Limits;
+import dev.partwise.platform.settings.Settings;
+import dev.partwise.platform.text.FilePaths;
+import dev.partwise.platform.text.Percent;
+import dev.partwise.upload.body.reader.Params;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.time.Instant;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpStatus;
+import org.springframework.http.ResponseEntity;
+import org.springframework.web.bind.annotation.DeleteMapping;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PatchMapping;
+import org.springframework.web.bind.annotation.PutMapping;
+import org.springframework.web.bind.annotation.RequestParam;
+import org.springframework.web.bind.annotation.ResponseStatus;
+import org.springframework.web.bind.annotation.RestController;
+import org.springframework.web.util.UriUtils;
+
+/** Folders over the API. */
+@RestController
+final class FolderController {
+    private final Tree tree;
+    private final Listing listing;
+    private final Subtrees subtrees;
+    private final Zips zips;
+    private final FolderZips folderZips;
+    private final Places places;
+    private final Moves moves;
+    private final Deletions deletions;
+    private final Limits limits;
+
+    record FolderView(String name, String path, Instant createdAt) {
+        static FolderView of(Item folder) {
+            return new FolderView(folder.name(), folder.path(), folder.entry().createdAt());
+        }
+    }
+
+    record FileView(String name, @JsonUnwrapped StoredFile.View file) {}
+
+    record PageView(
+            List<FolderView> folders,
+            List<FileView> files,
+            @Nullable String next) {}
+
+    FolderController(
+            Tree tree,
+            Listing listing,
+            Subtrees subtrees,
+            Zips zips,
+            FolderZips folderZips,
+            Places places,
+            Moves moves,
+            Deletions deletions,
+            Settings settings) {
+        this.tree = tree;
+        this.listing = listing;
+        this.subtrees = subtrees;
+        this.zips = zips;
+        this.folderZips = folderZips;
+        this.places = places;
+        this.moves = moves;
+        this.deletions = deletions;
+        this.limits = settings.limits();
+    }
+
+    private static String path(HttpServletRequest request) {
+        return FilePaths.exactOfRoute(request, 2);
+    }
+
+    @GetMapping("/api/folders/**")
+    @ListParameters("name")
+    @Nullable
+    Object get(
+            Caller caller,
+            @RequestParam(defaultValue = "") String format,
+            @RequestParam @Nullable Integer limit,
+            @RequestParam @Nullable String cursor,
+            @RequestParam @Nullable String sort,
+            @RequestParam @Nullable String order,
+            HttpServletRequest request,
+            HttpServletResponse response)
+            throws IOException {
+        Item folder = tree.folder(caller.owner(), path(request));
+        return switch (format) {
+            case "", "json" -> view(caller, listing.page(folder, Order.of(sort, order), limit, cursor));
+            case "summary" -> {
+                List<Item> chosen = chosen(folder, request);
+                yield chosen.isEmpty() ? subtrees.summary(folder.entry()) : subtrees.summary(chosen);
+            }
+            case "zip" -> {
+                zips.send(
+                        manifest -> folderZips.list(folder, chosen(folder, request), FolderZips.Cutoff.NONE, manifest),
+                        Zips.Filter.ALL,
+                        request,
+                        response);
+                yield null;
+            }
+            default ->
+                throw Code.INVALID_REQUEST.problem(
+                        "format is " + Problem.quote(format) + ", but can only be json, summary, zip.");
+        };
+    }
+
+    private static PageView view(Caller caller, Paging.Page<Item> page) {
+        return new PageView(
+                page.items().stream().filter(Item::isFolder).map(FolderView::of).toList(),
+                page.items().stream()
+                        .filter(item -> !item.isFolder())
+                        .map(item -> new FileView(item.name(), item.shownFile().view(caller.baseUrl())))
+                        .toList(),
+                page.next());
+    }
+
+    private List<Item> chosen(Item folder, HttpServletRequest request) {
+        return Percent.decodeQuery(request.getQueryString()).getOrDefault("name", List.of()).stream()
+                .distinct()
+                .map(name -> tree.child(folder, name)
+                        .orElseThrow(
+                                () -> Code.NOT_FOUND.problem("There is no " + Problem.quote(name) + " in the folder.")))
+                .toList();
+    }
+
+    @PutMapping("/api/folders/**")
+    ResponseEntity<FolderView> make(Caller caller, HttpServletRequest request) throws IOException {
+        if (request.getInputStream().read() >= 0) {
+            throw Code.INVALID_REQUEST.problem("A new folder takes no body. To store a file, use PUT /files/PATH.");
+        }
+        Change change = places.make(caller.owner(), path(request), Manners.plain(false));
+        FolderView folder = FolderView.of(change.item());
+        return change.replaced()
+                ? ResponseEntity.ok(folder)
+                : caller.created(
+                        "/api/folders/"
+                                + UriUtils.encodePath(folder.path(), UTF_8).replace(";", "%3B"),
+                        folder);
+    }
+
+    @PatchMapping("/api/folders/**")
+    FolderView move(Caller caller, HttpServletRequest request) throws IOException {
+        String path = path(request);
+        tree.folder(caller.owner(), path);
+        Params params = Params.read(request, limits, "path", "overwrite");
+        return FolderView.of(moves.move(
+                        caller,
+                        () -> tree.folder(caller.owner(), path),
+                        FilePaths.exact(params.required("path")),
+                        Manners.plain(params.flag("overwrite", false)))
+                .item());
+    }
+
+    @DeleteMapping("/api/folders/**")
+    @ResponseStatus(HttpStatus.NO_CONTENT)
+    void delete(Caller caller, HttpServletRequest request) {
+        if (request.getParameter("name") != null) {
+            throw Code.INVALID_REQUEST.problem(
+                    "name would not narrow a delete, which takes the whole folder. Delete each item by its own path.");
+        }
+        String path = path(request);
+        deletions.delete(caller, () -> tree.folder(caller.owner(), path), Manners.plain(false));
+    }
+}

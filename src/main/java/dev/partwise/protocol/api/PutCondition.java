@@ -1,0 +1,53 @@
+package dev.partwise.protocol.api;
+
+import dev.partwise.files.catalog.FileCatalog;
+import dev.partwise.files.catalog.StoredFile;
+import dev.partwise.platform.error.Problem;
+import dev.partwise.upload.body.BodyRequest;
+import jakarta.servlet.http.HttpServletRequest;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.ETag;
+
+/** If-Match and If-None-Match of a request that changes a file (RFC 9110, 13.1). A file's tag is its SHA-256. */
+public record PutCondition(@Nullable String match, @Nullable String noneMatch) {
+    public static PutCondition of(HttpServletRequest request) throws IOException {
+        BodyRequest head = BodyRequest.of(request);
+        return new PutCondition(head.header("If-Match"), head.header("If-None-Match"));
+    }
+
+    /** For a request that moves or deletes this file. */
+    public void check(StoredFile file) {
+        if ((match != null && !names(match, file, true)) || (noneMatch != null && names(noneMatch, file, false))) {
+            throw Problem.of(
+                    412, "The file at that path does not meet If-Match or If-None-Match. Nothing was changed.");
+        }
+    }
+
+    void check(FileCatalog files, String owner, String path) {
+        if (match != null
+                && files.at(owner, path)
+                        .filter(file -> names(match, file, true))
+                        .isEmpty()) {
+            throw Problem.of(
+                    412,
+                    "The file at " + Problem.quote(path) + " is not the one that If-Match names."
+                            + (match.contains("\"") || match.equals("*") ? "" : " An ETag stands in double quotes.")
+                            + " Nothing was stored.");
+        }
+        // What a stranger has sent must not keep the owner from making a file.
+        if (noneMatch != null
+                && files.ownAt(owner, path)
+                        .filter(file -> names(noneMatch, file, false))
+                        .isPresent()) {
+            throw Problem.of(
+                    412,
+                    "There is a file at " + Problem.quote(path) + " that If-None-Match rules out. Nothing was stored.");
+        }
+    }
+
+    private static boolean names(String header, StoredFile file, boolean strong) {
+        return ETag.parse(header).stream()
+                .anyMatch(tag -> tag.isWildcard() || tag.compare(new ETag(file.sha256(), false), strong));
+    }
+}

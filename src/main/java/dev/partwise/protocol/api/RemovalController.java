@@ -1,0 +1,31 @@
+package dev.partwise.protocol.api;
+
+import dev.partwise.files.removal.Removal;
+import dev.partwise.platform.http.Caller;
+import org.springframework.http.HttpStatus;
+import org.springframework.web.bind.annotation.DeleteMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.ResponseStatus;
+import org.springframework.web.bind.annotation.RestController;
+
+/** Deletes over the API. */
+@RestController
+final class RemovalController {
+    private final Removal removal;
+
+    RemovalController(Removal removal) {
+        this.removal = removal;
+    }
+
+    @DeleteMapping("/api/uploads/{id}")
+    @ResponseStatus(HttpStatus.NO_CONTENT)
+    void deleteUpload(Caller caller, @PathVariable String id) {
+        removal.deleteUpload(caller, id);
+    }
+
+    @DeleteMapping("/api/files/{id}")
+    @ResponseStatus(HttpStatus.NO_CONTENT)
+    void deleteFile(Caller caller, @PathVariable String id) {
+        removal.deleteFile(caller, id);
+    }
+}

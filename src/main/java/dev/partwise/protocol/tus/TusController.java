@@ -1,0 +1,197 @@
+package dev.partwise.protocol.tus;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.Problem;
+import dev.partwise.platform.http.Caller;
+import dev.partwise.platform.text.FilePaths;
+import dev.partwise.platform.text.Numbers;
+import dev.partwise.upload.body.BodyRequest;
+import dev.partwise.upload.resumable.Appender;
+import dev.partwise.upload.resumable.Committer;
+import dev.partwise.upload.resumable.Concatenation;
+import dev.partwise.upload.resumable.FileChecksums;
+import dev.partwise.upload.resumable.Metadata;
+import dev.partwise.upload.resumable.Resumable;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.util.List;
+import java.util.stream.Stream;
+import org.apache.commons.io.function.IOSupplier;
+import org.jspecify.annotations.Nullable;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RequestMethod;
+import org.springframework.web.bind.annotation.RestController;
+
+/** tus 1.0.0, for accounts and under a request link. */
+@RestController
+@RequestMapping({"/api/tus", "/r/{token}/tus"})
+final class TusController {
+    private static final String BYTES = "application/offset+octet-stream";
+    private static final String FINAL = "final;";
+    private static final int CHECKSUM_MISMATCH = 460;
+
+    /** HEAD has to fit their addresses into a reply's headers. */
+    private static final int MOST_PARTS = 50;
+
+    private final TusUploads uploads;
+    private final Appender appender;
+    private final Concatenation concatenation;
+    private final Committer committer;
+
+    TusController(TusUploads uploads, Appender appender, Concatenation concatenation, Committer committer) {
+        this.uploads = uploads;
+        this.appender = appender;
+        this.concatenation = concatenation;
+        this.committer = committer;
+    }
+
+    @RequestMapping(
+            path = {"", "/", "/{id}"},
+            method = RequestMethod.OPTIONS)
+    void describe(HttpServletRequest request, HttpServletResponse response) {
+        long largest = appender.largestFile((Caller) request.getAttribute(Caller.ATTRIBUTE));
+        response.setStatus(HttpServletResponse.SC_NO_CONTENT);
+        response.setHeader("Tus-Version", TusHeaders.VERSION);
+        response.setHeader(
+                "Tus-Extension",
+                "creation,creation-with-upload,creation-defer-length,expiration,checksum,termination,concatenation");
+        response.setHeader("Tus-Checksum-Algorithm", "md5,sha1,sha256,sha512");
+        response.setHeader("Tus-Max-Size", String.valueOf(largest));
+        response.setHeader("Upload-Limit", "max-size=" + largest);
+    }
+
+    @PostMapping({"", "/"})
+    void create(
+            Caller caller,
+            @PathVariable(required = false) @Nullable String token,
+            HttpServletRequest request,
+            HttpServletResponse response)
+            throws IOException {
+        checkVersion(request);
+        String concat =
+                requireNonNullElse(request.getHeader("Upload-Concat"), "").strip();
+        Resumable created = withTusStatus(
+                () -> concat.startsWith(FINAL) ? join(caller, concat, request) : begin(caller, concat, request));
+        uploads.report(caller, created, HttpServletResponse.SC_CREATED, response);
+        response.setHeader("Location", TusUploads.address(caller, token, created.id()));
+    }
+
+    private Resumable begin(Caller caller, String concat, HttpServletRequest request) throws IOException {
+        boolean part = concat.equals("partial");
+        if (!part && !concat.isEmpty()) {
+            throw Code.INVALID_REQUEST.problem(
+                    "Upload-Concat must be partial, or final; and the addresses of the parts.");
+        }
+        Long length = Numbers.header(request, "Upload-Length");
+        String deferred = request.getHeader("Upload-Defer-Length");
+        if (length == null ? !"1".equals(deferred) : deferred != null) {
+            throw Code.INVALID_REQUEST.problem(
+                    "Send either Upload-Length with the file's size, or Upload-Defer-Length: 1.");
+        }
+        if (request.getContentLengthLong() > 0) {
+            TusUploads.checkBytes(request, BYTES);
+        }
+        String metadata = TusUploads.metadata(request);
+        return uploads.create(
+                caller,
+                new Resumable.Plan(
+                        part ? Resumable.Kind.PART : Resumable.Kind.TUS,
+                        metadata,
+                        "",
+                        part || Metadata.parse(metadata).hold(),
+                        length),
+                FileChecksums.statedIn(BodyRequest.of(request)),
+                created -> TusUploads.isLabelled(request, BYTES)
+                        ? appender.append(created, 0, null, BodyRequest.of(request))
+                        : created);
+    }
+
+    private Resumable join(Caller caller, String concat, HttpServletRequest request) throws IOException {
+        if (request.getHeader("Upload-Length") != null
+                || request.getHeader("Upload-Defer-Length") != null
+                || request.getContentLengthLong() > 0) {
+            throw Code.INVALID_REQUEST.problem(
+                    "An upload that is joined from parts has their length. Send it with no Upload-Length and no body.");
+        }
+        List<String> parts = Stream.of(concat.substring(FINAL.length()).strip().split(" +"))
+                .map(FilePaths::lastSegment)
+                .toList();
+        if (parts.contains("") || parts.size() > MOST_PARTS) {
+            throw Code.INVALID_REQUEST.problem("Upload-Concat must name from 1 to " + MOST_PARTS + " parts.");
+        }
+        return committer.commitIfDue(concatenation.join(
+                caller,
+                parts,
+                TusUploads.metadata(request),
+                String.join(" ", parts),
+                FileChecksums.statedIn(BodyRequest.of(request))));
+    }
+
+    @RequestMapping(
+            path = "/{id}",
+            method = {RequestMethod.HEAD, RequestMethod.PATCH, RequestMethod.DELETE, RequestMethod.POST})
+    void handle(
+            Caller caller,
+            @PathVariable(required = false) @Nullable String token,
+            @PathVariable String id,
+            HttpServletRequest request,
+            HttpServletResponse response)
+            throws IOException {
+        checkVersion(request);
+        Resumable resumable = withTusStatus(() -> uploads.handle(caller, id, request, before -> {
+            TusUploads.checkBytes(request, BYTES);
+            return appender.append(
+                    before,
+                    TusUploads.offset(request),
+                    Numbers.header(request, "Upload-Length"),
+                    BodyRequest.of(request));
+        }));
+        switch (TusUploads.method(request)) {
+            case "HEAD" -> head(caller, resumable, TusUploads.address(caller, token, ""), response);
+            case "PATCH" -> uploads.report(caller, resumable, HttpServletResponse.SC_NO_CONTENT, response);
+            default -> response.setStatus(HttpServletResponse.SC_NO_CONTENT);
+        }
+    }
+
+    private void head(Caller caller, Resumable resumable, String endpoint, HttpServletResponse response) {
+        uploads.report(caller, resumable, HttpServletResponse.SC_OK, response);
+        response.setHeader(
+                resumable.length() == null ? "Upload-Defer-Length" : "Upload-Length",
+                String.valueOf(requireNonNullElse(resumable.length(), 1L)));
+        if (!resumable.metadata().isEmpty()) {
+            response.setHeader("Upload-Metadata", resumable.metadata());
+        }
+        if (resumable.kind() == Resumable.Kind.PART) {
+            response.setHeader("Upload-Concat", "partial");
+        } else if (!resumable.terms().isEmpty()) {
+            String addresses = endpoint + resumable.terms().replace(" ", " " + endpoint);
+            // The ids alone are relative addresses, and fit where the whole ones do not.
+            response.setHeader(
+                    "Upload-Concat",
+                    FINAL
+                            + (addresses.length() + resumable.metadata().length() < 7000
+                                    ? addresses
+                                    : resumable.terms()));
+        }
+    }
+
+    private static Resumable withTusStatus(IOSupplier<Resumable> work) throws IOException {
+        try {
+            return work.get();
+        } catch (Problem refusal) {
+            throw refusal.code() == Code.CHECKSUM_MISMATCH ? refusal.withStatus(CHECKSUM_MISMATCH) : refusal;
+        }
+    }
+
+    private static void checkVersion(HttpServletRequest request) {
+        if (!TusHeaders.VERSION.equals(request.getHeader("Tus-Resumable"))) {
+            throw Problem.of(412, "This route speaks tus. Send Tus-Resumable: " + TusHeaders.VERSION + ".")
+                    .withHeader("Tus-Version", TusHeaders.VERSION);
+        }
+    }
+}

@@ -1,0 +1,156 @@
+package dev.partwise.protocol.tus;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.partwise.files.removal.Purger;
+import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.Problem;
+import dev.partwise.platform.http.Caller;
+import dev.partwise.platform.http.RateLimit;
+import dev.partwise.platform.text.Lifetimes;
+import dev.partwise.platform.text.Numbers;
+import dev.partwise.upload.body.Checksum;
+import dev.partwise.upload.body.HeaderValue;
+import dev.partwise.upload.commit.Sharing;
+import dev.partwise.upload.resumable.Appender;
+import dev.partwise.upload.resumable.Committer;
+import dev.partwise.upload.resumable.FileChecksums;
+import dev.partwise.upload.resumable.Metadata;
+import dev.partwise.upload.resumable.Resumable;
+import dev.partwise.upload.resumable.ResumableRows;
+import dev.partwise.upload.resumable.Writers;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.util.Collections;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Component;
+
+/** What tus and the IETF's draft of it do alike. */
+@Component
+final class TusUploads {
+    private final ResumableRows rows;
+    private final Writers writers;
+    private final Appender appender;
+    private final Committer committer;
+    private final Purger purger;
+    private final Sharing sharing;
+    private final FileChecksums fileChecksums;
+
+    TusUploads(
+            ResumableRows rows,
+            Writers writers,
+            Appender appender,
+            Committer committer,
+            Purger purger,
+            Sharing sharing,
+            FileChecksums fileChecksums) {
+        this.fileChecksums = fileChecksums;
+        this.sharing = sharing;
+        this.rows = rows;
+        this.writers = writers;
+        this.appender = appender;
+        this.committer = committer;
+        this.purger = purger;
+    }
+
+    /** Whatever is wrong with it is said now, not after the last byte. */
+    static String checked(String header) {
+        Metadata metadata = Metadata.parse(header);
+        metadata.path();
+        Lifetimes.parse("_expires", metadata.pairs().getOrDefault("_expires", ""));
+        return header;
+    }
+
+    static String metadata(HttpServletRequest request) {
+        return checked(String.join(",", Collections.list(request.getHeaders("Upload-Metadata"))));
+    }
+
+    interface Bytes {
+        Resumable addTo(Resumable created) throws IOException;
+    }
+
+    Resumable create(Caller caller, Resumable.Plan plan, List<Checksum> ofFile, Bytes first) throws IOException {
+        appender.checkRoom(caller, requireNonNullElse(plan.length(), 0L));
+        Resumable resumable = rows.create(caller, plan);
+        try {
+            fileChecksums.keep(resumable, ofFile);
+            resumable = first.addTo(resumable);
+        } catch (IOException | RuntimeException e) {
+            // Its address was never told, so nobody could resume it.
+            rows.remove(resumable.id());
+            throw e;
+        }
+        return committer.commitIfDue(resumable);
+    }
+
+    /** Answers a request to an upload's own address. A client takes a full offset for success, so the commit comes first. */
+    Resumable handle(Caller caller, String id, HttpServletRequest request, Bytes patch) throws IOException {
+        Resumable resumable = rows.get(caller, id, Resumable.Kind.TUS, Resumable.Kind.PART);
+        switch (method(request)) {
+            case "HEAD" -> {
+                writers.catchUp(resumable);
+                return committer.commitIfDue(rows.current(id));
+            }
+            case "PATCH" -> {
+                RateLimit.appended(request);
+                if (resumable.kind() == Resumable.Kind.TUS && !resumable.terms().isEmpty()) {
+                    throw Code.FORBIDDEN.problem("This upload was joined from parts, and takes no more bytes.");
+                }
+                return committer.commitIfDue(patch.addTo(resumable));
+            }
+            case "DELETE" -> {
+                rows.remove(id);
+                purger.purge();
+                return resumable;
+            }
+            default ->
+                throw Problem.of(405, "A resumable upload takes HEAD, PATCH and DELETE.")
+                        .withHeader("Allow", "HEAD, PATCH, DELETE, OPTIONS");
+        }
+    }
+
+    static String method(HttpServletRequest request) {
+        return requireNonNullElse(request.getHeader("X-HTTP-Method-Override"), request.getMethod());
+    }
+
+    static String address(Caller caller, @Nullable String token, String id) {
+        return caller.baseUrl() + (token == null ? "/api" : "/r/" + token) + "/tus/" + id;
+    }
+
+    void report(Caller caller, Resumable resumable, int status, HttpServletResponse response) {
+        response.setStatus(status);
+        response.setHeader("Upload-Offset", String.valueOf(resumable.received()));
+        if (resumable.uploadId() == null || resumable.kind() == Resumable.Kind.PART) {
+            response.setDateHeader("Upload-Expires", resumable.expiresAt().toEpochMilli());
+        } else {
+            response.setHeader("Partwise-Upload", resumable.uploadId());
+            if (resumable.metadata().contains(Sharing.OPTION)) {
+                sharing.url(caller, resumable.uploadId()).ifPresent(url -> response.setHeader(Sharing.HEADER, url));
+            }
+        }
+    }
+
+    static boolean isLabelled(HttpServletRequest request, String type) {
+        return HeaderValue.parse(request.getContentType()).value().equals(type);
+    }
+
+    /** @param type null where any will do */
+    static void checkBytes(HttpServletRequest request, @Nullable String type) {
+        boolean encoded = Collections.list(request.getHeaders("Content-Encoding")).stream()
+                .anyMatch(coding -> !coding.equalsIgnoreCase("identity"));
+        if ((type != null && !isLabelled(request, type)) || encoded) {
+            throw Code.UNSUPPORTED_ENCODING.problem("Send the bytes"
+                    + (type == null ? "" : " as Content-Type: " + type + ",") + " with no Content-Encoding.");
+        }
+    }
+
+    static long offset(HttpServletRequest request) {
+        Long offset = Numbers.header(request, "Upload-Offset");
+        if (offset == null) {
+            throw Code.INVALID_REQUEST.problem("PATCH needs Upload-Offset. HEAD tells its value.");
+        }
+        return offset;
+    }
+}

@@ -1,0 +1,126 @@
+package dev.partwise.protocol.webdav;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.partwise.files.tree.Item;
+import dev.partwise.files.tree.Tree;
+import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.Problem;
+import dev.partwise.platform.http.Caller;
+import dev.partwise.platform.settings.Limits;
+import dev.partwise.platform.text.FilePaths;
+import dev.partwise.platform.text.Percent;
+import dev.partwise.protocol.webdav.lock.IfHeader;
+import dev.partwise.protocol.webdav.xml.XmlBody;
+import dev.partwise.upload.body.WireInput;
+import jakarta.servlet.http.HttpServletRequest;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import org.apache.commons.lang3.StringUtils;
+import org.springframework.http.HttpHeaders;
+
+/**
+ * A request about one path of the caller's tree. Its headers are read at once, since checks run on the catalog's threads.
+ *
+ * @param spelledPath the path before it was normalized to NFC. Clients know a reply's addresses only by this spelling
+ * @param depth the Depth header in lower case, or ""
+ * @param lockToken the Lock-Token header without its brackets, or ""
+ */
+record DavRequest(
+        Caller caller,
+        String path,
+        String spelledPath,
+        Addresses addresses,
+        String depth,
+        String lockToken,
+        IfHeader ifHeader,
+        HttpHeaders headers,
+        HttpServletRequest http) {
+    static final String INFINITY = "infinity";
+
+    static DavRequest of(Caller caller, HttpServletRequest request, Addresses addresses) {
+        HttpHeaders headers = new HttpHeaders();
+        for (String name : Collections.list(request.getHeaderNames())) {
+            headers.put(name, Collections.list(request.getHeaders(name)));
+        }
+        String depth = requireNonNullElse(headers.getFirst("Depth"), "").toLowerCase(Locale.ROOT);
+        return new DavRequest(
+                caller,
+                path(request),
+                spelledPath(request),
+                addresses,
+                // Microsoft's clients may add ",noroot".
+                depth.replaceFirst(",\\s*noroot$", ""),
+                // Some of them leave out the brackets.
+                StringUtils.strip(requireNonNullElse(headers.getFirst("Lock-Token"), ""), "<>"),
+                IfHeader.parse(String.join(" ", headers.getOrEmpty("If"))),
+                headers,
+                request);
+    }
+
+    /** To a client that only looks, a name that no file can have is one that no file has. */
+    private static String path(HttpServletRequest request) {
+        try {
+            return FilePaths.exactOfRoute(request, 1);
+        } catch (Problem impossible) {
+            throw request.getMethod().matches("GET|HEAD|PROPFIND")
+                    ? Code.NOT_FOUND.problem(impossible.detail())
+                    : impossible;
+        }
+    }
+
+    private static String spelledPath(HttpServletRequest request) {
+        String[] parts = request.getRequestURI()
+                .substring(request.getContextPath().length())
+                .split("/", 3);
+        return parts.length < 3 ? "" : Addresses.withoutEmptyNames(Percent.decode(parts[2]));
+    }
+
+    String owner() {
+        return caller.owner();
+    }
+
+    Item find(Tree tree) {
+        return tree.find(owner(), path)
+                .orElseThrow(
+                        () -> Code.NOT_FOUND.problem("There is no file or folder at " + Problem.quote(path) + "."));
+    }
+
+    /** The address of the request's path or of a folder above it, as the client spelled it. Any other path is left as it is. */
+    String href(String other, boolean folder) {
+        boolean onTheWay = !other.isEmpty() && (path + "/").startsWith(other + "/");
+        int names = StringUtils.countMatches(other, '/') + 1;
+        return addresses.href(
+                onTheWay ? String.join("/", Arrays.copyOf(spelledPath.split("/", -1), names)) : other, folder);
+    }
+
+    /** The address of what is in the request's folder under that name. */
+    String childHref(String name, boolean folder) {
+        return addresses.href(FilePaths.join(spelledPath, name), folder);
+    }
+
+    /** One of the allowed depths. The first is meant if none is given. */
+    String depthOf(String... allowed) {
+        if (!depth.isEmpty() && !List.of(allowed).contains(depth)) {
+            throw Code.INVALID_REQUEST.problem("Depth is " + Problem.quote(depth) + ", but here it can only be "
+                    + String.join(" or ", allowed) + ".");
+        }
+        return depth.isEmpty() ? allowed[0] : depth;
+    }
+
+    /** The lock tokens that it shows. Word puts its own in Lock-Token. */
+    Set<String> tokens() {
+        Set<String> tokens = new HashSet<>(ifHeader.tokens());
+        tokens.add(lockToken);
+        return tokens;
+    }
+
+    byte[] xml(Limits limits) throws IOException {
+        return XmlBody.read(new WireInput(http.getInputStream(), limits));
+    }
+}

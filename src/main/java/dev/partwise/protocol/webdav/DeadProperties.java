@@ -1,0 +1,198 @@
+package dev.partwise.protocol.webdav;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.partwise.files.catalog.StoredFile;
+import dev.partwise.files.tree.Entry;
+import dev.partwise.files.tree.Item;
+import dev.partwise.platform.db.Database;
+import dev.partwise.platform.db.Rows;
+import dev.partwise.platform.error.Code;
+import dev.partwise.platform.io.Memory;
+import dev.partwise.platform.settings.Sizes;
+import java.text.Normalizer;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BiConsumer;
+import javax.xml.namespace.QName;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Component;
+import tools.jackson.core.type.TypeReference;
+import tools.jackson.databind.json.JsonMapper;
+
+/**
+ * The rows of what clients note about files and folders. Windows notes something about every file, so a little is free
+ * for each, like its name. Only so many entries of an account can have more.
+ */
+@Component
+final class DeadProperties {
+    private static final int SMALL = 2 * 1024;
+    private static final int LARGEST = 32 * 1024;
+    private static final int MOST_LARGE = 1000;
+    private static final TypeReference<Map<String, String>> BY_NAME = new TypeReference<>() {};
+
+    private final Database db;
+    private final JsonMapper json;
+
+    /**
+     * An entry's row.
+     *
+     * @param properties null if they are large, and have not been read
+     */
+    record Noted(
+            @Nullable String properties,
+            @Nullable Instant modified,
+            @Nullable String modifiedOf,
+            @Nullable String checksums,
+            @Nullable String checksumsOf,
+            @Nullable String spelling) {
+        static final Noted NOTHING = new Noted("{}", null, null, null, null, null);
+
+        /** A time that a client has stated holds as long as the content is the same. */
+        Instant modified(Item item) {
+            StoredFile file = item.file();
+            if (file == null) {
+                return item.entry().createdAt();
+            }
+            return modified != null && file.sha256().equals(modifiedOf) ? modified : file.createdAt();
+        }
+
+        /** So do checksums. Empty if there are none. */
+        String checksums(Item item) {
+            return checksums != null
+                            && !item.isFolder()
+                            && item.shownFile().sha256().equals(checksumsOf)
+                    ? checksums
+                    : "";
+        }
+
+        /** The item's name as its client wrote it, unless it has been renamed since. */
+        String name(Item item) {
+            return spelling != null
+                            && Normalizer.normalize(spelling, Normalizer.Form.NFC)
+                                    .equals(item.name())
+                    ? spelling
+                    : item.name();
+        }
+    }
+
+    DeadProperties(Database db, JsonMapper json) {
+        this.db = db;
+        this.json = json;
+    }
+
+    /** In one query, by the ids of their entries. Most have no row. */
+    Map<Long, Noted> of(List<Item> items) {
+        Map<Long, Noted> noted = new HashMap<>();
+        if (!items.isEmpty()) {
+            db.sql(
+                            "select entry, modified, modified_of, checksums, checksums_of, spelling, case when large = 0 then properties end as small from dav_properties where entry in (:entries)")
+                    .param(
+                            "entries",
+                            items.stream().map(item -> item.entry().id()).toList())
+                    .query(row -> {
+                        Memory.current().drawAtMost(2L * SMALL);
+                        noted.put(
+                                row.getLong("entry"),
+                                new Noted(
+                                        row.getString("small"),
+                                        Rows.optionalTime(row, "modified"),
+                                        row.getString("modified_of"),
+                                        row.getString("checksums"),
+                                        row.getString("checksums_of"),
+                                        row.getString("spelling")));
+                    });
+        }
+        return noted;
+    }
+
+    Noted of(Item item) {
+        return of(List.of(item)).getOrDefault(item.entry().id(), Noted.NOTHING);
+    }
+
+    Instant modified(Item item) {
+        return of(item).modified(item);
+    }
+
+    /** Each as its whole element. */
+    Map<QName, String> properties(Entry entry, Noted noted) {
+        String text = noted.properties();
+        Map<QName, String> properties = new LinkedHashMap<>();
+        (text == null ? read(entry) : json.readValue(text, BY_NAME)).forEach((key, markup) -> {
+            // A namespace can hold a brace, and a name cannot.
+            int brace = key.lastIndexOf('}');
+            properties.put(new QName(key.substring(1, brace), key.substring(brace + 1)), markup);
+        });
+        // Earlier releases took these for a client's own.
+        properties.keySet().removeAll(LiveProperties.NAMES);
+        return properties;
+    }
+
+    private Map<String, String> read(Entry entry) {
+        Memory.current().drawAtMost((long) LARGEST * Memory.COPIES);
+        return json.readValue(
+                db.sql("select properties from dav_properties where entry = ?", entry.id())
+                        .query((row, n) -> row.getString(1))
+                        .optional()
+                        .orElse("{}"),
+                BY_NAME);
+    }
+
+    /** Within a write. Returns why there is no room for the change, or else makes it. */
+    Optional<String> change(String owner, Entry entry, Map<QName, String> changes) {
+        Map<String, String> properties = read(entry);
+        changes.forEach(
+                (name, markup) -> properties.put("{" + name.getNamespaceURI() + "}" + name.getLocalPart(), markup));
+        properties.values().removeIf(String::isEmpty);
+        String text = json.writeValueAsString(properties);
+        int size = text.getBytes(UTF_8).length;
+        if (size > LARGEST) {
+            return Optional.of("The properties of one file or folder can take up to " + Sizes.format(LARGEST) + ".");
+        }
+        if (size > SMALL && large(owner).stream().filter(id -> id != entry.id()).count() >= MOST_LARGE) {
+            return Optional.of(tooManyLarge());
+        }
+        db.queue("""
+                insert into dav_properties (entry, owner, properties, large) values (?, ?, ?, ?)
+                on conflict (entry) do update set properties = excluded.properties, large = excluded.large
+                """, entry.id(), owner, text, size > SMALL ? 1 : 0);
+        return Optional.empty();
+    }
+
+    /** Gives each copy its original's row, within the write that copies a tree from its root on. */
+    BiConsumer<Entry, Entry> copier(String owner, Entry root) {
+        Set<Long> large = new HashSet<>();
+        return (original, copy) -> {
+            // The write may be run again.
+            if (original.id() == root.id()) {
+                large.clear();
+                large.addAll(large(owner));
+            }
+            if (large.contains(original.id()) && large.add(copy.id()) && large.size() > MOST_LARGE) {
+                throw Code.STORAGE_FULL.problem(tooManyLarge() + " Nothing was copied.");
+            }
+            db.queue("""
+                    insert into dav_properties (entry, owner, properties, large, modified, modified_of, checksums, checksums_of, spelling)
+                    select ?, owner, properties, large, modified, modified_of, checksums, checksums_of, spelling
+                    from dav_properties where entry = ?
+                    """, copy.id(), original.id());
+        };
+    }
+
+    private List<Long> large(String owner) {
+        return db.sql("select entry from dav_properties where owner = ? and large = 1", owner)
+                .query((row, n) -> row.getLong(1))
+                .list();
+    }
+
+    private static String tooManyLarge() {
+        return "Up to " + MOST_LARGE + " files and folders of an account can have more than " + Sizes.format(SMALL)
+                + " of properties.";
+    }
+}

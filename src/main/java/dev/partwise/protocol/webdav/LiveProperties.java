@@ -1,0 +1,97 @@
+package dev.partwise.protocol.webdav;
+
+import dev.partwise.files.catalog.StoredFile;
+import dev.partwise.files.tree.Item;
+import dev.partwise.platform.io.Memory;
+import dev.partwise.protocol.webdav.lock.Lock;
+import dev.partwise.protocol.webdav.xml.Markup;
+import java.time.temporal.ChronoUnit;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import javax.xml.namespace.QName;
+import org.apache.tomcat.util.http.FastHttpDateFormat;
+
+/** The properties that the server works out itself, and that no client can set as its own. */
+final class LiveProperties {
+    static final QName LOCK_DISCOVERY = Markup.dav("lockdiscovery");
+    static final QName QUOTA_USED = Markup.dav("quota-used-bytes");
+    static final QName QUOTA_AVAILABLE = Markup.dav("quota-available-bytes");
+
+    static final QName CHECKSUMS = new QName("http://owncloud.org/ns", "checksums");
+
+    /** ownCloud's way to set getlastmodified, in seconds since 1970. */
+    static final QName SET_MODIFIED = Markup.dav("lastmodified");
+
+    static final Set<QName> NAMES = Stream.concat(
+                    Stream.of(
+                                    "resourcetype",
+                                    "displayname",
+                                    "creationdate",
+                                    "getlastmodified",
+                                    "getcontentlength",
+                                    "getcontenttype",
+                                    "getetag",
+                                    "supportedlock")
+                            .map(Markup::dav),
+                    Stream.of(LOCK_DISCOVERY, QUOTA_USED, QUOTA_AVAILABLE, CHECKSUMS, SET_MODIFIED))
+            .collect(Collectors.toUnmodifiableSet());
+
+    private static final String SUPPORTED_LOCKS =
+            Markup.element("lockentry", Lock.kind(true)) + Markup.element("lockentry", Lock.kind(false));
+
+    private final Map<QName, String> elements = new LinkedHashMap<>();
+
+    private LiveProperties() {}
+
+    /** Each as its whole element, without the quota. */
+    static Map<QName, String> of(Item item, DeadProperties.Noted noted, Stream<Lock> locks, DavRequest request) {
+        LiveProperties live = new LiveProperties();
+        live.markup("resourcetype", item.isFolder() ? Markup.element("collection", "") : "");
+        live.text("displayname", noted.name(item));
+        live.text("creationdate", item.entry().createdAt().truncatedTo(ChronoUnit.SECONDS));
+        live.text(
+                "getlastmodified",
+                FastHttpDateFormat.formatDate(noted.modified(item).toEpochMilli()));
+        StoredFile file = item.file();
+        if (file != null) {
+            live.text("getcontentlength", file.size());
+            live.text("getcontenttype", file.contentType());
+            live.text("getetag", Preconditions.etag(file));
+        }
+        String checksums = noted.checksums(item);
+        if (!checksums.isEmpty()) {
+            live.elements.put(
+                    CHECKSUMS,
+                    "<oc:checksums xmlns:oc=\"" + CHECKSUMS.getNamespaceURI() + "\"><oc:checksum>" + checksums
+                            + "</oc:checksum></oc:checksums>");
+        }
+        live.markup("supportedlock", SUPPORTED_LOCKS);
+        live.elements.put(LOCK_DISCOVERY, lockDiscovery(item.path(), item.isFolder(), locks, request));
+        return live.elements;
+    }
+
+    /** Of those locks that cover the path. */
+    static String lockDiscovery(String path, boolean isFolder, Stream<Lock> locks, DavRequest request) {
+        return Markup.element(
+                LOCK_DISCOVERY.getLocalPart(),
+                locks.filter(lock -> lock.covers(path))
+                        .map(lock -> {
+                            String markup = lock.markup(request.href(
+                                    lock.path(), isFolder || !lock.path().equals(path)));
+                            Memory.current().drawAtMost((long) markup.length() * Memory.COPIES);
+                            return markup;
+                        })
+                        .collect(Collectors.joining()));
+    }
+
+    private void markup(String name, String markup) {
+        elements.put(Markup.dav(name), Markup.element(name, markup));
+    }
+
+    private void text(String name, Object value) {
+        elements.put(Markup.dav(name), Markup.text(name, value));
+    }
+}

@@ -1,0 +1,173 @@
+package dev.partwise.protocol.webdav;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.partwise.files.tree.Item;
+import dev.partwise.files.tree.Tree;
+import dev.partwise.platform.db.Ids;
+import dev.partwise.platform.db.Rows;
+import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.Problem;
+import dev.partwise.platform.settings.Limits;
+import dev.partwise.platform.settings.Settings;
+import dev.partwise.protocol.webdav.lock.Lock;
+import dev.partwise.protocol.webdav.lock.Locks;
+import dev.partwise.protocol.webdav.xml.LockInfo;
+import dev.partwise.protocol.webdav.xml.Markup;
+import dev.partwise.upload.body.BodyRequest;
+import dev.partwise.upload.body.reader.BodyReader;
+import dev.partwise.upload.folder.Replacing;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.io.InputStream;
+import java.time.Instant;
+import java.util.List;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.springframework.stereotype.Component;
+
+/** LOCK and UNLOCK. */
+@Component
+final class LockMethods {
+    /** So that a program which has crashed keeps nobody out for long. Clients refresh their locks. */
+    private static final long LONGEST_SECONDS = 3600;
+
+    private static final Pattern SECONDS = Pattern.compile("(?i)Second-(\\d{1,9})\\s*(,.*)?");
+
+    private final Tree tree;
+    private final Locks locks;
+    private final Replacing replacing;
+    private final Preconditions preconditions;
+    private final ClientNotes notes;
+    private final Limits limits;
+
+    LockMethods(
+            Tree tree,
+            Locks locks,
+            Replacing replacing,
+            Preconditions preconditions,
+            ClientNotes notes,
+            Settings settings) {
+        this.notes = notes;
+        this.tree = tree;
+        this.locks = locks;
+        this.replacing = replacing;
+        this.preconditions = preconditions;
+        this.limits = settings.limits();
+    }
+
+    void lock(DavRequest request, HttpServletResponse response) throws IOException {
+        byte[] body = request.xml(limits);
+        if (body.length == 0) {
+            answer(request, tree.write(request.owner(), () -> refresh(request)), 200, response);
+            return;
+        }
+        LockInfo info = LockInfo.parse(body);
+        boolean deep = request.depthOf(DavRequest.INFINITY, "0").equals(DavRequest.INFINITY);
+        Lock lock = new Lock(newToken(), request.path(), deep, info.exclusive(), info.holder(), end(request));
+        boolean created = isFree(request) && createEmpty(request, lock);
+        tree.write(request.owner(), () -> {
+            if (!created) {
+                preconditions.checkConditions(request);
+            }
+            locks.add(request.owner(), lock);
+            return lock;
+        });
+        response.setHeader("Lock-Token", "<" + lock.token() + ">");
+        answer(request, List.of(lock), created ? 201 : 200, response);
+    }
+
+    /** No UUID: litmus has 199 characters for an If header with a token and two entity tags, which leaves 37. */
+    private static String newToken() {
+        return "opaquelocktoken:" + Ids.random(21);
+    }
+
+    private boolean isFree(DavRequest request) {
+        return tree.find(request.owner(), request.path()).isEmpty();
+    }
+
+    /** Locking a free name makes an empty file (RFC 4918, 7.3). False if another request has taken the name meanwhile. */
+    private boolean createEmpty(DavRequest request, Lock lock) throws IOException {
+        BodyRequest nothing = new BodyRequest(name -> null, null, 0, InputStream.nullInputStream());
+        try {
+            replacing.put(
+                    request.caller(),
+                    request.http(),
+                    request.path(),
+                    staging -> BodyReader.readFile(nothing, request.path(), limits, staging),
+                    () -> {
+                        if (!isFree(request)) {
+                            throw Problem.of(409, "Another request is using this name. Try again.");
+                        }
+                        preconditions.checkConditions(request);
+                        preconditions.checkPlace(request, request.path());
+                        locks.checkRoom(request.owner(), lock);
+                    });
+            notes.stateSpelling(request.owner(), request.spelledPath());
+            return true;
+        } catch (Problem refusal) {
+            if (isFree(request)) {
+                throw refusal;
+            }
+            return false;
+        }
+    }
+
+    private List<Lock> refresh(DavRequest request) {
+        if (request.ifHeader().clauses().isEmpty() && request.lockToken().isEmpty()) {
+            throw Code.INVALID_REQUEST.problem(
+                    "LOCK needs a lockinfo as its body, or the token of a lock to refresh in an If header.");
+        }
+        preconditions.checkConditions(request);
+        List<Lock> held = held(request, request.tokens());
+        if (held.isEmpty()) {
+            throw Problem.of(
+                    412,
+                    "No lock with that token is on " + Problem.quote(request.path())
+                            + ". It may have ended; lock it anew.");
+        }
+        return held.stream().map(lock -> locks.extend(lock, end(request))).toList();
+    }
+
+    void unlock(DavRequest request, HttpServletResponse response) {
+        if (request.lockToken().isEmpty()) {
+            throw Code.INVALID_REQUEST.problem("The Lock-Token header is missing.");
+        }
+        tree.write(request.owner(), () -> {
+            preconditions.checkConditions(request);
+            Lock lock = held(request, Set.of(request.lockToken())).stream()
+                    .findFirst()
+                    .orElseThrow(() ->
+                            Problem.of(409, "No lock with that token is on " + Problem.quote(request.path()) + "."));
+            locks.remove(lock);
+            return lock;
+        });
+        response.setStatus(204);
+    }
+
+    private List<Lock> held(DavRequest request, Set<String> tokens) {
+        return locks.above(request.owner(), request.path()).stream()
+                .filter(lock -> lock.covers(request.path()) && tokens.contains(lock.token()))
+                .toList();
+    }
+
+    /** Timeout is a wish, so whatever is no short time gets the longest. */
+    private static Instant end(DavRequest request) {
+        Matcher wish = SECONDS.matcher(requireNonNullElse(request.headers().getFirst("Timeout"), ""));
+        long seconds = wish.matches() ? Long.parseLong(wish.group(1)) : 0;
+        return Rows.now().plusSeconds(seconds == 0 ? LONGEST_SECONDS : Math.min(seconds, LONGEST_SECONDS));
+    }
+
+    private void answer(DavRequest request, List<Lock> granted, int status, HttpServletResponse response)
+            throws IOException {
+        boolean isFolder = tree.find(request.owner(), request.path())
+                .filter(Item::isFolder)
+                .isPresent();
+        Markup.send(
+                response,
+                status,
+                "prop",
+                LiveProperties.lockDiscovery(request.path(), isFolder, granted.stream(), request));
+    }
+}

@@ -1,0 +1,132 @@
+package dev.partwise.protocol.webdav;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.partwise.files.catalog.StoredFile;
+import dev.partwise.files.tree.Item;
+import dev.partwise.files.tree.Tree;
+import dev.partwise.platform.error.Problem;
+import dev.partwise.platform.text.FilePaths;
+import dev.partwise.protocol.webdav.lock.IfHeader;
+import dev.partwise.protocol.webdav.lock.Lock;
+import dev.partwise.protocol.webdav.lock.Locks;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.tomcat.util.http.FastHttpDateFormat;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.ETag;
+import org.springframework.http.HttpHeaders;
+import org.springframework.stereotype.Component;
+
+/** What a request's conditions and others' locks rule out. Only a check within the change's own write holds in a race. */
+@Component
+final class Preconditions {
+    private final Tree tree;
+    private final Locks locks;
+    private final DeadProperties dead;
+
+    Preconditions(Tree tree, Locks locks, DeadProperties dead) {
+        this.tree = tree;
+        this.locks = locks;
+        this.dead = dead;
+    }
+
+    static String etag(StoredFile file) {
+        return '"' + file.sha256() + '"';
+    }
+
+    /** The conditions of HTTP and the If header. A COPY or a MOVE also gives its destination. */
+    void checkConditions(DavRequest request, String... otherPaths) {
+        HttpHeaders headers = request.headers();
+        if (Stream.of("If-Match", "If-None-Match", "If-Unmodified-Since").anyMatch(headers::containsHeader)) {
+            checkHttp(headers, tree.find(request.owner(), request.path()).orElse(null));
+        }
+        checkIf(request, otherPaths);
+    }
+
+    private void checkHttp(HttpHeaders headers, @Nullable Item item) {
+        long since = FastHttpDateFormat.parseDate(requireNonNullElse(headers.getFirst("If-Unmodified-Since"), ""));
+        if (headers.containsHeader("If-Match")) {
+            if (!names(headers.getOrEmpty("If-Match"), item, true)) {
+                throw Problem.of(412, "What is at this path is not what If-Match names. Nothing was changed.");
+            }
+        } else if (item != null && since >= 0 && dead.modified(item).getEpochSecond() > since / 1000) {
+            throw Problem.of(412, "The file has changed since the time in If-Unmodified-Since. Nothing was changed.");
+        }
+        if (names(headers.getOrEmpty("If-None-Match"), item, false)) {
+            throw Problem.of(412, "What is at this path is ruled out by If-None-Match. Nothing was changed.");
+        }
+    }
+
+    private static boolean names(List<String> header, @Nullable Item item, boolean strong) {
+        return item != null
+                && ETag.parse(String.join(",", header)).stream()
+                        .anyMatch(tag -> tag.isWildcard()
+                                || (!item.isFolder()
+                                        && tag.compare(new ETag(item.shownFile().sha256(), false), strong)));
+    }
+
+    void checkIf(DavRequest request, String... otherPaths) {
+        if (!request.ifHeader()
+                .holds(address -> address.isEmpty()
+                        ? ownState(request, otherPaths)
+                        : request.addresses()
+                                .path(address)
+                                .map(path -> state(
+                                        request,
+                                        path,
+                                        locks.above(request.owner(), path).stream()
+                                                .filter(lock -> lock.covers(path))))
+                                .orElse(IfHeader.State.NONE))) {
+            throw Problem.of(
+                    412,
+                    "The If header does not hold: its lock has ended, or the file has changed. Nothing was changed.");
+        }
+    }
+
+    /** Clients leave out the address of a lock on the destination, on the folder, or on something within. */
+    private IfHeader.State ownState(DavRequest request, String... otherPaths) {
+        return state(
+                request,
+                request.path(),
+                Stream.concat(Stream.of(request.path()), Stream.of(otherPaths))
+                        .flatMap(path -> locks.around(request.owner(), path).stream()));
+    }
+
+    private IfHeader.State state(DavRequest request, String path, Stream<Lock> on) {
+        return new IfHeader.State(
+                tree.find(request.owner(), path)
+                        .map(Item::file)
+                        .map(Preconditions::etag)
+                        .orElse(""),
+                on.map(Lock::token).collect(Collectors.toSet()));
+    }
+
+    /** For changing the content or the properties of what is at the path. */
+    void checkEditable(DavRequest request, String path) {
+        checkOpen(locks.above(request.owner(), path), path, request.tokens());
+    }
+
+    /** For adding the path to its folder, or taking it out with all that is below it. */
+    void checkPlace(DavRequest request, String path) {
+        List<Lock> around = locks.around(request.owner(), path);
+        Set<String> shown = request.tokens();
+        checkOpen(around, FilePaths.parentOf(path), shown);
+        checkOpen(around, path, shown);
+        for (Lock lock : around) {
+            if (Lock.isBelow(lock.path(), path) && !shown.contains(lock.token())) {
+                checkOpen(around, lock.path(), shown);
+            }
+        }
+    }
+
+    /** Several locks on one path are all shared, so the token of any will do. */
+    private static void checkOpen(List<Lock> locks, String path, Set<String> shown) {
+        List<Lock> on = locks.stream().filter(lock -> lock.covers(path)).toList();
+        if (!on.isEmpty() && on.stream().map(Lock::token).noneMatch(shown::contains)) {
+            throw Locks.refusal(on.get(0));
+        }
+    }
+}

@@ -1,0 +1,221 @@
+package dev.partwise.protocol.webdav;
+
+import dev.partwise.accounts.Quotas;
+import dev.partwise.files.quota.Allowance;
+import dev.partwise.files.quota.Allowances;
+import dev.partwise.files.tree.Entry;
+import dev.partwise.files.tree.Item;
+import dev.partwise.files.tree.Listing;
+import dev.partwise.files.tree.Tree;
+import dev.partwise.platform.io.Memory;
+import dev.partwise.platform.settings.Limits;
+import dev.partwise.platform.settings.Settings;
+import dev.partwise.protocol.webdav.lock.Lock;
+import dev.partwise.protocol.webdav.lock.Locks;
+import dev.partwise.protocol.webdav.xml.Markup;
+import dev.partwise.protocol.webdav.xml.MultiStatus;
+import dev.partwise.protocol.webdav.xml.Propfind;
+import dev.partwise.protocol.webdav.xml.Proppatch;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.time.Instant;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Predicate;
+import javax.xml.namespace.QName;
+import org.springframework.stereotype.Component;
+
+/** PROPFIND and PROPPATCH. */
+@Component
+final class PropertyMethods {
+    private final Tree tree;
+    private final Listing listing;
+    private final Locks locks;
+    private final DeadProperties dead;
+    private final ClientNotes notes;
+    private final Preconditions preconditions;
+    private final Allowances allowances;
+    private final Quotas quotas;
+    private final Limits limits;
+
+    PropertyMethods(
+            Tree tree,
+            Listing listing,
+            Locks locks,
+            DeadProperties dead,
+            ClientNotes notes,
+            Preconditions preconditions,
+            Allowances allowances,
+            Quotas quotas,
+            Settings settings) {
+        this.tree = tree;
+        this.listing = listing;
+        this.locks = locks;
+        this.dead = dead;
+        this.notes = notes;
+        this.preconditions = preconditions;
+        this.allowances = allowances;
+        this.quotas = quotas;
+        this.limits = settings.limits();
+    }
+
+    void find(DavRequest request, HttpServletResponse response) throws IOException {
+        Propfind asked = Propfind.parse(request.xml(limits));
+        Item item = request.find(tree);
+        String depth = request.depthOf(
+                item.isFolder() ? DavRequest.INFINITY : "0", item.isFolder() ? "0" : DavRequest.INFINITY, "1");
+        if (depth.equals(DavRequest.INFINITY)) {
+            Markup.send(
+                    response,
+                    403,
+                    "error",
+                    Markup.element("propfind-finite-depth", "") + "<!-- Send Depth: 0 or Depth: 1. -->");
+            return;
+        }
+        preconditions.checkConditions(request);
+        boolean withChildren = item.isFolder() && depth.equals("1");
+        List<Lock> near = List.of();
+        if (asked.wants(LiveProperties.LOCK_DISCOVERY)) {
+            near = withChildren
+                    ? locks.around(request.owner(), item.path())
+                    : locks.above(request.owner(), item.path());
+        }
+        Description description = new Description(request, item.entry(), asked, near, new MultiStatus(response));
+        description.accept(List.of(item));
+        if (withChildren) {
+            listing.forEachChild(item, description);
+        }
+        description.reply.end();
+    }
+
+    /** The site's root, as a folder that holds the mount. Windows walks down to a mount from there. */
+    void findAtRoot(DavRequest request, HttpServletResponse response) throws IOException {
+        Propfind asked = Propfind.parse(request.xml(limits));
+        MultiStatus.Properties folder = asked.answer(
+                Map.of(Markup.dav("resourcetype"), Markup.element("resourcetype", Markup.element("collection", ""))));
+        MultiStatus reply = new MultiStatus(response);
+        reply.add(request.addresses().prefix() + "/", folder);
+        if (!request.depth().equals("0")) {
+            reply.add(request.addresses().href("", true), folder);
+        }
+        reply.end();
+    }
+
+    /** Writes a reply, a batch of items at a time. */
+    private final class Description implements Listing.Batches {
+        private final DavRequest request;
+        private final Entry own;
+        private final Propfind asked;
+        private final List<Lock> near;
+        private final MultiStatus reply;
+        private final Map<QName, String> quota = new LinkedHashMap<>();
+
+        Description(DavRequest request, Entry own, Propfind asked, List<Lock> near, MultiStatus reply) {
+            this.own = own;
+            this.request = request;
+            this.asked = asked;
+            this.near = near;
+            this.reply = reply;
+            // Not for allprop (RFC 4331).
+            if (asked.kind() == Propfind.Kind.PROPNAME || asked.named().contains(LiveProperties.QUOTA_USED)) {
+                addQuota(LiveProperties.QUOTA_USED, quotas.used(request.owner()));
+            }
+            if (asked.kind() == Propfind.Kind.PROPNAME || asked.named().contains(LiveProperties.QUOTA_AVAILABLE)) {
+                addQuota(
+                        LiveProperties.QUOTA_AVAILABLE,
+                        allowances.room(request.caller()).bytes());
+            }
+        }
+
+        private void addQuota(QName name, long bytes) {
+            if (bytes != Allowance.Room.ENDLESS.bytes()) {
+                quota.put(name, Markup.text(name.getLocalPart(), bytes));
+            }
+        }
+
+        @Override
+        public void accept(List<Item> items) throws IOException {
+            Map<Long, DeadProperties.Noted> rows = dead.of(items);
+            boolean wantsDead = asked.kind() != Propfind.Kind.PROP || !LiveProperties.NAMES.containsAll(asked.named());
+            for (Item item : items) {
+                try (Memory.Scope scope = Memory.current().scope()) {
+                    DeadProperties.Noted noted = rows.getOrDefault(item.entry().id(), DeadProperties.Noted.NOTHING);
+                    Map<QName, String> has = LiveProperties.of(item, noted, near.stream(), request);
+                    if (item.isFolder()) {
+                        has.putAll(quota);
+                    }
+                    if (wantsDead) {
+                        has.putAll(dead.properties(item.entry(), noted));
+                    }
+                    reply.add(
+                            item.entry().id() == own.id()
+                                    ? request.href(request.path(), item.isFolder())
+                                    : request.childHref(noted.name(item), item.isFolder()),
+                            asked.answer(has));
+                }
+            }
+        }
+    }
+
+    void patch(DavRequest request, HttpServletResponse response) throws IOException {
+        Proppatch patch = Proppatch.parse(request.xml(limits));
+        Patched patched = tree.write(request.owner(), () -> apply(request, patch));
+        MultiStatus.Properties statuses = new MultiStatus.Properties();
+        patch.changes().keySet().forEach(name -> statuses.add(patched.statusOf(name), Markup.empty(name)));
+        MultiStatus reply = new MultiStatus(response);
+        reply.add(request.href(patched.item().path(), patched.item().isFolder()), statuses, patched.reason());
+        reply.end();
+    }
+
+    /** All of a PROPPATCH is done, or nothing: the properties at fault get the status, and the others 424. */
+    private record Patched(Item item, int status, Predicate<QName> atFault, String reason) {
+        int statusOf(QName name) {
+            return status == 200 || atFault.test(name) ? status : 424;
+        }
+    }
+
+    private Patched apply(DavRequest request, Proppatch patch) {
+        Item item = request.find(tree);
+        preconditions.checkConditions(request);
+        // Office sends these without the token of its own lock.
+        if (!patch.isWindowsBookkeeping()) {
+            preconditions.checkEditable(request, item.path());
+        }
+        if (item.entry().isTop()) {
+            return new Patched(item, 403, name -> true, "The top folder has no properties that can be set.");
+        }
+        Map<QName, String> own = new LinkedHashMap<>(patch.changes());
+        Instant modified = null;
+        // rclone sets a file's time so, and repeats its checksum, which ownCloud would otherwise forget.
+        if (!item.isFolder()) {
+            own.remove(LiveProperties.SET_MODIFIED);
+            modified = ContentMethods.statedTime("lastmodified", patch.texts().get(LiveProperties.SET_MODIFIED));
+            if (own.containsKey(LiveProperties.CHECKSUMS)
+                    && hasChecksums(item, patch.texts().getOrDefault(LiveProperties.CHECKSUMS, ""))) {
+                own.remove(LiveProperties.CHECKSUMS);
+            }
+        }
+        if (!Collections.disjoint(own.keySet(), LiveProperties.NAMES)) {
+            return new Patched(
+                    item,
+                    403,
+                    name -> own.containsKey(name) && LiveProperties.NAMES.contains(name),
+                    "The server keeps that property itself.");
+        }
+        Optional<String> noRoom = dead.change(request.owner(), item.entry(), own);
+        if (noRoom.isEmpty() && modified != null) {
+            notes.stateTime(request.owner(), item.entry(), item.shownFile(), modified);
+        }
+        return noRoom.map(full -> new Patched(
+                        item, 507, name -> !"".equals(patch.changes().get(name)), full))
+                .orElse(new Patched(item, 200, name -> false, ""));
+    }
+
+    private boolean hasChecksums(Item file, String listed) {
+        return !listed.isEmpty()
+                && List.of(dead.of(file).checksums(file).split(" ", -1)).containsAll(List.of(listed.split("\\s+", -1)));
+    }
+}

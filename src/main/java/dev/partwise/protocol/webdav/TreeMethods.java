@@ -1,0 +1,177 @@
+package dev.partwise.protocol.webdav;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.partwise.files.folder.Change;
+import dev.partwise.files.folder.Deletions;
+import dev.partwise.files.folder.Manners;
+import dev.partwise.files.folder.Moves;
+import dev.partwise.files.folder.Places;
+import dev.partwise.files.tree.Item;
+import dev.partwise.files.tree.Tree;
+import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.Problem;
+import dev.partwise.platform.http.DavMount;
+import dev.partwise.platform.settings.Limits;
+import dev.partwise.platform.settings.Settings;
+import dev.partwise.protocol.webdav.lock.Lock;
+import dev.partwise.protocol.webdav.lock.Locks;
+import dev.partwise.upload.body.WireInput;
+import dev.partwise.upload.folder.Copies;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import org.springframework.stereotype.Component;
+
+/** MKCOL, DELETE, COPY and MOVE. What they do to locks is part of their write, and so undone if that is refused. */
+@Component
+final class TreeMethods {
+    private final Tree tree;
+    private final Places places;
+    private final Deletions deletions;
+    private final Copies copies;
+    private final Moves moves;
+    private final Locks locks;
+    private final DeadProperties dead;
+    private final ClientNotes notes;
+    private final Preconditions preconditions;
+    private final Limits limits;
+
+    TreeMethods(
+            Tree tree,
+            Places places,
+            Deletions deletions,
+            Copies copies,
+            Moves moves,
+            Locks locks,
+            DeadProperties dead,
+            ClientNotes notes,
+            Preconditions preconditions,
+            Settings settings) {
+        this.tree = tree;
+        this.places = places;
+        this.deletions = deletions;
+        this.copies = copies;
+        this.moves = moves;
+        this.locks = locks;
+        this.dead = dead;
+        this.notes = notes;
+        this.preconditions = preconditions;
+        this.limits = settings.limits();
+    }
+
+    void makeFolder(DavRequest request, HttpServletResponse response) throws IOException {
+        if (new WireInput(request.http().getInputStream(), limits).read() >= 0) {
+            throw Problem.of(415, "MKCOL takes no body.");
+        }
+        places.make(request.owner(), request.path(), new Manners(false, true, () -> {
+            if (tree.find(request.owner(), request.path()).isPresent()) {
+                throw Problem.of(405, "There is a file or folder at " + Problem.quote(request.path()) + " already.");
+            }
+            preconditions.checkConditions(request);
+            preconditions.checkPlace(request, request.path());
+        }));
+        notes.stateSpelling(request.owner(), request.spelledPath());
+        response.setStatus(201);
+    }
+
+    void delete(DavRequest request, HttpServletResponse response) {
+        if (request.path().isEmpty()) {
+            throw Code.FORBIDDEN.problem("The top folder cannot be deleted. Name a folder or a file in it.");
+        }
+        deletions.delete(request.caller(), () -> findWhole(request), new Manners(false, true, () -> {
+            preconditions.checkConditions(request);
+            vacate(request);
+        }));
+        response.setStatus(204);
+    }
+
+    void copy(DavRequest request, HttpServletResponse response) throws IOException {
+        Item source = request.find(tree);
+        String target = destination(request);
+        boolean deep =
+                !source.isFolder() || request.depthOf(DavRequest.INFINITY, "0").equals(DavRequest.INFINITY);
+        Change change = copies.copy(
+                request.caller(),
+                source,
+                target,
+                deep,
+                manners(request, target, () -> {}),
+                dead.copier(request.owner(), source.entry()));
+        answer(request, change, response);
+    }
+
+    void move(DavRequest request, HttpServletResponse response) throws IOException {
+        String target = destination(request);
+        answer(
+                request,
+                moves.move(
+                        request.caller(),
+                        () -> findWhole(request),
+                        target,
+                        manners(request, target, () -> vacate(request))),
+                response);
+    }
+
+    /** A folder goes with all that is in it, which a lesser depth would not mean. */
+    private Item findWhole(DavRequest request) {
+        Item item = request.find(tree);
+        if (item.isFolder()) {
+            request.depthOf(DavRequest.INFINITY);
+        }
+        return item;
+    }
+
+    /** Locks do not move along (RFC 4918, 7.6). */
+    private void vacate(DavRequest request) {
+        preconditions.checkPlace(request, request.path());
+        locks.removeBelow(request.owner(), request.path(), true);
+    }
+
+    private static String destination(DavRequest request) {
+        String header = request.headers().getFirst("Destination");
+        if (header == null) {
+            throw Code.INVALID_REQUEST.problem("The Destination header is missing.");
+        }
+        String target = request.addresses()
+                .path(header)
+                .orElseThrow(() -> Code.INVALID_REQUEST
+                        .problem("The Destination " + Problem.quote(header) + " is not under "
+                                + request.caller().baseUrl() + DavMount.PATH
+                                + "/. Behind a proxy, pass on the Host header or set partwise.public-url.")
+                        .withStatus(502));
+        if (target.equals(request.path())
+                || Lock.isBelow(target, request.path())
+                || Lock.isBelow(request.path(), target)) {
+            throw Code.FORBIDDEN.problem(
+                    "The Destination is the source, is within it, or holds it. Choose a path apart from it.");
+        }
+        return target;
+    }
+
+    private Manners manners(DavRequest request, String target, Runnable atSource) {
+        String header = requireNonNullElse(request.headers().getFirst("Overwrite"), "T");
+        if (!header.matches("(?i)[TF]")) {
+            throw Code.INVALID_REQUEST.problem("Overwrite is " + Problem.quote(header) + ", but can only be T or F.");
+        }
+        boolean overwrite = header.equalsIgnoreCase("T");
+        return new Manners(overwrite, true, () -> {
+            preconditions.checkConditions(request, target);
+            preconditions.checkPlace(request, target);
+            atSource.run();
+            if (!overwrite && tree.find(request.owner(), target).isPresent()) {
+                throw Problem.of(
+                        412, "There is a file or folder at " + Problem.quote(target) + ", and Overwrite is F.");
+            }
+            // A lock on the destination itself takes in what arrives, so an editor that saves by a move keeps it.
+            locks.removeBelow(request.owner(), target, false);
+        });
+    }
+
+    private void answer(DavRequest request, Change change, HttpServletResponse response) {
+        request.addresses()
+                .spelledPath(requireNonNull(request.headers().getFirst("Destination")))
+                .ifPresent(target -> notes.stateSpelling(request.owner(), target));
+        response.setStatus(change.replaced() ? 204 : 201);
+    }
+}

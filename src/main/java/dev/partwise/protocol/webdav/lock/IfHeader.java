@@ -1,0 +1,122 @@
+package dev.partwise.protocol.webdav.lock;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.Problem;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The If header (RFC 4918, 10.4). It holds if all conditions of one of its lists do. Tomcat's own reader lets a request
+ * through whose header it cannot read.
+ */
+public record IfHeader(List<Clause> clauses) {
+    /** Each may cost a look into the catalog. */
+    private static final int MOST_RESOURCES = 100;
+
+    private static final Pattern PIECE = Pattern.compile(
+            "\\G\\s*+(?:(?<mark>[(),]|(?i:not))|<(?<url>[^<>]++)>|\\[\\s*+(?<tag>(?:W/)?\"[^\"]*+\"|[^\\]\"\\s]++)\\s*+])");
+
+    /**
+     * One list in parentheses.
+     *
+     * @param resource the address that it is about, or "" for the request's own
+     */
+    public record Clause(String resource, List<Condition> conditions) {}
+
+    /** A lock's token, or else an entity tag. */
+    public record Condition(boolean negated, boolean isToken, String value) {}
+
+    /** What is true of a resource: its entity tag or "", and the tokens of the locks on it. */
+    public record State(String etag, Set<String> tokens) {
+        public static final State NONE = new State("", Set.of());
+
+        boolean meets(Condition condition) {
+            return condition.negated()
+                    != (condition.isToken() ? tokens.contains(condition.value()) : etag.equals(condition.value()));
+        }
+    }
+
+    public static IfHeader parse(@Nullable String header) {
+        String text = requireNonNullElse(header, "").strip();
+        List<Clause> clauses = new ArrayList<>();
+        Matcher piece = PIECE.matcher(text);
+        String resource = "";
+        boolean awaitsList = false;
+        for (int end = 0; end < text.length(); end = piece.end()) {
+            next(piece, text);
+            if (piece.group("url") != null && !awaitsList) {
+                resource = piece.group("url");
+                awaitsList = true;
+            } else if ("(".equals(piece.group("mark"))) {
+                clauses.add(new Clause(resource, conditions(piece, text)));
+                awaitsList = false;
+            } else if (!",".equals(piece.group("mark"))) {
+                throw malformed(text);
+            }
+        }
+        if (awaitsList || (clauses.isEmpty() && !text.isEmpty())) {
+            throw malformed(text);
+        }
+        if (clauses.stream().map(Clause::resource).distinct().count() > MOST_RESOURCES) {
+            throw Code.INVALID_REQUEST.problem("The If header names more than " + MOST_RESOURCES + " addresses.");
+        }
+        return new IfHeader(clauses);
+    }
+
+    /** Up to the closing parenthesis. */
+    private static List<Condition> conditions(Matcher piece, String text) {
+        List<Condition> conditions = new ArrayList<>();
+        while (!")".equals(next(piece, text).group("mark")) || conditions.isEmpty()) {
+            boolean negated = "not".equalsIgnoreCase(piece.group("mark"));
+            if (negated) {
+                next(piece, text);
+            }
+            if (piece.group("mark") != null) {
+                throw malformed(text);
+            }
+            boolean isToken = piece.group("url") != null;
+            conditions.add(new Condition(negated, isToken, piece.group(isToken ? "url" : "tag")));
+        }
+        return conditions;
+    }
+
+    private static Matcher next(Matcher piece, String text) {
+        if (!piece.find()) {
+            throw malformed(text);
+        }
+        return piece;
+    }
+
+    private static Problem malformed(String text) {
+        return Code.INVALID_REQUEST.problem("The If header " + Problem.quote(text)
+                + " cannot be read. It takes lists such as (<LOCK-TOKEN> [\"ETAG\"]).");
+    }
+
+    /** The tokens that the client shows. To name one is enough, whether or not its list holds. */
+    public Set<String> tokens() {
+        return clauses.stream()
+                .flatMap(clause -> clause.conditions().stream())
+                .filter(condition -> condition.isToken() && !condition.negated())
+                .map(Condition::value)
+                .collect(Collectors.toSet());
+    }
+
+    /** Asks once at most for the state of each {@link Clause#resource}. */
+    public boolean holds(Function<String, State> states) {
+        Map<String, State> known = new HashMap<>();
+        return clauses.isEmpty()
+                || clauses.stream()
+                        .anyMatch(clause -> clause.conditions().stream()
+                                .allMatch(known.computeIfAbsent(clause.resource(), states)::meets));
+    }
+}

@@ -1,0 +1,40 @@
+package dev.partwise.protocol.webdav.lock;
+
+import dev.partwise.protocol.webdav.xml.Markup;
+import java.time.Duration;
+import java.time.Instant;
+
+/**
+ * A write lock. It is on a path, not on a file, so it outlasts a save that replaces the file.
+ *
+ * @param deep whether it also covers all that is below the path
+ * @param holder what the client said about itself, as XML
+ */
+public record Lock(String token, String path, boolean deep, boolean exclusive, String holder, Instant expiresAt) {
+    public boolean covers(String other) {
+        return path.equals(other) || (deep && isBelow(other, path));
+    }
+
+    public static boolean isBelow(String path, String folder) {
+        return folder.isEmpty() ? !path.isEmpty() : path.startsWith(folder + "/");
+    }
+
+    /** Its activelock element, given the address of its path. */
+    public String markup(String href) {
+        long millisLeft = Math.max(1, Duration.between(Instant.now(), expiresAt).toMillis());
+        return Markup.element(
+                "activelock",
+                kind(exclusive)
+                        + Markup.text("depth", deep ? "infinity" : "0")
+                        + holder
+                        + Markup.text("timeout", "Second-" + (millisLeft + 999) / 1000)
+                        + Markup.element("locktoken", Markup.text("href", token))
+                        + Markup.element("lockroot", Markup.text("href", href)));
+    }
+
+    /** Its scope and type, as activelock and lockentry have them. */
+    public static String kind(boolean exclusive) {
+        return Markup.element("lockscope", Markup.element(exclusive ? "exclusive" : "shared", ""))
+                + Markup.element("locktype", Markup.element("write", ""));
+    }
+}

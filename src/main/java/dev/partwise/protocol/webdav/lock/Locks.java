@@ -1,0 +1,149 @@
+package dev.partwise.protocol.webdav.lock;
+
+import dev.partwise.accounts.Account;
+import dev.partwise.platform.db.Database;
+import dev.partwise.platform.db.Rows;
+import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.Problem;
+import dev.partwise.platform.io.Memory;
+import dev.partwise.storage.cleanup.Sweep;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.List;
+import org.springframework.context.event.EventListener;
+import org.springframework.stereotype.Component;
+
+/** The rows of locks. An account has few, so they are found by its id alone. Changes are made within its write. */
+@Component
+public final class Locks {
+    private static final int MOST = 1000;
+
+    /** Takes a {@link #key}. */
+    private static final String AT_OR_ABOVE = "substr(?, 1, length(root)) = root";
+
+    /** Takes a {@link #key} twice. */
+    private static final String AT_OR_BELOW = "substr(root, 1, length(?)) = ?";
+
+    private final Database db;
+
+    Locks(Database db) {
+        this.db = db;
+    }
+
+    /** With a slash at each end, one path is within another just if it begins with it. */
+    private static String key(String path) {
+        return path.isEmpty() ? "/" : "/" + path + "/";
+    }
+
+    /** The live locks on the path and on the folders above it. */
+    public List<Lock> above(String owner, String path) {
+        return select(owner, AT_OR_ABOVE, key(path));
+    }
+
+    /** Those, and the ones below it. */
+    public List<Lock> around(String owner, String path) {
+        return select(owner, AT_OR_ABOVE + " or " + AT_OR_BELOW, key(path), key(path), key(path));
+    }
+
+    private List<Lock> select(String owner, String where, Object... keys) {
+        return db.sql(
+                        "select * from dav_locks where owner = ? and expires_at > ? and (" + where + ") order by token",
+                        owner,
+                        System.currentTimeMillis())
+                .params(keys)
+                .query(Locks::lock)
+                .list();
+    }
+
+    /** Refuses a lock that cannot stand beside the present ones. */
+    public void checkRoom(String owner, Lock wanted) {
+        for (Lock other : around(owner, wanted.path())) {
+            if ((other.exclusive() || wanted.exclusive())
+                    && (other.covers(wanted.path()) || wanted.covers(other.path()))) {
+                throw refusal(other);
+            }
+        }
+        if (db.sql(
+                                "select count(*) from dav_locks where owner = ? and expires_at > ?",
+                                owner,
+                                System.currentTimeMillis())
+                        .query((row, n) -> row.getInt(1))
+                        .single()
+                >= MOST) {
+            throw Code.STORAGE_FULL.problem("The account has " + MOST
+                    + " locks, which is the limit. Close some files, or wait until their locks end.");
+        }
+    }
+
+    public static Problem refusal(Lock lock) {
+        return Problem.of(
+                423,
+                Problem.quote("/" + lock.path()) + " is locked until "
+                        + lock.expiresAt().truncatedTo(ChronoUnit.SECONDS)
+                        + ". Close it in the program that has it open, or send that lock's token in an If header.");
+    }
+
+    public void add(String owner, Lock lock) {
+        checkRoom(owner, lock);
+        db.queue(
+                "insert into dav_locks (token, owner, root, deep, is_exclusive, holder, expires_at) values (?, ?, ?, ?, ?, ?, ?)",
+                lock.token(),
+                owner,
+                key(lock.path()),
+                lock.deep() ? 1 : 0,
+                lock.exclusive() ? 1 : 0,
+                lock.holder(),
+                lock.expiresAt().toEpochMilli());
+    }
+
+    public Lock extend(Lock lock, Instant until) {
+        db.queue("update dav_locks set expires_at = ? where token = ?", until.toEpochMilli(), lock.token());
+        return new Lock(lock.token(), lock.path(), lock.deep(), lock.exclusive(), lock.holder(), until);
+    }
+
+    public void remove(Lock lock) {
+        db.queue("delete from dav_locks where token = ?", lock.token());
+    }
+
+    /** Ends the locks on what is below the path, and perhaps those on the path too. */
+    public void removeBelow(String owner, String path, boolean andAt) {
+        db.queue(
+                "delete from dav_locks where owner = ? and " + AT_OR_BELOW + " and root <> ?",
+                owner,
+                key(path),
+                key(path),
+                andAt ? "" : key(path));
+    }
+
+    /** Looks first, since a write would cost a sync at every sweep. */
+    @EventListener(Sweep.class)
+    public void removeExpired() {
+        long now = System.currentTimeMillis();
+        for (String owner : db.sql("select distinct owner from dav_locks where expires_at <= ?", now)
+                .query((row, n) -> row.getString(1))
+                .list()) {
+            db.updateFor(owner, "delete from dav_locks where owner = ? and expires_at <= ?", owner, now);
+        }
+    }
+
+    @EventListener
+    public void removeAllOf(Account.Removed account) {
+        db.queue("delete from dav_locks where owner = ?", account.id());
+    }
+
+    private static Lock lock(ResultSet row, int number) throws SQLException {
+        String key = row.getString("root");
+        String holder = row.getString("holder");
+        // Nothing within a write, whose threads are few and must not wait.
+        Memory.current().drawAtMost(2L * (key.length() + holder.length()));
+        return new Lock(
+                row.getString("token"),
+                key.equals("/") ? "" : key.substring(1, key.length() - 1),
+                row.getInt("deep") == 1,
+                row.getInt("is_exclusive") == 1,
+                holder,
+                Rows.time(row, "expires_at"));
+    }
+}

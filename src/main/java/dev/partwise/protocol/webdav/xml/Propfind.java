@@ -1,0 +1,61 @@
+package dev.partwise.protocol.webdav.xml;
+
+import dev.partwise.platform.error.Code;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import javax.xml.namespace.QName;
+import org.w3c.dom.Element;
+
+/**
+ * What a PROPFIND asks for.
+ *
+ * @param named the properties that it lists, with allprop those that it wants in addition
+ */
+public record Propfind(Kind kind, Set<QName> named) {
+    public enum Kind {
+        PROP,
+        ALLPROP,
+        PROPNAME
+    }
+
+    /** No body means allprop. */
+    public static Propfind parse(byte[] body) {
+        if (body.length == 0) {
+            return new Propfind(Kind.ALLPROP, Set.of());
+        }
+        Element root = XmlBody.parse(body, "propfind");
+        List<Kind> kinds = Stream.of(Kind.values())
+                .filter(kind -> XmlBody.child(root, kind.name().toLowerCase(Locale.ROOT))
+                        .isPresent())
+                .toList();
+        if (kinds.size() != 1) {
+            throw Code.MALFORMED_BODY.problem("A propfind holds one of prop, allprop and propname.");
+        }
+        Set<QName> named = new LinkedHashSet<>();
+        XmlBody.child(root, kinds.get(0) == Kind.ALLPROP ? "include" : "prop")
+                .ifPresent(list -> XmlBody.children(list).forEach(property -> named.add(XmlBody.name(property))));
+        XmlBody.checkCount(named.size());
+        return new Propfind(kinds.get(0), named);
+    }
+
+    /** Whether the property's value or name is to be sent, if a resource has it. */
+    public boolean wants(QName name) {
+        return kind != Kind.PROP || named.contains(name);
+    }
+
+    /** The answer for a resource that has these properties, each given as its whole element. */
+    public MultiStatus.Properties answer(Map<QName, String> has) {
+        MultiStatus.Properties answer = new MultiStatus.Properties();
+        has.forEach((name, markup) -> {
+            if (wants(name)) {
+                answer.add(200, kind == Kind.PROPNAME ? Markup.empty(name) : markup);
+            }
+        });
+        named.stream().filter(name -> !has.containsKey(name)).forEach(name -> answer.add(404, Markup.empty(name)));
+        return answer;
+    }
+}

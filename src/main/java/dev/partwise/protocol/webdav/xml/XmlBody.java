@@ -1,0 +1,142 @@
+package dev.partwise.protocol.webdav.xml;
+
+import static javax.xml.XMLConstants.XMLNS_ATTRIBUTE_NS_URI;
+import static javax.xml.XMLConstants.XML_NS_URI;
+
+import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.Problem;
+import dev.partwise.platform.io.Memory;
+import dev.partwise.platform.settings.Sizes;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import javax.xml.XMLConstants;
+import javax.xml.namespace.QName;
+import javax.xml.parsers.DocumentBuilder;
+import javax.xml.parsers.DocumentBuilderFactory;
+import javax.xml.parsers.ParserConfigurationException;
+import org.w3c.dom.Attr;
+import org.w3c.dom.Document;
+import org.w3c.dom.Element;
+import org.w3c.dom.NamedNodeMap;
+import org.w3c.dom.Node;
+import org.xml.sax.SAXException;
+import org.xml.sax.helpers.DefaultHandler;
+
+/** Reads a request's XML: bounded in size and depth, and with no DOCTYPE, so with no entities. */
+public final class XmlBody {
+    static final String DAV = "DAV:";
+
+    /** Each is answered for every file of a listing. */
+    private static final int MOST_PROPERTIES = 256;
+
+    private static final int LARGEST = 64 * 1024;
+    private static final int DEEPEST = 50;
+
+    /** What a byte of dense markup takes as a tree. */
+    private static final int GROWTH = 40;
+
+    private XmlBody() {}
+
+    /** The whole body, which may be empty. */
+    public static byte[] read(InputStream body) throws IOException {
+        byte[] bytes = body.readNBytes(LARGEST + 1);
+        if (bytes.length > LARGEST) {
+            throw Code.TOO_LARGE.problem("The XML body is larger than the limit of " + Sizes.format(LARGEST) + ".");
+        }
+        Memory.current().draw((long) bytes.length * GROWTH);
+        return bytes;
+    }
+
+    /** The document's element, which has to be the one of that name in DAV:. */
+    static Element parse(byte[] body, String name) {
+        Document document;
+        try {
+            document = parser().parse(new ByteArrayInputStream(body));
+        } catch (SAXException | IOException e) {
+            throw Code.MALFORMED_BODY.problem("The body is not well-formed XML without a DOCTYPE: "
+                    + Problem.quote(String.valueOf(e.getMessage()), 200));
+        }
+        // Version 1.1 has characters that no reply could hold.
+        if (!document.getXmlVersion().equals("1.0")) {
+            throw Code.MALFORMED_BODY.problem("The body must be XML 1.0.");
+        }
+        if (!is(document.getDocumentElement(), name)) {
+            throw Code.MALFORMED_BODY.problem("The body must be a " + name + " element in the namespace DAV:.");
+        }
+        return document.getDocumentElement();
+    }
+
+    private static DocumentBuilder parser() {
+        DocumentBuilderFactory factory = DocumentBuilderFactory.newDefaultNSInstance();
+        try {
+            factory.setFeature(XMLConstants.FEATURE_SECURE_PROCESSING, true);
+            factory.setFeature("http://apache.org/xml/features/disallow-doctype-decl", true);
+            factory.setAttribute("jdk.xml.maxElementDepth", DEEPEST);
+            factory.setCoalescing(true);
+            factory.setIgnoringComments(true);
+            DocumentBuilder parser = factory.newDocumentBuilder();
+            // Without a handler it prints each fault to the console.
+            parser.setErrorHandler(new DefaultHandler());
+            return parser;
+        } catch (ParserConfigurationException e) {
+            throw new IllegalStateException(e);
+        }
+    }
+
+    static boolean is(Element element, String name) {
+        return DAV.equals(element.getNamespaceURI()) && name.equals(element.getLocalName());
+    }
+
+    static List<Element> children(Element parent) {
+        List<Element> children = new ArrayList<>();
+        for (Node node = parent.getFirstChild(); node != null; node = node.getNextSibling()) {
+            if (node instanceof Element element) {
+                children.add(element);
+            }
+        }
+        return children;
+    }
+
+    /** The first of that name in DAV:. Unknown elements are passed over, as the standard asks. */
+    static Optional<Element> child(Element parent, String name) {
+        return children(parent).stream().filter(element -> is(element, name)).findFirst();
+    }
+
+    static QName name(Element element) {
+        // The parser lets a name begin with a colon.
+        if (element.getTagName().startsWith(":")) {
+            throw Code.MALFORMED_BODY.problem(Problem.quote(element.getTagName()) + " is no name of a property.");
+        }
+        return new QName(element.getNamespaceURI(), element.getLocalName());
+    }
+
+    static void checkCount(int properties) {
+        if (properties > MOST_PROPERTIES) {
+            throw Code.TOO_LARGE.problem("A request can name up to " + MOST_PROPERTIES + " properties.");
+        }
+    }
+
+    /** The element as text that means the same in any document: with the namespaces and language that it inherits. */
+    static String standalone(Element element) {
+        for (Node above = element.getParentNode(); above instanceof Element; above = above.getParentNode()) {
+            NamedNodeMap attributes = above.getAttributes();
+            for (int i = 0; i < attributes.getLength(); i++) {
+                Attr attribute = (Attr) attributes.item(i);
+                String namespace = attribute.getNamespaceURI();
+                boolean inherited = XMLNS_ATTRIBUTE_NS_URI.equals(namespace)
+                        || (XML_NS_URI.equals(namespace)
+                                && attribute.getLocalName().equals("lang"));
+                if (inherited && !element.hasAttribute(attribute.getName())) {
+                    element.setAttributeNode((Attr) attribute.cloneNode(true));
+                }
+            }
+        }
+        StringBuilder text = new StringBuilder();
+        Markup.copy(element, text);
+        return text.toString();
+    }
+}

@@ -1,0 +1,127 @@
+package dev.partwise.protocol.widget;
+
+import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.Problem;
+import dev.partwise.platform.http.Caller;
+import dev.partwise.platform.text.FilePaths;
+import dev.partwise.platform.text.Numbers;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import java.util.regex.Pattern;
+import org.apache.commons.codec.digest.DigestUtils;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.json.JsonMapper;
+
+/**
+ * Where one request's bytes belong in their file, as its fields say.
+ *
+ * @param size of the whole file
+ * @param chunkSize of each chunk but the last
+ */
+record Chunk(
+        Widget widget, String identifier, String path, long size, long chunkSize, long count, long start, long length) {
+    private static final int MOST = 200_000;
+    private static final Pattern UUID = Pattern.compile("(?i)[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}");
+
+    /** The name of the request's file counts where the fields give none. */
+    static Chunk of(Map<String, List<String>> fields, @Nullable String name) {
+        Widget widget = Widget.of(fields)
+                .orElseThrow(() -> Code.INVALID_REQUEST.problem("A chunk needs both its identifier and its number."));
+        long size = number(fields, widget.size);
+        long chunkSize = number(fields, widget.chunkSize);
+        long count = number(fields, widget.count);
+        long index = number(fields, widget.number) - widget.firstNumber();
+        // Resumable.js and Flow.js let the last chunk take the remainder in.
+        long whole = chunkSize == 0 ? 0 : size / chunkSize;
+        if (chunkSize == 0
+                || (count != Math.max(1, whole) && count != Math.max(1, (size + chunkSize - 1) / chunkSize))) {
+            throw wrong(widget, count + " chunks of " + chunkSize + " bytes do not make a file of " + size);
+        }
+        if (index < 0 || index >= count) {
+            throw wrong(widget, widget.number + " is not that of one of " + count + " chunks");
+        }
+        if (count > MOST) {
+            throw Code.TOO_MANY_PARTS.problem("A file can have " + MOST + " chunks. Make them larger.");
+        }
+        long start = index * chunkSize;
+        long length = index == count - 1 ? size - start : chunkSize;
+        String stated = widget == Widget.DROPZONE ? "dzchunkbyteoffset" : widget.field("CurrentChunkSize");
+        if (fields.containsKey(stated) && number(fields, stated) != (widget == Widget.DROPZONE ? start : length)) {
+            throw wrong(widget, stated + " does not fit the chunk's number");
+        }
+        String identifier = text(fields, widget.identifier);
+        if (identifier.isBlank()) {
+            throw wrong(widget, widget.identifier + " is empty");
+        }
+        String path = FilePaths.firstOf(
+                FilePaths.unlessMissing(text(fields, widget.field("RelativePath"))),
+                text(fields, widget.field("Filename")),
+                name);
+        return new Chunk(widget, identifier, path, size, chunkSize, count, start, length);
+    }
+
+    /** Resumable.js sends each field in the query and again in the body. */
+    private static String text(Map<String, List<String>> fields, String name) {
+        List<String> values = fields.getOrDefault(name, List.of(""));
+        if (values.stream().distinct().count() > 1 && !name.matches(".*(Filename|RelativePath)")) {
+            throw Code.INVALID_REQUEST.problem(name + " is given with two different values.");
+        }
+        return values.get(0);
+    }
+
+    private static long number(Map<String, List<String>> fields, String name) {
+        return Numbers.whole(name, text(fields, name));
+    }
+
+    private static Problem wrong(Widget widget, String cause) {
+        return Code.INVALID_REQUEST.problem("The chunk contradicts itself: " + cause + "."
+                + (widget == Widget.DROPZONE
+                        ? " If Dropzone resizes or transforms files, turn chunking off: it states their size from before."
+                        : ""));
+    }
+
+    /** The size and number of the file's chunks, on which all of them must agree. */
+    String cut() {
+        return chunkSize + " " + count;
+    }
+
+    /** From 0. */
+    int index() {
+        return (int) (start / chunkSize);
+    }
+
+    long lastStart() {
+        return (count - 1) * chunkSize;
+    }
+
+    void checkBrought(long bytes) {
+        if (bytes != length) {
+            throw wrong(widget, "it has " + bytes + " bytes where " + length + " belong");
+        }
+    }
+
+    /** The sender's own fields, each once. */
+    Map<String, List<String>> ownFields(Map<String, List<String>> fields) {
+        Map<String, List<String>> own = new LinkedHashMap<>(fields);
+        widget.fields().forEach(own::remove);
+        if (fields.getOrDefault(widget.identifier, List.of()).size() == 2) {
+            own.replaceAll((name, values) -> values.stream().distinct().toList());
+        }
+        return own;
+    }
+
+    /** Otherwise it is made from the size and the name's ASCII letters, and another file may have it too. */
+    boolean isUnique() {
+        return widget == Widget.DROPZONE || UUID.matcher(identifier).matches();
+    }
+
+    /** What all chunks of one file have in common. With Dropzone, whose identifiers are unique, another size is a contradiction. */
+    String key(Caller caller) {
+        return DigestUtils.sha256Hex(JsonMapper.shared()
+                .writeValueAsString(Arrays.asList(
+                        caller.owner(), caller.linkId(), identifier, path, widget == Widget.DROPZONE ? 0 : size)));
+    }
+}

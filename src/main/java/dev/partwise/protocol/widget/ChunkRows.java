@@ -1,0 +1,132 @@
+package dev.partwise.protocol.widget;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.partwise.platform.db.Database;
+import dev.partwise.platform.db.Ids;
+import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.Problem;
+import dev.partwise.platform.http.Caller;
+import dev.partwise.upload.resumable.Description;
+import dev.partwise.upload.resumable.Resumable;
+import dev.partwise.upload.resumable.ResumableRows;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Component;
+
+/** Finds the resumable upload to which a chunk belongs. */
+@Component
+final class ChunkRows {
+    /** In place of an upload's id: the file's type was refused, and chunks that are still on their way are too. */
+    private static final String REFUSED = "";
+
+    private final Database db;
+    private final ResumableRows rows;
+    private final ChunkAttempts attempts;
+
+    ChunkRows(Database db, ResumableRows rows, ChunkAttempts attempts) {
+        this.attempts = attempts;
+        this.db = db;
+        this.rows = rows;
+    }
+
+    Optional<Resumable> find(String key) {
+        return db.sql(
+                        "select id from resumables where chunk_key = ? and expires_at > ?",
+                        key,
+                        System.currentTimeMillis())
+                .query((row, n) -> row.getString(1))
+                .optional()
+                .flatMap(rows::find);
+    }
+
+    static boolean isRefused(Resumable file) {
+        return REFUSED.equals(file.uploadId());
+    }
+
+    /** Within a write. Makes the file if there is none, or only the one that is over. */
+    Resumable open(Caller caller, Chunk chunk, String sha256, Description description, @Nullable Resumable over) {
+        String key = chunk.key(caller);
+        Optional<Resumable> known =
+                find(key).filter(file -> over == null || !file.id().equals(over.id()));
+        if (known.isEmpty()) {
+            db.queue("update resumables set chunk_key = null where chunk_key = ?", key);
+            Resumable file = rows.insert(
+                    Ids.next(),
+                    caller,
+                    new Resumable.Plan(Resumable.Kind.CHUNKS, description.toJson(), chunk.cut(), false, chunk.size()));
+            db.queue("update resumables set chunk_key = ? where id = ?", key, file.id());
+            if (!chunk.isUnique()) {
+                attempts.begun(file, key);
+            }
+            return file;
+        }
+        Resumable file = known.get();
+        if (isRefused(file)) {
+            throw Code.TYPE_NOT_ALLOWED.problem(
+                    "The file " + Problem.quote(chunk.path()) + " is of a type that is not taken here.");
+        }
+        if (!fits(file, chunk)) {
+            throw Code.INVALID_REQUEST.problem("The chunk contradicts an earlier one of " + Problem.quote(chunk.path())
+                    + ": they differ in the file's size, or the size or number of its chunks.");
+        }
+        if (!chunk.isUnique() && isOpen(file)) {
+            attempts.arriving(file, chunk, sha256);
+            file = rows.current(file.id());
+        }
+        return rows.describe(file, file.description().plus(description));
+    }
+
+    static boolean fits(Resumable file, Chunk chunk) {
+        return file.terms().equals(chunk.cut()) && Objects.equals(file.length(), chunk.size());
+    }
+
+    /** Frees what the file holds. Without the mark, its other chunks would take a link's room again for a day. */
+    void refuse(Caller caller, Chunk chunk, Description description, @Nullable Resumable over) {
+        db.write(caller.owner(), () -> {
+            Resumable file = open(caller, chunk, "", description, over);
+            if (file.uploadId() == null) {
+                rows.consume(file, REFUSED);
+            }
+            return file;
+        });
+    }
+
+    /** A client tests a chunk only before it first sends it, so a test can show that another file has taken the identifier. */
+    void noteTest(Caller caller, Chunk chunk) {
+        String key = chunk.key(caller);
+        Resumable seen = find(key).orElse(null);
+        if (seen != null && isOpen(seen) && !fits(seen, chunk)) {
+            rows.remove(seen.id());
+        }
+        if (attempts.isTelling(seen, chunk) || (seen != null && !isOpen(seen))) {
+            db.write(caller.owner(), () -> {
+                Optional<Resumable> file = find(key).filter(ChunkRows::isOpen);
+                if (file.isPresent()) {
+                    attempts.tested(file.get(), chunk);
+                } else {
+                    db.queue("update resumables set chunk_key = null where chunk_key = ?", key);
+                    attempts.testedAhead(key, chunk);
+                }
+                return key;
+            });
+        }
+    }
+
+    private static boolean isOpen(Resumable file) {
+        return file.uploadId() == null && !file.isComplete();
+    }
+
+    OptionalLong paidFor(Caller caller) {
+        return db.sql("""
+        select sum(case when link_id is null then length else received end) from resumables
+        where owner = ? and coalesce(link_id, '') = ? and kind <> 'TUS' having count(*) > 0
+        """, caller.owner(), requireNonNullElse(caller.linkId(), ""))
+                .query((row, n) -> row.getLong(1))
+                .optional()
+                .map(OptionalLong::of)
+                .orElse(OptionalLong.empty());
+    }
+}

@@ -1,5 +1,0 @@
-/** An Excel workbook as rows of text, streamed from its zip within bounds on size and memory. */
-@NullMarked
-package dev.partwise.reading.sheet;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** A stored file as characters, and what readings share: their pages, passes and turns. */
-@NullMarked
-package dev.partwise.reading.source;
-
-import org.jspecify.annotations.NullMarked;

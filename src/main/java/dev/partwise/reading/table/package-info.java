@@ -1,5 +1,0 @@
-/** Text or a sheet as rows: its dialect, its layout and the types of its columns. */
-@NullMarked
-package dev.partwise.reading.table;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** The one way out: deleting, expiry, and sweeping up after crashes. */
-@NullMarked
-package dev.partwise.removal;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Files that arrive in pieces. Their state is in the catalog and their bytes are blobs, so any node can go on with one. */
-@NullMarked
-package dev.partwise.resumable;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** The tus protocol. */
-@NullMarked
-package dev.partwise.resumable.tus;
-
-import org.jspecify.annotations.NullMarked;

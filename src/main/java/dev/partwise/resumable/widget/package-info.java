@@ -1,5 +1,0 @@
-/** The protocols of upload widgets: Dropzone, Resumable.js, Flow.js and FilePond. */
-@NullMarked
-package dev.partwise.resumable.widget;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,143 @@
+package dev.partwise.storage.blob;
+
+import dev.partwise.platform.io.Threads;
+import java.io.IOException;
+import java.io.InterruptedIOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/** Finishes blobs beside the request that goes on to its next file, a bounded number at a time. */
+public final class BackgroundWrites implements AutoCloseable {
+    public interface Work {
+        void run() throws IOException;
+    }
+
+    private final ThreadPoolExecutor threads;
+    private final int batch;
+    private final Semaphore slots;
+    private final Map<String, FutureTask<?>> pending = new ConcurrentHashMap<>();
+
+    /** Each thread's blobs whose work has not begun. Most are a request's last, which it is cheaper not to hand over. */
+    @SuppressWarnings("ThreadLocalUsage")
+    private final ThreadLocal<List<FutureTask<?>>> held = ThreadLocal.withInitial(ArrayList::new);
+
+    /** Work starts in batches of that size: syncs that come together share their writes to the folder. */
+    public BackgroundWrites(String name, int atOnce, int batch) {
+        this.threads = new ThreadPoolExecutor(
+                atOnce, atOnce, 1, TimeUnit.MINUTES, new LinkedBlockingQueue<>(), Threads.daemons(name));
+        this.slots = new Semaphore(atOnce + batch);
+        this.batch = batch;
+        threads.allowCoreThreadTimeOut(true);
+    }
+
+    /** Waits for a free slot, which bounds the files that are open. */
+    public Future<?> run(Work work) {
+        FutureTask<?> task = task(work);
+        start(task);
+        return task;
+    }
+
+    private void start(Runnable task) {
+        slots.acquireUninterruptibly();
+        threads.execute(() -> {
+            task.run();
+            slots.release();
+        });
+    }
+
+    private static FutureTask<?> task(Work work) {
+        return new FutureTask<>(() -> {
+            work.run();
+            return true;
+        });
+    }
+
+    /** Notes the last work on a blob. It starts as this thread goes on to other blobs, or waits for this one. */
+    public void finish(String key, Work work) {
+        FutureTask<?> task = task(work);
+        pending.put(key, task);
+        held.get().add(task);
+    }
+
+    /** This thread has begun another blob. */
+    public void goOn() {
+        if (held.get().size() >= batch) {
+            startHeld(0);
+        }
+    }
+
+    private void startHeld(int allBut) {
+        List<FutureTask<?>> tasks = held.get();
+        held.remove();
+        tasks.stream()
+                .limit(Math.max(0, tasks.size() - allBut))
+                .filter(task -> !task.isDone())
+                .forEach(this::start);
+    }
+
+    /** A task that has begun elsewhere does not run twice. */
+    private @Nullable Future<?> take(String key) {
+        FutureTask<?> task = pending.remove(key);
+        if (task != null) {
+            task.run();
+        }
+        return task;
+    }
+
+    /** Throws what the work on any of these blobs threw. */
+    public void await(List<String> keys) throws IOException {
+        startHeld(keys.size() == 1 && held.get().size() == 1 ? 1 : 0);
+        for (String key : keys) {
+            join(take(key));
+        }
+    }
+
+    /** Waits for the work on a blob that is about to be removed, however it ends. */
+    public void forget(String key) {
+        startHeld(0);
+        joinQuietly(take(key));
+    }
+
+    public static void join(@Nullable Future<?> work) throws IOException {
+        try {
+            if (work != null) {
+                work.get();
+            }
+        } catch (ExecutionException e) {
+            throw new IOException("A blob could not be stored", e.getCause());
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new InterruptedIOException();
+        }
+    }
+
+    public static void joinQuietly(@Nullable Future<?> work) {
+        try {
+            join(work);
+        } catch (IOException e) {
+            // The bytes are not wanted any more.
+        }
+    }
+
+    @Override
+    public void close() {
+        threads.shutdown();
+        try {
+            if (!threads.awaitTermination(10, TimeUnit.SECONDS)) {
+                threads.shutdownNow();
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+    }
+}

@@ -1,0 +1,132 @@
+package dev.partwise.storage.blob;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Keeps bytes under keys that the caller chooses and never reuses.
+ *
+ * <p>A new blob is <em>unsettled</em> until the caller says that the catalog knows it. That mark lives with the bytes,
+ * so a lost or older catalog cannot make a stored blob look like a leftover.
+ */
+public interface BlobStore extends AutoCloseable {
+
+    /** Refuses with a problem if that many more bytes would not fit. */
+    void checkSpace(long bytes);
+
+    /** Throws if the store cannot be reached. */
+    void checkReachable() throws IOException;
+
+    /** Starts an unsettled blob. It can be read once it is synced. */
+    BlobWriter create(String key) throws IOException;
+
+    /**
+     * Cuts a blob that the catalog lists to that size and writes on from there, if this store can. Nobody else may be writing it.
+     *
+     * @throws NoSuchFileException if the blob is gone or shorter
+     */
+    default Optional<BlobWriter> extend(String key, long size) throws IOException {
+        return Optional.empty();
+    }
+
+    /** Makes an unsettled blob of a synced one that has exactly that size, if this store can without copying. */
+    default boolean link(String existing, long size, String key) throws IOException {
+        return false;
+    }
+
+    /** Says that a closed blob is a whole file, and whose. It is synced, settled and deleted with the blob. */
+    default void label(String key, Label label) throws IOException {}
+
+    /** Says that a closed blob of a group is only part of a file. That holds once the blob is synced. */
+    default void markPiece(String key) throws IOException {}
+
+    /** After such blobs have been deleted: removes marks that do not go with their blobs. */
+    default void forgetPieces(List<String> keys) throws IOException {}
+
+    /** What a blob says of itself. */
+    default Optional<Label> labelOf(String key) throws IOException {
+        return Optional.empty();
+    }
+
+    /** Returns once the closed blobs, and whatever names them, would survive a power cut. */
+    void sync(List<String> keys) throws IOException;
+
+    /** The last step of a sync. It is quick, and one call does it for all who have got that far. */
+    interface SharedSync {
+        void finish() throws IOException;
+    }
+
+    /** As {@link #sync}, but may leave a last step for whoever commits many uploads together. The blobs can be read at once. */
+    default SharedSync beginSync(List<String> keys) throws IOException {
+        sync(keys);
+        return () -> {};
+    }
+
+    /** Takes the unsettled mark off. Does nothing if there is none. */
+    void settle(String key) throws IOException;
+
+    /** For a request's blobs: as {@link #settleAll}, but need not wait for a bucket. */
+    default void settleSoon(List<String> keys) throws IOException {
+        settleAll(keys);
+    }
+
+    /** Takes many marks off. One that stays is still among the {@link #unsettled}. */
+    default void settleAll(List<String> keys) throws IOException {
+        for (String key : keys) {
+            settle(key);
+        }
+    }
+
+    /** The keys of all unsettled blobs, finished or not. */
+    List<String> unsettled() throws IOException;
+
+    /** Reads a range. Throws {@link NoSuchFileException} if there is no such blob. */
+    InputStream open(String key, long offset, long length) throws IOException;
+
+    /** The blob's size, or -1 if there is no such blob. */
+    long size(String key) throws IOException;
+
+    /** The blob as a file, if this store keeps it as one. The caller only reads it. An unsettled one moves as it settles. */
+    Optional<Path> file(String key);
+
+    /** The same for a settled blob, whose file stays where it is until it is deleted. */
+    default Optional<Path> settledFile(String key) {
+        return Optional.empty();
+    }
+
+    /** Removes a blob in any state. Does nothing if there is none. */
+    void delete(String key) throws IOException;
+
+    /**
+     * Removes blobs in any state, and returns the keys of those that are gone. One that cannot be removed is logged and
+     * left out. If the whole store fails, this may throw with some removed.
+     */
+    default List<String> deleteAll(List<String> keys) throws IOException {
+        List<String> gone = new ArrayList<>();
+        for (String key : keys) {
+            try {
+                delete(key);
+                gone.add(key);
+            } catch (IOException e) {
+                LoggerFactory.getLogger(BlobStore.class).warn("The blob {} cannot be deleted: {}", key, e.toString());
+            }
+        }
+        return gone;
+    }
+
+    /** Removes a blob only if it is unsettled, so that a mistaken caller cannot cost stored bytes. */
+    void deleteUnsettled(String key) throws IOException;
+
+    /** What the store can tell without the catalog. One that is only part of another cannot. */
+    default Inventory inventory() {
+        throw new UnsupportedOperationException();
+    }
+
+    @Override
+    void close();
+}

@@ -1,0 +1,236 @@
+package dev.partwise.storage.disk;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.partwise.platform.datafolder.DataFolder;
+import dev.partwise.platform.settings.StartRefused;
+import dev.partwise.storage.blob.BackgroundWrites;
+import dev.partwise.storage.blob.BlobStore;
+import dev.partwise.storage.blob.BlobWriter;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.AtomicMoveNotSupportedException;
+import java.nio.file.FileSystemException;
+import java.nio.file.FileSystems;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.apache.commons.io.FileUtils;
+import org.apache.commons.io.input.BoundedInputStream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * One file a blob: in {@code incoming/} while unsettled, then in {@code blobs/} under the key's last two characters.
+ * Settling is a rename, which a crash leaves either done or not done, and a blob is found in both places.
+ */
+final class DiskBlobStore implements BlobStore {
+    private static final Logger log = LoggerFactory.getLogger(DiskBlobStore.class);
+    private static final boolean HAS_LINKS =
+            FileSystems.getDefault().supportedFileAttributeViews().contains("unix");
+
+    private final DataFolder folder;
+    private final Path incoming;
+    private final Path settled;
+    private final FolderSync entries;
+
+    private final BackgroundWrites background = new BackgroundWrites("sync-", 32, 128);
+
+    DiskBlobStore(DataFolder folder) throws IOException {
+        this.folder = folder;
+        this.incoming = DataFolder.createDurably(folder.resolve("incoming"));
+        this.entries = new FolderSync(incoming);
+        this.settled = DataFolder.createDurably(folder.resolve("blobs"));
+    }
+
+    /** Refuses the start if no blob could be settled. Only a real rename tells: two mounts of one disk refuse it too. */
+    void checkRenames() throws IOException {
+        Path from = incoming.resolve("probe");
+        Path to = settled.resolve("probe");
+        try {
+            Files.move(Files.write(from, new byte[0]), to, StandardCopyOption.ATOMIC_MOVE);
+        } catch (AtomicMoveNotSupportedException e) {
+            throw new StartRefused(
+                    incoming + " and " + settled
+                            + " are on different file systems or mounts, so a finished file cannot be renamed from one to the other.",
+                    "Mount the whole data folder as one. Or move both folders, with all that they hold, to one mount, and leave a link to each.");
+        } catch (AccessDeniedException e) {
+            throw new StartRefused(
+                    incoming + " or " + settled + " cannot be written.", "Give both to the user that runs Partwise.");
+        } catch (FileSystemException e) {
+            // A full disk still serves downloads and deletes.
+            log.warn("The data folder takes no new file: {}", e.toString());
+        } finally {
+            FileUtils.deleteQuietly(from.toFile());
+            FileUtils.deleteQuietly(to.toFile());
+        }
+    }
+
+    @Override
+    public void checkSpace(long bytes) {
+        folder.checkSpace(bytes);
+    }
+
+    @Override
+    public void checkReachable() throws IOException {
+        if (!Files.isWritable(incoming)) {
+            throw new AccessDeniedException(incoming.toString());
+        }
+    }
+
+    @Override
+    public BlobWriter create(String key) throws IOException {
+        background.goOn();
+        Path file = incoming.resolve(key);
+        return new DiskBlobWriter(
+                file,
+                FileChannel.open(file, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE),
+                0,
+                key,
+                folder,
+                background);
+    }
+
+    @Override
+    public Optional<BlobWriter> extend(String key, long size) throws IOException {
+        // Else the sweeper could move it between these steps, and it would seem to be gone.
+        settle(key);
+        Path file = settledPath(key);
+        if (Files.size(file) < size) {
+            throw new NoSuchFileException(key);
+        }
+        if (hasOtherNames(file)) {
+            return Optional.empty();
+        }
+        return Optional.of(new DiskBlobWriter(
+                file,
+                FileChannel.open(file, StandardOpenOption.WRITE).truncate(size).position(size),
+                size,
+                key,
+                folder,
+                background));
+    }
+
+    @Override
+    public boolean link(String existing, long size, String key) throws IOException {
+        if (!HAS_LINKS || size(existing) != size) {
+            return false;
+        }
+        try {
+            Files.createLink(incoming.resolve(key), locate(existing));
+        } catch (FileSystemException | UnsupportedOperationException noHardLinks) {
+            return false;
+        }
+        // The count of names is the file's own metadata.
+        try (FileChannel file = FileChannel.open(incoming.resolve(key))) {
+            file.force(true);
+        }
+        return true;
+    }
+
+    @Override
+    public void sync(List<String> keys) throws IOException {
+        background.await(keys);
+        entries.run();
+    }
+
+    @Override
+    public void settle(String key) throws IOException {
+        Path from = incoming.resolve(key);
+        Path to = settledPath(key);
+        try {
+            Files.move(from, to, StandardCopyOption.ATOMIC_MOVE);
+        } catch (NoSuchFileException e) {
+            if (Files.exists(from)) {
+                DataFolder.createDurably(requireNonNull(to.getParent()));
+                Files.move(from, to, StandardCopyOption.ATOMIC_MOVE);
+            }
+        }
+    }
+
+    @Override
+    public List<String> unsettled() throws IOException {
+        try (Stream<Path> files = Files.list(incoming)) {
+            return files.map(file -> String.valueOf(file.getFileName())).toList();
+        }
+    }
+
+    @Override
+    public InputStream open(String key, long offset, long length) throws IOException {
+        FileChannel channel;
+        try {
+            channel = FileChannel.open(locate(key));
+        } catch (NoSuchFileException settledMeanwhile) {
+            channel = FileChannel.open(settledPath(key));
+        }
+        if (channel.size() < offset + length) {
+            channel.close();
+            throw new IOException("The blob " + key + " is shorter than the catalog says");
+        }
+        return BoundedInputStream.builder()
+                .setInputStream(Channels.newInputStream(channel.position(offset)))
+                .setMaxCount(length)
+                .get();
+    }
+
+    @Override
+    public long size(String key) throws IOException {
+        for (Path place : List.of(locate(key), settledPath(key))) {
+            try {
+                return Files.size(place);
+            } catch (NoSuchFileException e) {
+                // Settled meanwhile, or not there.
+            }
+        }
+        return -1;
+    }
+
+    @Override
+    public Optional<Path> file(String key) {
+        return Optional.of(locate(key));
+    }
+
+    @Override
+    public Optional<Path> settledFile(String key) {
+        return Optional.of(settledPath(key)).filter(Files::exists);
+    }
+
+    @Override
+    public void delete(String key) throws IOException {
+        deleteUnsettled(key);
+        Files.deleteIfExists(settledPath(key));
+    }
+
+    @Override
+    public void deleteUnsettled(String key) throws IOException {
+        background.forget(key);
+        Files.deleteIfExists(incoming.resolve(key));
+    }
+
+    @Override
+    public void close() {
+        background.close();
+    }
+
+    /** A second name may be a stored file's or a backup's, and those never change. */
+    static boolean hasOtherNames(Path file) throws IOException {
+        return HAS_LINKS && (int) Files.getAttribute(file, "unix:nlink") > 1;
+    }
+
+    private Path locate(String key) {
+        Path unsettled = incoming.resolve(key);
+        return Files.exists(unsettled) ? unsettled : settledPath(key);
+    }
+
+    private Path settledPath(String key) {
+        return settled.resolve(key.substring(key.length() - 2)).resolve(key);
+    }
+}

@@ -1,0 +1,132 @@
+package dev.partwise.storage.disk;
+
+import dev.partwise.platform.datafolder.DataFolder;
+import dev.partwise.platform.io.BufferPool;
+import dev.partwise.storage.blob.BackgroundWrites;
+import dev.partwise.storage.blob.BlobWriter;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.Path;
+import java.util.concurrent.Future;
+import org.apache.commons.io.IOUtils;
+import org.jspecify.annotations.Nullable;
+
+/** Writes one file. A long one is synced as it grows, so that little is left to wait for at its end. */
+final class DiskBlobWriter extends BlobWriter {
+    private static final long SYNC_EVERY = 8 << 20;
+
+    private static final int LARGE = 256 * 1024;
+    private static final BufferPool<ByteBuffer> BUFFERS = new BufferPool<>(32, () -> ByteBuffer.allocateDirect(LARGE));
+
+    /** The JDK keeps a native copy of each thread's largest write, and there may be thousands of threads. */
+    static final int LARGEST_UNBUFFERED = 32 * 1024;
+
+    /** Files up to this size stay in the page cache, for the gates, thumbnails and downloads that soon follow. */
+    private static final long DIRECT_FROM = 32 << 20;
+
+    private final Path path;
+    private final FileChannel file;
+    private final String key;
+    private final DataFolder folder;
+    private final BackgroundWrites background;
+    private @Nullable Future<?> syncing;
+    private @Nullable ByteBuffer gathered;
+    private @Nullable DirectOutput direct;
+    private long position;
+    private boolean triedDirect;
+    private long written;
+    private long syncedTo;
+    private boolean closed;
+
+    DiskBlobWriter(
+            Path path, FileChannel file, long position, String key, DataFolder folder, BackgroundWrites background) {
+        this.path = path;
+        this.position = position;
+        this.file = file;
+        this.key = key;
+        this.folder = folder;
+        this.background = background;
+    }
+
+    @Override
+    public void write(byte[] bytes, int offset, int length) throws IOException {
+        folder.willWrite(length);
+        if (gathered == null && direct == null && written >= LARGE) {
+            gathered = BUFFERS.take();
+        }
+        for (int at = offset, end = offset + length; at < end; ) {
+            if (direct != null) {
+                direct.write(bytes, at, end - at);
+                return;
+            }
+            int count = Math.min(end - at, gathered == null ? LARGEST_UNBUFFERED : gathered.remaining());
+            if (gathered == null) {
+                drain(ByteBuffer.wrap(bytes, at, count));
+            } else if (!gathered.put(bytes, at, count).hasRemaining()) {
+                drain(gathered.flip());
+                // Ending each write on a multiple of its size lets the system use large pages.
+                gathered.clear().limit(LARGE - (int) (position % LARGE));
+                goDirect();
+            }
+            at += count;
+        }
+    }
+
+    private void goDirect() {
+        if (!triedDirect && position >= DIRECT_FROM && position % DirectOutput.ALIGNMENT == 0) {
+            triedDirect = true;
+            direct = DirectOutput.open(path, file, position, background);
+        }
+    }
+
+    private void drain(ByteBuffer buffer) throws IOException {
+        while (buffer.hasRemaining()) {
+            int count = file.write(buffer);
+            written += count;
+            position += count;
+        }
+        if (written - syncedTo >= SYNC_EVERY && (syncing == null || syncing.isDone())) {
+            // The system reports a failed write-back only once, so no sync's outcome may be dropped.
+            BackgroundWrites.join(syncing);
+            syncing = background.run(() -> file.force(false));
+            syncedTo = written;
+        }
+    }
+
+    @Override
+    public void close() throws IOException {
+        if (direct != null) {
+            direct.finish();
+        } else if (gathered != null) {
+            drain(gathered.flip());
+        }
+        giveBuffersBack();
+        BackgroundWrites.join(syncing);
+        closed = true;
+        background.finish(key, () -> {
+            try (file) {
+                file.force(false);
+            }
+        });
+    }
+
+    @Override
+    public void abandon() {
+        giveBuffersBack();
+        if (!closed) {
+            IOUtils.closeQuietly(file);
+        }
+    }
+
+    private void giveBuffersBack() {
+        if (direct != null) {
+            direct.release();
+            direct = null;
+        }
+        if (gathered != null) {
+            BUFFERS.giveBack(gathered.clear());
+            gathered = null;
+        }
+    }
+}

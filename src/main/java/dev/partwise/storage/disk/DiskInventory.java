@@ -1,0 +1,149 @@
+package dev.partwise.storage.disk;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.partwise.platform.datafolder.DataFolder;
+import dev.partwise.storage.blob.Found;
+import dev.partwise.storage.blob.Found.Standing;
+import dev.partwise.storage.blob.Inventory;
+import dev.partwise.storage.blob.Label;
+import dev.partwise.storage.blob.Notes;
+import dev.partwise.storage.blob.Slot;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+
+/** Walks a data folder: each pack with the large blobs that it labels, and then the files that no pack speaks for. */
+final class DiskInventory implements Inventory {
+    /** What a chunk has in the place of a label. */
+    static final String PIECE = "piece\n";
+
+    private final Path blobs;
+    private final Path incoming;
+    private final DiskBlobStore files;
+    private final Packs packs;
+    private final Notes notes;
+
+    DiskInventory(DataFolder folder, DiskBlobStore files, Packs packs) {
+        this.blobs = folder.resolve("blobs");
+        this.incoming = folder.resolve("incoming");
+        this.files = files;
+        this.packs = packs;
+        this.notes = new DiskNotes(blobs.resolve("notes"));
+    }
+
+    @Override
+    public Notes notes() {
+        return notes;
+    }
+
+    @Override
+    public Stream<Found> walk(Consumer<String> damage) {
+        Stream<Path> folders =
+                Stream.concat(list(blobs, damage).filter(folder -> name(folder).length() == 2), Stream.of(incoming));
+        return Stream.concat(
+                list(blobs.resolve("packs"), damage).flatMap(pack -> inPack(pack, damage).stream()),
+                folders.flatMap(folder -> list(folder, damage)).flatMap(file -> alone(file, damage).stream()));
+    }
+
+    private static String name(Path file) {
+        return String.valueOf(file.getFileName());
+    }
+
+    private static Stream<Path> list(Path folder, Consumer<String> damage) {
+        try (Stream<Path> entries = Files.list(folder)) {
+            return entries.sorted().toList().stream();
+        } catch (IOException | UncheckedIOException e) {
+            damage.accept("the folder " + folder + " (" + e + ")");
+            return Stream.empty();
+        }
+    }
+
+    private List<Found> inPack(Path pack, Consumer<String> damage) {
+        List<Found> found = new ArrayList<>();
+        try (FileChannel file = FileChannel.open(pack)) {
+            PackTable table = PackTable.read(file);
+            Instant writtenAt = Files.getLastModifiedTime(pack).toInstant();
+            // Only a crash, which leaves the marker, explains bytes that the table does not list.
+            boolean overfull = file.size() > PackTable.SIZE + table.length(entry -> true)
+                    && !Files.exists(incoming.resolve(name(pack) + Packs.MARKER));
+            if (table.end() < 0 || overfull) {
+                damage.accept("the table of the pack " + name(pack) + ". Small files in it may be lost");
+            }
+            for (int number : table.numbers(PackTable.Entry::isLive).toArray()) {
+                entry(new Slot(name(pack), number), table.get(number), writtenAt)
+                        .ifPresent(found::add);
+            }
+        } catch (IOException e) {
+            damage.accept("the pack " + name(pack) + " (" + e + ")");
+        }
+        return found;
+    }
+
+    private Optional<Found> entry(Slot slot, PackTable.Entry entry, Instant writtenAt) throws IOException {
+        boolean small = entry.content().exists();
+        long size = small ? packs.size(slot) : files.size(slot.key());
+        // A large blob's entry and its file are settled one after the other, and either shows the commit.
+        boolean settled = entry.state() == PackTable.State.SETTLED
+                || (!small && files.settledFile(slot.key()).isPresent());
+        byte[] label = label(slot);
+        Standing standing;
+        if (Arrays.equals(label, PIECE.getBytes(UTF_8))) {
+            standing = Standing.PIECE;
+        } else if (settled) {
+            standing = Label.parse(label).isPresent() ? Standing.FILE : Standing.UNPROVEN;
+        } else {
+            standing = Standing.UNSETTLED;
+        }
+        return size < 0 && standing != Standing.FILE
+                ? Optional.empty()
+                : Optional.of(new Found(slot.key(), size, standing, writtenAt));
+    }
+
+    /** Empty if it has none that can be read. */
+    private byte[] label(Slot slot) {
+        try {
+            return requireNonNullElse(packs.read(slot, PackTable.Entry::label), new byte[0]);
+        } catch (IOException e) {
+            return new byte[0];
+        }
+    }
+
+    private Optional<Found> alone(Path file, Consumer<String> damage) {
+        Slot slot = Slot.of(name(file));
+        if (slot != null && hasEntry(slot)) {
+            return Optional.empty();
+        }
+        try {
+            BasicFileAttributes facts = Files.readAttributes(file, BasicFileAttributes.class);
+            Instant writtenAt = facts.lastModifiedTime().toInstant();
+            boolean settled = !file.startsWith(incoming);
+            return slot == null
+                    ? Found.ungrouped(name(file), facts.size(), settled, writtenAt)
+                    : Optional.of(new Found(
+                            name(file), facts.size(), settled ? Standing.UNPROVEN : Standing.UNSETTLED, writtenAt));
+        } catch (IOException e) {
+            damage.accept("the blob " + name(file) + " (" + e + ")");
+            return Optional.empty();
+        }
+    }
+
+    private boolean hasEntry(Slot slot) {
+        try (FileChannel pack = FileChannel.open(blobs.resolve("packs").resolve(slot.group()))) {
+            return PackTable.readEntry(pack, slot.number()).isLive();
+        } catch (IOException e) {
+            return false;
+        }
+    }
+}

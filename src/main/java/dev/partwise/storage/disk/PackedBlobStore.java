@@ -1,0 +1,251 @@
+package dev.partwise.storage.disk;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import dev.partwise.platform.datafolder.DataFolder;
+import dev.partwise.storage.blob.BlobStore;
+import dev.partwise.storage.blob.BlobWriter;
+import dev.partwise.storage.blob.Inventory;
+import dev.partwise.storage.blob.Label;
+import dev.partwise.storage.blob.Slot;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The store of a data folder. Small blobs share packs, and with that their syncs; each of the others is a file. */
+public final class PackedBlobStore implements BlobStore {
+    private static final Logger log = LoggerFactory.getLogger(PackedBlobStore.class);
+
+    /** More blobs than this are not left to a shared sync, which would keep the others waiting. */
+    private static final int FEW = 16;
+
+    private final DataFolder folder;
+    private final DiskBlobStore files;
+    private final Packs packs;
+    private final Inventory inventory;
+    /** Those of this process's unsettled blobs that are known to have no file, which spares looking for one. */
+    private final Set<String> packed = ConcurrentHashMap.newKeySet();
+
+    public PackedBlobStore(DataFolder folder) throws IOException {
+        this.folder = folder;
+        this.files = new DiskBlobStore(folder);
+        this.packs = new Packs(folder.resolve("blobs/packs"), folder.resolve("incoming"));
+        this.inventory = new DiskInventory(folder, files, packs);
+    }
+
+    public void checkRenames() throws IOException {
+        files.checkRenames();
+    }
+
+    @Override
+    public void checkSpace(long bytes) {
+        folder.checkSpace(bytes);
+    }
+
+    @Override
+    public void checkReachable() throws IOException {
+        files.checkReachable();
+    }
+
+    @Override
+    public BlobWriter create(String key) throws IOException {
+        Slot slot = Slot.of(key);
+        return slot == null
+                ? files.create(key)
+                : UndecidedWriter.open(() -> files.create(key), (bytes, length) -> {
+                    folder.willWrite(length);
+                    packed.add(key);
+                    packs.add(slot, bytes, length, false);
+                });
+    }
+
+    @Override
+    public Optional<BlobWriter> extend(String key, long size) throws IOException {
+        return packedSize(key) < 0 ? files.extend(key, size) : Optional.empty();
+    }
+
+    /** A small blob is better copied into a pack. */
+    @Override
+    public boolean link(String existing, long size, String key) throws IOException {
+        return size > Packs.LARGEST && files.link(existing, size, key);
+    }
+
+    @Override
+    public void label(String key, Label label) throws IOException {
+        label(key, label.toBytes());
+    }
+
+    @Override
+    public void markPiece(String key) throws IOException {
+        label(key, DiskInventory.PIECE.getBytes(UTF_8));
+    }
+
+    private void label(String key, byte[] bytes) throws IOException {
+        Slot slot = Slot.of(key);
+        if (slot != null) {
+            packs.add(slot, bytes, bytes.length, true);
+        }
+    }
+
+    @Override
+    public Optional<Label> labelOf(String key) throws IOException {
+        Slot slot = Slot.of(key);
+        return Optional.ofNullable(slot == null ? null : packs.read(slot, PackTable.Entry::label))
+                .flatMap(Label::parse);
+    }
+
+    private List<String> maybeFiles(List<String> keys) {
+        return keys.stream().filter(key -> !packed.contains(key)).toList();
+    }
+
+    @Override
+    public void sync(List<String> keys) throws IOException {
+        beginSync(keys).finish();
+    }
+
+    @Override
+    public SharedSync beginSync(List<String> keys) throws IOException {
+        List<String> own = maybeFiles(keys);
+        if (!own.isEmpty()) {
+            files.sync(own);
+        }
+        if (keys.size() <= FEW) {
+            return () -> packs.change(keys, Pack::sync);
+        }
+        packs.change(keys, Pack::sync);
+        return () -> {};
+    }
+
+    @Override
+    public void settle(String key) throws IOException {
+        settleAll(List.of(key));
+    }
+
+    /** Labels first, so that no settled file's label is ever taken for a leftover. */
+    @Override
+    public void settleAll(List<String> keys) throws IOException {
+        List<String> own = maybeFiles(keys);
+        keys.forEach(packed::remove);
+        packs.change(keys, Pack::settle);
+        files.settleAll(own);
+    }
+
+    @Override
+    public List<String> unsettled() throws IOException {
+        Map<Boolean, List<String>> isMarker = files.unsettled().stream()
+                .collect(Collectors.partitioningBy(
+                        name -> name.endsWith(Packs.MARKER) || name.endsWith(Packs.MARKER + Packs.COPY)));
+        return Stream.concat(
+                        requireNonNull(isMarker.get(false)).stream(),
+                        packs.unsettled(requireNonNull(isMarker.get(true))).stream())
+                .distinct()
+                .toList();
+    }
+
+    @Override
+    public InputStream open(String key, long offset, long length) throws IOException {
+        makeReadable(key);
+        Slot slot = offset + length > Packs.LARGEST + 1L ? null : Slot.of(key);
+        byte[] content = slot == null ? null : packs.read(slot, PackTable.Entry::content);
+        if (content == null) {
+            return files.open(key, offset, length);
+        }
+        if (content.length < offset + length) {
+            throw new IOException("The blob " + key + " is shorter than the catalog says");
+        }
+        return new ByteArrayInputStream(content, (int) offset, (int) length);
+    }
+
+    /** Its bytes may still wait for a shared sync. */
+    private void makeReadable(String key) throws IOException {
+        if (packed.contains(key)) {
+            packs.change(List.of(key), Pack::sync);
+        }
+    }
+
+    private long packedSize(String key) throws IOException {
+        makeReadable(key);
+        Slot slot = Slot.of(key);
+        return slot == null ? -1 : packs.size(slot);
+    }
+
+    @Override
+    public long size(String key) throws IOException {
+        long size = packedSize(key);
+        return size < 0 ? files.size(key) : size;
+    }
+
+    @Override
+    public Optional<Path> file(String key) {
+        return files.file(key).filter(Files::exists);
+    }
+
+    @Override
+    public Optional<Path> settledFile(String key) {
+        return files.settledFile(key);
+    }
+
+    @Override
+    public void delete(String key) throws IOException {
+        erase(List.of(key));
+    }
+
+    @Override
+    public List<String> deleteAll(List<String> keys) {
+        List<String> gone = new ArrayList<>();
+        for (List<String> together : keys.stream()
+                .collect(Collectors.groupingBy(key ->
+                        Optional.ofNullable(Slot.of(key)).map(Slot::group).orElse(key)))
+                .values()) {
+            try {
+                erase(together);
+                gone.addAll(together);
+            } catch (IOException e) {
+                log.warn("The blob {} cannot be deleted: {}", together.get(0), e.toString());
+            }
+        }
+        Set<String> done = Set.copyOf(gone);
+        return keys.stream().filter(done::contains).toList();
+    }
+
+    private void erase(List<String> keys) throws IOException {
+        for (String key : keys) {
+            if (!packed.remove(key)) {
+                files.delete(key);
+            }
+        }
+        packs.change(keys, (pack, numbers) -> pack.erase(numbers, false));
+    }
+
+    @Override
+    public void deleteUnsettled(String key) throws IOException {
+        if (!packed.remove(key)) {
+            files.deleteUnsettled(key);
+        }
+        packs.change(List.of(key), (pack, numbers) -> pack.erase(numbers, true));
+    }
+
+    @Override
+    public Inventory inventory() {
+        return inventory;
+    }
+
+    @Override
+    public void close() {
+        files.close();
+        packs.close();
+    }
+}

@@ -1,0 +1,230 @@
+package dev.partwise.storage.encrypted;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.partwise.platform.crypto.Keyring;
+import dev.partwise.platform.crypto.MasterKey;
+import dev.partwise.platform.crypto.Streams;
+import dev.partwise.platform.error.Problem;
+import dev.partwise.storage.blob.BlobStore;
+import dev.partwise.storage.blob.BlobWriter;
+import dev.partwise.storage.blob.Found;
+import dev.partwise.storage.blob.Inventory;
+import dev.partwise.storage.blob.Label;
+import dev.partwise.storage.blob.Notes;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+
+/**
+ * Encrypts the blobs whose keys have the {@linkplain Keyring#mark mark}, and leaves the others as they are. The catalog
+ * holds those keys, so nothing in the store can pass plain bytes off as an encrypted blob. It stands before every
+ * store, so that a node with no key refuses such a blob rather than sending it as it is.
+ */
+public final class EncryptedBlobStore implements BlobStore {
+    private final BlobStore store;
+    private final Keyring keyring;
+
+    public EncryptedBlobStore(BlobStore store, Keyring keyring) {
+        this.store = store;
+        this.keyring = keyring;
+    }
+
+    private static boolean isPlain(String key) {
+        return Keyring.idIn(key) == null;
+    }
+
+    private MasterKey master(String key) throws IOException {
+        String id = requireNonNull(Keyring.idIn(key));
+        return keyring.find(id)
+                .orElseThrow(() -> new IOException(
+                        "it is encrypted with the key " + id + ", which is not set",
+                        Problem.unavailable(
+                                "This file is encrypted with a key that this node lacks (partwise.encryption.key).")));
+    }
+
+    @Override
+    public BlobWriter create(String key) throws IOException {
+        if (isPlain(key)) {
+            return store.create(key);
+        }
+        MasterKey master = master(key);
+        return new EncryptingWriter(store.create(key), key, master, 0);
+    }
+
+    /**
+     * A plain blob must get no new bytes once there is a key. A chain grows only from the end of a whole stream, and is never
+     * cut, so no place in it ever has two streams.
+     */
+    @Override
+    public Optional<BlobWriter> extend(String key, long size) throws IOException {
+        MasterKey current = keyring.current();
+        if (current == null) {
+            return isPlain(key) ? store.extend(key, size) : Optional.empty();
+        }
+        Streams streams = Streams.of(key);
+        long stored = streams.sizeOf(size);
+        return keyring.isOutdated(key) || size == 0 || size % streams.plain() != 0 || store.size(key) != stored
+                ? Optional.empty()
+                : store.extend(key, stored)
+                        .map(writer -> new EncryptingWriter(writer, key, current, size / streams.plain()));
+    }
+
+    /** Streams can be read only with their master key, and under the name that they are bound to. */
+    @Override
+    public boolean link(String existing, long size, String key) throws IOException {
+        if (!Objects.equals(Keyring.idIn(existing), Keyring.idIn(key))) {
+            return false;
+        }
+        Streams streams = Streams.of(key);
+        return isPlain(key)
+                ? store.link(existing, size, key)
+                : streams.equals(Streams.of(existing)) && store.link(existing, streams.sizeOf(size), key);
+    }
+
+    @Override
+    public void label(String key, Label label) throws IOException {
+        store.label(key, isPlain(key) ? label : EncryptingWriter.hide(label, key, master(key)));
+    }
+
+    @Override
+    public Optional<Label> labelOf(String key) throws IOException {
+        Optional<Label> stored = store.labelOf(key);
+        if (isPlain(key) || stored.isEmpty()) {
+            return stored;
+        }
+        return master(key)
+                .decryptText(stored.get().path(), key)
+                .flatMap(Label::parse)
+                .or(() -> Optional.of(new Label("", stored.get().createdAt(), "", "")));
+    }
+
+    @Override
+    public InputStream open(String key, long offset, long length) throws IOException {
+        if (isPlain(key)) {
+            return store.open(key, offset, length);
+        }
+        long size = store.size(key);
+        if (size < 0) {
+            throw new NoSuchFileException(key);
+        }
+        return length == 0
+                ? InputStream.nullInputStream()
+                : new DecryptedRange(store, key, size, master(key), offset, length);
+    }
+
+    @Override
+    public long size(String key) throws IOException {
+        return contentSize(key, store.size(key));
+    }
+
+    private static long contentSize(String key, long stored) {
+        return stored < 0 || isPlain(key) ? stored : Streams.of(key).contentOf(stored);
+    }
+
+    @Override
+    public Optional<Path> file(String key) {
+        return isPlain(key) ? store.file(key) : Optional.empty();
+    }
+
+    @Override
+    public Optional<Path> settledFile(String key) {
+        return isPlain(key) ? store.settledFile(key) : Optional.empty();
+    }
+
+    @Override
+    public Inventory inventory() {
+        Inventory stored = store.inventory();
+        return new Inventory() {
+            @Override
+            public Stream<Found> walk(Consumer<String> damage) throws IOException {
+                return stored.walk(damage)
+                        .map(blob -> new Found(
+                                blob.key(), contentSize(blob.key(), blob.size()), blob.standing(), blob.writtenAt()));
+            }
+
+            @Override
+            public Notes notes() {
+                return stored.notes();
+            }
+        };
+    }
+
+    // The rest does not touch a blob's bytes.
+
+    @Override
+    public void checkSpace(long bytes) {
+        store.checkSpace(bytes);
+    }
+
+    @Override
+    public void checkReachable() throws IOException {
+        store.checkReachable();
+    }
+
+    @Override
+    public void markPiece(String key) throws IOException {
+        store.markPiece(key);
+    }
+
+    @Override
+    public void forgetPieces(List<String> keys) throws IOException {
+        store.forgetPieces(keys);
+    }
+
+    @Override
+    public void sync(List<String> keys) throws IOException {
+        store.sync(keys);
+    }
+
+    @Override
+    public SharedSync beginSync(List<String> keys) throws IOException {
+        return store.beginSync(keys);
+    }
+
+    @Override
+    public void settle(String key) throws IOException {
+        store.settle(key);
+    }
+
+    @Override
+    public void settleSoon(List<String> keys) throws IOException {
+        store.settleSoon(keys);
+    }
+
+    @Override
+    public void settleAll(List<String> keys) throws IOException {
+        store.settleAll(keys);
+    }
+
+    @Override
+    public List<String> unsettled() throws IOException {
+        return store.unsettled();
+    }
+
+    @Override
+    public void delete(String key) throws IOException {
+        store.delete(key);
+    }
+
+    @Override
+    public List<String> deleteAll(List<String> keys) throws IOException {
+        return store.deleteAll(keys);
+    }
+
+    @Override
+    public void deleteUnsettled(String key) throws IOException {
+        store.deleteUnsettled(key);
+    }
+
+    @Override
+    public void close() {
+        store.close();
+    }
+}

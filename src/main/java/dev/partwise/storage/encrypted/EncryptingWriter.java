@@ -1,0 +1,83 @@
+package dev.partwise.storage.encrypted;
+
+import dev.partwise.platform.crypto.MasterKey;
+import dev.partwise.platform.crypto.Streams;
+import dev.partwise.storage.blob.BlobWriter;
+import dev.partwise.storage.blob.Label;
+import java.io.IOException;
+import java.io.OutputStream;
+import org.apache.commons.io.output.CloseShieldOutputStream;
+import org.jspecify.annotations.Nullable;
+
+/** Writes one blob as its encrypted streams. */
+final class EncryptingWriter extends BlobWriter {
+    /** Encrypted, a label with such a path still fits an object's metadata. */
+    private static final int LONGEST_PATH = 600;
+
+    private final BlobWriter stored;
+    private final String key;
+    private final MasterKey master;
+    private final Streams streams;
+    private @Nullable OutputStream stream;
+    private long begun;
+    private long room;
+
+    /** The blob has so many whole streams already. */
+    EncryptingWriter(BlobWriter stored, String key, MasterKey master, long whole) {
+        this.stored = stored;
+        this.key = key;
+        this.master = master;
+        this.streams = Streams.of(key);
+        this.begun = whole;
+    }
+
+    /** Only the time stays readable. The rest stands in the place of the path. */
+    static Label hide(Label label, String key, MasterKey master) {
+        return new Label("", label.createdAt(), "", master.encryptToText(label.toBytes(), key));
+    }
+
+    @Override
+    public void describe(Label label) {
+        stored.describe(hide(label.shortened(LONGEST_PATH), key, master));
+    }
+
+    @Override
+    public void write(byte[] bytes, int offset, int length) throws IOException {
+        for (int at = offset, end = offset + length; at < end; ) {
+            OutputStream out = stream == null || room == 0 ? next() : stream;
+            int count = (int) Math.min(end - at, room);
+            out.write(bytes, at, count);
+            at += count;
+            room -= count;
+        }
+    }
+
+    private OutputStream next() throws IOException {
+        if (stream != null) {
+            stream.close();
+        }
+        stream = master.encrypt(CloseShieldOutputStream.wrap(stored), streams.nameOf(begun++));
+        room = streams.plain();
+        return stream;
+    }
+
+    @Override
+    public long untilSeam() {
+        return stream == null ? streams.plain() : room;
+    }
+
+    @Override
+    public void close() throws IOException {
+        if (stream != null) {
+            stream.close();
+        } else if (begun == 0) {
+            next().close();
+        }
+        stored.close();
+    }
+
+    @Override
+    public void abandon() {
+        stored.abandon();
+    }
+}

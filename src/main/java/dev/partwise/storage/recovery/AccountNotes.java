@@ -1,0 +1,107 @@
+package dev.partwise.storage.recovery;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.partwise.platform.db.Database;
+import dev.partwise.platform.http.Caller;
+import dev.partwise.storage.blob.BlobStore;
+import dev.partwise.storage.blob.Notes;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.NoSuchFileException;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.stereotype.Component;
+
+/** One note for each account, with its name. The administrator's shows that there were accounts. */
+@Component
+public final class AccountNotes {
+    private static final Logger log = LoggerFactory.getLogger(AccountNotes.class);
+    private static final String PREFIX = "account-";
+    private static final int LONGEST_NAME = 256;
+
+    private final Database db;
+    private final Notes notes;
+
+    /** The accounts whose notes could not be brought up to date. */
+    private final Set<String> behind = ConcurrentHashMap.newKeySet();
+
+    public AccountNotes(Database db, BlobStore blobs) {
+        this.db = db;
+        this.notes = blobs.inventory().notes();
+    }
+
+    /** After an account was made or removed. What fails is left for {@link #retry}. */
+    public void changed(String id) {
+        behind.remove(id);
+        try {
+            Optional<String> name = inCatalog(id);
+            if (name.isPresent()) {
+                put(id, name.get());
+            } else {
+                notes.delete(PREFIX + id);
+            }
+        } catch (IOException | RuntimeException e) {
+            behind.add(id);
+            log.warn("The note of the account {} is left for the sweeper: {}", id, e.toString());
+        }
+    }
+
+    void retry() {
+        List.copyOf(behind).forEach(this::changed);
+    }
+
+    /** Removes none: the catalog may be the one that lacks an account. */
+    public void addMissing() throws IOException {
+        Set<String> present = Set.copyOf(notes.names(PREFIX));
+        for (Map.Entry<String, String> account : db.sql("select id, name from accounts order by seq")
+                .query((row, n) -> Map.entry(row.getString(1), row.getString(2)))
+                .list()) {
+            if (!present.contains(PREFIX + account.getKey())) {
+                put(account.getKey(), account.getValue());
+            }
+        }
+    }
+
+    public void copyTo(AccountNotes target) throws IOException {
+        notes.copyTo(target.notes, PREFIX);
+    }
+
+    /** Whether the store's files have, or may have, belonged to accounts. */
+    public boolean hadAccounts() throws IOException {
+        return !notes.names(PREFIX).isEmpty();
+    }
+
+    /** For files of which nobody can tell whether a login guarded them. */
+    void assumeAccounts() throws IOException {
+        put(Caller.ADMIN, "admin");
+    }
+
+    /** The id itself if neither the catalog nor a note has the name. */
+    public String nameOf(String id) throws IOException {
+        Optional<String> known = inCatalog(id);
+        if (known.isPresent()) {
+            return known.get();
+        }
+        try (InputStream in = notes.open(PREFIX + id)) {
+            return new String(in.readNBytes(LONGEST_NAME), UTF_8).strip();
+        } catch (NoSuchFileException e) {
+            return id;
+        }
+    }
+
+    private Optional<String> inCatalog(String id) {
+        return db.sql("select name from accounts where id = ?", id)
+                .query((row, n) -> row.getString(1))
+                .optional();
+    }
+
+    private void put(String id, String name) throws IOException {
+        notes.put(PREFIX + id, out -> out.write((name + "\n").getBytes(UTF_8)));
+    }
+}

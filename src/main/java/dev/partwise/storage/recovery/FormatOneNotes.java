@@ -1,0 +1,140 @@
+package dev.partwise.storage.recovery;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.partwise.platform.db.Database;
+import dev.partwise.platform.db.Ids;
+import dev.partwise.storage.blob.BlobStore;
+import dev.partwise.storage.blob.Found;
+import dev.partwise.storage.blob.Inventory;
+import dev.partwise.storage.blob.Label;
+import java.io.BufferedReader;
+import java.io.BufferedWriter;
+import java.io.IOException;
+import java.io.InputStreamReader;
+import java.io.OutputStream;
+import java.io.OutputStreamWriter;
+import java.io.Writer;
+import java.time.Instant;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Component;
+
+/**
+ * Format 1's blobs have no labels, and only its catalog can tell a file from a piece. So each catalog is asked once, and
+ * its answer is a note: a line "KEY SHA256 TIME" for each file, and "KEY" for each piece or deleted content.
+ */
+@Component
+public final class FormatOneNotes {
+    private static final String PREFIX = "format-1-";
+    private static final int PAGE = 5000;
+    private static final Pattern LINE = Pattern.compile("([a-z2-7]{32})(?: ([0-9a-f]{64}) (\\d{1,15}))?");
+    private static final String PLAIN =
+            "length(blob_key) = 32 and replace(replace(blob_key, '-', ''), '_', '') = blob_key";
+
+    /**
+     * The catalog's proof that it has been asked: an ended run with which no key can begin. What it lists later may be
+     * a recovered piece.
+     */
+    private static final String ASKED = "format-1";
+
+    private final Database db;
+    private final Inventory inventory;
+    private final AccountNotes accounts;
+
+    public interface Reader {
+        /** The label is null for what was no stored file. */
+        void line(String key, @Nullable Label label) throws IOException;
+    }
+
+    private record Row(long seq, String line) {}
+
+    public FormatOneNotes(Database db, BlobStore blobs, AccountNotes accounts) {
+        this.db = db;
+        this.inventory = blobs.inventory();
+        this.accounts = accounts;
+    }
+
+    /** Does nothing the second time for one catalog, and replaces no other catalog's note. */
+    public void write() throws IOException {
+        if (exists("runs where id = '" + ASKED + "'")) {
+            return;
+        }
+        if (Stream.of("blobs", "segments", "deleted_blobs").anyMatch(table -> exists(table + " where " + PLAIN))) {
+            // First, since a note of this kind without theirs says that there were none.
+            accounts.addMissing();
+            inventory.notes().put(PREFIX + Ids.next(), this::writeLines);
+        } else if (!accounts.hadAccounts() && inventory.notes().names(PREFIX).isEmpty() && holdsAny()) {
+            accounts.assumeAccounts();
+        }
+        db.update("insert into runs (id, seen_at, ended) values (?, 0, 1) on conflict do nothing", ASKED);
+    }
+
+    private boolean exists(String rows) {
+        return db.sql("select 1 from " + rows + " limit 1")
+                .query()
+                .optionalValue()
+                .isPresent();
+    }
+
+    private boolean holdsAny() throws IOException {
+        return inventory
+                .walk(damage -> {})
+                .anyMatch(blob -> Found.isOfFormatOne(blob.key()) && blob.standing() == Found.Standing.UNPROVEN);
+    }
+
+    private void writeLines(OutputStream out) throws IOException {
+        Writer lines = new BufferedWriter(new OutputStreamWriter(out, UTF_8));
+        for (String key : db.sql("select blob_key from segments where " + PLAIN
+                        + " union select blob_key from deleted_blobs where " + PLAIN)
+                .query((row, n) -> row.getString(1))
+                .list()) {
+            lines.write(key + "\n");
+        }
+        for (List<Row> page = filesAfter(0);
+                !page.isEmpty();
+                page = filesAfter(page.get(page.size() - 1).seq())) {
+            for (Row row : page) {
+                lines.write(row.line());
+            }
+        }
+        lines.flush();
+    }
+
+    private List<Row> filesAfter(long seq) {
+        return db.sql("""
+                        select f.seq, b.blob_key, b.sha256, u.created_at
+                        from files f join uploads u on u.seq = f.upload_seq join blobs b on b.sha256 = f.sha256
+                        where f.seq > ? and %s order by f.seq limit ?
+                        """.formatted(PLAIN), seq, PAGE)
+                .query((row, n) -> new Row(
+                        row.getLong(1), row.getString(2) + " " + row.getString(3) + " " + row.getLong(4) + "\n"))
+                .list();
+    }
+
+    /** A key may come more than once, and its blob may be gone. A damaged line is left out. */
+    public void read(Reader reader) throws IOException {
+        for (String name : inventory.notes().names(PREFIX)) {
+            try (BufferedReader lines =
+                    new BufferedReader(new InputStreamReader(inventory.notes().open(name), UTF_8))) {
+                for (String line = lines.readLine(); line != null; line = lines.readLine()) {
+                    Matcher parts = LINE.matcher(line);
+                    if (parts.matches()) {
+                        reader.line(
+                                parts.group(1),
+                                parts.group(2) == null
+                                        ? null
+                                        : new Label(
+                                                parts.group(2),
+                                                Instant.ofEpochMilli(Long.parseLong(parts.group(3))),
+                                                "",
+                                                ""));
+                    }
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,88 @@
+package dev.partwise.storage.recovery;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.partwise.platform.db.Database;
+import dev.partwise.platform.db.Restores;
+import dev.partwise.platform.error.Problem;
+import dev.partwise.storage.blob.BlobStore;
+import dev.partwise.storage.blob.Notes;
+import dev.partwise.storage.cleanup.LifeSigns;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.NoSuchFileException;
+import java.util.ArrayList;
+import java.util.List;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.stereotype.Component;
+
+/** At the first start on a backup, before any sweep: grants the {@link Reprieve}, and says what a restore has undone. */
+@Component
+final class RestoreCheck {
+    private static final Logger log = LoggerFactory.getLogger(RestoreCheck.class);
+
+    /** The note with the id of the store's latest run. A catalog that does not know that run is older than the store. */
+    private static final String LATEST_RUN = "latest-run";
+
+    private static final String UNDONE = "This is the first start on a restored backup. Links, tokens, signing keys and"
+            + " accounts that were revoked or removed since the backup are valid again, as are old passwords and spent"
+            + " downloads. Revoke or change them again.";
+    private static final String UNLISTED =
+            "The storage was used after this catalog was saved. Unless you have done so, stop and run the command recover to list the newer files.";
+
+    private final Database db;
+    private final Notes notes;
+    private final String run;
+
+    RestoreCheck(Database db, BlobStore blobs, LifeSigns lifeSigns) {
+        this.db = db;
+        this.notes = blobs.inventory().notes();
+        this.run = lifeSigns.id();
+        boolean older;
+        try {
+            older = isOlderThanStore();
+        } catch (IOException | Problem e) {
+            log.warn("The storage does not say whether it is newer than the catalog: {}", e.toString());
+            check(false);
+            return;
+        }
+        check(older);
+        try {
+            notes.put(LATEST_RUN, out -> out.write((run + "\n").getBytes(UTF_8)));
+        } catch (IOException | Problem e) {
+            log.warn("The storage has no note of this start: {}", e.toString());
+        }
+    }
+
+    private void check(boolean olderThanStore) {
+        db.write(() -> {
+                    List<String> warnings = new ArrayList<>();
+                    // A catalog with no earlier run is a new one.
+                    if (Restores.unmark(db) || (olderThanStore && hasRun("id <> ?", run))) {
+                        warnings.add(UNDONE);
+                        Reprieve.grant(db).ifPresent(warnings::add);
+                    }
+                    return warnings;
+                })
+                .forEach(log::warn);
+        if (olderThanStore) {
+            log.warn(UNLISTED);
+        }
+    }
+
+    private boolean isOlderThanStore() throws IOException {
+        try (InputStream note = notes.open(LATEST_RUN)) {
+            return !hasRun("id = ?", new String(note.readNBytes(64), UTF_8).trim());
+        } catch (NoSuchFileException e) {
+            return false;
+        }
+    }
+
+    private boolean hasRun(String condition, String id) {
+        return db.sql("select 1 from runs where " + condition + " limit 1", id)
+                .query()
+                .optionalValue()
+                .isPresent();
+    }
+}

@@ -1,0 +1,37 @@
+package dev.partwise.storage.s3;
+
+import dev.partwise.storage.blob.Label;
+import java.util.Base64;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import software.amazon.awssdk.services.s3.model.HeadObjectResponse;
+
+/** A label as an object's metadata, which has to be ASCII and to stay below 2 KB. */
+final class ObjectLabels {
+    private static final String NAME = "label";
+    private static final int LONGEST_PATH = 1000;
+
+    private ObjectLabels() {}
+
+    static Map<String, String> toMetadata(@Nullable Label label) {
+        if (label == null) {
+            return Map.of();
+        }
+        byte[] bytes = label.shortened(LONGEST_PATH).toBytes();
+        return Map.of(NAME, Base64.getUrlEncoder().withoutPadding().encodeToString(bytes));
+    }
+
+    /** An object that was sent without one still tells its time. */
+    static Label of(HeadObjectResponse object) {
+        Label bare = new Label("", object.lastModified(), "", "");
+        try {
+            return object.metadata().entrySet().stream()
+                    .filter(entry -> entry.getKey().equalsIgnoreCase(NAME))
+                    .findAny()
+                    .flatMap(entry -> Label.parse(Base64.getUrlDecoder().decode(entry.getValue())))
+                    .orElse(bare);
+        } catch (IllegalArgumentException notOurs) {
+            return bare;
+        }
+    }
+}

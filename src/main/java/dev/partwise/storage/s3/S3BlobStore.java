@@ -1,0 +1,237 @@
+package dev.partwise.storage.s3;
+
+import static dev.partwise.storage.s3.S3Calls.call;
+
+import dev.partwise.platform.datafolder.DataFolder;
+import dev.partwise.platform.settings.Settings;
+import dev.partwise.platform.settings.StartRefused;
+import dev.partwise.storage.blob.BackgroundWrites;
+import dev.partwise.storage.blob.BlobStore;
+import dev.partwise.storage.blob.BlobWriter;
+import dev.partwise.storage.blob.Inventory;
+import dev.partwise.storage.blob.Label;
+import dev.partwise.storage.blob.Slot;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import software.amazon.awssdk.core.exception.SdkException;
+import software.amazon.awssdk.core.sync.RequestBody;
+import software.amazon.awssdk.http.SdkHttpClient;
+import software.amazon.awssdk.services.s3.S3Client;
+import software.amazon.awssdk.services.s3.model.NoSuchKeyException;
+import software.amazon.awssdk.services.s3.model.S3Exception;
+
+/** One object a blob, under {@code blobs/}. An empty object under {@code unsettled/}, written first, is its mark. */
+public final class S3BlobStore implements BlobStore {
+    private static final Logger log = LoggerFactory.getLogger(S3BlobStore.class);
+
+    private final SdkHttpClient http;
+    private final S3Client s3;
+    private final Duration probeTime;
+    private final String bucket;
+    private final String blobs;
+    private final String marks;
+    private final long partSize;
+    private final Deletes deletes;
+    private final Inventory inventory;
+    private final DataFolder folder;
+    private final BackgroundWrites background = new BackgroundWrites("s3-", 64, 1);
+
+    public S3BlobStore(Settings.S3 settings, long largestFile, DataFolder folder) {
+        String prefix = settings.prefix().replaceFirst("([^/])$", "$1/");
+        this.http = S3Clients.http(settings);
+        this.s3 = S3Clients.create(settings, http);
+        this.probeTime = settings.timeout().multipliedBy(3).dividedBy(10);
+        this.bucket = settings.bucket();
+        this.blobs = prefix + "blobs/";
+        this.marks = prefix + "unsettled/";
+        this.partSize = S3BlobWriter.partSize(largestFile);
+        this.deletes = new Deletes(s3, bucket);
+        this.folder = folder;
+        this.inventory = new S3Inventory(s3, bucket, prefix, deletes, folder);
+        try {
+            probe(settings.timeout().multipliedBy(2));
+            Versioning.warnIfNothingExpires(s3, bucket, blobs);
+        } catch (SdkException e) {
+            if (e instanceof S3Exception refusal && refusal.statusCode() < 500 && !refusal.isThrottlingException()) {
+                throw new StartRefused(
+                        "The bucket " + bucket + " cannot be used: " + e.getMessage(),
+                        "Create it, and check partwise.s3.* and the credentials.");
+            }
+            log.warn("S3 cannot be reached yet: {}", e.toString());
+        }
+    }
+
+    /** Lists where nothing is ever written: with versioning, a list of the marks steps over every deleted one. */
+    private void probe(Duration most) {
+        s3.listObjectsV2(list -> list.bucket(bucket)
+                .prefix(marks + "none/")
+                .maxKeys(1)
+                .overrideConfiguration(limits -> limits.apiCallTimeout(most)));
+    }
+
+    @Override
+    public void checkReachable() {
+        S3Calls.run(() -> probe(probeTime));
+    }
+
+    /** A bucket has no size. The parts on their way to it are held to the folder's reserve as they are written. */
+    @Override
+    public void checkSpace(long bytes) {}
+
+    @Override
+    public BlobWriter create(String key) {
+        background.goOn();
+        Runnable mark = () -> call(() -> s3.putObject(put -> put.bucket(bucket).key(marks + key), RequestBody.empty()));
+        return new S3BlobWriter(
+                s3, new S3BlobWriter.Target(bucket, blobs + key, key, partSize, mark), folder, background);
+    }
+
+    @Override
+    public void markPiece(String key) throws IOException {
+        if (Slot.of(key) != null) {
+            // Only the unsettled mark, which goes with the blob, leads the sweeper to this one.
+            background.await(List.of(key));
+
+            call(() ->
+                    s3.putObject(put -> put.bucket(bucket).key(blobs + key + S3Inventory.PIECE), RequestBody.empty()));
+        }
+    }
+
+    @Override
+    public void forgetPieces(List<String> keys) {
+        call(() -> deletes.all(keys.stream()
+                .filter(key -> Slot.of(key) != null)
+                .map(key -> blobs + key + S3Inventory.PIECE)
+                .toList()));
+    }
+
+    @Override
+    public Optional<Label> labelOf(String key) {
+        return call(() -> {
+            try {
+                return Optional.ofNullable(Slot.of(key))
+                        .map(slot -> ObjectLabels.of(
+                                s3.headObject(head -> head.bucket(bucket).key(blobs + key))));
+            } catch (NoSuchKeyException e) {
+                return Optional.empty();
+            }
+        });
+    }
+
+    @Override
+    public Inventory inventory() {
+        return inventory;
+    }
+
+    @Override
+    public void sync(List<String> keys) throws IOException {
+        background.await(keys);
+    }
+
+    /** Nobody has to wait for it: a mark that stays is taken off by the sweeper. */
+    @Override
+    @SuppressWarnings("FutureReturnValueIgnored")
+    public void settle(String key) {
+        background.run(() -> remove(marks + key));
+    }
+
+    @Override
+    public void settleSoon(List<String> keys) {
+        keys.forEach(this::settle);
+    }
+
+    @Override
+    public void settleAll(List<String> keys) {
+        call(() -> deletes.all(keys.stream().map(key -> marks + key).toList()));
+    }
+
+    @Override
+    public List<String> unsettled() {
+        return call(() -> s3.listObjectsV2Paginator(list -> list.bucket(bucket).prefix(marks)).contents().stream()
+                .map(mark -> mark.key().substring(marks.length()))
+                .toList());
+    }
+
+    @Override
+    public InputStream open(String key, long offset, long length) throws IOException {
+        if (length == 0) {
+            if (size(key) < 0) {
+                throw new NoSuchFileException(key);
+            }
+            return InputStream.nullInputStream();
+        }
+        Range range = new Range(s3, bucket, blobs + key, offset, offset + length);
+        range.request();
+        return range;
+    }
+
+    @Override
+    public long size(String key) {
+        return sizeOf(s3, bucket, blobs + key);
+    }
+
+    static long sizeOf(S3Client s3, String bucket, String name) {
+        return call(() -> {
+            try {
+                return s3.headObject(head -> head.bucket(bucket).key(name)).contentLength();
+            } catch (NoSuchKeyException e) {
+                return -1L;
+            }
+        });
+    }
+
+    @Override
+    public Optional<Path> file(String key) {
+        return Optional.empty();
+    }
+
+    @Override
+    public void delete(String key) {
+        remove(blobs + key);
+        remove(marks + key);
+    }
+
+    @Override
+    public List<String> deleteAll(List<String> keys) {
+        Set<String> gone = call(() -> deletes.all(keys.stream()
+                .flatMap(key -> Stream.of(blobs + key, marks + key))
+                .toList()));
+        return keys.stream()
+                .filter(key -> gone.contains(blobs + key) && gone.contains(marks + key))
+                .toList();
+    }
+
+    @Override
+    public void deleteUnsettled(String key) {
+        background.forget(key);
+        if (sizeOf(s3, bucket, marks + key) >= 0) {
+            // Parts of an unfinished upload are in no list of objects, but are paid for.
+            call(() -> s3.listMultipartUploads(list -> list.bucket(bucket).prefix(blobs + key)))
+                    .uploads()
+                    .forEach(upload -> S3Calls.run(() -> Deletes.unlessMissing(() -> s3.abortMultipartUpload(
+                            abort -> abort.bucket(bucket).key(upload.key()).uploadId(upload.uploadId())))));
+            delete(key);
+        }
+    }
+
+    private void remove(String name) {
+        S3Calls.run(() -> deletes.one(name));
+    }
+
+    @Override
+    public void close() {
+        background.close();
+        deletes.close();
+        s3.close();
+        http.close();
+    }
+}

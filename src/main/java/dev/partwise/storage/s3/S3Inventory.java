@@ -1,0 +1,130 @@
+package dev.partwise.storage.s3;
+
+import static dev.partwise.storage.s3.S3Calls.call;
+
+import dev.partwise.platform.datafolder.DataFolder;
+import dev.partwise.storage.blob.Found;
+import dev.partwise.storage.blob.Found.Standing;
+import dev.partwise.storage.blob.Inventory;
+import dev.partwise.storage.blob.Notes;
+import dev.partwise.storage.blob.Slot;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.security.DigestOutputStream;
+import java.security.MessageDigest;
+import java.util.Base64;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.commons.codec.digest.DigestUtils;
+import org.w3c.dom.Text;
+import software.amazon.awssdk.core.sync.RequestBody;
+import software.amazon.awssdk.services.s3.S3Client;
+import software.amazon.awssdk.services.s3.model.S3Object;
+
+/** Walks a bucket, where a settled blob of a group is a file unless it is marked as a piece. Notes are under {@code notes/}. */
+final class S3Inventory implements Inventory, Notes {
+    /** Ends the name of the empty object beside a chunk. */
+    static final String PIECE = ".piece";
+
+    private final S3Client s3;
+    private final String bucket;
+    private final String prefix;
+    private final Deletes deletes;
+    private final DataFolder folder;
+
+    S3Inventory(S3Client s3, String bucket, String prefix, Deletes deletes, DataFolder folder) {
+        this.s3 = s3;
+        this.bucket = bucket;
+        this.prefix = prefix;
+        this.deletes = deletes;
+        this.folder = folder;
+    }
+
+    @Override
+    public Stream<Found> walk(Consumer<String> damage) {
+        Set<String> unsettled =
+                call(() -> list("unsettled/").map(S3Inventory::name).collect(Collectors.toSet()));
+        Set<String> pieces = call(() -> list("blobs/")
+                .map(S3Inventory::name)
+                .filter(name -> name.endsWith(PIECE))
+                .collect(Collectors.toSet()));
+        return list("blobs/").flatMap(object -> {
+            String key = name(object);
+            boolean settled = !unsettled.contains(key);
+            if (Slot.of(key) == null) {
+                return Found.ungrouped(key, object.size(), settled, object.lastModified()).stream();
+            }
+            Standing standing =
+                    pieces.contains(key + PIECE) ? Standing.PIECE : settled ? Standing.FILE : Standing.UNSETTLED;
+            return Stream.of(new Found(key, object.size(), standing, object.lastModified()));
+        });
+    }
+
+    private Stream<S3Object> list(String start) {
+        return s3.listObjectsV2Paginator(list -> list.bucket(bucket).prefix(prefix + start)).contents().stream()
+                // Some stores list folders, and another installation's prefix may lie within this one.
+                .filter(object ->
+                        !object.key().endsWith("/") && object.key().indexOf('/', prefix.length() + start.length()) < 0);
+    }
+
+    private static String name(S3Object object) {
+        return object.key().substring(object.key().lastIndexOf('/') + 1);
+    }
+
+    @Override
+    public Notes notes() {
+        return this;
+    }
+
+    private String note(String name) {
+        return prefix + "notes/" + name;
+    }
+
+    @Override
+    public void put(String name, Text text) throws IOException {
+        Path draft = folder.temporaryPath();
+        try {
+            MessageDigest md5 = DigestUtils.getMd5Digest();
+            try (OutputStream out = new DigestOutputStream(Files.newOutputStream(draft), md5)) {
+                text.writeTo(out);
+            }
+            String checksum = Base64.getEncoder().encodeToString(md5.digest());
+            call(() -> s3.putObject(
+                    put -> put.bucket(bucket).key(note(name)).contentMD5(checksum), RequestBody.fromFile(draft)));
+        } finally {
+            Files.deleteIfExists(draft);
+        }
+    }
+
+    @Override
+    public List<String> names(String start) {
+        return call(() -> list("notes/" + start).map(S3Inventory::name).toList());
+    }
+
+    /** As a range, since a long note is read with pauses. */
+    @Override
+    public InputStream open(String name) throws IOException {
+        long size = S3BlobStore.sizeOf(s3, bucket, note(name));
+        if (size < 0) {
+            throw new NoSuchFileException(name);
+        }
+        if (size == 0) {
+            return InputStream.nullInputStream();
+        }
+        Range range = new Range(s3, bucket, note(name), 0, size);
+        range.request();
+        return range;
+    }
+
+    @Override
+    public void delete(String name) {
+        S3Calls.run(() -> deletes.one(note(name)));
+    }
+}

@@ -1,5 +1,0 @@
-/** Clients' bytes and words as values: charsets, percent escapes, file paths and spans of time. */
-@NullMarked
-package dev.partwise.text;
-
-import org.jspecify.annotations.NullMarked;

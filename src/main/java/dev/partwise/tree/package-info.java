@@ -1,5 +1,0 @@
-/** Each account's files as a tree of folders, in which every name stands once. */
-@NullMarked
-package dev.partwise.tree;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,60 @@
+package dev.partwise.ui;
+
+import dev.partwise.files.quota.Allowances;
+import dev.partwise.platform.error.Problem;
+import dev.partwise.platform.http.Caller;
+import dev.partwise.platform.http.ErrorReplies;
+import dev.partwise.platform.settings.Limits;
+import dev.partwise.platform.settings.Settings;
+import dev.partwise.upload.commit.Outcome;
+import dev.partwise.upload.commit.Submissions;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.util.Map;
+import org.springframework.stereotype.Controller;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.servlet.ModelAndView;
+
+/** The upload form. */
+@Controller
+final class UploadPages {
+    private final Submissions submissions;
+    private final Allowances allowances;
+    private final ErrorReplies errors;
+    private final Limits limits;
+
+    UploadPages(Submissions submissions, Allowances allowances, ErrorReplies errors, Settings settings) {
+        this.submissions = submissions;
+        this.allowances = allowances;
+        this.errors = errors;
+        this.limits = settings.limits();
+    }
+
+    @GetMapping("/")
+    ModelAndView form(Caller caller) {
+        return new ModelAndView(
+                "home",
+                Map.of(
+                        "limits",
+                        limits,
+                        "room",
+                        allowances.room(caller),
+                        "largest",
+                        limits.fileSize().toBytes(),
+                        "base",
+                        caller.baseUrl()));
+    }
+
+    @PostMapping("/uploads")
+    Object submit(Caller caller, HttpServletRequest request, HttpServletResponse response) throws IOException {
+        try {
+            Outcome outcome = submissions.take(caller, request);
+            return outcome.reply(upload -> caller.seeOther(
+                    outcome.shareUrl() == null ? "/uploads/" + upload.id() : "/links?made=" + upload.id()));
+        } catch (Problem problem) {
+            return errors.onForm(request, response, form(caller), problem);
+        }
+    }
+}

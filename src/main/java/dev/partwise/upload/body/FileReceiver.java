@@ -1,0 +1,76 @@
+package dev.partwise.upload.body;
+
+import dev.partwise.files.mediatype.ContentTypes;
+import dev.partwise.platform.error.Problem;
+import dev.partwise.platform.io.HashingCopy;
+import dev.partwise.platform.io.MeteredInput;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.security.MessageDigest;
+import java.util.HexFormat;
+import org.apache.commons.codec.digest.DigestUtils;
+import org.apache.tika.mime.MediaType;
+import org.jspecify.annotations.Nullable;
+
+/** Streams the files of one request to their destination, hashing, measuring and typing each on the way. */
+public final class FileReceiver {
+    private final Destination destination;
+    private final BodyLimits bodyLimits;
+    private final byte[] buffer = new byte[ContentTypes.HEAD];
+    private int count;
+
+    public FileReceiver(Destination destination, BodyLimits bodyLimits) {
+        this.destination = destination;
+        this.bodyLimits = bodyLimits;
+    }
+
+    /** The content of a file whose name may still be to come. */
+    public final class Received {
+        private final @Nullable MediaType byContent;
+        private long size;
+        private String sha256 = "";
+        private @Nullable String contentType;
+
+        private Received(@Nullable MediaType byContent) {
+            this.byContent = byContent;
+        }
+
+        public BodyFile named(@Nullable String field, String path) {
+            return new BodyFile(field, path, detect(path), size, sha256);
+        }
+
+        private String detect(String path) {
+            if (contentType == null) {
+                contentType = ContentTypes.refine(byContent, path);
+                destination.typeKnown(path, contentType);
+            }
+            return contentType;
+        }
+    }
+
+    /** How many files have been received. */
+    int count() {
+        return count;
+    }
+
+    /** Reads one file to its end. The path is null if the name is still to come. */
+    public Received receive(InputStream content, @Nullable String path) throws IOException {
+        String what = path == null ? "File " + (count + 1) : "The file " + Problem.quote(path);
+        InputStream in = new MeteredInput(content, size -> bodyLimits.checkFileSize(what, size));
+        int length = in.readNBytes(buffer, 0, buffer.length);
+        Received received = new Received(ContentTypes.ofContent(buffer, length));
+        if (path != null) {
+            received.detect(path);
+        }
+        MessageDigest digest = DigestUtils.getSha256Digest();
+        OutputStream out = destination.nextFile();
+        digest.update(buffer, 0, length);
+        out.write(buffer, 0, length);
+        received.size = length + HashingCopy.copy(in, out, digest, buffer);
+        out.close();
+        received.sha256 = HexFormat.of().formatHex(digest.digest());
+        count++;
+        return received;
+    }
+}

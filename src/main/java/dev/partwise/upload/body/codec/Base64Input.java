@@ -1,0 +1,148 @@
+package dev.partwise.upload.body.codec;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.Problem;
+import dev.partwise.platform.io.BlockInput;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.util.Base64;
+import java.util.Locale;
+
+/**
+ * Decodes base64 as it streams: either alphabet, wrapped or not, padded or not, bare or as a data URL. Anything else
+ * is refused rather than skipped, since skipping would store other bytes than were meant.
+ */
+public final class Base64Input extends BlockInput {
+    private static final int CHUNK = 16 * 1024;
+    private static final int MAX_DATA_URL_PREFIX = 1024;
+    /** No encoder wraps lines shorter than this, so a blank at a shorter distance was once a plus sign. */
+    private static final int SHORTEST_LINE = 60;
+
+    private static final byte[] STANDARD = new byte[256];
+
+    static {
+        for (byte b : "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/".getBytes(US_ASCII)) {
+            STANDARD[b] = b;
+        }
+        STANDARD['-'] = '+';
+        STANDARD['_'] = '/';
+    }
+
+    private final InputStream source;
+    private final String what;
+    private final byte[] text = new byte[CHUNK];
+    private ByteBuffer decoded = ByteBuffer.allocate(0);
+    private byte[] plain = {};
+    private long plainFrom;
+    private int carried;
+    private long position;
+    private long lineStart;
+    private boolean afterStrayBlank;
+    private boolean padded;
+    private boolean ended;
+
+    public Base64Input(InputStream source, String what) {
+        this.source = source;
+        this.what = what;
+    }
+
+    @Override
+    protected int readBlock(byte[] target, int offset, int length) throws IOException {
+        while (!decoded.hasRemaining()) {
+            if (ended) {
+                return -1;
+            }
+            decodeChunk();
+        }
+        int count = Math.min(length, decoded.remaining());
+        decoded.get(target, offset, count);
+        return count;
+    }
+
+    private void decodeChunk() throws IOException {
+        int end = carried + source.readNBytes(text, carried, CHUNK - carried);
+        ended = end < CHUNK;
+        if (!ended && decodedPlainly()) {
+            return;
+        }
+        int from = position == 0 ? dataUrlPrefix(end) : carried;
+        int length = normalize(from, end);
+        int whole = ended ? length : length & ~3;
+        if (whole % 4 == 1) {
+            throw invalid("it ends with a lone character, so some are missing");
+        }
+        decoded = Base64.getDecoder().decode(ByteBuffer.wrap(text, 0, whole));
+        carried = length - whole;
+        System.arraycopy(text, whole, text, 0, carried);
+    }
+
+    /** Most senders write nothing but standard digits, which need no look of ours. One that does not is seldom tried again. */
+    private boolean decodedPlainly() {
+        if (position == 0 || padded || afterStrayBlank || text[CHUNK - 1] == '=' || position < plainFrom) {
+            return false;
+        }
+        try {
+            plain = plain.length == 0 ? new byte[CHUNK / 4 * 3] : plain;
+            decoded = ByteBuffer.wrap(plain, 0, Base64.getDecoder().decode(text, plain));
+        } catch (IllegalArgumentException e) {
+            plainFrom = 2 * position;
+            return false;
+        }
+        position += CHUNK - carried;
+        carried = 0;
+        return true;
+    }
+
+    private int dataUrlPrefix(int end) {
+        String start = new String(text, 0, Math.min(end, MAX_DATA_URL_PREFIX), ISO_8859_1).toLowerCase(Locale.ROOT);
+        if (!start.startsWith("data:")) {
+            return 0;
+        }
+        int marker = start.indexOf(";base64,");
+        // FileReader gives a bare "data:" for an empty file.
+        if (marker < 0 && !start.equals("data:")) {
+            throw invalid("it is a data URL without \";base64,\"");
+        }
+        return marker < 0 ? end : marker + ";base64,".length();
+    }
+
+    /** Moves the digits of {@code text[from..end)} behind the carried ones, in the standard alphabet. */
+    private int normalize(int from, int end) {
+        int length = carried;
+        long base = position - carried;
+        for (int at = from; at < end; at++) {
+            byte digit = STANDARD[text[at] & 0xff];
+            if (digit == 0) {
+                other(text[at] & 0xff, base + at);
+            } else if (padded || afterStrayBlank) {
+                throw invalid(
+                        padded ? "it goes on after its padding" : "it has a blank where a plus sign may have been");
+            } else {
+                text[length++] = digit;
+            }
+        }
+        position = base + end;
+        return length;
+    }
+
+    private void other(int character, long at) {
+        switch (character) {
+            case '=' -> padded = true;
+            case '\r', '\n' -> afterStrayBlank = false;
+            case ' ', '\t' -> {
+                long line = at - lineStart;
+                afterStrayBlank |= line > 0 && (line < SHORTEST_LINE || line % 4 != 0);
+            }
+            default -> throw invalid("character " + (at + 1) + " is " + Problem.quote(Character.toString(character)));
+        }
+        lineStart = at + 1;
+    }
+
+    private Problem invalid(String reason) {
+        return Code.INVALID_BASE64.problem(what + " is not base64: " + reason + ".");
+    }
+}

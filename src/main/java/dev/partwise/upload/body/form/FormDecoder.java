@@ -1,0 +1,141 @@
+package dev.partwise.upload.body.form;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import dev.partwise.files.mediatype.ContentTypes;
+import dev.partwise.platform.io.BlockInput;
+import dev.partwise.platform.io.LookaheadInput;
+import dev.partwise.platform.text.Charsets;
+import dev.partwise.platform.text.FilePaths;
+import dev.partwise.platform.text.Percent;
+import dev.partwise.upload.body.BodyFile;
+import dev.partwise.upload.body.Checksums;
+import dev.partwise.upload.body.Collector;
+import dev.partwise.upload.body.FileReceiver;
+import dev.partwise.upload.body.HeaderValue;
+import dev.partwise.upload.body.Mislabelled;
+import dev.partwise.upload.body.codec.Base64Input;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.nio.charset.Charset;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Reads urlencoded pairs, and the lines of an HTML form sent as text/plain. {@code base64_file} values stream. */
+public final class FormDecoder {
+    private static final Pattern PLAIN_TEXT_FORM =
+            Pattern.compile("(?!base64_file=)[^=&\\r\\n]++=(?:(?!&base64_file=)[^\\r\\n])*+\\r\\n");
+
+    private final LookaheadInput in;
+    private final Collector collector;
+    private final @Nullable Charset declared;
+    private final List<FileReceiver.Received> files = new ArrayList<>();
+
+    public FormDecoder(LookaheadInput in, Collector collector, HeaderValue type) {
+        this.in = in;
+        this.collector = collector;
+        this.declared = Charsets.declared(type.parameter("charset"), "Content-Type");
+    }
+
+    public void decode(boolean plainText) throws IOException {
+        String start = in.preview(ContentTypes.HEAD);
+        Mislabelled.refuse(start);
+        if (plainText && PLAIN_TEXT_FORM.matcher(start).lookingAt()) {
+            readLines();
+        } else {
+            readPairs();
+            nameFiles();
+        }
+    }
+
+    private void readPairs() throws IOException {
+        while (in.need(1)) {
+            byte[] name = readText(true);
+            boolean hasValue = in.peek(0) == '=';
+            if (hasValue || name.length > 0) {
+                collector.bodyLimits.addPart();
+                in.start += hasValue ? 1 : 0;
+                if (hasValue && new String(name, ISO_8859_1).equals("base64_file")) {
+                    files.add(collector.receiver.receive(
+                            new Base64Input(new FileValue(), "base64_file " + (files.size() + 1)), null));
+                } else {
+                    addField(name, readText(false));
+                }
+            }
+            collector.bodyLimits.addText(in.next() < 0 ? 0 : 1);
+        }
+    }
+
+    private byte[] readText(boolean isName) throws IOException {
+        ByteArrayOutputStream text = new ByteArrayOutputStream();
+        for (int b = in.peek(0); b >= 0 && b != '&' && !(isName && b == '='); b = in.peek(0)) {
+            if (Charsets.isBinaryByte(b)) {
+                throw Mislabelled.binary();
+            }
+            int decoded = nextDecoded();
+            text.write(b == '+' ? ' ' : decoded);
+            collector.bodyLimits.addText(1);
+        }
+        return text.toByteArray();
+    }
+
+    private int nextDecoded() throws IOException {
+        int b = in.next();
+        int escaped = b == '%' ? Percent.hexPair(in.peek(0), in.peek(1)) : -1;
+        in.start += escaped < 0 ? 0 : 2;
+        return escaped < 0 ? b : escaped;
+    }
+
+    /** One name=value a line, with nothing escaped. A line without a name goes on with the value above it. */
+    private void readLines() throws IOException {
+        String text = new String(collector.bodyLimits.readText(in), ISO_8859_1);
+        int end = text.endsWith("\r\n") ? text.length() - 2 : text.length();
+        Matcher next = Pattern.compile("\\r\\n(?=[^=\\r\\n]++=)").matcher(text);
+        for (int start = 0; start < end; ) {
+            int stop = next.find() ? next.start() : end;
+            int equals = text.indexOf('=', start);
+            collector.bodyLimits.addPart();
+            addField(
+                    text.substring(start, equals).getBytes(ISO_8859_1),
+                    text.substring(equals + 1, stop).getBytes(ISO_8859_1));
+            start = stop + 2;
+        }
+    }
+
+    private void addField(byte[] name, byte[] value) {
+        collector.addField(charset -> decode(name, charset), charset -> decode(value, charset));
+    }
+
+    private String decode(byte[] text, @Nullable Charset formCharset) {
+        return Charsets.decode(text, declared == null ? formCharset : declared, null, "A field of the form");
+    }
+
+    private void nameFiles() {
+        if (files.isEmpty()) {
+            return;
+        }
+        List<String> names = collector.values("filename");
+        List<String> checksums = collector.values("sha256");
+        collector.remove("filename");
+        for (int i = 0; i < files.size(); i++) {
+            BodyFile file = files.get(i).named(null, FilePaths.firstOf(i < names.size() ? names.get(i) : null));
+            Checksums.verifySha256(i < checksums.size() ? checksums.get(i) : null, file);
+            collector.addFile(charset -> file);
+        }
+    }
+
+    /** A value with its escapes undone. A plus stays one: callers forget to escape it, and base64 has no blanks. */
+    private final class FileValue extends BlockInput {
+        @Override
+        protected int readBlock(byte[] target, int offset, int length) throws IOException {
+            int count = 0;
+            while (count < length && in.peek(0) >= 0 && in.peek(0) != '&') {
+                target[offset + count++] = (byte) nextDecoded();
+            }
+            return count == 0 ? -1 : count;
+        }
+    }
+}

@@ -1,0 +1,209 @@
+package dev.partwise.upload.body.multipart;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.Problem;
+import dev.partwise.platform.io.BlockInput;
+import dev.partwise.platform.io.LookaheadInput;
+import dev.partwise.upload.body.Mislabelled;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.function.IntConsumer;
+
+/**
+ * Finds the delimiters of a multipart body (RFC 2046, 5.1.1) and reads as the current part: the stream ends where the
+ * part does, and {@link #nextPart} moves on. It starts in the preamble. The caller closes nothing.
+ *
+ * <p>The search looks at one pair of bytes in each delimiter's length, and runs Horspool's, comparing from the left,
+ * only around a pair that the delimiter holds. A delimiter starts with a line end and holds no other, so
+ * partial matches cannot overlap and the time is linear for any content.
+ */
+final class PartScanner extends BlockInput {
+    static final int MAX_BOUNDARY = 1024;
+    private static final int MAX_PADDING = 1024;
+
+    private final LookaheadInput in;
+    private final String boundary;
+    private final byte[] dashBoundary;
+    private final int[] shifts = new int[256];
+    private final boolean[] pairs = new boolean[4096];
+    private byte[] delimiter = {};
+
+    /** How many of the window's next bytes are known to be content. */
+    private int content;
+
+    private boolean atPartStart = true;
+    private boolean partEnded;
+    private boolean started;
+    private boolean closed;
+
+    PartScanner(LookaheadInput in, String boundary) {
+        this.in = in;
+        this.boundary = boundary;
+        this.dashBoundary = ("--" + boundary).getBytes(ISO_8859_1);
+        useLineEnd("\n");
+    }
+
+    /** Skips what is left of this part. False once the closing delimiter has been read. */
+    boolean nextPart() throws IOException {
+        while (findContent()) {
+            in.start += content;
+            content = 0;
+        }
+        partEnded = closed;
+        atPartStart = true;
+        return !closed;
+    }
+
+    /**
+     * Reads the header block at the start of a part, with CRLF after every line and without the empty one.
+     *
+     * @param sizeCheck is given the block's size as it grows
+     */
+    String readHeaders(IntConsumer sizeCheck) throws IOException {
+        StringBuilder block = new StringBuilder(128);
+        while (true) {
+            if (consumeDelimiter(0)) {
+                if (block.isEmpty()) {
+                    return "";
+                }
+                throw Code.MALFORMED_BODY.problem(
+                        "A part's headers run into the next delimiter. An empty line must follow them.");
+            }
+            int lineStart = block.length();
+            for (boolean ended = false; !ended; ) {
+                if (!in.need(1)) {
+                    throw truncated();
+                }
+                int end = in.start;
+                while (end < in.end && in.bytes[end] != '\n') {
+                    end++;
+                }
+                ended = end < in.end;
+                sizeCheck.accept(block.append(new String(in.bytes, in.start, end - in.start, ISO_8859_1))
+                                .length()
+                        - 1);
+                in.start = ended ? end + 1 : end;
+            }
+            if (block.length() > lineStart && block.charAt(block.length() - 1) == '\r') {
+                block.setLength(block.length() - 1);
+            }
+            if (block.length() == lineStart) {
+                return block.toString();
+            }
+            sizeCheck.accept(block.append("\r\n").length());
+        }
+    }
+
+    @Override
+    protected int readBlock(byte[] target, int offset, int length) throws IOException {
+        if (!findContent()) {
+            return -1;
+        }
+        int count = Math.min(content, length);
+        content -= count;
+        return in.take(target, offset, count);
+    }
+
+    /** Makes {@link #content} positive, or consumes the delimiter that ends the part and returns false. */
+    private boolean findContent() throws IOException {
+        if (atPartStart && !partEnded) {
+            // The line end before this delimiter was the header block's, or the body starts here.
+            atPartStart = false;
+            consumeDelimiter(0);
+        }
+        if (partEnded || content > 0) {
+            return !partEnded;
+        }
+        if (!in.need(delimiter.length)) {
+            throw truncated();
+        }
+        content = search() - in.start;
+        if (content == 0 && !consumeDelimiter(delimiter.length - dashBoundary.length)) {
+            content = 1;
+        }
+        return !partEnded;
+    }
+
+    /** The first place in the window where a delimiter starts, or could once more bytes arrive. */
+    private int search() {
+        byte[] bytes = in.bytes;
+        int last = delimiter.length - 1;
+        int limit = in.end - last;
+        int at = in.start;
+        while (at < limit) {
+            // A delimiter that starts at any of the next "last" places covers this pair. No step waits for the one
+            // before.
+            while (at < limit && !pairs[pair(bytes[at + last - 1], bytes[at + last])]) {
+                at += last;
+            }
+            for (int stop = Math.min(limit, at + 4 * last); at < stop; at += shifts[bytes[at + last] & 0xff]) {
+                if (bytes[at + last] == delimiter[last]
+                        && bytes[at] == delimiter[0]
+                        && Arrays.equals(bytes, at, at + last, delimiter, 0, last)) {
+                    return at;
+                }
+            }
+        }
+        return at;
+    }
+
+    private static int pair(byte first, byte second) {
+        return ((first << 4) ^ second) & 0xfff;
+    }
+
+    /** Consumes a whole delimiter line if its dashes stand that far ahead. A longer word that starts alike is none. */
+    private boolean consumeDelimiter(int ahead) throws IOException {
+        int at = ahead;
+        for (byte expected : dashBoundary) {
+            if (in.peek(at++) != (expected & 0xff)) {
+                return false;
+            }
+        }
+        boolean closing = in.peek(at) == '-' && in.peek(at + 1) == '-';
+        at += closing ? 2 : 0;
+        int paddingEnd = at + MAX_PADDING;
+        while (at < paddingEnd && (in.peek(at) == ' ' || in.peek(at) == '\t')) {
+            at++;
+        }
+        boolean carriageReturn = in.peek(at) == '\r';
+        at += carriageReturn ? 1 : 0;
+        int last = in.peek(at);
+        if (!closing && (last < 0 || (last == '-' && in.peek(at + 1) < 0))) {
+            started = true;
+            throw truncated();
+        }
+        if (last >= 0 && last != '\n') {
+            return false;
+        }
+        in.start += last < 0 ? at : at + 1;
+        if (!started && carriageReturn) {
+            // The first delimiter sets the line end, so that content may hold or end in the other kind.
+            useLineEnd("\r\n");
+        }
+        started = true;
+        partEnded = true;
+        closed = closing;
+        return true;
+    }
+
+    private void useLineEnd(String lineEnd) {
+        delimiter = (lineEnd + "--" + boundary).getBytes(ISO_8859_1);
+        Arrays.fill(shifts, delimiter.length);
+        for (int i = 0; i < delimiter.length - 1; i++) {
+            shifts[delimiter[i] & 0xff] = delimiter.length - 1 - i;
+            pairs[pair(delimiter[i], delimiter[i + 1])] = true;
+        }
+    }
+
+    private Problem truncated() throws IOException {
+        String rest = in.preview(dashBoundary.length);
+        if (started || (!rest.isEmpty() && ("--" + boundary).startsWith(rest))) {
+            return Code.TRUNCATED_BODY.problem("The multipart body ends before its closing delimiter "
+                    + Problem.quote("--" + boundary + "--") + ". Send the whole request again.");
+        }
+        return Code.MALFORMED_BODY.problem("The body never uses the boundary " + Problem.quote(boundary)
+                + " that Content-Type declares. " + Mislabelled.LEAVE_TYPE_TO_CLIENT);
+    }
+}

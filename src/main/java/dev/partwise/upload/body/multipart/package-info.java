@@ -1,0 +1,5 @@
+/** Decodes multipart bodies. */
+@NullMarked
+package dev.partwise.upload.body.multipart;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,127 @@
+package dev.partwise.upload.body.reader;
+
+import static java.util.function.Predicate.not;
+
+import dev.partwise.files.mediatype.ContentTypes;
+import dev.partwise.platform.error.Problem;
+import dev.partwise.platform.io.LookaheadInput;
+import dev.partwise.platform.io.MeteredInput;
+import dev.partwise.platform.settings.Limits;
+import dev.partwise.platform.text.FilePaths;
+import dev.partwise.platform.text.Percent;
+import dev.partwise.upload.body.Body;
+import dev.partwise.upload.body.BodyFile;
+import dev.partwise.upload.body.BodyLimits;
+import dev.partwise.upload.body.BodyRequest;
+import dev.partwise.upload.body.Checksum;
+import dev.partwise.upload.body.Checksums;
+import dev.partwise.upload.body.Collector;
+import dev.partwise.upload.body.Destination;
+import dev.partwise.upload.body.HeaderValue;
+import dev.partwise.upload.body.WireInput;
+import dev.partwise.upload.body.codec.ContentCodings;
+import dev.partwise.upload.body.form.FormDecoder;
+import dev.partwise.upload.body.json.JsonDecoder;
+import dev.partwise.upload.body.multipart.MultipartDecoder;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.springframework.util.StringUtils;
+
+/** Reads any request body, as docs/clients.md tabulates. Nothing it reads from is closed. */
+public final class BodyReader {
+    private static final Set<String> FORM_TYPES = Set.of("application/x-www-form-urlencoded", "text/plain", "");
+
+    private final BodyRequest request;
+    private final Limits limits;
+    private final Destination destination;
+    private final Collector collector;
+    private final HeaderValue type;
+
+    private BodyReader(BodyRequest request, Limits limits, Destination destination) {
+        this.request = request;
+        this.limits = limits;
+        this.destination = destination;
+        this.collector = new Collector(new BodyLimits(limits), destination);
+        this.type = HeaderValue.parse(request.header("Content-Type"));
+    }
+
+    /** Reads the body as its label and first bytes say. */
+    public static Body read(BodyRequest request, Limits limits, Destination destination) throws IOException {
+        BodyReader reader = new BodyReader(request, limits, destination);
+        return reader.read(reader.statedPath(), false).withFolder();
+    }
+
+    /** Reads the body as one file, whatever its label, and even if it is empty. */
+    public static Body readFile(BodyRequest request, String path, Limits limits, Destination destination)
+            throws IOException {
+        return new BodyReader(request, limits, destination).read(path, true);
+    }
+
+    /** The path of a body that is one file, or null for a body to decode. */
+    private @Nullable String statedPath() {
+        String name = request.statedName();
+        boolean decoded = type.isMultipart()
+                || (!StringUtils.hasLength(name) && (type.isJson() || FORM_TYPES.contains(type.value())));
+        return decoded ? null : FilePaths.firstOf(name);
+    }
+
+    private Body read(@Nullable String path, boolean evenIfEmpty) throws IOException {
+        BodyLimits bodyLimits = collector.bodyLimits;
+        String coding = ContentCodings.parse(request.header("Content-Encoding"));
+        List<Checksum> stated = Checksum.statedIn(request::header, "the body");
+        Checksums ofWire =
+                new Checksums(stated.stream().filter(not(Checksum::ofDecoded)).toList(), "the body");
+        Checksums ofContent =
+                new Checksums(stated.stream().filter(Checksum::ofDecoded).toList(), "the body");
+        // Before the first read, which is what sends "100 Continue".
+        bodyLimits.checkRequestSize(request.length());
+        if (path != null && coding.isEmpty()) {
+            bodyLimits.checkFileSize("The file " + Problem.quote(path), request.length());
+            destination.expectFile(request.length());
+        }
+        destination.expect(leastFileBytes(path != null, !coding.isEmpty()));
+        Percent.forEachPair(request.query(), collector::addField);
+
+        InputStream wire =
+                ofWire.watch(new MeteredInput(new WireInput(request.content(), limits), bodyLimits::checkRequestSize));
+        try (InputStream content = new ContentCodings(wire, coding)) {
+            LookaheadInput in = new LookaheadInput(
+                    ofContent.watch(coding.isEmpty() ? wire : new MeteredInput(content, bodyLimits::checkRequestSize)));
+            Body body =
+                    decode(in, path, evenIfEmpty || (path != null && request.header("Content-Disposition") != null));
+            ofWire.verify();
+            ofContent.verify();
+            return body;
+        }
+    }
+
+    /** A lower bound, so that no request is refused early that would have fitted. Base64 takes about a third more. */
+    private long leastFileBytes(boolean raw, boolean compressed) {
+        long text = limits.textSize().toBytes();
+        long least = raw ? request.length() : type.isMultipart() ? request.length() - text : 0;
+        return compressed ? 0 : Math.max(0, least);
+    }
+
+    private Body decode(LookaheadInput in, @Nullable String path, boolean evenIfEmpty) throws IOException {
+        if (!evenIfEmpty && !in.need(1)) {
+            return collector.build("empty", null);
+        }
+        if (path != null) {
+            BodyFile file = collector.receiver.receive(in, path).named(null, path);
+            collector.addFile(charset -> file);
+            return collector.build("raw", null);
+        }
+        if (type.isMultipart()) {
+            new MultipartDecoder(collector, type).decode(in, type);
+            return collector.build("multipart", null);
+        }
+        if (type.isJson() || JsonDecoder.looksLikeJson(in.preview(ContentTypes.HEAD))) {
+            return collector.build("json", new JsonDecoder(collector).decode(in, type));
+        }
+        new FormDecoder(in, collector, type).decode(type.value().equals("text/plain"));
+        return collector.build("urlencoded", null);
+    }
+}

@@ -1,0 +1,50 @@
+package dev.partwise.upload.body.reader;
+
+import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.Problem;
+import dev.partwise.platform.settings.Limits;
+import dev.partwise.platform.text.Amount;
+import dev.partwise.upload.body.Body;
+import jakarta.servlet.http.HttpServletRequest;
+import java.io.IOException;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.json.JsonMapper;
+
+/** Reads a page's form as the API's members. On a page, a duration or a size is an {@link Amount}. */
+public final class PageForms {
+    private static final List<String> AMOUNTS =
+            List.of("expires_in", "keep_for", "max_bytes", "max_file_size", "quota");
+
+    private PageForms() {}
+
+    public static Params read(HttpServletRequest request, Limits limits, String... known) throws IOException {
+        return params(JsonMapper.shared().valueToTree(inputs(request, limits)), known);
+    }
+
+    /** The inputs as typed, with each amount as one text. */
+    public static Map<String, String> inputs(HttpServletRequest request, Limits limits) throws IOException {
+        Body body = Params.body(request, limits);
+        if (body.json() != null) {
+            throw Code.INVALID_REQUEST.problem(
+                    "This address takes a page's form. Send JSON to the routes under /api/.");
+        }
+        Map<String, String> inputs = new LinkedHashMap<>();
+        body.fields().keySet().forEach(name -> inputs.put(name, body.field(name)));
+        return Amount.joined(inputs);
+    }
+
+    /** Refuses an amount without a unit, which the API would take for seconds or bytes. */
+    public static Params params(JsonNode members, String... known) {
+        Params params = Params.of(members, known);
+        for (String name : AMOUNTS) {
+            if (params.text(name).strip().matches("[\\d.]+")) {
+                throw Code.INVALID_REQUEST.problem(
+                        name + " is " + Problem.quote(params.text(name)) + " with no unit. Choose one.");
+            }
+        }
+        return params;
+    }
+}

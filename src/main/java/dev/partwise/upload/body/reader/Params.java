@@ -1,0 +1,192 @@
+package dev.partwise.upload.body.reader;
+
+import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.Problem;
+import dev.partwise.platform.io.Memory;
+import dev.partwise.platform.settings.Limits;
+import dev.partwise.platform.text.Numbers;
+import dev.partwise.upload.body.Body;
+import dev.partwise.upload.body.BodyRequest;
+import jakarta.servlet.http.HttpServletRequest;
+import java.io.IOException;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.util.unit.DataSize;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.json.JsonMapper;
+
+/** The few named values of a request that carries no file: a JSON object or a form, however it is labelled. */
+public final class Params {
+    private static final DataSize SMALL = DataSize.ofKilobytes(64);
+
+    /** What a character of JSON can cost as a tree. */
+    private static final int TREE = 40;
+
+    private final Map<String, String> values = new HashMap<>();
+
+    /** The members that are JSON lists or objects, and the fields that a form repeats. */
+    private final Map<String, JsonNode> nested = new HashMap<>();
+
+    private final Set<String> repeated = new HashSet<>();
+
+    private Params() {}
+
+    /** A name that is not among the known ones is refused: a misspelt limit must not mean no limit. */
+    public static Params read(HttpServletRequest request, Limits limits, String... known) throws IOException {
+        Body body = body(request, limits);
+        Params params = new Params();
+        body.fields().forEach((name, given) -> {
+            params.values.put(name, given.get(0));
+            if (given.size() > 1) {
+                params.repeated.add(name);
+                params.nested.put(name, JsonMapper.shared().valueToTree(given));
+            }
+        });
+        if (body.json() != null) {
+            Memory.current().draw((long) TREE * body.json().length());
+            JsonNode json = JsonMapper.shared().readTree(body.json());
+            if (!json.isObject()) {
+                throw Code.INVALID_REQUEST.problem("Send a JSON object or a form.");
+            }
+            json.forEachEntry(params::put);
+        }
+        return params.only(known);
+    }
+
+    /** For a page whose form is not laid out as the API's members are. */
+    public static Body body(HttpServletRequest request, Limits limits) throws IOException {
+        return BodyReader.read(BodyRequest.of(request), limits.narrowed(500, SMALL, 5), () -> {
+            throw Code.INVALID_REQUEST.problem("This route takes no file. Send a JSON object or a form.");
+        });
+    }
+
+    /** For the members of a JSON object within a request, or of one that a page has put together. */
+    public static Params of(JsonNode object, String... known) {
+        Params params = new Params();
+        object.forEachEntry(params::put);
+        return params.only(known);
+    }
+
+    private void put(String name, JsonNode value) {
+        values.put(name, value.isNull() || value.isContainer() ? "" : value.asString());
+        if (value.isContainer()) {
+            nested.put(name, value);
+        }
+    }
+
+    private Params only(String... known) {
+        for (String name : values.keySet()) {
+            if (!List.of(known).contains(name)) {
+                throw Code.INVALID_REQUEST.problem(
+                        Problem.quote(name) + " is not one of " + String.join(", ", known) + ".");
+            }
+        }
+        return this;
+    }
+
+    public boolean has(String name) {
+        return values.containsKey(name);
+    }
+
+    /** Empty where it is missing or null. */
+    public String text(String name) {
+        if (nested.containsKey(name) && !repeated.contains(name)) {
+            throw Code.INVALID_REQUEST.problem(name + " takes one value, not a list or an object.");
+        }
+        return values.getOrDefault(name, "");
+    }
+
+    /** A list of strings, or one text with commas or line ends between them. Empty where it is missing or null. */
+    public List<String> list(String name) {
+        JsonNode list = nested.get(name);
+        if (list != null
+                && (!list.isArray()
+                        || !list.valueStream()
+                                .allMatch(item ->
+                                        item.isString() && !item.asString().isBlank()))) {
+            throw Code.INVALID_REQUEST.problem(name + " must be a list of strings, none of them empty.");
+        }
+        Stream<String> items = list == null
+                ? Stream.of(text(name).split("[,\\r\\n]"))
+                : list.valueStream().map(JsonNode::asString);
+        return items.map(String::strip)
+                .filter(item -> !item.isEmpty())
+                .distinct()
+                .toList();
+    }
+
+    /** The member as JSON, whatever its kind. Null where it is missing, null or empty. */
+    public @Nullable JsonNode json(String name) {
+        return nested.containsKey(name)
+                ? nested.get(name)
+                : text(name).isEmpty() ? null : JsonMapper.shared().valueToTree(text(name));
+    }
+
+    /** An object of fields: each is a string, a number, a list of those, or null, which gives no values. */
+    public Map<String, List<String>> fields(String name) {
+        JsonNode object = json(name);
+        if (object != null && !object.isObject()) {
+            throw Code.INVALID_REQUEST.problem(name + " must be an object, such as {\"user\": \"42\"}.");
+        }
+        Map<String, List<String>> fields = new LinkedHashMap<>();
+        for (Map.Entry<String, JsonNode> field :
+                object == null ? Set.<Map.Entry<String, JsonNode>>of() : object.properties()) {
+            JsonNode value = field.getValue();
+            List<JsonNode> items =
+                    value.isArray() ? value.valueStream().toList() : value.isNull() ? List.of() : List.of(value);
+            if (field.getKey().isEmpty()
+                    || field.getKey().startsWith("_")
+                    || items.stream().anyMatch(item -> item.isContainer() || item.isNull())) {
+                throw Code.INVALID_REQUEST.problem(name + " cannot hold " + Problem.quote(field.getKey())
+                        + ": a field's name does not start with _, and its value is a string or a list of strings.");
+            }
+            fields.put(field.getKey(), items.stream().map(JsonNode::asString).toList());
+        }
+        return fields;
+    }
+
+    public boolean flag(String name, boolean otherwise) {
+        if (!text(name).matches("true|false|")) {
+            throw Code.INVALID_REQUEST.problem(
+                    name + " is " + Problem.quote(text(name)) + ", but must be true or false.");
+        }
+        return text(name).isEmpty() ? otherwise : text(name).equals("true");
+    }
+
+    public String required(String name) {
+        if (text(name).isEmpty()) {
+            throw Code.INVALID_REQUEST.problem(name + " is missing or empty.");
+        }
+        return text(name);
+    }
+
+    /** One short line, such as a title. */
+    public String label(String name, String otherwise) {
+        String label = text(name).strip();
+        if (!label.matches("\\P{Cc}{0,200}")) {
+            throw Code.INVALID_REQUEST.problem(name + " must be one line of at most 200 characters.");
+        }
+        return label.isEmpty() ? otherwise : label;
+    }
+
+    /** A number from 1, or null for none. */
+    public @Nullable Long count(String name) {
+        String text = text(name).strip();
+        if (!text.matches("([1-9]\\d{0,17})?")) {
+            throw Code.INVALID_REQUEST.problem(
+                    name + " is " + Problem.quote(text) + ", but must be a whole number from 1.");
+        }
+        return text.isEmpty() ? null : Long.valueOf(text);
+    }
+
+    /** Null for none. */
+    public @Nullable Long bytes(String name) {
+        return text(name).isBlank() ? null : Numbers.bytes(name, text(name));
+    }
+}

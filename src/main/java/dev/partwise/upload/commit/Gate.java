@@ -1,0 +1,29 @@
+package dev.partwise.upload.commit;
+
+import dev.partwise.files.catalog.Upload;
+import dev.partwise.files.mediatype.TypePolicy;
+import dev.partwise.storage.blob.BlobStore;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.List;
+
+/** Decides on an upload while nothing of it is visible. It refuses by throwing a problem. */
+public interface Gate extends TypePolicy {
+    /** Called for each file as soon as its type is known, while the body may still be arriving. */
+    @Override
+    default void checkType(String path, String contentType) {}
+
+    /** Called once all bytes are in. */
+    default void check(Pending pending) throws IOException {}
+
+    /**
+     * An upload that is not committed yet.
+     *
+     * @param keys the blob of each file, in order
+     */
+    record Pending(Upload upload, BlobStore blobs, List<String> keys) {
+        public InputStream open(int file) throws IOException {
+            return blobs.open(keys.get(file), 0, upload.files().get(file).size());
+        }
+    }
+}

@@ -1,0 +1,57 @@
+package dev.partwise.upload.commit;
+
+import dev.partwise.files.catalog.StoredFile;
+import dev.partwise.files.catalog.Upload;
+import dev.partwise.platform.db.Ids;
+import dev.partwise.platform.error.Code;
+import dev.partwise.platform.http.Caller;
+import dev.partwise.platform.text.Amount;
+import dev.partwise.platform.text.Lifetimes;
+import dev.partwise.upload.body.Body;
+import dev.partwise.upload.body.BodyFile;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Makes the upload that a body is to become: gives it ids, its time and its expiry. */
+final class NewUpload {
+    private NewUpload() {}
+
+    /** @param sent the body's files before a link put them into its folder */
+    static Upload of(String id, Staging staging, List<BodyFile> sent, Body body, Instant now) {
+        Caller caller = staging.caller();
+        if (body.files().isEmpty()) {
+            throw Code.NO_FILES.problem(
+                    "The request holds no file. Choose one in the form, or send one with curl -F file=@FILE"
+                            + " (note the @), with curl -T FILE to /files/, or as base64_file in JSON.");
+        }
+        Duration lifetime = null;
+        List<Body.Option> units = body.options("_expires" + Amount.UNIT_SUFFIX);
+        for (Body.Option option : body.options("_expires")) {
+            String span = Amount.joined(
+                    option.value(), units.isEmpty() ? "" : units.get(0).value());
+            lifetime = span.isBlank() ? lifetime : Lifetimes.parse("_expires", span);
+        }
+
+        // How long to keep an upload is for its owner to say.
+        lifetime = caller.link() == null ? lifetime : staging.rules().keepFor();
+        List<StoredFile> files = new ArrayList<>();
+        for (BodyFile file : body.files()) {
+            String sentPath = sent.get(files.size()).path();
+            files.add(new StoredFile(
+                    Ids.clustered(),
+                    id,
+                    file.field() == null ? null : file.field().replace('\0', '\uFFFD'),
+                    file.path(),
+                    file.contentType(),
+                    file.size(),
+                    file.sha256(),
+                    now,
+                    caller.link(),
+                    sentPath.equals(file.path()) ? null : sentPath));
+        }
+        return new Upload(
+                id, caller, now, lifetime == null ? null : now.plus(lifetime), body.fields(), body.json(), files);
+    }
+}

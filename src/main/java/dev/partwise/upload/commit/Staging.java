@@ -1,0 +1,244 @@
+package dev.partwise.upload.commit;
+
+import dev.partwise.files.catalog.StoredFile;
+import dev.partwise.files.catalog.Upload;
+import dev.partwise.files.mediatype.ContentTypes;
+import dev.partwise.platform.db.CommitInDoubt;
+import dev.partwise.platform.http.Caller;
+import dev.partwise.storage.blob.BlobStore;
+import dev.partwise.storage.blob.BlobWriter;
+import dev.partwise.storage.blob.Label;
+import dev.partwise.storage.cleanup.BlobKeys;
+import dev.partwise.upload.body.Destination;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import org.apache.commons.io.output.ProxyOutputStream;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The blobs of one request until it is committed. Closing it removes those that were not kept. */
+public final class Staging implements Destination, AutoCloseable {
+    private static final Logger log = LoggerFactory.getLogger(Staging.class);
+
+    private final BlobStore blobs;
+    private final BlobKeys blobKeys;
+    private final Caller caller;
+    private final EarlyLimits limits;
+    private final SenderRules rules;
+    private final List<String> keys = new ArrayList<>();
+    private final Set<String> kept = new HashSet<>();
+    private @Nullable BlobWriter writer;
+
+    private String writerKey = "";
+    private long size;
+    private boolean isPiece;
+
+    /** How many files have told their paths, each before its bytes or after them, and the last of those. */
+    private int named;
+
+    private String lastPath = "";
+
+    Staging(Caller caller, BlobStore blobs, BlobKeys blobKeys, SenderRules rules, EarlyLimits limits) {
+        this.rules = rules;
+        this.caller = caller;
+        this.limits = limits;
+        this.blobs = blobs;
+        this.blobKeys = blobKeys;
+    }
+
+    public Caller caller() {
+        return caller;
+    }
+
+    public SenderRules rules() {
+        return rules;
+    }
+
+    @Override
+    public void fieldSeen(String name, Supplier<String> value) {
+        limits.fieldSeen(name);
+        rules.checkField(name, value);
+    }
+
+    /** For a route that takes nothing but chunks. */
+    public Staging forChunk() {
+        limits.expectChunk();
+        return this;
+    }
+
+    @Override
+    public void expect(long bytes) {
+        limits.checkDeclared(bytes);
+        blobs.checkSpace(bytes);
+    }
+
+    @Override
+    public void expectFile(long bytes) {
+        limits.checkFileSize(bytes);
+    }
+
+    @Override
+    public OutputStream nextFile() throws IOException {
+        limits.checkFiles(keys.size() + 1L);
+        long before = size;
+        String path = named > keys.size() ? lastPath : "";
+        return new ProxyOutputStream(create(add(keys.size(), blobKeys.newKey()), path)) {
+            @Override
+            protected void beforeWrite(int bytes) {
+                size += bytes;
+                limits.checkFileSize(size - before);
+                limits.checkWritten(size);
+            }
+        };
+    }
+
+    private BlobWriter create(String key, String path) throws IOException {
+        writer = blobs.create(key);
+        writerKey = key;
+        writer.describe(new Label("", Instant.now(), caller.owner(), path));
+        return writer;
+    }
+
+    private String add(int place, String key) {
+        keys.add(place, key);
+        return key;
+    }
+
+    /** Makes room for one file whose bytes are stored, and paid for, already. */
+    HeldFiles.Place heldAt(int place) {
+        return new HeldFiles.Place() {
+            private @Nullable String key;
+
+            @Override
+            public String keyFor(String piece, long bytes) {
+                key = add(place, blobKeys.newKeyFor(piece, bytes));
+                return key;
+            }
+
+            @Override
+            public OutputStream nextFile() throws IOException {
+                return create(key == null ? add(place, blobKeys.newKey()) : key, lastPath);
+            }
+
+            @Override
+            public void typeKnown(String path, String contentType) {
+                lastPath = path;
+                limits.checkType(path, contentType);
+            }
+        };
+    }
+
+    @Override
+    public void typeKnown(String path, String contentType) {
+        named++;
+        lastPath = path;
+        limits.checkType(path, contentType);
+    }
+
+    void label(Upload upload) throws IOException {
+        for (int i = 0; i < keys.size(); i++) {
+            StoredFile file = upload.files().get(i);
+            Label label = new Label(file.sha256(), file.createdAt(), caller.owner(), file.path());
+            blobs.label(keys.get(i), label);
+            if (writer != null && writerKey.equals(keys.get(i))) {
+                writer.describe(label);
+            }
+        }
+    }
+
+    BlobStore.SharedSync beginSync() throws IOException {
+        return blobs.beginSync(keys);
+    }
+
+    private void sync() throws IOException {
+        blobs.sync(keys);
+    }
+
+    void passGates(Upload upload) throws IOException {
+        limits.passGates(new Gate.Pending(upload, blobs, keys));
+    }
+
+    /** The first bytes of the one chunk. */
+    public byte[] head() throws IOException {
+        sync();
+        try (InputStream in = blobs.open(keys.get(0), 0, Math.min(size, ContentTypes.HEAD))) {
+            return in.readAllBytes();
+        }
+    }
+
+    /** Syncs the one chunk, and gives its key to a write, which says whether the catalog lists it now. */
+    public void handOver(Predicate<String> write) throws IOException {
+        isPiece = true;
+        blobs.markPiece(keys.get(0));
+        sync();
+        try {
+            if (write.test(keys.get(0))) {
+                keepAll();
+                settle(keys.subList(0, 1));
+            }
+        } catch (CommitInDoubt e) {
+            keepAll();
+            throw e;
+        }
+    }
+
+    /** One for each file, in order. */
+    List<String> keys() {
+        return keys;
+    }
+
+    /** The catalog lists these blobs. */
+    void settle(List<String> listed) {
+        try {
+            blobs.settleSoon(listed);
+        } catch (IOException | RuntimeException e) {
+            log.warn("Stored blobs are left for the sweeper to settle: {}", e.toString());
+        }
+    }
+
+    /** The catalog may list any of the blobs. The sweeper decides on those that are neither settled nor dropped. */
+    void keepAll() {
+        kept.addAll(keys);
+    }
+
+    /** The catalog has said that it lists none of these synced blobs. */
+    void drop(List<String> unlisted) {
+        try {
+            if (!unlisted.isEmpty()) {
+                blobs.deleteAll(unlisted);
+            }
+        } catch (IOException | RuntimeException e) {
+            log.warn("Copies of stored content are left for the sweeper: {}", e.toString());
+        }
+    }
+
+    @Override
+    public void close() {
+        if (writer != null) {
+            writer.abandon();
+        }
+        try {
+            for (String key : keys) {
+                if (!kept.contains(key)) {
+                    blobs.deleteUnsettled(key);
+                }
+            }
+            if (isPiece && kept.isEmpty()) {
+                blobs.forgetPieces(keys);
+            }
+        } catch (IOException | RuntimeException e) {
+            log.warn("Unused blobs are left for the sweeper: {}", e.toString());
+        } finally {
+            keys.forEach(blobKeys::release);
+        }
+    }
+}

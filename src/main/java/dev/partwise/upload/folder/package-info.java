@@ -1,0 +1,5 @@
+/** Uploads that take the place of something in a folder: saves and copies. */
+@NullMarked
+package dev.partwise.upload.folder;
+
+import org.jspecify.annotations.NullMarked;

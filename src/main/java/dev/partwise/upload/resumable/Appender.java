@@ -1,0 +1,203 @@
+package dev.partwise.upload.resumable;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.partwise.files.mediatype.ContentTypes;
+import dev.partwise.files.quota.Allowance;
+import dev.partwise.files.quota.Allowances;
+import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.Problem;
+import dev.partwise.platform.http.Caller;
+import dev.partwise.platform.io.BlockOutput;
+import dev.partwise.platform.io.HashingCopy;
+import dev.partwise.platform.io.MeteredInput;
+import dev.partwise.platform.settings.Limits;
+import dev.partwise.platform.settings.Settings;
+import dev.partwise.storage.blob.BlobStore;
+import dev.partwise.upload.body.BodyLimits;
+import dev.partwise.upload.body.BodyRequest;
+import dev.partwise.upload.body.Checksums;
+import dev.partwise.upload.body.WireInput;
+import dev.partwise.upload.commit.Gate;
+import dev.partwise.upload.commit.SenderRules;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.NoSuchFileException;
+import java.security.MessageDigest;
+import java.util.HexFormat;
+import java.util.function.LongConsumer;
+import org.apache.commons.codec.digest.DigestUtils;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Component;
+
+/** Adds one request's body to an upload. */
+@Component
+public final class Appender {
+    private final FileChecksums fileChecksums;
+    private final Writers writers;
+    private final ResumableRows rows;
+    private final BlobStore blobs;
+    private final Gate gate;
+    private final SenderRules.Source senderRules;
+    private final Allowances allowances;
+    private final Limits limits;
+
+    /** A hash's state cannot be stored. Where it is missing, the file is read once more when it is whole. */
+    private final Cache<String, Hashed> hashes =
+            Caffeine.newBuilder().maximumSize(10_000).build();
+
+    private record Hashed(long offset, MessageDigest digest) {}
+
+    Appender(
+            Writers writers,
+            ResumableRows rows,
+            BlobStore blobs,
+            Gate gate,
+            SenderRules.Source senderRules,
+            Allowances allowances,
+            FileChecksums fileChecksums,
+            Settings settings) {
+        this.fileChecksums = fileChecksums;
+        this.senderRules = senderRules;
+        this.writers = writers;
+        this.rows = rows;
+        this.blobs = blobs;
+        this.gate = gate;
+        this.allowances = allowances;
+        this.limits = settings.limits();
+    }
+
+    /** The caller is null where anyone may ask. */
+    public long largestFile(@Nullable Caller caller) {
+        return Math.min(
+                limits.largestFile(),
+                caller == null ? Long.MAX_VALUE : senderRules.of(caller).largestFile());
+    }
+
+    /** Refuses a file of that size. */
+    public void checkSize(SenderRules rules, long size) {
+        rules.checkSize(size);
+        BodyLimits bodyLimits = new BodyLimits(limits);
+        bodyLimits.checkFileSize("The file", size);
+        bodyLimits.checkRequestSize(size);
+    }
+
+    /** Refuses a new file of that size before any of it is sent. */
+    public void checkRoom(Caller caller, long size) {
+        checkSize(senderRules.of(caller), size);
+        blobs.checkSpace(size);
+    }
+
+    /** Returns the upload as it is afterwards. If the body breaks off, what arrived is kept unless it has a checksum. */
+    public Resumable append(Resumable before, long offset, @Nullable Long statedLength, BodyRequest body)
+            throws IOException {
+        Checksums checksums = fileChecksums.ofBody(before, body);
+        Long length = before.length() == null ? statedLength : before.length();
+        Allowance.Room room = length == null || before.sender().link() != null
+                ? allowances.room(before.sender())
+                : Allowance.Room.ENDLESS;
+        SenderRules rules = senderRules.of(before.sender());
+        LongConsumer bound = added -> {
+            if (length != null && offset <= length && added > length - offset) {
+                throw Code.TOO_LARGE.problem("The body goes past the upload's length of " + length + " bytes.");
+            }
+            room.check(0, added);
+            checkSize(rules, length == null ? offset + added : length);
+        };
+        bound.accept(Math.max(0, body.length()));
+        blobs.checkSpace(Math.max(0, body.length()));
+        SegmentWriter writer = writers.claim(before, offset, statedLength, !checksums.isEmpty());
+        try {
+            InputStream in = new MeteredInput(new WireInput(body.content(), limits), bound);
+            copy(before, rules, offset, checksums.watch(in), checksums, writer);
+        } catch (NoSuchFileException e) {
+            // The catalog is older than the bytes.
+            rows.remove(before.id());
+            throw Resumable.missing(before.id());
+        } catch (Problem problem) {
+            if (problem.code() == Code.TYPE_NOT_ALLOWED) {
+                rows.remove(before.id());
+            }
+            throw problem;
+        } finally {
+            writers.release(before.id(), writer);
+        }
+        return rows.current(before.id());
+    }
+
+    private void copy(
+            Resumable resumable,
+            SenderRules rules,
+            long offset,
+            InputStream in,
+            Checksums checksums,
+            SegmentWriter writer)
+            throws IOException {
+        Hashed earlier = hashes.asMap().remove(resumable.id());
+        boolean continues = earlier != null && earlier.offset() == offset;
+        MessageDigest digest = earlier != null && continues ? earlier.digest() : DigestUtils.getSha256Digest();
+        Counted out = new Counted(
+                writer,
+                rules,
+                offset == 0 && resumable.kind() != Resumable.Kind.PART
+                        ? resumable.description().path()
+                        : null);
+        Problem broken = null;
+        try {
+            HashingCopy.copy(in, out, digest, new byte[16 * 1024]);
+        } catch (Problem problem) {
+            if (problem.code() != Code.TRUNCATED_BODY || !checksums.isEmpty()) {
+                throw problem;
+            }
+            broken = problem;
+        }
+        checksums.verify();
+        boolean whole = continues || offset == 0;
+        writer.finish(whole ? hexSoFar(digest) : null);
+        if (whole) {
+            hashes.put(resumable.id(), new Hashed(offset + out.count, digest));
+        }
+        if (broken != null) {
+            throw broken;
+        }
+    }
+
+    private static @Nullable String hexSoFar(MessageDigest digest) {
+        try {
+            return HexFormat.of().formatHex(((MessageDigest) digest.clone()).digest());
+        } catch (CloneNotSupportedException e) {
+            return null;
+        }
+    }
+
+    /** Counts what passes. Given the path, it shows the gates the file's type as soon as its first bytes are in. */
+    private final class Counted extends BlockOutput {
+        private final OutputStream out;
+        private final SenderRules rules;
+        private final @Nullable String path;
+        private final ByteArrayOutputStream head = new ByteArrayOutputStream();
+        private long count;
+
+        Counted(OutputStream out, SenderRules rules, @Nullable String path) {
+            this.rules = rules;
+            this.out = out;
+            this.path = path;
+        }
+
+        @Override
+        public void write(byte[] bytes, int offset, int length) throws IOException {
+            if (path != null && count < ContentTypes.HEAD) {
+                head.write(bytes, offset, Math.min(length, ContentTypes.HEAD - head.size()));
+                if (head.size() == ContentTypes.HEAD) {
+                    String type = ContentTypes.of(head.toByteArray(), path);
+                    rules.checkType(path, type);
+                    gate.checkType(path, type);
+                }
+            }
+            out.write(bytes, offset, length);
+            count += length;
+        }
+    }
+}

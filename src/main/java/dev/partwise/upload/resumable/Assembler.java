@@ -1,0 +1,170 @@
+package dev.partwise.upload.resumable;
+
+import dev.partwise.files.catalog.Upload;
+import dev.partwise.files.mediatype.ContentTypes;
+import dev.partwise.platform.db.Ids;
+import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.Problem;
+import dev.partwise.platform.http.Caller;
+import dev.partwise.platform.io.BlockInput;
+import dev.partwise.platform.io.Sized;
+import dev.partwise.storage.blob.BlobStore;
+import dev.partwise.storage.cleanup.BlobUser;
+import dev.partwise.upload.body.Body;
+import dev.partwise.upload.body.BodyFile;
+import dev.partwise.upload.body.BodyLimits;
+import dev.partwise.upload.body.Checksum;
+import dev.partwise.upload.body.Checksums;
+import dev.partwise.upload.body.FileReceiver;
+import dev.partwise.upload.commit.HeldFiles;
+import dev.partwise.upload.resumable.Resumable.Segment;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.SequenceInputStream;
+import java.nio.file.NoSuchFileException;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Set;
+import org.apache.commons.codec.digest.DigestUtils;
+import org.springframework.stereotype.Component;
+
+/** Turns the segments of a complete resumable upload into one file of an upload. */
+@Component
+final class Assembler implements HeldFiles, BlobUser {
+    private final ResumableRows rows;
+    private final SegmentRows segmentRows;
+    private final BlobStore blobs;
+    private final FileChecksums fileChecksums;
+
+    Assembler(ResumableRows rows, SegmentRows segmentRows, BlobStore blobs, FileChecksums fileChecksums) {
+        this.fileChecksums = fileChecksums;
+        this.segmentRows = segmentRows;
+        this.rows = rows;
+        this.blobs = blobs;
+    }
+
+    @Override
+    public Body stage(Caller caller, String id, Place place, BodyLimits bodyLimits) throws IOException {
+        // Before the row: if that is still uncommitted, the list is whole.
+        List<Segment> segments = Ids.isPlausible(id) ? segmentRows.segments(id, Integer.MAX_VALUE, false) : List.of();
+        Resumable resumable =
+                ready(rows.get(caller, id, Resumable.Kind.TUS, Resumable.Kind.CHUNKS, Resumable.Kind.FILEPOND));
+        if (Sized.total(segments) != resumable.received()) {
+            throw incomplete(resumable);
+        }
+        // Format 1 took _share from any token and ignored it. For a held file, the request that commits it decides.
+        Description described = resumable.sender().mayShare() && !resumable.hold()
+                ? resumable.description()
+                : resumable.description().withoutShare();
+        bodyLimits.addText(described.fields().toString().length());
+        bodyLimits.checkFileSize("The file " + Problem.quote(described.path()), resumable.received());
+        Checksums checksums = new Checksums(
+                resumable.kind() == Resumable.Kind.TUS ? fileChecksums.of(id) : List.of(),
+                "the file " + Problem.quote(described.path()));
+        try (InputStream in = checksums.watch(new Joined(segments))) {
+            String field = described.field();
+            if (segments.size() != 1
+                    || !blobs.link(
+                            segments.get(0).key(),
+                            resumable.received(),
+                            place.keyFor(segments.get(0).key(), resumable.received()))) {
+                BodyFile copy = new FileReceiver(place, bodyLimits)
+                        .receive(in, described.path())
+                        .named(field, described.path());
+                checksums.verify();
+                return described.around(copy);
+            }
+            byte[] head = in.readNBytes(ContentTypes.HEAD);
+            String type = ContentTypes.of(head, described.path());
+            place.typeKnown(described.path(), type);
+            String sha256 = resumable.sha256() != null
+                    ? resumable.sha256()
+                    : DigestUtils.sha256Hex(new SequenceInputStream(new ByteArrayInputStream(head), in));
+            verify(checksums, in);
+            return described.around(new BodyFile(field, described.path(), type, resumable.received(), sha256));
+        } catch (NoSuchFileException e) {
+            ready(rows.current(id));
+            // The catalog is older than the bytes.
+            rows.remove(id);
+            throw Resumable.missing(id);
+        }
+    }
+
+    /** Verifies what a finished part's creation stated, unless that was of the whole file. */
+    void verifyPart(Resumable part, List<Checksum> ofWhole) throws IOException {
+        List<Checksum> stated = FileChecksums.without(fileChecksums.of(part.id()), ofWhole);
+        List<Segment> segments =
+                stated.isEmpty() ? List.of() : segmentRows.segments(part.id(), Integer.MAX_VALUE, false);
+        // Otherwise it has been joined, and so verified, already.
+        if (Sized.total(segments) == part.received()) {
+            Checksums checksums = new Checksums(stated, "the part " + Problem.quote(part.id()));
+            try (InputStream in = checksums.watch(new Joined(segments))) {
+                verify(checksums, in);
+            }
+        }
+    }
+
+    private static void verify(Checksums checksums, InputStream rest) throws IOException {
+        if (!checksums.isEmpty()) {
+            rest.transferTo(OutputStream.nullOutputStream());
+            checksums.verify();
+        }
+    }
+
+    @Override
+    public long consume(String id, Upload upload) {
+        Resumable resumable = ready(rows.expected(id));
+        rows.consume(resumable, upload.id());
+        return resumable.metadata().length();
+    }
+
+    @Override
+    public Set<String> listed(List<String> keys) {
+        return segmentRows.listed(keys);
+    }
+
+    private static Resumable ready(Resumable resumable) {
+        if (resumable.uploadId() != null) {
+            throw Code.INVALID_REQUEST.problem("_tus names " + Problem.quote(resumable.id())
+                    + ", which is part of the upload " + resumable.uploadId() + " already.");
+        }
+        if (!resumable.isComplete()) {
+            throw incomplete(resumable);
+        }
+        return resumable;
+    }
+
+    private static Problem incomplete(Resumable resumable) {
+        return Code.INVALID_REQUEST.problem("_tus names " + Problem.quote(resumable.id()) + ", of which only "
+                + resumable.received() + " bytes have arrived. Finish it first.");
+    }
+
+    /** Opens one segment at a time. */
+    private final class Joined extends BlockInput {
+        private final Iterator<Segment> rest;
+        private InputStream current = InputStream.nullInputStream();
+
+        Joined(List<Segment> segments) {
+            this.rest = segments.iterator();
+        }
+
+        @Override
+        protected int readBlock(byte[] target, int offset, int length) throws IOException {
+            int count = current.read(target, offset, length);
+            while (count < 0 && rest.hasNext()) {
+                current.close();
+                Segment next = rest.next();
+                current = blobs.open(next.key(), 0, next.size());
+                count = current.read(target, offset, length);
+            }
+            return count;
+        }
+
+        @Override
+        public void close() throws IOException {
+            current.close();
+        }
+    }
+}

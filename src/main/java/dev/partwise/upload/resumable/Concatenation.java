@@ -1,0 +1,111 @@
+package dev.partwise.upload.resumable;
+
+import dev.partwise.files.quota.Allowances;
+import dev.partwise.platform.db.Database;
+import dev.partwise.platform.db.Ids;
+import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.Problem;
+import dev.partwise.platform.http.Caller;
+import dev.partwise.storage.cleanup.LifeSigns;
+import dev.partwise.upload.body.Checksum;
+import java.io.IOException;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import org.springframework.stereotype.Component;
+
+/** Makes one upload of the parts that were sent in parallel. Their bytes stay where they are until the commit. */
+@Component
+public final class Concatenation {
+    private final Database db;
+    private final ResumableRows rows;
+    private final Appender appender;
+    private final Allowances allowances;
+    private final LifeSigns lifeSigns;
+    private final Assembler assembler;
+    private final FileChecksums fileChecksums;
+
+    Concatenation(
+            Database db,
+            ResumableRows rows,
+            Appender appender,
+            Allowances allowances,
+            LifeSigns lifeSigns,
+            Assembler assembler,
+            FileChecksums fileChecksums) {
+        this.assembler = assembler;
+        this.fileChecksums = fileChecksums;
+        this.allowances = allowances;
+        this.lifeSigns = lifeSigns;
+        this.db = db;
+        this.rows = rows;
+        this.appender = appender;
+    }
+
+    /** Asked again for the same parts, as after a lost reply, it returns the same whole. */
+    public Resumable join(Caller caller, List<String> partIds, String metadata, String terms, List<Checksum> checksums)
+            throws IOException {
+        if (Set.copyOf(partIds).size() < partIds.size()) {
+            throw Code.INVALID_REQUEST.problem("Upload-Concat names a part twice.");
+        }
+        for (String id : partIds) {
+            assembler.verifyPart(finishedPart(caller, id), checksums);
+        }
+        return db.write(caller.owner(), () -> {
+            List<Resumable> parts =
+                    partIds.stream().map(id -> finishedPart(caller, id)).toList();
+            Optional<Resumable> earlier =
+                    Optional.ofNullable(parts.get(0).uploadId()).map(rows::current);
+            if (earlier.isPresent()
+                    && earlier.get().terms().equals(terms)
+                    && earlier.get().metadata().equals(metadata)) {
+                return earlier.get();
+            }
+            if (parts.stream().anyMatch(part -> part.uploadId() != null)) {
+                throw Code.INVALID_REQUEST.problem("Upload-Concat names a part that is in another upload already.");
+            }
+            long length = parts.stream().mapToLong(Resumable::received).sum();
+            appender.checkRoom(caller, length);
+            // The whole is charged only once its parts no longer are.
+            Resumable whole = rows.insert(
+                    Ids.next(),
+                    caller,
+                    new Resumable.Plan(
+                            Resumable.Kind.TUS,
+                            metadata,
+                            terms,
+                            Metadata.parse(metadata).hold(),
+                            null));
+            fileChecksums.keep(whole, checksums);
+            long start = 0;
+            for (Resumable part : parts) {
+                db.queue(
+                        "update segments set resumable = ?, start = start + ? where resumable = ?",
+                        whole.id(),
+                        start,
+                        part.id());
+                rows.consume(part, whole.id());
+                start += part.received();
+            }
+            allowances.charge(caller, length);
+            db.queue(
+                    "update resumables set length = ?, received = ?, writer = ? where id = ?",
+                    length,
+                    length,
+                    lifeSigns.id(),
+                    whole.id());
+            return rows.current(whole.id());
+        });
+    }
+
+    private Resumable finishedPart(Caller caller, String id) {
+        Resumable part = rows.get(caller, id, Resumable.Kind.PART, Resumable.Kind.TUS);
+        if (part.kind() != Resumable.Kind.PART || !part.isComplete()) {
+            throw Code.INVALID_REQUEST.problem("Upload-Concat names " + Problem.quote(id) + ", which "
+                    + (part.kind() != Resumable.Kind.PART
+                            ? "was not made with Upload-Concat: partial."
+                            : "is not finished."));
+        }
+        return part;
+    }
+}

@@ -1,0 +1,79 @@
+package dev.partwise.upload.resumable;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.Problem;
+import dev.partwise.platform.text.Charsets;
+import dev.partwise.platform.text.FilePaths;
+import dev.partwise.platform.text.Lifetimes;
+import dev.partwise.upload.body.Body;
+import dev.partwise.upload.commit.Sharing;
+import java.util.Base64;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** The pairs of an Upload-Metadata header. */
+public record Metadata(Map<String, String> pairs) {
+    /** HEAD has to fit it into a reply's headers. */
+    private static final int LONGEST = 6000;
+
+    public static Metadata parse(String header) {
+        if (header.length() > LONGEST) {
+            throw Code.TOO_LARGE.problem("Upload-Metadata is longer than the limit of " + LONGEST + " characters.");
+        }
+        Map<String, String> pairs = new LinkedHashMap<>();
+        for (String pair : header.split(",", -1)) {
+            String[] halves = pair.strip().split(" +", 2);
+            String key = Charsets.guess(halves[0].getBytes(ISO_8859_1), null);
+            if (!key.isEmpty() && pairs.put(key, halves.length < 2 ? "" : decode(key, halves[1])) != null) {
+                throw Code.INVALID_REQUEST.problem("Upload-Metadata has the key " + Problem.quote(key) + " twice.");
+            }
+        }
+        return new Metadata(pairs);
+    }
+
+    private static String decode(String key, String base64) {
+        try {
+            return Charsets.guess(
+                    Base64.getDecoder().decode(base64.replace('-', '+').replace('_', '/')), null);
+        } catch (IllegalArgumentException e) {
+            throw Code.INVALID_REQUEST.problem(
+                    "The value of " + Problem.quote(key) + " in Upload-Metadata is not base64.");
+        }
+    }
+
+    public boolean hold() {
+        return pairs.containsKey("hold");
+    }
+
+    public String path() {
+        return FilePaths.firstOf(
+                FilePaths.unlessMissing(pairs.get("relativePath")), pairs.get("filename"), pairs.get("name"));
+    }
+
+    /** The keys that neither name the file nor are options. */
+    private Map<String, List<String>> fields() {
+        Map<String, List<String>> fields = new LinkedHashMap<>();
+        pairs.forEach((key, value) -> {
+            boolean namesFile = key.equals("name") && value.equals(pairs.getOrDefault("filename", value));
+            if (!namesFile && !key.matches("(?s)_.*|filename|relativePath|hold")) {
+                fields.put(key, List.of(value));
+            }
+        });
+        return fields;
+    }
+
+    Description description() {
+        // Only an upload begun under format 1 can have an ambiguous span. Keeping it loses nothing.
+        String expires = pairs.getOrDefault("_expires", "");
+        return new Description(
+                hold() ? "file" : null,
+                path(),
+                fields(),
+                List.of(
+                        new Body.Option("_expires", Lifetimes.isAmbiguous(expires) ? "" : expires, 0),
+                        new Body.Option(Sharing.OPTION, pairs.getOrDefault(Sharing.OPTION, ""), 0)));
+    }
+}

@@ -1,0 +1,127 @@
+package dev.partwise.upload.resumable;
+
+import dev.partwise.files.catalog.UploadCatalog;
+import dev.partwise.files.quota.Allowances;
+import dev.partwise.platform.db.Rows;
+import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.Problem;
+import dev.partwise.platform.http.Caller;
+import dev.partwise.platform.io.Sized;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.time.Duration;
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A file in pieces, as the catalog holds it.
+ *
+ * @param received how many bytes are synced and recorded
+ * @param sha256 known if one process saw every byte
+ * @param terms what its protocol has to remember
+ * @param uploadId the upload that it has become, or for a part the whole that it is in
+ */
+public record Resumable(
+        String id,
+        Caller sender,
+        Kind kind,
+        String metadata,
+        String terms,
+        boolean hold,
+        @Nullable Long length,
+        long received,
+        @Nullable String sha256,
+        @Nullable String writer,
+        boolean asked,
+        Instant expiresAt,
+        @Nullable String uploadId,
+        Allowances.TextCharge text,
+        @Nullable Long lastStart,
+        @Nullable Instant committedAt) {
+
+    /** These are stored by name. */
+    public enum Kind {
+        TUS,
+        /** A piece of a parallel tus upload. It counts as no file. */
+        PART,
+        CHUNKS,
+        /** Its id is that of the upload that it becomes, since the widget learns no other. */
+        FILEPOND;
+
+        Description describe(String metadata) {
+            return this == TUS || this == PART ? Metadata.parse(metadata).description() : Description.parse(metadata);
+        }
+
+        int files() {
+            return this == PART ? 0 : 1;
+        }
+    }
+
+    /** One that is yet to be made. */
+    public record Plan(
+            Kind kind,
+            String metadata,
+            String terms,
+            boolean hold,
+            @Nullable Long length) {
+        /** Whether it ends as an upload of its own, and not as a piece of one. */
+        boolean becomesUpload() {
+            return kind == Kind.FILEPOND || !hold;
+        }
+    }
+
+    public Description description() {
+        return kind.describe(metadata);
+    }
+
+    public boolean isCommittedWithin(Duration time) {
+        return committedAt != null && committedAt.plus(time).isAfter(Instant.now());
+    }
+
+    /** A run of its bytes in one blob. */
+    record Segment(String key, long start, long size) implements Sized {}
+
+    public boolean isComplete() {
+        return length != null && received == length;
+    }
+
+    /** An account reserves the whole length of its own upload. A stranger can hold only what they have really sent. */
+    boolean isReserved() {
+        return length != null && sender.link() == null;
+    }
+
+    /** What it counts for against a quota. */
+    long charged() {
+        return length != null && isReserved() ? length : received;
+    }
+
+    public static Problem missing(String id) {
+        return Code.NOT_FOUND.problem(
+                "There is no resumable upload " + Problem.quote(id) + ". It may have expired. Start a new one.");
+    }
+
+    public static Problem conflict(String detail) {
+        return Code.INVALID_REQUEST.problem(detail).withStatus(409);
+    }
+
+    static Resumable of(ResultSet row) throws SQLException {
+        Caller sender = UploadCatalog.sender(row);
+        return new Resumable(
+                row.getString("id"),
+                new Caller(sender.owner(), sender.baseUrl(), sender.link(), null, row.getInt("may_share") == 1),
+                Resumable.Kind.valueOf(row.getString("kind")),
+                row.getString("metadata"),
+                row.getString("terms"),
+                row.getInt("hold") == 1,
+                Rows.optionalLong(row, "length"),
+                row.getLong("received"),
+                row.getString("sha256"),
+                row.getString("writer"),
+                row.getInt("asked") == 1,
+                Rows.time(row, "expires_at"),
+                row.getString("upload_id"),
+                new Allowances.TextCharge(row.getLong("text_waived"), row.getLong("text_charged")),
+                Rows.optionalLong(row, "last_start"),
+                Rows.optionalTime(row, "committed_at"));
+    }
+}

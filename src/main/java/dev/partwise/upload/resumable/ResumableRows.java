@@ -1,0 +1,232 @@
+package dev.partwise.upload.resumable;
+
+import static java.util.Objects.requireNonNullElse;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.partwise.files.catalog.Contents;
+import dev.partwise.files.quota.Allowances;
+import dev.partwise.platform.db.Database;
+import dev.partwise.platform.db.Ids;
+import dev.partwise.platform.db.Lookup;
+import dev.partwise.platform.db.Rows;
+import dev.partwise.platform.http.Caller;
+import dev.partwise.platform.settings.Settings;
+import dev.partwise.platform.text.TextSize;
+import dev.partwise.upload.commit.SenderRules;
+import dev.partwise.upload.commit.Sharing;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import org.springframework.stereotype.Component;
+
+/** The rows of resumable uploads. Each is {@linkplain Resumable#charged charged} to its owner until it is committed or removed. */
+@Component
+public final class ResumableRows {
+    /** What even an empty one counts for, in bytes of text. */
+    private static final int ROW = 64;
+
+    private final Database db;
+    private final Contents contents;
+    private final Allowances allowances;
+    private final SenderRules.Source senderRules;
+    private final Duration lifetime;
+
+    /** Only for guessing, and bounded by characters. */
+    private final Cache<String, Resumable> seen = Caffeine.newBuilder()
+            .maximumWeight(1 << 20)
+            .weigher((String id, Resumable row) ->
+                    512 + row.metadata().length() + row.terms().length())
+            .build();
+
+    ResumableRows(
+            Database db, Contents contents, Allowances allowances, SenderRules.Source senderRules, Settings settings) {
+        this.senderRules = senderRules;
+        this.db = db;
+
+        this.contents = contents;
+        this.allowances = allowances;
+        this.lifetime = settings.tus().lifetime();
+    }
+
+    long expiry() {
+        return System.currentTimeMillis() + lifetime.toMillis();
+    }
+
+    public Resumable create(Caller caller, Resumable.Plan plan) {
+        String id = plan.kind() == Resumable.Kind.FILEPOND ? Ids.clustered() : Ids.next();
+        SenderRules rules = senderRules.of(caller);
+        return db.write(caller.owner(), () -> insert(id, caller, plan, rules)).get();
+    }
+
+    /** Within a write. */
+    public Resumable insert(String id, Caller caller, Resumable.Plan plan) {
+        return insert(id, caller, plan, senderRules.of(caller)).get();
+    }
+
+    private Lookup<Resumable> insert(String id, Caller caller, Resumable.Plan plan, SenderRules rules) {
+        Description description = plan.kind().describe(plan.metadata());
+        Sharing.asked(caller, description.options());
+        // What is held gets its answers with its commit, and FilePond's were checked with the request that brought
+        // them.
+        if (!plan.hold()) {
+            rules.checkAnswers(description.fields());
+        } else {
+            description.fields().forEach((name, values) -> rules.checkField(name, () -> values.get(0)));
+        }
+        if (plan.becomesUpload()) {
+            rules.count(id);
+        } else {
+            rules.checkRate();
+        }
+        allowances.announce(caller, plan.kind().files(), requireNonNullElse(plan.length(), 0L));
+        Allowances.TextCharge text = chargeText(caller, plan.metadata() + plan.terms());
+        db.queue(
+                """
+        insert into resumables (id, owner, base_url, link_id, link_title, kind, metadata, terms, hold, length, expires_at,
+            text_waived, text_charged, may_share, created_at)
+                values (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)
+        """,
+                id,
+                caller.owner(),
+                caller.baseUrl(),
+                caller.linkId(),
+                caller.linkTitle(),
+                plan.kind().name(),
+                plan.metadata(),
+                plan.terms(),
+                plan.hold() ? 1 : 0,
+                plan.length(),
+                expiry(),
+                text.waived(),
+                text.charged(),
+                caller.mayShare() ? 1 : 0,
+                System.currentTimeMillis());
+        return lookUp(id);
+    }
+
+    private Allowances.TextCharge chargeText(Caller caller, String text) {
+        return allowances.chargeText(caller, ROW + TextSize.stored(caller.baseUrl() + text));
+    }
+
+    /** Within a write: more has become known of a widget's file, and nothing holds it back any longer. */
+    public Resumable describe(Resumable file, Description description) {
+        String metadata = description.toJson();
+        if (file.uploadId() != null || (!file.hold() && metadata.equals(file.metadata()))) {
+            return file;
+        }
+        allowances.takeBack(file.sender(), file.text());
+        Allowances.TextCharge text = chargeText(file.sender(), metadata);
+        db.queue(
+                "update resumables set metadata = ?, hold = 0, text_waived = ?, text_charged = ? where id = ?",
+                metadata,
+                text.waived(),
+                text.charged(),
+                file.id());
+        return current(file.id());
+    }
+
+    /** One that was begun through a request link is seen only through that link. A part ends with its whole. */
+    public Resumable get(Caller caller, String id, Resumable.Kind... kinds) {
+        return find(id).filter(found -> List.of(kinds).contains(found.kind())
+                        && found.sender().owner().equals(caller.owner())
+                        && Objects.equals(found.sender().linkId(), caller.linkId())
+                        && found.expiresAt().isAfter(Instant.now())
+                        && (found.kind() != Resumable.Kind.PART
+                                || found.uploadId() == null
+                                || find(found.uploadId()).isPresent()))
+                .orElseThrow(() -> Resumable.missing(id));
+    }
+
+    public Resumable current(String id) {
+        return find(id).orElseThrow(() -> Resumable.missing(id));
+    }
+
+    public Optional<Resumable> find(String id) {
+        return Ids.isPlausible(id) ? row(id).get() : Optional.empty();
+    }
+
+    Lookup<Resumable> lookUp(String id) {
+        return row(id).map(row -> row.orElseThrow(() -> Resumable.missing(id)));
+    }
+
+    /** Within a write: as {@link #current}, but with no round trip if the row is as this node saw it last. */
+    Resumable expected(String id) {
+        Resumable guess = seen.getIfPresent(id);
+        return guess == null ? current(id) : lookUp(id).expect(guess);
+    }
+
+    private Lookup<Optional<Resumable>> row(String id) {
+        return db.lookup(
+                (row, n) -> {
+                    Resumable found = Resumable.of(row);
+                    seen.put(id, found);
+                    return found;
+                },
+                "select * from resumables where id = ?",
+                id);
+    }
+
+    /** Those whose last byte is in but whose commit has not happened. */
+    List<Resumable> unfinished() {
+        return db.sql("""
+                select * from resumables
+                where upload_id is null and hold = 0 and received = length limit 1000
+                """).query((row, n) -> Resumable.of(row)).list();
+    }
+
+    /** Within a write. */
+    public void consume(Resumable resumable, String uploadId) {
+        release(resumable);
+        db.queue(
+                "update resumables set upload_id = ?, expires_at = ?, committed_at = ? where id = ?",
+                uploadId,
+                expiry(),
+                System.currentTimeMillis(),
+                resumable.id());
+    }
+
+    public void remove(String id) {
+        find(id).ifPresent(found -> remove(found.sender().owner(), List.of(id), Long.MAX_VALUE));
+    }
+
+    void removeExpired() {
+        long now = System.currentTimeMillis();
+        Map<String, List<String>> due;
+        do {
+            due = db.sql("select owner, id from resumables where expires_at <= ? limit 200", now)
+                    .query(Rows::grouped);
+            due.forEach((owner, ids) -> remove(owner, ids, now));
+        } while (!due.isEmpty());
+    }
+
+    private void remove(String owner, List<String> ids, long expiredBy) {
+        db.write(owner, () -> {
+            List<Resumable> doomed = db.sql("select * from resumables where id in (:ids) and expires_at <= :time")
+                    .param("ids", ids)
+                    .param("time", expiredBy)
+                    .query((row, n) -> Resumable.of(row))
+                    .list();
+            for (Resumable resumable : doomed) {
+                if (resumable.uploadId() == null && resumable.sender().link() != null) {
+                    senderRules.uncount(resumable.id());
+                }
+                release(resumable);
+                db.queue("delete from resumables where id = ?", resumable.id());
+            }
+            return doomed;
+        });
+    }
+
+    private void release(Resumable resumable) {
+        if (resumable.uploadId() == null) {
+            allowances.charge(resumable.sender(), -resumable.charged());
+            allowances.takeBack(resumable.sender(), resumable.text());
+            contents.discard("select blob_key from segments where resumable = ?", resumable.id());
+            db.queue("delete from segments where resumable = ?", resumable.id());
+        }
+    }
+}

@@ -1,0 +1,117 @@
+package dev.partwise.upload.resumable;
+
+import dev.partwise.files.quota.Allowances;
+import dev.partwise.platform.db.Database;
+import dev.partwise.platform.error.Code;
+import dev.partwise.storage.cleanup.LifeSigns;
+import dev.partwise.upload.resumable.Resumable.Segment;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Component;
+
+/** The rows of a resumable upload's bytes, and of who may add to them. */
+@Component
+final class SegmentRows {
+    private final Database db;
+    private final ResumableRows rows;
+    private final Allowances allowances;
+    private final LifeSigns lifeSigns;
+
+    SegmentRows(Database db, ResumableRows rows, Allowances allowances, LifeSigns lifeSigns) {
+        this.db = db;
+        this.rows = rows;
+        this.allowances = allowances;
+        this.lifeSigns = lifeSigns;
+    }
+
+    List<Segment> segments(String id, int limit, boolean lastFirst) {
+        return db.sql("""
+                select blob_key, start, size from segments
+                where resumable = ?
+                order by start %s limit ?
+                """.formatted(lastFirst ? "desc" : "asc"), id, limit)
+                .query((row, n) -> new Segment(row.getString(1), row.getLong(2), row.getLong(3)))
+                .list();
+    }
+
+    Set<String> listed(List<String> keys) {
+        return Set.copyOf(db.sql("select blob_key from segments where blob_key in (:keys)")
+                .param("keys", keys)
+                .query((row, n) -> row.getString(1))
+                .list());
+    }
+
+    /** Makes the token the one writer, so that no earlier one can record anything more. Sets a deferred length. */
+    Resumable claim(String owner, String id, long offset, @Nullable Long length, String token) {
+        return db.write(owner, () -> {
+                    Resumable before = rows.expected(id);
+                    if (before.received() != offset) {
+                        throw Resumable.conflict("Upload-Offset is " + offset + ", but " + before.received()
+                                        + " bytes have arrived. Go on from there.")
+                                .withHeader("Upload-Offset", String.valueOf(before.received()));
+                    }
+                    if (length != null
+                            && (before.length() == null ? length < offset : !length.equals(before.length()))) {
+                        throw Code.INVALID_REQUEST.problem(
+                                "Upload-Length cannot change, or be less than what has arrived.");
+                    }
+                    Long known = length == null ? before.length() : length;
+                    allowances.announce(before.sender(), 0, known == null ? 0 : known - before.charged());
+                    db.queue(
+                            "update resumables set writer = ?, asked = 0, length = ?, expires_at = ? where id = ?",
+                            token,
+                            known,
+                            rows.expiry(),
+                            id);
+                    return rows.lookUp(id);
+                })
+                .get();
+    }
+
+    /**
+     * Records a synced segment, new or grown, unless another writer has taken over.
+     *
+     * @param last whether the writer lets go. One that brought the last byte stays named, as the one to finish
+     */
+    void record(
+            String owner, String id, String token, @Nullable Segment segment, @Nullable String sha256, boolean last) {
+        db.write(owner, () -> {
+            Resumable before = rows.expected(id);
+            if (!token.equals(before.writer())) {
+                throw Resumable.conflict("Another request has taken this upload over.");
+            }
+            lifeSigns.checkLive(List.of(token));
+            long received = segment == null ? before.received() : segment.start() + segment.size();
+            if (segment != null) {
+                db.queue("""
+                        insert into segments (blob_key, resumable, start, size)
+                        values (?, ?, ?, ?)
+                        on conflict (blob_key) do update set size = excluded.size
+                        """, segment.key(), id, segment.start(), segment.size());
+                allowances.charge(before.sender(), before.isReserved() ? 0 : received - before.received());
+            }
+            boolean complete = Objects.equals(before.length(), received);
+            db.queue(
+                    "update resumables set received = ?, sha256 = coalesce(sha256, ?), writer = ?, asked = 0, expires_at = ? where id = ?",
+                    received,
+                    complete ? sha256 : null,
+                    last && !complete ? null : token,
+                    rows.expiry(),
+                    id);
+            // For the next write to expect.
+            return rows.lookUp(id);
+        });
+    }
+
+    Set<String> asked() {
+        return Set.copyOf(db.sql("select id from resumables where asked = 1")
+                .query((row, n) -> row.getString(1))
+                .list());
+    }
+
+    void ask(String id) {
+        db.update("update resumables set asked = 1 where id = ? and writer is not null", id);
+    }
+}

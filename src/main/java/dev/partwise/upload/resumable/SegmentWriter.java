@@ -1,0 +1,197 @@
+package dev.partwise.upload.resumable;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.partwise.platform.io.BlockOutput;
+import dev.partwise.storage.blob.BlobStore;
+import dev.partwise.storage.blob.BlobWriter;
+import dev.partwise.storage.cleanup.BlobKeys;
+import dev.partwise.upload.resumable.Resumable.Segment;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.locks.ReentrantLock;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Takes the bytes of one PATCH. Its request may be blocked on a dead connection at any time, so other threads can have
+ * it record what it has, or stop it.
+ */
+final class SegmentWriter extends BlockOutput {
+    /** The most that a crash costs of a long PATCH. */
+    private static final Duration CHECKPOINT = Duration.ofSeconds(5);
+
+    /** An encrypted blob can go on only from a seam, so from then on the first seam is taken for the checkpoint. */
+    private static final Duration AT_SEAM = CHECKPOINT.minusSeconds(1);
+
+    private final ReentrantLock lock = new ReentrantLock();
+    private final SegmentRows rows;
+    private final BlobStore blobs;
+    private final BlobKeys blobKeys;
+    private final String owner;
+    private final String id;
+    private final String token;
+
+    /** Bytes under a checksum count only once all of them are in. */
+    private final boolean allOrNothing;
+
+    private @Nullable Open open;
+    private long position;
+    private boolean stopped;
+    private volatile long recordedAt = System.nanoTime();
+
+    private record Open(String key, long start, BlobWriter blob, boolean isNew) {}
+
+    SegmentWriter(Resumable claimed, boolean allOrNothing, SegmentRows rows, BlobStore blobs, BlobKeys blobKeys) {
+        this.owner = claimed.sender().owner();
+        this.id = claimed.id();
+        this.token = requireNonNull(claimed.writer());
+        this.position = claimed.received();
+        this.allOrNothing = allOrNothing;
+        this.rows = rows;
+        this.blobs = blobs;
+        this.blobKeys = blobKeys;
+    }
+
+    /** Whether it is time for a checkpoint. */
+    boolean isDue() {
+        return hasWaited(CHECKPOINT);
+    }
+
+    private boolean hasWaited(Duration time) {
+        return System.nanoTime() - recordedAt > time.toNanos();
+    }
+
+    @Override
+    public void write(byte[] bytes, int offset, int length) throws IOException {
+        lock.lock();
+        try {
+            checkRunning();
+            long room = opened().untilSeam();
+            int first = room < length && hasWaited(AT_SEAM) ? (int) room : length;
+            add(bytes, offset, first);
+            if (first < length) {
+                checkpoint(false);
+                add(bytes, offset + first, length - first);
+            }
+        } catch (IOException | RuntimeException e) {
+            stop();
+            throw e;
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    private void add(byte[] bytes, int offset, int length) throws IOException {
+        opened().write(bytes, offset, length);
+        position += length;
+    }
+
+    private BlobWriter opened() throws IOException {
+        if (open == null) {
+            open = begin();
+        }
+        return open.blob();
+    }
+
+    private Open begin() throws IOException {
+        for (Segment last : rows.segments(id, 1, true)) {
+            // With a later writer's bytes in it, the blob is not this one's to cut.
+            Optional<BlobWriter> extended =
+                    last.start() + last.size() == position ? blobs.extend(last.key(), last.size()) : Optional.empty();
+            if (extended.isPresent()) {
+                return new Open(last.key(), last.start(), extended.get(), false);
+            }
+        }
+        String key = blobKeys.newPieceKey();
+        try {
+            return new Open(key, position, blobs.create(key), true);
+        } catch (IOException | RuntimeException e) {
+            blobKeys.release(key);
+            throw e;
+        }
+    }
+
+    /**
+     * Syncs and records what has arrived, and goes on.
+     *
+     * @param evenIfNothing whether to tell the catalog also when nothing has
+     */
+    void checkpoint(boolean evenIfNothing) throws IOException {
+        lock.lock();
+        try {
+            recordedAt = System.nanoTime();
+            if (!stopped && open != null && !allOrNothing) {
+                record(null, false);
+            } else if (!stopped && evenIfNothing) {
+                rows.record(owner, id, token, null, null, false);
+            }
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    /** Syncs and records what has arrived, and lets go. The hash is that of all bytes so far, if it is known. */
+    void finish(@Nullable String sha256) throws IOException {
+        lock.lock();
+        try {
+            checkRunning();
+            record(sha256, true);
+        } finally {
+            stop();
+            lock.unlock();
+        }
+    }
+
+    private void record(@Nullable String sha256, boolean last) throws IOException {
+        Open written = open;
+        try {
+            if (written != null) {
+                written.blob().close();
+                blobs.sync(List.of(written.key()));
+            }
+            rows.record(
+                    owner,
+                    id,
+                    token,
+                    written == null ? null : new Segment(written.key(), written.start(), position - written.start()),
+                    sha256,
+                    last);
+            if (written != null && written.isNew()) {
+                blobs.settle(written.key());
+            }
+            letGo();
+        } catch (IOException | RuntimeException e) {
+            stop();
+            throw e;
+        }
+    }
+
+    /** Drops what is not recorded. After this returns, the writer touches no blob. */
+    void stop() {
+        lock.lock();
+        try {
+            stopped = true;
+            letGo();
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    /** A new blob that is still unsettled goes to the sweeper, which knows whether the catalog lists it. */
+    private void letGo() {
+        if (open != null) {
+            open.blob().abandon();
+            blobKeys.release(open.key());
+            open = null;
+        }
+    }
+
+    private void checkRunning() {
+        if (stopped) {
+            throw Resumable.conflict(
+                    "This request was taken over, or its bytes could not be kept. Ask for the offset with HEAD and go on from there.");
+        }
+    }
+}

@@ -1,0 +1,156 @@
+package dev.partwise.platform.db;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
+
+import dev.partwise.support.Cluster;
+import dev.partwise.support.Drive;
+import dev.partwise.support.Form;
+import dev.partwise.support.Http;
+import dev.partwise.support.Receiver;
+import dev.partwise.support.ReleasedData;
+import dev.partwise.support.Reply;
+import dev.partwise.support.TestServer;
+import dev.partwise.support.Tus;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import tools.jackson.databind.JsonNode;
+
+class UpgradeTest {
+    private final Path data = TestServer.newFolder();
+    private final List<String> settings = new ArrayList<>();
+
+    private JsonNode unpack(int format, String catalog) throws IOException, SQLException {
+        JsonNode stored = ReleasedData.unpack(format, catalog, data);
+        if (catalog.equals("postgresql")) {
+            settings.add(Cluster.create().settings().get(0) + "?user=postgres");
+            execute(Files.readString(data.resolve("catalog.sql")));
+        }
+        return stored;
+    }
+
+    private String url() {
+        return settings.isEmpty() ? DataSources.sqliteIn(data) : settings.get(0).split("=", 2)[1];
+    }
+
+    private void execute(String sql) throws SQLException {
+        try (Connection connection = DriverManager.getConnection(url());
+                Statement statement = connection.createStatement()) {
+            statement.execute(sql);
+        }
+    }
+
+    private TestServer start(String... more) {
+        return TestServer.startIn(
+                data, Stream.concat(settings.stream(), Stream.of(more)).toArray(String[]::new));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"sqlite", "postgresql"})
+    void whatFormatOneStoredOpensWhole(String catalog) throws Exception {
+        JsonNode stored = unpack(1, catalog);
+        byte[] content = "0123456789".getBytes(UTF_8);
+        try (Receiver receiver = new Receiver();
+                TestServer server = start(
+                        "partwise.hooks.listeners[0].name=crm", "partwise.hooks.listeners[0].url=" + receiver.url())) {
+            Http http = server.http();
+            Http ann =
+                    http.with("Authorization", "Bearer " + stored.get("token").asString());
+            String own = stored.at("/own/id").asString();
+            assertThat(receiver.awaitCalls(2))
+                    .extracting(call -> call.at("/data/id"))
+                    .containsExactlyInAnyOrder(own, stored.at("/received/id").asString());
+            assertThat(ann.get("/api/uploads/" + own).text().replace(http.base(), "http://localhost:18083"))
+                    .isEqualTo(stored.get("own").toString());
+            assertThat(ann.get("/api/uploads?field.user=43").each("uploads", "id"))
+                    .containsExactly(own);
+            assertThat(ann.get("/api/uploads?request="
+                                    + ann.get("/api/requests").at("/requests/0/id"))
+                            .each("uploads", "id"))
+                    .containsExactly(stored.at("/received/id").asString());
+            assertThat(ann.get("/inbox").text())
+                    .contains(stored.at("/received/id").asString(), ">New<")
+                    .doesNotContain(own);
+            assertThat(ann.get("/files/docs/Gr%C3%B6%C3%9Fe.txt").text()).isEqualTo("mine");
+            assertThat(new Drive(ann).names("docs")).contains("Größe.txt");
+            assertThat(ann.get("/api/folders/?format=summary").at("/files"))
+                    .isEqualTo(String.valueOf(
+                            ann.get("/api/files").json().get("files").size()));
+            assertThat(http.basic("ann", "p").get("/api/account").at("/used")).isEqualTo("25");
+            http.basic("", "s")
+                    .get(stored.get("share").asString() + "/download")
+                    .expect(303);
+
+            for (String unfinished : List.of("unfinished", "unfinished_received")) {
+                Reply last = new Tus(ann)
+                        .patch(stored.get(unfinished).asString(), content, 5, 10)
+                        .expect(204);
+                assertThat(new Tus(ann).stored(last)).isEqualTo(content);
+            }
+            http.post(stored.get("request").asString(), new Form().file("new", "1"))
+                    .expect(201);
+            assertThat(ann.get("/api/requests").each("requests", "bytes")).containsExactly("17");
+            ann.get("/api/uploads")
+                    .each("uploads", "id")
+                    .forEach(id -> ann.delete("/api/uploads/" + id).expect(204));
+            assertThat(ann.get("/api/account").at("/used")).isEqualTo("0");
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"sqlite", "postgresql"})
+    void linksOfFormatTwoKeepTodaysRules(String catalog) throws Exception {
+        JsonNode stored = unpack(2, catalog);
+        try (TestServer server = start()) {
+            Http stranger = server.http();
+            Drive ann = new Drive(stranger.with(
+                    "Authorization", "Bearer " + stored.get("token").asString()));
+            // Three files, and the five bytes that came through the link that is not revoked.
+            await().until(() -> ann.used() == 15 + 5);
+
+            assertThat(stranger.get(stored.get("upload_share").asString()).text())
+                    .contains("scan.pdf")
+                    .doesNotContain("overdue");
+            assertThat(Drive.unzip(stranger.get(stored.get("download").asString())))
+                    .isEqualTo(Map.of("a.txt", "mine"));
+            ann.move(stored.get("own").asString(), "private.txt", false).expect(200);
+            assertThat(stranger.get(stored.get("file_share").asString()).text())
+                    .contains("a.txt")
+                    .doesNotContain("private");
+
+            stranger.post(stored.get("untitled").asString(), new Form().file("new", "1"))
+                    .expect(201);
+            assertThat(ann.text("Received/Untitled/new")).isEqualTo("1");
+            new Tus(stranger)
+                    .patch(stored.get("unfinished").asString(), "0123456789".getBytes(UTF_8), 5, 10)
+                    .expect(204);
+            assertThat(ann.text("Received/Scans/half.txt")).isEqualTo("0123456789");
+            assertThat(ann.used()).isEqualTo(15 + 1 + 10);
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"sqlite", "postgresql"})
+    void aNewerCatalogIsRefusedInPlainWords(String catalog) throws Exception {
+        unpack(1, catalog);
+        start().close();
+        execute("""
+        insert into flyway_schema_history (installed_rank, version, description, type, script, installed_by, execution_time, success)
+        values (999, '999', 'later', 'SQL', 'V999__later.sql', '', 0, true)
+        """);
+        assertThatThrownBy(this::start).rootCause().hasMessageContaining("written by a newer Partwise");
+    }
+}
