@@ -25,7 +25,7 @@ spring:
     locale: en
     locale-resolver: fixed
     resources.cache.cachecontrol.no-cache: true
-  # ErrorReplies shows every error, accounts are in the catalog, Traffic times requests, and Database runs
+  # ErrorReplies shows every error, accounts are in the catalog, RequestMetrics times requests, and Database runs
   # transactions. The rest is unused, and would slow the start.
   autoconfigure.exclude:
     - org.springframework.boot.webmvc.autoconfigure.error.ErrorMvcAutoConfiguration

@@ -60,16 +60,17 @@ final class AccessRules {
     @Order(2)
     SecurityFilterChain rules(
             HttpSecurity http,
-            Mode mode,
+            LoginMode mode,
             CredentialCheck credentials,
             LoginCookies cookies,
-            Refusals refusals,
+            AccessDeniedReplies accessDeniedReplies,
             PublicUrl publicUrl) {
         if (mode.isLocal()) {
-            http.anonymous(everyone -> everyone.principal(Visitor.LOCAL).authorities(Visitor.LOCAL.authorities()));
+            http.anonymous(
+                    everyone -> everyone.principal(UserPrincipal.LOCAL).authorities(UserPrincipal.LOCAL.authorities()));
         } else {
             http.securityContext(context -> context.securityContextRepository(cookies))
-                    .addFilterBefore(new HeaderLogin(credentials, cookies), AnonymousAuthenticationFilter.class);
+                    .addFilterBefore(new HeaderLoginFilter(credentials, cookies), AnonymousAuthenticationFilter.class);
         }
         return bare(http)
                 .authorizeHttpRequests(routes -> routes.requestMatchers("/login", "/api/openapi.json", "/api/docs")
@@ -79,33 +80,33 @@ final class AccessRules {
                         .requestMatchers(DavMount::isProbe)
                         .permitAll()
                         .requestMatchers(request -> DavMount.answers(request, "OPTIONS"))
-                        .hasAnyAuthority(Visitor.READ, Visitor.UPLOAD)
+                        .hasAnyAuthority(UserPrincipal.READ, UserPrincipal.UPLOAD)
                         .requestMatchers(request -> DavMount.answers(request, "GET", "HEAD", "PROPFIND"))
-                        .hasAuthority(Visitor.READ)
+                        .hasAuthority(UserPrincipal.READ)
                         // A PUT that turns out to replace a file asks for more.
                         .requestMatchers(request -> DavMount.answers(request, "PUT", "MKCOL"))
-                        .hasAuthority(Visitor.UPLOAD)
+                        .hasAuthority(UserPrincipal.UPLOAD)
                         .requestMatchers(HttpMethod.GET, "/actuator/prometheus")
-                        .hasAllAuthorities(Visitor.READ, Visitor.ADMINISTRATOR)
+                        .hasAllAuthorities(UserPrincipal.READ, UserPrincipal.ADMINISTRATOR)
                         .requestMatchers("/actuator/**", "/api/users/**", "/api/deliveries/**", "/account/users/**")
-                        .hasAllAuthorities(Visitor.ALL, Visitor.ADMINISTRATOR)
+                        .hasAllAuthorities(UserPrincipal.ALL, UserPrincipal.ADMINISTRATOR)
                         .requestMatchers("/api/tus/**", "/api/filepond/**")
-                        .hasAuthority(Visitor.UPLOAD)
+                        .hasAuthority(UserPrincipal.UPLOAD)
                         .requestMatchers(AccessRules::isChunkTest)
-                        .hasAuthority(Visitor.UPLOAD)
+                        .hasAuthority(UserPrincipal.UPLOAD)
                         .requestMatchers(HttpMethod.POST, "/api/uploads", "/api/list", "/uploads")
-                        .hasAuthority(Visitor.UPLOAD)
+                        .hasAuthority(UserPrincipal.UPLOAD)
                         .requestMatchers(HttpMethod.PUT, "/files/**", "/api/folders/**")
-                        .hasAuthority(Visitor.UPLOAD)
+                        .hasAuthority(UserPrincipal.UPLOAD)
                         .requestMatchers(HttpMethod.GET, READING)
-                        .hasAuthority(Visitor.READ)
+                        .hasAuthority(UserPrincipal.READ)
                         .requestMatchers(HttpMethod.HEAD, READING)
-                        .hasAuthority(Visitor.READ)
+                        .hasAuthority(UserPrincipal.READ)
                         .anyRequest()
-                        .hasAuthority(Visitor.ALL))
-                .addFilterAfter(new Admission(publicUrl), AnonymousAuthenticationFilter.class)
-                .exceptionHandling(
-                        handling -> handling.authenticationEntryPoint(refusals).accessDeniedHandler(refusals))
+                        .hasAuthority(UserPrincipal.ALL))
+                .addFilterAfter(new CallerFilter(publicUrl), AnonymousAuthenticationFilter.class)
+                .exceptionHandling(handling ->
+                        handling.authenticationEntryPoint(accessDeniedReplies).accessDeniedHandler(accessDeniedReplies))
                 .logout(logout -> logout.logoutRequestMatcher(
                                 PathPatternRequestMatcher.pathPattern(HttpMethod.POST, "/logout"))
                         .addLogoutHandler(cookies)

@@ -1,7 +1,7 @@
 package dev.partwise.accounts;
 
 import com.fasterxml.jackson.annotation.JsonIgnore;
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.http.Caller;
 import java.time.Instant;
@@ -38,17 +38,17 @@ public record Account(
         return id.equals(Caller.ADMIN);
     }
 
-    Visitor visitor() {
-        return new Visitor(id, name, Visitor.ALL, "", admin);
+    UserPrincipal visitor() {
+        return new UserPrincipal(id, name, UserPrincipal.ALL, "", admin);
     }
 
     void requireChangeablePassword() {
         if (sso != null) {
-            throw Code.INVALID_REQUEST.problem("The account " + Problem.quote(name)
+            throw ErrorCode.INVALID_REQUEST.problem("The account " + Problem.quote(name)
                     + " logs in by single sign-on and cannot have a password. Programs use its API tokens.");
         }
         if (passwordFromSetting) {
-            throw Code.FORBIDDEN.problem(
+            throw ErrorCode.FORBIDDEN.problem(
                     "The password of admin comes from the setting partwise.admin.password, and the next start would undo this change. Change or remove that setting, and restart.");
         }
     }

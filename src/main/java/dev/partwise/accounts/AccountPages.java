@@ -32,7 +32,7 @@ final class AccountPages {
     private final LoginCookies cookies;
     private final UnfinishedUploads unfinished;
     private final Quotas quotas;
-    private final Mode mode;
+    private final LoginMode mode;
     private final ErrorReplies errors;
     private final Limits limits;
 
@@ -44,7 +44,7 @@ final class AccountPages {
             LoginCookies cookies,
             UnfinishedUploads unfinished,
             Quotas quotas,
-            Mode mode,
+            LoginMode mode,
             ErrorReplies errors,
             Settings settings) {
         this.accounts = accounts;

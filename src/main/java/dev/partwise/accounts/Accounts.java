@@ -5,11 +5,11 @@ import dev.partwise.platform.db.Ids;
 import dev.partwise.platform.db.Lookup;
 import dev.partwise.platform.db.Paging;
 import dev.partwise.platform.db.Rows;
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.http.Caller;
-import dev.partwise.platform.settings.StartRefused;
-import dev.partwise.platform.text.Folding;
+import dev.partwise.platform.settings.StartupException;
+import dev.partwise.platform.text.CaseFolding;
 import dev.partwise.storage.recovery.AccountNotes;
 import dev.partwise.upload.body.reader.Params;
 import java.sql.ResultSet;
@@ -50,7 +50,7 @@ public final class Accounts {
 
     Optional<Account> byName(String name) {
         return isName(name)
-                ? db.sql(SELECT + " where a.folded = ?", Folding.fold(name))
+                ? db.sql(SELECT + " where a.folded = ?", CaseFolding.fold(name))
                         .query(Accounts::account)
                         .optional()
                 : Optional.empty();
@@ -69,7 +69,7 @@ public final class Accounts {
     Account get(String idOrName) {
         return byId(idOrName)
                 .or(() -> byName(idOrName))
-                .orElseThrow(() -> Code.NOT_FOUND.problem("There is no account " + Problem.quote(idOrName) + "."));
+                .orElseThrow(() -> ErrorCode.NOT_FOUND.problem("There is no account " + Problem.quote(idOrName) + "."));
     }
 
     Paging.Page<Account> list(Paging paging) {
@@ -84,7 +84,7 @@ public final class Accounts {
     Account create(Params params) {
         String name = params.required("name");
         if (!isName(name)) {
-            throw Code.INVALID_REQUEST.problem("The name " + Problem.quote(name)
+            throw ErrorCode.INVALID_REQUEST.problem("The name " + Problem.quote(name)
                     + " must be up to 64 letters, digits and . _ @ + -, and start with a letter or digit.");
         }
         String id = Ids.next();
@@ -94,7 +94,7 @@ public final class Accounts {
                 Passwords.hash(Passwords.requireLong(params.required("password"))),
                 params.bytes("quota"),
                 null)) {
-            throw Code.INVALID_REQUEST
+            throw ErrorCode.INVALID_REQUEST
                     .problem("The name " + Problem.quote(name) + " is taken.")
                     .withStatus(409);
         }
@@ -113,7 +113,7 @@ public final class Accounts {
                 """,
                         id,
                         name,
-                        Folding.fold(name),
+                        CaseFolding.fold(name),
                         hash,
                         quota,
                         System.currentTimeMillis(),
@@ -145,7 +145,7 @@ public final class Accounts {
             account.requireChangeablePassword();
             // It would outlast the rights that the provider gave.
             if (account.builtIn() && !caller.owner().equals(id)) {
-                throw Code.FORBIDDEN.problem("Only admin can set the password of admin.");
+                throw ErrorCode.FORBIDDEN.problem("Only admin can set the password of admin.");
             }
             Passwords.requireLong(params.text("password"));
         }
@@ -190,7 +190,7 @@ public final class Accounts {
             return null;
         }
         if (admin.passwordFromSetting()) {
-            throw new StartRefused(
+            throw new StartupException(
                     "The server takes the password of admin from partwise.admin.password, so its next start would undo a reset.",
                     "Change that setting and restart. Or remove it, start the server once, and run this again.");
         }
@@ -204,7 +204,7 @@ public final class Accounts {
     void remove(String idOrName) {
         Account account = get(idOrName);
         if (account.builtIn()) {
-            throw Code.INVALID_REQUEST.problem("The account admin cannot be removed.");
+            throw ErrorCode.INVALID_REQUEST.problem("The account admin cannot be removed.");
         }
         db.write(account.id(), () -> {
             events.publishEvent(new Account.Removed(account.id()));

@@ -1,10 +1,10 @@
 package dev.partwise.accounts;
 
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.http.Caller;
 import dev.partwise.platform.settings.ProviderSettings;
 import dev.partwise.platform.settings.Settings;
-import dev.partwise.platform.text.Folding;
+import dev.partwise.platform.text.CaseFolding;
 import dev.partwise.upload.body.reader.Params;
 import jakarta.servlet.http.HttpServletRequest;
 import org.jspecify.annotations.Nullable;
@@ -46,7 +46,7 @@ final class CredentialCheck {
                             request))
                     .authentication();
         }
-        if (!passwordLogin && !Folding.fold(name).equals(Caller.ADMIN)) {
+        if (!passwordLogin && !CaseFolding.fold(name).equals(Caller.ADMIN)) {
             throw Credentials.refusal(
                     "Password login is turned off for all but admin. People use single sign-on, and programs send an API token as Authorization: Bearer TOKEN.",
                     request);
@@ -72,7 +72,7 @@ final class CredentialCheck {
     /** Before an account with a password is made, which could then never be used. */
     void requirePasswords() {
         if (!passwordLogin) {
-            throw Code.FORBIDDEN.problem(
+            throw ErrorCode.FORBIDDEN.problem(
                     "Password login is turned off (partwise.sso.password-login), so accounts come from single sign-on.");
         }
     }
@@ -86,7 +86,7 @@ final class CredentialCheck {
                 account.name(),
                 new Passwords.Guess(params.required("current_password"), request.getRemoteAddr(), false),
                 account)) {
-            throw Code.FORBIDDEN.problem("The current password is wrong.");
+            throw ErrorCode.FORBIDDEN.problem("The current password is wrong.");
         }
         accounts.setPassword(account.id(), password);
         return account;
@@ -94,7 +94,7 @@ final class CredentialCheck {
 
     private boolean isRight(String name, Passwords.Guess guess, @Nullable Account account) {
         return passwords.check(
-                "account " + Folding.fold(name),
+                "account " + CaseFolding.fold(name),
                 guess,
                 account == null || account.sso() != null ? null : account.password());
     }

@@ -2,7 +2,7 @@ package dev.partwise.accounts;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.http.DavMount;
 import dev.partwise.platform.http.ErrorReplies;
@@ -49,7 +49,7 @@ public record Credentials(@Nullable String name, String secret) {
     /** A 401. Outside WebDAV it offers Basic to programs only, since a browser would open a dialog of its own. */
     public static Problem refusal(String detail, HttpServletRequest request) {
 
-        return Code.UNAUTHORIZED
+        return ErrorCode.UNAUTHORIZED
                 .problem(detail)
                 .withHeader(
                         "WWW-Authenticate",

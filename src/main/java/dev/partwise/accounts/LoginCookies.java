@@ -36,7 +36,7 @@ public final class LoginCookies implements SecurityContextRepository, LogoutHand
         SecurityContext context = SecurityContextHolder.createEmptyContext();
         secret(exchange.getRequest())
                 .flatMap(tokens::bearer)
-                .map(Visitor::authentication)
+                .map(UserPrincipal::authentication)
                 .ifPresent(context::setAuthentication);
         return context;
     }
@@ -49,7 +49,7 @@ public final class LoginCookies implements SecurityContextRepository, LogoutHand
     @Override
     public void saveContext(SecurityContext context, HttpServletRequest request, HttpServletResponse response) {
         Authentication authentication = context.getAuthentication();
-        if (authentication != null && authentication.getPrincipal() instanceof Visitor visitor) {
+        if (authentication != null && authentication.getPrincipal() instanceof UserPrincipal visitor) {
             response.addHeader(
                     "Set-Cookie",
                     publicUrl.cookie(request, COOKIE, tokens.logIn(visitor.account()), "/", Tokens.LOGIN_LIFETIME));

@@ -24,7 +24,7 @@ import org.springframework.web.servlet.ModelAndView;
 public final class LoginPages {
     private final CredentialCheck credentials;
     private final LoginCookies cookies;
-    private final Mode mode;
+    private final LoginMode mode;
     private final PublicUrl publicUrl;
     private final ErrorReplies errors;
     private final Limits limits;
@@ -46,7 +46,7 @@ public final class LoginPages {
     LoginPages(
             CredentialCheck credentials,
             LoginCookies cookies,
-            Mode mode,
+            LoginMode mode,
             PublicUrl publicUrl,
             ErrorReplies errors,
             Settings settings,

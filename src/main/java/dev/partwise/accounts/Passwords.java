@@ -7,7 +7,7 @@ import com.github.benmanes.caffeine.cache.Caffeine;
 import com.github.benmanes.caffeine.cache.LoadingCache;
 import dev.partwise.platform.db.Database;
 import dev.partwise.platform.db.Ids;
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.http.ClientAddress;
 import dev.partwise.upload.body.reader.Params;
 import java.text.Normalizer;
@@ -75,7 +75,7 @@ public final class Passwords {
     /** Returns a password that someone has chosen, or refuses it. */
     static String requireLong(String password) {
         if (password.codePointCount(0, password.length()) < SHORTEST) {
-            throw Code.INVALID_REQUEST.problem(
+            throw ErrorCode.INVALID_REQUEST.problem(
                     "The new password is too short. Use at least " + SHORTEST + " characters.");
         }
         return password;
@@ -148,7 +148,7 @@ public final class Passwords {
                 .stream()
                 .reduce(0L, Math::max);
         if (until > now) {
-            throw Code.RATE_LIMITED
+            throw ErrorCode.RATE_LIMITED
                     .problem("Too many wrong passwords were tried. Try again in " + ((until - now) / 60_000 + 1)
                             + " min.")
                     .withHeader("Retry-After", String.valueOf((until - now) / 1000 + 1));

@@ -1,11 +1,11 @@
 package dev.partwise.accounts;
 
 import dev.partwise.files.catalog.UploadCatalog;
-import dev.partwise.files.quota.Allowance;
+import dev.partwise.files.quota.StorageLimit;
 import dev.partwise.files.tree.Entries;
 import dev.partwise.platform.db.Database;
 import dev.partwise.platform.db.Lookup;
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.http.Caller;
 import dev.partwise.platform.settings.Sizes;
 import org.springframework.context.event.EventListener;
@@ -13,14 +13,14 @@ import org.springframework.stereotype.Component;
 
 /** Holds each account to its quota. Every file counts in full, so that usage never shows what others hold. */
 @Component
-public final class Quotas implements Allowance {
+public final class Quotas implements StorageLimit {
     private final Database db;
     private final Accounts accounts;
-    private final Mode mode;
+    private final LoginMode mode;
     private final UploadCatalog uploads;
     private final Entries entries;
 
-    Quotas(Database db, Accounts accounts, Mode mode, UploadCatalog uploads, Entries entries) {
+    Quotas(Database db, Accounts accounts, LoginMode mode, UploadCatalog uploads, Entries entries) {
         this.entries = entries;
         this.db = db;
         this.accounts = accounts;
@@ -35,7 +35,8 @@ public final class Quotas implements Allowance {
                 : accounts.lookUp(caller.owner())
                         .map(account -> room(
                                 caller,
-                                account.orElseThrow(() -> Code.UNAUTHORIZED.problem("The account has been removed."))));
+                                account.orElseThrow(
+                                        () -> ErrorCode.UNAUTHORIZED.problem("The account has been removed."))));
     }
 
     private static Room room(Caller caller, Account account) {
@@ -45,7 +46,7 @@ public final class Quotas implements Allowance {
         }
         long left = Math.max(0, quota - account.used());
         return new Room(Long.MAX_VALUE, left, (files, bytes) -> {
-            throw Code.QUOTA_EXCEEDED.problem(
+            throw ErrorCode.QUOTA_EXCEEDED.problem(
                     caller.link() != null
                             ? "The recipient has no room for this. Let them know."
                             : "This would pass your quota of " + Sizes.format(quota) + ", of which "

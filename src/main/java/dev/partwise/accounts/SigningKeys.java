@@ -10,7 +10,7 @@ import dev.partwise.platform.db.Database;
 import dev.partwise.platform.db.Ids;
 import dev.partwise.platform.db.Paging;
 import dev.partwise.platform.db.Rows;
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.upload.body.reader.Params;
 import java.sql.ResultSet;
@@ -118,7 +118,7 @@ public final class SigningKeys implements SmartInitializingSingleton {
                         .query(SigningKeys::key)
                         .optional()
                 : Optional.empty();
-        return key.orElseThrow(() -> Code.NOT_FOUND.problem("There is no key " + Problem.quote(id) + "."));
+        return key.orElseThrow(() -> ErrorCode.NOT_FOUND.problem("There is no key " + Problem.quote(id) + "."));
     }
 
     public void revoke(String owner, String id) {
@@ -156,8 +156,8 @@ public final class SigningKeys implements SmartInitializingSingleton {
                 .orElseThrow(() -> Problem.unavailable(
                         "The signing key is encrypted with a key that this node lacks (partwise.encryption.key)."))
                 .decryptText(stored.substring(colon + 1), id + " " + owner)
-                .orElseThrow(() ->
-                        Code.INTERNAL.problem("The signing key " + id + " is damaged. Revoke it, and make a new one."));
+                .orElseThrow(() -> ErrorCode.INTERNAL.problem(
+                        "The signing key " + id + " is damaged. Revoke it, and make a new one."));
         return new Secret(id, owner, new String(text, UTF_8));
     }
 

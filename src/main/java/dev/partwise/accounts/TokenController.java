@@ -25,10 +25,10 @@ import org.springframework.web.bind.annotation.RestController;
 @RestController
 final class TokenController {
     private final Tokens tokens;
-    private final Mode mode;
+    private final LoginMode mode;
     private final Limits limits;
 
-    TokenController(Tokens tokens, Mode mode, Settings settings) {
+    TokenController(Tokens tokens, LoginMode mode, Settings settings) {
         this.tokens = tokens;
         this.mode = mode;
         this.limits = settings.limits();

@@ -6,7 +6,7 @@ import dev.partwise.platform.db.Database;
 import dev.partwise.platform.db.Ids;
 import dev.partwise.platform.db.Paging;
 import dev.partwise.platform.db.Rows;
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.upload.body.reader.Params;
 import java.sql.ResultSet;
@@ -46,7 +46,7 @@ final class Tokens {
     Token create(String account, Params params) {
         String id = Ids.next();
         String name = params.label("name", "token");
-        String scope = scope(params, Visitor.ALL);
+        String scope = scope(params, UserPrincipal.ALL);
         String secret = insert(id, account, name, scope, null);
         return new Token(0, id, name, scope, get(account, id).createdAt(), secret);
     }
@@ -55,7 +55,11 @@ final class Tokens {
     String logIn(String account) {
         db.update("delete from tokens where expires_at <= ?", System.currentTimeMillis());
         return insert(
-                Ids.next(), account, "login", Visitor.ALL, System.currentTimeMillis() + LOGIN_LIFETIME.toMillis());
+                Ids.next(),
+                account,
+                "login",
+                UserPrincipal.ALL,
+                System.currentTimeMillis() + LOGIN_LIFETIME.toMillis());
     }
 
     void logOut(String secret) {
@@ -85,13 +89,13 @@ final class Tokens {
     }
 
     /** Never cached, so that revoking works at once on every node. */
-    Optional<Visitor> bearer(String secret) {
+    Optional<UserPrincipal> bearer(String secret) {
         return db.sql("""
                 select a.id, a.name, t.scope, t.id, a.promoted from tokens t
                 join accounts a on a.id = t.account
                 where t.hash = ? and a.refused = 0 and (t.expires_at is null or t.expires_at > ?)
                 """, DigestUtils.sha256Hex(secret), System.currentTimeMillis())
-                .query((row, n) -> new Visitor(
+                .query((row, n) -> new UserPrincipal(
                         row.getString(1),
                         row.getString(2),
                         row.getString(3),
@@ -118,7 +122,7 @@ final class Tokens {
                         .query(Tokens::token)
                         .optional()
                 : Optional.empty();
-        return token.orElseThrow(() -> Code.NOT_FOUND.problem("There is no token " + Problem.quote(id) + "."));
+        return token.orElseThrow(() -> ErrorCode.NOT_FOUND.problem("There is no token " + Problem.quote(id) + "."));
     }
 
     Token change(String account, String id, Params params) {
@@ -137,8 +141,9 @@ final class Tokens {
 
     private static String scope(Params params, String otherwise) {
         String scope = params.label("scope", otherwise);
-        if (!List.of(Visitor.UPLOAD, Visitor.SHARE, Visitor.READ, Visitor.ALL).contains(scope)) {
-            throw Code.INVALID_REQUEST.problem(
+        if (!List.of(UserPrincipal.UPLOAD, UserPrincipal.SHARE, UserPrincipal.READ, UserPrincipal.ALL)
+                .contains(scope)) {
+            throw ErrorCode.INVALID_REQUEST.problem(
                     "scope is " + Problem.quote(scope) + ", but can be upload, share, read or all.");
         }
         return scope;

@@ -25,10 +25,10 @@ import org.springframework.web.bind.annotation.RestController;
 final class UserController {
     private final Accounts accounts;
     private final CredentialCheck credentials;
-    private final Mode mode;
+    private final LoginMode mode;
     private final Limits limits;
 
-    UserController(Accounts accounts, CredentialCheck credentials, Mode mode, Settings settings) {
+    UserController(Accounts accounts, CredentialCheck credentials, LoginMode mode, Settings settings) {
         this.accounts = accounts;
         this.credentials = credentials;
         this.mode = mode;

@@ -1,6 +1,6 @@
 package dev.partwise.links;
 
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.text.FilePaths;
 import java.text.Normalizer;
@@ -33,14 +33,14 @@ public record FolderPattern(String pattern) {
         }
         String plain = PLACEHOLDER.matcher(pattern).replaceAll("x");
         if (plain.contains("{") || plain.contains("}")) {
-            throw Code.INVALID_REQUEST.problem("folder is " + Problem.quote(pattern)
+            throw ErrorCode.INVALID_REQUEST.problem("folder is " + Problem.quote(pattern)
                     + ", but its placeholders can only be {field.NAME}, {date} and {id}.");
         }
         String path = plain.replaceAll("^/|/$", "") + "/x";
         if (pattern.length() > LONGEST
                 || !FilePaths.clean(path).equals(Normalizer.normalize(path, Normalizer.Form.NFC))) {
-            throw Code.INVALID_REQUEST.problem("folder must be / or a path such as users/avatars, of up to " + LONGEST
-                    + " characters, with no drive, no control character and no part that is empty, . or ..");
+            throw ErrorCode.INVALID_REQUEST.problem("folder must be / or a path such as users/avatars, of up to "
+                    + LONGEST + " characters, with no drive, no control character and no part that is empty, . or ..");
         }
         return pattern;
     }

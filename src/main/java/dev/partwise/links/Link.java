@@ -1,6 +1,6 @@
 package dev.partwise.links;
 
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.text.FilePaths;
 import jakarta.servlet.http.HttpServletRequest;
@@ -31,8 +31,8 @@ public record Link(
         @Nullable String password,
         @Nullable Long maxUses,
         @Nullable Long maxBytes,
-        Terms terms,
-        Asking asking,
+        UploadRules terms,
+        Questionnaire asking,
         boolean listed,
         Count used,
         long heldBytes,
@@ -140,7 +140,7 @@ public record Link(
     }
 
     public static Problem gone(String reason) {
-        return Code.GONE.problem(reason + " Ask the person who sent it to you for a new link.");
+        return ErrorCode.GONE.problem(reason + " Ask the person who sent it to you for a new link.");
     }
 
     public String path() {

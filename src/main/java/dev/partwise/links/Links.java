@@ -8,10 +8,10 @@ import dev.partwise.platform.db.Ids;
 import dev.partwise.platform.db.Lookup;
 import dev.partwise.platform.db.Paging;
 import dev.partwise.platform.db.Rows;
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.http.Caller;
-import dev.partwise.storage.cleanup.Sweep;
+import dev.partwise.storage.cleanup.SweepEvent;
 import dev.partwise.upload.body.reader.Params;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -122,7 +122,7 @@ public final class Links {
     }
 
     private static Problem missing() {
-        return Code.NOT_FOUND.problem("There is no such link.");
+        return ErrorCode.NOT_FOUND.problem("There is no such link.");
     }
 
     public Paging.Page<Link> list(Kind kind, Caller caller, Paging paging) {
@@ -162,7 +162,7 @@ public final class Links {
     }
 
     /** Their uploads stay, and still name them. */
-    @EventListener(Sweep.class)
+    @EventListener(SweepEvent.class)
     public void removeExpiredUnlisted() {
         String expired = "select seq from links where listed = 0 and expires_at <= ? limit " + BATCH;
         boolean more = !db.sql(expired, System.currentTimeMillis())
@@ -201,8 +201,8 @@ public final class Links {
                 row.getString("password"),
                 Rows.optionalLong(row, "max_uses"),
                 Rows.optionalLong(row, "max_bytes"),
-                terms == null ? Terms.NONE : JsonMapper.shared().readValue(terms, Terms.class),
-                asking == null ? Asking.NONE : JsonMapper.shared().readValue(asking, Asking.class),
+                terms == null ? UploadRules.NONE : JsonMapper.shared().readValue(terms, UploadRules.class),
+                asking == null ? Questionnaire.NONE : JsonMapper.shared().readValue(asking, Questionnaire.class),
                 row.getInt("listed") == 1,
                 new Link.Count(row.getLong("uses"), row.getLong("bytes")),
                 row.getLong("held_bytes"),

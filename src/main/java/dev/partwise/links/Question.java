@@ -1,6 +1,6 @@
 package dev.partwise.links;
 
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.upload.body.reader.Params;
 import java.text.Normalizer;
@@ -34,13 +34,13 @@ public record Question(String name, String label, String type, boolean required,
 
     static Question read(JsonNode given) {
         if (!given.isObject()) {
-            throw Code.INVALID_REQUEST.problem(
+            throw ErrorCode.INVALID_REQUEST.problem(
                     "It must be an object, such as {\"name\": \"email\", \"type\": \"email\"}.");
         }
         Params params = Params.of(given, "name", "label", "type", "required", "choices");
         String name = params.required("name");
         if (!isUsable(name)) {
-            throw Code.INVALID_REQUEST.problem(
+            throw ErrorCode.INVALID_REQUEST.problem(
                     "Its name cannot be " + Problem.quote(name)
                             + (TAKEN.matcher(name).matches()
                                     ? ", which upload clients use for themselves."
@@ -48,14 +48,14 @@ public record Question(String name, String label, String type, boolean required,
         }
         String type = params.label("type", "text");
         if (!TYPES.contains(type)) {
-            throw Code.INVALID_REQUEST.problem(
+            throw ErrorCode.INVALID_REQUEST.problem(
                     "Its type is " + Problem.quote(type) + ", but can be " + String.join(", ", TYPES) + ".");
         }
         List<String> choices = params.list("choices");
         if (type.equals("choice") == choices.isEmpty()
                 || choices.size() > MOST_CHOICES
                 || !choices.stream().allMatch(choice -> choice.matches("\\P{Cc}{1,200}"))) {
-            throw Code.INVALID_REQUEST.problem(
+            throw ErrorCode.INVALID_REQUEST.problem(
                     type.equals("choice")
                             ? "It needs 1 to " + MOST_CHOICES + " choices, each one line of at most 200 characters."
                             : "It can have choices only if its type is choice.");
@@ -122,7 +122,7 @@ public record Question(String name, String label, String type, boolean required,
     }
 
     private Problem refusal(String fault) {
-        return Code.INVALID_REQUEST.problem(
+        return ErrorCode.INVALID_REQUEST.problem(
                 "The question “" + label + "” " + (label.equals(name) ? "" : "(" + name + ") ") + fault);
     }
 }

@@ -4,10 +4,10 @@ import dev.partwise.links.Link.Kind;
 import dev.partwise.platform.db.Database;
 import dev.partwise.platform.db.Ids;
 import dev.partwise.platform.db.Rows;
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.http.Caller;
 import dev.partwise.platform.settings.MailServer;
-import dev.partwise.platform.text.Lifetimes;
+import dev.partwise.platform.text.Durations;
 import dev.partwise.upload.body.reader.Params;
 import java.util.List;
 import java.util.stream.Stream;
@@ -35,8 +35,8 @@ public final class RequestLinks {
     public static String[] params() {
         return Stream.of(
                         List.of("title", "expires_in", "max_files", "max_bytes", "listed", "password"),
-                        Asking.MEMBERS,
-                        Terms.MEMBERS)
+                        Questionnaire.MEMBERS,
+                        UploadRules.MEMBERS)
                 .flatMap(List::stream)
                 .toArray(String[]::new);
     }
@@ -51,9 +51,9 @@ public final class RequestLinks {
             caller.owner(),
             params.label("title", ""),
             params.count("max_files"),
-            Terms.bytesFromOne(params, "max_bytes"),
-            json(Terms.NONE.with(params)),
-            json(Asking.NONE.with(params, caller)),
+            UploadRules.bytesFromOne(params, "max_bytes"),
+            json(UploadRules.NONE.with(params)),
+            json(Questionnaire.NONE.with(params, caller)),
             params.flag("listed", true) ? 1 : 0,
             System.currentTimeMillis(),
             expiry(params),
@@ -73,7 +73,7 @@ public final class RequestLinks {
         return db.write(caller.owner(), () -> {
             Link old = links.own(Kind.REQUEST, caller, id);
             if (old.revoked()) {
-                throw Code.GONE.problem("This link has been revoked, and cannot be changed. Make a new one.");
+                throw ErrorCode.GONE.problem("This link has been revoked, and cannot be changed. Make a new one.");
             }
             boolean listed = params.has("listed") ? params.flag("listed", true) : old.listed();
             db.queue(
@@ -83,7 +83,7 @@ public final class RequestLinks {
                     """,
                     params.has("title") ? params.label("title", "") : old.givenTitle(),
                     params.has("max_files") ? params.count("max_files") : old.maxUses(),
-                    params.has("max_bytes") ? Terms.bytesFromOne(params, "max_bytes") : old.maxBytes(),
+                    params.has("max_bytes") ? UploadRules.bytesFromOne(params, "max_bytes") : old.maxBytes(),
                     json(old.terms().with(params)),
                     json(old.asking().with(params, caller)),
                     listed ? 1 : 0,
@@ -99,14 +99,14 @@ public final class RequestLinks {
 
     private void checkMail(Params params) {
         if (!mail.isSet() && !params.list("notify").isEmpty()) {
-            throw Code.INVALID_REQUEST.problem(
+            throw ErrorCode.INVALID_REQUEST.problem(
                     "notify needs a mail server. Whoever runs this server has to set spring.mail.host, and as needed"
                             + " spring.mail.port, spring.mail.username and spring.mail.password.");
         }
     }
 
     private static @Nullable Long expiry(Params params) {
-        return Links.expiry(Lifetimes.parse("expires_in", params.text("expires_in")));
+        return Links.expiry(Durations.parse("expires_in", params.text("expires_in")));
     }
 
     private static String json(Object value) {

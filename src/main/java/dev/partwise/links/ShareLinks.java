@@ -4,17 +4,17 @@ import dev.partwise.files.catalog.FileCatalog;
 import dev.partwise.files.catalog.StoredFile;
 import dev.partwise.files.catalog.Upload;
 import dev.partwise.files.catalog.UploadCatalog;
-import dev.partwise.files.removal.Removal;
+import dev.partwise.files.removal.FileRemover;
 import dev.partwise.files.tree.Entries;
 import dev.partwise.files.tree.Item;
 import dev.partwise.files.tree.Subtrees;
 import dev.partwise.files.tree.Tree;
 import dev.partwise.platform.db.Database;
 import dev.partwise.platform.db.Ids;
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.http.Caller;
+import dev.partwise.platform.text.Durations;
 import dev.partwise.platform.text.FilePaths;
-import dev.partwise.platform.text.Lifetimes;
 import dev.partwise.upload.body.reader.Params;
 import java.time.Duration;
 import java.time.Instant;
@@ -44,7 +44,7 @@ public final class ShareLinks {
             @Nullable Long downloads) {
         static Bounds of(Params params) {
             return new Bounds(
-                    Lifetimes.parse("expires_in", params.text("expires_in")),
+                    Durations.parse("expires_in", params.text("expires_in")),
                     Links.password(params),
                     params.count("max_downloads"));
         }
@@ -75,7 +75,7 @@ public final class ShareLinks {
         List<String> given =
                 SUBJECTS.stream().filter(name -> params.json(name) != null).toList();
         if (given.size() != 1) {
-            throw Code.INVALID_REQUEST.problem(
+            throw ErrorCode.INVALID_REQUEST.problem(
                     "Say what to share with one of upload_id, file_ids and folder, which cannot be empty.");
         }
         String id = Ids.next();
@@ -90,7 +90,7 @@ public final class ShareLinks {
 
     private void shareUpload(String id, Upload upload, Bounds bounds) {
         if (upload.files().isEmpty()) {
-            throw Code.NO_FILES.problem("The upload has no files left to share.");
+            throw ErrorCode.NO_FILES.problem("The upload has no files left to share.");
         }
         db.write(upload.sender().owner(), () -> {
             uploads.takeOver(Stream.of(upload.id()));
@@ -111,7 +111,8 @@ public final class ShareLinks {
 
     private void shareFiles(String id, String owner, List<String> fileIds, Bounds bounds) {
         if (fileIds.isEmpty() || fileIds.size() > MOST_FILES) {
-            throw Code.INVALID_REQUEST.problem("file_ids takes 1 to " + MOST_FILES + " ids. For more, share a folder.");
+            throw ErrorCode.INVALID_REQUEST.problem(
+                    "file_ids takes 1 to " + MOST_FILES + " ids. For more, share a folder.");
         }
         List<StoredFile> chosen = files.findAll(owner, fileIds);
         List<@Nullable Object[]> rows = new ArrayList<>();
@@ -133,7 +134,7 @@ public final class ShareLinks {
     /** The folder is kept, so that the link outlives a moment in which it is empty. */
     private void shareFolder(String id, String owner, String path, Bounds bounds) {
         if (path.isEmpty()) {
-            throw Code.INVALID_REQUEST.problem("The top folder cannot be shared. Name a folder in it.");
+            throw ErrorCode.INVALID_REQUEST.problem("The top folder cannot be shared. Name a folder in it.");
         }
         tree.write(owner, () -> {
             Item folder = tree.folder(owner, path);
@@ -141,7 +142,7 @@ public final class ShareLinks {
             // An upload's time is that of before its gates, which may have taken a while.
             uploads.takeOver(
                     subtrees
-                            .uploadsSince(folder.entry(), Instant.now().minus(Removal.UNDO_TIME.multipliedBy(2)))
+                            .uploadsSince(folder.entry(), Instant.now().minus(FileRemover.UNDO_TIME.multipliedBy(2)))
                             .stream());
             return insert(id, owner, folder.name(), null, folder.entry().id(), bounds);
         });

@@ -1,10 +1,10 @@
 package dev.partwise.ops;
 
 import com.zaxxer.hikari.HikariDataSource;
+import dev.partwise.platform.crypto.CipherStreams;
+import dev.partwise.platform.crypto.CipherWarmUp;
 import dev.partwise.platform.crypto.Keyring;
 import dev.partwise.platform.crypto.MasterKey;
-import dev.partwise.platform.crypto.Streams;
-import dev.partwise.platform.crypto.WarmUp;
 import dev.partwise.platform.datafolder.DataFolder;
 import dev.partwise.platform.db.DataSources;
 import dev.partwise.platform.db.Database;
@@ -51,7 +51,7 @@ public final class Backends {
         MasterKey key = keyring.current();
         if (key != null) {
             LoggerFactory.getLogger(Backends.class).info("The encryption key that is set has the id {}", key.id());
-            WarmUp.start();
+            CipherWarmUp.start();
         }
         return keyring;
     }
@@ -77,7 +77,9 @@ public final class Backends {
         long largest = settings.limits().largestFile();
         return settings.s3().isUsed()
                 ? new S3BlobStore(
-                        settings.s3(), settings.encryption().isUsed() ? Streams.mostFor(largest) : largest, folder)
+                        settings.s3(),
+                        settings.encryption().isUsed() ? CipherStreams.mostFor(largest) : largest,
+                        folder)
                 : new PackedBlobStore(folder);
     }
 

@@ -3,7 +3,7 @@ package dev.partwise.ui;
 import dev.partwise.files.catalog.FileSearch;
 import dev.partwise.files.catalog.StoredFile;
 import dev.partwise.files.catalog.UploadCatalog;
-import dev.partwise.files.quota.Allowances;
+import dev.partwise.files.quota.StorageLimits;
 import dev.partwise.files.tree.Item;
 import dev.partwise.files.tree.Listing;
 import dev.partwise.files.tree.Order;
@@ -40,7 +40,7 @@ final class BrowsePages {
     private final Listing listing;
     private final FileSearch search;
     private final UploadCatalog uploads;
-    private final Allowances allowances;
+    private final StorageLimits storageLimits;
     private final PublicUrl publicUrl;
     private final Limits limits;
 
@@ -49,14 +49,14 @@ final class BrowsePages {
             Listing listing,
             FileSearch search,
             UploadCatalog uploads,
-            Allowances allowances,
+            StorageLimits storageLimits,
             PublicUrl publicUrl,
             Settings settings) {
         this.tree = tree;
         this.listing = listing;
         this.search = search;
         this.uploads = uploads;
-        this.allowances = allowances;
+        this.storageLimits = storageLimits;
         this.publicUrl = publicUrl;
         this.limits = settings.limits();
     }
@@ -69,7 +69,7 @@ final class BrowsePages {
             HttpServletResponse response) {
         Map<String, String> asked = SearchForm.asked(parameters);
         String cursor = parameters.get("cursor");
-        Place place = new Place("", Order.BY_NAME, asked);
+        BrowseLocation place = new BrowseLocation("", Order.BY_NAME, asked);
         ModelAndView page = new ModelAndView(
                 "browse",
                 Map.of(
@@ -86,7 +86,7 @@ final class BrowsePages {
                 page.addObject("rows", results(caller.owner(), asked, cursor));
             } else {
                 Order order = Order.of(parameters.get("sort"), parameters.get("order"));
-                place = new Place(FilePaths.clean(parameters.getOrDefault("folder", "")), order, asked);
+                place = new BrowseLocation(FilePaths.clean(parameters.getOrDefault("folder", "")), order, asked);
                 Item folder = tree.folder(caller.owner(), place.folder());
                 place = place.at(folder.path());
                 page.addObject(
@@ -98,7 +98,7 @@ final class BrowsePages {
                                         .orElse(null))
                         .addObject("limits", limits)
                         .addObject("largest", limits.fileSize().toBytes())
-                        .addObject("room", allowances.room(caller));
+                        .addObject("room", storageLimits.room(caller));
             }
         } catch (Problem problem) {
             page.setStatus(HttpStatusCode.valueOf(problem.status()));

@@ -2,14 +2,14 @@ package dev.partwise.ui;
 
 import dev.partwise.files.catalog.FileCatalog;
 import dev.partwise.files.catalog.StoredFile;
+import dev.partwise.files.download.DownloadOptions;
 import dev.partwise.files.download.Downloads;
-import dev.partwise.files.download.Manner;
-import dev.partwise.files.removal.Removal;
+import dev.partwise.files.removal.FileRemover;
 import dev.partwise.files.tree.Item;
 import dev.partwise.files.tree.Listing;
 import dev.partwise.files.tree.Tree;
 import dev.partwise.platform.db.Paging;
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.http.Caller;
 import dev.partwise.platform.text.FilePaths;
@@ -34,15 +34,21 @@ final class FilePage {
     private final FileCatalog files;
     private final Tree tree;
     private final Listing listing;
-    private final Removal removal;
+    private final FileRemover fileRemover;
     private final Previews previews;
     private final Downloads downloads;
 
-    FilePage(FileCatalog files, Tree tree, Listing listing, Removal removal, Previews previews, Downloads downloads) {
+    FilePage(
+            FileCatalog files,
+            Tree tree,
+            Listing listing,
+            FileRemover fileRemover,
+            Previews previews,
+            Downloads downloads) {
         this.files = files;
         this.tree = tree;
         this.listing = listing;
-        this.removal = removal;
+        this.fileRemover = fileRemover;
         this.previews = previews;
         this.downloads = downloads;
     }
@@ -60,7 +66,7 @@ final class FilePage {
         return new ModelAndView("view", model, HttpStatusCode.valueOf(status))
                 .addObject("file", file)
                 .addObject("row", row)
-                .addObject("crumbs", Place.TOP.at(row.folder()).trail())
+                .addObject("crumbs", BrowseLocation.TOP.at(row.folder()).trail())
                 .addObject("newest", item.shownFile().id())
                 .addObject("versions", versions)
                 .addObject(
@@ -76,30 +82,30 @@ final class FilePage {
             throws IOException {
         StoredFile file = files.get(caller.owner(), id);
         if (!file.contentType().equals("application/pdf")) {
-            throw Code.NOT_FOUND.problem("The file " + Problem.quote(file.path()) + " is no PDF.");
+            throw ErrorCode.NOT_FOUND.problem("The file " + Problem.quote(file.path()) + " is no PDF.");
         }
-        downloads.send(file, Manner.SHOWN, request, response);
+        downloads.send(file, DownloadOptions.SHOWN, request, response);
     }
 
     /** Deletes one version. Goes on to the file's current one, or else to the nearest folder that is left. */
     @PostMapping("/view/{id}/delete")
     ModelAndView delete(Caller caller, @PathVariable String id) {
         Item item = itemOf(caller, files.get(caller.owner(), id));
-        removal.deleteFile(caller, id);
+        fileRemover.deleteFile(caller, id);
         Optional<Item> left = tree.byId(caller.owner(), item.entry().id());
         if (left.isPresent()) {
-            return caller.seeOther(Place.TOP.open(Row.of(left.get())));
+            return caller.seeOther(BrowseLocation.TOP.open(Row.of(left.get())));
         }
         String folder = FilePaths.parentOf(item.path());
         while (!folder.isEmpty() && tree.findFolder(caller.owner(), folder).isEmpty()) {
             folder = FilePaths.parentOf(folder);
         }
-        return caller.seeOther(Place.TOP.at(folder).address());
+        return caller.seeOther(BrowseLocation.TOP.at(folder).address());
     }
 
     private Item itemOf(Caller caller, StoredFile file) {
         return tree.of(caller.owner(), file)
-                .orElseThrow(
-                        () -> Code.NOT_FOUND.problem("The file " + Problem.quote(file.path()) + " has been deleted."));
+                .orElseThrow(() ->
+                        ErrorCode.NOT_FOUND.problem("The file " + Problem.quote(file.path()) + " has been deleted."));
     }
 }

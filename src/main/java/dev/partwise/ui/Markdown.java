@@ -1,6 +1,6 @@
 package dev.partwise.ui;
 
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.io.Memory;
 import java.util.List;
@@ -65,7 +65,7 @@ final class Markdown {
                 text.chars().filter(c -> "\n*_~`[]<>|&\\!+-.)#".indexOf(c) >= 0).count();
         long cells = cells(text);
         if (cells > MOST_CELLS) {
-            throw Code.TOO_LARGE.problem("Its tables are too large to format.");
+            throw ErrorCode.TOO_LARGE.problem("Its tables are too large to format.");
         }
         Bounded html = new Bounded();
         try (Memory.Scope scope = Memory.current().scope()) {
@@ -75,14 +75,14 @@ final class Markdown {
             RENDERER.render(document, html);
         } catch (Problem problem) {
             // The budget's own advice is about uploads.
-            throw problem.code() == Code.TOO_LARGE ? tooLong() : problem;
+            throw problem.code() == ErrorCode.TOO_LARGE ? tooLong() : problem;
         }
         Memory.current().draw((long) Memory.COPIES * html.text.length());
         return html.text.toString();
     }
 
     static Problem tooLong() {
-        return Code.TOO_LARGE.problem("It is too long to format.");
+        return ErrorCode.TOO_LARGE.problem("It is too long to format.");
     }
 
     /** At most how many cells the tables have. The parser fills up short rows, and its own limit is for each table. */

@@ -1,7 +1,7 @@
 package dev.partwise.ui;
 
 import dev.partwise.files.catalog.StoredFile;
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.io.Memory;
 import dev.partwise.preview.reading.Readings;
@@ -32,7 +32,7 @@ final class TextPreviews {
 
     /** The page's model. It has a reading, or a reason why not, or a problem with one of the choices. */
     Map<String, Object> of(StoredFile file, Map<String, String> parameters) throws IOException {
-        Choices choices = new Choices(parameters);
+        ReadingOptionsForm choices = new ReadingOptionsForm(parameters);
         TextForm wanted = TextForm.of(file, parameters.get("as"));
         boolean workbook = TextForm.isWorkbook(file);
         Map<String, Object> model = new HashMap<>(Map.of("kind", "none", "wanted", wanted.key()));
@@ -53,11 +53,11 @@ final class TextPreviews {
                 shown = form;
                 break;
             } catch (Problem problem) {
-                if (problem.code() == Code.INVALID_REQUEST) {
+                if (problem.code() == ErrorCode.INVALID_REQUEST) {
                     model.putAll(Map.of("kind", "refused", "problem", problem));
                     break;
                 }
-                if (problem.code() != Code.UNREADABLE && problem.code() != Code.TOO_LARGE) {
+                if (problem.code() != ErrorCode.UNREADABLE && problem.code() != ErrorCode.TOO_LARGE) {
                     throw problem;
                 }
                 model.put("reason", problem.detail());
@@ -109,7 +109,7 @@ final class TextPreviews {
                 return Map.of("reading", reading, "step", limit);
             }
         }
-        throw Code.TOO_LARGE.problem("The lines are too long to show here.");
+        throw ErrorCode.TOO_LARGE.problem("The lines are too long to show here.");
     }
 
     private Map<String, Object> markdown(StoredFile file, Map<String, String> asked) throws IOException {

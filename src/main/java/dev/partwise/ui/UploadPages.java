@@ -1,13 +1,13 @@
 package dev.partwise.ui;
 
-import dev.partwise.files.quota.Allowances;
+import dev.partwise.files.quota.StorageLimits;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.http.Caller;
 import dev.partwise.platform.http.ErrorReplies;
 import dev.partwise.platform.settings.Limits;
 import dev.partwise.platform.settings.Settings;
-import dev.partwise.upload.commit.Outcome;
-import dev.partwise.upload.commit.Submissions;
+import dev.partwise.upload.commit.UploadRequests;
+import dev.partwise.upload.commit.UploadResult;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
@@ -20,14 +20,14 @@ import org.springframework.web.servlet.ModelAndView;
 /** The upload form. */
 @Controller
 final class UploadPages {
-    private final Submissions submissions;
-    private final Allowances allowances;
+    private final UploadRequests uploadRequests;
+    private final StorageLimits storageLimits;
     private final ErrorReplies errors;
     private final Limits limits;
 
-    UploadPages(Submissions submissions, Allowances allowances, ErrorReplies errors, Settings settings) {
-        this.submissions = submissions;
-        this.allowances = allowances;
+    UploadPages(UploadRequests uploadRequests, StorageLimits storageLimits, ErrorReplies errors, Settings settings) {
+        this.uploadRequests = uploadRequests;
+        this.storageLimits = storageLimits;
         this.errors = errors;
         this.limits = settings.limits();
     }
@@ -40,7 +40,7 @@ final class UploadPages {
                         "limits",
                         limits,
                         "room",
-                        allowances.room(caller),
+                        storageLimits.room(caller),
                         "largest",
                         limits.fileSize().toBytes(),
                         "base",
@@ -50,7 +50,7 @@ final class UploadPages {
     @PostMapping("/uploads")
     Object submit(Caller caller, HttpServletRequest request, HttpServletResponse response) throws IOException {
         try {
-            Outcome outcome = submissions.take(caller, request);
+            UploadResult outcome = uploadRequests.take(caller, request);
             return outcome.reply(upload -> caller.seeOther(
                     outcome.shareUrl() == null ? "/uploads/" + upload.id() : "/links?made=" + upload.id()));
         } catch (Problem problem) {

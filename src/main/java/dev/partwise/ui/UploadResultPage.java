@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.partwise.files.catalog.StoredFile;
 import dev.partwise.files.catalog.Upload;
 import dev.partwise.files.catalog.UploadCatalog;
-import dev.partwise.files.removal.Removal;
+import dev.partwise.files.removal.FileRemover;
 import dev.partwise.links.Link;
 import dev.partwise.links.Links;
 import dev.partwise.links.inbox.Answers;
@@ -33,14 +33,14 @@ final class UploadResultPage {
     private static final int LONGEST_VALUE = 5000;
 
     private final UploadCatalog uploads;
-    private final Removal removal;
+    private final FileRemover fileRemover;
     private final Formats formats;
     private final Links links;
 
-    UploadResultPage(UploadCatalog uploads, Removal removal, Formats formats, Links links) {
+    UploadResultPage(UploadCatalog uploads, FileRemover fileRemover, Formats formats, Links links) {
         this.links = links;
         this.uploads = uploads;
-        this.removal = removal;
+        this.fileRemover = fileRemover;
         this.formats = formats;
     }
 
@@ -81,7 +81,7 @@ final class UploadResultPage {
 
     @PostMapping("/uploads/{id}/delete")
     ModelAndView delete(Caller caller, @PathVariable String id) {
-        removal.deleteUpload(caller, id);
+        fileRemover.deleteUpload(caller, id);
         return caller.seeOther("/browse");
     }
 

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.partwise.platform.settings.ProviderSettings;
 import dev.partwise.platform.settings.Settings;
-import dev.partwise.storage.recovery.NoteKeeper;
+import dev.partwise.storage.recovery.RecoveryNoteWriter;
 import dev.partwise.support.Commands;
 import dev.partwise.support.Form;
 import dev.partwise.support.Guarded;
@@ -131,11 +131,11 @@ class LocalModeTest {
         try (TestServer server = TestServer.start()) {
             ServerProperties everywhere = new ServerProperties();
             Accounts accounts = server.bean(Accounts.class);
-            Supplier<Mode> start = () -> new Mode(
+            Supplier<LoginMode> start = () -> new LoginMode(
                     everywhere,
                     server.bean(Settings.class),
                     accounts,
-                    server.bean(NoteKeeper.class),
+                    server.bean(RecoveryNoteWriter.class),
                     server.bean(ProviderSettings.class));
 
             assertThat(start.get().isLocal()).isFalse();

@@ -45,7 +45,8 @@ public final class Fuzzing {
         } catch (JacksonException refusedEarlier) {
             return;
         }
-        Asking asking = Asking.NONE.with(Params.of(json, Asking.MEMBERS.toArray(String[]::new)), OWNER);
+        Questionnaire asking =
+                Questionnaire.NONE.with(Params.of(json, Questionnaire.MEMBERS.toArray(String[]::new)), OWNER);
         for (Question question : asking.questions()) {
             question.answerIn(Map.of(question.name(), List.of(answer)));
             unlessRefused(() -> question.check(List.of(answer)));

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.networknt.schema.SchemaRegistry;
 import com.networknt.schema.SpecificationVersion;
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.support.Bytes;
 import dev.partwise.support.Guarded;
 import dev.partwise.support.Http;
@@ -63,7 +63,7 @@ class OpenApiTest {
                         .valueStream()
                         .map(JsonNode::asString))
                 .containsExactlyElementsOf(
-                        Stream.of(Code.values()).map(Code::wireName).toList());
+                        Stream.of(ErrorCode.values()).map(ErrorCode::wireName).toList());
     }
 
     /** Calls an operation, and holds the reply to its description, in which no member may be missing. */

@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.mockito.Mockito.mock;
 import static org.mockito.Mockito.withSettings;
 
-import dev.partwise.files.quota.Allowances;
+import dev.partwise.files.quota.StorageLimits;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.http.Caller;
 import dev.partwise.upload.resumable.Resumable;
@@ -58,7 +58,7 @@ public final class Fuzz {
                 false,
                 Instant.MAX,
                 null,
-                new Allowances.TextCharge(0, 0),
+                new StorageLimits.TextCharge(0, 0),
                 null,
                 null);
     }

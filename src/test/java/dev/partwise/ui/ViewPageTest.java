@@ -121,7 +121,7 @@ class ViewPageTest {
 
     @Test
     void everyEncodingOnOfferIsKnown() {
-        assertThat(new Choices(Map.of())
+        assertThat(new ReadingOptionsForm(Map.of())
                         .fields(TextForm.LINES, false, List.of())
                         .get(0)
                         .options()

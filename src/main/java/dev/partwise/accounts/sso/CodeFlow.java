@@ -3,7 +3,7 @@ package dev.partwise.accounts.sso;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.settings.ProviderSettings;
 import java.net.URI;
@@ -121,14 +121,14 @@ final class CodeFlow {
      *
      * @param afresh the provider is to ask who it is, even if it knows
      */
-    String address(Attempt attempt, boolean afresh) {
+    String address(LoginAttempt attempt, boolean afresh) {
         return request(discovery.registration(), attempt)
                 .additionalParameters(afresh ? Map.of("prompt", "login") : Map.of())
                 .build()
                 .getAuthorizationRequestUri();
     }
 
-    private static OAuth2AuthorizationRequest.Builder request(ClientRegistration registration, Attempt attempt) {
+    private static OAuth2AuthorizationRequest.Builder request(ClientRegistration registration, LoginAttempt attempt) {
         return OAuth2AuthorizationRequest.authorizationCode()
                 .authorizationUri(
                         requireNonNull(registration.getProviderDetails().getAuthorizationUri()))
@@ -139,15 +139,15 @@ final class CodeFlow {
                 .attributes(Map.of("nonce", attempt.nonce(), "code_verifier", attempt.verifier()))
                 .additionalParameters(Map.of(
                         "nonce",
-                        Attempt.hash(attempt.nonce()),
+                        LoginAttempt.hash(attempt.nonce()),
                         "code_challenge",
-                        Attempt.hash(attempt.verifier()),
+                        LoginAttempt.hash(attempt.verifier()),
                         "code_challenge_method",
                         "S256"));
     }
 
     /** Trades the code for tokens, which are checked and then forgotten. */
-    Person redeem(Attempt attempt, String code) {
+    SsoUser redeem(LoginAttempt attempt, String code) {
         ClientRegistration registration = discovery.registration();
         OAuth2AuthorizationRequest request = request(registration, attempt).build();
         OAuth2AuthorizationResponse response = OAuth2AuthorizationResponse.success(code)
@@ -168,21 +168,21 @@ final class CodeFlow {
         }
         String subject = requireNonNullElse(login.getIdToken().getSubject(), "");
         if (!subject.matches("\\P{Cc}{1,255}")) {
-            throw Code.FORBIDDEN.problem("The ID token from " + provider.name() + " has no valid subject.");
+            throw ErrorCode.FORBIDDEN.problem("The ID token from " + provider.name() + " has no valid subject.");
         }
         return withUserInfo(login, subject, code);
     }
 
     /** User info that cannot be had is left out. One about another subject stops the login. */
-    private Person withUserInfo(OidcUserRequest login, String subject, String code) {
+    private SsoUser withUserInfo(OidcUserRequest login, String subject, String code) {
         Map<String, Object> idToken = login.getIdToken().getClaims();
         try {
             OidcUserInfo info = userInfo.loadUser(login).getUserInfo();
-            return new Person(
+            return new SsoUser(
                     provider,
                     subject,
                     info == null ? List.of(idToken) : List.of(idToken, info.getClaims()),
-                    Person.UserInfo.COMPLETE);
+                    SsoUser.UserInfo.COMPLETE);
         } catch (RuntimeException e) {
             if (!(e.getCause() instanceof RestClientException failure)) {
                 throw refusal(e, code);
@@ -194,8 +194,8 @@ final class CodeFlow {
             boolean down = failure instanceof ResourceAccessException
                     || failure instanceof HttpServerErrorException
                     || failure instanceof HttpClientErrorException.TooManyRequests;
-            return new Person(
-                    provider, subject, List.of(idToken), down ? Person.UserInfo.DOWN : Person.UserInfo.REFUSED);
+            return new SsoUser(
+                    provider, subject, List.of(idToken), down ? SsoUser.UserInfo.DOWN : SsoUser.UserInfo.REFUSED);
         }
     }
 
@@ -213,7 +213,7 @@ final class CodeFlow {
         log.warn("A login with {} failed: {}", provider.id(), withoutSecrets(failure, code));
         var rejected = ExceptionUtils.throwableOfType(failure, IdTokenProcessor.Rejected.class);
         if (rejected != null) {
-            return Code.FORBIDDEN.problem(
+            return ErrorCode.FORBIDDEN.problem(
                     "The login with " + provider.name() + " failed: " + rejected.getMessage() + ".");
         }
         if (ExceptionUtils.indexOfType(failure, ResourceAccessException.class) >= 0) {
@@ -235,7 +235,7 @@ final class CodeFlow {
             case "invalid_client", "unauthorized_client" -> "the provider refuses this server's client id or secret";
             default -> "the provider's answer cannot be used";
         };
-        return Code.FORBIDDEN.problem(
+        return ErrorCode.FORBIDDEN.problem(
                 "The login with " + provider.name() + " failed: " + reason + ". The server's log has the details.");
     }
 }

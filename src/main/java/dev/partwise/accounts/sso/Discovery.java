@@ -2,7 +2,7 @@ package dev.partwise.accounts.sso;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.settings.ProviderSettings;
 import java.net.URI;
@@ -51,7 +51,7 @@ final class Discovery {
     ClientRegistration registration() {
         Answer answer = answer();
         if (answer.registration() == null) {
-            throw Code.UNAVAILABLE
+            throw ErrorCode.UNAVAILABLE
                     .problem("Login with " + provider.name() + " does not work now: " + answer.fault() + ".")
                     .withHeader("Retry-After", "5");
         }
@@ -147,7 +147,7 @@ final class Discovery {
         String named = String.valueOf(document.get("issuer"));
         if (document.containsKey("issuer") && !issuer.equals(named)) {
             String setting = provider.addressSetting("issuer-uri");
-            throw Code.UNAVAILABLE.problem(
+            throw ErrorCode.UNAVAILABLE.problem(
                     named.contains(ProviderSettings.ANY_TENANT)
                             ? setting + " stands for all of Microsoft's tenants. Set it to " + Problem.quote(named)
                                     + " with your tenant's ID filled in"

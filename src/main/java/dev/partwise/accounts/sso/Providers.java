@@ -1,7 +1,7 @@
 package dev.partwise.accounts.sso;
 
 import dev.partwise.accounts.LoginPages;
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.settings.ProviderSettings;
 import dev.partwise.platform.settings.Settings;
@@ -27,7 +27,7 @@ final class Providers implements LoginPages.Offers {
         this.all = providers.all();
         this.closed = settings.sso().allowed().isEmpty();
         if (closed && !all.isEmpty()) {
-            log.warn(Members.CLOSED);
+            log.warn(SsoAccounts.CLOSED);
         }
         all.stream()
                 .filter(provider -> provider.client().clientSecret().isEmpty()
@@ -43,7 +43,7 @@ final class Providers implements LoginPages.Offers {
                 .map(provider -> new LoginPages.Offer(
                         provider.name(),
                         START + provider.id(),
-                        closed ? Members.CLOSED : flow(provider.id()).fault()))
+                        closed ? SsoAccounts.CLOSED : flow(provider.id()).fault()))
                 .toList();
     }
 
@@ -54,6 +54,6 @@ final class Providers implements LoginPages.Offers {
                         .filter(provider -> provider.id().equals(id))
                         .findFirst()
                         .orElseThrow(() ->
-                                Code.NOT_FOUND.problem("There is no login provider " + Problem.quote(id) + "."))));
+                                ErrorCode.NOT_FOUND.problem("There is no login provider " + Problem.quote(id) + "."))));
     }
 }

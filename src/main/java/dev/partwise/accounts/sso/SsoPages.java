@@ -2,7 +2,7 @@ package dev.partwise.accounts.sso;
 
 import dev.partwise.accounts.LoginCookies;
 import dev.partwise.accounts.LoginPages;
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.http.Caller;
 import dev.partwise.platform.http.ErrorReplies;
@@ -20,8 +20,8 @@ import org.springframework.web.servlet.ModelAndView;
 @Controller
 final class SsoPages {
     private final Providers providers;
-    private final Attempts attempts;
-    private final Members members;
+    private final LoginAttemptCookies attempts;
+    private final SsoAccounts members;
     private final LoginPages login;
     private final LoginCookies cookies;
     private final PublicUrl publicUrl;
@@ -29,8 +29,8 @@ final class SsoPages {
 
     SsoPages(
             Providers providers,
-            Attempts attempts,
-            Members members,
+            LoginAttemptCookies attempts,
+            SsoAccounts members,
             LoginPages login,
             LoginCookies cookies,
             PublicUrl publicUrl,
@@ -53,7 +53,7 @@ final class SsoPages {
             HttpServletRequest request,
             HttpServletResponse response) {
         CodeFlow flow = providers.flow(provider);
-        Attempt attempt = Attempt.begin(provider, publicUrl.of(request), LoginPages.ownPath(next));
+        LoginAttempt attempt = LoginAttempt.begin(provider, publicUrl.of(request), LoginPages.ownPath(next));
         try {
             String address = flow.address(attempt, afresh);
             attempts.keep(attempt, request, response);
@@ -74,20 +74,20 @@ final class SsoPages {
         CodeFlow flow = providers.flow(provider);
         String next = "/";
         try {
-            Attempt attempt = attempts.take(provider, state, request, response);
+            LoginAttempt attempt = attempts.take(provider, state, request, response);
             next = attempt.next();
             if (code.isBlank()) {
-                throw Code.FORBIDDEN.problem(
+                throw ErrorCode.FORBIDDEN.problem(
                         "The provider did not log you in. It answered " + Problem.quote(error) + ".");
             }
-            Person person = flow.redeem(attempt, code);
+            SsoUser person = flow.redeem(attempt, code);
             members.requireAllowed(person);
             attempts.spend(attempt);
             cookies.logIn(members.accountOf(person), request, response);
             return Caller.seeOther(attempt.base(), next);
         } catch (Problem problem) {
             // Or the provider would send the same person straight back.
-            boolean afresh = problem.code() == Code.FORBIDDEN;
+            boolean afresh = problem.code() == ErrorCode.FORBIDDEN;
             return errors.onForm(request, response, login.form(next, request).addObject("afresh", afresh), problem);
         }
     }

@@ -2,11 +2,11 @@ package dev.partwise.files.catalog;
 
 import dev.partwise.platform.db.Database;
 import dev.partwise.platform.db.Ids;
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.http.Caller;
 import dev.partwise.platform.io.Memory;
-import dev.partwise.platform.text.Folding;
+import dev.partwise.platform.text.CaseFolding;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Instant;
@@ -65,7 +65,7 @@ public final class FileCatalog {
     }
 
     public static Problem missing(String id) {
-        return Code.NOT_FOUND.problem(
+        return ErrorCode.NOT_FOUND.problem(
                 "There is no file " + Problem.quote(id) + ". It may have been deleted or have expired.");
     }
 
@@ -176,7 +176,7 @@ public final class FileCatalog {
                 file.field(),
                 file.path(),
                 file.path().hashCode(),
-                Folding.fold(file.path()),
+                CaseFolding.fold(file.path()),
                 file.contentType(),
                 file.size(),
                 file.sha256(),
@@ -209,7 +209,7 @@ public final class FileCatalog {
                     "update files set sent_path = coalesce(sent_path, path), path = ?, path_hash = ?, folded = ?, content_type = ? where id = ?",
                     file.path(),
                     file.path().hashCode(),
-                    Folding.fold(file.path()),
+                    CaseFolding.fold(file.path()),
                     file.contentType(),
                     file.id());
             if (!db.isPostgres()) {

@@ -1,10 +1,10 @@
 package dev.partwise.files.catalog;
 
 import dev.partwise.files.mediatype.ContentTypes;
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
+import dev.partwise.platform.text.CaseFolding;
 import dev.partwise.platform.text.FilePaths;
-import dev.partwise.platform.text.Folding;
 import dev.partwise.platform.text.Numbers;
 import java.time.DateTimeException;
 import java.time.OffsetDateTime;
@@ -41,7 +41,7 @@ public final class FileFilter {
         FileFilter filter = new FileFilter(UploadFilter.of(parameters));
         parameters.forEach((name, values) -> {
             if (values.size() > 1 && !name.startsWith("field.") && !name.startsWith("_")) {
-                throw Code.INVALID_REQUEST.problem(
+                throw ErrorCode.INVALID_REQUEST.problem(
                         Problem.quote(name) + " is given more than once, but takes one value.");
             }
             if (name.equals("folder")) {
@@ -55,18 +55,18 @@ public final class FileFilter {
 
     private void addFolder(String folder) {
         if (folder.isEmpty()) {
-            throw Code.INVALID_REQUEST.problem("folder is empty. Give a folder's path, or / for all files.");
+            throw ErrorCode.INVALID_REQUEST.problem("folder is empty. Give a folder's path, or / for all files.");
         }
         String prefix = FilePaths.exact(folder) + "/";
         if (!prefix.equals("/")) {
             require("substr(f.path, 1, " + prefix.codePointCount(0, prefix.length()) + ") =", prefix);
-            literals.add(Folding.fold(prefix));
+            literals.add(CaseFolding.fold(prefix));
         }
     }
 
     private void add(String name, String value) {
         switch (name) {
-            case "q" -> literals.add(Folding.fold(checked(name, value)));
+            case "q" -> literals.add(CaseFolding.fold(checked(name, value)));
             case "glob" -> {
                 glob = new Glob(checked(name, value));
                 literals.addAll(glob.literals());
@@ -103,7 +103,7 @@ public final class FileFilter {
 
     private static String checked(String name, String text) {
         if (text.length() > LONGEST || text.indexOf('\0') >= 0) {
-            throw Code.INVALID_REQUEST.problem(name + " can have at most " + LONGEST + " characters, and no NUL.");
+            throw ErrorCode.INVALID_REQUEST.problem(name + " can have at most " + LONGEST + " characters, and no NUL.");
         }
         return text;
     }
@@ -115,7 +115,7 @@ public final class FileFilter {
                     .toInstant()
                     .toEpochMilli();
         } catch (DateTimeException | ArithmeticException e) {
-            throw Code.INVALID_REQUEST.problem(name + " is " + Problem.quote(text)
+            throw ErrorCode.INVALID_REQUEST.problem(name + " is " + Problem.quote(text)
                     + ". Give a date such as 2026-01-31, or a time such as 2026-01-31T12:00:00Z.");
         }
     }

@@ -4,9 +4,9 @@ import com.google.re2j.Pattern;
 import com.google.re2j.PatternSyntaxException;
 import com.ibm.icu.lang.UCharacter;
 import com.ibm.icu.text.UnicodeSet;
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
-import dev.partwise.platform.text.Folding;
+import dev.partwise.platform.text.CaseFolding;
 import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.List;
@@ -22,13 +22,13 @@ final class Glob {
         String text = Normalizer.normalize(glob, Normalizer.Form.NFC).replaceFirst("^\\.?/", "");
         // Folding turns ß into ss. The first pattern lets ? match ß, the second lets ss match it.
         this.asTyped = new Translation(text, Glob::foldEach).compile();
-        Translation translation = new Translation(text, Folding::fold);
+        Translation translation = new Translation(text, CaseFolding::fold);
         this.folded = translation.compile();
         this.literals = translation.literals;
     }
 
     boolean matches(String path) {
-        return asTyped.matches(foldEach(path)) || folded.matches(Folding.fold(path));
+        return asTyped.matches(foldEach(path)) || folded.matches(CaseFolding.fold(path));
     }
 
     /** One character for each. RE2/J's own way to ignore case never ends on some letters, such as U+1C80. */
@@ -143,7 +143,7 @@ final class Glob {
         }
 
         private Problem wrong(String cause) {
-            return Code.INVALID_REQUEST.problem("The glob " + Problem.quote(glob) + " " + cause + ".");
+            return ErrorCode.INVALID_REQUEST.problem("The glob " + Problem.quote(glob) + " " + cause + ".");
         }
     }
 }

@@ -4,7 +4,7 @@ import dev.partwise.platform.db.Database;
 import dev.partwise.platform.db.FieldHashes;
 import dev.partwise.platform.db.Ids;
 import dev.partwise.platform.db.Rows;
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.http.Caller;
 import dev.partwise.platform.io.Memory;
@@ -42,7 +42,7 @@ public final class UploadCatalog {
 
     public Upload get(String owner, String id) {
         return find(owner, id)
-                .orElseThrow(() -> Code.NOT_FOUND.problem(
+                .orElseThrow(() -> ErrorCode.NOT_FOUND.problem(
                         "There is no upload " + Problem.quote(id) + ". It may have been deleted or have expired."));
     }
 

@@ -2,7 +2,7 @@ package dev.partwise.files.catalog;
 
 import dev.partwise.platform.db.FieldHashes;
 import dev.partwise.platform.db.Ids;
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -27,7 +27,8 @@ public record UploadFilter(@Nullable String link, Map<String, List<String>> fiel
         });
         List<String> links = parameters.getOrDefault("request", List.of());
         if (fields.values().stream().mapToInt(List::size).sum() > MOST_VALUES || links.size() > 1) {
-            throw Code.INVALID_REQUEST.problem("Filter by one request and up to " + MOST_VALUES + " field values.");
+            throw ErrorCode.INVALID_REQUEST.problem(
+                    "Filter by one request and up to " + MOST_VALUES + " field values.");
         }
         // PostgreSQL refuses a NUL, and no link has the empty id.
         return new UploadFilter(links.isEmpty() ? null : Ids.isPlausible(links.get(0)) ? links.get(0) : "", fields);

@@ -1,7 +1,7 @@
 package dev.partwise.files.download;
 
-import dev.partwise.files.catalog.Contents;
-import dev.partwise.files.catalog.Holds;
+import dev.partwise.files.catalog.BlobPins;
+import dev.partwise.files.catalog.FileContents;
 import dev.partwise.files.catalog.StoredFile;
 import dev.partwise.platform.http.Sendfile;
 import dev.partwise.platform.io.Memory;
@@ -31,35 +31,36 @@ public final class Downloads {
     /** The buffers of reading from a disk or a bucket, and of decrypting. */
     private static final int READING = 64 * 1024;
 
-    private final Contents contents;
-    private final Holds holds;
+    private final FileContents contents;
+    private final BlobPins blobPins;
 
-    Downloads(Contents contents, Holds holds) {
-        this.holds = holds;
+    Downloads(FileContents contents, BlobPins blobPins) {
+        this.blobPins = blobPins;
         this.contents = contents;
     }
 
     public void send(StoredFile file, HttpServletRequest request, HttpServletResponse response) throws IOException {
-        send(file, Manner.SAVED, request, response);
+        send(file, DownloadOptions.SAVED, request, response);
     }
 
-    public void send(StoredFile file, Manner manner, HttpServletRequest request, HttpServletResponse response)
+    public void send(
+            StoredFile file, DownloadOptions downloadOptions, HttpServletRequest request, HttpServletResponse response)
             throws IOException {
-        send(file, manner, Conditions.fixed(file.sha256(), file.createdAt()), request, response);
+        send(file, downloadOptions, Conditions.fixed(file.sha256(), file.createdAt()), request, response);
     }
 
     public void send(
             StoredFile file,
-            Manner manner,
+            DownloadOptions downloadOptions,
             Conditions conditions,
             HttpServletRequest request,
             HttpServletResponse response)
             throws IOException {
-        if (isKnown(manner, conditions, request, response)) {
+        if (isKnown(downloadOptions, conditions, request, response)) {
             return;
         }
-        ByteRange range =
-                describe(file.filename(), file.contentType(), file.size(), manner, conditions, request, response);
+        ByteRange range = describe(
+                file.filename(), file.contentType(), file.size(), downloadOptions, conditions, request, response);
         long start = range.start();
         long length = range.length();
         response.setHeader(
@@ -67,7 +68,7 @@ public final class Downloads {
                 "sha-256=:" + Base64.getEncoder().encodeToString(HexFormat.of().parseHex(file.sha256())) + ":");
         if (!request.getMethod().equals("HEAD") && !handedToKernel(file, start, length, request)) {
             Memory.current().draw(READING);
-            try (Holds.Hold hold = length < HOLD_FROM ? null : holds.hold(List.of(file));
+            try (BlobPins.Hold hold = length < HOLD_FROM ? null : blobPins.hold(List.of(file));
                     InputStream in = contents.open(file, start, length)) {
                 in.transferTo(response.getOutputStream());
             }
@@ -76,17 +77,17 @@ public final class Downloads {
 
     public void send(
             Rendition.Source source,
-            Manner manner,
+            DownloadOptions downloadOptions,
             Conditions conditions,
             HttpServletRequest request,
             HttpServletResponse response)
             throws IOException {
-        if (isKnown(manner, conditions, request, response)) {
+        if (isKnown(downloadOptions, conditions, request, response)) {
             return;
         }
         try (Rendition made = source.open()) {
-            ByteRange range =
-                    describe(made.filename(), made.contentType(), made.size(), manner, conditions, request, response);
+            ByteRange range = describe(
+                    made.filename(), made.contentType(), made.size(), downloadOptions, conditions, request, response);
             if (!request.getMethod().equals("HEAD")) {
                 made.bytes().skipNBytes(range.start());
                 IOUtils.copyLarge(made.bytes(), response.getOutputStream(), 0, range.length());
@@ -95,8 +96,11 @@ public final class Downloads {
     }
 
     private static boolean isKnown(
-            Manner manner, Conditions conditions, HttpServletRequest request, HttpServletResponse response) {
-        manner.apply(response);
+            DownloadOptions downloadOptions,
+            Conditions conditions,
+            HttpServletRequest request,
+            HttpServletResponse response) {
+        downloadOptions.apply(response);
         response.setHeader("Accept-Ranges", "bytes");
         return conditions.answer(request, response);
     }
@@ -106,7 +110,7 @@ public final class Downloads {
             String filename,
             String contentType,
             long size,
-            Manner manner,
+            DownloadOptions downloadOptions,
             Conditions conditions,
             HttpServletRequest request,
             HttpServletResponse response) {
@@ -116,10 +120,10 @@ public final class Downloads {
         } else {
             range.describe(response, size);
         }
-        response.setContentType(manner.label(contentType));
+        response.setContentType(downloadOptions.label(contentType));
         response.setHeader(
                 "Content-Disposition",
-                Disposition.of(manner.shows(contentType) ? "inline" : "attachment", filename, request));
+                Disposition.of(downloadOptions.shows(contentType) ? "inline" : "attachment", filename, request));
         return range == null ? new ByteRange(0, size) : range;
     }
 

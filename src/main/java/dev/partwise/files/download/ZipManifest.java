@@ -27,7 +27,7 @@ public final class ZipManifest implements Closeable {
     private final SpillBuffer spool;
     private final DataOutputStream out;
     private final MessageDigest digest = DigestUtils.getSha256Digest();
-    private TreeNames names = new TreeNames();
+    private SafeNames names = new SafeNames();
     private Set<String> contents = new HashSet<>();
     private long count;
 
@@ -83,7 +83,7 @@ public final class ZipManifest implements Closeable {
     Set<String> seal() {
         Set<String> all = contents;
         contents = Set.of();
-        names = new TreeNames();
+        names = new SafeNames();
         return all;
     }
 

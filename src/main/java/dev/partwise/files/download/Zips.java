@@ -2,8 +2,8 @@ package dev.partwise.files.download;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
-import dev.partwise.files.catalog.Contents;
-import dev.partwise.files.catalog.Holds;
+import dev.partwise.files.catalog.BlobPins;
+import dev.partwise.files.catalog.FileContents;
 import dev.partwise.files.catalog.StoredFile;
 import dev.partwise.files.catalog.Upload;
 import dev.partwise.files.catalog.UploadCatalog;
@@ -27,9 +27,9 @@ public final class Zips {
     /** The buffers of the writer, of two spools, and of reading a file. */
     private static final int BUFFERS = 3 * ZipWriter.BUFFER + 6 * SpillBuffer.MEMORY;
 
-    private final Contents contents;
+    private final FileContents contents;
     private final UploadCatalog uploads;
-    private final Holds holds;
+    private final BlobPins blobPins;
     private final DataFolder folder;
     private final Cache<String, Long> lengths =
             Caffeine.newBuilder().maximumSize(1000).build();
@@ -54,9 +54,9 @@ public final class Zips {
      */
     public record Heading(String name, @Nullable Conditions conditions) {}
 
-    Zips(Contents contents, UploadCatalog uploads, Holds holds, DataFolder folder) {
+    Zips(FileContents contents, UploadCatalog uploads, BlobPins blobPins, DataFolder folder) {
         this.uploads = uploads;
-        this.holds = holds;
+        this.blobPins = blobPins;
         this.contents = contents;
         this.folder = folder;
     }
@@ -97,7 +97,7 @@ public final class Zips {
             throws IOException {
         Memory.current().draw(BUFFERS);
         try (ZipManifest manifest = new ZipManifest(new SpillBuffer(folder));
-                Holds.Hold hold = holds.holdAll()) {
+                BlobPins.Hold hold = blobPins.holdAll()) {
             Heading heading;
             try (Memory.Scope scope = Memory.current().scope()) {
                 heading = lister.list(manifest);

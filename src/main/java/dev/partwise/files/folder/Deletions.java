@@ -2,16 +2,16 @@ package dev.partwise.files.folder;
 
 import dev.partwise.files.catalog.FileCatalog;
 import dev.partwise.files.catalog.StoredFile;
-import dev.partwise.files.removal.Removal;
+import dev.partwise.files.removal.FileRemover;
+import dev.partwise.files.tree.EditorSaveDetector;
 import dev.partwise.files.tree.Entries;
 import dev.partwise.files.tree.Item;
 import dev.partwise.files.tree.Listing;
-import dev.partwise.files.tree.SetAside;
 import dev.partwise.files.tree.ShareTracker;
 import dev.partwise.files.tree.Subtrees;
 import dev.partwise.files.tree.Tree;
 import dev.partwise.platform.db.Paging;
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.http.Caller;
 import dev.partwise.platform.io.Memory;
@@ -33,9 +33,9 @@ public final class Deletions {
     private final Entries entries;
     private final Listing listing;
     private final Subtrees subtrees;
-    private final Removal removal;
+    private final FileRemover fileRemover;
     private final ShareTracker shares;
-    private final SetAside setAside;
+    private final EditorSaveDetector editorSaveDetector;
     private final FileCatalog catalog;
 
     Deletions(
@@ -43,17 +43,17 @@ public final class Deletions {
             Entries entries,
             Listing listing,
             Subtrees subtrees,
-            Removal removal,
+            FileRemover fileRemover,
             ShareTracker shares,
-            SetAside setAside,
+            EditorSaveDetector editorSaveDetector,
             FileCatalog catalog) {
-        this.setAside = setAside;
+        this.editorSaveDetector = editorSaveDetector;
         this.catalog = catalog;
         this.tree = tree;
         this.entries = entries;
         this.listing = listing;
         this.subtrees = subtrees;
-        this.removal = removal;
+        this.fileRemover = fileRemover;
         this.shares = shares;
     }
 
@@ -62,16 +62,18 @@ public final class Deletions {
      *
      * @param find finds the item or refuses, and is asked again within the write
      */
-    public void delete(Caller caller, Supplier<Item> find, Manners manners) {
+    public void delete(Caller caller, Supplier<Item> find, ChangeOptions changeOptions) {
         drawMemory(find.get());
-        Change step = tree.write(caller.owner(), () -> {
-            manners.check().run();
+        ChangeResult step = tree.write(caller.owner(), () -> {
+            changeOptions.check().run();
             Item item = find.get();
-            return (manners.likeDisk() ? setAside.successor(item) : Optional.<SetAside.Successor>empty())
+            return (changeOptions.likeDisk()
+                            ? editorSaveDetector.successor(item)
+                            : Optional.<EditorSaveDetector.Successor>empty())
                     .map(successor -> endSave(caller, item, successor))
-                    .orElseGet(() -> deleteSome(caller, item, manners));
+                    .orElseGet(() -> deleteSome(caller, item, changeOptions));
         });
-        removal.finish(step.erased());
+        fileRemover.finish(step.erased());
         while (step.erased().size() == AT_ONCE) {
             Item item = step.item();
             // What has been moved away meanwhile is no longer at the path that was to be deleted.
@@ -79,37 +81,37 @@ public final class Deletions {
                     caller.owner(),
                     () -> tree.byId(caller.owner(), item.entry().id())
                             .filter(now -> now.path().equals(item.path()))
-                            .map(rest -> deleteSome(caller, rest, manners))
-                            .orElse(new Change(item, false, List.of())));
-            removal.finish(step.erased());
+                            .map(rest -> deleteSome(caller, rest, changeOptions))
+                            .orElse(new ChangeResult(item, false, List.of())));
+            fileRemover.finish(step.erased());
         }
     }
 
     /** For erasing the item, since the writer's thread cannot draw. */
     public void drawMemory(Item item) {
         if (item.entry().isTop()) {
-            throw Code.INVALID_REQUEST.problem(
+            throw ErrorCode.INVALID_REQUEST.problem(
                     "The top folder cannot be deleted or replaced. Name a folder or a file in it.");
         }
         Subtrees.Summary all = subtrees.summary(item.entry());
         Memory.current().drawAtMost(Math.min(AT_ONCE, all.files() + all.versions()) * Memory.PER_PART);
     }
 
-    private Change deleteSome(Caller caller, Item item, Manners manners) {
+    private ChangeResult deleteSome(Caller caller, Item item, ChangeOptions changeOptions) {
         List<StoredFile> files = someFiles(item);
-        if (manners.likeDisk()) {
+        if (changeOptions.likeDisk()) {
             entries.keep(item.entry().parent());
         }
-        removal.eraseFiles(caller, files);
+        fileRemover.eraseFiles(caller, files);
         if (files.size() < AT_ONCE) {
             entries.remove(item.entry());
             entries.prune(List.of(item.entry().parent()));
         }
-        return new Change(item, false, files);
+        return new ChangeResult(item, false, files);
     }
 
     /** What a plain save would have kept goes back to the file. */
-    private Change endSave(Caller caller, Item backup, SetAside.Successor successor) {
+    private ChangeResult endSave(Caller caller, Item backup, EditorSaveDetector.Successor successor) {
         Cleared cleared = clear(caller, backup, Sparing.SHARED_AND_OLDER);
         String path = successor.item().path();
         cleared.spared()
@@ -121,7 +123,7 @@ public final class Deletions {
                                 ? file.as(path, successor.oldType())
                                 : file.at(path))
                         .toList());
-        return new Change(backup, false, cleared.erased());
+        return new ChangeResult(backup, false, cleared.erased());
     }
 
     private List<StoredFile> someFiles(Item item) {
@@ -161,9 +163,9 @@ public final class Deletions {
         }
         List<StoredFile> erased =
                 files.stream().filter(file -> !spared.contains(file.id())).toList();
-        removal.eraseFiles(caller, erased);
+        fileRemover.eraseFiles(caller, erased);
         if (!item.isFolder()) {
-            erased.forEach(file -> removal.eraseIfBare(caller.owner(), file.uploadId()));
+            erased.forEach(file -> fileRemover.eraseIfBare(caller.owner(), file.uploadId()));
         }
         entries.remove(item.entry());
         return new Cleared(

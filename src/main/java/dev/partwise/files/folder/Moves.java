@@ -5,20 +5,20 @@ import dev.partwise.files.catalog.Event;
 import dev.partwise.files.catalog.Events;
 import dev.partwise.files.catalog.FileCatalog;
 import dev.partwise.files.catalog.StoredFile;
-import dev.partwise.files.removal.Removal;
+import dev.partwise.files.removal.FileRemover;
+import dev.partwise.files.tree.EditorSaveDetector;
 import dev.partwise.files.tree.Entries;
 import dev.partwise.files.tree.Entry;
-import dev.partwise.files.tree.Filing;
 import dev.partwise.files.tree.Item;
 import dev.partwise.files.tree.Listing;
 import dev.partwise.files.tree.Names;
-import dev.partwise.files.tree.SetAside;
 import dev.partwise.files.tree.ShareTracker;
 import dev.partwise.files.tree.Subtrees;
 import dev.partwise.files.tree.Tree;
+import dev.partwise.files.tree.TreeIndexer;
 import dev.partwise.platform.db.Paging;
 import dev.partwise.platform.db.Rows;
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.http.Caller;
 import dev.partwise.platform.text.FilePaths;
 import java.io.IOException;
@@ -34,13 +34,13 @@ public final class Moves {
     private final Entries entries;
     private final Listing listing;
     private final Subtrees subtrees;
-    private final Filing filing;
+    private final TreeIndexer treeIndexer;
     private final FileCatalog files;
-    private final Places places;
+    private final Folders folders;
     private final Deletions deletions;
-    private final Retyping retyping;
-    private final Removal removal;
-    private final SetAside setAside;
+    private final TypeRedetector typeRedetector;
+    private final FileRemover fileRemover;
+    private final EditorSaveDetector editorSaveDetector;
     private final ShareTracker shares;
     private final Events events;
 
@@ -55,26 +55,26 @@ public final class Moves {
             Entries entries,
             Listing listing,
             Subtrees subtrees,
-            Filing filing,
+            TreeIndexer treeIndexer,
             FileCatalog files,
-            Places places,
+            Folders folders,
             Deletions deletions,
-            Retyping retyping,
-            Removal removal,
-            SetAside setAside,
+            TypeRedetector typeRedetector,
+            FileRemover fileRemover,
+            EditorSaveDetector editorSaveDetector,
             ShareTracker shares,
             Events events) {
         this.tree = tree;
         this.entries = entries;
         this.listing = listing;
         this.subtrees = subtrees;
-        this.filing = filing;
+        this.treeIndexer = treeIndexer;
         this.files = files;
-        this.places = places;
+        this.folders = folders;
         this.deletions = deletions;
-        this.retyping = retyping;
-        this.removal = removal;
-        this.setAside = setAside;
+        this.typeRedetector = typeRedetector;
+        this.fileRemover = fileRemover;
+        this.editorSaveDetector = editorSaveDetector;
         this.shares = shares;
         this.events = events;
     }
@@ -84,20 +84,21 @@ public final class Moves {
      *
      * @param find finds the item or refuses, and is asked again within the write
      */
-    public Change move(Caller caller, Supplier<Item> find, String path, Manners manners) throws IOException {
+    public ChangeResult move(Caller caller, Supplier<Item> find, String path, ChangeOptions changeOptions)
+            throws IOException {
         Names.check(path);
         Item seen = find.get();
         if (seen.entry().isTop()) {
-            throw Code.INVALID_REQUEST.problem("The top folder cannot be moved. Name a folder or a file in it.");
+            throw ErrorCode.INVALID_REQUEST.problem("The top folder cannot be moved. Name a folder or a file in it.");
         }
-        StoredFile retyped = seen.isFolder() ? null : retyping.at(seen.shownFile(), path);
-        if (manners.overwrite() && !path.isEmpty()) {
+        StoredFile retyped = seen.isFolder() ? null : typeRedetector.at(seen.shownFile(), path);
+        if (changeOptions.overwrite() && !path.isEmpty()) {
             tree.find(caller.owner(), path).ifPresent(deletions::drawMemory);
         }
-        Change change = tree.write(caller.owner(), () -> {
-            manners.check().run();
+        ChangeResult change = tree.write(caller.owner(), () -> {
+            changeOptions.check().run();
             Item source = find.get();
-            Places.Target target = places.target(caller.owner(), path, manners);
+            Folders.Target target = folders.target(caller.owner(), path, changeOptions);
             boolean whole = source.isFolder()
                     || listing.versions(source.entry(), Paging.of(1, null))
                             .items()
@@ -105,11 +106,11 @@ public final class Moves {
                             .id()
                             .equals(source.shownFile().id());
             if (whole && target.path().equals(source.path())) {
-                return new Change(source, false, List.of());
+                return new ChangeResult(source, false, List.of());
             }
-            Places.checkApart(source, target, manners);
+            Folders.checkApart(source, target, changeOptions);
             Deletions.Cleared cleared =
-                    deletions.clear(caller, target.holder(), sparing(source, target.holder(), manners));
+                    deletions.clear(caller, target.holder(), sparing(source, target.holder(), changeOptions));
             Entry entry = whole
                     ? entries.move(source.entry(), target.folder().entry().id(), target.name())
                     : takeOut(caller, source, target);
@@ -120,31 +121,31 @@ public final class Moves {
             for (StoredFile spared : cleared.spared()) {
                 rehouse(caller, spared, moved);
             }
-            if (manners.likeDisk()) {
+            if (changeOptions.likeDisk()) {
                 entries.keep(source.entry().parent());
                 if (!source.isFolder()) {
-                    setAside.note(source, entry);
+                    editorSaveDetector.note(source, entry);
                 }
             }
             entries.prune(List.of(source.entry().parent()));
-            return new Change(moved, target.holder() != null, cleared.erased());
+            return new ChangeResult(moved, target.holder() != null, cleared.erased());
         });
-        removal.finish(change.erased());
+        fileRemover.finish(change.erased());
         return change;
     }
 
     /** On a disk, moving a newer file over another is how editors save. */
-    private Deletions.Sparing sparing(Item source, @Nullable Item replaced, Manners manners) {
+    private Deletions.Sparing sparing(Item source, @Nullable Item replaced, ChangeOptions changeOptions) {
         if (source.isFolder() || replaced == null) {
             return Deletions.Sparing.NONE;
         }
-        return manners.likeDisk() && setAside.isNextVersion(replaced, source)
+        return changeOptions.likeDisk() && editorSaveDetector.isNextVersion(replaced, source)
                 ? Deletions.Sparing.SHARED_AND_OLDER
                 : Deletions.Sparing.SHARED;
     }
 
-    private Entry takeOut(Caller caller, Item version, Places.Target target) {
-        Entry entry = filing.withPlacer(
+    private Entry takeOut(Caller caller, Item version, Folders.Target target) {
+        Entry entry = treeIndexer.withPlacer(
                 caller.owner(), placer -> placer.add(target.folder().entry().id(), target.name(), Entry.Kind.OWN));
         entries.assign(version.shownFile().id(), entry);
         return entry;
@@ -200,7 +201,8 @@ public final class Moves {
             entries.assign(spared.id(), moved.entry());
             return;
         }
-        Entry own = filing.withPlacer(caller.owner(), placer -> placer.beside(moved.entry(), spared.request() != null));
+        Entry own = treeIndexer.withPlacer(
+                caller.owner(), placer -> placer.beside(moved.entry(), spared.request() != null));
         entries.assign(spared.id(), own);
         StoredFile renamed = spared.at(FilePaths.join(FilePaths.parentOf(moved.path()), own.name()));
         files.relabel(caller.owner(), List.of(renamed));

@@ -65,15 +65,15 @@ final class Signatures {
                 MediaType type = MediaType.parse(((Element) magic.getParentNode()).getAttribute("type"));
                 int priority = magic.hasAttribute("priority") ? Integer.parseInt(magic.getAttribute("priority")) : 50;
                 for (Element match : DomUtils.getChildElementsByTagName(magic, "match")) {
-                    String place = QuickLooks.attribute(match, "offset", "0");
-                    String literal = place.contains(":") ? "" : QuickLooks.literal(match);
+                    String place = SignaturePrefilter.attribute(match, "offset", "0");
+                    String literal = place.contains(":") ? "" : SignaturePrefilter.literal(match);
                     all.add(new Signature(
                             type,
                             priority,
-                            QuickLooks.firstByte(match),
+                            SignaturePrefilter.firstByte(match),
                             literal.isEmpty() ? 0 : Integer.parseInt(place),
                             literal.isEmpty() ? -1 : literal.charAt(0),
-                            place.contains(":") ? seek(QuickLooks.needle(match)) : 0,
+                            place.contains(":") ? seek(SignaturePrefilter.needle(match)) : 0,
                             test(match)));
                 }
             }
@@ -137,13 +137,13 @@ final class Signatures {
                 .toList();
         boolean counting = match.hasAttribute("minShouldMatch");
         int needed = counting ? Integer.parseInt(match.getAttribute("minShouldMatch")) : Math.min(1, inner.size());
-        Predicate<String> look = counting ? text -> true : QuickLooks.of(match);
+        Predicate<String> look = counting ? text -> true : SignaturePrefilter.of(match);
         MagicDetector exact = counting
                 ? null
                 : MagicDetector.parse(
                         MediaType.TEXT_PLAIN,
-                        QuickLooks.attribute(match, "type", "string"),
-                        QuickLooks.attribute(match, "offset", "0"),
+                        SignaturePrefilter.attribute(match, "type", "string"),
+                        SignaturePrefilter.attribute(match, "offset", "0"),
                         match.getAttribute("value"),
                         match.hasAttribute("mask") ? match.getAttribute("mask") : null);
         return (head, text) -> {

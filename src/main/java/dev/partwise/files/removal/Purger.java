@@ -1,6 +1,6 @@
 package dev.partwise.files.removal;
 
-import dev.partwise.files.catalog.Contents;
+import dev.partwise.files.catalog.FileContents;
 import dev.partwise.platform.io.Threads;
 import dev.partwise.platform.settings.Settings;
 import java.io.IOException;
@@ -14,12 +14,12 @@ import org.springframework.stereotype.Component;
 public final class Purger implements AutoCloseable {
     private static final Logger log = LoggerFactory.getLogger(Purger.class);
 
-    private final Contents contents;
+    private final FileContents contents;
     private final boolean remote;
 
     private final ExecutorService background = Threads.passes("purge-");
 
-    Purger(Contents contents, Settings settings) {
+    Purger(FileContents contents, Settings settings) {
         this.contents = contents;
         this.remote = settings.s3().isUsed();
     }

@@ -1,15 +1,15 @@
 package dev.partwise.files.removal;
 
-import dev.partwise.files.catalog.Contents;
+import dev.partwise.files.catalog.BlobPins;
+import dev.partwise.files.catalog.FileContents;
 import dev.partwise.files.catalog.FileSearch;
-import dev.partwise.files.catalog.Holds;
-import dev.partwise.files.tree.Filing;
+import dev.partwise.files.tree.TreeIndexer;
 import dev.partwise.platform.settings.Settings;
 import dev.partwise.storage.blob.BlobStore;
 import dev.partwise.storage.cleanup.BlobKeys;
 import dev.partwise.storage.cleanup.BlobUser;
-import dev.partwise.storage.cleanup.Leftovers;
-import dev.partwise.storage.cleanup.Sweep;
+import dev.partwise.storage.cleanup.OrphanBlobs;
+import dev.partwise.storage.cleanup.SweepEvent;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
@@ -27,40 +27,40 @@ import org.springframework.stereotype.Component;
 final class Sweeper implements SchedulingConfigurer {
     private static final Logger log = LoggerFactory.getLogger(Sweeper.class);
 
-    private final Removal removal;
-    private final Contents contents;
+    private final FileRemover fileRemover;
+    private final FileContents contents;
     private final BlobStore blobs;
     private final BlobKeys blobKeys;
     private final Duration interval;
 
     private final FileSearch search;
-    private final Filing filing;
+    private final TreeIndexer treeIndexer;
 
     private final List<BlobUser> users;
-    private final Holds holds;
+    private final BlobPins blobPins;
     private final ApplicationEventPublisher events;
 
     Sweeper(
             List<BlobUser> users,
             FileSearch search,
-            Filing filing,
-            Removal removal,
-            Contents contents,
+            TreeIndexer treeIndexer,
+            FileRemover fileRemover,
+            FileContents contents,
             BlobStore blobs,
             BlobKeys blobKeys,
-            Holds holds,
+            BlobPins blobPins,
             ApplicationEventPublisher events,
             Settings settings) {
         this.events = events;
-        this.holds = holds;
+        this.blobPins = blobPins;
 
-        this.removal = removal;
+        this.fileRemover = fileRemover;
         this.contents = contents;
         this.blobs = blobs;
         this.blobKeys = blobKeys;
         this.users = users;
         this.search = search;
-        this.filing = filing;
+        this.treeIndexer = treeIndexer;
         this.interval = settings.sweepInterval();
     }
 
@@ -76,13 +76,13 @@ final class Sweeper implements SchedulingConfigurer {
     private void sweep() {
         // Each on its own: on a full disk one may fail while another frees space.
         for (Step step : List.<Step>of(
-                () -> Leftovers.resolve(blobs, blobKeys, this::listed),
-                removal::removeExpired,
-                holds::removeEnded,
+                () -> OrphanBlobs.resolve(blobs, blobKeys, this::listed),
+                fileRemover::removeExpired,
+                blobPins::removeEnded,
                 contents::purge,
                 search::indexNewFiles,
-                filing::catchUpAll,
-                () -> events.publishEvent(new Sweep()))) {
+                treeIndexer::catchUpAll,
+                () -> events.publishEvent(new SweepEvent()))) {
             try {
                 step.run();
             } catch (IOException | RuntimeException e) {

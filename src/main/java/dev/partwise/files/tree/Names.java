@@ -3,10 +3,10 @@ package dev.partwise.files.tree;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.partwise.files.catalog.StoredFile;
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
+import dev.partwise.platform.text.CaseFolding;
 import dev.partwise.platform.text.FilePaths;
-import dev.partwise.platform.text.Folding;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -61,9 +61,9 @@ public final class Names {
     static String folded(String name) {
         Matcher numbered = NUMBERED.matcher(name);
         String folded = name.indexOf('(') > 0 && numbered.matches()
-                ? Folding.fold(numbered.group(1) + numbered.group(3)) + "\u0001"
+                ? CaseFolding.fold(numbered.group(1) + numbered.group(3)) + "\u0001"
                         + numbered.group(2).length() + numbered.group(2)
-                : Folding.fold(name);
+                : CaseFolding.fold(name);
         return fits(folded) ? folded : FilePaths.shorten(folded, LONGEST);
     }
 
@@ -73,7 +73,7 @@ public final class Names {
         if (path.length() > FilePaths.MAX_LENGTH
                 || names.length > DEEPEST
                 || !Stream.of(names).allMatch(Names::fits)) {
-            throw Code.INVALID_REQUEST.problem(
+            throw ErrorCode.INVALID_REQUEST.problem(
                     "The path " + Problem.quote(path) + " is too long. A path can have " + FilePaths.MAX_LENGTH
                             + " characters and " + DEEPEST + " levels, and a name " + LONGEST + " bytes.");
         }

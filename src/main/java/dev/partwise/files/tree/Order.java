@@ -1,7 +1,7 @@
 package dev.partwise.files.tree;
 
 import dev.partwise.files.catalog.StoredFile;
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import java.util.List;
 import java.util.Locale;
@@ -29,7 +29,7 @@ public record Order(By by, boolean descending) {
             return allowed[0];
         }
         if (!List.of(allowed).contains(value)) {
-            throw Code.INVALID_REQUEST.problem(
+            throw ErrorCode.INVALID_REQUEST.problem(
                     name + " is " + Problem.quote(value) + ", but can only be " + String.join(", ", allowed) + ".");
         }
         return value;

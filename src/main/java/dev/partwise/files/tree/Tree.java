@@ -2,7 +2,7 @@ package dev.partwise.files.tree;
 
 import dev.partwise.files.catalog.StoredFile;
 import dev.partwise.platform.db.Database;
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.text.FilePaths;
 import java.util.List;
@@ -16,21 +16,21 @@ import org.springframework.stereotype.Component;
 public final class Tree {
     private final Database db;
     private final Entries entries;
-    private final Filing filing;
+    private final TreeIndexer treeIndexer;
     private final Listing listing;
 
-    Tree(Database db, Entries entries, Filing filing, Listing listing) {
+    Tree(Database db, Entries entries, TreeIndexer treeIndexer, Listing listing) {
         this.db = db;
         this.entries = entries;
-        this.filing = filing;
+        this.treeIndexer = treeIndexer;
         this.listing = listing;
     }
 
     /** An account's {@linkplain Database#write write}, which begins with its tree up to date. */
     public <T> T write(String owner, Supplier<T> work) {
-        filing.catchUp(owner);
+        treeIndexer.catchUp(owner);
         return db.write(owner, () -> {
-            filing.finish(owner);
+            treeIndexer.finish(owner);
             return work.get();
         });
     }
@@ -38,9 +38,9 @@ public final class Tree {
     /** Within a write or outside. */
     public void refresh(String owner) {
         if (db.isWriting()) {
-            filing.finish(owner);
+            treeIndexer.finish(owner);
         } else {
-            filing.catchUp(owner);
+            treeIndexer.catchUp(owner);
         }
     }
 
@@ -66,7 +66,7 @@ public final class Tree {
 
     public Item folder(String owner, String path) {
         return findFolder(owner, path)
-                .orElseThrow(() -> Code.NOT_FOUND.problem("There is no folder " + Problem.quote(path) + "."));
+                .orElseThrow(() -> ErrorCode.NOT_FOUND.problem("There is no folder " + Problem.quote(path) + "."));
     }
 
     /** What is shown under that name in the folder. */

@@ -6,7 +6,7 @@ import dev.partwise.platform.db.Database;
 import dev.partwise.platform.db.Ids;
 import dev.partwise.platform.db.Paging;
 import dev.partwise.platform.db.Rows;
-import dev.partwise.storage.cleanup.LifeSigns;
+import dev.partwise.storage.cleanup.Heartbeats;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.binder.MeterBinder;
@@ -33,7 +33,7 @@ final class Deliveries implements MeterBinder {
             """;
 
     private final Database db;
-    private final LifeSigns lifeSigns;
+    private final Heartbeats heartbeats;
 
     /**
      * A delivery as the API shows it.
@@ -52,19 +52,27 @@ final class Deliveries implements MeterBinder {
             Instant createdAt,
             @Nullable Instant nextAttemptAt) {}
 
-    Deliveries(Database db, LifeSigns lifeSigns) {
+    Deliveries(Database db, Heartbeats heartbeats) {
         this.db = db;
-        this.lifeSigns = lifeSigns;
+        this.heartbeats = heartbeats;
     }
 
     /** Within a write. */
-    void add(Courier courier, String eventId, Event event, String json) {
+    void add(DeliveryWorker deliveryWorker, String eventId, Event event, String json) {
         long now = System.currentTimeMillis();
-        db.queue("""
+        db.queue(
+                """
                 insert into deliveries (id, event_id, type, listener, created_at, due_at, payload)
                 values (?, ?, ?, ?, ?, ?, ?)
-                """, Ids.next(), eventId, event.type(), courier.listener().name(), now, now, json);
-        db.afterCommit(courier::wake);
+                """,
+                Ids.next(),
+                eventId,
+                event.type(),
+                deliveryWorker.listener().name(),
+                now,
+                now,
+                json);
+        db.afterCommit(deliveryWorker::wake);
     }
 
     /** The names of the listeners for which deliveries wait. */
@@ -97,7 +105,7 @@ final class Deliveries implements MeterBinder {
         return db.sql(statement)
                 .param("listener", listener)
                 .param("now", System.currentTimeMillis())
-                .param("run", lifeSigns.id());
+                .param("run", heartbeats.id());
     }
 
     /** Empty if the delivery has been deleted meanwhile. */

@@ -1,7 +1,7 @@
 package dev.partwise.hook.event;
 
 import dev.partwise.platform.db.Paging;
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -32,7 +32,8 @@ final class DeliveryController {
             @RequestParam @Nullable Integer limit,
             @RequestParam @Nullable String cursor) {
         if (state != null && !state.matches("waiting|failed")) {
-            throw Code.INVALID_REQUEST.problem("state is " + Problem.quote(state) + ", but can be waiting or failed.");
+            throw ErrorCode.INVALID_REQUEST.problem(
+                    "state is " + Problem.quote(state) + ", but can be waiting or failed.");
         }
         Paging.Page<Deliveries.Delivery> page = deliveries.list(state, Paging.of(limit, cursor));
         return new DeliveryPage(page.items(), page.next());
@@ -55,6 +56,7 @@ final class DeliveryController {
     }
 
     private static Problem missing(String id) {
-        return Code.NOT_FOUND.problem("There is no delivery " + Problem.quote(id) + ". It may have arrived by now.");
+        return ErrorCode.NOT_FOUND.problem(
+                "There is no delivery " + Problem.quote(id) + ". It may have arrived by now.");
     }
 }

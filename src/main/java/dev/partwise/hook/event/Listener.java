@@ -57,7 +57,7 @@ record Listener(String name, Sink sink, HookSettings.ListenerSpec spec) {
             return named(spec, webhook, (id, json) -> {
                 Webhook.Answer answer = webhook.post(id, json);
                 if (answer.status() == 410) {
-                    throw new PermanentFailure(answer.describe());
+                    throw new PermanentFailureException(answer.describe());
                 }
                 if (!answer.isSuccess()) {
                     throw new Declined(answer);
@@ -76,7 +76,7 @@ record Listener(String name, Sink sink, HookSettings.ListenerSpec spec) {
         });
     }
 
-    static Listener of(OwnListener own) {
+    static Listener of(BuiltInListener own) {
         return new Listener(
                 own.name(), own::deliver, new Binder().bindOrCreate("defaults", HookSettings.ListenerSpec.class));
     }
@@ -94,7 +94,7 @@ record Listener(String name, Sink sink, HookSettings.ListenerSpec spec) {
     /** When to try again, or null if the receiver has refused for good. */
     @Nullable
     Long nextAttempt(int failures, Exception failure) {
-        if (failure instanceof PermanentFailure) {
+        if (failure instanceof PermanentFailureException) {
             return null;
         }
         long asked = failure instanceof Declined declined

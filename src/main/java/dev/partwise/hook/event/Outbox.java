@@ -22,13 +22,13 @@ import tools.jackson.databind.json.JsonMapper;
 final class Outbox implements Events.Recorder, SmartLifecycle {
     private static final Logger log = LoggerFactory.getLogger(Outbox.class);
 
-    private final List<Courier> couriers;
-    private final List<Courier> ownCouriers;
+    private final List<DeliveryWorker> couriers;
+    private final List<DeliveryWorker> ownCouriers;
     private final Deliveries deliveries;
     private final JsonMapper json;
     private final List<Thread> threads = new ArrayList<>();
 
-    Outbox(Settings settings, DataFolder folder, Deliveries deliveries, JsonMapper json, List<OwnListener> own) {
+    Outbox(Settings settings, DataFolder folder, Deliveries deliveries, JsonMapper json, List<BuiltInListener> own) {
         Set<String> names = new HashSet<>();
         this.couriers = HookSettings.build("listeners", settings.hooks().listeners(), spec -> {
             Listener listener = Listener.of(spec, folder);
@@ -36,11 +36,11 @@ final class Outbox implements Events.Recorder, SmartLifecycle {
                 throw new IllegalArgumentException(
                         "an earlier one has the same name or target. Give each its own name");
             }
-            return new Courier(listener, deliveries);
+            return new DeliveryWorker(listener, deliveries);
         });
         this.ownCouriers = own.stream()
-                .filter(OwnListener::isReady)
-                .map(listener -> new Courier(Listener.of(listener), deliveries))
+                .filter(BuiltInListener::isReady)
+                .map(listener -> new DeliveryWorker(Listener.of(listener), deliveries))
                 .toList();
         this.deliveries = deliveries;
         this.json = json;
@@ -54,23 +54,23 @@ final class Outbox implements Events.Recorder, SmartLifecycle {
 
     @Override
     public void record(Event event) {
-        List<Courier> interested = couriers.stream()
-                .filter(courier -> courier.listener().wants(event.type()))
+        List<DeliveryWorker> interested = couriers.stream()
+                .filter(deliveryWorker -> deliveryWorker.listener().wants(event.type()))
                 .toList();
         if (interested.isEmpty()) {
             return;
         }
         String id = "evt_" + Ids.next();
         String payload = json.writeValueAsString(event);
-        for (Courier courier : interested) {
-            deliveries.add(courier, id, event, payload);
+        for (DeliveryWorker deliveryWorker : interested) {
+            deliveries.add(deliveryWorker, id, event, payload);
         }
     }
 
     @Override
     public void start() {
         Stream.concat(couriers.stream(), ownCouriers.stream())
-                .forEach(courier -> threads.add(new Thread(courier, "listener-" + threads.size())));
+                .forEach(deliveryWorker -> threads.add(new Thread(deliveryWorker, "listener-" + threads.size())));
         threads.forEach(Thread::start);
     }
 

@@ -1,8 +1,8 @@
 package dev.partwise.hook.filter;
 
 import dev.partwise.hook.api.RequestHook;
-import dev.partwise.platform.error.Code;
-import dev.partwise.platform.error.Failures;
+import dev.partwise.platform.error.ErrorCode;
+import dev.partwise.platform.error.ExceptionMapper;
 import dev.partwise.platform.http.ErrorReplies;
 import jakarta.servlet.FilterChain;
 import jakarta.servlet.ServletException;
@@ -51,13 +51,13 @@ final class HookFilter extends HttpFilter {
                 chain.doFilter(exchange.servletRequest(), response);
             }
         } catch (IOException | ServletException | RuntimeException e) {
-            if (Failures.isHangUp(e)) {
+            if (ExceptionMapper.isHangUp(e)) {
                 return;
             }
             if (response.isCommitted()) {
                 throw e; // Tomcat breaks the connection, so that half a reply does not look whole.
             }
-            errors.send(exchange.servletRequest(), response, Failures.explain(e));
+            errors.send(exchange.servletRequest(), response, ExceptionMapper.explain(e));
         }
         response.finish();
     }
@@ -72,7 +72,7 @@ final class HookFilter extends HttpFilter {
                 errors.send(
                         exchange.servletRequest(),
                         response,
-                        Code.INTERNAL.problem("A request hook failed. The server's log has the cause."));
+                        ErrorCode.INTERNAL.problem("A request hook failed. The server's log has the cause."));
                 return false;
             }
             ResponseEdits reply = exchange.reply();

@@ -3,7 +3,7 @@ package dev.partwise.hook.filter;
 import dev.partwise.hook.api.Hook;
 import dev.partwise.hook.api.RequestHook;
 import dev.partwise.hook.api.ResponseHook;
-import dev.partwise.platform.settings.StartRefused;
+import dev.partwise.platform.settings.StartupException;
 import java.io.IOException;
 import java.net.URL;
 import java.net.URLClassLoader;
@@ -67,9 +67,9 @@ final class Plugins {
         return jars.stream().sorted(Comparator.comparing(URL::toString)).toArray(URL[]::new);
     }
 
-    private static StartRefused broken(Path where, Throwable failure) {
+    private static StartupException broken(Path where, Throwable failure) {
         String cause = failure.getCause() == null ? "" : ", caused by " + failure.getCause();
-        return new StartRefused(
+        return new StartupException(
                 "A plugin in " + where + " cannot be loaded: " + failure + cause, "Repair the jar, or remove it.");
     }
 }

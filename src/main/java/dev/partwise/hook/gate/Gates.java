@@ -5,7 +5,7 @@ import dev.partwise.files.catalog.Upload;
 import dev.partwise.hook.callout.Command;
 import dev.partwise.hook.callout.Webhook;
 import dev.partwise.platform.datafolder.DataFolder;
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.settings.HookSettings;
 import dev.partwise.platform.settings.Settings;
@@ -72,7 +72,7 @@ final class Gates implements Gate {
 
     static Problem rejected(String reason) {
         String line = reason.replaceAll("[\\s\\p{Cc}]+", " ").strip();
-        return Code.REJECTED.problem(
+        return ErrorCode.REJECTED.problem(
                 line.isEmpty()
                         ? "The upload was refused by a check that gave no reason."
                         : "The upload was refused: " + StringUtils.truncate(line, LONGEST_REASON));

@@ -1,7 +1,7 @@
 package dev.partwise.hook.gate;
 
 import dev.partwise.files.mediatype.TypePatterns;
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.upload.commit.Gate;
 import java.util.List;
@@ -20,7 +20,7 @@ final class TypeGate implements Gate {
     public void checkType(String path, String contentType) {
         boolean isDenied = denied.matches(contentType);
         if (isDenied || (!allowed.isEmpty() && !allowed.matches(contentType))) {
-            throw Code.TYPE_NOT_ALLOWED.problem("The file " + Problem.quote(path) + " is " + contentType
+            throw ErrorCode.TYPE_NOT_ALLOWED.problem("The file " + Problem.quote(path) + " is " + contentType
                     + ", which this server does not take." + (isDenied ? "" : " It takes " + allowed + "."));
         }
     }

@@ -2,7 +2,7 @@ package dev.partwise.hook.mail;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.partwise.hook.event.PermanentFailure;
+import dev.partwise.hook.event.PermanentFailureException;
 import jakarta.mail.MessagingException;
 import jakarta.mail.internet.MimeMessage;
 import java.io.IOException;
@@ -25,7 +25,7 @@ final class SmtpConnection extends SMTPTransport {
         super(server.getSession(), null, protocol, protocol.equals("smtps"));
     }
 
-    /** Returns once the server has taken the mail. A 5xx reply is a {@link PermanentFailure}. */
+    /** Returns once the server has taken the mail. A 5xx reply is a {@link PermanentFailureException}. */
     static void send(JavaMailSenderImpl server, MimeMessage mail, String to) throws IOException {
         SmtpConnection smtp = new SmtpConnection(server, requireNonNullElse(server.getProtocol(), "smtp"));
         try {
@@ -44,7 +44,7 @@ final class SmtpConnection extends SMTPTransport {
                     + String.valueOf(
                                     NestedExceptionUtils.getMostSpecificCause(e).getMessage())
                             .strip();
-            throw replyClass == 5 ? new PermanentFailure(error) : new IOException(error, e);
+            throw replyClass == 5 ? new PermanentFailureException(error) : new IOException(error, e);
         } finally {
             smtp.quit();
         }

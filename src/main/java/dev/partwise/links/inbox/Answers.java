@@ -1,7 +1,7 @@
 package dev.partwise.links.inbox;
 
 import dev.partwise.links.Question;
-import dev.partwise.platform.text.Folding;
+import dev.partwise.platform.text.CaseFolding;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
@@ -56,7 +56,7 @@ public record Answers(List<Question> questions, Map<String, List<String>> fields
     String identity() {
         List<String> emails = ofType("email");
         return DigestUtils.sha256Hex(
-                Folding.fold(sender() + "\n" + String.join("\n", emails.isEmpty() ? ofType("text") : emails)));
+                CaseFolding.fold(sender() + "\n" + String.join("\n", emails.isEmpty() ? ofType("text") : emails)));
     }
 
     private List<String> ofType(String type) {

@@ -39,10 +39,10 @@ final class ExportController {
     /** A spreadsheet may compute a cell that starts so, in full-width signs too. */
     private static final Pattern FORMULA = Pattern.compile("[\\p{Z}\\p{Cc}\\p{Cf}]*+[-=+@＝＋－＠]");
 
-    private final Received received;
+    private final ReceivedUploads received;
     private final Zips zips;
 
-    ExportController(Received received, Zips zips) {
+    ExportController(ReceivedUploads received, Zips zips) {
         this.received = received;
         this.zips = zips;
     }
@@ -51,11 +51,11 @@ final class ExportController {
     @ListParameters({})
     void zip(Caller caller, @PathVariable String id, HttpServletRequest request, HttpServletResponse response)
             throws IOException {
-        Received.Source link = received.source(caller, id);
+        ReceivedUploads.Source link = received.source(caller, id);
         zips.send(manifest -> list(link, manifest), Zips.Filter.ALL, request, response);
     }
 
-    private Zips.Heading list(Received.Source link, ZipManifest manifest) throws IOException {
+    private Zips.Heading list(ReceivedUploads.Source link, ZipManifest manifest) throws IOException {
         Memory.current().drawAtMost(received.namesSize(link));
         SenderFolders folders = new SenderFolders(link);
         received.read(link, uploads -> {
@@ -73,7 +73,7 @@ final class ExportController {
     @ListParameters({})
     void csv(Caller caller, @PathVariable String id, HttpServletRequest request, HttpServletResponse response)
             throws IOException {
-        Received.Source link = received.source(caller, id);
+        ReceivedUploads.Source link = received.source(caller, id);
         Memory.current().drawAtMost(received.namesSize(link));
         Downloads.sandbox(response);
         response.setContentType("text/csv;charset=UTF-8");

@@ -2,7 +2,7 @@ package dev.partwise.links.inbox;
 
 import dev.partwise.files.catalog.StoredFile;
 import dev.partwise.files.catalog.Upload;
-import dev.partwise.files.download.TreeNames;
+import dev.partwise.files.download.SafeNames;
 import dev.partwise.links.FolderPattern;
 import java.util.HashMap;
 import java.util.Map;
@@ -13,12 +13,12 @@ import org.jspecify.annotations.Nullable;
 final class SenderFolders {
     private static final Pattern DEFAULT_FOLDER = Pattern.compile("^" + FolderPattern.RECEIVED + "/[^/]+/");
 
-    private final Received.Source link;
-    private final TreeNames names = new TreeNames();
+    private final ReceivedUploads.Source link;
+    private final SafeNames names = new SafeNames();
     private final Map<String, String> bySender = new HashMap<>();
     private int unnamed;
 
-    SenderFolders(Received.Source link) {
+    SenderFolders(ReceivedUploads.Source link) {
         this.link = link;
     }
 

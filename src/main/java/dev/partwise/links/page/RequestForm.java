@@ -5,8 +5,8 @@ import static java.util.Objects.requireNonNullElse;
 import dev.partwise.accounts.Passwords;
 import dev.partwise.links.Link;
 import dev.partwise.links.RequestLinks;
-import dev.partwise.links.Terms;
-import dev.partwise.platform.error.Code;
+import dev.partwise.links.UploadRules;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.text.Amount;
 import dev.partwise.upload.body.reader.PageForms;
@@ -94,7 +94,7 @@ public record RequestForm(Map<String, String> inputs) {
     }
 
     static RequestForm of(Link link) {
-        Terms terms = link.terms();
+        UploadRules terms = link.terms();
         Map<String, String> inputs = new LinkedHashMap<>();
         Map<String, @Nullable Object> view = link.view("");
         PLAIN.forEach(name -> inputs.put(name, Objects.toString(view.get(name), "")));
@@ -170,7 +170,8 @@ public record RequestForm(Map<String, String> inputs) {
         });
         if (any("remove_expiry")) {
             if (any("expires_in")) {
-                throw Code.INVALID_REQUEST.problem("Either fill in “Expires after” or tick “Never expire”, not both.");
+                throw ErrorCode.INVALID_REQUEST.problem(
+                        "Either fill in “Expires after” or tick “Never expire”, not both.");
             }
             changed.put("expires_in", "");
         }
@@ -184,7 +185,7 @@ public record RequestForm(Map<String, String> inputs) {
         if (!get("fields").isBlank()
                 && members.has("fields")
                 && !lines(get("fields")).stream().allMatch(line -> line.contains("="))) {
-            throw Code.INVALID_REQUEST.problem(
+            throw ErrorCode.INVALID_REQUEST.problem(
                     "Write each of the fixed fields on a line of its own, such as class=7b.");
         }
         return Passwords.requireLong(PageForms.params(members, RequestLinks.params()));

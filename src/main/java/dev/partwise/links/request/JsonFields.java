@@ -1,6 +1,6 @@
 package dev.partwise.links.request;
 
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -31,7 +31,8 @@ final class JsonFields {
                 }
             }
         } catch (JacksonException e) {
-            throw Code.INVALID_REQUEST.problem("The JSON has a name or a number that is too long to read fields from.");
+            throw ErrorCode.INVALID_REQUEST.problem(
+                    "The JSON has a name or a number that is too long to read fields from.");
         }
         return fields;
     }

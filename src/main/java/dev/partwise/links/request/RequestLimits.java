@@ -2,19 +2,19 @@ package dev.partwise.links.request;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
-import dev.partwise.files.quota.Allowance;
+import dev.partwise.files.quota.StorageLimit;
 import dev.partwise.links.Link;
 import dev.partwise.links.Links;
 import dev.partwise.platform.db.Database;
 import dev.partwise.platform.db.Lookup;
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.http.Caller;
 import dev.partwise.platform.settings.Sizes;
 import org.springframework.stereotype.Component;
 
 /** Holds a request link to its number of files and bytes. */
 @Component
-final class RequestLimits implements Allowance {
+final class RequestLimits implements StorageLimit {
     /** For all names, fields and JSON of one link, so that an ordinary note is free. */
     private static final long FREE_TEXT = 1 << 20;
 
@@ -46,7 +46,7 @@ final class RequestLimits implements Allowance {
                 : Math.max(0, link.maxUses() - link.used().uses());
         long bytesLeft = link.maxBytes() == null ? Long.MAX_VALUE : Math.max(0, link.maxBytes() - link.heldBytes());
         return new Room(filesLeft, bytesLeft, (files, bytes) -> {
-            throw Code.QUOTA_EXCEEDED.problem("This link has room for only "
+            throw ErrorCode.QUOTA_EXCEEDED.problem("This link has room for only "
                     + (files > filesLeft
                             ? filesLeft + " more files (max_files)"
                             : Sizes.format(bytesLeft) + " more (max_bytes)")

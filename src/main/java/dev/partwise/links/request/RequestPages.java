@@ -7,20 +7,20 @@ import dev.partwise.files.catalog.StoredFile;
 import dev.partwise.files.catalog.Upload;
 import dev.partwise.files.catalog.UploadCatalog;
 import dev.partwise.files.mediatype.TypePatterns;
-import dev.partwise.files.quota.Allowance;
+import dev.partwise.files.quota.StorageLimit;
 import dev.partwise.links.Link;
-import dev.partwise.links.LinkLocks;
+import dev.partwise.links.LinkPasswords;
 import dev.partwise.links.Links;
-import dev.partwise.links.Terms;
-import dev.partwise.platform.error.Code;
+import dev.partwise.links.UploadRules;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.http.Caller;
+import dev.partwise.platform.http.CrossOriginFilter;
 import dev.partwise.platform.http.ErrorReplies;
-import dev.partwise.platform.http.OtherSites;
 import dev.partwise.platform.http.PagePolicy;
 import dev.partwise.platform.settings.Limits;
 import dev.partwise.platform.settings.Settings;
-import dev.partwise.upload.commit.Submissions;
+import dev.partwise.upload.commit.UploadRequests;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
@@ -41,12 +41,12 @@ import org.springframework.web.servlet.ModelAndView;
 final class RequestPages {
     private static final int MOST_NAMED = 20;
 
-    private final Submissions submissions;
+    private final UploadRequests uploadRequests;
     private final RequestLimits room;
     private final UploadCatalog uploads;
     private final ErrorReplies errors;
     private final Links links;
-    private final LinkLocks locks;
+    private final LinkPasswords locks;
     private final Limits limits;
 
     record Receipt(String id, List<Received> files) {}
@@ -54,16 +54,16 @@ final class RequestPages {
     record Received(String filename, String path, long size, String sha256) {}
 
     RequestPages(
-            Submissions submissions,
+            UploadRequests uploadRequests,
             RequestLimits room,
             UploadCatalog uploads,
             ErrorReplies errors,
             Links links,
-            LinkLocks locks,
+            LinkPasswords locks,
             Settings settings) {
         this.locks = locks;
         this.links = links;
-        this.submissions = submissions;
+        this.uploadRequests = uploadRequests;
         this.room = room;
         this.uploads = uploads;
         this.errors = errors;
@@ -71,21 +71,21 @@ final class RequestPages {
     }
 
     @GetMapping("/r/{token}")
-    @RequestAdmission.AsksForPassword
+    @FileRequestInterceptor.AsksForPassword
     ModelAndView show(Caller caller, @PathVariable String token, HttpServletRequest request) {
         Link link = links.byToken(Link.Kind.REQUEST, token);
-        return locks.isOpen(link, request) ? form(caller, link) : LinkLocks.form(link);
+        return locks.isOpen(link, request) ? form(caller, link) : LinkPasswords.form(link);
     }
 
     @PostMapping("/r/{token}/unlock")
-    @RequestAdmission.AsksForPassword
+    @FileRequestInterceptor.AsksForPassword
     ModelAndView unlock(@PathVariable String token, HttpServletRequest request, HttpServletResponse response)
             throws IOException {
         return locks.unlock(links.byToken(Link.Kind.REQUEST, token), request, response);
     }
 
     private ModelAndView form(Caller caller, Link link) {
-        Terms terms = link.terms();
+        UploadRules terms = link.terms();
         TypePatterns types = new TypePatterns(terms.allowTypes());
         // The owner's quota is none of a stranger's business.
         return new ModelAndView(
@@ -111,7 +111,8 @@ final class RequestPages {
                 .addObject("questions", link.openQuestions())
                 .addObject("expiresAt", link.expiresAt())
                 .addObject(
-                        PagePolicy.FORM_TARGET, terms.redirect() == null ? null : OtherSites.origin(terms.redirect()));
+                        PagePolicy.FORM_TARGET,
+                        terms.redirect() == null ? null : CrossOriginFilter.origin(terms.redirect()));
     }
 
     /** Answers a browser with a page, and others with JSON. */
@@ -119,12 +120,12 @@ final class RequestPages {
     Object submit(Caller caller, @PathVariable String token, HttpServletRequest request, HttpServletResponse response)
             throws IOException {
         if (!ErrorReplies.isBrowser(request)) {
-            return submissions
+            return uploadRequests
                     .take(caller, request)
                     .reply(upload -> ResponseEntity.status(HttpStatus.CREATED).body(receipt(token, upload)));
         }
         try {
-            return submissions
+            return uploadRequests
                     .take(caller, request)
                     .reply(upload -> redirect(token, upload)
                             .orElseGet(() -> caller.seeOther("/r/" + token + "/sent/" + upload.id())));
@@ -151,8 +152,8 @@ final class RequestPages {
         Upload upload = uploads.find(caller.owner(), id)
                 .filter(found -> Objects.equals(found.sender().linkId(), caller.linkId()))
                 .map(Upload::asSent)
-                .orElseThrow(() -> Code.NOT_FOUND.problem("There is no such receipt."));
-        Allowance.Room left = room.room(caller).get();
+                .orElseThrow(() -> ErrorCode.NOT_FOUND.problem("There is no such receipt."));
+        StorageLimit.Room left = room.room(caller).get();
         return redirect(token, upload)
                 .orElseGet(() -> new ModelAndView(
                         "sent",

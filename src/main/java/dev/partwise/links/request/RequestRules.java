@@ -8,12 +8,12 @@ import dev.partwise.links.FolderPattern;
 import dev.partwise.links.Link;
 import dev.partwise.links.Links;
 import dev.partwise.links.Question;
-import dev.partwise.links.Terms;
-import dev.partwise.platform.error.Code;
+import dev.partwise.links.UploadRules;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.http.Caller;
-import dev.partwise.platform.http.OtherSites;
-import dev.partwise.platform.text.Lifetimes;
+import dev.partwise.platform.http.CrossOriginFilter;
+import dev.partwise.platform.text.Durations;
 import dev.partwise.upload.body.Body;
 import dev.partwise.upload.body.BodyFile;
 import dev.partwise.upload.commit.SenderRules;
@@ -28,15 +28,15 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
-/** Holds every upload through a request link to its {@link Terms} and its questions. */
+/** Holds every upload through a request link to its {@link UploadRules} and its questions. */
 @Component
-final class RequestRules implements SenderRules.Source, OtherSites.LinkOrigins {
+final class RequestRules implements SenderRules.Source, CrossOriginFilter.LinkOrigins {
     private final Links links;
-    private final Arrivals arrivals;
+    private final HourlyUploadLimit hourlyUploadLimit;
 
-    RequestRules(Links links, Arrivals arrivals) {
+    RequestRules(Links links, HourlyUploadLimit hourlyUploadLimit) {
         this.links = links;
-        this.arrivals = arrivals;
+        this.hourlyUploadLimit = hourlyUploadLimit;
     }
 
     @Override
@@ -48,7 +48,7 @@ final class RequestRules implements SenderRules.Source, OtherSites.LinkOrigins {
 
     @Override
     public void uncount(String id) {
-        arrivals.remove(id);
+        hourlyUploadLimit.remove(id);
     }
 
     @Override
@@ -59,7 +59,7 @@ final class RequestRules implements SenderRules.Source, OtherSites.LinkOrigins {
 
     private final class Rules implements SenderRules {
         private final Link link;
-        private final Terms terms;
+        private final UploadRules terms;
         private final List<Question> questions;
         private final TypePatterns types;
         private final @Nullable String address;
@@ -80,7 +80,7 @@ final class RequestRules implements SenderRules.Source, OtherSites.LinkOrigins {
         @Override
         public void checkType(String path, String contentType) {
             if (!types.isEmpty() && !types.matches(contentType)) {
-                throw Code.TYPE_NOT_ALLOWED.problem(
+                throw ErrorCode.TYPE_NOT_ALLOWED.problem(
                         "The file " + Problem.quote(path) + " is of the type " + TypeNames.of(contentType) + " ("
                                 + contentType + "). This link takes only: " + types.inWords() + " (" + types + ").");
             }
@@ -89,7 +89,7 @@ final class RequestRules implements SenderRules.Source, OtherSites.LinkOrigins {
         @Override
         public void checkRate() {
             if (terms.maxPerHour() != null && address != null) {
-                arrivals.check(link, address, terms.maxPerHour());
+                hourlyUploadLimit.check(link, address, terms.maxPerHour());
             }
         }
 
@@ -97,7 +97,7 @@ final class RequestRules implements SenderRules.Source, OtherSites.LinkOrigins {
         public void count(String id) {
             checkRate();
             if (terms.maxPerHour() != null && address != null) {
-                arrivals.add(id, link, address);
+                hourlyUploadLimit.add(id, link, address);
             }
         }
 
@@ -141,7 +141,7 @@ final class RequestRules implements SenderRules.Source, OtherSites.LinkOrigins {
 
         @Override
         public @Nullable Duration keepFor() {
-            return Lifetimes.parse("keep_for", requireNonNullElse(terms.keepFor(), ""));
+            return Durations.parse("keep_for", requireNonNullElse(terms.keepFor(), ""));
         }
     }
 }

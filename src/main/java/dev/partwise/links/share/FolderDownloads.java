@@ -10,7 +10,7 @@ import dev.partwise.links.Link;
 import dev.partwise.links.Links;
 import dev.partwise.platform.db.Database;
 import dev.partwise.platform.settings.Settings;
-import dev.partwise.storage.cleanup.Sweep;
+import dev.partwise.storage.cleanup.SweepEvent;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -119,7 +119,7 @@ final class FolderDownloads implements ShareTracker {
                 && path.startsWith(link.shared().folderPath() + "/");
     }
 
-    @EventListener(Sweep.class)
+    @EventListener(SweepEvent.class)
     public void removeOld() {
         long before = System.currentTimeMillis() - resumeTime.toMillis();
         if (db.sql("select 1 from moved_in where moved_at < ? limit 1", before)

@@ -5,9 +5,9 @@ import static java.util.Objects.requireNonNullElse;
 import dev.partwise.accounts.Credentials;
 import dev.partwise.files.download.FolderZips;
 import dev.partwise.links.Link;
-import dev.partwise.links.LinkLocks;
+import dev.partwise.links.LinkPasswords;
 import dev.partwise.links.Links;
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.http.ErrorReplies;
 import dev.partwise.platform.http.PublicUrl;
@@ -29,8 +29,8 @@ import org.springframework.web.servlet.ModelAndView;
 final class SharePages {
 
     private final Links links;
-    private final LinkLocks locks;
-    private final Claims claims;
+    private final LinkPasswords locks;
+    private final DownloadTickets downloadTickets;
     private final SharedFiles files;
     private final ShareSender sender;
     private final FolderDownloads folderDownloads;
@@ -39,8 +39,8 @@ final class SharePages {
 
     SharePages(
             Links links,
-            LinkLocks locks,
-            Claims claims,
+            LinkPasswords locks,
+            DownloadTickets downloadTickets,
             SharedFiles files,
             ShareSender sender,
             FolderDownloads folderDownloads,
@@ -48,7 +48,7 @@ final class SharePages {
             PublicUrl publicUrl) {
         this.links = links;
         this.locks = locks;
-        this.claims = claims;
+        this.downloadTickets = downloadTickets;
         this.files = files;
         this.sender = sender;
         this.folderDownloads = folderDownloads;
@@ -65,7 +65,7 @@ final class SharePages {
             HttpServletRequest request) {
         Link link = links.byToken(Link.Kind.SHARE, token).active();
         if (!locks.isOpen(link, request)) {
-            return LinkLocks.form(link);
+            return LinkPasswords.form(link);
         }
         return views.of(link, from, path, cursor);
     }
@@ -102,8 +102,8 @@ final class SharePages {
             HttpServletResponse response)
             throws IOException {
         Link link = links.byToken(Link.Kind.SHARE, token).open();
-        Claims.Asker asker = Claims.Asker.of(link, id, request);
-        if (claims.earlier(link, asker).isEmpty()) {
+        DownloadTickets.Asker asker = DownloadTickets.Asker.of(link, id, request);
+        if (downloadTickets.earlier(link, asker).isEmpty()) {
             link.active();
         }
         boolean open = locks.isOpen(link, request);
@@ -118,14 +118,16 @@ final class SharePages {
             return;
         }
         if (isUnasked(request)) {
-            throw Code.FORBIDDEN.problem(
+            throw ErrorCode.FORBIDDEN.problem(
                     "A download is counted, so it cannot be fetched ahead of a click, or as part of a page.");
         }
         response.setStatus(HttpServletResponse.SC_SEE_OTHER);
         response.setHeader("Cache-Control", "no-store");
         response.setHeader(
                 "Location",
-                publicUrl.of(request) + link.path() + (open ? "/download/" + claims.claim(link, id, asker) : ""));
+                publicUrl.of(request)
+                        + link.path()
+                        + (open ? "/download/" + downloadTickets.claim(link, id, asker) : ""));
     }
 
     /** Whether a browser is fetching this by itself: ahead of a click, for a preview, or because a page embeds it. */
@@ -145,12 +147,14 @@ final class SharePages {
             HttpServletResponse response)
             throws IOException {
         Link link = links.byToken(Link.Kind.SHARE, token).open();
-        Claims.Claim claimed = claims.find(link, claim)
-                .orElseThrow(() -> Code.GONE.problem("This download can no longer be resumed. Open the link again."));
+        DownloadTickets.Claim claimed = downloadTickets
+                .find(link, claim)
+                .orElseThrow(
+                        () -> ErrorCode.GONE.problem("This download can no longer be resumed. Open the link again."));
         // The kernel would not tell how much it has sent.
         Sendfile.forbid(request);
-        try (MeteredResponse metered =
-                new MeteredResponse(response, (start, end, size) -> claims.noteSent(link, claimed, start, end, size))) {
+        try (MeteredResponse metered = new MeteredResponse(
+                response, (start, end, size) -> downloadTickets.noteSent(link, claimed, start, end, size))) {
             sender.send(
                     link,
                     claimed.fileId(),

@@ -8,7 +8,7 @@ import dev.partwise.files.tree.Tree;
 import dev.partwise.links.Link;
 import dev.partwise.platform.db.Ids;
 import dev.partwise.platform.db.Paging;
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.io.Sized;
 import dev.partwise.platform.text.FilePaths;
 import dev.partwise.preview.image.Resizer;
@@ -70,7 +70,8 @@ final class ShareViews {
         for (String name : path.isEmpty() ? new String[0] : path.split("/", -1)) {
             open = tree.child(open, name)
                     .filter(Item::isFolder)
-                    .orElseThrow(() -> Code.NOT_FOUND.problem("This link has no such folder. It may have been moved."));
+                    .orElseThrow(
+                            () -> ErrorCode.NOT_FOUND.problem("This link has no such folder. It may have been moved."));
             crumbs.add(new Crumb(
                     name, FilePaths.join(crumbs.get(crumbs.size() - 1).path(), name)));
         }

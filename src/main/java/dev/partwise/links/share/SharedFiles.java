@@ -10,9 +10,9 @@ import dev.partwise.files.tree.Item;
 import dev.partwise.files.tree.Tree;
 import dev.partwise.links.Link;
 import dev.partwise.links.ShareContents;
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
-import dev.partwise.preview.image.SmallPictures;
+import dev.partwise.preview.image.Thumbnails;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
@@ -29,9 +29,9 @@ final class SharedFiles {
     private final ShareContents contents;
     private final Tree tree;
 
-    private final SmallPictures pictures;
+    private final Thumbnails pictures;
 
-    SharedFiles(UploadCatalog uploads, FileCatalog files, ShareContents contents, Tree tree, SmallPictures pictures) {
+    SharedFiles(UploadCatalog uploads, FileCatalog files, ShareContents contents, Tree tree, Thumbnails pictures) {
 
         this.uploads = uploads;
         this.files = files;
@@ -84,7 +84,8 @@ final class SharedFiles {
         } else {
             found = contents.chosen(link, id);
         }
-        return found.orElseThrow(() -> Code.NOT_FOUND.problem("This link has no such file. It may have been deleted."));
+        return found.orElseThrow(
+                () -> ErrorCode.NOT_FOUND.problem("This link has no such file. It may have been deleted."));
     }
 
     /** A folder gives no older versions. */
@@ -112,7 +113,7 @@ final class SharedFiles {
     void sendThumbnail(Link link, String fileId, HttpServletRequest request, HttpServletResponse response)
             throws IOException {
         if (link.maxUses() != null) {
-            throw Code.NOT_FOUND.problem("A link with a download limit has no thumbnails.");
+            throw ErrorCode.NOT_FOUND.problem("A link with a download limit has no thumbnails.");
         }
         pictures.sendThumbnail(file(link, fileId), request, response);
     }

@@ -5,7 +5,7 @@ import dev.partwise.links.Link;
 import dev.partwise.links.Links;
 import dev.partwise.links.ShareLinks;
 import dev.partwise.platform.http.Caller;
-import dev.partwise.upload.commit.Sharing;
+import dev.partwise.upload.commit.ShareOnUpload;
 import java.time.Duration;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -13,7 +13,7 @@ import org.springframework.stereotype.Component;
 
 /** A share link that is made with its upload has the upload's id, by which a repeated request finds it again. */
 @Component
-final class UploadShares implements Sharing {
+final class UploadShares implements ShareOnUpload {
     private final Links links;
     private final ShareLinks shares;
 

@@ -2,9 +2,9 @@ package dev.partwise.ops.command;
 
 import dev.partwise.platform.datafolder.DataFolder;
 import dev.partwise.platform.db.Ids;
-import dev.partwise.platform.db.Restores;
+import dev.partwise.platform.db.RestoreDetector;
 import dev.partwise.platform.io.Threads;
-import dev.partwise.platform.settings.StartRefused;
+import dev.partwise.platform.settings.StartupException;
 import dev.partwise.storage.blob.BlobStore;
 import dev.partwise.storage.disk.PackedBlobStore;
 import dev.partwise.storage.encrypted.EncryptedBlobStore;
@@ -35,7 +35,7 @@ final class Backup {
 
     static int run(Storage storage, Path destination) throws IOException {
         if (storage.db().isPostgres()) {
-            throw new StartRefused(
+            throw new StartupException(
                     "backup copies a node whose catalog is SQLite.",
                     "Use pg_dump and the bucket's versioning, as docs/operations.md describes.");
         }
@@ -72,7 +72,7 @@ final class Backup {
 
     private static Progress copyBlobs(Storage storage, JdbcClient snapshot, BlobStore target) throws IOException {
         snapshot.sql("delete from backups").update();
-        Restores.mark(snapshot);
+        RestoreDetector.mark(snapshot);
         Progress progress = new Progress("Copied", "blobs", ListedBlob.contentSize(snapshot));
 
         List<String> batch = new ArrayList<>();

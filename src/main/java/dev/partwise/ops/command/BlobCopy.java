@@ -2,12 +2,12 @@ package dev.partwise.ops.command;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.partwise.files.catalog.Contents;
+import dev.partwise.files.catalog.FileContents;
 import dev.partwise.platform.db.Database;
 import dev.partwise.platform.db.Rows;
-import dev.partwise.storage.blob.Label;
+import dev.partwise.storage.blob.BlobLabel;
 import dev.partwise.storage.cleanup.BlobKeys;
-import dev.partwise.storage.cleanup.LifeSigns;
+import dev.partwise.storage.cleanup.Heartbeats;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -38,28 +38,28 @@ final class BlobCopy {
     private final Storage source;
     private final Storage target;
     private final Database db;
-    private final LifeSigns lifeSigns;
+    private final Heartbeats heartbeats;
     private final MigrationRecord record;
     private final BlobKeys blobKeys;
-    private final Contents contents;
+    private final FileContents contents;
     private final Progress progress;
     private final List<Copied> batch = new ArrayList<>();
 
     /** The target's key for each of the source's. */
     private final Map<String, String> segments = new HashMap<>();
 
-    private record Content(ListedBlob blob, Label label) {}
+    private record Content(ListedBlob blob, BlobLabel label) {}
 
     private record Copied(String sha256, String key, long size, boolean faulty) {}
 
-    BlobCopy(Storage source, Storage target, LifeSigns lifeSigns, MigrationRecord record) {
+    BlobCopy(Storage source, Storage target, Heartbeats heartbeats, MigrationRecord record) {
         this.source = source;
         this.target = target;
         this.db = target.db();
-        this.lifeSigns = lifeSigns;
+        this.heartbeats = heartbeats;
         this.record = record;
-        this.blobKeys = new BlobKeys(lifeSigns, target.keyring());
-        this.contents = new Contents(db, target.blobs());
+        this.blobKeys = new BlobKeys(heartbeats, target.keyring());
+        this.contents = new FileContents(db, target.blobs());
         this.progress = new Progress("Migrated", "blobs", ListedBlob.contentSize(JdbcClient.create(source.source())));
     }
 
@@ -71,7 +71,7 @@ final class BlobCopy {
                 .sql(CONTENTS)
                 .query((row, n) -> new Content(
                         ListedBlob.of(row, n),
-                        new Label(
+                        new BlobLabel(
                                 row.getString("sha256"),
                                 Rows.time(row, "created_at"),
                                 row.getString("owner"),
@@ -96,7 +96,7 @@ final class BlobCopy {
                 .isPresent();
     }
 
-    private void copy(ListedBlob blob, Label label) throws IOException {
+    private void copy(ListedBlob blob, BlobLabel label) throws IOException {
         String key = blobKeys.newKey();
         String fault = blob.copy(source.blobs(), label, target.blobs(), key, progress);
         batch.add(new Copied(label.sha256(), key, blob.size(), fault != null));
@@ -109,7 +109,7 @@ final class BlobCopy {
         List<String> keys = batch.stream().map(Copied::key).toList();
         target.blobs().sync(keys);
         db.write(() -> {
-            lifeSigns.checkLive(keys);
+            heartbeats.checkLive(keys);
             for (Copied copied : batch) {
                 contents.discard("select blob_key from blobs where sha256 = ?", copied.sha256());
                 db.queue("""
@@ -144,7 +144,7 @@ final class BlobCopy {
 
     /** Within the write that replaces the rows, before it does. */
     void discardSegments() {
-        lifeSigns.checkLive(List.copyOf(segments.values()));
+        heartbeats.checkLive(List.copyOf(segments.values()));
         db.queue("insert into deleted_blobs (blob_key) select blob_key from segments on conflict do nothing");
     }
 

@@ -6,8 +6,8 @@ import static java.util.Objects.requireNonNullElse;
 import dev.partwise.accounts.Accounts;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.settings.SettingFaults;
-import dev.partwise.platform.settings.StartRefused;
-import dev.partwise.storage.cleanup.LifeSigns;
+import dev.partwise.platform.settings.StartupException;
+import dev.partwise.storage.cleanup.Heartbeats;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -80,7 +80,7 @@ public final class Cli {
         return commands.setExpandAtFiles(false)
                 .setExecutionExceptionHandler((failure, line, parsed) -> {
                     Throwable cause = NestedExceptionUtils.getMostSpecificCause(failure);
-                    StartRefused refused = SettingFaults.explain(failure);
+                    StartupException refused = SettingFaults.explain(failure);
                     line.getErr()
                             .println(
                                     refused != null
@@ -160,8 +160,8 @@ public final class Cli {
         Storage.requireKeyAndCatalog(environment);
         try (Storage storage = Storage.stopped(environment)) {
             StoppedNodes.await(storage);
-            try (LifeSigns lifeSigns = new LifeSigns(storage.db(), storage.settings())) {
-                return new Encrypt(storage, lifeSigns).run();
+            try (Heartbeats heartbeats = new Heartbeats(storage.db(), storage.settings())) {
+                return new Encrypt(storage, heartbeats).run();
             }
         }
     }
@@ -181,7 +181,7 @@ public final class Cli {
         try (Storage storage = Storage.visit(environment())) {
             String password = new Accounts(storage.db(), event -> {}, storage.accountNotes()).resetAdmin();
             if (password == null) {
-                throw new StartRefused(
+                throw new StartupException(
                         "There are no accounts: the server runs in local mode, with no login.",
                         "Set partwise.admin.password to have them.");
             }
@@ -202,7 +202,7 @@ public final class Cli {
 
     private static Path empty(Path folder) throws IOException {
         if (Files.exists(folder) && !PathUtils.isEmptyDirectory(folder)) {
-            throw new StartRefused(folder + " is not empty.", "Name a new or empty folder.");
+            throw new StartupException(folder + " is not empty.", "Name a new or empty folder.");
         }
         return folder.toAbsolutePath();
     }

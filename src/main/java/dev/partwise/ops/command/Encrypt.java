@@ -3,15 +3,15 @@ package dev.partwise.ops.command;
 import static java.util.Objects.requireNonNull;
 
 import dev.partwise.accounts.SigningKeys;
-import dev.partwise.files.catalog.Contents;
+import dev.partwise.files.catalog.FileContents;
 import dev.partwise.platform.crypto.Keyring;
 import dev.partwise.platform.db.Database;
+import dev.partwise.storage.blob.BlobLabel;
 import dev.partwise.storage.blob.BlobStore;
-import dev.partwise.storage.blob.Found;
-import dev.partwise.storage.blob.Label;
+import dev.partwise.storage.blob.FoundBlob;
 import dev.partwise.storage.cleanup.BlobKeys;
-import dev.partwise.storage.cleanup.Leftovers;
-import dev.partwise.storage.cleanup.LifeSigns;
+import dev.partwise.storage.cleanup.Heartbeats;
+import dev.partwise.storage.cleanup.OrphanBlobs;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.HashSet;
@@ -38,9 +38,9 @@ final class Encrypt {
     private final Database db;
     private final BlobStore blobs;
     private final Keyring keyring;
-    private final LifeSigns lifeSigns;
+    private final Heartbeats heartbeats;
     private final BlobKeys blobKeys;
-    private final Contents contents;
+    private final FileContents contents;
     private final Progress progress;
 
     /** By their new keys. */
@@ -51,14 +51,14 @@ final class Encrypt {
 
     private long doubled;
 
-    Encrypt(Storage storage, LifeSigns lifeSigns) {
+    Encrypt(Storage storage, Heartbeats heartbeats) {
         this.storage = storage;
         this.db = storage.db();
         this.blobs = storage.blobs();
         this.keyring = storage.keyring();
-        this.lifeSigns = lifeSigns;
-        this.blobKeys = new BlobKeys(lifeSigns, keyring);
-        this.contents = new Contents(db, blobs);
+        this.heartbeats = heartbeats;
+        this.blobKeys = new BlobKeys(heartbeats, keyring);
+        this.contents = new FileContents(db, blobs);
         this.progress = new Progress(
                 "Encrypted",
                 "blobs",
@@ -71,7 +71,7 @@ final class Encrypt {
         String current = requireNonNull(keyring.current()).id();
         needed.add(current);
         storage.keys().record(Set.of());
-        Leftovers.resolve(blobs, blobKeys, keys -> {
+        OrphanBlobs.resolve(blobs, blobKeys, keys -> {
             Set<String> listed = new HashSet<>(storage.listedIn("blobs", keys));
             listed.addAll(storage.listedIn("segments", keys));
             return listed;
@@ -119,12 +119,12 @@ final class Encrypt {
     }
 
     /** Format 1 wrote none, and a bucket's may lack the hash. */
-    private @Nullable Label labelOf(ListedBlob blob) throws IOException {
+    private @Nullable BlobLabel labelOf(ListedBlob blob) throws IOException {
         if (blob.sha256() == null) {
             return null;
         }
-        Label old = blobs.labelOf(blob.key()).orElseGet(() -> new Label("", Instant.now(), "", ""));
-        return new Label(blob.sha256(), old.createdAt(), old.owner(), old.path());
+        BlobLabel old = blobs.labelOf(blob.key()).orElseGet(() -> new BlobLabel("", Instant.now(), "", ""));
+        return new BlobLabel(blob.sha256(), old.createdAt(), old.owner(), old.path());
     }
 
     private void commit() throws IOException {
@@ -134,7 +134,7 @@ final class Encrypt {
         }
         blobs.sync(keys);
         db.write(() -> {
-            lifeSigns.checkLive(keys);
+            heartbeats.checkLive(keys);
             copied.forEach(this::replace);
             return true;
         });
@@ -179,7 +179,7 @@ final class Encrypt {
 
     private void report(String current) throws IOException {
         long others;
-        try (Stream<Found> all = blobs.inventory().walk(damage -> {})) {
+        try (Stream<FoundBlob> all = blobs.inventory().walk(damage -> {})) {
             others = all.filter(blob -> keyring.isOutdated(blob.key())).count();
         }
         if (others > 0) {

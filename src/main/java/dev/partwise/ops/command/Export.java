@@ -3,7 +3,7 @@ package dev.partwise.ops.command;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.partwise.files.download.TreeNames;
+import dev.partwise.files.download.SafeNames;
 import dev.partwise.platform.error.Problem;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -39,7 +39,7 @@ final class Export {
                         .sql("select coalesce(sum(f.size), 0) " + LIVE, now)
                         .query((row, n) -> row.getLong(1))
                         .single());
-        TreeNames names = new TreeNames();
+        SafeNames names = new SafeNames();
         Files.createDirectories(destination);
         // In the order in which a path picks its file, so that the one it serves keeps its name.
         for (String origin : List.of("u.link_id is null", "u.link_id is not null")) {

@@ -4,10 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import dev.partwise.platform.io.HashingCopy;
 import dev.partwise.platform.io.MeteredInput;
+import dev.partwise.storage.blob.BlobLabel;
 import dev.partwise.storage.blob.BlobStore;
 import dev.partwise.storage.blob.BlobWriter;
-import dev.partwise.storage.blob.DamagedBlob;
-import dev.partwise.storage.blob.Label;
+import dev.partwise.storage.blob.DamagedBlobException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -66,7 +66,7 @@ record ListedBlob(String key, long size, @Nullable String sha256) {
             HashingCopy.copy(new MeteredInput(in, progress.counter()), out, digest, new byte[16 * 1024]);
         } catch (NoSuchFileException e) {
             return "missing";
-        } catch (DamagedBlob e) {
+        } catch (DamagedBlobException e) {
             return "damaged";
         }
         return sha256 == null || HexFormat.of().formatHex(digest.digest()).equals(sha256) ? null : "damaged";
@@ -74,7 +74,7 @@ record ListedBlob(String key, long size, @Nullable String sha256) {
 
     /** Copies it into another store, where it waits to be synced. A damaged one is copied as far as it can be read. Reports and returns the fault. */
     @Nullable
-    String copy(BlobStore blobs, @Nullable Label label, BlobStore target, String newKey, Progress progress)
+    String copy(BlobStore blobs, @Nullable BlobLabel label, BlobStore target, String newKey, Progress progress)
             throws IOException {
         BlobWriter out = target.create(newKey);
         try {

@@ -1,10 +1,10 @@
 package dev.partwise.ops.command;
 
 import dev.partwise.files.tree.Entries;
-import dev.partwise.files.tree.Filing;
+import dev.partwise.files.tree.TreeIndexer;
 import dev.partwise.platform.db.Database;
 import dev.partwise.platform.http.Caller;
-import dev.partwise.storage.cleanup.LifeSigns;
+import dev.partwise.storage.cleanup.Heartbeats;
 import dev.partwise.storage.recovery.AccountNotes;
 import java.io.IOException;
 import java.sql.SQLException;
@@ -37,13 +37,13 @@ final class Migrate {
         longWrite(record::requireUnchanged);
         StoppedNodes.await(target);
         // Or the cluster's first sweep would do it, which would count as a change.
-        new Filing(source.db(), new Entries(source.db())).catchUpAll();
+        new TreeIndexer(source.db(), new Entries(source.db())).catchUpAll();
         // The signing secrets are copied as they are.
         target.keys().record(source.keys().ids());
         AccountNotes notes = target.accountNotes();
         source.accountNotes().copyTo(notes);
-        try (LifeSigns onSource = new LifeSigns(source.db(), source.settings());
-                LifeSigns onTarget = new LifeSigns(db, target.settings())) {
+        try (Heartbeats onSource = new Heartbeats(source.db(), source.settings());
+                Heartbeats onTarget = new Heartbeats(db, target.settings())) {
             BlobCopy blobs = new BlobCopy(source, target, onTarget, record);
             blobs.copyContents();
             blobs.copySegments();

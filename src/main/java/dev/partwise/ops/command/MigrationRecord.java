@@ -3,7 +3,7 @@ package dev.partwise.ops.command;
 import static java.util.Objects.requireNonNull;
 
 import dev.partwise.platform.db.Database;
-import dev.partwise.platform.settings.StartRefused;
+import dev.partwise.platform.settings.StartupException;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -77,8 +77,8 @@ final class MigrationRecord {
         }
     }
 
-    private static StartRefused refusal(String cause) {
-        return new StartRefused(
+    private static StartupException refusal(String cause) {
+        return new StartupException(
                 cause + ", which migrate would overwrite. Nothing was changed.",
                 "Go on with the cluster as it is, or migrate to an empty database and an empty bucket or partwise.s3.prefix.");
     }

@@ -8,12 +8,12 @@ import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.io.HashingCopy;
 import dev.partwise.platform.io.MeteredInput;
 import dev.partwise.platform.text.FilePaths;
-import dev.partwise.storage.blob.Found;
-import dev.partwise.storage.blob.Found.Standing;
-import dev.partwise.storage.blob.Label;
+import dev.partwise.storage.blob.BlobLabel;
+import dev.partwise.storage.blob.FoundBlob;
+import dev.partwise.storage.blob.FoundBlob.Standing;
 import dev.partwise.storage.recovery.AccountNotes;
+import dev.partwise.storage.recovery.ExpiryExtension;
 import dev.partwise.storage.recovery.FormatOneNotes;
-import dev.partwise.storage.recovery.Reprieve;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -54,7 +54,7 @@ final class Recover {
     private long unknownBytes;
 
     /** The label is the one from a note, for a blob that has none of its own. */
-    private record Candidate(Found blob, @Nullable Label label) {}
+    private record Candidate(FoundBlob blob, @Nullable BlobLabel label) {}
 
     private interface Step {
         void take(Candidate candidate) throws IOException;
@@ -103,7 +103,7 @@ final class Recover {
             };
             walk(told -> {}, blob -> IN_DOUBT.contains(blob.standing()), doubted);
         }
-        storage.db().write(() -> Reprieve.grant(storage.db())).ifPresent(System.out::println);
+        storage.db().write(() -> ExpiryExtension.grant(storage.db())).ifPresent(System.out::println);
         report();
         return progress.finish();
     }
@@ -113,7 +113,7 @@ final class Recover {
                 .addAdmin(requireNonNullElse(storage.settings().admin().password(), ""));
     }
 
-    private boolean isWanted(Found blob) {
+    private boolean isWanted(FoundBlob blob) {
         return blob.standing() != Standing.PIECE && (withUnsettled || blob.standing() != Standing.UNSETTLED);
     }
 
@@ -124,9 +124,9 @@ final class Recover {
     }
 
     /** Gives the step each blob that passes the test and that the catalog does not know. */
-    private void walk(Consumer<String> damage, Predicate<Found> test, Step step) throws IOException {
+    private void walk(Consumer<String> damage, Predicate<FoundBlob> test, Step step) throws IOException {
         Map<String, Candidate> batch = new LinkedHashMap<>();
-        try (Stream<Found> blobs = storage.blobs().inventory().walk(damage)) {
+        try (Stream<FoundBlob> blobs = storage.blobs().inventory().walk(damage)) {
             // An iterator would hold all that a flatMap yields.
             blobs.filter(test).forEach(blob -> Uncheck.run(() -> offer(batch, new Candidate(blob, null), step)));
         }
@@ -135,17 +135,18 @@ final class Recover {
 
     private void takeNoted(Step take) throws IOException {
         Step sized = noted -> {
-            Found blob = noted.blob();
+            FoundBlob blob = noted.blob();
             long size = storage.blobs().size(blob.key());
             // One that is gone has been deleted since.
             if (size >= 0) {
-                take.take(new Candidate(new Found(blob.key(), size, Standing.FILE, blob.writtenAt()), noted.label()));
+                take.take(
+                        new Candidate(new FoundBlob(blob.key(), size, Standing.FILE, blob.writtenAt()), noted.label()));
             }
         };
         Map<String, Candidate> batch = new LinkedHashMap<>();
         formatOne.read((key, label) -> {
             if (label != null) {
-                offer(batch, new Candidate(new Found(key, -1, Standing.FILE, label.createdAt()), label), sized);
+                offer(batch, new Candidate(new FoundBlob(key, -1, Standing.FILE, label.createdAt()), label), sized);
             }
         });
         takeUnknown(batch, sized);
@@ -171,8 +172,8 @@ final class Recover {
     }
 
     private void take(Candidate candidate, Progress progress) throws IOException {
-        Found blob = candidate.blob();
-        Label label = candidate.label() != null ? candidate.label() : names.labelOf(blob);
+        FoundBlob blob = candidate.blob();
+        BlobLabel label = candidate.label() != null ? candidate.label() : names.labelOf(blob);
         String place = names.placeOf(blob, label);
         String what = "the blob " + blob.key() + ", " + Problem.quote(place, FilePaths.MAX_LENGTH);
         if (blob.size() < 0) {
@@ -202,7 +203,7 @@ final class Recover {
         if (recovered.isStored(sha256, blob.size())) {
             return;
         }
-        if (blob.standing() == Standing.UNPROVEN && Found.isOfFormatOne(blob.key())) {
+        if (blob.standing() == Standing.UNPROVEN && FoundBlob.isOfFormatOne(blob.key())) {
             // No catalog that was asked knew of it, so none knew whether there were accounts by then.
             requireLogin();
         }

@@ -1,8 +1,8 @@
 package dev.partwise.ops.command;
 
-import dev.partwise.files.catalog.ContentUses;
-import dev.partwise.files.catalog.Contents;
+import dev.partwise.files.catalog.BlobReferences;
 import dev.partwise.files.catalog.FileCatalog;
+import dev.partwise.files.catalog.FileContents;
 import dev.partwise.files.catalog.StoredFile;
 import dev.partwise.files.catalog.Upload;
 import dev.partwise.files.catalog.UploadCatalog;
@@ -10,7 +10,7 @@ import dev.partwise.platform.db.Database;
 import dev.partwise.platform.db.Ids;
 import dev.partwise.platform.http.Caller;
 import dev.partwise.platform.text.FilePaths;
-import dev.partwise.storage.blob.Found;
+import dev.partwise.storage.blob.FoundBlob;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.HashMap;
@@ -44,8 +44,8 @@ final class RecoveredFiles {
     private final Database db;
     private final FileCatalog files;
     private final UploadCatalog uploads;
-    private final Contents contents;
-    private final ContentUses uses;
+    private final FileContents contents;
+    private final BlobReferences uses;
     private final Caller admin;
     private final Map<String, Pending> byHash = new LinkedHashMap<>();
     private final Set<String> paths = new HashSet<>();
@@ -64,8 +64,8 @@ final class RecoveredFiles {
         this.db = storage.db();
         this.files = new FileCatalog(db);
         this.uploads = new UploadCatalog(db, files, JsonMapper.shared());
-        this.contents = new Contents(db, storage.blobs());
-        this.uses = new ContentUses(db);
+        this.contents = new FileContents(db, storage.blobs());
+        this.uses = new BlobReferences(db);
         String url = Objects.toString(storage.settings().publicUrl(), "http://localhost");
         this.admin = new Caller(Caller.ADMIN, url.replaceFirst("/+$", ""), null);
     }
@@ -87,7 +87,7 @@ final class RecoveredFiles {
      * For a content that is not {@linkplain #isStored stored}. If it mends older files it is listed all the same, since
      * those may have expired, and the next sweep would take the bytes with them.
      */
-    void add(Found blob, Facts facts) {
+    void add(FoundBlob blob, Facts facts) {
         String id = Ids.clustered();
         StoredFile file = new StoredFile(
                 Ids.clustered(),

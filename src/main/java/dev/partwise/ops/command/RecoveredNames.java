@@ -1,9 +1,9 @@
 package dev.partwise.ops.command;
 
 import dev.partwise.platform.text.FilePaths;
+import dev.partwise.storage.blob.BlobLabel;
 import dev.partwise.storage.blob.BlobStore;
-import dev.partwise.storage.blob.Found;
-import dev.partwise.storage.blob.Label;
+import dev.partwise.storage.blob.FoundBlob;
 import dev.partwise.storage.recovery.AccountNotes;
 import java.io.IOException;
 import java.util.HashMap;
@@ -24,8 +24,8 @@ final class RecoveredNames {
         this.accounts = accounts;
     }
 
-    Label labelOf(Found blob) {
-        Label none = new Label("", blob.writtenAt(), "", "");
+    BlobLabel labelOf(FoundBlob blob) {
+        BlobLabel none = new BlobLabel("", blob.writtenAt(), "", "");
         try {
             return blobs.labelOf(blob.key()).orElse(none);
         } catch (IOException inADamagedPack) {
@@ -34,7 +34,7 @@ final class RecoveredNames {
     }
 
     /** OWNER/PATH, as far as those are known. A damaged label may hold anything. */
-    String placeOf(Found blob, Label label) throws IOException {
+    String placeOf(FoundBlob blob, BlobLabel label) throws IOException {
         String owner = label.owner();
         if (owner.matches("[a-z0-9]{1,64}") && !ownerNames.containsKey(owner)) {
             ownerNames.put(owner, accounts.nameOf(owner));

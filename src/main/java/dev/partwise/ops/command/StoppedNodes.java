@@ -1,6 +1,6 @@
 package dev.partwise.ops.command;
 
-import dev.partwise.platform.settings.StartRefused;
+import dev.partwise.platform.settings.StartupException;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
@@ -47,7 +47,7 @@ final class StoppedNodes {
         return signs;
     }
 
-    static StartRefused running() {
-        return new StartRefused("A node is running on this catalog.", "Stop all nodes, and run the command again.");
+    static StartupException running() {
+        return new StartupException("A node is running on this catalog.", "Stop all nodes, and run the command again.");
     }
 }

@@ -7,7 +7,7 @@ import dev.partwise.platform.datafolder.DataFolder;
 import dev.partwise.platform.db.DataSources;
 import dev.partwise.platform.db.Database;
 import dev.partwise.platform.settings.Settings;
-import dev.partwise.platform.settings.StartRefused;
+import dev.partwise.platform.settings.StartupException;
 import dev.partwise.storage.blob.BlobStore;
 import dev.partwise.storage.disk.PackedBlobStore;
 import dev.partwise.storage.encrypted.EncryptedBlobStore;
@@ -61,7 +61,7 @@ record Storage(
         Settings settings = settings(environment);
         String url = DataSources.url(environment, settings.dataDir());
         if (!settings.s3().isUsed() && !Files.isDirectory(settings.dataDir().resolve("blobs"))) {
-            throw new StartRefused(
+            throw new StartupException(
                     "There is no blobs/ in "
                             + settings.dataDir().toAbsolutePath().normalize() + ".",
                     "Name the data folder with --partwise.data-dir=DIR, or the bucket with --partwise.s3.bucket=NAME.");
@@ -75,7 +75,7 @@ record Storage(
     static Storage cluster(Environment environment) throws IOException {
         Settings settings = settings(environment);
         if (!settings.s3().isUsed() || !DataSources.isPostgres(DataSources.url(environment, settings.dataDir()))) {
-            throw new StartRefused(
+            throw new StartupException(
                     "There is nowhere to migrate to.",
                     "Set spring.datasource.url to PostgreSQL, and partwise.s3.bucket.");
         }
@@ -85,7 +85,7 @@ record Storage(
     static void requireKeyAndCatalog(Environment environment) {
         Settings settings = settings(environment);
         if (!settings.encryption().isUsed()) {
-            throw new StartRefused(
+            throw new StartupException(
                     "partwise.encryption.key is not set.",
                     "Set it, or partwise.encryption.key-file. Make a key with: openssl rand -base64 32");
         }
@@ -108,7 +108,7 @@ record Storage(
 
     private static void requireCatalog(Settings settings) {
         if (!Files.exists(settings.dataDir().resolve("catalog.db"))) {
-            throw new StartRefused(
+            throw new StartupException(
                     "There is no catalog in "
                             + settings.dataDir().toAbsolutePath().normalize() + ".",
                     "Name the data folder with --partwise.data-dir=DIR.");
@@ -125,7 +125,7 @@ record Storage(
             Database db = new Database(source);
             BlobStore encrypted = new EncryptedBlobStore(blobs, keyring);
             return new Storage(settings, folder, source, db, encrypted, keyring, new KeysInUse(db, encrypted, keyring));
-        } catch (StartRefused e) {
+        } catch (StartupException e) {
             blobs.close();
             IOUtils.closeQuietly(source, folder);
             throw e;

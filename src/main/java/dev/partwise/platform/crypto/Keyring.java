@@ -3,7 +3,7 @@ package dev.partwise.platform.crypto;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import dev.partwise.platform.settings.EncryptionSettings;
-import dev.partwise.platform.settings.StartRefused;
+import dev.partwise.platform.settings.StartupException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -33,14 +33,15 @@ public final class Keyring {
         this.current = read(KEY, settings.key(), settings.keyFile());
         this.previous = read(PREVIOUS, settings.previousKey(), settings.previousKeyFile());
         if (current == null && previous != null) {
-            throw new StartRefused(PREVIOUS + " is set, and " + KEY + " is not.", "Set " + KEY + " to the new key.");
+            throw new StartupException(
+                    PREVIOUS + " is set, and " + KEY + " is not.", "Set " + KEY + " to the new key.");
         }
     }
 
     /** An empty key is refused, since a secret that did not arrive must not turn encryption off. */
     private static @Nullable MasterKey read(String setting, @Nullable String text, @Nullable Path file) {
         if (text != null && file != null) {
-            throw new StartRefused(setting + " and " + setting + "-file are both set.", "Remove one of them.");
+            throw new StartupException(setting + " and " + setting + "-file are both set.", "Remove one of them.");
         }
         if (file == null) {
             return text == null ? null : parse(setting, text);
@@ -49,7 +50,7 @@ public final class Keyring {
             return parse("The content of " + setting + "-file", new String(in.readNBytes(1024), US_ASCII));
         } catch (IOException e) {
             // Not its name, which may be the key given in the wrong place.
-            throw new StartRefused(
+            throw new StartupException(
                     "The file that " + setting + "-file names cannot be read: "
                             + e.getClass().getSimpleName() + ".",
                     "Check its path, and that this user may read it.");
@@ -58,7 +59,8 @@ public final class Keyring {
 
     private static MasterKey parse(String what, String text) {
         if (!text.strip().matches("[A-Za-z0-9+/]{43}=?")) {
-            throw new StartRefused(what + (text.isBlank() ? " is empty." : " is not 32 bytes in base64."), MAKE_ONE);
+            throw new StartupException(
+                    what + (text.isBlank() ? " is empty." : " is not 32 bytes in base64."), MAKE_ONE);
         }
         return new MasterKey(Base64.getDecoder().decode(text.strip()), MasterKey.SEGMENT);
     }
@@ -101,16 +103,16 @@ public final class Keyring {
             return;
         }
         if (current == null) {
-            throw new StartRefused(
+            throw new StartupException(
                     "The files are encrypted, and " + KEY + " is not set. Nothing was deleted.",
                     "Set it, or " + KEY + "-file, to the key with the id " + lacking.get() + ".");
         }
         throw ids.contains(current.id())
-                ? new StartRefused(
+                ? new StartupException(
                         "Some files are encrypted with another key than " + KEY + ". Nothing was deleted.",
                         "Set " + PREVIOUS + " to the key with the id " + lacking.get()
                                 + ", until the command change-key has finished.")
-                : new StartRefused(
+                : new StartupException(
                         source + " is not the key that the files are encrypted with: its id is " + current.id()
                                 + ", and theirs " + lacking.get() + ". Nothing was deleted.",
                         "Set the right key. To change the key, give the old one as " + PREVIOUS + ".");

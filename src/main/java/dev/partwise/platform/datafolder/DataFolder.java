@@ -1,10 +1,10 @@
 package dev.partwise.platform.datafolder;
 
 import dev.partwise.platform.crypto.MasterKey;
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.settings.Settings;
 import dev.partwise.platform.settings.Sizes;
-import dev.partwise.platform.settings.StartRefused;
+import dev.partwise.platform.settings.StartupException;
 import java.io.Closeable;
 import java.io.File;
 import java.io.IOException;
@@ -54,7 +54,7 @@ public final class DataFolder implements Closeable {
     /** Takes the folder for this process alone. */
     public static DataFolder own(Path folder, Settings settings) throws IOException {
         return tryToOwn(folder, settings)
-                .orElseThrow(() -> new StartRefused(
+                .orElseThrow(() -> new StartupException(
                         "Another Partwise process is using the data folder "
                                 + folder.toAbsolutePath().normalize() + ".",
                         "Stop it, or give this one another partwise.data-dir."));
@@ -86,7 +86,7 @@ public final class DataFolder implements Closeable {
             lock = FileChannel.open(
                     createDurably(root).resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
         } catch (IOException e) {
-            throw new StartRefused(
+            throw new StartupException(
                     "The data folder " + root + " cannot be written: " + e,
                     "Set partwise.data-dir to a folder that this user may write.");
         }
@@ -162,8 +162,8 @@ public final class DataFolder implements Closeable {
         long spare = root.toFile().getUsableSpace() - minFree;
         roomyUntil = System.nanoTime() + (spare > ROOMY ? TimeUnit.MILLISECONDS.toNanos(100) : 0);
         if (bytes > spare) {
-            throw Code.STORAGE_FULL.problem("The server's disk is too full for this request: " + Sizes.format(minFree)
-                    + " must stay free (partwise.limits.min-free-disk). Try again later.");
+            throw ErrorCode.STORAGE_FULL.problem("The server's disk is too full for this request: "
+                    + Sizes.format(minFree) + " must stay free (partwise.limits.min-free-disk). Try again later.");
         }
     }
 

@@ -2,7 +2,7 @@ package dev.partwise.platform.db;
 
 import com.zaxxer.hikari.HikariDataSource;
 import dev.partwise.platform.datafolder.DataFolder;
-import dev.partwise.platform.settings.StartRefused;
+import dev.partwise.platform.settings.StartupException;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.sql.SQLException;
@@ -31,7 +31,7 @@ public final class DataSources {
     public static String url(Environment environment, Path dataDir) {
         String url = environment.getProperty("spring.datasource.url", "");
         if (!url.isEmpty() && !isPostgres(url) && !url.startsWith("jdbc:sqlite:")) {
-            throw new StartRefused(
+            throw new StartupException(
                     "spring.datasource.url names a database that Partwise cannot use.",
                     "Give one such as jdbc:postgresql://HOST/partwise, or remove the setting.");
         }
@@ -57,16 +57,16 @@ public final class DataSources {
             if (isPostgres(url)) {
                 PostgresSetup.probe(source);
             }
-            boolean snapshot = !isPostgres(url) && Restores.isSqliteSnapshot(url);
+            boolean snapshot = !isPostgres(url) && RestoreDetector.isSqliteSnapshot(url);
             migrate(source);
-            if (snapshot || (isPostgres(url) && Restores.isRestoredDump(source))) {
-                Restores.mark(JdbcClient.create(source));
+            if (snapshot || (isPostgres(url) && RestoreDetector.isRestoredDump(source))) {
+                RestoreDetector.mark(JdbcClient.create(source));
             }
         } catch (FlywayException | SQLException e) {
             source.close();
             String cause =
                     String.valueOf(NestedExceptionUtils.getMostSpecificCause(e).getMessage());
-            throw new StartRefused(
+            throw new StartupException(
                     "The catalog cannot be opened: " + cause,
                     cause.contains("trgm")
                             ? "Install the extension pg_trgm, and let this user reach it: grant usage on schema SCHEMA to USER."
@@ -118,7 +118,7 @@ public final class DataSources {
                 .anyMatch(migration ->
                         migration.getVersion() != null && !migration.getState().isResolved())) {
             source.close();
-            throw new StartRefused(
+            throw new StartupException(
                     "The catalog was written by a newer Partwise than this one. Nothing was changed.",
                     "Start the newer jar again, or restore the backup from before the upgrade.");
         }

@@ -30,16 +30,16 @@ public final class Database implements AutoCloseable {
 
     private final JdbcClient sql;
     private final boolean postgres;
-    private final Commits commits;
-    private final Lanes lanes;
+    private final GroupCommit groupCommit;
+    private final WriteQueues writeQueues;
 
     public Database(HikariDataSource source) {
         this.postgres = DataSources.isPostgres(source.getJdbcUrl());
         this.sql = JdbcClient.create(source);
-        this.commits = new Commits(source, postgres);
+        this.groupCommit = new GroupCommit(source, postgres);
         // Some connections are left for reading.
         int writers = postgres ? Math.max(1, source.getMaximumPoolSize() * 3 / 4) : 1;
-        this.lanes = new Lanes(writers, (owner, group) -> commits.run(group, () -> lock(owner)));
+        this.writeQueues = new WriteQueues(writers, (owner, group) -> groupCommit.run(group, () -> lock(owner)));
     }
 
     public boolean isPostgres() {
@@ -48,7 +48,7 @@ public final class Database implements AutoCloseable {
 
     /** Whether this thread is within a write. */
     public boolean isWriting() {
-        return commits.current() != null;
+        return groupCommit.current() != null;
     }
 
     /**
@@ -56,7 +56,7 @@ public final class Database implements AutoCloseable {
      * write. There it costs a round trip under the lock, which {@link #queue} and {@link #lookup} spare.
      */
     public JdbcClient.StatementSpec sql(String statement, @Nullable Object... values) {
-        Transaction transaction = commits.current();
+        Transaction transaction = groupCommit.current();
         if (transaction != null) {
             transaction.flush();
         }
@@ -69,7 +69,7 @@ public final class Database implements AutoCloseable {
 
     /** The first row that a statement returns, within a write or outside. */
     public <T> Lookup<Optional<T>> lookup(RowMapper<T> mapper, String statement, @Nullable Object... values) {
-        Transaction transaction = commits.current();
+        Transaction transaction = groupCommit.current();
         if (transaction == null) {
             return Lookup.of(sql(statement, values).query(mapper).optional());
         }
@@ -190,9 +190,9 @@ public final class Database implements AutoCloseable {
     }
 
     /** The same after a quick step, which the writer's thread takes just before the transaction. That spares a wait of its own. */
-    public <T> T writeAfter(Precursor first, String owner, Supplier<T> work) {
-        Job<T> job = new Job<>(first, work);
-        lanes.add(postgres ? owner : SINGLE_LANE, job);
+    public <T> T writeAfter(BeforeCommit first, String owner, Supplier<T> work) {
+        WriteJob<T> job = new WriteJob<>(first, work);
+        writeQueues.add(postgres ? owner : SINGLE_LANE, job);
         return job.await();
     }
 
@@ -201,8 +201,8 @@ public final class Database implements AutoCloseable {
         if (!postgres) {
             return write(SINGLE_LANE, work);
         }
-        Job<T> job = new Job<>(() -> {}, work);
-        commits.run(List.of(job), () -> {});
+        WriteJob<T> job = new WriteJob<>(() -> {}, work);
+        groupCommit.run(List.of(job), () -> {});
         return job.await();
     }
 
@@ -217,11 +217,11 @@ public final class Database implements AutoCloseable {
     }
 
     private Transaction transaction() {
-        return requireNonNull(commits.current(), "Only within a write");
+        return requireNonNull(groupCommit.current(), "Only within a write");
     }
 
     @Override
     public void close() throws InterruptedException {
-        lanes.close();
+        writeQueues.close();
     }
 }

@@ -1,6 +1,6 @@
 package dev.partwise.platform.db;
 
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
@@ -36,7 +36,7 @@ public record Paging(int limit, long before) {
 
     public static Paging of(@Nullable Integer limit, @Nullable String cursor) {
         if (limit != null && limit < 1) {
-            throw Code.INVALID_REQUEST.problem("limit must be at least 1.");
+            throw ErrorCode.INVALID_REQUEST.problem("limit must be at least 1.");
         }
         int size = limit == null ? DEFAULT_LIMIT : Math.min(limit, MAX_LIMIT);
         if (cursor == null || cursor.isEmpty()) {
@@ -49,7 +49,7 @@ public record Paging(int limit, long before) {
     }
 
     public static Problem foreignCursor(String cursor) {
-        return Code.INVALID_REQUEST.problem(
+        return ErrorCode.INVALID_REQUEST.problem(
                 "The cursor " + Problem.quote(cursor) + " is not one of ours. Pass the value of next as it was given.");
     }
 

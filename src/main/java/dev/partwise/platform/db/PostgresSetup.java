@@ -1,7 +1,7 @@
 package dev.partwise.platform.db;
 
 import com.zaxxer.hikari.HikariDataSource;
-import dev.partwise.platform.settings.StartRefused;
+import dev.partwise.platform.settings.StartupException;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -61,7 +61,7 @@ final class PostgresSetup {
                         """)) {
             server.next();
             if (server.getInt(1) < OLDEST_VERSION) {
-                throw new StartRefused(
+                throw new StartupException(
                         "The database is PostgreSQL " + server.getString(2) + ", and Partwise needs version "
                                 + OLDEST_VERSION + " or later.",
                         "Upgrade it, or name another in spring.datasource.url.");

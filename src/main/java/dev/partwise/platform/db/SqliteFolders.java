@@ -2,7 +2,7 @@ package dev.partwise.platform.db;
 
 import com.zaxxer.hikari.HikariDataSource;
 import dev.partwise.platform.datafolder.DataFolder;
-import dev.partwise.platform.settings.StartRefused;
+import dev.partwise.platform.settings.StartupException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -24,7 +24,7 @@ final class SqliteFolders {
             return;
         }
         if (!holdsPrograms(folder.work())) {
-            throw new StartRefused(
+            throw new StartupException(
                     "SQLite's native library cannot be loaded: the temporary folder " + DataFolder.systemTemporary()
                             + " is read-only or noexec, and " + folder.work() + " is noexec.",
                     "Mount the data folder without noexec, or name another folder with java -D" + LIBRARY_FOLDER

@@ -12,7 +12,7 @@ final class Transaction {
     /** More than the sockets buffer could leave both sides sending and neither reading. */
     private static final int LARGEST_FLIGHT = 64 * 1024;
 
-    private final Prepared prepared;
+    private final StatementCache prepared;
     private final boolean holdsBack;
     private final List<Statement<?>> held = new ArrayList<>();
     private final List<Check> checks = new ArrayList<>();
@@ -20,10 +20,10 @@ final class Transaction {
     private final List<Runnable> afterCommit = new ArrayList<>();
     private long heldSize;
     private long flight;
-    private @Nullable Job<?> running;
+    private @Nullable WriteJob<?> running;
     private @Nullable Stopped stopped;
 
-    private record Check(@Nullable Job<?> job, Runnable test) {}
+    private record Check(@Nullable WriteJob<?> job, Runnable test) {}
 
     private record Gathered<T>(List<T> items, Consumer<List<T>> finish) {
         void end() {
@@ -35,25 +35,25 @@ final class Transaction {
     static final class Stopped extends RuntimeException {
         private static final long serialVersionUID = 1;
 
-        final transient @Nullable Job<?> job;
+        final transient @Nullable WriteJob<?> job;
         final RuntimeException reason;
 
-        Stopped(@Nullable Job<?> job, RuntimeException reason) {
+        Stopped(@Nullable WriteJob<?> job, RuntimeException reason) {
             super(null, reason, false, false);
             this.job = job;
             this.reason = reason;
         }
     }
 
-    Transaction(Prepared prepared, boolean holdsBack) {
+    Transaction(StatementCache prepared, boolean holdsBack) {
         this.prepared = prepared;
         this.holdsBack = holdsBack;
     }
 
     /** Runs the jobs and all that they have put off. Only the commit is left, unless it throws {@link Stopped}. */
-    void run(List<Job<?>> jobs) {
+    void run(List<WriteJob<?>> jobs) {
         try {
-            for (Job<?> job : jobs) {
+            for (WriteJob<?> job : jobs) {
                 running = job;
                 job.run();
             }
@@ -97,7 +97,7 @@ final class Transaction {
         if (stopped != null) {
             throw stopped;
         }
-        Job<?> suspect = null;
+        WriteJob<?> suspect = null;
         try {
             if (!held.isEmpty()) {
                 prepared.run(held);

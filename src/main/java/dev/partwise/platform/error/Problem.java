@@ -12,12 +12,12 @@ public final class Problem extends RuntimeException {
     private static final long serialVersionUID = 1;
     private static final int QUOTED_LENGTH = 120;
 
-    private final Code code;
+    private final ErrorCode code;
     private final int status;
     private final String detail;
     private final transient Map<String, String> headers;
 
-    Problem(Code code, int status, String detail, Map<String, String> headers) {
+    Problem(ErrorCode code, int status, String detail, Map<String, String> headers) {
         super(detail, null, false, false);
         this.code = code;
         this.status = status;
@@ -28,14 +28,14 @@ public final class Problem extends RuntimeException {
     /** The problem for an error that has only a status, and perhaps a message. */
     public static Problem of(int status, @Nullable String detail) {
         String standard = status == 404 ? "There is nothing at this address." : title(status) + ".";
-        return Code.forStatus(status)
+        return ErrorCode.forStatus(status)
                 .problem(requireNonNullElse(detail, standard))
                 .withStatus(status);
     }
 
     /** Something that the server needs is down for now. */
     public static Problem unavailable(String cause) {
-        return Code.UNAVAILABLE.problem(cause + " Try again in a moment.").withHeader("Retry-After", "5");
+        return ErrorCode.UNAVAILABLE.problem(cause + " Try again in a moment.").withHeader("Retry-After", "5");
     }
 
     /** A client's text, made fit for a detail or a log line: quoted, short, and without control characters. */
@@ -76,7 +76,7 @@ public final class Problem extends RuntimeException {
         return new Problem(code, status, detail, more);
     }
 
-    public Code code() {
+    public ErrorCode code() {
         return code;
     }
 

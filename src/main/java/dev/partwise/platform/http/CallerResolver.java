@@ -1,6 +1,6 @@
 package dev.partwise.platform.http;
 
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.MethodParameter;
@@ -43,6 +43,6 @@ final class CallerResolver implements HandlerMethodArgumentResolver, WebMvcConfi
         if (web.getAttribute(Caller.ATTRIBUTE, RequestAttributes.SCOPE_REQUEST) instanceof Caller caller) {
             return caller;
         }
-        throw Code.UNAUTHORIZED.problem("This needs a login.");
+        throw ErrorCode.UNAUTHORIZED.problem("This needs a login.");
     }
 }

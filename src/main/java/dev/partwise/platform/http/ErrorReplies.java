@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.settings.Settings;
-import dev.partwise.platform.settings.StartRefused;
+import dev.partwise.platform.settings.StartupException;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
@@ -52,7 +52,7 @@ public final class ErrorReplies {
         this.json = json;
         this.pagesDir = settings.errorPagesDir();
         if (pagesDir != null && !Files.isDirectory(pagesDir)) {
-            throw new StartRefused(
+            throw new StartupException(
                     "partwise.error-pages-dir is " + pagesDir + ", which is not a folder.",
                     "Create it, or remove the setting.");
         }

@@ -41,7 +41,7 @@ public final class MemoryFilter extends HttpFilter implements MeterBinder {
     private final transient MemoryBudget budget;
     private final int perBody;
 
-    MemoryFilter(Settings settings, Connections connections) {
+    MemoryFilter(Settings settings, ConnectionLimits connections) {
         this.budget = new MemoryBudget(settings.limits(), connections.mostRequests());
         this.perBody = PER_BODY + (settings.encryption().isUsed() ? 2 * MasterKey.SEGMENT : 0);
     }

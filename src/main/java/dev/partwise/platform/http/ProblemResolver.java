@@ -1,6 +1,6 @@
 package dev.partwise.platform.http;
 
-import dev.partwise.platform.error.Failures;
+import dev.partwise.platform.error.ExceptionMapper;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
@@ -27,7 +27,7 @@ final class ProblemResolver implements HandlerExceptionResolver {
     @Override
     public @Nullable ModelAndView resolveException(
             HttpServletRequest request, HttpServletResponse response, @Nullable Object handler, Exception failure) {
-        if (Failures.isHangUp(failure)) {
+        if (ExceptionMapper.isHangUp(failure)) {
             return new ModelAndView();
         }
         if (response.isCommitted()) {
@@ -40,7 +40,7 @@ final class ProblemResolver implements HandlerExceptionResolver {
             return new ModelAndView();
         }
         try {
-            replies.send(request, response, Failures.explain(failure));
+            replies.send(request, response, ExceptionMapper.explain(failure));
             return new ModelAndView();
         } catch (IOException e) {
             throw new UncheckedIOException(e);

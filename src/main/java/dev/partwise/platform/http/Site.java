@@ -2,10 +2,10 @@ package dev.partwise.platform.http;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.settings.Settings;
 import dev.partwise.platform.settings.Sizes;
-import dev.partwise.platform.settings.StartRefused;
+import dev.partwise.platform.settings.StartupException;
 import jakarta.servlet.ServletContext;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -57,7 +57,7 @@ public final class Site implements ServletContextInitializer {
         } catch (IOException | InvalidPathException unreadable) {
             // Refused below.
         }
-        throw new StartRefused(
+        throw new StartupException(
                 "partwise.site.logo is " + path + ", which is no image that can be read.",
                 "Give the path of a .png, .jpg, .svg or .webp file of up to " + Sizes.format(LARGEST)
                         + ", or an https:// address.");
@@ -74,11 +74,11 @@ public final class Site implements ServletContextInitializer {
 
     /** The other site from which pages take the logo, or "". */
     String logoOrigin() {
-        return address == null ? "" : OtherSites.origin(address);
+        return address == null ? "" : CrossOriginFilter.origin(address);
     }
 
     @GetMapping("/assets/logo")
     ResponseEntity<byte[]> logoFile() {
-        return Optional.ofNullable(file).orElseThrow(() -> Code.NOT_FOUND.problem("No logo file is set."));
+        return Optional.ofNullable(file).orElseThrow(() -> ErrorCode.NOT_FOUND.problem("No logo file is set."));
     }
 }

@@ -19,9 +19,9 @@ final class TomcatSetup implements WebServerFactoryCustomizer<TomcatServletWebSe
 
     private final Duration idleTimeout;
     private final ErrorReplies replies;
-    private final Connections connections;
+    private final ConnectionLimits connections;
 
-    TomcatSetup(Settings settings, ErrorReplies replies, Connections connections) {
+    TomcatSetup(Settings settings, ErrorReplies replies, ConnectionLimits connections) {
         this.connections = connections;
         this.idleTimeout = settings.limits().idleTimeout();
         this.replies = replies;
@@ -30,7 +30,7 @@ final class TomcatSetup implements WebServerFactoryCustomizer<TomcatServletWebSe
     @Override
     public void customize(TomcatServletWebServerFactory factory) {
         factory.addConnectorCustomizers(this::tune);
-        factory.addEngineValves(connections.valve(), new DrainValve(idleTimeout), new HangUps());
+        factory.addEngineValves(connections.valve(), new DrainValve(idleTimeout), new DisconnectDetector());
         factory.addContextCustomizers(context -> {
             StandardHost host = (StandardHost) context.getParent();
             host.setErrorReportValveClass("");

@@ -1,6 +1,6 @@
 package dev.partwise.platform.io;
 
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.settings.Limits;
 import dev.partwise.platform.settings.Sizes;
@@ -124,7 +124,7 @@ public final class MemoryBudget {
         /** Waits briefly for room. Refuses with 503 if there is none, and with 413 if there never can be. */
         void grow(long more) {
             if (held + more > largest()) {
-                throw Code.TOO_LARGE.problem(
+                throw ErrorCode.TOO_LARGE.problem(
                         "This needs more memory than the " + Sizes.format(largest())
                                 + " that the server gives one request (partwise.limits.memory). Send large content as a file, and many files in several requests.");
             }

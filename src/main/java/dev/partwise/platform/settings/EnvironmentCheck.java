@@ -22,7 +22,7 @@ final class EnvironmentCheck {
             String nearest = SettingNames.nearest(variable);
             int distance = SettingNames.distance(variable, nearest);
             if (distance > 0 && distance <= NEAR) {
-                throw new StartRefused(
+                throw new StartupException(
                         "The environment variable " + variable + " is no setting.", "Did you mean " + nearest + "?");
             }
         }

@@ -76,7 +76,7 @@ public record HookSettings(
             try {
                 built.add(builder.apply(item));
             } catch (IllegalArgumentException e) {
-                throw new StartRefused(
+                throw new StartupException(
                         "partwise.hooks." + list + "[" + built.size() + "] is wrong: " + e.getMessage(),
                         "Correct it. docs/hooks.md has an example of each kind.");
             }

@@ -105,7 +105,7 @@ public final class ProviderSettings {
                 || (ids.size() > 1
                         && !rules.admins().isEmpty()
                         && rules.adminProviders().isEmpty())) {
-            throw new StartRefused(
+            throw new StartupException(
                     "partwise.sso.admin-providers must say which of the providers " + ids + " may name administrators.",
                     "Set it to one or more of those IDs.");
         }
@@ -142,8 +142,8 @@ public final class ProviderSettings {
         }
     }
 
-    private static StartRefused refusal(String setting, String fault) {
-        return new StartRefused(PREFIX + setting + " " + fault + ".", "Correct it. docs/sso.md has an example.");
+    private static StartupException refusal(String setting, String fault) {
+        return new StartupException(PREFIX + setting + " " + fault + ".", "Correct it. docs/sso.md has an example.");
     }
 
     public List<Provider> all() {

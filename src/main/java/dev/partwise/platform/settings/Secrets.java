@@ -79,9 +79,9 @@ final class Secrets implements EnvironmentPostProcessor, Ordered {
     private static void refuseOverrun(String name) {
         Matcher overrun = OVERRUN.matcher(name);
         if (overrun.matches() && isSecret(overrun.group(1))) {
-            throw new StartRefused(
+            throw new StartupException(
                     "The value of " + overrun.group(1) + " was not read as text.",
-                    "Write --" + overrun.group(1) + "=SECRET as a flag. " + TypedText.IN_YAML);
+                    "Write --" + overrun.group(1) + "=SECRET as a flag. " + SecretSourceCheck.IN_YAML);
         }
     }
 
@@ -89,7 +89,7 @@ final class Secrets implements EnvironmentPostProcessor, Ordered {
     private Optional<String> literal(
             ConfigurableEnvironment environment, PropertySource<?> source, String name, int depth) {
         String value = String.valueOf(source.getProperty(name));
-        TypedText.check(source, name, value);
+        SecretSourceCheck.check(source, name, value);
         Matcher reference = REFERENCE.matcher(value);
         if (reference.matches() && depth < MOST_REFERENCES) {
             String target = reference.group(1);
@@ -101,12 +101,12 @@ final class Secrets implements EnvironmentPostProcessor, Ordered {
             if (reference.group(2) != null || environment.containsProperty(target)) {
                 return Optional.empty();
             }
-            throw new StartRefused(
+            throw new StartupException(
                     name + " has the form ${NAME}, but no such variable is set.",
                     "Set that variable. Taken as it stands, this would be a secret that anyone can guess.");
         } else if (depth == 0
                 && reference.reset().results().anyMatch(part -> environment.containsProperty(part.group(1)))) {
-            throw new StartRefused(
+            throw new StartupException(
                     name + " holds ${NAME} beside other text, so it is unclear whether that variable is meant.",
                     "Put the whole secret in a variable of its own, and set " + name + " to just ${THAT_VARIABLE}.");
         }

@@ -23,14 +23,14 @@ public final class SettingFaults implements FailureAnalyzer {
 
     @Override
     public @Nullable FailureAnalysis analyze(Throwable failure) {
-        StartRefused refusal = explain(failure);
+        StartupException refusal = explain(failure);
         return refusal == null ? null : new FailureAnalysis(refusal.getMessage(), refusal.action(), refusal);
     }
 
     /** Null for a failure that is left to Spring to report. */
-    public static @Nullable StartRefused explain(Throwable failure) {
+    public static @Nullable StartupException explain(Throwable failure) {
         Throwable root = NestedExceptionUtils.getMostSpecificCause(failure);
-        if (root instanceof StartRefused refusal) {
+        if (root instanceof StartupException refusal) {
             return refusal;
         }
         if (root instanceof UnboundConfigurationPropertiesException unbound) {
@@ -45,7 +45,7 @@ public final class SettingFaults implements FailureAnalyzer {
             if (cause instanceof BindException bind
                     && bind.getProperty() != null
                     && mayHoldSecret(bind.getName().toString())) {
-                return new StartRefused(
+                return new StartupException(
                         bind.getName() + " cannot have the value that it was given.",
                         "See docs/configuration.md. In YAML, a blank follows each colon.");
             }
@@ -53,8 +53,8 @@ public final class SettingFaults implements FailureAnalyzer {
         return null;
     }
 
-    private static StartRefused unknown(List<String> names) {
-        return new StartRefused(
+    private static StartupException unknown(List<String> names) {
+        return new StartupException(
                 names.stream().map(name -> name + " is no setting.").collect(Collectors.joining("\n")),
                 "Did you mean "
                         + names.stream().map(SettingNames::nearest).distinct().collect(Collectors.joining(", "))
@@ -70,13 +70,13 @@ public final class SettingFaults implements FailureAnalyzer {
     }
 
     /** The parser quotes the line, and often a piece of the value. */
-    private static StartRefused unreadable(MarkedYAMLException yaml) {
+    private static StartupException unreadable(MarkedYAMLException yaml) {
         Mark place = yaml.getProblemMark();
         String problem =
                 String.valueOf(yaml.getProblem()).replaceFirst("(?is)(?<=alias|tag|character|but found)\\b.*", "");
-        return new StartRefused(
+        return new StartupException(
                 "The YAML of the settings cannot be read" + (place == null ? "" : " at line " + (place.getLine() + 1))
                         + ": " + problem + ".",
-                "Correct it. A secret may be the cause. " + TypedText.IN_YAML);
+                "Correct it. A secret may be the cause. " + SecretSourceCheck.IN_YAML);
     }
 }

@@ -3,7 +3,7 @@ package dev.partwise.platform.text;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
@@ -52,7 +52,7 @@ public final class Charsets {
         }
         Charset charset = find(label);
         if (charset == null) {
-            throw Code.UNSUPPORTED_ENCODING.problem(
+            throw ErrorCode.UNSUPPORTED_ENCODING.problem(
                     what + " declares the unknown charset " + Problem.quote(label) + ". Send UTF-8.");
         }
         return charset.equals(UTF_8) || charset.equals(US_ASCII) ? null : charset;
@@ -62,7 +62,8 @@ public final class Charsets {
     public static String decode(byte[] bytes, @Nullable Charset declared, @Nullable Charset hint, String what) {
         String text = declared == null ? guess(bytes, hint) : strictly(bytes, declared);
         if (text == null) {
-            throw Code.MALFORMED_BODY.problem(what + " is not valid " + declared + ", the charset declared for it.");
+            throw ErrorCode.MALFORMED_BODY.problem(
+                    what + " is not valid " + declared + ", the charset declared for it.");
         }
         return text;
     }

@@ -2,7 +2,7 @@ package dev.partwise.platform.text;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import jakarta.servlet.http.HttpServletRequest;
 import java.nio.ByteBuffer;
@@ -40,7 +40,7 @@ public final class FilePaths {
     /** NFC, without control characters and without empty, "." and ".." segments. May be empty. */
     public static String clean(String name) {
         if (name.length() > MAX_LENGTH) {
-            throw Code.INVALID_REQUEST.problem(
+            throw ErrorCode.INVALID_REQUEST.problem(
                     "The file name " + Problem.quote(name) + " is longer than " + MAX_LENGTH + " characters.");
         }
         if (isPlain(name)) {
@@ -98,7 +98,7 @@ public final class FilePaths {
         if (!path.equals(Normalizer.normalize(text, Normalizer.Form.NFC)
                 .replaceAll("/+", "/")
                 .replaceAll("^/|/\\z", ""))) {
-            throw Code.INVALID_REQUEST.problem("The path " + Problem.quote(text)
+            throw ErrorCode.INVALID_REQUEST.problem("The path " + Problem.quote(text)
                     + " cannot have . or .. as a name, a control character, or a drive at its start.");
         }
         return path;

@@ -1,6 +1,6 @@
 package dev.partwise.platform.text;
 
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import jakarta.servlet.http.HttpServletRequest;
 import java.math.BigDecimal;
@@ -15,7 +15,7 @@ public final class Numbers {
 
     public static long whole(String name, String value) {
         if (!value.matches("\\d{1,18}")) {
-            throw Code.INVALID_REQUEST.problem(
+            throw ErrorCode.INVALID_REQUEST.problem(
                     name + " is " + Problem.quote(value) + ", but must be a whole number from 0.");
         }
         return Long.parseLong(value);
@@ -31,7 +31,7 @@ public final class Numbers {
         Matcher size = Pattern.compile("(\\d{1,19}(?:\\.\\d{1,3})?) *([KMGT]?)I?B?")
                 .matcher(text.strip().toUpperCase(Locale.ROOT));
         if (!size.matches()) {
-            throw Code.INVALID_REQUEST.problem(
+            throw ErrorCode.INVALID_REQUEST.problem(
                     name + " is " + Problem.quote(text) + ". Give bytes, or a size such as 10MB.");
         }
         long unit = size.group(2).isEmpty() ? 1 : 1024L << (10 * "KMGT".indexOf(size.group(2)));

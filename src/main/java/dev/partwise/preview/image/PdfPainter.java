@@ -90,7 +90,8 @@ public final class PdfPainter extends PDFRenderer {
             if (painter.skipped && isWhite(large)) {
                 return PdfFault.BLANK;
             }
-            Dimension size = new Box(side, side, false).sizeOf(new Rectangle(large.getWidth(), large.getHeight()));
+            Dimension size =
+                    new TargetSize(side, side, false).sizeOf(new Rectangle(large.getWidth(), large.getHeight()));
             ImageIO.write(Pixels.scale(large, size), "jpeg", new FileOutputStream(FileDescriptor.out));
             return null;
         } catch (InvalidPasswordException e) {

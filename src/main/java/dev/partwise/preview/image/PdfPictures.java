@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.partwise.files.catalog.StoredFile;
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.settings.Sizes;
 import io.micrometer.core.instrument.Counter;
@@ -25,7 +25,7 @@ final class PdfPictures {
     private static final Duration TIME_LIMIT = Duration.ofSeconds(20);
     private static final Duration LONGEST_WAIT = Duration.ofSeconds(60);
 
-    private final Originals originals;
+    private final OriginalImages originals;
     private final Counter started;
 
     /** Apart from those of images, which a slow PDF must not hold up. */
@@ -37,7 +37,7 @@ final class PdfPictures {
             .expireAfterWrite(Duration.ofHours(1))
             .build();
 
-    PdfPictures(Originals originals, MeterRegistry meters) {
+    PdfPictures(OriginalImages originals, MeterRegistry meters) {
         this.originals = originals;
         this.started = Counter.builder("partwise.pictures.pdf.processes")
                 .description("Processes started to draw the first page of a PDF")
@@ -51,7 +51,7 @@ final class PdfPictures {
         try {
             // It may have failed for another caller meanwhile.
             refuseIfFailed(file);
-            try (Originals.Local pdf = originals.open(file)) {
+            try (OriginalImages.Local pdf = originals.open(file)) {
                 started.increment();
                 return PdfProcess.draw(pdf.path(), side, TIME_LIMIT);
             }
@@ -76,8 +76,8 @@ final class PdfPictures {
     }
 
     private void refuseIfFailed(StoredFile file) {
-        String cause = file.size() > Originals.MOST_BYTES
-                ? "it is larger than " + Sizes.format(Originals.MOST_BYTES)
+        String cause = file.size() > OriginalImages.MOST_BYTES
+                ? "it is larger than " + Sizes.format(OriginalImages.MOST_BYTES)
                 : failures.getIfPresent(file.id());
         if (cause != null) {
             throw refusal(file, cause);
@@ -85,6 +85,7 @@ final class PdfPictures {
     }
 
     private static Problem refusal(StoredFile file, String cause) {
-        return Code.UNREADABLE.problem("The file " + Problem.quote(file.path()) + " has no thumbnail: " + cause + ".");
+        return ErrorCode.UNREADABLE.problem(
+                "The file " + Problem.quote(file.path()) + " has no thumbnail: " + cause + ".");
     }
 }

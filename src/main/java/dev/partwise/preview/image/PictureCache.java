@@ -11,7 +11,7 @@ import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.io.Memory;
 import dev.partwise.platform.settings.Settings;
 import dev.partwise.platform.text.FilePaths;
-import dev.partwise.storage.cleanup.Sweep;
+import dev.partwise.storage.cleanup.SweepEvent;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -48,7 +48,7 @@ final class PictureCache {
     private final Path folder;
     private final ConcurrentMap<Key, CompletableFuture<@Nullable Kept>> index;
 
-    private record Key(String fileId, Box box) {}
+    private record Key(String fileId, TargetSize box) {}
 
     /** Its path is never used again, so dropping it cannot harm a later twin. */
     private record Kept(Path path, String contentType, int size) {}
@@ -72,7 +72,7 @@ final class PictureCache {
     }
 
     /** Requests that come together share one decoding. */
-    Rendition open(StoredFile file, Box box) throws IOException {
+    Rendition open(StoredFile file, TargetSize box) throws IOException {
         Key key = new Key(file.id(), box);
         while (true) {
             CompletableFuture<@Nullable Kept> mine = new CompletableFuture<>();
@@ -97,7 +97,8 @@ final class PictureCache {
         }
     }
 
-    private Rendition make(StoredFile file, Box box, CompletableFuture<@Nullable Kept> entry) throws IOException {
+    private Rendition make(StoredFile file, TargetSize box, CompletableFuture<@Nullable Kept> entry)
+            throws IOException {
         Resizer.Picture picture = resizer.of(file, box);
         int size = picture.bytes().size();
         Path path = folder.resolve(Ids.next());
@@ -146,7 +147,7 @@ final class PictureCache {
     }
 
     /** For files that have expired, or that another node has deleted. */
-    @EventListener(Sweep.class)
+    @EventListener(SweepEvent.class)
     public void dropOrphans() {
         List<String> ids = index.keySet().stream().map(Key::fileId).distinct().toList();
         Set<String> gone = new HashSet<>(ids);

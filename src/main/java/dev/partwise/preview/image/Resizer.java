@@ -3,7 +3,7 @@ package dev.partwise.preview.image;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.partwise.files.catalog.StoredFile;
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.io.Memory;
 import dev.partwise.platform.settings.Sizes;
@@ -55,7 +55,7 @@ public final class Resizer {
 
     private static final long PER_WEBP_PIXEL = 11;
 
-    private final Originals originals;
+    private final OriginalImages originals;
     private final PdfPictures pdfs;
     private final Counter decoded;
     private final Semaphore turns = new Semaphore(AT_ONCE, true);
@@ -74,7 +74,7 @@ public final class Resizer {
         }
     }
 
-    Resizer(Originals originals, PdfPictures pdfs, MeterRegistry meters) {
+    Resizer(OriginalImages originals, PdfPictures pdfs, MeterRegistry meters) {
         this.decoded = Counter.builder("partwise.pictures.decoded")
                 .description("Images decoded to make a smaller picture")
                 .register(meters);
@@ -87,12 +87,12 @@ public final class Resizer {
         if (!IMAGES.contains(file.contentType())) {
             throw refusal(file, "it is " + file.contentType() + ", not JPEG, PNG, GIF or WebP");
         }
-        if (file.size() > Originals.MOST_BYTES) {
-            throw refusal(file, "it is larger than " + Sizes.format(Originals.MOST_BYTES));
+        if (file.size() > OriginalImages.MOST_BYTES) {
+            throw refusal(file, "it is larger than " + Sizes.format(OriginalImages.MOST_BYTES));
         }
     }
 
-    Picture of(StoredFile file, Box box) throws IOException {
+    Picture of(StoredFile file, TargetSize box) throws IOException {
         if (file.contentType().equals(PdfPictures.TYPE)) {
             ByteArrayOutputStream jpeg = new ByteArrayOutputStream();
             jpeg.writeBytes(pdfs.of(file, Math.min(box.width(), box.height())));
@@ -114,8 +114,8 @@ public final class Resizer {
         }
     }
 
-    private Picture make(StoredFile file, Box box) throws IOException {
-        try (Originals.Local source = originals.open(file);
+    private Picture make(StoredFile file, TargetSize box) throws IOException {
+        try (OriginalImages.Local source = originals.open(file);
                 ImageSource in = new ImageSource(source.path())) {
             ImageHeader header = ImageHeader.read(in, file.contentType());
             Orientation orientation = requireNonNullElse(header.orientation(), Orientation.TOP_LEFT);
@@ -128,7 +128,7 @@ public final class Resizer {
         }
     }
 
-    private static BufferedImage decode(StoredFile file, ImageSource in, ImageHeader header, Box box) {
+    private static BufferedImage decode(StoredFile file, ImageSource in, ImageHeader header, TargetSize box) {
         ImageReader reader = Decoders.of(file.contentType());
         try {
             drawMemory(file, header.heldByDecoder());
@@ -180,9 +180,9 @@ public final class Resizer {
         try {
             Memory.current().draw(bytes);
         } catch (Problem problem) {
-            throw problem.code() != Code.TOO_LARGE
+            throw problem.code() != ErrorCode.TOO_LARGE
                     ? problem
-                    : Code.TOO_LARGE.problem(
+                    : ErrorCode.TOO_LARGE.problem(
                             "The image " + Problem.quote(file.path()) + " takes " + Sizes.format(bytes)
                                     + " to decode, more than the server gives one request (partwise.limits.memory). A JPEG that is not progressive takes little.");
         }
@@ -196,7 +196,7 @@ public final class Resizer {
     }
 
     private static Problem refusal(StoredFile file, String cause) {
-        return Code.UNREADABLE.problem(
+        return ErrorCode.UNREADABLE.problem(
                 "The file " + Problem.quote(file.path()) + " cannot be made smaller: " + cause + ".");
     }
 }

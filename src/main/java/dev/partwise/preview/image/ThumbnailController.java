@@ -13,9 +13,9 @@ import org.springframework.web.bind.annotation.RestController;
 @RestController
 final class ThumbnailController {
     private final FileCatalog files;
-    private final SmallPictures pictures;
+    private final Thumbnails pictures;
 
-    ThumbnailController(FileCatalog files, SmallPictures pictures) {
+    ThumbnailController(FileCatalog files, Thumbnails pictures) {
         this.files = files;
         this.pictures = pictures;
     }

@@ -1,7 +1,7 @@
 package dev.partwise.preview.properties;
 
 import dev.partwise.platform.error.Problem;
-import dev.partwise.platform.text.Blanks;
+import dev.partwise.platform.text.Whitespace;
 import dev.partwise.preview.source.TextReader;
 import java.io.IOException;
 import java.util.function.Consumer;
@@ -51,16 +51,16 @@ final class EnvReader implements PairReader {
 
     private String value(String line, int from) throws IOException {
         int at = from;
-        while (at < line.length() && Blanks.isBlank(line.charAt(at))) {
+        while (at < line.length() && Whitespace.isBlank(line.charAt(at))) {
             at++;
         }
         if (at < line.length() && (line.charAt(at) == '"' || line.charAt(at) == '\'')) {
             return quoted(line, at);
         }
-        while (at < line.length() && !(line.charAt(at) == '#' && Blanks.isBlank(line.charAt(at - 1)))) {
+        while (at < line.length() && !(line.charAt(at) == '#' && Whitespace.isBlank(line.charAt(at - 1)))) {
             at++;
         }
-        return Blanks.trim(line.substring(from, at));
+        return Whitespace.trim(line.substring(from, at));
     }
 
     private String quoted(String firstLine, int opening) throws IOException {
@@ -102,7 +102,7 @@ final class EnvReader implements PairReader {
     }
 
     private static boolean isBlankOrComment(String text) {
-        String trimmed = Blanks.trim(text);
+        String trimmed = Whitespace.trim(text);
         return trimmed.isEmpty() || trimmed.charAt(0) == '#';
     }
 }

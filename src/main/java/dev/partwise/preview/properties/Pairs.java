@@ -1,6 +1,6 @@
 package dev.partwise.preview.properties;
 
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.io.Memory;
 import dev.partwise.preview.properties.PairReader.Pair;
 import dev.partwise.preview.source.Span;
@@ -45,7 +45,7 @@ public final class Pairs {
                     weight += value.length() + (replaced == null ? key.length() : -replaced.length());
                 }
                 if (weight > PAGE_CHARACTERS) {
-                    throw Code.TOO_LARGE.problem("A page of properties can have " + PAGE_CHARACTERS
+                    throw ErrorCode.TOO_LARGE.problem("A page of properties can have " + PAGE_CHARACTERS
                             + " characters. Ask for a smaller limit.");
                 }
             }
@@ -61,7 +61,7 @@ public final class Pairs {
         if (!label.isEmpty()) {
             return Syntax.ofLabel(label);
         }
-        Choice choice = Choice.of(text);
+        SyntaxDetector choice = SyntaxDetector.of(text);
         if (choice.warning() != null) {
             text.warn(choice.warning());
         }

@@ -1,7 +1,7 @@
 package dev.partwise.preview.properties;
 
 import dev.partwise.platform.error.Problem;
-import dev.partwise.platform.text.Blanks;
+import dev.partwise.platform.text.Whitespace;
 import dev.partwise.preview.source.TextReader;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
@@ -20,7 +20,7 @@ final class PlainReader implements PairReader {
     public @Nullable Pair next() throws IOException {
         for (String read; (read = in.readLine()) != null; ) {
             number++;
-            String line = Blanks.trim(read);
+            String line = Whitespace.trim(read);
             if (line.isEmpty() || "#;!".indexOf(line.charAt(0)) >= 0) {
                 continue;
             }
@@ -36,7 +36,9 @@ final class PlainReader implements PairReader {
                                 + " For a Java properties file use ?syntax=java, and for a .env file ?syntax=env");
             }
             return new Pair(
-                    section + Blanks.trim(line.substring(0, equals)), Blanks.trim(line.substring(equals + 1)), number);
+                    section + Whitespace.trim(line.substring(0, equals)),
+                    Whitespace.trim(line.substring(equals + 1)),
+                    number);
         }
         return null;
     }

@@ -1,6 +1,6 @@
 package dev.partwise.preview.properties;
 
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.preview.source.TextReader;
 import java.util.Locale;
@@ -26,7 +26,7 @@ public enum Syntax {
                 return syntax;
             }
         }
-        throw Code.INVALID_REQUEST.problem(
+        throw ErrorCode.INVALID_REQUEST.problem(
                 "The syntax " + Problem.quote(label) + " is unknown. Use plain, java or env.");
     }
 

@@ -1,15 +1,15 @@
 package dev.partwise.preview.reading;
 
 import dev.partwise.platform.io.Sized;
-import dev.partwise.preview.source.Marks;
+import dev.partwise.preview.source.OffsetIndex;
 import dev.partwise.preview.source.Span;
 import dev.partwise.preview.source.TextReader;
 
 /** How many items a pass has found, and where. */
-record Count(long total, Marks marks) implements Sized {
+record Count(long total, OffsetIndex marks) implements Sized {
     /** Where to begin for a page. */
-    Marks.Mark before(Span span) {
-        return marks.before(span.offset()).orElse(new Marks.Mark(0, TextReader.Position.START));
+    OffsetIndex.Mark before(Span span) {
+        return marks.before(span.offset()).orElse(new OffsetIndex.Mark(0, TextReader.Position.START));
     }
 
     @Override

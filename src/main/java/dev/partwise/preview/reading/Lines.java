@@ -3,11 +3,11 @@ package dev.partwise.preview.reading;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.io.Memory;
 import dev.partwise.platform.settings.Sizes;
-import dev.partwise.preview.source.Marks;
+import dev.partwise.preview.source.OffsetIndex;
 import dev.partwise.preview.source.Span;
 import dev.partwise.preview.source.Text;
 import dev.partwise.preview.source.TextReader;
@@ -43,7 +43,7 @@ final class Lines {
             case "" -> inOrder(text, span, contains, out);
             case "asc", "desc" -> sorted(text, span, contains, sort.equals("desc"), out);
             default ->
-                throw Code.INVALID_REQUEST.problem("sort is " + Problem.quote(sort) + ", but can be asc or desc.");
+                throw ErrorCode.INVALID_REQUEST.problem("sort is " + Problem.quote(sort) + ", but can be asc or desc.");
         }
     }
 
@@ -52,7 +52,7 @@ final class Lines {
                 text.once(List.of("lines", DigestUtils.sha256Hex(contains)), Count.class, () -> count(text, contains));
         span.describe(count.total(), out);
         out.writeArrayPropertyStart("lines");
-        Marks.Mark from = count.before(span);
+        OffsetIndex.Mark from = count.before(span);
         long end = Math.min(span.end(), count.total());
         try (TextReader in = text.open(from.position())) {
             for (long index = from.item(); index < end; index++) {
@@ -66,7 +66,7 @@ final class Lines {
     }
 
     private static Count count(Text text, String contains) throws IOException {
-        Marks marks = new Marks();
+        OffsetIndex marks = new OffsetIndex();
         long total = 0;
         try (TextReader in = text.open()) {
             for (String line; (line = in.readLine()) != null; ) {
@@ -117,7 +117,7 @@ final class Lines {
                 byte[] bytes = line.getBytes(UTF_8);
                 size += bytes.length;
                 if (size > SORTED_BYTES || lines.size() == SORTED_LINES) {
-                    throw Code.TOO_LARGE.problem("At most " + Sizes.format(SORTED_BYTES) + " and " + SORTED_LINES
+                    throw ErrorCode.TOO_LARGE.problem("At most " + Sizes.format(SORTED_BYTES) + " and " + SORTED_LINES
                             + " lines can be sorted. Narrow them with contains=, or leave sort out.");
                 }
                 memory.drawAtMost(bytes.length + PER_LINE);

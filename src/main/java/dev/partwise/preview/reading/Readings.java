@@ -1,22 +1,22 @@
 package dev.partwise.preview.reading;
 
-import dev.partwise.files.catalog.Contents;
+import dev.partwise.files.catalog.FileContents;
 import dev.partwise.files.catalog.StoredFile;
 import dev.partwise.platform.datafolder.DataFolder;
 import dev.partwise.platform.datafolder.SpoolFile;
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
-import dev.partwise.platform.http.HangUps;
+import dev.partwise.platform.http.DisconnectDetector;
 import dev.partwise.platform.io.Memory;
 import dev.partwise.platform.settings.Settings;
 import dev.partwise.platform.settings.Sizes;
 import dev.partwise.platform.text.Charsets;
 import dev.partwise.preview.properties.Pairs;
-import dev.partwise.preview.source.Passes;
+import dev.partwise.preview.source.ReadingScheduler;
+import dev.partwise.preview.source.ScanCache;
 import dev.partwise.preview.source.Source;
 import dev.partwise.preview.source.Span;
 import dev.partwise.preview.source.Text;
-import dev.partwise.preview.source.Turns;
 import dev.partwise.preview.table.SheetTable;
 import dev.partwise.preview.table.Table;
 import dev.partwise.preview.xlsx.Workbook;
@@ -41,14 +41,14 @@ import tools.jackson.databind.json.JsonMapper;
 public final class Readings implements MeterBinder {
     private static final long BUFFERS = 512 * 1024;
 
-    private final Contents contents;
+    private final FileContents contents;
     private final DataFolder folder;
     private final long mostUnpacked;
     private final Lines lines = new Lines();
-    private final Turns turns = new Turns();
-    private final Passes passes = new Passes();
+    private final ReadingScheduler readingScheduler = new ReadingScheduler();
+    private final ScanCache passes = new ScanCache();
 
-    Readings(Contents contents, DataFolder folder, Settings settings) {
+    Readings(FileContents contents, DataFolder folder, Settings settings) {
         this.contents = contents;
         this.folder = folder;
         this.mostUnpacked = settings.limits().unpackedSize().toBytes();
@@ -63,7 +63,7 @@ public final class Readings implements MeterBinder {
         Span span = Span.of(parameters);
         Charset encoding = encoding(parameters.getOrDefault("encoding", ""));
         SpoolFile spool = new SpoolFile(folder);
-        try (Turns.Turn turn = turns.take(HangUps::hasClientLeft);
+        try (ReadingScheduler.Turn turn = readingScheduler.take(DisconnectDetector::hasClientLeft);
                 Memory.Scope scope = Memory.current().scope()) {
             Memory.current().drawAtMost(BUFFERS);
             Source source = new Source(
@@ -104,7 +104,7 @@ public final class Readings implements MeterBinder {
         try {
             if (local.isEmpty()) {
                 if (file.size() > mostUnpacked) {
-                    throw Code.TOO_LARGE.problem(
+                    throw ErrorCode.TOO_LARGE.problem(
                             "A workbook can have " + Sizes.format(mostUnpacked) + " (partwise.limits.unpacked-size).");
                 }
                 try (InputStream in = source.open(0);
@@ -134,7 +134,7 @@ public final class Readings implements MeterBinder {
         } catch (Problem refusal) {
             // In these, text is full of bytes that would else make it binary.
             boolean wide = text.charset().name().matches("UTF-(16|32).*");
-            throw refusal.code() == Code.UNREADABLE && !wide
+            throw refusal.code() == ErrorCode.UNREADABLE && !wide
                     ? text.source().asBinary().orElse(refusal)
                     : refusal;
         }
@@ -142,7 +142,7 @@ public final class Readings implements MeterBinder {
 
     @Override
     public void bindTo(MeterRegistry meters) {
-        FunctionCounter.builder("partwise.readings.scanned", turns, Turns::bytesRead)
+        FunctionCounter.builder("partwise.readings.scanned", readingScheduler, ReadingScheduler::bytesRead)
                 .baseUnit("bytes")
                 .description("What readings have gone through")
                 .register(meters);
@@ -151,7 +151,7 @@ public final class Readings implements MeterBinder {
     private static @Nullable Charset encoding(String label) {
         Charset charset = Charsets.find(label.replaceFirst("(?i)-sig$", ""));
         if (charset == null && !label.isEmpty()) {
-            throw Code.INVALID_REQUEST.problem("The encoding " + Problem.quote(label)
+            throw ErrorCode.INVALID_REQUEST.problem("The encoding " + Problem.quote(label)
                     + " is unknown. Use a name such as UTF-8, UTF-16LE or windows-1252.");
         }
         return charset;

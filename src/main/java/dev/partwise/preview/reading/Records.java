@@ -3,7 +3,7 @@ package dev.partwise.preview.reading;
 import static java.util.Objects.requireNonNull;
 
 import dev.partwise.platform.io.Sized;
-import dev.partwise.preview.source.Marks;
+import dev.partwise.preview.source.OffsetIndex;
 import dev.partwise.preview.source.Span;
 import dev.partwise.preview.source.Text;
 import dev.partwise.preview.source.TextReader;
@@ -48,7 +48,7 @@ final class Records {
         });
         span.describe(shape.count().total(), out);
         out.writeArrayPropertyStart("records");
-        Marks.Mark from = shape.count().before(span);
+        OffsetIndex.Mark from = shape.count().before(span);
         try (PushbackReader rest = new PushbackReader(text.open(from.position()));
                 JsonParser in = JSON.createParser(ObjectReadContext.empty(), rest)) {
             if (shape.array()) {
@@ -69,7 +69,7 @@ final class Records {
 
     /** Null if the file is not the one array expected. */
     private static @Nullable Count count(Text text, boolean array) throws IOException {
-        Marks marks = new Marks();
+        OffsetIndex marks = new OffsetIndex();
         long total = 0;
         long openSince = 0;
         TextReader reader = text.open();

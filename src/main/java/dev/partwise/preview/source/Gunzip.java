@@ -1,6 +1,6 @@
 package dev.partwise.preview.source;
 
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.io.BlockInput;
 import dev.partwise.platform.settings.Sizes;
 import java.io.EOFException;
@@ -44,12 +44,12 @@ final class Gunzip extends BlockInput {
             }
             count = unpacked.read(target, offset, length);
         } catch (EOFException | ZipException e) {
-            throw Code.UNREADABLE.problem("The file cannot be read: it is packed with gzip, and "
+            throw ErrorCode.UNREADABLE.problem("The file cannot be read: it is packed with gzip, and "
                     + (e instanceof EOFException ? "cut short." : "damaged."));
         }
         total += Math.max(0, count);
         if (total > most) {
-            throw Code.TOO_LARGE.problem("The file unpacks to more than " + Sizes.format(most)
+            throw ErrorCode.TOO_LARGE.problem("The file unpacks to more than " + Sizes.format(most)
                     + " (partwise.limits.unpacked-size). Upload it unpacked.");
         }
         return count;

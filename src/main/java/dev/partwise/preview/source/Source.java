@@ -37,12 +37,12 @@ public final class Source {
 
     private final Stored stored;
     private final long mostUnpacked;
-    private final Passes passes;
-    private final Turns.Turn turn;
+    private final ScanCache passes;
+    private final ReadingScheduler.Turn turn;
     private final Head head;
     private final Set<String> warnings = new LinkedHashSet<>();
 
-    public Source(Stored stored, long mostUnpacked, Passes passes, Turns.Turn turn) throws IOException {
+    public Source(Stored stored, long mostUnpacked, ScanCache passes, ReadingScheduler.Turn turn) throws IOException {
         this.stored = stored;
         this.mostUnpacked = mostUnpacked;
         this.passes = passes;
@@ -96,7 +96,7 @@ public final class Source {
         return head.packed();
     }
 
-    public Turns.Turn turn() {
+    public ReadingScheduler.Turn turn() {
         return turn;
     }
 
@@ -134,7 +134,7 @@ public final class Source {
     }
 
     /** Runs a pass, unless its finding is remembered or another caller is running it. */
-    public <T> T once(Object question, Class<T> type, Passes.Pass<T> pass) throws IOException {
+    public <T> T once(Object question, Class<T> type, ScanCache.Pass<T> pass) throws IOException {
         return passes.once(key(question), type, turn, pass);
     }
 

@@ -81,7 +81,7 @@ public final class Text {
     }
 
     /** As {@link Source#once}, for this encoding. The pass gives its memory back, since its caller may wait for another next. */
-    public <T> T once(Object question, Class<T> type, Passes.Pass<T> pass) throws IOException {
+    public <T> T once(Object question, Class<T> type, ScanCache.Pass<T> pass) throws IOException {
         return source.once(List.of(charset, question), type, () -> {
             try (Memory.Scope scope = Memory.current().scope()) {
                 return pass.run();

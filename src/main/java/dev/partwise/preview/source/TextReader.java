@@ -1,6 +1,6 @@
 package dev.partwise.preview.source;
 
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.preview.encoding.Encodings;
 import java.io.IOException;
@@ -81,7 +81,7 @@ public final class TextReader extends Reader {
     }
 
     public static Problem unreadable(long line, String cause) {
-        return Code.UNREADABLE.problem("The file cannot be read at line " + line + ": " + cause + ".");
+        return ErrorCode.UNREADABLE.problem("The file cannot be read at line " + line + ": " + cause + ".");
     }
 
     /** The number of the line that the next character is on. */

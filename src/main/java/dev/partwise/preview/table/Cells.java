@@ -1,6 +1,6 @@
 package dev.partwise.preview.table;
 
-import dev.partwise.platform.text.Blanks;
+import dev.partwise.platform.text.Whitespace;
 import dev.partwise.preview.source.TextReader;
 import java.io.IOException;
 import java.util.ArrayDeque;
@@ -85,7 +85,7 @@ final class Cells {
             String value = at == text.length() || text.charAt(at) != dialect.quote()
                     ? plain(at)
                     : words ? quotedWord() : quoted();
-            cells.add(Blanks.trim(value).isEmpty() ? "" : value);
+            cells.add(Whitespace.trim(value).isEmpty() ? "" : value);
             if (cells.size() > MOST_COLUMNS) {
                 throw TextReader.unreadable(
                         firstLine, "the row has more than the limit of " + MOST_COLUMNS + " columns");

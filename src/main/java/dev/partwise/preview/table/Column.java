@@ -39,8 +39,8 @@ final class Column {
         if (others > numbers + PLAINLY_TEXT && words.size() > MOST_WORDS) {
             return;
         }
-        boolean asPoint = Notation.POINT.number(cell) != null;
-        boolean asComma = (comma || !asPoint) && Notation.COMMA.number(cell) != null;
+        boolean asPoint = NumberNotation.POINT.number(cell) != null;
+        boolean asComma = (comma || !asPoint) && NumberNotation.COMMA.number(cell) != null;
         if (asPoint || asComma) {
             numbers++;
             point &= asPoint;
@@ -76,8 +76,8 @@ final class Column {
 
     /** The notation that the values leave no doubt about. */
     @Nullable
-    Notation proven() {
-        return others > 0 || point == comma ? null : point ? Notation.POINT : Notation.COMMA;
+    NumberNotation proven() {
+        return others > 0 || point == comma ? null : point ? NumberNotation.POINT : NumberNotation.COMMA;
     }
 
     /** Whether it has values such as 1,234 or 1.234, which fit both notations, and no others. */
@@ -92,37 +92,38 @@ final class Column {
      * @param shown what the file's other columns show
      */
     @Nullable
-    Notation notation(@Nullable Notation stated, @Nullable Notation shown, boolean semicolons) {
+    NumberNotation notation(@Nullable NumberNotation stated, @Nullable NumberNotation shown, boolean semicolons) {
         if (others > 0 || onlyDates) {
             return null;
         } else if (stated != null) {
-            return (stated == Notation.POINT ? point : comma) ? stated : null;
+            return (stated == NumberNotation.POINT ? point : comma) ? stated : null;
         } else if (!(point && comma)) {
             return proven();
         } else if (shown != null) {
             return shown;
         }
-        return withComma == null ? Notation.POINT : semicolons && withPoint == null ? Notation.COMMA : null;
+        return withComma == null ? NumberNotation.POINT : semicolons && withPoint == null ? NumberNotation.COMMA : null;
     }
 
     /** What follows the column's name in a warning, if its type could be wrong. */
-    Optional<String> doubt(Options given, @Nullable Notation shown, boolean semicolons) {
-        Notation stated = given.decimal();
-        Notation chosen = notation(stated, shown, semicolons);
+    Optional<String> doubt(Options given, @Nullable NumberNotation shown, boolean semicolons) {
+        NumberNotation stated = given.decimal();
+        NumberNotation chosen = notation(stated, shown, semicolons);
         if (isAmbiguous() && stated == null && shown == null) {
-            String example = Problem.quote(requireNonNull(chosen == Notation.POINT ? withPoint : withComma));
+            String example = Problem.quote(requireNonNull(chosen == NumberNotation.POINT ? withPoint : withComma));
             return Optional.of(
                     chosen == null
                             ? "is text, since " + example
                                     + " can be a fraction or thousands. Say which with ?decimal=comma or ?decimal=point."
                             : "is read as fractions, such as " + example + ". If these are thousands, use ?decimal="
-                                    + (chosen == Notation.POINT ? "comma." : "point."));
+                                    + (chosen == NumberNotation.POINT ? "comma." : "point."));
         }
-        String grouped = chosen == Notation.POINT ? withComma : withPoint;
+        String grouped = chosen == NumberNotation.POINT ? withComma : withPoint;
         if (isAmbiguous() && stated == null && chosen != null && grouped != null) {
             return Optional.of("is read as thousands, such as " + Problem.quote(grouped)
-                    + ", since other numbers have a decimal " + (chosen == Notation.POINT ? "point" : "comma")
-                    + ". If these are fractions, use ?decimal=" + (chosen == Notation.POINT ? "comma." : "point."));
+                    + ", since other numbers have a decimal " + (chosen == NumberNotation.POINT ? "point" : "comma")
+                    + ". If these are fractions, use ?decimal="
+                    + (chosen == NumberNotation.POINT ? "comma." : "point."));
         }
         if (others == 0 && !point && !comma) {
             return Optional.of("is text, since it has decimal points and decimal commas.");
@@ -144,7 +145,7 @@ final class Column {
 
     private Optional<String> wordsAmongNumbers(String opening, Options given) {
         boolean few = words.size() <= MOST_WORDS;
-        boolean missing = few && words.stream().allMatch(Looks::isMissing);
+        boolean missing = few && words.stream().allMatch(CellKind::isMissing);
         if (!missing && numbers <= others) {
             return Optional.empty();
         }

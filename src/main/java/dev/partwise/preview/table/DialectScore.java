@@ -22,7 +22,7 @@ final class DialectScore {
         for (int to = 1; to <= rows.size(); to++) {
             if (to == rows.size() || rows.get(to - 1).isApartFrom(rows.get(to))) {
                 if ((to - from) * 2 > rows.size()
-                        && Evenness.of(rows.subList(from, to)).usual() > 1) {
+                        && RowLengthStats.of(rows.subList(from, to)).usual() > 1) {
                     return rows.subList(from, to);
                 }
                 from = to;
@@ -34,7 +34,7 @@ final class DialectScore {
     /** From 0 to 1. It is 0 for a single column. */
     static double of(Sample.Cut cut) {
         List<Row> rows = judged(cut);
-        Evenness even = Evenness.of(rows);
+        RowLengthStats even = RowLengthStats.of(rows);
         if (even.usual() == 1) {
             return 0;
         }
@@ -44,7 +44,7 @@ final class DialectScore {
         // A header that another delimiter would cut outweighs many rows below it.
         boolean uncutHead = rows.stream()
                 .limit(HEAD_ROWS)
-                .anyMatch(row -> row.size() == 1 && row.quoted() == 0 && Looks.wholeness(row.cell(0)) == 0);
+                .anyMatch(row -> row.size() == 1 && row.quoted() == 0 && CellKind.wholeness(row.cell(0)) == 0);
         boolean strays = rows.stream().anyMatch(Row::stray);
         return consistent
                 * wide
@@ -63,7 +63,9 @@ final class DialectScore {
             whole += Math.min(
                     row.size(),
                     row.quoted()
-                            + row.cells().stream().mapToDouble(Looks::wholeness).sum());
+                            + row.cells().stream()
+                                    .mapToDouble(CellKind::wholeness)
+                                    .sum());
             cells += row.size();
         }
         return whole / cells;

@@ -141,13 +141,13 @@ final class Dialects {
         return new Scored(
                 cut.dialect(),
                 DialectScore.of(cut),
-                Evenness.of(cut.rows()).cut() * 2 > cut.rows().size());
+                RowLengthStats.of(cut.rows()).cut() * 2 > cut.rows().size());
     }
 
     /** These are common within text, so nearly every row has to agree. */
     private boolean suitsRare(Sample.Cut cut) {
         List<Row> rows = DialectScore.judged(cut);
-        Evenness even = Evenness.of(rows);
+        RowLengthStats even = RowLengthStats.of(rows);
         return rows.size() > 1
                 && even.same() >= 0.9 * rows.size()
                 && rows.get(0).size() == even.usual()
@@ -161,12 +161,12 @@ final class Dialects {
     /** Otherwise it is one column of names or sentences. */
     private boolean suitsBlanks(Sample.Cut cut, boolean delimited) {
         List<Row> rows = DialectScore.judged(cut);
-        Evenness even = Evenness.of(rows);
+        RowLengthStats even = RowLengthStats.of(rows);
         if (rows.isEmpty() || even.same() * 2 < rows.size()) {
             return false;
         }
         Row last = rows.get(rows.size() - 1);
-        long numbers = last.cells().stream().filter(Notation::isNumber).count();
+        long numbers = last.cells().stream().filter(NumberNotation::isNumber).count();
         boolean allSame = even.same() == rows.size();
         long withQuotes = rows.stream()
                 .filter(row -> row.size() == even.usual() && row.quoted() > 0)
@@ -184,14 +184,14 @@ final class Dialects {
     private boolean areNumbers(Dialect commas) throws IOException {
         List<Row> rows = sample.cut(commas).rows();
         int first = (int) rows.stream()
-                .takeWhile(row -> row.size() == 1 && !Notation.isNumber(row.source()))
+                .takeWhile(row -> row.size() == 1 && !NumberNotation.isNumber(row.source()))
                 .count();
         if (!rows.stream()
                 .skip(first)
-                .allMatch(row -> Notation.isNumber(row.source()) || Looks.isMissing(row.source()))) {
+                .allMatch(row -> NumberNotation.isNumber(row.source()) || CellKind.isMissing(row.source()))) {
             return false;
         }
-        if (given.decimal() == Notation.COMMA) {
+        if (given.decimal() == NumberNotation.COMMA) {
             return true;
         }
         boolean named = first > 0
@@ -219,7 +219,7 @@ final class Dialects {
                         .allMatch(row -> row.size() <= 2
                                 && row.quoted() == 0
                                 && Headers.isNames(row)
-                                && Looks.wholeness(row.source()) > 0);
+                                && CellKind.wholeness(row.source()) > 0);
         if (phrases) {
             doubts.add(
                     "The first line has no comma, so the file is read as one column. To split the others, use ?delimiter=comma.");
@@ -233,12 +233,12 @@ final class Dialects {
             List<Row> rows = sample.cut(plain(delimiter)).rows();
             if (!rows.isEmpty()
                     && rows.get(0).size() > 1
-                    && Looks.wholeness(rows.get(0).source()) == 0) {
+                    && CellKind.wholeness(rows.get(0).source()) == 0) {
                 return plain(delimiter);
             }
         }
         for (char delimiter : ",;\t|".toCharArray()) {
-            if (Evenness.of(sample.cut(plain(delimiter)).rows()).cut() == 0) {
+            if (RowLengthStats.of(sample.cut(plain(delimiter)).rows()).cut() == 0) {
                 if (delimiter != ',') {
                     doubts.add(
                             "Few lines have a comma, so the file is read as one column. To split them, use ?delimiter=comma.");

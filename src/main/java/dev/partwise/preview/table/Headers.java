@@ -29,14 +29,15 @@ final class Headers {
             }
             boolean likeData = columns(row)
                     .anyMatch(column -> cells(below, column).anyMatch(row.cell(column)::equals)
-                            || (Looks.isMissing(row.cell(column)) && holdsValues(below, column)));
+                            || (CellKind.isMissing(row.cell(column)) && holdsValues(below, column)));
             return likeData ? Verdict.PROBABLY_NOT : standsOut(row, below) ? Verdict.YES : Verdict.PROBABLY;
         }
         if (below.isEmpty()) {
             return Verdict.NO;
         }
-        int[] valueColumns =
-                columns(row).filter(column -> Looks.isValue(row.cell(column))).toArray();
+        int[] valueColumns = columns(row)
+                .filter(column -> CellKind.isValue(row.cell(column)))
+                .toArray();
         if (IntStream.of(valueColumns).allMatch(column -> namesPeriod(row, below, column))
                 && IntStream.of(valueColumns)
                         .anyMatch(column -> cells(below, column).findAny().isPresent())) {
@@ -45,7 +46,7 @@ final class Headers {
         long wordsOverValues = columns(row)
                 .filter(column -> isWord(row.cell(column)) && holdsValues(below, column))
                 .count();
-        List<String> values = row.cells().stream().filter(Looks::isValue).toList();
+        List<String> values = row.cells().stream().filter(CellKind::isValue).toList();
         // As in "id,1,2,3".
         boolean numbered = values.size() > 1
                 && IntStream.range(0, values.size()).allMatch(i -> values.get(i).equals(String.valueOf(i + 1)));
@@ -56,11 +57,11 @@ final class Headers {
 
     /** A year or a date above something else, as in "country,2023,2024". */
     private static boolean namesPeriod(Row row, List<Row> below, int column) {
-        if (Looks.isDate(row.cell(column))) {
-            return cells(below, column).noneMatch(Looks::isDate);
+        if (CellKind.isDate(row.cell(column))) {
+            return cells(below, column).noneMatch(CellKind::isDate);
         }
         return YEAR.matcher(row.cell(column)).matches()
-                && !Looks.isValue(row.cell(0))
+                && !CellKind.isValue(row.cell(0))
                 && (cells(below, column).findAny().isEmpty()
                         || !cells(below, column).allMatch(YEAR.asMatchPredicate()));
     }
@@ -85,16 +86,16 @@ final class Headers {
     }
 
     private static boolean holdsValues(List<Row> rows, int column) {
-        return cells(rows, column).anyMatch(Looks::isValue)
+        return cells(rows, column).anyMatch(CellKind::isValue)
                 && cells(rows, column).allMatch(cell -> !isWord(cell));
     }
 
     private static boolean isWord(String cell) {
-        return !Looks.isValue(cell) && !Looks.isMissing(cell);
+        return !CellKind.isValue(cell) && !CellKind.isMissing(cell);
     }
 
     static boolean isNames(Row row) {
-        return row.cells().stream().noneMatch(Looks::isValue);
+        return row.cells().stream().noneMatch(CellKind::isValue);
     }
 
     /** Those in which the row has something. */

@@ -37,7 +37,7 @@ record Layout(int titleRows, boolean header, boolean rowNames, int width) {
                     "The header has one name fewer than the rows have cells, so the first column is taken to be unnamed."
                             + " If it is the last one, use ?row_names=false.");
         }
-        int below = Evenness.of(rows.subList(first, rows.size())).usual();
+        int below = RowLengthStats.of(rows.subList(first, rows.size())).usual();
         return new Layout(
                 first,
                 header,
@@ -47,7 +47,7 @@ record Layout(int titleRows, boolean header, boolean rowNames, int width) {
 
     /** A short table may have fewer rows than its preamble, as a bank's statement of a quiet month has. */
     private static int usualSize(List<Row> rows) {
-        int usual = Evenness.of(rows).usual();
+        int usual = RowLengthStats.of(rows).usual();
         int start = rows.size() - 1;
         while (start > 0 && rows.get(start - 1).size() == rows.get(start).size()) {
             start--;
@@ -100,7 +100,7 @@ record Layout(int titleRows, boolean header, boolean rowNames, int width) {
         if (Dialects.isExcelHint(row) || (row.isComment() && size != usual)) {
             return true;
         }
-        if (row.cells().stream().allMatch(cell -> cell.isEmpty() || Looks.isValue(cell))
+        if (row.cells().stream().allMatch(cell -> cell.isEmpty() || CellKind.isValue(cell))
                 && (size > 1 || usual == 1 || blanks)) {
             return false;
         }

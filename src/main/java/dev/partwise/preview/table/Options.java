@@ -1,6 +1,6 @@
 package dev.partwise.preview.table;
 
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.text.Numbers;
 import java.util.Locale;
@@ -23,7 +23,7 @@ record Options(
         @Nullable Boolean header,
         @Nullable Boolean rowNames,
         boolean types,
-        @Nullable Notation decimal,
+        @Nullable NumberNotation decimal,
         Set<String> nulls) {
     private static final int LONGEST_NULLS = 200;
     private static final Map<String, Boolean> FLAGS =
@@ -32,11 +32,11 @@ record Options(
     static Options of(Map<String, String> given) {
         String titleRows = given.getOrDefault("title_rows", "");
         if (!titleRows.isEmpty() && Numbers.whole("title_rows", titleRows) > Layout.MOST_TITLE_ROWS) {
-            throw Code.INVALID_REQUEST.problem("title_rows can be " + Layout.MOST_TITLE_ROWS + " at most.");
+            throw ErrorCode.INVALID_REQUEST.problem("title_rows can be " + Layout.MOST_TITLE_ROWS + " at most.");
         }
         String nulls = given.getOrDefault("null", "");
         if (nulls.length() > LONGEST_NULLS) {
-            throw Code.INVALID_REQUEST.problem(
+            throw ErrorCode.INVALID_REQUEST.problem(
                     "null can have " + LONGEST_NULLS + " characters. Give a few words, such as NA,n/a.");
         }
         return new Options(
@@ -56,13 +56,13 @@ record Options(
                         "decimal",
                         Map.of(
                                 "point",
-                                Notation.POINT,
+                                NumberNotation.POINT,
                                 ".",
-                                Notation.POINT,
+                                NumberNotation.POINT,
                                 "comma",
-                                Notation.COMMA,
+                                NumberNotation.COMMA,
                                 ",",
-                                Notation.COMMA),
+                                NumberNotation.COMMA),
                         "point or comma"),
                 Stream.of(nulls.split(",", -1))
                         .map(String::strip)
@@ -75,7 +75,8 @@ record Options(
         String text = given.getOrDefault(name, "");
         T chosen = choices.get(text.toLowerCase(Locale.ROOT));
         if (chosen == null && !text.isEmpty()) {
-            throw Code.INVALID_REQUEST.problem(name + " is " + Problem.quote(text) + ", but can be " + inWords + ".");
+            throw ErrorCode.INVALID_REQUEST.problem(
+                    name + " is " + Problem.quote(text) + ", but can be " + inWords + ".");
         }
         return chosen;
     }
@@ -86,7 +87,7 @@ record Options(
             return named;
         }
         if (given.length() > 1 || given.matches("[\"\r\n]")) {
-            throw Code.INVALID_REQUEST.problem("delimiter is " + Problem.quote(given)
+            throw ErrorCode.INVALID_REQUEST.problem("delimiter is " + Problem.quote(given)
                     + ". Give one character, or tab, space, comma, semicolon or pipe.");
         }
         return given.charAt(0);

@@ -3,8 +3,8 @@ package dev.partwise.preview.table;
 import static java.util.Objects.requireNonNull;
 
 import dev.partwise.platform.error.Problem;
-import dev.partwise.platform.text.Blanks;
-import dev.partwise.preview.source.Marks;
+import dev.partwise.platform.text.Whitespace;
+import dev.partwise.preview.source.OffsetIndex;
 import dev.partwise.preview.source.Source;
 import dev.partwise.preview.source.Span;
 import dev.partwise.preview.source.TextReader;
@@ -25,8 +25,8 @@ final class Page {
     private final Options given;
     private final JsonGenerator out;
     private final boolean semicolons;
-    private final @Nullable Notation shown;
-    private final List<@Nullable Notation> notations = new ArrayList<>();
+    private final @Nullable NumberNotation shown;
+    private final List<@Nullable NumberNotation> notations = new ArrayList<>();
     private final List<String> names = new ArrayList<>();
 
     Page(Table.Found table, Options given, JsonGenerator out) {
@@ -40,12 +40,12 @@ final class Page {
     }
 
     /** Null unless all its values are numbers. Those of a sheet come with points. */
-    private @Nullable Notation notationOf(Column column) {
+    private @Nullable NumberNotation notationOf(Column column) {
         if (!given.types()) {
             return null;
         }
         if (table.dialect() == null) {
-            return column.hasOnlyNumbers() ? Notation.POINT : null;
+            return column.hasOnlyNumbers() ? NumberNotation.POINT : null;
         }
         return column.notation(given.decimal(), shown, semicolons);
     }
@@ -53,7 +53,7 @@ final class Page {
     void write(RowReader.Opener rows, Span span, Source source) throws IOException {
         Dialect dialect = table.dialect();
         out.writeStringProperty("delimiter", dialect == null ? null : String.valueOf(dialect.delimiter()));
-        Optional<Marks.Mark> mark = table.survey().marks().before(span.offset());
+        Optional<OffsetIndex.Mark> mark = table.survey().marks().before(span.offset());
         try (RowReader top = rows.open(TextReader.Position.START)) {
             writeHead(top);
             span.describe(table.survey().total(), out);
@@ -98,7 +98,7 @@ final class Page {
         Dialect dialect = table.dialect();
         return dialect == null
                 ? title
-                : Blanks.trim(StringUtils.trimTrailingCharacter(title.stripTrailing(), dialect.delimiter()));
+                : Whitespace.trim(StringUtils.trimTrailingCharacter(title.stripTrailing(), dialect.delimiter()));
     }
 
     private void writeRows(RowReader rows, long first, Span span) throws IOException {
@@ -115,7 +115,7 @@ final class Page {
     private void writeRow(Row row) {
         out.writeStartArray();
         for (int i = 0; i < notations.size(); i++) {
-            Notation notation = notations.get(i);
+            NumberNotation notation = notations.get(i);
             String cell = row.cell(i);
             if (given.nulls().contains(cell) || (notation != null && cell.isEmpty())) {
                 out.writeNull();

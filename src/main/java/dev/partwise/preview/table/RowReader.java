@@ -1,6 +1,6 @@
 package dev.partwise.preview.table;
 
-import dev.partwise.preview.source.Marks;
+import dev.partwise.preview.source.OffsetIndex;
 import dev.partwise.preview.source.TextReader;
 import java.io.Closeable;
 import java.io.IOException;
@@ -13,7 +13,7 @@ interface RowReader extends Closeable {
     Row next() throws IOException;
 
     /** Notes that the next row is the table's item with that number, if reading could begin here. */
-    default void mark(Marks marks, long item) {}
+    default void mark(OffsetIndex marks, long item) {}
 
     /** Opens the same rows any number of times. */
     interface Opener {

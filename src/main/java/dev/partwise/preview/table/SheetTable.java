@@ -6,7 +6,7 @@ import static java.util.stream.Collectors.joining;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.io.Memory;
 import dev.partwise.platform.io.Sized;
-import dev.partwise.platform.text.Blanks;
+import dev.partwise.platform.text.Whitespace;
 import dev.partwise.preview.source.Source;
 import dev.partwise.preview.source.Span;
 import dev.partwise.preview.xlsx.Sheet;
@@ -62,7 +62,7 @@ public final class SheetTable {
         Sheet sheet = workbook.sheet(name);
         try (RowReader rows = new SheetRows(sheet)) {
             return new Surveyed(
-                    new Table.Found(null, layout, doubts, new Survey(rows, null, layout, given.nulls())),
+                    new Table.Found(null, layout, doubts, new TableScan(rows, null, layout, given.nulls())),
                     sheet.uncomputed());
         }
     }
@@ -90,7 +90,7 @@ public final class SheetTable {
         public @Nullable Row next() {
             for (List<String> values; (values = sheet.next()) != null; ) {
                 List<String> cells = values.stream()
-                        .map(cell -> Blanks.trim(cell).isEmpty() ? "" : cell)
+                        .map(cell -> Whitespace.trim(cell).isEmpty() ? "" : cell)
                         .toList();
                 String source = cells.stream().filter(cell -> !cell.isEmpty()).collect(joining(", "));
                 if (!source.isEmpty()) {

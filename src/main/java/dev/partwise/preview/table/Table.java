@@ -2,7 +2,7 @@ package dev.partwise.preview.table;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.preview.source.Span;
 import dev.partwise.preview.source.Text;
@@ -21,7 +21,7 @@ public final class Table {
      *
      * @param dialect null for a sheet
      */
-    record Found(@Nullable Dialect dialect, Layout layout, List<String> doubts, Survey survey) {}
+    record Found(@Nullable Dialect dialect, Layout layout, List<String> doubts, TableScan survey) {}
 
     /** What the first lines show. */
     private record Guess(Dialect dialect, Layout layout, List<String> doubts) {}
@@ -49,7 +49,7 @@ public final class Table {
                 return found;
             }
         } catch (Problem fault) {
-            if (!mayBeText || fault.code() != Code.UNREADABLE) {
+            if (!mayBeText || fault.code() != ErrorCode.UNREADABLE) {
                 throw fault;
             }
         }
@@ -71,9 +71,9 @@ public final class Table {
 
     /** One pass serves all who come to the same dialect and layout, whether they state them or not. */
     private static Found survey(Text text, Guess guess, Options given) throws IOException {
-        Survey survey = text.once(List.of(guess.dialect(), guess.layout(), given.nulls()), Survey.class, () -> {
+        TableScan survey = text.once(List.of(guess.dialect(), guess.layout(), given.nulls()), TableScan.class, () -> {
             try (RowReader rows = new TextRows(text, guess.dialect(), TextReader.Position.START)) {
-                return new Survey(rows, guess.dialect(), guess.layout(), given.nulls());
+                return new TableScan(rows, guess.dialect(), guess.layout(), given.nulls());
             }
         });
         return new Found(guess.dialect(), guess.layout(), guess.doubts(), survey);

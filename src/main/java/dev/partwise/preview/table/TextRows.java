@@ -1,6 +1,6 @@
 package dev.partwise.preview.table;
 
-import dev.partwise.preview.source.Marks;
+import dev.partwise.preview.source.OffsetIndex;
 import dev.partwise.preview.source.Text;
 import dev.partwise.preview.source.TextReader;
 import java.io.IOException;
@@ -22,7 +22,7 @@ final class TextRows implements RowReader {
     }
 
     @Override
-    public void mark(Marks marks, long item) {
+    public void mark(OffsetIndex marks, long item) {
         if (cells.isCaughtUp()) {
             marks.offer(item, in, in.offset(), in.line());
         }

@@ -1,6 +1,6 @@
 package dev.partwise.preview.xlsx;
 
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.io.BlockInput;
 import dev.partwise.platform.io.Memory;
@@ -26,11 +26,11 @@ final class Archive implements Closeable {
     private static final int OLE_SIGNATURE = 0xD0CF11E0;
 
     private final ZipFile zip;
-    private final Allowance allowance;
+    private final WorkbookBudget workbookBudget;
     private final Map<String, ZipArchiveEntry> entries = new HashMap<>();
 
-    Archive(Path file, Allowance allowance) throws IOException {
-        this.allowance = allowance;
+    Archive(Path file, WorkbookBudget workbookBudget) throws IOException {
+        this.workbookBudget = workbookBudget;
         Source source = new Source(Files.newByteChannel(file));
         try {
             zip = list(source);
@@ -47,7 +47,7 @@ final class Archive implements Closeable {
         ByteBuffer start = ByteBuffer.allocate(4);
         source.read(start);
         if (start.getInt(0) == OLE_SIGNATURE) {
-            throw Code.UNREADABLE.problem("The file is an older Office file, such as .xls, or has a password."
+            throw ErrorCode.UNREADABLE.problem("The file is an older Office file, such as .xls, or has a password."
                     + " Save it as .xlsx without a password, or as CSV.");
         }
         try {
@@ -60,7 +60,7 @@ final class Archive implements Closeable {
         } catch (Problem | UncheckedIOException e) {
             throw e;
         } catch (IOException | RuntimeException e) {
-            throw Code.UNREADABLE.problem(
+            throw ErrorCode.UNREADABLE.problem(
                     start.get(0) == 'P' && start.get(1) == 'K'
                             ? "The file is a workbook or ZIP archive that is damaged or cut short."
                             : "The file is not an .xlsx workbook.");
@@ -68,7 +68,7 @@ final class Archive implements Closeable {
     }
 
     static Problem damaged(String cause) {
-        return Code.UNREADABLE.problem("The workbook is damaged: " + cause + ".");
+        return ErrorCode.UNREADABLE.problem("The workbook is damaged: " + cause + ".");
     }
 
     private static String key(String name) {
@@ -89,7 +89,7 @@ final class Archive implements Closeable {
         }
         if (entry.getGeneralPurposeBit().usesEncryption()
                 || (entry.getMethod() != ZipEntry.DEFLATED && entry.getMethod() != ZipEntry.STORED)) {
-            throw Code.UNREADABLE.problem("The file is a ZIP archive with a password or an unusual compression."
+            throw ErrorCode.UNREADABLE.problem("The file is a ZIP archive with a password or an unusual compression."
                     + " Save it as .xlsx without a password, or as CSV.");
         }
         InputStream packed = zip.getInputStream(entry);
@@ -103,7 +103,7 @@ final class Archive implements Closeable {
                 if (count > 0) {
                     checksum.update(target, offset, count);
                     position += count;
-                    allowance.unpacked(entry.getName(), count, position);
+                    workbookBudget.unpacked(entry.getName(), count, position);
                 } else if (count < 0 && checksum.getValue() != entry.getCrc()) {
                     throw new IOException("wrong checksum");
                 }
@@ -118,7 +118,7 @@ final class Archive implements Closeable {
     }
 
     Xml xml(String name) {
-        return new Xml(this, name, allowance);
+        return new Xml(this, name, workbookBudget);
     }
 
     @Override

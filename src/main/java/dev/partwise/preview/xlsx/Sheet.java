@@ -1,6 +1,6 @@
 package dev.partwise.preview.xlsx;
 
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.preview.source.TextReader;
 import java.io.Closeable;
@@ -16,17 +16,17 @@ public final class Sheet implements Closeable {
     private final String name;
     private final Xml xml;
     private final Values values;
-    private final Allowance allowance;
+    private final WorkbookBudget workbookBudget;
     private BitSet numbers = new BitSet();
     private long line;
     private long given;
     private long uncomputed;
 
-    Sheet(String name, Xml xml, Values values, Allowance allowance) {
+    Sheet(String name, Xml xml, Values values, WorkbookBudget workbookBudget) {
         this.name = name;
         this.xml = xml;
         this.values = values;
-        this.allowance = allowance;
+        this.workbookBudget = workbookBudget;
     }
 
     public String name() {
@@ -90,11 +90,11 @@ public final class Sheet implements Closeable {
             }
             cells.set(column, text);
             numbers.set(column, cell.isNumber());
-            allowance.hold(characters + 10L * cells.size());
+            workbookBudget.hold(characters + 10L * cells.size());
         }
         // Shared strings and gaps are a second kind of packing: a few bytes can stand for a very long row.
         given += characters + cells.size();
-        allowance.check(given);
+        workbookBudget.check(given);
         return cells;
     }
 
@@ -134,7 +134,7 @@ public final class Sheet implements Closeable {
     }
 
     private Problem unreadable(String cause) {
-        return Code.UNREADABLE.problem(
+        return ErrorCode.UNREADABLE.problem(
                 "The sheet " + Problem.quote(name) + " cannot be read at row " + line + ": " + cause + ".");
     }
 

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.io.Memory;
 import java.io.Closeable;
@@ -37,14 +37,14 @@ public final class Workbook implements Closeable {
     private record Link(String type, String part) {}
 
     private final Archive archive;
-    private final Allowance allowance;
+    private final WorkbookBudget workbookBudget;
     private final List<Tab> tabs = new ArrayList<>();
     private final Map<String, Link> links;
     private final Values values;
 
-    private Workbook(Archive archive, Allowance allowance) {
+    private Workbook(Archive archive, WorkbookBudget workbookBudget) {
         this.archive = archive;
-        this.allowance = allowance;
+        this.workbookBudget = workbookBudget;
         String main = requireNonNullElse(find(linksOf(""), "officeDocument"), USUAL_PART);
         if (!archive.has(main) || main.endsWith(".bin")) {
             throw noWorkbook();
@@ -63,10 +63,10 @@ public final class Workbook implements Closeable {
      */
     public static Workbook open(Path file, long mostUnpacked, LongConsumer progress) throws IOException {
         Memory.current().draw(BUFFERS);
-        Allowance allowance = new Allowance(mostUnpacked, progress);
-        Archive archive = new Archive(file, allowance);
+        WorkbookBudget workbookBudget = new WorkbookBudget(mostUnpacked, progress);
+        Archive archive = new Archive(file, workbookBudget);
         try {
-            return new Workbook(archive, allowance);
+            return new Workbook(archive, workbookBudget);
         } catch (RuntimeException e) {
             archive.close();
             throw e;
@@ -108,8 +108,8 @@ public final class Workbook implements Closeable {
                         .filter(tab -> tab.name().equalsIgnoreCase(wanted))
                         .findFirst())
                 .or(() -> number >= 1 && number <= tabs.size() ? Optional.of(tabs.get(number - 1)) : Optional.empty())
-                .orElseThrow(() ->
-                        Code.INVALID_REQUEST.problem("The workbook has no sheet " + Problem.quote(wanted) + ". It has "
+                .orElseThrow(() -> ErrorCode.INVALID_REQUEST.problem(
+                        "The workbook has no sheet " + Problem.quote(wanted) + ". It has "
                                 + tabs.stream()
                                         .limit(MOST_NAMES_SHOWN)
                                         .map(tab -> Problem.quote(tab.name()))
@@ -124,7 +124,7 @@ public final class Workbook implements Closeable {
         if (link == null) {
             throw Archive.damaged("its sheet " + Problem.quote(tab.name()) + " is missing");
         }
-        return new Sheet(tab.name(), archive.xml(link.part()), values, allowance);
+        return new Sheet(tab.name(), archive.xml(link.part()), values, workbookBudget);
     }
 
     /** Returns whether dates count from 1904. */
@@ -214,7 +214,7 @@ public final class Workbook implements Closeable {
         } else {
             what = "a ZIP archive, not a workbook. Unpack it, and upload the files in it.";
         }
-        return Code.UNREADABLE.problem("The file is " + what);
+        return ErrorCode.UNREADABLE.problem("The file is " + what);
     }
 
     private boolean isOpenSpreadsheet() {

@@ -11,7 +11,7 @@ import static javax.xml.stream.XMLStreamConstants.END_ELEMENT;
 import static javax.xml.stream.XMLStreamConstants.PROCESSING_INSTRUCTION;
 import static javax.xml.stream.XMLStreamConstants.START_ELEMENT;
 
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.preview.source.TextReader;
 import java.io.FilterReader;
@@ -39,7 +39,7 @@ final class Xml implements AutoCloseable {
     private static final Pattern ESCAPE = Pattern.compile("_x([0-9A-Fa-f]{4})_");
 
     private final String part;
-    private final Allowance allowance;
+    private final WorkbookBudget workbookBudget;
     private final PushbackInputStream bytes;
     private final XMLStreamReader parser;
     private final Set<String> names = new HashSet<>();
@@ -50,9 +50,9 @@ final class Xml implements AutoCloseable {
     /** What the source threw, as against the parser. */
     private @Nullable RuntimeException stopped;
 
-    Xml(Archive archive, String part, Allowance allowance) {
+    Xml(Archive archive, String part, WorkbookBudget workbookBudget) {
         this.part = part;
-        this.allowance = allowance;
+        this.workbookBudget = workbookBudget;
         try {
             bytes = new PushbackInputStream(archive.open(part), 3);
             parser = factory().createXMLStreamReader(new Metered(decoded(bytes)));
@@ -149,10 +149,10 @@ final class Xml implements AutoCloseable {
             if (event == CHARACTERS || event == CDATA) {
                 text.append(parser.getTextCharacters(), parser.getTextStart(), parser.getTextLength());
                 if (text.length() > TextReader.LONGEST_LINE) {
-                    throw Code.UNREADABLE.problem("The workbook has a cell that is longer than the limit of "
+                    throw ErrorCode.UNREADABLE.problem("The workbook has a cell that is longer than the limit of "
                             + TextReader.LONGEST_LINE + " characters.");
                 }
-                allowance.hold(text.length());
+                workbookBudget.hold(text.length());
             }
         }
     }
@@ -232,7 +232,7 @@ final class Xml implements AutoCloseable {
                 if (piece > LONGEST_PIECE) {
                     throw fault();
                 }
-                allowance.hold(piece);
+                workbookBudget.hold(piece);
                 return count;
             } catch (RuntimeException e) {
                 stopped = e;

@@ -4,12 +4,12 @@ import dev.partwise.files.catalog.Upload;
 import dev.partwise.files.catalog.UploadCatalog;
 import dev.partwise.platform.db.Database;
 import dev.partwise.platform.db.Rows;
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.http.Caller;
 import dev.partwise.platform.settings.Limits;
 import dev.partwise.platform.settings.Settings;
 import dev.partwise.platform.settings.Sizes;
-import dev.partwise.platform.text.Lifetimes;
+import dev.partwise.platform.text.Durations;
 import dev.partwise.platform.text.TextSize;
 import dev.partwise.upload.body.reader.Params;
 import jakarta.servlet.http.HttpServletRequest;
@@ -39,7 +39,7 @@ final class ConfirmController {
     @PatchMapping("/api/uploads/{id}")
     Upload.View confirm(Caller caller, @PathVariable String id, HttpServletRequest request) throws IOException {
         Params params = Params.read(request, limits, "expires_in", "fields");
-        Duration lifetime = Lifetimes.parse("expires_in", params.text("expires_in"));
+        Duration lifetime = Durations.parse("expires_in", params.text("expires_in"));
         Map<String, List<String>> changes = params.fields("fields");
         // Draws the memory, which the writer's thread cannot.
         uploads.get(caller.owner(), id);
@@ -62,7 +62,7 @@ final class ConfirmController {
         fields.values().removeIf(List::isEmpty);
         if (TextSize.stored(fields)
                 > Math.max(TextSize.stored(before), limits.textSize().toBytes())) {
-            throw Code.TOO_LARGE.problem("An upload's fields can have "
+            throw ErrorCode.TOO_LARGE.problem("An upload's fields can have "
                     + Sizes.format(limits.textSize().toBytes()) + " in all (partwise.limits.text-size).");
         }
         return fields;

@@ -4,11 +4,11 @@ import dev.partwise.files.catalog.FileCatalog;
 import dev.partwise.files.catalog.StoredFile;
 import dev.partwise.files.catalog.UploadCatalog;
 import dev.partwise.files.download.Conditions;
+import dev.partwise.files.download.DownloadOptions;
 import dev.partwise.files.download.Downloads;
-import dev.partwise.files.download.Manner;
 import dev.partwise.files.download.Zips;
 import dev.partwise.files.tree.Tree;
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.http.Caller;
 import dev.partwise.platform.text.FilePaths;
@@ -50,10 +50,11 @@ final class DownloadController {
         StoredFile file = files.at(caller.owner(), path)
                 .or(() -> tree.findFile(caller.owner(), path)
                         .map(item -> item.shownFile().at(item.path())))
-                .orElseThrow(() -> Code.NOT_FOUND.problem("There is no file at the path " + Problem.quote(path) + "."));
+                .orElseThrow(
+                        () -> ErrorCode.NOT_FOUND.problem("There is no file at the path " + Problem.quote(path) + "."));
         downloads.send(
                 file,
-                Manner.SAVED,
+                DownloadOptions.SAVED,
                 new Conditions(
                         '"' + file.sha256() + '"',
                         file.createdAt(),

@@ -1,12 +1,12 @@
 package dev.partwise.protocol.api;
 
-import dev.partwise.files.catalog.Contents;
 import dev.partwise.files.catalog.FileCatalog;
+import dev.partwise.files.catalog.FileContents;
 import dev.partwise.files.catalog.FileFilter;
 import dev.partwise.files.catalog.FileSearch;
 import dev.partwise.files.catalog.StoredFile;
 import dev.partwise.platform.db.Paging;
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.http.Caller;
 import dev.partwise.platform.http.query.ListParameters;
@@ -31,13 +31,13 @@ import tools.jackson.databind.json.JsonMapper;
 @RestController
 final class FileListController {
     private final FileCatalog files;
-    private final Contents contents;
+    private final FileContents contents;
 
     private final JsonMapper json;
 
     private final FileSearch search;
 
-    FileListController(FileCatalog files, FileSearch search, Contents contents, JsonMapper json) {
+    FileListController(FileCatalog files, FileSearch search, FileContents contents, JsonMapper json) {
         this.search = search;
         this.files = files;
         this.contents = contents;
@@ -66,7 +66,8 @@ final class FileListController {
             HttpServletResponse response)
             throws IOException {
         if (include != null && !include.equals("base64")) {
-            throw Code.INVALID_REQUEST.problem("include is " + Problem.quote(include) + ", but can only be base64.");
+            throw ErrorCode.INVALID_REQUEST.problem(
+                    "include is " + Problem.quote(include) + ", but can only be base64.");
         }
         StoredFile file = files.get(caller.owner(), id);
         try (InputStream content = include == null ? null : contents.open(file)) {

@@ -6,18 +6,18 @@ import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.partwise.files.catalog.StoredFile;
 import dev.partwise.files.download.FolderZips;
 import dev.partwise.files.download.Zips;
-import dev.partwise.files.folder.Change;
+import dev.partwise.files.folder.ChangeOptions;
+import dev.partwise.files.folder.ChangeResult;
 import dev.partwise.files.folder.Deletions;
-import dev.partwise.files.folder.Manners;
+import dev.partwise.files.folder.Folders;
 import dev.partwise.files.folder.Moves;
-import dev.partwise.files.folder.Places;
 import dev.partwise.files.tree.Item;
 import dev.partwise.files.tree.Listing;
 import dev.partwise.files.tree.Order;
 import dev.partwise.files.tree.Subtrees;
 import dev.partwise.files.tree.Tree;
 import dev.partwise.platform.db.Paging;
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.http.Caller;
 import dev.partwise.platform.http.query.ListParameters;
@@ -51,7 +51,7 @@ final class FolderController {
     private final Subtrees subtrees;
     private final Zips zips;
     private final FolderZips folderZips;
-    private final Places places;
+    private final Folders folders;
     private final Moves moves;
     private final Deletions deletions;
     private final Limits limits;
@@ -75,7 +75,7 @@ final class FolderController {
             Subtrees subtrees,
             Zips zips,
             FolderZips folderZips,
-            Places places,
+            Folders folders,
             Moves moves,
             Deletions deletions,
             Settings settings) {
@@ -84,7 +84,7 @@ final class FolderController {
         this.subtrees = subtrees;
         this.zips = zips;
         this.folderZips = folderZips;
-        this.places = places;
+        this.folders = folders;
         this.moves = moves;
         this.deletions = deletions;
         this.limits = settings.limits();
@@ -123,7 +123,7 @@ final class FolderController {
                 yield null;
             }
             default ->
-                throw Code.INVALID_REQUEST.problem(
+                throw ErrorCode.INVALID_REQUEST.problem(
                         "format is " + Problem.quote(format) + ", but can only be json, summary, zip.");
         };
     }
@@ -142,17 +142,18 @@ final class FolderController {
         return Percent.decodeQuery(request.getQueryString()).getOrDefault("name", List.of()).stream()
                 .distinct()
                 .map(name -> tree.child(folder, name)
-                        .orElseThrow(
-                                () -> Code.NOT_FOUND.problem("There is no " + Problem.quote(name) + " in the folder.")))
+                        .orElseThrow(() ->
+                                ErrorCode.NOT_FOUND.problem("There is no " + Problem.quote(name) + " in the folder.")))
                 .toList();
     }
 
     @PutMapping("/api/folders/**")
     ResponseEntity<FolderView> make(Caller caller, HttpServletRequest request) throws IOException {
         if (request.getInputStream().read() >= 0) {
-            throw Code.INVALID_REQUEST.problem("A new folder takes no body. To store a file, use PUT /files/PATH.");
+            throw ErrorCode.INVALID_REQUEST.problem(
+                    "A new folder takes no body. To store a file, use PUT /files/PATH.");
         }
-        Change change = places.make(caller.owner(), path(request), Manners.plain(false));
+        ChangeResult change = folders.make(caller.owner(), path(request), ChangeOptions.plain(false));
         FolderView folder = FolderView.of(change.item());
         return change.replaced()
                 ? ResponseEntity.ok(folder)
@@ -171,7 +172,7 @@ final class FolderController {
                         caller,
                         () -> tree.folder(caller.owner(), path),
                         FilePaths.exact(params.required("path")),
-                        Manners.plain(params.flag("overwrite", false)))
+                        ChangeOptions.plain(params.flag("overwrite", false)))
                 .item());
     }
 
@@ -179,10 +180,10 @@ final class FolderController {
     @ResponseStatus(HttpStatus.NO_CONTENT)
     void delete(Caller caller, HttpServletRequest request) {
         if (request.getParameter("name") != null) {
-            throw Code.INVALID_REQUEST.problem(
+            throw ErrorCode.INVALID_REQUEST.problem(
                     "name would not narrow a delete, which takes the whole folder. Delete each item by its own path.");
         }
         String path = path(request);
-        deletions.delete(caller, () -> tree.folder(caller.owner(), path), Manners.plain(false));
+        deletions.delete(caller, () -> tree.folder(caller.owner(), path), ChangeOptions.plain(false));
     }
 }

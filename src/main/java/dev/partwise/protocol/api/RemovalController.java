@@ -1,6 +1,6 @@
 package dev.partwise.protocol.api;
 
-import dev.partwise.files.removal.Removal;
+import dev.partwise.files.removal.FileRemover;
 import dev.partwise.platform.http.Caller;
 import org.springframework.http.HttpStatus;
 import org.springframework.web.bind.annotation.DeleteMapping;
@@ -11,21 +11,21 @@ import org.springframework.web.bind.annotation.RestController;
 /** Deletes over the API. */
 @RestController
 final class RemovalController {
-    private final Removal removal;
+    private final FileRemover fileRemover;
 
-    RemovalController(Removal removal) {
-        this.removal = removal;
+    RemovalController(FileRemover fileRemover) {
+        this.fileRemover = fileRemover;
     }
 
     @DeleteMapping("/api/uploads/{id}")
     @ResponseStatus(HttpStatus.NO_CONTENT)
     void deleteUpload(Caller caller, @PathVariable String id) {
-        removal.deleteUpload(caller, id);
+        fileRemover.deleteUpload(caller, id);
     }
 
     @DeleteMapping("/api/files/{id}")
     @ResponseStatus(HttpStatus.NO_CONTENT)
     void deleteFile(Caller caller, @PathVariable String id) {
-        removal.deleteFile(caller, id);
+        fileRemover.deleteFile(caller, id);
     }
 }

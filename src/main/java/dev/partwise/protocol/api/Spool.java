@@ -2,14 +2,14 @@ package dev.partwise.protocol.api;
 
 import dev.partwise.platform.datafolder.DataFolder;
 import dev.partwise.platform.datafolder.SpoolFile;
-import dev.partwise.upload.body.Destination;
+import dev.partwise.upload.body.FileSink;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 
 /** Holds the files of one request back to back in a temporary file, which is gone when it closes or the process dies. */
-final class Spool implements Destination, Closeable {
+final class Spool implements FileSink, Closeable {
     private final DataFolder folder;
     private final SpoolFile file;
 

@@ -2,7 +2,7 @@ package dev.partwise.protocol.tus;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.http.Caller;
 import dev.partwise.platform.text.Numbers;
 import dev.partwise.upload.body.BodyRequest;
@@ -52,7 +52,7 @@ final class DraftController {
             throws IOException {
         InteropVersion version = InteropVersion.negotiate(request, response);
         if (request.getHeader(version.endHeader) == null || request.getHeader("Upload-Concat") != null) {
-            throw Code.INVALID_REQUEST.problem(
+            throw ErrorCode.INVALID_REQUEST.problem(
                     "Begin an upload with " + version.endHeader + ": " + version.endValue(false) + ", or "
                             + version.endValue(true) + " if this is all of it. Upload-Concat needs tus 1.0.0.");
         }
@@ -90,14 +90,14 @@ final class DraftController {
         InteropVersion version = InteropVersion.negotiate(request, response);
         boolean patch = TusUploads.method(request).equals("PATCH");
         if (!patch && (request.getHeader("Upload-Offset") != null || request.getHeader(version.endHeader) != null)) {
-            throw Code.INVALID_REQUEST.problem("Only PATCH takes Upload-Offset and " + version.endHeader + ".");
+            throw ErrorCode.INVALID_REQUEST.problem("Only PATCH takes Upload-Offset and " + version.endHeader + ".");
         }
         Resumable resumable = uploads.handle(caller, id, request, before -> {
             TusUploads.checkBytes(request, version.patchType);
             if (before.isComplete()
                     && request.getContentLengthLong() > 0
                     && TusUploads.offset(request) == before.received()) {
-                throw Code.INVALID_REQUEST.problem("The upload is complete, and takes no more bytes.");
+                throw ErrorCode.INVALID_REQUEST.problem("The upload is complete, and takes no more bytes.");
             }
             return append(before, TusUploads.offset(request), version.isLast(request), request);
         });
@@ -130,7 +130,7 @@ final class DraftController {
         }
         long implied = offset + request.getContentLengthLong();
         if (stated != null && stated != implied) {
-            throw Code.INVALID_REQUEST.problem(
+            throw ErrorCode.INVALID_REQUEST.problem(
                     "Upload-Length is " + stated + ", but the last request ends at " + implied + ".");
         }
         return implied;

@@ -1,6 +1,6 @@
 package dev.partwise.protocol.tus;
 
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import org.jspecify.annotations.Nullable;
@@ -34,7 +34,7 @@ enum InteropVersion {
             }
         }
         response.setHeader(DraftController.VERSION, V6.number);
-        throw Code.INVALID_REQUEST.problem(
+        throw ErrorCode.INVALID_REQUEST.problem(
                 "This server speaks " + DraftController.VERSION + " 3, 5 and 6, and tus 1.0.0.");
     }
 
@@ -47,7 +47,7 @@ enum InteropVersion {
         String header = request.getHeader(endHeader);
         String value = header == null ? "?0" : header.strip();
         if (!value.matches("\\?[01]")) {
-            throw Code.INVALID_REQUEST.problem(endHeader + " must be ?0 or ?1.");
+            throw ErrorCode.INVALID_REQUEST.problem(endHeader + " must be ?0 or ?1.");
         }
         return value.equals(endValue(true));
     }

@@ -2,18 +2,18 @@ package dev.partwise.protocol.tus;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.http.Caller;
 import dev.partwise.platform.text.FilePaths;
 import dev.partwise.platform.text.Numbers;
 import dev.partwise.upload.body.BodyRequest;
 import dev.partwise.upload.resumable.Appender;
-import dev.partwise.upload.resumable.Committer;
 import dev.partwise.upload.resumable.Concatenation;
 import dev.partwise.upload.resumable.FileChecksums;
 import dev.partwise.upload.resumable.Metadata;
 import dev.partwise.upload.resumable.Resumable;
+import dev.partwise.upload.resumable.ResumableCommitter;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
@@ -41,9 +41,9 @@ final class TusController {
     private final TusUploads uploads;
     private final Appender appender;
     private final Concatenation concatenation;
-    private final Committer committer;
+    private final ResumableCommitter committer;
 
-    TusController(TusUploads uploads, Appender appender, Concatenation concatenation, Committer committer) {
+    TusController(TusUploads uploads, Appender appender, Concatenation concatenation, ResumableCommitter committer) {
         this.uploads = uploads;
         this.appender = appender;
         this.concatenation = concatenation;
@@ -84,13 +84,13 @@ final class TusController {
     private Resumable begin(Caller caller, String concat, HttpServletRequest request) throws IOException {
         boolean part = concat.equals("partial");
         if (!part && !concat.isEmpty()) {
-            throw Code.INVALID_REQUEST.problem(
+            throw ErrorCode.INVALID_REQUEST.problem(
                     "Upload-Concat must be partial, or final; and the addresses of the parts.");
         }
         Long length = Numbers.header(request, "Upload-Length");
         String deferred = request.getHeader("Upload-Defer-Length");
         if (length == null ? !"1".equals(deferred) : deferred != null) {
-            throw Code.INVALID_REQUEST.problem(
+            throw ErrorCode.INVALID_REQUEST.problem(
                     "Send either Upload-Length with the file's size, or Upload-Defer-Length: 1.");
         }
         if (request.getContentLengthLong() > 0) {
@@ -115,14 +115,14 @@ final class TusController {
         if (request.getHeader("Upload-Length") != null
                 || request.getHeader("Upload-Defer-Length") != null
                 || request.getContentLengthLong() > 0) {
-            throw Code.INVALID_REQUEST.problem(
+            throw ErrorCode.INVALID_REQUEST.problem(
                     "An upload that is joined from parts has their length. Send it with no Upload-Length and no body.");
         }
         List<String> parts = Stream.of(concat.substring(FINAL.length()).strip().split(" +"))
                 .map(FilePaths::lastSegment)
                 .toList();
         if (parts.contains("") || parts.size() > MOST_PARTS) {
-            throw Code.INVALID_REQUEST.problem("Upload-Concat must name from 1 to " + MOST_PARTS + " parts.");
+            throw ErrorCode.INVALID_REQUEST.problem("Upload-Concat must name from 1 to " + MOST_PARTS + " parts.");
         }
         return committer.commitIfDue(concatenation.join(
                 caller,
@@ -184,7 +184,7 @@ final class TusController {
         try {
             return work.get();
         } catch (Problem refusal) {
-            throw refusal.code() == Code.CHECKSUM_MISMATCH ? refusal.withStatus(CHECKSUM_MISMATCH) : refusal;
+            throw refusal.code() == ErrorCode.CHECKSUM_MISMATCH ? refusal.withStatus(CHECKSUM_MISMATCH) : refusal;
         }
     }
 

@@ -3,22 +3,22 @@ package dev.partwise.protocol.tus;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.partwise.files.removal.Purger;
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.http.Caller;
-import dev.partwise.platform.http.RateLimit;
-import dev.partwise.platform.text.Lifetimes;
+import dev.partwise.platform.http.RateLimitFilter;
+import dev.partwise.platform.text.Durations;
 import dev.partwise.platform.text.Numbers;
 import dev.partwise.upload.body.Checksum;
 import dev.partwise.upload.body.HeaderValue;
-import dev.partwise.upload.commit.Sharing;
+import dev.partwise.upload.commit.ShareOnUpload;
 import dev.partwise.upload.resumable.Appender;
-import dev.partwise.upload.resumable.Committer;
 import dev.partwise.upload.resumable.FileChecksums;
 import dev.partwise.upload.resumable.Metadata;
 import dev.partwise.upload.resumable.Resumable;
+import dev.partwise.upload.resumable.ResumableCommitter;
 import dev.partwise.upload.resumable.ResumableRows;
-import dev.partwise.upload.resumable.Writers;
+import dev.partwise.upload.resumable.SegmentWriters;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
@@ -31,20 +31,20 @@ import org.springframework.stereotype.Component;
 @Component
 final class TusUploads {
     private final ResumableRows rows;
-    private final Writers writers;
+    private final SegmentWriters writers;
     private final Appender appender;
-    private final Committer committer;
+    private final ResumableCommitter committer;
     private final Purger purger;
-    private final Sharing sharing;
+    private final ShareOnUpload sharing;
     private final FileChecksums fileChecksums;
 
     TusUploads(
             ResumableRows rows,
-            Writers writers,
+            SegmentWriters writers,
             Appender appender,
-            Committer committer,
+            ResumableCommitter committer,
             Purger purger,
-            Sharing sharing,
+            ShareOnUpload sharing,
             FileChecksums fileChecksums) {
         this.fileChecksums = fileChecksums;
         this.sharing = sharing;
@@ -59,7 +59,7 @@ final class TusUploads {
     static String checked(String header) {
         Metadata metadata = Metadata.parse(header);
         metadata.path();
-        Lifetimes.parse("_expires", metadata.pairs().getOrDefault("_expires", ""));
+        Durations.parse("_expires", metadata.pairs().getOrDefault("_expires", ""));
         return header;
     }
 
@@ -94,9 +94,9 @@ final class TusUploads {
                 return committer.commitIfDue(rows.current(id));
             }
             case "PATCH" -> {
-                RateLimit.appended(request);
+                RateLimitFilter.appended(request);
                 if (resumable.kind() == Resumable.Kind.TUS && !resumable.terms().isEmpty()) {
-                    throw Code.FORBIDDEN.problem("This upload was joined from parts, and takes no more bytes.");
+                    throw ErrorCode.FORBIDDEN.problem("This upload was joined from parts, and takes no more bytes.");
                 }
                 return committer.commitIfDue(patch.addTo(resumable));
             }
@@ -126,8 +126,9 @@ final class TusUploads {
             response.setDateHeader("Upload-Expires", resumable.expiresAt().toEpochMilli());
         } else {
             response.setHeader("Partwise-Upload", resumable.uploadId());
-            if (resumable.metadata().contains(Sharing.OPTION)) {
-                sharing.url(caller, resumable.uploadId()).ifPresent(url -> response.setHeader(Sharing.HEADER, url));
+            if (resumable.metadata().contains(ShareOnUpload.OPTION)) {
+                sharing.url(caller, resumable.uploadId())
+                        .ifPresent(url -> response.setHeader(ShareOnUpload.HEADER, url));
             }
         }
     }
@@ -141,7 +142,7 @@ final class TusUploads {
         boolean encoded = Collections.list(request.getHeaders("Content-Encoding")).stream()
                 .anyMatch(coding -> !coding.equalsIgnoreCase("identity"));
         if ((type != null && !isLabelled(request, type)) || encoded) {
-            throw Code.UNSUPPORTED_ENCODING.problem("Send the bytes"
+            throw ErrorCode.UNSUPPORTED_ENCODING.problem("Send the bytes"
                     + (type == null ? "" : " as Content-Type: " + type + ",") + " with no Content-Encoding.");
         }
     }
@@ -149,7 +150,7 @@ final class TusUploads {
     static long offset(HttpServletRequest request) {
         Long offset = Numbers.header(request, "Upload-Offset");
         if (offset == null) {
-            throw Code.INVALID_REQUEST.problem("PATCH needs Upload-Offset. HEAD tells its value.");
+            throw ErrorCode.INVALID_REQUEST.problem("PATCH needs Upload-Offset. HEAD tells its value.");
         }
         return offset;
     }

@@ -6,11 +6,11 @@ import static java.util.Objects.requireNonNull;
 import dev.partwise.files.catalog.FileCatalog;
 import dev.partwise.files.catalog.StoredFile;
 import dev.partwise.files.download.Conditions;
+import dev.partwise.files.download.DownloadOptions;
 import dev.partwise.files.download.Downloads;
-import dev.partwise.files.download.Manner;
 import dev.partwise.files.tree.Item;
 import dev.partwise.files.tree.Tree;
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.http.Credential;
 import dev.partwise.platform.settings.Limits;
@@ -19,7 +19,7 @@ import dev.partwise.upload.body.BodyRequest;
 import dev.partwise.upload.body.Checksum;
 import dev.partwise.upload.body.codec.ContentCodings;
 import dev.partwise.upload.body.reader.BodyReader;
-import dev.partwise.upload.folder.Replacing;
+import dev.partwise.upload.folder.FileSaver;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
@@ -42,9 +42,9 @@ final class ContentMethods {
     private final Tree tree;
     private final FileCatalog files;
     private final Downloads downloads;
-    private final Replacing replacing;
+    private final FileSaver fileSaver;
     private final DeadProperties dead;
-    private final ClientNotes notes;
+    private final SyncMetadata notes;
     private final Preconditions preconditions;
     private final Limits limits;
 
@@ -52,15 +52,15 @@ final class ContentMethods {
             Tree tree,
             FileCatalog files,
             Downloads downloads,
-            Replacing replacing,
+            FileSaver fileSaver,
             DeadProperties dead,
-            ClientNotes notes,
+            SyncMetadata notes,
             Preconditions preconditions,
             Settings settings) {
         this.tree = tree;
         this.files = files;
         this.downloads = downloads;
-        this.replacing = replacing;
+        this.fileSaver = fileSaver;
         this.dead = dead;
         this.notes = notes;
         this.preconditions = preconditions;
@@ -84,7 +84,7 @@ final class ContentMethods {
         Instant modified = dead.modified(item);
         downloads.send(
                 file.at(item.path()),
-                Manner.SAVED,
+                DownloadOptions.SAVED,
                 new Conditions(
                         Preconditions.etag(file),
                         modified,
@@ -100,18 +100,18 @@ final class ContentMethods {
             throw Problem.of(405, "The address names no file. To make a folder, use MKCOL.");
         }
         if (request.headers().containsHeader("Content-Range")) {
-            throw Code.INVALID_REQUEST.problem("PUT stores whole files only. Remove Content-Range.");
+            throw ErrorCode.INVALID_REQUEST.problem("PUT stores whole files only. Remove Content-Range.");
         }
         Instant stated = statedTime(STATED_TIME, http.getHeader(STATED_TIME));
         boolean mayReplace = Credential.of(http).scopes().contains("all");
-        BodyRequest sent = AnnouncedBody.of(http);
+        BodyRequest sent = ExpectedLengthBody.of(http);
         // rclone states a file's SHA-1 but compares its MD5, which ownCloud adds.
         boolean addsMd5 = sent.header(Checksum.OWNCLOUD) != null && isPlain(sent);
         MessageDigest md5 = DigestUtils.getMd5Digest();
         BodyRequest body = addsMd5
                 ? new BodyRequest(sent.headers(), null, sent.length(), new DigestInputStream(sent.content(), md5))
                 : sent;
-        Replacing.Saved saved = replacing.put(
+        FileSaver.Saved saved = fileSaver.put(
                 request.caller(),
                 http,
                 request.path(),
@@ -141,7 +141,7 @@ final class ContentMethods {
     private void checkPut(DavRequest request, boolean mayReplace) {
         boolean replaces = tree.find(request.owner(), request.path()).isPresent();
         if (replaces && !mayReplace) {
-            throw Code.FORBIDDEN.problem("There is a file at " + Problem.quote(request.path())
+            throw ErrorCode.FORBIDDEN.problem("There is a file at " + Problem.quote(request.path())
                     + ", and only a token with the scope all can replace it.");
         }
         preconditions.checkConditions(request);
@@ -154,7 +154,7 @@ final class ContentMethods {
 
     static @Nullable Instant statedTime(String name, @Nullable String header) {
         if (header != null && !header.matches("-?\\d{1,10}(\\.\\d+)?")) {
-            throw Code.INVALID_REQUEST.problem(
+            throw ErrorCode.INVALID_REQUEST.problem(
                     name + " is " + Problem.quote(header) + ", but must be the seconds since 1970.");
         }
         return header == null ? null : Instant.ofEpochSecond(Long.parseLong(header.replaceFirst("\\..*", "")));

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.partwise.files.tree.Item;
 import dev.partwise.files.tree.Tree;
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.http.Caller;
 import dev.partwise.platform.settings.Limits;
@@ -12,7 +12,7 @@ import dev.partwise.platform.text.FilePaths;
 import dev.partwise.platform.text.Percent;
 import dev.partwise.protocol.webdav.lock.IfHeader;
 import dev.partwise.protocol.webdav.xml.XmlBody;
-import dev.partwise.upload.body.WireInput;
+import dev.partwise.upload.body.RequestInput;
 import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
 import java.util.Arrays;
@@ -35,7 +35,7 @@ record DavRequest(
         Caller caller,
         String path,
         String spelledPath,
-        Addresses addresses,
+        DavUrls addresses,
         String depth,
         String lockToken,
         IfHeader ifHeader,
@@ -43,7 +43,7 @@ record DavRequest(
         HttpServletRequest http) {
     static final String INFINITY = "infinity";
 
-    static DavRequest of(Caller caller, HttpServletRequest request, Addresses addresses) {
+    static DavRequest of(Caller caller, HttpServletRequest request, DavUrls addresses) {
         HttpHeaders headers = new HttpHeaders();
         for (String name : Collections.list(request.getHeaderNames())) {
             headers.put(name, Collections.list(request.getHeaders(name)));
@@ -69,7 +69,7 @@ record DavRequest(
             return FilePaths.exactOfRoute(request, 1);
         } catch (Problem impossible) {
             throw request.getMethod().matches("GET|HEAD|PROPFIND")
-                    ? Code.NOT_FOUND.problem(impossible.detail())
+                    ? ErrorCode.NOT_FOUND.problem(impossible.detail())
                     : impossible;
         }
     }
@@ -78,7 +78,7 @@ record DavRequest(
         String[] parts = request.getRequestURI()
                 .substring(request.getContextPath().length())
                 .split("/", 3);
-        return parts.length < 3 ? "" : Addresses.withoutEmptyNames(Percent.decode(parts[2]));
+        return parts.length < 3 ? "" : DavUrls.withoutEmptyNames(Percent.decode(parts[2]));
     }
 
     String owner() {
@@ -87,8 +87,8 @@ record DavRequest(
 
     Item find(Tree tree) {
         return tree.find(owner(), path)
-                .orElseThrow(
-                        () -> Code.NOT_FOUND.problem("There is no file or folder at " + Problem.quote(path) + "."));
+                .orElseThrow(() ->
+                        ErrorCode.NOT_FOUND.problem("There is no file or folder at " + Problem.quote(path) + "."));
     }
 
     /** The address of the request's path or of a folder above it, as the client spelled it. Any other path is left as it is. */
@@ -107,7 +107,7 @@ record DavRequest(
     /** One of the allowed depths. The first is meant if none is given. */
     String depthOf(String... allowed) {
         if (!depth.isEmpty() && !List.of(allowed).contains(depth)) {
-            throw Code.INVALID_REQUEST.problem("Depth is " + Problem.quote(depth) + ", but here it can only be "
+            throw ErrorCode.INVALID_REQUEST.problem("Depth is " + Problem.quote(depth) + ", but here it can only be "
                     + String.join(" or ", allowed) + ".");
         }
         return depth.isEmpty() ? allowed[0] : depth;
@@ -121,6 +121,6 @@ record DavRequest(
     }
 
     byte[] xml(Limits limits) throws IOException {
-        return XmlBody.read(new WireInput(http.getInputStream(), limits));
+        return XmlBody.read(new RequestInput(http.getInputStream(), limits));
     }
 }

@@ -2,7 +2,7 @@ package dev.partwise.protocol.webdav;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.http.Caller;
 import dev.partwise.platform.http.DavMount;
@@ -79,9 +79,9 @@ final class DavRoutes extends AbstractHandlerMapping {
     private void answer(Route route, HttpServletRequest request, HttpServletResponse response) throws IOException {
         Caller caller = (Caller) requireNonNull(request.getAttribute(Caller.ATTRIBUTE));
         try {
-            route.answer(DavRequest.of(caller, request, Addresses.of(request, publicUrl)), response);
+            route.answer(DavRequest.of(caller, request, DavUrls.of(request, publicUrl)), response);
         } catch (Problem refusal) {
-            if (refusal.code() == Code.QUOTA_EXCEEDED) {
+            if (refusal.code() == ErrorCode.QUOTA_EXCEEDED) {
                 // By this status clients tell their user that the disk is full (RFC 4331).
                 throw refusal.withStatus(507);
             }

@@ -7,7 +7,7 @@ import dev.partwise.files.tree.Entry;
 import dev.partwise.files.tree.Item;
 import dev.partwise.platform.db.Database;
 import dev.partwise.platform.db.Rows;
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.io.Memory;
 import dev.partwise.platform.settings.Sizes;
 import java.text.Normalizer;
@@ -175,7 +175,7 @@ final class DeadProperties {
                 large.addAll(large(owner));
             }
             if (large.contains(original.id()) && large.add(copy.id()) && large.size() > MOST_LARGE) {
-                throw Code.STORAGE_FULL.problem(tooManyLarge() + " Nothing was copied.");
+                throw ErrorCode.STORAGE_FULL.problem(tooManyLarge() + " Nothing was copied.");
             }
             db.queue("""
                     insert into dav_properties (entry, owner, properties, large, modified, modified_of, checksums, checksums_of, spelling)

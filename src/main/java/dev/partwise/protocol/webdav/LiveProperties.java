@@ -4,7 +4,7 @@ import dev.partwise.files.catalog.StoredFile;
 import dev.partwise.files.tree.Item;
 import dev.partwise.platform.io.Memory;
 import dev.partwise.protocol.webdav.lock.Lock;
-import dev.partwise.protocol.webdav.xml.Markup;
+import dev.partwise.protocol.webdav.xml.XmlFragments;
 import java.time.temporal.ChronoUnit;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -16,14 +16,14 @@ import org.apache.tomcat.util.http.FastHttpDateFormat;
 
 /** The properties that the server works out itself, and that no client can set as its own. */
 final class LiveProperties {
-    static final QName LOCK_DISCOVERY = Markup.dav("lockdiscovery");
-    static final QName QUOTA_USED = Markup.dav("quota-used-bytes");
-    static final QName QUOTA_AVAILABLE = Markup.dav("quota-available-bytes");
+    static final QName LOCK_DISCOVERY = XmlFragments.dav("lockdiscovery");
+    static final QName QUOTA_USED = XmlFragments.dav("quota-used-bytes");
+    static final QName QUOTA_AVAILABLE = XmlFragments.dav("quota-available-bytes");
 
     static final QName CHECKSUMS = new QName("http://owncloud.org/ns", "checksums");
 
     /** ownCloud's way to set getlastmodified, in seconds since 1970. */
-    static final QName SET_MODIFIED = Markup.dav("lastmodified");
+    static final QName SET_MODIFIED = XmlFragments.dav("lastmodified");
 
     static final Set<QName> NAMES = Stream.concat(
                     Stream.of(
@@ -35,12 +35,12 @@ final class LiveProperties {
                                     "getcontenttype",
                                     "getetag",
                                     "supportedlock")
-                            .map(Markup::dav),
+                            .map(XmlFragments::dav),
                     Stream.of(LOCK_DISCOVERY, QUOTA_USED, QUOTA_AVAILABLE, CHECKSUMS, SET_MODIFIED))
             .collect(Collectors.toUnmodifiableSet());
 
     private static final String SUPPORTED_LOCKS =
-            Markup.element("lockentry", Lock.kind(true)) + Markup.element("lockentry", Lock.kind(false));
+            XmlFragments.element("lockentry", Lock.kind(true)) + XmlFragments.element("lockentry", Lock.kind(false));
 
     private final Map<QName, String> elements = new LinkedHashMap<>();
 
@@ -49,7 +49,7 @@ final class LiveProperties {
     /** Each as its whole element, without the quota. */
     static Map<QName, String> of(Item item, DeadProperties.Noted noted, Stream<Lock> locks, DavRequest request) {
         LiveProperties live = new LiveProperties();
-        live.markup("resourcetype", item.isFolder() ? Markup.element("collection", "") : "");
+        live.markup("resourcetype", item.isFolder() ? XmlFragments.element("collection", "") : "");
         live.text("displayname", noted.name(item));
         live.text("creationdate", item.entry().createdAt().truncatedTo(ChronoUnit.SECONDS));
         live.text(
@@ -75,7 +75,7 @@ final class LiveProperties {
 
     /** Of those locks that cover the path. */
     static String lockDiscovery(String path, boolean isFolder, Stream<Lock> locks, DavRequest request) {
-        return Markup.element(
+        return XmlFragments.element(
                 LOCK_DISCOVERY.getLocalPart(),
                 locks.filter(lock -> lock.covers(path))
                         .map(lock -> {
@@ -88,10 +88,10 @@ final class LiveProperties {
     }
 
     private void markup(String name, String markup) {
-        elements.put(Markup.dav(name), Markup.element(name, markup));
+        elements.put(XmlFragments.dav(name), XmlFragments.element(name, markup));
     }
 
     private void text(String name, Object value) {
-        elements.put(Markup.dav(name), Markup.text(name, value));
+        elements.put(XmlFragments.dav(name), XmlFragments.text(name, value));
     }
 }

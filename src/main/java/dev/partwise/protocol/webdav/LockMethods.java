@@ -6,17 +6,17 @@ import dev.partwise.files.tree.Item;
 import dev.partwise.files.tree.Tree;
 import dev.partwise.platform.db.Ids;
 import dev.partwise.platform.db.Rows;
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.settings.Limits;
 import dev.partwise.platform.settings.Settings;
 import dev.partwise.protocol.webdav.lock.Lock;
 import dev.partwise.protocol.webdav.lock.Locks;
 import dev.partwise.protocol.webdav.xml.LockInfo;
-import dev.partwise.protocol.webdav.xml.Markup;
+import dev.partwise.protocol.webdav.xml.XmlFragments;
 import dev.partwise.upload.body.BodyRequest;
 import dev.partwise.upload.body.reader.BodyReader;
-import dev.partwise.upload.folder.Replacing;
+import dev.partwise.upload.folder.FileSaver;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.io.InputStream;
@@ -37,22 +37,22 @@ final class LockMethods {
 
     private final Tree tree;
     private final Locks locks;
-    private final Replacing replacing;
+    private final FileSaver fileSaver;
     private final Preconditions preconditions;
-    private final ClientNotes notes;
+    private final SyncMetadata notes;
     private final Limits limits;
 
     LockMethods(
             Tree tree,
             Locks locks,
-            Replacing replacing,
+            FileSaver fileSaver,
             Preconditions preconditions,
-            ClientNotes notes,
+            SyncMetadata notes,
             Settings settings) {
         this.notes = notes;
         this.tree = tree;
         this.locks = locks;
-        this.replacing = replacing;
+        this.fileSaver = fileSaver;
         this.preconditions = preconditions;
         this.limits = settings.limits();
     }
@@ -91,7 +91,7 @@ final class LockMethods {
     private boolean createEmpty(DavRequest request, Lock lock) throws IOException {
         BodyRequest nothing = new BodyRequest(name -> null, null, 0, InputStream.nullInputStream());
         try {
-            replacing.put(
+            fileSaver.put(
                     request.caller(),
                     request.http(),
                     request.path(),
@@ -116,7 +116,7 @@ final class LockMethods {
 
     private List<Lock> refresh(DavRequest request) {
         if (request.ifHeader().clauses().isEmpty() && request.lockToken().isEmpty()) {
-            throw Code.INVALID_REQUEST.problem(
+            throw ErrorCode.INVALID_REQUEST.problem(
                     "LOCK needs a lockinfo as its body, or the token of a lock to refresh in an If header.");
         }
         preconditions.checkConditions(request);
@@ -132,7 +132,7 @@ final class LockMethods {
 
     void unlock(DavRequest request, HttpServletResponse response) {
         if (request.lockToken().isEmpty()) {
-            throw Code.INVALID_REQUEST.problem("The Lock-Token header is missing.");
+            throw ErrorCode.INVALID_REQUEST.problem("The Lock-Token header is missing.");
         }
         tree.write(request.owner(), () -> {
             preconditions.checkConditions(request);
@@ -164,7 +164,7 @@ final class LockMethods {
         boolean isFolder = tree.find(request.owner(), request.path())
                 .filter(Item::isFolder)
                 .isPresent();
-        Markup.send(
+        XmlFragments.send(
                 response,
                 status,
                 "prop",

@@ -1,8 +1,8 @@
 package dev.partwise.protocol.webdav;
 
 import dev.partwise.accounts.Quotas;
-import dev.partwise.files.quota.Allowance;
-import dev.partwise.files.quota.Allowances;
+import dev.partwise.files.quota.StorageLimit;
+import dev.partwise.files.quota.StorageLimits;
 import dev.partwise.files.tree.Entry;
 import dev.partwise.files.tree.Item;
 import dev.partwise.files.tree.Listing;
@@ -12,10 +12,10 @@ import dev.partwise.platform.settings.Limits;
 import dev.partwise.platform.settings.Settings;
 import dev.partwise.protocol.webdav.lock.Lock;
 import dev.partwise.protocol.webdav.lock.Locks;
-import dev.partwise.protocol.webdav.xml.Markup;
 import dev.partwise.protocol.webdav.xml.MultiStatus;
 import dev.partwise.protocol.webdav.xml.Propfind;
 import dev.partwise.protocol.webdav.xml.Proppatch;
+import dev.partwise.protocol.webdav.xml.XmlFragments;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.time.Instant;
@@ -35,9 +35,9 @@ final class PropertyMethods {
     private final Listing listing;
     private final Locks locks;
     private final DeadProperties dead;
-    private final ClientNotes notes;
+    private final SyncMetadata notes;
     private final Preconditions preconditions;
-    private final Allowances allowances;
+    private final StorageLimits storageLimits;
     private final Quotas quotas;
     private final Limits limits;
 
@@ -46,9 +46,9 @@ final class PropertyMethods {
             Listing listing,
             Locks locks,
             DeadProperties dead,
-            ClientNotes notes,
+            SyncMetadata notes,
             Preconditions preconditions,
-            Allowances allowances,
+            StorageLimits storageLimits,
             Quotas quotas,
             Settings settings) {
         this.tree = tree;
@@ -57,7 +57,7 @@ final class PropertyMethods {
         this.dead = dead;
         this.notes = notes;
         this.preconditions = preconditions;
-        this.allowances = allowances;
+        this.storageLimits = storageLimits;
         this.quotas = quotas;
         this.limits = settings.limits();
     }
@@ -68,11 +68,11 @@ final class PropertyMethods {
         String depth = request.depthOf(
                 item.isFolder() ? DavRequest.INFINITY : "0", item.isFolder() ? "0" : DavRequest.INFINITY, "1");
         if (depth.equals(DavRequest.INFINITY)) {
-            Markup.send(
+            XmlFragments.send(
                     response,
                     403,
                     "error",
-                    Markup.element("propfind-finite-depth", "") + "<!-- Send Depth: 0 or Depth: 1. -->");
+                    XmlFragments.element("propfind-finite-depth", "") + "<!-- Send Depth: 0 or Depth: 1. -->");
             return;
         }
         preconditions.checkConditions(request);
@@ -94,8 +94,9 @@ final class PropertyMethods {
     /** The site's root, as a folder that holds the mount. Windows walks down to a mount from there. */
     void findAtRoot(DavRequest request, HttpServletResponse response) throws IOException {
         Propfind asked = Propfind.parse(request.xml(limits));
-        MultiStatus.Properties folder = asked.answer(
-                Map.of(Markup.dav("resourcetype"), Markup.element("resourcetype", Markup.element("collection", ""))));
+        MultiStatus.Properties folder = asked.answer(Map.of(
+                XmlFragments.dav("resourcetype"),
+                XmlFragments.element("resourcetype", XmlFragments.element("collection", ""))));
         MultiStatus reply = new MultiStatus(response);
         reply.add(request.addresses().prefix() + "/", folder);
         if (!request.depth().equals("0")) {
@@ -126,13 +127,13 @@ final class PropertyMethods {
             if (asked.kind() == Propfind.Kind.PROPNAME || asked.named().contains(LiveProperties.QUOTA_AVAILABLE)) {
                 addQuota(
                         LiveProperties.QUOTA_AVAILABLE,
-                        allowances.room(request.caller()).bytes());
+                        storageLimits.room(request.caller()).bytes());
             }
         }
 
         private void addQuota(QName name, long bytes) {
-            if (bytes != Allowance.Room.ENDLESS.bytes()) {
-                quota.put(name, Markup.text(name.getLocalPart(), bytes));
+            if (bytes != StorageLimit.Room.ENDLESS.bytes()) {
+                quota.put(name, XmlFragments.text(name.getLocalPart(), bytes));
             }
         }
 
@@ -164,7 +165,7 @@ final class PropertyMethods {
         Proppatch patch = Proppatch.parse(request.xml(limits));
         Patched patched = tree.write(request.owner(), () -> apply(request, patch));
         MultiStatus.Properties statuses = new MultiStatus.Properties();
-        patch.changes().keySet().forEach(name -> statuses.add(patched.statusOf(name), Markup.empty(name)));
+        patch.changes().keySet().forEach(name -> statuses.add(patched.statusOf(name), XmlFragments.empty(name)));
         MultiStatus reply = new MultiStatus(response);
         reply.add(request.href(patched.item().path(), patched.item().isFolder()), statuses, patched.reason());
         reply.end();

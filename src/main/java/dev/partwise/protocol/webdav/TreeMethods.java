@@ -3,21 +3,21 @@ package dev.partwise.protocol.webdav;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.partwise.files.folder.Change;
+import dev.partwise.files.folder.ChangeOptions;
+import dev.partwise.files.folder.ChangeResult;
 import dev.partwise.files.folder.Deletions;
-import dev.partwise.files.folder.Manners;
+import dev.partwise.files.folder.Folders;
 import dev.partwise.files.folder.Moves;
-import dev.partwise.files.folder.Places;
 import dev.partwise.files.tree.Item;
 import dev.partwise.files.tree.Tree;
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.http.DavMount;
 import dev.partwise.platform.settings.Limits;
 import dev.partwise.platform.settings.Settings;
 import dev.partwise.protocol.webdav.lock.Lock;
 import dev.partwise.protocol.webdav.lock.Locks;
-import dev.partwise.upload.body.WireInput;
+import dev.partwise.upload.body.RequestInput;
 import dev.partwise.upload.folder.Copies;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
@@ -27,29 +27,29 @@ import org.springframework.stereotype.Component;
 @Component
 final class TreeMethods {
     private final Tree tree;
-    private final Places places;
+    private final Folders folders;
     private final Deletions deletions;
     private final Copies copies;
     private final Moves moves;
     private final Locks locks;
     private final DeadProperties dead;
-    private final ClientNotes notes;
+    private final SyncMetadata notes;
     private final Preconditions preconditions;
     private final Limits limits;
 
     TreeMethods(
             Tree tree,
-            Places places,
+            Folders folders,
             Deletions deletions,
             Copies copies,
             Moves moves,
             Locks locks,
             DeadProperties dead,
-            ClientNotes notes,
+            SyncMetadata notes,
             Preconditions preconditions,
             Settings settings) {
         this.tree = tree;
-        this.places = places;
+        this.folders = folders;
         this.deletions = deletions;
         this.copies = copies;
         this.moves = moves;
@@ -61,10 +61,10 @@ final class TreeMethods {
     }
 
     void makeFolder(DavRequest request, HttpServletResponse response) throws IOException {
-        if (new WireInput(request.http().getInputStream(), limits).read() >= 0) {
+        if (new RequestInput(request.http().getInputStream(), limits).read() >= 0) {
             throw Problem.of(415, "MKCOL takes no body.");
         }
-        places.make(request.owner(), request.path(), new Manners(false, true, () -> {
+        folders.make(request.owner(), request.path(), new ChangeOptions(false, true, () -> {
             if (tree.find(request.owner(), request.path()).isPresent()) {
                 throw Problem.of(405, "There is a file or folder at " + Problem.quote(request.path()) + " already.");
             }
@@ -77,9 +77,9 @@ final class TreeMethods {
 
     void delete(DavRequest request, HttpServletResponse response) {
         if (request.path().isEmpty()) {
-            throw Code.FORBIDDEN.problem("The top folder cannot be deleted. Name a folder or a file in it.");
+            throw ErrorCode.FORBIDDEN.problem("The top folder cannot be deleted. Name a folder or a file in it.");
         }
-        deletions.delete(request.caller(), () -> findWhole(request), new Manners(false, true, () -> {
+        deletions.delete(request.caller(), () -> findWhole(request), new ChangeOptions(false, true, () -> {
             preconditions.checkConditions(request);
             vacate(request);
         }));
@@ -91,7 +91,7 @@ final class TreeMethods {
         String target = destination(request);
         boolean deep =
                 !source.isFolder() || request.depthOf(DavRequest.INFINITY, "0").equals(DavRequest.INFINITY);
-        Change change = copies.copy(
+        ChangeResult change = copies.copy(
                 request.caller(),
                 source,
                 target,
@@ -131,11 +131,11 @@ final class TreeMethods {
     private static String destination(DavRequest request) {
         String header = request.headers().getFirst("Destination");
         if (header == null) {
-            throw Code.INVALID_REQUEST.problem("The Destination header is missing.");
+            throw ErrorCode.INVALID_REQUEST.problem("The Destination header is missing.");
         }
         String target = request.addresses()
                 .path(header)
-                .orElseThrow(() -> Code.INVALID_REQUEST
+                .orElseThrow(() -> ErrorCode.INVALID_REQUEST
                         .problem("The Destination " + Problem.quote(header) + " is not under "
                                 + request.caller().baseUrl() + DavMount.PATH
                                 + "/. Behind a proxy, pass on the Host header or set partwise.public-url.")
@@ -143,19 +143,20 @@ final class TreeMethods {
         if (target.equals(request.path())
                 || Lock.isBelow(target, request.path())
                 || Lock.isBelow(request.path(), target)) {
-            throw Code.FORBIDDEN.problem(
+            throw ErrorCode.FORBIDDEN.problem(
                     "The Destination is the source, is within it, or holds it. Choose a path apart from it.");
         }
         return target;
     }
 
-    private Manners manners(DavRequest request, String target, Runnable atSource) {
+    private ChangeOptions manners(DavRequest request, String target, Runnable atSource) {
         String header = requireNonNullElse(request.headers().getFirst("Overwrite"), "T");
         if (!header.matches("(?i)[TF]")) {
-            throw Code.INVALID_REQUEST.problem("Overwrite is " + Problem.quote(header) + ", but can only be T or F.");
+            throw ErrorCode.INVALID_REQUEST.problem(
+                    "Overwrite is " + Problem.quote(header) + ", but can only be T or F.");
         }
         boolean overwrite = header.equalsIgnoreCase("T");
-        return new Manners(overwrite, true, () -> {
+        return new ChangeOptions(overwrite, true, () -> {
             preconditions.checkConditions(request, target);
             preconditions.checkPlace(request, target);
             atSource.run();
@@ -168,7 +169,7 @@ final class TreeMethods {
         });
     }
 
-    private void answer(DavRequest request, Change change, HttpServletResponse response) {
+    private void answer(DavRequest request, ChangeResult change, HttpServletResponse response) {
         request.addresses()
                 .spelledPath(requireNonNull(request.headers().getFirst("Destination")))
                 .ifPresent(target -> notes.stateSpelling(request.owner(), target));

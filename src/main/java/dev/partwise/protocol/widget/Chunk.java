@@ -1,6 +1,6 @@
 package dev.partwise.protocol.widget;
 
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.http.Caller;
 import dev.partwise.platform.text.FilePaths;
@@ -29,7 +29,8 @@ record Chunk(
     /** The name of the request's file counts where the fields give none. */
     static Chunk of(Map<String, List<String>> fields, @Nullable String name) {
         Widget widget = Widget.of(fields)
-                .orElseThrow(() -> Code.INVALID_REQUEST.problem("A chunk needs both its identifier and its number."));
+                .orElseThrow(
+                        () -> ErrorCode.INVALID_REQUEST.problem("A chunk needs both its identifier and its number."));
         long size = number(fields, widget.size);
         long chunkSize = number(fields, widget.chunkSize);
         long count = number(fields, widget.count);
@@ -44,7 +45,7 @@ record Chunk(
             throw wrong(widget, widget.number + " is not that of one of " + count + " chunks");
         }
         if (count > MOST) {
-            throw Code.TOO_MANY_PARTS.problem("A file can have " + MOST + " chunks. Make them larger.");
+            throw ErrorCode.TOO_MANY_PARTS.problem("A file can have " + MOST + " chunks. Make them larger.");
         }
         long start = index * chunkSize;
         long length = index == count - 1 ? size - start : chunkSize;
@@ -67,7 +68,7 @@ record Chunk(
     private static String text(Map<String, List<String>> fields, String name) {
         List<String> values = fields.getOrDefault(name, List.of(""));
         if (values.stream().distinct().count() > 1 && !name.matches(".*(Filename|RelativePath)")) {
-            throw Code.INVALID_REQUEST.problem(name + " is given with two different values.");
+            throw ErrorCode.INVALID_REQUEST.problem(name + " is given with two different values.");
         }
         return values.get(0);
     }
@@ -77,7 +78,7 @@ record Chunk(
     }
 
     private static Problem wrong(Widget widget, String cause) {
-        return Code.INVALID_REQUEST.problem("The chunk contradicts itself: " + cause + "."
+        return ErrorCode.INVALID_REQUEST.problem("The chunk contradicts itself: " + cause + "."
                 + (widget == Widget.DROPZONE
                         ? " If Dropzone resizes or transforms files, turn chunking off: it states their size from before."
                         : ""));

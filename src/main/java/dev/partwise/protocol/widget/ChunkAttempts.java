@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.partwise.platform.db.Database;
 import dev.partwise.platform.db.Rows;
 import dev.partwise.platform.error.Problem;
-import dev.partwise.upload.resumable.Pieces;
+import dev.partwise.upload.resumable.ChunkStore;
 import dev.partwise.upload.resumable.Resumable;
 import dev.partwise.upload.resumable.ResumableRows;
 import java.util.Optional;
@@ -29,7 +29,7 @@ final class ChunkAttempts {
 
     private final Database db;
     private final ResumableRows rows;
-    private final Pieces pieces;
+    private final ChunkStore chunkStore;
 
     /**
      * @param firstTests a bit for each of the first chunks that this attempt has tested
@@ -41,10 +41,10 @@ final class ChunkAttempts {
         }
     }
 
-    ChunkAttempts(Database db, ResumableRows rows, Pieces pieces) {
+    ChunkAttempts(Database db, ResumableRows rows, ChunkStore chunkStore) {
         this.db = db;
         this.rows = rows;
-        this.pieces = pieces;
+        this.chunkStore = chunkStore;
     }
 
     private Signs signs(Resumable file) {
@@ -55,7 +55,7 @@ final class ChunkAttempts {
     }
 
     private boolean has(Resumable file, long start) {
-        return pieces.hashAt(file, start).isPresent();
+        return chunkStore.hashAt(file, start).isPresent();
     }
 
     private static int bit(Chunk chunk) {
@@ -121,7 +121,7 @@ final class ChunkAttempts {
 
     /** Within the write that records a further chunk of an unfinished file, before it does. */
     void arriving(Resumable file, Chunk chunk, String sha256) {
-        Optional<String> earlier = pieces.hashAt(file, chunk.start());
+        Optional<String> earlier = chunkStore.hashAt(file, chunk.start());
         if (earlier.isPresent() && earlier.get().equals(sha256)) {
             db.queue("update segments set repeated = 1 where resumable = ? and start = ?", file.id(), chunk.start());
         } else if (earlier.isPresent()) {
@@ -138,7 +138,7 @@ final class ChunkAttempts {
                 chunk.start(),
                 chunk.start() + IN_FLIGHT * chunk.chunkSize());
         Long awaited = likeliestLoss(file, chunk);
-        pieces.dropUnlessRepeated(file);
+        chunkStore.dropUnlessRepeated(file);
         db.queue("update segments set repeated = 0 where resumable = ?", file.id());
         db.queue(
                 "update resumables set last_start = null, awaited_start = coalesce(?, awaited_start) where id = ?",

@@ -4,10 +4,10 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.partwise.platform.db.Database;
 import dev.partwise.platform.db.Ids;
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.http.Caller;
-import dev.partwise.upload.resumable.Description;
+import dev.partwise.upload.resumable.FileDescription;
 import dev.partwise.upload.resumable.Resumable;
 import dev.partwise.upload.resumable.ResumableRows;
 import java.util.Objects;
@@ -47,7 +47,7 @@ final class ChunkRows {
     }
 
     /** Within a write. Makes the file if there is none, or only the one that is over. */
-    Resumable open(Caller caller, Chunk chunk, String sha256, Description description, @Nullable Resumable over) {
+    Resumable open(Caller caller, Chunk chunk, String sha256, FileDescription description, @Nullable Resumable over) {
         String key = chunk.key(caller);
         Optional<Resumable> known =
                 find(key).filter(file -> over == null || !file.id().equals(over.id()));
@@ -65,12 +65,13 @@ final class ChunkRows {
         }
         Resumable file = known.get();
         if (isRefused(file)) {
-            throw Code.TYPE_NOT_ALLOWED.problem(
+            throw ErrorCode.TYPE_NOT_ALLOWED.problem(
                     "The file " + Problem.quote(chunk.path()) + " is of a type that is not taken here.");
         }
         if (!fits(file, chunk)) {
-            throw Code.INVALID_REQUEST.problem("The chunk contradicts an earlier one of " + Problem.quote(chunk.path())
-                    + ": they differ in the file's size, or the size or number of its chunks.");
+            throw ErrorCode.INVALID_REQUEST.problem(
+                    "The chunk contradicts an earlier one of " + Problem.quote(chunk.path())
+                            + ": they differ in the file's size, or the size or number of its chunks.");
         }
         if (!chunk.isUnique() && isOpen(file)) {
             attempts.arriving(file, chunk, sha256);
@@ -84,7 +85,7 @@ final class ChunkRows {
     }
 
     /** Frees what the file holds. Without the mark, its other chunks would take a link's room again for a day. */
-    void refuse(Caller caller, Chunk chunk, Description description, @Nullable Resumable over) {
+    void refuse(Caller caller, Chunk chunk, FileDescription description, @Nullable Resumable over) {
         db.write(caller.owner(), () -> {
             Resumable file = open(caller, chunk, "", description, over);
             if (file.uploadId() == null) {

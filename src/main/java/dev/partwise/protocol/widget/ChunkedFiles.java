@@ -3,19 +3,19 @@ package dev.partwise.protocol.widget;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.partwise.files.removal.Purger;
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.http.Caller;
 import dev.partwise.upload.body.Body;
 import dev.partwise.upload.body.BodyFile;
-import dev.partwise.upload.commit.Chunks;
-import dev.partwise.upload.commit.Outcome;
+import dev.partwise.upload.commit.ChunkReceiver;
 import dev.partwise.upload.commit.Staging;
+import dev.partwise.upload.commit.UploadResult;
 import dev.partwise.upload.resumable.Appender;
-import dev.partwise.upload.resumable.Committer;
-import dev.partwise.upload.resumable.Description;
-import dev.partwise.upload.resumable.Pieces;
+import dev.partwise.upload.resumable.ChunkStore;
+import dev.partwise.upload.resumable.FileDescription;
 import dev.partwise.upload.resumable.Resumable;
+import dev.partwise.upload.resumable.ResumableCommitter;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
@@ -26,28 +26,28 @@ import org.springframework.stereotype.Component;
 
 /** The chunks of Dropzone, Resumable.js and Flow.js. */
 @Component
-final class ChunkedFiles implements Chunks {
+final class ChunkedFiles implements ChunkReceiver {
     /** For how long a client may still be repeating a request whose reply it missed. */
     private static final Duration RETRYING = Duration.ofMinutes(2);
 
     private final ChunkRows rows;
     private final ChunkAttempts attempts;
-    private final Pieces pieces;
+    private final ChunkStore chunkStore;
     private final Appender appender;
-    private final Committer committer;
+    private final ResumableCommitter committer;
     private final Purger purger;
 
     ChunkedFiles(
             ChunkRows rows,
             ChunkAttempts attempts,
-            Pieces pieces,
+            ChunkStore chunkStore,
             Appender appender,
-            Committer committer,
+            ResumableCommitter committer,
             Purger purger) {
         this.purger = purger;
         this.attempts = attempts;
         this.rows = rows;
-        this.pieces = pieces;
+        this.chunkStore = chunkStore;
         this.appender = appender;
         this.committer = committer;
     }
@@ -68,29 +68,29 @@ final class ChunkedFiles implements Chunks {
     }
 
     @Override
-    public Outcome take(Staging staging, Body body) throws IOException {
+    public UploadResult take(Staging staging, Body body) throws IOException {
         if (body.files().size() != 1) {
-            throw Code.INVALID_REQUEST.problem(
+            throw ErrorCode.INVALID_REQUEST.problem(
                     "A chunk's request holds one file, not " + body.files().size() + ".");
         }
         BodyFile bytes = body.files().get(0);
         Chunk chunk = Chunk.of(body.fields(), bytes.path());
         appender.checkSize(staging.rules(), chunk.size());
         chunk.checkBrought(bytes.size());
-        Description description =
-                Description.of(bytes.field(), chunk.path(), body.with(chunk.ownFields(body.fields()), List.of()));
-        Pieces.Piece piece = new Pieces.Piece(chunk.start(), bytes);
+        FileDescription description =
+                FileDescription.of(bytes.field(), chunk.path(), body.with(chunk.ownFields(body.fields()), List.of()));
+        ChunkStore.Piece piece = new ChunkStore.Piece(chunk.start(), bytes);
         Resumable known = rows.find(chunk.key(staging.caller())).orElse(null);
         Resumable over = known != null && isOver(known, chunk, piece, description) ? known : null;
         try {
-            pieces.checkType(staging, piece, chunk.path());
+            chunkStore.checkType(staging, piece, chunk.path());
         } catch (Problem refusal) {
-            if (refusal.code() == Code.TYPE_NOT_ALLOWED) {
+            if (refusal.code() == ErrorCode.TYPE_NOT_ALLOWED) {
                 rows.refuse(staging.caller(), chunk, description, over);
             }
             throw refusal;
         }
-        Resumable file = committer.commitIfDue(pieces.add(
+        Resumable file = committer.commitIfDue(chunkStore.add(
                 staging, piece, () -> rows.open(staging.caller(), chunk, bytes.sha256(), description, over)));
         if (known != null && file.received() <= known.received()) {
             purger.purge();
@@ -98,14 +98,14 @@ final class ChunkedFiles implements Chunks {
         if (!chunk.isUnique()) {
             attempts.checkNotStranded(file, chunk);
         }
-        return new Outcome(pieces.upload(file).orElse(null), file.received(), chunk.size(), null);
+        return new UploadResult(chunkStore.upload(file).orElse(null), file.received(), chunk.size(), null);
     }
 
     /**
      * Whether the chunk begins a new file, though an earlier one had its key. Where identifiers are shared, an edited copy
      * has chunks in common with the earlier file, so only the chunk whose reply told of the commit can be a repeat.
      */
-    private boolean isOver(Resumable earlier, Chunk chunk, Pieces.Piece piece, Description description)
+    private boolean isOver(Resumable earlier, Chunk chunk, ChunkStore.Piece piece, FileDescription description)
             throws IOException {
         if (earlier.uploadId() == null) {
             return false;
@@ -114,12 +114,12 @@ final class ChunkedFiles implements Chunks {
             return chunk.start() == 0 || !earlier.isCommittedWithin(RETRYING);
         }
         if (chunk.isUnique()) {
-            return pieces.upload(earlier).isEmpty();
+            return chunkStore.upload(earlier).isEmpty();
         }
         return !(earlier.isCommittedWithin(RETRYING)
                 && requireNonNullElse(earlier.lastStart(), 0L) == chunk.start()
                 && earlier.description().fields().equals(description.fields())
-                && pieces.isStored(earlier, piece));
+                && chunkStore.isStored(earlier, piece));
     }
 
     /** Whether the client may skip the chunk. What is kept under an identifier that is not unique may be another file's. */
@@ -128,7 +128,7 @@ final class ChunkedFiles implements Chunks {
         return chunk.isUnique()
                 && rows.find(chunk.key(caller))
                         .filter(file -> !file.isComplete() && ChunkRows.fits(file, chunk))
-                        .flatMap(file -> pieces.hashAt(file, chunk.start()))
+                        .flatMap(file -> chunkStore.hashAt(file, chunk.start()))
                         .isPresent();
     }
 

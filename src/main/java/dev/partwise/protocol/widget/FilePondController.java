@@ -4,10 +4,10 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.http.Caller;
 import dev.partwise.platform.http.Credential;
-import dev.partwise.platform.http.RateLimit;
+import dev.partwise.platform.http.RateLimitFilter;
 import dev.partwise.platform.settings.Limits;
 import dev.partwise.platform.settings.Settings;
 import dev.partwise.platform.text.Charsets;
@@ -16,12 +16,12 @@ import dev.partwise.platform.text.Numbers;
 import dev.partwise.upload.body.Body;
 import dev.partwise.upload.body.BodyFile;
 import dev.partwise.upload.body.BodyRequest;
-import dev.partwise.upload.body.WireInput;
+import dev.partwise.upload.body.RequestInput;
 import dev.partwise.upload.body.reader.BodyReader;
-import dev.partwise.upload.commit.Sharing;
+import dev.partwise.upload.commit.ShareOnUpload;
 import dev.partwise.upload.commit.Staging;
 import dev.partwise.upload.commit.StagingArea;
-import dev.partwise.upload.resumable.Pieces;
+import dev.partwise.upload.resumable.ChunkStore;
 import dev.partwise.upload.resumable.Resumable;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -49,10 +49,10 @@ final class FilePondController {
 
     private final FilePondFiles files;
     private final StagingArea stagingArea;
-    private final Sharing sharing;
+    private final ShareOnUpload sharing;
     private final Limits limits;
 
-    FilePondController(FilePondFiles files, StagingArea stagingArea, Sharing sharing, Settings settings) {
+    FilePondController(FilePondFiles files, StagingArea stagingArea, ShareOnUpload sharing, Settings settings) {
         this.sharing = sharing;
         this.files = files;
         this.stagingArea = stagingArea;
@@ -69,8 +69,8 @@ final class FilePondController {
             String id = length != null && body.files().isEmpty()
                     ? files.begin(staging, body, length, token)
                     : files.storeWhole(staging, body, token);
-            if (!body.options(Sharing.OPTION).isEmpty()) {
-                sharing.url(caller, id).ifPresent(url -> response.setHeader(Sharing.HEADER, url));
+            if (!body.options(ShareOnUpload.OPTION).isEmpty()) {
+                sharing.url(caller, id).ifPresent(url -> response.setHeader(ShareOnUpload.HEADER, url));
             }
             return ResponseEntity.ok().contentType(MediaType.TEXT_PLAIN).body(id);
         }
@@ -87,11 +87,11 @@ final class FilePondController {
     void patch(Caller caller, @RequestParam String patch, HttpServletRequest request, HttpServletResponse response)
             throws IOException {
         Resumable file = files.get(caller, patch);
-        RateLimit.appended(request);
+        RateLimitFilter.appended(request);
         long offset = Numbers.whole("Upload-Offset", requireNonNullElse(request.getHeader("Upload-Offset"), ""));
         Long length = Numbers.header(request, "Upload-Length");
         if (length != null && !length.equals(file.length())) {
-            throw Code.INVALID_REQUEST.problem("Upload-Length is not the one that the upload began with.");
+            throw ErrorCode.INVALID_REQUEST.problem("Upload-Length is not the one that the upload began with.");
         }
         String name = request.getHeader("Upload-Name");
         String path = name == null
@@ -103,7 +103,7 @@ final class FilePondController {
                     .get(0);
             report(
                     caller,
-                    files.add(staging, file, new Pieces.Piece(offset, bytes)),
+                    files.add(staging, file, new ChunkStore.Piece(offset, bytes)),
                     HttpServletResponse.SC_NO_CONTENT,
                     response);
         }
@@ -116,7 +116,7 @@ final class FilePondController {
 
     private void report(Caller caller, Resumable file, int status, HttpServletResponse response) {
         if (file.uploadId() != null) {
-            sharing.url(caller, file.uploadId()).ifPresent(url -> response.setHeader(Sharing.HEADER, url));
+            sharing.url(caller, file.uploadId()).ifPresent(url -> response.setHeader(ShareOnUpload.HEADER, url));
         }
         response.setStatus(status);
         response.setHeader("Cache-Control", "no-store");
@@ -126,9 +126,10 @@ final class FilePondController {
     @DeleteMapping
     @ResponseStatus(HttpStatus.NO_CONTENT)
     void revert(Caller caller, HttpServletRequest request) throws IOException {
-        String id = new String(new WireInput(request.getInputStream(), limits).readNBytes(LONGEST_ID), UTF_8).strip();
+        String id =
+                new String(new RequestInput(request.getInputStream(), limits).readNBytes(LONGEST_ID), UTF_8).strip();
         if (id.isEmpty()) {
-            throw Code.INVALID_REQUEST.problem("Send the id of the upload to undo as the body.");
+            throw ErrorCode.INVALID_REQUEST.problem("Send the id of the upload to undo as the body.");
         }
         files.revert(caller, id, Credential.of(request));
     }

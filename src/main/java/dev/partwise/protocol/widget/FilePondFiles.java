@@ -2,22 +2,22 @@ package dev.partwise.protocol.widget;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.partwise.files.removal.FileRemover;
 import dev.partwise.files.removal.Purger;
-import dev.partwise.files.removal.Removal;
 import dev.partwise.platform.db.Ids;
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.http.Caller;
 import dev.partwise.platform.http.Credential;
 import dev.partwise.platform.text.FilePaths;
 import dev.partwise.upload.body.Body;
-import dev.partwise.upload.commit.Intake;
 import dev.partwise.upload.commit.Staging;
+import dev.partwise.upload.commit.UploadCommitter;
 import dev.partwise.upload.resumable.Appender;
-import dev.partwise.upload.resumable.Committer;
-import dev.partwise.upload.resumable.Description;
-import dev.partwise.upload.resumable.Pieces;
+import dev.partwise.upload.resumable.ChunkStore;
+import dev.partwise.upload.resumable.FileDescription;
 import dev.partwise.upload.resumable.Resumable;
+import dev.partwise.upload.resumable.ResumableCommitter;
 import dev.partwise.upload.resumable.ResumableRows;
 import java.io.IOException;
 import java.util.List;
@@ -29,34 +29,35 @@ import org.springframework.stereotype.Component;
 final class FilePondFiles {
 
     private final ResumableRows rows;
-    private final Pieces pieces;
+    private final ChunkStore chunkStore;
     private final Appender appender;
-    private final Committer committer;
-    private final Intake intake;
-    private final Removal removal;
+    private final ResumableCommitter committer;
+    private final UploadCommitter uploadCommitter;
+    private final FileRemover fileRemover;
     private final Purger purger;
 
     FilePondFiles(
             ResumableRows rows,
-            Pieces pieces,
+            ChunkStore chunkStore,
             Appender appender,
-            Committer committer,
-            Intake intake,
-            Removal removal,
+            ResumableCommitter committer,
+            UploadCommitter uploadCommitter,
+            FileRemover fileRemover,
             Purger purger) {
         this.purger = purger;
         this.rows = rows;
-        this.pieces = pieces;
+        this.chunkStore = chunkStore;
         this.appender = appender;
         this.committer = committer;
-        this.intake = intake;
-        this.removal = removal;
+        this.uploadCommitter = uploadCommitter;
+        this.fileRemover = fileRemover;
     }
 
     String storeWhole(Staging staging, Body body, String token) throws IOException {
         Resumable.Plan mark = new Resumable.Plan(
-                Resumable.Kind.FILEPOND, new Description(null, "", Map.of(), List.of()).toJson(), token, true, 0L);
-        return intake.store(
+                Resumable.Kind.FILEPOND, new FileDescription(null, "", Map.of(), List.of()).toJson(), token, true, 0L);
+        return uploadCommitter
+                .store(
                         staging,
                         body,
                         Ids.clustered(),
@@ -70,7 +71,7 @@ final class FilePondFiles {
         Caller caller = staging.caller();
         staging.rules().checkAnswers(body.fields());
         appender.checkRoom(caller, length);
-        String description = Description.of(null, FilePaths.firstOf(), body).toJson();
+        String description = FileDescription.of(null, FilePaths.firstOf(), body).toJson();
         return rows.create(caller, new Resumable.Plan(Resumable.Kind.FILEPOND, description, token, true, length))
                 .id();
     }
@@ -85,25 +86,25 @@ final class FilePondFiles {
     }
 
     /** Chunks come in order. The widget resumes only where a chunk begins, so none is kept in part. */
-    Resumable add(Staging staging, Resumable known, Pieces.Piece piece) throws IOException {
+    Resumable add(Staging staging, Resumable known, ChunkStore.Piece piece) throws IOException {
         String path = piece.bytes().path();
         if (piece.start() + piece.bytes().size() > requireNonNull(known.length())) {
-            throw Code.INVALID_REQUEST.problem(
+            throw ErrorCode.INVALID_REQUEST.problem(
                     "The chunk goes past the upload's length of " + known.length() + " bytes.");
         }
         try {
-            pieces.checkType(staging, piece, path);
+            chunkStore.checkType(staging, piece, path);
         } catch (Problem refusal) {
-            if (refusal.code() == Code.TYPE_NOT_ALLOWED) {
+            if (refusal.code() == ErrorCode.TYPE_NOT_ALLOWED) {
                 rows.remove(known.id());
             }
             throw refusal;
         }
-        return committer.commitIfDue(pieces.add(staging, piece, () -> {
+        return committer.commitIfDue(chunkStore.add(staging, piece, () -> {
             Resumable file = rows.current(known.id());
             if (file.uploadId() == null
                     && piece.start() != file.received()
-                    && pieces.hashAt(file, piece.start()).isEmpty()) {
+                    && chunkStore.hashAt(file, piece.start()).isEmpty()) {
                 throw Resumable.conflict("Upload-Offset is " + piece.start() + ", but " + file.received()
                         + " bytes have arrived. Go on from there.");
             }
@@ -114,7 +115,7 @@ final class FilePondFiles {
     void revert(Caller caller, String id, Credential credential) {
         boolean owner = credential.scopes().contains("all");
         if (owner && rows.find(id).isEmpty()) {
-            removal.deleteUpload(caller, id);
+            fileRemover.deleteUpload(caller, id);
             return;
         }
         Resumable file = get(caller, id);
@@ -122,11 +123,11 @@ final class FilePondFiles {
             throw Resumable.missing(id);
         }
         if (file.uploadId() != null) {
-            if (!owner && !file.isCommittedWithin(Removal.UNDO_TIME)) {
-                throw Code.FORBIDDEN.problem("An upload can be undone for " + Removal.UNDO_TIME.toMinutes()
+            if (!owner && !file.isCommittedWithin(FileRemover.UNDO_TIME)) {
+                throw ErrorCode.FORBIDDEN.problem("An upload can be undone for " + FileRemover.UNDO_TIME.toMinutes()
                         + " minutes. Ask its owner to delete it.");
             }
-            removal.undoUpload(caller, id, owner);
+            fileRemover.undoUpload(caller, id, owner);
         }
         rows.remove(id);
         purger.purge();

@@ -40,7 +40,7 @@ public interface BlobStore extends AutoCloseable {
     }
 
     /** Says that a closed blob is a whole file, and whose. It is synced, settled and deleted with the blob. */
-    default void label(String key, Label label) throws IOException {}
+    default void label(String key, BlobLabel label) throws IOException {}
 
     /** Says that a closed blob of a group is only part of a file. That holds once the blob is synced. */
     default void markPiece(String key) throws IOException {}
@@ -49,7 +49,7 @@ public interface BlobStore extends AutoCloseable {
     default void forgetPieces(List<String> keys) throws IOException {}
 
     /** What a blob says of itself. */
-    default Optional<Label> labelOf(String key) throws IOException {
+    default Optional<BlobLabel> labelOf(String key) throws IOException {
         return Optional.empty();
     }
 

@@ -11,7 +11,7 @@ public interface Inventory {
      *
      * @param damage is told of what could not be read, and the walk goes on
      */
-    Stream<Found> walk(Consumer<String> damage) throws IOException;
+    Stream<FoundBlob> walk(Consumer<String> damage) throws IOException;
 
     Notes notes();
 }

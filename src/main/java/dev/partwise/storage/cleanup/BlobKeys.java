@@ -1,9 +1,9 @@
 package dev.partwise.storage.cleanup;
 
+import dev.partwise.platform.crypto.CipherStreams;
 import dev.partwise.platform.crypto.Keyring;
-import dev.partwise.platform.crypto.Streams;
 import dev.partwise.platform.db.Ids;
-import dev.partwise.storage.blob.Slot;
+import dev.partwise.storage.blob.PackSlot;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -16,39 +16,39 @@ import org.springframework.stereotype.Component;
  */
 @Component
 public final class BlobKeys {
-    private final LifeSigns lifeSigns;
+    private final Heartbeats heartbeats;
     private final String mark;
     private final Set<String> inUse = ConcurrentHashMap.newKeySet();
 
-    private final AtomicReference<Slot> latest = new AtomicReference<>(new Slot("", Slot.LAST));
+    private final AtomicReference<PackSlot> latest = new AtomicReference<>(new PackSlot("", PackSlot.LAST));
 
-    public BlobKeys(LifeSigns lifeSigns, Keyring keyring) {
+    public BlobKeys(Heartbeats heartbeats, Keyring keyring) {
         this.mark = keyring.mark();
-        this.lifeSigns = lifeSigns;
+        this.heartbeats = heartbeats;
     }
 
     /** A new key, which the sweeper leaves alone until it is released. Keys that follow each other share a group. */
     public String newKey() {
-        String run = lifeSigns.id();
+        String run = heartbeats.id();
         return use(latest.updateAndGet(
-                        last -> last.number() < Slot.LAST && last.group().startsWith(run)
-                                ? new Slot(last.group(), last.number() + 1)
-                                : new Slot(run + mark + Ids.random(20), 1))
+                        last -> last.number() < PackSlot.LAST && last.group().startsWith(run)
+                                ? new PackSlot(last.group(), last.number() + 1)
+                                : new PackSlot(run + mark + Ids.random(20), 1))
                 .key());
     }
 
     /** The same for a piece of a resumable upload, which may grow later. Its form tells it from a whole file's. */
     public String newPieceKey() {
-        String name = mark.isEmpty() ? Ids.random(23) : Streams.CHAIN + Ids.random(Streams.NAME_LENGTH);
-        return use(lifeSigns.id() + "_" + mark + name);
+        String name = mark.isEmpty() ? Ids.random(23) : CipherStreams.CHAIN + Ids.random(CipherStreams.NAME_LENGTH);
+        return use(heartbeats.id() + "_" + mark + name);
     }
 
     /** The same for a whole file that may be this piece under a second key. A large chain gets a group of its own. */
     public String newKeyFor(String piece, long size) {
-        Streams streams = Streams.of(piece);
-        return mark.isEmpty() || !streams.isChain() || size <= Streams.CHAINED
+        CipherStreams streams = CipherStreams.of(piece);
+        return mark.isEmpty() || !streams.isChain() || size <= CipherStreams.CHAINED
                 ? newKey()
-                : use(new Slot(lifeSigns.id() + mark + Ids.random(10) + streams.name(), 1).key());
+                : use(new PackSlot(heartbeats.id() + mark + Ids.random(10) + streams.name(), 1).key());
     }
 
     private String use(String key) {
@@ -66,14 +66,14 @@ public final class BlobKeys {
      */
     public List<String> abandoned(List<String> keys) {
         List<String> idle = keys.stream()
-                .filter(key -> key.length() > LifeSigns.ID_LENGTH && !inUse.contains(key))
+                .filter(key -> key.length() > Heartbeats.ID_LENGTH && !inUse.contains(key))
                 .toList();
         if (idle.isEmpty()) {
             return idle;
         }
-        Set<String> over = lifeSigns.endedAndOwn();
+        Set<String> over = heartbeats.endedAndOwn();
         return idle.stream()
-                .filter(key -> over.contains(key.substring(0, LifeSigns.ID_LENGTH)))
+                .filter(key -> over.contains(key.substring(0, Heartbeats.ID_LENGTH)))
                 .toList();
     }
 }

@@ -3,7 +3,7 @@ package dev.partwise.storage.disk;
 import static java.util.Objects.requireNonNull;
 
 import dev.partwise.platform.datafolder.DataFolder;
-import dev.partwise.platform.settings.StartRefused;
+import dev.partwise.platform.settings.StartupException;
 import dev.partwise.storage.blob.BackgroundWrites;
 import dev.partwise.storage.blob.BlobStore;
 import dev.partwise.storage.blob.BlobWriter;
@@ -58,12 +58,12 @@ final class DiskBlobStore implements BlobStore {
         try {
             Files.move(Files.write(from, new byte[0]), to, StandardCopyOption.ATOMIC_MOVE);
         } catch (AtomicMoveNotSupportedException e) {
-            throw new StartRefused(
+            throw new StartupException(
                     incoming + " and " + settled
                             + " are on different file systems or mounts, so a finished file cannot be renamed from one to the other.",
                     "Mount the whole data folder as one. Or move both folders, with all that they hold, to one mount, and leave a link to each.");
         } catch (AccessDeniedException e) {
-            throw new StartRefused(
+            throw new StartupException(
                     incoming + " or " + settled + " cannot be written.", "Give both to the user that runs Partwise.");
         } catch (FileSystemException e) {
             // A full disk still serves downloads and deletes.

@@ -4,12 +4,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.partwise.platform.datafolder.DataFolder;
-import dev.partwise.storage.blob.Found;
-import dev.partwise.storage.blob.Found.Standing;
+import dev.partwise.storage.blob.BlobLabel;
+import dev.partwise.storage.blob.FoundBlob;
+import dev.partwise.storage.blob.FoundBlob.Standing;
 import dev.partwise.storage.blob.Inventory;
-import dev.partwise.storage.blob.Label;
 import dev.partwise.storage.blob.Notes;
-import dev.partwise.storage.blob.Slot;
+import dev.partwise.storage.blob.PackSlot;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.channels.FileChannel;
@@ -49,7 +49,7 @@ final class DiskInventory implements Inventory {
     }
 
     @Override
-    public Stream<Found> walk(Consumer<String> damage) {
+    public Stream<FoundBlob> walk(Consumer<String> damage) {
         Stream<Path> folders =
                 Stream.concat(list(blobs, damage).filter(folder -> name(folder).length() == 2), Stream.of(incoming));
         return Stream.concat(
@@ -70,8 +70,8 @@ final class DiskInventory implements Inventory {
         }
     }
 
-    private List<Found> inPack(Path pack, Consumer<String> damage) {
-        List<Found> found = new ArrayList<>();
+    private List<FoundBlob> inPack(Path pack, Consumer<String> damage) {
+        List<FoundBlob> found = new ArrayList<>();
         try (FileChannel file = FileChannel.open(pack)) {
             PackTable table = PackTable.read(file);
             Instant writtenAt = Files.getLastModifiedTime(pack).toInstant();
@@ -82,7 +82,7 @@ final class DiskInventory implements Inventory {
                 damage.accept("the table of the pack " + name(pack) + ". Small files in it may be lost");
             }
             for (int number : table.numbers(PackTable.Entry::isLive).toArray()) {
-                entry(new Slot(name(pack), number), table.get(number), writtenAt)
+                entry(new PackSlot(name(pack), number), table.get(number), writtenAt)
                         .ifPresent(found::add);
             }
         } catch (IOException e) {
@@ -91,7 +91,7 @@ final class DiskInventory implements Inventory {
         return found;
     }
 
-    private Optional<Found> entry(Slot slot, PackTable.Entry entry, Instant writtenAt) throws IOException {
+    private Optional<FoundBlob> entry(PackSlot slot, PackTable.Entry entry, Instant writtenAt) throws IOException {
         boolean small = entry.content().exists();
         long size = small ? packs.size(slot) : files.size(slot.key());
         // A large blob's entry and its file are settled one after the other, and either shows the commit.
@@ -102,17 +102,17 @@ final class DiskInventory implements Inventory {
         if (Arrays.equals(label, PIECE.getBytes(UTF_8))) {
             standing = Standing.PIECE;
         } else if (settled) {
-            standing = Label.parse(label).isPresent() ? Standing.FILE : Standing.UNPROVEN;
+            standing = BlobLabel.parse(label).isPresent() ? Standing.FILE : Standing.UNPROVEN;
         } else {
             standing = Standing.UNSETTLED;
         }
         return size < 0 && standing != Standing.FILE
                 ? Optional.empty()
-                : Optional.of(new Found(slot.key(), size, standing, writtenAt));
+                : Optional.of(new FoundBlob(slot.key(), size, standing, writtenAt));
     }
 
     /** Empty if it has none that can be read. */
-    private byte[] label(Slot slot) {
+    private byte[] label(PackSlot slot) {
         try {
             return requireNonNullElse(packs.read(slot, PackTable.Entry::label), new byte[0]);
         } catch (IOException e) {
@@ -120,8 +120,8 @@ final class DiskInventory implements Inventory {
         }
     }
 
-    private Optional<Found> alone(Path file, Consumer<String> damage) {
-        Slot slot = Slot.of(name(file));
+    private Optional<FoundBlob> alone(Path file, Consumer<String> damage) {
+        PackSlot slot = PackSlot.of(name(file));
         if (slot != null && hasEntry(slot)) {
             return Optional.empty();
         }
@@ -130,8 +130,8 @@ final class DiskInventory implements Inventory {
             Instant writtenAt = facts.lastModifiedTime().toInstant();
             boolean settled = !file.startsWith(incoming);
             return slot == null
-                    ? Found.ungrouped(name(file), facts.size(), settled, writtenAt)
-                    : Optional.of(new Found(
+                    ? FoundBlob.ungrouped(name(file), facts.size(), settled, writtenAt)
+                    : Optional.of(new FoundBlob(
                             name(file), facts.size(), settled ? Standing.UNPROVEN : Standing.UNSETTLED, writtenAt));
         } catch (IOException e) {
             damage.accept("the blob " + name(file) + " (" + e + ")");
@@ -139,7 +139,7 @@ final class DiskInventory implements Inventory {
         }
     }
 
-    private boolean hasEntry(Slot slot) {
+    private boolean hasEntry(PackSlot slot) {
         try (FileChannel pack = FileChannel.open(blobs.resolve("packs").resolve(slot.group()))) {
             return PackTable.readEntry(pack, slot.number()).isLive();
         } catch (IOException e) {

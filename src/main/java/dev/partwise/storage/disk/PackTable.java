@@ -2,7 +2,7 @@ package dev.partwise.storage.disk;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
-import dev.partwise.storage.blob.Slot;
+import dev.partwise.storage.blob.PackSlot;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
@@ -19,7 +19,7 @@ import java.util.stream.Stream;
  */
 final class PackTable {
     static final int ENTRY = 16;
-    static final int SIZE = ENTRY * (Slot.LAST + 1);
+    static final int SIZE = ENTRY * (PackSlot.LAST + 1);
 
     private static final byte[] FORMAT = "Partwise pack 1\n".getBytes(US_ASCII);
 
@@ -101,7 +101,7 @@ final class PackTable {
     }
 
     IntStream numbers(Predicate<Entry> test) {
-        return IntStream.rangeClosed(1, Slot.LAST).filter(number -> test.test(get(number)));
+        return IntStream.rangeClosed(1, PackSlot.LAST).filter(number -> test.test(get(number)));
     }
 
     /** The bytes of the entries that pass. */

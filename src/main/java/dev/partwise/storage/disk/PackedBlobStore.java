@@ -4,11 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.partwise.platform.datafolder.DataFolder;
+import dev.partwise.storage.blob.BlobLabel;
 import dev.partwise.storage.blob.BlobStore;
 import dev.partwise.storage.blob.BlobWriter;
 import dev.partwise.storage.blob.Inventory;
-import dev.partwise.storage.blob.Label;
-import dev.partwise.storage.blob.Slot;
+import dev.partwise.storage.blob.PackSlot;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -62,10 +62,10 @@ public final class PackedBlobStore implements BlobStore {
 
     @Override
     public BlobWriter create(String key) throws IOException {
-        Slot slot = Slot.of(key);
+        PackSlot slot = PackSlot.of(key);
         return slot == null
                 ? files.create(key)
-                : UndecidedWriter.open(() -> files.create(key), (bytes, length) -> {
+                : BufferingBlobWriter.open(() -> files.create(key), (bytes, length) -> {
                     folder.willWrite(length);
                     packed.add(key);
                     packs.add(slot, bytes, length, false);
@@ -84,7 +84,7 @@ public final class PackedBlobStore implements BlobStore {
     }
 
     @Override
-    public void label(String key, Label label) throws IOException {
+    public void label(String key, BlobLabel label) throws IOException {
         label(key, label.toBytes());
     }
 
@@ -94,17 +94,17 @@ public final class PackedBlobStore implements BlobStore {
     }
 
     private void label(String key, byte[] bytes) throws IOException {
-        Slot slot = Slot.of(key);
+        PackSlot slot = PackSlot.of(key);
         if (slot != null) {
             packs.add(slot, bytes, bytes.length, true);
         }
     }
 
     @Override
-    public Optional<Label> labelOf(String key) throws IOException {
-        Slot slot = Slot.of(key);
+    public Optional<BlobLabel> labelOf(String key) throws IOException {
+        PackSlot slot = PackSlot.of(key);
         return Optional.ofNullable(slot == null ? null : packs.read(slot, PackTable.Entry::label))
-                .flatMap(Label::parse);
+                .flatMap(BlobLabel::parse);
     }
 
     private List<String> maybeFiles(List<String> keys) {
@@ -158,7 +158,7 @@ public final class PackedBlobStore implements BlobStore {
     @Override
     public InputStream open(String key, long offset, long length) throws IOException {
         makeReadable(key);
-        Slot slot = offset + length > Packs.LARGEST + 1L ? null : Slot.of(key);
+        PackSlot slot = offset + length > Packs.LARGEST + 1L ? null : PackSlot.of(key);
         byte[] content = slot == null ? null : packs.read(slot, PackTable.Entry::content);
         if (content == null) {
             return files.open(key, offset, length);
@@ -178,7 +178,7 @@ public final class PackedBlobStore implements BlobStore {
 
     private long packedSize(String key) throws IOException {
         makeReadable(key);
-        Slot slot = Slot.of(key);
+        PackSlot slot = PackSlot.of(key);
         return slot == null ? -1 : packs.size(slot);
     }
 
@@ -207,8 +207,9 @@ public final class PackedBlobStore implements BlobStore {
     public List<String> deleteAll(List<String> keys) {
         List<String> gone = new ArrayList<>();
         for (List<String> together : keys.stream()
-                .collect(Collectors.groupingBy(key ->
-                        Optional.ofNullable(Slot.of(key)).map(Slot::group).orElse(key)))
+                .collect(Collectors.groupingBy(key -> Optional.ofNullable(PackSlot.of(key))
+                        .map(PackSlot::group)
+                        .orElse(key)))
                 .values()) {
             try {
                 erase(together);

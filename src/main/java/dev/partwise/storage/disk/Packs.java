@@ -2,7 +2,7 @@ package dev.partwise.storage.disk;
 
 import dev.partwise.platform.datafolder.DataFolder;
 import dev.partwise.platform.io.Threads;
-import dev.partwise.storage.blob.Slot;
+import dev.partwise.storage.blob.PackSlot;
 import java.io.EOFException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -59,7 +59,7 @@ final class Packs {
     }
 
     /** The blob's content or its label, if it is in a pack. */
-    byte @Nullable [] read(Slot slot, Function<PackTable.Entry, PackTable.Extent> part) throws IOException {
+    byte @Nullable [] read(PackSlot slot, Function<PackTable.Entry, PackTable.Extent> part) throws IOException {
         try (FileChannel file = FileChannel.open(folder.resolve(slot.group()))) {
             PackTable.Entry entry = PackTable.readEntry(file, slot.number());
             PackTable.Extent extent = part.apply(entry);
@@ -78,7 +78,7 @@ final class Packs {
     }
 
     /** The size of the blob's content, or -1 if that is not in a pack. */
-    long size(Slot slot) throws IOException {
+    long size(PackSlot slot) throws IOException {
         try (FileChannel file = FileChannel.open(folder.resolve(slot.group()))) {
             PackTable.Entry entry = PackTable.readEntry(file, slot.number());
             PackTable.Extent content = entry.content();
@@ -90,7 +90,7 @@ final class Packs {
         }
     }
 
-    void add(Slot slot, byte[] bytes, int length, boolean isLabel) throws IOException {
+    void add(PackSlot slot, byte[] bytes, int length, boolean isLabel) throws IOException {
         boolean opens = !open.containsKey(slot.group());
         with(slot.group(), true, pack -> pack.add(slot.number(), bytes, length, isLabel));
         if (opens && open.size() > MOST_IDLE) {
@@ -104,7 +104,7 @@ final class Packs {
     void change(List<String> keys, Change change) throws IOException {
         Map<String, BitSet> groups = new LinkedHashMap<>();
         for (String key : keys) {
-            Slot slot = Slot.of(key);
+            PackSlot slot = PackSlot.of(key);
             if (slot != null) {
                 groups.computeIfAbsent(slot.group(), group -> new BitSet()).set(slot.number());
             }
@@ -179,7 +179,7 @@ final class Packs {
             try {
                 with(group, true, pack -> {
                     Files.deleteIfExists(incoming.resolve(group + MARKER + COPY));
-                    pack.unsettled().forEach(number -> keys.add(new Slot(group, number).key()));
+                    pack.unsettled().forEach(number -> keys.add(new PackSlot(group, number).key()));
                     pack.tidy();
                 });
             } catch (IOException e) {

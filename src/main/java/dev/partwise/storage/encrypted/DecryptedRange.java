@@ -1,10 +1,10 @@
 package dev.partwise.storage.encrypted;
 
+import dev.partwise.platform.crypto.CipherStreams;
 import dev.partwise.platform.crypto.MasterKey;
-import dev.partwise.platform.crypto.Streams;
 import dev.partwise.platform.io.BlockInput;
 import dev.partwise.storage.blob.BlobStore;
-import dev.partwise.storage.blob.DamagedBlob;
+import dev.partwise.storage.blob.DamagedBlobException;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -23,7 +23,7 @@ final class DecryptedRange extends BlockInput {
 
     private final String key;
     private final MasterKey master;
-    private final Streams streams;
+    private final CipherStreams streams;
     private final long size;
     private final long end;
     private final InputStream in;
@@ -38,7 +38,7 @@ final class DecryptedRange extends BlockInput {
             throws IOException {
         this.key = key;
         this.master = master;
-        this.streams = Streams.of(key);
+        this.streams = CipherStreams.of(key);
         this.size = size;
         this.position = offset;
         this.end = offset + length;
@@ -69,9 +69,9 @@ final class DecryptedRange extends BlockInput {
         return streamOf(place) + MasterKey.segmentOf(place % streams.plain());
     }
 
-    private DamagedBlob damaged() {
+    private DamagedBlobException damaged() {
         log.error("The blob {} does not decrypt: its bytes have been changed", key);
-        return new DamagedBlob(key);
+        return new DamagedBlobException(key);
     }
 
     @Override

@@ -2,15 +2,15 @@ package dev.partwise.storage.encrypted;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.partwise.platform.crypto.CipherStreams;
 import dev.partwise.platform.crypto.Keyring;
 import dev.partwise.platform.crypto.MasterKey;
-import dev.partwise.platform.crypto.Streams;
 import dev.partwise.platform.error.Problem;
+import dev.partwise.storage.blob.BlobLabel;
 import dev.partwise.storage.blob.BlobStore;
 import dev.partwise.storage.blob.BlobWriter;
-import dev.partwise.storage.blob.Found;
+import dev.partwise.storage.blob.FoundBlob;
 import dev.partwise.storage.blob.Inventory;
-import dev.partwise.storage.blob.Label;
 import dev.partwise.storage.blob.Notes;
 import java.io.IOException;
 import java.io.InputStream;
@@ -68,7 +68,7 @@ public final class EncryptedBlobStore implements BlobStore {
         if (current == null) {
             return isPlain(key) ? store.extend(key, size) : Optional.empty();
         }
-        Streams streams = Streams.of(key);
+        CipherStreams streams = CipherStreams.of(key);
         long stored = streams.sizeOf(size);
         return keyring.isOutdated(key) || size == 0 || size % streams.plain() != 0 || store.size(key) != stored
                 ? Optional.empty()
@@ -82,27 +82,27 @@ public final class EncryptedBlobStore implements BlobStore {
         if (!Objects.equals(Keyring.idIn(existing), Keyring.idIn(key))) {
             return false;
         }
-        Streams streams = Streams.of(key);
+        CipherStreams streams = CipherStreams.of(key);
         return isPlain(key)
                 ? store.link(existing, size, key)
-                : streams.equals(Streams.of(existing)) && store.link(existing, streams.sizeOf(size), key);
+                : streams.equals(CipherStreams.of(existing)) && store.link(existing, streams.sizeOf(size), key);
     }
 
     @Override
-    public void label(String key, Label label) throws IOException {
+    public void label(String key, BlobLabel label) throws IOException {
         store.label(key, isPlain(key) ? label : EncryptingWriter.hide(label, key, master(key)));
     }
 
     @Override
-    public Optional<Label> labelOf(String key) throws IOException {
-        Optional<Label> stored = store.labelOf(key);
+    public Optional<BlobLabel> labelOf(String key) throws IOException {
+        Optional<BlobLabel> stored = store.labelOf(key);
         if (isPlain(key) || stored.isEmpty()) {
             return stored;
         }
         return master(key)
                 .decryptText(stored.get().path(), key)
-                .flatMap(Label::parse)
-                .or(() -> Optional.of(new Label("", stored.get().createdAt(), "", "")));
+                .flatMap(BlobLabel::parse)
+                .or(() -> Optional.of(new BlobLabel("", stored.get().createdAt(), "", "")));
     }
 
     @Override
@@ -125,7 +125,7 @@ public final class EncryptedBlobStore implements BlobStore {
     }
 
     private static long contentSize(String key, long stored) {
-        return stored < 0 || isPlain(key) ? stored : Streams.of(key).contentOf(stored);
+        return stored < 0 || isPlain(key) ? stored : CipherStreams.of(key).contentOf(stored);
     }
 
     @Override
@@ -143,9 +143,9 @@ public final class EncryptedBlobStore implements BlobStore {
         Inventory stored = store.inventory();
         return new Inventory() {
             @Override
-            public Stream<Found> walk(Consumer<String> damage) throws IOException {
+            public Stream<FoundBlob> walk(Consumer<String> damage) throws IOException {
                 return stored.walk(damage)
-                        .map(blob -> new Found(
+                        .map(blob -> new FoundBlob(
                                 blob.key(), contentSize(blob.key(), blob.size()), blob.standing(), blob.writtenAt()));
             }
 

@@ -1,9 +1,9 @@
 package dev.partwise.storage.encrypted;
 
+import dev.partwise.platform.crypto.CipherStreams;
 import dev.partwise.platform.crypto.MasterKey;
-import dev.partwise.platform.crypto.Streams;
+import dev.partwise.storage.blob.BlobLabel;
 import dev.partwise.storage.blob.BlobWriter;
-import dev.partwise.storage.blob.Label;
 import java.io.IOException;
 import java.io.OutputStream;
 import org.apache.commons.io.output.CloseShieldOutputStream;
@@ -17,7 +17,7 @@ final class EncryptingWriter extends BlobWriter {
     private final BlobWriter stored;
     private final String key;
     private final MasterKey master;
-    private final Streams streams;
+    private final CipherStreams streams;
     private @Nullable OutputStream stream;
     private long begun;
     private long room;
@@ -27,17 +27,17 @@ final class EncryptingWriter extends BlobWriter {
         this.stored = stored;
         this.key = key;
         this.master = master;
-        this.streams = Streams.of(key);
+        this.streams = CipherStreams.of(key);
         this.begun = whole;
     }
 
     /** Only the time stays readable. The rest stands in the place of the path. */
-    static Label hide(Label label, String key, MasterKey master) {
-        return new Label("", label.createdAt(), "", master.encryptToText(label.toBytes(), key));
+    static BlobLabel hide(BlobLabel label, String key, MasterKey master) {
+        return new BlobLabel("", label.createdAt(), "", master.encryptToText(label.toBytes(), key));
     }
 
     @Override
-    public void describe(Label label) {
+    public void describe(BlobLabel label) {
         stored.describe(hide(label.shortened(LONGEST_PATH), key, master));
     }
 

@@ -4,10 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.partwise.platform.db.Database;
 import dev.partwise.platform.db.Ids;
+import dev.partwise.storage.blob.BlobLabel;
 import dev.partwise.storage.blob.BlobStore;
-import dev.partwise.storage.blob.Found;
+import dev.partwise.storage.blob.FoundBlob;
 import dev.partwise.storage.blob.Inventory;
-import dev.partwise.storage.blob.Label;
 import java.io.BufferedReader;
 import java.io.BufferedWriter;
 import java.io.IOException;
@@ -47,7 +47,7 @@ public final class FormatOneNotes {
 
     public interface Reader {
         /** The label is null for what was no stored file. */
-        void line(String key, @Nullable Label label) throws IOException;
+        void line(String key, @Nullable BlobLabel label) throws IOException;
     }
 
     private record Row(long seq, String line) {}
@@ -83,7 +83,8 @@ public final class FormatOneNotes {
     private boolean holdsAny() throws IOException {
         return inventory
                 .walk(damage -> {})
-                .anyMatch(blob -> Found.isOfFormatOne(blob.key()) && blob.standing() == Found.Standing.UNPROVEN);
+                .anyMatch(
+                        blob -> FoundBlob.isOfFormatOne(blob.key()) && blob.standing() == FoundBlob.Standing.UNPROVEN);
     }
 
     private void writeLines(OutputStream out) throws IOException {
@@ -127,7 +128,7 @@ public final class FormatOneNotes {
                                 parts.group(1),
                                 parts.group(2) == null
                                         ? null
-                                        : new Label(
+                                        : new BlobLabel(
                                                 parts.group(2),
                                                 Instant.ofEpochMilli(Long.parseLong(parts.group(3))),
                                                 "",

@@ -3,11 +3,11 @@ package dev.partwise.storage.recovery;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.partwise.platform.db.Database;
-import dev.partwise.platform.db.Restores;
+import dev.partwise.platform.db.RestoreDetector;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.storage.blob.BlobStore;
 import dev.partwise.storage.blob.Notes;
-import dev.partwise.storage.cleanup.LifeSigns;
+import dev.partwise.storage.cleanup.Heartbeats;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.NoSuchFileException;
@@ -17,7 +17,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.stereotype.Component;
 
-/** At the first start on a backup, before any sweep: grants the {@link Reprieve}, and says what a restore has undone. */
+/** At the first start on a backup, before any sweep: grants the {@link ExpiryExtension}, and says what a restore has undone. */
 @Component
 final class RestoreCheck {
     private static final Logger log = LoggerFactory.getLogger(RestoreCheck.class);
@@ -35,10 +35,10 @@ final class RestoreCheck {
     private final Notes notes;
     private final String run;
 
-    RestoreCheck(Database db, BlobStore blobs, LifeSigns lifeSigns) {
+    RestoreCheck(Database db, BlobStore blobs, Heartbeats heartbeats) {
         this.db = db;
         this.notes = blobs.inventory().notes();
-        this.run = lifeSigns.id();
+        this.run = heartbeats.id();
         boolean older;
         try {
             older = isOlderThanStore();
@@ -59,9 +59,9 @@ final class RestoreCheck {
         db.write(() -> {
                     List<String> warnings = new ArrayList<>();
                     // A catalog with no earlier run is a new one.
-                    if (Restores.unmark(db) || (olderThanStore && hasRun("id <> ?", run))) {
+                    if (RestoreDetector.unmark(db) || (olderThanStore && hasRun("id <> ?", run))) {
                         warnings.add(UNDONE);
-                        Reprieve.grant(db).ifPresent(warnings::add);
+                        ExpiryExtension.grant(db).ifPresent(warnings::add);
                     }
                     return warnings;
                 })

@@ -1,6 +1,6 @@
 package dev.partwise.storage.s3;
 
-import dev.partwise.storage.blob.Label;
+import dev.partwise.storage.blob.BlobLabel;
 import java.util.Base64;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -13,7 +13,7 @@ final class ObjectLabels {
 
     private ObjectLabels() {}
 
-    static Map<String, String> toMetadata(@Nullable Label label) {
+    static Map<String, String> toMetadata(@Nullable BlobLabel label) {
         if (label == null) {
             return Map.of();
         }
@@ -22,13 +22,13 @@ final class ObjectLabels {
     }
 
     /** An object that was sent without one still tells its time. */
-    static Label of(HeadObjectResponse object) {
-        Label bare = new Label("", object.lastModified(), "", "");
+    static BlobLabel of(HeadObjectResponse object) {
+        BlobLabel bare = new BlobLabel("", object.lastModified(), "", "");
         try {
             return object.metadata().entrySet().stream()
                     .filter(entry -> entry.getKey().equalsIgnoreCase(NAME))
                     .findAny()
-                    .flatMap(entry -> Label.parse(Base64.getUrlDecoder().decode(entry.getValue())))
+                    .flatMap(entry -> BlobLabel.parse(Base64.getUrlDecoder().decode(entry.getValue())))
                     .orElse(bare);
         } catch (IllegalArgumentException notOurs) {
             return bare;

@@ -4,13 +4,13 @@ import static dev.partwise.storage.s3.S3Calls.call;
 
 import dev.partwise.platform.datafolder.DataFolder;
 import dev.partwise.platform.settings.Settings;
-import dev.partwise.platform.settings.StartRefused;
+import dev.partwise.platform.settings.StartupException;
 import dev.partwise.storage.blob.BackgroundWrites;
+import dev.partwise.storage.blob.BlobLabel;
 import dev.partwise.storage.blob.BlobStore;
 import dev.partwise.storage.blob.BlobWriter;
 import dev.partwise.storage.blob.Inventory;
-import dev.partwise.storage.blob.Label;
-import dev.partwise.storage.blob.Slot;
+import dev.partwise.storage.blob.PackSlot;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.NoSuchFileException;
@@ -40,7 +40,7 @@ public final class S3BlobStore implements BlobStore {
     private final String blobs;
     private final String marks;
     private final long partSize;
-    private final Deletes deletes;
+    private final S3BatchDelete deletes;
     private final Inventory inventory;
     private final DataFolder folder;
     private final BackgroundWrites background = new BackgroundWrites("s3-", 64, 1);
@@ -54,7 +54,7 @@ public final class S3BlobStore implements BlobStore {
         this.blobs = prefix + "blobs/";
         this.marks = prefix + "unsettled/";
         this.partSize = S3BlobWriter.partSize(largestFile);
-        this.deletes = new Deletes(s3, bucket);
+        this.deletes = new S3BatchDelete(s3, bucket);
         this.folder = folder;
         this.inventory = new S3Inventory(s3, bucket, prefix, deletes, folder);
         try {
@@ -62,7 +62,7 @@ public final class S3BlobStore implements BlobStore {
             Versioning.warnIfNothingExpires(s3, bucket, blobs);
         } catch (SdkException e) {
             if (e instanceof S3Exception refusal && refusal.statusCode() < 500 && !refusal.isThrottlingException()) {
-                throw new StartRefused(
+                throw new StartupException(
                         "The bucket " + bucket + " cannot be used: " + e.getMessage(),
                         "Create it, and check partwise.s3.* and the credentials.");
             }
@@ -97,7 +97,7 @@ public final class S3BlobStore implements BlobStore {
 
     @Override
     public void markPiece(String key) throws IOException {
-        if (Slot.of(key) != null) {
+        if (PackSlot.of(key) != null) {
             // Only the unsettled mark, which goes with the blob, leads the sweeper to this one.
             background.await(List.of(key));
 
@@ -109,16 +109,16 @@ public final class S3BlobStore implements BlobStore {
     @Override
     public void forgetPieces(List<String> keys) {
         call(() -> deletes.all(keys.stream()
-                .filter(key -> Slot.of(key) != null)
+                .filter(key -> PackSlot.of(key) != null)
                 .map(key -> blobs + key + S3Inventory.PIECE)
                 .toList()));
     }
 
     @Override
-    public Optional<Label> labelOf(String key) {
+    public Optional<BlobLabel> labelOf(String key) {
         return call(() -> {
             try {
-                return Optional.ofNullable(Slot.of(key))
+                return Optional.ofNullable(PackSlot.of(key))
                         .map(slot -> ObjectLabels.of(
                                 s3.headObject(head -> head.bucket(bucket).key(blobs + key))));
             } catch (NoSuchKeyException e) {
@@ -169,7 +169,7 @@ public final class S3BlobStore implements BlobStore {
             }
             return InputStream.nullInputStream();
         }
-        Range range = new Range(s3, bucket, blobs + key, offset, offset + length);
+        S3RangeInput range = new S3RangeInput(s3, bucket, blobs + key, offset, offset + length);
         range.request();
         return range;
     }
@@ -217,7 +217,7 @@ public final class S3BlobStore implements BlobStore {
             // Parts of an unfinished upload are in no list of objects, but are paid for.
             call(() -> s3.listMultipartUploads(list -> list.bucket(bucket).prefix(blobs + key)))
                     .uploads()
-                    .forEach(upload -> S3Calls.run(() -> Deletes.unlessMissing(() -> s3.abortMultipartUpload(
+                    .forEach(upload -> S3Calls.run(() -> S3BatchDelete.unlessMissing(() -> s3.abortMultipartUpload(
                             abort -> abort.bucket(bucket).key(upload.key()).uploadId(upload.uploadId())))));
             delete(key);
         }

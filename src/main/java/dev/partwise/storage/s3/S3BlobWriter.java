@@ -3,12 +3,12 @@ package dev.partwise.storage.s3;
 import static dev.partwise.storage.s3.S3Calls.call;
 
 import dev.partwise.platform.datafolder.DataFolder;
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.settings.Sizes;
 import dev.partwise.storage.blob.BackgroundWrites;
+import dev.partwise.storage.blob.BlobLabel;
 import dev.partwise.storage.blob.BlobWriter;
-import dev.partwise.storage.blob.Label;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -47,7 +47,7 @@ public final class S3BlobWriter extends BlobWriter {
     private @Nullable Future<?> sending;
     private @Nullable String uploadId;
     private boolean closed;
-    private volatile @Nullable Label label;
+    private volatile @Nullable BlobLabel label;
 
     S3BlobWriter(S3Client s3, Target target, DataFolder folder, BackgroundWrites background) {
         this.s3 = s3;
@@ -65,7 +65,7 @@ public final class S3BlobWriter extends BlobWriter {
 
     /** It counts until the first request for the object is sent. */
     @Override
-    public void describe(Label label) {
+    public void describe(BlobLabel label) {
         this.label = label;
     }
 
@@ -86,7 +86,7 @@ public final class S3BlobWriter extends BlobWriter {
 
     private void nextPart() throws IOException {
         if (filling.number == MOST_PARTS) {
-            throw Code.TOO_LARGE.problem("The file is larger than the storage can hold in 10,000 parts of "
+            throw ErrorCode.TOO_LARGE.problem("The file is larger than the storage can hold in 10,000 parts of "
                     + Sizes.format(target.partSize()) + ", a size that follows partwise.limits.file-size.");
         }
         BackgroundWrites.join(sending);

@@ -1,6 +1,6 @@
 package dev.partwise.storage.s3;
 
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import java.util.List;
 import java.util.Locale;
@@ -40,7 +40,7 @@ final class S3Calls {
     static Problem explain(Exception cause) {
         if (cause instanceof S3Exception refusal && isFull(refusal)) {
             log.warn("The bucket is full: {} {}", code(refusal), cause.toString());
-            return Code.STORAGE_FULL.problem("The server's file storage is full. Try again later.");
+            return ErrorCode.STORAGE_FULL.problem("The server's file storage is full. Try again later.");
         }
         log.warn("A request to S3 failed: {}", cause.toString());
         return Problem.unavailable("The server cannot reach its file storage.");

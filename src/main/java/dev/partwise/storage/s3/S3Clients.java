@@ -3,7 +3,7 @@ package dev.partwise.storage.s3;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.partwise.platform.settings.Settings;
-import dev.partwise.platform.settings.StartRefused;
+import dev.partwise.platform.settings.StartupException;
 import java.time.Duration;
 import org.springframework.util.StringUtils;
 import software.amazon.awssdk.core.checksums.RequestChecksumCalculation;
@@ -25,7 +25,7 @@ final class S3Clients {
 
     /** The caller closes it: an S3 client does not close what it is given. */
     static SdkHttpClient http(Settings.S3 settings) {
-        return new ImpatientHttpClient(
+        return new IdleTimeoutHttpClient(
                 Apache5HttpClient.builder()
                         .maxConnections(MOST_CONNECTIONS)
                         .connectionTimeout(Duration.ofSeconds(3))
@@ -53,7 +53,7 @@ final class S3Clients {
         try {
             return builder.build();
         } catch (SdkClientException e) {
-            throw new StartRefused("The S3 client cannot be set up: " + e.getMessage(), "Set partwise.s3.region.");
+            throw new StartupException("The S3 client cannot be set up: " + e.getMessage(), "Set partwise.s3.region.");
         }
     }
 }

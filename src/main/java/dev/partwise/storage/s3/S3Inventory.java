@@ -3,11 +3,11 @@ package dev.partwise.storage.s3;
 import static dev.partwise.storage.s3.S3Calls.call;
 
 import dev.partwise.platform.datafolder.DataFolder;
-import dev.partwise.storage.blob.Found;
-import dev.partwise.storage.blob.Found.Standing;
+import dev.partwise.storage.blob.FoundBlob;
+import dev.partwise.storage.blob.FoundBlob.Standing;
 import dev.partwise.storage.blob.Inventory;
 import dev.partwise.storage.blob.Notes;
-import dev.partwise.storage.blob.Slot;
+import dev.partwise.storage.blob.PackSlot;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -36,10 +36,10 @@ final class S3Inventory implements Inventory, Notes {
     private final S3Client s3;
     private final String bucket;
     private final String prefix;
-    private final Deletes deletes;
+    private final S3BatchDelete deletes;
     private final DataFolder folder;
 
-    S3Inventory(S3Client s3, String bucket, String prefix, Deletes deletes, DataFolder folder) {
+    S3Inventory(S3Client s3, String bucket, String prefix, S3BatchDelete deletes, DataFolder folder) {
         this.s3 = s3;
         this.bucket = bucket;
         this.prefix = prefix;
@@ -48,7 +48,7 @@ final class S3Inventory implements Inventory, Notes {
     }
 
     @Override
-    public Stream<Found> walk(Consumer<String> damage) {
+    public Stream<FoundBlob> walk(Consumer<String> damage) {
         Set<String> unsettled =
                 call(() -> list("unsettled/").map(S3Inventory::name).collect(Collectors.toSet()));
         Set<String> pieces = call(() -> list("blobs/")
@@ -58,12 +58,12 @@ final class S3Inventory implements Inventory, Notes {
         return list("blobs/").flatMap(object -> {
             String key = name(object);
             boolean settled = !unsettled.contains(key);
-            if (Slot.of(key) == null) {
-                return Found.ungrouped(key, object.size(), settled, object.lastModified()).stream();
+            if (PackSlot.of(key) == null) {
+                return FoundBlob.ungrouped(key, object.size(), settled, object.lastModified()).stream();
             }
             Standing standing =
                     pieces.contains(key + PIECE) ? Standing.PIECE : settled ? Standing.FILE : Standing.UNSETTLED;
-            return Stream.of(new Found(key, object.size(), standing, object.lastModified()));
+            return Stream.of(new FoundBlob(key, object.size(), standing, object.lastModified()));
         });
     }
 
@@ -118,7 +118,7 @@ final class S3Inventory implements Inventory, Notes {
         if (size == 0) {
             return InputStream.nullInputStream();
         }
-        Range range = new Range(s3, bucket, note(name), 0, size);
+        S3RangeInput range = new S3RangeInput(s3, bucket, note(name), 0, size);
         range.request();
         return range;
     }

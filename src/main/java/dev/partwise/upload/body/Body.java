@@ -19,7 +19,7 @@ import tools.jackson.databind.json.JsonMapper;
  *
  * @param type multipart, json, urlencoded, raw or empty
  * @param json the JSON value as text, less its file contents
- * @param files in the order in which they were written to the {@link Destination}
+ * @param files in the order in which they were written to the {@link FileSink}
  * @param options the fields whose names start with an underscore
  */
 public record Body(

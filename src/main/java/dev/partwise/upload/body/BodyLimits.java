@@ -1,6 +1,6 @@
 package dev.partwise.upload.body;
 
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.io.Memory;
 import dev.partwise.platform.io.MeteredInput;
 import dev.partwise.platform.settings.Limits;
@@ -38,7 +38,7 @@ public final class BodyLimits {
 
     public void checkJsonDepth(int depth) {
         if (depth > limits.jsonDepth()) {
-            throw Code.TOO_LARGE.problem("The JSON is nested deeper than the limit of " + limits.jsonDepth()
+            throw ErrorCode.TOO_LARGE.problem("The JSON is nested deeper than the limit of " + limits.jsonDepth()
                     + " levels (partwise.limits.json-depth).");
         }
     }
@@ -47,9 +47,10 @@ public final class BodyLimits {
     public void addText(long bytes) {
         text += bytes;
         if (text > limits.textSize().toBytes()) {
-            throw Code.TOO_LARGE.problem("The fields, headers and JSON of the request are larger than the limit of "
-                    + Sizes.format(limits.textSize().toBytes())
-                    + " (partwise.limits.text-size). Send large content as a file: curl -F file=@FILE.");
+            throw ErrorCode.TOO_LARGE.problem(
+                    "The fields, headers and JSON of the request are larger than the limit of "
+                            + Sizes.format(limits.textSize().toBytes())
+                            + " (partwise.limits.text-size). Send large content as a file: curl -F file=@FILE.");
         }
         memory.draw(bytes * Memory.COPIES);
     }
@@ -66,7 +67,7 @@ public final class BodyLimits {
 
     public void checkParts(int count) {
         if (count > limits.parts()) {
-            throw Code.TOO_MANY_PARTS.problem("The request has more than the limit of " + limits.parts()
+            throw ErrorCode.TOO_MANY_PARTS.problem("The request has more than the limit of " + limits.parts()
                     + " parts (partwise.limits.parts). Split it into several requests.");
         }
     }
@@ -79,7 +80,7 @@ public final class BodyLimits {
 
     private static void check(String what, long size, DataSize limit, String setting) {
         if (size > limit.toBytes()) {
-            throw Code.TOO_LARGE.problem(what + " is larger than the limit of " + Sizes.format(limit.toBytes())
+            throw ErrorCode.TOO_LARGE.problem(what + " is larger than the limit of " + Sizes.format(limit.toBytes())
                     + " (partwise.limits." + setting + ").");
         }
     }

@@ -2,7 +2,7 @@ package dev.partwise.upload.body;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import java.util.ArrayList;
 import java.util.Base64;
@@ -78,7 +78,7 @@ public record Checksum(String header, String algorithm, String hex) {
     private static void refuseTrailers(@Nullable String announced) {
         for (String name : announced == null ? new String[0] : announced.split(",", -1)) {
             if (HEADERS.stream().anyMatch(name.strip()::equalsIgnoreCase)) {
-                throw Code.INVALID_REQUEST.problem(
+                throw ErrorCode.INVALID_REQUEST.problem(
                         "A checksum in a trailer cannot be verified. Send " + name.strip() + " as a header.");
             }
         }
@@ -103,7 +103,7 @@ public record Checksum(String header, String algorithm, String hex) {
             }
         }
         if (stated.isEmpty()) {
-            throw Code.INVALID_REQUEST.problem("The " + header + " of " + what
+            throw ErrorCode.INVALID_REQUEST.problem("The " + header + " of " + what
                     + " has no algorithm that can be verified here. State it as " + syntax.example() + ".");
         }
         return stated;
@@ -117,7 +117,7 @@ public record Checksum(String header, String algorithm, String hex) {
     }
 
     private static Problem unreadable(String header, String what, Syntax syntax) {
-        return Code.INVALID_REQUEST.problem(
+        return ErrorCode.INVALID_REQUEST.problem(
                 "The " + header + " of " + what + " cannot be read. State it as " + syntax.example() + ".");
     }
 

@@ -1,6 +1,6 @@
 package dev.partwise.upload.body;
 
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import java.io.InputStream;
 import java.security.DigestInputStream;
@@ -66,7 +66,8 @@ public final class Checksums {
     }
 
     private static Problem mismatch(String source, String what, String algorithm, String actualHex) {
-        return Code.CHECKSUM_MISMATCH.problem("The " + source + " of " + what + " does not match what arrived, whose "
-                + algorithm + " is " + actualHex + " in hex. Check the checksum and send it again.");
+        return ErrorCode.CHECKSUM_MISMATCH.problem(
+                "The " + source + " of " + what + " does not match what arrived, whose " + algorithm + " is "
+                        + actualHex + " in hex. Check the checksum and send it again.");
     }
 }

@@ -15,12 +15,12 @@ import org.jspecify.annotations.Nullable;
 
 /** Streams the files of one request to their destination, hashing, measuring and typing each on the way. */
 public final class FileReceiver {
-    private final Destination destination;
+    private final FileSink destination;
     private final BodyLimits bodyLimits;
     private final byte[] buffer = new byte[ContentTypes.HEAD];
     private int count;
 
-    public FileReceiver(Destination destination, BodyLimits bodyLimits) {
+    public FileReceiver(FileSink destination, BodyLimits bodyLimits) {
         this.destination = destination;
         this.bodyLimits = bodyLimits;
     }

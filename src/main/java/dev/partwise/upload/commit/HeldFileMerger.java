@@ -1,6 +1,6 @@
 package dev.partwise.upload.commit;
 
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.http.Caller;
 import dev.partwise.platform.io.Sized;
@@ -43,7 +43,7 @@ final class HeldFileMerger {
         for (Body.Option option : options) {
             int place = option.filesBefore() + seen.size();
             if (!seen.add(option.value())) {
-                throw Code.INVALID_REQUEST.problem("_tus names " + Problem.quote(option.value()) + " twice.");
+                throw ErrorCode.INVALID_REQUEST.problem("_tus names " + Problem.quote(option.value()) + " twice.");
             }
             bodyLimits.addPart();
             Body one = held.stage(caller, option.value(), staging.heldAt(place), bodyLimits);

@@ -4,7 +4,7 @@ import dev.partwise.files.catalog.Upload;
 import dev.partwise.platform.http.Caller;
 import dev.partwise.upload.body.Body;
 import dev.partwise.upload.body.BodyLimits;
-import dev.partwise.upload.body.Destination;
+import dev.partwise.upload.body.FileSink;
 import java.io.IOException;
 
 /** Files whose bytes came ahead of the request that commits them. */
@@ -13,7 +13,7 @@ public interface HeldFiles {
     String OPTION = "_tus";
 
     /** Where one file goes: written as usual, or linked under a key. */
-    interface Place extends Destination {
+    interface Place extends FileSink {
         /** The key under which to link this piece, which is all of the file. The file has it even if it is then written. */
         String keyFor(String piece, long size);
     }

@@ -3,10 +3,10 @@ package dev.partwise.upload.commit;
 import dev.partwise.files.catalog.StoredFile;
 import dev.partwise.files.catalog.Upload;
 import dev.partwise.platform.db.Ids;
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.http.Caller;
 import dev.partwise.platform.text.Amount;
-import dev.partwise.platform.text.Lifetimes;
+import dev.partwise.platform.text.Durations;
 import dev.partwise.upload.body.Body;
 import dev.partwise.upload.body.BodyFile;
 import java.time.Duration;
@@ -22,7 +22,7 @@ final class NewUpload {
     static Upload of(String id, Staging staging, List<BodyFile> sent, Body body, Instant now) {
         Caller caller = staging.caller();
         if (body.files().isEmpty()) {
-            throw Code.NO_FILES.problem(
+            throw ErrorCode.NO_FILES.problem(
                     "The request holds no file. Choose one in the form, or send one with curl -F file=@FILE"
                             + " (note the @), with curl -T FILE to /files/, or as base64_file in JSON.");
         }
@@ -31,7 +31,7 @@ final class NewUpload {
         for (Body.Option option : body.options("_expires")) {
             String span = Amount.joined(
                     option.value(), units.isEmpty() ? "" : units.get(0).value());
-            lifetime = span.isBlank() ? lifetime : Lifetimes.parse("_expires", span);
+            lifetime = span.isBlank() ? lifetime : Durations.parse("_expires", span);
         }
 
         // How long to keep an upload is for its owner to say.

@@ -1,6 +1,6 @@
 package dev.partwise.upload.commit;
 
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.http.Caller;
 import dev.partwise.platform.settings.Sizes;
 import dev.partwise.upload.body.Body;
@@ -30,7 +30,7 @@ public interface SenderRules {
 
     default void checkSize(long size) {
         if (size > largestFile()) {
-            throw Code.TOO_LARGE.problem("A file is larger than the " + Sizes.format(largestFile())
+            throw ErrorCode.TOO_LARGE.problem("A file is larger than the " + Sizes.format(largestFile())
                     + " that this link takes (max_file_size).");
         }
     }

@@ -3,13 +3,13 @@ package dev.partwise.upload.commit;
 import dev.partwise.files.catalog.StoredFile;
 import dev.partwise.files.catalog.Upload;
 import dev.partwise.files.mediatype.ContentTypes;
-import dev.partwise.platform.db.CommitInDoubt;
+import dev.partwise.platform.db.CommitInDoubtException;
 import dev.partwise.platform.http.Caller;
+import dev.partwise.storage.blob.BlobLabel;
 import dev.partwise.storage.blob.BlobStore;
 import dev.partwise.storage.blob.BlobWriter;
-import dev.partwise.storage.blob.Label;
 import dev.partwise.storage.cleanup.BlobKeys;
-import dev.partwise.upload.body.Destination;
+import dev.partwise.upload.body.FileSink;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -26,13 +26,13 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** The blobs of one request until it is committed. Closing it removes those that were not kept. */
-public final class Staging implements Destination, AutoCloseable {
+public final class Staging implements FileSink, AutoCloseable {
     private static final Logger log = LoggerFactory.getLogger(Staging.class);
 
     private final BlobStore blobs;
     private final BlobKeys blobKeys;
     private final Caller caller;
-    private final EarlyLimits limits;
+    private final StreamingLimits limits;
     private final SenderRules rules;
     private final List<String> keys = new ArrayList<>();
     private final Set<String> kept = new HashSet<>();
@@ -47,7 +47,7 @@ public final class Staging implements Destination, AutoCloseable {
 
     private String lastPath = "";
 
-    Staging(Caller caller, BlobStore blobs, BlobKeys blobKeys, SenderRules rules, EarlyLimits limits) {
+    Staging(Caller caller, BlobStore blobs, BlobKeys blobKeys, SenderRules rules, StreamingLimits limits) {
         this.rules = rules;
         this.caller = caller;
         this.limits = limits;
@@ -104,7 +104,7 @@ public final class Staging implements Destination, AutoCloseable {
     private BlobWriter create(String key, String path) throws IOException {
         writer = blobs.create(key);
         writerKey = key;
-        writer.describe(new Label("", Instant.now(), caller.owner(), path));
+        writer.describe(new BlobLabel("", Instant.now(), caller.owner(), path));
         return writer;
     }
 
@@ -147,7 +147,7 @@ public final class Staging implements Destination, AutoCloseable {
     void label(Upload upload) throws IOException {
         for (int i = 0; i < keys.size(); i++) {
             StoredFile file = upload.files().get(i);
-            Label label = new Label(file.sha256(), file.createdAt(), caller.owner(), file.path());
+            BlobLabel label = new BlobLabel(file.sha256(), file.createdAt(), caller.owner(), file.path());
             blobs.label(keys.get(i), label);
             if (writer != null && writerKey.equals(keys.get(i))) {
                 writer.describe(label);
@@ -185,7 +185,7 @@ public final class Staging implements Destination, AutoCloseable {
                 keepAll();
                 settle(keys.subList(0, 1));
             }
-        } catch (CommitInDoubt e) {
+        } catch (CommitInDoubtException e) {
             keepAll();
             throw e;
         }

@@ -1,6 +1,6 @@
 package dev.partwise.upload.commit;
 
-import dev.partwise.files.quota.Allowances;
+import dev.partwise.files.quota.StorageLimits;
 import dev.partwise.platform.http.Caller;
 import dev.partwise.storage.blob.BlobStore;
 import dev.partwise.storage.cleanup.BlobKeys;
@@ -13,25 +13,25 @@ public final class StagingArea {
     private final BlobStore blobs;
     private final BlobKeys blobKeys;
     private final Gate gate;
-    private final Allowances allowances;
+    private final StorageLimits storageLimits;
     private final SenderRules.Source senderRules;
 
     /** Looked up late, since chunks end in a staging of their own. */
-    private final ObjectProvider<Chunks> chunks;
+    private final ObjectProvider<ChunkReceiver> chunks;
 
     StagingArea(
             BlobStore blobs,
             BlobKeys blobKeys,
             Gate gate,
-            Allowances allowances,
+            StorageLimits storageLimits,
             SenderRules.Source senderRules,
-            ObjectProvider<Chunks> chunks) {
+            ObjectProvider<ChunkReceiver> chunks) {
         this.senderRules = senderRules;
         this.chunks = chunks;
         this.blobs = blobs;
         this.blobKeys = blobKeys;
         this.gate = gate;
-        this.allowances = allowances;
+        this.storageLimits = storageLimits;
     }
 
     public Staging open(Caller caller) {
@@ -46,6 +46,6 @@ public final class StagingArea {
                 blobs,
                 blobKeys,
                 rules,
-                new EarlyLimits(caller, allowances.room(caller).plus(freed), gate, rules, chunks.getObject()));
+                new StreamingLimits(caller, storageLimits.room(caller).plus(freed), gate, rules, chunks.getObject()));
     }
 }

@@ -1,21 +1,21 @@
 package dev.partwise.upload.commit;
 
-import dev.partwise.files.catalog.ContentUses;
+import dev.partwise.files.catalog.BlobReferences;
 import dev.partwise.files.catalog.Event;
 import dev.partwise.files.catalog.Events;
 import dev.partwise.files.catalog.StoredFile;
 import dev.partwise.files.catalog.Upload;
 import dev.partwise.files.catalog.UploadCatalog;
-import dev.partwise.files.quota.Allowances;
+import dev.partwise.files.quota.StorageLimits;
 import dev.partwise.files.tree.FolderCount;
-import dev.partwise.platform.db.CommitInDoubt;
+import dev.partwise.platform.db.CommitInDoubtException;
 import dev.partwise.platform.db.Database;
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.settings.Settings;
-import dev.partwise.platform.text.Lifetimes;
+import dev.partwise.platform.text.Durations;
 import dev.partwise.storage.blob.BlobStore;
-import dev.partwise.storage.cleanup.LifeSigns;
+import dev.partwise.storage.cleanup.Heartbeats;
 import dev.partwise.upload.body.Body;
 import java.util.Arrays;
 import java.util.Collections;
@@ -27,30 +27,30 @@ import org.springframework.stereotype.Component;
 @Component
 final class UploadTransaction {
     private final Database db;
-    private final LifeSigns lifeSigns;
+    private final Heartbeats heartbeats;
     private final HeldFiles held;
-    private final Allowances allowances;
+    private final StorageLimits storageLimits;
     private final UploadCatalog uploads;
-    private final ContentUses contents;
-    private final Sharing sharing;
+    private final BlobReferences contents;
+    private final ShareOnUpload sharing;
     private final Events events;
     private final int mostFolders;
 
     UploadTransaction(
             Database db,
-            LifeSigns lifeSigns,
+            Heartbeats heartbeats,
             HeldFiles held,
-            Allowances allowances,
+            StorageLimits storageLimits,
             UploadCatalog uploads,
-            ContentUses contents,
-            Sharing sharing,
+            BlobReferences contents,
+            ShareOnUpload sharing,
             Events events,
             Settings settings) {
         this.sharing = sharing;
         this.db = db;
-        this.lifeSigns = lifeSigns;
+        this.heartbeats = heartbeats;
         this.held = held;
-        this.allowances = allowances;
+        this.storageLimits = storageLimits;
         this.uploads = uploads;
         this.contents = contents;
         this.events = events;
@@ -61,19 +61,19 @@ final class UploadTransaction {
     List<String> commit(
             Upload upload, Body body, Staging staging, BlobStore.SharedSync sync, Consumer<Upload> condition) {
         long text = upload.sender().link() == null ? 0 : upload.textSize() + folderBytes(upload);
-        String share = Sharing.asked(upload.sender(), body.options());
+        String share = ShareOnUpload.asked(upload.sender(), body.options());
         try {
             List<String> holders = db.writeAfter(sync::finish, upload.sender().owner(), () -> {
                 condition.accept(upload);
                 staging.rules().count(upload.id());
                 if (share != null) {
-                    sharing.share(upload, Lifetimes.parse(Sharing.OPTION, share));
+                    sharing.share(upload, Durations.parse(ShareOnUpload.OPTION, share));
                 }
                 return record(upload, text, staging.keys(), body.options(HeldFiles.OPTION));
             });
             staging.keepAll();
             return holders;
-        } catch (CommitInDoubt e) {
+        } catch (CommitInDoubtException e) {
             staging.keepAll();
             throw e;
         }
@@ -82,7 +82,7 @@ final class UploadTransaction {
     private long folderBytes(Upload upload) {
         long folders = FolderCount.of(upload.files());
         if (folders > mostFolders) {
-            throw Code.TOO_MANY_PARTS.problem(
+            throw ErrorCode.TOO_MANY_PARTS.problem(
                     "The paths name " + folders + " folders, but one upload through a link may have " + mostFolders
                             + " (partwise.limits.parts). Send fewer, or send them as a zip.");
         }
@@ -90,7 +90,7 @@ final class UploadTransaction {
     }
 
     private List<String> record(Upload upload, long text, List<String> keys, List<Body.Option> heldFiles) {
-        lifeSigns.checkLive(keys);
+        heartbeats.checkLive(keys);
         long heldText = heldFiles.stream()
                 .mapToLong(option -> held.consume(option.value(), upload))
                 .sum();
@@ -107,7 +107,7 @@ final class UploadTransaction {
     }
 
     private List<String> list(Upload upload, long text, List<String> keys, Consumer<String> checkHolder) {
-        uploads.insert(upload, allowances.chargeStored(upload, text));
+        uploads.insert(upload, storageLimits.chargeStored(upload, text));
         events.publish(new Event(Event.COMPLETED, upload.createdAt(), upload.view()));
         String[] holders = new String[keys.size()];
         for (int i = 0; i < holders.length; i++) {

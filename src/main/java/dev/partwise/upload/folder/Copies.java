@@ -3,27 +3,27 @@ package dev.partwise.upload.folder;
 import static java.util.Objects.requireNonNull;
 
 import dev.partwise.files.catalog.StoredFile;
-import dev.partwise.files.folder.Change;
+import dev.partwise.files.folder.ChangeOptions;
+import dev.partwise.files.folder.ChangeResult;
 import dev.partwise.files.folder.Deletions;
-import dev.partwise.files.folder.Manners;
-import dev.partwise.files.folder.Places;
-import dev.partwise.files.folder.Retyping;
-import dev.partwise.files.removal.Removal;
+import dev.partwise.files.folder.Folders;
+import dev.partwise.files.folder.TypeRedetector;
+import dev.partwise.files.removal.FileRemover;
 import dev.partwise.files.tree.Entries;
 import dev.partwise.files.tree.Entry;
-import dev.partwise.files.tree.Filing;
 import dev.partwise.files.tree.Item;
+import dev.partwise.files.tree.NameAllocator;
 import dev.partwise.files.tree.Names;
-import dev.partwise.files.tree.Placer;
 import dev.partwise.files.tree.Subtrees;
 import dev.partwise.files.tree.Tree;
-import dev.partwise.platform.error.Code;
+import dev.partwise.files.tree.TreeIndexer;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.http.Caller;
 import dev.partwise.platform.io.Memory;
 import dev.partwise.platform.settings.Settings;
 import dev.partwise.platform.text.FilePaths;
-import dev.partwise.upload.commit.CopyIntake;
+import dev.partwise.upload.commit.CopyCommitter;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -39,34 +39,34 @@ public final class Copies {
     private final Tree tree;
     private final Entries entries;
     private final Subtrees subtrees;
-    private final Filing filing;
-    private final Places places;
+    private final TreeIndexer treeIndexer;
+    private final Folders folders;
     private final Deletions deletions;
-    private final Retyping retyping;
-    private final CopyIntake intake;
-    private final Removal removal;
+    private final TypeRedetector typeRedetector;
+    private final CopyCommitter intake;
+    private final FileRemover fileRemover;
     private final int most;
 
     Copies(
             Tree tree,
             Entries entries,
             Subtrees subtrees,
-            Filing filing,
-            Places places,
+            TreeIndexer treeIndexer,
+            Folders folders,
             Deletions deletions,
-            Retyping retyping,
-            CopyIntake intake,
-            Removal removal,
+            TypeRedetector typeRedetector,
+            CopyCommitter intake,
+            FileRemover fileRemover,
             Settings settings) {
         this.tree = tree;
         this.entries = entries;
         this.subtrees = subtrees;
-        this.filing = filing;
-        this.places = places;
+        this.treeIndexer = treeIndexer;
+        this.folders = folders;
         this.deletions = deletions;
-        this.retyping = retyping;
+        this.typeRedetector = typeRedetector;
         this.intake = intake;
-        this.removal = removal;
+        this.fileRemover = fileRemover;
         this.most = settings.limits().parts();
     }
 
@@ -76,8 +76,13 @@ public final class Copies {
      * @param deep whether a folder's content comes along
      * @param copied is told within the write each original's entry and its copy's
      */
-    public Change copy(
-            Caller caller, Item source, String path, boolean deep, Manners manners, BiConsumer<Entry, Entry> copied)
+    public ChangeResult copy(
+            Caller caller,
+            Item source,
+            String path,
+            boolean deep,
+            ChangeOptions changeOptions,
+            BiConsumer<Entry, Entry> copied)
             throws IOException {
         Names.check(path);
         List<Item> below = deep && source.isFolder() ? below(source) : List.of();
@@ -89,30 +94,30 @@ public final class Copies {
                                 .filter(item -> !item.isFolder())
                                 .map(item -> item.shownFile().at(FilePaths.join(path, item.path())))
                                 .toList()
-                        : List.of(retyping.at(source.shownFile(), path)));
-        if (manners.overwrite() && !path.isEmpty()) {
+                        : List.of(typeRedetector.at(source.shownFile(), path)));
+        if (changeOptions.overwrite() && !path.isEmpty()) {
             tree.find(caller.owner(), path).ifPresent(deletions::drawMemory);
         }
-        Change change = tree.write(caller.owner(), () -> {
-            manners.check().run();
-            Places.Target target = places.target(caller.owner(), path, manners);
-            Places.checkApart(source, target, manners);
+        ChangeResult change = tree.write(caller.owner(), () -> {
+            changeOptions.check().run();
+            Folders.Target target = folders.target(caller.owner(), path, changeOptions);
+            Folders.checkApart(source, target, changeOptions);
             Deletions.Cleared cleared = deletions.clear(
                     caller,
                     target.holder(),
                     source.isFolder() ? Deletions.Sparing.NONE : Deletions.Sparing.SHARED_AND_OLDER);
-            Entry top = filing.withPlacer(caller.owner(), placer -> {
-                Entry made = mirror(placer, source, target, below, copied);
+            Entry top = treeIndexer.withPlacer(caller.owner(), nameAllocator -> {
+                Entry made = mirror(nameAllocator, source, target, below, copied);
                 for (StoredFile spared : cleared.spared()) {
-                    entries.assign(spared.id(), spared.request() == null ? made : placer.beside(made, true));
+                    entries.assign(spared.id(), spared.request() == null ? made : nameAllocator.beside(made, true));
                 }
                 return made;
             });
             record.run();
-            return new Change(
+            return new ChangeResult(
                     tree.byId(caller.owner(), top.id()).orElseThrow(), target.holder() != null, cleared.erased());
         });
-        removal.finish(change.erased());
+        fileRemover.finish(change.erased());
         return change;
     }
 
@@ -125,7 +130,7 @@ public final class Copies {
         List<Item> items = new ArrayList<>(subtrees.folders(folder.entry(), most + 1));
         items.addAll(subtrees.files(folder.entry(), most + 1 - items.size()));
         if (items.size() > most) {
-            throw Code.TOO_MANY_PARTS.problem(
+            throw ErrorCode.TOO_MANY_PARTS.problem(
                     "One copy can have " + most + " files and folders (partwise.limits.parts). Copy smaller folders.");
         }
         return items;
@@ -133,7 +138,11 @@ public final class Copies {
 
     /** Makes an entry for each copy. The files find theirs by their paths. */
     private Entry mirror(
-            Placer placer, Item source, Places.Target target, List<Item> below, BiConsumer<Entry, Entry> copied) {
+            NameAllocator nameAllocator,
+            Item source,
+            Folders.Target target,
+            List<Item> below,
+            BiConsumer<Entry, Entry> copied) {
         Map<Long, Entry> copies = new HashMap<>();
         for (Item item : Stream.concat(Stream.of(source), below.stream()).toList()) {
             Entry parent = copies.isEmpty()
@@ -142,7 +151,7 @@ public final class Copies {
             if (parent == null) {
                 throw Problem.of(409, "The folder changed while it was being read. Nothing was copied.");
             }
-            Entry copy = placer.add(
+            Entry copy = nameAllocator.add(
                     parent.id(),
                     copies.isEmpty() ? target.name() : item.name(),
                     item.isFolder() ? Entry.Kind.FOLDER : Entry.Kind.OWN);

@@ -3,9 +3,9 @@ package dev.partwise.upload.resumable;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.partwise.files.mediatype.ContentTypes;
-import dev.partwise.files.quota.Allowance;
-import dev.partwise.files.quota.Allowances;
-import dev.partwise.platform.error.Code;
+import dev.partwise.files.quota.StorageLimit;
+import dev.partwise.files.quota.StorageLimits;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.http.Caller;
 import dev.partwise.platform.io.BlockOutput;
@@ -17,7 +17,7 @@ import dev.partwise.storage.blob.BlobStore;
 import dev.partwise.upload.body.BodyLimits;
 import dev.partwise.upload.body.BodyRequest;
 import dev.partwise.upload.body.Checksums;
-import dev.partwise.upload.body.WireInput;
+import dev.partwise.upload.body.RequestInput;
 import dev.partwise.upload.commit.Gate;
 import dev.partwise.upload.commit.SenderRules;
 import java.io.ByteArrayOutputStream;
@@ -36,12 +36,12 @@ import org.springframework.stereotype.Component;
 @Component
 public final class Appender {
     private final FileChecksums fileChecksums;
-    private final Writers writers;
+    private final SegmentWriters writers;
     private final ResumableRows rows;
     private final BlobStore blobs;
     private final Gate gate;
     private final SenderRules.Source senderRules;
-    private final Allowances allowances;
+    private final StorageLimits storageLimits;
     private final Limits limits;
 
     /** A hash's state cannot be stored. Where it is missing, the file is read once more when it is whole. */
@@ -51,12 +51,12 @@ public final class Appender {
     private record Hashed(long offset, MessageDigest digest) {}
 
     Appender(
-            Writers writers,
+            SegmentWriters writers,
             ResumableRows rows,
             BlobStore blobs,
             Gate gate,
             SenderRules.Source senderRules,
-            Allowances allowances,
+            StorageLimits storageLimits,
             FileChecksums fileChecksums,
             Settings settings) {
         this.fileChecksums = fileChecksums;
@@ -65,7 +65,7 @@ public final class Appender {
         this.rows = rows;
         this.blobs = blobs;
         this.gate = gate;
-        this.allowances = allowances;
+        this.storageLimits = storageLimits;
         this.limits = settings.limits();
     }
 
@@ -95,13 +95,13 @@ public final class Appender {
             throws IOException {
         Checksums checksums = fileChecksums.ofBody(before, body);
         Long length = before.length() == null ? statedLength : before.length();
-        Allowance.Room room = length == null || before.sender().link() != null
-                ? allowances.room(before.sender())
-                : Allowance.Room.ENDLESS;
+        StorageLimit.Room room = length == null || before.sender().link() != null
+                ? storageLimits.room(before.sender())
+                : StorageLimit.Room.ENDLESS;
         SenderRules rules = senderRules.of(before.sender());
         LongConsumer bound = added -> {
             if (length != null && offset <= length && added > length - offset) {
-                throw Code.TOO_LARGE.problem("The body goes past the upload's length of " + length + " bytes.");
+                throw ErrorCode.TOO_LARGE.problem("The body goes past the upload's length of " + length + " bytes.");
             }
             room.check(0, added);
             checkSize(rules, length == null ? offset + added : length);
@@ -110,14 +110,14 @@ public final class Appender {
         blobs.checkSpace(Math.max(0, body.length()));
         SegmentWriter writer = writers.claim(before, offset, statedLength, !checksums.isEmpty());
         try {
-            InputStream in = new MeteredInput(new WireInput(body.content(), limits), bound);
+            InputStream in = new MeteredInput(new RequestInput(body.content(), limits), bound);
             copy(before, rules, offset, checksums.watch(in), checksums, writer);
         } catch (NoSuchFileException e) {
             // The catalog is older than the bytes.
             rows.remove(before.id());
             throw Resumable.missing(before.id());
         } catch (Problem problem) {
-            if (problem.code() == Code.TYPE_NOT_ALLOWED) {
+            if (problem.code() == ErrorCode.TYPE_NOT_ALLOWED) {
                 rows.remove(before.id());
             }
             throw problem;
@@ -148,7 +148,7 @@ public final class Appender {
         try {
             HashingCopy.copy(in, out, digest, new byte[16 * 1024]);
         } catch (Problem problem) {
-            if (problem.code() != Code.TRUNCATED_BODY || !checksums.isEmpty()) {
+            if (problem.code() != ErrorCode.TRUNCATED_BODY || !checksums.isEmpty()) {
                 throw problem;
             }
             broken = problem;

@@ -3,7 +3,7 @@ package dev.partwise.upload.resumable;
 import dev.partwise.files.catalog.Upload;
 import dev.partwise.files.mediatype.ContentTypes;
 import dev.partwise.platform.db.Ids;
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.http.Caller;
 import dev.partwise.platform.io.BlockInput;
@@ -55,7 +55,7 @@ final class Assembler implements HeldFiles, BlobUser {
             throw incomplete(resumable);
         }
         // Format 1 took _share from any token and ignored it. For a held file, the request that commits it decides.
-        Description described = resumable.sender().mayShare() && !resumable.hold()
+        FileDescription described = resumable.sender().mayShare() && !resumable.hold()
                 ? resumable.description()
                 : resumable.description().withoutShare();
         bodyLimits.addText(described.fields().toString().length());
@@ -127,7 +127,7 @@ final class Assembler implements HeldFiles, BlobUser {
 
     private static Resumable ready(Resumable resumable) {
         if (resumable.uploadId() != null) {
-            throw Code.INVALID_REQUEST.problem("_tus names " + Problem.quote(resumable.id())
+            throw ErrorCode.INVALID_REQUEST.problem("_tus names " + Problem.quote(resumable.id())
                     + ", which is part of the upload " + resumable.uploadId() + " already.");
         }
         if (!resumable.isComplete()) {
@@ -137,7 +137,7 @@ final class Assembler implements HeldFiles, BlobUser {
     }
 
     private static Problem incomplete(Resumable resumable) {
-        return Code.INVALID_REQUEST.problem("_tus names " + Problem.quote(resumable.id()) + ", of which only "
+        return ErrorCode.INVALID_REQUEST.problem("_tus names " + Problem.quote(resumable.id()) + ", of which only "
                 + resumable.received() + " bytes have arrived. Finish it first.");
     }
 

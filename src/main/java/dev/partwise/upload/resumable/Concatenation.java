@@ -1,12 +1,12 @@
 package dev.partwise.upload.resumable;
 
-import dev.partwise.files.quota.Allowances;
+import dev.partwise.files.quota.StorageLimits;
 import dev.partwise.platform.db.Database;
 import dev.partwise.platform.db.Ids;
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.http.Caller;
-import dev.partwise.storage.cleanup.LifeSigns;
+import dev.partwise.storage.cleanup.Heartbeats;
 import dev.partwise.upload.body.Checksum;
 import java.io.IOException;
 import java.util.List;
@@ -20,8 +20,8 @@ public final class Concatenation {
     private final Database db;
     private final ResumableRows rows;
     private final Appender appender;
-    private final Allowances allowances;
-    private final LifeSigns lifeSigns;
+    private final StorageLimits storageLimits;
+    private final Heartbeats heartbeats;
     private final Assembler assembler;
     private final FileChecksums fileChecksums;
 
@@ -29,14 +29,14 @@ public final class Concatenation {
             Database db,
             ResumableRows rows,
             Appender appender,
-            Allowances allowances,
-            LifeSigns lifeSigns,
+            StorageLimits storageLimits,
+            Heartbeats heartbeats,
             Assembler assembler,
             FileChecksums fileChecksums) {
         this.assembler = assembler;
         this.fileChecksums = fileChecksums;
-        this.allowances = allowances;
-        this.lifeSigns = lifeSigns;
+        this.storageLimits = storageLimits;
+        this.heartbeats = heartbeats;
         this.db = db;
         this.rows = rows;
         this.appender = appender;
@@ -46,7 +46,7 @@ public final class Concatenation {
     public Resumable join(Caller caller, List<String> partIds, String metadata, String terms, List<Checksum> checksums)
             throws IOException {
         if (Set.copyOf(partIds).size() < partIds.size()) {
-            throw Code.INVALID_REQUEST.problem("Upload-Concat names a part twice.");
+            throw ErrorCode.INVALID_REQUEST.problem("Upload-Concat names a part twice.");
         }
         for (String id : partIds) {
             assembler.verifyPart(finishedPart(caller, id), checksums);
@@ -62,7 +62,8 @@ public final class Concatenation {
                 return earlier.get();
             }
             if (parts.stream().anyMatch(part -> part.uploadId() != null)) {
-                throw Code.INVALID_REQUEST.problem("Upload-Concat names a part that is in another upload already.");
+                throw ErrorCode.INVALID_REQUEST.problem(
+                        "Upload-Concat names a part that is in another upload already.");
             }
             long length = parts.stream().mapToLong(Resumable::received).sum();
             appender.checkRoom(caller, length);
@@ -87,12 +88,12 @@ public final class Concatenation {
                 rows.consume(part, whole.id());
                 start += part.received();
             }
-            allowances.charge(caller, length);
+            storageLimits.charge(caller, length);
             db.queue(
                     "update resumables set length = ?, received = ?, writer = ? where id = ?",
                     length,
                     length,
-                    lifeSigns.id(),
+                    heartbeats.id(),
                     whole.id());
             return rows.current(whole.id());
         });
@@ -101,7 +102,7 @@ public final class Concatenation {
     private Resumable finishedPart(Caller caller, String id) {
         Resumable part = rows.get(caller, id, Resumable.Kind.PART, Resumable.Kind.TUS);
         if (part.kind() != Resumable.Kind.PART || !part.isComplete()) {
-            throw Code.INVALID_REQUEST.problem("Upload-Concat names " + Problem.quote(id) + ", which "
+            throw ErrorCode.INVALID_REQUEST.problem("Upload-Concat names " + Problem.quote(id) + ", which "
                     + (part.kind() != Resumable.Kind.PART
                             ? "was not made with Upload-Concat: partial."
                             : "is not finished."));

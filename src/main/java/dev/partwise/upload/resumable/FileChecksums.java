@@ -1,7 +1,7 @@
 package dev.partwise.upload.resumable;
 
 import dev.partwise.platform.db.Database;
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.upload.body.BodyRequest;
 import dev.partwise.upload.body.Checksum;
 import dev.partwise.upload.body.Checksums;
@@ -32,7 +32,7 @@ public final class FileChecksums {
                     && !stated.computeIfAbsent(checksum.algorithm(), first -> checksum)
                             .hex()
                             .equals(checksum.hex())) {
-                throw Code.CHECKSUM_MISMATCH.problem(
+                throw ErrorCode.CHECKSUM_MISMATCH.problem(
                         "The request states two different " + checksum.algorithm() + " checksums for the file.");
             }
         }

@@ -2,13 +2,13 @@ package dev.partwise.upload.resumable;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.text.Charsets;
+import dev.partwise.platform.text.Durations;
 import dev.partwise.platform.text.FilePaths;
-import dev.partwise.platform.text.Lifetimes;
 import dev.partwise.upload.body.Body;
-import dev.partwise.upload.commit.Sharing;
+import dev.partwise.upload.commit.ShareOnUpload;
 import java.util.Base64;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -21,14 +21,16 @@ public record Metadata(Map<String, String> pairs) {
 
     public static Metadata parse(String header) {
         if (header.length() > LONGEST) {
-            throw Code.TOO_LARGE.problem("Upload-Metadata is longer than the limit of " + LONGEST + " characters.");
+            throw ErrorCode.TOO_LARGE.problem(
+                    "Upload-Metadata is longer than the limit of " + LONGEST + " characters.");
         }
         Map<String, String> pairs = new LinkedHashMap<>();
         for (String pair : header.split(",", -1)) {
             String[] halves = pair.strip().split(" +", 2);
             String key = Charsets.guess(halves[0].getBytes(ISO_8859_1), null);
             if (!key.isEmpty() && pairs.put(key, halves.length < 2 ? "" : decode(key, halves[1])) != null) {
-                throw Code.INVALID_REQUEST.problem("Upload-Metadata has the key " + Problem.quote(key) + " twice.");
+                throw ErrorCode.INVALID_REQUEST.problem(
+                        "Upload-Metadata has the key " + Problem.quote(key) + " twice.");
             }
         }
         return new Metadata(pairs);
@@ -39,7 +41,7 @@ public record Metadata(Map<String, String> pairs) {
             return Charsets.guess(
                     Base64.getDecoder().decode(base64.replace('-', '+').replace('_', '/')), null);
         } catch (IllegalArgumentException e) {
-            throw Code.INVALID_REQUEST.problem(
+            throw ErrorCode.INVALID_REQUEST.problem(
                     "The value of " + Problem.quote(key) + " in Upload-Metadata is not base64.");
         }
     }
@@ -65,15 +67,15 @@ public record Metadata(Map<String, String> pairs) {
         return fields;
     }
 
-    Description description() {
+    FileDescription description() {
         // Only an upload begun under format 1 can have an ambiguous span. Keeping it loses nothing.
         String expires = pairs.getOrDefault("_expires", "");
-        return new Description(
+        return new FileDescription(
                 hold() ? "file" : null,
                 path(),
                 fields(),
                 List.of(
-                        new Body.Option("_expires", Lifetimes.isAmbiguous(expires) ? "" : expires, 0),
-                        new Body.Option(Sharing.OPTION, pairs.getOrDefault(Sharing.OPTION, ""), 0)));
+                        new Body.Option("_expires", Durations.isAmbiguous(expires) ? "" : expires, 0),
+                        new Body.Option(ShareOnUpload.OPTION, pairs.getOrDefault(ShareOnUpload.OPTION, ""), 0)));
     }
 }

@@ -1,9 +1,9 @@
 package dev.partwise.upload.resumable;
 
 import dev.partwise.files.catalog.UploadCatalog;
-import dev.partwise.files.quota.Allowances;
+import dev.partwise.files.quota.StorageLimits;
 import dev.partwise.platform.db.Rows;
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.http.Caller;
 import dev.partwise.platform.io.Sized;
@@ -35,7 +35,7 @@ public record Resumable(
         boolean asked,
         Instant expiresAt,
         @Nullable String uploadId,
-        Allowances.TextCharge text,
+        StorageLimits.TextCharge text,
         @Nullable Long lastStart,
         @Nullable Instant committedAt) {
 
@@ -48,8 +48,10 @@ public record Resumable(
         /** Its id is that of the upload that it becomes, since the widget learns no other. */
         FILEPOND;
 
-        Description describe(String metadata) {
-            return this == TUS || this == PART ? Metadata.parse(metadata).description() : Description.parse(metadata);
+        FileDescription describe(String metadata) {
+            return this == TUS || this == PART
+                    ? Metadata.parse(metadata).description()
+                    : FileDescription.parse(metadata);
         }
 
         int files() {
@@ -70,7 +72,7 @@ public record Resumable(
         }
     }
 
-    public Description description() {
+    public FileDescription description() {
         return kind.describe(metadata);
     }
 
@@ -96,12 +98,12 @@ public record Resumable(
     }
 
     public static Problem missing(String id) {
-        return Code.NOT_FOUND.problem(
+        return ErrorCode.NOT_FOUND.problem(
                 "There is no resumable upload " + Problem.quote(id) + ". It may have expired. Start a new one.");
     }
 
     public static Problem conflict(String detail) {
-        return Code.INVALID_REQUEST.problem(detail).withStatus(409);
+        return ErrorCode.INVALID_REQUEST.problem(detail).withStatus(409);
     }
 
     static Resumable of(ResultSet row) throws SQLException {
@@ -120,7 +122,7 @@ public record Resumable(
                 row.getInt("asked") == 1,
                 Rows.time(row, "expires_at"),
                 row.getString("upload_id"),
-                new Allowances.TextCharge(row.getLong("text_waived"), row.getLong("text_charged")),
+                new StorageLimits.TextCharge(row.getLong("text_waived"), row.getLong("text_charged")),
                 Rows.optionalLong(row, "last_start"),
                 Rows.optionalTime(row, "committed_at"));
     }

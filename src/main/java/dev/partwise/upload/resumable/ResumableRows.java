@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
-import dev.partwise.files.catalog.Contents;
-import dev.partwise.files.quota.Allowances;
+import dev.partwise.files.catalog.FileContents;
+import dev.partwise.files.quota.StorageLimits;
 import dev.partwise.platform.db.Database;
 import dev.partwise.platform.db.Ids;
 import dev.partwise.platform.db.Lookup;
@@ -14,7 +14,7 @@ import dev.partwise.platform.http.Caller;
 import dev.partwise.platform.settings.Settings;
 import dev.partwise.platform.text.TextSize;
 import dev.partwise.upload.commit.SenderRules;
-import dev.partwise.upload.commit.Sharing;
+import dev.partwise.upload.commit.ShareOnUpload;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -30,8 +30,8 @@ public final class ResumableRows {
     private static final int ROW = 64;
 
     private final Database db;
-    private final Contents contents;
-    private final Allowances allowances;
+    private final FileContents contents;
+    private final StorageLimits storageLimits;
     private final SenderRules.Source senderRules;
     private final Duration lifetime;
 
@@ -43,12 +43,16 @@ public final class ResumableRows {
             .build();
 
     ResumableRows(
-            Database db, Contents contents, Allowances allowances, SenderRules.Source senderRules, Settings settings) {
+            Database db,
+            FileContents contents,
+            StorageLimits storageLimits,
+            SenderRules.Source senderRules,
+            Settings settings) {
         this.senderRules = senderRules;
         this.db = db;
 
         this.contents = contents;
-        this.allowances = allowances;
+        this.storageLimits = storageLimits;
         this.lifetime = settings.tus().lifetime();
     }
 
@@ -68,8 +72,8 @@ public final class ResumableRows {
     }
 
     private Lookup<Resumable> insert(String id, Caller caller, Resumable.Plan plan, SenderRules rules) {
-        Description description = plan.kind().describe(plan.metadata());
-        Sharing.asked(caller, description.options());
+        FileDescription description = plan.kind().describe(plan.metadata());
+        ShareOnUpload.asked(caller, description.options());
         // What is held gets its answers with its commit, and FilePond's were checked with the request that brought
         // them.
         if (!plan.hold()) {
@@ -82,8 +86,8 @@ public final class ResumableRows {
         } else {
             rules.checkRate();
         }
-        allowances.announce(caller, plan.kind().files(), requireNonNullElse(plan.length(), 0L));
-        Allowances.TextCharge text = chargeText(caller, plan.metadata() + plan.terms());
+        storageLimits.announce(caller, plan.kind().files(), requireNonNullElse(plan.length(), 0L));
+        StorageLimits.TextCharge text = chargeText(caller, plan.metadata() + plan.terms());
         db.queue(
                 """
         insert into resumables (id, owner, base_url, link_id, link_title, kind, metadata, terms, hold, length, expires_at,
@@ -108,18 +112,18 @@ public final class ResumableRows {
         return lookUp(id);
     }
 
-    private Allowances.TextCharge chargeText(Caller caller, String text) {
-        return allowances.chargeText(caller, ROW + TextSize.stored(caller.baseUrl() + text));
+    private StorageLimits.TextCharge chargeText(Caller caller, String text) {
+        return storageLimits.chargeText(caller, ROW + TextSize.stored(caller.baseUrl() + text));
     }
 
     /** Within a write: more has become known of a widget's file, and nothing holds it back any longer. */
-    public Resumable describe(Resumable file, Description description) {
+    public Resumable describe(Resumable file, FileDescription description) {
         String metadata = description.toJson();
         if (file.uploadId() != null || (!file.hold() && metadata.equals(file.metadata()))) {
             return file;
         }
-        allowances.takeBack(file.sender(), file.text());
-        Allowances.TextCharge text = chargeText(file.sender(), metadata);
+        storageLimits.takeBack(file.sender(), file.text());
+        StorageLimits.TextCharge text = chargeText(file.sender(), metadata);
         db.queue(
                 "update resumables set metadata = ?, hold = 0, text_waived = ?, text_charged = ? where id = ?",
                 metadata,
@@ -223,8 +227,8 @@ public final class ResumableRows {
 
     private void release(Resumable resumable) {
         if (resumable.uploadId() == null) {
-            allowances.charge(resumable.sender(), -resumable.charged());
-            allowances.takeBack(resumable.sender(), resumable.text());
+            storageLimits.charge(resumable.sender(), -resumable.charged());
+            storageLimits.takeBack(resumable.sender(), resumable.text());
             contents.discard("select blob_key from segments where resumable = ?", resumable.id());
             db.queue("delete from segments where resumable = ?", resumable.id());
         }

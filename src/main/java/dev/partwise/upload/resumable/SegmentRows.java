@@ -1,9 +1,9 @@
 package dev.partwise.upload.resumable;
 
-import dev.partwise.files.quota.Allowances;
+import dev.partwise.files.quota.StorageLimits;
 import dev.partwise.platform.db.Database;
-import dev.partwise.platform.error.Code;
-import dev.partwise.storage.cleanup.LifeSigns;
+import dev.partwise.platform.error.ErrorCode;
+import dev.partwise.storage.cleanup.Heartbeats;
 import dev.partwise.upload.resumable.Resumable.Segment;
 import java.util.List;
 import java.util.Objects;
@@ -16,14 +16,14 @@ import org.springframework.stereotype.Component;
 final class SegmentRows {
     private final Database db;
     private final ResumableRows rows;
-    private final Allowances allowances;
-    private final LifeSigns lifeSigns;
+    private final StorageLimits storageLimits;
+    private final Heartbeats heartbeats;
 
-    SegmentRows(Database db, ResumableRows rows, Allowances allowances, LifeSigns lifeSigns) {
+    SegmentRows(Database db, ResumableRows rows, StorageLimits storageLimits, Heartbeats heartbeats) {
         this.db = db;
         this.rows = rows;
-        this.allowances = allowances;
-        this.lifeSigns = lifeSigns;
+        this.storageLimits = storageLimits;
+        this.heartbeats = heartbeats;
     }
 
     List<Segment> segments(String id, int limit, boolean lastFirst) {
@@ -54,11 +54,11 @@ final class SegmentRows {
                     }
                     if (length != null
                             && (before.length() == null ? length < offset : !length.equals(before.length()))) {
-                        throw Code.INVALID_REQUEST.problem(
+                        throw ErrorCode.INVALID_REQUEST.problem(
                                 "Upload-Length cannot change, or be less than what has arrived.");
                     }
                     Long known = length == null ? before.length() : length;
-                    allowances.announce(before.sender(), 0, known == null ? 0 : known - before.charged());
+                    storageLimits.announce(before.sender(), 0, known == null ? 0 : known - before.charged());
                     db.queue(
                             "update resumables set writer = ?, asked = 0, length = ?, expires_at = ? where id = ?",
                             token,
@@ -82,7 +82,7 @@ final class SegmentRows {
             if (!token.equals(before.writer())) {
                 throw Resumable.conflict("Another request has taken this upload over.");
             }
-            lifeSigns.checkLive(List.of(token));
+            heartbeats.checkLive(List.of(token));
             long received = segment == null ? before.received() : segment.start() + segment.size();
             if (segment != null) {
                 db.queue("""
@@ -90,7 +90,7 @@ final class SegmentRows {
                         values (?, ?, ?, ?)
                         on conflict (blob_key) do update set size = excluded.size
                         """, segment.key(), id, segment.start(), segment.size());
-                allowances.charge(before.sender(), before.isReserved() ? 0 : received - before.received());
+                storageLimits.charge(before.sender(), before.isReserved() ? 0 : received - before.received());
             }
             boolean complete = Objects.equals(before.length(), received);
             db.queue(

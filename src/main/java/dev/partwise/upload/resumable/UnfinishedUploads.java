@@ -3,7 +3,7 @@ package dev.partwise.upload.resumable;
 import dev.partwise.files.removal.Purger;
 import dev.partwise.platform.db.Database;
 import dev.partwise.platform.db.Paging;
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.http.Caller;
 import dev.partwise.platform.io.Memory;
@@ -94,7 +94,7 @@ public final class UnfinishedUploads {
         if (rows.find(id)
                 .filter(upload -> upload.sender().owner().equals(owner) && upload.uploadId() == null)
                 .isEmpty()) {
-            throw Code.NOT_FOUND.problem("There is no unfinished upload " + Problem.quote(id)
+            throw ErrorCode.NOT_FOUND.problem("There is no unfinished upload " + Problem.quote(id)
                     + ". It may have been finished or have expired.");
         }
         rows.remove(id);

@@ -17,14 +17,14 @@ public final class Fuzzing {
     public static void fuzzerTestOneInput(byte[] input) {
         for (String cookie :
                 List.of(new String(input, ISO_8859_1), Base64.getUrlEncoder().encodeToString(input))) {
-            Attempt.decode(cookie).ifPresent(attempt -> {
+            LoginAttempt.decode(cookie).ifPresent(attempt -> {
                 assertThat(attempt.next())
                         .startsWith("/")
                         .doesNotStartWith("//")
                         .doesNotStartWith("/\\")
                         .doesNotContainAnyWhitespaces();
                 assertThat(attempt.end()).isAfter(Instant.ofEpochSecond(attempt.begun()));
-                assertThat(Attempt.decode(attempt.encode())).contains(attempt);
+                assertThat(LoginAttempt.decode(attempt.encode())).contains(attempt);
             });
         }
         unlessRefused(() -> Credentials.of(Fuzz.withHeaders(input, "Authorization")));

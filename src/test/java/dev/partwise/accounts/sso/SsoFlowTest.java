@@ -19,16 +19,16 @@ class SsoFlowTest {
     private final Http http = Staff.http().with("Accept", "application/json");
     private final Map<String, Object> claims = Staff.claims("flo");
 
-    private static Attempt attempt(Sso.Begun begun) {
-        return Attempt.decode(begun.cookie().split("=", 2)[1]).orElseThrow();
+    private static LoginAttempt attempt(Sso.Begun begun) {
+        return LoginAttempt.decode(begun.cookie().split("=", 2)[1]).orElseThrow();
     }
 
     @Test
     void anAnswerWorksOnlyWithItsOwnCookieAndProvider() {
         Sso.Begun begun = Sso.begin(http, "staff?next=/links");
         String answer = begun.answer("flo", claims);
-        Attempt own = attempt(begun);
-        Attempt changed = new Attempt(own.secret(), own.begun(), own.provider(), own.base(), "/browse");
+        LoginAttempt own = attempt(begun);
+        LoginAttempt changed = new LoginAttempt(own.secret(), own.begun(), own.provider(), own.base(), "/browse");
 
         http.get(answer).problem(400, "invalid_request");
         for (String cookie : List.of(
@@ -55,7 +55,7 @@ class SsoFlowTest {
         assertThat(begun.finish("flo", claims).problem(400, "invalid_request")).contains("finished already");
 
         for (int age : List.of(590, 610)) {
-            Attempt old = new Attempt("s", Instant.now().getEpochSecond() - age, "staff", http.base(), "/");
+            LoginAttempt old = new LoginAttempt("s", Instant.now().getEpochSecond() - age, "staff", http.base(), "/");
             new Sso.Begun(
                             http,
                             "partwise_sso_x=" + old.encode(),

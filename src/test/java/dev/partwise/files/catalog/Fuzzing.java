@@ -3,7 +3,7 @@ package dev.partwise.files.catalog;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.partwise.platform.error.Problem;
-import dev.partwise.platform.text.Folding;
+import dev.partwise.platform.text.CaseFolding;
 
 /** Jazzer's target for globs: any pattern is refused or usable, and a path that matches holds its literals. */
 public final class Fuzzing {
@@ -14,7 +14,7 @@ public final class Fuzzing {
         String path = halves[halves.length - 1].replaceAll("[^ -~]", "é");
         try {
             Glob glob = new Glob(halves[0]);
-            if (glob.matches(path) && !glob.literals().stream().allMatch(Folding.fold(path)::contains)) {
+            if (glob.matches(path) && !glob.literals().stream().allMatch(CaseFolding.fold(path)::contains)) {
                 throw new AssertionError("The index would miss " + path);
             }
         } catch (Problem refused) {

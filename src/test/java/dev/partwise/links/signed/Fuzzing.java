@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.partwise.accounts.SigningKeys;
 import dev.partwise.files.catalog.FileCatalog;
 import dev.partwise.files.catalog.StoredFile;
-import dev.partwise.preview.image.Box;
+import dev.partwise.preview.image.TargetSize;
 import dev.partwise.support.Fuzz;
 import java.time.Instant;
 import java.util.Base64;
@@ -17,7 +17,7 @@ import org.apache.commons.codec.digest.HmacUtils;
 /** Jazzer's target for signed addresses. The input's two lines are signed as header and claims, and it is also tried bare. */
 public final class Fuzzing {
     private static final String SECRET = "s".repeat(52);
-    private static final AddressTokens TOKENS = new AddressTokens(
+    private static final SignedUrlTokens TOKENS = new SignedUrlTokens(
             finding(SigningKeys.class, new SigningKeys.Secret("k", "ann", SECRET)),
             finding(FileCatalog.class, new StoredFile("f", "u", null, "a", "a/b", 1, "", Instant.EPOCH, null)));
 
@@ -31,9 +31,9 @@ public final class Fuzzing {
         String[] lines = Fuzz.lines(input, 2);
         String signed = encode(lines[0].getBytes(UTF_8)) + "." + encode(lines[1].getBytes(UTF_8));
         unlessRefused(() -> {
-            AddressTokens.Grant grant =
+            SignedUrlTokens.Grant grant =
                     TOKENS.check(signed + "." + encode(new HmacUtils("HmacSHA256", SECRET).hmac(signed)));
-            Box box = grant.showing().box();
+            TargetSize box = grant.displayOptions().box();
             assertThat(box == null || (box.width() > 0 && box.height() > 0)).isTrue();
         });
         unlessRefused(() -> assertThat(TOKENS.check(signed + "." + lines[1])).isNull());

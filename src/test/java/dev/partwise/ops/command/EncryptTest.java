@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
-import dev.partwise.platform.settings.StartRefused;
+import dev.partwise.platform.settings.StartupException;
 import dev.partwise.support.Bytes;
 import dev.partwise.support.Cluster;
 import dev.partwise.support.Commands;
@@ -35,7 +35,7 @@ class EncryptTest {
 
     private static void assertRefused(Recovery site, String words, String... settings) {
         assertThatThrownBy(() -> site.start(settings).close())
-                .hasRootCauseInstanceOf(StartRefused.class)
+                .hasRootCauseInstanceOf(StartupException.class)
                 .rootCause()
                 .hasMessageContaining(words);
     }

@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import dev.partwise.storage.blob.BlobLabel;
 import dev.partwise.storage.blob.BlobStore;
-import dev.partwise.storage.blob.Label;
 import dev.partwise.storage.cleanup.BlobKeys;
 import dev.partwise.support.Bytes;
 import dev.partwise.support.Cluster;
@@ -137,7 +137,7 @@ class RecoverTest {
             try (OutputStream out = blobs.create(key)) {
                 out.write('?');
             }
-            blobs.label(key, new Label(Bytes.sha256(new byte[] {'?'}), Instant.now(), "admin", "undecided"));
+            blobs.label(key, new BlobLabel(Bytes.sha256(new byte[] {'?'}), Instant.now(), "admin", "undecided"));
             blobs.sync(List.of(key));
         }
         Files.copy(older, site.catalog(), StandardCopyOption.REPLACE_EXISTING);

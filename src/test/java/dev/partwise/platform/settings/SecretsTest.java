@@ -60,7 +60,7 @@ class SecretsTest {
     }
 
     private static String refusal(ThrowingCallable start) {
-        StartRefused refusal = SettingFaults.explain(catchThrowable(start));
+        StartupException refusal = SettingFaults.explain(catchThrowable(start));
         return refusal.getMessage() + " " + refusal.action();
     }
 

@@ -13,7 +13,7 @@ public final class Fuzzing {
     public static void fuzzerTestOneInput(byte[] input) {
         String text = Fuzz.lines(input, 1)[0];
         unlessRefused(() -> {
-            Duration span = Lifetimes.parse("it", text);
+            Duration span = Durations.parse("it", text);
             if (span != null) {
                 assertThat(span).isBetween(Duration.ofSeconds(1), Duration.ofDays(36_500));
             }

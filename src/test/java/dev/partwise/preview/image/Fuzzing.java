@@ -15,7 +15,9 @@ import java.time.Instant;
 public final class Fuzzing {
     private static Path path = Path.of("");
     private static final Resizer RESIZER = new Resizer(
-            mock(Originals.class, withSettings().stubOnly().defaultAnswer(call -> new Originals.Local(path, false))),
+            mock(
+                    OriginalImages.class,
+                    withSettings().stubOnly().defaultAnswer(call -> new OriginalImages.Local(path, false))),
             mock(PdfPictures.class),
             new SimpleMeterRegistry());
 
@@ -32,6 +34,6 @@ public final class Fuzzing {
                 };
         path = Fuzz.file(input);
         StoredFile file = new StoredFile("f", "u", null, "a", "image/" + type, input.length, "", Instant.EPOCH, null);
-        unlessRefused(() -> RESIZER.of(file, new Box(8, 6, input.length % 2 == 0)));
+        unlessRefused(() -> RESIZER.of(file, new TargetSize(8, 6, input.length % 2 == 0)));
     }
 }

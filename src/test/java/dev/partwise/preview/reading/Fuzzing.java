@@ -4,11 +4,11 @@ import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.text.Charsets;
 import dev.partwise.platform.text.Percent;
 import dev.partwise.preview.properties.Pairs;
-import dev.partwise.preview.source.Passes;
+import dev.partwise.preview.source.ReadingScheduler;
+import dev.partwise.preview.source.ScanCache;
 import dev.partwise.preview.source.Source;
 import dev.partwise.preview.source.Span;
 import dev.partwise.preview.source.Text;
-import dev.partwise.preview.source.Turns;
 import dev.partwise.preview.table.Table;
 import dev.partwise.support.Fuzz;
 import java.io.ByteArrayInputStream;
@@ -47,7 +47,7 @@ public final class Fuzzing {
         Span span;
         try {
             text = new Text(
-                    new Source(stored, 1 << 20, new Passes(), new Turns().take(() -> false)),
+                    new Source(stored, 1 << 20, new ScanCache(), new ReadingScheduler().take(() -> false)),
                     Charsets.find(given.getOrDefault("encoding", "")));
             span = Span.of(given);
         } catch (Problem refused) {

@@ -2,10 +2,10 @@ package dev.partwise.preview.xlsx;
 
 import static dev.partwise.support.Fuzz.unlessRefused;
 
-import dev.partwise.preview.source.Passes;
+import dev.partwise.preview.source.ReadingScheduler;
+import dev.partwise.preview.source.ScanCache;
 import dev.partwise.preview.source.Source;
 import dev.partwise.preview.source.Span;
-import dev.partwise.preview.source.Turns;
 import dev.partwise.preview.table.SheetTable;
 import dev.partwise.support.Fuzz;
 import dev.partwise.support.Xlsx;
@@ -39,10 +39,10 @@ public final class Fuzzing {
     private static void read(byte[] zip) throws IOException {
         Source.Stored stored = new Source.Stored(
                 "id", "a.xlsx", zip.length, offset -> new ByteArrayInputStream(zip, (int) offset, zip.length));
-        try (Turns.Turn turn = new Turns().take(() -> false);
+        try (ReadingScheduler.Turn turn = new ReadingScheduler().take(() -> false);
                 Workbook workbook = Workbook.open(Fuzz.file(zip), MOST_UNPACKED, bytes -> {});
                 JsonGenerator out = JsonMapper.shared().createGenerator(OutputStream.nullOutputStream())) {
-            Source source = new Source(stored, MOST_UNPACKED, new Passes(), turn);
+            Source source = new Source(stored, MOST_UNPACKED, new ScanCache(), turn);
             SheetTable.write(source, workbook, new Span(0, 100), Map.of(), out.writeStartObject());
         }
     }

@@ -6,14 +6,14 @@ import static dev.partwise.support.Fuzz.unlessRefused;
 import dev.partwise.files.removal.Purger;
 import dev.partwise.platform.http.Caller;
 import dev.partwise.support.Fuzz;
-import dev.partwise.upload.commit.Sharing;
+import dev.partwise.upload.commit.ShareOnUpload;
 import dev.partwise.upload.resumable.Appender;
-import dev.partwise.upload.resumable.Committer;
 import dev.partwise.upload.resumable.Concatenation;
 import dev.partwise.upload.resumable.FileChecksums;
 import dev.partwise.upload.resumable.Resumable;
+import dev.partwise.upload.resumable.ResumableCommitter;
 import dev.partwise.upload.resumable.ResumableRows;
-import dev.partwise.upload.resumable.Writers;
+import dev.partwise.upload.resumable.SegmentWriters;
 import org.springframework.mock.web.MockHttpServletRequest;
 import org.springframework.mock.web.MockHttpServletResponse;
 
@@ -22,18 +22,18 @@ public final class Fuzzing {
     private static final Caller CALLER = new Caller("ann", "http://localhost", null);
     private static final TusUploads BEGUN = new TusUploads(
             Fuzz.answering(ResumableRows.class, Fuzz.begun(CALLER, Resumable.Kind.TUS, "")),
-            storage(Writers.class),
+            storage(SegmentWriters.class),
             storage(Appender.class),
-            storage(Committer.class),
+            storage(ResumableCommitter.class),
             storage(Purger.class),
-            storage(Sharing.class),
+            storage(ShareOnUpload.class),
             storage(FileChecksums.class));
     private static final boolean PATCH = Fuzz.parser().equals("tus-patch");
     private static final TusUploads UPLOADS = PATCH ? BEGUN : storage(TusUploads.class);
 
     private static final DraftController DRAFT = new DraftController(UPLOADS, storage(Appender.class));
-    private static final TusController TUS =
-            new TusController(UPLOADS, storage(Appender.class), storage(Concatenation.class), storage(Committer.class));
+    private static final TusController TUS = new TusController(
+            UPLOADS, storage(Appender.class), storage(Concatenation.class), storage(ResumableCommitter.class));
 
     private Fuzzing() {}
 

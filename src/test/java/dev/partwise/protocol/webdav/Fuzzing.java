@@ -8,16 +8,16 @@ import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.text.FilePaths;
 import dev.partwise.protocol.webdav.lock.IfHeader;
 import dev.partwise.protocol.webdav.xml.LockInfo;
-import dev.partwise.protocol.webdav.xml.Markup;
 import dev.partwise.protocol.webdav.xml.Propfind;
 import dev.partwise.protocol.webdav.xml.Proppatch;
+import dev.partwise.protocol.webdav.xml.XmlFragments;
 import dev.partwise.support.Dav;
 import java.util.Map;
 import java.util.Set;
 
 /** Jazzer's targets: any input is refused, or gives well-formed replies and clean paths. */
 public final class Fuzzing {
-    private static final Addresses ADDRESSES = new Addresses("/pre%20fix", Set.of("host"));
+    private static final DavUrls ADDRESSES = new DavUrls("/pre%20fix", Set.of("host"));
 
     private Fuzzing() {}
 
@@ -36,7 +36,7 @@ public final class Fuzzing {
                 unlessRefused(() -> wellFormed(LockInfo.parse(input).holder()));
                 unlessRefused(() -> Proppatch.parse(input)
                         .changes()
-                        .forEach((name, value) -> wellFormed(Markup.empty(name) + value)));
+                        .forEach((name, value) -> wellFormed(XmlFragments.empty(name) + value)));
             }
         }
     }

@@ -8,9 +8,9 @@ import dev.partwise.platform.settings.Settings;
 import dev.partwise.platform.text.FilePaths;
 import dev.partwise.platform.text.Percent;
 import dev.partwise.support.Fuzz;
-import dev.partwise.upload.commit.Sharing;
+import dev.partwise.upload.commit.ShareOnUpload;
 import dev.partwise.upload.commit.StagingArea;
-import dev.partwise.upload.resumable.Description;
+import dev.partwise.upload.resumable.FileDescription;
 import dev.partwise.upload.resumable.Resumable;
 import java.util.List;
 import java.util.Map;
@@ -28,9 +28,11 @@ public final class Fuzzing {
             Fuzz.answering(
                     FilePondFiles.class,
                     Fuzz.begun(
-                            CALLER, Resumable.Kind.FILEPOND, new Description(null, "a", Map.of(), List.of()).toJson())),
+                            CALLER,
+                            Resumable.Kind.FILEPOND,
+                            new FileDescription(null, "a", Map.of(), List.of()).toJson())),
             Fuzz.storage(StagingArea.class),
-            Fuzz.storage(Sharing.class),
+            Fuzz.storage(ShareOnUpload.class),
             new Binder().bindOrCreate("partwise", Settings.class));
 
     private Fuzzing() {}

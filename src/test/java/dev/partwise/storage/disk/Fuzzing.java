@@ -2,7 +2,7 @@ package dev.partwise.storage.disk;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.partwise.storage.blob.Label;
+import dev.partwise.storage.blob.BlobLabel;
 import dev.partwise.support.Fuzz;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
@@ -13,8 +13,8 @@ public final class Fuzzing {
     private Fuzzing() {}
 
     public static void fuzzerTestOneInput(byte[] input) throws IOException {
-        Label.parse(input)
-                .ifPresent(label -> assertThat(Label.parse(label.toBytes())).contains(label));
+        BlobLabel.parse(input)
+                .ifPresent(label -> assertThat(BlobLabel.parse(label.toBytes())).contains(label));
         try (FileChannel file = FileChannel.open(Fuzz.file(input))) {
             PackTable table = PackTable.read(file);
             long end = table.end();

@@ -7,9 +7,9 @@ import static org.awaitility.Awaitility.await;
 import dev.partwise.platform.datafolder.DataFolder;
 import dev.partwise.platform.db.Database;
 import dev.partwise.platform.settings.Settings;
+import dev.partwise.storage.blob.BlobLabel;
 import dev.partwise.storage.blob.BlobStore;
 import dev.partwise.storage.blob.BlobWriter;
-import dev.partwise.storage.blob.Label;
 import dev.partwise.support.Bytes;
 import dev.partwise.support.Form;
 import dev.partwise.support.Http;
@@ -156,7 +156,7 @@ class PackTest {
         Settings settings = TestServer.shared().bean(Settings.class);
         byte[] kept = Bytes.fresh(50);
         byte[] cut = Bytes.fresh(40);
-        Label label = new Label(Bytes.sha256(kept), Instant.EPOCH, "admin", "a");
+        BlobLabel label = new BlobLabel(Bytes.sha256(kept), Instant.EPOCH, "admin", "a");
         try (DataFolder folder = DataFolder.own(data, settings)) {
             Path pack = data.resolve("blobs/packs/g");
             byte[] before;
@@ -191,7 +191,7 @@ class PackTest {
         }
     }
 
-    private static void write(BlobStore blobs, String key, byte[] content, Label label) throws IOException {
+    private static void write(BlobStore blobs, String key, byte[] content, BlobLabel label) throws IOException {
         try (BlobWriter out = blobs.create(key)) {
             out.write(content);
         }

@@ -7,9 +7,9 @@ import static org.mockito.Mockito.mock;
 import static org.mockito.Mockito.when;
 import static org.mockito.Mockito.withSettings;
 
+import dev.partwise.storage.blob.BlobLabel;
 import dev.partwise.storage.blob.BlobStore;
-import dev.partwise.storage.blob.Found;
-import dev.partwise.storage.blob.Label;
+import dev.partwise.storage.blob.FoundBlob;
 import dev.partwise.support.Bytes;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -42,9 +42,9 @@ public final class Fuzzing {
         List<String> keys = new ArrayList<>();
         NOTES.read((key, label) -> {
             keys.add(key);
-            assertThat(label == null || Label.parse(label.toBytes()).equals(Optional.of(label)))
+            assertThat(label == null || BlobLabel.parse(label.toBytes()).equals(Optional.of(label)))
                     .isTrue();
         });
-        assertThat(keys).allMatch(Found::isOfFormatOne).endsWith(KEY);
+        assertThat(keys).allMatch(FoundBlob::isOfFormatOne).endsWith(KEY);
     }
 }

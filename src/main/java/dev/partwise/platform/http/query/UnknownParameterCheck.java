@@ -1,6 +1,6 @@
 package dev.partwise.platform.http.query;
 
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -57,7 +57,7 @@ final class UnknownParameterCheck implements HandlerInterceptor, WebMvcConfigure
 
     private static void check(String name, List<String> known) {
         if (!name.startsWith("_") && known.stream().noneMatch(pattern -> matches(pattern, name))) {
-            throw Code.INVALID_REQUEST.problem("This list has no parameter " + Problem.quote(name) + ". It takes "
+            throw ErrorCode.INVALID_REQUEST.problem("This list has no parameter " + Problem.quote(name) + ". It takes "
                     + (known.isEmpty() ? "none" : String.join(", ", known)) + ".");
         }
     }

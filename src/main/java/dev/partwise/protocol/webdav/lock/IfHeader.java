@@ -2,7 +2,7 @@ package dev.partwise.protocol.webdav.lock;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -68,7 +68,7 @@ public record IfHeader(List<Clause> clauses) {
             throw malformed(text);
         }
         if (clauses.stream().map(Clause::resource).distinct().count() > MOST_RESOURCES) {
-            throw Code.INVALID_REQUEST.problem("The If header names more than " + MOST_RESOURCES + " addresses.");
+            throw ErrorCode.INVALID_REQUEST.problem("The If header names more than " + MOST_RESOURCES + " addresses.");
         }
         return new IfHeader(clauses);
     }
@@ -98,7 +98,7 @@ public record IfHeader(List<Clause> clauses) {
     }
 
     private static Problem malformed(String text) {
-        return Code.INVALID_REQUEST.problem("The If header " + Problem.quote(text)
+        return ErrorCode.INVALID_REQUEST.problem("The If header " + Problem.quote(text)
                 + " cannot be read. It takes lists such as (<LOCK-TOKEN> [\"ETAG\"]).");
     }
 

@@ -1,6 +1,6 @@
 package dev.partwise.protocol.webdav.lock;
 
-import dev.partwise.protocol.webdav.xml.Markup;
+import dev.partwise.protocol.webdav.xml.XmlFragments;
 import java.time.Duration;
 import java.time.Instant;
 
@@ -22,19 +22,19 @@ public record Lock(String token, String path, boolean deep, boolean exclusive, S
     /** Its activelock element, given the address of its path. */
     public String markup(String href) {
         long millisLeft = Math.max(1, Duration.between(Instant.now(), expiresAt).toMillis());
-        return Markup.element(
+        return XmlFragments.element(
                 "activelock",
                 kind(exclusive)
-                        + Markup.text("depth", deep ? "infinity" : "0")
+                        + XmlFragments.text("depth", deep ? "infinity" : "0")
                         + holder
-                        + Markup.text("timeout", "Second-" + (millisLeft + 999) / 1000)
-                        + Markup.element("locktoken", Markup.text("href", token))
-                        + Markup.element("lockroot", Markup.text("href", href)));
+                        + XmlFragments.text("timeout", "Second-" + (millisLeft + 999) / 1000)
+                        + XmlFragments.element("locktoken", XmlFragments.text("href", token))
+                        + XmlFragments.element("lockroot", XmlFragments.text("href", href)));
     }
 
     /** Its scope and type, as activelock and lockentry have them. */
     public static String kind(boolean exclusive) {
-        return Markup.element("lockscope", Markup.element(exclusive ? "exclusive" : "shared", ""))
-                + Markup.element("locktype", Markup.element("write", ""));
+        return XmlFragments.element("lockscope", XmlFragments.element(exclusive ? "exclusive" : "shared", ""))
+                + XmlFragments.element("locktype", XmlFragments.element("write", ""));
     }
 }

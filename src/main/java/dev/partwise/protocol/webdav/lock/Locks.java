@@ -3,10 +3,10 @@ package dev.partwise.protocol.webdav.lock;
 import dev.partwise.accounts.Account;
 import dev.partwise.platform.db.Database;
 import dev.partwise.platform.db.Rows;
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.io.Memory;
-import dev.partwise.storage.cleanup.Sweep;
+import dev.partwise.storage.cleanup.SweepEvent;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Instant;
@@ -72,7 +72,7 @@ public final class Locks {
                         .query((row, n) -> row.getInt(1))
                         .single()
                 >= MOST) {
-            throw Code.STORAGE_FULL.problem("The account has " + MOST
+            throw ErrorCode.STORAGE_FULL.problem("The account has " + MOST
                     + " locks, which is the limit. Close some files, or wait until their locks end.");
         }
     }
@@ -118,7 +118,7 @@ public final class Locks {
     }
 
     /** Looks first, since a write would cost a sync at every sweep. */
-    @EventListener(Sweep.class)
+    @EventListener(SweepEvent.class)
     public void removeExpired() {
         long now = System.currentTimeMillis();
         for (String owner : db.sql("select distinct owner from dav_locks where expires_at <= ?", now)

@@ -1,6 +1,6 @@
 package dev.partwise.protocol.webdav.xml;
 
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import org.w3c.dom.Element;
 
 /**
@@ -15,12 +15,13 @@ public record LockInfo(boolean exclusive, String holder) {
         Element root = XmlBody.parse(body, "lockinfo");
         boolean exclusive = has(root, "lockscope", "exclusive");
         if (exclusive == has(root, "lockscope", "shared") || !has(root, "locktype", "write")) {
-            throw Code.MALFORMED_BODY.problem(
+            throw ErrorCode.MALFORMED_BODY.problem(
                     "A lockinfo needs the lockscope exclusive or shared, and the locktype write.");
         }
         String holder = XmlBody.child(root, "owner").map(XmlBody::standalone).orElse("");
         if (holder.length() > LONGEST_HOLDER) {
-            throw Code.TOO_LARGE.problem("The lock's owner element is longer than " + LONGEST_HOLDER + " characters.");
+            throw ErrorCode.TOO_LARGE.problem(
+                    "The lock's owner element is longer than " + LONGEST_HOLDER + " characters.");
         }
         return new LockInfo(exclusive, holder);
     }

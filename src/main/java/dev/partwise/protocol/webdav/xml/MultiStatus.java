@@ -19,9 +19,9 @@ public final class MultiStatus {
 
     public MultiStatus(HttpServletResponse response) throws IOException {
         response.setStatus(207);
-        response.setContentType(Markup.TYPE);
+        response.setContentType(XmlFragments.TYPE);
         this.out = new BufferedWriter(new OutputStreamWriter(response.getOutputStream(), UTF_8));
-        out.write(Markup.start(ROOT));
+        out.write(XmlFragments.start(ROOT));
     }
 
     /** One resource's properties as markup, by their status. */
@@ -38,11 +38,11 @@ public final class MultiStatus {
             if (byStatus.isEmpty()) {
                 add(200, "");
             }
-            byStatus.forEach((status, properties) -> all.append(Markup.element(
+            byStatus.forEach((status, properties) -> all.append(XmlFragments.element(
                     "propstat",
-                    Markup.element("prop", properties.toString())
-                            + Markup.text("status", "HTTP/1.1 " + status + " " + Problem.title(status)))));
-            return all + (description.isEmpty() ? "" : Markup.text("responsedescription", description));
+                    XmlFragments.element("prop", properties.toString())
+                            + XmlFragments.text("status", "HTTP/1.1 " + status + " " + Problem.title(status)))));
+            return all + (description.isEmpty() ? "" : XmlFragments.text("responsedescription", description));
         }
     }
 
@@ -51,11 +51,11 @@ public final class MultiStatus {
     }
 
     public void add(String href, Properties properties, String description) throws IOException {
-        out.write(Markup.element("response", Markup.text("href", href) + properties.markup(description)));
+        out.write(XmlFragments.element("response", XmlFragments.text("href", href) + properties.markup(description)));
     }
 
     public void end() throws IOException {
-        out.write(Markup.end(ROOT));
+        out.write(XmlFragments.end(ROOT));
         out.flush();
     }
 }

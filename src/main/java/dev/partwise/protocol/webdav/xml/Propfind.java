@@ -1,6 +1,6 @@
 package dev.partwise.protocol.webdav.xml;
 
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
@@ -33,7 +33,7 @@ public record Propfind(Kind kind, Set<QName> named) {
                         .isPresent())
                 .toList();
         if (kinds.size() != 1) {
-            throw Code.MALFORMED_BODY.problem("A propfind holds one of prop, allprop and propname.");
+            throw ErrorCode.MALFORMED_BODY.problem("A propfind holds one of prop, allprop and propname.");
         }
         Set<QName> named = new LinkedHashSet<>();
         XmlBody.child(root, kinds.get(0) == Kind.ALLPROP ? "include" : "prop")
@@ -52,10 +52,12 @@ public record Propfind(Kind kind, Set<QName> named) {
         MultiStatus.Properties answer = new MultiStatus.Properties();
         has.forEach((name, markup) -> {
             if (wants(name)) {
-                answer.add(200, kind == Kind.PROPNAME ? Markup.empty(name) : markup);
+                answer.add(200, kind == Kind.PROPNAME ? XmlFragments.empty(name) : markup);
             }
         });
-        named.stream().filter(name -> !has.containsKey(name)).forEach(name -> answer.add(404, Markup.empty(name)));
+        named.stream()
+                .filter(name -> !has.containsKey(name))
+                .forEach(name -> answer.add(404, XmlFragments.empty(name)));
         return answer;
     }
 }

@@ -1,6 +1,6 @@
 package dev.partwise.protocol.webdav.xml;
 
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.io.Memory;
 import dev.partwise.platform.settings.Sizes;
 import java.util.HashMap;
@@ -38,14 +38,14 @@ public record Proppatch(Map<QName, String> changes, Map<QName, String> texts) {
                 XmlBody.checkCount(changes.size());
                 size += value.length();
                 if (size > LARGEST) {
-                    throw Code.TOO_LARGE.problem(
+                    throw ErrorCode.TOO_LARGE.problem(
                             "With their namespaces the values are larger than " + Sizes.format(LARGEST) + ".");
                 }
                 Memory.current().draw((long) value.length() * Memory.COPIES);
             }
         }
         if (changes.isEmpty()) {
-            throw Code.MALFORMED_BODY.problem("The propertyupdate sets and removes nothing.");
+            throw ErrorCode.MALFORMED_BODY.problem("The propertyupdate sets and removes nothing.");
         }
         return new Proppatch(changes, texts);
     }

@@ -3,7 +3,7 @@ package dev.partwise.protocol.webdav.xml;
 import static javax.xml.XMLConstants.XMLNS_ATTRIBUTE_NS_URI;
 import static javax.xml.XMLConstants.XML_NS_URI;
 
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.io.Memory;
 import dev.partwise.platform.settings.Sizes;
@@ -45,7 +45,8 @@ public final class XmlBody {
     public static byte[] read(InputStream body) throws IOException {
         byte[] bytes = body.readNBytes(LARGEST + 1);
         if (bytes.length > LARGEST) {
-            throw Code.TOO_LARGE.problem("The XML body is larger than the limit of " + Sizes.format(LARGEST) + ".");
+            throw ErrorCode.TOO_LARGE.problem(
+                    "The XML body is larger than the limit of " + Sizes.format(LARGEST) + ".");
         }
         Memory.current().draw((long) bytes.length * GROWTH);
         return bytes;
@@ -57,15 +58,15 @@ public final class XmlBody {
         try {
             document = parser().parse(new ByteArrayInputStream(body));
         } catch (SAXException | IOException e) {
-            throw Code.MALFORMED_BODY.problem("The body is not well-formed XML without a DOCTYPE: "
+            throw ErrorCode.MALFORMED_BODY.problem("The body is not well-formed XML without a DOCTYPE: "
                     + Problem.quote(String.valueOf(e.getMessage()), 200));
         }
         // Version 1.1 has characters that no reply could hold.
         if (!document.getXmlVersion().equals("1.0")) {
-            throw Code.MALFORMED_BODY.problem("The body must be XML 1.0.");
+            throw ErrorCode.MALFORMED_BODY.problem("The body must be XML 1.0.");
         }
         if (!is(document.getDocumentElement(), name)) {
-            throw Code.MALFORMED_BODY.problem("The body must be a " + name + " element in the namespace DAV:.");
+            throw ErrorCode.MALFORMED_BODY.problem("The body must be a " + name + " element in the namespace DAV:.");
         }
         return document.getDocumentElement();
     }
@@ -109,14 +110,14 @@ public final class XmlBody {
     static QName name(Element element) {
         // The parser lets a name begin with a colon.
         if (element.getTagName().startsWith(":")) {
-            throw Code.MALFORMED_BODY.problem(Problem.quote(element.getTagName()) + " is no name of a property.");
+            throw ErrorCode.MALFORMED_BODY.problem(Problem.quote(element.getTagName()) + " is no name of a property.");
         }
         return new QName(element.getNamespaceURI(), element.getLocalName());
     }
 
     static void checkCount(int properties) {
         if (properties > MOST_PROPERTIES) {
-            throw Code.TOO_LARGE.problem("A request can name up to " + MOST_PROPERTIES + " properties.");
+            throw ErrorCode.TOO_LARGE.problem("A request can name up to " + MOST_PROPERTIES + " properties.");
         }
     }
 
@@ -136,7 +137,7 @@ public final class XmlBody {
             }
         }
         StringBuilder text = new StringBuilder();
-        Markup.copy(element, text);
+        XmlFragments.copy(element, text);
         return text.toString();
     }
 }

@@ -3,7 +3,7 @@ package dev.partwise.upload.body.codec;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.io.BlockInput;
 import java.io.IOException;
@@ -143,6 +143,6 @@ public final class Base64Input extends BlockInput {
     }
 
     private Problem invalid(String reason) {
-        return Code.INVALID_BASE64.problem(what + " is not base64: " + reason + ".");
+        return ErrorCode.INVALID_BASE64.problem(what + " is not base64: " + reason + ".");
     }
 }

@@ -1,6 +1,6 @@
 package dev.partwise.upload.body.codec;
 
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.io.BlockInput;
 import dev.partwise.platform.io.LookaheadInput;
@@ -41,7 +41,7 @@ public final class ContentCodings extends BlockInput {
                 .filter(coding -> !coding.isEmpty() && !coding.equals("identity"))
                 .toList();
         if (!KNOWN.containsAll(codings) || codings.size() > 1) {
-            throw Code.UNSUPPORTED_ENCODING
+            throw ErrorCode.UNSUPPORTED_ENCODING
                     .problem("Content-Encoding " + Problem.quote(header)
                             + (codings.size() > 1 ? " has more than one coding." : " is not supported.")
                             + " Use gzip, deflate or none.")
@@ -59,7 +59,7 @@ public final class ContentCodings extends BlockInput {
             }
             return in.read(target, offset, length);
         } catch (EOFException e) {
-            throw Code.TRUNCATED_BODY.problem("The compressed body ends early. Send the whole request again.");
+            throw ErrorCode.TRUNCATED_BODY.problem("The compressed body ends early. Send the whole request again.");
         } catch (IOException e) {
             throw damaged(String.valueOf(e.getMessage()));
         }
@@ -93,7 +93,7 @@ public final class ContentCodings extends BlockInput {
     }
 
     private Problem damaged(String reason) {
-        return Code.MALFORMED_BODY.problem(
+        return ErrorCode.MALFORMED_BODY.problem(
                 "The body is not valid " + coding + " (" + reason + "). Compress it, or remove Content-Encoding.");
     }
 

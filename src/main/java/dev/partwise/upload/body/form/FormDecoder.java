@@ -8,12 +8,12 @@ import dev.partwise.platform.io.LookaheadInput;
 import dev.partwise.platform.text.Charsets;
 import dev.partwise.platform.text.FilePaths;
 import dev.partwise.platform.text.Percent;
+import dev.partwise.upload.body.BodyBuilder;
 import dev.partwise.upload.body.BodyFile;
 import dev.partwise.upload.body.Checksums;
-import dev.partwise.upload.body.Collector;
+import dev.partwise.upload.body.ContentTypeMismatch;
 import dev.partwise.upload.body.FileReceiver;
 import dev.partwise.upload.body.HeaderValue;
-import dev.partwise.upload.body.Mislabelled;
 import dev.partwise.upload.body.codec.Base64Input;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -30,11 +30,11 @@ public final class FormDecoder {
             Pattern.compile("(?!base64_file=)[^=&\\r\\n]++=(?:(?!&base64_file=)[^\\r\\n])*+\\r\\n");
 
     private final LookaheadInput in;
-    private final Collector collector;
+    private final BodyBuilder collector;
     private final @Nullable Charset declared;
     private final List<FileReceiver.Received> files = new ArrayList<>();
 
-    public FormDecoder(LookaheadInput in, Collector collector, HeaderValue type) {
+    public FormDecoder(LookaheadInput in, BodyBuilder collector, HeaderValue type) {
         this.in = in;
         this.collector = collector;
         this.declared = Charsets.declared(type.parameter("charset"), "Content-Type");
@@ -42,7 +42,7 @@ public final class FormDecoder {
 
     public void decode(boolean plainText) throws IOException {
         String start = in.preview(ContentTypes.HEAD);
-        Mislabelled.refuse(start);
+        ContentTypeMismatch.refuse(start);
         if (plainText && PLAIN_TEXT_FORM.matcher(start).lookingAt()) {
             readLines();
         } else {
@@ -73,7 +73,7 @@ public final class FormDecoder {
         ByteArrayOutputStream text = new ByteArrayOutputStream();
         for (int b = in.peek(0); b >= 0 && b != '&' && !(isName && b == '='); b = in.peek(0)) {
             if (Charsets.isBinaryByte(b)) {
-                throw Mislabelled.binary();
+                throw ContentTypeMismatch.binary();
             }
             int decoded = nextDecoded();
             text.write(b == '+' ? ' ' : decoded);

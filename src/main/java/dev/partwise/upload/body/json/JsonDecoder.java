@@ -4,17 +4,17 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.partwise.files.mediatype.ContentTypes;
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.io.LookaheadInput;
 import dev.partwise.platform.io.Memory;
 import dev.partwise.platform.text.Charsets;
 import dev.partwise.platform.text.FilePaths;
+import dev.partwise.upload.body.BodyBuilder;
 import dev.partwise.upload.body.BodyFile;
 import dev.partwise.upload.body.Checksums;
-import dev.partwise.upload.body.Collector;
+import dev.partwise.upload.body.ContentTypeMismatch;
 import dev.partwise.upload.body.HeaderValue;
-import dev.partwise.upload.body.Mislabelled;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStreamReader;
@@ -68,10 +68,10 @@ public final class JsonDecoder {
     private static final String UTF_8_MARK = "\u00ef\u00bb\u00bf";
     private static final Pattern START = Pattern.compile("[ \\t\\r\\n]*+(?:\\[[ \\t\\r\\n]*+)?\\{");
 
-    private final Collector collector;
+    private final BodyBuilder collector;
     private final SortedMap<Integer, Map<String, String>> fileMembers = new TreeMap<>();
 
-    public JsonDecoder(Collector collector) {
+    public JsonDecoder(BodyBuilder collector) {
         this.collector = collector;
     }
 
@@ -109,8 +109,8 @@ public final class JsonDecoder {
         try {
             return decode(charset == null ? body : asUtf8(body, charset));
         } catch (CharacterCodingException e) {
-            throw Code.MALFORMED_BODY.problem(
-                    "The JSON is not valid " + charset + ". Send UTF-8. " + Mislabelled.SEND_AS_FILE);
+            throw ErrorCode.MALFORMED_BODY.problem(
+                    "The JSON is not valid " + charset + ". Send UTF-8. " + ContentTypeMismatch.SEND_AS_FILE);
         }
     }
 
@@ -125,7 +125,7 @@ public final class JsonDecoder {
         in.start += in.preview(3).equals(UTF_8_MARK) ? 3 : 0;
         String start = in.preview(ContentTypes.HEAD);
         if (!START.matcher(start).lookingAt()) {
-            Mislabelled.refuse(start);
+            ContentTypeMismatch.refuse(start);
         }
         JsonSplitter splitter = new JsonSplitter(in, collector, MARKER);
         String json = rewrite(Charsets.guess(splitter.split(), null));
@@ -153,9 +153,9 @@ public final class JsonDecoder {
                 copy(parser, out, objects);
             } while (!parser.streamReadContext().inRoot() && parser.nextToken() != null);
             if (parser.nextToken() != null) {
-                throw Code.MALFORMED_BODY.problem(
+                throw ErrorCode.MALFORMED_BODY.problem(
                         "More follows the JSON value. Send one value, or put several in an array. "
-                                + Mislabelled.SEND_AS_FILE);
+                                + ContentTypeMismatch.SEND_AS_FILE);
             }
         } catch (JacksonException e) {
             throw refusal(e);
@@ -168,7 +168,7 @@ public final class JsonDecoder {
         if (token == JsonToken.PROPERTY_NAME && parser.currentName().equals(MARKER)) {
             if (parser.nextToken().isNumeric()) {
                 if (objects.element().put(MARKER, "") != null) {
-                    throw Code.MALFORMED_BODY.problem(
+                    throw ErrorCode.MALFORMED_BODY.problem(
                             "An object has base64_file twice. Give each file an object of its own.");
                 }
                 fileMembers.put(parser.getIntValue(), objects.element());
@@ -209,11 +209,11 @@ public final class JsonDecoder {
         }
         String line =
                 e.getLocation() == null ? "" : " in line " + e.getLocation().getLineNr();
-        return Code.MALFORMED_BODY.problem("The JSON is broken" + line + ": "
+        return ErrorCode.MALFORMED_BODY.problem("The JSON is broken" + line + ": "
                 + reason.replace(MARKER, "base64_file").replaceAll("(?s) \\(for .*|[:;] [^:]*`.*", "") + ".");
     }
 
     static Problem truncated() {
-        return Code.TRUNCATED_BODY.problem("The JSON ends before its value does. Send the whole request again.");
+        return ErrorCode.TRUNCATED_BODY.problem("The JSON ends before its value does. Send the whole request again.");
     }
 }

@@ -2,11 +2,11 @@ package dev.partwise.upload.body.json;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.io.BlockInput;
 import dev.partwise.platform.io.LookaheadInput;
 import dev.partwise.platform.text.Percent;
-import dev.partwise.upload.body.Collector;
+import dev.partwise.upload.body.BodyBuilder;
 import dev.partwise.upload.body.FileReceiver;
 import dev.partwise.upload.body.codec.Base64Input;
 import java.io.IOException;
@@ -25,7 +25,7 @@ final class JsonSplitter {
     private static final long ONES = 0x0101010101010101L;
 
     private final LookaheadInput in;
-    private final Collector collector;
+    private final BodyBuilder collector;
     private final String marker;
     private final List<FileReceiver.Received> files = new ArrayList<>();
 
@@ -38,7 +38,7 @@ final class JsonSplitter {
     private String topLevelName = "";
 
     /** @param marker the name of the member that stands in for a file; its value is the file's index */
-    JsonSplitter(LookaheadInput in, Collector collector, String marker) {
+    JsonSplitter(LookaheadInput in, BodyBuilder collector, String marker) {
         this.in = in;
         this.collector = collector;
         this.marker = marker;
@@ -118,7 +118,8 @@ final class JsonSplitter {
             rest.append(files.size()).append(' ');
             files.add(collector.receiver.receive(new Base64Input(new StringValue(), what), null));
         } else if (in.peek(0) >= 0 && in.peek(0) != 'n') {
-            throw Code.INVALID_BASE64.problem(what + " is not a string. Send the file's bytes as a base64 string.");
+            throw ErrorCode.INVALID_BASE64.problem(
+                    what + " is not a string. Send the file's bytes as a base64 string.");
         }
         return true;
     }
@@ -179,7 +180,7 @@ final class JsonSplitter {
             int high = letter == 'u' ? Percent.hexPair(next(), next()) : -1;
             int low = high < 0 ? -1 : Percent.hexPair(next(), next());
             if (low < 0) {
-                throw Code.MALFORMED_BODY.problem(
+                throw ErrorCode.MALFORMED_BODY.problem(
                         "The JSON has a broken escape in base64_file " + (files.size() + 1) + ".");
             }
             return high == 0 ? low : '?';

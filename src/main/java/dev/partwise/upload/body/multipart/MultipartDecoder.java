@@ -3,19 +3,19 @@ package dev.partwise.upload.body.multipart;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.io.LookaheadInput;
 import dev.partwise.platform.text.Charsets;
 import dev.partwise.platform.text.FilePaths;
+import dev.partwise.upload.body.BodyBuilder;
 import dev.partwise.upload.body.BodyLimits;
 import dev.partwise.upload.body.Checksum;
 import dev.partwise.upload.body.Checksums;
-import dev.partwise.upload.body.Collector;
+import dev.partwise.upload.body.ContentTypeMismatch;
 import dev.partwise.upload.body.FileReceiver;
 import dev.partwise.upload.body.HeaderNames;
 import dev.partwise.upload.body.HeaderValue;
-import dev.partwise.upload.body.Mislabelled;
 import dev.partwise.upload.body.codec.Base64Input;
 import dev.partwise.upload.body.codec.QuotedPrintableInput;
 import java.io.IOException;
@@ -34,14 +34,14 @@ public final class MultipartDecoder {
     private static final JakartaServletDiskFileUpload HEADER_PARSER = new JakartaServletDiskFileUpload();
     private static final Set<String> TEXT_TYPES = Set.of("", "application/xml", "application/x-www-form-urlencoded");
 
-    private final Collector collector;
+    private final BodyBuilder collector;
     private final BodyLimits bodyLimits;
     /** The request's charset. Some clients state one that they do not use, so it only counts for what is not UTF-8. */
     private final @Nullable Charset hint;
 
     private int number;
 
-    public MultipartDecoder(Collector collector, HeaderValue type) {
+    public MultipartDecoder(BodyBuilder collector, HeaderValue type) {
         this.collector = collector;
         this.bodyLimits = collector.bodyLimits;
         this.hint = Charsets.find(requireNonNullElse(type.parameter("charset"), ""));
@@ -59,10 +59,10 @@ public final class MultipartDecoder {
         decode(in, type, charset -> new PartNames(null, null), 0);
     }
 
-    private void decode(LookaheadInput in, HeaderValue type, Collector.Pending<PartNames> outer, int nesting)
+    private void decode(LookaheadInput in, HeaderValue type, BodyBuilder.Pending<PartNames> outer, int nesting)
             throws IOException {
         if (nesting > MAX_NESTING) {
-            throw Code.MALFORMED_BODY.problem("Part " + number + " is nested more than " + MAX_NESTING + " deep.");
+            throw ErrorCode.MALFORMED_BODY.problem("Part " + number + " is nested more than " + MAX_NESTING + " deep.");
         }
         PartScanner scanner = new PartScanner(in, boundary(type, nesting));
         skip(scanner);
@@ -83,9 +83,9 @@ public final class MultipartDecoder {
             bodyLimits.readText(in);
         } catch (Problem problem) {
             if (number == 0 && problem.detail().contains("partwise.limits.text-size")) {
-                throw Code.MALFORMED_BODY.problem(
+                throw ErrorCode.MALFORMED_BODY.problem(
                         "The body does not use the boundary that Content-Type declares within partwise.limits.text-size. "
-                                + Mislabelled.LEAVE_TYPE_TO_CLIENT);
+                                + ContentTypeMismatch.LEAVE_TYPE_TO_CLIENT);
             }
             throw problem;
         }
@@ -94,13 +94,14 @@ public final class MultipartDecoder {
     private String boundary(HeaderValue type, int nesting) {
         String boundary = requireNonNullElse(type.parameter("boundary"), "").stripTrailing();
         if (boundary.isEmpty()) {
-            throw Code.MISSING_BOUNDARY.problem(
+            throw ErrorCode.MISSING_BOUNDARY.problem(
                     nesting > 0
                             ? "The multipart Content-Type of part " + number + " has no boundary."
-                            : "The multipart Content-Type has no boundary. " + Mislabelled.LEAVE_TYPE_TO_CLIENT);
+                            : "The multipart Content-Type has no boundary. "
+                                    + ContentTypeMismatch.LEAVE_TYPE_TO_CLIENT);
         }
         if (boundary.length() > PartScanner.MAX_BOUNDARY || boundary.indexOf('\r') >= 0) {
-            throw Code.MALFORMED_BODY.problem(
+            throw ErrorCode.MALFORMED_BODY.problem(
                     "A boundary must be one line of at most " + PartScanner.MAX_BOUNDARY + " characters.");
         }
         return boundary;
@@ -113,20 +114,20 @@ public final class MultipartDecoder {
             int colon = block.indexOf(':', start);
             boolean folded = start > 0 && (block.charAt(start) == ' ' || block.charAt(start) == '\t');
             if (!folded && (colon < 0 || colon > end)) {
-                throw Code.MALFORMED_BODY.problem("The line " + Problem.quote(block.substring(start, end)) + " of "
+                throw ErrorCode.MALFORMED_BODY.problem("The line " + Problem.quote(block.substring(start, end)) + " of "
                         + part + " is no header. An empty line must stand between a part's headers and its content.");
             }
             start = end + 2;
         }
     }
 
-    private void readPart(InputStream raw, FileItemHeaders headers, Collector.Pending<PartNames> outer, int nesting)
+    private void readPart(InputStream raw, FileItemHeaders headers, BodyBuilder.Pending<PartNames> outer, int nesting)
             throws IOException {
         String typeHeader = requireNonNullElse(headers.getHeader("Content-Type"), "");
         String disposition = requireNonNullElse(headers.getHeader("Content-Disposition"), "");
         HeaderValue type = HeaderValue.parse(typeHeader);
         PartNames first = names(disposition, typeHeader, outer, null);
-        Collector.Pending<PartNames> names =
+        BodyBuilder.Pending<PartNames> names =
                 charset -> charset == null ? first : names(disposition, typeHeader, outer, charset);
         String what = "part " + number + (first.field() == null ? "" : " (" + Problem.quote(first.field()) + ")");
         String subject = StringUtils.capitalize(what);
@@ -168,14 +169,14 @@ public final class MultipartDecoder {
 
     private void readField(
             InputStream content,
-            Collector.Pending<PartNames> names,
+            BodyBuilder.Pending<PartNames> names,
             @Nullable Charset own,
             boolean labelled,
             String subject)
             throws IOException {
         byte[] value = bodyLimits.readText(content);
         if (own == null && Charsets.isBinary(value)) {
-            throw Code.MALFORMED_BODY.problem(subject
+            throw ErrorCode.MALFORMED_BODY.problem(subject
                     + " holds binary data but has no file name. Give it one: curl -F file=@FILE, with @ and not <.");
         }
         collector.addField(
@@ -185,7 +186,7 @@ public final class MultipartDecoder {
 
     /** Decodes the whole header before parsing it, because Shift_JIS and GBK characters can hold a backslash. */
     private PartNames names(
-            String disposition, String type, Collector.Pending<PartNames> outer, @Nullable Charset formCharset) {
+            String disposition, String type, BodyBuilder.Pending<PartNames> outer, @Nullable Charset formCharset) {
         HeaderValue header = parse(disposition, formCharset);
         String field = HeaderNames.of(header, "name");
         String file = HeaderNames.of(header, "filename");
@@ -218,7 +219,7 @@ public final class MultipartDecoder {
             case "base64" -> new Base64Input(raw, subject);
             case "quoted-printable" -> new QuotedPrintableInput(raw);
             default ->
-                throw Code.UNSUPPORTED_ENCODING.problem(subject + " has the Content-Transfer-Encoding "
+                throw ErrorCode.UNSUPPORTED_ENCODING.problem(subject + " has the Content-Transfer-Encoding "
                         + Problem.quote(String.valueOf(encoding)) + ". Use binary, base64 or quoted-printable.");
         };
     }

@@ -2,11 +2,11 @@ package dev.partwise.upload.body.multipart;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.io.BlockInput;
 import dev.partwise.platform.io.LookaheadInput;
-import dev.partwise.upload.body.Mislabelled;
+import dev.partwise.upload.body.ContentTypeMismatch;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.function.IntConsumer;
@@ -68,7 +68,7 @@ final class PartScanner extends BlockInput {
                 if (block.isEmpty()) {
                     return "";
                 }
-                throw Code.MALFORMED_BODY.problem(
+                throw ErrorCode.MALFORMED_BODY.problem(
                         "A part's headers run into the next delimiter. An empty line must follow them.");
             }
             int lineStart = block.length();
@@ -200,10 +200,10 @@ final class PartScanner extends BlockInput {
     private Problem truncated() throws IOException {
         String rest = in.preview(dashBoundary.length);
         if (started || (!rest.isEmpty() && ("--" + boundary).startsWith(rest))) {
-            return Code.TRUNCATED_BODY.problem("The multipart body ends before its closing delimiter "
+            return ErrorCode.TRUNCATED_BODY.problem("The multipart body ends before its closing delimiter "
                     + Problem.quote("--" + boundary + "--") + ". Send the whole request again.");
         }
-        return Code.MALFORMED_BODY.problem("The body never uses the boundary " + Problem.quote(boundary)
-                + " that Content-Type declares. " + Mislabelled.LEAVE_TYPE_TO_CLIENT);
+        return ErrorCode.MALFORMED_BODY.problem("The body never uses the boundary " + Problem.quote(boundary)
+                + " that Content-Type declares. " + ContentTypeMismatch.LEAVE_TYPE_TO_CLIENT);
     }
 }

@@ -10,15 +10,15 @@ import dev.partwise.platform.settings.Limits;
 import dev.partwise.platform.text.FilePaths;
 import dev.partwise.platform.text.Percent;
 import dev.partwise.upload.body.Body;
+import dev.partwise.upload.body.BodyBuilder;
 import dev.partwise.upload.body.BodyFile;
 import dev.partwise.upload.body.BodyLimits;
 import dev.partwise.upload.body.BodyRequest;
 import dev.partwise.upload.body.Checksum;
 import dev.partwise.upload.body.Checksums;
-import dev.partwise.upload.body.Collector;
-import dev.partwise.upload.body.Destination;
+import dev.partwise.upload.body.FileSink;
 import dev.partwise.upload.body.HeaderValue;
-import dev.partwise.upload.body.WireInput;
+import dev.partwise.upload.body.RequestInput;
 import dev.partwise.upload.body.codec.ContentCodings;
 import dev.partwise.upload.body.form.FormDecoder;
 import dev.partwise.upload.body.json.JsonDecoder;
@@ -36,26 +36,26 @@ public final class BodyReader {
 
     private final BodyRequest request;
     private final Limits limits;
-    private final Destination destination;
-    private final Collector collector;
+    private final FileSink destination;
+    private final BodyBuilder collector;
     private final HeaderValue type;
 
-    private BodyReader(BodyRequest request, Limits limits, Destination destination) {
+    private BodyReader(BodyRequest request, Limits limits, FileSink destination) {
         this.request = request;
         this.limits = limits;
         this.destination = destination;
-        this.collector = new Collector(new BodyLimits(limits), destination);
+        this.collector = new BodyBuilder(new BodyLimits(limits), destination);
         this.type = HeaderValue.parse(request.header("Content-Type"));
     }
 
     /** Reads the body as its label and first bytes say. */
-    public static Body read(BodyRequest request, Limits limits, Destination destination) throws IOException {
+    public static Body read(BodyRequest request, Limits limits, FileSink destination) throws IOException {
         BodyReader reader = new BodyReader(request, limits, destination);
         return reader.read(reader.statedPath(), false).withFolder();
     }
 
     /** Reads the body as one file, whatever its label, and even if it is empty. */
-    public static Body readFile(BodyRequest request, String path, Limits limits, Destination destination)
+    public static Body readFile(BodyRequest request, String path, Limits limits, FileSink destination)
             throws IOException {
         return new BodyReader(request, limits, destination).read(path, true);
     }
@@ -85,8 +85,8 @@ public final class BodyReader {
         destination.expect(leastFileBytes(path != null, !coding.isEmpty()));
         Percent.forEachPair(request.query(), collector::addField);
 
-        InputStream wire =
-                ofWire.watch(new MeteredInput(new WireInput(request.content(), limits), bodyLimits::checkRequestSize));
+        InputStream wire = ofWire.watch(
+                new MeteredInput(new RequestInput(request.content(), limits), bodyLimits::checkRequestSize));
         try (InputStream content = new ContentCodings(wire, coding)) {
             LookaheadInput in = new LookaheadInput(
                     ofContent.watch(coding.isEmpty() ? wire : new MeteredInput(content, bodyLimits::checkRequestSize)));

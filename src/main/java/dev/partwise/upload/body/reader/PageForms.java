@@ -1,6 +1,6 @@
 package dev.partwise.upload.body.reader;
 
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.settings.Limits;
 import dev.partwise.platform.text.Amount;
@@ -28,7 +28,7 @@ public final class PageForms {
     public static Map<String, String> inputs(HttpServletRequest request, Limits limits) throws IOException {
         Body body = Params.body(request, limits);
         if (body.json() != null) {
-            throw Code.INVALID_REQUEST.problem(
+            throw ErrorCode.INVALID_REQUEST.problem(
                     "This address takes a page's form. Send JSON to the routes under /api/.");
         }
         Map<String, String> inputs = new LinkedHashMap<>();
@@ -41,7 +41,7 @@ public final class PageForms {
         Params params = Params.of(members, known);
         for (String name : AMOUNTS) {
             if (params.text(name).strip().matches("[\\d.]+")) {
-                throw Code.INVALID_REQUEST.problem(
+                throw ErrorCode.INVALID_REQUEST.problem(
                         name + " is " + Problem.quote(params.text(name)) + " with no unit. Choose one.");
             }
         }

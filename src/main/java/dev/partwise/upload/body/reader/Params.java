@@ -1,6 +1,6 @@
 package dev.partwise.upload.body.reader;
 
-import dev.partwise.platform.error.Code;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.io.Memory;
 import dev.partwise.platform.settings.Limits;
@@ -52,7 +52,7 @@ public final class Params {
             Memory.current().draw((long) TREE * body.json().length());
             JsonNode json = JsonMapper.shared().readTree(body.json());
             if (!json.isObject()) {
-                throw Code.INVALID_REQUEST.problem("Send a JSON object or a form.");
+                throw ErrorCode.INVALID_REQUEST.problem("Send a JSON object or a form.");
             }
             json.forEachEntry(params::put);
         }
@@ -62,7 +62,7 @@ public final class Params {
     /** For a page whose form is not laid out as the API's members are. */
     public static Body body(HttpServletRequest request, Limits limits) throws IOException {
         return BodyReader.read(BodyRequest.of(request), limits.narrowed(500, SMALL, 5), () -> {
-            throw Code.INVALID_REQUEST.problem("This route takes no file. Send a JSON object or a form.");
+            throw ErrorCode.INVALID_REQUEST.problem("This route takes no file. Send a JSON object or a form.");
         });
     }
 
@@ -83,7 +83,7 @@ public final class Params {
     private Params only(String... known) {
         for (String name : values.keySet()) {
             if (!List.of(known).contains(name)) {
-                throw Code.INVALID_REQUEST.problem(
+                throw ErrorCode.INVALID_REQUEST.problem(
                         Problem.quote(name) + " is not one of " + String.join(", ", known) + ".");
             }
         }
@@ -97,7 +97,7 @@ public final class Params {
     /** Empty where it is missing or null. */
     public String text(String name) {
         if (nested.containsKey(name) && !repeated.contains(name)) {
-            throw Code.INVALID_REQUEST.problem(name + " takes one value, not a list or an object.");
+            throw ErrorCode.INVALID_REQUEST.problem(name + " takes one value, not a list or an object.");
         }
         return values.getOrDefault(name, "");
     }
@@ -110,7 +110,7 @@ public final class Params {
                         || !list.valueStream()
                                 .allMatch(item ->
                                         item.isString() && !item.asString().isBlank()))) {
-            throw Code.INVALID_REQUEST.problem(name + " must be a list of strings, none of them empty.");
+            throw ErrorCode.INVALID_REQUEST.problem(name + " must be a list of strings, none of them empty.");
         }
         Stream<String> items = list == null
                 ? Stream.of(text(name).split("[,\\r\\n]"))
@@ -132,7 +132,7 @@ public final class Params {
     public Map<String, List<String>> fields(String name) {
         JsonNode object = json(name);
         if (object != null && !object.isObject()) {
-            throw Code.INVALID_REQUEST.problem(name + " must be an object, such as {\"user\": \"42\"}.");
+            throw ErrorCode.INVALID_REQUEST.problem(name + " must be an object, such as {\"user\": \"42\"}.");
         }
         Map<String, List<String>> fields = new LinkedHashMap<>();
         for (Map.Entry<String, JsonNode> field :
@@ -143,7 +143,7 @@ public final class Params {
             if (field.getKey().isEmpty()
                     || field.getKey().startsWith("_")
                     || items.stream().anyMatch(item -> item.isContainer() || item.isNull())) {
-                throw Code.INVALID_REQUEST.problem(name + " cannot hold " + Problem.quote(field.getKey())
+                throw ErrorCode.INVALID_REQUEST.problem(name + " cannot hold " + Problem.quote(field.getKey())
                         + ": a field's name does not start with _, and its value is a string or a list of strings.");
             }
             fields.put(field.getKey(), items.stream().map(JsonNode::asString).toList());
@@ -153,7 +153,7 @@ public final class Params {
 
     public boolean flag(String name, boolean otherwise) {
         if (!text(name).matches("true|false|")) {
-            throw Code.INVALID_REQUEST.problem(
+            throw ErrorCode.INVALID_REQUEST.problem(
                     name + " is " + Problem.quote(text(name)) + ", but must be true or false.");
         }
         return text(name).isEmpty() ? otherwise : text(name).equals("true");
@@ -161,7 +161,7 @@ public final class Params {
 
     public String required(String name) {
         if (text(name).isEmpty()) {
-            throw Code.INVALID_REQUEST.problem(name + " is missing or empty.");
+            throw ErrorCode.INVALID_REQUEST.problem(name + " is missing or empty.");
         }
         return text(name);
     }
@@ -170,7 +170,7 @@ public final class Params {
     public String label(String name, String otherwise) {
         String label = text(name).strip();
         if (!label.matches("\\P{Cc}{0,200}")) {
-            throw Code.INVALID_REQUEST.problem(name + " must be one line of at most 200 characters.");
+            throw ErrorCode.INVALID_REQUEST.problem(name + " must be one line of at most 200 characters.");
         }
         return label.isEmpty() ? otherwise : label;
     }
@@ -179,7 +179,7 @@ public final class Params {
     public @Nullable Long count(String name) {
         String text = text(name).strip();
         if (!text.matches("([1-9]\\d{0,17})?")) {
-            throw Code.INVALID_REQUEST.problem(
+            throw ErrorCode.INVALID_REQUEST.problem(
                     name + " is " + Problem.quote(text) + ", but must be a whole number from 1.");
         }
         return text.isEmpty() ? null : Long.valueOf(text);

@@ -1,0 +1,52 @@
+package dev.partwise.accounts;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.partwise.platform.error.ErrorCode;
+import dev.partwise.platform.http.Caller;
+import dev.partwise.platform.http.DavMount;
+import dev.partwise.platform.http.ErrorReplies;
+import dev.partwise.platform.http.PublicUrl;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.net.URLEncoder;
+import org.springframework.security.access.AccessDeniedException;
+import org.springframework.security.core.AuthenticationException;
+import org.springframework.security.web.AuthenticationEntryPoint;
+import org.springframework.security.web.access.AccessDeniedHandler;
+import org.springframework.stereotype.Component;
+
+/** What those are told who are not logged in, or may not use a route. */
+@Component
+final class AccessDeniedReplies implements AuthenticationEntryPoint, AccessDeniedHandler {
+    private final PublicUrl publicUrl;
+
+    AccessDeniedReplies(PublicUrl publicUrl) {
+        this.publicUrl = publicUrl;
+    }
+
+    @Override
+    public void commence(HttpServletRequest request, HttpServletResponse response, AuthenticationException cause) {
+        if (!ErrorReplies.isBrowser(request) || DavMount.answers(request)) {
+            throw Credentials.refusal(
+                    "This needs a login. Send a name and password (curl -u NAME), or Authorization: Bearer TOKEN.",
+                    request);
+        }
+        String target =
+                request.getRequestURI().substring(request.getContextPath().length())
+                        + (request.getQueryString() == null ? "" : "?" + request.getQueryString());
+        boolean returns = request.getMethod().equals("GET") && target.length() > 1 && target.length() < 2000;
+        Caller.seeOther(
+                response,
+                publicUrl.of(request) + "/login" + (returns ? "?next=" + URLEncoder.encode(target, UTF_8) : ""));
+    }
+
+    @Override
+    public void handle(HttpServletRequest request, HttpServletResponse response, AccessDeniedException cause) {
+        throw ErrorCode.FORBIDDEN.problem(
+                request.getAttribute(UserPrincipal.ATTRIBUTE) instanceof UserPrincipal visitor
+                                && !visitor.scope().equals(UserPrincipal.ALL)
+                        ? "A token with the scope " + visitor.scope() + " cannot do this."
+                        : "Only the administrator can do this.");
+    }
+}

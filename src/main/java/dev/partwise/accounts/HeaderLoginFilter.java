@@ -1,0 +1,49 @@
+package dev.partwise.accounts;
+
+import dev.partwise.platform.error.Problem;
+import jakarta.servlet.Filter;
+import jakarta.servlet.FilterChain;
+import jakarta.servlet.ServletException;
+import jakarta.servlet.ServletRequest;
+import jakarta.servlet.ServletResponse;
+import jakarta.servlet.http.HttpServletRequest;
+import java.io.IOException;
+import org.springframework.security.core.context.SecurityContextHolder;
+import org.springframework.security.core.context.SecurityContextImpl;
+
+/**
+ * Basic and Bearer credentials, which hold for one request and set no cookie. A proxy with a login of its own passes its
+ * Authorization on with every request of a browser, so there wrong credentials count as none.
+ */
+final class HeaderLoginFilter implements Filter {
+    private final CredentialCheck check;
+    private final LoginCookies cookies;
+
+    HeaderLoginFilter(CredentialCheck check, LoginCookies cookies) {
+        this.check = check;
+        this.cookies = cookies;
+    }
+
+    @Override
+    public void doFilter(ServletRequest servletRequest, ServletResponse response, FilterChain chain)
+            throws IOException, ServletException {
+        HttpServletRequest request = (HttpServletRequest) servletRequest;
+        String header = request.getHeader("Authorization");
+        if (header != null && !request.getServletPath().equals("/login")) {
+            boolean maybeProxys = (Credentials.isFromBrowser(request) || cookies.containsContext(request))
+                    && !header.matches("(?i)\\s*Bearer +pw_.*");
+            try {
+                Credentials credentials = Credentials.of(request);
+                if (credentials != null) {
+                    SecurityContextHolder.setContext(
+                            new SecurityContextImpl(check.authenticate(credentials, request, maybeProxys)));
+                }
+            } catch (Problem refusal) {
+                if (!maybeProxys || refusal.status() >= 500) {
+                    throw refusal;
+                }
+            }
+        }
+        chain.doFilter(request, response);
+    }
+}

@@ -1,0 +1,46 @@
+package dev.partwise.accounts;
+
+import dev.partwise.platform.http.Caller;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.springframework.security.authentication.UsernamePasswordAuthenticationToken;
+import org.springframework.security.core.Authentication;
+import org.springframework.security.core.GrantedAuthority;
+import org.springframework.security.core.authority.AuthorityUtils;
+
+/**
+ * Who has been let in. Templates have it as {@code visitor}.
+ *
+ * @param name null in local mode
+ * @param token the id of the token or the login, if there is one
+ */
+public record UserPrincipal(String account, @Nullable String name, String scope, String token, boolean isAdmin) {
+    static final String ATTRIBUTE = "visitor";
+    static final String UPLOAD = "upload";
+    static final String SHARE = "share";
+    static final String READ = "read";
+    static final String ALL = "all";
+    static final String ADMINISTRATOR = "ROLE_ADMIN";
+
+    /** Everyone, in local mode. */
+    static final UserPrincipal LOCAL = new UserPrincipal(Caller.ADMIN, null, ALL, "", true);
+
+    /** The scopes that its own covers, and for an administrator that role. */
+    List<GrantedAuthority> authorities() {
+        List<String> names = new ArrayList<>(
+                switch (scope) {
+                    case ALL -> List.of(ALL, SHARE, UPLOAD, READ);
+                    case SHARE -> List.of(SHARE, UPLOAD);
+                    default -> List.of(scope);
+                });
+        if (isAdmin()) {
+            names.add(ADMINISTRATOR);
+        }
+        return AuthorityUtils.createAuthorityList(names);
+    }
+
+    Authentication authentication() {
+        return UsernamePasswordAuthenticationToken.authenticated(this, null, authorities());
+    }
+}

@@ -1,0 +1,89 @@
+package dev.partwise.accounts.sso;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.partwise.platform.db.Database;
+import dev.partwise.platform.error.ErrorCode;
+import dev.partwise.platform.http.PublicUrl;
+import jakarta.servlet.http.Cookie;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Comparator;
+import java.util.stream.Stream;
+import org.springframework.stereotype.Component;
+
+/** Keeps each attempt in a cookie of its own, so that several tabs can log in at once, and lets each work once. */
+@Component
+final class LoginAttemptCookies {
+    private static final String COOKIE = "partwise_sso_";
+    private static final String PATH = "/login/oauth2";
+
+    /** Proxies commonly refuse a header of 8 KB. */
+    private static final int MOST_BYTES = 4000;
+
+    private final PublicUrl publicUrl;
+    private final Database db;
+
+    LoginAttemptCookies(PublicUrl publicUrl, Database db) {
+        this.publicUrl = publicUrl;
+        this.db = db;
+    }
+
+    /** Drops the browser's oldest attempts if there are too many. */
+    void keep(LoginAttempt attempt, HttpServletRequest request, HttpServletResponse response) {
+        response.addHeader(
+                "Set-Cookie", publicUrl.cookie(request, name(attempt), attempt.encode(), PATH, LoginAttempt.LIFETIME));
+        int bytes = attempt.encode().length();
+        for (LoginAttempt earlier : held(request)
+                .sorted(Comparator.comparingLong(LoginAttempt::begun).reversed())
+                .toList()) {
+            bytes += earlier.encode().length();
+            if (bytes > MOST_BYTES) {
+                drop(earlier, request, response);
+            }
+        }
+    }
+
+    /** The attempt that a provider's answer belongs to, which the browser then no longer holds. */
+    LoginAttempt take(String provider, String state, HttpServletRequest request, HttpServletResponse response) {
+        LoginAttempt attempt = held(request)
+                .filter(held -> held.provider().equals(provider) && held.state().equals(state))
+                .filter(held -> held.end().isAfter(Instant.now()))
+                .findFirst()
+                .orElseThrow(() -> ErrorCode.INVALID_REQUEST.problem(
+                        "This login was not started in this browser, is finished already, or took more than "
+                                + LoginAttempt.LIFETIME.toMinutes() + " minutes. Log in again, with cookies allowed."));
+        drop(attempt, request, response);
+        return attempt;
+    }
+
+    /** Makes a copy of the cookie useless, on every node. For those alone who are let in. */
+    void spend(LoginAttempt attempt) {
+        db.update(
+                "delete from spent_states where expires_at < ?",
+                Instant.now().minus(LoginAttempt.LIFETIME).toEpochMilli());
+        if (db.update(
+                        "insert into spent_states (state, expires_at) values (?, ?) on conflict do nothing",
+                        attempt.state(),
+                        attempt.end().toEpochMilli())
+                == 0) {
+            throw ErrorCode.INVALID_REQUEST.problem("This login is finished already. Log in again.");
+        }
+    }
+
+    private static Stream<LoginAttempt> held(HttpServletRequest request) {
+        return Stream.of(requireNonNullElse(request.getCookies(), new Cookie[0]))
+                .filter(cookie -> cookie.getName().startsWith(COOKIE))
+                .flatMap(cookie -> LoginAttempt.decode(cookie.getValue()).stream());
+    }
+
+    private void drop(LoginAttempt attempt, HttpServletRequest request, HttpServletResponse response) {
+        response.addHeader("Set-Cookie", publicUrl.cookie(request, name(attempt), "", PATH, Duration.ZERO));
+    }
+
+    private static String name(LoginAttempt attempt) {
+        return COOKIE + attempt.state().substring(0, 8);
+    }
+}

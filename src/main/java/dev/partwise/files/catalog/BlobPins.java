@@ -1,0 +1,101 @@
+package dev.partwise.files.catalog;
+
+import dev.partwise.platform.db.Database;
+import dev.partwise.platform.db.Ids;
+import dev.partwise.storage.cleanup.Heartbeats;
+import java.util.Collection;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.stereotype.Component;
+
+/** Keeps the bytes of files that are being sent, though the files be deleted or expire meanwhile. */
+@Component
+public final class BlobPins {
+    private static final Logger log = LoggerFactory.getLogger(BlobPins.class);
+
+    private final Database db;
+    private final FileContents contents;
+    private final Heartbeats heartbeats;
+    /** Holds that have ended while the catalog was out of reach. */
+    private final Set<String> ended = ConcurrentHashMap.newKeySet();
+
+    /** A single node keeps it in memory alone, so that a full disk still serves downloads. */
+    public final class Hold implements AutoCloseable {
+        private final String id = Ids.next();
+        private final PinnedHashes held = new PinnedHashes();
+        private boolean recorded;
+
+        private Hold() {}
+
+        /** From now on it holds only the contents with these hashes. */
+        public void narrowTo(Collection<String> hashes) {
+            record(hashes);
+            held.narrowTo(hashes);
+        }
+
+        private void record(Collection<String> hashes) {
+            if (heartbeats.isShared() && (recorded || !hashes.isEmpty())) {
+                recorded = true;
+                db.write(() -> {
+                    db.queue("delete from holds where id = ?", id);
+                    db.queue(
+                            "insert into holds (id, run, sha256) select ?, ?, unnest(string_to_array(?, ','))",
+                            id,
+                            heartbeats.id(),
+                            String.join(",", hashes));
+                    return id;
+                });
+            }
+        }
+
+        /** The memory that it takes. */
+        public long bytes() {
+            return held.bytes();
+        }
+
+        @Override
+        public void close() {
+            contents.unpin(held);
+            if (recorded) {
+                ended.add(id);
+                removeEnded();
+            }
+        }
+    }
+
+    BlobPins(Database db, FileContents contents, Heartbeats heartbeats) {
+        this.db = db;
+        this.contents = contents;
+        this.heartbeats = heartbeats;
+    }
+
+    public Hold hold(List<StoredFile> files) {
+        Hold hold = new Hold();
+        hold.narrowTo(files.stream().map(StoredFile::sha256).distinct().toList());
+        contents.pin(hold.held);
+        return hold;
+    }
+
+    /** Holds every content until it is narrowed, so that none of the files that are listed meanwhile can lose its bytes. */
+    public Hold holdAll() {
+        Hold hold = new Hold();
+        hold.record(List.of("*"));
+        contents.pin(hold.held);
+        return hold;
+    }
+
+    /** Also those of nodes that have died. */
+    public void removeEnded() {
+        try {
+            for (String id : List.copyOf(ended)) {
+                db.update("delete from holds where id = ? or run in (select id from runs where ended = 1)", id);
+                ended.remove(id);
+            }
+        } catch (RuntimeException e) {
+            log.warn("A download's hold on its files is left for the sweeper: {}", e.toString());
+        }
+    }
+}

@@ -1,0 +1,138 @@
+package dev.partwise.files.catalog;
+
+import dev.partwise.platform.db.Database;
+import dev.partwise.platform.error.ErrorCode;
+import dev.partwise.platform.error.Problem;
+import dev.partwise.storage.blob.BlobStore;
+import dev.partwise.storage.cleanup.BlobUser;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.springframework.stereotype.Component;
+
+/** Maps each SHA-256 to the one blob that holds it. */
+@Component
+public final class FileContents implements BlobUser {
+    private static final int BATCH = 500;
+
+    private final Database db;
+    private final BlobStore blobs;
+    /** What the downloads of this node need. */
+    private final Set<PinnedHashes> pins = ConcurrentHashMap.newKeySet();
+
+    public FileContents(Database db, BlobStore blobs) {
+        this.db = db;
+        this.blobs = blobs;
+    }
+
+    public InputStream open(StoredFile file) throws IOException {
+        return open(file, 0, file.size());
+    }
+
+    public InputStream open(StoredFile file, long offset, long length) throws IOException {
+        String key = key(file);
+        try {
+            return blobs.open(key, offset, length);
+        } catch (NoSuchFileException e) {
+            // A 404 if the file was deleted meanwhile.
+            if (!key(file).equals(key)) {
+                return open(file, offset, length);
+            }
+            throw ErrorCode.NOT_FOUND.problem("The bytes of " + Problem.quote(file.path())
+                    + " are missing from storage (blob " + key + "). Uploading the same content again restores them.");
+        }
+    }
+
+    /** The file's bytes as a whole local file, if the store has them so and the file will not move. */
+    public Optional<Path> localFile(StoredFile file) {
+        return blobs.settledFile(key(file)).filter(path -> path.toFile().length() == file.size());
+    }
+
+    /** The blob that holds the file. */
+    public String key(StoredFile file) {
+        return db.sql("select blob_key from blobs where sha256 = ?", file.sha256())
+                .query((row, n) -> row.getString(1))
+                .optional()
+                .or(() -> isPinned(file.sha256())
+                        ? db.sql("select blob_key from deleted_blobs where sha256 = ? limit 1", file.sha256())
+                                .query((row, n) -> row.getString(1))
+                                .optional()
+                        : Optional.empty())
+                .orElseThrow(() ->
+                        ErrorCode.NOT_FOUND.problem("The file " + Problem.quote(file.path()) + " has been deleted."));
+    }
+
+    void pin(PinnedHashes held) {
+        pins.add(held);
+    }
+
+    void unpin(PinnedHashes held) {
+        pins.remove(held);
+    }
+
+    private boolean isPinned(String sha256) {
+        return pins.stream().anyMatch(held -> held.covers(sha256));
+    }
+
+    /** Within a write: marks for {@link #purge} the blobs whose keys a query with a where clause selects. */
+    public void discard(String query, String value) {
+        db.queue("insert into deleted_blobs (blob_key) " + query + " on conflict do nothing", value);
+    }
+
+    /** Within a write: puts a fresh copy in the place of a blob. False if the content has another blob by now. */
+    public boolean replace(String sha256, String oldKey, String key) {
+        boolean replaced =
+                db.sql("update blobs set blob_key = ? where sha256 = ? and blob_key = ?", key, sha256, oldKey)
+                                .update()
+                        > 0;
+        db.queue("insert into deleted_blobs (blob_key, sha256) values (?, ?) on conflict do nothing", oldKey, sha256);
+        return replaced;
+    }
+
+    @Override
+    public Set<String> listed(List<String> keys) {
+        return Set.copyOf(db.sql("select blob_key from blobs where blob_key in (:keys)")
+                .param("keys", keys)
+                .query((row, n) -> row.getString(1))
+                .list());
+    }
+
+    /** Removes the bytes of discarded blobs. A key is never used again, so this cannot harm a later twin. Does nothing while a
+     * backup runs, and leaves what a download {@linkplain BlobPins holds}.
+     */
+    public void purge() throws IOException {
+        record Discarded(String key, String sha256) {}
+        List<Discarded> batch = List.of();
+        do {
+            batch = db.sql("""
+                select blob_key, coalesce(sha256, '') from deleted_blobs d
+                where blob_key > ? and not exists (select 1 from backups where expires_at > ?)
+                  and not exists (select 1 from holds h join runs r on r.id = h.run
+                          where h.sha256 in (d.sha256, '*') and d.sha256 is not null and r.ended = 0)
+                order by blob_key limit ?
+                """, batch.isEmpty() ? "" : batch.get(BATCH - 1).key(), System.currentTimeMillis(), BATCH)
+                    .query((row, n) -> new Discarded(row.getString(1), row.getString(2)))
+                    .list();
+            List<String> keys = batch.stream()
+                    .filter(blob -> !isPinned(blob.sha256()))
+                    .map(Discarded::key)
+                    .toList();
+            Set<String> gone = keys.isEmpty() ? Set.of() : Set.copyOf(blobs.deleteAll(keys));
+            if (!gone.isEmpty()) {
+                // Pieces are discarded without a hash.
+                blobs.forgetPieces(batch.stream()
+                        .filter(blob -> blob.sha256().isEmpty() && gone.contains(blob.key()))
+                        .map(Discarded::key)
+                        .toList());
+                db.write(() -> db.sql("delete from deleted_blobs where blob_key in (:keys)")
+                        .param("keys", gone)
+                        .update());
+            }
+        } while (batch.size() == BATCH);
+    }
+}

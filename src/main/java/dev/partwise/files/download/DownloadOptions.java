@@ -1,0 +1,60 @@
+package dev.partwise.files.download;
+
+import jakarta.servlet.http.HttpServletResponse;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Map;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How a file is handed out.
+ *
+ * @param inline whether a browser should show it. Types that could run a script are saved all the same
+ * @param openUntil for an address that any site may embed, the time at which it ends
+ */
+public record DownloadOptions(boolean inline, @Nullable Instant openUntil) {
+    public static final DownloadOptions SAVED = new DownloadOptions(false, null);
+    public static final DownloadOptions SHOWN = new DownloadOptions(true, null);
+
+    private static final Pattern HARMLESS =
+            Pattern.compile("(image|audio|video)/(?!.*xml).*|application/(pdf|ogg|mp4|x-matroska)|text/plain");
+
+    /** Browsers save what they would play under another name, and take plain text for a Western code page. */
+    private static final Map<String, String> FOR_BROWSERS = Map.of(
+            "audio/vnd.wave",
+            "audio/wav",
+            "audio/x-flac",
+            "audio/flac",
+            "audio/vorbis",
+            "audio/ogg",
+            "audio/opus",
+            "audio/ogg",
+            "text/plain",
+            "text/plain;charset=UTF-8");
+
+    private static final long YEAR = Duration.ofDays(365).toSeconds();
+
+    boolean shows(String contentType) {
+        return inline && HARMLESS.matcher(contentType).matches();
+    }
+
+    String label(String contentType) {
+        return shows(contentType) ? FOR_BROWSERS.getOrDefault(contentType, contentType) : contentType;
+    }
+
+    void apply(HttpServletResponse response) {
+        Downloads.sandbox(response);
+        if (inline) {
+            // A browser makes a page of its own around a picture or a film, and fetches it from there.
+            response.setHeader("Content-Security-Policy", Downloads.SANDBOX + "; img-src 'self'; media-src 'self'");
+        }
+        if (openUntil != null) {
+            long left = Duration.between(Instant.now(), openUntil).toSeconds();
+            // Private, since a shared cache would go on serving strangers after a key is revoked.
+            response.setHeader("Cache-Control", "private, max-age=" + Math.max(0, Math.min(left, YEAR)));
+            response.setHeader("Cross-Origin-Resource-Policy", "cross-origin");
+            response.setHeader("Referrer-Policy", "no-referrer");
+        }
+    }
+}

@@ -1,0 +1,75 @@
+package dev.partwise.files.download;
+
+import dev.partwise.platform.text.CaseFolding;
+import dev.partwise.platform.text.FilePaths;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.StringJoiner;
+import java.util.regex.Pattern;
+
+/** Gives files distinct names in a folder tree that no system reads as a way out of it, or as a device. */
+public final class SafeNames {
+    private static final Pattern DEVICE =
+            Pattern.compile("(?i)(con|prn|aux|nul|conin\\$|conout\\$|(com|lpt)[0-9¹²³]) *(\\..*)?");
+
+    /** In UTF-8, leaving room for a number within the usual 255. */
+    private static final int LONGEST = 240;
+
+    /** Both are keyed by the parent's number and the folded name, since many systems ignore case. */
+    private final Map<String, Integer> copies = new HashMap<>();
+
+    private final Map<String, Folder> folders = new HashMap<>();
+
+    private record Folder(int number, int copy) {}
+
+    /** The name for one more file with this path. */
+    public String next(String path) {
+        String[] segments = path.split("/", -1);
+        StringJoiner name = new StringJoiner("/");
+        int parent = 0;
+        for (int i = 0; i < segments.length - 1; i++) {
+            String segment = safe(segments[i]);
+            Folder folder = folders.get(key(parent, segment));
+            if (folder == null) {
+                folder = new Folder(folders.size() + 1, claim(parent, segment));
+                folders.put(key(parent, segment), folder);
+            }
+            name.add(numbered(segment, folder.copy()));
+            parent = folder.number();
+        }
+        String last = safe(segments[segments.length - 1]);
+        return name.add(numbered(last, claim(parent, last))).toString();
+    }
+
+    /** The name for one more folder at the top, which no other shares. A dot in it starts no extension. */
+    public String nextFolder(String name) {
+        String folder = safe(name);
+        int copy = copies.merge(key(0, folder), 1, Integer::sum);
+        return copy == 1 ? folder : nextFolder(FilePaths.shorten(folder, LONGEST - 20) + " (" + copy + ")");
+    }
+
+    /** Takes the first free one of "a.txt", "a (2).txt" and so on, and returns its number. */
+    private int claim(int parent, String segment) {
+        int copy = copies.merge(key(parent, segment), 1, Integer::sum);
+        while (copy > 1 && copies.putIfAbsent(key(parent, numbered(segment, copy)), 1) != null) {
+            copy = copies.merge(key(parent, segment), 1, Integer::sum);
+        }
+        return copy;
+    }
+
+    private static String key(int parent, String segment) {
+        return parent + "/" + CaseFolding.fold(segment);
+    }
+
+    private static String numbered(String segment, int copy) {
+        int dot = FilePaths.extensionAt(segment);
+        return copy == 1 ? segment : segment.substring(0, dot) + " (" + copy + ")" + segment.substring(dot);
+    }
+
+    /** Windows takes none of these signs in a name, and drops final dots and blanks. */
+    private static String safe(String segment) {
+        String name = FilePaths.shorten(segment.replaceAll("[<>:\"|?*\\\\]", "_"), LONGEST)
+                .replaceFirst("[. ]$", "_");
+        return DEVICE.matcher(name).matches() ? "_" + name : name;
+    }
+}

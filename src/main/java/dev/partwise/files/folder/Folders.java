@@ -1,0 +1,127 @@
+package dev.partwise.files.folder;
+
+import dev.partwise.files.tree.Entries;
+import dev.partwise.files.tree.Entry;
+import dev.partwise.files.tree.Item;
+import dev.partwise.files.tree.Names;
+import dev.partwise.files.tree.Tree;
+import dev.partwise.files.tree.TreeIndexer;
+import dev.partwise.platform.error.ErrorCode;
+import dev.partwise.platform.error.Problem;
+import dev.partwise.platform.text.FilePaths;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Component;
+
+/** Makes folders, and clears the place to which something is moved or copied. All but {@link #make} run within a write. */
+@Component
+public final class Folders {
+    private final Tree tree;
+    private final Entries entries;
+    private final TreeIndexer treeIndexer;
+
+    Folders(Tree tree, Entries entries, TreeIndexer treeIndexer) {
+        this.tree = tree;
+        this.entries = entries;
+        this.treeIndexer = treeIndexer;
+    }
+
+    /**
+     * A name in a folder that exists.
+     *
+     * @param holder what is shown there
+     */
+    public record Target(Item folder, String name, @Nullable Item holder) {
+        String path() {
+            return FilePaths.join(folder.path(), name);
+        }
+    }
+
+    /** Makes a folder that stays though it be empty. One that is there counts as replaced, and stays too. */
+    public ChangeResult make(String owner, String path, ChangeOptions changeOptions) {
+        Names.check(path);
+        return tree.write(owner, () -> {
+            changeOptions.check().run();
+            Optional<Item> there = find(owner, path, changeOptions).filter(Item::isFolder);
+            Item folder = there.orElseGet(() -> add(owner, target(owner, path, changeOptions)));
+            entries.keep(folder.entry().id());
+            if (changeOptions.likeDisk()) {
+                entries.keep(folder.entry().parent());
+            }
+            return new ChangeResult(folder, there.isPresent(), List.of());
+        });
+    }
+
+    private Optional<Item> find(String owner, String path, ChangeOptions changeOptions) {
+        return changeOptions.likeDisk() ? tree.find(owner, path) : tree.findFolder(owner, path);
+    }
+
+    Item add(String owner, Target target) {
+        if (target.holder() != null) {
+            throw Problem.of(
+                    409,
+                    Problem.quote(target.path())
+                            + " is a file, so there can be no folder of that name. Choose another.");
+        }
+        return treeIndexer.withPlacer(
+                owner,
+                placer -> new Item(
+                        placer.add(
+                                target.folder().entry().isTop()
+                                        ? placer.top().id()
+                                        : target.folder().entry().id(),
+                                target.name(),
+                                Entry.Kind.FOLDER),
+                        target.path(),
+                        null));
+    }
+
+    /** Refuses with 409 where a file is in the way, or where the manners forbid making a missing folder. */
+    public Target target(String owner, String path, ChangeOptions changeOptions) {
+        if (path.isEmpty()) {
+            throw ErrorCode.INVALID_REQUEST.problem(
+                    "Nothing can take the place of the top folder. Give a path with a name.");
+        }
+        Item folder = folder(owner, FilePaths.parentOf(path), changeOptions);
+        String name = FilePaths.lastSegment(path);
+        Item holder = tree.child(folder, name).orElse(null);
+        if (holder == null) {
+            // A file that has expired holds its name until it is swept.
+            entries.named(folder.entry().id(), name).get().ifPresent(entries::remove);
+        }
+        return new Target(folder, name, holder);
+    }
+
+    private Item folder(String owner, String path, ChangeOptions changeOptions) {
+        return find(owner, path, changeOptions).filter(Item::isFolder).orElseGet(() -> {
+            if (changeOptions.likeDisk()) {
+                throw noFolder(path);
+            }
+            return add(owner, target(owner, path, changeOptions));
+        });
+    }
+
+    public static Problem noFolder(String path) {
+        return Problem.of(409, "There is no folder " + Problem.quote(path) + ". Make it first.");
+    }
+
+    /** Refuses what would swallow itself, and a taken target unless it may be overwritten. */
+    public static void checkApart(Item source, Target target, ChangeOptions changeOptions) {
+        if (target.path().startsWith(source.path() + "/") || source.entry().isTop()) {
+            throw ErrorCode.INVALID_REQUEST.problem(
+                    Problem.quote(source.path()) + " cannot go into itself. Choose a path outside it.");
+        }
+        if (target.holder() != null && !changeOptions.overwrite()) {
+            throw Problem.of(
+                    409,
+                    "There is a " + (target.holder().isFolder() ? "folder" : "file") + " at "
+                            + Problem.quote(target.path())
+                            + " already. Choose another path, or set overwrite to replace it.");
+        }
+        if ((source.path() + "/").startsWith(target.path() + "/")) {
+            throw ErrorCode.INVALID_REQUEST.problem(Problem.quote(source.path()) + " cannot replace "
+                    + Problem.quote(target.path()) + ", which holds it.");
+        }
+    }
+}

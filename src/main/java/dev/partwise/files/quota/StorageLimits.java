@@ -1,0 +1,112 @@
+package dev.partwise.files.quota;
+
+import dev.partwise.files.catalog.Upload;
+import dev.partwise.platform.error.Problem;
+import dev.partwise.platform.http.Caller;
+import java.util.List;
+import org.springframework.stereotype.Component;
+
+/** All bounds together. Asking for the room refuses early; only the charge, inside the commit, holds in a race. */
+@Component
+public final class StorageLimits {
+    private final List<StorageLimit> all;
+
+    StorageLimits(List<StorageLimit> all) {
+        this.all = all;
+    }
+
+    public StorageLimit.Room room(Caller caller) {
+        return all.stream()
+                .map(storageLimit -> storageLimit.room(caller).get())
+                .reduce(
+                        StorageLimit.Room.ENDLESS,
+                        (a, b) -> new StorageLimit.Room(
+                                Math.min(a.files(), b.files()), Math.min(a.bytes(), b.bytes()), (files, bytes) -> {
+                                    a.check(files, bytes);
+                                    b.check(files, bytes);
+                                }));
+    }
+
+    /** Within a write. A negative number takes back an earlier charge, and is never refused. */
+    public void charge(Caller caller, long bytes) {
+        charge(caller, 0, bytes, "");
+    }
+
+    /** Within a write: that much is yet to come, and is refused if it does not fit. Only an account can reserve the room. */
+    public void announce(Caller caller, long files, long bytes) {
+        if (caller.link() == null) {
+            charge(caller, bytes);
+        } else {
+            check(caller, files, bytes, "");
+        }
+    }
+
+    private void charge(Caller caller, long files, long bytes, String hint) {
+        check(caller, files, bytes, hint);
+        if (bytes != 0) {
+            all.forEach(storageLimit -> storageLimit.count(caller, bytes));
+        }
+    }
+
+    private void check(Caller caller, long files, long bytes, String hint) {
+        if (files <= 0 && bytes <= 0) {
+            return;
+        }
+        for (StorageLimit storageLimit : all) {
+            storageLimit.room(caller).check(room -> {
+                try {
+                    room.check(files, bytes);
+                } catch (Problem full) {
+                    throw hint.isEmpty() ? full : full.code().problem(full.detail() + hint);
+                }
+            });
+        }
+    }
+
+    /** How the names, fields and JSON that came through a link were counted, in bytes. */
+    public record TextCharge(long waived, long charged) {}
+
+    /** Within a write. An account's own text costs nothing. */
+    public TextCharge chargeText(Caller caller, long text) {
+        if (caller.link() == null) {
+            return new TextCharge(0, 0);
+        }
+        long waived = 0;
+        for (StorageLimit storageLimit : all) {
+            waived += storageLimit.waive(caller, text - waived);
+        }
+        charge(
+                caller,
+                0,
+                text - waived,
+                " Folders, file names and fields count too, past the link's first 1 MB of them.");
+        return new TextCharge(waived, text - waived);
+    }
+
+    /** Within a write: the text was never stored as an upload. */
+    public void takeBack(Caller caller, TextCharge text) {
+        all.forEach(storageLimit -> storageLimit.waive(caller, -text.waived()));
+        charge(caller, -text.charged());
+    }
+
+    /** Within the upload's write. Returns what its text has cost. */
+    public long chargeStored(Upload upload, long text) {
+        charge(upload.sender(), upload.files().size(), upload.size(), "");
+        long charged = chargeText(upload.sender(), text).charged();
+        all.forEach(storageLimit ->
+                storageLimit.countStored(upload.sender(), upload.files().size(), upload.size() + charged));
+        return charged;
+    }
+
+    /** Within a write: the sender has taken an upload back, so a link has room for another. */
+    public void undo(Upload upload, long bytes) {
+        charge(upload.sender(), -bytes);
+        all.forEach(storageLimit ->
+                storageLimit.countStored(upload.sender(), -upload.files().size(), -bytes));
+    }
+
+    /** Within a write: stored files were deleted. A request link gets nothing back, since it counts what it has taken. */
+    public void free(String owner, long bytes) {
+        charge(new Caller(owner, "", null), -bytes);
+    }
+}

@@ -1,0 +1,152 @@
+package dev.partwise.files.removal;
+
+import dev.partwise.files.catalog.BlobReferences;
+import dev.partwise.files.catalog.Event;
+import dev.partwise.files.catalog.Events;
+import dev.partwise.files.catalog.FileCatalog;
+import dev.partwise.files.catalog.StoredFile;
+import dev.partwise.files.catalog.Upload;
+import dev.partwise.files.catalog.UploadCatalog;
+import dev.partwise.files.quota.StorageLimits;
+import dev.partwise.files.tree.FolderCount;
+import dev.partwise.platform.db.Database;
+import dev.partwise.platform.db.Rows;
+import dev.partwise.platform.error.ErrorCode;
+import dev.partwise.platform.http.Caller;
+import dev.partwise.platform.io.Sized;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.springframework.context.ApplicationEventPublisher;
+import org.springframework.stereotype.Component;
+
+/** The one way out: rows go in one transaction, then the bytes that nothing else uses. */
+@Component
+public final class FileRemover {
+
+    /** For how long a link, or a token that may only upload, can undo what it sent. */
+    public static final Duration UNDO_TIME = Duration.ofMinutes(30);
+
+    private static final int BATCH = 100;
+
+    private final Database db;
+    private final UploadCatalog uploads;
+    private final FileCatalog files;
+    private final Purger purger;
+    private final BlobReferences uses;
+    private final Events events;
+    private final ApplicationEventPublisher application;
+
+    private final StorageLimits storageLimits;
+
+    FileRemover(
+            StorageLimits storageLimits,
+            Database db,
+            UploadCatalog uploads,
+            FileCatalog files,
+            Purger purger,
+            BlobReferences uses,
+            Events events,
+            ApplicationEventPublisher application) {
+        this.application = application;
+        this.events = events;
+        this.db = db;
+        this.storageLimits = storageLimits;
+        this.uploads = uploads;
+        this.files = files;
+        this.purger = purger;
+        this.uses = uses;
+    }
+
+    public void deleteUpload(Caller caller, String id) {
+        finish(db.write(caller.owner(), () -> remove(uploads.get(caller.owner(), id), Event.DELETED))
+                .files());
+    }
+
+    /** As if it had never been sent. */
+    public void undoUpload(Caller caller, String id, boolean byOwner) {
+        Upload undone = db.write(caller.owner(), () -> {
+            Upload upload = uploads.get(caller.owner(), id);
+            if (!byOwner && uploads.isTakenOver(id)) {
+                throw ErrorCode.FORBIDDEN.problem(
+                        "The upload's owner has confirmed, moved or shared it. Ask them to delete it.");
+            }
+            storageLimits.undo(upload, upload.size() + uploads.uncharge(id, Long.MAX_VALUE));
+            return erase(upload, Event.DELETED);
+        });
+        finish(undone.files());
+    }
+
+    /** The upload stays, even with no file left. */
+    public void deleteFile(Caller caller, String id) {
+        StoredFile deleted = db.write(caller.owner(), () -> {
+            StoredFile file = files.get(caller.owner(), id);
+            eraseFiles(caller, List.of(file));
+            return file;
+        });
+        finish(List.of(deleted));
+    }
+
+    /** Within a write, which {@link #finish} has to follow. */
+    public void eraseFiles(Caller caller, List<StoredFile> gone) {
+        if (gone.isEmpty()) {
+            return;
+        }
+        files.delete(caller.owner(), gone);
+        // Only what came through a link has paid for its name and its folders.
+        Map<String, Long> names = new HashMap<>();
+        for (StoredFile file : gone) {
+            uses.release(file);
+            events.publish(new Event(Event.FILE_DELETED, Rows.now(), file.view(caller.baseUrl())));
+            if (file.request() != null) {
+                names.merge(
+                        file.uploadId(),
+                        file.textSize() + FolderCount.of(List.of(file)) * FolderCount.BYTES_EACH,
+                        Long::sum);
+            }
+        }
+        long text = names.entrySet().stream()
+                .mapToLong(name -> uploads.uncharge(name.getKey(), name.getValue()))
+                .sum();
+        storageLimits.free(caller.owner(), Sized.total(gone) + text);
+    }
+
+    /** Within a write: an account's own upload goes if nothing is left of it. Else each autosave would leave one. */
+    public void eraseIfBare(String owner, String uploadId) {
+        if (uploads.isBare(uploadId)) {
+            uploads.find(owner, uploadId).ifPresent(upload -> erase(upload, Event.DELETED));
+        }
+    }
+
+    /** After the write that erased them. */
+    public void finish(List<StoredFile> removed) {
+        if (removed.isEmpty()) {
+            return;
+        }
+        application.publishEvent(new FilesRemoved(removed));
+        purger.purge();
+    }
+
+    void removeExpired() {
+        for (Map<String, List<String>> due = uploads.expired(BATCH); !due.isEmpty(); due = uploads.expired(BATCH)) {
+            // One may have been confirmed since it was listed.
+            due.forEach((owner, ids) -> ids.forEach(id -> db.write(
+                    owner,
+                    () -> uploads.load(id).filter(Upload::isExpired).map(upload -> remove(upload, Event.EXPIRED)))));
+        }
+    }
+
+    private Upload remove(Upload upload, String eventType) {
+
+        storageLimits.free(upload.sender().owner(), upload.size() + uploads.uncharge(upload.id(), Long.MAX_VALUE));
+        return erase(upload, eventType);
+    }
+
+    private Upload erase(Upload upload, String eventType) {
+        events.publish(new Event(eventType, Rows.now(), upload.view()));
+        uploads.delete(upload);
+        upload.files().forEach(uses::release);
+        return upload;
+    }
+}

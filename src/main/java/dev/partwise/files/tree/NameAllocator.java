@@ -1,0 +1,133 @@
+package dev.partwise.files.tree;
+
+import dev.partwise.files.tree.NameCache.Claim;
+import dev.partwise.files.tree.NameCache.Place;
+import dev.partwise.platform.db.Rows;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** Makes entries within one write, each under a name that is free. */
+public final class NameAllocator {
+    private final Entries entries;
+    private final long top;
+    private final NameCache known;
+    private final Map<Place, Long> numbers = new HashMap<>();
+
+    private long lastId;
+
+    /** A file that is to get its entry. */
+    record Arrival(List<String> names, boolean received) {}
+
+    NameAllocator(Entries entries, long top, long lastId) {
+        this.entries = entries;
+        this.top = top;
+        this.lastId = Math.max(top, lastId);
+        this.known = new NameCache(entries, this.lastId);
+    }
+
+    long lastId() {
+        return lastId;
+    }
+
+    public Entry top() {
+        return Entry.top(top);
+    }
+
+    /** Looks up a level of all these paths at a time, which spares a round trip for each name. */
+    void foresee(List<Arrival> files) {
+        List<Step> steps = files.stream().map(file -> new Step(file, top, 0)).toList();
+        while (!steps.isEmpty()) {
+            known.foresee(steps.stream().map(Step::claim).toList());
+            steps = steps.stream()
+                    .filter(step -> !step.isLast())
+                    .flatMap(step -> known.same(step.claim()).get().stream()
+                            .map(folder -> new Step(step.file(), folder.id(), step.level() + 1)))
+                    .toList();
+        }
+    }
+
+    private record Step(Arrival file, long parent, int level) {
+        boolean isLast() {
+            return level == file.names().size() - 1;
+        }
+
+        Claim claim() {
+            return new Claim(
+                    parent, file.names().get(level), isLast() ? Entry.Kind.of(file.received()) : Entry.Kind.FOLDER);
+        }
+    }
+
+    /** The entry of which the file is a version. */
+    Entry place(Arrival file, Instant time) {
+        List<String> names = file.names();
+        long parent = top;
+        for (String name : names.subList(0, names.size() - 1)) {
+            parent = enter(parent, name, Entry.Kind.FOLDER, time).id();
+        }
+        return enter(parent, names.get(names.size() - 1), Entry.Kind.of(file.received()), time);
+    }
+
+    /** Finds or makes the folder or the own file of that name, or makes a received one. One of two gets a number. */
+    private Entry enter(long parent, String name, Entry.Kind kind, Instant time) {
+        Optional<Entry> holder = named(parent, name);
+        Optional<Entry> same = known.same(new Claim(parent, name, kind)).get();
+        if (same.isPresent()) {
+            return same.get();
+        }
+        Entry entry = Entry.plain(++lastId, parent, kind, name, time);
+        if (holder.isPresent()) {
+            if (!kind.displaces(holder.get().kind())) {
+                return number(entry);
+            }
+            number(holder.get());
+        }
+        return save(entry);
+    }
+
+    /** A new entry under a name that is known to be free. */
+    public Entry add(long parent, String name, Entry.Kind kind) {
+        return save(Entry.plain(++lastId, parent, kind, name, Rows.now()));
+    }
+
+    /** A new file beside this one, under the next number. Later files at the first one's path do not join it. */
+    public Entry beside(Entry entry, boolean received) {
+        Entry numbered =
+                number(Entry.plain(++lastId, entry.parent(), Entry.Kind.of(received), entry.name(), Rows.now()));
+        return save(Entry.plain(numbered.id(), entry.parent(), numbered.kind(), numbered.name(), numbered.createdAt()));
+    }
+
+    private Entry number(Entry entry) {
+        Claim claim = new Claim(entry.parent(), entry.wanted(), entry.kind());
+        long before = numbers.computeIfAbsent(
+                claim.place(), first -> known.highest(claim).get());
+        long number = before + 1;
+        for (; named(claim.parent(), claim.numbered(number)).isPresent(); number++) {
+            // Files can come with numbers in their names, so the search doubles its stride.
+            if (Long.bitCount(number - before) == 1) {
+                known.askAfter(claim, number, number - before);
+            }
+        }
+        numbers.put(claim.place(), number);
+        return save(new Entry(
+                entry.id(),
+                claim.parent(),
+                claim.kind(),
+                claim.numbered(number),
+                claim.name(),
+                number,
+                entry.createdAt()));
+    }
+
+    private Entry save(Entry entry) {
+        entries.save(entry);
+        known.saved(entry);
+        return entry;
+    }
+
+    private Optional<Entry> named(long parent, String name) {
+        return known.named(parent, name).get();
+    }
+}

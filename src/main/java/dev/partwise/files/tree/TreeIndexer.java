@@ -1,0 +1,153 @@
+package dev.partwise.files.tree;
+
+import dev.partwise.platform.db.Database;
+import dev.partwise.platform.http.Caller;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Component;
+
+/**
+ * Brings an account's tree up to date with its files. An upload or a delete leaves the tree alone, which keeps their
+ * writes short. Whoever uses the tree has it catch up first, and the sweeper keeps the backlog small.
+ */
+@Component
+public final class TreeIndexer {
+    private static final int BATCH = 1000;
+
+    private final Database db;
+    private final Entries entries;
+
+    private record Unfiled(long seq, NameAllocator.Arrival arrival, Instant createdAt, boolean placed) {}
+
+    public TreeIndexer(Database db, Entries entries) {
+        this.db = db;
+        this.entries = entries;
+    }
+
+    private static String isBehind(String owner) {
+        return "(select max(seq) from files where owner = " + owner
+                + ") > coalesce((select filed from trees where owner = " + owner + "), 0)";
+    }
+
+    public void catchUpAll() {
+        db.sql(
+                        "select id from (select id from accounts union select ?) a where " + isBehind("a.id")
+                                + " union select owner from departed",
+                        Caller.ADMIN)
+                .query((row, n) -> row.getString(1))
+                .list()
+                .forEach(this::catchUp);
+    }
+
+    /** In short writes, so that uploads go on beside it. It ends with a batch that was not full. */
+    void catchUp(String owner) {
+        boolean more = isPending(owner);
+        while (more) {
+            more = db.write(owner, () -> step(owner));
+        }
+    }
+
+    /** Within a write. */
+    void finish(String owner) {
+        boolean more = isPending(owner);
+        while (more) {
+            more = step(owner);
+        }
+    }
+
+    private boolean isPending(String owner) {
+        return db.sql("select 1 where " + isBehind(":owner")
+                        + " or exists (select 1 from departed where owner = :owner)")
+                .param("owner", owner)
+                .query()
+                .optionalValue()
+                .isPresent();
+    }
+
+    /** Deleted files first, since they free names. Returns whether there may be more to do. */
+    private boolean step(String owner) {
+        return forgetDeparted(owner) == BATCH || fileNew(owner) == BATCH;
+    }
+
+    private int forgetDeparted(String owner) {
+        List<Long> files = db.sql("""
+                delete from departed where owner = :owner
+                and file_seq in (select file_seq from departed where owner = :owner order by file_seq limit :limit)
+                returning file_seq
+                """)
+                .param("owner", owner)
+                .param("limit", BATCH)
+                .query((row, n) -> row.getLong(1))
+                .list();
+        if (!files.isEmpty()) {
+            entries.prune(db.sql("delete from versions where file_seq in (:files) returning entry")
+                    .param("files", files)
+                    .query((row, n) -> row.getLong(1))
+                    .set());
+        }
+        return files.size();
+    }
+
+    /** An account's files are numbered in the order of their commits, so none can turn up behind the mark. */
+    private int fileNew(String owner) {
+        List<Unfiled> files = db.sql("""
+                select f.seq, f.path, u.link_id is not null, u.created_at, exists (select 1 from versions where file_seq = f.seq)
+                from (select seq, path, upload_seq from files
+                      where owner = :owner and seq > coalesce((select filed from trees where owner = :owner), 0)
+                      order by owner, seq limit :limit) f
+                join uploads u on u.seq = f.upload_seq order by f.seq
+                """)
+                .param("owner", owner)
+                .param("limit", BATCH)
+                .query((row, n) -> new Unfiled(
+                        row.getLong(1),
+                        new NameAllocator.Arrival(
+                                Names.of(row.getString(2), row.getBoolean(3) ? Names.DEEPEST_RECEIVED : Names.DEEPEST),
+                                row.getBoolean(3)),
+                        Instant.ofEpochMilli(row.getLong(4)),
+                        row.getBoolean(5)))
+                .list();
+        if (files.isEmpty()) {
+            return 0;
+        }
+        List<@Nullable Object[]> versions = withPlacer(owner, nameAllocator -> {
+            nameAllocator.foresee(files.stream().map(Unfiled::arrival).toList());
+            List<@Nullable Object[]> rows = new ArrayList<>();
+            for (Unfiled file : files) {
+                if (!file.placed()) {
+                    rows.add(new Object[] {
+                        file.seq(),
+                        nameAllocator.place(file.arrival(), file.createdAt()).id()
+                    });
+                }
+            }
+            return rows;
+        });
+        db.queueRows("insert into versions (file_seq, entry) values %s", "(?, ?)", versions);
+        db.queue(
+                "update trees set filed = ? where owner = ?",
+                files.get(files.size() - 1).seq(),
+                owner);
+        return files.size();
+    }
+
+    /** Within a write. Nothing else may add, move or remove entries while the work runs. */
+    public <T> T withPlacer(String owner, Function<NameAllocator, T> work) {
+        db.queue(
+                "insert into trees (owner) select ? where not exists (select 1 from trees where owner = ?)",
+                owner,
+                owner);
+        NameAllocator nameAllocator = db.lookup(
+                        (row, n) -> new NameAllocator(entries, row.getLong(1) << Entries.ID_BITS, row.getLong(2)),
+                        "select seq, last_id from trees where owner = ?",
+                        owner)
+                .get()
+                .orElseThrow();
+        T result = work.apply(nameAllocator);
+        db.queue("update trees set last_id = ? where owner = ?", nameAllocator.lastId(), owner);
+        return result;
+    }
+}

@@ -1,0 +1,87 @@
+package dev.partwise.hook.event;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.util.StringUtils;
+
+/** Delivers to one listener, on a thread of its own so that it holds up nobody else. */
+final class DeliveryWorker implements Runnable {
+    private static final Logger log = LoggerFactory.getLogger(DeliveryWorker.class);
+    private static final long POLL_MILLIS = 500;
+    private static final int LONGEST_ERROR = 1000;
+
+    private final Listener listener;
+    private final Deliveries deliveries;
+    private final Semaphore news = new Semaphore(0);
+
+    DeliveryWorker(Listener listener, Deliveries deliveries) {
+        this.listener = listener;
+        this.deliveries = deliveries;
+    }
+
+    Listener listener() {
+        return listener;
+    }
+
+    void wake() {
+        news.release();
+    }
+
+    @Override
+    public void run() {
+        try {
+            while (!Thread.currentThread().isInterrupted()) {
+                boolean woken = news.tryAcquire(POLL_MILLIS, TimeUnit.MILLISECONDS);
+                news.drainPermits();
+                try {
+                    if (woken || deliveries.anyDue(listener.name())) {
+                        deliverDue();
+                    }
+                } catch (RuntimeException e) {
+                    log.warn("Deliveries to {} wait for the catalog: {}", listener.name(), e.toString());
+                    Thread.sleep(POLL_MILLIS * 10);
+                }
+            }
+        } catch (InterruptedException stopping) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    private void deliverDue() {
+        List<Deliveries.Delivery> claimed;
+        do {
+            claimed = deliveries.claim(listener.name());
+            for (Deliveries.Delivery delivery : claimed) {
+                if (Thread.currentThread().isInterrupted()) {
+                    return;
+                }
+                deliveries.payload(delivery).ifPresent(json -> deliver(delivery, json));
+            }
+        } while (!claimed.isEmpty());
+    }
+
+    private void deliver(Deliveries.Delivery delivery, String json) {
+        try {
+            listener.sink().deliver(delivery.eventId(), json);
+        } catch (IOException | RuntimeException e) {
+            if (!Thread.currentThread().isInterrupted()) {
+                String error = StringUtils.truncate(
+                        requireNonNullElse(e.getMessage(), e.toString()).replaceAll("\\p{Cc}+", " "), LONGEST_ERROR);
+                log.warn("{} did not take the event {}: {}", listener.name(), delivery.eventId(), error);
+                deliveries.failed(
+                        delivery,
+                        error,
+                        listener.nextAttempt(delivery.attempts() + 1, e),
+                        listener.spec().giveUpAfter());
+            }
+            return;
+        }
+        deliveries.delete(delivery.id());
+    }
+}

@@ -1,0 +1,78 @@
+package dev.partwise.hook.mail;
+
+import dev.partwise.files.catalog.Upload;
+import dev.partwise.files.catalog.UploadCatalog;
+import dev.partwise.links.Link;
+import dev.partwise.links.Links;
+import dev.partwise.links.Question;
+import dev.partwise.links.inbox.Answers;
+import dev.partwise.platform.settings.Sizes;
+import java.util.List;
+import java.util.Optional;
+import org.springframework.stereotype.Component;
+
+/** Writes what a notice says. All that a sender typed is indented, so that none of it passes for a line of ours. */
+@Component
+final class NotificationText {
+    private static final int MOST_FILES = 50;
+    private static final int LONGEST_ANSWER = 2000;
+
+    /** Mail servers refuse large messages. The inbox has the rest. */
+    private static final int LONGEST = 200_000;
+
+    private final UploadCatalog uploads;
+    private final Links links;
+
+    NotificationText(UploadCatalog uploads, Links links) {
+        this.uploads = uploads;
+        this.links = links;
+    }
+
+    /** Empty if all its uploads have gone since, as when their sender undid them. */
+    Optional<String> of(Notification notice, String baseUrl) {
+        Optional<Link> link = links.find(Link.Kind.REQUEST, notice.linkId());
+        List<Question> questions = link.map(found -> found.asking().questions()).orElse(List.of());
+        StringBuilder told = new StringBuilder();
+        int untold = notice.count();
+        for (String id : notice.uploads()) {
+            if (told.length() < LONGEST) {
+                untold--;
+                uploads.load(id)
+                        .filter(upload -> !upload.isExpired())
+                        .ifPresent(upload -> describe(upload, questions, baseUrl, told));
+            }
+        }
+        if (told.isEmpty() && untold == 0) {
+            return Optional.empty();
+        }
+        return Optional.of("Files have arrived through your link “" + notice.title() + "”.\n" + told
+                + (untold == 0 ? "" : "\nAnd " + untold + (untold == 1 ? " more upload.\n" : " more uploads.\n"))
+                + (link.filter(Link::listed).isEmpty()
+                        ? ""
+                        : "\nSee all that this link has received:\n" + baseUrl + "/inbox?request=" + notice.linkId()
+                                + "\n"));
+    }
+
+    private static void describe(Upload upload, List<Question> questions, String baseUrl, StringBuilder text) {
+        int count = upload.files().size();
+        text.append('\n')
+                .append(count)
+                .append(count == 1 ? " file, " : " files, ")
+                .append(Sizes.format(upload.size()))
+                .append('\n');
+        new Answers(questions, upload.fields())
+                .lines(LONGEST_ANSWER)
+                .forEach(line -> text.append(indented(line.label() + ": " + line.value())));
+        upload.files().stream()
+                .limit(MOST_FILES)
+                .forEach(file -> text.append(indented("- " + file.path() + " (" + Sizes.format(file.size()) + ")")));
+        if (count > MOST_FILES) {
+            text.append(indented("- and " + (count - MOST_FILES) + " more"));
+        }
+        text.append(baseUrl).append("/uploads/").append(upload.id()).append('\n');
+    }
+
+    private static String indented(String text) {
+        return "  " + text.replaceAll("\\R", "\n    ").replaceAll("[\\p{Cc}&&[^\\n\\t]]", "") + "\n";
+    }
+}

@@ -1,0 +1,122 @@
+package dev.partwise.links;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import dev.partwise.accounts.Credentials;
+import dev.partwise.accounts.Passwords;
+import dev.partwise.platform.error.Problem;
+import dev.partwise.platform.http.Caller;
+import dev.partwise.platform.http.ErrorReplies;
+import dev.partwise.platform.http.PublicUrl;
+import dev.partwise.platform.settings.Limits;
+import dev.partwise.platform.settings.Settings;
+import dev.partwise.upload.body.reader.Params;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.security.MessageDigest;
+import java.time.Duration;
+import org.apache.commons.codec.digest.HmacAlgorithms;
+import org.apache.commons.codec.digest.HmacUtils;
+import org.springframework.stereotype.Component;
+import org.springframework.web.servlet.ModelAndView;
+import org.springframework.web.util.WebUtils;
+
+/** The password of a link. Programs send it as Basic credentials; a browser types it once and gets a cookie. */
+@Component
+public final class LinkPasswords {
+    private static final String COOKIE = "partwise_share";
+    private static final Duration FOR_DOWNLOADS = Duration.ofHours(1);
+
+    /** Every request of a long upload needs it. */
+    private static final Duration FOR_UPLOADS = Duration.ofDays(1);
+
+    private final Passwords passwords;
+    private final PublicUrl publicUrl;
+    private final ErrorReplies errors;
+    private final Limits limits;
+
+    LinkPasswords(Passwords passwords, PublicUrl publicUrl, ErrorReplies errors, Settings settings) {
+        this.errors = errors;
+        this.limits = settings.limits();
+        this.passwords = passwords;
+        this.publicUrl = publicUrl;
+    }
+
+    /** The page that asks for the password. A request link's own address takes uploads, so its form goes elsewhere. */
+    public static ModelAndView form(Link link) {
+        return new ModelAndView("locked", "action", link.path() + (link.kind() == Link.Kind.SHARE ? "" : "/unlock"));
+    }
+
+    /** Answers that form: with the cookie and the way to the link's page, or with the form and what was wrong. */
+    public ModelAndView unlock(Link link, HttpServletRequest request, HttpServletResponse response) throws IOException {
+        try {
+            open(link, Params.read(request, limits, "password").text("password"), request, response);
+            return Caller.seeOther(publicUrl.of(request), link.path());
+        } catch (Problem problem) {
+            return errors.onForm(request, response, form(link), problem);
+        }
+    }
+
+    /** Refuses a wrong password. False if none was given. */
+    public boolean isOpen(Link link, HttpServletRequest request) {
+        if (link.password() == null) {
+            return true;
+        }
+        var cookie = WebUtils.getCookie(request, COOKIE);
+        String pass = cookie == null ? "" : cookie.getValue();
+        if (pass.matches("\\d{1,18}-\\w+")) {
+            long expiry = Long.parseLong(pass.substring(0, pass.indexOf('-')));
+            if (expiry > System.currentTimeMillis()
+                    && MessageDigest.isEqual(
+                            pass.getBytes(UTF_8), pass(link, expiry).getBytes(UTF_8))) {
+                return true;
+            }
+        }
+        // A browser's Basic credentials may be those of a proxy, so wrong ones lead to the form.
+        boolean browser = Credentials.isFromBrowser(request);
+        Credentials credentials = Credentials.of(request);
+        if (credentials == null || credentials.name() == null) {
+            return false;
+        }
+        boolean right = isRight(link, credentials.secret(), request, browser);
+        if (!right && !browser) {
+            throw wrong(request);
+        }
+        return right;
+    }
+
+    private void open(Link link, String password, HttpServletRequest request, HttpServletResponse response) {
+        if (link.password() != null) {
+            if (!isRight(link, password, request, false)) {
+                throw wrong(request);
+            }
+            Duration lifetime = link.kind() == Link.Kind.SHARE ? FOR_DOWNLOADS : FOR_UPLOADS;
+            response.addHeader(
+                    "Set-Cookie",
+                    publicUrl.cookie(
+                            request,
+                            COOKIE,
+                            pass(link, System.currentTimeMillis() + lifetime.toMillis()),
+                            link.path(),
+                            lifetime));
+        }
+    }
+
+    private boolean isRight(Link link, String password, HttpServletRequest request, boolean resent) {
+        return passwords.check(
+                "link " + link.id(), new Passwords.Guess(password, request.getRemoteAddr(), resent), link.password());
+    }
+
+    private static Problem wrong(HttpServletRequest request) {
+        return Credentials.refusal("The password is wrong.", request);
+    }
+
+    /** Signed with the salted hash, which every node has and no client does. */
+    private static String pass(Link link, long expiry) {
+        return expiry + "-"
+                + new HmacUtils(HmacAlgorithms.HMAC_SHA_256, requireNonNull(link.password()))
+                        .hmacHex(link.id() + expiry);
+    }
+}

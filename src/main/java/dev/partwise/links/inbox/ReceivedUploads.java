@@ -1,0 +1,117 @@
+package dev.partwise.links.inbox;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.partwise.files.catalog.Upload;
+import dev.partwise.files.catalog.UploadCatalog;
+import dev.partwise.files.catalog.UploadSearch;
+import dev.partwise.links.Link;
+import dev.partwise.links.Links;
+import dev.partwise.links.Question;
+import dev.partwise.platform.db.Database;
+import dev.partwise.platform.db.Ids;
+import dev.partwise.platform.db.Paging;
+import dev.partwise.platform.error.ErrorCode;
+import dev.partwise.platform.http.Caller;
+import dev.partwise.platform.io.Memory;
+import java.io.IOException;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Component;
+
+/** Reads all that came through one link, oldest first, a few uploads at a time. */
+@Component
+final class ReceivedUploads {
+    private static final Paging AT_ONCE = new Paging(200, Long.MAX_VALUE);
+    private static final int MOST_GUESSED = 50;
+
+    private final Database db;
+    private final Links links;
+    private final UploadSearch search;
+
+    /**
+     * A link as far as an export needs it.
+     *
+     * @param last the newest upload when the export began, so that a busy link's export ends
+     */
+    record Source(
+            String id,
+            String title,
+            List<Question> questions,
+            @Nullable String folder,
+            long last) {}
+
+    interface Reader {
+        void take(List<Upload> uploads) throws IOException;
+    }
+
+    ReceivedUploads(Database db, Links links, UploadSearch search) {
+        this.db = db;
+        this.links = links;
+        this.search = search;
+    }
+
+    /** An unlisted link is gone once it has expired. Then its first upload's fields stand for its questions. */
+    Source source(Caller caller, String id) {
+        long last = !Ids.isPlausible(id)
+                ? 0
+                : db.sql("select coalesce(max(seq), 0) from uploads where link_id = ?", id)
+                        .query((row, n) -> row.getLong(1))
+                        .single();
+        Optional<Link> link = links.findOwn(Link.Kind.REQUEST, caller, id);
+        if (link.isPresent()) {
+            return new Source(
+                    id,
+                    link.get().title(),
+                    link.get().asking().questions(),
+                    link.get().terms().folder(),
+                    last);
+        }
+        List<UploadSearch.Entry> oldest = last == 0 ? List.of() : entries(id, 0, last);
+        Upload first = search.load(oldest, new Paging(1, Long.MAX_VALUE)).items().stream()
+                .filter(upload -> upload.sender().owner().equals(caller.owner()))
+                .findFirst()
+                .orElseThrow(() -> ErrorCode.NOT_FOUND.problem("There is no such link."));
+        List<Question> guessed = first.fields().keySet().stream()
+                .limit(MOST_GUESSED)
+                .map(name -> new Question(name, name, name.equals("email") ? "email" : "long_text", false, List.of()))
+                .toList();
+        return new Source(id, requireNonNull(first.sender().linkTitle()), guessed, null, last);
+    }
+
+    /** The most that an export remembers of its files and senders until its end, in bytes. */
+    long namesSize(Source source) {
+        return db.sql("""
+                select coalesce(sum(? + ? * octet_length(f.path)), 0) from uploads u join files f on f.upload_seq = u.seq where u.link_id = ?
+                """, Memory.PER_PART, Memory.COPIES, source.id())
+                .query((row, n) -> row.getLong(1))
+                .single();
+    }
+
+    void read(Source source, Reader reader) throws IOException {
+        List<UploadSearch.Entry> entries = entries(source.id(), 0, source.last());
+        while (!entries.isEmpty()) {
+            try (Memory.Scope scope = Memory.current().scope()) {
+                Paging.Page<Upload> page = search.load(entries, AT_ONCE);
+                reader.take(page.items());
+                long after = page.next() == null
+                        ? entries.get(entries.size() - 1).seq()
+                        : Paging.of(null, page.next()).before();
+                entries = entries(source.id(), after, source.last());
+            }
+        }
+    }
+
+    private List<UploadSearch.Entry> entries(String link, long after, long last) {
+        return db.sql("select seq, id from uploads u where link_id = :link and seq > :after and seq <= :last and "
+                        + UploadCatalog.LIVE + " order by seq limit :limit")
+                .param("link", link)
+                .param("after", after)
+                .param("last", last)
+                .param("now", System.currentTimeMillis())
+                .param("limit", AT_ONCE.limit())
+                .query((row, n) -> new UploadSearch.Entry(row.getLong(1), row.getString(2)))
+                .list();
+    }
+}

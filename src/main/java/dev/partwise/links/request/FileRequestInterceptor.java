@@ -1,0 +1,82 @@
+package dev.partwise.links.request;
+
+import dev.partwise.accounts.Credentials;
+import dev.partwise.links.Link;
+import dev.partwise.links.LinkPasswords;
+import dev.partwise.links.Links;
+import dev.partwise.platform.http.Caller;
+import dev.partwise.platform.http.ClientAddress;
+import dev.partwise.platform.http.PublicUrl;
+import dev.partwise.upload.commit.UploadRequests;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.lang.annotation.Retention;
+import java.lang.annotation.RetentionPolicy;
+import java.util.Map;
+import org.springframework.stereotype.Component;
+import org.springframework.web.method.HandlerMethod;
+import org.springframework.web.servlet.HandlerInterceptor;
+import org.springframework.web.servlet.HandlerMapping;
+import org.springframework.web.servlet.config.annotation.InterceptorRegistry;
+import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
+
+/** Makes the holder of a request link the caller of the routes under it, which only take files in. */
+@Component
+final class FileRequestInterceptor implements HandlerInterceptor, WebMvcConfigurer {
+    private final Links links;
+    private final LinkPasswords locks;
+    private final PublicUrl publicUrl;
+    private final UploadRequests uploadRequests;
+
+    /** Marks the routes that a sender reaches before giving the password. */
+    @Retention(RetentionPolicy.RUNTIME)
+    @interface AsksForPassword {}
+
+    FileRequestInterceptor(Links links, LinkPasswords locks, PublicUrl publicUrl, UploadRequests uploadRequests) {
+        this.uploadRequests = uploadRequests;
+        this.links = links;
+        this.locks = locks;
+        this.publicUrl = publicUrl;
+    }
+
+    @Override
+    public void addInterceptors(InterceptorRegistry registry) {
+        registry.addInterceptor(this).addPathPatterns("/r/**");
+    }
+
+    @Override
+    public boolean preHandle(HttpServletRequest request, HttpServletResponse response, Object handler) {
+        if (request.getAttribute(HandlerMapping.URI_TEMPLATE_VARIABLES_ATTRIBUTE) instanceof Map<?, ?> route
+                && route.get("token") instanceof String token) {
+            Link link = links.byToken(Link.Kind.REQUEST, token).open();
+            Caller caller = new Caller(
+                    link.owner(),
+                    publicUrl.of(request),
+                    new Caller.Link(link.id(), link.title()),
+                    ClientAddress.of(request.getRemoteAddr()),
+                    false);
+            // The sender who spent the link can still ask how that went, repeat it or undo it.
+            boolean begins = !route.containsKey("id")
+                    && request.getParameter("patch") == null
+                    && !request.getMethod().equals("DELETE");
+            if (begins && link.isSpent() && !uploadRequests.mayRepeat(caller, request)) {
+                link.active();
+            }
+            if (needsPassword(request, handler) && !locks.isOpen(link, request)) {
+                throw Credentials.refusal(
+                        Credentials.isFromBrowser(request)
+                                ? "This link needs its password. Open the link in another tab, enter it there, and try again."
+                                : "This link needs its password. Send it as Basic credentials, as with curl -u :PASSWORD.",
+                        request);
+            }
+            request.setAttribute(Caller.ATTRIBUTE, caller);
+        }
+        return true;
+    }
+
+    /** A tus client may ask what the server can do before it has credentials. */
+    private static boolean needsPassword(HttpServletRequest request, Object handler) {
+        return !request.getMethod().equals("OPTIONS")
+                && !(handler instanceof HandlerMethod method && method.hasMethodAnnotation(AsksForPassword.class));
+    }
+}

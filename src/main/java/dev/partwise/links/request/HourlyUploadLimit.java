@@ -1,0 +1,67 @@
+package dev.partwise.links.request;
+
+import dev.partwise.links.Link;
+import dev.partwise.platform.db.Database;
+import dev.partwise.platform.error.ErrorCode;
+import dev.partwise.storage.cleanup.SweepEvent;
+import java.time.Duration;
+import org.apache.commons.codec.digest.DigestUtils;
+import org.springframework.context.event.EventListener;
+import org.springframework.stereotype.Component;
+
+/** The rows by which max_per_hour is counted, on all nodes together. */
+@Component
+final class HourlyUploadLimit {
+    private static final long HOUR = Duration.ofHours(1).toMillis();
+    private final Database db;
+
+    HourlyUploadLimit(Database db) {
+        this.db = db;
+    }
+
+    void check(Link link, String address, long most) {
+        long now = System.currentTimeMillis();
+        db.lookup(
+                        (row, n) -> (row.getLong(1) + HOUR - now) / 1000 + 1,
+                        "select arrived_at from arrivals where sender = ? and arrived_at > ? order by arrived_at desc limit 1 offset ?",
+                        sender(link, address),
+                        now - HOUR,
+                        most - 1)
+                .check(wait -> wait.ifPresent(seconds -> {
+                    throw ErrorCode.RATE_LIMITED
+                            .problem("This link takes " + most + (most == 1 ? " upload" : " uploads")
+                                    + " an hour from one address (max_per_hour). Try again in " + ((seconds + 59) / 60)
+                                    + " min.")
+                            .withHeader("Retry-After", String.valueOf(seconds));
+                }));
+    }
+
+    /** Within a write. */
+    void add(String id, Link link, String address) {
+        db.queue(
+                "insert into arrivals (id, sender, arrived_at) values (?, ?, ?)",
+                id,
+                sender(link, address),
+                System.currentTimeMillis());
+    }
+
+    /** Within a write. */
+    void remove(String id) {
+        db.queue("delete from arrivals where id = ?", id);
+    }
+
+    private static String sender(Link link, String address) {
+        return DigestUtils.sha256Hex(link.id() + " " + address);
+    }
+
+    @EventListener(SweepEvent.class)
+    public void removeOld() {
+        long before = System.currentTimeMillis() - HOUR;
+        if (db.sql("select 1 from arrivals where arrived_at <= ? limit 1", before)
+                .query()
+                .optionalValue()
+                .isPresent()) {
+            db.update("delete from arrivals where arrived_at <= ?", before);
+        }
+    }
+}

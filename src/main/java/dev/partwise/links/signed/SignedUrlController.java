@@ -1,0 +1,93 @@
+package dev.partwise.links.signed;
+
+import dev.partwise.files.catalog.FileCatalog;
+import dev.partwise.files.catalog.StoredFile;
+import dev.partwise.files.download.DownloadOptions;
+import dev.partwise.files.download.Downloads;
+import dev.partwise.platform.error.ErrorCode;
+import dev.partwise.platform.http.Caller;
+import dev.partwise.platform.settings.Limits;
+import dev.partwise.platform.settings.Settings;
+import dev.partwise.platform.text.Durations;
+import dev.partwise.preview.image.Resizer;
+import dev.partwise.preview.image.TargetSize;
+import dev.partwise.preview.image.Thumbnails;
+import dev.partwise.upload.body.reader.Params;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.stream.Stream;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RestController;
+
+/** Serves signed addresses, and signs one for those who would rather not. */
+@RestController
+final class SignedUrlController {
+    private static final String[] MEMBERS = Stream.concat(Stream.of("expires_in"), DisplayOptions.NAMES.stream())
+            .toArray(String[]::new);
+
+    private final SignedUrlTokens tokens;
+    private final FileCatalog files;
+    private final Downloads downloads;
+    private final Thumbnails pictures;
+    private final Limits limits;
+
+    record Address(String url, Instant expiresAt) {}
+
+    SignedUrlController(
+            SignedUrlTokens tokens, FileCatalog files, Downloads downloads, Thumbnails pictures, Settings settings) {
+        this.tokens = tokens;
+        this.files = files;
+        this.downloads = downloads;
+        this.pictures = pictures;
+        this.limits = settings.limits();
+    }
+
+    @PostMapping("/api/files/{id}/url")
+    Address sign(Caller caller, @PathVariable String id, HttpServletRequest request, HttpServletResponse response)
+            throws IOException {
+        StoredFile file = files.get(caller.owner(), id);
+        Params params = Params.read(request, limits, MEMBERS);
+        Duration lifetime = Durations.parse("expires_in", params.label("expires_in", "1h"));
+        if (lifetime == null) {
+            throw ErrorCode.INVALID_REQUEST.problem(
+                    "A signed address must expire. Give expires_in a span, such as 1h or 365d.");
+        }
+        DisplayOptions displayOptions = DisplayOptions.of(params);
+        if (displayOptions.box() != null) {
+            Resizer.check(file);
+        }
+        // Rounded up, since exp is in whole seconds.
+        Instant until = Instant.now().plus(lifetime).plusMillis(999).truncatedTo(ChronoUnit.SECONDS);
+        response.setHeader("Cache-Control", "no-store");
+        return new Address(
+                caller.baseUrl() + "/d/"
+                        + tokens.sign(caller.owner(), new SignedUrlTokens.Grant(file, until, displayOptions)),
+                until);
+    }
+
+    /** What follows the JWT is for people and for programs that go by a name. It is not signed, so it decides nothing. */
+    @GetMapping("/d/{token}/**")
+    void serve(@PathVariable String token, HttpServletRequest request, HttpServletResponse response)
+            throws IOException {
+        try {
+            SignedUrlTokens.Grant grant = tokens.check(token);
+            DownloadOptions downloadOptions =
+                    new DownloadOptions(grant.displayOptions().inline(), grant.until());
+            TargetSize box = grant.displayOptions().box();
+            if (box == null) {
+                downloads.send(grant.file(), downloadOptions, request, response);
+            } else {
+                pictures.send(grant.file(), box, downloadOptions, request, response);
+            }
+        } catch (IOException | RuntimeException e) {
+            response.setHeader("Cache-Control", "no-store");
+            throw e;
+        }
+    }
+}

@@ -1,0 +1,10 @@
+package dev.partwise.platform.db;
+
+/** The commit failed, yet its rows may still turn up: a reply was lost, or a sync failed after the write. */
+public final class CommitInDoubtException extends RuntimeException {
+    private static final long serialVersionUID = 1;
+
+    CommitInDoubtException(Throwable cause) {
+        super("The catalog did not confirm a commit", cause);
+    }
+}

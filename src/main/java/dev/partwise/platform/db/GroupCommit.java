@@ -1,0 +1,148 @@
+package dev.partwise.platform.db;
+
+import static java.util.Objects.requireNonNull;
+
+import com.zaxxer.hikari.HikariDataSource;
+import dev.partwise.platform.error.Problem;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.locks.LockSupport;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.jdbc.datasource.DataSourceUtils;
+import org.springframework.jdbc.support.JdbcTransactionManager;
+import org.springframework.transaction.support.TransactionTemplate;
+
+/**
+ * Commits a group of jobs in one transaction. A failure is rare, so the others are run again rather than each paying
+ * for a savepoint.
+ */
+final class GroupCommit {
+    private static final Logger log = LoggerFactory.getLogger(GroupCommit.class);
+    private static final int DEADLOCK_RETRIES = 5;
+    private static final String DEADLOCK = "40P01";
+    private static final String READ_ONLY = "25006";
+
+    /** PostgreSQL's states for a lost connection, a shutdown and a standby, which no job is to blame for. */
+    private static final Pattern OUTAGE = Pattern.compile("08...|57P..|25P03|" + READ_ONLY);
+
+    private final HikariDataSource source;
+    private final boolean postgres;
+    private final TransactionTemplate template;
+    private final List<String> settings;
+
+    @SuppressWarnings("ThreadLocalUsage") // Migrating works on two catalogs in one thread.
+    private final ThreadLocal<@Nullable Transaction> current = new ThreadLocal<>();
+
+    GroupCommit(HikariDataSource source, boolean postgres) {
+        this.source = source;
+        this.postgres = postgres;
+        this.settings = postgres ? PostgresSetup.transactionSettings(source) : List.of();
+        this.template = new TransactionTemplate(new JdbcTransactionManager(source));
+    }
+
+    /** The transaction that this thread is running. */
+    @Nullable
+    Transaction current() {
+        return current.get();
+    }
+
+    /** Answers every job. A refused one hears last, so that it finds committed what it lost to. */
+    void run(List<WriteJob<?>> group, Runnable first) {
+        List<WriteJob<?>> ready = new ArrayList<>(group);
+        ready.removeIf(job -> !job.prepare());
+        settle(ready, first);
+        WriteJob.answerAll(group);
+    }
+
+    private void settle(List<WriteJob<?>> jobs, Runnable first) {
+        for (int deadlocks = 0; !jobs.isEmpty(); ) {
+            try {
+                attempt(jobs, first);
+                return;
+            } catch (Transaction.Stopped stopped) {
+                String state = state(stopped);
+                if (!state.equals(DEADLOCK)) {
+                    recover(jobs, first, stopped, state);
+                } else if (deadlocks++ < DEADLOCK_RETRIES) {
+                    log.info("A write met a deadlock, and is run again");
+                    LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(
+                            ThreadLocalRandom.current().nextInt(10 << deadlocks)));
+                } else {
+                    failAll(jobs, Problem.unavailable("The catalog is too busy, and stored nothing of the request."));
+                }
+            } catch (RuntimeException | Error e) {
+                failAll(jobs, e);
+            }
+        }
+    }
+
+    /** Leaves in the list the jobs that are worth another attempt. */
+    private void recover(List<WriteJob<?>> jobs, Runnable first, Transaction.Stopped stopped, String state) {
+        WriteJob<?> culprit = stopped.job;
+        if (OUTAGE.matcher(state).matches()) {
+            if (state.equals(READ_ONLY)) {
+                // New connections look for the primary.
+                source.getHikariPoolMXBean().softEvictConnections();
+            }
+            failAll(jobs, stopped.reason);
+        } else if (culprit != null && stopped.reason instanceof Lookup.WrongGuess) {
+            culprit.goStepwise();
+        } else if (culprit != null) {
+            culprit.fail(stopped.reason);
+            jobs.remove(culprit);
+        } else if (jobs.size() == 1 && jobs.get(0).isStepwise()) {
+            failAll(jobs, stopped.reason);
+        } else {
+            for (WriteJob<?> job : jobs) {
+                job.goStepwise();
+                settle(new ArrayList<>(List.of(job)), first);
+            }
+            jobs.clear();
+        }
+    }
+
+    private static void failAll(List<WriteJob<?>> jobs, Throwable cause) {
+        jobs.forEach(job -> job.fail(cause));
+        jobs.clear();
+    }
+
+    private void attempt(List<WriteJob<?>> jobs, Runnable first) {
+        AtomicReference<@Nullable Transaction> committing = new AtomicReference<>();
+        try {
+            template.executeWithoutResult(status -> {
+                try (StatementCache prepared = new StatementCache(DataSourceUtils.getConnection(source))) {
+                    Transaction transaction = new Transaction(prepared, postgres);
+                    current.set(transaction);
+                    settings.forEach(setting -> transaction.add(new Statement<>(setting, new Object[0], null)));
+                    first.run();
+                    transaction.run(jobs);
+                    committing.set(transaction);
+                } finally {
+                    current.remove();
+                }
+            });
+        } catch (RuntimeException | Error e) {
+            if (committing.get() != null) {
+                throw new CommitInDoubtException(e);
+            }
+            throw e;
+        }
+        requireNonNull(committing.get()).committed();
+    }
+
+    private static String state(Throwable failure) {
+        for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+            if (cause instanceof SQLException sql && sql.getSQLState() != null) {
+                return sql.getSQLState();
+            }
+        }
+        return "";
+    }
+}

@@ -1,0 +1,52 @@
+package dev.partwise.platform.db;
+
+import javax.sql.DataSource;
+import org.springframework.dao.DataAccessException;
+import org.springframework.jdbc.core.simple.JdbcClient;
+import org.springframework.jdbc.datasource.DriverManagerDataSource;
+
+/**
+ * Recognises a catalog that comes from a backup, whichever release wrote it. Using the catalog removes the traces, so
+ * they are noted in a row, which stays until a server has acted on it.
+ */
+public final class RestoreDetector {
+    private RestoreDetector() {}
+
+    /** Before it is opened: a SQLite catalog in use is in WAL mode, and one from "vacuum into" is not. */
+    static boolean isSqliteSnapshot(String url) {
+        try {
+            return holds(new DriverManagerDataSource(url), """
+                    select journal_mode <> 'wal' and exists (select 1 from sqlite_master where name = 'uploads')
+                    from pragma_journal_mode
+                    """);
+        } catch (DataAccessException unreadable) {
+            // Opening it reports the cause.
+            return false;
+        }
+    }
+
+    /**
+     * Each migration and each start writes its row in a transaction of its own, whose id is the row's xmin. Restoring a
+     * dump writes all rows of a table in one.
+     */
+    static boolean isRestoredDump(DataSource postgres) {
+        return holds(postgres, """
+                select (select count(distinct xmin::text) from flyway_schema_history where version in ('1', '2')) = 1
+                   and (select count(distinct xmin::text) from runs) = 1
+                """);
+    }
+
+    private static boolean holds(DataSource source, String query) {
+        return JdbcClient.create(source).sql(query).query(Boolean.class).single();
+    }
+
+    public static void mark(JdbcClient catalog) {
+        catalog.sql("insert into pending_restore (id) values (1) on conflict do nothing")
+                .update();
+    }
+
+    /** Within a write: removes the mark, and returns whether there was one. */
+    public static boolean unmark(Database db) {
+        return db.sql("delete from pending_restore").update() > 0;
+    }
+}

@@ -1,0 +1,55 @@
+package dev.partwise.platform.db;
+
+import static java.util.stream.Collectors.joining;
+
+import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.SQLException;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.springframework.jdbc.UncategorizedSQLException;
+import org.springframework.jdbc.support.JdbcUtils;
+import org.springframework.util.StringUtils;
+
+/** The statements that one transaction has prepared. Preparing costs more than running, and uploads repeat theirs. */
+final class StatementCache implements AutoCloseable {
+    private static final int LOGGED = 500;
+
+    private final Connection connection;
+    private final Map<String, PreparedStatement> statements = new HashMap<>();
+
+    StatementCache(Connection connection) {
+        this.connection = connection;
+    }
+
+    /** Several statements go to the database together, which only PostgreSQL's driver can do. */
+    void run(List<Statement<?>> together) {
+        String sql = together.size() == 1
+                ? together.get(0).sql()
+                : together.stream().map(Statement::sql).collect(joining(";\n"));
+        try {
+            PreparedStatement prepared = statements.get(sql);
+            if (prepared == null) {
+                prepared = connection.prepareStatement(sql);
+                statements.put(sql, prepared);
+            }
+            int bound = 0;
+            for (Statement<?> statement : together) {
+                bound = statement.bind(prepared, bound);
+            }
+            for (int i = 0; i < together.size(); i++) {
+                if (i == 0 ? prepared.execute() : prepared.getMoreResults()) {
+                    together.get(i).read(prepared);
+                }
+            }
+        } catch (SQLException e) {
+            throw new UncategorizedSQLException("A write", StringUtils.truncate(sql, LOGGED), e);
+        }
+    }
+
+    @Override
+    public void close() {
+        statements.values().forEach(JdbcUtils::closeStatement);
+    }
+}

@@ -1,0 +1,86 @@
+package dev.partwise.platform.db;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** One caller's work, which may take several attempts. */
+final class WriteJob<T> {
+    private final BeforeCommit first;
+    private final Supplier<T> work;
+    private final CompletableFuture<T> outcome = new CompletableFuture<>();
+    private @Nullable T result;
+    private @Nullable Throwable failure;
+    private boolean stepwise;
+    private @Nullable WriteJob<?> answeredNext;
+
+    WriteJob(BeforeCommit first, Supplier<T> work) {
+        this.first = first;
+        this.work = work;
+    }
+
+    /** False if it has failed already. */
+    boolean prepare() {
+        try {
+            first.run();
+        } catch (IOException e) {
+            fail(new UncheckedIOException(e));
+        } catch (RuntimeException | Error e) {
+            fail(e);
+        }
+        return failure == null;
+    }
+
+    void run() {
+        result = work.get();
+    }
+
+    /** Whether it waits for each answer of the database, since going ahead of them has failed. */
+    boolean isStepwise() {
+        return stepwise;
+    }
+
+    void goStepwise() {
+        stepwise = true;
+    }
+
+    void fail(Throwable cause) {
+        failure = cause;
+    }
+
+    /**
+     * Wakes the first caller, and each wakes the next. A writer that woke them all would lose its processor to each, and
+     * the disk would wait for it.
+     */
+    static void answerAll(List<WriteJob<?>> group) {
+        for (int i = 1; i < group.size(); i++) {
+            group.get(i - 1).answeredNext = group.get(i);
+        }
+        group.get(0).answer();
+    }
+
+    private void answer() {
+        if (failure == null) {
+            outcome.complete(result);
+        } else {
+            outcome.completeExceptionally(failure);
+        }
+    }
+
+    /** Whoever hands a job in must call this, since the rest of its group waits for that. */
+    T await() {
+        try {
+            return outcome.join();
+        } catch (CompletionException e) {
+            throw e.getCause() instanceof RuntimeException cause ? cause : e;
+        } finally {
+            if (answeredNext != null) {
+                answeredNext.answer();
+            }
+        }
+    }
+}

@@ -1,0 +1,103 @@
+package dev.partwise.platform.db;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Queue;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BiConsumer;
+import org.springframework.scheduling.concurrent.CustomizableThreadFactory;
+
+/** Queues of jobs that run one after another. Those that wait together in a lane are handed on as one group. */
+final class WriteQueues implements AutoCloseable {
+    private static final int MAX_GROUP = 256;
+
+    /** After a group this large, the next waits a moment: fewer commits leave more time for the requests. */
+    private static final int BUSY = 3;
+
+    /** With this many waiting there is little left to gather, and the pause would only leave the processors idle. */
+    private static final int ENOUGH = 8;
+
+    private static final long GATHERING_NANOS = TimeUnit.MILLISECONDS.toNanos(3);
+
+    /** A lane is in here for as long as it is being served. */
+    private final Map<String, Queue<WriteJob<?>>> waiting = new HashMap<>();
+
+    private final Set<String> busy = ConcurrentHashMap.newKeySet();
+    private final ExecutorService writers;
+    private final BiConsumer<String, List<WriteJob<?>>> commit;
+
+    WriteQueues(int threads, BiConsumer<String, List<WriteJob<?>>> commit) {
+        this.commit = commit;
+        // A job that comes during the shutdown still gets its answer.
+        this.writers = new ThreadPoolExecutor(
+                threads,
+                threads,
+                0,
+                TimeUnit.SECONDS,
+                new LinkedBlockingQueue<>(),
+                new CustomizableThreadFactory("catalog-"),
+                (task, pool) -> task.run());
+    }
+
+    void add(String lane, WriteJob<?> job) {
+        boolean idle;
+        synchronized (waiting) {
+            idle = !waiting.containsKey(lane);
+            waiting.computeIfAbsent(lane, name -> new ArrayDeque<>()).add(job);
+        }
+        if (idle) {
+            writers.execute(() -> serve(lane));
+        }
+    }
+
+    /** One group, so that a busy lane cannot keep a thread from the others. */
+    private void serve(String lane) {
+        if (busy.remove(lane) && countWaiting(lane) < ENOUGH) {
+            LockSupport.parkNanos(GATHERING_NANOS);
+        }
+        List<WriteJob<?>> group = new ArrayList<>();
+        Queue<WriteJob<?>> jobs;
+        synchronized (waiting) {
+            jobs = requireNonNull(waiting.get(lane));
+            while (group.size() < MAX_GROUP && !jobs.isEmpty()) {
+                group.add(jobs.remove());
+            }
+        }
+        if (group.size() >= BUSY) {
+            busy.add(lane);
+        }
+        commit.accept(lane, group);
+        synchronized (waiting) {
+            if (jobs.isEmpty()) {
+                waiting.remove(lane);
+                return;
+            }
+        }
+        writers.execute(() -> serve(lane));
+    }
+
+    private int countWaiting(String lane) {
+        synchronized (waiting) {
+            return requireNonNull(waiting.get(lane)).size();
+        }
+    }
+
+    @Override
+    public void close() throws InterruptedException {
+        writers.shutdown();
+        if (!writers.awaitTermination(30, TimeUnit.SECONDS)) {
+            writers.shutdownNow();
+        }
+    }
+}

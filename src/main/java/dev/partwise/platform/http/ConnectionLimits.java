@@ -1,0 +1,64 @@
+package dev.partwise.platform.http;
+
+import jakarta.servlet.ServletException;
+import java.io.IOException;
+import org.apache.catalina.Valve;
+import org.apache.catalina.connector.Request;
+import org.apache.catalina.connector.Response;
+import org.apache.catalina.valves.ValveBase;
+import org.apache.coyote.AbstractProtocol;
+import org.springframework.boot.thread.Threading;
+import org.springframework.core.env.Environment;
+import org.springframework.stereotype.Component;
+
+/** Keeps the number of connections within what the heap can hold, since each has buffers before any filter sees it. */
+@Component
+final class ConnectionLimits {
+    private static final int TOMCATS_MOST = 8192;
+
+    /** Tomcat holds 96 KB for a request whose head has not ended, and the server needs the rest. */
+    private static final int BYTES_EACH = 160 * 1024;
+
+    private final int most;
+    private final int mostRequests;
+
+    ConnectionLimits(Environment settings) {
+        int fitting = (int) Math.min(TOMCATS_MOST, Runtime.getRuntime().maxMemory() / BYTES_EACH);
+        int given = settings.getProperty("server.tomcat.max-connections", Integer.class, fitting);
+        this.most = given < 0 ? Integer.MAX_VALUE : given;
+        this.mostRequests = Threading.VIRTUAL.isActive(settings)
+                ? most
+                : Math.min(most, settings.getRequiredProperty("server.tomcat.threads.max", Integer.class));
+    }
+
+    /** How many can run at once. */
+    int mostRequests() {
+        return mostRequests;
+    }
+
+    void limit(AbstractProtocol<?> protocol) {
+        // Idle ones keep their buffers.
+        protocol.setProcessorCache(Math.min(protocol.getProcessorCache(), Math.max(1, most / 16)));
+        if (most != Integer.MAX_VALUE) {
+            protocol.setMaxConnections(most);
+        }
+    }
+
+    /** As connections get scarce, none is left to a client for longer than its request lasts. */
+    Valve valve() {
+        return new ValveBase() {
+            @Override
+            public void invoke(Request request, Response response) throws IOException, ServletException {
+                long open = ((AbstractProtocol<?>) request.getConnector().getProtocolHandler()).getConnectionCount();
+                // The kernel sends a file after its request has ended, however slowly the client reads.
+                if (open > most / 8) {
+                    Sendfile.forbid(request);
+                }
+                if (open > most * 3L / 4 && request.getProtocol().equals("HTTP/1.1")) {
+                    response.setHeader("Connection", "close");
+                }
+                getNext().invoke(request, response);
+            }
+        };
+    }
+}

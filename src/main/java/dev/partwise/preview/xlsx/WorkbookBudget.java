@@ -1,0 +1,48 @@
+package dev.partwise.preview.xlsx;
+
+import dev.partwise.platform.error.ErrorCode;
+import dev.partwise.platform.io.Memory;
+import dev.partwise.platform.settings.Sizes;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.LongConsumer;
+
+/** What reading one workbook may use, and has used. */
+final class WorkbookBudget {
+    private final long mostUnpacked;
+    private final LongConsumer progress;
+    private final Map<String, Long> reached = new HashMap<>();
+    private long unpacked;
+    private long held;
+
+    WorkbookBudget(long mostUnpacked, LongConsumer progress) {
+        this.mostUnpacked = mostUnpacked;
+        this.progress = progress;
+    }
+
+    /** Notes that some more bytes of a part were unpacked, up to a position. A part read again counts once. */
+    void unpacked(String part, int count, long position) {
+        long before = reached.getOrDefault(part, 0L);
+        if (position > before) {
+            reached.put(part, position);
+            unpacked += position - before;
+            check(unpacked);
+        }
+        progress.accept(count);
+    }
+
+    void check(long size) {
+        if (size > mostUnpacked) {
+            throw ErrorCode.TOO_LARGE.problem("The workbook unpacks to more than the limit of "
+                    + Sizes.format(mostUnpacked) + ". Save the sheet as CSV.");
+        }
+    }
+
+    /** Makes room for a row or a piece of XML of this length. Each takes the place of the one before. */
+    void hold(long characters) {
+        if (characters > held) {
+            Memory.current().draw((characters - held) * Memory.COPIES);
+            held = characters;
+        }
+    }
+}

@@ -1,0 +1,89 @@
+package dev.partwise.protocol.webdav;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.partwise.platform.http.DavMount;
+import dev.partwise.platform.http.PublicUrl;
+import dev.partwise.platform.text.Charsets;
+import dev.partwise.platform.text.FilePaths;
+import dev.partwise.platform.text.Percent;
+import jakarta.servlet.http.HttpServletRequest;
+import java.net.URL;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.commons.lang3.StringUtils;
+import org.springframework.web.util.UriUtils;
+
+/**
+ * Between paths in the tree and the addresses that one client uses for them.
+ *
+ * @param prefix the path of the service's public address: empty, or starting with a slash
+ * @param hosts the names under which the client may know this server, in lower case and without ports
+ */
+record DavUrls(String prefix, Set<String> hosts) {
+
+    private static final Pattern URL = Pattern.compile(
+            "(?is)(?:https?://(?:[^/?@]*+@)?+(?<host>\\[[^\\]/]*+]|[^/?:]*+)[^/?]*+)?+(?<path>[^?]*+).*+");
+
+    static DavUrls of(HttpServletRequest request, PublicUrl publicUrl) {
+        return new DavUrls(
+                publicUrl.prefix(request),
+                Stream.of(publicUrl.of(request), "http://" + request.getHeader("Host"))
+                        .map(url -> host(split(url)))
+                        .collect(Collectors.toSet()));
+    }
+
+    /** Without scheme and host, which a proxy may have hidden. */
+    String href(String path, boolean folder) {
+        return prefix + DavMount.PATH + "/"
+                + Stream.of(path.split("/", -1))
+                        .map(name -> UriUtils.encode(name, UTF_8))
+                        .collect(Collectors.joining("/"))
+                + (folder && !path.isEmpty() ? "/" : "");
+    }
+
+    /**
+     * The path that an address in a header means. Empty if that is not in the tree. Scheme and port are not compared, and
+     * the prefix may be missing, since proxies rewrite some of these and not others.
+     */
+    Optional<String> path(String address) {
+        return spelledPath(address).map(FilePaths::exact);
+    }
+
+    /** As {@link #path}, but with the names in the client's own normalization form. */
+    Optional<String> spelledPath(String address) {
+        // Tomcat gives a header's bytes as ISO-8859-1.
+        Matcher url = split(Charsets.guess(address.getBytes(ISO_8859_1), null));
+        if (url.group("host") != null && !hosts.contains(host(url))) {
+            return Optional.empty();
+        }
+        String path = Percent.decode(url.group("path")) + "/";
+        return Stream.of(Percent.decode(prefix) + DavMount.PATH + "/", DavMount.PATH + "/")
+                .filter(path::startsWith)
+                .findFirst()
+                .map(mount -> withoutEmptyNames(path.substring(mount.length())));
+    }
+
+    static String withoutEmptyNames(String path) {
+        return String.join("/", StringUtils.split(path, '/'));
+    }
+
+    private static Matcher split(String address) {
+        Matcher url = URL.matcher(address.strip());
+        if (!url.matches()) {
+            throw new IllegalStateException("Every text has a path");
+        }
+        return url;
+    }
+
+    private static String host(Matcher url) {
+        return requireNonNullElse(url.group("host"), "").toLowerCase(Locale.ROOT);
+    }
+}

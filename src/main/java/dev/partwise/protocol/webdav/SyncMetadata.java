@@ -1,0 +1,76 @@
+package dev.partwise.protocol.webdav;
+
+import dev.partwise.files.catalog.StoredFile;
+import dev.partwise.files.tree.Entry;
+import dev.partwise.files.tree.Tree;
+import dev.partwise.platform.db.Database;
+import dev.partwise.platform.text.FilePaths;
+import dev.partwise.upload.body.Checksum;
+import java.time.Instant;
+import java.util.List;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Component;
+
+/** Keeps what a client states beside a file, so that a sync finds it again: its time, its checksums and the spelling of its name. {@link DeadProperties} reads them. */
+@Component
+final class SyncMetadata {
+    private final Database db;
+    private final Tree tree;
+
+    SyncMetadata(Database db, Tree tree) {
+        this.db = db;
+        this.tree = tree;
+    }
+
+    /** After the file's commit. */
+    void stateOfContent(String owner, StoredFile file, @Nullable Instant modified, List<Checksum> checksums) {
+        if (modified == null && checksums.isEmpty()) {
+            return;
+        }
+        tree.write(owner, () -> {
+            tree.of(owner, file).ifPresent(item -> {
+                if (modified != null) {
+                    stateTime(owner, item.entry(), file, modified);
+                }
+                if (!checksums.isEmpty()) {
+                    stateChecksums(owner, item.entry(), file, checksums);
+                }
+            });
+            return file;
+        });
+    }
+
+    /** Within a write. */
+    void stateTime(String owner, Entry entry, StoredFile file, Instant modified) {
+        db.queue("""
+                insert into dav_properties (entry, owner, modified, modified_of) values (?, ?, ?, ?)
+                on conflict (entry) do update set modified = excluded.modified, modified_of = excluded.modified_of
+                """, entry.id(), owner, modified.toEpochMilli(), file.sha256());
+    }
+
+    /** Within a write. They have been verified against the file's content. */
+    private void stateChecksums(String owner, Entry entry, StoredFile file, List<Checksum> checksums) {
+        String listed = checksums.stream().map(Checksum::toOwnCloud).distinct().collect(Collectors.joining(" "));
+        db.queue("""
+                insert into dav_properties (entry, owner, checksums, checksums_of) values (?, ?, ?, ?)
+                on conflict (entry) do update set checksums = excluded.checksums, checksums_of = excluded.checksums_of
+                """, entry.id(), owner, listed, file.sha256());
+    }
+
+    /** After a request has made the name with which this path ends. The tree has it in NFC, and macOS writes NFD. */
+    void stateSpelling(String owner, String spelledPath) {
+        String path = FilePaths.exact(spelledPath);
+        String name = FilePaths.lastSegment(spelledPath);
+        if (name.equals(FilePaths.lastSegment(path))) {
+            return;
+        }
+        tree.write(owner, () -> {
+            tree.find(owner, path).ifPresent(item -> db.queue("""
+                    insert into dav_properties (entry, owner, spelling) values (?, ?, ?)
+                    on conflict (entry) do update set spelling = excluded.spelling
+                    """, item.entry().id(), owner, name));
+            return name;
+        });
+    }
+}

@@ -1,0 +1,40 @@
+package dev.partwise.storage.blob;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.partwise.platform.text.FilePaths;
+import java.time.Instant;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * What a blob says of itself, so that its file can be listed again without the catalog. It tells of the file's arrival.
+ * What was not known in time is empty.
+ */
+public record BlobLabel(String sha256, Instant createdAt, String owner, String path) {
+    private static final Pattern FORM = Pattern.compile("([0-9a-f]{64}|) (\\d{1,15}) (\\S*) (.*)\n", Pattern.DOTALL);
+
+    public byte[] toBytes() {
+        return (sha256 + " " + createdAt.toEpochMilli() + " " + owner + " " + path + "\n").getBytes(UTF_8);
+    }
+
+    /** Empty if the bytes are damaged. */
+    public static Optional<BlobLabel> parse(byte[] bytes) {
+        Matcher parts = FORM.matcher(new String(bytes, UTF_8));
+        return parts.matches()
+                ? Optional.of(new BlobLabel(
+                        parts.group(1),
+                        Instant.ofEpochMilli(Long.parseLong(parts.group(2))),
+                        parts.group(3),
+                        parts.group(4)))
+                : Optional.empty();
+    }
+
+    /** Of a path with more bytes than that, only the last name is kept. */
+    public BlobLabel shortened(int most) {
+        return path.getBytes(UTF_8).length <= most
+                ? this
+                : new BlobLabel(sha256, createdAt, owner, FilePaths.shorten(FilePaths.lastSegment(path), most));
+    }
+}

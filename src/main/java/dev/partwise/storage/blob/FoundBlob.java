@@ -1,0 +1,32 @@
+package dev.partwise.storage.blob;
+
+import java.time.Instant;
+import java.util.Optional;
+
+/** A blob that a store holds, with what the store alone can tell of it. The size is -1 if only its label is left. */
+public record FoundBlob(String key, long size, Standing standing, Instant writtenAt) {
+    public enum Standing {
+        /** A whole file that was committed. */
+        FILE,
+        /** Part of a resumable upload. */
+        PIECE,
+        /** Committed as one or the other: format 1 wrote it, or its label is lost. */
+        UNPROVEN,
+        /** Being written, refused, or committed just before a crash. */
+        UNSETTLED
+    }
+
+    /** Format 1 gave such keys to files and pieces alike. */
+    public static boolean isOfFormatOne(String key) {
+        return key.length() == 32 && key.indexOf('-') < 0 && key.indexOf('_') < 0;
+    }
+
+    /** For a key that is in no group. Empty if it is no key at all. */
+    public static Optional<FoundBlob> ungrouped(String key, long size, boolean settled, Instant writtenAt) {
+        if (!key.matches("[a-z2-7]{8}([a-z2-7]{2}|_[a-z2-7]|_0[a-z2-7]{8}[1a-z2-7])[a-z2-7]{22}")) {
+            return Optional.empty();
+        }
+        Standing standing = !isOfFormatOne(key) ? Standing.PIECE : settled ? Standing.UNPROVEN : Standing.UNSETTLED;
+        return Optional.of(new FoundBlob(key, size, standing, writtenAt));
+    }
+}

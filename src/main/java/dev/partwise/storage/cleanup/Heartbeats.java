@@ -1,0 +1,197 @@
+package dev.partwise.storage.cleanup;
+
+import dev.partwise.platform.db.Database;
+import dev.partwise.platform.db.Ids;
+import dev.partwise.platform.db.Lookup;
+import dev.partwise.platform.error.Problem;
+import dev.partwise.platform.io.Threads;
+import dev.partwise.platform.settings.Settings;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.stereotype.Component;
+
+/**
+ * Knows which processes are alive. Each start is a <em>run</em> with a row in the catalog, where the nodes of a cluster
+ * sign life. A run that has been ended can commit nothing, so its leftovers are safe to remove.
+ */
+@Component
+public final class Heartbeats implements AutoCloseable {
+    private static final Logger log = LoggerFactory.getLogger(Heartbeats.class);
+    static final int ID_LENGTH = 8;
+
+    /** With a run's hash, the lock that its commits share and that whoever ends it takes alone. It spells "Part". */
+    private static final int COMMITS = 0x50617274;
+
+    private static final int BEATS_TO_TIMEOUT = 12;
+
+    private final Database db;
+    private final boolean shared;
+
+    private final ScheduledExecutorService heart =
+            Executors.newSingleThreadScheduledExecutor(Threads.daemons("heartbeat-"));
+    private final @Nullable Future<?> beating;
+    private volatile String id;
+
+    /** For each other run, its last sign of life and how many of our own beats have passed since. */
+    private Map<String, Silence> others = Map.of();
+
+    private record Silence(long seenAt, int beats) {}
+
+    public Heartbeats(Database db, Settings settings) {
+        this.db = db;
+        this.shared = db.isPostgres() && settings.s3().isUsed();
+        if (!shared) {
+            // The lock on the data folder shows that every other run is over.
+            db.sql("select id from runs where ended = 0")
+                    .query((row, n) -> row.getString(1))
+                    .list()
+                    .forEach(this::end);
+        }
+        this.id = begin(db);
+        long pause = settings.nodeTimeout().toMillis() / BEATS_TO_TIMEOUT;
+        this.beating = shared ? heart.scheduleWithFixedDelay(this::beat, pause, pause, TimeUnit.MILLISECONDS) : null;
+    }
+
+    private static String begin(Database db) {
+        String id = Ids.random(ID_LENGTH);
+        db.update("insert into runs (id, seen_at) values (?, ?)", id, System.currentTimeMillis());
+        return id;
+    }
+
+    /** Silence is counted in our own successful beats, so neither clocks nor an outage of the catalog end a run. */
+    private void beat() {
+        try {
+            if (!db.write(this::sign)) {
+                log.warn(
+                        "The other nodes took this one for dead. Its uploads in flight will be refused, and it goes on as a new one");
+                id = begin(db);
+            }
+            Map<String, Silence> now = new HashMap<>();
+            db.sql("select id, seen_at from runs where ended = 0 and id <> ?", id)
+                    .query(row -> {
+                        Silence before = others.get(row.getString(1));
+                        now.put(
+                                row.getString(1),
+                                new Silence(
+                                        row.getLong(2),
+                                        before != null && before.seenAt() == row.getLong(2) ? before.beats() + 1 : 0));
+                    });
+            others = now;
+            now.forEach((other, silence) -> {
+                if (silence.beats() >= BEATS_TO_TIMEOUT) {
+                    // One that is in the middle of a commit is tried again at the next beat.
+                    db.update(
+                            "update runs set ended = 1 where id = ? and seen_at = ? and pg_try_advisory_xact_lock(?, ?)",
+                            other,
+                            silence.seenAt(),
+                            COMMITS,
+                            other.hashCode());
+                }
+            });
+        } catch (RuntimeException e) {
+            others = Map.of();
+            log.warn("The heartbeat did not reach the catalog: {}", e.toString());
+        }
+    }
+
+    /** Within a write. False if the run has been ended. */
+    private boolean sign() {
+        return db.sql("update runs set seen_at = ? where id = ? and ended = 0", System.currentTimeMillis(), id)
+                        .update()
+                > 0;
+    }
+
+    /** Whether other nodes may be running. */
+    public boolean isShared() {
+        return shared;
+    }
+
+    public String id() {
+        return id;
+    }
+
+    /** Whether the key, or any text that begins with a run's id, belongs to another run that is still going. */
+    public boolean isLiveElsewhere(String key) {
+        return shared
+                && !key.startsWith(id)
+                && lookUp(key.substring(0, ID_LENGTH)).get();
+    }
+
+    /** Within a write: refuses if another node may have swept any of the blobs away, and keeps that so until the commit. */
+    public void checkLive(List<String> keys) {
+        if (db.isPostgres()) {
+            keys.forEach(key -> db.gather("alive", key.substring(0, ID_LENGTH), this::holdAlive));
+        }
+    }
+
+    private void holdAlive(List<String> runs) {
+        for (String run : new TreeSet<>(runs)) {
+            db.queue("select pg_advisory_xact_lock_shared(?, ?)", COMMITS, run.hashCode());
+            if (shared) {
+                lookUp(run).check(live -> {
+                    if (!live) {
+                        throw Problem.unavailable(
+                                "This node was cut off from the others for too long, and stored nothing of the request.");
+                    }
+                });
+            }
+        }
+    }
+
+    /** Within a write: waits for the run's commits, so that one which was in doubt has either happened or never will. */
+    private void awaitCommits(String run) {
+        if (db.isPostgres()) {
+            db.queue("select pg_advisory_xact_lock(?, ?)", COMMITS, run.hashCode());
+        }
+    }
+
+    private void end(String run) {
+        db.write(() -> {
+            awaitCommits(run);
+            return db.sql("update runs set ended = 1 where id = ?", run).update();
+        });
+    }
+
+    private Lookup<Boolean> lookUp(String run) {
+        return db.lookup((row, n) -> true, "select 1 from runs where id = ? and ended = 0", run)
+                .map(Optional::isPresent);
+    }
+
+    /** The runs that are over, and this one. None of them has a commit that is still in doubt. */
+    Set<String> endedAndOwn() {
+        // In SQLite, any later commit decides one that was in doubt.
+        db.write(() -> {
+            awaitCommits(id);
+            return sign();
+        });
+        return new HashSet<>(db.sql("select id from runs where ended = 1 or id = ?", id)
+                .query((row, n) -> row.getString(1))
+                .list());
+    }
+
+    /** Spares the other nodes the wait for this one's work. */
+    @Override
+    public void close() {
+        heart.shutdown();
+        if (beating != null) {
+            beating.cancel(false);
+            try {
+                end(id);
+            } catch (RuntimeException e) {
+                log.warn("The other nodes will notice by themselves that this one has stopped: {}", e.toString());
+            }
+        }
+    }
+}

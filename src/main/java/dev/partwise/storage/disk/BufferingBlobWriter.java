@@ -1,0 +1,79 @@
+package dev.partwise.storage.disk;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.partwise.platform.io.BufferPool;
+import dev.partwise.storage.blob.BlobWriter;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+
+/** Holds a blob's start in memory until it is known whether the blob is small enough for a pack. */
+final class BufferingBlobWriter extends BlobWriter {
+    private static final BufferPool<byte[]> BUFFERS = new BufferPool<>(128, () -> new byte[Packs.LARGEST]);
+
+    private final Large large;
+    private final Small small;
+    private byte @Nullable [] start;
+    private int length;
+    private @Nullable BlobWriter file;
+
+    interface Large {
+        BlobWriter open() throws IOException;
+    }
+
+    interface Small {
+        void take(byte[] bytes, int length) throws IOException;
+    }
+
+    private BufferingBlobWriter(Large large, Small small, byte[] buffer) {
+        this.large = large;
+        this.small = small;
+        this.start = buffer;
+    }
+
+    /** With no buffer to spare, the blob counts as large. */
+    static BlobWriter open(Large large, Small small) throws IOException {
+        byte[] buffer = BUFFERS.take();
+        return buffer == null ? large.open() : new BufferingBlobWriter(large, small, buffer);
+    }
+
+    @Override
+    public void write(byte[] bytes, int offset, int count) throws IOException {
+        if (start != null && count <= start.length - length) {
+            System.arraycopy(bytes, offset, start, length, count);
+            length += count;
+            return;
+        }
+        if (start != null) {
+            file = large.open();
+            file.write(start, 0, length);
+            giveBack();
+        }
+        requireNonNull(file).write(bytes, offset, count);
+    }
+
+    @Override
+    public void close() throws IOException {
+        if (file != null) {
+            file.close();
+        } else if (start != null) {
+            small.take(start, length);
+            giveBack();
+        }
+    }
+
+    @Override
+    public void abandon() {
+        giveBack();
+        if (file != null) {
+            file.abandon();
+        }
+    }
+
+    private void giveBack() {
+        if (start != null) {
+            BUFFERS.giveBack(start);
+            start = null;
+        }
+    }
+}

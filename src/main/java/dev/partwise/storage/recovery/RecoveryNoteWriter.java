@@ -1,0 +1,58 @@
+package dev.partwise.storage.recovery;
+
+import dev.partwise.platform.db.Database;
+import dev.partwise.platform.settings.StartupException;
+import dev.partwise.storage.cleanup.SweepEvent;
+import java.io.IOException;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.context.event.EventListener;
+import org.springframework.stereotype.Component;
+
+/** Writes the notes that are due as the server starts, and with each sweep until the store has taken them. */
+@Component
+public final class RecoveryNoteWriter {
+    private static final Logger log = LoggerFactory.getLogger(RecoveryNoteWriter.class);
+
+    private final Database db;
+    private final AccountNotes accounts;
+    private final FormatOneNotes formatOne;
+    private volatile boolean written;
+
+    RecoveryNoteWriter(Database db, AccountNotes accounts, FormatOneNotes formatOne) {
+        this.db = db;
+        this.accounts = accounts;
+        this.formatOne = formatOne;
+        catchUp();
+    }
+
+    @EventListener(SweepEvent.class)
+    public void catchUp() {
+        accounts.retry();
+        try {
+            if (!written) {
+                accounts.addMissing();
+                formatOne.write();
+                written = true;
+            }
+        } catch (IOException | RuntimeException e) {
+            log.warn("The notes for recovery are left for the sweeper: {}", e.toString());
+        }
+    }
+
+    /** For a catalog without accounts. If the store does not answer, only one that lists uploads is believed. */
+    public boolean hadAccounts() {
+        try {
+            formatOne.write();
+            return accounts.hadAccounts();
+        } catch (IOException | RuntimeException e) {
+            if (db.sql("select 1 from uploads limit 1").query().optionalValue().isPresent()) {
+                return false;
+            }
+            throw new StartupException(
+                    "The catalog is empty, and the storage cannot tell whether its files belong to accounts: "
+                            + e.getMessage(),
+                    "Start again when the storage works, or set partwise.admin.password.");
+        }
+    }
+}

@@ -1,0 +1,199 @@
+package dev.partwise.storage.s3;
+
+import dev.partwise.platform.io.BlockInput;
+import dev.partwise.platform.io.Threads;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.SocketTimeoutException;
+import java.time.Duration;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import org.apache.commons.io.function.IOSupplier;
+import org.apache.commons.io.input.ProxyInputStream;
+import software.amazon.awssdk.core.exception.NonRetryableException;
+import software.amazon.awssdk.http.AbortableInputStream;
+import software.amazon.awssdk.http.ExecutableHttpRequest;
+import software.amazon.awssdk.http.HttpExecuteRequest;
+import software.amazon.awssdk.http.HttpExecuteResponse;
+import software.amazon.awssdk.http.SdkHttpClient;
+import software.amazon.awssdk.http.SdkHttpRequest;
+
+/**
+ * Ends a request in which no byte moves for the timeout. The SDK's own limits do not serve: those on a call cut off a
+ * large body that is moving, and that on a socket does not cover a write that blocks.
+ *
+ * <p>A call gets one more attempt. If the store has answered nobody meanwhile, requests then fail at once for half the
+ * timeout, so that a client does not wait again for the clean-up, or for each of its files.
+ */
+final class IdleTimeoutHttpClient implements SdkHttpClient {
+    private final SdkHttpClient http;
+    private final long timeout;
+    private final Set<Attempt> waiting = ConcurrentHashMap.newKeySet();
+    private final ScheduledExecutorService watch =
+            Executors.newSingleThreadScheduledExecutor(Threads.daemons("s3-watch-"));
+
+    private volatile long answeredAt = System.nanoTime();
+    private volatile long shunnedUntil = System.nanoTime();
+
+    @SuppressWarnings("FutureReturnValueIgnored")
+    IdleTimeoutHttpClient(SdkHttpClient http, Duration timeout) {
+        this.http = http;
+        this.timeout = timeout.toNanos();
+        watch.scheduleWithFixedDelay(
+                () -> waiting.forEach(Attempt::endIfStalled), 0, this.timeout / 50, TimeUnit.NANOSECONDS);
+    }
+
+    /** A store may be silent while it deletes a thousand objects, and the longer the more parts it has to join. */
+    private long patience(SdkHttpRequest request) {
+        if (!request.method().name().equals("POST")) {
+            return timeout;
+        }
+        if (request.rawQueryParameters().containsKey("uploadId")) {
+            // The body names each part in about 100 bytes, so this is one timeout for ten parts.
+            long listed = request.firstMatchingHeader("Content-Length")
+                    .map(Long::valueOf)
+                    .orElse(0L);
+            return timeout * (3 + listed / 1000);
+        }
+        return request.rawQueryParameters().containsKey("delete") ? 3 * timeout : timeout;
+    }
+
+    @Override
+    public ExecutableHttpRequest prepareRequest(HttpExecuteRequest request) {
+        if (shunnedUntil - System.nanoTime() > 0) {
+            throw NonRetryableException.create("Not sent, as the store has just let a request time out");
+        }
+        return new Attempt(request);
+    }
+
+    @Override
+    public String clientName() {
+        return http.clientName();
+    }
+
+    @Override
+    public void close() {
+        watch.shutdownNow();
+        http.close();
+    }
+
+    private final class Attempt implements ExecutableHttpRequest {
+        private final ExecutableHttpRequest exchange;
+        private final boolean first;
+        private volatile long patience;
+        private volatile long movedAt;
+        private volatile boolean stalled;
+
+        Attempt(HttpExecuteRequest request) {
+            this.patience = patience(request.httpRequest());
+            HttpExecuteRequest.Builder watched = HttpExecuteRequest.builder().request(request.httpRequest());
+            request.metricCollector().ifPresent(watched::metricCollector);
+            request.contentStreamProvider()
+                    .ifPresent(body -> watched.contentStreamProvider(() -> new Sent(body.newStream())));
+            this.exchange = http.prepareRequest(watched.build());
+            this.first = request.httpRequest()
+                    .firstMatchingHeader("amz-sdk-request")
+                    .orElse("")
+                    .contains("attempt=1;");
+        }
+
+        @Override
+        public HttpExecuteResponse call() throws IOException {
+            HttpExecuteResponse response = waitFor(exchange::call, first);
+            answeredAt = System.nanoTime();
+            return HttpExecuteResponse.builder()
+                    .response(response.httpResponse())
+                    .responseBody(response.responseBody()
+                            .map(body -> AbortableInputStream.create(new Received(body), body))
+                            .orElse(null))
+                    .build();
+        }
+
+        /** Only time in here counts: a download may rest for as long as its own client does. */
+        private <T> T waitFor(IOSupplier<T> step, boolean mayRetry) throws IOException {
+            movedAt = System.nanoTime();
+            waiting.add(this);
+            try {
+                return step.get();
+            } catch (IOException | RuntimeException e) {
+                if (!stalled) {
+                    throw e;
+                }
+                String message = "The store was silent for " + patience / 1_000_000 + " ms (partwise.s3.timeout)";
+                if (mayRetry) {
+                    throw new SocketTimeoutException(message);
+                }
+                long now = System.nanoTime();
+                if (now - answeredAt > timeout) {
+                    shunnedUntil = now + timeout / 2;
+                }
+                throw NonRetryableException.create(message);
+            } finally {
+                waiting.remove(this);
+            }
+        }
+
+        void endIfStalled() {
+            if (System.nanoTime() - movedAt > patience) {
+                stalled = true;
+                abort();
+            }
+        }
+
+        @Override
+        public void abort() {
+            exchange.abort();
+        }
+
+        /**
+         * More is read only when the socket has taken what came before. The buffers on the way take long to drain on a
+         * slow line, so a body earns patience by the time for which it has been moving.
+         */
+        private final class Sent extends ProxyInputStream {
+            private final long least = patience;
+            private long reads;
+            private long began;
+
+            Sent(InputStream body) {
+                super(body);
+            }
+
+            @Override
+            protected void afterRead(int count) {
+                long now = System.nanoTime();
+                if (reads++ == 0) {
+                    began = now;
+                }
+                patience = least + Math.min(2 * (now - began), 5 * timeout);
+                movedAt = now;
+            }
+        }
+
+        private final class Received extends BlockInput {
+            private final InputStream body;
+
+            Received(InputStream body) {
+                this.body = body;
+            }
+
+            @Override
+            protected int readBlock(byte[] target, int offset, int length) throws IOException {
+                return waitFor(() -> body.read(target, offset, length), first);
+            }
+
+            /** Closing reads what is left. */
+            @Override
+            public void close() throws IOException {
+                waitFor(
+                        () -> {
+                            body.close();
+                            return true;
+                        },
+                        true);
+            }
+        }
+    }
+}

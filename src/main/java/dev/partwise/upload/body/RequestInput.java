@@ -1,0 +1,45 @@
+package dev.partwise.upload.body;
+
+import dev.partwise.platform.error.ErrorCode;
+import dev.partwise.platform.io.BlockInput;
+import dev.partwise.platform.settings.Limits;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.SocketTimeoutException;
+import java.time.Duration;
+import org.apache.coyote.CloseNowException;
+
+/** The body as it comes off the connection. A broken or stalled connection becomes a problem. Never closes it. */
+public final class RequestInput extends BlockInput {
+    private final InputStream source;
+    private final Duration idleTimeout;
+
+    public RequestInput(InputStream source, Limits limits) {
+        this.source = source;
+        this.idleTimeout = limits.idleTimeout();
+    }
+
+    @Override
+    protected int readBlock(byte[] target, int offset, int length) {
+        try {
+            return source.read(target, offset, length);
+        } catch (IOException e) {
+            if (isStall(e)) {
+                throw ErrorCode.TRUNCATED_BODY.problem("Nothing arrived for " + idleTimeout.toSeconds()
+                        + " seconds (partwise.limits.idle-timeout). Send the request again.");
+            }
+            throw ErrorCode.TRUNCATED_BODY.problem(
+                    "The body broke off before its declared end. Send the whole request again.");
+        }
+    }
+
+    /** Tomcat ends the read of a silent HTTP/2 stream with a CloseNowException, and of a reset one without. */
+    private static boolean isStall(IOException failure) {
+        for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+            if (cause instanceof SocketTimeoutException || cause instanceof CloseNowException) {
+                return true;
+            }
+        }
+        return false;
+    }
+}

@@ -1,0 +1,77 @@
+package dev.partwise.upload.commit;
+
+import dev.partwise.files.catalog.BlobPins;
+import dev.partwise.files.catalog.FileContents;
+import dev.partwise.files.catalog.StoredFile;
+import dev.partwise.files.catalog.Upload;
+import dev.partwise.platform.db.Ids;
+import dev.partwise.platform.db.Rows;
+import dev.partwise.platform.http.Caller;
+import dev.partwise.storage.blob.BlobStore;
+import java.io.IOException;
+import java.time.Instant;
+import java.util.AbstractList;
+import java.util.List;
+import java.util.Map;
+import org.springframework.stereotype.Component;
+
+/** Takes in copies of stored files. They bring no bytes, but meet the quota, the gates and the listeners as any upload does. */
+@Component
+public final class CopyCommitter {
+
+    private final Gate gate;
+    private final BlobPins blobPins;
+    private final FileContents contents;
+    private final BlobStore blobs;
+    private final UploadTransaction transaction;
+
+    CopyCommitter(Gate gate, BlobPins blobPins, FileContents contents, BlobStore blobs, UploadTransaction transaction) {
+        this.gate = gate;
+        this.blobPins = blobPins;
+        this.contents = contents;
+        this.blobs = blobs;
+        this.transaction = transaction;
+    }
+
+    /**
+     * Asks the gates, and returns what adds the copies within a write.
+     *
+     * @param originals with the paths and types that their copies are to have
+     */
+    public Runnable admit(Caller caller, List<StoredFile> originals) throws IOException {
+        if (originals.isEmpty()) {
+            return () -> {};
+        }
+        String id = Ids.clustered();
+        Instant now = Rows.now();
+        List<StoredFile> copies = originals.stream()
+                .map(file -> new StoredFile(
+                        Ids.clustered(),
+                        id,
+                        null,
+                        file.path(),
+                        file.contentType(),
+                        file.size(),
+                        file.sha256(),
+                        now,
+                        null))
+                .toList();
+        Upload upload = new Upload(id, caller, now, null, Map.of(), null, copies);
+        copies.forEach(file -> gate.checkType(file.path(), file.contentType()));
+        try (BlobPins.Hold hold = blobPins.hold(originals)) {
+            // Only a gate that reads a file pays for finding its blob.
+            gate.check(new Gate.Pending(upload, blobs, new AbstractList<>() {
+                @Override
+                public String get(int index) {
+                    return contents.key(originals.get(index));
+                }
+
+                @Override
+                public int size() {
+                    return originals.size();
+                }
+            }));
+        }
+        return () -> transaction.recordCopies(upload);
+    }
+}

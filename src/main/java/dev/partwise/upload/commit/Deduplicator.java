@@ -1,0 +1,102 @@
+package dev.partwise.upload.commit;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.partwise.files.catalog.FileContents;
+import dev.partwise.files.catalog.StoredFile;
+import dev.partwise.files.catalog.Upload;
+import dev.partwise.platform.crypto.Keyring;
+import dev.partwise.platform.db.Database;
+import dev.partwise.platform.error.Problem;
+import dev.partwise.platform.io.Threads;
+import dev.partwise.storage.blob.BlobStore;
+import dev.partwise.storage.cleanup.Heartbeats;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import org.springframework.stereotype.Component;
+
+/** Keeps equal content once. */
+@Component
+final class Deduplicator implements AutoCloseable {
+    private final BlobStore blobs;
+    private final FileContents contents;
+    private final Database db;
+    private final Heartbeats heartbeats;
+    private final Keyring keyring;
+
+    /** Asking a bucket for one blob after another would take a round trip each. */
+    private final ExecutorService askers = Executors.newFixedThreadPool(16, Threads.daemons("twins-"));
+
+    Deduplicator(BlobStore blobs, FileContents contents, Database db, Heartbeats heartbeats, Keyring keyring) {
+        this.keyring = keyring;
+        this.db = db;
+        this.heartbeats = heartbeats;
+        this.blobs = blobs;
+        this.contents = contents;
+    }
+
+    /**
+     * A twin's copy is dropped only if the first is really there: a restored catalog may list bytes that are gone. It also
+     * takes the place of a first that is not encrypted with the current key.
+     */
+    void keepOneCopy(Upload upload, Staging staging, List<String> holders) {
+        List<String> keys = staging.keys();
+        Map<String, CompletableFuture<Boolean>> lost = new HashMap<>();
+        Executor asker = holders.size() == 1 ? Runnable::run : askers;
+        for (int i = 0; i < holders.size(); i++) {
+            StoredFile file = upload.files().get(i);
+            if (!holders.get(i).equals(keys.get(i))) {
+                lost.computeIfAbsent(
+                        holders.get(i),
+                        holder -> CompletableFuture.supplyAsync(
+                                () -> keyring.isOutdated(holder) || isLost(holder, file), asker));
+            }
+        }
+        List<String> copies = new ArrayList<>();
+        List<String> firsts = new ArrayList<>();
+        for (int i = 0; i < holders.size(); i++) {
+            String key = keys.get(i);
+            String holder = holders.get(i);
+            if (holder.equals(key)
+                    || (requireNonNull(lost.get(holder)).join()
+                            && replace(upload.files().get(i), holder, key))) {
+                firsts.add(key);
+            } else {
+                copies.add(key);
+            }
+        }
+        staging.settle(firsts);
+        staging.drop(copies);
+    }
+
+    private boolean isLost(String key, StoredFile file) {
+        try {
+            return blobs.size(key) != file.size()
+                    || db.sql("select 1 from damaged_blobs where blob_key = ?", key)
+                            .query()
+                            .optionalValue()
+                            .isPresent();
+        } catch (IOException | Problem unknown) {
+            return true;
+        }
+    }
+
+    private boolean replace(StoredFile file, String lostKey, String key) {
+        return db.write(() -> {
+            heartbeats.checkLive(List.of(key));
+            return contents.replace(file.sha256(), lostKey, key);
+        });
+    }
+
+    @Override
+    public void close() {
+        askers.shutdown();
+    }
+}

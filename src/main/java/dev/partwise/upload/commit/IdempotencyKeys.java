@@ -1,0 +1,133 @@
+package dev.partwise.upload.commit;
+
+import dev.partwise.files.catalog.Upload;
+import dev.partwise.platform.db.Database;
+import dev.partwise.platform.error.ErrorCode;
+import dev.partwise.platform.error.Problem;
+import dev.partwise.platform.http.Caller;
+import dev.partwise.platform.io.Memory;
+import dev.partwise.storage.cleanup.SweepEvent;
+import jakarta.servlet.http.HttpServletRequest;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import org.apache.commons.codec.digest.DigestUtils;
+import org.jspecify.annotations.Nullable;
+import org.springframework.context.event.EventListener;
+import org.springframework.stereotype.Component;
+import tools.jackson.databind.json.JsonMapper;
+
+/** The rows of idempotency keys: what the first request with each has stored, for a day. */
+@Component
+public final class IdempotencyKeys {
+    public static final String HEADER = "Idempotency-Key";
+
+    private static final Duration LIFETIME = Duration.ofDays(1);
+    private static final int LONGEST = 255;
+
+    private final Database db;
+    private final JsonMapper json;
+
+    /** The first request with a key. */
+    record First(String fingerprint, Upload upload) {
+        Upload repeatedBy(String other) {
+            if (!fingerprint.equals(other)) {
+                throw ErrorCode.INVALID_REQUEST
+                        .problem(
+                                "This " + HEADER + " has stored other content already. Give each new upload a new key.")
+                        .withStatus(422);
+            }
+            return upload;
+        }
+    }
+
+    IdempotencyKeys(Database db, JsonMapper json) {
+        this.db = db;
+        this.json = json;
+    }
+
+    /** The request's key within its account or link, or null if it has none. */
+    static @Nullable String key(Caller caller, HttpServletRequest request) {
+        List<String> given = Collections.list(request.getHeaders(HEADER));
+        if (given.isEmpty()) {
+            return null;
+        }
+        String key = given.get(0).strip();
+        if (key.length() > 1 && key.startsWith("\"") && key.endsWith("\"")) {
+            key = key.substring(1, key.length() - 1).replaceAll("\\\\([\"\\\\])", "$1");
+        }
+        if (key.isEmpty() || key.length() > LONGEST || Set.copyOf(given).size() > 1) {
+            throw ErrorCode.INVALID_REQUEST.problem(
+                    "Send one " + HEADER + " of 1 to " + LONGEST + " characters, such as a random UUID.");
+        }
+        return DigestUtils.sha256Hex(caller.owner() + " " + caller.linkId() + " " + key);
+    }
+
+    /** Whether the request repeats one that was stored. */
+    boolean isRepeat(Caller caller, HttpServletRequest request) {
+        String key = key(caller, request);
+        return key != null && size(key).isPresent();
+    }
+
+    private Optional<Long> size(String key) {
+        return db.sql(
+                        "select octet_length(upload) from retries where id = ? and expires_at > ?",
+                        key,
+                        System.currentTimeMillis())
+                .query((row, n) -> row.getLong(1))
+                .optional();
+    }
+
+    Optional<First> find(String key) {
+        return size(key).flatMap(size -> {
+            Memory.current().drawAtMost(2 * size);
+            return db.sql("select fingerprint, upload from retries where id = ?", key)
+                    .query((row, n) -> new First(row.getString(1), json.readValue(row.getString(2), Upload.class)))
+                    .optional();
+        });
+    }
+
+    /** Within the upload's write. The upload is kept whole, since it may be changed or deleted before the repeat comes. */
+    void record(String key, String fingerprint, Upload upload) {
+        long now = System.currentTimeMillis();
+        // A stranger's receipt has no fields, and a second copy of them would not be counted.
+        Upload kept = upload.sender().link() == null ? upload : upload.withoutText();
+        db.lookup(
+                        (row, n) -> true,
+                        """
+        insert into retries (id, fingerprint, upload, expires_at) values (?, ?, ?, ?)
+        on conflict (id) do update
+        set fingerprint = excluded.fingerprint, upload = excluded.upload, expires_at = excluded.expires_at
+        where retries.expires_at <= ? returning id
+        """,
+                        key,
+                        fingerprint,
+                        json.writeValueAsString(kept),
+                        now + LIFETIME.toMillis(),
+                        now)
+                .check(recorded -> {
+                    if (recorded.isEmpty()) {
+                        throw overtaken();
+                    }
+                });
+    }
+
+    static Problem overtaken() {
+        return ErrorCode.INVALID_REQUEST
+                .problem("Another request with this " + HEADER + " was running. Send this one again to get its reply.")
+                .withStatus(409);
+    }
+
+    @EventListener(SweepEvent.class)
+    public void removeExpired() {
+        long now = System.currentTimeMillis();
+        if (db.sql("select 1 from retries where expires_at <= ? limit 1", now)
+                .query()
+                .optionalValue()
+                .isPresent()) {
+            db.update("delete from retries where expires_at <= ?", now);
+        }
+    }
+}

@@ -1,0 +1,78 @@
+package dev.partwise.upload.commit;
+
+import dev.partwise.files.quota.StorageLimit;
+import dev.partwise.platform.http.Caller;
+import java.io.IOException;
+
+/**
+ * Refuses a request while its body arrives, so that no more is written than could be kept. A chunk is spared: it may
+ * have been counted already, and only the file's start shows its type.
+ */
+final class StreamingLimits {
+    private final Caller caller;
+    private final StorageLimit.Room room;
+    private final Gate gate;
+    private final SenderRules rules;
+    private final ChunkReceiver chunks;
+    private boolean chunk;
+    private long paid = -1;
+
+    StreamingLimits(Caller caller, StorageLimit.Room room, Gate gate, SenderRules rules, ChunkReceiver chunks) {
+        this.rules = rules;
+        this.caller = caller;
+        this.room = room;
+        this.gate = gate;
+        this.chunks = chunks;
+    }
+
+    void fieldSeen(String name) {
+        chunk |= chunks.isAnnouncedBy(name);
+    }
+
+    void expectChunk() {
+        chunk = true;
+    }
+
+    /** Before the first field, when any request may still turn out to be a chunk. */
+    void checkDeclared(long bytes) {
+        rules.checkSize(bytes / Math.max(1, room.files()));
+        if (bytes > room.bytes()) {
+            paid = paid < 0 ? chunks.paidFor(caller).orElse(0) : paid;
+            room.check(0, bytes - paid);
+        }
+    }
+
+    void checkFileSize(long size) {
+        rules.checkSize(size);
+    }
+
+    void checkFiles(long files) {
+        if (files == 1 && !chunk) {
+            rules.checkRate();
+        }
+        room.check(chunk && files == 1 ? 0 : files, 0);
+    }
+
+    void checkWritten(long bytes) {
+        if (chunk) {
+            checkDeclared(bytes);
+        } else {
+            room.check(0, bytes);
+        }
+    }
+
+    void checkType(String path, String contentType) {
+        if (!chunk) {
+            rules.checkType(path, contentType);
+            gate.checkType(path, contentType);
+        }
+    }
+
+    /** Also makes up for the checks that a request was spared which only looked like a chunk. */
+    void passGates(Gate.Pending pending) throws IOException {
+        if (chunk) {
+            pending.upload().files().forEach(file -> gate.checkType(file.path(), file.contentType()));
+        }
+        gate.check(pending);
+    }
+}

@@ -1,0 +1,46 @@
+package dev.partwise.upload.commit;
+
+import dev.partwise.files.catalog.Upload;
+import dev.partwise.platform.db.Rows;
+import dev.partwise.storage.blob.BlobStore;
+import dev.partwise.upload.body.Body;
+import java.io.IOException;
+import java.time.Instant;
+import java.util.List;
+import java.util.function.Consumer;
+import org.springframework.stereotype.Component;
+
+/** The one way in. Every kind of upload ends in {@link #store}. */
+@Component
+public final class UploadCommitter {
+
+    private final HeldFileMerger heldFiles;
+    private final UploadTransaction transaction;
+    private final Deduplicator deduplicator;
+
+    UploadCommitter(HeldFileMerger heldFiles, UploadTransaction transaction, Deduplicator deduplicator) {
+
+        this.heldFiles = heldFiles;
+        this.transaction = transaction;
+        this.deduplicator = deduplicator;
+    }
+
+    /**
+     * Returns once bytes, directory and catalog are synced, in that order. If it throws, nothing is listed.
+     *
+     * @param sent what was read into the staging
+     * @param condition runs first within the upload's write, and may refuse it
+     */
+    public Upload store(Staging staging, Body sent, String id, Consumer<Upload> condition) throws IOException {
+        Instant now = Rows.now();
+        Body merged = heldFiles.merge(staging.caller(), sent, staging);
+        Body body = staging.rules().apply(merged, id, now);
+        Upload upload = NewUpload.of(id, staging, merged.files(), body, now);
+        staging.label(upload);
+        BlobStore.SharedSync sync = staging.beginSync();
+        staging.passGates(upload);
+        List<String> holders = transaction.commit(upload, body, staging, sync, condition);
+        deduplicator.keepOneCopy(upload, staging, holders);
+        return upload;
+    }
+}

@@ -1,0 +1,144 @@
+package dev.partwise.upload.commit;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.partwise.files.catalog.Upload;
+import dev.partwise.platform.db.Ids;
+import dev.partwise.platform.error.Problem;
+import dev.partwise.platform.http.Caller;
+import dev.partwise.platform.http.RateLimitFilter;
+import dev.partwise.platform.settings.Limits;
+import dev.partwise.platform.settings.Settings;
+import dev.partwise.platform.text.FilePaths;
+import dev.partwise.platform.text.Percent;
+import dev.partwise.upload.body.Body;
+import dev.partwise.upload.body.BodyRequest;
+import dev.partwise.upload.body.FileSink;
+import dev.partwise.upload.body.HeaderValue;
+import dev.partwise.upload.body.reader.BodyReader;
+import jakarta.servlet.http.HttpServletRequest;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.springframework.stereotype.Component;
+
+/** Takes what one HTTP request brings: a whole upload, a chunk of one, or the repeat of one by its Idempotency-Key. */
+@Component
+public final class UploadRequests {
+    private final StagingArea stagingArea;
+    private final UploadCommitter uploadCommitter;
+    private final ChunkReceiver chunks;
+    private final IdempotencyKeys idempotencyKeys;
+    private final ShareOnUpload sharing;
+    private final Limits limits;
+
+    UploadRequests(
+            StagingArea stagingArea,
+            UploadCommitter uploadCommitter,
+            ChunkReceiver chunks,
+            IdempotencyKeys idempotencyKeys,
+            ShareOnUpload sharing,
+            Settings settings) {
+        this.sharing = sharing;
+        this.stagingArea = stagingArea;
+        this.uploadCommitter = uploadCommitter;
+        this.chunks = chunks;
+        this.idempotencyKeys = idempotencyKeys;
+        this.limits = settings.limits();
+    }
+
+    /** Reads a request's content, writing its files to the destination. */
+    public interface Source {
+        Body read(FileSink destination) throws IOException;
+    }
+
+    /** Whatever the body's kind. */
+    public UploadResult take(Caller caller, HttpServletRequest request) throws IOException {
+        BodyRequest body = BodyRequest.of(request);
+        // A chunk that is the whole body is labelled with its file's type, or not at all.
+        boolean bare = body.query() != null
+                && !HeaderValue.parse(body.header("Content-Type")).isMultipart()
+                && chunks.isChunk(Percent.decodeQuery(body.query()));
+        return take(
+                caller,
+                request,
+                destination -> bare
+                        ? BodyReader.readFile(body, FilePaths.firstOf(), limits, destination)
+                        : BodyReader.read(body, limits, destination),
+                () -> {});
+    }
+
+    /** Whether the request may be one that has been let in before, which a spent link still answers. */
+    public boolean mayRepeat(Caller caller, HttpServletRequest request) {
+        return idempotencyKeys.isRepeat(caller, request)
+                || (request.getMethod().equals("POST") && chunks.paidFor(caller).isPresent());
+    }
+
+    /** A repeat has met the condition already. */
+    public UploadResult take(Caller caller, HttpServletRequest request, Source source, WriteCondition condition)
+            throws IOException {
+        ShareOnUpload.asked(
+                caller,
+                List.of(new Body.Option(
+                        ShareOnUpload.OPTION, requireNonNullElse(request.getParameter(ShareOnUpload.OPTION), ""), 0)));
+        AtomicBoolean shared = new AtomicBoolean();
+        UploadResult outcome = storeOnce(
+                caller,
+                request,
+                destination -> {
+                    Body body = source.read(destination);
+                    shared.set(ShareOnUpload.asked(caller, body.options()) != null);
+                    return body;
+                },
+                condition);
+        Upload upload = outcome.upload();
+        return upload == null || !shared.get()
+                ? outcome
+                : new UploadResult(
+                        upload,
+                        outcome.received(),
+                        outcome.size(),
+                        sharing.url(caller, upload.id()).orElse(null));
+    }
+
+    private UploadResult storeOnce(Caller caller, HttpServletRequest request, Source source, WriteCondition condition)
+            throws IOException {
+        String key = IdempotencyKeys.key(caller, request);
+        Optional<IdempotencyKeys.First> first = key == null ? Optional.empty() : idempotencyKeys.find(key);
+        if (first.isPresent()) {
+            return UploadResult.of(first.get()
+                    .repeatedBy(source.read(OutputStream::nullOutputStream).fingerprint()));
+        }
+        String fingerprint = null;
+        try (Staging staging = stagingArea.open(caller, condition.frees())) {
+            condition.check();
+            Body body = source.read(staging);
+            if (chunks.isChunk(body.fields())) {
+                UploadResult outcome = chunks.take(staging, body);
+                if (outcome.received() > body.files().get(0).size()) {
+                    RateLimitFilter.appended(request);
+                }
+                return outcome;
+            }
+            String brought = key == null ? "" : body.fingerprint();
+            fingerprint = brought;
+            return UploadResult.of(uploadCommitter.store(staging, body, Ids.clustered(), upload -> {
+                if (key != null) {
+                    idempotencyKeys.record(key, brought, upload);
+                }
+                condition.check();
+                condition.makeRoom();
+            }));
+        } catch (Problem refusal) {
+            // The first may have been committed meanwhile, and taken the room or the held files that this one missed.
+            IdempotencyKeys.First winner =
+                    Optional.ofNullable(key).flatMap(idempotencyKeys::find).orElseThrow(() -> refusal);
+            if (fingerprint == null) {
+                throw IdempotencyKeys.overtaken();
+            }
+            return UploadResult.of(winner.repeatedBy(fingerprint));
+        }
+    }
+}

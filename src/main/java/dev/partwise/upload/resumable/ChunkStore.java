@@ -1,0 +1,164 @@
+package dev.partwise.upload.resumable;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.partwise.files.catalog.FileContents;
+import dev.partwise.files.catalog.Upload;
+import dev.partwise.files.catalog.UploadCatalog;
+import dev.partwise.files.mediatype.ContentTypes;
+import dev.partwise.files.quota.StorageLimits;
+import dev.partwise.platform.db.Database;
+import dev.partwise.platform.error.ErrorCode;
+import dev.partwise.platform.error.Problem;
+import dev.partwise.storage.cleanup.Heartbeats;
+import dev.partwise.upload.body.BodyFile;
+import dev.partwise.upload.commit.Gate;
+import dev.partwise.upload.commit.Staging;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Supplier;
+import org.apache.commons.codec.digest.DigestUtils;
+import org.springframework.stereotype.Component;
+
+/** Adds chunks to a file: each whole or not at all, in any order, and as often as it likes if it is the same each time. */
+@Component
+public final class ChunkStore {
+    private final Database db;
+    private final ResumableRows rows;
+    private final Heartbeats heartbeats;
+    private final UploadCatalog uploads;
+    private final FileContents contents;
+    private final StorageLimits storageLimits;
+    private final Gate gate;
+
+    ChunkStore(
+            Database db,
+            ResumableRows rows,
+            Heartbeats heartbeats,
+            UploadCatalog uploads,
+            FileContents contents,
+            StorageLimits storageLimits,
+            Gate gate) {
+        this.db = db;
+        this.rows = rows;
+        this.heartbeats = heartbeats;
+        this.uploads = uploads;
+        this.contents = contents;
+        this.storageLimits = storageLimits;
+        this.gate = gate;
+    }
+
+    /** A chunk in the staging, and where it belongs. */
+    public record Piece(long start, BodyFile bytes) {}
+
+    /** Shows the gates a file's type, if this chunk tells it. */
+    public void checkType(Staging staging, Piece piece, String path) throws IOException {
+        if (piece.start() == 0 && piece.bytes().size() >= ContentTypes.HEAD) {
+            String type = ContentTypes.of(staging.head(), path);
+            staging.rules().checkType(path, type);
+            gate.checkType(path, type);
+        }
+    }
+
+    /**
+     * Returns once the chunk is on disk, with the file as it is then.
+     *
+     * @param open finds or makes the file, within the write
+     */
+    public Resumable add(Staging staging, Piece piece, Supplier<Resumable> open) throws IOException {
+        AtomicReference<String> id = new AtomicReference<>();
+        AtomicBoolean late = new AtomicBoolean();
+        staging.handOver(key -> db.write(staging.caller().owner(), () -> {
+            Resumable file = open.get();
+            id.set(file.id());
+            late.set(file.uploadId() != null);
+            return !late.get() && record(file, piece, key);
+        }));
+        Resumable file = rows.current(requireNonNull(id.get()));
+        if (late.get() && !isStored(file, piece)) {
+            throw differs(piece);
+        }
+        return file;
+    }
+
+    private boolean record(Resumable file, Piece piece, String key) {
+        Optional<String> earlier = hashAt(file, piece.start());
+        if (earlier.isPresent() && !earlier.get().equals(piece.bytes().sha256())) {
+            throw differs(piece);
+        }
+        if (earlier.isPresent() || piece.bytes().size() == 0) {
+            return false;
+        }
+        heartbeats.checkLive(List.of(key));
+        storageLimits.charge(
+                file.sender(), file.isReserved() ? 0 : piece.bytes().size());
+        db.queue(
+                "insert into segments (blob_key, resumable, start, size, sha256) values (?, ?, ?, ?, ?)",
+                key,
+                file.id(),
+                piece.start(),
+                piece.bytes().size(),
+                piece.bytes().sha256());
+        // The writer is named so that other nodes leave the commit to this one.
+        db.queue(
+                "update resumables set received = received + ?, last_start = ?, writer = ?, expires_at = ? where id = ?",
+                piece.bytes().size(),
+                piece.start(),
+                key,
+                rows.expiry(),
+                file.id());
+        return true;
+    }
+
+    /** Within a write: takes the chunks out of an unfinished file that are not marked as repeated. */
+    public void dropUnlessRepeated(Resumable file) {
+        String chunks = " from segments where resumable = ? and repeated = 0";
+        long bytes = db.sql("select coalesce(sum(size), 0)" + chunks, file.id())
+                .query((row, n) -> row.getLong(1))
+                .single();
+        contents.discard("select blob_key" + chunks, file.id());
+        db.queue("delete" + chunks, file.id());
+        db.queue("update resumables set received = received - ? where id = ?", bytes, file.id());
+        storageLimits.charge(file.sender(), file.isReserved() ? 0 : -bytes);
+    }
+
+    /** The SHA-256 of the chunk that starts there, if it has arrived and its file is not committed. */
+    public Optional<String> hashAt(Resumable file, long start) {
+        return db.sql("select sha256 from segments where resumable = ? and start = ?", file.id(), start)
+                .query((row, n) -> row.getString(1))
+                .optional();
+    }
+
+    /** The upload that a file has become, unless that or its file has been deleted. It does not tell of a move. */
+    public Optional<Upload> upload(Resumable file) {
+        return Optional.ofNullable(file.uploadId())
+                .flatMap(id -> uploads.find(file.sender().owner(), id))
+                .filter(upload -> !upload.files().isEmpty())
+                .map(upload -> upload.files().get(0).sentPath() != null
+                                && uploads.changedAt(upload).isPresent()
+                        ? upload.asSent()
+                        : upload);
+    }
+
+    /** Whether a committed file is still there, and has these very bytes at this place. */
+    public boolean isStored(Resumable file, Piece piece) throws IOException {
+        Optional<Upload> upload = upload(file);
+        if (upload.isEmpty()) {
+            return false;
+        }
+        try (InputStream in = contents.open(
+                upload.get().files().get(0), piece.start(), piece.bytes().size())) {
+            return DigestUtils.sha256Hex(in).equals(piece.bytes().sha256());
+        }
+    }
+
+    private static Problem differs(Piece piece) {
+        return ErrorCode.INVALID_REQUEST.problem(
+                "The chunk at byte " + piece.start()
+                        + " differs from the one that came before it under this identifier. Give each file an identifier of its own, and send it again.");
+    }
+}

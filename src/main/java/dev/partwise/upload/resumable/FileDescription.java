@@ -1,0 +1,77 @@
+package dev.partwise.upload.resumable;
+
+import dev.partwise.platform.error.ErrorCode;
+import dev.partwise.platform.settings.Sizes;
+import dev.partwise.platform.text.Durations;
+import dev.partwise.upload.body.Body;
+import dev.partwise.upload.body.BodyFile;
+import dev.partwise.upload.commit.HeldFiles;
+import dev.partwise.upload.commit.ShareOnUpload;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.json.JsonMapper;
+
+/**
+ * All that is known of a file in pieces, beside its bytes.
+ *
+ * @param field the form's field that it came in
+ */
+public record FileDescription(
+        @Nullable String field, String path, Map<String, List<String>> fields, List<Body.Option> options) {
+    /** It is read for every piece. */
+    private static final int LONGEST = 64 * 1024;
+
+    public static FileDescription of(@Nullable String field, String path, Body body) {
+        // Whatever is wrong with it is said now, not after the last byte.
+        body.options("_expires").forEach(option -> Durations.parse(option.name(), option.value()));
+        if (!body.options(HeldFiles.OPTION).isEmpty()) {
+            throw ErrorCode.INVALID_REQUEST.problem("A file in chunks cannot name others with _tus.");
+        }
+        return new FileDescription(field, path, body.fields(), body.options());
+    }
+
+    static FileDescription parse(String json) {
+        return JsonMapper.shared().readValue(json, FileDescription.class);
+    }
+
+    public String toJson() {
+        String json = JsonMapper.shared().writeValueAsString(this);
+        if (json.length() > LONGEST) {
+            throw ErrorCode.TOO_LARGE.problem(
+                    "The fields of a file in chunks can have " + Sizes.format(LONGEST) + " in all.");
+        }
+        return json;
+    }
+
+    FileDescription withoutShare() {
+        return new FileDescription(
+                field,
+                path,
+                fields,
+                options.stream()
+                        .filter(option -> !option.name().equals(ShareOnUpload.OPTION))
+                        .toList());
+    }
+
+    public FileDescription at(String otherPath) {
+        return new FileDescription(field, otherPath, fields, options);
+    }
+
+    /** Without its options too. */
+    public FileDescription withoutFields() {
+        return new FileDescription(field, path, Map.of(), List.of());
+    }
+
+    /** With those of the other's fields that this one lacks, and with its options if this one has none. */
+    public FileDescription plus(FileDescription other) {
+        Map<String, List<String>> all = new LinkedHashMap<>(fields);
+        other.fields.forEach(all::putIfAbsent);
+        return new FileDescription(field, path, all, options.isEmpty() ? other.options : options);
+    }
+
+    Body around(BodyFile file) {
+        return new Body("raw", fields, null, List.of(file), options);
+    }
+}

@@ -1,0 +1,120 @@
+package dev.partwise.upload.resumable;
+
+import dev.partwise.files.removal.Purger;
+import dev.partwise.platform.db.Ids;
+import dev.partwise.platform.error.Problem;
+import dev.partwise.platform.settings.Settings;
+import dev.partwise.storage.cleanup.Heartbeats;
+import dev.partwise.upload.body.Body;
+import dev.partwise.upload.commit.HeldFiles;
+import dev.partwise.upload.commit.Staging;
+import dev.partwise.upload.commit.StagingArea;
+import dev.partwise.upload.commit.UploadCommitter;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.locks.ReentrantLock;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.scheduling.annotation.SchedulingConfigurer;
+import org.springframework.scheduling.config.ScheduledTaskRegistrar;
+import org.springframework.stereotype.Component;
+
+/** Commits resumable uploads whose last byte is in: at once, or later after a crash or an outage. Removes expired ones. */
+@Component
+public final class ResumableCommitter implements SchedulingConfigurer {
+    private static final Logger log = LoggerFactory.getLogger(ResumableCommitter.class);
+
+    /** For the request that brought the last byte. If the sweep commits first, that gets a 404 in place of a refusal's cause. */
+    private static final Duration HEAD_START = Duration.ofSeconds(1);
+
+    private final ResumableRows rows;
+    private final SegmentWriters writers;
+    private final StagingArea stagingArea;
+    private final UploadCommitter uploadCommitter;
+    private final Purger purger;
+    private final Heartbeats heartbeats;
+    private final Duration interval;
+
+    ResumableCommitter(
+            ResumableRows rows,
+            SegmentWriters writers,
+            StagingArea stagingArea,
+            UploadCommitter uploadCommitter,
+            Purger purger,
+            Heartbeats heartbeats,
+            Settings settings) {
+        this.rows = rows;
+        this.writers = writers;
+        this.stagingArea = stagingArea;
+        this.uploadCommitter = uploadCommitter;
+        this.purger = purger;
+        this.heartbeats = heartbeats;
+        this.interval = settings.sweepInterval();
+    }
+
+    /** Returns the upload as it is afterwards. One that is refused is removed. */
+    public Resumable commitIfDue(Resumable resumable) throws IOException {
+        if (resumable.hold() || !resumable.isComplete() || resumable.uploadId() != null) {
+            return resumable;
+        }
+        String id = resumable.id();
+        ReentrantLock lock = writers.lock(id);
+        lock.lock();
+        try {
+            store(resumable);
+        } catch (Problem problem) {
+            // Else another request or node has committed it.
+            if (rows.current(id).uploadId() == null) {
+                if (problem.status() < 500) {
+                    rows.remove(id);
+                }
+                throw problem;
+            }
+        } finally {
+            lock.unlock();
+            purger.purge();
+        }
+        return rows.current(id);
+    }
+
+    private void store(Resumable resumable) throws IOException {
+        Body naming = new Body(
+                "raw", Map.of(), null, List.of(), List.of(new Body.Option(HeldFiles.OPTION, resumable.id(), 0)));
+        try (Staging staging = stagingArea.open(resumable.sender())) {
+            uploadCommitter.store(
+                    staging,
+                    naming,
+                    resumable.kind() == Resumable.Kind.FILEPOND ? resumable.id() : Ids.clustered(),
+                    upload -> {});
+        }
+    }
+
+    @Override
+    public void configureTasks(ScheduledTaskRegistrar tasks) {
+        tasks.addFixedDelayTask(this::sweep, interval);
+    }
+
+    private void sweep() {
+        try {
+            rows.removeExpired();
+            rows.unfinished().stream()
+                    .filter(resumable ->
+                            Math.abs(rows.expiry() - resumable.expiresAt().toEpochMilli()) > HEAD_START.toMillis())
+                    .filter(resumable -> !writers.lock(resumable.id()).isLocked()
+                            && (resumable.writer() == null || !heartbeats.isLiveElsewhere(resumable.writer())))
+                    .forEach(this::commitQuietly);
+        } catch (RuntimeException e) {
+            log.warn("Sweeping resumable uploads failed and will be tried again: {}", e.toString());
+        }
+    }
+
+    private void commitQuietly(Resumable resumable) {
+        try {
+            commitIfDue(resumable);
+        } catch (IOException | RuntimeException e) {
+            log.warn("A complete resumable upload was not committed: {}", e.toString());
+        }
+    }
+}
