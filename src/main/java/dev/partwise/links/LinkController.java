@@ -1,6 +1,5 @@
 package dev.partwise.links;
 
-import dev.partwise.links.Link.Kind;
 import dev.partwise.platform.db.Paging;
 import dev.partwise.platform.http.Caller;
 import dev.partwise.platform.settings.Limits;
@@ -62,20 +61,20 @@ final class LinkController {
             @RequestParam @Nullable Integer limit,
             @RequestParam @Nullable String cursor,
             HttpServletRequest request) {
-        Kind kind = Kind.ofRoute(request);
-        return links.list(kind, caller, Paging.of(limit, cursor))
+        LinkType<?> type = LinkType.ofRoute(request);
+        return links.list(type, caller, Paging.of(limit, cursor))
                 .map(link -> link.view(caller.baseUrl()))
-                .named(kind == Kind.SHARE ? "shares" : "requests");
+                .named(type.equals(LinkType.SHARE) ? "shares" : "requests");
     }
 
     @GetMapping({"/api/shares/{id}", "/api/requests/{id}"})
     Map<String, @Nullable Object> get(Caller caller, @PathVariable String id, HttpServletRequest request) {
-        return links.own(Kind.ofRoute(request), caller, id).view(caller.baseUrl());
+        return links.own(LinkType.ofRoute(request), caller, id).view(caller.baseUrl());
     }
 
     @DeleteMapping({"/api/shares/{id}", "/api/requests/{id}"})
     @ResponseStatus(HttpStatus.NO_CONTENT)
     void revoke(Caller caller, @PathVariable String id, HttpServletRequest request) {
-        links.revoke(Kind.ofRoute(request), caller, id);
+        links.revoke(LinkType.ofRoute(request), caller, id);
     }
 }

@@ -46,7 +46,7 @@ public final class LinkPasswords {
 
     /** The page that asks for the password. A request link's own address takes uploads, so its form goes elsewhere. */
     public static ModelAndView form(Link link) {
-        return new ModelAndView("locked", "action", link.path() + (link.kind() == Link.Kind.SHARE ? "" : "/unlock"));
+        return new ModelAndView("locked", "action", link.path() + (link instanceof Share ? "" : "/unlock"));
     }
 
     /** Answers that form: with the cookie and the way to the link's page, or with the form and what was wrong. */
@@ -61,7 +61,7 @@ public final class LinkPasswords {
 
     /** Refuses a wrong password. False if none was given. */
     public boolean isOpen(Link link, HttpServletRequest request) {
-        if (link.password() == null) {
+        if (link.access().password() == null) {
             return true;
         }
         var cookie = WebUtils.getCookie(request, COOKIE);
@@ -88,11 +88,11 @@ public final class LinkPasswords {
     }
 
     private void open(Link link, String password, HttpServletRequest request, HttpServletResponse response) {
-        if (link.password() != null) {
+        if (link.access().password() != null) {
             if (!isRight(link, password, request, false)) {
                 throw wrong(request);
             }
-            Duration lifetime = link.kind() == Link.Kind.SHARE ? FOR_DOWNLOADS : FOR_UPLOADS;
+            Duration lifetime = link instanceof Share ? FOR_DOWNLOADS : FOR_UPLOADS;
             response.addHeader(
                     "Set-Cookie",
                     publicUrl.cookie(
@@ -106,7 +106,9 @@ public final class LinkPasswords {
 
     private boolean isRight(Link link, String password, HttpServletRequest request, boolean resent) {
         return passwords.check(
-                "link " + link.id(), new Passwords.Guess(password, request.getRemoteAddr(), resent), link.password());
+                "link " + link.id(),
+                new Passwords.Guess(password, request.getRemoteAddr(), resent),
+                link.access().password());
     }
 
     private static Problem wrong(HttpServletRequest request) {
@@ -116,7 +118,9 @@ public final class LinkPasswords {
     /** Signed with the salted hash, which every node has and no client does. */
     private static String pass(Link link, long expiry) {
         return expiry + "-"
-                + new HmacUtils(HmacAlgorithms.HMAC_SHA_256, requireNonNull(link.password()))
+                + new HmacUtils(
+                                HmacAlgorithms.HMAC_SHA_256,
+                                requireNonNull(link.access().password()))
                         .hmacHex(link.id() + expiry);
     }
 }

@@ -1,6 +1,5 @@
 package dev.partwise.links;
 
-import dev.partwise.links.Link.Kind;
 import dev.partwise.platform.db.Database;
 import dev.partwise.platform.db.Ids;
 import dev.partwise.platform.db.Rows;
@@ -41,7 +40,7 @@ public final class RequestLinks {
                 .toArray(String[]::new);
     }
 
-    public Link create(Caller caller, Params params) {
+    public FileRequest create(Caller caller, Params params) {
         checkMail(params);
         String id = Ids.clustered();
         @Nullable
@@ -63,16 +62,16 @@ public final class RequestLinks {
                 insert into links (id, token, kind, owner, title, max_uses, max_bytes, terms, asking, listed, created_at, expires_at, password)
                 values (?, ?, 'REQUEST', ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)
                 """, values);
-        return links.byId(Kind.REQUEST, id);
+        return links.byId(LinkType.REQUEST, id);
     }
 
     /** Members that are left out stay. An expired or spent link works again once its limits allow. */
-    public Link change(Caller caller, String id, Params params) {
+    public FileRequest change(Caller caller, String id, Params params) {
         checkMail(params);
         String password = Links.password(params);
         return db.write(caller.owner(), () -> {
-            Link old = links.own(Kind.REQUEST, caller, id);
-            if (old.revoked()) {
+            FileRequest old = links.own(LinkType.REQUEST, caller, id);
+            if (old.access().revoked()) {
                 throw ErrorCode.GONE.problem("This link has been revoked, and cannot be changed. Make a new one.");
             }
             boolean listed = params.has("listed") ? params.flag("listed", true) : old.listed();
@@ -82,18 +81,20 @@ public final class RequestLinks {
                     where id = ?
                     """,
                     params.has("title") ? params.label("title", "") : old.givenTitle(),
-                    params.has("max_files") ? params.count("max_files") : old.maxUses(),
+                    params.has("max_files") ? params.count("max_files") : old.maxFiles(),
                     params.has("max_bytes") ? UploadRules.bytesFromOne(params, "max_bytes") : old.maxBytes(),
-                    json(old.terms().with(params)),
-                    json(old.asking().with(params, caller)),
+                    json(old.rules().with(params)),
+                    json(old.questionnaire().with(params, caller)),
                     listed ? 1 : 0,
-                    params.has("expires_in") ? expiry(params) : Rows.millis(old.expiresAt()),
-                    params.has("password") ? password : old.password(),
+                    params.has("expires_in")
+                            ? expiry(params)
+                            : Rows.millis(old.access().expiresAt()),
+                    params.has("password") ? password : old.access().password(),
                     id);
             if (listed != old.listed()) {
-                events.publishEvent(new Link.Relisted(id, listed));
+                events.publishEvent(new FileRequest.Relisted(id, listed));
             }
-            return links.byId(Kind.REQUEST, id);
+            return links.byId(LinkType.REQUEST, id);
         });
     }
 

@@ -21,19 +21,19 @@ public final class ShareContents {
     }
 
     /** The files of a link to chosen ones that are still stored, each under the path that it had when it was shared. */
-    public List<StoredFile> chosen(Link share) {
+    public List<StoredFile> chosen(Share share) {
         Map<String, String> paths = new HashMap<>();
         db.sql("select file_id, path from shared_files where link_id = ? and path is not null", share.id())
                 .query(row -> {
                     paths.put(row.getString(1), row.getString(2));
                 });
-        return files.findAll(share.owner(), share.shared().fileIds()).stream()
+        return files.findAll(share.owner(), share.subject().fileIds()).stream()
                 .map(file -> file.at(paths.getOrDefault(file.id(), file.filename())))
                 .toList();
     }
 
     /** The same for one of them. */
-    public Optional<StoredFile> chosen(Link share, String fileId) {
+    public Optional<StoredFile> chosen(Share share, String fileId) {
         return files.find(share.owner(), fileId)
                 .flatMap(file -> db.sql(
                                 "select path from shared_files where link_id = ? and file_id = ? limit 1",

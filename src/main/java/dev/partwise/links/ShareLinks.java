@@ -71,7 +71,7 @@ public final class ShareLinks {
         return new String[] {"upload_id", "file_ids", "folder", "expires_in", "password", "max_downloads"};
     }
 
-    public Link create(Caller caller, Params params) {
+    public Share create(Caller caller, Params params) {
         List<String> given =
                 SUBJECTS.stream().filter(name -> params.json(name) != null).toList();
         if (given.size() != 1) {
@@ -85,7 +85,7 @@ public final class ShareLinks {
             case "file_ids" -> shareFiles(id, caller.owner(), params.list("file_ids"), Bounds.of(params));
             default -> shareFolder(id, caller.owner(), FilePaths.exact(params.required("folder")), Bounds.of(params));
         }
-        return links.byId(Link.Kind.SHARE, id);
+        return links.byId(LinkType.SHARE, id);
     }
 
     private void shareUpload(String id, Upload upload, Bounds bounds) {

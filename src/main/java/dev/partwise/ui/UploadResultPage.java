@@ -6,7 +6,7 @@ import dev.partwise.files.catalog.StoredFile;
 import dev.partwise.files.catalog.Upload;
 import dev.partwise.files.catalog.UploadCatalog;
 import dev.partwise.files.removal.FileRemover;
-import dev.partwise.links.Link;
+import dev.partwise.links.LinkType;
 import dev.partwise.links.Links;
 import dev.partwise.links.inbox.Answers;
 import dev.partwise.platform.http.Caller;
@@ -50,8 +50,8 @@ final class UploadResultPage {
         int start = Math.max(0, Math.min(from, upload.files().size()));
         Answers answers = new Answers(
                 Optional.ofNullable(upload.sender().linkId())
-                        .flatMap(link -> links.find(Link.Kind.REQUEST, link))
-                        .map(link -> link.asking().questions())
+                        .flatMap(link -> links.find(LinkType.REQUEST, link))
+                        .map(link -> link.questionnaire().questions())
                         .orElse(List.of()),
                 upload.fields());
         return new ModelAndView(

@@ -9,7 +9,7 @@ import dev.partwise.files.catalog.Events;
 import dev.partwise.files.catalog.Upload;
 import dev.partwise.hook.event.BuiltInListener;
 import dev.partwise.hook.event.DeliveryBatches;
-import dev.partwise.links.Link;
+import dev.partwise.links.LinkType;
 import dev.partwise.links.Links;
 import dev.partwise.platform.db.Database;
 import dev.partwise.platform.settings.MailServer;
@@ -81,10 +81,10 @@ final class MailNotifier implements Events.Recorder, BuiltInListener {
     }
 
     private void record(String linkId, List<String> uploads) {
-        links.find(Link.Kind.REQUEST, linkId).ifPresent(link -> {
-            for (String to : link.asking().recipients()) {
+        links.find(LinkType.REQUEST, linkId).ifPresent(link -> {
+            for (String to : link.questionnaire().recipients()) {
                 Notification empty = new Notification(
-                        to, link.id(), link.title(), link.asking().baseUrl(), List.of(), 0);
+                        to, link.id(), link.title(), link.questionnaire().baseUrl(), List.of(), 0);
                 batches.add(
                         name(),
                         link.id() + " " + to,

@@ -2,7 +2,8 @@ package dev.partwise.hook.mail;
 
 import dev.partwise.files.catalog.Upload;
 import dev.partwise.files.catalog.UploadCatalog;
-import dev.partwise.links.Link;
+import dev.partwise.links.FileRequest;
+import dev.partwise.links.LinkType;
 import dev.partwise.links.Links;
 import dev.partwise.links.Question;
 import dev.partwise.links.inbox.Answers;
@@ -30,8 +31,9 @@ final class NotificationText {
 
     /** Empty if all its uploads have gone since, as when their sender undid them. */
     Optional<String> of(Notification notice, String baseUrl) {
-        Optional<Link> link = links.find(Link.Kind.REQUEST, notice.linkId());
-        List<Question> questions = link.map(found -> found.asking().questions()).orElse(List.of());
+        Optional<FileRequest> link = links.find(LinkType.REQUEST, notice.linkId());
+        List<Question> questions =
+                link.map(found -> found.questionnaire().questions()).orElse(List.of());
         StringBuilder told = new StringBuilder();
         int untold = notice.count();
         for (String id : notice.uploads()) {
@@ -47,7 +49,7 @@ final class NotificationText {
         }
         return Optional.of("Files have arrived through your link “" + notice.title() + "”.\n" + told
                 + (untold == 0 ? "" : "\nAnd " + untold + (untold == 1 ? " more upload.\n" : " more uploads.\n"))
-                + (link.filter(Link::listed).isEmpty()
+                + (link.filter(FileRequest::listed).isEmpty()
                         ? ""
                         : "\nSee all that this link has received:\n" + baseUrl + "/inbox?request=" + notice.linkId()
                                 + "\n"));

@@ -5,7 +5,7 @@ import dev.partwise.files.catalog.Events;
 import dev.partwise.files.catalog.Upload;
 import dev.partwise.files.catalog.UploadCatalog;
 import dev.partwise.files.catalog.UploadSearch;
-import dev.partwise.links.Link;
+import dev.partwise.links.FileRequest;
 import dev.partwise.platform.db.Database;
 import dev.partwise.platform.db.Paging;
 import java.util.HashSet;
@@ -49,7 +49,7 @@ final class Inbox implements Events.Recorder {
     }
 
     @EventListener
-    public void relist(Link.Relisted link) {
+    public void relist(FileRequest.Relisted link) {
         db.sql("update uploads set seen_at = " + (link.listed() ? "0" : "null") + " where link_id = ?", link.id())
                 .update();
     }

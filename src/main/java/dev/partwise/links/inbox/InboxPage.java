@@ -5,7 +5,8 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.partwise.files.catalog.StoredFile;
 import dev.partwise.files.catalog.Upload;
-import dev.partwise.links.Link;
+import dev.partwise.links.FileRequest;
+import dev.partwise.links.LinkType;
 import dev.partwise.links.Links;
 import dev.partwise.platform.db.Paging;
 import dev.partwise.platform.http.Caller;
@@ -60,7 +61,7 @@ final class InboxPage implements WebMvcConfigurer, HandlerInterceptor {
             @RequestParam @Nullable String cursor,
             @RequestParam @Nullable Long visit,
             HttpServletRequest request) {
-        Link chosen = linkId.isEmpty() ? null : links.own(Link.Kind.REQUEST, caller, linkId);
+        FileRequest chosen = linkId.isEmpty() ? null : links.own(LinkType.REQUEST, caller, linkId);
         String filter = chosen == null ? null : chosen.id();
         long thisVisit = requireNonNullElse(visit, System.currentTimeMillis());
         Inbox.Found found = inbox.find(caller.owner(), filter, thisVisit, Paging.of(PAGE, cursor));
@@ -68,8 +69,8 @@ final class InboxPage implements WebMvcConfigurer, HandlerInterceptor {
         if (looked && visit == null && !found.page().items().isEmpty() && inbox.unseen(caller.owner()) > 0) {
             markSeen(caller, filter, found.page().items().get(0), thisVisit);
         }
-        Map<String, Link> known = new LinkedHashMap<>();
-        links.list(Link.Kind.REQUEST, caller, Paging.of(LINKS_OFFERED, null))
+        Map<String, FileRequest> known = new LinkedHashMap<>();
+        links.list(LinkType.REQUEST, caller, Paging.of(LINKS_OFFERED, null))
                 .items()
                 .forEach(link -> known.put(link.id(), link));
         if (chosen != null) {
@@ -102,10 +103,10 @@ final class InboxPage implements WebMvcConfigurer, HandlerInterceptor {
         }
     }
 
-    private Row row(Upload upload, Map<String, Link> known, boolean fresh) {
-        Link link = known.computeIfAbsent(
-                requireNonNull(upload.sender().linkId()), id -> links.byId(Link.Kind.REQUEST, id));
-        Answers answers = new Answers(link.asking().questions(), upload.fields());
+    private Row row(Upload upload, Map<String, FileRequest> known, boolean fresh) {
+        FileRequest link =
+                known.computeIfAbsent(requireNonNull(upload.sender().linkId()), id -> links.byId(LinkType.REQUEST, id));
+        Answers answers = new Answers(link.questionnaire().questions(), upload.fields());
         return new Row(
                 upload,
                 link.title(),

@@ -5,7 +5,8 @@ import static java.util.Objects.requireNonNull;
 import dev.partwise.files.catalog.Upload;
 import dev.partwise.files.catalog.UploadCatalog;
 import dev.partwise.files.catalog.UploadSearch;
-import dev.partwise.links.Link;
+import dev.partwise.links.FileRequest;
+import dev.partwise.links.LinkType;
 import dev.partwise.links.Links;
 import dev.partwise.links.Question;
 import dev.partwise.platform.db.Database;
@@ -59,13 +60,13 @@ final class ReceivedUploads {
                 : db.sql("select coalesce(max(seq), 0) from uploads where link_id = ?", id)
                         .query((row, n) -> row.getLong(1))
                         .single();
-        Optional<Link> link = links.findOwn(Link.Kind.REQUEST, caller, id);
+        Optional<FileRequest> link = links.findOwn(LinkType.REQUEST, caller, id);
         if (link.isPresent()) {
             return new Source(
                     id,
                     link.get().title(),
-                    link.get().asking().questions(),
-                    link.get().terms().folder(),
+                    link.get().questionnaire().questions(),
+                    link.get().rules().folder(),
                     last);
         }
         List<UploadSearch.Entry> oldest = last == 0 ? List.of() : entries(id, 0, last);

@@ -3,8 +3,9 @@ package dev.partwise.links.page;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.partwise.accounts.Passwords;
+import dev.partwise.links.FileRequest;
 import dev.partwise.links.Link;
-import dev.partwise.links.Link.Kind;
+import dev.partwise.links.LinkType;
 import dev.partwise.links.Links;
 import dev.partwise.links.RequestLinks;
 import dev.partwise.links.ShareLinks;
@@ -58,21 +59,22 @@ final class LinkPages {
         return new ModelAndView(
                         "links",
                         Map.of(
-                                "shares", page(Kind.SHARE, caller, request.getParameter("shares")),
-                                "requests", page(Kind.REQUEST, caller, request.getParameter("requests")),
+                                "shares", page(LinkType.SHARE, caller, request.getParameter("shares")),
+                                "requests", page(LinkType.REQUEST, caller, request.getParameter("requests")),
                                 "form", RequestForm.NEW,
                                 "canMail", mail.isSet(),
                                 "saved", request.getParameter("saved") != null))
                 .addObject(
                         "made",
-                        links.findOwn(Kind.REQUEST, caller, made)
-                                .or(() -> links.findOwn(Kind.SHARE, caller, made))
+                        links.findOwn(LinkType.REQUEST, caller, made)
+                                .map(Link.class::cast)
+                                .or(() -> links.findOwn(LinkType.SHARE, caller, made))
                                 .map(link -> link.view(caller.baseUrl()))
                                 .orElse(null));
     }
 
-    private Paging.Page<Map<String, @Nullable Object>> page(Kind kind, Caller caller, @Nullable String cursor) {
-        return links.list(kind, caller, Paging.of(null, cursor)).map(link -> link.view(caller.baseUrl()));
+    private Paging.Page<Map<String, @Nullable Object>> page(LinkType<?> type, Caller caller, @Nullable String cursor) {
+        return links.list(type, caller, Paging.of(null, cursor)).map(link -> link.view(caller.baseUrl()));
     }
 
     @PostMapping("/links/shares")
@@ -100,7 +102,7 @@ final class LinkPages {
 
     @GetMapping("/links/requests/{id}")
     ModelAndView edit(Caller caller, @PathVariable String id) {
-        Link link = links.own(Kind.REQUEST, caller, id);
+        FileRequest link = links.own(LinkType.REQUEST, caller, id);
         return new ModelAndView(
                 "link-edit",
                 Map.of("edited", link.view(caller.baseUrl()), "form", RequestForm.of(link), "canMail", mail.isSet()));
@@ -109,7 +111,7 @@ final class LinkPages {
     @PostMapping("/links/requests/{id}")
     ModelAndView save(Caller caller, @PathVariable String id, HttpServletRequest request, HttpServletResponse response)
             throws IOException {
-        Link link = links.own(Kind.REQUEST, caller, id);
+        FileRequest link = links.own(LinkType.REQUEST, caller, id);
         RequestForm form = RequestForm.of(PageForms.inputs(request, limits));
         try {
             requests.change(caller, id, form.changesTo(link));
@@ -122,7 +124,7 @@ final class LinkPages {
 
     @PostMapping({"/links/shares/{id}/delete", "/links/requests/{id}/delete"})
     ModelAndView revoke(Caller caller, @PathVariable String id, HttpServletRequest request) {
-        links.revoke(Kind.ofRoute(request), caller, id);
+        links.revoke(LinkType.ofRoute(request), caller, id);
         return caller.seeOther("/links");
     }
 }

@@ -6,7 +6,7 @@ import com.google.zxing.WriterException;
 import com.google.zxing.common.BitMatrix;
 import com.google.zxing.qrcode.QRCodeWriter;
 import com.google.zxing.qrcode.decoder.ErrorCorrectionLevel;
-import dev.partwise.links.Link;
+import dev.partwise.links.LinkType;
 import dev.partwise.links.Links;
 import dev.partwise.platform.http.Caller;
 import jakarta.servlet.http.HttpServletRequest;
@@ -39,7 +39,7 @@ final class QrCodes {
     ResponseEntity<byte[]> show(Caller caller, @PathVariable String id, HttpServletRequest request)
             throws IOException, WriterException {
         String address = caller.baseUrl()
-                + links.own(Link.Kind.ofRoute(request), caller, id).path();
+                + links.own(LinkType.ofRoute(request), caller, id).path();
         BitMatrix code = new QRCodeWriter()
                 .encode(
                         address,

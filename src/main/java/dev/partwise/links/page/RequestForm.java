@@ -3,7 +3,7 @@ package dev.partwise.links.page;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.partwise.accounts.Passwords;
-import dev.partwise.links.Link;
+import dev.partwise.links.FileRequest;
 import dev.partwise.links.RequestLinks;
 import dev.partwise.links.UploadRules;
 import dev.partwise.platform.error.ErrorCode;
@@ -93,8 +93,8 @@ public record RequestForm(Map<String, String> inputs) {
         return new RequestForm(inputs);
     }
 
-    static RequestForm of(Link link) {
-        UploadRules terms = link.terms();
+    static RequestForm of(FileRequest link) {
+        UploadRules terms = link.rules();
         Map<String, String> inputs = new LinkedHashMap<>();
         Map<String, @Nullable Object> view = link.view("");
         PLAIN.forEach(name -> inputs.put(name, Objects.toString(view.get(name), "")));
@@ -102,8 +102,10 @@ public record RequestForm(Map<String, String> inputs) {
         // As a browser will send it back.
         inputs.put(
                 "description",
-                requireNonNullElse(link.asking().description(), "").strip().replaceAll("\r\n?", "\n"));
-        inputs.put("notify", String.join(", ", link.asking().recipients()));
+                requireNonNullElse(link.questionnaire().description(), "")
+                        .strip()
+                        .replaceAll("\r\n?", "\n"));
+        inputs.put("notify", String.join(", ", link.questionnaire().recipients()));
         inputs.put("allowed_origins", String.join(", ", terms.allowedOrigins()));
         inputs.put("max_bytes", amount(link.maxBytes(), Amount.Unit.MB));
         inputs.put("max_file_size", amount(terms.maxFileSize(), Amount.Unit.MB));
@@ -121,7 +123,7 @@ public record RequestForm(Map<String, String> inputs) {
             }
         }
         inputs.put("allow_types", String.join(", ", types));
-        QuestionRows.write(link.asking().questions(), inputs);
+        QuestionRows.write(link.questionnaire().questions(), inputs);
         return new RequestForm(inputs);
     }
 
@@ -161,7 +163,7 @@ public record RequestForm(Map<String, String> inputs) {
     }
 
     /** Only what was changed, since the form shows some members roughly. An empty expiry leaves the link's as it is. */
-    Params changesTo(Link link) {
+    Params changesTo(FileRequest link) {
         ObjectNode changed = members();
         of(link).members().forEachEntry((name, value) -> {
             if (value.equals(changed.get(name))) {

@@ -1,8 +1,9 @@
 package dev.partwise.links.request;
 
 import dev.partwise.accounts.Credentials;
-import dev.partwise.links.Link;
+import dev.partwise.links.FileRequest;
 import dev.partwise.links.LinkPasswords;
+import dev.partwise.links.LinkType;
 import dev.partwise.links.Links;
 import dev.partwise.platform.http.Caller;
 import dev.partwise.platform.http.ClientAddress;
@@ -48,7 +49,7 @@ final class FileRequestInterceptor implements HandlerInterceptor, WebMvcConfigur
     public boolean preHandle(HttpServletRequest request, HttpServletResponse response, Object handler) {
         if (request.getAttribute(HandlerMapping.URI_TEMPLATE_VARIABLES_ATTRIBUTE) instanceof Map<?, ?> route
                 && route.get("token") instanceof String token) {
-            Link link = links.byToken(Link.Kind.REQUEST, token).open();
+            FileRequest link = links.open(LinkType.REQUEST, token);
             Caller caller = new Caller(
                     link.owner(),
                     publicUrl.of(request),
@@ -60,7 +61,7 @@ final class FileRequestInterceptor implements HandlerInterceptor, WebMvcConfigur
                     && request.getParameter("patch") == null
                     && !request.getMethod().equals("DELETE");
             if (begins && link.isSpent() && !uploadRequests.mayRepeat(caller, request)) {
-                link.active();
+                link.checkActive();
             }
             if (needsPassword(request, handler) && !locks.isOpen(link, request)) {
                 throw Credentials.refusal(

@@ -1,6 +1,6 @@
 package dev.partwise.links.request;
 
-import dev.partwise.links.Link;
+import dev.partwise.links.FileRequest;
 import dev.partwise.platform.db.Database;
 import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.storage.cleanup.SweepEvent;
@@ -19,7 +19,7 @@ final class HourlyUploadLimit {
         this.db = db;
     }
 
-    void check(Link link, String address, long most) {
+    void check(FileRequest link, String address, long most) {
         long now = System.currentTimeMillis();
         db.lookup(
                         (row, n) -> (row.getLong(1) + HOUR - now) / 1000 + 1,
@@ -37,7 +37,7 @@ final class HourlyUploadLimit {
     }
 
     /** Within a write. */
-    void add(String id, Link link, String address) {
+    void add(String id, FileRequest link, String address) {
         db.queue(
                 "insert into arrivals (id, sender, arrived_at) values (?, ?, ?)",
                 id,
@@ -50,7 +50,7 @@ final class HourlyUploadLimit {
         db.queue("delete from arrivals where id = ?", id);
     }
 
-    private static String sender(Link link, String address) {
+    private static String sender(FileRequest link, String address) {
         return DigestUtils.sha256Hex(link.id() + " " + address);
     }
 

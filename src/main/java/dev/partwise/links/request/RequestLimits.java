@@ -3,7 +3,8 @@ package dev.partwise.links.request;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.partwise.files.quota.StorageLimit;
-import dev.partwise.links.Link;
+import dev.partwise.links.FileRequest;
+import dev.partwise.links.LinkType;
 import dev.partwise.links.Links;
 import dev.partwise.platform.db.Database;
 import dev.partwise.platform.db.Lookup;
@@ -34,17 +35,20 @@ final class RequestLimits implements StorageLimit {
     public Lookup<Room> room(Caller caller) {
         return caller.link() == null
                 ? Lookup.of(Room.ENDLESS)
-                : links.lookUp(Link.Kind.REQUEST, caller.link().id()).map(link -> room(link.open()));
+                : links.lookUp(LinkType.REQUEST, caller.link().id()).map(link -> room(link));
     }
 
-    private static Room room(Link link) {
+    private static Room room(FileRequest link) {
+        link.checkOpen();
         if (link.isSpent()) {
-            return new Room(0, 0, (files, bytes) -> link.active());
+            return new Room(0, 0, (files, bytes) -> link.checkActive());
         }
-        long filesLeft = link.maxUses() == null
+        long filesLeft = link.maxFiles() == null
                 ? Long.MAX_VALUE
-                : Math.max(0, link.maxUses() - link.used().uses());
-        long bytesLeft = link.maxBytes() == null ? Long.MAX_VALUE : Math.max(0, link.maxBytes() - link.heldBytes());
+                : Math.max(0, link.maxFiles() - link.used().files());
+        long bytesLeft = link.maxBytes() == null
+                ? Long.MAX_VALUE
+                : Math.max(0, link.maxBytes() - link.used().heldBytes());
         return new Room(filesLeft, bytesLeft, (files, bytes) -> {
             throw ErrorCode.QUOTA_EXCEEDED.problem("This link has room for only "
                     + (files > filesLeft

@@ -8,8 +8,9 @@ import dev.partwise.files.catalog.Upload;
 import dev.partwise.files.catalog.UploadCatalog;
 import dev.partwise.files.mediatype.TypePatterns;
 import dev.partwise.files.quota.StorageLimit;
-import dev.partwise.links.Link;
+import dev.partwise.links.FileRequest;
 import dev.partwise.links.LinkPasswords;
+import dev.partwise.links.LinkType;
 import dev.partwise.links.Links;
 import dev.partwise.links.UploadRules;
 import dev.partwise.platform.error.ErrorCode;
@@ -73,7 +74,7 @@ final class RequestPages {
     @GetMapping("/r/{token}")
     @FileRequestInterceptor.AsksForPassword
     ModelAndView show(Caller caller, @PathVariable String token, HttpServletRequest request) {
-        Link link = links.byToken(Link.Kind.REQUEST, token);
+        FileRequest link = links.byToken(LinkType.REQUEST, token);
         return locks.isOpen(link, request) ? form(caller, link) : LinkPasswords.form(link);
     }
 
@@ -81,11 +82,11 @@ final class RequestPages {
     @FileRequestInterceptor.AsksForPassword
     ModelAndView unlock(@PathVariable String token, HttpServletRequest request, HttpServletResponse response)
             throws IOException {
-        return locks.unlock(links.byToken(Link.Kind.REQUEST, token), request, response);
+        return locks.unlock(links.byToken(LinkType.REQUEST, token), request, response);
     }
 
-    private ModelAndView form(Caller caller, Link link) {
-        UploadRules terms = link.terms();
+    private ModelAndView form(Caller caller, FileRequest link) {
+        UploadRules terms = link.rules();
         TypePatterns types = new TypePatterns(terms.allowTypes());
         // The owner's quota is none of a stranger's business.
         return new ModelAndView(
@@ -107,9 +108,9 @@ final class RequestPages {
                                 types.accept(),
                                 "types",
                                 types.inWords()))
-                .addObject("description", link.asking().description())
+                .addObject("description", link.questionnaire().description())
                 .addObject("questions", link.openQuestions())
-                .addObject("expiresAt", link.expiresAt())
+                .addObject("expiresAt", link.access().expiresAt())
                 .addObject(
                         PagePolicy.FORM_TARGET,
                         terms.redirect() == null ? null : CrossOriginFilter.origin(terms.redirect()));
@@ -130,14 +131,14 @@ final class RequestPages {
                     .reply(upload -> redirect(token, upload)
                             .orElseGet(() -> caller.seeOther("/r/" + token + "/sent/" + upload.id())));
         } catch (Problem problem) {
-            return errors.onForm(request, response, form(caller, links.byToken(Link.Kind.REQUEST, token)), problem);
+            return errors.onForm(request, response, form(caller, links.byToken(LinkType.REQUEST, token)), problem);
         }
     }
 
     /** A path has the folder that the link was given, since an application that made the link may go by that. */
     private Receipt receipt(String token, Upload upload) {
-        boolean hasFolder = links.findByToken(Link.Kind.REQUEST, token)
-                .map(link -> link.terms().folder())
+        boolean hasFolder = links.findByToken(LinkType.REQUEST, token)
+                .map(link -> link.rules().folder())
                 .isPresent();
         return new Receipt(
                 upload.id(),
@@ -178,8 +179,8 @@ final class RequestPages {
     }
 
     private Optional<ModelAndView> redirect(String token, Upload upload) {
-        return links.findByToken(Link.Kind.REQUEST, token)
-                .flatMap(link -> link.terms().redirectFor(upload.id()))
+        return links.findByToken(LinkType.REQUEST, token)
+                .flatMap(link -> link.rules().redirectFor(upload.id()))
                 .map(address -> Caller.seeOther(address, ""));
     }
 }

@@ -4,8 +4,9 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.partwise.files.mediatype.TypeNames;
 import dev.partwise.files.mediatype.TypePatterns;
+import dev.partwise.links.FileRequest;
 import dev.partwise.links.FolderPattern;
-import dev.partwise.links.Link;
+import dev.partwise.links.LinkType;
 import dev.partwise.links.Links;
 import dev.partwise.links.Question;
 import dev.partwise.links.UploadRules;
@@ -43,7 +44,7 @@ final class RequestRules implements SenderRules.Source, CrossOriginFilter.LinkOr
     public SenderRules of(Caller caller) {
         return caller.link() == null
                 ? SenderRules.NONE
-                : new Rules(links.byId(Link.Kind.REQUEST, caller.link().id()), caller.address());
+                : new Rules(links.byId(LinkType.REQUEST, caller.link().id()), caller.address());
     }
 
     @Override
@@ -53,20 +54,20 @@ final class RequestRules implements SenderRules.Source, CrossOriginFilter.LinkOr
 
     @Override
     public Optional<List<String>> of(String token) {
-        return links.findByToken(Link.Kind.REQUEST, token)
-                .map(link -> link.terms().allowedOrigins());
+        return links.findByToken(LinkType.REQUEST, token)
+                .map(link -> link.rules().allowedOrigins());
     }
 
     private final class Rules implements SenderRules {
-        private final Link link;
+        private final FileRequest link;
         private final UploadRules terms;
         private final List<Question> questions;
         private final TypePatterns types;
         private final @Nullable String address;
 
-        Rules(Link link, @Nullable String address) {
+        Rules(FileRequest link, @Nullable String address) {
             this.link = link;
-            this.terms = link.terms();
+            this.terms = link.rules();
             this.questions = link.openQuestions();
             this.types = new TypePatterns(terms.allowTypes());
             this.address = address;

@@ -1,6 +1,6 @@
 package dev.partwise.links.request;
 
-import dev.partwise.links.Link;
+import dev.partwise.links.FileRequest;
 import dev.partwise.upload.resumable.UnfinishedUploads;
 import org.springframework.context.event.EventListener;
 import org.springframework.stereotype.Component;
@@ -15,7 +15,7 @@ final class RevokedRequests {
     }
 
     @EventListener
-    public void discardUnfinished(Link.Revoked link) {
+    public void discardUnfinished(FileRequest.Revoked link) {
         unfinished.discardAllOfLink(link.owner(), link.id());
     }
 }

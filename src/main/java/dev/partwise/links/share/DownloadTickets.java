@@ -1,7 +1,8 @@
 package dev.partwise.links.share;
 
-import dev.partwise.links.Link;
+import dev.partwise.links.LinkType;
 import dev.partwise.links.Links;
+import dev.partwise.links.Share;
 import dev.partwise.platform.db.Database;
 import dev.partwise.platform.db.Ids;
 import dev.partwise.platform.db.Rows;
@@ -55,17 +56,17 @@ final class DownloadTickets {
     }
 
     /** Counts one download if one is left and the request {@linkplain #earlier joins} none, and returns its token. */
-    String claim(Link share, @Nullable String fileId, Asker asker) {
+    String claim(Share share, @Nullable String fileId, Asker asker) {
         String claim = Ids.next();
         long now = System.currentTimeMillis();
         return db.write(share.owner(), () -> {
-            Link link = links.byId(Link.Kind.SHARE, share.id());
+            Share link = links.byId(LinkType.SHARE, share.id());
             Optional<String> earlier = earlier(link, asker);
             if (earlier.isPresent()) {
                 db.queue("update claims set asked_at = ? where token = ?", now, earlier.get());
                 return earlier.get();
             }
-            link.active();
+            link.checkActive();
             db.queue("update links set uses = uses + 1 where id = ?", share.id());
             db.queue(
                     "delete from claims where token in (select token from claims where expires_at <= ?"
@@ -84,7 +85,7 @@ final class DownloadTickets {
                     now,
                     now,
                     fileId);
-            if (fileId == null && share.shared().folder() != null) {
+            if (fileId == null && share.subject().folder() != null) {
                 db.queue(
                         "update claims set last_file = (select coalesce(max(seq), 0) from files where owner = ?) where token = ?",
                         share.owner(),
@@ -96,7 +97,7 @@ final class DownloadTickets {
 
     /** Who asks for a download. Both hashes take in the link and the file. */
     record Asker(String address, @Nullable String pageToken, boolean wantsRange) {
-        static Asker of(Link share, @Nullable String fileId, HttpServletRequest request) {
+        static Asker of(Share share, @Nullable String fileId, HttpServletRequest request) {
             UnaryOperator<String> hash = value -> DigestUtils.sha256Hex(share.id() + " " + fileId + " " + value);
             String token = request.getParameter(PAGE_TOKEN);
             return new Asker(
@@ -107,7 +108,7 @@ final class DownloadTickets {
     }
 
     /** The download that a second click on one page joins, or a request for a range from the same IP address. */
-    Optional<String> earlier(Link share, Asker asker) {
+    Optional<String> earlier(Share share, Asker asker) {
         long now = System.currentTimeMillis();
         long clickedAfter = share.isSpent() ? 0 : now - SAME_CLICK.toMillis();
         return latest(share, "page_token = ? and counted_at > ?", asker.pageToken(), clickedAfter)
@@ -118,7 +119,7 @@ final class DownloadTickets {
                         now - REJOINING.toMillis()));
     }
 
-    private Optional<String> latest(Link share, String condition, @Nullable String hash, long after) {
+    private Optional<String> latest(Share share, String condition, @Nullable String hash, long after) {
         return hash == null
                 ? Optional.empty()
                 : db.sql(
@@ -133,7 +134,7 @@ final class DownloadTickets {
     }
 
     /** Once all bytes have been sent, the IP address no longer leads to the download. */
-    void noteSent(Link share, Claim claim, long start, long end, long size) {
+    void noteSent(Share share, Claim claim, long start, long end, long size) {
         if (!claim.joinable()) {
             return;
         }
@@ -158,7 +159,7 @@ final class DownloadTickets {
         }
     }
 
-    Optional<Claim> find(Link share, String claim) {
+    Optional<Claim> find(Share share, String claim) {
         return !Ids.isPlausible(claim)
                 ? Optional.empty()
                 : db.sql(

@@ -6,8 +6,9 @@ import dev.partwise.files.tree.Entry;
 import dev.partwise.files.tree.Item;
 import dev.partwise.files.tree.ShareTracker;
 import dev.partwise.files.tree.Subtrees;
-import dev.partwise.links.Link;
+import dev.partwise.links.LinkType;
 import dev.partwise.links.Links;
+import dev.partwise.links.Share;
 import dev.partwise.platform.db.Database;
 import dev.partwise.platform.settings.Settings;
 import dev.partwise.storage.cleanup.SweepEvent;
@@ -36,7 +37,7 @@ final class FolderDownloads implements ShareTracker {
         this.resumeTime = settings.shares().resumeTime();
     }
 
-    FolderZips.Cutoff cutoff(Link link, Instant countedAt, long lastFile) {
+    FolderZips.Cutoff cutoff(Share link, Instant countedAt, long lastFile) {
         return new FolderZips.Cutoff(
                 countedAt,
                 lastFile,
@@ -69,7 +70,7 @@ final class FolderDownloads implements ShareTracker {
 
     @Override
     public void noteMove(String owner, String from, Item moved) {
-        for (Link link : beingDownloaded(owner, 0, 0)) {
+        for (Share link : beingDownloaded(owner, 0, 0)) {
             if (holds(link, moved.path()) && !holds(link, from)) {
                 if (moved.isFolder()) {
                     subtrees.forEachVersion(
@@ -81,7 +82,7 @@ final class FolderDownloads implements ShareTracker {
         }
     }
 
-    private void noteMove(Link link, Entry file) {
+    private void noteMove(Share link, Entry file) {
         db.queue("""
     insert into moved_in (link_id, file_id, moved_at)
     select ?, f.id, ? from versions v join files f on f.seq = v.file_seq where v.entry = ?
@@ -101,7 +102,7 @@ final class FolderDownloads implements ShareTracker {
     }
 
     /** Links with a download that was counted from that time on, and after the file of that number was stored. */
-    private List<Link> beingDownloaded(String owner, long countedAfter, long file) {
+    private List<Share> beingDownloaded(String owner, long countedAfter, long file) {
         return db
                 .sql("""
     select distinct l.id from claims c join links l on l.id = c.link_id
@@ -110,13 +111,13 @@ final class FolderDownloads implements ShareTracker {
                 .query((row, n) -> row.getString(1))
                 .list()
                 .stream()
-                .map(id -> links.byId(Link.Kind.SHARE, id))
+                .map(id -> links.byId(LinkType.SHARE, id))
                 .toList();
     }
 
-    private static boolean holds(Link link, String path) {
-        return link.shared().folderPath() != null
-                && path.startsWith(link.shared().folderPath() + "/");
+    private static boolean holds(Share link, String path) {
+        return link.subject().folderPath() != null
+                && path.startsWith(link.subject().folderPath() + "/");
     }
 
     @EventListener(SweepEvent.class)

@@ -4,9 +4,10 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.partwise.accounts.Credentials;
 import dev.partwise.files.download.FolderZips;
-import dev.partwise.links.Link;
 import dev.partwise.links.LinkPasswords;
+import dev.partwise.links.LinkType;
 import dev.partwise.links.Links;
+import dev.partwise.links.Share;
 import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.http.ErrorReplies;
@@ -63,7 +64,7 @@ final class SharePages {
             @RequestParam(defaultValue = "") String path,
             @RequestParam @Nullable String cursor,
             HttpServletRequest request) {
-        Link link = links.byToken(Link.Kind.SHARE, token).active();
+        Share link = links.active(LinkType.SHARE, token);
         if (!locks.isOpen(link, request)) {
             return LinkPasswords.form(link);
         }
@@ -73,7 +74,7 @@ final class SharePages {
     @PostMapping("/s/{token}")
     ModelAndView unlock(@PathVariable String token, HttpServletRequest request, HttpServletResponse response)
             throws IOException {
-        return locks.unlock(links.byToken(Link.Kind.SHARE, token).active(), request, response);
+        return locks.unlock(links.active(LinkType.SHARE, token), request, response);
     }
 
     @GetMapping("/s/{token}/files/{id}/thumbnail")
@@ -83,7 +84,7 @@ final class SharePages {
             HttpServletRequest request,
             HttpServletResponse response)
             throws IOException {
-        Link link = links.byToken(Link.Kind.SHARE, token).active();
+        Share link = links.active(LinkType.SHARE, token);
         if (!locks.isOpen(link, request)) {
             throw needsPassword(request);
         }
@@ -101,10 +102,10 @@ final class SharePages {
             HttpServletRequest request,
             HttpServletResponse response)
             throws IOException {
-        Link link = links.byToken(Link.Kind.SHARE, token).open();
+        Share link = links.open(LinkType.SHARE, token);
         DownloadTickets.Asker asker = DownloadTickets.Asker.of(link, id, request);
         if (downloadTickets.earlier(link, asker).isEmpty()) {
-            link.active();
+            link.checkActive();
         }
         boolean open = locks.isOpen(link, request);
         if (!open && !ErrorReplies.isBrowser(request)) {
@@ -146,7 +147,7 @@ final class SharePages {
             HttpServletRequest request,
             HttpServletResponse response)
             throws IOException {
-        Link link = links.byToken(Link.Kind.SHARE, token).open();
+        Share link = links.open(LinkType.SHARE, token);
         DownloadTickets.Claim claimed = downloadTickets
                 .find(link, claim)
                 .orElseThrow(

@@ -7,8 +7,8 @@ import dev.partwise.files.download.FolderZips;
 import dev.partwise.files.download.ZipManifest;
 import dev.partwise.files.download.Zips;
 import dev.partwise.files.tree.Item;
-import dev.partwise.links.Link;
 import dev.partwise.links.Links;
+import dev.partwise.links.Share;
 import dev.partwise.platform.io.Memory;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -41,13 +41,13 @@ final class ShareSender {
      * @param cutoff asked only for a folder
      */
     void send(
-            Link link,
+            Share link,
             @Nullable String fileId,
             Supplier<FolderZips.Cutoff> cutoff,
             HttpServletRequest request,
             HttpServletResponse response)
             throws IOException {
-        boolean isFolder = link.shared().folder() != null;
+        boolean isFolder = link.subject().folder() != null;
         StoredFile single = fileId != null ? files.file(link, fileId) : isFolder ? null : onlyFile(link);
         if (single != null) {
             downloads.send(single, request, response);
@@ -63,14 +63,14 @@ final class ShareSender {
                 response);
     }
 
-    private @Nullable StoredFile onlyFile(Link link) {
+    private @Nullable StoredFile onlyFile(Share link) {
         try (Memory.Scope scope = Memory.current().scope()) {
             List<StoredFile> all = files.list(link);
             return all.size() == 1 ? all.get(0) : null;
         }
     }
 
-    private Zips.Heading list(Link link, Supplier<FolderZips.Cutoff> cutoff, ZipManifest manifest) throws IOException {
+    private Zips.Heading list(Share link, Supplier<FolderZips.Cutoff> cutoff, ZipManifest manifest) throws IOException {
         Item folder = files.folder(link).orElse(null);
         if (folder != null) {
             folderZips.list(folder, List.of(), cutoff.get(), manifest);

@@ -5,7 +5,7 @@ import dev.partwise.files.tree.Item;
 import dev.partwise.files.tree.Listing;
 import dev.partwise.files.tree.Order;
 import dev.partwise.files.tree.Tree;
-import dev.partwise.links.Link;
+import dev.partwise.links.Share;
 import dev.partwise.platform.db.Ids;
 import dev.partwise.platform.db.Paging;
 import dev.partwise.platform.error.ErrorCode;
@@ -37,7 +37,7 @@ final class ShareViews {
         this.listing = listing;
     }
 
-    ModelAndView of(Link link, int from, String path, @Nullable String cursor) {
+    ModelAndView of(Share link, int from, String path, @Nullable String cursor) {
         return files.folder(link)
                 .map(folder -> folder(folder, link.title(), FilePaths.exact(path), cursor))
                 .orElseGet(() -> files(link, Math.max(0, from)))
@@ -47,7 +47,7 @@ final class ShareViews {
                 .addObject("pictured", Resizer.TYPES);
     }
 
-    private ModelAndView files(Link link, int from) {
+    private ModelAndView files(Share link, int from) {
         List<StoredFile> all = files.list(link);
         return new ModelAndView(
                 "share",

@@ -8,10 +8,9 @@ import dev.partwise.files.catalog.Upload;
 import dev.partwise.files.catalog.UploadCatalog;
 import dev.partwise.files.tree.Item;
 import dev.partwise.files.tree.Tree;
-import dev.partwise.links.Link;
+import dev.partwise.links.Share;
 import dev.partwise.links.ShareContents;
 import dev.partwise.platform.error.ErrorCode;
-import dev.partwise.platform.error.Problem;
 import dev.partwise.preview.image.Thumbnails;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -41,26 +40,22 @@ final class SharedFiles {
         this.pictures = pictures;
     }
 
-    private static Problem gone() {
-        return Link.gone("This link's files are no longer stored.");
-    }
-
     /** Empty for a link that is not to an upload. */
-    Optional<Upload> upload(Link link) {
-        return Optional.ofNullable(link.shared().uploadId())
+    Optional<Upload> upload(Share link) {
+        return Optional.ofNullable(link.subject().uploadId())
                 .map(id -> uploads.find(link.owner(), id)
-                        .orElseThrow(SharedFiles::gone)
+                        .orElseThrow(Share::filesGone)
                         .asSent());
     }
 
     /** Empty for a link that is not to a folder. */
-    Optional<Item> folder(Link link) {
-        return Optional.ofNullable(link.shared().folder())
-                .map(id -> tree.byId(link.owner(), id).orElseThrow(SharedFiles::gone));
+    Optional<Item> folder(Share link) {
+        return Optional.ofNullable(link.subject().folder())
+                .map(id -> tree.byId(link.owner(), id).orElseThrow(Share::filesGone));
     }
 
     /** Of a link that is not to a folder. Chosen files come without the folders that they have in common. */
-    List<StoredFile> list(Link link) {
+    List<StoredFile> list(Share link) {
         return upload(link).map(Upload::files).orElseGet(() -> {
             List<StoredFile> chosen = contents.chosen(link);
             String common = StringUtils.getCommonPrefix(
@@ -72,13 +67,13 @@ final class SharedFiles {
     }
 
     /** Under the name that the link shows. */
-    StoredFile file(Link link, String id) {
+    StoredFile file(Share link, String id) {
         Optional<StoredFile> found;
-        if (link.shared().fileIds().isEmpty()) {
+        if (link.subject().fileIds().isEmpty()) {
             Item folder = folder(link).orElse(null);
             found = files.find(link.owner(), id)
                     .filter(file -> folder == null
-                            ? file.uploadId().equals(link.shared().uploadId())
+                            ? file.uploadId().equals(link.subject().uploadId())
                             : isIn(folder, link.owner(), file))
                     .map(file -> folder == null ? file.asSent() : file);
         } else {
@@ -97,12 +92,12 @@ final class SharedFiles {
     }
 
     /** Whether a file that was listed at this path below the shared folder is still there, or a save has replaced it. */
-    boolean isStillThere(Link link, StoredFile listed) {
+    boolean isStillThere(Share link, StoredFile listed) {
         if (files.find(link.owner(), listed.id()).isPresent()) {
             return true;
         }
         Optional<Item> item =
-                tree.byId(link.owner(), requireNonNull(link.shared().folder()));
+                tree.byId(link.owner(), requireNonNull(link.subject().folder()));
         for (String name : listed.path().split("/", -1)) {
             item = item.flatMap(folder -> tree.child(folder, name));
         }
@@ -110,9 +105,9 @@ final class SharedFiles {
     }
 
     /** A thumbnail counts nothing, so it would be a way round a limit. */
-    void sendThumbnail(Link link, String fileId, HttpServletRequest request, HttpServletResponse response)
+    void sendThumbnail(Share link, String fileId, HttpServletRequest request, HttpServletResponse response)
             throws IOException {
-        if (link.maxUses() != null) {
+        if (link.maxDownloads() != null) {
             throw ErrorCode.NOT_FOUND.problem("A link with a download limit has no thumbnails.");
         }
         pictures.sendThumbnail(file(link, fileId), request, response);

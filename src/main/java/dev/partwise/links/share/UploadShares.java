@@ -1,7 +1,7 @@
 package dev.partwise.links.share;
 
 import dev.partwise.files.catalog.Upload;
-import dev.partwise.links.Link;
+import dev.partwise.links.LinkType;
 import dev.partwise.links.Links;
 import dev.partwise.links.ShareLinks;
 import dev.partwise.platform.http.Caller;
@@ -29,7 +29,7 @@ final class UploadShares implements ShareOnUpload {
 
     @Override
     public Optional<String> url(Caller caller, String uploadId) {
-        return links.findOwn(Link.Kind.SHARE, caller, uploadId)
+        return links.findOwn(LinkType.SHARE, caller, uploadId)
                 .filter(link -> caller.mayShare())
                 .map(link -> caller.baseUrl() + link.path());
     }

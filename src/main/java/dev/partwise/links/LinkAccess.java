@@ -1,0 +1,38 @@
+package dev.partwise.links;
+
+import dev.partwise.platform.db.Rows;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What both kinds of link have: an owner, a token, a password and an end.
+ *
+ * @param password the hash
+ */
+public record LinkAccess(
+        long seq,
+        String id,
+        String token,
+        String owner,
+        @Nullable String password,
+        boolean revoked,
+        Instant createdAt,
+        @Nullable Instant expiresAt) {
+    static LinkAccess read(ResultSet row, @Nullable Instant expiresAt) throws SQLException {
+        return new LinkAccess(
+                row.getLong("seq"),
+                row.getString("id"),
+                row.getString("token"),
+                row.getString("owner"),
+                row.getString("password"),
+                row.getInt("revoked") == 1,
+                Rows.time(row, "created_at"),
+                expiresAt);
+    }
+
+    boolean isExpired() {
+        return expiresAt != null && !expiresAt.isAfter(Instant.now());
+    }
+}
