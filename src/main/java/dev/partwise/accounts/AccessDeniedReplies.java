@@ -3,10 +3,10 @@ package dev.partwise.accounts;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.partwise.platform.error.ErrorCode;
-import dev.partwise.platform.http.Caller;
 import dev.partwise.platform.http.DavMount;
 import dev.partwise.platform.http.ErrorReplies;
 import dev.partwise.platform.http.PublicUrl;
+import dev.partwise.platform.http.Replies;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.net.URLEncoder;
@@ -36,7 +36,7 @@ final class AccessDeniedReplies implements AuthenticationEntryPoint, AccessDenie
                 request.getRequestURI().substring(request.getContextPath().length())
                         + (request.getQueryString() == null ? "" : "?" + request.getQueryString());
         boolean returns = request.getMethod().equals("GET") && target.length() > 1 && target.length() < 2000;
-        Caller.seeOther(
+        Replies.seeOther(
                 response,
                 publicUrl.of(request) + "/login" + (returns ? "?next=" + URLEncoder.encode(target, UTF_8) : ""));
     }

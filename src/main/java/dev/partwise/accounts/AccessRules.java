@@ -1,8 +1,8 @@
 package dev.partwise.accounts;
 
-import dev.partwise.platform.http.Caller;
 import dev.partwise.platform.http.DavMount;
 import dev.partwise.platform.http.PublicUrl;
+import dev.partwise.platform.http.Replies;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import org.springframework.context.annotation.Bean;
@@ -111,7 +111,7 @@ final class AccessRules {
                                 PathPatternRequestMatcher.pathPattern(HttpMethod.POST, "/logout"))
                         .addLogoutHandler(cookies)
                         .logoutSuccessHandler((request, response, who) ->
-                                Caller.seeOther(response, publicUrl.of(request) + "/login")))
+                                Replies.seeOther(response, publicUrl.of(request) + "/login")))
                 .build();
     }
 

@@ -4,6 +4,7 @@ import dev.partwise.platform.db.Paging;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.http.Caller;
 import dev.partwise.platform.http.ErrorReplies;
+import dev.partwise.platform.http.Replies;
 import dev.partwise.platform.settings.Limits;
 import dev.partwise.platform.settings.Settings;
 import dev.partwise.upload.body.reader.PageForms;
@@ -111,7 +112,7 @@ final class AccountPages {
             throws IOException {
         try {
             unfinished.discard(caller.owner(), id);
-            return caller.seeOther("/account");
+            return Replies.seeOther(caller.baseUrl() + "/account");
         } catch (Problem problem) {
             return errors.onForm(request, response, show(caller, request), problem);
         }
@@ -130,7 +131,7 @@ final class AccountPages {
     @PostMapping("/account/keys/{id}/delete")
     ModelAndView revokeKey(Caller caller, @PathVariable String id) {
         keys.revoke(caller.owner(), id);
-        return caller.seeOther("/account?saved");
+        return Replies.seeOther(caller.baseUrl() + "/account?saved");
     }
 
     @PostMapping("/account/password")
@@ -187,7 +188,8 @@ final class AccountPages {
             Params params = PageForms.read(request, limits, fields);
             change.accept(params);
             String quota = Objects.toString(params.bytes("quota"), "");
-            return caller.seeOther("/account?saved" + (params.has("quota") ? "&quota=" + quota : ""));
+            return Replies.seeOther(
+                    caller.baseUrl() + "/account?saved" + (params.has("quota") ? "&quota=" + quota : ""));
         } catch (Problem problem) {
             return errors.onForm(request, response, show(caller, request), problem);
         }

@@ -2,8 +2,9 @@ package dev.partwise.accounts;
 
 import dev.partwise.platform.http.Caller;
 import dev.partwise.platform.http.Credential;
-import dev.partwise.platform.http.MemoryFilter;
 import dev.partwise.platform.http.PublicUrl;
+import dev.partwise.platform.http.Sender;
+import dev.partwise.platform.tomcat.MemoryFilter;
 import jakarta.servlet.Filter;
 import jakarta.servlet.FilterChain;
 import jakarta.servlet.ServletException;
@@ -38,9 +39,7 @@ final class CallerFilter implements Filter {
             request.setAttribute(
                     Caller.ATTRIBUTE,
                     new Caller(
-                            visitor.account(),
-                            publicUrl.of((HttpServletRequest) request),
-                            null,
+                            new Sender(visitor.account(), publicUrl.of((HttpServletRequest) request), null),
                             null,
                             scopes.contains(UserPrincipal.SHARE)));
         }

@@ -1,9 +1,9 @@
 package dev.partwise.accounts;
 
 import dev.partwise.platform.error.Problem;
-import dev.partwise.platform.http.Caller;
 import dev.partwise.platform.http.ErrorReplies;
 import dev.partwise.platform.http.PublicUrl;
+import dev.partwise.platform.http.Replies;
 import dev.partwise.platform.settings.Limits;
 import dev.partwise.platform.settings.Settings;
 import dev.partwise.upload.body.reader.Params;
@@ -90,7 +90,7 @@ public final class LoginPages {
     }
 
     private ModelAndView goTo(String path, HttpServletRequest request) {
-        return Caller.seeOther(publicUrl.of(request), ownPath(path));
+        return Replies.seeOther(publicUrl.of(request) + ownPath(path));
     }
 
     /** A login only ever leads to a path of our own. */

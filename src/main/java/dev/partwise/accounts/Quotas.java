@@ -6,7 +6,7 @@ import dev.partwise.files.tree.Entries;
 import dev.partwise.platform.db.Database;
 import dev.partwise.platform.db.Lookup;
 import dev.partwise.platform.error.ErrorCode;
-import dev.partwise.platform.http.Caller;
+import dev.partwise.platform.http.Sender;
 import dev.partwise.platform.settings.Sizes;
 import org.springframework.context.event.EventListener;
 import org.springframework.stereotype.Component;
@@ -29,17 +29,17 @@ public final class Quotas implements StorageLimit {
     }
 
     @Override
-    public Lookup<Room> room(Caller caller) {
+    public Lookup<Room> room(Sender sender) {
         return mode.isLocal()
                 ? Lookup.of(Room.ENDLESS)
-                : accounts.lookUp(caller.owner())
+                : accounts.lookUp(sender.owner())
                         .map(account -> room(
-                                caller,
+                                sender,
                                 account.orElseThrow(
                                         () -> ErrorCode.UNAUTHORIZED.problem("The account has been removed."))));
     }
 
-    private static Room room(Caller caller, Account account) {
+    private static Room room(Sender sender, Account account) {
         Long quota = account.quota();
         if (quota == null) {
             return Room.ENDLESS;
@@ -47,7 +47,7 @@ public final class Quotas implements StorageLimit {
         long left = Math.max(0, quota - account.used());
         return new Room(Long.MAX_VALUE, left, (files, bytes) -> {
             throw ErrorCode.QUOTA_EXCEEDED.problem(
-                    caller.link() != null
+                    sender.link() != null
                             ? "The recipient has no room for this. Let them know."
                             : "This would pass your quota of " + Sizes.format(quota) + ", of which "
                                     + Sizes.format(left)
@@ -56,13 +56,13 @@ public final class Quotas implements StorageLimit {
     }
 
     @Override
-    public void count(Caller caller, long bytes) {
+    public void count(Sender sender, long bytes) {
         if (bytes != 0) {
             db.queue("""
                     insert into used_space (owner, bytes)
                     values (?, ?)
                     on conflict (owner) do update set bytes = used_space.bytes + excluded.bytes
-                    """, caller.owner(), bytes);
+                    """, sender.owner(), bytes);
         }
     }
 

@@ -2,6 +2,7 @@ package dev.partwise.accounts;
 
 import dev.partwise.platform.db.Paging;
 import dev.partwise.platform.http.Caller;
+import dev.partwise.platform.http.Replies;
 import dev.partwise.platform.settings.Limits;
 import dev.partwise.platform.settings.Settings;
 import dev.partwise.upload.body.reader.Params;
@@ -40,7 +41,7 @@ final class TokenController {
         mode.requireAccounts();
         Tokens.Token token = tokens.create(caller.owner(), Params.read(request, limits, "name", "scope"));
         response.setHeader("Cache-Control", "no-store");
-        return caller.created("/api/tokens/" + token.id(), token);
+        return Replies.created(caller.baseUrl() + "/api/tokens/" + token.id(), token);
     }
 
     @GetMapping("/api/tokens")

@@ -2,6 +2,7 @@ package dev.partwise.accounts;
 
 import dev.partwise.platform.db.Paging;
 import dev.partwise.platform.http.Caller;
+import dev.partwise.platform.http.Replies;
 import dev.partwise.platform.settings.Limits;
 import dev.partwise.platform.settings.Settings;
 import dev.partwise.upload.body.reader.Params;
@@ -40,7 +41,7 @@ final class UserController {
         mode.requireAccounts();
         credentials.requirePasswords();
         Account account = accounts.create(Params.read(request, limits, "name", "password", "quota"));
-        return caller.created("/api/users/" + account.id(), account);
+        return Replies.created(caller.baseUrl() + "/api/users/" + account.id(), account);
     }
 
     @GetMapping("/api/users")

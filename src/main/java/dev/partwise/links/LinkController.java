@@ -2,6 +2,7 @@ package dev.partwise.links;
 
 import dev.partwise.platform.db.Paging;
 import dev.partwise.platform.http.Caller;
+import dev.partwise.platform.http.Replies;
 import dev.partwise.platform.settings.Limits;
 import dev.partwise.platform.settings.Settings;
 import dev.partwise.upload.body.reader.Params;
@@ -38,14 +39,14 @@ final class LinkController {
     @PostMapping("/api/shares")
     ResponseEntity<Map<String, @Nullable Object>> share(Caller caller, HttpServletRequest request) throws IOException {
         Link link = shares.create(caller, Params.read(request, limits, ShareLinks.params()));
-        return caller.created("/api/shares/" + link.id(), link.view(caller.baseUrl()));
+        return Replies.created(caller.baseUrl() + "/api/shares/" + link.id(), link.view(caller.baseUrl()));
     }
 
     @PostMapping("/api/requests")
     ResponseEntity<Map<String, @Nullable Object>> request(Caller caller, HttpServletRequest request)
             throws IOException {
         Link link = requests.create(caller, Params.read(request, limits, RequestLinks.params()));
-        return caller.created("/api/requests/" + link.id(), link.view(caller.baseUrl()));
+        return Replies.created(caller.baseUrl() + "/api/requests/" + link.id(), link.view(caller.baseUrl()));
     }
 
     @PatchMapping("/api/requests/{id}")

@@ -6,9 +6,9 @@ import static java.util.Objects.requireNonNull;
 import dev.partwise.accounts.Credentials;
 import dev.partwise.accounts.Passwords;
 import dev.partwise.platform.error.Problem;
-import dev.partwise.platform.http.Caller;
 import dev.partwise.platform.http.ErrorReplies;
 import dev.partwise.platform.http.PublicUrl;
+import dev.partwise.platform.http.Replies;
 import dev.partwise.platform.settings.Limits;
 import dev.partwise.platform.settings.Settings;
 import dev.partwise.upload.body.reader.Params;
@@ -53,7 +53,7 @@ public final class LinkPasswords {
     public ModelAndView unlock(Link link, HttpServletRequest request, HttpServletResponse response) throws IOException {
         try {
             open(link, Params.read(request, limits, "password").text("password"), request, response);
-            return Caller.seeOther(publicUrl.of(request), link.path());
+            return Replies.seeOther(publicUrl.of(request) + link.path());
         } catch (Problem problem) {
             return errors.onForm(request, response, form(link), problem);
         }

@@ -6,7 +6,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.http.ErrorReplies;
-import dev.partwise.platform.http.Sendfile;
+import dev.partwise.platform.tomcat.Sendfile;
 import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;

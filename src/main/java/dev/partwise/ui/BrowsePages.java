@@ -98,7 +98,7 @@ final class BrowsePages {
                                         .orElse(null))
                         .addObject("limits", limits)
                         .addObject("largest", limits.fileSize().toBytes())
-                        .addObject("room", storageLimits.room(caller));
+                        .addObject("room", storageLimits.room(caller.sender()));
             }
         } catch (Problem problem) {
             page.setStatus(HttpStatusCode.valueOf(problem.status()));

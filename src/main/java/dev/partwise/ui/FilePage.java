@@ -12,6 +12,7 @@ import dev.partwise.platform.db.Paging;
 import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.http.Caller;
+import dev.partwise.platform.http.Replies;
 import dev.partwise.platform.text.FilePaths;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -94,13 +95,13 @@ final class FilePage {
         fileRemover.deleteFile(caller, id);
         Optional<Item> left = tree.byId(caller.owner(), item.entry().id());
         if (left.isPresent()) {
-            return caller.seeOther(BrowseLocation.TOP.open(Row.of(left.get())));
+            return Replies.seeOther(caller.baseUrl() + BrowseLocation.TOP.open(Row.of(left.get())));
         }
         String folder = FilePaths.parentOf(item.path());
         while (!folder.isEmpty() && tree.findFolder(caller.owner(), folder).isEmpty()) {
             folder = FilePaths.parentOf(folder);
         }
-        return caller.seeOther(BrowseLocation.TOP.at(folder).address());
+        return Replies.seeOther(caller.baseUrl() + BrowseLocation.TOP.at(folder).address());
     }
 
     private Item itemOf(Caller caller, StoredFile file) {

@@ -4,6 +4,7 @@ import dev.partwise.files.quota.StorageLimits;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.http.Caller;
 import dev.partwise.platform.http.ErrorReplies;
+import dev.partwise.platform.http.Replies;
 import dev.partwise.platform.settings.Limits;
 import dev.partwise.platform.settings.Settings;
 import dev.partwise.upload.commit.UploadRequests;
@@ -40,7 +41,7 @@ final class UploadPages {
                         "limits",
                         limits,
                         "room",
-                        storageLimits.room(caller),
+                        storageLimits.room(caller.sender()),
                         "largest",
                         limits.fileSize().toBytes(),
                         "base",
@@ -51,8 +52,8 @@ final class UploadPages {
     Object submit(Caller caller, HttpServletRequest request, HttpServletResponse response) throws IOException {
         try {
             UploadResult outcome = uploadRequests.take(caller, request);
-            return outcome.reply(upload -> caller.seeOther(
-                    outcome.shareUrl() == null ? "/uploads/" + upload.id() : "/links?made=" + upload.id()));
+            return outcome.reply(upload -> Replies.seeOther(
+                    caller.baseUrl() + (outcome.shareUrl() == null ? "/uploads/" : "/links?made=") + upload.id()));
         } catch (Problem problem) {
             return errors.onForm(request, response, form(caller), problem);
         }

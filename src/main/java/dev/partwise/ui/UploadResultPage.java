@@ -10,6 +10,7 @@ import dev.partwise.links.LinkType;
 import dev.partwise.links.Links;
 import dev.partwise.links.inbox.Answers;
 import dev.partwise.platform.http.Caller;
+import dev.partwise.platform.http.Replies;
 import dev.partwise.preview.image.Resizer;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -82,7 +83,7 @@ final class UploadResultPage {
     @PostMapping("/uploads/{id}/delete")
     ModelAndView delete(Caller caller, @PathVariable String id) {
         fileRemover.deleteUpload(caller, id);
-        return caller.seeOther("/browse");
+        return Replies.seeOther(caller.baseUrl() + "/browse");
     }
 
     /** A page is rendered whole, so it has only the start of very many or very long fields. */

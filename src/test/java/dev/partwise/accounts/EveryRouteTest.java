@@ -47,6 +47,7 @@ class EveryRouteTest {
         ids.put("files", upload.at("/files/0/id"));
         ids.put("view", upload.at("/files/0/id"));
         ids.put("tus", new Tus(owner).hold(SECRET, Bytes.fresh(5)));
+        ids.put("unfinished", ids.get("tus"));
         ids.put("tokens", owner.postJson("/api/tokens", Map.of("name", SECRET)).at("/id"));
         ids.put(
                 "shares",

@@ -4,6 +4,7 @@ import static dev.partwise.support.Fuzz.unlessRefused;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.partwise.platform.http.Caller;
+import dev.partwise.platform.http.Sender;
 import dev.partwise.platform.text.FilePaths;
 import dev.partwise.support.Fuzz;
 import dev.partwise.upload.body.reader.Params;
@@ -17,7 +18,7 @@ import tools.jackson.databind.json.JsonMapper;
 
 /** Jazzer's targets for a request link's terms. The first line is the owner's, and the rest a sender's answer. */
 public final class Fuzzing {
-    private static final Caller OWNER = new Caller("ann", "http://localhost", null);
+    private static final Caller OWNER = new Caller(new Sender("ann", "http://localhost", null), null, false);
 
     private Fuzzing() {}
 

@@ -46,7 +46,8 @@ public final class Fuzz {
     public static Resumable begun(Caller caller, Resumable.Kind kind, String metadata) {
         return new Resumable(
                 "id",
-                caller,
+                caller.sender(),
+                false,
                 kind,
                 metadata,
                 "",

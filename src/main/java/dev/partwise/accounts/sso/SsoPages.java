@@ -4,9 +4,9 @@ import dev.partwise.accounts.LoginCookies;
 import dev.partwise.accounts.LoginPages;
 import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
-import dev.partwise.platform.http.Caller;
 import dev.partwise.platform.http.ErrorReplies;
 import dev.partwise.platform.http.PublicUrl;
+import dev.partwise.platform.http.Replies;
 import dev.partwise.platform.settings.ProviderSettings;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -57,7 +57,7 @@ final class SsoPages {
         try {
             String address = flow.address(attempt, afresh);
             attempts.keep(attempt, request, response);
-            return Caller.seeOther(address, "");
+            return Replies.seeOther(address);
         } catch (Problem problem) {
             return errors.onForm(request, response, login.form(next, request), problem);
         }
@@ -84,7 +84,7 @@ final class SsoPages {
             members.requireAllowed(person);
             attempts.spend(attempt);
             cookies.logIn(members.accountOf(person), request, response);
-            return Caller.seeOther(attempt.base(), next);
+            return Replies.seeOther(attempt.base() + next);
         } catch (Problem problem) {
             // Or the provider would send the same person straight back.
             boolean afresh = problem.code() == ErrorCode.FORBIDDEN;

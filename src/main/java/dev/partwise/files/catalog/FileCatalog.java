@@ -4,7 +4,7 @@ import dev.partwise.platform.db.Database;
 import dev.partwise.platform.db.Ids;
 import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
-import dev.partwise.platform.http.Caller;
+import dev.partwise.platform.http.LinkRef;
 import dev.partwise.platform.io.Memory;
 import dev.partwise.platform.text.CaseFolding;
 import java.sql.ResultSet;
@@ -163,7 +163,7 @@ public final class FileCatalog {
                 row.getLong(7),
                 row.getString(8),
                 Instant.ofEpochMilli(row.getLong(9)),
-                Caller.Link.of(row.getString(10), row.getString(11)),
+                LinkRef.of(row.getString(10), row.getString(11)),
                 row.getString(12));
     }
 

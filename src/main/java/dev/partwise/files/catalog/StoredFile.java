@@ -1,7 +1,7 @@
 package dev.partwise.files.catalog;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
-import dev.partwise.platform.http.Caller;
+import dev.partwise.platform.http.LinkRef;
 import dev.partwise.platform.io.Sized;
 import dev.partwise.platform.text.FilePaths;
 import dev.partwise.platform.text.TextSize;
@@ -23,7 +23,7 @@ public record StoredFile(
         long size,
         String sha256,
         Instant createdAt,
-        Caller.@Nullable Link request,
+        @Nullable LinkRef request,
         @Nullable String sentPath)
         implements Sized {
 
@@ -37,7 +37,7 @@ public record StoredFile(
             long size,
             String sha256,
             Instant createdAt,
-            Caller.@Nullable Link request) {
+            @Nullable LinkRef request) {
         this(id, uploadId, field, path, contentType, size, sha256, createdAt, request, null);
     }
 
@@ -53,7 +53,9 @@ public record StoredFile(
             String sha256,
             Instant createdAt,
             String url,
-            @JsonInclude(JsonInclude.Include.NON_NULL) Caller.@Nullable Link request)
+
+            @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable
+            LinkRef request)
             implements Sized {}
 
     public View view(String baseUrl) {

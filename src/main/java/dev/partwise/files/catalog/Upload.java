@@ -4,7 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonRawValue;
-import dev.partwise.platform.http.Caller;
+import dev.partwise.platform.http.LinkRef;
+import dev.partwise.platform.http.Sender;
 import dev.partwise.platform.io.Sized;
 import dev.partwise.platform.text.TextSize;
 import java.time.Instant;
@@ -19,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record Upload(
         String id,
-        Caller sender,
+        Sender sender,
         Instant createdAt,
         @Nullable Instant expiresAt,
         Map<String, List<String>> fields,
@@ -35,7 +36,9 @@ public record Upload(
             Map<String, List<String>> fields,
             @JsonRawValue @Nullable String json,
             List<StoredFile.View> files,
-            @JsonInclude(JsonInclude.Include.NON_NULL) Caller.@Nullable Link request,
+
+            @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable
+            LinkRef request,
 
             @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable
             String shareUrl) {}

@@ -6,7 +6,8 @@ import dev.partwise.platform.db.Ids;
 import dev.partwise.platform.db.Rows;
 import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
-import dev.partwise.platform.http.Caller;
+import dev.partwise.platform.http.LinkRef;
+import dev.partwise.platform.http.Sender;
 import dev.partwise.platform.io.Memory;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -93,11 +94,11 @@ public final class UploadCatalog {
     }
 
     /** Reads the columns owner, base_url, link_id and link_title. */
-    public static Caller sender(ResultSet row) throws SQLException {
-        return new Caller(
+    public static Sender sender(ResultSet row) throws SQLException {
+        return new Sender(
                 row.getString("owner"),
                 row.getString("base_url"),
-                Caller.Link.of(row.getString("link_id"), row.getString("link_title")));
+                LinkRef.of(row.getString("link_id"), row.getString("link_title")));
     }
 
     /** Within a write, where the sweeper decides too. */

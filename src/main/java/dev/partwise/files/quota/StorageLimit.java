@@ -1,7 +1,7 @@
 package dev.partwise.files.quota;
 
 import dev.partwise.platform.db.Lookup;
-import dev.partwise.platform.http.Caller;
+import dev.partwise.platform.http.Sender;
 
 /** A bound on what a caller may store in all, such as a quota. */
 public interface StorageLimit {
@@ -34,16 +34,16 @@ public interface StorageLimit {
         void refuse(long files, long bytes);
     }
 
-    Lookup<Room> room(Caller caller);
+    Lookup<Room> room(Sender sender);
 
     /** Within a write: counts the bytes that were added, or with a negative number those that were taken back. */
-    void count(Caller caller, long bytes);
+    void count(Sender sender, long bytes);
 
     /** Within a write: the charge just made is for a finished upload, whose files count from now on. */
-    default void countStored(Caller caller, long files, long bytes) {}
+    default void countStored(Sender sender, long files, long bytes) {}
 
     /** Within a write: takes up to that much text free of charge and returns how much. A negative number gives it back. */
-    default long waive(Caller caller, long text) {
+    default long waive(Sender sender, long text) {
         return 0;
     }
 }

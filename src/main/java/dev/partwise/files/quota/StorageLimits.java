@@ -2,7 +2,7 @@ package dev.partwise.files.quota;
 
 import dev.partwise.files.catalog.Upload;
 import dev.partwise.platform.error.Problem;
-import dev.partwise.platform.http.Caller;
+import dev.partwise.platform.http.Sender;
 import java.util.List;
 import org.springframework.stereotype.Component;
 
@@ -15,9 +15,9 @@ public final class StorageLimits {
         this.all = all;
     }
 
-    public StorageLimit.Room room(Caller caller) {
+    public StorageLimit.Room room(Sender sender) {
         return all.stream()
-                .map(storageLimit -> storageLimit.room(caller).get())
+                .map(storageLimit -> storageLimit.room(sender).get())
                 .reduce(
                         StorageLimit.Room.ENDLESS,
                         (a, b) -> new StorageLimit.Room(
@@ -28,32 +28,32 @@ public final class StorageLimits {
     }
 
     /** Within a write. A negative number takes back an earlier charge, and is never refused. */
-    public void charge(Caller caller, long bytes) {
-        charge(caller, 0, bytes, "");
+    public void charge(Sender sender, long bytes) {
+        charge(sender, 0, bytes, "");
     }
 
     /** Within a write: that much is yet to come, and is refused if it does not fit. Only an account can reserve the room. */
-    public void announce(Caller caller, long files, long bytes) {
-        if (caller.link() == null) {
-            charge(caller, bytes);
+    public void announce(Sender sender, long files, long bytes) {
+        if (sender.link() == null) {
+            charge(sender, bytes);
         } else {
-            check(caller, files, bytes, "");
+            check(sender, files, bytes, "");
         }
     }
 
-    private void charge(Caller caller, long files, long bytes, String hint) {
-        check(caller, files, bytes, hint);
+    private void charge(Sender sender, long files, long bytes, String hint) {
+        check(sender, files, bytes, hint);
         if (bytes != 0) {
-            all.forEach(storageLimit -> storageLimit.count(caller, bytes));
+            all.forEach(storageLimit -> storageLimit.count(sender, bytes));
         }
     }
 
-    private void check(Caller caller, long files, long bytes, String hint) {
+    private void check(Sender sender, long files, long bytes, String hint) {
         if (files <= 0 && bytes <= 0) {
             return;
         }
         for (StorageLimit storageLimit : all) {
-            storageLimit.room(caller).check(room -> {
+            storageLimit.room(sender).check(room -> {
                 try {
                     room.check(files, bytes);
                 } catch (Problem full) {
@@ -67,16 +67,16 @@ public final class StorageLimits {
     public record TextCharge(long waived, long charged) {}
 
     /** Within a write. An account's own text costs nothing. */
-    public TextCharge chargeText(Caller caller, long text) {
-        if (caller.link() == null) {
+    public TextCharge chargeText(Sender sender, long text) {
+        if (sender.link() == null) {
             return new TextCharge(0, 0);
         }
         long waived = 0;
         for (StorageLimit storageLimit : all) {
-            waived += storageLimit.waive(caller, text - waived);
+            waived += storageLimit.waive(sender, text - waived);
         }
         charge(
-                caller,
+                sender,
                 0,
                 text - waived,
                 " Folders, file names and fields count too, past the link's first 1 MB of them.");
@@ -84,9 +84,9 @@ public final class StorageLimits {
     }
 
     /** Within a write: the text was never stored as an upload. */
-    public void takeBack(Caller caller, TextCharge text) {
-        all.forEach(storageLimit -> storageLimit.waive(caller, -text.waived()));
-        charge(caller, -text.charged());
+    public void takeBack(Sender sender, TextCharge text) {
+        all.forEach(storageLimit -> storageLimit.waive(sender, -text.waived()));
+        charge(sender, -text.charged());
     }
 
     /** Within the upload's write. Returns what its text has cost. */
@@ -107,6 +107,6 @@ public final class StorageLimits {
 
     /** Within a write: stored files were deleted. A request link gets nothing back, since it counts what it has taken. */
     public void free(String owner, long bytes) {
-        charge(new Caller(owner, "", null), -bytes);
+        charge(new Sender(owner, "", null), -bytes);
     }
 }

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.partwise.hook.api.ResponseHook;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.http.ErrorReplies;
-import dev.partwise.platform.http.Sendfile;
+import dev.partwise.platform.tomcat.Sendfile;
 import jakarta.servlet.ServletOutputStream;
 import jakarta.servlet.WriteListener;
 import jakarta.servlet.http.HttpServletResponse;

@@ -13,6 +13,7 @@ import dev.partwise.platform.db.Paging;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.http.Caller;
 import dev.partwise.platform.http.ErrorReplies;
+import dev.partwise.platform.http.Replies;
 import dev.partwise.platform.settings.Limits;
 import dev.partwise.platform.settings.MailServer;
 import dev.partwise.platform.settings.Settings;
@@ -80,7 +81,7 @@ final class LinkPages {
     @PostMapping("/links/shares")
     ModelAndView share(Caller caller, HttpServletRequest request, HttpServletResponse response) throws IOException {
         try {
-            return caller.seeOther("/links?made="
+            return Replies.seeOther(caller.baseUrl() + "/links?made="
                     + shares.create(caller, Passwords.requireLong(PageForms.read(request, limits, ShareLinks.params())))
                             .id());
         } catch (Problem problem) {
@@ -92,8 +93,8 @@ final class LinkPages {
     ModelAndView request(Caller caller, HttpServletRequest request, HttpServletResponse response) throws IOException {
         RequestForm form = RequestForm.of(PageForms.inputs(request, limits));
         try {
-            return caller.seeOther(
-                    "/links?made=" + requests.create(caller, form.forNewLink()).id());
+            return Replies.seeOther(caller.baseUrl() + "/links?made="
+                    + requests.create(caller, form.forNewLink()).id());
         } catch (Problem problem) {
             return errors.onForm(
                     request, response, list(caller, request).addObject("form", form), RequestForm.inItsWords(problem));
@@ -115,7 +116,7 @@ final class LinkPages {
         RequestForm form = RequestForm.of(PageForms.inputs(request, limits));
         try {
             requests.change(caller, id, form.changesTo(link));
-            return caller.seeOther("/links?saved&made=" + id);
+            return Replies.seeOther(caller.baseUrl() + "/links?saved&made=" + id);
         } catch (Problem problem) {
             return errors.onForm(
                     request, response, edit(caller, id).addObject("form", form), RequestForm.inItsWords(problem));
@@ -125,6 +126,6 @@ final class LinkPages {
     @PostMapping({"/links/shares/{id}/delete", "/links/requests/{id}/delete"})
     ModelAndView revoke(Caller caller, @PathVariable String id, HttpServletRequest request) {
         links.revoke(LinkType.ofRoute(request), caller, id);
-        return caller.seeOther("/links");
+        return Replies.seeOther(caller.baseUrl() + "/links");
     }
 }

@@ -7,7 +7,9 @@ import dev.partwise.links.LinkType;
 import dev.partwise.links.Links;
 import dev.partwise.platform.http.Caller;
 import dev.partwise.platform.http.ClientAddress;
+import dev.partwise.platform.http.LinkRef;
 import dev.partwise.platform.http.PublicUrl;
+import dev.partwise.platform.http.Sender;
 import dev.partwise.upload.commit.UploadRequests;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -51,9 +53,7 @@ final class FileRequestInterceptor implements HandlerInterceptor, WebMvcConfigur
                 && route.get("token") instanceof String token) {
             FileRequest link = links.open(LinkType.REQUEST, token);
             Caller caller = new Caller(
-                    link.owner(),
-                    publicUrl.of(request),
-                    new Caller.Link(link.id(), link.title()),
+                    new Sender(link.owner(), publicUrl.of(request), new LinkRef(link.id(), link.title())),
                     ClientAddress.of(request.getRemoteAddr()),
                     false);
             // The sender who spent the link can still ask how that went, repeat it or undo it.

@@ -9,7 +9,7 @@ import dev.partwise.links.Links;
 import dev.partwise.platform.db.Database;
 import dev.partwise.platform.db.Lookup;
 import dev.partwise.platform.error.ErrorCode;
-import dev.partwise.platform.http.Caller;
+import dev.partwise.platform.http.Sender;
 import dev.partwise.platform.settings.Sizes;
 import org.springframework.stereotype.Component;
 
@@ -32,10 +32,10 @@ final class RequestLimits implements StorageLimit {
     }
 
     @Override
-    public Lookup<Room> room(Caller caller) {
-        return caller.link() == null
+    public Lookup<Room> room(Sender sender) {
+        return sender.link() == null
                 ? Lookup.of(Room.ENDLESS)
-                : links.lookUp(LinkType.REQUEST, caller.link().id()).map(link -> room(link));
+                : links.lookUp(LinkType.REQUEST, sender.link().id()).map(link -> room(link));
     }
 
     private static Room room(FileRequest link) {
@@ -59,25 +59,25 @@ final class RequestLimits implements StorageLimit {
     }
 
     @Override
-    public void count(Caller caller, long bytes) {
-        if (caller.link() != null) {
-            db.queue("update links set held_bytes = held_bytes + ? where id = ?", bytes, caller.linkId());
+    public void count(Sender sender, long bytes) {
+        if (sender.link() != null) {
+            db.queue("update links set held_bytes = held_bytes + ? where id = ?", bytes, sender.linkId());
         }
     }
 
     @Override
-    public void countStored(Caller caller, long files, long bytes) {
-        if (caller.link() != null) {
-            db.queue("update links set uses = uses + ?, bytes = bytes + ? where id = ?", files, bytes, caller.linkId());
+    public void countStored(Sender sender, long files, long bytes) {
+        if (sender.link() != null) {
+            db.queue("update links set uses = uses + ?, bytes = bytes + ? where id = ?", files, bytes, sender.linkId());
         }
     }
 
     @Override
-    public long waive(Caller caller, long text) {
-        if (caller.link() == null || text == 0) {
+    public long waive(Sender sender, long text) {
+        if (sender.link() == null || text == 0) {
             return 0;
         }
-        String id = caller.link().id();
+        String id = sender.link().id();
         long waived = text < 0
                 ? text
                 : db.lookup((row, n) -> row.getLong(1), "select ? - text_waived from links where id = ?", FREE_TEXT, id)
@@ -90,7 +90,7 @@ final class RequestLimits implements StorageLimit {
                             return Math.min(text, left.orElse(0L));
                         })
                         .expect(outOfText.getIfPresent(id) == null ? text : 0L);
-        db.queue("update links set text_waived = text_waived + ? where id = ?", waived, caller.linkId());
+        db.queue("update links set text_waived = text_waived + ? where id = ?", waived, sender.linkId());
         return waived;
     }
 }

@@ -19,6 +19,7 @@ import dev.partwise.platform.http.Caller;
 import dev.partwise.platform.http.CrossOriginFilter;
 import dev.partwise.platform.http.ErrorReplies;
 import dev.partwise.platform.http.PagePolicy;
+import dev.partwise.platform.http.Replies;
 import dev.partwise.platform.settings.Limits;
 import dev.partwise.platform.settings.Settings;
 import dev.partwise.upload.commit.UploadRequests;
@@ -95,11 +96,11 @@ final class RequestPages {
                                 "token",
                                 link.token(),
                                 "heading",
-                                requireNonNull(caller.linkTitle()),
+                                requireNonNull(caller.sender().linkTitle()),
                                 "limits",
                                 limits,
                                 "room",
-                                room.room(caller).get(),
+                                room.room(caller.sender()).get(),
                                 "largest",
                                 Math.min(
                                         limits.fileSize().toBytes(),
@@ -129,7 +130,8 @@ final class RequestPages {
             return uploadRequests
                     .take(caller, request)
                     .reply(upload -> redirect(token, upload)
-                            .orElseGet(() -> caller.seeOther("/r/" + token + "/sent/" + upload.id())));
+                            .orElseGet(
+                                    () -> Replies.seeOther(caller.baseUrl() + "/r/" + token + "/sent/" + upload.id())));
         } catch (Problem problem) {
             return errors.onForm(request, response, form(caller, links.byToken(LinkType.REQUEST, token)), problem);
         }
@@ -151,10 +153,11 @@ final class RequestPages {
     @GetMapping("/r/{token}/sent/{id}")
     ModelAndView thanks(Caller caller, @PathVariable String token, @PathVariable String id) {
         Upload upload = uploads.find(caller.owner(), id)
-                .filter(found -> Objects.equals(found.sender().linkId(), caller.linkId()))
+                .filter(found ->
+                        Objects.equals(found.sender().linkId(), caller.sender().linkId()))
                 .map(Upload::asSent)
                 .orElseThrow(() -> ErrorCode.NOT_FOUND.problem("There is no such receipt."));
-        StorageLimit.Room left = room.room(caller).get();
+        StorageLimit.Room left = room.room(caller.sender()).get();
         return redirect(token, upload)
                 .orElseGet(() -> new ModelAndView(
                         "sent",
@@ -164,7 +167,7 @@ final class RequestPages {
                                 "count",
                                 upload.files().size(),
                                 "heading",
-                                requireNonNull(caller.linkTitle()),
+                                requireNonNull(caller.sender().linkTitle()),
                                 "time",
                                 upload.createdAt(),
                                 "names",
@@ -181,6 +184,6 @@ final class RequestPages {
     private Optional<ModelAndView> redirect(String token, Upload upload) {
         return links.findByToken(LinkType.REQUEST, token)
                 .flatMap(link -> link.rules().redirectFor(upload.id()))
-                .map(address -> Caller.seeOther(address, ""));
+                .map(address -> Replies.seeOther(address));
     }
 }

@@ -12,7 +12,7 @@ import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.http.ErrorReplies;
 import dev.partwise.platform.http.PublicUrl;
-import dev.partwise.platform.http.Sendfile;
+import dev.partwise.platform.tomcat.Sendfile;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;

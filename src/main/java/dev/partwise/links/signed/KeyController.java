@@ -3,6 +3,7 @@ package dev.partwise.links.signed;
 import dev.partwise.accounts.SigningKeys;
 import dev.partwise.platform.db.Paging;
 import dev.partwise.platform.http.Caller;
+import dev.partwise.platform.http.Replies;
 import dev.partwise.platform.settings.Limits;
 import dev.partwise.platform.settings.Settings;
 import dev.partwise.upload.body.reader.Params;
@@ -37,7 +38,7 @@ final class KeyController {
             throws IOException {
         SigningKeys.Key key = keys.create(caller.owner(), Params.read(request, limits, "name"));
         response.setHeader("Cache-Control", "no-store");
-        return caller.created("/api/keys/" + key.id(), key);
+        return Replies.created(caller.baseUrl() + "/api/keys/" + key.id(), key);
     }
 
     @GetMapping("/api/keys")

@@ -9,6 +9,7 @@ import dev.partwise.files.catalog.UploadCatalog;
 import dev.partwise.platform.db.Database;
 import dev.partwise.platform.db.Ids;
 import dev.partwise.platform.http.Caller;
+import dev.partwise.platform.http.Sender;
 import dev.partwise.platform.text.FilePaths;
 import dev.partwise.storage.blob.FoundBlob;
 import java.io.IOException;
@@ -46,7 +47,7 @@ final class RecoveredFiles {
     private final UploadCatalog uploads;
     private final FileContents contents;
     private final BlobReferences uses;
-    private final Caller admin;
+    private final Sender admin;
     private final Map<String, Pending> byHash = new LinkedHashMap<>();
     private final Set<String> paths = new HashSet<>();
     private final Map<String, Long> counts = new HashMap<>();
@@ -67,7 +68,7 @@ final class RecoveredFiles {
         this.contents = new FileContents(db, storage.blobs());
         this.uses = new BlobReferences(db);
         String url = Objects.toString(storage.settings().publicUrl(), "http://localhost");
-        this.admin = new Caller(Caller.ADMIN, url.replaceFirst("/+$", ""), null);
+        this.admin = new Sender(Caller.ADMIN, url.replaceFirst("/+$", ""), null);
     }
 
     /** Whether the catalog has this content in a blob that is there. */

@@ -20,6 +20,7 @@ import dev.partwise.platform.db.Paging;
 import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.http.Caller;
+import dev.partwise.platform.http.Replies;
 import dev.partwise.platform.http.query.ListParameters;
 import dev.partwise.platform.settings.Limits;
 import dev.partwise.platform.settings.Settings;
@@ -157,8 +158,8 @@ final class FolderController {
         FolderView folder = FolderView.of(change.item());
         return change.replaced()
                 ? ResponseEntity.ok(folder)
-                : caller.created(
-                        "/api/folders/"
+                : Replies.created(
+                        caller.baseUrl() + "/api/folders/"
                                 + UriUtils.encodePath(folder.path(), UTF_8).replace(";", "%3B"),
                         folder);
     }

@@ -142,7 +142,7 @@ final class DraftController {
         response.setHeader(version.endHeader, version.endValue(resumable.isComplete()));
         response.setHeader(
                 "Upload-Limit",
-                "max-size=" + appender.largestFile(resumable.sender()) + ", expires="
+                "max-size=" + appender.largestFile(resumable.caller()) + ", expires="
                         + Duration.between(Instant.now(), resumable.expiresAt()).toSeconds());
         if (resumable.length() != null) {
             response.setHeader("Upload-Length", String.valueOf(resumable.length()));

@@ -127,7 +127,7 @@ final class PropertyMethods {
             if (asked.kind() == Propfind.Kind.PROPNAME || asked.named().contains(LiveProperties.QUOTA_AVAILABLE)) {
                 addQuota(
                         LiveProperties.QUOTA_AVAILABLE,
-                        storageLimits.room(request.caller()).bytes());
+                        storageLimits.room(request.caller().sender()).bytes());
             }
         }
 

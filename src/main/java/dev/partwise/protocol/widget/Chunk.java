@@ -123,6 +123,10 @@ record Chunk(
     String key(Caller caller) {
         return DigestUtils.sha256Hex(JsonMapper.shared()
                 .writeValueAsString(Arrays.asList(
-                        caller.owner(), caller.linkId(), identifier, path, widget == Widget.DROPZONE ? 0 : size)));
+                        caller.owner(),
+                        caller.sender().linkId(),
+                        identifier,
+                        path,
+                        widget == Widget.DROPZONE ? 0 : size)));
     }
 }

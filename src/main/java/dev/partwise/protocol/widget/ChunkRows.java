@@ -124,7 +124,7 @@ final class ChunkRows {
         return db.sql("""
         select sum(case when link_id is null then length else received end) from resumables
         where owner = ? and coalesce(link_id, '') = ? and kind <> 'TUS' having count(*) > 0
-        """, caller.owner(), requireNonNullElse(caller.linkId(), ""))
+        """, caller.owner(), requireNonNullElse(caller.sender().linkId(), ""))
                 .query((row, n) -> row.getLong(1))
                 .optional()
                 .map(OptionalLong::of)

@@ -56,7 +56,7 @@ public final class CopyCommitter {
                         now,
                         null))
                 .toList();
-        Upload upload = new Upload(id, caller, now, null, Map.of(), null, copies);
+        Upload upload = new Upload(id, caller.sender(), now, null, Map.of(), null, copies);
         copies.forEach(file -> gate.checkType(file.path(), file.contentType()));
         try (BlobPins.Hold hold = blobPins.hold(originals)) {
             // Only a gate that reads a file pays for finding its blob.

@@ -52,6 +52,12 @@ final class NewUpload {
                     sentPath.equals(file.path()) ? null : sentPath));
         }
         return new Upload(
-                id, caller, now, lifetime == null ? null : now.plus(lifetime), body.fields(), body.json(), files);
+                id,
+                caller.sender(),
+                now,
+                lifetime == null ? null : now.plus(lifetime),
+                body.fields(),
+                body.json(),
+                files);
     }
 }

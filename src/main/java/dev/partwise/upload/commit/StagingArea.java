@@ -46,6 +46,7 @@ public final class StagingArea {
                 blobs,
                 blobKeys,
                 rules,
-                new StreamingLimits(caller, storageLimits.room(caller).plus(freed), gate, rules, chunks.getObject()));
+                new StreamingLimits(
+                        caller, storageLimits.room(caller.sender()).plus(freed), gate, rules, chunks.getObject()));
     }
 }

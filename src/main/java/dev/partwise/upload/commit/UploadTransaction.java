@@ -61,7 +61,7 @@ final class UploadTransaction {
     List<String> commit(
             Upload upload, Body body, Staging staging, BlobStore.SharedSync sync, Consumer<Upload> condition) {
         long text = upload.sender().link() == null ? 0 : upload.textSize() + folderBytes(upload);
-        String share = ShareOnUpload.asked(upload.sender(), body.options());
+        String share = ShareOnUpload.asked(staging.caller(), body.options());
         try {
             List<String> holders = db.writeAfter(sync::finish, upload.sender().owner(), () -> {
                 condition.accept(upload);

@@ -98,7 +98,7 @@ public final class Appender {
         StorageLimit.Room room = length == null || before.sender().link() != null
                 ? storageLimits.room(before.sender())
                 : StorageLimit.Room.ENDLESS;
-        SenderRules rules = senderRules.of(before.sender());
+        SenderRules rules = senderRules.of(before.caller());
         LongConsumer bound = added -> {
             if (length != null && offset <= length && added > length - offset) {
                 throw ErrorCode.TOO_LARGE.problem("The body goes past the upload's length of " + length + " bytes.");

@@ -55,7 +55,7 @@ final class Assembler implements HeldFiles, BlobUser {
             throw incomplete(resumable);
         }
         // Format 1 took _share from any token and ignored it. For a held file, the request that commits it decides.
-        FileDescription described = resumable.sender().mayShare() && !resumable.hold()
+        FileDescription described = resumable.mayShare() && !resumable.hold()
                 ? resumable.description()
                 : resumable.description().withoutShare();
         bodyLimits.addText(described.fields().toString().length());

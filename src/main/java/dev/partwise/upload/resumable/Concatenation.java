@@ -88,7 +88,7 @@ public final class Concatenation {
                 rows.consume(part, whole.id());
                 start += part.received();
             }
-            storageLimits.charge(caller, length);
+            storageLimits.charge(caller.sender(), length);
             db.queue(
                     "update resumables set length = ?, received = ?, writer = ? where id = ?",
                     length,

@@ -6,6 +6,7 @@ import dev.partwise.platform.db.Rows;
 import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.http.Caller;
+import dev.partwise.platform.http.Sender;
 import dev.partwise.platform.io.Sized;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -23,7 +24,8 @@ import org.jspecify.annotations.Nullable;
  */
 public record Resumable(
         String id,
-        Caller sender,
+        Sender sender,
+        boolean mayShare,
         Kind kind,
         String metadata,
         String terms,
@@ -72,6 +74,11 @@ public record Resumable(
         }
     }
 
+    /** Whoever began it, for what is done outside their request. */
+    public Caller caller() {
+        return new Caller(sender, null, mayShare);
+    }
+
     public FileDescription description() {
         return kind.describe(metadata);
     }
@@ -107,10 +114,11 @@ public record Resumable(
     }
 
     static Resumable of(ResultSet row) throws SQLException {
-        Caller sender = UploadCatalog.sender(row);
+
         return new Resumable(
                 row.getString("id"),
-                new Caller(sender.owner(), sender.baseUrl(), sender.link(), null, row.getInt("may_share") == 1),
+                UploadCatalog.sender(row),
+                row.getInt("may_share") == 1,
                 Resumable.Kind.valueOf(row.getString("kind")),
                 row.getString("metadata"),
                 row.getString("terms"),

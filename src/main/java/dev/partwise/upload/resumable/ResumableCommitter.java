@@ -82,7 +82,7 @@ public final class ResumableCommitter implements SchedulingConfigurer {
     private void store(Resumable resumable) throws IOException {
         Body naming = new Body(
                 "raw", Map.of(), null, List.of(), List.of(new Body.Option(HeldFiles.OPTION, resumable.id(), 0)));
-        try (Staging staging = stagingArea.open(resumable.sender())) {
+        try (Staging staging = stagingArea.open(resumable.caller())) {
             uploadCommitter.store(
                     staging,
                     naming,

@@ -11,6 +11,7 @@ import dev.partwise.platform.db.Ids;
 import dev.partwise.platform.db.Lookup;
 import dev.partwise.platform.db.Rows;
 import dev.partwise.platform.http.Caller;
+import dev.partwise.platform.http.Sender;
 import dev.partwise.platform.settings.Settings;
 import dev.partwise.platform.text.TextSize;
 import dev.partwise.upload.commit.SenderRules;
@@ -86,8 +87,8 @@ public final class ResumableRows {
         } else {
             rules.checkRate();
         }
-        storageLimits.announce(caller, plan.kind().files(), requireNonNullElse(plan.length(), 0L));
-        StorageLimits.TextCharge text = chargeText(caller, plan.metadata() + plan.terms());
+        storageLimits.announce(caller.sender(), plan.kind().files(), requireNonNullElse(plan.length(), 0L));
+        StorageLimits.TextCharge text = chargeText(caller.sender(), plan.metadata() + plan.terms());
         db.queue(
                 """
         insert into resumables (id, owner, base_url, link_id, link_title, kind, metadata, terms, hold, length, expires_at,
@@ -97,8 +98,8 @@ public final class ResumableRows {
                 id,
                 caller.owner(),
                 caller.baseUrl(),
-                caller.linkId(),
-                caller.linkTitle(),
+                caller.sender().linkId(),
+                caller.sender().linkTitle(),
                 plan.kind().name(),
                 plan.metadata(),
                 plan.terms(),
@@ -112,8 +113,8 @@ public final class ResumableRows {
         return lookUp(id);
     }
 
-    private StorageLimits.TextCharge chargeText(Caller caller, String text) {
-        return storageLimits.chargeText(caller, ROW + TextSize.stored(caller.baseUrl() + text));
+    private StorageLimits.TextCharge chargeText(Sender sender, String text) {
+        return storageLimits.chargeText(sender, ROW + TextSize.stored(sender.baseUrl() + text));
     }
 
     /** Within a write: more has become known of a widget's file, and nothing holds it back any longer. */
@@ -137,7 +138,8 @@ public final class ResumableRows {
     public Resumable get(Caller caller, String id, Resumable.Kind... kinds) {
         return find(id).filter(found -> List.of(kinds).contains(found.kind())
                         && found.sender().owner().equals(caller.owner())
-                        && Objects.equals(found.sender().linkId(), caller.linkId())
+                        && Objects.equals(
+                                found.sender().linkId(), caller.sender().linkId())
                         && found.expiresAt().isAfter(Instant.now())
                         && (found.kind() != Resumable.Kind.PART
                                 || found.uploadId() == null

@@ -5,7 +5,7 @@ import dev.partwise.platform.db.Database;
 import dev.partwise.platform.db.Paging;
 import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
-import dev.partwise.platform.http.Caller;
+import dev.partwise.platform.http.LinkRef;
 import dev.partwise.platform.io.Memory;
 import java.time.Instant;
 import java.util.List;
@@ -36,7 +36,7 @@ public final class UnfinishedUploads {
             @Nullable Long size,
             long received,
             Instant expiresAt,
-            Caller.@Nullable Link request) {}
+            @Nullable LinkRef request) {}
 
     UnfinishedUploads(Database db, ResumableRows rows, Purger purger) {
         this.db = db;

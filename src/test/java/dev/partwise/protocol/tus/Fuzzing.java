@@ -5,6 +5,7 @@ import static dev.partwise.support.Fuzz.unlessRefused;
 
 import dev.partwise.files.removal.Purger;
 import dev.partwise.platform.http.Caller;
+import dev.partwise.platform.http.Sender;
 import dev.partwise.support.Fuzz;
 import dev.partwise.upload.commit.ShareOnUpload;
 import dev.partwise.upload.resumable.Appender;
@@ -19,7 +20,7 @@ import org.springframework.mock.web.MockHttpServletResponse;
 
 /** Jazzer's target for the headers that create an upload, or add to one, in tus and in the IETF's draft: they are refused, or reach storage. */
 public final class Fuzzing {
-    private static final Caller CALLER = new Caller("ann", "http://localhost", null);
+    private static final Caller CALLER = new Caller(new Sender("ann", "http://localhost", null), null, false);
     private static final TusUploads BEGUN = new TusUploads(
             Fuzz.answering(ResumableRows.class, Fuzz.begun(CALLER, Resumable.Kind.TUS, "")),
             storage(SegmentWriters.class),

@@ -4,6 +4,7 @@ import static dev.partwise.support.Fuzz.unlessRefused;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.partwise.platform.http.Caller;
+import dev.partwise.platform.http.Sender;
 import dev.partwise.platform.settings.Settings;
 import dev.partwise.platform.text.FilePaths;
 import dev.partwise.platform.text.Percent;
@@ -23,7 +24,7 @@ import org.springframework.mock.web.MockHttpServletResponse;
  * headers are refused or reach storage.
  */
 public final class Fuzzing {
-    private static final Caller CALLER = new Caller("ann", "http://localhost", null);
+    private static final Caller CALLER = new Caller(new Sender("ann", "http://localhost", null), null, false);
     private static final FilePondController FILEPOND = new FilePondController(
             Fuzz.answering(
                     FilePondFiles.class,

@@ -181,7 +181,7 @@ class RealWidgetsTest {
                             "folder => { uppy.addFile({name: '照片.txt', data: new Blob(['x']), meta: {relativePath: `/${folder}/照片.txt`}}); }",
                             folder);
             tab.page().waitForCondition(() -> !stored(folder + "/照片.txt").isEmpty());
-            assertThat(http.get("/files/" + folder + "/" + Http.encode("照片.txt"))
+            assertThat(http.get("/files/Received/Untitled/" + folder + "/" + Http.encode("照片.txt"))
                             .text())
                     .isEqualTo("x");
         }

@@ -36,11 +36,11 @@ class UnfinishedTest {
         return stranger.post(
                 link.at("/url"),
                 new Form()
-                        .field("dzuuid", "id")
-                        .field("dzchunkindex", "" + index)
-                        .field("dzchunksize", "300")
-                        .field("dztotalfilesize", "900")
-                        .field("dztotalchunkcount", "3")
+                        .field("flowIdentifier", "900-a")
+                        .field("flowChunkNumber", "" + (index + 1))
+                        .field("flowChunkSize", "300")
+                        .field("flowTotalSize", "900")
+                        .field("flowTotalChunks", "3")
                         .file("a", Arrays.copyOf(content, 300)));
     }
 

@@ -1,6 +1,8 @@
-package dev.partwise.platform.http;
+package dev.partwise.platform.tomcat;
 
 import dev.partwise.platform.crypto.MasterKey;
+import dev.partwise.platform.http.Caller;
+import dev.partwise.platform.http.ClientAddress;
 import dev.partwise.platform.io.Memory;
 import dev.partwise.platform.io.MemoryBudget;
 import dev.partwise.platform.io.Tenant;

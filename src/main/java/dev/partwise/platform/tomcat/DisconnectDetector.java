@@ -1,4 +1,4 @@
-package dev.partwise.platform.http;
+package dev.partwise.platform.tomcat;
 
 import static java.util.Objects.requireNonNull;
 

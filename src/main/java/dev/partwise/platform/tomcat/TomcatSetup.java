@@ -1,5 +1,6 @@
-package dev.partwise.platform.http;
+package dev.partwise.platform.tomcat;
 
+import dev.partwise.platform.http.ErrorReplies;
 import dev.partwise.platform.settings.Settings;
 import java.time.Duration;
 import org.apache.catalina.connector.Connector;

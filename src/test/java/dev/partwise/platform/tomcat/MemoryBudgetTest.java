@@ -1,4 +1,4 @@
-package dev.partwise.platform.http;
+package dev.partwise.platform.tomcat;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;

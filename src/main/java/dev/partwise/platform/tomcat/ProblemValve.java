@@ -1,6 +1,7 @@
-package dev.partwise.platform.http;
+package dev.partwise.platform.tomcat;
 
 import dev.partwise.platform.error.Problem;
+import dev.partwise.platform.http.ErrorReplies;
 import dev.partwise.platform.text.Charsets;
 import dev.partwise.platform.text.Percent;
 import java.io.IOException;

@@ -1,4 +1,4 @@
-package dev.partwise.platform.http;
+package dev.partwise.platform.tomcat;
 
 import jakarta.servlet.ServletRequest;
 import java.nio.file.Path;
