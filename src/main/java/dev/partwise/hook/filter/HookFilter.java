@@ -3,6 +3,7 @@ package dev.partwise.hook.filter;
 import dev.partwise.hook.api.RequestHook;
 import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.ExceptionMapper;
+import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.http.ErrorReplies;
 import jakarta.servlet.FilterChain;
 import jakarta.servlet.ServletException;
@@ -10,6 +11,8 @@ import jakarta.servlet.http.HttpFilter;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import org.apache.commons.lang3.exception.ExceptionUtils;
+import org.apache.coyote.CloseNowException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.slf4j.MDC;
@@ -55,6 +58,11 @@ final class HookFilter extends HttpFilter {
                 return;
             }
             if (response.isCommitted()) {
+                Problem refusal = ExceptionUtils.throwableOfType(e, Problem.class);
+                if (refusal != null && refusal.code() == ErrorCode.GONE) {
+                    log.info("A download was stopped: {}", refusal.detail());
+                    throw new CloseNowException(e);
+                }
                 throw e; // Tomcat breaks the connection, so that half a reply does not look whole.
             }
             errors.send(exchange.servletRequest(), response, ExceptionMapper.explain(e));
