@@ -124,7 +124,9 @@ class LinkTest {
         stranger.post(url, new Form().field("_tus", ownersOwn)).expect(404);
         tus.head(url + "/tus/" + ownersOwn).expect(404);
         Form held = new Form().field("_tus", tus.hold("a", new byte[5])).field("_tus", tus.hold("b", new byte[5]));
-        assertThat(stranger.post(url, form).problem(413, "quota_exceeded")).contains("max_files");
+        assertThat(stranger.post(url, new Form().file("a", "a").file("b", "b").file("c", "c"))
+                        .problem(413, "quota_exceeded"))
+                .contains("max_files");
         stranger.post(url, held).expect(201);
 
         stranger.post(url, form).problem(410, "gone");

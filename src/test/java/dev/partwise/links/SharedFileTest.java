@@ -43,9 +43,10 @@ class SharedFileTest {
         http.get(share + "/files/" + http.store("other", "x").replace("/api/files/", "") + "/download")
                 .expect(404);
         String claim = http.get(file(share, 1) + "/download").expect(303).header("Location");
-        assertThat(http.get(claim).text()).isEqualTo("notes");
+
         assertThat(http.get(file(share, 1) + "/download", "Range", "bytes=1-").header("Location"))
                 .isEqualTo(claim);
+        assertThat(http.get(claim).text()).isEqualTo("notes");
         assertThat(http.get(file(share, 0) + "/download", "Range", "bytes=0-")
                         .expect(303)
                         .header("Location"))

@@ -1,9 +1,11 @@
 package dev.partwise.support;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import dev.partwise.Partwise;
 import dev.partwise.platform.db.Ids;
+import dev.partwise.storage.cleanup.SweepEvent;
 import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -15,10 +17,13 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 import org.springframework.boot.SpringApplication;
 import org.springframework.boot.builder.SpringApplicationBuilder;
+import org.springframework.context.ApplicationListener;
 import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.context.PayloadApplicationEvent;
 import org.springframework.util.FileSystemUtils;
 import org.springframework.web.servlet.mvc.method.RequestMappingInfo;
 import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerMapping;
@@ -114,6 +119,19 @@ public final class TestServer implements AutoCloseable {
 
     public <T> T bean(Class<T> type) {
         return context.getBean(type);
+    }
+
+    /** Returns once a sweep that began after this call has ended. */
+    public void awaitSweep() {
+        AtomicInteger ended = new AtomicInteger();
+        ApplicationListener<PayloadApplicationEvent<Object>> counter = ApplicationListener.forPayload(event -> {
+            if (event instanceof SweepEvent) {
+                ended.incrementAndGet();
+            }
+        });
+        context.addApplicationListener(counter);
+        await().until(() -> ended.get() >= 2);
+        context.removeApplicationListener(counter);
     }
 
     /** Every mapped route, as "GET /api/files/{id}". */

@@ -1,14 +1,12 @@
 package dev.partwise.files.removal;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
 import dev.partwise.support.Bytes;
 import dev.partwise.support.TestServer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
-import java.time.Duration;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -36,11 +34,13 @@ class LostCatalogTest {
         Files.move(catalog(), aside.resolve("current"));
 
         try (TestServer server = TestServer.startIn(data)) {
-            await().during(Duration.ofMillis(700)).until(server::storedCount, count -> count == 1);
+            server.awaitSweep();
+            assertThat(server.storedCount()).isEqualTo(1);
         }
         Files.copy(aside.resolve("older"), catalog(), StandardCopyOption.REPLACE_EXISTING);
         try (TestServer server = TestServer.startIn(data)) {
-            await().during(Duration.ofMillis(700)).until(server::storedCount, count -> count == 1);
+            server.awaitSweep();
+            assertThat(server.storedCount()).isEqualTo(1);
             // This catalog lists bytes that are gone, and must not take a new copy for their twin.
             assertThat(server.http().get(first + "/content").problem(404, "not_found"))
                     .contains("missing from storage");

@@ -157,7 +157,7 @@ class InboxTest {
                         "one\ntwo",
                         "class: 7b",
                         "Zoë, _Z_",
-                        "scan.pdf",
+                        "Received/Untitled/scan.pdf",
                         "3",
                         owner.base() + "/uploads/" + id);
         assertThat(rows.stream().skip(2).map(row -> row.get(1)))

@@ -136,7 +136,7 @@ class ApplicationTest {
             tab.press("Remove notes.txt");
             tab.press("Upload");
             tab.awaitText("h1", "Thank you");
-            assertThat(owner.get("/api/files").each("files", "path")).containsExactly("small.png");
+            assertThat(owner.get("/api/files").each("files", "path")).containsExactly("Received/Your photo/small.png");
         }
     }
 
