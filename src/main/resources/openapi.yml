@@ -18,7 +18,7 @@ x-shared:
   - &cursor {name: cursor, in: query, schema: {type: string}, description: "The value of next from the page before"}
   - &offset {name: offset, in: query, schema: {type: integer}, description: "Counted from 0"}
   - &count {name: limit, in: query, schema: {type: integer, default: 1000, maximum: 100000}}
-  - &encoding {name: encoding, in: query, schema: {type: string}, description: "Overrules the detected one"}
+  - &encoding {name: encoding, in: query, schema: {type: string}, description: "The file's encoding, such as windows-1252. Without it, a file that has no byte-order mark and is not UTF-8 gets a guess and a warning"}
   - &range {name: Range, in: header, schema: {type: string}, description: "One range of bytes"}
   - &tus {name: Tus-Resumable, in: header, required: true, schema: {const: 1.0.0}, description: 1.0.0}
   - &key {name: Idempotency-Key, in: header, schema: {type: string}, description: "A repeat with it gets the first reply"}

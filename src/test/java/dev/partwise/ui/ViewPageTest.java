@@ -50,6 +50,18 @@ class ViewPageTest {
     }
 
     @Test
+    void aGuessedEncodingIsNamedBesideTheChoice() {
+        byte[] content = "Name;Straße\nJürgen Müller;Hauptstraße 5\n".getBytes(Charset.forName("x-MacRoman"));
+        try (Tab tab = Tab.withoutScripts(http).open(view("customers.csv", content))) {
+            tab.awaitText(".warnings", "guessed to be windows-1252");
+            tab.page().selectOption("[name=encoding]", "x-MacRoman");
+            tab.press("Apply");
+            tab.awaitText(".striped", "Jürgen Müller");
+            assertThat(tab.page().content()).doesNotContain("guessed to be");
+        }
+    }
+
+    @Test
     void cellsAreShownAsTheFileHasThem() {
         assertThat(http.get(view("a.csv", "Artikel;Gewicht;Zahl\nKäse;1,250;1.234,50\nBrot;+2;1e3\n"))
                         .text())

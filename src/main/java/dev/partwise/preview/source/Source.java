@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import dev.partwise.files.mediatype.ContentTypes;
 import dev.partwise.files.mediatype.TypeNames;
 import dev.partwise.platform.error.Problem;
-import dev.partwise.preview.encoding.Encodings;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.LinkedHashSet;
@@ -57,7 +56,7 @@ public final class Source {
             return new Head(
                     packed,
                     text.startsWith("PK\3\4"),
-                    text.chars().filter(Encodings::isBinary).count() > 1,
+                    text.chars().filter(TextReader::isBinary).count() > 1,
                     type.equals(UNKNOWN) ? type : ContentTypes.of(first, name()));
         });
     }

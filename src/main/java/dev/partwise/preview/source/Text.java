@@ -1,8 +1,7 @@
 package dev.partwise.preview.source;
 
 import dev.partwise.platform.io.Memory;
-import dev.partwise.preview.encoding.Detected;
-import dev.partwise.preview.encoding.Encodings;
+import dev.partwise.preview.source.Encodings.Detected;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -22,15 +21,16 @@ public final class Text {
     public Text(Source source, @Nullable Charset encoding) throws IOException {
         this.source = source;
         Detected detected = encoding != null
-                ? Detected.sure(encoding)
+                ? new Detected(encoding, false)
                 : source.once("encoding", Detected.class, () -> {
                     try (InputStream in = source.open(0)) {
                         return Encodings.detect(in);
                     }
                 });
         this.charset = detected.charset();
-        if (detected.doubt() != null) {
-            source.warn(detected.doubt());
+        if (detected.guessed()) {
+            source.warn("The file is not UTF-8, so its encoding was guessed to be " + charset
+                    + ". If letters look wrong, choose another with ?encoding=.");
         }
     }
 

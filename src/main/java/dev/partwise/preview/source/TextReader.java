@@ -2,7 +2,6 @@ package dev.partwise.preview.source;
 
 import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
-import dev.partwise.preview.encoding.Encodings;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Reader;
@@ -82,6 +81,11 @@ public final class TextReader extends Reader {
 
     public static Problem unreadable(long line, String cause) {
         return ErrorCode.UNREADABLE.problem("The file cannot be read at line " + line + ": " + cause + ".");
+    }
+
+    /** Whether this is a control character that occurs neither in text nor in a terminal's log. */
+    static boolean isBinary(int c) {
+        return c < 7 || (c > 0x0F && c < 0x1A);
     }
 
     /** The number of the line that the next character is on. */
@@ -205,7 +209,7 @@ public final class TextReader extends Reader {
                 buffer[kept++] = c;
             } else if (c == '\uFEFF' && (before == '\n' || before == '\r')) {
                 continue; // Also where files were joined.
-            } else if (c == UNDECODABLE || Encodings.isBinary(c)) {
+            } else if (c == UNDECODABLE || isBinary(c)) {
                 fault = c;
                 break;
             } else if (c != '\n' || before != '\r') {
