@@ -98,9 +98,7 @@ final class TextPreviews {
 
     /** Takes fewer lines where they are long. */
     private Map<String, Object> page(StoredFile file, TextForm form, Map<String, String> asked) throws IOException {
-        if (form == TextForm.PROPERTIES) {
-            asked.putIfAbsent("syntax", TextForm.syntax(file).label());
-        } else if (form == TextForm.ROWS) {
+        if (form == TextForm.ROWS) {
             asked.put("types", "false");
         }
         for (int limit = PAGE; limit > 0; limit /= 10) {

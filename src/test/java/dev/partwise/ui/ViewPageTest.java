@@ -116,6 +116,7 @@ class ViewPageTest {
         assertThat(http.get(view("a.properties", properties) + "?syntax=plain").text())
                 .contains(">caf\\u00e9<");
         assertThat(http.get(view(".env", "export A=\"x y\" # note")).text()).contains(">A<", ">x y<");
+        assertThat(http.get(view("a.properties", "home=C:\\data")).text()).contains(">?syntax=plain</a>");
     }
 
     @Test
