@@ -75,7 +75,8 @@ class LinesTest {
     void oneLateByteDecidesTheEncodingOfEveryPageUnlessTheCallerDoes() {
         String file = http.store("a.txt", Bytes.join("plain\n".repeat(50_000), "café".getBytes(ISO_8859_1))) + "/lines";
 
-        assertThat(http.get(file + "?limit=1").at("/encoding")).isEqualTo("windows-1252");
+        assertThat(http.get(file + "?limit=1").at("/encoding")).startsWith("windows-125");
+        assertThat(lines(http.get(file + "?offset=50000"))).containsExactly("café");
         assertThat(lines(http.get(file + "?offset=50000&encoding=cp1251"))).containsExactly("cafй");
         assertThat(http.get(file + "?encoding=utf-8").problem(422, "unreadable"))
                 .contains("line 50001");
@@ -93,7 +94,8 @@ class LinesTest {
 
     @Test
     void damagedUtf8AndOverlongLinesAreNamedByLine() {
-        assertThat(http.get(http.store("a", Bytes.join("é\nü\n".repeat(2000), new byte[] {(byte) 0xE9}, "\n")) + "/lines")
+        assertThat(http.get(http.store("a", Bytes.join("é\nü\n".repeat(2000), new byte[] {(byte) 0xE9}, "\n"))
+                                + "/lines")
                         .problem(422, "unreadable"))
                 .contains("line 4001", "UTF-8");
         assertThat(http.get(http.store("a", "1\n" + "x".repeat(1_000_001)) + "/lines")

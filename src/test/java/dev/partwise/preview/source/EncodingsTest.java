@@ -47,7 +47,12 @@ class EncodingsTest {
     }
 
     private static List<String> lines(Reply reply) {
-        return reply.expect(200).json().get("lines").valueStream().map(JsonNode::asString).toList();
+        return reply.expect(200)
+                .json()
+                .get("lines")
+                .valueStream()
+                .map(JsonNode::asString)
+                .toList();
     }
 
     private static Stream<Arguments> texts(boolean bracketed) throws IOException {
@@ -84,7 +89,8 @@ class EncodingsTest {
 
         assertThat(guess.status() == 200 ? guess.at("/warnings/0") : guess.problem(422, "unreadable"))
                 .contains("?encoding=");
-        assertThat(lines(http.get(file + "?encoding=" + charset))).isEqualTo(text.lines().toList());
+        assertThat(lines(http.get(file + "?encoding=" + charset)))
+                .isEqualTo(text.lines().toList());
     }
 
     @ParameterizedTest
