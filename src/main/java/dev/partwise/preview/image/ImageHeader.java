@@ -18,7 +18,7 @@ import net.coobird.thumbnailator.util.exif.Orientation;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What stands before an image's pixels. Libraries that read this hold or unpack all of it, however much a file has, so
+ * The metadata before an image's pixels. Libraries load or decompress all of it, however large it is, so
  * this walks the segments and keeps only small ones.
  */
 final class ImageHeader {
@@ -45,7 +45,7 @@ final class ImageHeader {
                 default -> {}
             }
         } catch (EOFException cut) {
-            // The decoder says whether there is enough.
+            // The decoder reports a truncated file.
         }
         in.setByteOrder(ByteOrder.BIG_ENDIAN);
         in.seek(0);
@@ -62,7 +62,7 @@ final class ImageHeader {
         return profile;
     }
 
-    /** What the decoder holds however far the image is subsampled, on the heap or beside it. */
+    /** The memory that the decoder needs regardless of subsampling, on or off the heap. */
     long heldByDecoder() {
         return held;
     }
@@ -93,7 +93,7 @@ final class ImageHeader {
         }
     }
 
-    /** Skips what is no marker, and the markers that have no length. */
+    /** Skips bytes that are not a marker, and the markers that have no length. */
     private int nextMarker() throws IOException {
         for (int before = 0, b; ; before = b) {
             b = in.readUnsignedByte();

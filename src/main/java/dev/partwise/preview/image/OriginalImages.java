@@ -11,16 +11,16 @@ import java.nio.file.Path;
 import java.util.Optional;
 import org.springframework.stereotype.Component;
 
-/** Gives stored files as local ones, since decoders jump about in them. */
+/** Provides a stored file as a local file, because decoders need random access. */
 @Component
 final class OriginalImages {
-    /** The largest file that a picture is made of. */
+    /** The size limit for a file to be resized. */
     static final long MOST_BYTES = 100 << 20;
 
     private final FileContents contents;
     private final DataFolder folder;
 
-    /** To be read only. Closing it removes a copy. */
+    /** Read-only. Closing it deletes the file if it is a temporary copy. */
     record Local(Path path, boolean copy) implements Closeable {
         @Override
         public void close() throws IOException {

@@ -3,7 +3,7 @@ package dev.partwise.preview.image;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Why a PDF has no picture, and the exit status by which the child process says so. */
+/** Why a PDF has no thumbnail, and the exit status with which the child process reports it. */
 enum PdfFault {
     /** The status is the JVM's own, for -XX:+ExitOnOutOfMemoryError. */
     HUNGRY(3, "drawing its first page takes more than " + PdfProcess.HEAP_MB + " MB of memory"),

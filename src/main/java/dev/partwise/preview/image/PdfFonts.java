@@ -16,8 +16,8 @@ import org.apache.pdfbox.pdmodel.font.PDFontDescriptor;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Puts the one font that PDFBox ships in the place of every font that a PDF does not embed. PDFBox's own way reads all
- * the system's fonts, which can outlast the time limit, and writes a cache into the home folder.
+ * Substitutes PDFBox's bundled font for every font that a PDF does not embed. By default PDFBox reads all
+ * the system's fonts, which can exceed the time limit, and writes a cache into the home folder.
  */
 final class PdfFonts implements FontMapper {
     private static final String FONT = "/org/apache/pdfbox/resources/ttf/LiberationSans-Regular.ttf";

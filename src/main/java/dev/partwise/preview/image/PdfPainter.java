@@ -48,7 +48,7 @@ public final class PdfPainter extends PDFRenderer {
         endWithParent();
         PrintStream errors = System.err;
         Thread.setDefaultUncaughtExceptionHandler((thread, error) -> errors.println(error.toString()));
-        // What libraries print must neither spoil the picture nor fill a pipe.
+        // Output from libraries must neither corrupt the JPEG nor fill a pipe.
         PrintStream nowhere = new PrintStream(OutputStream.nullOutputStream(), false, UTF_8);
         System.setOut(nowhere);
         System.setErr(nowhere);
@@ -64,7 +64,7 @@ public final class PdfPainter extends PDFRenderer {
             try {
                 System.in.transferTo(OutputStream.nullOutputStream());
             } catch (IOException broken) {
-                // The parent is gone all the same.
+                // This also means that the parent has exited.
             }
             Runtime.getRuntime().halt(1);
         });

@@ -16,7 +16,7 @@ import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import org.springframework.stereotype.Component;
 
-/** Makes pictures of the first pages of PDFs, a few at a time, and remembers those that have none. */
+/** Renders the first pages of PDFs, a few at a time, and caches failures. */
 @Component
 final class PdfPictures {
     static final String TYPE = "application/pdf";
@@ -28,10 +28,10 @@ final class PdfPictures {
     private final OriginalImages originals;
     private final Counter started;
 
-    /** Apart from those of images, which a slow PDF must not hold up. */
+    /** Separate from the permits for images, so that a slow PDF does not block those. */
     private final Semaphore turns = new Semaphore(AT_ONCE, true);
 
-    /** Causes by file. They lapse, since a busy machine can make a sound PDF too slow. */
+    /** The cause of failure for each file. Entries expire, because a valid PDF can time out on a busy machine. */
     private final Cache<String, String> failures = Caffeine.newBuilder()
             .maximumSize(10_000)
             .expireAfterWrite(Duration.ofHours(1))

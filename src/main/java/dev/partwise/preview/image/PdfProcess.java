@@ -21,7 +21,7 @@ final class PdfProcess {
     private static final Logger log = LoggerFactory.getLogger(PdfProcess.class);
     private static final int LARGEST_PICTURE = 1 << 20;
 
-    /** What a JVM needs to start and to spell file names. All else may be a secret. */
+    /** The environment variables that a JVM needs to start and to encode file names. Others may hold secrets. */
     private static final Set<String> INHERITED =
             Set.of("LANG", "LC_ALL", "LC_CTYPE", "LD_LIBRARY_PATH", "SystemRoot", "SYSTEMROOT");
 
@@ -43,7 +43,7 @@ final class PdfProcess {
             "-Dorg.apache.commons.logging.LogFactory=org.apache.commons.logging.impl.LogFactoryImpl",
             "-Dorg.apache.commons.logging.Log=org.apache.commons.logging.impl.NoOpLog");
 
-    /** The PDF has no picture, for a cause that can be shown to its owner. */
+    /** The PDF could not be rendered. The message can be shown to its owner. */
     static final class Failure extends Exception {
         private static final long serialVersionUID = 1;
 

@@ -32,7 +32,7 @@ import org.slf4j.LoggerFactory;
 import org.springframework.context.event.EventListener;
 import org.springframework.stereotype.Component;
 
-/** Keeps resized pictures in a bounded folder, until their file goes or the server starts again. */
+/** Caches resized images in a folder of limited size, until their file is deleted or the server restarts. */
 @Component
 final class PictureCache {
     private static final Logger log = LoggerFactory.getLogger(PictureCache.class);
@@ -50,7 +50,7 @@ final class PictureCache {
 
     private record Key(String fileId, TargetSize box) {}
 
-    /** Its path is never used again, so dropping it cannot harm a later twin. */
+    /** Its path is never reused, so evicting it cannot delete a later entry with the same key. */
     private record Kept(Path path, String contentType, int size) {}
 
     PictureCache(Resizer resizer, FileCatalog files, DataFolder dataFolder, Settings settings) throws IOException {
@@ -71,7 +71,7 @@ final class PictureCache {
                 .asMap();
     }
 
-    /** Requests that come together share one decoding. */
+    /** Concurrent requests share one decoding. */
     Rendition open(StoredFile file, TargetSize box) throws IOException {
         Key key = new Key(file.id(), box);
         while (true) {
@@ -81,7 +81,7 @@ final class PictureCache {
                 try {
                     return make(file, box, mine);
                 } finally {
-                    // After a failure, each of those who wait tries for itself.
+                    // After a failure, each waiting request retries on its own.
                     mine.complete(null);
                 }
             }
@@ -91,7 +91,7 @@ final class PictureCache {
                     return rendition(file, kept.contentType(), kept.size(), read(kept.path()));
                 }
             } catch (NoSuchFileException dropped) {
-                log.debug("A picture was dropped just as it was asked for");
+                log.debug("A cached image was evicted just as it was requested");
             }
             index.remove(key, earlier);
         }
@@ -110,11 +110,11 @@ final class PictureCache {
                     OutputStream out = dataFolder.encrypting(stored, path)) {
                 picture.bytes().writeTo(out);
             }
-            // Opened first, since the cache may drop it at once.
+            // Opened first, since the cache may evict it at once.
             bytes = read(path);
             entry.complete(new Kept(path, picture.contentType(), size));
         } catch (IOException | Problem full) {
-            // A full disk still serves pictures.
+            // With a full disk, the image is served without being cached.
             FileUtils.deleteQuietly(path.toFile());
             Memory.current().drawAtMost(2L * size);
             bytes = new ByteArrayInputStream(picture.bytes().toByteArray());

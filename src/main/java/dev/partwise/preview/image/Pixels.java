@@ -13,11 +13,11 @@ import java.awt.image.ColorConvertOp;
 import java.awt.image.Raster;
 import java.awt.image.WritableRaster;
 
-/** Scales decoded images, and brings their colours to sRGB. */
+/** Scales decoded images, and converts their colours to sRGB. */
 final class Pixels {
     private Pixels() {}
 
-    /** By halves, so that every pixel has its part in the result. */
+    /** Scales by repeated halving, so that every pixel contributes to the result. */
     static BufferedImage scale(BufferedImage decoded, Dimension size) {
         boolean alpha = decoded.getColorModel().hasAlpha();
         BufferedImage image = isPlainGrey(decoded) ? greyAsStored(decoded) : decoded;
@@ -45,7 +45,7 @@ final class Pixels {
         return image.getColorModel().getColorSpace().equals(ColorSpace.getInstance(ColorSpace.CS_GRAY));
     }
 
-    /** Java takes a file's greys for linear light, and would brighten them. */
+    /** Java treats a file's grey values as linear light, and would brighten them. */
     private static BufferedImage greyAsStored(BufferedImage grey) {
         BufferedImage image = new BufferedImage(grey.getWidth(), grey.getHeight(), BufferedImage.TYPE_INT_ARGB);
         Raster samples = grey.getRaster();
@@ -59,7 +59,7 @@ final class Pixels {
         return image;
     }
 
-    /** Takes the image's values as those of an ICC profile. One that is damaged changes nothing, as in browsers. */
+    /** Converts the image from an ICC profile. A damaged profile is ignored, as in browsers. */
     static void convert(BufferedImage image, byte[] profile) {
         try {
             ICC_Profile stated = ICC_Profile.getInstance(profile);
@@ -71,7 +71,7 @@ final class Pixels {
             new ColorConvertOp(new ICC_Profile[] {stated, ICC_Profile.getInstance(ColorSpace.CS_sRGB)}, null)
                     .filter(source, colours);
         } catch (IllegalArgumentException | CMMException | ProfileDataException damaged) {
-            // The picture is still of use.
+            // The image is usable without the profile.
         }
     }
 }

@@ -25,7 +25,7 @@ import net.coobird.thumbnailator.util.exif.ExifFilterUtils;
 import net.coobird.thumbnailator.util.exif.Orientation;
 import org.springframework.stereotype.Component;
 
-/** Makes smaller upright pictures of images, a few at a time. They carry no metadata. */
+/** Resizes images and applies their EXIF orientation, a few at a time. The results have no metadata. */
 @Component
 public final class Resizer {
     private static final Set<String> IMAGES = Set.of("image/jpeg", "image/png", "image/gif", "image/webp");
@@ -37,7 +37,7 @@ public final class Resizer {
     /** Subsampling drops pixels, so it stops well above the size that is wanted. */
     private static final int LEAST_SAMPLED = 640;
 
-    /** Above this it goes on as far as the wanted size, so that a phone's photo fits a small heap. */
+    /** Above this, subsampling goes down to the target size, so that a phone's photo fits a small heap. */
     private static final long MOST_SAMPLED = 6_000_000;
 
     private static final long MOST_PIXELS = 120_000_000;
@@ -62,7 +62,7 @@ public final class Resizer {
 
     record Picture(String contentType, ByteArrayOutputStream bytes) {}
 
-    /** Loaded with the first thumbnail, so that the start does not pay for it. */
+    /** Loaded with the first thumbnail, to keep startup fast. */
     private static final class Decoders {
         static {
             ImageIO.scanForPlugins();
@@ -82,7 +82,7 @@ public final class Resizer {
         this.pdfs = pdfs;
     }
 
-    /** Refuses a file that is not worth trying at a size of the caller's choice, which a PDF does not have. */
+    /** Rejects a file that cannot be resized to a custom size, such as a PDF. */
     public static void check(StoredFile file) {
         if (!IMAGES.contains(file.contentType())) {
             throw refusal(file, "it is " + file.contentType() + ", not JPEG, PNG, GIF or WebP");
@@ -107,7 +107,7 @@ public final class Resizer {
         try (Memory.Scope scope = Memory.current().scope()) {
             return make(file, box);
         } catch (OutOfMemoryError huge) {
-            // A decoder believes the lengths that a file states, and a stranger's file must not end the process.
+            // Decoders trust the lengths in a file, and an untrusted file must not crash the server.
             throw refusal(file, "decoding it takes more memory than its size explains");
         } finally {
             turns.release();
@@ -167,7 +167,7 @@ public final class Resizer {
             sampling.setSourceSubsampling(across, down, 0, 0);
             return Pixels.scale(reader.read(0, sampling), size);
         } catch (IOException | RuntimeException e) {
-            // Decoders fail on damaged input in every way.
+            // Decoders throw many kinds of exception on damaged input.
             throw e instanceof Problem problem
                     ? problem
                     : refusal(file, "the image is damaged or of a kind that cannot be decoded");

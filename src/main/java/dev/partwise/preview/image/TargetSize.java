@@ -5,9 +5,9 @@ import java.awt.Point;
 import java.awt.Rectangle;
 
 /**
- * The size that a picture is wanted in. It is never enlarged.
+ * The size to resize an image to. An image is never enlarged.
  *
- * @param cover whether it is cut to the box's shape, or else fitted into it
+ * @param cover whether it is cropped to the box's shape, or else fitted into it
  */
 public record TargetSize(int width, int height, boolean cover) {
 

@@ -9,7 +9,7 @@ import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.RestController;
 
-/** Thumbnails over the API. */
+/** The API route for thumbnails. */
 @RestController
 final class ThumbnailController {
     private final FileCatalog files;

@@ -37,7 +37,7 @@ final class WebpAlpha {
         }
     }
 
-    /** It stands among the first few, and an animation has none at the top level. */
+    /** The alpha chunk is among the first few chunks, and an animation has none at the top level. */
     private static boolean findChunk(ImageInputStream in) throws IOException {
         in.setByteOrder(ByteOrder.LITTLE_ENDIAN);
         in.seek(RIFF_HEADER);

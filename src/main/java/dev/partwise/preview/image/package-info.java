@@ -1,4 +1,4 @@
-/** Thumbnails. */
+/** Thumbnails of images and PDFs, resized images, and their cache. */
 @NullMarked
 package dev.partwise.preview.image;
 

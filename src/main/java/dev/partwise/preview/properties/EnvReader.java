@@ -9,7 +9,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** What dotenv tools and shells agree on. Variables and commands stay as typed. */
+/** Parses the .env syntax that dotenv tools and shells share. Variables and commands are not expanded. */
 final class EnvReader implements PairReader {
     private static final Pattern START = Pattern.compile("\\h*+(?:export\\h++(?!=))?+([^\\h=#'\"\\[]++)\\h*+(=|#|\\z)");
 
@@ -35,7 +35,7 @@ final class EnvReader implements PairReader {
                 throw TextReader.unreadable(
                         first,
                         Problem.quote(line) + " is neither NAME=value nor a comment."
-                                + " If this is no .env file, use ?syntax=plain or ?syntax=java");
+                                + " If this is not a .env file, use ?syntax=plain or ?syntax=java");
             }
             if (start.group(2).equals("=")) {
                 return new Pair(start.group(1), value(line, start.end()), first);

@@ -6,7 +6,7 @@ import java.io.IOException;
 import java.util.HexFormat;
 import org.jspecify.annotations.Nullable;
 
-/** The syntax of {@link java.util.Properties}, which itself holds a whole file and names no line in its errors. */
+/** Parses the syntax of {@link java.util.Properties}. That class loads the whole file and reports no line numbers. */
 final class JavaReader implements PairReader {
     private final TextReader in;
     private long number;
@@ -75,7 +75,7 @@ final class JavaReader implements PairReader {
                 if (digits.length() < 4 || !digits.chars().allMatch(HexFormat::isHexDigit)) {
                     throw TextReader.unreadable(
                             line,
-                            Problem.quote("\\u" + digits) + " is no escape of four hexadecimal digits."
+                            Problem.quote("\\u" + digits) + " is not an escape of four hexadecimal digits."
                                     + " Double the backslash, or keep backslashes as typed with ?syntax=plain");
                 }
                 plain.append((char) HexFormat.fromHexDigits(digits));

@@ -4,7 +4,7 @@ import dev.partwise.preview.source.TextReader;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
-/** Gives a text's pairs in their order, repeated keys too. */
+/** Returns a text's key-value pairs in order, including repeated keys. */
 interface PairReader {
     /** A key and its value, with the line that they start on. */
     record Pair(String key, String value, long line) {}
@@ -13,7 +13,7 @@ interface PairReader {
     @Nullable
     Pair next() throws IOException;
 
-    /** A pair that spans lines has the bound of one line. */
+    /** A pair that spans lines has the same length limit as one line. */
     static void checkLength(long characters, long line) {
         if (characters > TextReader.LONGEST_LINE) {
             throw TextReader.unreadable(

@@ -12,7 +12,7 @@ import java.util.Map;
 import java.util.regex.Pattern;
 import tools.jackson.core.JsonGenerator;
 
-/** The reading of keys and values, a page at a time. */
+/** Reads a file as keys and values, one page at a time. */
 public final class Pairs {
     private static final int PAGE_CHARACTERS = 4_000_000;
     private static final Pattern QUOTED_OR_COMMENTED = Pattern.compile("^([\"']).*\\1$|\\h[#;]\\h");
@@ -45,7 +45,7 @@ public final class Pairs {
                     weight += value.length() + (replaced == null ? key.length() : -replaced.length());
                 }
                 if (weight > PAGE_CHARACTERS) {
-                    throw ErrorCode.TOO_LARGE.problem("A page of properties can have " + PAGE_CHARACTERS
+                    throw ErrorCode.TOO_LARGE.problem("A page of properties can have at most " + PAGE_CHARACTERS
                             + " characters. Ask for a smaller limit.");
                 }
             }

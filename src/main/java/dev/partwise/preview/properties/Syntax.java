@@ -6,7 +6,7 @@ import dev.partwise.preview.source.TextReader;
 import java.util.Locale;
 import java.util.function.Consumer;
 
-/** The ways to write keys and values. */
+/** The supported syntaxes of key-value files. */
 public enum Syntax {
     PLAIN,
     JAVA,

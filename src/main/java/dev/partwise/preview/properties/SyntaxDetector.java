@@ -9,7 +9,7 @@ import dev.partwise.preview.source.TextReader;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
-/** The syntax for a caller who names none: that of the file's name, or plain if only that reads the file. */
+/** The default syntax: the one that the file's name suggests, or plain if only plain can parse the file. */
 record SyntaxDetector(Syntax syntax, @Nullable String warning) {
     static SyntaxDetector of(Text text) throws IOException {
         Syntax named = Syntax.ofName(text.name());
@@ -34,7 +34,7 @@ record SyntaxDetector(Syntax syntax, @Nullable String warning) {
         try (TextReader in = text.open()) {
             PairReader reader = syntax.reader(in, warning -> {});
             while (reader.next() != null) {
-                // Only a refusal matters.
+                // Only a parse error matters.
             }
             return true;
         } catch (Problem problem) {
@@ -43,7 +43,7 @@ record SyntaxDetector(Syntax syntax, @Nullable String warning) {
         }
     }
 
-    /** Other programs than Java's write .properties too, with Windows paths and [sections] that Java's syntax spoils. */
+    /** Non-Java programs write .properties too, with Windows paths and [sections] that Java's syntax misreads. */
     private static @Nullable String differenceFromPlain(Text text) throws IOException {
         try (TextReader first = text.open();
                 TextReader second = text.open()) {
@@ -51,7 +51,7 @@ record SyntaxDetector(Syntax syntax, @Nullable String warning) {
             PairReader java = Syntax.JAVA.reader(second, warning -> {});
             long held = 0;
             for (Pair pair; (pair = java.next()) != null; ) {
-                // The caller has drawn for one reader's line, and this pass has two.
+                // The caller has reserved memory for one reader's line, and this scan has two readers.
                 long size = 2L * (pair.key().length() + pair.value().length());
                 Memory.current().drawAtMost(Math.max(0, size - held));
                 held = Math.max(held, size);

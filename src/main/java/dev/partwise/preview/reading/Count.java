@@ -5,9 +5,9 @@ import dev.partwise.preview.source.OffsetIndex;
 import dev.partwise.preview.source.Span;
 import dev.partwise.preview.source.TextReader;
 
-/** How many items a pass has found, and where. */
+/** The number of items that a scan found, and an index of their positions. */
 record Count(long total, OffsetIndex marks) implements Sized {
-    /** Where to begin for a page. */
+    /** The indexed position from which to read a page. */
     OffsetIndex.Mark before(Span span) {
         return marks.before(span.offset()).orElse(new OffsetIndex.Mark(0, TextReader.Position.START));
     }

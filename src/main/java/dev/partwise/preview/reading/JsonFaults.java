@@ -9,25 +9,25 @@ import java.util.regex.Pattern;
 import tools.jackson.core.JacksonException;
 import tools.jackson.core.exc.StreamConstraintsException;
 
-/** Says in our own words why a text is not JSON. The parser tells the kinds of fault apart only in its messages. */
+/** Explains why a text is not JSON. Jackson distinguishes syntax errors only in its messages, so those are matched. */
 final class JsonFaults {
     private static final String NOT_JSON = "it is neither JSON Lines nor a JSON array";
 
-    /** The first whose pattern is found counts. A %s takes the pattern's group. */
+    /** The first matching pattern wins. A %s is replaced by the pattern's group. */
     private static final List<Map.Entry<Pattern, String>> CAUSES = List.of(
             cause("end-of-input", "it is cut short"),
-            cause("(?:Unrecognized|Non-standard) token '([^']*)'", "%s is no JSON value. Text stands in double quotes"),
+            cause("(?:Unrecognized|Non-standard) token '([^']*)'", "%s is not a JSON value. Put text in double quotes"),
             cause("character \\('[/#]'", "JSON has no comments"),
             cause("character \\('{3}", "JSON has no single quotes"),
             cause(
                     "character \\('[\\]}]'.*(?:a (?:valid )?value|start property name)",
                     "a value is missing, or there is a comma after the last one"),
-            cause("character \\('`'", "remove the backticks of Markdown around it"),
-            cause("start property name", "a member's name must stand in double quotes"),
-            cause("unquoted character", "a string is not closed, or holds a tab or line end that is not escaped"),
-            cause("escape", "a backslash in a string starts no escape. Write it twice"),
-            cause("numeric value", "a number is not written as JSON has it"),
-            cause("close marker", "a bracket closes that was not opened"),
+            cause("character \\('`'", "remove the Markdown backticks around it"),
+            cause("start property name", "a member's name must be in double quotes"),
+            cause("unquoted character", "a string is not closed, or contains a tab or line break that is not escaped"),
+            cause("escape", "a backslash in a string is not a valid escape. Write it twice"),
+            cause("numeric value", "a number is not in JSON's format"),
+            cause("close marker", "a closing bracket has no matching opening bracket"),
             cause("expecting comma", "a comma or a closing bracket is missing"),
             cause("character \\('(.)'", "%s is out of place"));
 

@@ -23,7 +23,7 @@ import org.apache.commons.codec.digest.DigestUtils;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JsonGenerator;
 
-/** The reading of lines, filtered and sorted if asked. */
+/** Reads a file as lines, optionally filtered and sorted. */
 final class Lines {
     private static final long SORTED_BYTES = 32 << 20;
     private static final int SORTED_LINES = 1_000_000;
@@ -107,7 +107,7 @@ final class Lines {
         out.writeEndArray();
     }
 
-    /** As UTF-8, which is compact and whose byte order is that of the code points. */
+    /** Lines are kept as UTF-8, which is compact and sorts in code point order. */
     private static List<byte[]> sort(Text text, String contains) throws IOException {
         List<byte[]> lines = new ArrayList<>();
         Memory memory = Memory.current();

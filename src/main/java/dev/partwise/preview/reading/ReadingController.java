@@ -14,7 +14,7 @@ import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.RestController;
 
-/** Readings over the API. */
+/** The API routes that read a file as lines, rows, properties or records. */
 @RestController
 final class ReadingController {
     private final FileCatalog files;

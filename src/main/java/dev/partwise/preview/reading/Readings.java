@@ -36,7 +36,7 @@ import org.springframework.stereotype.Component;
 import tools.jackson.core.JsonGenerator;
 import tools.jackson.databind.json.JsonMapper;
 
-/** Runs readings. Each is written to a temporary file, so a slow client holds up nobody. */
+/** Runs readings. Each result is written to a temporary file, so a slow client does not block others. */
 @Component
 public final class Readings implements MeterBinder {
     private static final long BUFFERS = 512 * 1024;
@@ -104,8 +104,8 @@ public final class Readings implements MeterBinder {
         try {
             if (local.isEmpty()) {
                 if (file.size() > mostUnpacked) {
-                    throw ErrorCode.TOO_LARGE.problem(
-                            "A workbook can have " + Sizes.format(mostUnpacked) + " (partwise.limits.unpacked-size).");
+                    throw ErrorCode.TOO_LARGE.problem("A workbook can be at most " + Sizes.format(mostUnpacked)
+                            + " (partwise.limits.unpacked-size).");
                 }
                 try (InputStream in = source.open(0);
                         OutputStream target = folder.guard(Files.newOutputStream(copy))) {
@@ -132,7 +132,7 @@ public final class Readings implements MeterBinder {
                 default -> throw new IllegalArgumentException(kind);
             }
         } catch (Problem refusal) {
-            // In these, text is full of bytes that would else make it binary.
+            // Text in UTF-16 or UTF-32 is full of bytes that would otherwise mark the file as binary.
             boolean wide = text.charset().name().matches("UTF-(16|32).*");
             throw refusal.code() == ErrorCode.UNREADABLE && !wide
                     ? text.source().asBinary().orElse(refusal)
@@ -144,7 +144,7 @@ public final class Readings implements MeterBinder {
     public void bindTo(MeterRegistry meters) {
         FunctionCounter.builder("partwise.readings.scanned", readingScheduler, ReadingScheduler::bytesRead)
                 .baseUnit("bytes")
-                .description("What readings have gone through")
+                .description("Bytes scanned by readings")
                 .register(meters);
     }
 

@@ -20,7 +20,7 @@ import tools.jackson.core.exc.StreamConstraintsException;
 import tools.jackson.core.exc.StreamReadException;
 import tools.jackson.core.json.JsonFactory;
 
-/** The reading of JSON Lines or a JSON array. Records are copied token by token, and numbers keep their digits. */
+/** Reads JSON Lines or a JSON array. Records are copied token by token, and numbers keep their digits. */
 final class Records {
     static final int DEEPEST = 200;
 
@@ -67,7 +67,7 @@ final class Records {
         out.writeEndArray();
     }
 
-    /** Null if the file is not the one array expected. */
+    /** Returns null if an array is expected and the file is not a single array. */
     private static @Nullable Count count(Text text, boolean array) throws IOException {
         OffsetIndex marks = new OffsetIndex();
         long total = 0;
@@ -95,7 +95,7 @@ final class Records {
             }
             return new Count(total, marks);
         } catch (StreamReadException | StreamConstraintsException e) {
-            // A line that is cut short shows only on the next one.
+            // The parser notices a truncated line only on the next line.
             long line = openSince > 0
                     ? openSince
                     : e.getLocation() == null || e.getLocation().getLineNr() < 1
@@ -115,7 +115,7 @@ final class Records {
             } else if (out != null) {
                 out.copyCurrentEvent(in);
             } else if (token == JsonToken.VALUE_STRING) {
-                // A string that is only skipped is not held to its limit.
+                // Jackson does not check the length of a string that it only skips.
                 in.finishToken();
             }
         } while (depth > 0 && in.nextToken() != null);

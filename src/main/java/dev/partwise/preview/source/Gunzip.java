@@ -11,7 +11,7 @@ import java.util.zip.GZIPInputStream;
 import java.util.zip.ZipException;
 import org.jspecify.annotations.Nullable;
 
-/** The content of a gzip file, of all its members, up to a bound. Damage is refused in our own words. */
+/** Decompresses all members of a gzip file, up to a size limit. A damaged file is reported as unreadable. */
 final class Gunzip extends BlockInput {
     private static final int BUFFER = 32 * 1024;
 
@@ -23,7 +23,7 @@ final class Gunzip extends BlockInput {
     Gunzip(InputStream packed, long most) {
         this.most = most;
         this.packed = new FilterInputStream(packed) {
-            /** Java looks for a further member only if this promises more. */
+            /** GZIPInputStream looks for another member only if this is positive. */
             @Override
             public int available() {
                 return 1;
@@ -44,13 +44,13 @@ final class Gunzip extends BlockInput {
             }
             count = unpacked.read(target, offset, length);
         } catch (EOFException | ZipException e) {
-            throw ErrorCode.UNREADABLE.problem("The file cannot be read: it is packed with gzip, and "
+            throw ErrorCode.UNREADABLE.problem("The file cannot be read: it is compressed with gzip, and "
                     + (e instanceof EOFException ? "cut short." : "damaged."));
         }
         total += Math.max(0, count);
         if (total > most) {
             throw ErrorCode.TOO_LARGE.problem("The file unpacks to more than " + Sizes.format(most)
-                    + " (partwise.limits.unpacked-size). Upload it unpacked.");
+                    + " (partwise.limits.unpacked-size). Upload it uncompressed.");
         }
         return count;
     }

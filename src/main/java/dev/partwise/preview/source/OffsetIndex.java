@@ -5,7 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
-/** A sparse index of where a reading's items begin. One pass fills it, and then it is only read. */
+/** A sparse index of where a reading's items begin. One scan fills it, and after that it is read-only. */
 public final class OffsetIndex implements Sized {
     private static final int MOST = 1024;
     private static final int PER_MARK = 80;
@@ -37,7 +37,7 @@ public final class OffsetIndex implements Sized {
         next = offset + gap;
     }
 
-    /** The last one that is not beyond the item, if there is any. */
+    /** The last mark at or before the item, if there is one. */
     public Optional<Mark> before(long item) {
         return marks.stream().takeWhile(mark -> mark.item() <= item).reduce((earlier, later) -> later);
     }

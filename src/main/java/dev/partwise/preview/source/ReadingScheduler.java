@@ -12,8 +12,8 @@ import java.util.function.BooleanSupplier;
 import org.apache.catalina.connector.ClientAbortException;
 
 /**
- * Shares the processor among readings. Each begins in the quick lane. After a few megabytes it moves to the slow one,
- * where all go round, so a small file waits for no large one, however well that was packed.
+ * Shares the CPU among readings. Each starts in the quick queue. After a few megabytes it moves to the slow queue,
+ * which is round-robin, so a small file never waits for a large one, even a highly compressed one.
  */
 public final class ReadingScheduler {
     private static final long SLICE = 4 << 20;
@@ -25,22 +25,22 @@ public final class ReadingScheduler {
     private final Semaphore roomy = new Semaphore(4);
     private final LongAdder bytesRead = new LongAdder();
 
-    /** Waits that long at most, and says whether the wait is over. */
+    /** Waits up to the timeout, and returns whether the awaited thing has happened. */
     public interface Wait {
         boolean upTo(long time, TimeUnit unit) throws InterruptedException;
     }
 
-    /** Waits for a turn. Whether the caller has gone is asked now and then, on the same thread. */
+    /** Waits for a turn. {@code callerGone} is polled on the same thread to notice a client that disconnects. */
     public Turn take(BooleanSupplier callerGone) {
         return new Turn(callerGone);
     }
 
-    /** What all readings have gone through so far. */
+    /** The total bytes that all readings have scanned. */
     public long bytesRead() {
         return bytesRead.sum();
     }
 
-    /** One reading's, for one thread. Its methods throw once nobody wants the work any more. */
+    /** One reading's permit to run. Not thread-safe. Its methods throw once every waiting client has disconnected. */
     public final class Turn implements AutoCloseable {
         private final BooleanSupplier callerGone;
         private final List<BooleanSupplier> othersWait = new ArrayList<>();
@@ -65,7 +65,7 @@ public final class ReadingScheduler {
             }
         }
 
-        /** Lets others work meanwhile. */
+        /** Releases the permit while it waits, so that other readings can run. */
         public void await(Wait wait) throws InterruptedIOException {
             lane.release();
             try {
@@ -80,7 +80,7 @@ public final class ReadingScheduler {
             }
         }
 
-        /** Waits to be one of the few large readings that hold much memory. Else all that go round would hold it at once. */
+        /** Waits for a permit to use much memory. Without that limit, all readings in the slow queue could use it at once. */
         public void takeRoom() throws InterruptedIOException {
             if (!hasRoom) {
                 await(roomy::tryAcquire);
@@ -95,7 +95,7 @@ public final class ReadingScheduler {
             }
         }
 
-        /** Runs a pass that goes on without its own caller for as long as others wait for it. */
+        /** Runs a scan that continues after its own client disconnects, as long as others wait for the result. */
         <T> T forAll(BooleanSupplier awaited, ScanCache.Pass<T> pass) throws IOException {
             othersWait.add(awaited);
             try {
@@ -107,7 +107,7 @@ public final class ReadingScheduler {
 
         private void checkWanted() {
             if (othersWait.stream().noneMatch(BooleanSupplier::getAsBoolean) && callerGone.getAsBoolean()) {
-                throw new UncheckedIOException(new ClientAbortException("Nobody waits for the reading"));
+                throw new UncheckedIOException(new ClientAbortException("The client has disconnected"));
             }
         }
 

@@ -13,7 +13,7 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
-/** Remembers what passes over whole files have found, and lets callers share one that is running. */
+/** Caches the results of whole-file scans, and lets concurrent callers share a running scan. */
 public final class ScanCache {
     private static final int REMEMBERED_BYTES = 8 << 20;
     private static final int PER_FINDING = 2000;
@@ -22,7 +22,7 @@ public final class ScanCache {
         T run() throws IOException;
     }
 
-    /** Counts, types, offsets and refusals, never content. A finding that can be large says its size. */
+    /** Holds counts, types, offsets and errors, never file content. A result that can be large implements Sized. */
     private final Cache<List<Object>, Object> findings = Caffeine.newBuilder()
             .maximumWeight(REMEMBERED_BYTES)
             .weigher((key, finding) -> PER_FINDING + (finding instanceof Sized large ? (int) large.size() : 0))
@@ -36,7 +36,7 @@ public final class ScanCache {
         volatile @Nullable Object finding;
     }
 
-    /** The first caller runs the pass. If it stops for a reason that is not the file's, one of the others takes over. */
+    /** The first caller runs the scan. If it fails for a reason unrelated to the file, a waiting caller takes over. */
     <T> T once(List<Object> key, Class<T> type, ReadingScheduler.Turn turn, Pass<T> pass) throws IOException {
         Object finding = findings.getIfPresent(key);
         while (finding == null) {

@@ -15,7 +15,7 @@ import java.util.Set;
 import org.apache.commons.io.IOUtils;
 import org.apache.commons.io.input.ProxyInputStream;
 
-/** A stored file's bytes for one reading: unpacked if they are gzip, and counted against the reading's turn. */
+/** A stored file's bytes for one reading: decompressed if they are gzip, and counted by the scheduler. */
 public final class Source {
     private static final long SMALL = 1 << 20;
     private static final String UNKNOWN = "application/octet-stream";
@@ -25,13 +25,13 @@ public final class Source {
     }
 
     /**
-     * What is stored.
+     * The stored file.
      *
      * @param id is the same for equal content
      */
     public record Stored(String id, String name, long size, Opener opener) {}
 
-    /** What the first bytes show, after unpacking. A single control character is more likely a fault in a text. */
+    /** What the first bytes show after decompression. One control character is not enough to count as binary. */
     private record Head(boolean packed, boolean zip, boolean binary, String type) {}
 
     private final Stored stored;
@@ -51,7 +51,7 @@ public final class Source {
             boolean packed = Gunzip.begins(plain);
             byte[] first = packed ? firstBytes(true) : plain;
             String text = new String(first, ISO_8859_1);
-            // A name tells a workbook from any zip, but does not make unknown bytes a table.
+            // The name distinguishes a workbook from other zips, but is not trusted for unrecognized content.
             String type = ContentTypes.of(first, "");
             return new Head(
                     packed,
@@ -82,7 +82,7 @@ public final class Source {
         return head.packed() ? mostUnpacked : stored.size();
     }
 
-    /** A small one never leaves the quick lane, and so need not wait for anything else. */
+    /** A small file stays in the scheduler's quick queue, and needs no other permit. */
     public boolean isSmall() {
         return mostBytes() <= SMALL;
     }
@@ -99,7 +99,7 @@ public final class Source {
         return turn;
     }
 
-    /** A packed file is unpacked from its start to get there. */
+    /** A gzip file is decompressed from its start to reach the offset. */
     public InputStream open(long offset) throws IOException {
         return open(head.packed(), offset);
     }
@@ -127,17 +127,17 @@ public final class Source {
         };
     }
 
-    /** Names a question about this content. */
+    /** The cache key for a scan of this content. */
     List<Object> key(Object question) {
         return List.of(stored.id(), question);
     }
 
-    /** Runs a pass, unless its finding is remembered or another caller is running it. */
+    /** Runs a scan, unless its result is cached or another caller is running it. */
     public <T> T once(Object question, Class<T> type, ScanCache.Pass<T> pass) throws IOException {
         return passes.once(key(question), type, turn, pass);
     }
 
-    /** For a file that could not be read as text: what it is instead, if its first bytes show that it is none. */
+    /** An error that names the file's type, if its first bytes show that it is binary. */
     public Optional<Problem> asBinary() {
         String type = head.type();
         boolean known = !type.equals(UNKNOWN);
@@ -149,7 +149,7 @@ public final class Source {
         return Optional.of(TextReader.unreadable(1, "it is binary, not text" + name + advice(type)));
     }
 
-    /** Tells the reader of a guess that could be wrong, in a sentence that names the parameter which overrules it. */
+    /** Adds a warning about a guess that could be wrong. It should name the parameter that overrides the guess. */
     public void warn(String sentence) {
         warnings.add(sentence);
     }

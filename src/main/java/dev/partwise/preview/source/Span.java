@@ -4,7 +4,7 @@ import dev.partwise.platform.text.Numbers;
 import java.util.Map;
 import tools.jackson.core.JsonGenerator;
 
-/** Which items of a reading are wanted, counted from 0. */
+/** The requested page of a reading. The offset counts from 0. */
 public record Span(long offset, int limit) {
     private static final int DEFAULT_LIMIT = 1000;
     private static final int MAX_LIMIT = 100_000;

@@ -60,7 +60,7 @@ public final class Text {
         return new TextReader(source.open(from.block()), charset, from, this::expectLongLines);
     }
 
-    /** Most files have none, and so need little memory however large they are. */
+    /** Reserves memory for long lines. Most files have none, and so need little memory however large they are. */
     public void expectLongLines() {
         if (!roomForLongLines) {
             if (!source.isSmall()) {
@@ -75,12 +75,12 @@ public final class Text {
         }
     }
 
-    /** Names a question about this content in this encoding. */
+    /** The cache key for a scan of this content in this encoding. */
     public List<Object> key(Object question) {
         return source.key(List.of(charset, question));
     }
 
-    /** As {@link Source#once}, for this encoding. The pass gives its memory back, since its caller may wait for another next. */
+    /** As {@link Source#once}, for this encoding. The scan releases its memory, because its caller may wait for another scan next. */
     public <T> T once(Object question, Class<T> type, ScanCache.Pass<T> pass) throws IOException {
         return source.once(List.of(charset, question), type, () -> {
             try (Memory.Scope scope = Memory.current().scope()) {

@@ -13,28 +13,28 @@ import java.nio.charset.CodingErrorAction;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** A file's characters, with every line end as LF and no byte-order mark. What is not text is refused with its line. */
+/** A file's characters, with every line end as LF and no byte-order mark. Invalid input fails with its line number. */
 public final class TextReader extends Reader {
     /** In characters. It also bounds a row and a JSON string. */
     public static final int LONGEST_LINE = 1_000_000;
 
-    /** From here on, a line needs memory of its own. */
+    /** A longer line needs a reservation from the memory budget. */
     public static final int LONG_LINE = 16 * 1024;
 
     private static final int BLOCK = 16 * 1024;
     private static final char UNDECODABLE = '\uFFFF';
     private static final char DOS_END = 0x1A;
 
-    /** Beside those with one byte a character, the encodings whose decoder can begin at any character. */
+    /** The multi-byte encodings whose decoder can start at any character. */
     private static final Pattern STATELESS =
             Pattern.compile("UTF-8|UTF-(16|32)[LB]E|GB.*|Big5.*|(x-)?EUC-.*|Shift_JIS|windows-31j|x-windows-9(49|50)");
 
     /**
-     * A place from which reading can go on.
+     * A position from which reading can resume.
      *
      * @param block the byte at which to begin decoding
      * @param before the character in front of that byte
-     * @param skip how many characters to pass over from there
+     * @param skip how many characters to skip from there
      */
     public record Position(long block, char before, long skip, long line) {
         public static final Position START = new Position(0, '\n', 0, 1);
@@ -64,7 +64,7 @@ public final class TextReader extends Reader {
     public TextReader(InputStream source, Charset charset, Position from, Runnable onLongLine) {
         this.source = source;
         this.onLongLine = onLongLine;
-        // A mark in place of an exception, which would come ahead of the text before it.
+        // A marker character replaces invalid bytes. An exception would be thrown before the preceding text is read.
         this.decoder = charset.newDecoder()
                 .onMalformedInput(CodingErrorAction.REPLACE)
                 .onUnmappableCharacter(CodingErrorAction.REPLACE)
@@ -98,7 +98,7 @@ public final class TextReader extends Reader {
         return block.characters() + start;
     }
 
-    /** For a reader that began at the file's start: the place of a character, or null if that was long ago. */
+    /** For a reader that began at the file's start: the position of a character, or null if it is over a block back. */
     @Nullable
     Position position(long offset, long itsLine) {
         Start from = !stateless ? new Start(0, '\n', 0) : offset >= block.characters() ? block : earlierBlock;
@@ -126,7 +126,7 @@ public final class TextReader extends Reader {
         return begun == null ? null : begun.toString();
     }
 
-    /** Reads no further than a line's end, so that a parser on top fails at the first fault. */
+    /** Reads no further than a line's end, so that a parser on top fails at the first error. */
     @Override
     public int read(char[] target, int offset, int length) throws IOException {
         if (length == 0 || (start == end && !fill())) {
@@ -169,7 +169,7 @@ public final class TextReader extends Reader {
                         fault == UNDECODABLE
                                 ? "it is not valid " + decoder.charset()
                                         + ". If it is text in another encoding, name that with ?encoding="
-                                : "it holds the control character U+%04X, which makes it binary".formatted(fault));
+                                : "it contains the control character U+%04X, which makes it binary".formatted(fault));
             }
             if (ended) {
                 return false;
@@ -189,7 +189,7 @@ public final class TextReader extends Reader {
         bytes.position(bytes.position() + source.readNBytes(bytes.array(), bytes.position(), bytes.remaining()));
         ended = bytes.hasRemaining();
         int filled = bytes.position();
-        // One byte stays behind, so that the file's last character is always in the block that is known to be the last.
+        // One byte is held back, so that the file's last character is always in the block that is known to be the last.
         bytes.flip().limit(ended ? filled : filled - 1);
         CharBuffer chars = CharBuffer.wrap(buffer);
         decoder.decode(bytes, chars, ended);
@@ -199,7 +199,7 @@ public final class TextReader extends Reader {
         return ended && count > 0 && buffer[count - 1] == DOS_END ? count - 1 : count;
     }
 
-    /** Unifies line ends and stops before what is not text. Returns how many characters are left. */
+    /** Normalizes line ends, and stops at the first invalid or binary character. Returns how many characters are left. */
     private int tidy(int count) {
         int kept = 0;
         char before = previous;
@@ -208,7 +208,7 @@ public final class TextReader extends Reader {
             if (c >= ' ' && c < '\uFEFF') {
                 buffer[kept++] = c;
             } else if (c == '\uFEFF' && (before == '\n' || before == '\r')) {
-                continue; // Also where files were joined.
+                continue; // Concatenated files have byte-order marks in the middle too.
             } else if (c == UNDECODABLE || isBinary(c)) {
                 fault = c;
                 break;

@@ -1,4 +1,4 @@
-/** A stored file as characters, and what readings share: their pages, passes and turns. */
+/** Decodes a stored file, and has what all readings share: paging, the scan cache and scheduling. */
 @NullMarked
 package dev.partwise.preview.source;
 

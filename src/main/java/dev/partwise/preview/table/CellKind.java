@@ -14,7 +14,7 @@ final class CellKind {
     private static final Pattern ADDRESSES =
             Pattern.compile("(?:[^\\s@,;|]++@[^\\s@,;|]++[,;] ?)++[^\\s@,;|]++@[^\\s@,;|]++");
 
-    /** What is left of a wrong cut: another delimiter, or a quote at an end or before a delimiter. */
+    /** A sign of a wrong split: another delimiter, or a quote at an end or before a delimiter. */
     private static final Pattern LEFTOVER =
             Pattern.compile("[\\t|]|[,;](?! )|^\"|^'.*'$|\",|\";|\\S[\\^~¦§\\x1f]\\S|=\\S*=|:[^\\s:]{3,}:");
 
@@ -22,7 +22,7 @@ final class CellKind {
 
     private CellKind() {}
 
-    /** A number, a date, an address or the like, and so no column's name. */
+    /** A number, date, URL, email address or similar value, which is unlikely to be a column name. */
     static boolean isValue(String cell) {
         return cell.length() <= 10 * LOOKED_AT
                 && (NumberNotation.isNumber(cell) || VALUE.matcher(cell).matches());

@@ -10,8 +10,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Cuts text into rows of cells: as RFC 4180 has it, and as its writer will have meant it where quotes go astray. Only a
- * quote that is still open at the end of the text is refused.
+ * Splits text into rows of cells. It follows RFC 4180, and is lenient about misplaced quotes. Only a
+ * quote that is still open at the end of the text is an error.
  */
 final class Cells {
     private static final int MOST_COLUMNS = 20_000;
@@ -117,7 +117,7 @@ final class Cells {
         return next == dialect.quote() || next == '\\' || next == dialect.delimiter();
     }
 
-    /** The text from there up to the next delimiter ahead. */
+    /** The text from that index up to the next delimiter. */
     private String plain(int from) {
         cell.setLength(0);
         int copied = from;
@@ -133,7 +133,7 @@ final class Cells {
                 .stripTrailing();
     }
 
-    /** Between blanks, quotes hold a word together only if both stand at its ends. */
+    /** With whitespace as the delimiter, quotes count only at both ends of a cell. */
     private String quotedWord() {
         cell.setLength(0);
         for (int i = at + 1; i < text.length(); i++) {
@@ -178,7 +178,7 @@ final class Cells {
                 } else {
                     stray = true;
                     if (isDelimiter(text.charAt(i - 1)) || text.charAt(i - 1) == '\n') {
-                        // This one opens a cell, so ours was never meant to.
+                        // This quote opens a cell, so the earlier one was plain text.
                         backTo(open, openLine);
                         return plain(open);
                     } else if (openLine == lastLine && !hasCloser(i)) {
@@ -203,7 +203,7 @@ final class Cells {
         return next == text.length() || isDelimiter(text.charAt(next));
     }
 
-    /** Whether a later quote in this line could close a cell. Each place is looked at once. */
+    /** Whether a later quote in this line could close a cell. Each position is examined once. */
     private boolean hasCloser(int after) {
         closer = Math.max(closer, after + 1);
         while (closer < text.length() && !(text.charAt(closer) == dialect.quote() && endsCell(closer + 1))) {

@@ -20,7 +20,7 @@ final class Column {
     private static final int MOST_WORDS = 3;
     private static final int LONGEST_KEPT = 30;
 
-    /** With this many more words than numbers, it is a column of text, and no more is looked at. */
+    /** With this many more words than numbers, it is a column of text, and further values are ignored. */
     private static final int PLAINLY_TEXT = 200;
 
     private boolean point = true;
@@ -32,7 +32,7 @@ final class Column {
     private long others;
     private long firstOtherLine;
 
-    /** The first few distinct values that are no numbers. */
+    /** The first few distinct values that are not numbers. */
     private final List<String> words = new ArrayList<>(0);
 
     void add(String cell, long line) {
@@ -53,7 +53,7 @@ final class Column {
         }
     }
 
-    /** For a sheet, which says what is a number. */
+    /** For a sheet, whose cells state whether they are numbers. */
     void addTyped(String cell, boolean isNumber, long line) {
         if (isNumber) {
             numbers++;
@@ -74,7 +74,7 @@ final class Column {
         }
     }
 
-    /** The notation that the values leave no doubt about. */
+    /** The notation that the values prove, if they are unambiguous. */
     @Nullable
     NumberNotation proven() {
         return others > 0 || point == comma ? null : point ? NumberNotation.POINT : NumberNotation.COMMA;
@@ -86,10 +86,10 @@ final class Column {
     }
 
     /**
-     * Null for text. Where nothing settles an ambiguous column, its commas stay text.
+     * Null for text. An ambiguous column with commas stays text unless something decides its notation.
      *
-     * @param stated what the caller says
-     * @param shown what the file's other columns show
+     * @param stated the notation that the caller specified
+     * @param shown the notation of the file's other columns
      */
     @Nullable
     NumberNotation notation(@Nullable NumberNotation stated, @Nullable NumberNotation shown, boolean semicolons) {
@@ -131,7 +131,7 @@ final class Column {
         if (numbers == 0 && others > 0 && words.stream().allMatch(WITH_UNIT.asMatchPredicate())) {
             return Optional.of("is text, since its values have a unit, such as " + Problem.quote(words.get(0)) + ".");
         }
-        // Such digits are a code, and nothing is wrong with them.
+        // Such digits are an identifier, and need no warning.
         if (others == 0 || onlyDates || words.stream().anyMatch(word -> word.matches("\\+?\\d+"))) {
             return Optional.empty();
         }

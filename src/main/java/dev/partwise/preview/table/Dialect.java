@@ -6,12 +6,12 @@ import java.net.URLEncoder;
 import java.util.Map;
 
 /**
- * How a text is cut into cells.
+ * A CSV dialect: how a text is split into cells.
  *
  * @param escapes whether a backslash makes a quote, a delimiter or another backslash plain text
  */
 record Dialect(char delimiter, char quote, boolean escapes) {
-    /** As a delimiter: any run of blanks and tabs. */
+    /** As a delimiter: any run of spaces and tabs. */
     static final char BLANKS = ' ';
 
     /** As a quote: none. No text holds this character. */
@@ -24,7 +24,7 @@ record Dialect(char delimiter, char quote, boolean escapes) {
         return new Dialect(delimiter, other, escapes);
     }
 
-    /** As it is written in an address. */
+    /** The delimiter as it is written in a URL. */
     String delimiterName() {
         return DELIMITERS.entrySet().stream()
                 .filter(named -> named.getValue() == delimiter)

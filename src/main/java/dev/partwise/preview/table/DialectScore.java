@@ -3,7 +3,7 @@ package dev.partwise.preview.table;
 import java.util.List;
 
 /**
- * How good a table a dialect gives: rows of one length, and cells that look whole. The idea is that of van den Burg,
+ * Scores a dialect by how uniform its row lengths are and how complete its cells look. The idea is from van den Burg,
  * Nazábal and Sutton, "Wrangling messy CSV files by detecting row and type patterns" (2019).
  */
 final class DialectScore {
@@ -41,7 +41,7 @@ final class DialectScore {
         double consistent = (even.same() + 0.4 * (even.cut() - even.same())) / rows.size();
         // Two columns come about by chance more easily than ten.
         double wide = 1 - 0.5 / even.usual();
-        // A header that another delimiter would cut outweighs many rows below it.
+        // A header that another delimiter would split outweighs many rows below it.
         boolean uncutHead = rows.stream()
                 .limit(HEAD_ROWS)
                 .anyMatch(row -> row.size() == 1 && row.quoted() == 0 && CellKind.wholeness(row.cell(0)) == 0);

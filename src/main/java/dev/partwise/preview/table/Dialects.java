@@ -10,9 +10,9 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Chooses a text's dialect by the tables that the candidates give. */
+/** Detects a text's CSV dialect by scoring each candidate on a sample. */
 final class Dialects {
-    /** Of two that do equally well, the earlier one wins. */
+    /** In order of preference: the earlier one wins a tie. */
     private static final String USUAL = "\t;|,";
 
     private static final String RARE = ":^~=#*¦§\u001f";
@@ -26,7 +26,7 @@ final class Dialects {
 
     private record Scored(Dialect dialect, double score, boolean cutsMost) {}
 
-    /** @param doubts takes a sentence for each guess that could be wrong */
+    /** @param doubts receives a warning for each guess that could be wrong */
     Dialects(Sample sample, Options given, boolean namedCsv, List<String> doubts) {
         this.sample = sample;
         this.given = given;
@@ -78,7 +78,7 @@ final class Dialects {
         if (chosen.delimiter() == ',' && (areNumbers(chosen) || arePhrases(chosen))) {
             return plain(';');
         }
-        // Blanks take in tabs, so they are no other reading of a table with tabs.
+        // Whitespace includes tabs, so it is not an alternative for a tab-separated table.
         candidates.stream()
                 .skip(1)
                 .filter(other -> other.score() >= 0.8 * candidates.get(0).score()
@@ -207,7 +207,7 @@ final class Dialects {
         return named;
     }
 
-    /** Whether lines such as "Doe, Jane" stand right below one name. */
+    /** Whether lines such as "Doe, Jane" come directly below a single column name. */
     private boolean arePhrases(Dialect commas) throws IOException {
         List<Row> rows = sample.cut(commas).rows();
         boolean phrases = rows.get(0).size() == 1

@@ -5,7 +5,7 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Tells a row of names from a row of data. */
+/** Detects whether a row is a header or data. */
 final class Headers {
     private static final int ROWS_BELOW = 20;
     private static final Pattern YEAR = Pattern.compile("(19|20)\\d\\d");
@@ -98,7 +98,7 @@ final class Headers {
         return row.cells().stream().noneMatch(CellKind::isValue);
     }
 
-    /** Those in which the row has something. */
+    /** The columns in which the row is not empty. */
     private static IntStream columns(Row row) {
         return IntStream.range(0, row.size()).filter(column -> !row.cell(column).isEmpty());
     }

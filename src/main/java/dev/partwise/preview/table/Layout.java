@@ -6,7 +6,7 @@ import java.util.stream.IntStream;
 /**
  * How a table is laid out, as its first rows show.
  *
- * @param titleRows how many rows stand above the header, or above the data if there is none
+ * @param titleRows how many rows are above the header, or above the data if there is none
  * @param rowNames whether the header leaves out the first column, as R writes it
  * @param width how many cells a row should have
  */
@@ -14,7 +14,7 @@ record Layout(int titleRows, boolean header, boolean rowNames, int width) {
     static final int MOST_TITLE_ROWS = 250;
     private static final int LOOKAHEAD = 10;
 
-    /** @param doubts takes a sentence for each guess that could be wrong */
+    /** @param doubts receives a warning for each guess that could be wrong */
     static Layout find(List<Row> rows, boolean blanks, Options given, List<String> doubts) {
         int usual = usualSize(rows);
         int first =
@@ -45,7 +45,7 @@ record Layout(int titleRows, boolean header, boolean rowNames, int width) {
                 header ? top.size() + (rowNames ? 1 : 0) : Math.max(top.size(), below));
     }
 
-    /** A short table may have fewer rows than its preamble, as a bank's statement of a quiet month has. */
+    /** A short table may have fewer rows than its preamble, like a bank statement with few transactions. */
     private static int usualSize(List<Row> rows) {
         int usual = RowLengthStats.of(rows).usual();
         int start = rows.size() - 1;

@@ -4,12 +4,12 @@ import dev.partwise.platform.text.Whitespace;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** A way to write numbers. */
+/** A number format: decimal point or decimal comma. */
 enum NumberNotation {
     POINT('.', ",'’ \u00a0\u202f"),
     COMMA(',', ".'’ \u00a0\u202f");
 
-    /** More digits than this do not survive a JSON reader's doubles. */
+    /** A JSON parser that uses doubles loses digits beyond this many. */
     private static final int MOST_DIGITS = 15;
 
     private static final int LONGEST = 64;
@@ -27,7 +27,7 @@ enum NumberNotation {
         return POINT.number(cell) != null || COMMA.number(cell) != null;
     }
 
-    /** The value as a JSON number, or null if it is none in this notation. */
+    /** The value as a JSON number, or null if it is not a number in this notation. */
     @Nullable
     String number(String cell) {
         String value = Whitespace.trim(cell);
@@ -48,7 +48,7 @@ enum NumberNotation {
         }
         boolean grouped = wholeEnd > leadEnd;
         int end = at(value, wholeEnd) == mark ? afterDigits(value, wholeEnd + 1) : wholeEnd;
-        // Without a fraction, digits grouped by plain blanks or after a plus are more often a phone number.
+        // Without a fraction, digits grouped by plain spaces or after a plus are more often a phone number.
         boolean whole = end == wholeEnd;
         if (digits > MOST_DIGITS
                 || end == wholeEnd + 1

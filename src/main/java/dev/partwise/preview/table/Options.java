@@ -11,9 +11,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the caller has said of a table. What is null is guessed.
+ * The caller's options for reading a table. An option that is null is guessed.
  *
- * @param types false if every cell is to stay the text that the file has
+ * @param types false to return every cell as a string, as it is in the file
  */
 record Options(
         @Nullable Character delimiter,
@@ -37,7 +37,7 @@ record Options(
         String nulls = given.getOrDefault("null", "");
         if (nulls.length() > LONGEST_NULLS) {
             throw ErrorCode.INVALID_REQUEST.problem(
-                    "null can have " + LONGEST_NULLS + " characters. Give a few words, such as NA,n/a.");
+                    "null can have at most " + LONGEST_NULLS + " characters. Give a few words, such as NA,n/a.");
         }
         return new Options(
                 delimiter(given.getOrDefault("delimiter", "")),

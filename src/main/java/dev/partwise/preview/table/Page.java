@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.util.StringUtils;
 import tools.jackson.core.JsonGenerator;
 
-/** Writes one page of a surveyed table. */
+/** Writes one page of a scanned table. */
 final class Page {
     private static final int MOST_COLUMN_WARNINGS = 5;
 
@@ -39,7 +39,7 @@ final class Page {
         table.survey().columns().forEach(column -> notations.add(notationOf(column)));
     }
 
-    /** Null unless all its values are numbers. Those of a sheet come with points. */
+    /** Null unless all its values are numbers. A sheet's numbers always have a decimal point. */
     private @Nullable NumberNotation notationOf(Column column) {
         if (!given.types()) {
             return null;

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param line where it starts
  * @param lastLine where it ends
  * @param source its text as written
- * @param quoted how many of its cells stood in quotes
+ * @param quoted how many of its cells were quoted
  * @param stray whether it has a quote that neither opens nor closes a cell, and is not escaped
  * @param numbers the columns in which a sheet has numbers. Null for a row of text, whose cells have no types
  */
@@ -40,7 +40,7 @@ record Row(
         return column < cells.size() ? cells.get(column) : "";
     }
 
-    /** Whether the file itself says so. */
+    /** Whether the file marks the cell as a number, as a sheet does. */
     boolean hasNumber(int column) {
         return numbers != null && numbers.get(column);
     }
@@ -49,7 +49,7 @@ record Row(
         return source.startsWith("#");
     }
 
-    /** Whether an empty line stands between this row and a later one. */
+    /** Whether an empty line lies between this row and a later one. */
     boolean isApartFrom(Row next) {
         return next.line > lastLine + 1;
     }

@@ -5,10 +5,10 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * How evenly some rows are cut.
+ * How uniform the lengths of some rows are.
  *
- * @param usual the commonest number of cells among the rows that are cut at all; of equally common ones, the earliest.
- *     It is 1 where the cut rows are the exception
+ * @param usual the commonest number of cells among the rows that have several; the earliest wins a tie.
+ *     It is 1 where such rows are the exception
  * @param same how many rows have that number
  * @param cut how many have more than one cell
  */

@@ -12,7 +12,7 @@ interface RowReader extends Closeable {
     @Nullable
     Row next() throws IOException;
 
-    /** Notes that the next row is the table's item with that number, if reading could begin here. */
+    /** Adds the next row to the index under that number, if reading could resume here. */
     default void mark(OffsetIndex marks, long item) {}
 
     /** Opens the same rows any number of times. */

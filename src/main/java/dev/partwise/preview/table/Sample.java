@@ -14,13 +14,13 @@ final class Sample {
     static final int ROWS = 300;
     static final int CHARACTERS = 100_000;
 
-    /** What a character costs as cells, in two dialects at once. */
+    /** Bytes of memory for each character once it is split into cells, in two dialects at once. */
     private static final int AS_CELLS = 40;
 
     private final List<String> lines = new ArrayList<>();
     private final boolean whole;
 
-    /** The rows up to the first fault, which the pass over the whole file will report. */
+    /** The rows up to the first error, which the scan of the whole file will report. */
     record Cut(Dialect dialect, List<Row> rows, boolean faulty) {}
 
     Sample(Text text) throws IOException {

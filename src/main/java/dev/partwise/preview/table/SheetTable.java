@@ -18,7 +18,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JsonGenerator;
 
-/** The reading of rows from an .xlsx file. */
+/** Reads rows from an .xlsx file. */
 public final class SheetTable {
     private record Surveyed(Table.Found table, long uncomputed) implements Sized {
         @Override

@@ -14,10 +14,10 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JsonGenerator;
 
-/** The reading of rows from a text. */
+/** Reads rows from delimited text. */
 public final class Table {
     /**
-     * All that is known of a table without its content.
+     * A table's metadata, without its content.
      *
      * @param dialect null for a sheet
      */
@@ -39,7 +39,7 @@ public final class Table {
     private static Found find(Text text, Options given) throws IOException {
         Guess guess = guess(text, given);
         Dialect dialect = guess.dialect();
-        // Many writers of TSV know no quoting, and an apostrophe may come later than the lines that were sampled.
+        // Many TSV writers never quote, and an apostrophe may come later than the lines that were sampled.
         boolean mayBeText = given.quote() == null
                 && (dialect.quote() == '\''
                         || (dialect.quote() == '"' && dialect.delimiter() == '\t' && !dialect.escapes()));
@@ -69,7 +69,7 @@ public final class Table {
         });
     }
 
-    /** One pass serves all who come to the same dialect and layout, whether they state them or not. */
+    /** Requests with the same dialect and layout share one scan, whether those were specified or guessed. */
     private static Found survey(Text text, Guess guess, Options given) throws IOException {
         TableScan survey = text.once(List.of(guess.dialect(), guess.layout(), given.nulls()), TableScan.class, () -> {
             try (RowReader rows = new TextRows(text, guess.dialect(), TextReader.Position.START)) {

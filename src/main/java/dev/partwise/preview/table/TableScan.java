@@ -14,7 +14,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** What a pass over a whole table finds. Types come from it, so they are the same on every page. */
+/** The result of scanning a whole table. Types come from it, so they are the same on every page. */
 final class TableScan implements Sized {
     private static final int PER_COLUMN = 300;
 
@@ -88,13 +88,13 @@ final class TableScan implements Sized {
         }
     }
 
-    /** Writers leave out empty cells at a row's end. Between blanks nothing shows which cell is missing. */
+    /** Writers leave out empty cells at a row's end. With whitespace as the delimiter, the missing cell is unknown. */
     private void checkFit(Row row, Dialect dialect, int needed) {
         if (row.size() < needed && dialect.delimiter() == Dialect.BLANKS) {
             throw TextReader.unreadable(
                     row.line(),
                     "it has " + row.size() + " cells where the table has " + needed
-                            + ". If the delimiter is not a blank, name it with ?delimiter=");
+                            + ". If the delimiter is not a space, name it with ?delimiter=");
         } else if (row.size() < needed) {
             shorter.add(row);
         } else if (row.width() > layout.width()) {

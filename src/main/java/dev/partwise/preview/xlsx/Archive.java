@@ -21,7 +21,7 @@ import java.util.zip.ZipEntry;
 import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
 import org.apache.commons.compress.archivers.zip.ZipFile;
 
-/** The zip around a workbook. Its parts are found whatever their case, and measured as they unpack. */
+/** The zip around a workbook. Part names ignore case, and decompressed bytes count against a limit. */
 final class Archive implements Closeable {
     private static final int OLE_SIGNATURE = 0xD0CF11E0;
 
@@ -81,7 +81,7 @@ final class Archive implements Closeable {
         return entries.containsKey(key(name));
     }
 
-    /** The part's bytes. A fault in them is an IOException, at the latest at their end. */
+    /** The part's bytes. Corrupt data causes an IOException, at the latest at the end of the stream. */
     InputStream open(String name) throws IOException {
         ZipArchiveEntry entry = entries.get(key(name));
         if (entry == null) {
@@ -126,7 +126,7 @@ final class Archive implements Closeable {
         zip.close();
     }
 
-    /** Draws memory for the zip's directory as it is read, and keeps a failing disk apart from a damaged file. */
+    /** Reserves memory for the zip's directory as it is read, and distinguishes disk errors from a damaged file. */
     private static final class Source implements SeekableByteChannel {
         private static final int HELD_PER_LISTED_BYTE = 16;
 

@@ -1,6 +1,6 @@
 package dev.partwise.preview.xlsx;
 
-/** A cell's value. That of a number is written as JSON writes it. */
+/** A cell's value. A number is in JSON's format. */
 record Cell(String text, boolean isNumber) {
     static final Cell EMPTY = text("");
 

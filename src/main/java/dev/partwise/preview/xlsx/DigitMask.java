@@ -10,13 +10,13 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A number format of digits and literals that shows leading zeros, as for a postcode, a tax number or a phone number.
- * The zeros are in the format alone, so the number without them would be another code.
+ * The zeros are in the format alone, so the number without them would be a different identifier.
  */
 record DigitMask(List<Section> sections) {
     private static final Pattern TOKEN = Pattern.compile("(?s)\"[^\"]*\"|\\[[^]]*]|[\\\\_*].|.");
     private static final Pattern CONDITION = Pattern.compile("\\[([<>=]{1,2})(-?\\d+(?:\\.\\d+)?)]");
 
-    /** What makes a quantity, a date or a text of it: a letter outside quotes, a sign, or a currency in brackets. */
+    /** What marks a format as a quantity, date or text: a letter outside quotes, a sign, or a currency in brackets. */
     private static final Pattern NO_CODE = Pattern.compile("(?s)[A-Za-z.,%/?@]|\\[\\$[^-].*|\\[[hmsHMS]+]");
 
     /** The part of a format between semicolons. */
@@ -32,7 +32,7 @@ record DigitMask(List<Section> sections) {
             return true;
         }
 
-        /** Whether a zero can stand before the number's own digits, as in 000 or "0"#, and nothing makes it a quantity. */
+        /** Whether a zero can come before the number's own digits, as in 000 or "0"#, and nothing makes it a quantity. */
         private static boolean isCode(List<String> tokens) {
             boolean zeroSeen = false;
             boolean leadingZero = false;
@@ -65,7 +65,7 @@ record DigitMask(List<Section> sections) {
             return token.equals("0") || token.equals("#");
         }
 
-        /** What it shows with no digit. Colours, locales and padding show nothing. */
+        /** What a token displays when it has no digit. Colours, locales and padding show nothing. */
         private static String shown(String token) {
             return switch (token.charAt(0)) {
                 case '"' -> token.replace("\"", "");
@@ -76,7 +76,7 @@ record DigitMask(List<Section> sections) {
         }
     }
 
-    /** Null if the format is no such mask. */
+    /** Returns null if the format is not a digit mask. */
     static @Nullable DigitMask of(String code) {
         List<Section> sections = new ArrayList<>();
         List<String> tokens = new ArrayList<>();
@@ -92,7 +92,7 @@ record DigitMask(List<Section> sections) {
         return sections.stream().anyMatch(Section::isCode) ? new DigitMask(sections) : null;
     }
 
-    /** Null for a value that is no code, such as a fraction or a negative number. */
+    /** Returns null for a value that is not an identifier, such as a fraction or a negative number. */
     @Nullable
     String format(BigDecimal value) {
         String digits = value.toPlainString();

@@ -14,7 +14,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a cell's number format says that its number means. Mere looks, such as currency signs and rounding, are dropped.
+ * The meaning that a number format gives a cell's number. Styling, such as currency signs and rounding, is ignored.
  *
  * @param fractions whether a time shows parts of a second
  * @param mask for a NUMBER that is a code, its zeros and literals
@@ -34,7 +34,7 @@ record Format(Kind kind, boolean fractions, @Nullable DigitMask mask) {
     private static final int LONGEST_CODE = 255;
     private static final int LONGEST_NUMBER = 400;
 
-    /** A JSON reader's doubles hold no more. */
+    /** A JSON parser that uses doubles loses digits beyond this many. */
     private static final int MOST_WHOLE_DIGITS = 308;
 
     private static final MathContext EXCEL_DIGITS = new MathContext(15, RoundingMode.HALF_UP);
@@ -43,7 +43,7 @@ record Format(Kind kind, boolean fractions, @Nullable DigitMask mask) {
     private static final LocalDate EPOCH_1900 = LocalDate.of(1899, 12, 30);
     private static final LocalDate EPOCH_1904 = LocalDate.of(1904, 1, 1);
 
-    /** Excel counts a 29 February 1900, which there was not. */
+    /** Excel counts a 29 February 1900, which did not exist. */
     private static final int FALSE_LEAP_DAY = 60;
 
     private static final Pattern DECORATION =
@@ -101,7 +101,7 @@ record Format(Kind kind, boolean fractions, @Nullable DigitMask mask) {
         return new Format(kind, bare.contains(".0"), null);
     }
 
-    /** What a stored number means. What is no number, such as NaN, stays as it is. */
+    /** Interprets a stored number. A value that is not a number, such as NaN, is unchanged. */
     Cell number(String stored, boolean from1904) {
         BigDecimal exact = parse(stored);
         if (exact == null) {
@@ -128,7 +128,7 @@ record Format(Kind kind, boolean fractions, @Nullable DigitMask mask) {
         }
     }
 
-    /** Null if the number is no moment in the years 1 to 9999. */
+    /** Returns null if the number is not a date in the years 1 to 9999. */
     private @Nullable String temporal(double days, boolean from1904) {
         if (Math.abs(days) > MOST_DAYS || (days < 0 && kind == Kind.TIME)) {
             return null;

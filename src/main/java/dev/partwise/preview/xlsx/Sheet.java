@@ -9,7 +9,7 @@ import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** One pass over a sheet's rows. Hidden rows and columns are read like any other. */
+/** Reads a sheet's rows once, in order. Hidden rows and columns are read like any other. */
 public final class Sheet implements Closeable {
     private static final int MOST_COLUMNS = 20_000;
 
@@ -33,12 +33,12 @@ public final class Sheet implements Closeable {
         return name;
     }
 
-    /** The number in the sheet, from 1, of the row that was given last. */
+    /** The number of the last row returned, counted from 1. */
     public long line() {
         return line;
     }
 
-    /** The columns in which the row that was given last has numbers. Its other cells are text. */
+    /** The columns in which the last row returned has numbers. Its other cells are text. */
     public BitSet numbers() {
         return numbers;
     }
@@ -92,7 +92,7 @@ public final class Sheet implements Closeable {
             numbers.set(column, cell.isNumber());
             workbookBudget.hold(characters + 10L * cells.size());
         }
-        // Shared strings and gaps are a second kind of packing: a few bytes can stand for a very long row.
+        // Shared strings and gaps are a second kind of compression: a few bytes can stand for a very long row.
         given += characters + cells.size();
         workbookBudget.check(given);
         return cells;

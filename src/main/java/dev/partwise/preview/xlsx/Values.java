@@ -57,7 +57,7 @@ final class Values {
         }
     }
 
-    /** Null if the cell names a shared string that there is not. */
+    /** Null if the cell refers to a shared string that does not exist. */
     @Nullable
     Cell cell(String type, String style, String stored) {
         if (type.equals("str") || type.equals("inlineStr")) {

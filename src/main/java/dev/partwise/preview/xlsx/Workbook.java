@@ -22,8 +22,8 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.util.StringUtils;
 
 /**
- * An .xlsx file. Formulas give their stored value and are never evaluated. What it holds is drawn from the current
- * {@link Memory}, and stays drawn until the caller's scope ends.
+ * An .xlsx file. Formulas give their stored value and are never evaluated. Its memory is reserved from the current
+ * {@link Memory}, and stays reserved until the caller's scope ends.
  */
 public final class Workbook implements Closeable {
     private static final int MOST_NAMES_SHOWN = 30;
@@ -59,7 +59,7 @@ public final class Workbook implements Closeable {
      * Reads the list of sheets, the styles and the shared strings.
      *
      * @param mostUnpacked bounds the bytes of all parts that are read, each counted once, and also a sheet's text
-     * @param progress gets the number of bytes unpacked since its last call. What it throws passes through
+     * @param progress gets the number of bytes unpacked since its last call. Its exceptions propagate
      */
     public static Workbook open(Path file, long mostUnpacked, LongConsumer progress) throws IOException {
         Memory.current().draw(BUFFERS);
@@ -79,7 +79,7 @@ public final class Workbook implements Closeable {
     }
 
     /**
-     * Starts a pass over a sheet.
+     * Opens a sheet for reading.
      *
      * @param wanted a name, or else a number from 1. Empty for the first visible sheet that has cells
      */
@@ -184,7 +184,7 @@ public final class Workbook implements Closeable {
                 .orElse(null);
     }
 
-    /** Some programs refer to strings that they have no need to write. Without styles, dates would pass as numbers. */
+    /** Some programs refer to a strings part that they never write. Without styles, dates would be read as numbers. */
     private void read(String type, Consumer<Xml> reader) {
         String part = find(links, type);
         if (part != null && (archive.has(part) || type.equals("styles"))) {

@@ -7,7 +7,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.function.LongConsumer;
 
-/** What reading one workbook may use, and has used. */
+/** Tracks the memory and decompressed bytes of one workbook against their limits. */
 final class WorkbookBudget {
     private final long mostUnpacked;
     private final LongConsumer progress;
@@ -38,7 +38,7 @@ final class WorkbookBudget {
         }
     }
 
-    /** Makes room for a row or a piece of XML of this length. Each takes the place of the one before. */
+    /** Reserves memory for a row or a piece of XML of this length. Each replaces the previous one. */
     void hold(long characters) {
         if (characters > held) {
             Memory.current().draw((characters - held) * Memory.COPIES);

@@ -47,7 +47,7 @@ final class Xml implements AutoCloseable {
     private int piece;
     private int depth;
 
-    /** What the source threw, as against the parser. */
+    /** An exception from the input stream, as opposed to one from the parser. */
     private @Nullable RuntimeException stopped;
 
     Xml(Archive archive, String part, WorkbookBudget workbookBudget) {
@@ -72,7 +72,7 @@ final class Xml implements AutoCloseable {
         return factory;
     }
 
-    /** The format allows UTF-8 and UTF-16. The parser's own decoder would print its faults to the console. */
+    /** The format allows UTF-8 and UTF-16. The parser's own decoder would print its errors to the console. */
     private static Reader decoded(PushbackInputStream bytes) throws IOException {
         byte[] start = bytes.readNBytes(3);
         int first = start.length == 0 ? 0 : start[0] & 0xFF;
@@ -114,7 +114,7 @@ final class Xml implements AutoCloseable {
         return requireNonNullElse(parser.getAttributeValue(null, name), "");
     }
 
-    /** The text of this element, which is then left. */
+    /** Reads this element's text and moves to its end. */
     String text() {
         StringBuilder text = new StringBuilder();
         appendText(text);

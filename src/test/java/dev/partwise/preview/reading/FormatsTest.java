@@ -75,16 +75,16 @@ class FormatsTest {
     @ParameterizedTest
     @CsvSource(delimiterString = "=>", quoteCharacter = '`', textBlock = """
             {"a":1           => it is cut short
-            {"a":NaN}        => "NaN" is no JSON value. Text stands in double quotes
-            {"a":True}       => "True" is no JSON value. Text stands in double quotes
+            {"a":NaN}        => "NaN" is not a JSON value. Put text in double quotes
+            {"a":True}       => "True" is not a JSON value. Put text in double quotes
             [1, // one       => JSON has no comments
             {'a':1}          => JSON has no single quotes
             [1,]             => a value is missing, or there is a comma after the last one
             {"a":1,}         => a value is missing, or there is a comma after the last one
-            {a:1}            => a member's name must stand in double quotes
-            ["C:\\dir"]    => a backslash in a string starts no escape. Write it twice
-            [007]            => a number is not written as JSON has it
-            [1}              => a bracket closes that was not opened
+            {a:1}            => a member's name must be in double quotes
+            ["C:\\dir"]    => a backslash in a string is not a valid escape. Write it twice
+            [007]            => a number is not in JSON's format
+            [1}              => a closing bracket has no matching opening bracket
             [1 2]            => a comma or a closing bracket is missing
             {"a"=1}          => "=" is out of place
             """)
