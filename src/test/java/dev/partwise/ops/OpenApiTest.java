@@ -151,7 +151,7 @@ class OpenApiTest {
             ids.put("deliveries", http.get("/api/deliveries").at("/deliveries/0/id"));
             call("PATCH /api/tus/{id}", ids.get("tus"), "x", "Upload-Offset", "0", "Content-Type", Tus.BYTES);
             Http admin = http;
-            http = server.http().basic("n", "p");
+            http = server.http().basic("n", "p-long-enough");
             call("PATCH /api/account", "", Map.of("current_password", "p-long-enough", "password", "q-long-enough"));
             http = admin;
 
