@@ -27,7 +27,7 @@ import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** Runs the examples of docs/clients.md with the widgets' own packages in Chromium. */
+/** Runs the examples of docs/widgets.md with the widgets' own packages in Chromium. */
 class RealWidgetsTest {
     /** An exact multiple of FilePond's chunk size. */
     private static final int SIZE = 10_000_000;
@@ -37,7 +37,7 @@ class RealWidgetsTest {
     private Tab page(String widget, String script, boolean onLink, UnaryOperator<String> change) throws IOException {
         Path library = Path.of("node_modules", script);
         Commands.require(Files.exists(library), script + " is not installed (npm ci)");
-        String example = change.apply(Files.readString(Path.of("docs/clients.md"))
+        String example = change.apply(Files.readString(Path.of("docs/widgets.md"))
                 .replaceFirst("(?s).*\n### " + widget + "\n.*?```js\n(.*?)```.*", "$1"));
         Tab tab = Tab.of(http);
         tab.page()
