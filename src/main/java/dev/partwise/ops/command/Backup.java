@@ -37,7 +37,7 @@ final class Backup {
         if (storage.db().isPostgres()) {
             throw new StartupException(
                     "backup copies a node whose catalog is SQLite.",
-                    "Use pg_dump and the bucket's versioning, as docs/operations.md describes.");
+                    "Use pg_dump and the bucket's versioning, as docs/backup.md describes.");
         }
         String id = Ids.next();
         Runnable renew = () -> storage.db().update("""

@@ -30,7 +30,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.StringUtils;
 
-/** Reads any request body, as docs/clients.md tabulates. Nothing it reads from is closed. */
+/** Reads any request body, as docs/request-bodies.md tabulates. Nothing it reads from is closed. */
 public final class BodyReader {
     private static final Set<String> FORM_TYPES = Set.of("application/x-www-form-urlencoded", "text/plain", "");
 
