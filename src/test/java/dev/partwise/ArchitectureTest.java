@@ -9,7 +9,10 @@ import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import com.tngtech.archunit.library.dependencies.SlicesRuleDefinition;
+import dev.partwise.platform.db.Database;
+import dev.partwise.platform.db.Lookup;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 
@@ -42,6 +45,42 @@ class ArchitectureTest {
                     .resideInAnyPackage(later)
                     .check(CODE);
         }
+    }
+
+    /** They hold statements back, so that a group of uploads needs few round trips. All other code is plain JDBC. */
+    @Test
+    void onlyTheCommitOfAnUploadDefersStatements() {
+        Set<String> deferring = Set.of("queue", "queueRows", "lookup", "lookupRows", "gather");
+        assertThat(CODE.stream()
+                        .filter(type -> !type.getPackageName().equals(Database.class.getPackageName()))
+                        .filter(type -> type.getAccessesFromSelf().stream()
+                                        .anyMatch(access ->
+                                                access.getTargetOwner().isEquivalentTo(Database.class)
+                                                        && deferring.contains(access.getName()))
+                                || type.getDirectDependenciesFromSelf().stream()
+                                        .anyMatch(use -> use.getTargetClass().isEquivalentTo(Lookup.class)))
+                        .map(type -> type.getName().replaceAll(".*\\.|\\$.*", "")))
+                .containsOnly(
+                        // The checks
+                        "Heartbeats",
+                        "IdempotencyKeys",
+                        "HourlyUploadLimit",
+                        "StorageLimit",
+                        "StorageLimits",
+                        "Quotas",
+                        "Accounts",
+                        "RequestLimits",
+                        "Links",
+                        // The rows
+                        "UploadCatalog",
+                        "FileCatalog",
+                        "FieldIndex",
+                        "BlobReferences",
+                        "FileSaver",
+                        // The event
+                        "Deliveries",
+                        "Inbox",
+                        "MailNotifier");
     }
 
     @Test

@@ -41,9 +41,14 @@ public final class Accounts {
     }
 
     public Optional<Account> byId(String id) {
-        return Ids.isPlausible(id) ? lookUp(id).get() : Optional.empty();
+        return Ids.isPlausible(id)
+                ? db.sql(SELECT + " where a.id = ?", id)
+                        .query(Accounts::account)
+                        .optional()
+                : Optional.empty();
     }
 
+    /** As {@link #byId}, for an upload's commit. */
     Lookup<Optional<Account>> lookUp(String id) {
         return db.lookup(Accounts::account, SELECT + " where a.id = ?", id);
     }

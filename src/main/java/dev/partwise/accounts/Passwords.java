@@ -159,11 +159,13 @@ public final class Passwords {
         long now = System.currentTimeMillis();
         db.update("delete from failures where expires_at <= ?", now);
         db.write(() -> {
-            new TreeSet<>(subjects).forEach(subject -> db.queue("""
+            new TreeSet<>(subjects)
+                    .forEach(subject ->
+                            db.sql("""
                             insert into failures (subject, attempts, expires_at)
                             values (?, 1, ?)
                             on conflict (subject) do update set attempts = failures.attempts + 1
-                            """, subject, now + WINDOW.toMillis()));
+                            """, subject, now + WINDOW.toMillis()).update());
             return subjects;
         });
     }

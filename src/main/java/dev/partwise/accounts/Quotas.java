@@ -29,7 +29,7 @@ public final class Quotas implements StorageLimit {
     }
 
     @Override
-    public Lookup<Room> room(Sender sender) {
+    public Lookup<Room> lookUpRoom(Sender sender) {
         return mode.isLocal()
                 ? Lookup.of(Room.ENDLESS)
                 : accounts.lookUp(sender.owner())

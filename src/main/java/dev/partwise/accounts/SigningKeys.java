@@ -81,14 +81,15 @@ public final class SigningKeys implements SmartInitializingSingleton {
 
     private Secret insert(String owner, String name, boolean automatic) {
         Secret secret = new Secret(Ids.next(), owner, Ids.random(SECRET_LENGTH));
-        db.queue(
-                "insert into signing_keys (id, owner, name, secret, automatic, created_at) values (?, ?, ?, ?, ?, ?)",
-                secret.keyId(),
-                owner,
-                name,
-                stored(secret),
-                automatic ? 1 : 0,
-                System.currentTimeMillis());
+        db.sql(
+                        "insert into signing_keys (id, owner, name, secret, automatic, created_at) values (?, ?, ?, ?, ?, ?)",
+                        secret.keyId(),
+                        owner,
+                        name,
+                        stored(secret),
+                        automatic ? 1 : 0,
+                        System.currentTimeMillis())
+                .update();
         return secret;
     }
 

@@ -79,22 +79,22 @@ public final class Links {
         return findOwn(type, caller, id).orElseThrow(Links::missing);
     }
 
-    /** As {@link #byId}, for a write that need not wait for it. */
+    /** As {@link #byId}, for an upload's commit. */
     public <T extends Link> Lookup<T> lookUp(LinkType<T> type, String id) {
-        return lookUp(type, "id", id).map(link -> link.orElseThrow(Links::missing));
+        return db.lookup(type.mapper(), select(type, "id"), System.currentTimeMillis(), type.name(), id)
+                .map(link -> link.orElseThrow(Links::missing));
     }
 
-    private <T extends Link> Lookup<Optional<T>> lookUp(LinkType<T> type, String column, String value) {
-        return db.lookup(
-                type.mapper(),
-                type.select() + " where kind = ? and " + column + " = ?",
-                System.currentTimeMillis(),
-                type.name(),
-                value);
+    private static String select(LinkType<?> type, String column) {
+        return type.select() + " where kind = ? and " + column + " = ?";
     }
 
     private <T extends Link> Optional<T> one(LinkType<T> type, String column, String value) {
-        return Ids.isPlausible(value) ? lookUp(type, column, value).get() : Optional.empty();
+        return Ids.isPlausible(value)
+                ? db.sql(select(type, column), System.currentTimeMillis(), type.name(), value)
+                        .query(type.mapper())
+                        .optional()
+                : Optional.empty();
     }
 
     private static Problem missing() {

@@ -75,22 +75,23 @@ public final class RequestLinks {
                 throw ErrorCode.GONE.problem("This link has been revoked, and cannot be changed. Make a new one.");
             }
             boolean listed = params.has("listed") ? params.flag("listed", true) : old.listed();
-            db.queue(
-                    """
+            db.sql(
+                            """
                     update links set title = ?, max_uses = ?, max_bytes = ?, terms = ?, asking = ?, listed = ?, expires_at = ?, password = ?
                     where id = ?
                     """,
-                    params.has("title") ? params.label("title", "") : old.givenTitle(),
-                    params.has("max_files") ? params.count("max_files") : old.maxFiles(),
-                    params.has("max_bytes") ? UploadRules.bytesFromOne(params, "max_bytes") : old.maxBytes(),
-                    json(old.rules().with(params)),
-                    json(old.questionnaire().with(params, caller)),
-                    listed ? 1 : 0,
-                    params.has("expires_in")
-                            ? expiry(params)
-                            : Rows.millis(old.access().expiresAt()),
-                    params.has("password") ? password : old.access().password(),
-                    id);
+                            params.has("title") ? params.label("title", "") : old.givenTitle(),
+                            params.has("max_files") ? params.count("max_files") : old.maxFiles(),
+                            params.has("max_bytes") ? UploadRules.bytesFromOne(params, "max_bytes") : old.maxBytes(),
+                            json(old.rules().with(params)),
+                            json(old.questionnaire().with(params, caller)),
+                            listed ? 1 : 0,
+                            params.has("expires_in")
+                                    ? expiry(params)
+                                    : Rows.millis(old.access().expiresAt()),
+                            params.has("password") ? password : old.access().password(),
+                            id)
+                    .update();
             if (listed != old.listed()) {
                 events.publishEvent(new FileRequest.Relisted(id, listed));
             }

@@ -125,7 +125,7 @@ public final class ShareLinks {
             });
         }
         db.write(owner, () -> {
-            db.queueRows("insert into shared_files (link_id, place, file_id, path) values %s", "(?, ?, ?, ?)", rows);
+            db.updateRows("insert into shared_files (link_id, place, file_id, path) values %s", "(?, ?, ?, ?)", rows);
             uploads.takeOver(chosen.stream().map(StoredFile::uploadId));
             return insert(id, owner, title(chosen), null, null, bounds);
         });
@@ -154,21 +154,22 @@ public final class ShareLinks {
 
     private String insert(
             String id, String owner, String title, @Nullable String uploadId, @Nullable Long folder, Bounds bounds) {
-        db.queue(
-                """
+        db.sql(
+                        """
                 insert into links (id, token, kind, owner, upload_id, folder, title, password, max_uses, created_at, expires_at)
                 values (?, ?, 'SHARE', ?, ?, ?, ?, ?, ?, ?, ?)
                 """,
-                id,
-                Ids.next(),
-                owner,
-                uploadId,
-                folder,
-                title,
-                bounds.password(),
-                bounds.downloads(),
-                System.currentTimeMillis(),
-                Links.expiry(bounds.lifetime()));
+                        id,
+                        Ids.next(),
+                        owner,
+                        uploadId,
+                        folder,
+                        title,
+                        bounds.password(),
+                        bounds.downloads(),
+                        System.currentTimeMillis(),
+                        Links.expiry(bounds.lifetime()))
+                .update();
         return id;
     }
 }

@@ -40,12 +40,13 @@ public final class BlobPins {
             if (heartbeats.isShared() && (recorded || !hashes.isEmpty())) {
                 recorded = true;
                 db.write(() -> {
-                    db.queue("delete from holds where id = ?", id);
-                    db.queue(
-                            "insert into holds (id, run, sha256) select ?, ?, unnest(string_to_array(?, ','))",
-                            id,
-                            heartbeats.id(),
-                            String.join(",", hashes));
+                    db.sql("delete from holds where id = ?", id).update();
+                    db.sql(
+                                    "insert into holds (id, run, sha256) select ?, ?, unnest(string_to_array(?, ','))",
+                                    id,
+                                    heartbeats.id(),
+                                    String.join(",", hashes))
+                            .update();
                     return id;
                 });
             }

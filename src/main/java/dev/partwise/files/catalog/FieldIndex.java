@@ -2,7 +2,7 @@ package dev.partwise.files.catalog;
 
 import dev.partwise.platform.db.Database;
 import dev.partwise.platform.db.FieldHashes;
-import java.util.ArrayList;
+import dev.partwise.platform.db.Rows;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -25,7 +25,7 @@ public final class FieldIndex {
     }
 
     void remove(Upload upload) {
-        db.queueRows(
+        db.updateRows(
                 "delete from upload_fields where upload_seq = " + UploadCatalog.SEQ + " and hash in (%s)",
                 "?",
                 rows(upload.sender().owner(), upload.fields()),
@@ -33,8 +33,6 @@ public final class FieldIndex {
     }
 
     private static List<@Nullable Object[]> rows(String owner, Map<String, List<String>> fields) {
-        List<@Nullable Object[]> rows = new ArrayList<>();
-        FieldHashes.of(owner, fields).forEach(hash -> rows.add(new Object[] {hash}));
-        return rows;
+        return Rows.of(FieldHashes.of(owner, fields).stream());
     }
 }

@@ -2,6 +2,7 @@ package dev.partwise.files.catalog;
 
 import dev.partwise.platform.db.Database;
 import dev.partwise.platform.db.Ids;
+import dev.partwise.platform.db.Rows;
 import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.http.LinkRef;
@@ -17,7 +18,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Component;
@@ -196,51 +196,52 @@ public final class FileCatalog {
 
     /** Within a write. */
     public void delete(String owner, List<StoredFile> gone) {
-        List<@Nullable Object[]> ids = rows(gone.stream().map(StoredFile::id));
-        db.queueRows(DEPART + "id in (%s)", "?", ids);
-        db.queueRows("delete from files where id in (%s)", "?", ids);
+        List<@Nullable Object[]> ids = Rows.of(gone.stream().map(StoredFile::id));
+        db.updateRows(DEPART + "id in (%s)", "?", ids);
+        db.updateRows("delete from files where id in (%s)", "?", ids);
         noteChange(owner, gone);
     }
 
     /** Within a write: gives the rows of these files the paths and types that they have here. */
     public void relabel(String owner, List<StoredFile> moved) {
-        for (StoredFile file : moved) {
-            db.queue(
-                    "update files set sent_path = coalesce(sent_path, path), path = ?, path_hash = ?, folded = ?, content_type = ? where id = ?",
-                    file.path(),
-                    file.path().hashCode(),
-                    CaseFolding.fold(file.path()),
-                    file.contentType(),
-                    file.id());
-            if (!db.isPostgres()) {
-                db.queue("""
-                        insert or replace into file_trigrams (rowid, folded)
-                        select seq, folded from files where id = ? and seq <= (select seq from search_progress)
-                        """, file.id());
-            }
+        db.updateRows(
+                """
+                update files set sent_path = coalesce(sent_path, path), path = v.column2, path_hash = v.column3,
+                  folded = v.column4, content_type = v.column5
+                from (values %s) v where files.id = v.column1
+                """,
+                "(?, ?, ?, ?, ?)",
+                moved.stream()
+                        .<@Nullable Object[]>map(file -> new Object[] {
+                            file.id(),
+                            file.path(),
+                            file.path().hashCode(),
+                            CaseFolding.fold(file.path()),
+                            file.contentType()
+                        })
+                        .toList());
+        if (!db.isPostgres()) {
+            db.updateRows("""
+                    insert or replace into file_trigrams (rowid, folded)
+                    select seq, folded from files where id in (%s) and seq <= (select seq from search_progress)
+                    """, "?", Rows.of(moved.stream().map(StoredFile::id)));
         }
         noteChange(owner, moved);
     }
 
     /** Within a write: the dates of these files no longer tell what their paths held. */
     public void noteChange(String owner, List<StoredFile> changed) {
-        db.queueRows(
+        db.updateRows(
                 "update uploads set changed_at = ? where id in (%s)",
-                "?", rows(changed.stream().map(StoredFile::uploadId).distinct()), System.currentTimeMillis());
+                "?", Rows.of(changed.stream().map(StoredFile::uploadId).distinct()), System.currentTimeMillis());
         noteRemoval(owner);
-    }
-
-    private static List<@Nullable Object[]> rows(Stream<String> values) {
-        List<@Nullable Object[]> rows = new ArrayList<>();
-        values.forEach(value -> rows.add(new Object[] {value}));
-        return rows;
     }
 
     /** Within a write. */
     void noteRemoval(String owner) {
-        db.queue("""
+        db.sql("""
             insert into removals (owner, removed_at) values (?, ?)
             on conflict (owner) do update set removed_at = excluded.removed_at
-            """, owner, System.currentTimeMillis());
+            """, owner, System.currentTimeMillis()).update();
     }
 }

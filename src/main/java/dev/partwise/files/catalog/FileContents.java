@@ -81,7 +81,8 @@ public final class FileContents implements BlobUser {
 
     /** Within a write: marks for {@link #purge} the blobs whose keys a query with a where clause selects. */
     public void discard(String query, String value) {
-        db.queue("insert into deleted_blobs (blob_key) " + query + " on conflict do nothing", value);
+        db.sql("insert into deleted_blobs (blob_key) " + query + " on conflict do nothing", value)
+                .update();
     }
 
     /** Within a write: puts a fresh copy in the place of a blob. False if the content has another blob by now. */
@@ -90,7 +91,8 @@ public final class FileContents implements BlobUser {
                 db.sql("update blobs set blob_key = ? where sha256 = ? and blob_key = ?", key, sha256, oldKey)
                                 .update()
                         > 0;
-        db.queue("insert into deleted_blobs (blob_key, sha256) values (?, ?) on conflict do nothing", oldKey, sha256);
+        db.sql("insert into deleted_blobs (blob_key, sha256) values (?, ?) on conflict do nothing", oldKey, sha256)
+                .update();
         return replaced;
     }
 

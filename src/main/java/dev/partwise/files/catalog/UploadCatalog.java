@@ -104,11 +104,12 @@ public final class UploadCatalog {
     /** Within a write, where the sweeper decides too. */
     public void confirm(Upload before, @Nullable Instant expiresAt, Map<String, List<String>> fields) {
         fieldIndex.remove(before);
-        db.queue(
-                "update uploads set expires_at = ?, fields = ?, confirmed = 1  where id = ?",
-                Rows.millis(expiresAt),
-                json.writeValueAsString(fields),
-                before.id());
+        db.sql(
+                        "update uploads set expires_at = ?, fields = ?, confirmed = 1  where id = ?",
+                        Rows.millis(expiresAt),
+                        json.writeValueAsString(fields),
+                        before.id())
+                .update();
         fieldIndex.add(before.id(), before.sender().owner(), fields);
     }
 
@@ -122,7 +123,8 @@ public final class UploadCatalog {
 
     /** Within a write: their owner relies on these uploads, so their senders can no longer undo them. */
     public void takeOver(Stream<String> ids) {
-        ids.distinct().forEach(id -> db.queue("update uploads set confirmed = 1 where id = ? and confirmed = 0", id));
+        db.updateRows(
+                "update uploads set confirmed = 1 where id in (%s) and confirmed = 0", "?", Rows.of(ids.distinct()));
     }
 
     /** Whether its owner has confirmed it, or has shared, moved or deleted one of its files. */
@@ -178,7 +180,8 @@ public final class UploadCatalog {
                         .query((row, n) -> row.getLong(1))
                         .single());
         if (charged > 0) {
-            db.queue("update uploads set text_charged = text_charged - ? where id = ?", charged, id);
+            db.sql("update uploads set text_charged = text_charged - ? where id = ?", charged, id)
+                    .update();
         }
         return charged;
     }
@@ -188,8 +191,8 @@ public final class UploadCatalog {
         String id = upload.id();
         files.noteRemoval(upload.sender().owner());
         fieldIndex.remove(upload);
-        db.queue(FileCatalog.DEPART + "upload_seq = " + SEQ, id);
-        db.queue("delete from files where upload_seq = " + SEQ, id);
-        db.queue("delete from uploads where id = ?", id);
+        db.sql(FileCatalog.DEPART + "upload_seq = " + SEQ, id).update();
+        db.sql("delete from files where upload_seq = " + SEQ, id).update();
+        db.sql("delete from uploads where id = ?", id).update();
     }
 }

@@ -88,7 +88,7 @@ public final class Folders {
         Item holder = tree.child(folder, name).orElse(null);
         if (holder == null) {
             // A file that has expired holds its name until it is swept.
-            entries.named(folder.entry().id(), name).get().ifPresent(entries::remove);
+            entries.named(folder.entry().id(), name).ifPresent(entries::remove);
         }
         return new Target(folder, name, holder);
     }

@@ -34,7 +34,12 @@ public interface StorageLimit {
         void refuse(long files, long bytes);
     }
 
-    Lookup<Room> room(Sender sender);
+    /** For an upload's commit, which checks the answer when it comes. */
+    Lookup<Room> lookUpRoom(Sender sender);
+
+    default Room room(Sender sender) {
+        return lookUpRoom(sender).get();
+    }
 
     /** Within a write: counts the bytes that were added, or with a negative number those that were taken back. */
     void count(Sender sender, long bytes);

@@ -17,7 +17,7 @@ public final class StorageLimits {
 
     public StorageLimit.Room room(Sender sender) {
         return all.stream()
-                .map(storageLimit -> storageLimit.room(sender).get())
+                .map(storageLimit -> storageLimit.room(sender))
                 .reduce(
                         StorageLimit.Room.ENDLESS,
                         (a, b) -> new StorageLimit.Room(
@@ -53,7 +53,7 @@ public final class StorageLimits {
             return;
         }
         for (StorageLimit storageLimit : all) {
-            storageLimit.room(sender).check(room -> {
+            storageLimit.lookUpRoom(sender).check(room -> {
                 try {
                     room.check(files, bytes);
                 } catch (Problem full) {

@@ -33,24 +33,24 @@ public final class EditorSaveDetector {
 
     /** Within the write that moves the file. */
     public void note(Item before, Entry after) {
-        db.queue(
-                "update entries set old_name = ?, old_type = ?, renamed_at = ? where id = ?",
-                before.name(),
-                before.shownFile().contentType(),
-                before.entry().parent() == after.parent() ? System.currentTimeMillis() : 0,
-                after.id());
+        db.sql(
+                        "update entries set old_name = ?, old_type = ?, renamed_at = ? where id = ?",
+                        before.name(),
+                        before.shownFile().contentType(),
+                        before.entry().parent() == after.parent() ? System.currentTimeMillis() : 0,
+                        after.id())
+                .update();
     }
 
     /** Empty unless the item has only just been renamed, and a newer file has its name. */
     public Optional<Successor> successor(Item backup) {
-        return db.lookup(
-                        (row, n) -> Map.entry(row.getString(1), row.getString(2)),
+        return db.sql(
                         "select old_name, old_type from entries where id = ? and renamed_at > ?",
                         backup.entry().id(),
                         System.currentTimeMillis() - LONGEST_SAVE.toMillis())
-                .get()
+                .query((row, n) -> Map.entry(row.getString(1), row.getString(2)))
+                .optional()
                 .flatMap(old -> entries.named(backup.entry().parent(), old.getKey())
-                        .get()
                         .flatMap(entry ->
                                 listing.show(entry, FilePaths.join(FilePaths.parentOf(backup.path()), entry.name())))
                         .filter(item -> isNextVersion(backup, item))

@@ -2,12 +2,18 @@ package dev.partwise.files.tree;
 
 import dev.partwise.files.catalog.StoredFile;
 import dev.partwise.platform.db.Database;
-import dev.partwise.platform.db.Lookup;
+import dev.partwise.platform.db.Rows;
 import java.util.ArrayDeque;
 import java.util.Collection;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
 /** The rows of entries and versions. All that changes them runs within {@link Tree#write}. */
@@ -18,6 +24,7 @@ public final class Entries {
             "e.id as entry_id, e.parent, e.is_file, e.received, e.name, e.given, e.number, e.created_at as entered_at";
 
     static final int ID_BITS = 40;
+    private static final int KEYS_AT_ONCE = 1000;
     private static final String SELECT = "select " + COLUMNS + " from entries e where ";
 
     private final Database db;
@@ -35,25 +42,42 @@ public final class Entries {
     }
 
     public Optional<Entry> byId(long id) {
-        return db.lookup(Entry::read, SELECT + "id = ?", id).get();
+        return first("id = ?", id);
     }
 
     public Optional<Entry> ofFile(String fileId) {
-        return db.lookup(
-                        Entry::read,
-                        SELECT
-                                + "id = (select v.entry from files f join versions v on v.file_seq = f.seq where f.id = ?)",
-                        fileId)
-                .get();
+        return first("id = (select v.entry from files f join versions v on v.file_seq = f.seq where f.id = ?)", fileId);
     }
 
-    public Lookup<Optional<Entry>> named(long parent, String name) {
-        return db.lookup(
-                Entry::read,
-                SELECT + "parent = ? and is_file in (0, 1) and folded = ? and name = ?",
-                parent,
-                Names.folded(name),
-                name);
+    public Optional<Entry> named(long parent, String name) {
+        return first("parent = ? and is_file in (0, 1) and folded = ? and name = ?", parent, Names.folded(name), name);
+    }
+
+    private Optional<Entry> first(String condition, Object... values) {
+        return db.sql(SELECT + condition, values).query(Entry::read).optional();
+    }
+
+    /**
+     * For each key the first entry that meets the condition, in one query for many keys.
+     *
+     * @param condition calls a key's values v.column2, v.column3 and so on, and may end with an order
+     */
+    <K> Map<K, Entry> firstOfEach(List<K> keys, Function<K, List<Object>> values, String condition) {
+        Map<K, Entry> found = new HashMap<>();
+        for (int from = 0; from < keys.size(); from += KEYS_AT_ONCE) {
+            List<Object[]> rows = IntStream.range(from, Math.min(keys.size(), from + KEYS_AT_ONCE))
+                    .mapToObj(i -> Stream.concat(Stream.of(i), values.apply(keys.get(i)).stream())
+                            .toArray())
+                    .toList();
+            db.sql("select v.column1, " + COLUMNS + " from (values :rows) v"
+                            + db.joinEach(
+                                    "entries e", "e.id = (select id from entries where " + condition + " limit 1)"))
+                    .param("rows", rows)
+                    .query(row -> {
+                        found.put(keys.get(row.getInt(1)), Entry.read(row, 0));
+                    });
+        }
+        return found;
     }
 
     /** The folders above the entry, from below the top down, and the entry. Empty if one has gone meanwhile. */
@@ -70,80 +94,71 @@ public final class Entries {
     }
 
     /** The folder, or the account's own file, that came with this name and got a number. */
-    Lookup<Optional<Entry>> numbered(long parent, String given, Entry.Kind kind) {
-        return db.lookup(
-                Entry::read,
-                SELECT + "parent = ? and received = 0 and given = ? and is_file = ? order by number limit 1",
+    Optional<Entry> numbered(long parent, String given, Entry.Kind kind) {
+        return first(
+                "parent = ? and received = 0 and given = ? and is_file = ? order by number limit 1",
                 parent,
                 given,
                 kind == Entry.Kind.FOLDER ? 0 : 1);
     }
 
-    /** Whether {@link #numbered} can find anything there. */
-    Lookup<Boolean> hasNumbered(long parent) {
-        return db.lookup(
-                        (row, n) -> true,
-                        "select 1 from entries where parent = ? and received = 0 and given is not null limit 1",
-                        parent)
-                .map(Optional::isPresent);
-    }
-
-    Lookup<Long> highestNumber(long parent, String given, Entry.Kind kind) {
-        return db.lookup(
-                        (row, n) -> row.getLong(1),
-                        "select number from entries where parent = ? and received = ? and given = ? order by number desc limit 1",
-                        parent,
-                        kind == Entry.Kind.RECEIVED ? 1 : 0,
-                        given)
-                .map(number -> number.orElse(1L));
-    }
-
-    /** Adds the entry, or changes the one with its id. */
-    void save(Entry entry) {
-        db.queue(
+    /** Adds each entry, or changes the one with its id, in their order. */
+    void save(Collection<Entry> all) {
+        db.updateRows(
                 """
                 insert into entries (id, parent, is_file, received, name, folded, given, number, created_at)
-                values (?, ?, ?, ?, ?, ?, ?, ?, ?)
+                values %s
                 on conflict (id) do update set parent = excluded.parent, received = excluded.received, name = excluded.name,
                   folded = excluded.folded, given = excluded.given, number = excluded.number
                 """,
-                entry.id(),
-                entry.parent(),
-                entry.isFolder() ? 0 : 1,
-                entry.kind() == Entry.Kind.RECEIVED ? 1 : 0,
-                entry.name(),
-                Names.folded(entry.name()),
-                entry.given(),
-                entry.number(),
-                entry.createdAt().toEpochMilli());
+                "(?, ?, ?, ?, ?, ?, ?, ?, ?)", all.stream().map(Entries::row).toList());
+    }
+
+    private static @Nullable Object[] row(Entry entry) {
+        return new @Nullable Object[] {
+            entry.id(),
+            entry.parent(),
+            entry.isFolder() ? 0 : 1,
+            entry.kind() == Entry.Kind.RECEIVED ? 1 : 0,
+            entry.name(),
+            Names.folded(entry.name()),
+            entry.given(),
+            entry.number(),
+            entry.createdAt().toEpochMilli()
+        };
     }
 
     /** The name has to be free. */
     public Entry move(Entry entry, long parent, String name) {
         Entry moved = Entry.plain(entry.id(), parent, entry.kind(), name, entry.createdAt());
-        save(moved);
+        save(List.of(moved));
         return moved;
     }
 
     /** The file's entry loses that version, and waits for the account's own file that takes its place. */
     public void handOver(Entry entry, StoredFile file) {
-        db.queue("delete from versions where file_seq = (select seq from files where id = ?)", file.id());
+        db.sql("delete from versions where file_seq = (select seq from files where id = ?)", file.id())
+                .update();
         if (entry.kind() == Entry.Kind.RECEIVED) {
-            save(Entry.plain(entry.id(), entry.parent(), Entry.Kind.OWN, entry.name(), entry.createdAt()));
+            save(List.of(Entry.plain(entry.id(), entry.parent(), Entry.Kind.OWN, entry.name(), entry.createdAt())));
         }
     }
 
     /** Makes the file a version of this entry, and of no other. */
     public void assign(String fileId, Entry entry) {
-        db.queue("""
+        db.sql("""
                 insert into versions (file_seq, entry) select seq, ? from files where id = ?
                 on conflict (file_seq) do update set entry = excluded.entry
-                """, entry.id(), fileId);
+                """, entry.id(), fileId).update();
     }
 
     /** The folder stays from now on, though it be empty. */
     public void keep(long folder) {
-        db.queue("update entries set kept = 1 where id = ? and kept = 0", folder);
+        keep(Stream.of(folder));
+    }
+
+    public void keep(Stream<Long> folders) {
+        db.updateRows("update entries set kept = 1 where id in (%s) and kept = 0", "?", Rows.of(folders));
     }
 
     /** Removes the entry with all below it. Their files have to be erased or expired. */

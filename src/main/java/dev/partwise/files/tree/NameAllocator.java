@@ -9,9 +9,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** Makes entries within one write, each under a name that is free. */
+/** Makes entries within one write, each under a name that is free. Their rows are inserted together, by {@link #write}. */
 public final class NameAllocator {
-    private final Entries entries;
+
     private final long top;
     private final NameCache known;
     private final Map<Place, Long> numbers = new HashMap<>();
@@ -22,7 +22,7 @@ public final class NameAllocator {
     record Arrival(List<String> names, boolean received) {}
 
     NameAllocator(Entries entries, long top, long lastId) {
-        this.entries = entries;
+
         this.top = top;
         this.lastId = Math.max(top, lastId);
         this.known = new NameCache(entries, this.lastId);
@@ -36,6 +36,11 @@ public final class NameAllocator {
         return Entry.top(top);
     }
 
+    /** {@link TreeIndexer#withPlacer} ends with it. Work that refers to a new entry before then calls it first. */
+    public void write() {
+        known.write();
+    }
+
     /** Looks up a level of all these paths at a time, which spares a round trip for each name. */
     void foresee(List<Arrival> files) {
         List<Step> steps = files.stream().map(file -> new Step(file, top, 0)).toList();
@@ -43,7 +48,7 @@ public final class NameAllocator {
             known.foresee(steps.stream().map(Step::claim).toList());
             steps = steps.stream()
                     .filter(step -> !step.isLast())
-                    .flatMap(step -> known.same(step.claim()).get().stream()
+                    .flatMap(step -> known.same(step.claim()).stream()
                             .map(folder -> new Step(step.file(), folder.id(), step.level() + 1)))
                     .toList();
         }
@@ -73,7 +78,7 @@ public final class NameAllocator {
     /** Finds or makes the folder or the own file of that name, or makes a received one. One of two gets a number. */
     private Entry enter(long parent, String name, Entry.Kind kind, Instant time) {
         Optional<Entry> holder = named(parent, name);
-        Optional<Entry> same = known.same(new Claim(parent, name, kind)).get();
+        Optional<Entry> same = known.same(new Claim(parent, name, kind));
         if (same.isPresent()) {
             return same.get();
         }
@@ -101,8 +106,7 @@ public final class NameAllocator {
 
     private Entry number(Entry entry) {
         Claim claim = new Claim(entry.parent(), entry.wanted(), entry.kind());
-        long before = numbers.computeIfAbsent(
-                claim.place(), first -> known.highest(claim).get());
+        long before = numbers.computeIfAbsent(claim.place(), first -> known.highest(claim));
         long number = before + 1;
         for (; named(claim.parent(), claim.numbered(number)).isPresent(); number++) {
             // Files can come with numbers in their names, so the search doubles its stride.
@@ -122,12 +126,11 @@ public final class NameAllocator {
     }
 
     private Entry save(Entry entry) {
-        entries.save(entry);
-        known.saved(entry);
+        known.save(entry);
         return entry;
     }
 
     private Optional<Entry> named(long parent, String name) {
-        return known.named(parent, name).get();
+        return known.named(parent, name);
     }
 }

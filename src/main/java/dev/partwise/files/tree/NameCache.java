@@ -1,26 +1,29 @@
 package dev.partwise.files.tree;
 
-import dev.partwise.platform.db.Lookup;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
 
-/**
- * What one write knows of the names in folders. Questions that are asked before any answer is read share a round trip,
- * and none is asked twice.
- */
+/** What one write knows of the names in folders. It asks about many names in one query, and about none twice. */
 final class NameCache {
     private final Entries entries;
     /** All ids above this one are of this write, so what is in those folders is known. */
     private final long lastOldId;
 
-    private final Map<Place, Lookup<Optional<Entry>>> holders = new HashMap<>();
-    private final Map<Long, Lookup<Boolean>> withNumbered = new HashMap<>();
-    private final Map<Claim, Lookup<Optional<Entry>>> numbered = new HashMap<>();
-    private final Map<Claim, Lookup<Long>> highest = new HashMap<>();
+    private final Map<Place, Optional<Entry>> holders = new HashMap<>();
+    private final Map<Long, Optional<Entry>> anyNumbered = new HashMap<>();
+    private final Map<Claim, Optional<Entry>> numbered = new HashMap<>();
+    private final Map<Claim, Optional<Entry>> highest = new HashMap<>();
+
+    /** By id. One that changes again keeps its place in the order, so it leaves a name before another takes that. */
+    private final Map<Long, Entry> unwritten = new LinkedHashMap<>();
 
     record Place(long parent, String name) {}
 
@@ -40,66 +43,114 @@ final class NameCache {
         this.lastOldId = lastOldId;
     }
 
-    Lookup<Optional<Entry>> named(long parent, String name) {
-        return holders.computeIfAbsent(
-                new Place(parent, name),
-                place -> parent > lastOldId ? Lookup.of(Optional.empty()) : entries.named(parent, name));
+    Optional<Entry> named(long parent, String name) {
+        Place place = new Place(parent, name);
+        loadHolders(Stream.of(place));
+        return known(holders, place);
     }
 
     /** The folder or the own file that has the name, or got a number for it. Received files share no entry. */
-    Lookup<Optional<Entry>> same(Claim claim) {
+    Optional<Entry> same(Claim claim) {
         if (claim.kind() == Entry.Kind.RECEIVED) {
-            return Lookup.of(Optional.empty());
+            return Optional.empty();
         }
-        Optional<Entry> holder =
-                named(claim.parent(), claim.name()).get().filter(entry -> entry.kind() == claim.kind());
-        return holder.isPresent() || !hasNumbered(claim.parent()).get()
-                ? Lookup.of(holder)
-                : numbered.computeIfAbsent(
-                        claim, first -> entries.numbered(claim.parent(), claim.name(), claim.kind()));
+        loadNumbered(List.of(claim));
+        return holderOfKind(claim).or(() -> known(numbered, claim));
     }
 
-    private Lookup<Boolean> hasNumbered(long parent) {
-        return withNumbered.computeIfAbsent(
-                parent, folder -> folder > lastOldId ? Lookup.of(false) : entries.hasNumbered(folder));
+    private Optional<Entry> holderOfKind(Claim claim) {
+        return named(claim.parent(), claim.name()).filter(entry -> entry.kind() == claim.kind());
     }
 
-    /** The highest number that the name had before this write. */
-    Lookup<Long> highest(Claim claim) {
-        return highest.computeIfAbsent(
-                claim,
-                first -> claim.parent() > lastOldId
-                        ? Lookup.of(1L)
-                        : entries.highestNumber(claim.parent(), claim.name(), claim.kind()));
+    /** The highest number that the name had when this write first asked. */
+    long highest(Claim claim) {
+        loadHighest(Stream.of(claim));
+        return known(highest, claim).map(Entry::number).orElse(1L);
     }
 
     /** Asks who has the names with the next so many numbers. */
     void askAfter(Claim claim, long number, long count) {
-        for (long next = number + 1; next <= number + count; next++) {
-            named(claim.parent(), claim.numbered(next));
-        }
+        loadHolders(placesAfter(claim, number, count));
     }
 
-    void saved(Entry entry) {
-        holders.put(new Place(entry.parent(), entry.name()), Lookup.of(Optional.of(entry)));
+    private static Stream<Place> placesAfter(Claim claim, long number, long count) {
+        return LongStream.rangeClosed(number + 1, number + count)
+                .mapToObj(next -> new Place(claim.parent(), claim.numbered(next)));
+    }
+
+    /** The entry reaches the database with the next {@link #write}. */
+    void save(Entry entry) {
+        unwritten.put(entry.id(), entry);
+        holders.put(new Place(entry.parent(), entry.name()), Optional.of(entry));
         if (entry.kind() != Entry.Kind.RECEIVED) {
             if (entry.given() != null) {
-                withNumbered.put(entry.parent(), Lookup.of(true));
+                anyNumbered.put(entry.parent(), Optional.of(entry));
             }
             numbered.remove(new Claim(entry.parent(), entry.wanted(), entry.kind()));
         }
     }
 
-    /** Asks, in a few round trips however many they are, all that entering these in their order is likely to ask. */
+    void write() {
+        entries.save(unwritten.values());
+        unwritten.clear();
+    }
+
+    /** Asks, in a few queries however many they are, all that entering these in their order is likely to ask. */
     void foresee(List<Claim> claims) {
-        for (Claim claim : claims) {
-            named(claim.parent(), claim.name());
-            hasNumbered(claim.parent());
-        }
-        claims.forEach(this::same);
+        loadHolders(claims.stream().map(Claim::place));
+        loadNumbered(claims);
         Map<Claim, Integer> clashes = clashes(claims);
-        clashes.keySet().forEach(this::highest);
-        clashes.forEach((claim, count) -> askAfter(claim, highest(claim).get(), count));
+        loadHighest(clashes.keySet().stream());
+        loadHolders(clashes.entrySet().stream()
+                .flatMap(clash -> placesAfter(clash.getKey(), highest(clash.getKey()), clash.getValue())));
+    }
+
+    private void loadHolders(Stream<Place> places) {
+        load(
+                holders,
+                places.filter(place -> place.parent() <= lastOldId),
+                place -> List.of(place.parent(), Names.folded(place.name()), place.name()),
+                "parent = v.column2 and is_file in (0, 1) and folded = v.column3 and name = v.column4");
+    }
+
+    /** Most folders have no numbered entry at all, which spares a question for each name. */
+    private void loadNumbered(List<Claim> claims) {
+        List<Claim> open = claims.stream()
+                .filter(claim -> claim.kind() != Entry.Kind.RECEIVED
+                        && holderOfKind(claim).isEmpty())
+                .toList();
+        load(
+                anyNumbered,
+                open.stream().map(Claim::parent).filter(parent -> parent <= lastOldId),
+                List::of,
+                "parent = v.column2 and received = 0 and given is not null");
+        load(
+                numbered,
+                open.stream().filter(claim -> known(anyNumbered, claim.parent()).isPresent()),
+                claim -> List.of(claim.parent(), claim.name(), claim.kind() == Entry.Kind.FOLDER ? 0 : 1),
+                "parent = v.column2 and received = 0 and given = v.column3 and is_file = v.column4 order by number");
+    }
+
+    private void loadHighest(Stream<Claim> claims) {
+        load(
+                highest,
+                claims.filter(claim -> claim.parent() <= lastOldId),
+                claim -> List.of(claim.parent(), claim.kind() == Entry.Kind.RECEIVED ? 1 : 0, claim.name()),
+                "parent = v.column2 and received = v.column3 and given = v.column4 order by number desc");
+    }
+
+    private <K> void load(
+            Map<K, Optional<Entry>> answers, Stream<K> keys, Function<K, List<Object>> values, String condition) {
+        List<K> open = keys.filter(key -> !answers.containsKey(key)).distinct().toList();
+        if (!open.isEmpty()) {
+            write();
+            Map<K, Entry> found = entries.firstOfEach(open, values, condition);
+            open.forEach(key -> answers.put(key, Optional.ofNullable(found.get(key))));
+        }
+    }
+
+    private static <K> Optional<Entry> known(Map<K, Optional<Entry>> answers, K key) {
+        return answers.getOrDefault(key, Optional.empty());
     }
 
     /** How many numbers each name will need. It follows the rules of {@link NameAllocator}, and a miss costs only time. */
@@ -108,11 +159,11 @@ final class NameCache {
         Map<Place, Entry.Kind> taken = new HashMap<>();
         Set<Claim> entered = new HashSet<>();
         for (Claim claim : claims) {
-            if (same(claim).get().isPresent() || (!entered.add(claim) && claim.kind() != Entry.Kind.RECEIVED)) {
+            if (same(claim).isPresent() || (!entered.add(claim) && claim.kind() != Entry.Kind.RECEIVED)) {
                 continue;
             }
             Entry.Kind holder = taken.putIfAbsent(claim.place(), claim.kind());
-            holder = named(claim.parent(), claim.name()).get().map(Entry::kind).orElse(holder);
+            holder = named(claim.parent(), claim.name()).map(Entry::kind).orElse(holder);
             if (holder != null) {
                 Entry.Kind yielding = claim.kind().displaces(holder) ? holder : claim.kind();
                 clashes.merge(new Claim(claim.parent(), claim.name(), yielding), 1, Integer::sum);

@@ -46,8 +46,7 @@ public final class Tree {
 
     /** What is shown at exactly this path. The empty one is the top. */
     public Optional<Item> find(String owner, String path) {
-        return walk(
-                owner, path, (parent, name, last) -> entries.named(parent, name).get());
+        return walk(owner, path, (parent, name, last) -> entries.named(parent, name));
     }
 
     /** As {@link #find}, but a folder that got a number is also found under the name that it came with. */
@@ -74,15 +73,13 @@ public final class Tree {
         return name.indexOf('\0') >= 0
                 ? Optional.empty()
                 : entries.named(folder.entry().id(), name)
-                        .get()
                         .flatMap(entry -> listing.show(entry, FilePaths.join(folder.path(), name)));
     }
 
     private Optional<Entry> loosely(long parent, String name, Entry.Kind kind) {
         return entries.named(parent, name)
-                .get()
                 .filter(entry -> entry.isFolder() == (kind == Entry.Kind.FOLDER))
-                .or(() -> entries.numbered(parent, name, kind).get());
+                .or(() -> entries.numbered(parent, name, kind));
     }
 
     private interface Step {

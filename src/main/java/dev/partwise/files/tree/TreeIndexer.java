@@ -126,28 +126,29 @@ public final class TreeIndexer {
             }
             return rows;
         });
-        db.queueRows("insert into versions (file_seq, entry) values %s", "(?, ?)", versions);
-        db.queue(
-                "update trees set filed = ? where owner = ?",
-                files.get(files.size() - 1).seq(),
-                owner);
+        db.updateRows("insert into versions (file_seq, entry) values %s", "(?, ?)", versions);
+        db.sql(
+                        "update trees set filed = ? where owner = ?",
+                        files.get(files.size() - 1).seq(),
+                        owner)
+                .update();
         return files.size();
     }
 
     /** Within a write. Nothing else may add, move or remove entries while the work runs. */
     public <T> T withPlacer(String owner, Function<NameAllocator, T> work) {
-        db.queue(
-                "insert into trees (owner) select ? where not exists (select 1 from trees where owner = ?)",
-                owner,
-                owner);
-        NameAllocator nameAllocator = db.lookup(
-                        (row, n) -> new NameAllocator(entries, row.getLong(1) << Entries.ID_BITS, row.getLong(2)),
-                        "select seq, last_id from trees where owner = ?",
+        db.sql(
+                        "insert into trees (owner) select ? where not exists (select 1 from trees where owner = ?)",
+                        owner,
                         owner)
-                .get()
-                .orElseThrow();
+                .update();
+        NameAllocator nameAllocator = db.sql("select seq, last_id from trees where owner = ?", owner)
+                .query((row, n) -> new NameAllocator(entries, row.getLong(1) << Entries.ID_BITS, row.getLong(2)))
+                .single();
         T result = work.apply(nameAllocator);
-        db.queue("update trees set last_id = ? where owner = ?", nameAllocator.lastId(), owner);
+        nameAllocator.write();
+        db.sql("update trees set last_id = ? where owner = ?", nameAllocator.lastId(), owner)
+                .update();
         return result;
     }
 }

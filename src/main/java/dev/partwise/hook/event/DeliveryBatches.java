@@ -38,16 +38,18 @@ public final class DeliveryBatches {
                 .optional();
         String json = payload.apply(found.map(Waiting::payload));
         if (found.isEmpty()) {
-            db.queue("""
+            db.sql("""
                     insert into deliveries (id, event_id, type, listener, created_at, due_at, payload, batch) values (?, ?, ?, ?, ?, ?, ?, ?)
-                    """, Ids.next(), "evt_" + Ids.next(), type, listener, now, quiet, json, batch);
+                    """, Ids.next(), "evt_" + Ids.next(), type, listener, now, quiet, json, batch)
+                    .update();
         } else {
             Waiting waiting = found.get();
             // A new event does not sit out the pause that earlier failures have earned.
             long due = waiting.attempts() == 0
                     ? Math.min(quiet, waiting.createdAt() + delay.toMillis())
                     : Math.min(waiting.dueAt(), now + delay.toMillis());
-            db.queue("update deliveries set payload = ?, due_at = ? where seq = ?", json, due, waiting.seq());
+            db.sql("update deliveries set payload = ?, due_at = ? where seq = ?", json, due, waiting.seq())
+                    .update();
         }
     }
 }

@@ -47,7 +47,7 @@ final class HourlyUploadLimit {
 
     /** Within a write. */
     void remove(String id) {
-        db.queue("delete from arrivals where id = ?", id);
+        db.sql("delete from arrivals where id = ?", id).update();
     }
 
     private static String sender(FileRequest link, String address) {

@@ -1,7 +1,5 @@
 package dev.partwise.links.request;
 
-import com.github.benmanes.caffeine.cache.Cache;
-import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.partwise.files.quota.StorageLimit;
 import dev.partwise.links.FileRequest;
 import dev.partwise.links.LinkType;
@@ -22,17 +20,13 @@ final class RequestLimits implements StorageLimit {
     private final Database db;
     private final Links links;
 
-    /** Only for guessing: links whose free text was used up when they were last seen. */
-    private final Cache<String, Boolean> outOfText =
-            Caffeine.newBuilder().maximumSize(10_000).build();
-
     RequestLimits(Database db, Links links) {
         this.db = db;
         this.links = links;
     }
 
     @Override
-    public Lookup<Room> room(Sender sender) {
+    public Lookup<Room> lookUpRoom(Sender sender) {
         return sender.link() == null
                 ? Lookup.of(Room.ENDLESS)
                 : links.lookUp(LinkType.REQUEST, sender.link().id()).map(link -> room(link));
@@ -77,19 +71,14 @@ final class RequestLimits implements StorageLimit {
         if (sender.link() == null || text == 0) {
             return 0;
         }
-        String id = sender.link().id();
         long waived = text < 0
                 ? text
-                : db.lookup((row, n) -> row.getLong(1), "select ? - text_waived from links where id = ?", FREE_TEXT, id)
-                        .map(left -> {
-                            if (left.orElse(0L) < text) {
-                                outOfText.put(id, true);
-                            } else {
-                                outOfText.invalidate(id);
-                            }
-                            return Math.min(text, left.orElse(0L));
-                        })
-                        .expect(outOfText.getIfPresent(id) == null ? text : 0L);
+                : Math.min(
+                        text,
+                        db.sql("select ? - text_waived from links where id = ?", FREE_TEXT, sender.linkId())
+                                .query((row, n) -> row.getLong(1))
+                                .optional()
+                                .orElse(0L));
         db.queue("update links set text_waived = text_waived + ? where id = ?", waived, sender.linkId());
         return waived;
     }

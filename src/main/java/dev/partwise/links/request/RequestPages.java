@@ -100,7 +100,7 @@ final class RequestPages {
                                 "limits",
                                 limits,
                                 "room",
-                                room.room(caller.sender()).get(),
+                                room.room(caller.sender()),
                                 "largest",
                                 Math.min(
                                         limits.fileSize().toBytes(),
@@ -157,7 +157,7 @@ final class RequestPages {
                         Objects.equals(found.sender().linkId(), caller.sender().linkId()))
                 .map(Upload::asSent)
                 .orElseThrow(() -> ErrorCode.NOT_FOUND.problem("There is no such receipt."));
-        StorageLimit.Room left = room.room(caller.sender()).get();
+        StorageLimit.Room left = room.room(caller.sender());
         return redirect(token, upload)
                 .orElseGet(() -> new ModelAndView(
                         "sent",

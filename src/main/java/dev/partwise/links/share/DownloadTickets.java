@@ -63,33 +63,37 @@ final class DownloadTickets {
             Share link = links.byId(LinkType.SHARE, share.id());
             Optional<String> earlier = earlier(link, asker);
             if (earlier.isPresent()) {
-                db.queue("update claims set asked_at = ? where token = ?", now, earlier.get());
+                db.sql("update claims set asked_at = ? where token = ?", now, earlier.get())
+                        .update();
                 return earlier.get();
             }
             link.checkActive();
-            db.queue("update links set uses = uses + 1 where id = ?", share.id());
-            db.queue(
-                    "delete from claims where token in (select token from claims where expires_at <= ?"
-                            + db.skipLocked() + ")",
-                    now);
-            db.queue(
-                    """
+            db.sql("update links set uses = uses + 1 where id = ?", share.id()).update();
+            db.sql(
+                            "delete from claims where token in (select token from claims where expires_at <= ?"
+                                    + db.skipLocked() + ")",
+                            now)
+                    .update();
+            db.sql(
+                            """
     insert into claims (token, link_id, expires_at, address, page_token, asked_at, counted_at, file_id)
     values (?, ?, ?, ?, ?, ?, ?, ?)
     """,
-                    claim,
-                    share.id(),
-                    now + resumeTime.toMillis(),
-                    asker.address(),
-                    asker.pageToken(),
-                    now,
-                    now,
-                    fileId);
+                            claim,
+                            share.id(),
+                            now + resumeTime.toMillis(),
+                            asker.address(),
+                            asker.pageToken(),
+                            now,
+                            now,
+                            fileId)
+                    .update();
             if (fileId == null && share.subject().folder() != null) {
-                db.queue(
-                        "update claims set last_file = (select coalesce(max(seq), 0) from files where owner = ?) where token = ?",
-                        share.owner(),
-                        claim);
+                db.sql(
+                                "update claims set last_file = (select coalesce(max(seq), 0) from files where owner = ?) where token = ?",
+                                share.owner(),
+                                claim)
+                        .update();
             }
             return claim;
         });
@@ -147,11 +151,12 @@ final class DownloadTickets {
                                 .orElse(null));
                 sent.add(start, end);
                 boolean over = sent.covers(size) || sent.endsByStart().size() > MOST_RANGES;
-                db.queue(
-                        "update claims set " + (over ? "address = null, " : "")
-                                + "sent = ? where token = ? and address is not null",
-                        sent.text(),
-                        claim.token());
+                db.sql(
+                                "update claims set " + (over ? "address = null, " : "")
+                                        + "sent = ? where token = ? and address is not null",
+                                sent.text(),
+                                claim.token())
+                        .update();
                 return over;
             });
         } catch (RuntimeException e) {

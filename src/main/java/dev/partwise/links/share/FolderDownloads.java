@@ -10,12 +10,14 @@ import dev.partwise.links.LinkType;
 import dev.partwise.links.Links;
 import dev.partwise.links.Share;
 import dev.partwise.platform.db.Database;
+import dev.partwise.platform.db.Rows;
 import dev.partwise.platform.settings.Settings;
 import dev.partwise.storage.cleanup.SweepEvent;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.springframework.context.event.EventListener;
 import org.springframework.stereotype.Component;
 
@@ -74,20 +76,21 @@ final class FolderDownloads implements ShareTracker {
             if (holds(link, moved.path()) && !holds(link, from)) {
                 if (moved.isFolder()) {
                     subtrees.forEachVersion(
-                            moved.entry(), versions -> versions.forEach(version -> noteMove(link, version.entry())));
+                            moved.entry(),
+                            versions -> noteMove(link, versions.stream().map(Item::entry)));
                 } else {
-                    noteMove(link, moved.entry());
+                    noteMove(link, Stream.of(moved.entry()));
                 }
             }
         }
     }
 
-    private void noteMove(Share link, Entry file) {
-        db.queue("""
+    private void noteMove(Share link, Stream<Entry> files) {
+        db.updateRows("""
     insert into moved_in (link_id, file_id, moved_at)
-    select ?, f.id, ? from versions v join files f on f.seq = v.file_seq where v.entry = ?
+    select ?, f.id, ? from versions v join files f on f.seq = v.file_seq where v.entry in (%s)
     on conflict (link_id, file_id) do update set moved_at = excluded.moved_at
-    """, link.id(), System.currentTimeMillis(), file.id());
+    """, "?", Rows.of(files.map(Entry::id)), link.id(), System.currentTimeMillis());
     }
 
     @Override

@@ -112,10 +112,10 @@ final class BlobCopy {
             heartbeats.checkLive(keys);
             for (Copied copied : batch) {
                 contents.discard("select blob_key from blobs where sha256 = ?", copied.sha256());
-                db.queue("""
+                db.sql("""
                         insert into blobs (sha256, blob_key, size, refs) values (?, ?, ?, 0)
                         on conflict (sha256) do update set blob_key = excluded.blob_key
-                        """, copied.sha256(), copied.key(), copied.size());
+                        """, copied.sha256(), copied.key(), copied.size()).update();
                 record.setFaulty(copied.sha256(), copied.faulty());
             }
             return true;
@@ -145,21 +145,23 @@ final class BlobCopy {
     /** Within the write that replaces the rows, before it does. */
     void discardSegments() {
         heartbeats.checkLive(List.copyOf(segments.values()));
-        db.queue("insert into deleted_blobs (blob_key) select blob_key from segments on conflict do nothing");
+        db.sql("insert into deleted_blobs (blob_key) select blob_key from segments on conflict do nothing")
+                .update();
     }
 
     /** Within that write, afterwards: counts the files of each content, and discards those that have none. */
     void countUses() {
         String unused = "from blobs b where not exists (select 1 from files f where f.sha256 = b.sha256)";
         // Without fresh statistics the planner takes the new rows for a few.
-        db.queue("analyze files, blobs");
-        db.queue("insert into deleted_blobs (blob_key, sha256) select blob_key, sha256 " + unused
-                + " on conflict do nothing");
-        db.queue("delete " + unused);
-        db.queue("""
+        db.sql("analyze files, blobs").update();
+        db.sql("insert into deleted_blobs (blob_key, sha256) select blob_key, sha256 " + unused
+                        + " on conflict do nothing")
+                .update();
+        db.sql("delete " + unused).update();
+        db.sql("""
                 update blobs b set refs = f.uses from (select sha256, count(*) as uses from files group by sha256) f
                 where f.sha256 = b.sha256 and b.refs <> f.uses
-                """);
+                """).update();
     }
 
     /** After that write. Returns the exit status. */

@@ -159,7 +159,8 @@ final class Encrypt {
                                     old.size())
                             .update()
                     > 0;
-            db.queue("insert into deleted_blobs (blob_key) values (?) on conflict do nothing", old.key());
+            db.sql("insert into deleted_blobs (blob_key) values (?) on conflict do nothing", old.key())
+                    .update();
         }
         if (!replaced) {
             throw StoppedNodes.running();

@@ -84,7 +84,7 @@ final class Migrate {
             } catch (SQLException e) {
                 throw new UncategorizedSQLException("Migrating", null, e);
             }
-            db.queue("set local idle_in_transaction_session_timeout = 0");
+            db.sql("set local idle_in_transaction_session_timeout = 0").update();
             work.run();
             return true;
         });

@@ -85,7 +85,7 @@ final class MigrationRecord {
 
     /** Within the write that has copied the rows. The run is one that only this source, from now on, knows. */
     void save(String sourceRun) {
-        target.queue("delete from migrated where kind <> ?", FAULTY);
+        target.sql("delete from migrated where kind <> ?", FAULTY).update();
         add(SOURCE, sourceRun);
         watched.keySet().forEach(name -> add(DIGEST + name, digest(name)));
     }
@@ -109,11 +109,13 @@ final class MigrationRecord {
         if (faulty) {
             add(FAULTY, sha256);
         } else {
-            target.queue("delete from migrated where kind = ? and id = ?", FAULTY, sha256);
+            target.sql("delete from migrated where kind = ? and id = ?", FAULTY, sha256)
+                    .update();
         }
     }
 
     private void add(String kind, String id) {
-        target.queue("insert into migrated (kind, id) values (?, ?) on conflict do nothing", kind, id);
+        target.sql("insert into migrated (kind, id) values (?, ?) on conflict do nothing", kind, id)
+                .update();
     }
 }

@@ -147,10 +147,10 @@ final class RecoveredFiles {
                 uploads.insert(pending.upload(), 0);
                 uses.retain(sha256, pending.upload().size(), pending.key(), holder -> {});
             });
-            db.queue("""
+            db.sql("""
                     insert into used_space (owner, bytes) values (?, ?)
                     on conflict (owner) do update set bytes = used_space.bytes + excluded.bytes
-                    """, Caller.ADMIN, bytes);
+                    """, Caller.ADMIN, bytes).update();
             return true;
         });
         byHash.clear();

@@ -61,19 +61,21 @@ final class TableCopy {
 
     /** Within a write: keeps all others out of the tables until the commit. */
     void lock() {
-        target.queue("lock table " + String.join(", ", tables));
+        target.sql("lock table " + String.join(", ", tables)).update();
     }
 
     /** Within a write. The edit gets each row with the name of its table, and may change it. */
     void replaceAll(BiConsumer<String, Map<String, @Nullable Object>> edit) {
-        target.queue("truncate " + String.join(", ", tables));
+        target.sql("truncate " + String.join(", ", tables)).update();
         for (String table : tables) {
             copy(table, edit);
         }
         // Other rows remember numbers, so those of deleted rows must not be given out again.
         source.sql("select name, seq from sqlite_sequence where seq > 0").query(row -> {
             if (tables.contains(row.getString(1))) {
-                target.queue("select setval(pg_get_serial_sequence(?, 'seq'), ?)", row.getString(1), row.getLong(2));
+                target.sql("select setval(pg_get_serial_sequence(?, 'seq'), ?)", row.getString(1), row.getLong(2))
+                        .query()
+                        .listOfRows();
             }
         });
     }
@@ -104,7 +106,7 @@ final class TableCopy {
     void insert(String table, List<Map<String, @Nullable Object>> rows, String onConflict) {
         if (!rows.isEmpty()) {
             Set<String> columns = rows.get(0).keySet();
-            target.queueRows(
+            target.updateRows(
                     "insert into " + table + " (" + String.join(", ", columns) + ") overriding system value values %s "
                             + onConflict,
                     "(" + String.join(", ", Collections.nCopies(columns.size(), "?")) + ")",

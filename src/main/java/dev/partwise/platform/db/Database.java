@@ -53,7 +53,7 @@ public final class Database implements AutoCloseable {
 
     /**
      * A statement with values for its question marks, to be run at once. One that changes anything must run inside a
-     * write. There it costs a round trip under the lock, which {@link #queue} and {@link #lookup} spare.
+     * write.
      */
     public JdbcClient.StatementSpec sql(String statement, @Nullable Object... values) {
         Transaction transaction = groupCommit.current();
@@ -67,7 +67,19 @@ public final class Database implements AutoCloseable {
         return spec;
     }
 
-    /** The first row that a statement returns, within a write or outside. */
+    /**
+     * Within a write: runs a statement for many rows of values, in as few round trips as the database allows.
+     *
+     * @param statement has %s where the list of rows goes
+     * @param row one item of that list, such as (?, ?)
+     * @param leading the values of the question marks before the list
+     */
+    public void updateRows(String statement, String row, List<@Nullable Object[]> rows, Object... leading) {
+        add(null, statement, row, rows, leading);
+        transaction().flush();
+    }
+
+    /** For an upload's commit: the first row that a statement returns. Outside a write it runs at once. */
     public <T> Lookup<Optional<T>> lookup(RowMapper<T> mapper, String statement, @Nullable Object... values) {
         Transaction transaction = groupCommit.current();
         if (transaction == null) {
@@ -78,23 +90,17 @@ public final class Database implements AutoCloseable {
         return new Lookup<>(transaction, () -> query.rows().stream().findFirst());
     }
 
-    /** Within a write: runs a statement in its turn, without waiting for it. */
+    /** For an upload's commit: runs a statement in its turn, without waiting for it. */
     public void queue(String statement, @Nullable Object... values) {
         transaction().add(new Statement<>(statement, values, null));
     }
 
-    /**
-     * Within a write: the same for many rows of values.
-     *
-     * @param statement has %s where the list of rows goes
-     * @param row one item of that list, such as (?, ?)
-     * @param leading the values of the question marks before the list
-     */
+    /** As {@link #updateRows}, without waiting. */
     public void queueRows(String statement, String row, List<@Nullable Object[]> rows, Object... leading) {
         add(null, statement, row, rows, leading);
     }
 
-    /** Within a write: as {@link #queueRows}, with all that the statement returns. */
+    /** As {@link #queueRows}, with all that the statement returns. */
     public <T> Lookup<List<T>> lookupRows(
             RowMapper<T> mapper, String statement, String row, List<@Nullable Object[]> rows) {
         List<Statement<T>> parts = add(mapper, statement, row, rows);
@@ -133,7 +139,7 @@ public final class Database implements AutoCloseable {
     }
 
     /**
-     * Within a write: notes an item. Before the commit, all items that the transaction has noted under this name are
+     * For an upload's commit: notes an item. Before the commit, all items that the transaction has noted under this name are
      * finished together. Names are finished in alphabetical order, so that what they lock is locked in one order.
      */
     public <T> void gather(String name, T item, Consumer<List<T>> finish) {
@@ -145,8 +151,8 @@ public final class Database implements AutoCloseable {
         transaction().afterCommit(action);
     }
 
-    /** Within a write: waits for the account's turn, and keeps it. Several accounts are locked in the order of their ids. */
-    public void lock(String owner) {
+    /** Waits for the account's turn, and keeps it until the commit. */
+    private void lock(String owner) {
         if (postgres) {
             // The row is locked though nothing is updated.
             queue(
@@ -183,7 +189,8 @@ public final class Database implements AutoCloseable {
      * thread and may be run again after a rollback, so it has no effect outside the catalog and does not wait for
      * anything.
      *
-     * @throws CommitInDoubt if the commit itself failed; after any other exception nothing was written
+     * @throws IllegalStateException if this thread is within a write already
+     * @throws CommitInDoubtException if the commit itself failed; after any other exception nothing was written
      */
     public <T> T write(String owner, Supplier<T> work) {
         return writeAfter(() -> {}, owner, work);
@@ -191,7 +198,7 @@ public final class Database implements AutoCloseable {
 
     /** The same after a quick step, which the writer's thread takes just before the transaction. That spares a wait of its own. */
     public <T> T writeAfter(BeforeCommit first, String owner, Supplier<T> work) {
-        WriteJob<T> job = new WriteJob<>(first, work);
+        WriteJob<T> job = job(first, work);
         writeQueues.add(postgres ? owner : SINGLE_LANE, job);
         return job.await();
     }
@@ -201,9 +208,17 @@ public final class Database implements AutoCloseable {
         if (!postgres) {
             return write(SINGLE_LANE, work);
         }
-        WriteJob<T> job = new WriteJob<>(() -> {}, work);
+        WriteJob<T> job = job(() -> {}, work);
         groupCommit.run(List.of(job), () -> {});
         return job.await();
+    }
+
+    /** A nested write would wait for the outer one's turn for ever, or join its transaction and lose its checks. */
+    private <T> WriteJob<T> job(BeforeCommit first, Supplier<T> work) {
+        if (isWriting()) {
+            throw new IllegalStateException("A write cannot begin within another write");
+        }
+        return new WriteJob<>(first, work);
     }
 
     /** Runs one statement as a write of no account, and returns how many rows it changed. */

@@ -92,8 +92,7 @@ final class GroupCommit {
                 source.getHikariPoolMXBean().softEvictConnections();
             }
             failAll(jobs, stopped.reason);
-        } else if (culprit != null && stopped.reason instanceof Lookup.WrongGuess) {
-            culprit.goStepwise();
+
         } else if (culprit != null) {
             culprit.fail(stopped.reason);
             jobs.remove(culprit);

@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads columns that may be null. Times are stored as milliseconds since 1970. */
@@ -44,5 +45,10 @@ public final class Rows {
                     .add(rows.getString(2));
         }
         return groups;
+    }
+
+    /** Rows of one value each, for {@link Database#updateRows}. */
+    public static List<@Nullable Object[]> of(Stream<?> values) {
+        return values.<@Nullable Object[]>map(value -> new Object[] {value}).toList();
     }
 }

@@ -19,7 +19,7 @@ final class Transaction {
     private final Map<String, Gathered<?>> gathered = new TreeMap<>();
     private final List<Runnable> afterCommit = new ArrayList<>();
     private long heldSize;
-    private long flight;
+
     private @Nullable WriteJob<?> running;
     private @Nullable Stopped stopped;
 
@@ -60,7 +60,7 @@ final class Transaction {
             running = null;
             gathered.values().forEach(Gathered::end);
         } catch (RuntimeException e) {
-            // The job may have acted on a wrong guess, or after a check that refuses it for a better reason.
+            // A check that is still to come may refuse the job for a better reason.
             flush();
             throw new Stopped(running, e);
         }
@@ -81,11 +81,6 @@ final class Transaction {
         }
         held.add(statement);
         heldSize += statement.size();
-    }
-
-    /** The number of the round trip that takes what is added now. */
-    long flight() {
-        return flight;
     }
 
     void checkLater(Runnable test) {
@@ -112,7 +107,7 @@ final class Transaction {
         }
         held.clear();
         heldSize = 0;
-        flight++;
+
         checks.clear();
     }
 

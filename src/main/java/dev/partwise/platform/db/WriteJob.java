@@ -39,7 +39,7 @@ final class WriteJob<T> {
         result = work.get();
     }
 
-    /** Whether it waits for each answer of the database, since going ahead of them has failed. */
+    /** Whether it waits for each answer of the database, to find out which job of a group a failed statement belongs to. */
     boolean isStepwise() {
         return stepwise;
     }

@@ -12,14 +12,12 @@ import dev.partwise.platform.io.Memory;
 import dev.partwise.platform.settings.Sizes;
 import java.text.Normalizer;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
-import java.util.function.BiConsumer;
 import javax.xml.namespace.QName;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
@@ -158,31 +156,27 @@ final class DeadProperties {
         if (size > SMALL && large(owner).stream().filter(id -> id != entry.id()).count() >= MOST_LARGE) {
             return Optional.of(tooManyLarge());
         }
-        db.queue("""
+        db.sql("""
                 insert into dav_properties (entry, owner, properties, large) values (?, ?, ?, ?)
                 on conflict (entry) do update set properties = excluded.properties, large = excluded.large
-                """, entry.id(), owner, text, size > SMALL ? 1 : 0);
+                """, entry.id(), owner, text, size > SMALL ? 1 : 0).update();
         return Optional.empty();
     }
 
-    /** Gives each copy its original's row, within the write that copies a tree from its root on. */
-    BiConsumer<Entry, Entry> copier(String owner, Entry root) {
-        Set<Long> large = new HashSet<>();
-        return (original, copy) -> {
-            // The write may be run again.
-            if (original.id() == root.id()) {
-                large.clear();
-                large.addAll(large(owner));
-            }
-            if (large.contains(original.id()) && large.add(copy.id()) && large.size() > MOST_LARGE) {
-                throw ErrorCode.STORAGE_FULL.problem(tooManyLarge() + " Nothing was copied.");
-            }
-            db.queue("""
-                    insert into dav_properties (entry, owner, properties, large, modified, modified_of, checksums, checksums_of, spelling)
-                    select ?, owner, properties, large, modified, modified_of, checksums, checksums_of, spelling
-                    from dav_properties where entry = ?
-                    """, copy.id(), original.id());
-        };
+    /** Within the write that copies a tree: gives each copy the row of the original whose id is its key. */
+    void copy(String owner, Map<Long, Entry> copies) {
+        List<Long> large = large(owner);
+        long more = large.stream().filter(copies::containsKey).count();
+        if (more > 0 && large.size() + more > MOST_LARGE) {
+            throw ErrorCode.STORAGE_FULL.problem(tooManyLarge() + " Nothing was copied.");
+        }
+        List<@Nullable Object[]> rows = new ArrayList<>();
+        copies.forEach((original, copy) -> rows.add(new Object[] {original, copy.id()}));
+        db.updateRows("""
+                insert into dav_properties (entry, owner, properties, large, modified, modified_of, checksums, checksums_of, spelling)
+                select v.column2, owner, properties, large, modified, modified_of, checksums, checksums_of, spelling
+                from (values %s) v join dav_properties on entry = v.column1
+                """, "(?, ?)", rows);
     }
 
     private List<Long> large(String owner) {

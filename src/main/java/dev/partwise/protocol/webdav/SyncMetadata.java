@@ -43,19 +43,19 @@ final class SyncMetadata {
 
     /** Within a write. */
     void stateTime(String owner, Entry entry, StoredFile file, Instant modified) {
-        db.queue("""
+        db.sql("""
                 insert into dav_properties (entry, owner, modified, modified_of) values (?, ?, ?, ?)
                 on conflict (entry) do update set modified = excluded.modified, modified_of = excluded.modified_of
-                """, entry.id(), owner, modified.toEpochMilli(), file.sha256());
+                """, entry.id(), owner, modified.toEpochMilli(), file.sha256()).update();
     }
 
     /** Within a write. They have been verified against the file's content. */
     private void stateChecksums(String owner, Entry entry, StoredFile file, List<Checksum> checksums) {
         String listed = checksums.stream().map(Checksum::toOwnCloud).distinct().collect(Collectors.joining(" "));
-        db.queue("""
+        db.sql("""
                 insert into dav_properties (entry, owner, checksums, checksums_of) values (?, ?, ?, ?)
                 on conflict (entry) do update set checksums = excluded.checksums, checksums_of = excluded.checksums_of
-                """, entry.id(), owner, listed, file.sha256());
+                """, entry.id(), owner, listed, file.sha256()).update();
     }
 
     /** After a request has made the name with which this path ends. The tree has it in NFC, and macOS writes NFD. */
@@ -66,10 +66,12 @@ final class SyncMetadata {
             return;
         }
         tree.write(owner, () -> {
-            tree.find(owner, path).ifPresent(item -> db.queue("""
+            tree.find(owner, path)
+                    .ifPresent(
+                            item -> db.sql("""
                     insert into dav_properties (entry, owner, spelling) values (?, ?, ?)
                     on conflict (entry) do update set spelling = excluded.spelling
-                    """, item.entry().id(), owner, name));
+                    """, item.entry().id(), owner, name).update());
             return name;
         });
     }

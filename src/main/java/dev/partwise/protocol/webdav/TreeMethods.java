@@ -97,7 +97,7 @@ final class TreeMethods {
                 target,
                 deep,
                 manners(request, target, () -> {}),
-                dead.copier(request.owner(), source.entry()));
+                made -> dead.copy(request.owner(), made));
         answer(request, change, response);
     }
 

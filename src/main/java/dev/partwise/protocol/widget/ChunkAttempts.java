@@ -76,10 +76,11 @@ final class ChunkAttempts {
     /** Within a write: a test for a file that has not begun. */
     void testedAhead(String key, Chunk chunk) {
         int earlier = takeTestsAhead(key);
-        db.queue("""
+        db.sql("""
                 insert into chunk_tests (slot, chunk_key, first_tests) values (?, ?, ?)
                 on conflict (slot) do update set chunk_key = excluded.chunk_key, first_tests = excluded.first_tests
-                """, slot(key), key, (earlier & bit(chunk)) == 0 ? earlier | bit(chunk) : bit(chunk));
+                """, slot(key), key, (earlier & bit(chunk)) == 0 ? earlier | bit(chunk) : bit(chunk))
+                .update();
     }
 
     private int takeTestsAhead(String key) {
@@ -95,7 +96,8 @@ final class ChunkAttempts {
     }
 
     private void setTests(Resumable file, int firstTests) {
-        db.queue("update resumables set first_tests = ? where id = ?", firstTests, file.id());
+        db.sql("update resumables set first_tests = ? where id = ?", firstTests, file.id())
+                .update();
     }
 
     /** Within a write: a test for an unfinished file. */
@@ -104,7 +106,8 @@ final class ChunkAttempts {
         // Chunks that came with no test at all are not this client's.
         boolean again = bit(chunk) != 0 && (earlier == 0 || (earlier & bit(chunk)) != 0);
         if (again || has(file, chunk.start())) {
-            db.queue("update segments set repeated = 0 where resumable = ?", file.id());
+            db.sql("update segments set repeated = 0 where resumable = ?", file.id())
+                    .update();
             restart(file, chunk);
             earlier = 0;
         }
@@ -113,17 +116,19 @@ final class ChunkAttempts {
     }
 
     private void stopAwaiting(Resumable file, Chunk chunk) {
-        db.queue(
-                "update resumables set awaited_start = null where id = ? and awaited_start = ?",
-                file.id(),
-                chunk.start());
+        db.sql(
+                        "update resumables set awaited_start = null where id = ? and awaited_start = ?",
+                        file.id(),
+                        chunk.start())
+                .update();
     }
 
     /** Within the write that records a further chunk of an unfinished file, before it does. */
     void arriving(Resumable file, Chunk chunk, String sha256) {
         Optional<String> earlier = chunkStore.hashAt(file, chunk.start());
         if (earlier.isPresent() && earlier.get().equals(sha256)) {
-            db.queue("update segments set repeated = 1 where resumable = ? and start = ?", file.id(), chunk.start());
+            db.sql("update segments set repeated = 1 where resumable = ? and start = ?", file.id(), chunk.start())
+                    .update();
         } else if (earlier.isPresent()) {
             restart(file, chunk);
         }
@@ -132,18 +137,21 @@ final class ChunkAttempts {
 
     /** Drops all chunks but those up to about this one that have come twice, as those before an edit do where nothing is tested. */
     private void restart(Resumable file, Chunk chunk) {
-        db.queue(
-                "update segments set repeated = 0 where resumable = ? and (start = ? or start >= ?)",
-                file.id(),
-                chunk.start(),
-                chunk.start() + IN_FLIGHT * chunk.chunkSize());
+        db.sql(
+                        "update segments set repeated = 0 where resumable = ? and (start = ? or start >= ?)",
+                        file.id(),
+                        chunk.start(),
+                        chunk.start() + IN_FLIGHT * chunk.chunkSize())
+                .update();
         Long awaited = likeliestLoss(file, chunk);
         chunkStore.dropUnlessRepeated(file);
-        db.queue("update segments set repeated = 0 where resumable = ?", file.id());
-        db.queue(
-                "update resumables set last_start = null, awaited_start = coalesce(?, awaited_start) where id = ?",
-                awaited,
-                file.id());
+        db.sql("update segments set repeated = 0 where resumable = ?", file.id())
+                .update();
+        db.sql(
+                        "update resumables set last_start = null, awaited_start = coalesce(?, awaited_start) where id = ?",
+                        awaited,
+                        file.id())
+                .update();
         rows.describe(file, file.description().withoutFields());
     }
 

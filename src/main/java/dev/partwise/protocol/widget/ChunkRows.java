@@ -52,12 +52,14 @@ final class ChunkRows {
         Optional<Resumable> known =
                 find(key).filter(file -> over == null || !file.id().equals(over.id()));
         if (known.isEmpty()) {
-            db.queue("update resumables set chunk_key = null where chunk_key = ?", key);
+            db.sql("update resumables set chunk_key = null where chunk_key = ?", key)
+                    .update();
             Resumable file = rows.insert(
                     Ids.next(),
                     caller,
                     new Resumable.Plan(Resumable.Kind.CHUNKS, description.toJson(), chunk.cut(), false, chunk.size()));
-            db.queue("update resumables set chunk_key = ? where id = ?", key, file.id());
+            db.sql("update resumables set chunk_key = ? where id = ?", key, file.id())
+                    .update();
             if (!chunk.isUnique()) {
                 attempts.begun(file, key);
             }
@@ -108,7 +110,8 @@ final class ChunkRows {
                 if (file.isPresent()) {
                     attempts.tested(file.get(), chunk);
                 } else {
-                    db.queue("update resumables set chunk_key = null where chunk_key = ?", key);
+                    db.sql("update resumables set chunk_key = null where chunk_key = ?", key)
+                            .update();
                     attempts.testedAhead(key, chunk);
                 }
                 return key;

@@ -2,7 +2,6 @@ package dev.partwise.storage.cleanup;
 
 import dev.partwise.platform.db.Database;
 import dev.partwise.platform.db.Ids;
-import dev.partwise.platform.db.Lookup;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.io.Threads;
 import dev.partwise.platform.settings.Settings;
@@ -10,7 +9,6 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.Executors;
@@ -35,6 +33,7 @@ public final class Heartbeats implements AutoCloseable {
     private static final int COMMITS = 0x50617274;
 
     private static final int BEATS_TO_TIMEOUT = 12;
+    private static final String IS_LIVE = "select 1 from runs where id = ? and ended = 0";
 
     private final Database db;
     private final boolean shared;
@@ -126,7 +125,10 @@ public final class Heartbeats implements AutoCloseable {
     public boolean isLiveElsewhere(String key) {
         return shared
                 && !key.startsWith(id)
-                && lookUp(key.substring(0, ID_LENGTH)).get();
+                && db.sql(IS_LIVE, key.substring(0, ID_LENGTH))
+                        .query()
+                        .optionalValue()
+                        .isPresent();
     }
 
     /** Within a write: refuses if another node may have swept any of the blobs away, and keeps that so until the commit. */
@@ -140,8 +142,8 @@ public final class Heartbeats implements AutoCloseable {
         for (String run : new TreeSet<>(runs)) {
             db.queue("select pg_advisory_xact_lock_shared(?, ?)", COMMITS, run.hashCode());
             if (shared) {
-                lookUp(run).check(live -> {
-                    if (!live) {
+                db.lookup((row, n) -> true, IS_LIVE, run).check(live -> {
+                    if (live.isEmpty()) {
                         throw Problem.unavailable(
                                 "This node was cut off from the others for too long, and stored nothing of the request.");
                     }
@@ -153,7 +155,9 @@ public final class Heartbeats implements AutoCloseable {
     /** Within a write: waits for the run's commits, so that one which was in doubt has either happened or never will. */
     private void awaitCommits(String run) {
         if (db.isPostgres()) {
-            db.queue("select pg_advisory_xact_lock(?, ?)", COMMITS, run.hashCode());
+            db.sql("select pg_advisory_xact_lock(?, ?)", COMMITS, run.hashCode())
+                    .query()
+                    .listOfRows();
         }
     }
 
@@ -162,11 +166,6 @@ public final class Heartbeats implements AutoCloseable {
             awaitCommits(run);
             return db.sql("update runs set ended = 1 where id = ?", run).update();
         });
-    }
-
-    private Lookup<Boolean> lookUp(String run) {
-        return db.lookup((row, n) -> true, "select 1 from runs where id = ? and ended = 0", run)
-                .map(Optional::isPresent);
     }
 
     /** The runs that are over, and this one. None of them has a commit that is still in doubt. */

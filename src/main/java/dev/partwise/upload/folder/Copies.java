@@ -29,7 +29,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.springframework.stereotype.Component;
 
@@ -74,7 +74,7 @@ public final class Copies {
      * Copies the source as it is when this begins.
      *
      * @param deep whether a folder's content comes along
-     * @param copied is told within the write each original's entry and its copy's
+     * @param copied is told within the write the entry of each copy, by the id of its original's
      */
     public ChangeResult copy(
             Caller caller,
@@ -82,7 +82,7 @@ public final class Copies {
             String path,
             boolean deep,
             ChangeOptions changeOptions,
-            BiConsumer<Entry, Entry> copied)
+            Consumer<Map<Long, Entry>> copied)
             throws IOException {
         Names.check(path);
         List<Item> below = deep && source.isFolder() ? below(source) : List.of();
@@ -109,7 +109,9 @@ public final class Copies {
             Entry top = treeIndexer.withPlacer(caller.owner(), nameAllocator -> {
                 Entry made = mirror(nameAllocator, source, target, below, copied);
                 for (StoredFile spared : cleared.spared()) {
-                    entries.assign(spared.id(), spared.request() == null ? made : nameAllocator.beside(made, true));
+                    Entry home = spared.request() == null ? made : nameAllocator.beside(made, true);
+                    nameAllocator.write();
+                    entries.assign(spared.id(), home);
                 }
                 return made;
             });
@@ -142,7 +144,7 @@ public final class Copies {
             Item source,
             Folders.Target target,
             List<Item> below,
-            BiConsumer<Entry, Entry> copied) {
+            Consumer<Map<Long, Entry>> copied) {
         Map<Long, Entry> copies = new HashMap<>();
         for (Item item : Stream.concat(Stream.of(source), below.stream()).toList()) {
             Entry parent = copies.isEmpty()
@@ -155,12 +157,12 @@ public final class Copies {
                     parent.id(),
                     copies.isEmpty() ? target.name() : item.name(),
                     item.isFolder() ? Entry.Kind.FOLDER : Entry.Kind.OWN);
-            if (item.isFolder()) {
-                entries.keep(copy.id());
-            }
+
             copies.put(item.entry().id(), copy);
-            copied.accept(item.entry(), copy);
         }
+        nameAllocator.write();
+        entries.keep(copies.values().stream().filter(Entry::isFolder).map(Entry::id));
+        copied.accept(copies);
         return requireNonNull(copies.get(source.entry().id()));
     }
 }

@@ -115,7 +115,7 @@ final class Assembler implements HeldFiles, BlobUser {
 
     @Override
     public long consume(String id, Upload upload) {
-        Resumable resumable = ready(rows.expected(id));
+        Resumable resumable = ready(rows.current(id));
         rows.consume(resumable, upload.id());
         return resumable.metadata().length();
     }

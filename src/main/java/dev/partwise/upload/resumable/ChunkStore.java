@@ -96,21 +96,23 @@ public final class ChunkStore {
         heartbeats.checkLive(List.of(key));
         storageLimits.charge(
                 file.sender(), file.isReserved() ? 0 : piece.bytes().size());
-        db.queue(
-                "insert into segments (blob_key, resumable, start, size, sha256) values (?, ?, ?, ?, ?)",
-                key,
-                file.id(),
-                piece.start(),
-                piece.bytes().size(),
-                piece.bytes().sha256());
+        db.sql(
+                        "insert into segments (blob_key, resumable, start, size, sha256) values (?, ?, ?, ?, ?)",
+                        key,
+                        file.id(),
+                        piece.start(),
+                        piece.bytes().size(),
+                        piece.bytes().sha256())
+                .update();
         // The writer is named so that other nodes leave the commit to this one.
-        db.queue(
-                "update resumables set received = received + ?, last_start = ?, writer = ?, expires_at = ? where id = ?",
-                piece.bytes().size(),
-                piece.start(),
-                key,
-                rows.expiry(),
-                file.id());
+        db.sql(
+                        "update resumables set received = received + ?, last_start = ?, writer = ?, expires_at = ? where id = ?",
+                        piece.bytes().size(),
+                        piece.start(),
+                        key,
+                        rows.expiry(),
+                        file.id())
+                .update();
         return true;
     }
 
@@ -121,8 +123,9 @@ public final class ChunkStore {
                 .query((row, n) -> row.getLong(1))
                 .single();
         contents.discard("select blob_key" + chunks, file.id());
-        db.queue("delete" + chunks, file.id());
-        db.queue("update resumables set received = received - ? where id = ?", bytes, file.id());
+        db.sql("delete" + chunks, file.id()).update();
+        db.sql("update resumables set received = received - ? where id = ?", bytes, file.id())
+                .update();
         storageLimits.charge(file.sender(), file.isReserved() ? 0 : -bytes);
     }
 

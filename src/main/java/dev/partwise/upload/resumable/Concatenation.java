@@ -80,21 +80,23 @@ public final class Concatenation {
             fileChecksums.keep(whole, checksums);
             long start = 0;
             for (Resumable part : parts) {
-                db.queue(
-                        "update segments set resumable = ?, start = start + ? where resumable = ?",
-                        whole.id(),
-                        start,
-                        part.id());
+                db.sql(
+                                "update segments set resumable = ?, start = start + ? where resumable = ?",
+                                whole.id(),
+                                start,
+                                part.id())
+                        .update();
                 rows.consume(part, whole.id());
                 start += part.received();
             }
             storageLimits.charge(caller.sender(), length);
-            db.queue(
-                    "update resumables set length = ?, received = ?, writer = ? where id = ?",
-                    length,
-                    length,
-                    heartbeats.id(),
-                    whole.id());
+            db.sql(
+                            "update resumables set length = ?, received = ?, writer = ? where id = ?",
+                            length,
+                            length,
+                            heartbeats.id(),
+                            whole.id())
+                    .update();
             return rows.current(whole.id());
         });
     }

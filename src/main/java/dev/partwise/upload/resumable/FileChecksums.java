@@ -47,7 +47,7 @@ public final class FileChecksums {
         String update = "update resumables set checksums = ? where id = ?";
         String json = JsonMapper.shared().writeValueAsString(stated);
         if (db.isWriting()) {
-            db.queue(update, json, file.id());
+            db.sql(update, json, file.id()).update();
         } else {
             db.updateFor(file.sender().owner(), update, json, file.id());
         }

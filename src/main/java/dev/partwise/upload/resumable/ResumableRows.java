@@ -2,13 +2,10 @@ package dev.partwise.upload.resumable;
 
 import static java.util.Objects.requireNonNullElse;
 
-import com.github.benmanes.caffeine.cache.Cache;
-import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.partwise.files.catalog.FileContents;
 import dev.partwise.files.quota.StorageLimits;
 import dev.partwise.platform.db.Database;
 import dev.partwise.platform.db.Ids;
-import dev.partwise.platform.db.Lookup;
 import dev.partwise.platform.db.Rows;
 import dev.partwise.platform.http.Caller;
 import dev.partwise.platform.http.Sender;
@@ -36,13 +33,6 @@ public final class ResumableRows {
     private final SenderRules.Source senderRules;
     private final Duration lifetime;
 
-    /** Only for guessing, and bounded by characters. */
-    private final Cache<String, Resumable> seen = Caffeine.newBuilder()
-            .maximumWeight(1 << 20)
-            .weigher((String id, Resumable row) ->
-                    512 + row.metadata().length() + row.terms().length())
-            .build();
-
     ResumableRows(
             Database db,
             FileContents contents,
@@ -64,15 +54,15 @@ public final class ResumableRows {
     public Resumable create(Caller caller, Resumable.Plan plan) {
         String id = plan.kind() == Resumable.Kind.FILEPOND ? Ids.clustered() : Ids.next();
         SenderRules rules = senderRules.of(caller);
-        return db.write(caller.owner(), () -> insert(id, caller, plan, rules)).get();
+        return db.write(caller.owner(), () -> insert(id, caller, plan, rules));
     }
 
     /** Within a write. */
     public Resumable insert(String id, Caller caller, Resumable.Plan plan) {
-        return insert(id, caller, plan, senderRules.of(caller)).get();
+        return insert(id, caller, plan, senderRules.of(caller));
     }
 
-    private Lookup<Resumable> insert(String id, Caller caller, Resumable.Plan plan, SenderRules rules) {
+    private Resumable insert(String id, Caller caller, Resumable.Plan plan, SenderRules rules) {
         FileDescription description = plan.kind().describe(plan.metadata());
         ShareOnUpload.asked(caller, description.options());
         // What is held gets its answers with its commit, and FilePond's were checked with the request that brought
@@ -89,28 +79,29 @@ public final class ResumableRows {
         }
         storageLimits.announce(caller.sender(), plan.kind().files(), requireNonNullElse(plan.length(), 0L));
         StorageLimits.TextCharge text = chargeText(caller.sender(), plan.metadata() + plan.terms());
-        db.queue(
-                """
+        db.sql(
+                        """
         insert into resumables (id, owner, base_url, link_id, link_title, kind, metadata, terms, hold, length, expires_at,
             text_waived, text_charged, may_share, created_at)
                 values (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)
         """,
-                id,
-                caller.owner(),
-                caller.baseUrl(),
-                caller.sender().linkId(),
-                caller.sender().linkTitle(),
-                plan.kind().name(),
-                plan.metadata(),
-                plan.terms(),
-                plan.hold() ? 1 : 0,
-                plan.length(),
-                expiry(),
-                text.waived(),
-                text.charged(),
-                caller.mayShare() ? 1 : 0,
-                System.currentTimeMillis());
-        return lookUp(id);
+                        id,
+                        caller.owner(),
+                        caller.baseUrl(),
+                        caller.sender().linkId(),
+                        caller.sender().linkTitle(),
+                        plan.kind().name(),
+                        plan.metadata(),
+                        plan.terms(),
+                        plan.hold() ? 1 : 0,
+                        plan.length(),
+                        expiry(),
+                        text.waived(),
+                        text.charged(),
+                        caller.mayShare() ? 1 : 0,
+                        System.currentTimeMillis())
+                .update();
+        return current(id);
     }
 
     private StorageLimits.TextCharge chargeText(Sender sender, String text) {
@@ -125,12 +116,13 @@ public final class ResumableRows {
         }
         storageLimits.takeBack(file.sender(), file.text());
         StorageLimits.TextCharge text = chargeText(file.sender(), metadata);
-        db.queue(
-                "update resumables set metadata = ?, hold = 0, text_waived = ?, text_charged = ? where id = ?",
-                metadata,
-                text.waived(),
-                text.charged(),
-                file.id());
+        db.sql(
+                        "update resumables set metadata = ?, hold = 0, text_waived = ?, text_charged = ? where id = ?",
+                        metadata,
+                        text.waived(),
+                        text.charged(),
+                        file.id())
+                .update();
         return current(file.id());
     }
 
@@ -152,28 +144,11 @@ public final class ResumableRows {
     }
 
     public Optional<Resumable> find(String id) {
-        return Ids.isPlausible(id) ? row(id).get() : Optional.empty();
-    }
-
-    Lookup<Resumable> lookUp(String id) {
-        return row(id).map(row -> row.orElseThrow(() -> Resumable.missing(id)));
-    }
-
-    /** Within a write: as {@link #current}, but with no round trip if the row is as this node saw it last. */
-    Resumable expected(String id) {
-        Resumable guess = seen.getIfPresent(id);
-        return guess == null ? current(id) : lookUp(id).expect(guess);
-    }
-
-    private Lookup<Optional<Resumable>> row(String id) {
-        return db.lookup(
-                (row, n) -> {
-                    Resumable found = Resumable.of(row);
-                    seen.put(id, found);
-                    return found;
-                },
-                "select * from resumables where id = ?",
-                id);
+        return Ids.isPlausible(id)
+                ? db.sql("select * from resumables where id = ?", id)
+                        .query((row, n) -> Resumable.of(row))
+                        .optional()
+                : Optional.empty();
     }
 
     /** Those whose last byte is in but whose commit has not happened. */
@@ -187,12 +162,13 @@ public final class ResumableRows {
     /** Within a write. */
     public void consume(Resumable resumable, String uploadId) {
         release(resumable);
-        db.queue(
-                "update resumables set upload_id = ?, expires_at = ?, committed_at = ? where id = ?",
-                uploadId,
-                expiry(),
-                System.currentTimeMillis(),
-                resumable.id());
+        db.sql(
+                        "update resumables set upload_id = ?, expires_at = ?, committed_at = ? where id = ?",
+                        uploadId,
+                        expiry(),
+                        System.currentTimeMillis(),
+                        resumable.id())
+                .update();
     }
 
     public void remove(String id) {
@@ -221,7 +197,7 @@ public final class ResumableRows {
                     senderRules.uncount(resumable.id());
                 }
                 release(resumable);
-                db.queue("delete from resumables where id = ?", resumable.id());
+                db.sql("delete from resumables where id = ?", resumable.id()).update();
             }
             return doomed;
         });
@@ -232,7 +208,7 @@ public final class ResumableRows {
             storageLimits.charge(resumable.sender(), -resumable.charged());
             storageLimits.takeBack(resumable.sender(), resumable.text());
             contents.discard("select blob_key from segments where resumable = ?", resumable.id());
-            db.queue("delete from segments where resumable = ?", resumable.id());
+            db.sql("delete from segments where resumable = ?", resumable.id()).update();
         }
     }
 }

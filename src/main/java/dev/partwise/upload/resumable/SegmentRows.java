@@ -46,28 +46,27 @@ final class SegmentRows {
     /** Makes the token the one writer, so that no earlier one can record anything more. Sets a deferred length. */
     Resumable claim(String owner, String id, long offset, @Nullable Long length, String token) {
         return db.write(owner, () -> {
-                    Resumable before = rows.expected(id);
-                    if (before.received() != offset) {
-                        throw Resumable.conflict("Upload-Offset is " + offset + ", but " + before.received()
-                                        + " bytes have arrived. Go on from there.")
-                                .withHeader("Upload-Offset", String.valueOf(before.received()));
-                    }
-                    if (length != null
-                            && (before.length() == null ? length < offset : !length.equals(before.length()))) {
-                        throw ErrorCode.INVALID_REQUEST.problem(
-                                "Upload-Length cannot change, or be less than what has arrived.");
-                    }
-                    Long known = length == null ? before.length() : length;
-                    storageLimits.announce(before.sender(), 0, known == null ? 0 : known - before.charged());
-                    db.queue(
+            Resumable before = rows.current(id);
+            if (before.received() != offset) {
+                throw Resumable.conflict("Upload-Offset is " + offset + ", but " + before.received()
+                                + " bytes have arrived. Go on from there.")
+                        .withHeader("Upload-Offset", String.valueOf(before.received()));
+            }
+            if (length != null && (before.length() == null ? length < offset : !length.equals(before.length()))) {
+                throw ErrorCode.INVALID_REQUEST.problem(
+                        "Upload-Length cannot change, or be less than what has arrived.");
+            }
+            Long known = length == null ? before.length() : length;
+            storageLimits.announce(before.sender(), 0, known == null ? 0 : known - before.charged());
+            db.sql(
                             "update resumables set writer = ?, asked = 0, length = ?, expires_at = ? where id = ?",
                             token,
                             known,
                             rows.expiry(),
-                            id);
-                    return rows.lookUp(id);
-                })
-                .get();
+                            id)
+                    .update();
+            return rows.current(id);
+        });
     }
 
     /**
@@ -78,30 +77,30 @@ final class SegmentRows {
     void record(
             String owner, String id, String token, @Nullable Segment segment, @Nullable String sha256, boolean last) {
         db.write(owner, () -> {
-            Resumable before = rows.expected(id);
+            Resumable before = rows.current(id);
             if (!token.equals(before.writer())) {
                 throw Resumable.conflict("Another request has taken this upload over.");
             }
             heartbeats.checkLive(List.of(token));
             long received = segment == null ? before.received() : segment.start() + segment.size();
             if (segment != null) {
-                db.queue("""
+                db.sql("""
                         insert into segments (blob_key, resumable, start, size)
                         values (?, ?, ?, ?)
                         on conflict (blob_key) do update set size = excluded.size
-                        """, segment.key(), id, segment.start(), segment.size());
+                        """, segment.key(), id, segment.start(), segment.size()).update();
                 storageLimits.charge(before.sender(), before.isReserved() ? 0 : received - before.received());
             }
             boolean complete = Objects.equals(before.length(), received);
-            db.queue(
-                    "update resumables set received = ?, sha256 = coalesce(sha256, ?), writer = ?, asked = 0, expires_at = ? where id = ?",
-                    received,
-                    complete ? sha256 : null,
-                    last && !complete ? null : token,
-                    rows.expiry(),
-                    id);
-            // For the next write to expect.
-            return rows.lookUp(id);
+            db.sql(
+                            "update resumables set received = ?, sha256 = coalesce(sha256, ?), writer = ?, asked = 0, expires_at = ? where id = ?",
+                            received,
+                            complete ? sha256 : null,
+                            last && !complete ? null : token,
+                            rows.expiry(),
+                            id)
+                    .update();
+            return received;
         });
     }
 

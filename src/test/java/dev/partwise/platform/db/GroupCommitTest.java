@@ -81,12 +81,17 @@ class GroupCommitTest {
     }
 
     @Test
-    void nothingThatRestsOnAWrongGuessIsWrittenOrThrown() {
-        var outcomes =
-                together(List.of(() -> add(3), () -> add(used().expect(100L)), () -> add(60 / used().expect(0L))));
-
-        assertThat(outcomes.stream().map(CompletableFuture::join)).containsExactly(3L, 3L, 10L);
-        assertThat(used().get()).isEqualTo(16);
+    void aWriteWithinAWriteIsRefusedAndUndoesTheOuterOne() {
+        List<Supplier<Object>> inner = List.of(
+                () -> db.write(owner, () -> add(1)),
+                () -> db.write(() -> add(1)),
+                () -> db.update("delete from failures where 1 = 0"));
+        for (Supplier<Object> nested : inner) {
+            Supplier<Object> outer = () -> List.of(add(1), nested.get());
+            assertThatThrownBy(() -> db.write(owner, outer)).hasMessageContaining("within another write");
+            assertThatThrownBy(() -> db.write(outer)).hasMessageContaining("within another write");
+        }
+        assertThat(used().get()).isZero();
     }
 
     @Test

@@ -87,34 +87,37 @@ public final class Locks {
 
     public void add(String owner, Lock lock) {
         checkRoom(owner, lock);
-        db.queue(
-                "insert into dav_locks (token, owner, root, deep, is_exclusive, holder, expires_at) values (?, ?, ?, ?, ?, ?, ?)",
-                lock.token(),
-                owner,
-                key(lock.path()),
-                lock.deep() ? 1 : 0,
-                lock.exclusive() ? 1 : 0,
-                lock.holder(),
-                lock.expiresAt().toEpochMilli());
+        db.sql(
+                        "insert into dav_locks (token, owner, root, deep, is_exclusive, holder, expires_at) values (?, ?, ?, ?, ?, ?, ?)",
+                        lock.token(),
+                        owner,
+                        key(lock.path()),
+                        lock.deep() ? 1 : 0,
+                        lock.exclusive() ? 1 : 0,
+                        lock.holder(),
+                        lock.expiresAt().toEpochMilli())
+                .update();
     }
 
     public Lock extend(Lock lock, Instant until) {
-        db.queue("update dav_locks set expires_at = ? where token = ?", until.toEpochMilli(), lock.token());
+        db.sql("update dav_locks set expires_at = ? where token = ?", until.toEpochMilli(), lock.token())
+                .update();
         return new Lock(lock.token(), lock.path(), lock.deep(), lock.exclusive(), lock.holder(), until);
     }
 
     public void remove(Lock lock) {
-        db.queue("delete from dav_locks where token = ?", lock.token());
+        db.sql("delete from dav_locks where token = ?", lock.token()).update();
     }
 
     /** Ends the locks on what is below the path, and perhaps those on the path too. */
     public void removeBelow(String owner, String path, boolean andAt) {
-        db.queue(
-                "delete from dav_locks where owner = ? and " + AT_OR_BELOW + " and root <> ?",
-                owner,
-                key(path),
-                key(path),
-                andAt ? "" : key(path));
+        db.sql(
+                        "delete from dav_locks where owner = ? and " + AT_OR_BELOW + " and root <> ?",
+                        owner,
+                        key(path),
+                        key(path),
+                        andAt ? "" : key(path))
+                .update();
     }
 
     /** Looks first, since a write would cost a sync at every sweep. */
@@ -130,7 +133,7 @@ public final class Locks {
 
     @EventListener
     public void removeAllOf(Account.Removed account) {
-        db.queue("delete from dav_locks where owner = ?", account.id());
+        db.sql("delete from dav_locks where owner = ?", account.id()).update();
     }
 
     private static Lock lock(ResultSet row, int number) throws SQLException {
