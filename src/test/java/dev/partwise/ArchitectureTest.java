@@ -79,7 +79,7 @@ class ArchitectureTest {
                         "FileSaver",
                         // The event
                         "Deliveries",
-                        "Inbox",
+                        "InboxRecorder",
                         "MailNotifier");
     }
 

@@ -1,5 +1,6 @@
 package dev.partwise.accounts;
 
+import dev.partwise.accounts.recovery.AccountNotes;
 import dev.partwise.platform.db.Database;
 import dev.partwise.platform.db.Ids;
 import dev.partwise.platform.db.Lookup;
@@ -10,7 +11,6 @@ import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.http.Caller;
 import dev.partwise.platform.settings.StartupException;
 import dev.partwise.platform.text.CaseFolding;
-import dev.partwise.storage.recovery.AccountNotes;
 import dev.partwise.upload.body.reader.Params;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -23,6 +23,9 @@ import org.springframework.stereotype.Component;
 /** The rows of accounts. */
 @Component
 public final class Accounts {
+    /** A subquery: the ids of all accounts. */
+    public static final String IDS = "(select id from accounts)";
+
     private static final String SELECT = """
             select a.*, coalesce(s.bytes, 0) as used
             from accounts a

@@ -2,11 +2,11 @@ package dev.partwise.accounts;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.partwise.accounts.recovery.RecoveryNoteWriter;
 import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.http.Caller;
 import dev.partwise.platform.settings.ProviderSettings;
 import dev.partwise.platform.settings.Settings;
-import dev.partwise.storage.recovery.RecoveryNoteWriter;
 import java.net.InetAddress;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;

@@ -57,12 +57,17 @@ public final class Quotas implements StorageLimit {
 
     @Override
     public void count(Sender sender, long bytes) {
+        addUsed(db, sender.owner(), bytes);
+    }
+
+    /** Within a write. It checks no quota. */
+    public static void addUsed(Database db, String owner, long bytes) {
         if (bytes != 0) {
             db.queue("""
                     insert into used_space (owner, bytes)
                     values (?, ?)
                     on conflict (owner) do update set bytes = used_space.bytes + excluded.bytes
-                    """, sender.owner(), bytes);
+                    """, owner, bytes);
         }
     }
 

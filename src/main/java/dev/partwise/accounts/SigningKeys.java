@@ -27,6 +27,9 @@ import org.springframework.stereotype.Component;
 /** The rows of the keys with which addresses are signed. Never cached, so that revoking works at once on every node. */
 @Component
 public final class SigningKeys implements SmartInitializingSingleton {
+    /** Makes PostgreSQL forget the secrets that were overwritten. */
+    public static final String VACUUM = "vacuum full signing_keys";
+
     private static final Logger log = LoggerFactory.getLogger(SigningKeys.class);
 
     /** 260 random bits. HS256 asks for 256. */

@@ -1,5 +1,8 @@
 package dev.partwise.links;
 
+import dev.partwise.files.catalog.FileCatalog;
+import dev.partwise.files.catalog.UploadCatalog;
+import dev.partwise.files.tree.Entries;
 import jakarta.servlet.http.HttpServletRequest;
 import org.springframework.jdbc.core.RowMapper;
 import org.springframework.web.servlet.HandlerMapping;
@@ -11,24 +14,24 @@ import org.springframework.web.servlet.HandlerMapping;
  * @param select has one question mark, for the present time
  */
 public record LinkType<T extends Link>(String name, String select, RowMapper<T> mapper) {
-    public static final LinkType<Share> SHARE = new LinkType<>("SHARE", """
+    public static final LinkType<Share> SHARE = new LinkType<>(
+            "SHARE",
+            """
             select l.*, case
-                when l.folder is not null then not exists (select 1 from entries where id = l.folder)
-                when l.upload_id is not null then not exists (
-                  select 1 from uploads u join files f on f.upload_seq = u.seq
-                  where u.id = l.upload_id and (u.expires_at is null or u.expires_at > clock.now))
-                else not exists (
-                  select 1 from shared_files s join files f on f.id = s.file_id join uploads u on u.seq = f.upload_seq
-                  where s.link_id = l.id and (u.expires_at is null or u.expires_at > clock.now)) end as orphaned,
-              (select expires_at from uploads where id = l.upload_id) as upload_expires_at,
+                when l.folder is not null then not %1$s
+                when l.upload_id is not null then not exists (select 1 from %2$s live where live.upload_id = l.upload_id)
+                else not exists (select 1 from shared_files s join %2$s live on live.id = s.file_id where s.link_id = l.id)
+                end as orphaned,
+              %3$s as upload_expires_at,
               (select string_agg(file_id, ',' order by place) from shared_files where link_id = l.id) as file_ids,
-              case when l.folder is not null then (
-                with recursive above (parent, path) as (
-                  select parent, name from entries where id = l.folder
-                  union all select e.parent, e.name || '/' || above.path from above join entries e on e.id = above.parent)
-                select path from above order by length(path) desc limit 1) end as folder_path
+              case when l.folder is not null then %4$s end as folder_path
             from links l, (select cast(? as bigint) as now) clock
-            """, Share::read);
+            """.formatted(
+                            Entries.exists("l.folder"),
+                            FileCatalog.liveAt("clock.now"),
+                            UploadCatalog.expiryOf("l.upload_id"),
+                            Entries.pathOf("l.folder")),
+            Share::read);
 
     public static final LinkType<FileRequest> REQUEST = new LinkType<>(
             "REQUEST", "select l.* from links l, (select cast(? as bigint) as now) clock", FileRequest::read);

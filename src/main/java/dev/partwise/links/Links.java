@@ -129,10 +129,7 @@ public final class Links {
 
     /** For what was begun earlier and is still going on. */
     public void checkNotRevoked(Share link) {
-        if (db.sql("select 1 from links where id = ? and revoked = 1", link.id())
-                .query()
-                .optionalValue()
-                .isPresent()) {
+        if (db.exists("select 1 from links where id = ? and revoked = 1", link.id())) {
             throw Link.withdrawn();
         }
     }

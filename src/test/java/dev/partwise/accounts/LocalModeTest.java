@@ -2,9 +2,9 @@ package dev.partwise.accounts;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.partwise.accounts.recovery.RecoveryNoteWriter;
 import dev.partwise.platform.settings.ProviderSettings;
 import dev.partwise.platform.settings.Settings;
-import dev.partwise.storage.recovery.RecoveryNoteWriter;
 import dev.partwise.support.Commands;
 import dev.partwise.support.Form;
 import dev.partwise.support.Guarded;

@@ -3,6 +3,7 @@ package dev.partwise.files.catalog;
 import dev.partwise.platform.db.Database;
 import dev.partwise.platform.db.Ids;
 import dev.partwise.storage.cleanup.Heartbeats;
+import dev.partwise.storage.cleanup.Runs;
 import java.util.Collection;
 import java.util.List;
 import java.util.Set;
@@ -92,7 +93,7 @@ public final class BlobPins {
     public void removeEnded() {
         try {
             for (String id : List.copyOf(ended)) {
-                db.update("delete from holds where id = ? or run in (select id from runs where ended = 1)", id);
+                db.update("delete from holds where id = ? or run not in " + Runs.LIVE, id);
                 ended.remove(id);
             }
         } catch (RuntimeException e) {

@@ -43,6 +43,12 @@ public final class FileCatalog {
         this.db = db;
     }
 
+    /** A subquery: id and upload_id of the files that are live at the time that an SQL expression gives. */
+    public static String liveAt(String time) {
+        return "(select f.id, u.id as upload_id from files f join uploads u on u.seq = f.upload_seq where "
+                + UploadCatalog.liveAt(time) + ")";
+    }
+
     public Optional<StoredFile> find(String owner, String id) {
         return Ids.isPlausible(id)
                 ? visible(owner, " and f.id = :id")
@@ -113,10 +119,7 @@ public final class FileCatalog {
     public boolean isOnlyAtPathSince(String owner, StoredFile file, Instant time) {
         long second = file.createdAt().getEpochSecond();
         if (time.getEpochSecond() > second) {
-            return db.sql("select 1 from removals where owner = ? and removed_at >= ?", owner, time.toEpochMilli())
-                    .query()
-                    .optionalValue()
-                    .isEmpty();
+            return !db.exists("select 1 from removals where owner = ? and removed_at >= ?", owner, time.toEpochMilli());
         }
         return visible(
                         owner,
@@ -133,13 +136,24 @@ public final class FileCatalog {
 
     /** Whether the first was committed before the second. */
     public boolean isOlder(StoredFile first, StoredFile second) {
-        return db.sql(
-                        "select 1 from files a, files b where a.id = ? and b.id = ? and a.seq < b.seq",
-                        first.id(),
-                        second.id())
-                .query()
-                .optionalValue()
-                .isPresent();
+        return db.exists(
+                "select 1 from files a, files b where a.id = ? and b.id = ? and a.seq < b.seq",
+                first.id(),
+                second.id());
+    }
+
+    /** The file's place in the order of its owner's commits. Empty if it is gone. */
+    public Optional<Long> numberOf(StoredFile file) {
+        return db.sql("select seq from files where id = ?", file.id())
+                .query((row, n) -> row.getLong(1))
+                .optional();
+    }
+
+    /** The {@linkplain #numberOf number} of the owner's newest file, or 0. */
+    public long lastNumber(String owner) {
+        return db.sql("select coalesce(max(seq), 0) from files where owner = ?", owner)
+                .query((row, n) -> row.getLong(1))
+                .single();
     }
 
     List<StoredFile> ofUpload(String uploadId) {

@@ -5,6 +5,7 @@ import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.storage.blob.BlobStore;
 import dev.partwise.storage.cleanup.BlobUser;
+import dev.partwise.storage.cleanup.Runs;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.NoSuchFileException;
@@ -55,9 +56,7 @@ public final class FileContents implements BlobUser {
 
     /** The blob that holds the file. */
     public String key(StoredFile file) {
-        return db.sql("select blob_key from blobs where sha256 = ?", file.sha256())
-                .query((row, n) -> row.getString(1))
-                .optional()
+        return keyOf(file.sha256())
                 .or(() -> isPinned(file.sha256())
                         ? db.sql("select blob_key from deleted_blobs where sha256 = ? limit 1", file.sha256())
                                 .query((row, n) -> row.getString(1))
@@ -65,6 +64,21 @@ public final class FileContents implements BlobUser {
                         : Optional.empty())
                 .orElseThrow(() ->
                         ErrorCode.NOT_FOUND.problem("The file " + Problem.quote(file.path()) + " has been deleted."));
+    }
+
+    public Optional<String> keyOf(String sha256) {
+        return db.sql("select blob_key from blobs where sha256 = ?", sha256)
+                .query((row, n) -> row.getString(1))
+                .optional();
+    }
+
+    /** The next upload of the same content takes the blob's place. */
+    public void markDamaged(String key) {
+        db.update("insert into damaged_blobs (blob_key) values (?) on conflict do nothing", key);
+    }
+
+    public boolean isDamaged(String key) {
+        return db.exists("select 1 from damaged_blobs where blob_key = ?", key);
     }
 
     void pin(PinnedHashes held) {
@@ -80,8 +94,8 @@ public final class FileContents implements BlobUser {
     }
 
     /** Within a write: marks for {@link #purge} the blobs whose keys a query with a where clause selects. */
-    public void discard(String query, String value) {
-        db.sql("insert into deleted_blobs (blob_key) " + query + " on conflict do nothing", value)
+    public void discard(String query, Object... values) {
+        db.sql("insert into deleted_blobs (blob_key) " + query + " on conflict do nothing", values)
                 .update();
     }
 
@@ -111,13 +125,17 @@ public final class FileContents implements BlobUser {
         record Discarded(String key, String sha256) {}
         List<Discarded> batch = List.of();
         do {
-            batch = db.sql("""
+            batch = db.sql(
+                            """
                 select blob_key, coalesce(sha256, '') from deleted_blobs d
                 where blob_key > ? and not exists (select 1 from backups where expires_at > ?)
-                  and not exists (select 1 from holds h join runs r on r.id = h.run
-                          where h.sha256 in (d.sha256, '*') and d.sha256 is not null and r.ended = 0)
+                  and not exists (select 1 from holds h
+                          where h.sha256 in (d.sha256, '*') and d.sha256 is not null and h.run in %s)
                 order by blob_key limit ?
-                """, batch.isEmpty() ? "" : batch.get(BATCH - 1).key(), System.currentTimeMillis(), BATCH)
+                            """.formatted(Runs.LIVE),
+                            batch.isEmpty() ? "" : batch.get(BATCH - 1).key(),
+                            System.currentTimeMillis(),
+                            BATCH)
                     .query((row, n) -> new Discarded(row.getString(1), row.getString(2)))
                     .list();
             List<String> keys = batch.stream()

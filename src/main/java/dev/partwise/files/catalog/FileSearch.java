@@ -82,11 +82,7 @@ public final class FileSearch {
 
     /** Indexes new files in bulk, which costs far less than within each upload. PostgreSQL does the same by itself. */
     public void indexNewFiles() {
-        while (!db.isPostgres()
-                && db.sql("select 1 from files where seq > ? limit 1", indexedUpTo())
-                        .query()
-                        .optionalValue()
-                        .isPresent()) {
+        while (!db.isPostgres() && db.exists("select 1 from files where seq > ? limit 1", indexedUpTo())) {
             db.write(() -> {
                 long from = indexedUpTo();
                 db.sql("""

@@ -6,6 +6,7 @@ import dev.partwise.platform.db.Ids;
 import dev.partwise.platform.db.Rows;
 import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
+import dev.partwise.platform.http.Caller;
 import dev.partwise.platform.http.LinkRef;
 import dev.partwise.platform.http.Sender;
 import dev.partwise.platform.io.Memory;
@@ -24,7 +25,7 @@ import tools.jackson.databind.json.JsonMapper;
 @Component
 public final class UploadCatalog {
     /** For a query that calls the table u, and sets :now. */
-    public static final String LIVE = "(u.expires_at is null or u.expires_at > :now)";
+    public static final String LIVE = liveAt(":now");
 
     /** An upload's number from its id, for statements that are sent before it is known. */
     static final String SEQ = "(select seq from uploads where id = ?)";
@@ -39,6 +40,36 @@ public final class UploadCatalog {
         this.files = files;
         this.json = json;
         this.fieldIndex = new FieldIndex(db);
+    }
+
+    /** As {@link #LIVE}, at the time that an SQL expression gives. */
+    static String liveAt(String time) {
+        return "(u.expires_at is null or u.expires_at > " + time + ")";
+    }
+
+    /** A subquery: when the upload expires whose id an SQL expression gives. */
+    public static String expiryOf(String id) {
+        return "(select expires_at from uploads where id = " + id + ")";
+    }
+
+    /** Whether there is any upload, expired or not. */
+    public static boolean any(Database db) {
+        return db.exists("select 1 from uploads limit 1");
+    }
+
+    /**
+     * Within a write: lets the uploads that expire before one time stay until another, and returns their number.
+     *
+     * @param owners a subquery for the accounts whose uploads it means, beside the administrator's
+     */
+    public static int postponeExpiry(Database db, Instant dueBefore, Instant until, String owners) {
+        return db.sql(
+                        "update uploads set expires_at = ? where expires_at < ? and (owner = ? or owner in " + owners
+                                + ")",
+                        until.toEpochMilli(),
+                        dueBefore.toEpochMilli(),
+                        Caller.ADMIN)
+                .update();
     }
 
     public Upload get(String owner, String id) {
@@ -115,10 +146,10 @@ public final class UploadCatalog {
 
     /** Whether it is an account's own, and has no file, field or JSON. */
     public boolean isBare(String id) {
-        return db.sql("""
+        return db.exists("""
                 select 1 from uploads u where id = ? and link_id is null and fields = '{}' and json is null
                 and not exists (select 1 from files where upload_seq = u.seq)
-                """, id).query().optionalValue().isPresent();
+                """, id);
     }
 
     /** Within a write: their owner relies on these uploads, so their senders can no longer undo them. */
@@ -129,10 +160,7 @@ public final class UploadCatalog {
 
     /** Whether its owner has confirmed it, or has shared, moved or deleted one of its files. */
     public boolean isTakenOver(String id) {
-        return db.sql("select 1 from uploads where id = ? and (confirmed = 1 or changed_at is not null)", id)
-                .query()
-                .optionalValue()
-                .isPresent();
+        return db.exists("select 1 from uploads where id = ? and (confirmed = 1 or changed_at is not null)", id);
     }
 
     /** Within a write. They are out of sight at once, and the sweeper removes them. */

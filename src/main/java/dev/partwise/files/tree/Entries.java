@@ -23,6 +23,10 @@ public final class Entries {
     static final String COLUMNS =
             "e.id as entry_id, e.parent, e.is_file, e.received, e.name, e.given, e.number, e.created_at as entered_at";
 
+    /** A subquery: the id of each file as file_id, with the entry of which it is a version. */
+    public static final String VERSIONS =
+            "(select v.entry, f.id as file_id from versions v join files f on f.seq = v.file_seq)";
+
     static final int ID_BITS = 40;
     private static final int KEYS_AT_ONCE = 1000;
     private static final String SELECT = "select " + COLUMNS + " from entries e where ";
@@ -31,6 +35,21 @@ public final class Entries {
 
     public Entries(Database db) {
         this.db = db;
+    }
+
+    /** A condition: there is an entry with the id that an SQL expression gives. */
+    public static String exists(String id) {
+        return "exists (select 1 from entries where id = " + id + ")";
+    }
+
+    /** A subquery: the path of the entry whose id an SQL expression gives. */
+    public static String pathOf(String id) {
+        return """
+                (with recursive above (parent, path) as (
+                   select parent, name from entries where id = %s
+                   union all select e.parent, e.name || '/' || above.path from above join entries e on e.id = above.parent)
+                 select path from above order by length(path) desc limit 1)
+                """.formatted(id);
     }
 
     /** An account that has never had a file has an empty one. */

@@ -1,7 +1,6 @@
 package dev.partwise.files.tree;
 
 import dev.partwise.platform.db.Database;
-import dev.partwise.platform.http.Caller;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -33,10 +32,13 @@ public final class TreeIndexer {
     }
 
     public void catchUpAll() {
-        db.sql(
-                        "select id from (select id from accounts union select ?) a where " + isBehind("a.id")
-                                + " union select owner from departed",
-                        Caller.ADMIN)
+        // It steps through the index from one owner to the next, where "distinct" would read every file.
+        db.sql("""
+                        with recursive owners (account) as (
+                          select min(owner) from files
+                          union all select (select min(owner) from files where owner > account) from owners where account is not null)
+                        select account from owners where %s union select owner from departed
+                        """.formatted(isBehind("account")))
                 .query((row, n) -> row.getString(1))
                 .list()
                 .forEach(this::catchUp);

@@ -7,6 +7,7 @@ import dev.partwise.platform.db.Ids;
 import dev.partwise.platform.db.Paging;
 import dev.partwise.platform.db.Rows;
 import dev.partwise.storage.cleanup.Heartbeats;
+import dev.partwise.storage.cleanup.Runs;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.binder.MeterBinder;
@@ -29,8 +30,8 @@ final class Deliveries implements MeterBinder {
     /** A claim lasts as long as the run that made it. */
     private static final String DUE = """
             where listener = :listener and due_at <= :now
-            and (claimed_by is null or claimed_by = :run or claimed_by not in (select id from runs where ended = 0))
-            """;
+            and (claimed_by is null or claimed_by = :run or claimed_by not in %s)
+            """.formatted(Runs.LIVE);
 
     private final Database db;
     private final Heartbeats heartbeats;

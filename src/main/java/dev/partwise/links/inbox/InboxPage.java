@@ -3,6 +3,7 @@ package dev.partwise.links.inbox;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.partwise.files.catalog.Inbox;
 import dev.partwise.files.catalog.StoredFile;
 import dev.partwise.files.catalog.Upload;
 import dev.partwise.links.FileRequest;

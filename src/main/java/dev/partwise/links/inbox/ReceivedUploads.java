@@ -2,14 +2,13 @@ package dev.partwise.links.inbox;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.partwise.files.catalog.Inbox;
 import dev.partwise.files.catalog.Upload;
-import dev.partwise.files.catalog.UploadCatalog;
 import dev.partwise.files.catalog.UploadSearch;
 import dev.partwise.links.FileRequest;
 import dev.partwise.links.LinkType;
 import dev.partwise.links.Links;
 import dev.partwise.links.Question;
-import dev.partwise.platform.db.Database;
 import dev.partwise.platform.db.Ids;
 import dev.partwise.platform.db.Paging;
 import dev.partwise.platform.error.ErrorCode;
@@ -27,7 +26,7 @@ final class ReceivedUploads {
     private static final Paging AT_ONCE = new Paging(200, Long.MAX_VALUE);
     private static final int MOST_GUESSED = 50;
 
-    private final Database db;
+    private final Inbox inbox;
     private final Links links;
     private final UploadSearch search;
 
@@ -47,19 +46,15 @@ final class ReceivedUploads {
         void take(List<Upload> uploads) throws IOException;
     }
 
-    ReceivedUploads(Database db, Links links, UploadSearch search) {
-        this.db = db;
+    ReceivedUploads(Inbox inbox, Links links, UploadSearch search) {
+        this.inbox = inbox;
         this.links = links;
         this.search = search;
     }
 
     /** An unlisted link is gone once it has expired. Then its first upload's fields stand for its questions. */
     Source source(Caller caller, String id) {
-        long last = !Ids.isPlausible(id)
-                ? 0
-                : db.sql("select coalesce(max(seq), 0) from uploads where link_id = ?", id)
-                        .query((row, n) -> row.getLong(1))
-                        .single();
+        long last = !Ids.isPlausible(id) ? 0 : inbox.last(id);
         Optional<FileRequest> link = links.findOwn(LinkType.REQUEST, caller, id);
         if (link.isPresent()) {
             return new Source(
@@ -83,11 +78,7 @@ final class ReceivedUploads {
 
     /** The most that an export remembers of its files and senders until its end, in bytes. */
     long namesSize(Source source) {
-        return db.sql("""
-                select coalesce(sum(? + ? * octet_length(f.path)), 0) from uploads u join files f on f.upload_seq = u.seq where u.link_id = ?
-                """, Memory.PER_PART, Memory.COPIES, source.id())
-                .query((row, n) -> row.getLong(1))
-                .single();
+        return inbox.weigh(source.id(), Memory.PER_PART, Memory.COPIES);
     }
 
     void read(Source source, Reader reader) throws IOException {
@@ -105,14 +96,6 @@ final class ReceivedUploads {
     }
 
     private List<UploadSearch.Entry> entries(String link, long after, long last) {
-        return db.sql("select seq, id from uploads u where link_id = :link and seq > :after and seq <= :last and "
-                        + UploadCatalog.LIVE + " order by seq limit :limit")
-                .param("link", link)
-                .param("after", after)
-                .param("last", last)
-                .param("now", System.currentTimeMillis())
-                .param("limit", AT_ONCE.limit())
-                .query((row, n) -> new UploadSearch.Entry(row.getLong(1), row.getString(2)))
-                .list();
+        return inbox.between(link, after, last, AT_ONCE.limit());
     }
 }

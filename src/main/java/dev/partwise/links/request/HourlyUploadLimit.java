@@ -57,10 +57,7 @@ final class HourlyUploadLimit {
     @EventListener(SweepEvent.class)
     public void removeOld() {
         long before = System.currentTimeMillis() - HOUR;
-        if (db.sql("select 1 from arrivals where arrived_at <= ? limit 1", before)
-                .query()
-                .optionalValue()
-                .isPresent()) {
+        if (db.exists("select 1 from arrivals where arrived_at <= ? limit 1", before)) {
             db.update("delete from arrivals where arrived_at <= ?", before);
         }
     }

@@ -1,5 +1,6 @@
 package dev.partwise.links.share;
 
+import dev.partwise.files.catalog.FileCatalog;
 import dev.partwise.links.LinkType;
 import dev.partwise.links.Links;
 import dev.partwise.links.Share;
@@ -38,6 +39,7 @@ final class DownloadTickets {
 
     private final Database db;
     private final Links links;
+    private final FileCatalog files;
     private final Duration resumeTime;
 
     /**
@@ -49,9 +51,10 @@ final class DownloadTickets {
      */
     record Claim(String token, @Nullable String fileId, Instant countedAt, long lastFile, boolean joinable) {}
 
-    DownloadTickets(Database db, Links links, Settings settings) {
+    DownloadTickets(Database db, Links links, FileCatalog files, Settings settings) {
         this.db = db;
         this.links = links;
+        this.files = files;
         this.resumeTime = settings.shares().resumeTime();
     }
 
@@ -89,10 +92,7 @@ final class DownloadTickets {
                             fileId)
                     .update();
             if (fileId == null && share.subject().folder() != null) {
-                db.sql(
-                                "update claims set last_file = (select coalesce(max(seq), 0) from files where owner = ?) where token = ?",
-                                share.owner(),
-                                claim)
+                db.sql("update claims set last_file = ? where token = ?", files.lastNumber(share.owner()), claim)
                         .update();
             }
             return claim;

@@ -1,7 +1,9 @@
 package dev.partwise.links.share;
 
+import dev.partwise.files.catalog.FileCatalog;
 import dev.partwise.files.catalog.StoredFile;
 import dev.partwise.files.download.FolderZips;
+import dev.partwise.files.tree.Entries;
 import dev.partwise.files.tree.Entry;
 import dev.partwise.files.tree.Item;
 import dev.partwise.files.tree.ShareTracker;
@@ -17,6 +19,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.springframework.context.event.EventListener;
 import org.springframework.stereotype.Component;
@@ -29,10 +32,12 @@ final class FolderDownloads implements ShareTracker {
 
     private final Database db;
     private final Links links;
+    private final FileCatalog catalog;
     private final Subtrees subtrees;
     private final Duration resumeTime;
 
-    FolderDownloads(Database db, Links links, Subtrees subtrees, Settings settings) {
+    FolderDownloads(Database db, Links links, FileCatalog catalog, Subtrees subtrees, Settings settings) {
+        this.catalog = catalog;
         this.db = db;
         this.links = links;
         this.subtrees = subtrees;
@@ -53,21 +58,27 @@ final class FolderDownloads implements ShareTracker {
 
     @Override
     public Set<String> namedByLiveShares(List<StoredFile> files) {
-        return db.sql("""
-                select n.file_id from (
-                  select file_id, link_id from shared_files where file_id in (:ids)
+        Set<String> named = db.sql("""
+                        select n.id from (
+                  select file_id as id, link_id from shared_files where file_id in (:ids)
                   union all
-                  select f.id, l.id from files f join uploads u on u.seq = f.upload_seq join links l on l.upload_id = u.id
-                  where f.id in (:ids)) n
+                  select upload_id, id from links where upload_id in (:uploads)) n
                 join links l on l.id = n.link_id
                 where l.revoked = 0 and (l.expires_at is null or l.expires_at > :now)
                 and (l.max_uses is null or l.uses < l.max_uses
                   or exists (select 1 from claims c where c.link_id = l.id and c.expires_at > :now))
                 """)
                 .param("ids", files.stream().map(StoredFile::id).toList())
+                .param(
+                        "uploads",
+                        files.stream().map(StoredFile::uploadId).distinct().toList())
                 .param("now", System.currentTimeMillis())
                 .query((row, n) -> row.getString(1))
                 .set();
+        return files.stream()
+                .filter(file -> named.contains(file.id()) || named.contains(file.uploadId()))
+                .map(StoredFile::id)
+                .collect(Collectors.toSet());
     }
 
     @Override
@@ -86,20 +97,21 @@ final class FolderDownloads implements ShareTracker {
     }
 
     private void noteMove(Share link, Stream<Entry> files) {
-        db.updateRows("""
+        db.updateRows(
+                """
     insert into moved_in (link_id, file_id, moved_at)
-    select ?, f.id, ? from versions v join files f on f.seq = v.file_seq where v.entry in (%s)
+    select ?, v.file_id, ? from %s v where v.entry in (%%s)
     on conflict (link_id, file_id) do update set moved_at = excluded.moved_at
-    """, "?", Rows.of(files.map(Entry::id)), link.id(), System.currentTimeMillis());
+                """.formatted(Entries.VERSIONS),
+                "?",
+                Rows.of(files.map(Entry::id)),
+                link.id(),
+                System.currentTimeMillis());
     }
 
     @Override
     public boolean isAwaited(String owner, Item file) {
-        long number = db.sql(
-                        "select seq from files where id = ?", file.shownFile().id())
-                .query((row, n) -> row.getLong(1))
-                .optional()
-                .orElse(Long.MAX_VALUE);
+        long number = catalog.numberOf(file.shownFile()).orElse(Long.MAX_VALUE);
         return beingDownloaded(owner, System.currentTimeMillis() - STARTING.toMillis(), number).stream()
                 .anyMatch(link -> holds(link, file.path()));
     }
@@ -126,10 +138,7 @@ final class FolderDownloads implements ShareTracker {
     @EventListener(SweepEvent.class)
     public void removeOld() {
         long before = System.currentTimeMillis() - resumeTime.toMillis();
-        if (db.sql("select 1 from moved_in where moved_at < ? limit 1", before)
-                .query()
-                .optionalValue()
-                .isPresent()) {
+        if (db.exists("select 1 from moved_in where moved_at < ? limit 1", before)) {
             db.update("delete from moved_in where moved_at < ?", before);
         }
     }

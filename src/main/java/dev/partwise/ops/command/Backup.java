@@ -1,5 +1,7 @@
 package dev.partwise.ops.command;
 
+import dev.partwise.files.maintenance.BackupLeases;
+import dev.partwise.files.maintenance.ListedBlob;
 import dev.partwise.platform.datafolder.DataFolder;
 import dev.partwise.platform.db.Ids;
 import dev.partwise.platform.db.RestoreDetector;
@@ -8,6 +10,7 @@ import dev.partwise.platform.settings.StartupException;
 import dev.partwise.storage.blob.BlobStore;
 import dev.partwise.storage.disk.PackedBlobStore;
 import dev.partwise.storage.encrypted.EncryptedBlobStore;
+import dev.partwise.upload.resumable.SegmentBlobs;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.DirectoryStream;
@@ -40,11 +43,7 @@ final class Backup {
                     "Use pg_dump and the bucket's versioning, as docs/backup.md describes.");
         }
         String id = Ids.next();
-        Runnable renew = () -> storage.db().update("""
-                insert into backups (id, expires_at)
-                values (?, ?)
-                on conflict (id) do update set expires_at = excluded.expires_at
-                """, id, System.currentTimeMillis() + LEASE.toMillis());
+        Runnable renew = () -> BackupLeases.renew(storage.db(), id, LEASE);
         renew.run();
         ScheduledExecutorService timer = Executors.newSingleThreadScheduledExecutor(Threads.daemons("lease-"));
         Future<?> renewing = timer.scheduleWithFixedDelay(renew, 0, LEASE.toSeconds() / 8, TimeUnit.SECONDS);
@@ -66,25 +65,25 @@ final class Backup {
         } finally {
             renewing.cancel(false);
             timer.shutdown();
-            storage.db().update("delete from backups where id = ? or expires_at < ?", id, System.currentTimeMillis());
+            BackupLeases.end(storage.db(), id);
         }
     }
 
     private static Progress copyBlobs(Storage storage, JdbcClient snapshot, BlobStore target) throws IOException {
-        snapshot.sql("delete from backups").update();
+        BackupLeases.removeFrom(snapshot);
         RestoreDetector.mark(snapshot);
         Progress progress = new Progress("Copied", "blobs", ListedBlob.contentSize(snapshot));
 
         List<String> batch = new ArrayList<>();
         // By key, so that each pack is read and written in one go.
         try (Stream<ListedBlob> blobs = snapshot
-                .sql(
-                        "select blob_key, size, null as sha256 from segments union all select blob_key, size, sha256 from blobs order by 1")
+                .sql(SegmentBlobs.SELECT + " union all " + ListedBlob.SELECT + " order by 1")
                 .query(ListedBlob::of)
                 .stream()) {
             for (Iterator<ListedBlob> rest = blobs.iterator(); rest.hasNext(); ) {
                 ListedBlob blob = rest.next();
-                blob.copy(
+                CheckedCopy.copy(
+                        blob,
                         storage.blobs(),
                         storage.blobs().labelOf(blob.key()).orElse(null),
                         target,

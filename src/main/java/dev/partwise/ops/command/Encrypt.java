@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.partwise.accounts.SigningKeys;
 import dev.partwise.files.catalog.FileContents;
+import dev.partwise.files.maintenance.ListedBlob;
 import dev.partwise.platform.crypto.Keyring;
 import dev.partwise.platform.db.Database;
 import dev.partwise.storage.blob.BlobLabel;
@@ -58,13 +59,8 @@ final class Encrypt {
         this.keyring = storage.keyring();
         this.heartbeats = heartbeats;
         this.blobKeys = new BlobKeys(heartbeats, keyring);
-        this.contents = new FileContents(db, blobs);
-        this.progress = new Progress(
-                "Encrypted",
-                "blobs",
-                db.sql("select coalesce(sum(size), 0) from blobs where blob_key not like ?", "%" + keyring.mark() + "%")
-                        .query((row, n) -> row.getLong(1))
-                        .single());
+        this.contents = storage.contents();
+        this.progress = new Progress("Encrypted", "blobs", storage.catalog().sizeWithout(keyring.mark()));
     }
 
     int run() throws IOException {
@@ -72,16 +68,14 @@ final class Encrypt {
         needed.add(current);
         storage.keys().record(Set.of());
         OrphanBlobs.resolve(blobs, blobKeys, keys -> {
-            Set<String> listed = new HashSet<>(storage.listedIn("blobs", keys));
-            listed.addAll(storage.listedIn("segments", keys));
+            Set<String> listed = new HashSet<>(contents.listed(keys));
+            listed.addAll(storage.segments().listed(keys));
             return listed;
         });
         for (ListedBlob blob : ListedBlob.contents(JdbcClient.create(storage.source()))) {
             copy(blob);
         }
-        for (ListedBlob piece : db.sql("select blob_key, size, null as sha256 from segments")
-                .query(ListedBlob::of)
-                .list()) {
+        for (ListedBlob piece : storage.segments().all()) {
             copy(piece);
         }
         commit();
@@ -102,7 +96,7 @@ final class Encrypt {
             return;
         }
         String key = blob.sha256() == null ? blobKeys.newPieceKey() : blobKeys.newKey();
-        String fault = blob.copy(storage.blobs(), labelOf(blob), blobs, key, progress);
+        String fault = CheckedCopy.copy(blob, storage.blobs(), labelOf(blob), blobs, key, progress);
         if (fault != null) {
             blobs.deleteUnsettled(key);
             blobKeys.release(key);
@@ -148,20 +142,9 @@ final class Encrypt {
     }
 
     private void replace(String key, ListedBlob old) {
-        boolean replaced;
-        if (old.sha256() != null) {
-            replaced = contents.replace(old.sha256(), old.key(), key);
-        } else {
-            replaced = db.sql(
-                                    "update segments set blob_key = ? where blob_key = ? and size = ?",
-                                    key,
-                                    old.key(),
-                                    old.size())
-                            .update()
-                    > 0;
-            db.sql("insert into deleted_blobs (blob_key) values (?) on conflict do nothing", old.key())
-                    .update();
-        }
+        boolean replaced = old.sha256() != null
+                ? contents.replace(old.sha256(), old.key(), key)
+                : storage.segments().replace(old, key, contents);
         if (!replaced) {
             throw StoppedNodes.running();
         }
@@ -171,7 +154,7 @@ final class Encrypt {
     private void encryptSecrets() {
         new SigningKeys(db, keyring).encryptAll();
         if (db.isPostgres()) {
-            db.sql("vacuum full signing_keys").update();
+            db.sql(SigningKeys.VACUUM).update();
         } else {
             db.sql("vacuum").update();
             db.sql("pragma wal_checkpoint(truncate)").query().listOfRows();

@@ -1,11 +1,11 @@
 package dev.partwise.ops.command;
 
+import dev.partwise.accounts.recovery.AccountNotes;
 import dev.partwise.files.tree.Entries;
 import dev.partwise.files.tree.TreeIndexer;
 import dev.partwise.platform.db.Database;
 import dev.partwise.platform.http.Caller;
 import dev.partwise.storage.cleanup.Heartbeats;
-import dev.partwise.storage.recovery.AccountNotes;
 import java.io.IOException;
 import java.sql.SQLException;
 import java.util.List;
@@ -47,11 +47,9 @@ final class Migrate {
             BlobCopy blobs = new BlobCopy(source, target, onTarget, record);
             blobs.copyContents();
             blobs.copySegments();
-            List<String> formerAccounts = db.sql("select id from accounts")
-                    .query((row, n) -> row.getString(1))
-                    .list();
+            List<Map.Entry<String, String>> formerAccounts = notes.listed();
             longWrite(() -> replaceRows(blobs, onSource.id()));
-            formerAccounts.forEach(notes::changed);
+            formerAccounts.forEach(account -> notes.changed(account.getKey()));
             notes.addMissing();
             return blobs.finish();
         }
@@ -61,16 +59,14 @@ final class Migrate {
         // A node may have started since the first check.
         tables.lock();
         record.requireUnchanged();
-        List<Map<String, @Nullable Object>> admin = db.sql("select * from accounts where id = ?", Caller.ADMIN)
-                .query()
-                .listOfRows();
+        List<Map<String, @Nullable Object>> admin = tables.targetRows("accounts", Caller.ADMIN);
         blobs.discardSegments();
         tables.replaceAll((table, row) -> {
             if (table.equals("segments")) {
                 row.put("blob_key", blobs.keyOfSegment(String.valueOf(row.get("blob_key"))));
             }
         });
-        blobs.countUses();
+        target.catalog().countUses();
         record.save(sourceRun);
         // A node in local mode has no admin, so the cluster keeps the one that its start made.
         tables.insert("accounts", admin, "on conflict do nothing");

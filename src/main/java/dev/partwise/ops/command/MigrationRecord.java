@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.partwise.platform.db.Database;
 import dev.partwise.platform.settings.StartupException;
+import dev.partwise.storage.cleanup.Runs;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -68,11 +69,7 @@ final class MigrationRecord {
                             : "The cluster has taken writes of its own since the last migrate")
                     + " (in " + String.join(", ", changed) + ")");
         }
-        if (run != null
-                && source.sql("select 1 from runs where id = ?", run)
-                        .query()
-                        .optionalValue()
-                        .isEmpty()) {
+        if (run != null && !Runs.exists(source, run)) {
             throw refusal("The cluster was migrated from another data folder, or from a later state of this one");
         }
     }

@@ -3,7 +3,10 @@ package dev.partwise.ops.command;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.partwise.accounts.Accounts;
+import dev.partwise.accounts.recovery.AccountNotes;
+import dev.partwise.accounts.recovery.FormatOneNotes;
 import dev.partwise.files.mediatype.ContentTypes;
+import dev.partwise.ops.ExpiryExtension;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.io.HashingCopy;
 import dev.partwise.platform.io.MeteredInput;
@@ -11,9 +14,6 @@ import dev.partwise.platform.text.FilePaths;
 import dev.partwise.storage.blob.BlobLabel;
 import dev.partwise.storage.blob.FoundBlob;
 import dev.partwise.storage.blob.FoundBlob.Standing;
-import dev.partwise.storage.recovery.AccountNotes;
-import dev.partwise.storage.recovery.ExpiryExtension;
-import dev.partwise.storage.recovery.FormatOneNotes;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -161,8 +161,10 @@ final class Recover {
 
     private void takeUnknown(Map<String, Candidate> batch, Step step) throws IOException {
         batch.keySet().removeIf(noFiles::contains);
-        for (String table : List.of("blobs", "segments", "deleted_blobs")) {
-            storage.listedIn(table, batch.keySet()).forEach(batch::remove);
+        if (!batch.isEmpty()) {
+            List<String> keys = List.copyOf(batch.keySet());
+            storage.catalog().known(keys).forEach(batch::remove);
+            storage.segments().listed(keys).forEach(batch::remove);
         }
         for (Candidate candidate : batch.values()) {
             step.take(candidate);

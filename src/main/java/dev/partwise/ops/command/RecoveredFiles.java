@@ -1,5 +1,6 @@
 package dev.partwise.ops.command;
 
+import dev.partwise.accounts.Quotas;
 import dev.partwise.files.catalog.BlobReferences;
 import dev.partwise.files.catalog.FileCatalog;
 import dev.partwise.files.catalog.FileContents;
@@ -65,7 +66,7 @@ final class RecoveredFiles {
         this.db = storage.db();
         this.files = new FileCatalog(db);
         this.uploads = new UploadCatalog(db, files, JsonMapper.shared());
-        this.contents = new FileContents(db, storage.blobs());
+        this.contents = storage.contents();
         this.uses = new BlobReferences(db);
         String url = Objects.toString(storage.settings().publicUrl(), "http://localhost");
         this.admin = new Sender(Caller.ADMIN, url.replaceFirst("/+$", ""), null);
@@ -73,15 +74,8 @@ final class RecoveredFiles {
 
     /** Whether the catalog has this content in a blob that is there. */
     boolean isStored(String sha256, long size) throws IOException {
-        String holder = holder(sha256);
+        String holder = contents.keyOf(sha256).orElse(null);
         return byHash.containsKey(sha256) || (holder != null && storage.blobs().size(holder) == size);
-    }
-
-    private @Nullable String holder(String sha256) {
-        return db.sql("select blob_key from blobs where sha256 = ?", sha256)
-                .query((row, n) -> row.getString(1))
-                .optional()
-                .orElse(null);
     }
 
     /**
@@ -100,7 +94,7 @@ final class RecoveredFiles {
                 facts.sha256(),
                 facts.createdAt(),
                 null);
-        String lostKey = holder(facts.sha256());
+        String lostKey = contents.keyOf(facts.sha256()).orElse(null);
         byHash.put(
                 facts.sha256(),
                 new Pending(
@@ -147,10 +141,7 @@ final class RecoveredFiles {
                 uploads.insert(pending.upload(), 0);
                 uses.retain(sha256, pending.upload().size(), pending.key(), holder -> {});
             });
-            db.sql("""
-                    insert into used_space (owner, bytes) values (?, ?)
-                    on conflict (owner) do update set bytes = used_space.bytes + excluded.bytes
-                    """, Caller.ADMIN, bytes).update();
+            Quotas.addUsed(db, Caller.ADMIN, bytes);
             return true;
         });
         byHash.clear();

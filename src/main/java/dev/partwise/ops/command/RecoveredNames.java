@@ -1,10 +1,10 @@
 package dev.partwise.ops.command;
 
+import dev.partwise.accounts.recovery.AccountNotes;
 import dev.partwise.platform.text.FilePaths;
 import dev.partwise.storage.blob.BlobLabel;
 import dev.partwise.storage.blob.BlobStore;
 import dev.partwise.storage.blob.FoundBlob;
-import dev.partwise.storage.recovery.AccountNotes;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.Map;

@@ -1,8 +1,8 @@
 package dev.partwise.ops.command;
 
 import dev.partwise.platform.settings.StartupException;
+import dev.partwise.storage.cleanup.Runs;
 import java.time.Duration;
-import java.util.HashMap;
 import java.util.Map;
 
 /** Makes sure that no node of a cluster runs. A single node is kept out by the lock on its data folder. */
@@ -25,8 +25,7 @@ final class StoppedNodes {
                 throw running();
             }
         }
-        first.forEach((run, seenAt) ->
-                storage.db().update("update runs set ended = 1 where id = ? and seen_at = ?", run, seenAt));
+        first.forEach((run, seenAt) -> Runs.endIfSilent(storage.db(), run, seenAt));
         check(storage);
     }
 
@@ -38,13 +37,7 @@ final class StoppedNodes {
     }
 
     private static Map<String, Long> signs(Storage storage) {
-        Map<String, Long> signs = new HashMap<>();
-        if (storage.db().isPostgres() && storage.settings().s3().isUsed()) {
-            storage.db().sql("select id, seen_at from runs where ended = 0").query(row -> {
-                signs.put(row.getString(1), row.getLong(2));
-            });
-        }
-        return signs;
+        return storage.db().isPostgres() && storage.settings().s3().isUsed() ? Runs.heartbeats(storage.db()) : Map.of();
     }
 
     static StartupException running() {

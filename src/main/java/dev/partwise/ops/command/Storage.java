@@ -1,6 +1,9 @@
 package dev.partwise.ops.command;
 
 import com.zaxxer.hikari.HikariDataSource;
+import dev.partwise.accounts.recovery.AccountNotes;
+import dev.partwise.files.catalog.FileContents;
+import dev.partwise.files.maintenance.BlobCatalog;
 import dev.partwise.ops.Backends;
 import dev.partwise.platform.crypto.Keyring;
 import dev.partwise.platform.datafolder.DataFolder;
@@ -11,14 +14,11 @@ import dev.partwise.platform.settings.StartupException;
 import dev.partwise.storage.blob.BlobStore;
 import dev.partwise.storage.disk.PackedBlobStore;
 import dev.partwise.storage.encrypted.EncryptedBlobStore;
-import dev.partwise.storage.recovery.AccountNotes;
 import dev.partwise.storage.recovery.KeysInUse;
+import dev.partwise.upload.resumable.SegmentBlobs;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Files;
-import java.util.Collection;
-import java.util.List;
-import java.util.Set;
 import org.apache.commons.io.IOUtils;
 import org.springframework.boot.context.properties.bind.BindHandler;
 import org.springframework.boot.context.properties.bind.Bindable;
@@ -132,14 +132,16 @@ record Storage(
         }
     }
 
-    /** Which of these keys the table has. They have no index, so each question reads all of it. */
-    Set<String> listedIn(String table, Collection<String> blobKeys) {
-        return blobKeys.isEmpty()
-                ? Set.of()
-                : Set.copyOf(db.sql("select blob_key from " + table + " where blob_key in (:keys)")
-                        .param("keys", List.copyOf(blobKeys))
-                        .query((row, n) -> row.getString(1))
-                        .list());
+    BlobCatalog catalog() {
+        return new BlobCatalog(db);
+    }
+
+    FileContents contents() {
+        return new FileContents(db, blobs);
+    }
+
+    SegmentBlobs segments() {
+        return new SegmentBlobs(db);
     }
 
     AccountNotes accountNotes() {

@@ -59,6 +59,13 @@ final class TableCopy {
         return List.copyOf(tables);
     }
 
+    /** The rows with that id, as {@link #insert} takes them. */
+    List<Map<String, @Nullable Object>> targetRows(String table, String id) {
+        return target.sql("select * from " + table + " where id = ?", id)
+                .query()
+                .listOfRows();
+    }
+
     /** Within a write: keeps all others out of the tables until the commit. */
     void lock() {
         target.sql("lock table " + String.join(", ", tables)).update();

@@ -1,5 +1,6 @@
 package dev.partwise.ops.command;
 
+import dev.partwise.files.maintenance.ListedBlob;
 import dev.partwise.platform.error.Problem;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -16,26 +17,18 @@ final class Verify {
         for (ListedBlob blob : ListedBlob.contents(catalog)) {
             String fault;
             try {
-                fault = blob.copy(storage.blobs(), OutputStream.nullOutputStream(), progress);
+                fault = CheckedCopy.copy(blob, storage.blobs(), OutputStream.nullOutputStream(), progress);
             } catch (IOException e) {
                 fault = "unreadable (" + e.getMessage() + ")";
             }
             // What was deleted meanwhile has no files, and is no fault.
             List<String> files = fault == null
                     ? List.of()
-                    : catalog.sql("""
-                            select f.id, f.path from files f
-                            join blobs b on b.sha256 = f.sha256
-                            where b.sha256 = ? and b.blob_key = ?
-                            """)
-                            .param(blob.sha256())
-                            .param(blob.key())
-                            .query((row, n) ->
-                                    "\n  file " + row.getString(1) + " " + Problem.quote(row.getString(2), 4096))
-                            .list();
+                    : storage.catalog().usesOf(blob).stream()
+                            .map(file -> "\n  file " + file.id() + " " + Problem.quote(file.path(), 4096))
+                            .toList();
             if (!files.isEmpty() && "damaged".equals(fault)) {
-                storage.db()
-                        .update("insert into damaged_blobs (blob_key) values (?) on conflict do nothing", blob.key());
+                storage.contents().markDamaged(blob.key());
             }
             progress.done(files.isEmpty() ? null : fault, "the blob " + blob.key() + String.join("", files));
         }

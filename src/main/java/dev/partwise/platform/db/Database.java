@@ -67,6 +67,11 @@ public final class Database implements AutoCloseable {
         return spec;
     }
 
+    /** Whether a query returns a row. It must return one at most. */
+    public boolean exists(String query, @Nullable Object... values) {
+        return sql(query, values).query().optionalValue().isPresent();
+    }
+
     /**
      * Within a write: runs a statement for many rows of values, in as few round trips as the database allows.
      *

@@ -3,8 +3,8 @@ package dev.partwise.protocol.widget;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.partwise.platform.db.Database;
-import dev.partwise.platform.db.Rows;
 import dev.partwise.platform.error.Problem;
+import dev.partwise.upload.resumable.ChunkMarks;
 import dev.partwise.upload.resumable.ChunkStore;
 import dev.partwise.upload.resumable.Resumable;
 import dev.partwise.upload.resumable.ResumableRows;
@@ -30,28 +30,13 @@ final class ChunkAttempts {
     private final Database db;
     private final ResumableRows rows;
     private final ChunkStore chunkStore;
+    private final ChunkMarks marks;
 
-    /**
-     * @param firstTests a bit for each of the first chunks that this attempt has tested
-     * @param awaited the start of a dropped chunk that may have been the new attempt's, until it is tested or sent again
-     */
-    private record Signs(int firstTests, @Nullable Long awaited) {
-        boolean awaits(Chunk chunk) {
-            return awaited != null && awaited == chunk.start();
-        }
-    }
-
-    ChunkAttempts(Database db, ResumableRows rows, ChunkStore chunkStore) {
+    ChunkAttempts(Database db, ResumableRows rows, ChunkStore chunkStore, ChunkMarks marks) {
+        this.marks = marks;
         this.db = db;
         this.rows = rows;
         this.chunkStore = chunkStore;
-    }
-
-    private Signs signs(Resumable file) {
-        return db.sql("select first_tests, awaited_start from resumables where id = ?", file.id())
-                .query((row, n) -> new Signs(row.getInt(1), Rows.optionalLong(row, "awaited_start")))
-                .optional()
-                .orElse(new Signs(0, null));
     }
 
     private boolean has(Resumable file, long start) {
@@ -70,7 +55,9 @@ final class ChunkAttempts {
     boolean isTelling(@Nullable Resumable file, Chunk chunk) {
         return file == null
                 ? chunk.count() > 1 && bit(chunk) != 0
-                : bit(chunk) != 0 || has(file, chunk.start()) || signs(file).awaits(chunk);
+                : bit(chunk) != 0
+                        || has(file, chunk.start())
+                        || marks.attempt(file).awaits(chunk.start());
     }
 
     /** Within a write: a test for a file that has not begun. */
@@ -92,66 +79,41 @@ final class ChunkAttempts {
 
     /** Within the write that makes the file. */
     void begun(Resumable file, String key) {
-        setTests(file, takeTestsAhead(key));
-    }
-
-    private void setTests(Resumable file, int firstTests) {
-        db.sql("update resumables set first_tests = ? where id = ?", firstTests, file.id())
-                .update();
+        marks.setFirstTests(file, takeTestsAhead(key));
     }
 
     /** Within a write: a test for an unfinished file. */
     void tested(Resumable file, Chunk chunk) {
-        int earlier = signs(file).firstTests();
+        int earlier = marks.attempt(file).firstTests();
         // Chunks that came with no test at all are not this client's.
         boolean again = bit(chunk) != 0 && (earlier == 0 || (earlier & bit(chunk)) != 0);
         if (again || has(file, chunk.start())) {
-            db.sql("update segments set repeated = 0 where resumable = ?", file.id())
-                    .update();
+            marks.clearRepeated(file);
             restart(file, chunk);
             earlier = 0;
         }
-        setTests(file, earlier | bit(chunk));
-        stopAwaiting(file, chunk);
-    }
-
-    private void stopAwaiting(Resumable file, Chunk chunk) {
-        db.sql(
-                        "update resumables set awaited_start = null where id = ? and awaited_start = ?",
-                        file.id(),
-                        chunk.start())
-                .update();
+        marks.setFirstTests(file, earlier | bit(chunk));
+        marks.stopAwaiting(file, chunk.start());
     }
 
     /** Within the write that records a further chunk of an unfinished file, before it does. */
     void arriving(Resumable file, Chunk chunk, String sha256) {
         Optional<String> earlier = chunkStore.hashAt(file, chunk.start());
         if (earlier.isPresent() && earlier.get().equals(sha256)) {
-            db.sql("update segments set repeated = 1 where resumable = ? and start = ?", file.id(), chunk.start())
-                    .update();
+            marks.markRepeated(file, chunk.start());
         } else if (earlier.isPresent()) {
             restart(file, chunk);
         }
-        stopAwaiting(file, chunk);
+        marks.stopAwaiting(file, chunk.start());
     }
 
     /** Drops all chunks but those up to about this one that have come twice, as those before an edit do where nothing is tested. */
     private void restart(Resumable file, Chunk chunk) {
-        db.sql(
-                        "update segments set repeated = 0 where resumable = ? and (start = ? or start >= ?)",
-                        file.id(),
-                        chunk.start(),
-                        chunk.start() + IN_FLIGHT * chunk.chunkSize())
-                .update();
+        marks.clearRepeated(file, chunk.start(), chunk.start() + IN_FLIGHT * chunk.chunkSize());
         Long awaited = likeliestLoss(file, chunk);
         chunkStore.dropUnlessRepeated(file);
-        db.sql("update segments set repeated = 0 where resumable = ?", file.id())
-                .update();
-        db.sql(
-                        "update resumables set last_start = null, awaited_start = coalesce(?, awaited_start) where id = ?",
-                        awaited,
-                        file.id())
-                .update();
+        marks.clearRepeated(file);
+        marks.beginAttempt(file, awaited);
         rows.describe(file, file.description().withoutFields());
     }
 
@@ -160,16 +122,8 @@ final class ChunkAttempts {
      * came last, unless the attempt is so far on that it must have sent the first.
      */
     private @Nullable Long likeliestLoss(Resumable file, Chunk chunk) {
-        return db.sql("""
-                select start from segments where resumable = :id and repeated = 0 and (start < :own or (start = :last and start > :own))
-                order by case when start = :preferred then 0 else 1 end, start limit 1
-                """)
-                .param("id", file.id())
-                .param("own", chunk.start())
-                .param("last", requireNonNullElse(file.lastStart(), -1L))
-                .param("preferred", chunk.index() < IN_FLIGHT ? requireNonNullElse(file.lastStart(), -1L) : 0L)
-                .query((row, n) -> row.getLong(1))
-                .optional()
+        return marks.unrepeated(
+                        file, chunk.start(), chunk.index() < IN_FLIGHT ? requireNonNullElse(file.lastStart(), -1L) : 0L)
                 .orElse(null);
     }
 
@@ -180,7 +134,7 @@ final class ChunkAttempts {
     void checkNotStranded(Resumable file, Chunk chunk) {
         Long awaited = file.isComplete() || !has(file, chunk.lastStart())
                 ? null
-                : signs(file).awaited();
+                : marks.attempt(file).awaited();
         // The last chunk alone does not show the end, since prioritizeFirstAndLastChunk sends it second.
         long beforeLast = chunk.lastStart() - chunk.chunkSize();
         if (awaited != null && (awaited == 0 || awaited == beforeLast || has(file, beforeLast))) {

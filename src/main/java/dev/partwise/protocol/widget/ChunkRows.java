@@ -1,12 +1,11 @@
 package dev.partwise.protocol.widget;
 
-import static java.util.Objects.requireNonNullElse;
-
 import dev.partwise.platform.db.Database;
 import dev.partwise.platform.db.Ids;
 import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.http.Caller;
+import dev.partwise.upload.resumable.ChunkMarks;
 import dev.partwise.upload.resumable.FileDescription;
 import dev.partwise.upload.resumable.Resumable;
 import dev.partwise.upload.resumable.ResumableRows;
@@ -24,22 +23,18 @@ final class ChunkRows {
 
     private final Database db;
     private final ResumableRows rows;
+    private final ChunkMarks marks;
     private final ChunkAttempts attempts;
 
-    ChunkRows(Database db, ResumableRows rows, ChunkAttempts attempts) {
+    ChunkRows(Database db, ResumableRows rows, ChunkMarks marks, ChunkAttempts attempts) {
+        this.marks = marks;
         this.attempts = attempts;
         this.db = db;
         this.rows = rows;
     }
 
     Optional<Resumable> find(String key) {
-        return db.sql(
-                        "select id from resumables where chunk_key = ? and expires_at > ?",
-                        key,
-                        System.currentTimeMillis())
-                .query((row, n) -> row.getString(1))
-                .optional()
-                .flatMap(rows::find);
+        return marks.fileOf(key).flatMap(rows::find);
     }
 
     static boolean isRefused(Resumable file) {
@@ -52,14 +47,12 @@ final class ChunkRows {
         Optional<Resumable> known =
                 find(key).filter(file -> over == null || !file.id().equals(over.id()));
         if (known.isEmpty()) {
-            db.sql("update resumables set chunk_key = null where chunk_key = ?", key)
-                    .update();
+            marks.freeKey(key);
             Resumable file = rows.insert(
                     Ids.next(),
                     caller,
                     new Resumable.Plan(Resumable.Kind.CHUNKS, description.toJson(), chunk.cut(), false, chunk.size()));
-            db.sql("update resumables set chunk_key = ? where id = ?", key, file.id())
-                    .update();
+            marks.setKey(file, key);
             if (!chunk.isUnique()) {
                 attempts.begun(file, key);
             }
@@ -110,8 +103,7 @@ final class ChunkRows {
                 if (file.isPresent()) {
                     attempts.tested(file.get(), chunk);
                 } else {
-                    db.sql("update resumables set chunk_key = null where chunk_key = ?", key)
-                            .update();
+                    marks.freeKey(key);
                     attempts.testedAhead(key, chunk);
                 }
                 return key;
@@ -124,13 +116,6 @@ final class ChunkRows {
     }
 
     OptionalLong paidFor(Caller caller) {
-        return db.sql("""
-        select sum(case when link_id is null then length else received end) from resumables
-        where owner = ? and coalesce(link_id, '') = ? and kind <> 'TUS' having count(*) > 0
-        """, caller.owner(), requireNonNullElse(caller.sender().linkId(), ""))
-                .query((row, n) -> row.getLong(1))
-                .optional()
-                .map(OptionalLong::of)
-                .orElse(OptionalLong.empty());
+        return marks.paidFor(caller);
     }
 }

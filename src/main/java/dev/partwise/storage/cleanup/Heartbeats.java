@@ -53,10 +53,7 @@ public final class Heartbeats implements AutoCloseable {
         this.shared = db.isPostgres() && settings.s3().isUsed();
         if (!shared) {
             // The lock on the data folder shows that every other run is over.
-            db.sql("select id from runs where ended = 0")
-                    .query((row, n) -> row.getString(1))
-                    .list()
-                    .forEach(this::end);
+            Runs.heartbeats(db).keySet().forEach(this::end);
         }
         this.id = begin(db);
         long pause = settings.nodeTimeout().toMillis() / BEATS_TO_TIMEOUT;
@@ -78,15 +75,13 @@ public final class Heartbeats implements AutoCloseable {
                 id = begin(db);
             }
             Map<String, Silence> now = new HashMap<>();
-            db.sql("select id, seen_at from runs where ended = 0 and id <> ?", id)
-                    .query(row -> {
-                        Silence before = others.get(row.getString(1));
-                        now.put(
-                                row.getString(1),
-                                new Silence(
-                                        row.getLong(2),
-                                        before != null && before.seenAt() == row.getLong(2) ? before.beats() + 1 : 0));
-                    });
+            Runs.heartbeats(db).forEach((other, seenAt) -> {
+                Silence before = others.get(other);
+                now.put(
+                        other,
+                        new Silence(seenAt, before != null && before.seenAt() == seenAt ? before.beats() + 1 : 0));
+            });
+            now.remove(id);
             others = now;
             now.forEach((other, silence) -> {
                 if (silence.beats() >= BEATS_TO_TIMEOUT) {
@@ -123,12 +118,7 @@ public final class Heartbeats implements AutoCloseable {
 
     /** Whether the key, or any text that begins with a run's id, belongs to another run that is still going. */
     public boolean isLiveElsewhere(String key) {
-        return shared
-                && !key.startsWith(id)
-                && db.sql(IS_LIVE, key.substring(0, ID_LENGTH))
-                        .query()
-                        .optionalValue()
-                        .isPresent();
+        return shared && !key.startsWith(id) && db.exists(IS_LIVE, key.substring(0, ID_LENGTH));
     }
 
     /** Within a write: refuses if another node may have swept any of the blobs away, and keeps that so until the commit. */

@@ -1,4 +1,4 @@
-/** The notes that a blob store keeps for the day when its catalog is lost. */
+/** Which encryption keys a blob store needs, also for the day when its catalog is lost. */
 @NullMarked
 package dev.partwise.storage.recovery;
 

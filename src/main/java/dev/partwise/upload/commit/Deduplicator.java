@@ -78,11 +78,7 @@ final class Deduplicator implements AutoCloseable {
 
     private boolean isLost(String key, StoredFile file) {
         try {
-            return blobs.size(key) != file.size()
-                    || db.sql("select 1 from damaged_blobs where blob_key = ?", key)
-                            .query()
-                            .optionalValue()
-                            .isPresent();
+            return blobs.size(key) != file.size() || contents.isDamaged(key);
         } catch (IOException | Problem unknown) {
             return true;
         }

@@ -123,10 +123,7 @@ public final class IdempotencyKeys {
     @EventListener(SweepEvent.class)
     public void removeExpired() {
         long now = System.currentTimeMillis();
-        if (db.sql("select 1 from retries where expires_at <= ? limit 1", now)
-                .query()
-                .optionalValue()
-                .isPresent()) {
+        if (db.exists("select 1 from retries where expires_at <= ? limit 1", now)) {
             db.update("delete from retries where expires_at <= ?", now);
         }
     }

@@ -9,7 +9,6 @@ import dev.partwise.platform.http.Caller;
 import dev.partwise.platform.io.BlockInput;
 import dev.partwise.platform.io.Sized;
 import dev.partwise.storage.blob.BlobStore;
-import dev.partwise.storage.cleanup.BlobUser;
 import dev.partwise.upload.body.Body;
 import dev.partwise.upload.body.BodyFile;
 import dev.partwise.upload.body.BodyLimits;
@@ -26,13 +25,12 @@ import java.io.SequenceInputStream;
 import java.nio.file.NoSuchFileException;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Set;
 import org.apache.commons.codec.digest.DigestUtils;
 import org.springframework.stereotype.Component;
 
 /** Turns the segments of a complete resumable upload into one file of an upload. */
 @Component
-final class Assembler implements HeldFiles, BlobUser {
+final class Assembler implements HeldFiles {
     private final ResumableRows rows;
     private final SegmentRows segmentRows;
     private final BlobStore blobs;
@@ -118,11 +116,6 @@ final class Assembler implements HeldFiles, BlobUser {
         Resumable resumable = ready(rows.current(id));
         rows.consume(resumable, upload.id());
         return resumable.metadata().length();
-    }
-
-    @Override
-    public Set<String> listed(List<String> keys) {
-        return segmentRows.listed(keys);
     }
 
     private static Resumable ready(Resumable resumable) {

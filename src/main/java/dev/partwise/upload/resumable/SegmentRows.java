@@ -36,13 +36,6 @@ final class SegmentRows {
                 .list();
     }
 
-    Set<String> listed(List<String> keys) {
-        return Set.copyOf(db.sql("select blob_key from segments where blob_key in (:keys)")
-                .param("keys", keys)
-                .query((row, n) -> row.getString(1))
-                .list());
-    }
-
     /** Makes the token the one writer, so that no earlier one can record anything more. Sets a deferred length. */
     Resumable claim(String owner, String id, long offset, @Nullable Long length, String token) {
         return db.write(owner, () -> {

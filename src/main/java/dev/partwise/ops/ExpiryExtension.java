@@ -1,8 +1,9 @@
-package dev.partwise.storage.recovery;
+package dev.partwise.ops;
 
+import dev.partwise.accounts.Accounts;
+import dev.partwise.files.catalog.UploadCatalog;
 import dev.partwise.platform.db.Database;
 import dev.partwise.platform.db.Rows;
-import dev.partwise.platform.http.Caller;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Optional;
@@ -17,22 +18,13 @@ public final class ExpiryExtension {
     public static Optional<String> grant(Database db) {
         Instant now = Rows.now();
         Instant until = now.plus(DURATION);
-        int overdue = postpone(db, now, until);
-        int dueSoon = postpone(db, until, until);
+        // The uploads of a removed account stay expired.
+        int overdue = UploadCatalog.postponeExpiry(db, now, until, Accounts.IDS);
+        int dueSoon = UploadCatalog.postponeExpiry(db, until, until, Accounts.IDS);
         return overdue + dueSoon == 0
                 ? Optional.empty()
                 : Optional.of(overdue + " expired uploads stay until " + until + ", as do " + dueSoon
                         + " that would expire before then, since they may have been confirmed after this catalog was"
                         + " saved. Confirm again those that you want to keep.");
-    }
-
-    /** The uploads of a removed account stay expired. */
-    private static int postpone(Database db, Instant dueBefore, Instant until) {
-        return db.sql(
-                        "update uploads set expires_at = ? where expires_at < ? and (owner = ? or owner in (select id from accounts))",
-                        until.toEpochMilli(),
-                        dueBefore.toEpochMilli(),
-                        Caller.ADMIN)
-                .update();
     }
 }

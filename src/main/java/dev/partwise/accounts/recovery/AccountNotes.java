@@ -1,4 +1,4 @@
-package dev.partwise.storage.recovery;
+package dev.partwise.accounts.recovery;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -59,13 +59,18 @@ public final class AccountNotes {
     /** Removes none: the catalog may be the one that lacks an account. */
     public void addMissing() throws IOException {
         Set<String> present = Set.copyOf(notes.names(PREFIX));
-        for (Map.Entry<String, String> account : db.sql("select id, name from accounts order by seq")
-                .query((row, n) -> Map.entry(row.getString(1), row.getString(2)))
-                .list()) {
+        for (Map.Entry<String, String> account : listed()) {
             if (!present.contains(PREFIX + account.getKey())) {
                 put(account.getKey(), account.getValue());
             }
         }
+    }
+
+    /** The id and the name of each account in the catalog, oldest first. */
+    public List<Map.Entry<String, String>> listed() {
+        return db.sql("select id, name from accounts order by seq")
+                .query((row, n) -> Map.entry(row.getString(1), row.getString(2)))
+                .list();
     }
 
     public void copyTo(AccountNotes target) throws IOException {
@@ -95,7 +100,8 @@ public final class AccountNotes {
         }
     }
 
-    private Optional<String> inCatalog(String id) {
+    /** The name of an account that the catalog has. */
+    public Optional<String> inCatalog(String id) {
         return db.sql("select name from accounts where id = ?", id)
                 .query((row, n) -> row.getString(1))
                 .optional();

@@ -1,4 +1,4 @@
-package dev.partwise.storage.recovery;
+package dev.partwise.accounts.recovery;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.mockito.Mockito.RETURNS_DEEP_STUBS;

@@ -1,4 +1,4 @@
-package dev.partwise.storage.recovery;
+package dev.partwise.ops;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -8,6 +8,7 @@ import dev.partwise.platform.error.Problem;
 import dev.partwise.storage.blob.BlobStore;
 import dev.partwise.storage.blob.Notes;
 import dev.partwise.storage.cleanup.Heartbeats;
+import dev.partwise.storage.cleanup.Runs;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.NoSuchFileException;
@@ -59,7 +60,7 @@ final class RestoreCheck {
         db.write(() -> {
                     List<String> warnings = new ArrayList<>();
                     // A catalog with no earlier run is a new one.
-                    if (RestoreDetector.unmark(db) || (olderThanStore && hasRun("id <> ?", run))) {
+                    if (RestoreDetector.unmark(db) || (olderThanStore && Runs.existsOtherThan(db, run))) {
                         warnings.add(UNDONE);
                         ExpiryExtension.grant(db).ifPresent(warnings::add);
                     }
@@ -73,16 +74,9 @@ final class RestoreCheck {
 
     private boolean isOlderThanStore() throws IOException {
         try (InputStream note = notes.open(LATEST_RUN)) {
-            return !hasRun("id = ?", new String(note.readNBytes(64), UTF_8).trim());
+            return !Runs.exists(db, new String(note.readNBytes(64), UTF_8).trim());
         } catch (NoSuchFileException e) {
             return false;
         }
-    }
-
-    private boolean hasRun(String condition, String id) {
-        return db.sql("select 1 from runs where " + condition + " limit 1", id)
-                .query()
-                .optionalValue()
-                .isPresent();
     }
 }

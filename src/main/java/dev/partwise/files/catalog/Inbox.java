@@ -1,23 +1,18 @@
-package dev.partwise.links.inbox;
+package dev.partwise.files.catalog;
 
-import dev.partwise.files.catalog.Event;
-import dev.partwise.files.catalog.Events;
-import dev.partwise.files.catalog.Upload;
-import dev.partwise.files.catalog.UploadCatalog;
-import dev.partwise.files.catalog.UploadSearch;
-import dev.partwise.links.FileRequest;
 import dev.partwise.platform.db.Database;
 import dev.partwise.platform.db.Paging;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import org.springframework.context.event.EventListener;
 import org.springframework.stereotype.Component;
 
-/** Which uploads came through listed links, and which of them their owner has seen. */
+/** The uploads that came through links: which are listed in the inbox, and which of those their owner has seen. */
 @Component
-final class Inbox implements Events.Recorder {
+public final class Inbox {
+    /** Puts the upload with that id into the inbox as unseen. A further condition may follow. */
+    public static final String ADD = "update uploads set seen_at = 0 where id = ?";
 
     private static final int MOST_COUNTED = 100;
 
@@ -29,33 +24,21 @@ final class Inbox implements Events.Recorder {
      *
      * @param fresh the ids of those that this visit is the first to find
      */
-    record Found(Paging.Page<Upload> page, Set<String> fresh) {}
+    public record Found(Paging.Page<Upload> page, Set<String> fresh) {}
 
     Inbox(Database db, UploadSearch search) {
         this.db = db;
         this.search = search;
     }
 
-    @Override
-    public void record(Event event) {
-        if (event.type().equals(Event.COMPLETED)
-                && event.data() instanceof Upload.View upload
-                && upload.request() != null) {
-            db.queue(
-                    "update uploads set seen_at = 0 where id = ? and exists (select 1 from links where id = ? and listed = 1)",
-                    upload.id(),
-                    upload.request().id());
-        }
-    }
-
-    @EventListener
-    public void relist(FileRequest.Relisted link) {
-        db.sql("update uploads set seen_at = " + (link.listed() ? "0" : "null") + " where link_id = ?", link.id())
+    /** Within a write: puts all of a link's uploads into the inbox as unseen, or takes them out. */
+    public void setListed(String link, boolean listed) {
+        db.sql("update uploads set seen_at = " + (listed ? "0" : "null") + " where link_id = ?", link)
                 .update();
     }
 
     /** Counts up to a hundred. */
-    long unseen(String owner) {
+    public long unseen(String owner) {
         return db.sql("select count(*) from (select 1 from uploads u where owner = :owner and seen_at = 0 and "
                         + UploadCatalog.LIVE + " limit " + MOST_COUNTED + ") fresh")
                 .param("owner", owner)
@@ -65,7 +48,7 @@ final class Inbox implements Events.Recorder {
     }
 
     /** Newest first. The link, if there is one, is the owner's. */
-    Found find(String owner, @Nullable String link, long visit, Paging paging) {
+    public Found find(String owner, @Nullable String link, long visit, Paging paging) {
         Set<String> fresh = new HashSet<>();
         List<UploadSearch.Entry> entries = db.sql("select seq, id, seen_at from uploads u where " + scope(link)
                         + " and seen_at is not null and seq < :before and " + UploadCatalog.LIVE
@@ -86,7 +69,7 @@ final class Inbox implements Events.Recorder {
     }
 
     /** Up to the newest that the visit was shown, so that one which has arrived since is still new next time. */
-    void markSeen(String owner, @Nullable String link, String newest, long visit) {
+    public void markSeen(String owner, @Nullable String link, String newest, long visit) {
         db.write(
                 owner,
                 () -> db.sql("update uploads set seen_at = :visit where " + scope(link)
@@ -96,6 +79,35 @@ final class Inbox implements Events.Recorder {
                         .param("newest", newest)
                         .param("visit", visit)
                         .update());
+    }
+
+    /** The number of the link's newest upload, or 0. */
+    public long last(String link) {
+        return db.sql("select coalesce(max(seq), 0) from uploads where link_id = ?", link)
+                .query((row, n) -> row.getLong(1))
+                .single();
+    }
+
+    /** Some of the link's uploads between two numbers, oldest first, listed or not. */
+    public List<UploadSearch.Entry> between(String link, long after, long last, int limit) {
+        return db.sql("select seq, id from uploads u where link_id = :link and seq > :after and seq <= :last and "
+                        + UploadCatalog.LIVE + " order by seq limit :limit")
+                .param("link", link)
+                .param("after", after)
+                .param("last", last)
+                .param("now", System.currentTimeMillis())
+                .param("limit", limit)
+                .query((row, n) -> new UploadSearch.Entry(row.getLong(1), row.getString(2)))
+                .list();
+    }
+
+    /** What holding an item for each of the link's files takes, at so many bytes an item and a byte of its path. */
+    public long weigh(String link, long perItem, long perByte) {
+        return db.sql("""
+                        select coalesce(sum(? + ? * octet_length(f.path)), 0) from uploads u join files f on f.upload_seq = u.seq where u.link_id = ?
+                        """, perItem, perByte, link)
+                .query((row, n) -> row.getLong(1))
+                .single();
     }
 
     private static String scope(@Nullable String link) {

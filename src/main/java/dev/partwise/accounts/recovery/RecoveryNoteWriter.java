@@ -1,5 +1,6 @@
-package dev.partwise.storage.recovery;
+package dev.partwise.accounts.recovery;
 
+import dev.partwise.files.catalog.UploadCatalog;
 import dev.partwise.platform.db.Database;
 import dev.partwise.platform.settings.StartupException;
 import dev.partwise.storage.cleanup.SweepEvent;
@@ -46,7 +47,7 @@ public final class RecoveryNoteWriter {
             formatOne.write();
             return accounts.hadAccounts();
         } catch (IOException | RuntimeException e) {
-            if (db.sql("select 1 from uploads limit 1").query().optionalValue().isPresent()) {
+            if (UploadCatalog.any(db)) {
                 return false;
             }
             throw new StartupException(

@@ -1,13 +1,16 @@
-package dev.partwise.storage.recovery;
+package dev.partwise.accounts.recovery;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.partwise.files.maintenance.BlobCatalog;
 import dev.partwise.platform.db.Database;
 import dev.partwise.platform.db.Ids;
 import dev.partwise.storage.blob.BlobLabel;
 import dev.partwise.storage.blob.BlobStore;
 import dev.partwise.storage.blob.FoundBlob;
 import dev.partwise.storage.blob.Inventory;
+import dev.partwise.storage.cleanup.Runs;
+import dev.partwise.upload.resumable.SegmentBlobs;
 import java.io.BufferedReader;
 import java.io.BufferedWriter;
 import java.io.IOException;
@@ -16,10 +19,10 @@ import java.io.OutputStream;
 import java.io.OutputStreamWriter;
 import java.io.Writer;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
@@ -30,7 +33,7 @@ import org.springframework.stereotype.Component;
 @Component
 public final class FormatOneNotes {
     private static final String PREFIX = "format-1-";
-    private static final int PAGE = 5000;
+
     private static final Pattern LINE = Pattern.compile("([a-z2-7]{32})(?: ([0-9a-f]{64}) (\\d{1,15}))?");
     private static final String PLAIN =
             "length(blob_key) = 32 and replace(replace(blob_key, '-', ''), '_', '') = blob_key";
@@ -42,6 +45,7 @@ public final class FormatOneNotes {
     private static final String ASKED = "format-1";
 
     private final Database db;
+    private final BlobCatalog catalog;
     private final Inventory inventory;
     private final AccountNotes accounts;
 
@@ -50,34 +54,28 @@ public final class FormatOneNotes {
         void line(String key, @Nullable BlobLabel label) throws IOException;
     }
 
-    private record Row(long seq, String line) {}
-
     public FormatOneNotes(Database db, BlobStore blobs, AccountNotes accounts) {
         this.db = db;
+        this.catalog = new BlobCatalog(db);
         this.inventory = blobs.inventory();
         this.accounts = accounts;
     }
 
     /** Does nothing the second time for one catalog, and replaces no other catalog's note. */
     public void write() throws IOException {
-        if (exists("runs where id = '" + ASKED + "'")) {
+        if (Runs.exists(db, ASKED)) {
             return;
         }
-        if (Stream.of("blobs", "segments", "deleted_blobs").anyMatch(table -> exists(table + " where " + PLAIN))) {
+        List<String> noFiles = new ArrayList<>(catalog.discarded(PLAIN));
+        new SegmentBlobs(db).where(PLAIN).forEach(segment -> noFiles.add(segment.key()));
+        if (catalog.any(PLAIN) || !noFiles.isEmpty()) {
             // First, since a note of this kind without theirs says that there were none.
             accounts.addMissing();
-            inventory.notes().put(PREFIX + Ids.next(), this::writeLines);
+            inventory.notes().put(PREFIX + Ids.next(), out -> writeLines(noFiles, out));
         } else if (!accounts.hadAccounts() && inventory.notes().names(PREFIX).isEmpty() && holdsAny()) {
             accounts.assumeAccounts();
         }
-        db.update("insert into runs (id, seen_at, ended) values (?, 0, 1) on conflict do nothing", ASKED);
-    }
-
-    private boolean exists(String rows) {
-        return db.sql("select 1 from " + rows + " limit 1")
-                .query()
-                .optionalValue()
-                .isPresent();
+        Runs.addEnded(db, ASKED);
     }
 
     private boolean holdsAny() throws IOException {
@@ -87,33 +85,20 @@ public final class FormatOneNotes {
                         blob -> FoundBlob.isOfFormatOne(blob.key()) && blob.standing() == FoundBlob.Standing.UNPROVEN);
     }
 
-    private void writeLines(OutputStream out) throws IOException {
+    private void writeLines(List<String> noFiles, OutputStream out) throws IOException {
         Writer lines = new BufferedWriter(new OutputStreamWriter(out, UTF_8));
-        for (String key : db.sql("select blob_key from segments where " + PLAIN
-                        + " union select blob_key from deleted_blobs where " + PLAIN)
-                .query((row, n) -> row.getString(1))
-                .list()) {
+        for (String key : noFiles) {
             lines.write(key + "\n");
         }
-        for (List<Row> page = filesAfter(0);
+        for (List<BlobCatalog.Use> page = catalog.usesAfter(0, PLAIN);
                 !page.isEmpty();
-                page = filesAfter(page.get(page.size() - 1).seq())) {
-            for (Row row : page) {
-                lines.write(row.line());
+                page = catalog.usesAfter(page.get(page.size() - 1).seq(), PLAIN)) {
+            for (BlobCatalog.Use file : page) {
+                lines.write(file.blob().key() + " " + file.blob().sha256() + " "
+                        + file.createdAt().toEpochMilli() + "\n");
             }
         }
         lines.flush();
-    }
-
-    private List<Row> filesAfter(long seq) {
-        return db.sql("""
-                        select f.seq, b.blob_key, b.sha256, u.created_at
-                        from files f join uploads u on u.seq = f.upload_seq join blobs b on b.sha256 = f.sha256
-                        where f.seq > ? and %s order by f.seq limit ?
-                        """.formatted(PLAIN), seq, PAGE)
-                .query((row, n) -> new Row(
-                        row.getLong(1), row.getString(2) + " " + row.getString(3) + " " + row.getLong(4) + "\n"))
-                .list();
     }
 
     /** A key may come more than once, and its blob may be gone. A damaged line is left out. */

@@ -1,0 +1,133 @@
+package dev.partwise.files.maintenance;
+
+import dev.partwise.files.catalog.UploadCatalog;
+import dev.partwise.platform.db.Database;
+import dev.partwise.platform.db.Rows;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.time.Instant;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** The stored contents of all accounts, with the files that use them. */
+public final class BlobCatalog {
+    private static final String COLUMNS =
+            "select f.seq, f.id, f.owner, f.path, u.created_at, b.blob_key, b.size, b.sha256";
+    private static final String FILES =
+            " from files f join uploads u on u.seq = f.upload_seq join blobs b on b.sha256 = f.sha256";
+    private static final int PAGE = 500;
+
+    private final Database db;
+
+    /** A file with its blob. The numbers are in the order of commits. */
+    public record Use(long seq, String id, String owner, String path, Instant createdAt, ListedBlob blob) {}
+
+    public BlobCatalog(Database db) {
+        this.db = db;
+    }
+
+    private static Use use(ResultSet row, int number) throws SQLException {
+        return new Use(
+                row.getLong("seq"),
+                row.getString("id"),
+                row.getString("owner"),
+                row.getString("path"),
+                Rows.time(row, "created_at"),
+                ListedBlob.of(row, number));
+    }
+
+    /** Each content with the first file that has it. The caller closes the stream. */
+    public Stream<Use> firstUses() {
+        return db
+                .sql(COLUMNS + FILES + " where f.seq in (select min(seq) from files group by sha256) order by f.seq")
+                .query(BlobCatalog::use)
+                .stream();
+    }
+
+    /** Empty if the blob has been deleted or replaced. */
+    public List<Use> usesOf(ListedBlob blob) {
+        return db.sql(COLUMNS + FILES + " where b.sha256 = ? and b.blob_key = ?", blob.sha256(), blob.key())
+                .query(BlobCatalog::use)
+                .list();
+    }
+
+    /** A page of the files after that number whose blob_key meets an SQL condition, oldest first. */
+    public List<Use> usesAfter(long seq, String condition) {
+        return db.sql(COLUMNS + FILES + " where f.seq > ? and " + condition + " order by f.seq limit " + PAGE, seq)
+                .query(BlobCatalog::use)
+                .list();
+    }
+
+    /** A page of the live files before that number, newest first: those that came through a link, or the others. */
+    public List<Use> liveUsesBefore(long seq, boolean received, long now) {
+        return db.sql(COLUMNS + FILES + " where " + UploadCatalog.LIVE + " and u.link_id is "
+                        + (received ? "not null" : "null") + " and f.seq < :seq order by f.seq desc limit " + PAGE)
+                .param("now", now)
+                .param("seq", seq)
+                .query(BlobCatalog::use)
+                .list();
+    }
+
+    public long sizeOfLiveFiles(long now) {
+        return db.sql("select coalesce(sum(f.size), 0)" + FILES + " where " + UploadCatalog.LIVE)
+                .param("now", now)
+                .query((row, n) -> row.getLong(1))
+                .single();
+    }
+
+    /** The bytes of the contents whose keys lack this mark. */
+    public long sizeWithout(String mark) {
+        return db.sql("select coalesce(sum(size), 0) from blobs where blob_key not like ?", "%" + mark + "%")
+                .query((row, n) -> row.getLong(1))
+                .single();
+    }
+
+    /** Whether the blob_key of any content meets an SQL condition. */
+    public boolean any(String condition) {
+        return db.exists("select 1 from blobs where " + condition + " limit 1");
+    }
+
+    /** The keys of the deleted blobs that are still to be purged, and whose blob_key meets an SQL condition. */
+    public List<String> discarded(String condition) {
+        return db.sql("select blob_key from deleted_blobs where " + condition)
+                .query((row, n) -> row.getString(1))
+                .list();
+    }
+
+    /** Which of these keys belong to a content, or to a deleted blob that is still to be purged. */
+    public Set<String> known(List<String> keys) {
+        return db.sql(
+                        "select blob_key from blobs where blob_key in (:keys) union select blob_key from deleted_blobs where blob_key in (:keys)")
+                .param("keys", keys)
+                .query((row, n) -> row.getString(1))
+                .set();
+    }
+
+    /** Within a write: lists a content that no file may use yet, and discards its earlier blob. */
+    public void put(String sha256, String key, long size) {
+        db.sql(
+                        "insert into deleted_blobs (blob_key) select blob_key from blobs where sha256 = ? on conflict do nothing",
+                        sha256)
+                .update();
+        db.sql("""
+                        insert into blobs (sha256, blob_key, size, refs) values (?, ?, ?, 0)
+                        on conflict (sha256) do update set blob_key = excluded.blob_key
+                        """, sha256, key, size).update();
+    }
+
+    /** Within a write on PostgreSQL: counts the files of each content anew, and discards those that have none. */
+    public void countUses() {
+        String unused = "from blobs b where not exists (select 1 from files f where f.sha256 = b.sha256)";
+        // Without fresh statistics the planner takes the new rows for a few.
+        db.sql("analyze files, blobs").update();
+        db.sql("insert into deleted_blobs (blob_key, sha256) select blob_key, sha256 " + unused
+                        + " on conflict do nothing")
+                .update();
+        db.sql("delete " + unused).update();
+        db.sql("""
+                update blobs b set refs = f.uses from (select sha256, count(*) as uses from files group by sha256) f
+                where f.sha256 = b.sha256 and b.refs <> f.uses
+                """).update();
+    }
+}

@@ -1,0 +1,39 @@
+package dev.partwise.links.inbox;
+
+import dev.partwise.files.catalog.Event;
+import dev.partwise.files.catalog.Events;
+import dev.partwise.files.catalog.Inbox;
+import dev.partwise.files.catalog.Upload;
+import dev.partwise.links.FileRequest;
+import dev.partwise.platform.db.Database;
+import org.springframework.context.event.EventListener;
+import org.springframework.stereotype.Component;
+
+/** Keeps the uploads of listed links in the {@link Inbox}. */
+@Component
+final class InboxRecorder implements Events.Recorder {
+    private final Database db;
+    private final Inbox inbox;
+
+    InboxRecorder(Database db, Inbox inbox) {
+        this.db = db;
+        this.inbox = inbox;
+    }
+
+    @Override
+    public void record(Event event) {
+        if (event.type().equals(Event.COMPLETED)
+                && event.data() instanceof Upload.View upload
+                && upload.request() != null) {
+            db.queue(
+                    Inbox.ADD + " and exists (select 1 from links where id = ? and listed = 1)",
+                    upload.id(),
+                    upload.request().id());
+        }
+    }
+
+    @EventListener
+    public void relist(FileRequest.Relisted link) {
+        inbox.setListed(link.id(), link.listed());
+    }
+}
