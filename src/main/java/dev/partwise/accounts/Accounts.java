@@ -81,11 +81,7 @@ public final class Accounts {
     }
 
     Paging.Page<Account> list(Paging paging) {
-        return paging.page(
-                db.sql(SELECT + " where a.seq < ? order by a.seq desc limit ?", paging.before(), paging.limit() + 1)
-                        .query(Accounts::account)
-                        .list(),
-                Account::seq);
+        return paging.read(db, Accounts::account, Account::seq, SELECT + " where true");
     }
 
     /** From name, password and quota. */

@@ -105,15 +105,7 @@ public final class SigningKeys implements SmartInitializingSingleton {
     }
 
     public Paging.Page<Key> list(String owner, Paging paging) {
-        return paging.page(
-                db.sql(
-                                "select * from signing_keys where owner = ? and seq < ? order by seq desc limit ?",
-                                owner,
-                                paging.before(),
-                                paging.limit() + 1)
-                        .query(SigningKeys::key)
-                        .list(),
-                Key::seq);
+        return paging.read(db, SigningKeys::key, Key::seq, "select * from signing_keys where owner = ?", owner);
     }
 
     public Key get(String owner, String id) {

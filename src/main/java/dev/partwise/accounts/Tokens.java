@@ -105,15 +105,7 @@ final class Tokens {
     }
 
     Paging.Page<Token> list(String account, Paging paging) {
-        return paging.page(
-                db.sql(
-                                "select * from tokens" + OWN + " and seq < ? order by seq desc limit ?",
-                                account,
-                                paging.before(),
-                                paging.limit() + 1)
-                        .query(Tokens::token)
-                        .list(),
-                Token::seq);
+        return paging.read(db, Tokens::token, Token::seq, "select * from tokens" + OWN, account);
     }
 
     Token get(String account, String id) {

@@ -102,18 +102,14 @@ public final class Links {
     }
 
     public <T extends Link> Paging.Page<T> list(LinkType<T> type, Caller caller, Paging paging) {
-        return paging.page(
-                db.sql(
-                                type.select()
-                                        + " where listed = 1 and owner = ? and kind = ? and seq < ? order by seq desc limit ?",
-                                System.currentTimeMillis(),
-                                caller.owner(),
-                                type.name(),
-                                paging.before(),
-                                paging.limit() + 1)
-                        .query(type.mapper())
-                        .list(),
-                link -> link.access().seq());
+        return paging.read(
+                db,
+                type.mapper(),
+                link -> link.access().seq(),
+                type.select() + " where listed = 1 and owner = ? and kind = ?",
+                System.currentTimeMillis(),
+                caller.owner(),
+                type.name());
     }
 
     /** The row stays, so that the link's holder is told what happened to it. */

@@ -27,6 +27,8 @@ import org.springframework.stereotype.Component;
 final class Deliveries implements MeterBinder {
     private static final int BATCH = 20;
 
+    private static final String COLUMNS = "seq, id, event_id, type, listener, attempts, last_error, created_at, due_at";
+
     /** A claim lasts as long as the run that made it. */
     private static final String DUE = """
             where listener = :listener and due_at <= :now
@@ -96,8 +98,11 @@ final class Deliveries implements MeterBinder {
                 due("""
                 update deliveries set claimed_by = :run
                 where seq in (select seq from deliveries %s order by due_at, seq limit %d%s)
-                returning seq, id, event_id, type, listener, attempts, last_error, created_at, due_at
-                """.formatted(DUE, BATCH, db.skipLocked()), listener).query(Deliveries::delivery).list().stream()
+                returning %s
+                """.formatted(DUE, BATCH, db.skipLocked(), COLUMNS), listener)
+                        .query(Deliveries::delivery)
+                        .list()
+                        .stream()
                         .sorted(Comparator.comparingLong(Delivery::seq))
                         .toList());
     }
@@ -129,16 +134,9 @@ final class Deliveries implements MeterBinder {
     }
 
     Paging.Page<Delivery> list(@Nullable String state, Paging paging) {
-        String filter = state == null ? "" : state.equals("failed") ? " and due_at is null" : " and due_at is not null";
-        return paging.page(
-                db.sql("""
-                        select seq, id, event_id, type, listener, attempts, last_error, created_at, due_at
-                        from deliveries
-                        where seq < ?
-                        """ + filter + " order by seq desc limit ?", paging.before(), paging.limit() + 1)
-                        .query(Deliveries::delivery)
-                        .list(),
-                Delivery::seq);
+        String filter = state == null ? "true" : state.equals("failed") ? "due_at is null" : "due_at is not null";
+        return paging.read(
+                db, Deliveries::delivery, Delivery::seq, "select " + COLUMNS + " from deliveries where " + filter);
     }
 
     @Override

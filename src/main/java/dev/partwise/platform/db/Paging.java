@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
+import org.springframework.jdbc.core.RowMapper;
 
 /**
  * A page of a list that is newest first.
@@ -51,6 +52,22 @@ public record Paging(int limit, long before) {
     public static Problem foreignCursor(String cursor) {
         return ErrorCode.INVALID_REQUEST.problem(
                 "The cursor " + Problem.quote(cursor) + " is not one of ours. Pass the value of next as it was given.");
+    }
+
+    /**
+     * Reads this page of a table that has the column seq.
+     *
+     * @param query ends with its where clause
+     */
+    public <T> Page<T> read(
+            Database db, RowMapper<T> mapper, ToLongFunction<T> sequence, String query, Object... values) {
+        return page(
+                db.sql(query + " and seq < ? order by seq desc limit ?", values)
+                        .param(before)
+                        .param(limit + 1)
+                        .query(mapper)
+                        .list(),
+                sequence);
     }
 
     /** Cuts a page from its rows and, if there is one, the row after them. */
