@@ -62,7 +62,7 @@ final class NameCache {
         return named(claim.parent(), claim.name()).filter(entry -> entry.kind() == claim.kind());
     }
 
-    /** The highest number that the name had when this write first asked. */
+    /** The highest number that the name had before this write. */
     long highest(Claim claim) {
         loadHighest(Stream.of(claim));
         return known(highest, claim).map(Entry::number).orElse(1L);
@@ -124,9 +124,16 @@ final class NameCache {
                 open.stream().map(Claim::parent).filter(parent -> parent <= lastOldId),
                 List::of,
                 "parent = v.column2 and received = 0 and given is not null");
+        List<Claim> asked = open.stream()
+                .filter(claim -> known(anyNumbered, claim.parent()).isPresent())
+                .toList();
+        if (!numbered.keySet().containsAll(asked)) {
+            // Only this answer can depend on an unwritten entry. The others are kept up to date by save.
+            write();
+        }
         load(
                 numbered,
-                open.stream().filter(claim -> known(anyNumbered, claim.parent()).isPresent()),
+                asked.stream(),
                 claim -> List.of(claim.parent(), claim.name(), claim.kind() == Entry.Kind.FOLDER ? 0 : 1),
                 "parent = v.column2 and received = 0 and given = v.column3 and is_file = v.column4 order by number");
     }
@@ -143,7 +150,6 @@ final class NameCache {
             Map<K, Optional<Entry>> answers, Stream<K> keys, Function<K, List<Object>> values, String condition) {
         List<K> open = keys.filter(key -> !answers.containsKey(key)).distinct().toList();
         if (!open.isEmpty()) {
-            write();
             Map<K, Entry> found = entries.firstOfEach(open, values, condition);
             open.forEach(key -> answers.put(key, Optional.ofNullable(found.get(key))));
         }
