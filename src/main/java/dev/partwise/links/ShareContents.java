@@ -2,7 +2,9 @@ package dev.partwise.links;
 
 import dev.partwise.files.catalog.FileCatalog;
 import dev.partwise.files.catalog.StoredFile;
+import dev.partwise.files.catalog.UploadCatalog;
 import dev.partwise.platform.db.Database;
+import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -41,5 +43,22 @@ public final class ShareContents {
                                 fileId)
                         .query((row, n) -> file.at(row.getString(1)))
                         .optional());
+    }
+
+    /**
+     * Within a write, before uploads that expire by that time are kept for longer: outsiders do not get that time too. A link
+     * to such an upload ends when it would have, and a link to files loses those that have expired.
+     */
+    public static void keepPresentEnds(Database db, Instant now, Instant until) {
+        db.sql(
+                        "update links set expires_at = %1$s where upload_id is not null and %1$s < ? and (expires_at is null or expires_at > %1$s)"
+                                .formatted(UploadCatalog.expiryOf("links.upload_id")),
+                        until.toEpochMilli())
+                .update();
+        db.sql(
+                        "delete from shared_files where not exists (select 1 from %s live where live.id = shared_files.file_id)"
+                                .formatted(FileCatalog.liveAt("?")),
+                        now.toEpochMilli())
+                .update();
     }
 }

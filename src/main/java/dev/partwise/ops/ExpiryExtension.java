@@ -2,6 +2,7 @@ package dev.partwise.ops;
 
 import dev.partwise.accounts.Accounts;
 import dev.partwise.files.catalog.UploadCatalog;
+import dev.partwise.links.ShareContents;
 import dev.partwise.platform.db.Database;
 import dev.partwise.platform.db.Rows;
 import java.time.Duration;
@@ -18,6 +19,7 @@ public final class ExpiryExtension {
     public static Optional<String> grant(Database db) {
         Instant now = Rows.now();
         Instant until = now.plus(DURATION);
+        ShareContents.keepPresentEnds(db, now, until);
         // The uploads of a removed account stay expired.
         int overdue = UploadCatalog.postponeExpiry(db, now, until, Accounts.IDS);
         int dueSoon = UploadCatalog.postponeExpiry(db, until, until, Accounts.IDS);

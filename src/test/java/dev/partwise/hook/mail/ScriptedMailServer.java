@@ -75,6 +75,10 @@ final class ScriptedMailServer implements AutoCloseable {
         if (!lastReply.isEmpty()) {
             client.getOutputStream().write((lastReply + "\r\n").getBytes(ISO_8859_1));
         }
+        if (step.equals("GREETING")) {
+            // A reset this early could fail the client's connect, before it has read anything.
+            in.readLine();
+        }
     }
 
     @Override

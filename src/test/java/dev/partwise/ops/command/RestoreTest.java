@@ -3,7 +3,9 @@ package dev.partwise.ops.command;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.partwise.support.Cluster;
+import dev.partwise.support.Form;
 import dev.partwise.support.Http;
+import dev.partwise.support.Reply;
 import dev.partwise.support.TestServer;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -11,7 +13,9 @@ import java.nio.file.StandardCopyOption;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.springframework.boot.test.system.CapturedOutput;
@@ -61,6 +65,27 @@ class RestoreTest {
             server.http().get("/files/overdue").expect(404);
         }
         assertThat(log.getAll()).containsOnlyOnce(WARNING);
+    }
+
+    @Test
+    void aRestoreReopensNoShareOfAnExpiredUpload() throws SQLException {
+        Recovery site = new Recovery(TestServer.newFolder(), List.of());
+        List<String> shares = new ArrayList<>();
+        try (TestServer server = site.start()) {
+            Http http = server.http();
+            Reply upload = http.upload(new Form().file("overdue", "x"));
+            for (Map<String, ?> subject : List.<Map<String, ?>>of(
+                    Map.of("upload_id", upload.at("/id")), Map.of("file_ids", List.of(upload.at("/files/0/id"))))) {
+                shares.add(http.postJson("/api/shares", subject).at("/url").replace(http.base(), ""));
+            }
+        }
+        expire(site, "overdue", Instant.EPOCH);
+        site.column("insert into pending_restore (id) values (1) returning id");
+
+        try (TestServer server = site.start()) {
+            server.http().get("/files/overdue").expect(200);
+            shares.forEach(share -> server.http().get(share).problem(410, "gone"));
+        }
     }
 
     @Test
