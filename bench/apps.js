@@ -1,10 +1,10 @@
-// Measures what applications do most: making links, and showing small pictures by signed addresses.
-import assert from "node:assert/strict";
+// Measures what applications do most: making links, and showing small pictures by signed URLs.
 import { rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { nginx } from "./lib/peers.js";
 import { partwise } from "./lib/server.js";
-import { ROOT, curl, emptyFolder, median, row, run } from "./lib/tools.js";
+import { ROOT, curl, emptyFolder, median, repeat, row } from "./lib/tools.js";
+import { rate, warmUp } from "./lib/works.js";
 
 const PICTURES = 200;
 const work = emptyFolder("apps");
@@ -16,19 +16,15 @@ const post = async (path, body) =>
   JSON.parse((await curl("-u", "admin:bench", "--json", JSON.stringify(body), ours.url + path)).text);
 
 /**
- * Requests a second from 64 clients: in the first five seconds, and the median of five rounds after 30.
+ * Requests a second in the first minute, and the median of five rounds after 90 s.
  * @param {string} url
  * @param {string} script for wrk
  */
 async function rates(url, script) {
   writeFileSync(join(work, "script.lua"), script);
-  const rounds = [];
-  for (let round = 0; round < 11; round++) {
-    const report = await run(["wrk", "-t1", "-c64", "-d5s", "--timeout", "30s", "-s", join(work, "script.lua"), url]);
-    assert.doesNotMatch(report, /Non-2xx|Socket errors/);
-    rounds.push(Number(/Requests\/sec:\s*(\S+)/.exec(report)?.[1]));
-  }
-  return [rounds[0], median(rounds.slice(6))];
+  const measure = () => rate(url, join(work, "script.lua"));
+  const first = await warmUp(measure);
+  return [first, median(await repeat(5, measure))];
 }
 
 const anyOf = (/** @type {string[]} */ paths) =>
@@ -44,7 +40,7 @@ const link = {
   listed: false,
 };
 const { token } = await post("/api/tokens", {});
-row("Work", "First 5 s", "Warm");
+row("Work", "First minute", "Warm");
 row(
   "links made",
   ...(await rates(

@@ -1,6 +1,6 @@
 // Measures Partwise and its peers in turn, and prints medians and ratios. bench/run prepares and starts it.
 import { randomBytes } from "node:crypto";
-import { copyFileSync, readFileSync, readdirSync, rmSync } from "node:fs";
+import { copyFileSync, readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import * as peers from "./lib/peers.js";
 import { partwise } from "./lib/server.js";
@@ -17,6 +17,7 @@ import {
   secondDownload,
   smallFiles,
   upload,
+  warmUp,
   work,
 } from "./lib/works.js";
 
@@ -76,12 +77,12 @@ async function tidy() {
 /**
  * Gives each contender its turn in every round, and returns their results. The first rounds only warm up.
  * @param {(() => Promise<number>)[]} contenders
- * @param {number} [warmUp]
+ * @param {number} [unmeasured]
  * @param {number} [rounds]
  */
-async function inTurn(contenders, warmUp = 1, rounds = ROUNDS) {
+async function inTurn(contenders, unmeasured = 1, rounds = ROUNDS) {
   const results = contenders.map(() => /** @type {number[]} */ ([]));
-  for (let round = -warmUp; round < rounds; round++) {
+  for (let round = -unmeasured; round < rounds; round++) {
     for (const [i, measure] of contenders.entries()) {
       const result = await measure();
       if (round >= 0) results[i].push(result);
@@ -97,17 +98,6 @@ async function timed(action) {
   await action();
   return (performance.now() - began) / 1000;
 }
-
-/**
- * The processor seconds of the optimizing compiler so far.
- * @param {Server} server
- */
-const compiling = ({ pid }) =>
-  readdirSync(`/proc/${pid}/task`)
-    .map((task) => readFileSync(`/proc/${pid}/task/${task}/stat`, "utf8").split(") "))
-    .filter(([name]) => name.includes("C2 Compiler"))
-    .map(([, figures]) => figures.split(" ").map(Number))
-    .reduce((sum, figures) => sum + (figures[11] + figures[12]) / 100, 0);
 
 /**
  * @param {string} title
@@ -129,24 +119,33 @@ function report(title, mine, against, theirs, spring) {
 
 row("Work", "Partwise", "Against", "Ratio", "Spring `MultipartFile`");
 row("---", "---", "---", "---", "---");
-for (const [name, title, measure, warmUp] of /** @type {const} */ ([
+for (const [name, title, measure, unmeasured] of /** @type {const} */ ([
   ["large", "one 1 GiB multipart file, seconds", largeFile, prepared ? 3 : 0],
-  ["many", "1,000 files of 4 KiB in one request, after ten such, seconds", manyFiles, prepared ? 20 : 10],
-  ["small", "64 clients sending 16 KiB files, after 20 s, uploads a second", smallFiles, prepared ? 12 : 4],
+  ["many", "1,000 files of 4 KiB in one request, after 20 such, seconds", manyFiles, 20],
 ])) {
   await afresh(name, async () => {
-    const contenders = Object.values(servers).map(measure);
-    const before = compiling(ours);
-    const [mine, multer, spring] = await inTurn(contenders, warmUp);
+    const [mine, multer, spring] = await inTurn(Object.values(servers).map(measure), unmeasured);
     report(title, mine, "multer", multer, spring);
-    if (name === "small") {
-      const spent = compiling(ours) - before;
-      const later = await inTurn(contenders, 0);
-      report(`the same in the next rounds`, later[0], "multer", later[1], later[2]);
-      row("processor seconds of Java's compiler in those two rows", spent, "", compiling(ours) - before - spent, "");
-    }
   });
 }
+
+await afresh("small", async () => {
+  const contenders = Object.values(servers).map(smallFiles);
+  const first = [];
+  for (const contender of contenders) {
+    first.push([await warmUp(contender)]);
+    await tidy();
+  }
+  report(
+    "64 clients sending 16 KiB files, in the first minute, uploads a second",
+    first[0],
+    "multer",
+    first[1],
+    first[2],
+  );
+  const [mine, multer, spring] = await inTurn(contenders, 0);
+  report("the same after 90 s", mine, "multer", multer, spring);
+});
 
 await afresh("download", async () => {
   const nginx = await peers.nginx(folders.nginx);
@@ -194,14 +193,14 @@ await afresh("ways", async () => {
 await afresh(
   "key",
   async () => {
-    for (const [title, measure, warmUp] of /** @type {const} */ ([
+    for (const [title, measure, unmeasured] of /** @type {const} */ ([
       ["one 1 GiB multipart file, seconds", largeFile, 0],
       ["1 GiB by tus, seconds", (/** @type {Server} */ server) => () => byTus(server), 0],
       ["1 GiB download, repeated, seconds", (/** @type {Server} */ server) => () => secondDownload(server), 0],
-      ["1,000 files of 4 KiB, after ten such, seconds", manyFiles, 10],
-      ["64 clients, after 20 s, uploads a second", smallFiles, 4],
+      ["1,000 files of 4 KiB, after 20 such, seconds", manyFiles, 20],
+      ["64 clients, after 90 s, uploads a second", smallFiles, 18],
     ])) {
-      const [keyed, plain] = await inTurn([servers.keyed, ours].map(measure), warmUp);
+      const [keyed, plain] = await inTurn([servers.keyed, ours].map(measure), unmeasured);
       report(`with a key: ${title}`, keyed, "with none", plain);
     }
   },

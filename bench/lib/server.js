@@ -7,6 +7,8 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { ROOT } from "./tools.js";
 
+const JAR = process.env.BENCH_JAR ?? join(ROOT, "target/partwise.jar");
+
 /**
  * @typedef {object} Server
  * @property {string} url
@@ -71,16 +73,19 @@ export async function launch([program, ...args], port, log) {
 /**
  * Starts target/partwise.jar, or BENCH_JAR, with its data and its log in the folder.
  * @param {string} folder
- * @param {{jvm?: string[], settings?: string[], wrapper?: string[], java?: string}} [options] the wrapper runs Java
+ * @param {{jvm?: string[], settings?: string[], wrapper?: string[], java?: string, jar?: string}} [options] the wrapper runs Java
  */
-export async function partwise(folder, { jvm = ["-Xmx256m"], settings = [], wrapper = [], java = "java" } = {}) {
+export async function partwise(
+  folder,
+  { jvm = ["-Xmx256m"], settings = [], wrapper = [], java = "java", jar = JAR } = {},
+) {
   const port = await freePort();
   const flags = [`server.port=${port}`, `partwise.data-dir=${join(folder, "data")}`, ...settings].map(
     (flag) => `--${flag}`,
   );
   const extra = process.env.BENCH_JVM?.split(" ") ?? [];
   const server = await launch(
-    [...wrapper, java, ...jvm, ...extra, "-jar", process.env.BENCH_JAR ?? join(ROOT, "target/partwise.jar"), ...flags],
+    [...wrapper, java, ...jvm, ...extra, "-jar", jar, ...flags],
     port,
     join(folder, "server.log"),
   );

@@ -105,6 +105,17 @@ export function sha256(bytes) {
   return createHash("sha256").update(bytes).digest("hex");
 }
 
+/**
+ * Measures several times, one after the other.
+ * @param {number} times
+ * @param {() => Promise<number>} measure
+ */
+export async function repeat(times, measure) {
+  const results = [];
+  while (results.length < times) results.push(await measure());
+  return results;
+}
+
 /** @param {number[]} values */
 export function median(values) {
   const sorted = values.toSorted((a, b) => a - b);

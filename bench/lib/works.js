@@ -54,21 +54,45 @@ export const manyFiles = (/** @type {Server} */ server) => () => {
   );
 };
 
-export const smallFiles = (/** @type {Server} */ server) => async () => {
-  const report = await run([
-    "wrk",
-    "-t1",
-    "-c64",
-    "-d5s",
-    "--timeout",
-    "30s",
-    "-s",
-    join(ROOT, "bench/peers/small.lua"),
-    server.url,
-  ]);
+/**
+ * Requests a second from 64 clients, over five seconds.
+ * @param {string} url
+ * @param {string} script for wrk
+ */
+export async function rate(url, script) {
+  const report = await run(["wrk", "-t1", "-c64", "-d5s", "--timeout", "30s", "-s", script, url]);
   assert.doesNotMatch(report, /Non-2xx|Socket errors/);
   return Number(/Requests\/sec:\s*(\S+)/.exec(report)?.[1]);
-};
+}
+
+/**
+ * Keeps a new server under load for 90 seconds, and returns its average rate in the first minute.
+ * @param {() => Promise<number>} measure a call of {@link rate}
+ */
+export async function warmUp(measure) {
+  const rates = [];
+  for (let round = 0; round < 18; round++) rates.push(await measure());
+  return rates.slice(0, 12).reduce((sum, one) => sum + one) / 12;
+}
+
+export const smallFiles = (/** @type {Server} */ server) => () => rate(server.url, join(ROOT, "bench/peers/small.lua"));
+
+/**
+ * Stores 1,000 files of 16 KiB, and returns the work of downloading them at random.
+ * @param {Server} server
+ */
+export async function smallDownloads(server) {
+  const body = new Uint8Array(multipart(Array.from({ length: 1000 }, () => randomBytes(16 * KIB))));
+  const stored = await fetch(`${server.url}/api/uploads`, {
+    method: "POST",
+    headers: { "Content-Type": MULTIPART },
+    body,
+  });
+  assert.equal(stored.status, 201, await stored.text());
+  const script = join(work, "download.lua");
+  writeFileSync(script, 'function request() return wrk.format("GET", "/files/" .. math.random(0, 999) .. ".bin") end');
+  return () => rate(server.url, script);
+}
 
 /**
  * Creation and one PATCH.
