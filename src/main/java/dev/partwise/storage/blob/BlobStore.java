@@ -3,10 +3,10 @@ package dev.partwise.storage.blob;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import org.slf4j.LoggerFactory;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
 
 /**
  * Keeps bytes under keys that the caller chooses and never reuses.
@@ -43,18 +43,18 @@ public interface BlobStore extends AutoCloseable {
     default void label(String key, BlobLabel label) throws IOException {}
 
     /** Says that a closed blob of a group is only part of a file. That holds once the blob is synced. */
-    default void markPiece(String key) throws IOException {}
+    void markPiece(String key) throws IOException;
 
     /** After such blobs have been deleted: removes marks that do not go with their blobs. */
     default void forgetPieces(List<String> keys) throws IOException {}
 
     /** What a blob says of itself. */
-    default Optional<BlobLabel> labelOf(String key) throws IOException {
-        return Optional.empty();
-    }
+    Optional<BlobLabel> labelOf(String key) throws IOException;
 
     /** Returns once the closed blobs, and whatever names them, would survive a power cut. */
-    void sync(List<String> keys) throws IOException;
+    default void sync(List<String> keys) throws IOException {
+        beginSync(keys).finish();
+    }
 
     /** The last step of a sync. It is quick, and one call does it for all who have got that far. */
     interface SharedSync {
@@ -62,13 +62,7 @@ public interface BlobStore extends AutoCloseable {
     }
 
     /** As {@link #sync}, but may leave a last step for whoever commits many uploads together. The blobs can be read at once. */
-    default SharedSync beginSync(List<String> keys) throws IOException {
-        sync(keys);
-        return () -> {};
-    }
-
-    /** Takes the unsettled mark off. Does nothing if there is none. */
-    void settle(String key) throws IOException;
+    SharedSync beginSync(List<String> keys) throws IOException;
 
     /** For a request's blobs: as {@link #settleAll}, but need not wait for a bucket. */
     default void settleSoon(List<String> keys) throws IOException {
@@ -76,11 +70,7 @@ public interface BlobStore extends AutoCloseable {
     }
 
     /** Takes many marks off. One that stays is still among the {@link #unsettled}. */
-    default void settleAll(List<String> keys) throws IOException {
-        for (String key : keys) {
-            settle(key);
-        }
-    }
+    void settleAll(List<String> keys) throws IOException;
 
     /** The keys of all unsettled blobs, finished or not. */
     List<String> unsettled() throws IOException;
@@ -92,40 +82,32 @@ public interface BlobStore extends AutoCloseable {
     long size(String key) throws IOException;
 
     /** The blob as a file, if this store keeps it as one. The caller only reads it. An unsettled one moves as it settles. */
-    Optional<Path> file(String key);
+    default Optional<Path> file(String key) {
+        return Optional.empty();
+    }
 
     /** The same for a settled blob, whose file stays where it is until it is deleted. */
     default Optional<Path> settledFile(String key) {
         return Optional.empty();
     }
 
-    /** Removes a blob in any state. Does nothing if there is none. */
-    void delete(String key) throws IOException;
-
     /**
      * Removes blobs in any state, and returns the keys of those that are gone. One that cannot be removed is logged and
      * left out. If the whole store fails, this may throw with some removed.
      */
-    default List<String> deleteAll(List<String> keys) throws IOException {
-        List<String> gone = new ArrayList<>();
-        for (String key : keys) {
-            try {
-                delete(key);
-                gone.add(key);
-            } catch (IOException e) {
-                LoggerFactory.getLogger(BlobStore.class).warn("The blob {} cannot be deleted: {}", key, e.toString());
-            }
-        }
-        return gone;
-    }
+    List<String> deleteAll(List<String> keys) throws IOException;
 
     /** Removes a blob only if it is unsettled, so that a mistaken caller cannot cost stored bytes. */
     void deleteUnsettled(String key) throws IOException;
 
-    /** What the store can tell without the catalog. One that is only part of another cannot. */
-    default Inventory inventory() {
-        throw new UnsupportedOperationException();
-    }
+    /**
+     * Every blob, in no order, found without changing anything. Exact only while nothing writes to the store.
+     *
+     * @param damage is told of what could not be read, and the walk goes on
+     */
+    Stream<FoundBlob> walk(Consumer<String> damage) throws IOException;
+
+    Notes notes();
 
     @Override
     void close();

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import dev.partwise.platform.datafolder.DataFolder;
 import dev.partwise.platform.settings.StartupException;
 import dev.partwise.storage.blob.BackgroundWrites;
-import dev.partwise.storage.blob.BlobStore;
 import dev.partwise.storage.blob.BlobWriter;
 import java.io.IOException;
 import java.io.InputStream;
@@ -32,7 +31,7 @@ import org.slf4j.LoggerFactory;
  * One file a blob: in {@code incoming/} while unsettled, then in {@code blobs/} under the key's last two characters.
  * Settling is a rename, which a crash leaves either done or not done, and a blob is found in both places.
  */
-final class DiskBlobStore implements BlobStore {
+final class DiskBlobStore {
     private static final Logger log = LoggerFactory.getLogger(DiskBlobStore.class);
     private static final boolean HAS_LINKS =
             FileSystems.getDefault().supportedFileAttributeViews().contains("unix");
@@ -74,33 +73,14 @@ final class DiskBlobStore implements BlobStore {
         }
     }
 
-    @Override
-    public void checkSpace(long bytes) {
-        folder.checkSpace(bytes);
-    }
-
-    @Override
-    public void checkReachable() throws IOException {
-        if (!Files.isWritable(incoming)) {
-            throw new AccessDeniedException(incoming.toString());
-        }
-    }
-
-    @Override
-    public BlobWriter create(String key) throws IOException {
+    BlobWriter create(String key) throws IOException {
         background.goOn();
         Path file = incoming.resolve(key);
-        return new DiskBlobWriter(
-                file,
-                FileChannel.open(file, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE),
-                0,
-                key,
-                folder,
-                background);
+        FileChannel channel = FileChannel.open(file, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE);
+        return new DiskBlobWriter(file, channel, 0, folder, background);
     }
 
-    @Override
-    public Optional<BlobWriter> extend(String key, long size) throws IOException {
+    Optional<BlobWriter> extend(String key, long size) throws IOException {
         // Else the sweeper could move it between these steps, and it would seem to be gone.
         settle(key);
         Path file = settledPath(key);
@@ -110,17 +90,11 @@ final class DiskBlobStore implements BlobStore {
         if (hasOtherNames(file)) {
             return Optional.empty();
         }
-        return Optional.of(new DiskBlobWriter(
-                file,
-                FileChannel.open(file, StandardOpenOption.WRITE).truncate(size).position(size),
-                size,
-                key,
-                folder,
-                background));
+        FileChannel channel = FileChannel.open(file, StandardOpenOption.WRITE);
+        return Optional.of(new DiskBlobWriter(file, channel.truncate(size).position(size), size, folder, background));
     }
 
-    @Override
-    public boolean link(String existing, long size, String key) throws IOException {
+    boolean link(String existing, long size, String key) throws IOException {
         if (!HAS_LINKS || size(existing) != size) {
             return false;
         }
@@ -136,14 +110,12 @@ final class DiskBlobStore implements BlobStore {
         return true;
     }
 
-    @Override
-    public void sync(List<String> keys) throws IOException {
+    void sync(List<String> keys) throws IOException {
         background.await(keys);
         entries.run();
     }
 
-    @Override
-    public void settle(String key) throws IOException {
+    void settle(String key) throws IOException {
         Path from = incoming.resolve(key);
         Path to = settledPath(key);
         try {
@@ -156,15 +128,13 @@ final class DiskBlobStore implements BlobStore {
         }
     }
 
-    @Override
-    public List<String> unsettled() throws IOException {
+    List<String> unsettled() throws IOException {
         try (Stream<Path> files = Files.list(incoming)) {
             return files.map(file -> String.valueOf(file.getFileName())).toList();
         }
     }
 
-    @Override
-    public InputStream open(String key, long offset, long length) throws IOException {
+    InputStream open(String key, long offset, long length) throws IOException {
         FileChannel channel;
         try {
             channel = FileChannel.open(locate(key));
@@ -181,8 +151,7 @@ final class DiskBlobStore implements BlobStore {
                 .get();
     }
 
-    @Override
-    public long size(String key) throws IOException {
+    long size(String key) throws IOException {
         for (Path place : List.of(locate(key), settledPath(key))) {
             try {
                 return Files.size(place);
@@ -193,30 +162,21 @@ final class DiskBlobStore implements BlobStore {
         return -1;
     }
 
-    @Override
-    public Optional<Path> file(String key) {
-        return Optional.of(locate(key));
-    }
-
-    @Override
-    public Optional<Path> settledFile(String key) {
+    Optional<Path> settledFile(String key) {
         return Optional.of(settledPath(key)).filter(Files::exists);
     }
 
-    @Override
-    public void delete(String key) throws IOException {
+    void delete(String key) throws IOException {
         deleteUnsettled(key);
         Files.deleteIfExists(settledPath(key));
     }
 
-    @Override
-    public void deleteUnsettled(String key) throws IOException {
+    void deleteUnsettled(String key) throws IOException {
         background.forget(key);
         Files.deleteIfExists(incoming.resolve(key));
     }
 
-    @Override
-    public void close() {
+    void close() {
         background.close();
     }
 
@@ -225,7 +185,7 @@ final class DiskBlobStore implements BlobStore {
         return HAS_LINKS && (int) Files.getAttribute(file, "unix:nlink") > 1;
     }
 
-    private Path locate(String key) {
+    Path locate(String key) {
         Path unsettled = incoming.resolve(key);
         return Files.exists(unsettled) ? unsettled : settledPath(key);
     }

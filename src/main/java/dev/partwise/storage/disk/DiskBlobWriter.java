@@ -27,7 +27,6 @@ final class DiskBlobWriter extends BlobWriter {
 
     private final Path path;
     private final FileChannel file;
-    private final String key;
     private final DataFolder folder;
     private final BackgroundWrites background;
     private @Nullable Future<?> syncing;
@@ -39,12 +38,10 @@ final class DiskBlobWriter extends BlobWriter {
     private long syncedTo;
     private boolean closed;
 
-    DiskBlobWriter(
-            Path path, FileChannel file, long position, String key, DataFolder folder, BackgroundWrites background) {
+    DiskBlobWriter(Path path, FileChannel file, long position, DataFolder folder, BackgroundWrites background) {
         this.path = path;
         this.position = position;
         this.file = file;
-        this.key = key;
         this.folder = folder;
         this.background = background;
     }
@@ -104,7 +101,7 @@ final class DiskBlobWriter extends BlobWriter {
         giveBuffersBack();
         BackgroundWrites.join(syncing);
         closed = true;
-        background.finish(key, () -> {
+        background.finish(String.valueOf(path.getFileName()), () -> {
             try (file) {
                 file.force(false);
             }

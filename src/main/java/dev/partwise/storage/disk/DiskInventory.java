@@ -7,8 +7,6 @@ import dev.partwise.platform.datafolder.DataFolder;
 import dev.partwise.storage.blob.BlobLabel;
 import dev.partwise.storage.blob.FoundBlob;
 import dev.partwise.storage.blob.FoundBlob.Standing;
-import dev.partwise.storage.blob.Inventory;
-import dev.partwise.storage.blob.Notes;
 import dev.partwise.storage.blob.PackSlot;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -25,7 +23,7 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 
 /** Walks a data folder: each pack with the large blobs that it labels, and then the files that no pack speaks for. */
-final class DiskInventory implements Inventory {
+final class DiskInventory {
     /** What a chunk has in the place of a label. */
     static final String PIECE = "piece\n";
 
@@ -33,23 +31,15 @@ final class DiskInventory implements Inventory {
     private final Path incoming;
     private final DiskBlobStore files;
     private final Packs packs;
-    private final Notes notes;
 
     DiskInventory(DataFolder folder, DiskBlobStore files, Packs packs) {
         this.blobs = folder.resolve("blobs");
         this.incoming = folder.resolve("incoming");
         this.files = files;
         this.packs = packs;
-        this.notes = new DiskNotes(blobs.resolve("notes"));
     }
 
-    @Override
-    public Notes notes() {
-        return notes;
-    }
-
-    @Override
-    public Stream<FoundBlob> walk(Consumer<String> damage) {
+    Stream<FoundBlob> walk(Consumer<String> damage) {
         Stream<Path> folders =
                 Stream.concat(list(blobs, damage).filter(folder -> name(folder).length() == 2), Stream.of(incoming));
         return Stream.concat(

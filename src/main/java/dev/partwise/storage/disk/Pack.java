@@ -173,7 +173,7 @@ final class Pack {
             return;
         }
         if (Arrays.stream(doomed).anyMatch(number -> file.table().get(number).state() == State.SETTLED)
-                && file.hasOtherNames()) {
+                && DiskBlobStore.hasOtherNames(path)) {
             unshare();
         }
         for (int number : doomed) {

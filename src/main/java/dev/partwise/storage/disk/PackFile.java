@@ -138,10 +138,6 @@ final class PackFile implements Closeable {
         return Math.max(0, channel().size() - PackTable.SIZE - table.length(entry -> true));
     }
 
-    boolean hasOtherNames() throws IOException {
-        return DiskBlobStore.hasOtherNames(path);
-    }
-
     /** Puts a copy of the live entries in the file's place. A reader that has the old one open reads on in it. */
     void rewrite(Path scratch) throws IOException {
         PackTable fresh = new PackTable();

@@ -7,19 +7,22 @@ import dev.partwise.platform.datafolder.DataFolder;
 import dev.partwise.storage.blob.BlobLabel;
 import dev.partwise.storage.blob.BlobStore;
 import dev.partwise.storage.blob.BlobWriter;
-import dev.partwise.storage.blob.Inventory;
+import dev.partwise.storage.blob.FoundBlob;
+import dev.partwise.storage.blob.Notes;
 import dev.partwise.storage.blob.PackSlot;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.slf4j.Logger;
@@ -35,7 +38,8 @@ public final class PackedBlobStore implements BlobStore {
     private final DataFolder folder;
     private final DiskBlobStore files;
     private final Packs packs;
-    private final Inventory inventory;
+    private final DiskInventory inventory;
+    private final Notes notes;
     /** Those of this process's unsettled blobs that are known to have no file, which spares looking for one. */
     private final Set<String> packed = ConcurrentHashMap.newKeySet();
 
@@ -44,6 +48,7 @@ public final class PackedBlobStore implements BlobStore {
         this.files = new DiskBlobStore(folder);
         this.packs = new Packs(folder.resolve("blobs/packs"), folder.resolve("incoming"));
         this.inventory = new DiskInventory(folder, files, packs);
+        this.notes = new DiskNotes(folder.resolve("blobs/notes"));
     }
 
     public void checkRenames() throws IOException {
@@ -57,7 +62,10 @@ public final class PackedBlobStore implements BlobStore {
 
     @Override
     public void checkReachable() throws IOException {
-        files.checkReachable();
+        Path incoming = folder.resolve("incoming");
+        if (!Files.isWritable(incoming)) {
+            throw new AccessDeniedException(incoming.toString());
+        }
     }
 
     @Override
@@ -112,11 +120,6 @@ public final class PackedBlobStore implements BlobStore {
     }
 
     @Override
-    public void sync(List<String> keys) throws IOException {
-        beginSync(keys).finish();
-    }
-
-    @Override
     public SharedSync beginSync(List<String> keys) throws IOException {
         List<String> own = maybeFiles(keys);
         if (!own.isEmpty()) {
@@ -129,18 +132,15 @@ public final class PackedBlobStore implements BlobStore {
         return () -> {};
     }
 
-    @Override
-    public void settle(String key) throws IOException {
-        settleAll(List.of(key));
-    }
-
     /** Labels first, so that no settled file's label is ever taken for a leftover. */
     @Override
     public void settleAll(List<String> keys) throws IOException {
         List<String> own = maybeFiles(keys);
         keys.forEach(packed::remove);
         packs.change(keys, Pack::settle);
-        files.settleAll(own);
+        for (String key : own) {
+            files.settle(key);
+        }
     }
 
     @Override
@@ -190,7 +190,7 @@ public final class PackedBlobStore implements BlobStore {
 
     @Override
     public Optional<Path> file(String key) {
-        return files.file(key).filter(Files::exists);
+        return Optional.of(files.locate(key)).filter(Files::exists);
     }
 
     @Override
@@ -199,13 +199,8 @@ public final class PackedBlobStore implements BlobStore {
     }
 
     @Override
-    public void delete(String key) throws IOException {
-        erase(List.of(key));
-    }
-
-    @Override
     public List<String> deleteAll(List<String> keys) {
-        List<String> gone = new ArrayList<>();
+        Set<String> gone = new HashSet<>();
         for (List<String> together : keys.stream()
                 .collect(Collectors.groupingBy(key -> Optional.ofNullable(PackSlot.of(key))
                         .map(PackSlot::group)
@@ -218,8 +213,7 @@ public final class PackedBlobStore implements BlobStore {
                 log.warn("The blob {} cannot be deleted: {}", together.get(0), e.toString());
             }
         }
-        Set<String> done = Set.copyOf(gone);
-        return keys.stream().filter(done::contains).toList();
+        return keys.stream().filter(gone::contains).toList();
     }
 
     private void erase(List<String> keys) throws IOException {
@@ -240,8 +234,13 @@ public final class PackedBlobStore implements BlobStore {
     }
 
     @Override
-    public Inventory inventory() {
-        return inventory;
+    public Stream<FoundBlob> walk(Consumer<String> damage) {
+        return inventory.walk(damage);
+    }
+
+    @Override
+    public Notes notes() {
+        return notes;
     }
 
     @Override

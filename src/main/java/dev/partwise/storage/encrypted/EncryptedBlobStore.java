@@ -10,7 +10,6 @@ import dev.partwise.storage.blob.BlobLabel;
 import dev.partwise.storage.blob.BlobStore;
 import dev.partwise.storage.blob.BlobWriter;
 import dev.partwise.storage.blob.FoundBlob;
-import dev.partwise.storage.blob.Inventory;
 import dev.partwise.storage.blob.Notes;
 import java.io.IOException;
 import java.io.InputStream;
@@ -139,21 +138,10 @@ public final class EncryptedBlobStore implements BlobStore {
     }
 
     @Override
-    public Inventory inventory() {
-        Inventory stored = store.inventory();
-        return new Inventory() {
-            @Override
-            public Stream<FoundBlob> walk(Consumer<String> damage) throws IOException {
-                return stored.walk(damage)
-                        .map(blob -> new FoundBlob(
-                                blob.key(), contentSize(blob.key(), blob.size()), blob.standing(), blob.writtenAt()));
-            }
-
-            @Override
-            public Notes notes() {
-                return stored.notes();
-            }
-        };
+    public Stream<FoundBlob> walk(Consumer<String> damage) throws IOException {
+        return store.walk(damage)
+                .map(blob -> new FoundBlob(
+                        blob.key(), contentSize(blob.key(), blob.size()), blob.standing(), blob.writtenAt()));
     }
 
     // The rest does not touch a blob's bytes.
@@ -179,18 +167,13 @@ public final class EncryptedBlobStore implements BlobStore {
     }
 
     @Override
-    public void sync(List<String> keys) throws IOException {
-        store.sync(keys);
+    public Notes notes() {
+        return store.notes();
     }
 
     @Override
     public SharedSync beginSync(List<String> keys) throws IOException {
         return store.beginSync(keys);
-    }
-
-    @Override
-    public void settle(String key) throws IOException {
-        store.settle(key);
     }
 
     @Override
@@ -206,11 +189,6 @@ public final class EncryptedBlobStore implements BlobStore {
     @Override
     public List<String> unsettled() throws IOException {
         return store.unsettled();
-    }
-
-    @Override
-    public void delete(String key) throws IOException {
-        store.delete(key);
     }
 
     @Override

@@ -31,7 +31,7 @@ public final class KeysInUse {
     /** Refuses the start if one of them is not set. Changes nothing. */
     public KeysInUse(Database db, BlobStore blobs, Keyring keyring) {
         this.db = db;
-        this.notes = blobs.inventory().notes();
+        this.notes = blobs.notes();
         this.keyring = keyring;
         ids.addAll(listed());
         try {

@@ -9,16 +9,17 @@ import dev.partwise.storage.blob.BackgroundWrites;
 import dev.partwise.storage.blob.BlobLabel;
 import dev.partwise.storage.blob.BlobStore;
 import dev.partwise.storage.blob.BlobWriter;
-import dev.partwise.storage.blob.Inventory;
+import dev.partwise.storage.blob.FoundBlob;
+import dev.partwise.storage.blob.Notes;
 import dev.partwise.storage.blob.PackSlot;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.NoSuchFileException;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -26,6 +27,7 @@ import software.amazon.awssdk.core.exception.SdkException;
 import software.amazon.awssdk.core.sync.RequestBody;
 import software.amazon.awssdk.http.SdkHttpClient;
 import software.amazon.awssdk.services.s3.S3Client;
+import software.amazon.awssdk.services.s3.model.HeadObjectResponse;
 import software.amazon.awssdk.services.s3.model.NoSuchKeyException;
 import software.amazon.awssdk.services.s3.model.S3Exception;
 
@@ -41,7 +43,7 @@ public final class S3BlobStore implements BlobStore {
     private final String marks;
     private final long partSize;
     private final S3BatchDelete deletes;
-    private final Inventory inventory;
+    private final S3Inventory inventory;
     private final DataFolder folder;
     private final BackgroundWrites background = new BackgroundWrites("s3-", 64, 1);
 
@@ -100,7 +102,6 @@ public final class S3BlobStore implements BlobStore {
         if (PackSlot.of(key) != null) {
             // Only the unsettled mark, which goes with the blob, leads the sweeper to this one.
             background.await(List.of(key));
-
             call(() ->
                     s3.putObject(put -> put.bucket(bucket).key(blobs + key + S3Inventory.PIECE), RequestBody.empty()));
         }
@@ -116,37 +117,32 @@ public final class S3BlobStore implements BlobStore {
 
     @Override
     public Optional<BlobLabel> labelOf(String key) {
-        return call(() -> {
-            try {
-                return Optional.ofNullable(PackSlot.of(key))
-                        .map(slot -> ObjectLabels.of(
-                                s3.headObject(head -> head.bucket(bucket).key(blobs + key))));
-            } catch (NoSuchKeyException e) {
-                return Optional.empty();
-            }
-        });
+        return PackSlot.of(key) == null ? Optional.empty() : head(s3, bucket, blobs + key).map(ObjectLabels::of);
     }
 
     @Override
-    public Inventory inventory() {
+    public Stream<FoundBlob> walk(Consumer<String> damage) {
+        return inventory.walk(damage);
+    }
+
+    @Override
+    public Notes notes() {
         return inventory;
     }
 
     @Override
-    public void sync(List<String> keys) throws IOException {
+    public SharedSync beginSync(List<String> keys) throws IOException {
         background.await(keys);
+        return () -> {};
     }
 
     /** Nobody has to wait for it: a mark that stays is taken off by the sweeper. */
     @Override
     @SuppressWarnings("FutureReturnValueIgnored")
-    public void settle(String key) {
-        background.run(() -> remove(marks + key));
-    }
-
-    @Override
     public void settleSoon(List<String> keys) {
-        keys.forEach(this::settle);
+        for (String key : keys) {
+            background.run(() -> remove(marks + key));
+        }
     }
 
     @Override
@@ -169,9 +165,7 @@ public final class S3BlobStore implements BlobStore {
             }
             return InputStream.nullInputStream();
         }
-        S3RangeInput range = new S3RangeInput(s3, bucket, blobs + key, offset, offset + length);
-        range.request();
-        return range;
+        return S3RangeInput.open(s3, bucket, blobs + key, offset, offset + length);
     }
 
     @Override
@@ -180,24 +174,17 @@ public final class S3BlobStore implements BlobStore {
     }
 
     static long sizeOf(S3Client s3, String bucket, String name) {
+        return head(s3, bucket, name).map(HeadObjectResponse::contentLength).orElse(-1L);
+    }
+
+    private static Optional<HeadObjectResponse> head(S3Client s3, String bucket, String name) {
         return call(() -> {
             try {
-                return s3.headObject(head -> head.bucket(bucket).key(name)).contentLength();
+                return Optional.of(s3.headObject(head -> head.bucket(bucket).key(name)));
             } catch (NoSuchKeyException e) {
-                return -1L;
+                return Optional.empty();
             }
         });
-    }
-
-    @Override
-    public Optional<Path> file(String key) {
-        return Optional.empty();
-    }
-
-    @Override
-    public void delete(String key) {
-        remove(blobs + key);
-        remove(marks + key);
     }
 
     @Override
@@ -219,7 +206,8 @@ public final class S3BlobStore implements BlobStore {
                     .uploads()
                     .forEach(upload -> S3Calls.run(() -> S3BatchDelete.unlessMissing(() -> s3.abortMultipartUpload(
                             abort -> abort.bucket(bucket).key(upload.key()).uploadId(upload.uploadId())))));
-            delete(key);
+            remove(blobs + key);
+            remove(marks + key);
         }
     }
 

@@ -5,7 +5,6 @@ import static dev.partwise.storage.s3.S3Calls.call;
 import dev.partwise.platform.datafolder.DataFolder;
 import dev.partwise.storage.blob.FoundBlob;
 import dev.partwise.storage.blob.FoundBlob.Standing;
-import dev.partwise.storage.blob.Inventory;
 import dev.partwise.storage.blob.Notes;
 import dev.partwise.storage.blob.PackSlot;
 import java.io.IOException;
@@ -29,7 +28,7 @@ import software.amazon.awssdk.services.s3.S3Client;
 import software.amazon.awssdk.services.s3.model.S3Object;
 
 /** Walks a bucket, where a settled blob of a group is a file unless it is marked as a piece. Notes are under {@code notes/}. */
-final class S3Inventory implements Inventory, Notes {
+final class S3Inventory implements Notes {
     /** Ends the name of the empty object beside a chunk. */
     static final String PIECE = ".piece";
 
@@ -47,8 +46,7 @@ final class S3Inventory implements Inventory, Notes {
         this.folder = folder;
     }
 
-    @Override
-    public Stream<FoundBlob> walk(Consumer<String> damage) {
+    Stream<FoundBlob> walk(Consumer<String> damage) {
         Set<String> unsettled =
                 call(() -> list("unsettled/").map(S3Inventory::name).collect(Collectors.toSet()));
         Set<String> pieces = call(() -> list("blobs/")
@@ -76,11 +74,6 @@ final class S3Inventory implements Inventory, Notes {
 
     private static String name(S3Object object) {
         return object.key().substring(object.key().lastIndexOf('/') + 1);
-    }
-
-    @Override
-    public Notes notes() {
-        return this;
     }
 
     private String note(String name) {
@@ -115,12 +108,7 @@ final class S3Inventory implements Inventory, Notes {
         if (size < 0) {
             throw new NoSuchFileException(name);
         }
-        if (size == 0) {
-            return InputStream.nullInputStream();
-        }
-        S3RangeInput range = new S3RangeInput(s3, bucket, note(name), 0, size);
-        range.request();
-        return range;
+        return size == 0 ? InputStream.nullInputStream() : S3RangeInput.open(s3, bucket, note(name), 0, size);
     }
 
     @Override

@@ -24,7 +24,7 @@ final class S3RangeInput extends BlockInput {
     private long position;
     private @Nullable ResponseInputStream<GetObjectResponse> body;
 
-    S3RangeInput(S3Client s3, String bucket, String key, long start, long end) {
+    private S3RangeInput(S3Client s3, String bucket, String key, long start, long end) {
         this.s3 = s3;
         this.bucket = bucket;
         this.key = key;
@@ -32,7 +32,13 @@ final class S3RangeInput extends BlockInput {
         this.end = end;
     }
 
-    ResponseInputStream<GetObjectResponse> request() throws IOException {
+    static S3RangeInput open(S3Client s3, String bucket, String key, long start, long end) throws IOException {
+        S3RangeInput range = new S3RangeInput(s3, bucket, key, start, end);
+        range.request();
+        return range;
+    }
+
+    private ResponseInputStream<GetObjectResponse> request() throws IOException {
         close();
         try {
             body = s3.getObject(get -> get.bucket(bucket).key(key).range("bytes=" + position + "-" + (end - 1)));

@@ -65,7 +65,7 @@ class BlobStoreTest {
         assertThat(read(key, 0, size)).isEqualTo(content);
         assertThat(read(key, size / 2, size / 3)).isEqualTo(Arrays.copyOfRange(content, size / 2, size / 2 + size / 3));
         assertThatThrownBy(() -> read(key, 0, size + 1L)).hasMessageContaining("shorter");
-        blobs.delete(key);
+        blobs.deleteAll(List.of(key));
         assertThat(blobs.size(key)).isEqualTo(-1);
         assertThatThrownBy(() -> read(key, 0, size)).isInstanceOf(NoSuchFileException.class);
     }
@@ -76,7 +76,7 @@ class BlobStoreTest {
         blobs.sync(List.of(key));
         assertThat(blobs.unsettled()).contains(key);
 
-        blobs.settle(key);
+        blobs.settleSoon(List.of(key));
         await().until(() -> !blobs.unsettled().contains(key));
         blobs.deleteUnsettled(key);
 

@@ -58,7 +58,7 @@ class LargeBlobTest {
             assertThat(Arrays.mismatch(in.readAllBytes(), 0, size, CONTENT, 0, size))
                     .isEqualTo(-1);
         }
-        blobs.delete(key);
+        blobs.deleteAll(List.of(key));
     }
 
     @Test

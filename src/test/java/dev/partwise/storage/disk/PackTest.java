@@ -163,7 +163,7 @@ class PackTest {
             byte[] after;
             try (BlobStore blobs = new PackedBlobStore(folder)) {
                 write(blobs, "g-001", kept, label);
-                blobs.settle("g-001");
+                blobs.settleAll(List.of("g-001"));
                 before = Files.readAllBytes(pack);
                 write(blobs, "g-002", cut, label);
                 after = Files.readAllBytes(pack);

@@ -56,7 +56,7 @@ class BatchDeleteTest {
         assertThat(store.deleteAll(stored(3))).containsExactly("k0", "k2");
 
         assertThat(s3.objects).containsOnlyKeys("blobs/k1");
-        store.delete("k0");
+        assertThat(store.deleteAll(List.of("k0"))).containsExactly("k0");
     }
 
     @Test
@@ -65,6 +65,6 @@ class BatchDeleteTest {
         s3.quirk = call -> call.refuse(404, "NoSuchBucket", "");
 
         assertThatThrownBy(() -> store.deleteAll(List.of("k0"))).isInstanceOf(Problem.class);
-        assertThatThrownBy(() -> store.delete("k0")).isInstanceOf(Problem.class);
+        assertThatThrownBy(() -> store.notes().delete("n")).isInstanceOf(Problem.class);
     }
 }
