@@ -19,7 +19,6 @@ import org.jspecify.annotations.Nullable;
 public final class Keyring {
     private static final String KEY = "partwise.encryption.key";
     private static final String PREVIOUS = "partwise.encryption.previous-key";
-    private static final String MAKE_ONE = "Make a key with: openssl rand -base64 32";
 
     /** No id has this character. */
     private static final char MARK = '0';
@@ -60,7 +59,8 @@ public final class Keyring {
     private static MasterKey parse(String what, String text) {
         if (!text.strip().matches("[A-Za-z0-9+/]{43}=?")) {
             throw new StartupException(
-                    what + (text.isBlank() ? " is empty." : " is not 32 bytes in base64."), MAKE_ONE);
+                    what + (text.isBlank() ? " is empty." : " is not 32 bytes in base64."),
+                    "Make a key with: openssl rand -base64 32");
         }
         return new MasterKey(Base64.getDecoder().decode(text.strip()), MasterKey.SEGMENT);
     }

@@ -66,15 +66,18 @@ public final class DataSources {
             source.close();
             String cause =
                     String.valueOf(NestedExceptionUtils.getMostSpecificCause(e).getMessage());
-            throw new StartupException(
-                    "The catalog cannot be opened: " + cause,
-                    cause.contains("trgm")
-                            ? "Install the extension pg_trgm, and let this user reach it: grant usage on schema SCHEMA to USER."
-                            : cause.contains("SQLITE_NOTADB") || cause.contains("SQLITE_CORRUPT")
-                                    ? "Move catalog.db aside with its -wal and -shm, restore a backup if you have one, and run the command recover."
-                                    : "Check spring.datasource.url, .username and .password, and that the database is up.");
+            throw new StartupException("The catalog cannot be opened: " + cause, adviceFor(cause));
         }
         return source;
+    }
+
+    private static String adviceFor(String cause) {
+        if (cause.contains("trgm")) {
+            return "Install the extension pg_trgm, and let this user reach it: grant usage on schema SCHEMA to USER.";
+        }
+        return cause.contains("SQLITE_NOTADB") || cause.contains("SQLITE_CORRUPT")
+                ? "Move catalog.db aside with its -wal and -shm, restore a backup if you have one, and run the command recover."
+                : "Check spring.datasource.url, .username and .password, and that the database is up.";
     }
 
     private static void forSqlite(HikariDataSource source) {

@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import org.apache.commons.io.function.IORunnable;
 import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.RowMapper;
 import org.springframework.jdbc.core.simple.JdbcClient;
@@ -202,7 +203,7 @@ public final class Database implements AutoCloseable {
     }
 
     /** The same after a quick step, which the writer's thread takes just before the transaction. That spares a wait of its own. */
-    public <T> T writeAfter(BeforeCommit first, String owner, Supplier<T> work) {
+    public <T> T writeAfter(IORunnable first, String owner, Supplier<T> work) {
         WriteJob<T> job = job(first, work);
         writeQueues.add(postgres ? owner : SINGLE_LANE, job);
         return job.await();
@@ -219,7 +220,7 @@ public final class Database implements AutoCloseable {
     }
 
     /** A nested write would wait for the outer one's turn for ever, or join its transaction and lose its checks. */
-    private <T> WriteJob<T> job(BeforeCommit first, Supplier<T> work) {
+    private <T> WriteJob<T> job(IORunnable first, Supplier<T> work) {
         if (isWriting()) {
             throw new IllegalStateException("A write cannot begin within another write");
         }

@@ -92,7 +92,6 @@ final class GroupCommit {
                 source.getHikariPoolMXBean().softEvictConnections();
             }
             failAll(jobs, stopped.reason);
-
         } else if (culprit != null) {
             culprit.fail(stopped.reason);
             jobs.remove(culprit);

@@ -107,7 +107,6 @@ final class Transaction {
         }
         held.clear();
         heldSize = 0;
-
         checks.clear();
     }
 

@@ -6,11 +6,12 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.function.Supplier;
+import org.apache.commons.io.function.IORunnable;
 import org.jspecify.annotations.Nullable;
 
 /** One caller's work, which may take several attempts. */
 final class WriteJob<T> {
-    private final BeforeCommit first;
+    private final IORunnable first;
     private final Supplier<T> work;
     private final CompletableFuture<T> outcome = new CompletableFuture<>();
     private @Nullable T result;
@@ -18,7 +19,7 @@ final class WriteJob<T> {
     private boolean stepwise;
     private @Nullable WriteJob<?> answeredNext;
 
-    WriteJob(BeforeCommit first, Supplier<T> work) {
+    WriteJob(IORunnable first, Supplier<T> work) {
         this.first = first;
         this.work = work;
     }

@@ -6,6 +6,7 @@ import java.sql.SQLTransientConnectionException;
 import java.util.List;
 import java.util.stream.Stream;
 import org.apache.catalina.connector.ClientAbortException;
+import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -31,12 +32,7 @@ public final class ExceptionMapper {
 
     /** Whether the exception only says that the client has hung up. */
     public static boolean isHangUp(Throwable failure) {
-        for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
-            if (cause instanceof ClientAbortException) {
-                return true;
-            }
-        }
-        return false;
+        return ExceptionUtils.indexOfType(failure, ClientAbortException.class) >= 0;
     }
 
     private static @Nullable Problem recognize(Throwable cause) {

@@ -80,12 +80,8 @@ public final class CrossOriginFilter extends HttpFilter {
         }
         if (CorsUtils.isPreFlightRequest(request)) {
             response.setStatus(HttpServletResponse.SC_NO_CONTENT);
-            response.setHeader(
-                    "Access-Control-Allow-Methods",
-                    "GET, HEAD, POST, PUT, PATCH, DELETE, OPTIONS"
-                            + (DavMount.holds(request)
-                                    ? ", PROPFIND, PROPPATCH, MKCOL, COPY, MOVE, LOCK, UNLOCK"
-                                    : ""));
+            String webDav = DavMount.holds(request) ? ", PROPFIND, PROPPATCH, MKCOL, COPY, MOVE, LOCK, UNLOCK" : "";
+            response.setHeader("Access-Control-Allow-Methods", "GET, HEAD, POST, PUT, PATCH, DELETE, OPTIONS" + webDav);
             response.setHeader("Access-Control-Allow-Headers", request.getHeader("Access-Control-Request-Headers"));
             response.setHeader("Access-Control-Max-Age", "7200");
         } else {

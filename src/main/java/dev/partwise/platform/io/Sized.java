@@ -8,10 +8,6 @@ public interface Sized {
     long size();
 
     static long total(Collection<? extends Sized> all) {
-        long total = 0;
-        for (Sized one : all) {
-            total += one.size();
-        }
-        return total;
+        return all.stream().mapToLong(Sized::size).sum();
     }
 }

@@ -14,7 +14,6 @@ final class EnvironmentCheck {
     private static final int NEAR = 2;
 
     EnvironmentCheck(ConfigurableEnvironment environment) {
-
         for (String variable : environment.getSystemEnvironment().keySet()) {
             if (!variable.startsWith("PARTWISE_")) {
                 continue;

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns a client's bytes into text, without ever putting a replacement character in silently. */
 public final class Charsets {
-    public static final Charset WINDOWS_1252 = Charset.forName("windows-1252");
+    private static final Charset WINDOWS_1252 = Charset.forName("windows-1252");
 
     /** Labels that browsers use for a superset, or that Java does not know (WHATWG Encoding, 4.2). */
     private static final Map<String, String> WEB_MEANINGS = Map.of(

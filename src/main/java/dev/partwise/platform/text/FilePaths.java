@@ -122,10 +122,8 @@ public final class FilePaths {
     /** The name in at most that many bytes of UTF-8, with its extension. */
     public static String shorten(String name, int bytes) {
         int dot = extensionAt(name);
-        int end =
-                dot >= ".tar".length() && name.regionMatches(true, dot - ".tar".length(), ".tar.", 0, ".tar.".length())
-                        ? dot - ".tar".length()
-                        : dot;
+        int tar = dot - ".tar".length();
+        int end = name.regionMatches(true, tar, ".tar.", 0, ".tar.".length()) ? tar : dot;
         ByteBuffer stem = ByteBuffer.allocate(bytes - name.substring(end).getBytes(UTF_8).length);
         UTF_8.newEncoder().encode(CharBuffer.wrap(name, 0, end), stem, true);
         return UTF_8.decode(stem.flip()) + name.substring(end);

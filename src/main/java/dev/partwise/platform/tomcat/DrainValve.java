@@ -46,7 +46,6 @@ final class DrainValve extends ValveBase {
             return false;
         }
         long deadline = System.nanoTime() + patience;
-
         try {
             response.finishResponse();
             // Finishing the response closes the servlet's input stream, so this reads the layer below it.

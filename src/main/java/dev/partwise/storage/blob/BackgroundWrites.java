@@ -14,14 +14,11 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import org.apache.commons.io.function.IORunnable;
 import org.jspecify.annotations.Nullable;
 
 /** Finishes blobs beside the request that goes on to its next file, a bounded number at a time. */
 public final class BackgroundWrites implements AutoCloseable {
-    public interface Work {
-        void run() throws IOException;
-    }
-
     private final ThreadPoolExecutor threads;
     private final int batch;
     private final Semaphore slots;
@@ -41,7 +38,7 @@ public final class BackgroundWrites implements AutoCloseable {
     }
 
     /** Waits for a free slot, which bounds the files that are open. */
-    public Future<?> run(Work work) {
+    public Future<?> run(IORunnable work) {
         FutureTask<?> task = task(work);
         start(task);
         return task;
@@ -55,7 +52,7 @@ public final class BackgroundWrites implements AutoCloseable {
         });
     }
 
-    private static FutureTask<?> task(Work work) {
+    private static FutureTask<?> task(IORunnable work) {
         return new FutureTask<>(() -> {
             work.run();
             return true;
@@ -63,7 +60,7 @@ public final class BackgroundWrites implements AutoCloseable {
     }
 
     /** Notes the last work on a blob. It starts as this thread goes on to other blobs, or waits for this one. */
-    public void finish(String key, Work work) {
+    public void finish(String key, IORunnable work) {
         FutureTask<?> task = task(work);
         pending.put(key, task);
         held.get().add(task);

@@ -6,15 +6,12 @@ import java.io.OutputStream;
 import java.nio.file.NoSuchFileException;
 import java.util.List;
 import java.util.Set;
+import org.apache.commons.io.function.IOConsumer;
 
 /** Named texts that a store keeps beside its blobs, so that they outlive the catalog. */
 public interface Notes {
-    interface Text {
-        void writeTo(OutputStream out) throws IOException;
-    }
-
     /** Whole or not at all, and durable when this returns. The name has letters, digits and dashes. */
-    void put(String name, Text text) throws IOException;
+    void put(String name, IOConsumer<OutputStream> text) throws IOException;
 
     /** The names that begin so. */
     List<String> names(String prefix) throws IOException;

@@ -5,36 +5,30 @@ import static java.util.Objects.requireNonNull;
 import dev.partwise.platform.io.BufferPool;
 import dev.partwise.storage.blob.BlobWriter;
 import java.io.IOException;
+import org.apache.commons.io.function.IOBiConsumer;
+import org.apache.commons.io.function.IOSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** Holds a blob's start in memory until it is known whether the blob is small enough for a pack. */
 final class BufferingBlobWriter extends BlobWriter {
     private static final BufferPool<byte[]> BUFFERS = new BufferPool<>(128, () -> new byte[Packs.LARGEST]);
 
-    private final Large large;
-    private final Small small;
+    private final IOSupplier<BlobWriter> large;
+    private final IOBiConsumer<byte[], Integer> small;
     private byte @Nullable [] start;
     private int length;
     private @Nullable BlobWriter file;
 
-    interface Large {
-        BlobWriter open() throws IOException;
-    }
-
-    interface Small {
-        void take(byte[] bytes, int length) throws IOException;
-    }
-
-    private BufferingBlobWriter(Large large, Small small, byte[] buffer) {
+    private BufferingBlobWriter(IOSupplier<BlobWriter> large, IOBiConsumer<byte[], Integer> small, byte[] buffer) {
         this.large = large;
         this.small = small;
         this.start = buffer;
     }
 
     /** With no buffer to spare, the blob counts as large. */
-    static BlobWriter open(Large large, Small small) throws IOException {
+    static BlobWriter open(IOSupplier<BlobWriter> large, IOBiConsumer<byte[], Integer> small) throws IOException {
         byte[] buffer = BUFFERS.take();
-        return buffer == null ? large.open() : new BufferingBlobWriter(large, small, buffer);
+        return buffer == null ? large.get() : new BufferingBlobWriter(large, small, buffer);
     }
 
     @Override
@@ -45,7 +39,7 @@ final class BufferingBlobWriter extends BlobWriter {
             return;
         }
         if (start != null) {
-            file = large.open();
+            file = large.get();
             file.write(start, 0, length);
             giveBack();
         }
@@ -57,7 +51,7 @@ final class BufferingBlobWriter extends BlobWriter {
         if (file != null) {
             file.close();
         } else if (start != null) {
-            small.take(start, length);
+            small.accept(start, length);
             giveBack();
         }
     }

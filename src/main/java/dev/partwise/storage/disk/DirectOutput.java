@@ -65,12 +65,8 @@ final class DirectOutput {
             return null;
         }
         try {
-            return new DirectOutput(
-                    FileChannel.open(path, StandardOpenOption.WRITE, ExtendedOpenOption.DIRECT),
-                    ordinary,
-                    position,
-                    background,
-                    buffers);
+            FileChannel direct = FileChannel.open(path, StandardOpenOption.WRITE, ExtendedOpenOption.DIRECT);
+            return new DirectOutput(direct, ordinary, position, background, buffers);
         } catch (IOException | UnsupportedOperationException e) {
             SETS.giveBack(buffers);
             return null;

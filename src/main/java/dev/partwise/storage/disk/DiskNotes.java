@@ -5,13 +5,14 @@ import dev.partwise.storage.blob.Notes;
 import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.List;
 import java.util.stream.Stream;
-import org.w3c.dom.Text;
+import org.apache.commons.io.function.IOConsumer;
 
 /** One file a note. */
 final class DiskNotes implements Notes {
@@ -22,11 +23,11 @@ final class DiskNotes implements Notes {
     }
 
     @Override
-    public synchronized void put(String name, Text text) throws IOException {
+    public synchronized void put(String name, IOConsumer<OutputStream> text) throws IOException {
         Path draft = DataFolder.createDurably(folder).resolve(".new");
         try {
             try (FileOutputStream out = new FileOutputStream(draft.toFile())) {
-                text.writeTo(out);
+                text.accept(out);
                 // Unlike FileDescriptor.sync, this empties the drive's cache on macOS too.
                 out.getChannel().force(true);
             }

@@ -23,6 +23,8 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import org.apache.commons.io.IOUtils;
+import org.apache.commons.io.function.IOBiConsumer;
+import org.apache.commons.io.function.IOConsumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -48,10 +50,6 @@ final class Packs {
     private final Map<String, Pack> open = new ConcurrentHashMap<>();
 
     private final ExecutorService closer = Threads.passes("packs-");
-
-    interface Change {
-        void apply(Pack pack, BitSet numbers) throws IOException;
-    }
 
     Packs(Path folder, Path incoming) throws IOException {
         this.folder = DataFolder.createDurably(folder);
@@ -101,7 +99,7 @@ final class Packs {
     }
 
     /** Changes each pack that exists of these keys' groups. */
-    void change(List<String> keys, Change change) throws IOException {
+    void change(List<String> keys, IOBiConsumer<Pack, BitSet> change) throws IOException {
         Map<String, BitSet> groups = new LinkedHashMap<>();
         for (String key : keys) {
             PackSlot slot = PackSlot.of(key);
@@ -112,7 +110,7 @@ final class Packs {
         for (Map.Entry<String, BitSet> group : groups.entrySet()) {
             with(group.getKey(), false, pack -> {
                 try {
-                    change.apply(pack, group.getValue());
+                    change.accept(pack, group.getValue());
                 } finally {
                     // One that uploads still use is left for the sweeper.
                     if (!pack.isClosed() && !pack.isMarked()) {
@@ -123,11 +121,7 @@ final class Packs {
         }
     }
 
-    private interface Work {
-        void on(Pack pack) throws IOException;
-    }
-
-    private void with(String group, boolean create, Work work) throws IOException {
+    private void with(String group, boolean create, IOConsumer<Pack> work) throws IOException {
         while (true) {
             Pack pack = open.get(group);
             if (pack == null) {
@@ -139,7 +133,7 @@ final class Packs {
             pack.lock.lock();
             try {
                 if (!pack.isClosed()) {
-                    work.on(pack);
+                    work.accept(pack);
                     return;
                 }
             } finally {

@@ -22,7 +22,7 @@ import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.commons.codec.digest.DigestUtils;
-import org.w3c.dom.Text;
+import org.apache.commons.io.function.IOConsumer;
 import software.amazon.awssdk.core.sync.RequestBody;
 import software.amazon.awssdk.services.s3.S3Client;
 import software.amazon.awssdk.services.s3.model.S3Object;
@@ -81,12 +81,12 @@ final class S3Inventory implements Notes {
     }
 
     @Override
-    public void put(String name, Text text) throws IOException {
+    public void put(String name, IOConsumer<OutputStream> text) throws IOException {
         Path draft = folder.temporaryPath();
         try {
             MessageDigest md5 = DigestUtils.getMd5Digest();
             try (OutputStream out = new DigestOutputStream(Files.newOutputStream(draft), md5)) {
-                text.writeTo(out);
+                text.accept(out);
             }
             String checksum = Base64.getEncoder().encodeToString(md5.digest());
             call(() -> s3.putObject(
