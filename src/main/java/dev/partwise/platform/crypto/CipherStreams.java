@@ -42,13 +42,13 @@ public record CipherStreams(String name, long plain, long stored) {
 
     /** What a blob with this content takes. */
     public long sizeOf(long content) {
-        long whole = Math.max(0, content - 1) / plain;
-        return whole * stored + MasterKey.storedSize(content - whole * plain);
+        long fullStreams = Math.max(0, content - 1) / plain;
+        return fullStreams * stored + MasterKey.storedSize(content - fullStreams * plain);
     }
 
     /** The most that this content takes in any blob, or the largest long. */
-    public static long mostFor(long content) {
-        long added = (content / CHAINED + 1) * (MasterKey.storedSize(CHAINED) - CHAINED);
-        return content + Math.min(Long.MAX_VALUE - content, added);
+    public static long maxStoredSize(long content) {
+        long overhead = (content / CHAINED + 1) * (MasterKey.storedSize(CHAINED) - CHAINED);
+        return content + Math.min(Long.MAX_VALUE - content, overhead);
     }
 }

@@ -98,23 +98,23 @@ public final class Keyring {
 
     /** Stops the start unless all these keys are here. */
     public void require(Set<String> ids) {
-        Optional<String> lacking = ids.stream().filter(id -> find(id).isEmpty()).findFirst();
-        if (lacking.isEmpty()) {
+        Optional<String> missing = ids.stream().filter(id -> find(id).isEmpty()).findFirst();
+        if (missing.isEmpty()) {
             return;
         }
         if (current == null) {
             throw new StartupException(
                     "The files are encrypted, and " + KEY + " is not set. Nothing was deleted.",
-                    "Set it, or " + KEY + "-file, to the key with the id " + lacking.get() + ".");
+                    "Set it, or " + KEY + "-file, to the key with the id " + missing.get() + ".");
         }
         throw ids.contains(current.id())
                 ? new StartupException(
                         "Some files are encrypted with another key than " + KEY + ". Nothing was deleted.",
-                        "Set " + PREVIOUS + " to the key with the id " + lacking.get()
+                        "Set " + PREVIOUS + " to the key with the id " + missing.get()
                                 + ", until the command change-key has finished.")
                 : new StartupException(
                         source + " is not the key that the files are encrypted with: its id is " + current.id()
-                                + ", and theirs " + lacking.get() + ". Nothing was deleted.",
+                                + ", and theirs " + missing.get() + ". Nothing was deleted.",
                         "Set the right key. To change the key, give the old one as " + PREVIOUS + ".");
     }
 }

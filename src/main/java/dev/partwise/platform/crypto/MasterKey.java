@@ -125,7 +125,7 @@ public final class MasterKey {
     }
 
     /** Where the segment begins that holds this byte of the content. */
-    public static long segmentOf(long place) {
-        return (place + HEADER) / (SEGMENT - TAG) * SEGMENT;
+    public static long segmentOf(long position) {
+        return (position + HEADER) / (SEGMENT - TAG) * SEGMENT;
     }
 }

@@ -28,32 +28,32 @@ import org.springframework.util.FileSystemUtils;
 public final class DataFolder implements Closeable {
     private static final long SPACE_CHECK_STEP = 1 << 20;
 
-    private static final long ROOMY = 2L << 30;
+    private static final long PLENTY_OF_SPACE = 2L << 30;
     private static final String WORK = "work";
 
     private final Path root;
     private final Path temporary;
-    private final Closeable hold;
+    private final Closeable onClose;
     private final long minFree;
 
     /** For temporary files, if the settings ask for encryption. No later process reads those. */
-    private final @Nullable MasterKey passingKey;
+    private final @Nullable MasterKey temporaryKey;
 
     private final AtomicLong writtenSinceCheck = new AtomicLong();
 
-    private volatile long roomyUntil = System.nanoTime();
+    private volatile long skipCheckUntil = System.nanoTime();
 
-    private DataFolder(Path root, Path temporary, Settings settings, Closeable hold) {
+    private DataFolder(Path root, Path temporary, Settings settings, Closeable onClose) {
         this.root = root;
         this.temporary = temporary;
         this.minFree = settings.limits().minFreeDisk().toBytes();
-        this.hold = hold;
-        this.passingKey = settings.encryption().isUsed() ? MasterKey.random() : null;
+        this.onClose = onClose;
+        this.temporaryKey = settings.encryption().isUsed() ? MasterKey.random() : null;
     }
 
     /** Takes the folder for this process alone. */
-    public static DataFolder own(Path folder, Settings settings) throws IOException {
-        return tryToOwn(folder, settings)
+    public static DataFolder openLocked(Path folder, Settings settings) throws IOException {
+        return tryOpenLocked(folder, settings)
                 .orElseThrow(() -> new StartupException(
                         "Another Partwise process is using the data folder "
                                 + folder.toAbsolutePath().normalize() + ".",
@@ -61,9 +61,9 @@ public final class DataFolder implements Closeable {
     }
 
     /** For a node that keeps only temporary files. Several may be given the same data folder. */
-    public static DataFolder scratch(Settings settings) throws IOException {
+    public static DataFolder openScratch(Settings settings) throws IOException {
         for (int slot = 0; ; slot++) {
-            Optional<DataFolder> free = tryToOwn(settings.dataDir().resolve("node-" + slot), settings);
+            Optional<DataFolder> free = tryOpenLocked(settings.dataDir().resolve("node-" + slot), settings);
             if (free.isPresent()) {
                 return free.get();
             }
@@ -71,7 +71,7 @@ public final class DataFolder implements Closeable {
     }
 
     /** For a command that reads beside a running server. */
-    public static DataFolder visit(Settings settings) throws IOException {
+    public static DataFolder openUnlocked(Settings settings) throws IOException {
         Path root = settings.dataDir().toAbsolutePath().normalize();
         Path temporary = Files.createTempDirectory(
                 Files.isWritable(systemTemporary()) ? systemTemporary() : Files.createDirectories(root.resolve(WORK)),
@@ -79,7 +79,7 @@ public final class DataFolder implements Closeable {
         return new DataFolder(root, temporary, settings, () -> PathUtils.deleteDirectory(temporary));
     }
 
-    private static Optional<DataFolder> tryToOwn(Path folder, Settings settings) throws IOException {
+    private static Optional<DataFolder> tryOpenLocked(Path folder, Settings settings) throws IOException {
         Path root = folder.toAbsolutePath().normalize();
         FileChannel lock;
         try {
@@ -146,21 +146,21 @@ public final class DataFolder implements Closeable {
 
     /** For a temporary file that only this process reads. The stream has to be closed. */
     public OutputStream encrypting(OutputStream file, Path path) throws IOException {
-        return passingKey == null ? file : passingKey.encrypt(file, path.toString());
+        return temporaryKey == null ? file : temporaryKey.encrypt(file, path.toString());
     }
 
     public InputStream decrypting(InputStream file, Path path) throws IOException {
-        return passingKey == null ? file : passingKey.decrypt(file, path.toString());
+        return temporaryKey == null ? file : temporaryKey.decrypt(file, path.toString());
     }
 
     /** Refuses with 507 unless that many more bytes leave the reserve untouched. */
     public void checkSpace(long bytes) {
         // Asking costs a system call, which a small request on a roomy disk can do without.
-        if (bytes < SPACE_CHECK_STEP && roomyUntil - System.nanoTime() > 0) {
+        if (bytes < SPACE_CHECK_STEP && skipCheckUntil - System.nanoTime() > 0) {
             return;
         }
         long spare = root.toFile().getUsableSpace() - minFree;
-        roomyUntil = System.nanoTime() + (spare > ROOMY ? TimeUnit.MILLISECONDS.toNanos(100) : 0);
+        skipCheckUntil = System.nanoTime() + (spare > PLENTY_OF_SPACE ? TimeUnit.MILLISECONDS.toNanos(100) : 0);
         if (bytes > spare) {
             throw ErrorCode.STORAGE_FULL.problem("The server's disk is too full for this request: "
                     + Sizes.format(minFree) + " must stay free (partwise.limits.min-free-disk). Try again later.");
@@ -191,6 +191,6 @@ public final class DataFolder implements Closeable {
 
     @Override
     public void close() throws IOException {
-        hold.close();
+        onClose.close();
     }
 }

@@ -24,10 +24,10 @@ import org.springframework.jdbc.core.simple.JdbcClient;
  */
 public final class Database implements AutoCloseable {
     /** Half of what PostgreSQL takes in one statement. */
-    private static final int MOST_VALUES = 30_000;
+    private static final int MAX_PARAMETERS = 30_000;
 
     private static final int SQLITE_ROWS = 25;
-    private static final String SINGLE_LANE = "";
+    private static final String SINGLE_QUEUE = "";
 
     private final JdbcClient sql;
     private final boolean postgres;
@@ -122,12 +122,12 @@ public final class Database implements AutoCloseable {
             List<@Nullable Object[]> rows,
             Object... leading) {
         // SQLite prepares a statement once and runs it often, so it gets only two lengths of list.
-        int atOnce = postgres && !rows.isEmpty() ? MOST_VALUES / rows.get(0).length : SQLITE_ROWS;
+        int batchSize = postgres && !rows.isEmpty() ? MAX_PARAMETERS / rows.get(0).length : SQLITE_ROWS;
         Map<Integer, String> texts = new HashMap<>();
         List<Statement<T>> parts = new ArrayList<>();
         for (int from = 0; from < rows.size(); ) {
             int left = rows.size() - from;
-            int count = left >= atOnce ? atOnce : postgres ? left : 1;
+            int count = left >= batchSize ? batchSize : postgres ? left : 1;
             List<@Nullable Object> values = new ArrayList<>(Arrays.asList(leading));
             for (int end = from + count; from < end; from++) {
                 Collections.addAll(values, rows.get(from));
@@ -203,16 +203,16 @@ public final class Database implements AutoCloseable {
     }
 
     /** The same after a quick step, which the writer's thread takes just before the transaction. That spares a wait of its own. */
-    public <T> T writeAfter(IORunnable first, String owner, Supplier<T> work) {
-        WriteJob<T> job = job(first, work);
-        writeQueues.add(postgres ? owner : SINGLE_LANE, job);
+    public <T> T writeAfter(IORunnable preparation, String owner, Supplier<T> work) {
+        WriteJob<T> job = job(preparation, work);
+        writeQueues.add(postgres ? owner : SINGLE_QUEUE, job);
         return job.await();
     }
 
     /** The same for rows of no account. Other writes run beside it, so it locks the rows on which it decides. */
     public <T> T write(Supplier<T> work) {
         if (!postgres) {
-            return write(SINGLE_LANE, work);
+            return write(SINGLE_QUEUE, work);
         }
         WriteJob<T> job = job(() -> {}, work);
         groupCommit.run(List.of(job), () -> {});
@@ -220,11 +220,11 @@ public final class Database implements AutoCloseable {
     }
 
     /** A nested write would wait for the outer one's turn for ever, or join its transaction and lose its checks. */
-    private <T> WriteJob<T> job(IORunnable first, Supplier<T> work) {
+    private <T> WriteJob<T> job(IORunnable preparation, Supplier<T> work) {
         if (isWriting()) {
             throw new IllegalStateException("A write cannot begin within another write");
         }
-        return new WriteJob<>(first, work);
+        return new WriteJob<>(preparation, work);
     }
 
     /** Runs one statement as a write of no account, and returns how many rows it changed. */

@@ -54,22 +54,22 @@ final class GroupCommit {
     }
 
     /** Answers every job. A refused one hears last, so that it finds committed what it lost to. */
-    void run(List<WriteJob<?>> group, Runnable first) {
+    void run(List<WriteJob<?>> group, Runnable takeLock) {
         List<WriteJob<?>> ready = new ArrayList<>(group);
         ready.removeIf(job -> !job.prepare());
-        settle(ready, first);
-        WriteJob.answerAll(group);
+        commitWithRetries(ready, takeLock);
+        WriteJob.completeAll(group);
     }
 
-    private void settle(List<WriteJob<?>> jobs, Runnable first) {
+    private void commitWithRetries(List<WriteJob<?>> jobs, Runnable takeLock) {
         for (int deadlocks = 0; !jobs.isEmpty(); ) {
             try {
-                attempt(jobs, first);
+                attempt(jobs, takeLock);
                 return;
             } catch (Transaction.Stopped stopped) {
                 String state = state(stopped);
                 if (!state.equals(DEADLOCK)) {
-                    recover(jobs, first, stopped, state);
+                    recover(jobs, takeLock, stopped, state);
                 } else if (deadlocks++ < DEADLOCK_RETRIES) {
                     log.info("A write met a deadlock, and is run again");
                     LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(
@@ -84,7 +84,7 @@ final class GroupCommit {
     }
 
     /** Leaves in the list the jobs that are worth another attempt. */
-    private void recover(List<WriteJob<?>> jobs, Runnable first, Transaction.Stopped stopped, String state) {
+    private void recover(List<WriteJob<?>> jobs, Runnable takeLock, Transaction.Stopped stopped, String state) {
         WriteJob<?> culprit = stopped.job;
         if (OUTAGE.matcher(state).matches()) {
             if (state.equals(READ_ONLY)) {
@@ -99,8 +99,8 @@ final class GroupCommit {
             failAll(jobs, stopped.reason);
         } else {
             for (WriteJob<?> job : jobs) {
-                job.goStepwise();
-                settle(new ArrayList<>(List.of(job)), first);
+                job.makeStepwise();
+                commitWithRetries(new ArrayList<>(List.of(job)), takeLock);
             }
             jobs.clear();
         }
@@ -111,7 +111,7 @@ final class GroupCommit {
         jobs.clear();
     }
 
-    private void attempt(List<WriteJob<?>> jobs, Runnable first) {
+    private void attempt(List<WriteJob<?>> jobs, Runnable takeLock) {
         AtomicReference<@Nullable Transaction> committing = new AtomicReference<>();
         try {
             template.executeWithoutResult(status -> {
@@ -119,7 +119,7 @@ final class GroupCommit {
                     Transaction transaction = new Transaction(prepared, postgres);
                     current.set(transaction);
                     settings.forEach(setting -> transaction.add(new Statement<>(setting, new Object[0], null)));
-                    first.run();
+                    takeLock.run();
                     transaction.run(jobs);
                     committing.set(transaction);
                 } finally {

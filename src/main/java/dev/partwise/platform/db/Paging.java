@@ -28,10 +28,10 @@ public record Paging(int limit, long before) {
 
         /** As the API shows it. */
         public Map<String, @Nullable Object> named(String name) {
-            Map<String, @Nullable Object> reply = new LinkedHashMap<>();
-            reply.put(name, items);
-            reply.put("next", next);
-            return reply;
+            Map<String, @Nullable Object> body = new LinkedHashMap<>();
+            body.put(name, items);
+            body.put("next", next);
+            return body;
         }
     }
 
@@ -44,12 +44,12 @@ public record Paging(int limit, long before) {
             return new Paging(size, Long.MAX_VALUE);
         }
         if (!cursor.matches("[0-7][0-9a-f]{15}")) {
-            throw foreignCursor(cursor);
+            throw invalidCursor(cursor);
         }
         return new Paging(size, HexFormat.fromHexDigitsToLong(cursor));
     }
 
-    public static Problem foreignCursor(String cursor) {
+    public static Problem invalidCursor(String cursor) {
         return ErrorCode.INVALID_REQUEST.problem(
                 "The cursor " + Problem.quote(cursor) + " is not one of ours. Pass the value of next as it was given.");
     }

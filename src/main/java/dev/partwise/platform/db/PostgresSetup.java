@@ -15,7 +15,7 @@ import org.springframework.jdbc.datasource.DriverManagerDataSource;
 /** Sets up connections to PostgreSQL, whether they are direct or go through a pooler such as PgBouncer. */
 final class PostgresSetup {
     /** The first with plan_cache_mode. */
-    private static final int OLDEST_VERSION = 12;
+    private static final int MIN_VERSION = 12;
 
     private static final String PREPARE_THRESHOLD = "prepareThreshold";
 
@@ -60,10 +60,10 @@ final class PostgresSetup {
                                pg_backend_pid()
                         """)) {
             server.next();
-            if (server.getInt(1) < OLDEST_VERSION) {
+            if (server.getInt(1) < MIN_VERSION) {
                 throw new StartupException(
                         "The database is PostgreSQL " + server.getString(2) + ", and Partwise needs version "
-                                + OLDEST_VERSION + " or later.",
+                                + MIN_VERSION + " or later.",
                         "Upgrade it, or name another in spring.datasource.url.");
             }
             // A pooler greets with a process id of its own making. The driver's classes are there only at run time.

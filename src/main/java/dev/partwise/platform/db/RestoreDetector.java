@@ -15,7 +15,7 @@ public final class RestoreDetector {
     /** Before it is opened: a SQLite catalog in use is in WAL mode, and one from "vacuum into" is not. */
     static boolean isSqliteSnapshot(String url) {
         try {
-            return holds(new DriverManagerDataSource(url), """
+            return isTrue(new DriverManagerDataSource(url), """
                     select journal_mode <> 'wal' and exists (select 1 from sqlite_master where name = 'uploads')
                     from pragma_journal_mode
                     """);
@@ -30,18 +30,18 @@ public final class RestoreDetector {
      * dump writes all rows of a table in one.
      */
     static boolean isRestoredDump(DataSource postgres) {
-        return holds(postgres, """
+        return isTrue(postgres, """
                 select (select count(distinct xmin::text) from flyway_schema_history where version in ('1', '2')) = 1
                    and (select count(distinct xmin::text) from runs) = 1
                 """);
     }
 
-    private static boolean holds(DataSource source, String query) {
+    private static boolean isTrue(DataSource source, String query) {
         return JdbcClient.create(source).sql(query).query(Boolean.class).single();
     }
 
-    public static void mark(JdbcClient catalog) {
-        catalog.sql("insert into pending_restore (id) values (1) on conflict do nothing")
+    public static void mark(JdbcClient database) {
+        database.sql("insert into pending_restore (id) values (1) on conflict do nothing")
                 .update();
     }
 

@@ -20,10 +20,10 @@ final class SqliteFolders {
         }
         boolean chosen =
                 System.getProperty(LIBRARY_FOLDER) != null || System.getProperty("org.sqlite.lib.path") != null;
-        if (chosen || holdsPrograms(DataFolder.systemTemporary())) {
+        if (chosen || allowsExecutables(DataFolder.systemTemporary())) {
             return;
         }
-        if (!holdsPrograms(folder.work())) {
+        if (!allowsExecutables(folder.work())) {
             throw new StartupException(
                     "SQLite's native library cannot be loaded: the temporary folder " + DataFolder.systemTemporary()
                             + " is read-only or noexec, and " + folder.work() + " is noexec.",
@@ -34,7 +34,7 @@ final class SqliteFolders {
     }
 
     /** On a noexec mount the system calls no file executable, whatever its permissions. */
-    private static boolean holdsPrograms(Path folder) {
+    private static boolean allowsExecutables(Path folder) {
         try {
             Path probe = Files.createTempFile(folder, "partwise", null);
             boolean executable = probe.toFile().setExecutable(true) && Files.isExecutable(probe);

@@ -14,7 +14,7 @@ import org.springframework.util.StringUtils;
 
 /** The statements that one transaction has prepared. Preparing costs more than running, and uploads repeat theirs. */
 final class StatementCache implements AutoCloseable {
-    private static final int LOGGED = 500;
+    private static final int MAX_LOGGED_LENGTH = 500;
 
     private final Connection connection;
     private final Map<String, PreparedStatement> statements = new HashMap<>();
@@ -24,10 +24,10 @@ final class StatementCache implements AutoCloseable {
     }
 
     /** Several statements go to the database together, which only PostgreSQL's driver can do. */
-    void run(List<Statement<?>> together) {
-        String sql = together.size() == 1
-                ? together.get(0).sql()
-                : together.stream().map(Statement::sql).collect(joining(";\n"));
+    void run(List<Statement<?>> batch) {
+        String sql = batch.size() == 1
+                ? batch.get(0).sql()
+                : batch.stream().map(Statement::sql).collect(joining(";\n"));
         try {
             PreparedStatement prepared = statements.get(sql);
             if (prepared == null) {
@@ -35,16 +35,16 @@ final class StatementCache implements AutoCloseable {
                 statements.put(sql, prepared);
             }
             int bound = 0;
-            for (Statement<?> statement : together) {
+            for (Statement<?> statement : batch) {
                 bound = statement.bind(prepared, bound);
             }
-            for (int i = 0; i < together.size(); i++) {
+            for (int i = 0; i < batch.size(); i++) {
                 if (i == 0 ? prepared.execute() : prepared.getMoreResults()) {
-                    together.get(i).read(prepared);
+                    batch.get(i).read(prepared);
                 }
             }
         } catch (SQLException e) {
-            throw new UncategorizedSQLException("A write", StringUtils.truncate(sql, LOGGED), e);
+            throw new UncategorizedSQLException("A write", StringUtils.truncate(sql, MAX_LOGGED_LENGTH), e);
         }
     }
 

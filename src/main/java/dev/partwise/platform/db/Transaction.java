@@ -10,15 +10,15 @@ import org.jspecify.annotations.Nullable;
 /** One attempt at a group of jobs. For PostgreSQL it holds statements back, and sends them in one round trip. */
 final class Transaction {
     /** More than the sockets buffer could leave both sides sending and neither reading. */
-    private static final int LARGEST_FLIGHT = 64 * 1024;
+    private static final int MAX_BATCH_BYTES = 64 * 1024;
 
     private final StatementCache prepared;
-    private final boolean holdsBack;
-    private final List<Statement<?>> held = new ArrayList<>();
+    private final boolean batching;
+    private final List<Statement<?>> batch = new ArrayList<>();
     private final List<Check> checks = new ArrayList<>();
     private final Map<String, Gathered<?>> gathered = new TreeMap<>();
     private final List<Runnable> afterCommit = new ArrayList<>();
-    private long heldSize;
+    private long batchBytes;
 
     private @Nullable WriteJob<?> running;
     private @Nullable Stopped stopped;
@@ -45,9 +45,9 @@ final class Transaction {
         }
     }
 
-    Transaction(StatementCache prepared, boolean holdsBack) {
+    Transaction(StatementCache prepared, boolean batching) {
         this.prepared = prepared;
-        this.holdsBack = holdsBack;
+        this.batching = batching;
     }
 
     /** Runs the jobs and all that they have put off. Only the commit is left, unless it throws {@link Stopped}. */
@@ -68,19 +68,19 @@ final class Transaction {
     }
 
     boolean isStepwise() {
-        return !holdsBack || (running != null && running.isStepwise());
+        return !batching || (running != null && running.isStepwise());
     }
 
     void add(Statement<?> statement) {
-        if (!holdsBack) {
+        if (!batching) {
             prepared.run(List.of(statement));
             return;
         }
-        if (heldSize + statement.size() > LARGEST_FLIGHT) {
+        if (batchBytes + statement.size() > MAX_BATCH_BYTES) {
             flush();
         }
-        held.add(statement);
-        heldSize += statement.size();
+        batch.add(statement);
+        batchBytes += statement.size();
     }
 
     void checkLater(Runnable test) {
@@ -94,8 +94,8 @@ final class Transaction {
         }
         WriteJob<?> suspect = null;
         try {
-            if (!held.isEmpty()) {
-                prepared.run(held);
+            if (!batch.isEmpty()) {
+                prepared.run(batch);
             }
             for (Check check : checks) {
                 suspect = check.job();
@@ -105,8 +105,8 @@ final class Transaction {
             stopped = new Stopped(suspect, e);
             throw stopped;
         }
-        held.clear();
-        heldSize = 0;
+        batch.clear();
+        batchBytes = 0;
         checks.clear();
     }
 

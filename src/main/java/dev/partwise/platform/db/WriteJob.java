@@ -11,23 +11,23 @@ import org.jspecify.annotations.Nullable;
 
 /** One caller's work, which may take several attempts. */
 final class WriteJob<T> {
-    private final IORunnable first;
+    private final IORunnable preparation;
     private final Supplier<T> work;
     private final CompletableFuture<T> outcome = new CompletableFuture<>();
     private @Nullable T result;
     private @Nullable Throwable failure;
     private boolean stepwise;
-    private @Nullable WriteJob<?> answeredNext;
+    private @Nullable WriteJob<?> nextToComplete;
 
-    WriteJob(IORunnable first, Supplier<T> work) {
-        this.first = first;
+    WriteJob(IORunnable preparation, Supplier<T> work) {
+        this.preparation = preparation;
         this.work = work;
     }
 
     /** False if it has failed already. */
     boolean prepare() {
         try {
-            first.run();
+            preparation.run();
         } catch (IOException e) {
             fail(new UncheckedIOException(e));
         } catch (RuntimeException | Error e) {
@@ -45,7 +45,7 @@ final class WriteJob<T> {
         return stepwise;
     }
 
-    void goStepwise() {
+    void makeStepwise() {
         stepwise = true;
     }
 
@@ -57,14 +57,14 @@ final class WriteJob<T> {
      * Wakes the first caller, and each wakes the next. A writer that woke them all would lose its processor to each, and
      * the disk would wait for it.
      */
-    static void answerAll(List<WriteJob<?>> group) {
+    static void completeAll(List<WriteJob<?>> group) {
         for (int i = 1; i < group.size(); i++) {
-            group.get(i - 1).answeredNext = group.get(i);
+            group.get(i - 1).nextToComplete = group.get(i);
         }
-        group.get(0).answer();
+        group.get(0).complete();
     }
 
-    private void answer() {
+    private void complete() {
         if (failure == null) {
             outcome.complete(result);
         } else {
@@ -79,8 +79,8 @@ final class WriteJob<T> {
         } catch (CompletionException e) {
             throw e.getCause() instanceof RuntimeException cause ? cause : e;
         } finally {
-            if (answeredNext != null) {
-                answeredNext.answer();
+            if (nextToComplete != null) {
+                nextToComplete.complete();
             }
         }
     }

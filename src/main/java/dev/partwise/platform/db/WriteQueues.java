@@ -28,7 +28,7 @@ final class WriteQueues implements AutoCloseable {
     /** With this many waiting there is little left to gather, and the pause would only leave the processors idle. */
     private static final int ENOUGH = 8;
 
-    private static final long GATHERING_NANOS = TimeUnit.MILLISECONDS.toNanos(3);
+    private static final long PAUSE_NANOS = TimeUnit.MILLISECONDS.toNanos(3);
 
     /** A lane is in here for as long as it is being served. */
     private final Map<String, Queue<WriteJob<?>>> waiting = new HashMap<>();
@@ -50,46 +50,46 @@ final class WriteQueues implements AutoCloseable {
                 (task, pool) -> task.run());
     }
 
-    void add(String lane, WriteJob<?> job) {
+    void add(String queue, WriteJob<?> job) {
         boolean idle;
         synchronized (waiting) {
-            idle = !waiting.containsKey(lane);
-            waiting.computeIfAbsent(lane, name -> new ArrayDeque<>()).add(job);
+            idle = !waiting.containsKey(queue);
+            waiting.computeIfAbsent(queue, name -> new ArrayDeque<>()).add(job);
         }
         if (idle) {
-            writers.execute(() -> serve(lane));
+            writers.execute(() -> serve(queue));
         }
     }
 
     /** One group, so that a busy lane cannot keep a thread from the others. */
-    private void serve(String lane) {
-        if (busy.remove(lane) && countWaiting(lane) < ENOUGH) {
-            LockSupport.parkNanos(GATHERING_NANOS);
+    private void serve(String queue) {
+        if (busy.remove(queue) && countWaiting(queue) < ENOUGH) {
+            LockSupport.parkNanos(PAUSE_NANOS);
         }
         List<WriteJob<?>> group = new ArrayList<>();
         Queue<WriteJob<?>> jobs;
         synchronized (waiting) {
-            jobs = requireNonNull(waiting.get(lane));
+            jobs = requireNonNull(waiting.get(queue));
             while (group.size() < MAX_GROUP && !jobs.isEmpty()) {
                 group.add(jobs.remove());
             }
         }
         if (group.size() >= BUSY) {
-            busy.add(lane);
+            busy.add(queue);
         }
-        commit.accept(lane, group);
+        commit.accept(queue, group);
         synchronized (waiting) {
             if (jobs.isEmpty()) {
-                waiting.remove(lane);
+                waiting.remove(queue);
                 return;
             }
         }
-        writers.execute(() -> serve(lane));
+        writers.execute(() -> serve(queue));
     }
 
-    private int countWaiting(String lane) {
+    private int countWaiting(String queue) {
         synchronized (waiting) {
-            return requireNonNull(waiting.get(lane)).size();
+            return requireNonNull(waiting.get(queue)).size();
         }
     }
 

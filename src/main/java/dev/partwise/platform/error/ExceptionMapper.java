@@ -44,7 +44,7 @@ public final class ExceptionMapper {
             return ErrorCode.STORAGE_FULL.problem(
                     "The server's disk is full. Nothing of this request was stored; try again later.");
         }
-        if (isCatalogDown(cause)) {
+        if (isDatabaseDown(cause)) {
             log.warn("The catalog cannot be reached: {}", cause.toString());
             return Problem.unavailable("The server cannot reach its database.");
         }
@@ -62,7 +62,7 @@ public final class ExceptionMapper {
     }
 
     /** The states of a lost connection, a shutdown, too many connections, and a standby after a fail-over. */
-    private static boolean isCatalogDown(Throwable cause) {
+    private static boolean isDatabaseDown(Throwable cause) {
         return cause instanceof SQLTransientConnectionException
                 || (cause instanceof SQLException sql
                         && (String.valueOf(sql.getSQLState()).matches("08.*|57.*|53300|25006|25P03")

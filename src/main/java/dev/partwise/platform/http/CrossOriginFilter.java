@@ -74,13 +74,13 @@ public final class CrossOriginFilter extends HttpFilter {
             response.setHeader("Access-Control-Allow-Origin", "*");
             response.setHeader("Access-Control-Expose-Headers", EXPOSED);
         } else if (CorsUtils.isPreFlightRequest(request)
-                || (!SAFE.contains(request.getMethod()) && isForeign(request, origin))) {
+                || (!SAFE.contains(request.getMethod()) && isCrossOrigin(request, origin))) {
             throw refusal(
                     origin, path.startsWith("/r/") ? "the link's allowed_origins" : "partwise.cors.allowed-origins");
         }
         if (CorsUtils.isPreFlightRequest(request)) {
             response.setStatus(HttpServletResponse.SC_NO_CONTENT);
-            String webDav = DavMount.holds(request) ? ", PROPFIND, PROPPATCH, MKCOL, COPY, MOVE, LOCK, UNLOCK" : "";
+            String webDav = DavMount.contains(request) ? ", PROPFIND, PROPPATCH, MKCOL, COPY, MOVE, LOCK, UNLOCK" : "";
             response.setHeader("Access-Control-Allow-Methods", "GET, HEAD, POST, PUT, PATCH, DELETE, OPTIONS" + webDav);
             response.setHeader("Access-Control-Allow-Headers", request.getHeader("Access-Control-Request-Headers"));
             response.setHeader("Access-Control-Max-Age", "7200");
@@ -92,7 +92,7 @@ public final class CrossOriginFilter extends HttpFilter {
     /** A link that names sites refuses all others, whatever the settings allow. */
     private boolean isAllowed(HttpServletRequest request, String origin, String path) {
         PathPattern.PathMatchInfo link =
-                isForeign(request, origin) ? LINK.matchAndExtract(PathContainer.parsePath(path)) : null;
+                isCrossOrigin(request, origin) ? LINK.matchAndExtract(PathContainer.parsePath(path)) : null;
         if (link == null) {
             return allowed.contains(origin(origin));
         }
@@ -115,7 +115,7 @@ public final class CrossOriginFilter extends HttpFilter {
     }
 
     /** Browsers send Sec-Fetch-Site only to HTTPS and localhost. A request with neither header is no browser's. */
-    private boolean isForeign(HttpServletRequest request, @Nullable String origin) {
+    private boolean isCrossOrigin(HttpServletRequest request, @Nullable String origin) {
         String site = request.getHeader("Sec-Fetch-Site");
         if (site != null) {
             return !site.equals("same-origin") && !site.equals("none");

@@ -9,28 +9,28 @@ public final class DavMount {
 
     private DavMount() {}
 
-    public static boolean holds(HttpServletRequest request) {
+    public static boolean contains(HttpServletRequest request) {
         String path = path(request);
         return path.equals(PATH) || path.startsWith(PATH + "/");
     }
 
     /** Those, and what Windows asks of the site's root before it mounts a folder. */
-    public static boolean answers(HttpServletRequest request) {
-        return holds(request) || (path(request).equals("/") && is(request, "OPTIONS", "PROPFIND"));
+    public static boolean handles(HttpServletRequest request) {
+        return contains(request) || (path(request).equals("/") && hasMethod(request, "OPTIONS", "PROPFIND"));
     }
 
-    public static boolean answers(HttpServletRequest request, String... methods) {
-        return answers(request) && is(request, methods);
+    public static boolean handles(HttpServletRequest request, String... methods) {
+        return handles(request) && hasMethod(request, methods);
     }
 
     /** Windows and Office ask without credentials whether this is WebDAV. The answer is the same for every path. */
     public static boolean isProbe(HttpServletRequest request) {
-        return answers(request, "OPTIONS")
-                && (!holds(request)
+        return handles(request, "OPTIONS")
+                && (!contains(request)
                         || String.valueOf(request.getHeader("User-Agent")).startsWith("Microsoft Office"));
     }
 
-    private static boolean is(HttpServletRequest request, String... methods) {
+    private static boolean hasMethod(HttpServletRequest request, String... methods) {
         return List.of(methods).contains(request.getMethod());
     }
 

@@ -45,14 +45,14 @@ public final class PublicUrl {
                 && !port.equals(scheme.equals("https") ? "443" : "80")) {
             host += ":" + port;
         }
-        return ownPage(request, host).orElse(scheme + "://" + host) + prefix(request);
+        return pageOrigin(request, host).orElse(scheme + "://" + host) + prefix(request);
     }
 
     /**
      * The origin of the page that sent the request, if that is this very host. A proxy that sets only Host hides the scheme,
      * and often the port, and browsers block an http address on an https page.
      */
-    private static Optional<String> ownPage(HttpServletRequest request, String host) {
+    private static Optional<String> pageOrigin(HttpServletRequest request, String host) {
         boolean sameOrigin = "same-origin".equals(request.getHeader("Sec-Fetch-Site"));
         String stated = request.getHeader("Origin") == null && sameOrigin
                 ? request.getHeader("Referer")
@@ -61,9 +61,9 @@ public final class PublicUrl {
         if (!page.matches()) {
             return Optional.empty();
         }
-        boolean secureTwin = page.group(1).equalsIgnoreCase("https://" + host.replaceFirst(":443$", ""));
+        boolean hiddenScheme = page.group(1).equalsIgnoreCase("https://" + host.replaceFirst(":443$", ""));
         boolean hiddenPort = sameOrigin && page.group(2).equalsIgnoreCase(host);
-        return secureTwin || hiddenPort ? Optional.of(page.group(1)) : Optional.empty();
+        return hiddenScheme || hiddenPort ? Optional.of(page.group(1)) : Optional.empty();
     }
 
     /** The path of {@link #of}: empty, or starting with a slash. */
@@ -90,9 +90,9 @@ public final class PublicUrl {
 
     /** What the first proxy saw, from Forwarded (RFC 7239) or else from the older header. */
     private static Optional<String> forwarded(
-            HttpServletRequest request, String parameter, String older, Pattern valid) {
+            HttpServletRequest request, String parameter, String legacyHeader, Pattern valid) {
         String standard = request.getHeader("Forwarded");
-        String value = request.getHeader(older);
+        String value = request.getHeader(legacyHeader);
         for (String pair : standard == null ? new String[0] : standard.split(",", 2)[0].split(";", -1)) {
             String[] halves = pair.strip().split("=", 2);
             if (halves.length == 2 && halves[0].equalsIgnoreCase(parameter)) {

@@ -30,7 +30,7 @@ public final class RateLimitFilter extends HttpFilter {
     private static final long serialVersionUID = 1;
     private static final Logger log = LoggerFactory.getLogger(RateLimitFilter.class);
     private static final String APPENDED = "partwise.appended";
-    private static final int MOST_ADDRESSES = 20_000;
+    private static final int MAX_ADDRESSES = 20_000;
 
     private final int perMinute;
     private final AtomicBoolean warned = new AtomicBoolean();
@@ -39,7 +39,7 @@ public final class RateLimitFilter extends HttpFilter {
     RateLimitFilter(Settings settings) {
         this.perMinute = settings.limits().requestsPerMinute();
         this.buckets = Caffeine.newBuilder()
-                .maximumSize(MOST_ADDRESSES)
+                .maximumSize(MAX_ADDRESSES)
                 .expireAfterAccess(Duration.ofMinutes(1))
                 .build(address -> Bucket.builder()
                         .addLimit(limit -> limit.capacity(perMinute).refillGreedy(perMinute, Duration.ofMinutes(1)))

@@ -25,17 +25,17 @@ import org.springframework.web.bind.annotation.RestController;
 /** The operator's name and logo. Templates have it as {@code application.site}, the error page too. */
 @RestController
 public final class Site implements ServletContextInitializer {
-    private static final int LARGEST = 2 << 20;
+    private static final int MAX_LOGO_SIZE = 2 << 20;
 
     private final String name;
-    private final @Nullable String address;
+    private final @Nullable String logoUrl;
     private final @Nullable ResponseEntity<byte[]> file;
 
     Site(Settings settings) {
         String logo = settings.site().logo().strip();
         this.name = settings.site().name();
-        this.address = logo.matches("https?://[\\w.:-]+/\\S*") ? logo : null;
-        this.file = logo.isEmpty() || address != null ? null : read(logo.replaceFirst("^file:(//)?", ""));
+        this.logoUrl = logo.matches("https?://[\\w.:-]+/\\S*") ? logo : null;
+        this.file = logo.isEmpty() || logoUrl != null ? null : read(logo.replaceFirst("^file:(//)?", ""));
     }
 
     @Override
@@ -46,7 +46,7 @@ public final class Site implements ServletContextInitializer {
     private static ResponseEntity<byte[]> read(String path) {
         MediaType type = MediaTypeFactory.getMediaType(path).orElse(MediaType.ALL);
         try {
-            if (type.getType().equals("image") && Files.size(Path.of(path)) <= LARGEST) {
+            if (type.getType().equals("image") && Files.size(Path.of(path)) <= MAX_LOGO_SIZE) {
                 return ResponseEntity.ok()
                         .contentType(type)
                         .cacheControl(CacheControl.maxAge(Duration.ofMinutes(10)))
@@ -59,7 +59,7 @@ public final class Site implements ServletContextInitializer {
         }
         throw new StartupException(
                 "partwise.site.logo is " + path + ", which is no image that can be read.",
-                "Give the path of a .png, .jpg, .svg or .webp file of up to " + Sizes.format(LARGEST)
+                "Give the path of a .png, .jpg, .svg or .webp file of up to " + Sizes.format(MAX_LOGO_SIZE)
                         + ", or an https:// address.");
     }
 
@@ -69,12 +69,12 @@ public final class Site implements ServletContextInitializer {
 
     /** A whole address, or a path within the service. */
     public String logo() {
-        return requireNonNullElse(address, file == null ? "/assets/icon.svg" : "/assets/logo");
+        return requireNonNullElse(logoUrl, file == null ? "/assets/icon.svg" : "/assets/logo");
     }
 
     /** The other site from which pages take the logo, or "". */
     String logoOrigin() {
-        return address == null ? "" : CrossOriginFilter.origin(address);
+        return logoUrl == null ? "" : CrossOriginFilter.origin(logoUrl);
     }
 
     @GetMapping("/assets/logo")

@@ -10,21 +10,21 @@ import org.jspecify.annotations.Nullable;
 
 /** A bounded stock of large buffers. Whoever finds it empty does without, so memory stays the same under any load. */
 public final class BufferPool<T> {
-    private final Semaphore left;
-    private final Supplier<T> maker;
+    private final Semaphore available;
+    private final Supplier<T> factory;
     private final Deque<T> idle = new ConcurrentLinkedDeque<>();
 
-    public BufferPool(int most, Supplier<T> maker) {
-        this.left = new Semaphore(most);
-        this.maker = maker;
+    public BufferPool(int capacity, Supplier<T> factory) {
+        this.available = new Semaphore(capacity);
+        this.factory = factory;
     }
 
     public @Nullable T take() {
-        return left.tryAcquire() ? requireNonNullElseGet(idle.pollFirst(), maker) : null;
+        return available.tryAcquire() ? requireNonNullElseGet(idle.pollFirst(), factory) : null;
     }
 
-    public void giveBack(T buffer) {
+    public void release(T buffer) {
         idle.addFirst(buffer);
-        left.release();
+        available.release();
     }
 }

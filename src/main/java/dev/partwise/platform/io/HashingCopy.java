@@ -16,7 +16,7 @@ public final class HashingCopy {
     private static final int LARGE = 256 * 1024;
 
     /** Enough to keep the hasher busy while the reader waits for a processor. */
-    private static final int MOST_AHEAD = 24;
+    private static final int MAX_QUEUED = 24;
 
     private static final BufferPool<byte[]> BUFFERS = new BufferPool<>(32, () -> new byte[LARGE]);
     private static final Executor HASHERS = Executors.newCachedThreadPool(Threads.daemons("hash-"));
@@ -24,9 +24,9 @@ public final class HashingCopy {
     private final InputStream in;
     private final OutputStream out;
     private final MessageDigest digest;
-    private final Queue<Block> ahead = new ConcurrentLinkedQueue<>();
+    private final Queue<Block> queued = new ConcurrentLinkedQueue<>();
     private final AtomicInteger backlog = new AtomicInteger();
-    private final Semaphore room = new Semaphore(MOST_AHEAD);
+    private final Semaphore slots = new Semaphore(MAX_QUEUED);
     private long total;
 
     @SuppressWarnings("ArrayRecordComponent")
@@ -44,7 +44,7 @@ public final class HashingCopy {
         try {
             for (boolean more = true; more; ) {
                 byte[] large = copy.total < LARGE ? null : BUFFERS.take();
-                more = large == null ? copy.hashHere(small) : copy.hashBeside(large);
+                more = large == null ? copy.copyAndHash(small) : copy.copyAndQueue(large);
             }
             return copy.total;
         } finally {
@@ -52,7 +52,7 @@ public final class HashingCopy {
         }
     }
 
-    private int pass(byte[] buffer, int offset) throws IOException {
+    private int copyBlock(byte[] buffer, int offset) throws IOException {
         int length = in.read(buffer, offset, buffer.length - offset);
         if (length > 0) {
             out.write(buffer, offset, length);
@@ -61,25 +61,25 @@ public final class HashingCopy {
         return length;
     }
 
-    private boolean hashHere(byte[] buffer) throws IOException {
-        int length = pass(buffer, 0);
+    private boolean copyAndHash(byte[] buffer) throws IOException {
+        int length = copyBlock(buffer, 0);
         waitForHasher();
         digest.update(buffer, 0, Math.max(0, length));
         return length >= 0;
     }
 
-    private boolean hashBeside(byte[] buffer) throws IOException {
+    private boolean copyAndQueue(byte[] buffer) throws IOException {
         long start = total;
         try {
             while (total - start < LARGE - LookaheadInput.SIZE) {
-                if (pass(buffer, (int) (total - start)) < 0) {
+                if (copyBlock(buffer, (int) (total - start)) < 0) {
                     return false;
                 }
             }
             return true;
         } finally {
-            room.acquireUninterruptibly();
-            ahead.add(new Block(buffer, (int) (total - start)));
+            slots.acquireUninterruptibly();
+            queued.add(new Block(buffer, (int) (total - start)));
             if (backlog.getAndIncrement() == 0) {
                 HASHERS.execute(this::hashBacklog);
             }
@@ -88,15 +88,15 @@ public final class HashingCopy {
 
     private void hashBacklog() {
         do {
-            Block block = ahead.remove();
+            Block block = queued.remove();
             digest.update(block.bytes(), 0, block.length());
-            BUFFERS.giveBack(block.bytes());
-            room.release();
+            BUFFERS.release(block.bytes());
+            slots.release();
         } while (backlog.decrementAndGet() > 0);
     }
 
     private void waitForHasher() {
-        room.acquireUninterruptibly(MOST_AHEAD);
-        room.release(MOST_AHEAD);
+        slots.acquireUninterruptibly(MAX_QUEUED);
+        slots.release(MAX_QUEUED);
     }
 }

@@ -17,13 +17,13 @@ public final class Memory implements AutoCloseable {
     /** What describes one field or file, beside its text. */
     public static final int PER_PART = 1500;
 
-    static final long PATIENCE = TimeUnit.SECONDS.toNanos(5);
+    static final long MAX_WAIT_NANOS = TimeUnit.SECONDS.toNanos(5);
 
     private static final long STEP = 4 * 1024;
     private static final ThreadLocal<@Nullable Memory> CURRENT = new ThreadLocal<>();
 
     private final MemoryBudget.@Nullable Lease lease;
-    private long drawn;
+    private long reserved;
 
     /** Gives back what was drawn since it began. */
     public interface Scope extends AutoCloseable {
@@ -48,20 +48,20 @@ public final class Memory implements AutoCloseable {
     }
 
     /** Waits briefly for room. Refuses with 503 if there is none, and with 413 if there never can be. */
-    public void draw(long bytes) {
-        if (lease != null && drawn + bytes > lease.held()) {
-            lease.grow(Math.max(drawn + bytes - lease.held(), Math.min(STEP, lease.largest() - lease.held())));
+    public void reserve(long bytes) {
+        if (lease != null && reserved + bytes > lease.held()) {
+            lease.grow(Math.max(reserved + bytes - lease.held(), Math.min(STEP, lease.largest() - lease.held())));
         }
-        drawn += bytes;
+        reserved += bytes;
     }
 
     /** For what is stored already, which must stay readable whatever the estimate says. */
-    public void drawAtMost(long bytes) {
-        draw(lease == null ? 0 : Math.min(bytes, lease.largest() - drawn));
+    public void reserveAtMost(long bytes) {
+        reserve(lease == null ? 0 : Math.min(bytes, lease.largest() - reserved));
     }
 
     public Scope scope() {
-        long before = drawn;
+        long before = reserved;
         return () -> shrinkTo(before);
     }
 
@@ -69,7 +69,7 @@ public final class Memory implements AutoCloseable {
         if (lease != null && lease.held() > bytes) {
             lease.shrinkTo(bytes);
         }
-        drawn = bytes;
+        reserved = bytes;
     }
 
     @Override

@@ -20,18 +20,18 @@ import org.jspecify.annotations.Nullable;
  */
 public final class MemoryBudget {
     /** What the server holds by itself, with its caches. */
-    private static final long OWN = 64 << 20;
+    private static final long SERVER_OVERHEAD = 64 << 20;
 
-    private static final long SMALL = 1 << 20;
+    private static final long SMALL_REQUEST = 1 << 20;
 
     /** Parts of what a tenant may hold: for one request, for all its large ones, and for those with the favoured one. */
-    private static final double ONE = 0.8;
+    private static final double REQUEST_SHARE = 0.8;
 
-    private static final double LARGE = 0.4;
-    private static final double FAVOURED = 0.9;
+    private static final double LARGE_SHARE = 0.4;
+    private static final double PRIORITY_SHARE = 0.9;
 
     /** A request that waits to begin holds Tomcat's buffers, which are in nobody's budget yet. */
-    private static final int MOST_WAITING = 64;
+    private static final int MAX_WAITING = 64;
 
     private final long capacity;
     private final int threads;
@@ -48,7 +48,7 @@ public final class MemoryBudget {
         int requests;
 
         @Nullable
-        Lease favoured;
+        Lease priority;
 
         Usage(Tenant tenant) {
             this.tenant = tenant;
@@ -59,7 +59,7 @@ public final class MemoryBudget {
         long heap = Runtime.getRuntime().maxMemory();
         this.capacity = limits.memory() != null
                 ? limits.memory().toBytes()
-                : Math.max(heap / 4, Math.min(heap - OWN, heap / 4 * 3));
+                : Math.max(heap / 4, Math.min(heap - SERVER_OVERHEAD, heap / 4 * 3));
         this.threads = threads;
     }
 
@@ -83,7 +83,7 @@ public final class MemoryBudget {
         try {
             for (Tenant tenant : tenants) {
                 Usage usage = usages.get(tenant);
-                if (usage != null && usage.requests + 1 > tenant.part() * (threads - running + usage.requests)) {
+                if (usage != null && usage.requests + 1 > tenant.share() * (threads - running + usage.requests)) {
                     throw Problem.unavailable("Too many requests of this account, link or IP address are under way.");
                 }
             }
@@ -103,7 +103,7 @@ public final class MemoryBudget {
         private final List<Usage> own;
         private final Usage narrowest;
         private final boolean mayBorrow;
-        private long patience = Memory.PATIENCE;
+        private long waitLeft = Memory.MAX_WAIT_NANOS;
         private long held;
 
         private Lease(List<Usage> own, boolean mayBorrow) {
@@ -118,7 +118,7 @@ public final class MemoryBudget {
 
         /** The most that it can ever hold. */
         long largest() {
-            return (long) (capacity * ONE * (mayBorrow ? 1 : narrowest.tenant.part()));
+            return (long) (capacity * REQUEST_SHARE * (mayBorrow ? 1 : narrowest.tenant.share()));
         }
 
         /** Waits briefly for room. Refuses with 503 if there is none, and with 413 if there never can be. */
@@ -131,7 +131,7 @@ public final class MemoryBudget {
             lock.lock();
             try {
                 while (!fits(more)) {
-                    waitForRoom();
+                    awaitMemory();
                 }
                 add(more);
             } finally {
@@ -140,15 +140,15 @@ public final class MemoryBudget {
         }
 
         @SuppressWarnings("WaitNotInLoop") // Its caller has the loop.
-        private void waitForRoom() {
+        private void awaitMemory() {
             // The favoured one outwaits those that stand in its way.
-            long wait = equals(narrowest.favoured) ? patience + Memory.PATIENCE : patience;
-            if (wait <= 0 || (held == 0 && waiting >= MOST_WAITING)) {
+            long wait = equals(narrowest.priority) ? waitLeft + Memory.MAX_WAIT_NANOS : waitLeft;
+            if (wait <= 0 || (held == 0 && waiting >= MAX_WAITING)) {
                 throw Problem.unavailable("The server's memory is taken by other requests.");
             }
             waiting++;
             try {
-                patience -= wait - freed.awaitNanos(wait);
+                waitLeft -= wait - freed.awaitNanos(wait);
             } catch (InterruptedException e) {
                 Thread.currentThread().interrupt();
                 throw Problem.unavailable("The server is stopping.");
@@ -158,22 +158,22 @@ public final class MemoryBudget {
         }
 
         private boolean fits(long more) {
-            if (held + more <= SMALL) {
+            if (held + more <= SMALL_REQUEST) {
                 return isWithin(more, 1, false);
             }
-            if (isWithin(more, LARGE, false)) {
+            if (isWithin(more, LARGE_SHARE, false)) {
                 return true;
             }
-            if (narrowest.favoured == null) {
-                narrowest.favoured = this;
+            if (narrowest.priority == null) {
+                narrowest.priority = this;
             }
-            return equals(narrowest.favoured) && isWithin(more, FAVOURED, mayBorrow);
+            return equals(narrowest.priority) && isWithin(more, PRIORITY_SHARE, mayBorrow);
         }
 
         private boolean isWithin(long more, double fraction, boolean borrowing) {
             for (Usage usage : own) {
                 long available = capacity - used + usage.bytes;
-                if (usage.bytes + more > fraction * available * (borrowing ? 1 : usage.tenant.part())) {
+                if (usage.bytes + more > fraction * available * (borrowing ? 1 : usage.tenant.share())) {
                     return false;
                 }
             }
@@ -190,8 +190,8 @@ public final class MemoryBudget {
         void shrinkTo(long bytes) {
             lock.lock();
             try {
-                if (equals(narrowest.favoured) && bytes <= held / 2) {
-                    narrowest.favoured = null;
+                if (equals(narrowest.priority) && bytes <= held / 2) {
+                    narrowest.priority = null;
                 }
                 add(bytes - held);
                 freed.signalAll();

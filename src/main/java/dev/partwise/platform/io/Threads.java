@@ -18,7 +18,7 @@ public final class Threads {
     }
 
     /** Runs a pass that finds all that is due by then. So one may wait behind the running one, and further ones are dropped. */
-    public static ExecutorService passes(String prefix) {
+    public static ExecutorService coalescing(String prefix) {
         return new ThreadPoolExecutor(
                 1,
                 1,

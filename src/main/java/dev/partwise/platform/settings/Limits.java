@@ -44,11 +44,11 @@ public record Limits(
     }
 
     /** For a request that carries only a few named values. */
-    public Limits narrowed(int mostParts, DataSize text, int depth) {
+    public Limits narrowed(int maxParts, DataSize text, int depth) {
         return new Limits(
                 fileSize,
                 requestSize,
-                mostParts,
+                maxParts,
                 text,
                 partHeader,
                 depth,

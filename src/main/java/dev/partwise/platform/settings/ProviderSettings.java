@@ -42,7 +42,7 @@ public final class ProviderSettings {
     }
 
     /** One of {@code provider.*}. An address that is given replaces the one that discovery finds. */
-    public record Addresses(
+    public record Endpoints(
             @DefaultValue("") String issuerUri,
             @Nullable String authorizationUri,
             @Nullable String tokenUri,
@@ -50,7 +50,7 @@ public final class ProviderSettings {
             @Nullable String userInfoUri,
             @DefaultValue("preferred_username") String userNameAttribute) {}
 
-    public record Provider(String id, Client client, Addresses addresses) {
+    public record Provider(String id, Client client, Endpoints endpoints) {
         public String name() {
             return requireNonNullElse(client.clientName(), id);
         }
@@ -60,22 +60,22 @@ public final class ProviderSettings {
             return PREFIX + "registration." + id + "." + name;
         }
 
-        /** The full name of one of its {@link Addresses} settings, for a message. */
-        public String addressSetting(String name) {
+        /** The full name of one of its {@link Endpoints} settings, for a message. */
+        public String endpointSetting(String name) {
             return PREFIX + "provider." + requireNonNullElse(client.provider(), id) + "." + name;
         }
     }
 
     ProviderSettings(Environment environment, Settings settings) {
         Binder binder = Binder.get(environment);
-        Map<String, Addresses> addresses = binder.bind(
-                        PREFIX + "provider", Bindable.mapOf(String.class, Addresses.class))
+        Map<String, Endpoints> endpoints = binder.bind(
+                        PREFIX + "provider", Bindable.mapOf(String.class, Endpoints.class))
                 .orElseGet(Map::of);
         binder.bind(PREFIX + "registration", Bindable.mapOf(String.class, Client.class))
                 .orElseGet(Map::of)
                 .forEach((id, client) -> {
                     String key = requireNonNullElse(client.provider(), id);
-                    Addresses found = addresses.get(key);
+                    Endpoints found = endpoints.get(key);
                     if (found != null && found.issuerUri().contains(ANY_TENANT)) {
                         throw refusal(
                                 "provider." + key + ".issuer-uri",

@@ -30,11 +30,11 @@ final class Secrets implements EnvironmentPostProcessor, Ordered {
             Pattern.compile("partwise(adminpassword|encryption(previous)?key|hooks(gates|listeners)secret)"
                     + "|(spring(datasource|mail|security|ssl)|(management)?serverssl).*(password|secret)");
     /** A name that goes on where it should end has taken the value in. So has a group that was read as one text. */
-    private static final Pattern OVERRUN =
+    private static final Pattern VALUE_IN_NAME =
             Pattern.compile("(?is)(.*?[._](?:password|secret|encryption[._](?:previous[-_]?)?key))[^\\w-].*");
 
     private static final Pattern REFERENCE = Pattern.compile("\\$\\{([^${}:]++)(:[^}]*+)?}");
-    private static final int MOST_REFERENCES = 8;
+    private static final int MAX_REFERENCES = 8;
 
     /** Spring looks for placeholders in text alone, and turns this into text afterwards. */
     public record Literal(String text) {
@@ -60,9 +60,9 @@ final class Secrets implements EnvironmentPostProcessor, Ordered {
             if (source instanceof EnumerablePropertySource<?> listed) {
                 Map<String, Object> literals = new HashMap<>();
                 for (String name : listed.getPropertyNames()) {
-                    refuseOverrun(name);
+                    refuseValueInName(name);
                     if (!isSecret(name)) {
-                        refuseOverrun(name + "." + source.getProperty(name));
+                        refuseValueInName(name + "." + source.getProperty(name));
                     }
                     if (isSecret(name) && seen.add(name.toLowerCase(Locale.ROOT).replaceAll("[\\W_]", ""))) {
                         literal(environment, source, name, 0).ifPresent(text -> literals.put(name, new Literal(text)));
@@ -76,12 +76,12 @@ final class Secrets implements EnvironmentPostProcessor, Ordered {
         }
     }
 
-    private static void refuseOverrun(String name) {
-        Matcher overrun = OVERRUN.matcher(name);
-        if (overrun.matches() && isSecret(overrun.group(1))) {
+    private static void refuseValueInName(String name) {
+        Matcher match = VALUE_IN_NAME.matcher(name);
+        if (match.matches() && isSecret(match.group(1))) {
             throw new StartupException(
-                    "The value of " + overrun.group(1) + " was not read as text.",
-                    "Write --" + overrun.group(1) + "=SECRET as a flag. " + SecretSourceCheck.IN_YAML);
+                    "The value of " + match.group(1) + " was not read as text.",
+                    "Write --" + match.group(1) + "=SECRET as a flag. " + SecretSourceCheck.IN_YAML);
         }
     }
 
@@ -91,7 +91,7 @@ final class Secrets implements EnvironmentPostProcessor, Ordered {
         String value = String.valueOf(source.getProperty(name));
         SecretSourceCheck.check(source, name, value);
         Matcher reference = REFERENCE.matcher(value);
-        if (reference.matches() && depth < MOST_REFERENCES) {
+        if (reference.matches() && depth < MAX_REFERENCES) {
             String target = reference.group(1);
             for (PropertySource<?> other : environment.getPropertySources()) {
                 if (other instanceof EnumerablePropertySource<?> && other.containsProperty(target)) {

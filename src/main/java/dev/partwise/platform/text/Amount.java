@@ -63,26 +63,26 @@ public record Amount(String number, Unit unit) {
     /**
      * From the API's text. A bare number is bytes or seconds, and gets the largest unit that holds it exactly.
      *
-     * @param usual says which kind it is, and is the unit where the text is empty or no amount
+     * @param defaultUnit says which kind it is, and is the unit where the text is empty or no amount
      */
-    public static Amount of(String text, Unit usual) {
+    public static Amount of(String text, Unit defaultUnit) {
         Matcher parts = TEXT.matcher(text.strip());
         if (!parts.matches()) {
-            return new Amount("", usual);
+            return new Amount("", defaultUnit);
         }
         if (parts.group(2).isEmpty()) {
-            return inLargestUnit(new BigDecimal(parts.group(1)), usual);
+            return inLargestUnit(new BigDecimal(parts.group(1)), defaultUnit);
         }
-        return usual.family().stream()
+        return defaultUnit.family().stream()
                 .filter(unit -> unit.isWritten(parts.group(2)))
                 .map(unit -> new Amount(parts.group(1), unit))
                 .findFirst()
-                .orElse(new Amount("", usual));
+                .orElse(new Amount("", defaultUnit));
     }
 
-    private static Amount inLargestUnit(BigDecimal count, Unit usual) {
-        Amount best = new Amount(count.toPlainString(), usual.family().get(0));
-        for (Unit unit : usual.family()) {
+    private static Amount inLargestUnit(BigDecimal count, Unit defaultUnit) {
+        Amount best = new Amount(count.toPlainString(), defaultUnit.family().get(0));
+        for (Unit unit : defaultUnit.family()) {
             BigDecimal factor = BigDecimal.valueOf(unit.factor);
             BigDecimal number = count.divide(factor, unit.isSize() ? 2 : 0, RoundingMode.HALF_UP)
                     .stripTrailingZeros();
@@ -113,9 +113,9 @@ public record Amount(String number, Unit unit) {
     }
 
     /** Such as "2 days and 12 hours", to the nearest minute, or hour from a day on. */
-    public static String roughly(Duration span) {
-        Unit small = span.toDays() > 0 ? Unit.HOURS : span.toMinutes() > 0 ? Unit.MINUTES : Unit.SECONDS;
-        long seconds = Math.round(Math.max(0, span.toMillis()) / 1000.0 / small.factor) * small.factor;
+    public static String roughly(Duration duration) {
+        Unit small = duration.toDays() > 0 ? Unit.HOURS : duration.toMinutes() > 0 ? Unit.MINUTES : Unit.SECONDS;
+        long seconds = Math.round(Math.max(0, duration.toMillis()) / 1000.0 / small.factor) * small.factor;
         List<String> parts = Stream.of(
                         new Amount(String.valueOf(seconds / 86_400), Unit.DAYS),
                         new Amount(String.valueOf(seconds / 3600 % 24), Unit.HOURS),

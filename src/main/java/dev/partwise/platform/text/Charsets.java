@@ -17,7 +17,7 @@ public final class Charsets {
     private static final Charset WINDOWS_1252 = Charset.forName("windows-1252");
 
     /** Labels that browsers use for a superset, or that Java does not know (WHATWG Encoding, 4.2). */
-    private static final Map<String, String> WEB_MEANINGS = Map.of(
+    private static final Map<String, String> WEB_ALIASES = Map.of(
             "ISO-8859-1", "windows-1252",
             "ISO-8859-9", "windows-1254",
             "Shift_JIS", "windows-31j",
@@ -38,8 +38,8 @@ public final class Charsets {
         }
         try {
             String name = label.strip().toLowerCase(Locale.ROOT);
-            Charset named = Charset.forName(WEB_MEANINGS.getOrDefault(name, name));
-            return Charset.forName(WEB_MEANINGS.getOrDefault(named.name(), named.name()));
+            Charset named = Charset.forName(WEB_ALIASES.getOrDefault(name, name));
+            return Charset.forName(WEB_ALIASES.getOrDefault(named.name(), named.name()));
         } catch (IllegalArgumentException unknown) {
             return null;
         }

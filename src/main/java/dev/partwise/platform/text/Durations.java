@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads spans such as {@code 7d}. */
 public final class Durations {
-    private static final Pattern SPAN = Pattern.compile("(\\d{1,10}) ?([smhdw]?)");
+    private static final Pattern FORMAT = Pattern.compile("(\\d{1,10}) ?([smhdw]?)");
     private static final Map<String, Long> SECONDS =
             Map.of("", 1L, "s", 1L, "m", 60L, "h", 3600L, "d", 86_400L, "w", 604_800L);
     private static final Duration LONGEST = Duration.ofDays(36_500);
@@ -20,16 +20,16 @@ public final class Durations {
 
     /** Returns null for no limit, which is an empty text or "never". */
     public static @Nullable Duration parse(String name, String text) {
-        String span = text.strip().toLowerCase(Locale.ROOT);
-        if (span.isEmpty() || span.equals("never")) {
+        String normalized = text.strip().toLowerCase(Locale.ROOT);
+        if (normalized.isEmpty() || normalized.equals("never")) {
             return null;
         }
         if (isAmbiguous(text)) {
             throw ErrorCode.INVALID_REQUEST.problem(name + " is " + Problem.quote(text)
-                    + ", which could mean minutes or months. Write " + span.replace(" ", "") + " for minutes, or "
-                    + Long.parseLong(span.replaceAll("\\D", "")) * 30 + "d for months.");
+                    + ", which could mean minutes or months. Write " + normalized.replace(" ", "") + " for minutes, or "
+                    + Long.parseLong(normalized.replaceAll("\\D", "")) * 30 + "d for months.");
         }
-        Matcher matcher = SPAN.matcher(span);
+        Matcher matcher = FORMAT.matcher(normalized);
         long seconds =
                 matcher.matches() ? Long.parseLong(matcher.group(1)) * SECONDS.getOrDefault(matcher.group(2), 0L) : 0;
         if (seconds == 0 || seconds > LONGEST.toSeconds()) {

@@ -14,33 +14,33 @@ import org.springframework.stereotype.Component;
 /** Keeps the number of connections within what the heap can hold, since each has buffers before any filter sees it. */
 @Component
 final class ConnectionLimits {
-    private static final int TOMCATS_MOST = 8192;
+    private static final int TOMCAT_DEFAULT = 8192;
 
     /** Tomcat holds 96 KB for a request whose head has not ended, and the server needs the rest. */
-    private static final int BYTES_EACH = 160 * 1024;
+    private static final int BYTES_PER_CONNECTION = 160 * 1024;
 
-    private final int most;
-    private final int mostRequests;
+    private final int maxConnections;
+    private final int maxRequests;
 
     ConnectionLimits(Environment settings) {
-        int fitting = (int) Math.min(TOMCATS_MOST, Runtime.getRuntime().maxMemory() / BYTES_EACH);
+        int fitting = (int) Math.min(TOMCAT_DEFAULT, Runtime.getRuntime().maxMemory() / BYTES_PER_CONNECTION);
         int given = settings.getProperty("server.tomcat.max-connections", Integer.class, fitting);
-        this.most = given < 0 ? Integer.MAX_VALUE : given;
-        this.mostRequests = Threading.VIRTUAL.isActive(settings)
-                ? most
-                : Math.min(most, settings.getRequiredProperty("server.tomcat.threads.max", Integer.class));
+        this.maxConnections = given < 0 ? Integer.MAX_VALUE : given;
+        this.maxRequests = Threading.VIRTUAL.isActive(settings)
+                ? maxConnections
+                : Math.min(maxConnections, settings.getRequiredProperty("server.tomcat.threads.max", Integer.class));
     }
 
     /** How many can run at once. */
-    int mostRequests() {
-        return mostRequests;
+    int maxRequests() {
+        return maxRequests;
     }
 
     void limit(AbstractProtocol<?> protocol) {
         // Idle ones keep their buffers.
-        protocol.setProcessorCache(Math.min(protocol.getProcessorCache(), Math.max(1, most / 16)));
-        if (most != Integer.MAX_VALUE) {
-            protocol.setMaxConnections(most);
+        protocol.setProcessorCache(Math.min(protocol.getProcessorCache(), Math.max(1, maxConnections / 16)));
+        if (maxConnections != Integer.MAX_VALUE) {
+            protocol.setMaxConnections(maxConnections);
         }
     }
 
@@ -51,10 +51,10 @@ final class ConnectionLimits {
             public void invoke(Request request, Response response) throws IOException, ServletException {
                 long open = ((AbstractProtocol<?>) request.getConnector().getProtocolHandler()).getConnectionCount();
                 // The kernel sends a file after its request has ended, however slowly the client reads.
-                if (open > most / 8) {
+                if (open > maxConnections / 8) {
                     Sendfile.forbid(request);
                 }
-                if (open > most * 3L / 4 && request.getProtocol().equals("HTTP/1.1")) {
+                if (open > maxConnections * 3L / 4 && request.getProtocol().equals("HTTP/1.1")) {
                     response.setHeader("Connection", "close");
                 }
                 getNext().invoke(request, response);

@@ -19,12 +19,12 @@ final class DrainValve extends ValveBase {
     private static final Duration LONGEST = Duration.ofSeconds(10);
 
     /** Each holds a thread and Tomcat's buffers outside the memory budget. Further ones are closed at once. */
-    private final Semaphore room = new Semaphore(64);
+    private final Semaphore slots = new Semaphore(64);
 
-    private final long patience;
+    private final long timeoutNanos;
 
     DrainValve(Duration idleTimeout) {
-        this.patience = Math.min(LONGEST.toNanos(), idleTimeout.toNanos());
+        this.timeoutNanos = Math.min(LONGEST.toNanos(), idleTimeout.toNanos());
     }
 
     @Override
@@ -42,10 +42,10 @@ final class DrainValve extends ValveBase {
     }
 
     private boolean drain(Request request, Response response) {
-        if (!room.tryAcquire()) {
+        if (!slots.tryAcquire()) {
             return false;
         }
-        long deadline = System.nanoTime() + patience;
+        long deadline = System.nanoTime() + timeoutNanos;
         try {
             response.finishResponse();
             // Finishing the response closes the servlet's input stream, so this reads the layer below it.
@@ -58,7 +58,7 @@ final class DrainValve extends ValveBase {
         } catch (IOException clientGone) {
             return false;
         } finally {
-            room.release();
+            slots.release();
         }
     }
 

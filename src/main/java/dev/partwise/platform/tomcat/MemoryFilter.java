@@ -38,13 +38,13 @@ public final class MemoryFilter extends HttpFilter implements MeterBinder {
     private static final int PER_BODY = 176 * 1024;
 
     /** A link, a signed URL or the login page. */
-    private static final Pattern ENTRANCE = Pattern.compile("/[rsd]/[^/]*|/[^/]*");
+    private static final Pattern ENTRY_POINT = Pattern.compile("/[rsd]/[^/]*|/[^/]*");
 
     private final transient MemoryBudget budget;
     private final int perBody;
 
     MemoryFilter(Settings settings, ConnectionLimits connections) {
-        this.budget = new MemoryBudget(settings.limits(), connections.mostRequests());
+        this.budget = new MemoryBudget(settings.limits(), connections.maxRequests());
         this.perBody = PER_BODY + (settings.encryption().isUsed() ? 2 * MasterKey.SEGMENT : 0);
     }
 
@@ -59,10 +59,10 @@ public final class MemoryFilter extends HttpFilter implements MeterBinder {
             return;
         }
         Caller caller = (Caller) request.getAttribute(Caller.ATTRIBUTE);
-        List<Tenant> tenants = caller == null ? ofStranger(request) : ofAccount(caller, request);
+        List<Tenant> tenants = caller == null ? ofAnonymous(request) : ofAccount(caller, request);
         // A stranger's body could stall with all that it has drawn.
         try (Memory memory = Memory.begin(budget, tenants, caller != null || !hasBody)) {
-            memory.draw(hasBody ? perBody : PER_REQUEST);
+            memory.reserve(hasBody ? perBody : PER_REQUEST);
             chain.doFilter(request, response);
         }
     }
@@ -73,13 +73,13 @@ public final class MemoryFilter extends HttpFilter implements MeterBinder {
     }
 
     /** One IP address leaves room on its link for other senders, and at that address for other links. */
-    private static List<Tenant> ofStranger(HttpServletRequest request) {
-        Matcher path = ENTRANCE.matcher(request.getServletPath());
-        String entrance = path.lookingAt() ? path.group() : "/";
+    private static List<Tenant> ofAnonymous(HttpServletRequest request) {
+        Matcher path = ENTRY_POINT.matcher(request.getServletPath());
+        String entryPoint = path.lookingAt() ? path.group() : "/";
         String address = ClientAddress.of(request.getRemoteAddr());
         return List.of(
-                new Tenant(entrance + " from " + address, 1 / 2.0),
-                new Tenant(entrance, 2 / 3.0),
+                new Tenant(entryPoint + " from " + address, 1 / 2.0),
+                new Tenant(entryPoint, 2 / 3.0),
                 new Tenant("from " + address, 3 / 4.0));
     }
 

@@ -26,13 +26,13 @@ public final class BackgroundWrites implements AutoCloseable {
 
     /** Each thread's blobs whose work has not begun. Most are a request's last, which it is cheaper not to hand over. */
     @SuppressWarnings("ThreadLocalUsage")
-    private final ThreadLocal<List<FutureTask<?>>> held = ThreadLocal.withInitial(ArrayList::new);
+    private final ThreadLocal<List<FutureTask<?>>> deferred = ThreadLocal.withInitial(ArrayList::new);
 
     /** Work starts in batches of that size: syncs that come together share their writes to the folder. */
-    public BackgroundWrites(String name, int atOnce, int batch) {
+    public BackgroundWrites(String name, int threadCount, int batch) {
         this.threads = new ThreadPoolExecutor(
-                atOnce, atOnce, 1, TimeUnit.MINUTES, new LinkedBlockingQueue<>(), Threads.daemons(name));
-        this.slots = new Semaphore(atOnce + batch);
+                threadCount, threadCount, 1, TimeUnit.MINUTES, new LinkedBlockingQueue<>(), Threads.daemons(name));
+        this.slots = new Semaphore(threadCount + batch);
         this.batch = batch;
         threads.allowCoreThreadTimeOut(true);
     }
@@ -63,19 +63,19 @@ public final class BackgroundWrites implements AutoCloseable {
     public void finish(String key, IORunnable work) {
         FutureTask<?> task = task(work);
         pending.put(key, task);
-        held.get().add(task);
+        deferred.get().add(task);
     }
 
     /** This thread has begun another blob. */
-    public void goOn() {
-        if (held.get().size() >= batch) {
-            startHeld(0);
+    public void nextBlobStarted() {
+        if (deferred.get().size() >= batch) {
+            startDeferred(0);
         }
     }
 
-    private void startHeld(int allBut) {
-        List<FutureTask<?>> tasks = held.get();
-        held.remove();
+    private void startDeferred(int allBut) {
+        List<FutureTask<?>> tasks = deferred.get();
+        deferred.remove();
         tasks.stream()
                 .limit(Math.max(0, tasks.size() - allBut))
                 .filter(task -> !task.isDone())
@@ -93,7 +93,7 @@ public final class BackgroundWrites implements AutoCloseable {
 
     /** Throws what the work on any of these blobs threw. */
     public void await(List<String> keys) throws IOException {
-        startHeld(keys.size() == 1 && held.get().size() == 1 ? 1 : 0);
+        startDeferred(keys.size() == 1 && deferred.get().size() == 1 ? 1 : 0);
         for (String key : keys) {
             join(take(key));
         }
@@ -101,7 +101,7 @@ public final class BackgroundWrites implements AutoCloseable {
 
     /** Waits for the work on a blob that is about to be removed, however it ends. */
     public void forget(String key) {
-        startHeld(0);
+        startDeferred(0);
         joinQuietly(take(key));
     }
 

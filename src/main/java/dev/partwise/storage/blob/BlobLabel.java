@@ -32,9 +32,9 @@ public record BlobLabel(String sha256, Instant createdAt, String owner, String p
     }
 
     /** Of a path with more bytes than that, only the last name is kept. */
-    public BlobLabel shortened(int most) {
-        return path.getBytes(UTF_8).length <= most
+    public BlobLabel shortened(int maxBytes) {
+        return path.getBytes(UTF_8).length <= maxBytes
                 ? this
-                : new BlobLabel(sha256, createdAt, owner, FilePaths.shorten(FilePaths.lastSegment(path), most));
+                : new BlobLabel(sha256, createdAt, owner, FilePaths.shorten(FilePaths.lastSegment(path), maxBytes));
     }
 }

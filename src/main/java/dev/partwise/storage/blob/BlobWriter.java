@@ -8,7 +8,7 @@ public abstract class BlobWriter extends BlockOutput {
     public void describe(BlobLabel label) {}
 
     /** How many more bytes bring it to a place where closing it does not keep it from being extended, if that matters. */
-    public long untilSeam() {
+    public long bytesUntilBoundary() {
         return Long.MAX_VALUE;
     }
 

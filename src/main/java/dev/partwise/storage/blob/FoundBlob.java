@@ -4,8 +4,8 @@ import java.time.Instant;
 import java.util.Optional;
 
 /** A blob that a store holds, with what the store alone can tell of it. The size is -1 if only its label is left. */
-public record FoundBlob(String key, long size, Standing standing, Instant writtenAt) {
-    public enum Standing {
+public record FoundBlob(String key, long size, Status status, Instant writtenAt) {
+    public enum Status {
         /** A whole file that was committed. */
         FILE,
         /** Part of a resumable upload. */
@@ -26,7 +26,7 @@ public record FoundBlob(String key, long size, Standing standing, Instant writte
         if (!key.matches("[a-z2-7]{8}([a-z2-7]{2}|_[a-z2-7]|_0[a-z2-7]{8}[1a-z2-7])[a-z2-7]{22}")) {
             return Optional.empty();
         }
-        Standing standing = !isOfFormatOne(key) ? Standing.PIECE : settled ? Standing.UNPROVEN : Standing.UNSETTLED;
-        return Optional.of(new FoundBlob(key, size, standing, writtenAt));
+        Status status = !isOfFormatOne(key) ? Status.PIECE : settled ? Status.UNPROVEN : Status.UNSETTLED;
+        return Optional.of(new FoundBlob(key, size, status, writtenAt));
     }
 }

@@ -29,11 +29,11 @@ public final class BlobKeys {
 
     /** A new key, which the sweeper leaves alone until it is released. Keys that follow each other share a group. */
     public String newKey() {
-        String run = heartbeats.id();
+        String process = heartbeats.id();
         return use(latest.updateAndGet(
-                        last -> last.number() < PackSlot.LAST && last.group().startsWith(run)
+                        last -> last.number() < PackSlot.LAST && last.group().startsWith(process)
                                 ? new PackSlot(last.group(), last.number() + 1)
-                                : new PackSlot(run + mark + Ids.random(20), 1))
+                                : new PackSlot(process + mark + Ids.random(20), 1))
                 .key());
     }
 
@@ -71,9 +71,9 @@ public final class BlobKeys {
         if (idle.isEmpty()) {
             return idle;
         }
-        Set<String> over = heartbeats.endedAndOwn();
+        Set<String> deadOrOwn = heartbeats.deadAndOwnIds();
         return idle.stream()
-                .filter(key -> over.contains(key.substring(0, Heartbeats.ID_LENGTH)))
+                .filter(key -> deadOrOwn.contains(key.substring(0, Heartbeats.ID_LENGTH)))
                 .toList();
     }
 }

@@ -30,37 +30,37 @@ public final class Heartbeats implements AutoCloseable {
     static final int ID_LENGTH = 8;
 
     /** With a run's hash, the lock that its commits share and that whoever ends it takes alone. It spells "Part". */
-    private static final int COMMITS = 0x50617274;
+    private static final int COMMIT_LOCK = 0x50617274;
 
-    private static final int BEATS_TO_TIMEOUT = 12;
+    private static final int MAX_MISSED = 12;
     private static final String IS_LIVE = "select 1 from runs where id = ? and ended = 0";
 
     private final Database db;
     private final boolean shared;
 
-    private final ScheduledExecutorService heart =
+    private final ScheduledExecutorService scheduler =
             Executors.newSingleThreadScheduledExecutor(Threads.daemons("heartbeat-"));
-    private final @Nullable Future<?> beating;
+    private final @Nullable Future<?> heartbeatTask;
     private volatile String id;
 
     /** For each other run, its last sign of life and how many of our own beats have passed since. */
-    private Map<String, Silence> others = Map.of();
+    private Map<String, LastSeen> others = Map.of();
 
-    private record Silence(long seenAt, int beats) {}
+    private record LastSeen(long seenAt, int missed) {}
 
     public Heartbeats(Database db, Settings settings) {
         this.db = db;
         this.shared = db.isPostgres() && settings.s3().isUsed();
         if (!shared) {
             // The lock on the data folder shows that every other run is over.
-            Runs.heartbeats(db).keySet().forEach(this::end);
+            Runs.heartbeats(db).keySet().forEach(this::markDead);
         }
-        this.id = begin(db);
-        long pause = settings.nodeTimeout().toMillis() / BEATS_TO_TIMEOUT;
-        this.beating = shared ? heart.scheduleWithFixedDelay(this::beat, pause, pause, TimeUnit.MILLISECONDS) : null;
+        this.id = register(db);
+        long pause = settings.nodeTimeout().toMillis() / MAX_MISSED;
+        this.heartbeatTask = shared ? scheduler.scheduleWithFixedDelay(this::beat, pause, pause, TimeUnit.MILLISECONDS) : null;
     }
 
-    private static String begin(Database db) {
+    private static String register(Database db) {
         String id = Ids.random(ID_LENGTH);
         db.update("insert into runs (id, seen_at) values (?, ?)", id, System.currentTimeMillis());
         return id;
@@ -69,28 +69,28 @@ public final class Heartbeats implements AutoCloseable {
     /** Silence is counted in our own successful beats, so neither clocks nor an outage of the catalog end a run. */
     private void beat() {
         try {
-            if (!db.write(this::sign)) {
+            if (!db.write(this::writeHeartbeat)) {
                 log.warn(
                         "The other nodes took this one for dead. Its uploads in flight will be refused, and it goes on as a new one");
-                id = begin(db);
+                id = register(db);
             }
-            Map<String, Silence> now = new HashMap<>();
+            Map<String, LastSeen> now = new HashMap<>();
             Runs.heartbeats(db).forEach((other, seenAt) -> {
-                Silence before = others.get(other);
+                LastSeen before = others.get(other);
                 now.put(
                         other,
-                        new Silence(seenAt, before != null && before.seenAt() == seenAt ? before.beats() + 1 : 0));
+                        new LastSeen(seenAt, before != null && before.seenAt() == seenAt ? before.missed() + 1 : 0));
             });
             now.remove(id);
             others = now;
-            now.forEach((other, silence) -> {
-                if (silence.beats() >= BEATS_TO_TIMEOUT) {
+            now.forEach((other, last) -> {
+                if (last.missed() >= MAX_MISSED) {
                     // One that is in the middle of a commit is tried again at the next beat.
                     db.update(
                             "update runs set ended = 1 where id = ? and seen_at = ? and pg_try_advisory_xact_lock(?, ?)",
                             other,
-                            silence.seenAt(),
-                            COMMITS,
+                            last.seenAt(),
+                            COMMIT_LOCK,
                             other.hashCode());
                 }
             });
@@ -101,7 +101,7 @@ public final class Heartbeats implements AutoCloseable {
     }
 
     /** Within a write. False if the run has been ended. */
-    private boolean sign() {
+    private boolean writeHeartbeat() {
         return db.sql("update runs set seen_at = ? where id = ? and ended = 0", System.currentTimeMillis(), id)
                         .update()
                 > 0;
@@ -124,15 +124,15 @@ public final class Heartbeats implements AutoCloseable {
     /** Within a write: refuses if another node may have swept any of the blobs away, and keeps that so until the commit. */
     public void checkLive(List<String> keys) {
         if (db.isPostgres()) {
-            keys.forEach(key -> db.gather("alive", key.substring(0, ID_LENGTH), this::holdAlive));
+            keys.forEach(key -> db.gather("alive", key.substring(0, ID_LENGTH), this::lockAndCheckLive));
         }
     }
 
-    private void holdAlive(List<String> runs) {
-        for (String run : new TreeSet<>(runs)) {
-            db.queue("select pg_advisory_xact_lock_shared(?, ?)", COMMITS, run.hashCode());
+    private void lockAndCheckLive(List<String> processes) {
+        for (String process : new TreeSet<>(processes)) {
+            db.queue("select pg_advisory_xact_lock_shared(?, ?)", COMMIT_LOCK, process.hashCode());
             if (shared) {
-                db.lookup((row, n) -> true, IS_LIVE, run).check(live -> {
+                db.lookup((row, n) -> true, IS_LIVE, process).check(live -> {
                     if (live.isEmpty()) {
                         throw Problem.unavailable(
                                 "This node was cut off from the others for too long, and stored nothing of the request.");
@@ -143,27 +143,27 @@ public final class Heartbeats implements AutoCloseable {
     }
 
     /** Within a write: waits for the run's commits, so that one which was in doubt has either happened or never will. */
-    private void awaitCommits(String run) {
+    private void awaitCommits(String process) {
         if (db.isPostgres()) {
-            db.sql("select pg_advisory_xact_lock(?, ?)", COMMITS, run.hashCode())
+            db.sql("select pg_advisory_xact_lock(?, ?)", COMMIT_LOCK, process.hashCode())
                     .query()
                     .listOfRows();
         }
     }
 
-    private void end(String run) {
+    private void markDead(String process) {
         db.write(() -> {
-            awaitCommits(run);
-            return db.sql("update runs set ended = 1 where id = ?", run).update();
+            awaitCommits(process);
+            return db.sql("update runs set ended = 1 where id = ?", process).update();
         });
     }
 
     /** The runs that are over, and this one. None of them has a commit that is still in doubt. */
-    Set<String> endedAndOwn() {
+    Set<String> deadAndOwnIds() {
         // In SQLite, any later commit decides one that was in doubt.
         db.write(() -> {
             awaitCommits(id);
-            return sign();
+            return writeHeartbeat();
         });
         return new HashSet<>(db.sql("select id from runs where ended = 1 or id = ?", id)
                 .query((row, n) -> row.getString(1))
@@ -173,11 +173,11 @@ public final class Heartbeats implements AutoCloseable {
     /** Spares the other nodes the wait for this one's work. */
     @Override
     public void close() {
-        heart.shutdown();
-        if (beating != null) {
-            beating.cancel(false);
+        scheduler.shutdown();
+        if (heartbeatTask != null) {
+            heartbeatTask.cancel(false);
             try {
-                end(id);
+                markDead(id);
             } catch (RuntimeException e) {
                 log.warn("The other nodes will notice by themselves that this one has stopped: {}", e.toString());
             }

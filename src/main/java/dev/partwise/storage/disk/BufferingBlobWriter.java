@@ -13,22 +13,22 @@ import org.jspecify.annotations.Nullable;
 final class BufferingBlobWriter extends BlobWriter {
     private static final BufferPool<byte[]> BUFFERS = new BufferPool<>(128, () -> new byte[Packs.LARGEST]);
 
-    private final IOSupplier<BlobWriter> large;
-    private final IOBiConsumer<byte[], Integer> small;
+    private final IOSupplier<BlobWriter> openFile;
+    private final IOBiConsumer<byte[], Integer> addToPack;
     private byte @Nullable [] start;
     private int length;
     private @Nullable BlobWriter file;
 
-    private BufferingBlobWriter(IOSupplier<BlobWriter> large, IOBiConsumer<byte[], Integer> small, byte[] buffer) {
-        this.large = large;
-        this.small = small;
+    private BufferingBlobWriter(IOSupplier<BlobWriter> openFile, IOBiConsumer<byte[], Integer> addToPack, byte[] buffer) {
+        this.openFile = openFile;
+        this.addToPack = addToPack;
         this.start = buffer;
     }
 
     /** With no buffer to spare, the blob counts as large. */
-    static BlobWriter open(IOSupplier<BlobWriter> large, IOBiConsumer<byte[], Integer> small) throws IOException {
+    static BlobWriter open(IOSupplier<BlobWriter> openFile, IOBiConsumer<byte[], Integer> addToPack) throws IOException {
         byte[] buffer = BUFFERS.take();
-        return buffer == null ? large.get() : new BufferingBlobWriter(large, small, buffer);
+        return buffer == null ? openFile.get() : new BufferingBlobWriter(openFile, addToPack, buffer);
     }
 
     @Override
@@ -39,9 +39,9 @@ final class BufferingBlobWriter extends BlobWriter {
             return;
         }
         if (start != null) {
-            file = large.get();
+            file = openFile.get();
             file.write(start, 0, length);
-            giveBack();
+            release();
         }
         requireNonNull(file).write(bytes, offset, count);
     }
@@ -51,22 +51,22 @@ final class BufferingBlobWriter extends BlobWriter {
         if (file != null) {
             file.close();
         } else if (start != null) {
-            small.accept(start, length);
-            giveBack();
+            addToPack.accept(start, length);
+            release();
         }
     }
 
     @Override
     public void abandon() {
-        giveBack();
+        release();
         if (file != null) {
             file.abandon();
         }
     }
 
-    private void giveBack() {
+    private void release() {
         if (start != null) {
-            BUFFERS.giveBack(start);
+            BUFFERS.release(start);
             start = null;
         }
     }

@@ -36,22 +36,22 @@ final class DirectOutput {
                     .toList());
 
     private final FileChannel direct;
-    private final FileChannel ordinary;
+    private final FileChannel buffered;
     private final BackgroundWrites background;
     private final List<ByteBuffer> buffers;
     private final Queue<Future<?>> writes = new ArrayDeque<>();
     private volatile boolean refused;
-    private int turn;
+    private int current;
     private long position;
 
     private DirectOutput(
             FileChannel direct,
-            FileChannel ordinary,
+            FileChannel buffered,
             long position,
             BackgroundWrites background,
             List<ByteBuffer> buffers) {
         this.direct = direct;
-        this.ordinary = ordinary;
+        this.buffered = buffered;
         this.position = position;
         this.background = background;
         this.buffers = buffers;
@@ -59,55 +59,55 @@ final class DirectOutput {
     }
 
     /** Null if the file system has no such writes, or other uploads have all the buffers. */
-    static @Nullable DirectOutput open(Path path, FileChannel ordinary, long position, BackgroundWrites background) {
+    static @Nullable DirectOutput open(Path path, FileChannel buffered, long position, BackgroundWrites background) {
         List<ByteBuffer> buffers = SETS.take();
         if (buffers == null) {
             return null;
         }
         try {
             FileChannel direct = FileChannel.open(path, StandardOpenOption.WRITE, ExtendedOpenOption.DIRECT);
-            return new DirectOutput(direct, ordinary, position, background, buffers);
+            return new DirectOutput(direct, buffered, position, background, buffers);
         } catch (IOException | UnsupportedOperationException e) {
-            SETS.giveBack(buffers);
+            SETS.release(buffers);
             return null;
         }
     }
 
     void write(byte[] bytes, int offset, int length) throws IOException {
         for (int at = offset, end = offset + length; at < end; ) {
-            ByteBuffer buffer = buffers.get(turn);
+            ByteBuffer buffer = buffers.get(current);
             int count = Math.min(end - at, buffer.remaining());
             at += count;
             if (!buffer.put(bytes, at - count, count).hasRemaining()) {
-                long place = position;
-                writes.add(background.run(() -> send(buffer.flip(), place)));
+                long target = position;
+                writes.add(background.run(() -> send(buffer.flip(), target)));
                 position += BUFFER;
-                turn = (turn + 1) % IN_FLIGHT;
+                current = (current + 1) % IN_FLIGHT;
                 if (writes.size() == IN_FLIGHT) {
                     BackgroundWrites.join(writes.element());
                     writes.remove();
                 }
-                buffers.get(turn).clear();
+                buffers.get(current).clear();
             }
         }
     }
 
-    private void send(ByteBuffer buffer, long place) throws IOException {
+    private void send(ByteBuffer buffer, long target) throws IOException {
         if (!refused) {
             try {
-                FileRanges.drain(direct, buffer, place);
+                FileRanges.drain(direct, buffer, target);
                 return;
             } catch (IOException e) {
                 // If it is the disk that fails, the other way says so too, at the latest in its sync.
                 refused = true;
             }
         }
-        FileRanges.drain(ordinary, buffer.rewind(), place);
+        FileRanges.drain(buffered, buffer.rewind(), target);
     }
 
     /** Returns once all is written. The ordinary channel's sync covers it. */
     void finish() throws IOException {
-        FileRanges.drain(ordinary, buffers.get(turn).flip(), position);
+        FileRanges.drain(buffered, buffers.get(current).flip(), position);
         while (!writes.isEmpty()) {
             BackgroundWrites.join(writes.element());
             writes.remove();
@@ -124,7 +124,7 @@ final class DirectOutput {
             }
         }
         IOUtils.closeQuietly(direct);
-        SETS.giveBack(buffers);
+        SETS.release(buffers);
         if (interrupted) {
             Thread.currentThread().interrupt();
         }

@@ -74,7 +74,7 @@ final class DiskBlobStore {
     }
 
     BlobWriter create(String key) throws IOException {
-        background.goOn();
+        background.nextBlobStarted();
         Path file = incoming.resolve(key);
         FileChannel channel = FileChannel.open(file, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE);
         return new DiskBlobWriter(file, channel, 0, folder, background);
@@ -87,7 +87,7 @@ final class DiskBlobStore {
         if (Files.size(file) < size) {
             throw new NoSuchFileException(key);
         }
-        if (hasOtherNames(file)) {
+        if (hasHardLinks(file)) {
             return Optional.empty();
         }
         FileChannel channel = FileChannel.open(file, StandardOpenOption.WRITE);
@@ -181,7 +181,7 @@ final class DiskBlobStore {
     }
 
     /** A second name may be a stored file's or a backup's, and those never change. */
-    static boolean hasOtherNames(Path file) throws IOException {
+    static boolean hasHardLinks(Path file) throws IOException {
         return HAS_LINKS && (int) Files.getAttribute(file, "unix:nlink") > 1;
     }
 

@@ -30,7 +30,7 @@ final class DiskBlobWriter extends BlobWriter {
     private final DataFolder folder;
     private final BackgroundWrites background;
     private @Nullable Future<?> syncing;
-    private @Nullable ByteBuffer gathered;
+    private @Nullable ByteBuffer pooled;
     private @Nullable DirectOutput direct;
     private long position;
     private boolean triedDirect;
@@ -49,28 +49,28 @@ final class DiskBlobWriter extends BlobWriter {
     @Override
     public void write(byte[] bytes, int offset, int length) throws IOException {
         folder.willWrite(length);
-        if (gathered == null && direct == null && written >= LARGE) {
-            gathered = BUFFERS.take();
+        if (pooled == null && direct == null && written >= LARGE) {
+            pooled = BUFFERS.take();
         }
         for (int at = offset, end = offset + length; at < end; ) {
             if (direct != null) {
                 direct.write(bytes, at, end - at);
                 return;
             }
-            int count = Math.min(end - at, gathered == null ? LARGEST_UNBUFFERED : gathered.remaining());
-            if (gathered == null) {
+            int count = Math.min(end - at, pooled == null ? LARGEST_UNBUFFERED : pooled.remaining());
+            if (pooled == null) {
                 drain(ByteBuffer.wrap(bytes, at, count));
-            } else if (!gathered.put(bytes, at, count).hasRemaining()) {
-                drain(gathered.flip());
+            } else if (!pooled.put(bytes, at, count).hasRemaining()) {
+                drain(pooled.flip());
                 // Ending each write on a multiple of its size lets the system use large pages.
-                gathered.clear().limit(LARGE - (int) (position % LARGE));
-                goDirect();
+                pooled.clear().limit(LARGE - (int) (position % LARGE));
+                tryDirect();
             }
             at += count;
         }
     }
 
-    private void goDirect() {
+    private void tryDirect() {
         if (!triedDirect && position >= DIRECT_FROM && position % DirectOutput.ALIGNMENT == 0) {
             triedDirect = true;
             direct = DirectOutput.open(path, file, position, background);
@@ -95,10 +95,10 @@ final class DiskBlobWriter extends BlobWriter {
     public void close() throws IOException {
         if (direct != null) {
             direct.finish();
-        } else if (gathered != null) {
-            drain(gathered.flip());
+        } else if (pooled != null) {
+            drain(pooled.flip());
         }
-        giveBuffersBack();
+        releaseBuffers();
         BackgroundWrites.join(syncing);
         closed = true;
         background.finish(String.valueOf(path.getFileName()), () -> {
@@ -110,20 +110,20 @@ final class DiskBlobWriter extends BlobWriter {
 
     @Override
     public void abandon() {
-        giveBuffersBack();
+        releaseBuffers();
         if (!closed) {
             IOUtils.closeQuietly(file);
         }
     }
 
-    private void giveBuffersBack() {
+    private void releaseBuffers() {
         if (direct != null) {
             direct.release();
             direct = null;
         }
-        if (gathered != null) {
-            BUFFERS.giveBack(gathered.clear());
-            gathered = null;
+        if (pooled != null) {
+            BUFFERS.release(pooled.clear());
+            pooled = null;
         }
     }
 }

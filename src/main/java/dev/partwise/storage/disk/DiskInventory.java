@@ -6,7 +6,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.partwise.platform.datafolder.DataFolder;
 import dev.partwise.storage.blob.BlobLabel;
 import dev.partwise.storage.blob.FoundBlob;
-import dev.partwise.storage.blob.FoundBlob.Standing;
+import dev.partwise.storage.blob.FoundBlob.Status;
 import dev.partwise.storage.blob.PackSlot;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -44,7 +44,7 @@ final class DiskInventory {
                 Stream.concat(list(blobs, damage).filter(folder -> name(folder).length() == 2), Stream.of(incoming));
         return Stream.concat(
                 list(blobs.resolve("packs"), damage).flatMap(pack -> inPack(pack, damage).stream()),
-                folders.flatMap(folder -> list(folder, damage)).flatMap(file -> alone(file, damage).stream()));
+                folders.flatMap(folder -> list(folder, damage)).flatMap(file -> withoutPackEntry(file, damage).stream()));
     }
 
     private static String name(Path file) {
@@ -88,17 +88,17 @@ final class DiskInventory {
         boolean settled = entry.state() == PackTable.State.SETTLED
                 || (!small && files.settledFile(slot.key()).isPresent());
         byte[] label = label(slot);
-        Standing standing;
+        Status status;
         if (Arrays.equals(label, PIECE.getBytes(UTF_8))) {
-            standing = Standing.PIECE;
+            status = Status.PIECE;
         } else if (settled) {
-            standing = BlobLabel.parse(label).isPresent() ? Standing.FILE : Standing.UNPROVEN;
+            status = BlobLabel.parse(label).isPresent() ? Status.FILE : Status.UNPROVEN;
         } else {
-            standing = Standing.UNSETTLED;
+            status = Status.UNSETTLED;
         }
-        return size < 0 && standing != Standing.FILE
+        return size < 0 && status != Status.FILE
                 ? Optional.empty()
-                : Optional.of(new FoundBlob(slot.key(), size, standing, writtenAt));
+                : Optional.of(new FoundBlob(slot.key(), size, status, writtenAt));
     }
 
     /** Empty if it has none that can be read. */
@@ -110,19 +110,19 @@ final class DiskInventory {
         }
     }
 
-    private Optional<FoundBlob> alone(Path file, Consumer<String> damage) {
+    private Optional<FoundBlob> withoutPackEntry(Path file, Consumer<String> damage) {
         PackSlot slot = PackSlot.of(name(file));
         if (slot != null && hasEntry(slot)) {
             return Optional.empty();
         }
         try {
-            BasicFileAttributes facts = Files.readAttributes(file, BasicFileAttributes.class);
-            Instant writtenAt = facts.lastModifiedTime().toInstant();
+            BasicFileAttributes attributes = Files.readAttributes(file, BasicFileAttributes.class);
+            Instant writtenAt = attributes.lastModifiedTime().toInstant();
             boolean settled = !file.startsWith(incoming);
             return slot == null
-                    ? FoundBlob.ungrouped(name(file), facts.size(), settled, writtenAt)
+                    ? FoundBlob.ungrouped(name(file), attributes.size(), settled, writtenAt)
                     : Optional.of(new FoundBlob(
-                            name(file), facts.size(), settled ? Standing.UNPROVEN : Standing.UNSETTLED, writtenAt));
+                            name(file), attributes.size(), settled ? Status.UNPROVEN : Status.UNSETTLED, writtenAt));
         } catch (IOException e) {
             damage.accept("the blob " + name(file) + " (" + e + ")");
             return Optional.empty();

@@ -9,9 +9,9 @@ final class FileRanges {
     private FileRanges() {}
 
     /** Reads until the buffer is full or the file ends. The place is that of the buffer's first byte. */
-    static boolean fill(FileChannel file, ByteBuffer buffer, long place) throws IOException {
+    static boolean fill(FileChannel file, ByteBuffer buffer, long position) throws IOException {
         while (buffer.hasRemaining()) {
-            if (file.read(buffer, place + buffer.position()) < 0) {
+            if (file.read(buffer, position + buffer.position()) < 0) {
                 return false;
             }
         }
@@ -19,9 +19,9 @@ final class FileRanges {
     }
 
     /** The place is that of the buffer's first byte. */
-    static void drain(FileChannel file, ByteBuffer buffer, long place) throws IOException {
+    static void drain(FileChannel file, ByteBuffer buffer, long position) throws IOException {
         while (buffer.hasRemaining()) {
-            file.write(buffer, place + buffer.position());
+            file.write(buffer, position + buffer.position());
         }
     }
 }

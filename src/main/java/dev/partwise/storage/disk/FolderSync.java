@@ -11,7 +11,7 @@ import java.util.concurrent.locks.ReentrantLock;
 /** Syncs a folder for many callers at once: all who ask while a sync runs share the next one. */
 final class FolderSync {
     private final Path folder;
-    private final ReentrantLock turn = new ReentrantLock();
+    private final ReentrantLock lock = new ReentrantLock();
 
     /** The sync that has not begun yet. */
     private final AtomicReference<CompletableFuture<Boolean>> next = new AtomicReference<>();
@@ -25,7 +25,7 @@ final class FolderSync {
         CompletableFuture<Boolean> own = new CompletableFuture<>();
         CompletableFuture<Boolean> joined = next.compareAndExchange(null, own);
         if (joined == null) {
-            turn.lock();
+            lock.lock();
             try {
                 next.set(null);
                 DataFolder.syncFolder(folder);
@@ -33,7 +33,7 @@ final class FolderSync {
             } catch (IOException | RuntimeException | Error e) {
                 own.completeExceptionally(e);
             } finally {
-                turn.unlock();
+                lock.unlock();
             }
         }
         BackgroundWrites.join(joined == null ? own : joined);

@@ -38,9 +38,9 @@ final class Pack {
     private final BitSet syncing = new BitSet();
     private final Map<Integer, IOException> failed = new HashMap<>();
     /** Whether this process has made the marker and the file's name last. */
-    private boolean announced;
+    private boolean markerSynced;
     /** Whether a process died while it had this open, and so may have left bytes that were never acknowledged. */
-    private boolean leftOver;
+    private boolean crashed;
     /** Whether a new copy is in the file's place, and its name may not be synced. */
     private boolean renamed;
 
@@ -49,7 +49,7 @@ final class Pack {
     Pack(Path path, Path marker) throws IOException {
         this.path = path;
         this.marker = marker;
-        this.leftOver = Files.exists(marker);
+        this.crashed = Files.exists(marker);
         this.file = new PackFile(path);
     }
 
@@ -58,7 +58,7 @@ final class Pack {
     }
 
     boolean isMarked() {
-        return announced || Files.exists(marker);
+        return markerSynced || Files.exists(marker);
     }
 
     IntStream unsettled() {
@@ -66,11 +66,11 @@ final class Pack {
     }
 
     void add(int number, byte[] bytes, int length, boolean isLabel) throws IOException {
-        if (!announced) {
+        if (!markerSynced) {
             Files.write(marker, new byte[0]);
             DataFolder.syncFolder(requireNonNull(marker.getParent()));
             DataFolder.syncFolder(requireNonNull(path.getParent()));
-            announced = true;
+            markerSynced = true;
         }
         Entry before = file.table().get(number);
         Extent extent = file.next(length);
@@ -163,32 +163,32 @@ final class Pack {
 
     /** Overwrites the entries' bytes. Doing so again finishes what a crash cut short. */
     void erase(BitSet numbers, boolean onlyUnsettled) throws IOException {
-        int[] doomed = numbers.stream()
+        int[] toErase = numbers.stream()
                 .filter(number -> {
                     State state = file.table().get(number).state();
                     return state != State.FREE && !(onlyUnsettled && state == State.SETTLED);
                 })
                 .toArray();
-        if (doomed.length == 0) {
+        if (toErase.length == 0) {
             return;
         }
-        if (Arrays.stream(doomed).anyMatch(number -> file.table().get(number).state() == State.SETTLED)
-                && DiskBlobStore.hasOtherNames(path)) {
-            unshare();
+        if (Arrays.stream(toErase).anyMatch(number -> file.table().get(number).state() == State.SETTLED)
+                && DiskBlobStore.hasHardLinks(path)) {
+            breakHardLink();
         }
-        for (int number : doomed) {
+        for (int number : toErase) {
             file.set(number, file.table().get(number).in(State.ERASED));
             failed.remove(number);
         }
         flush();
-        for (int number : doomed) {
+        for (int number : toErase) {
             unsynced.clear(number);
             file.blank(file.table().get(number));
         }
     }
 
     /** Gives the pack a file of its own. No sync may be running on the old one. */
-    private void unshare() throws IOException {
+    private void breakHardLink() throws IOException {
         while (!syncing.isEmpty()) {
             syncEnded.awaitUninterruptibly();
         }
@@ -199,12 +199,12 @@ final class Pack {
     }
 
     private void rewrite() throws IOException {
-        if (!leftOver && file.unexplained() > 0) {
+        if (!crashed && file.unlistedBytes() > 0) {
             throw new IOException("It holds bytes that its table does not list");
         }
         flush();
         file.rewrite(marker.resolveSibling(marker.getFileName() + Packs.COPY));
-        leftOver = false;
+        crashed = false;
         renamed = true;
         syncName();
     }
@@ -216,13 +216,13 @@ final class Pack {
         }
         long live = file.table().length(Entry::isLive);
         long dead = file.table().length(entry -> !entry.isLive());
-        if (file.table().numbers(Entry::isLive).findAny().isEmpty() && (leftOver || file.unexplained() == 0)) {
+        if (file.table().numbers(Entry::isLive).findAny().isEmpty() && (crashed || file.unlistedBytes() == 0)) {
             close();
             Files.deleteIfExists(path);
             Files.deleteIfExists(marker);
             return;
         }
-        if (failed.isEmpty() && (3 * dead > live || (leftOver && dead + file.unexplained() > 0))) {
+        if (failed.isEmpty() && (3 * dead > live || (crashed && dead + file.unlistedBytes() > 0))) {
             try {
                 rewrite();
             } catch (IOException e) {

@@ -104,7 +104,7 @@ final class PackFile implements Closeable {
             }
         } finally {
             if (bytes != null) {
-                BUFFERS.giveBack(bytes.clear());
+                BUFFERS.release(bytes.clear());
             }
         }
     }
@@ -134,7 +134,7 @@ final class PackFile implements Closeable {
     }
 
     /** Bytes of which the table knows nothing. */
-    long unexplained() throws IOException {
+    long unlistedBytes() throws IOException {
         return Math.max(0, channel().size() - PackTable.SIZE - table.length(entry -> true));
     }
 
@@ -182,7 +182,7 @@ final class PackFile implements Closeable {
     @Override
     public void close() throws IOException {
         if (tail != null) {
-            BUFFERS.giveBack(tail.clear());
+            BUFFERS.release(tail.clear());
             tail = null;
         }
         channel.close();

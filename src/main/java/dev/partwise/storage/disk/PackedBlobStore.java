@@ -33,7 +33,7 @@ public final class PackedBlobStore implements BlobStore {
     private static final Logger log = LoggerFactory.getLogger(PackedBlobStore.class);
 
     /** More blobs than this are not left to a shared sync, which would keep the others waiting. */
-    private static final int FEW = 16;
+    private static final int MAX_SHARED_SYNC = 16;
 
     private final DataFolder folder;
     private final DiskBlobStore files;
@@ -125,7 +125,7 @@ public final class PackedBlobStore implements BlobStore {
         if (!own.isEmpty()) {
             files.sync(own);
         }
-        if (keys.size() <= FEW) {
+        if (keys.size() <= MAX_SHARED_SYNC) {
             return () -> packs.change(keys, Pack::sync);
         }
         packs.change(keys, Pack::sync);

@@ -43,13 +43,13 @@ final class Packs {
     static final String COPY = ".new";
 
     /** Uploads at the end of a group still write to it while the next one fills. */
-    private static final int MOST_IDLE = 3;
+    private static final int MAX_OPEN = 3;
 
     private final Path folder;
     private final Path incoming;
     private final Map<String, Pack> open = new ConcurrentHashMap<>();
 
-    private final ExecutorService closer = Threads.passes("packs-");
+    private final ExecutorService closer = Threads.coalescing("packs-");
 
     Packs(Path folder, Path incoming) throws IOException {
         this.folder = DataFolder.createDurably(folder);
@@ -90,8 +90,8 @@ final class Packs {
 
     void add(PackSlot slot, byte[] bytes, int length, boolean isLabel) throws IOException {
         boolean opens = !open.containsKey(slot.group());
-        with(slot.group(), true, pack -> pack.add(slot.number(), bytes, length, isLabel));
-        if (opens && open.size() > MOST_IDLE) {
+        withPack(slot.group(), true, pack -> pack.add(slot.number(), bytes, length, isLabel));
+        if (opens && open.size() > MAX_OPEN) {
             closer.execute(() -> tidy(open.keySet().stream()
                     .filter(group -> !group.equals(slot.group()))
                     .toList()));
@@ -108,7 +108,7 @@ final class Packs {
             }
         }
         for (Map.Entry<String, BitSet> group : groups.entrySet()) {
-            with(group.getKey(), false, pack -> {
+            withPack(group.getKey(), false, pack -> {
                 try {
                     change.accept(pack, group.getValue());
                 } finally {
@@ -121,7 +121,7 @@ final class Packs {
         }
     }
 
-    private void with(String group, boolean create, IOConsumer<Pack> work) throws IOException {
+    private void withPack(String group, boolean create, IOConsumer<Pack> work) throws IOException {
         while (true) {
             Pack pack = open.get(group);
             if (pack == null) {
@@ -157,7 +157,7 @@ final class Packs {
     private void tidy(Collection<String> groups) {
         for (String group : groups) {
             try {
-                with(group, false, Pack::tidy);
+                withPack(group, false, Pack::tidy);
             } catch (IOException e) {
                 log.warn("The pack {} stays open: {}", group, e.toString());
             }
@@ -171,7 +171,7 @@ final class Packs {
         List<String> keys = new ArrayList<>();
         for (String group : groups) {
             try {
-                with(group, true, pack -> {
+                withPack(group, true, pack -> {
                     Files.deleteIfExists(incoming.resolve(group + MARKER + COPY));
                     pack.unsettled().forEach(number -> keys.add(new PackSlot(group, number).key()));
                     pack.tidy();

@@ -57,16 +57,16 @@ final class DecryptedRange extends BlockInput {
     }
 
     /** Where the stream begins that holds this byte of the content. */
-    private long streamOf(long place) {
-        return place / streams.plain() * streams.stored();
+    private long streamOf(long index) {
+        return index / streams.plain() * streams.stored();
     }
 
-    private long streamSize(long place) {
-        return Math.min(streams.stored(), size - streamOf(place));
+    private long streamSize(long index) {
+        return Math.min(streams.stored(), size - streamOf(index));
     }
 
-    private long segmentOf(long place) {
-        return streamOf(place) + MasterKey.segmentOf(place % streams.plain());
+    private long segmentOf(long index) {
+        return streamOf(index) + MasterKey.segmentOf(index % streams.plain());
     }
 
     private DamagedBlobException damaged() {
@@ -128,8 +128,8 @@ final class DecryptedRange extends BlockInput {
         }
 
         @Override
-        public SeekableByteChannel position(long place) {
-            at = place;
+        public SeekableByteChannel position(long index) {
+            at = index;
             return this;
         }
 

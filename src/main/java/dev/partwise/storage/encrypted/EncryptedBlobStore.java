@@ -89,7 +89,7 @@ public final class EncryptedBlobStore implements BlobStore {
 
     @Override
     public void label(String key, BlobLabel label) throws IOException {
-        store.label(key, isPlain(key) ? label : EncryptingWriter.hide(label, key, master(key)));
+        store.label(key, isPlain(key) ? label : EncryptingWriter.encryptLabel(label, key, master(key)));
     }
 
     @Override
@@ -141,7 +141,7 @@ public final class EncryptedBlobStore implements BlobStore {
     public Stream<FoundBlob> walk(Consumer<String> damage) throws IOException {
         return store.walk(damage)
                 .map(blob -> new FoundBlob(
-                        blob.key(), contentSize(blob.key(), blob.size()), blob.standing(), blob.writtenAt()));
+                        blob.key(), contentSize(blob.key(), blob.size()), blob.status(), blob.writtenAt()));
     }
 
     // The rest does not touch a blob's bytes.

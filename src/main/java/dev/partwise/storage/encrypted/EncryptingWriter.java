@@ -19,8 +19,8 @@ final class EncryptingWriter extends BlobWriter {
     private final MasterKey master;
     private final CipherStreams streams;
     private @Nullable OutputStream stream;
-    private long begun;
-    private long room;
+    private long streamCount;
+    private long remaining;
 
     /** The blob has so many whole streams already. */
     EncryptingWriter(BlobWriter stored, String key, MasterKey master, long whole) {
@@ -28,27 +28,27 @@ final class EncryptingWriter extends BlobWriter {
         this.key = key;
         this.master = master;
         this.streams = CipherStreams.of(key);
-        this.begun = whole;
+        this.streamCount = whole;
     }
 
     /** Only the time stays readable. The rest stands in the place of the path. */
-    static BlobLabel hide(BlobLabel label, String key, MasterKey master) {
+    static BlobLabel encryptLabel(BlobLabel label, String key, MasterKey master) {
         return new BlobLabel("", label.createdAt(), "", master.encryptToText(label.toBytes(), key));
     }
 
     @Override
     public void describe(BlobLabel label) {
-        stored.describe(hide(label.shortened(LONGEST_PATH), key, master));
+        stored.describe(encryptLabel(label.shortened(LONGEST_PATH), key, master));
     }
 
     @Override
     public void write(byte[] bytes, int offset, int length) throws IOException {
         for (int at = offset, end = offset + length; at < end; ) {
-            OutputStream out = stream == null || room == 0 ? next() : stream;
-            int count = (int) Math.min(end - at, room);
+            OutputStream out = stream == null || remaining == 0 ? next() : stream;
+            int count = (int) Math.min(end - at, remaining);
             out.write(bytes, at, count);
             at += count;
-            room -= count;
+            remaining -= count;
         }
     }
 
@@ -56,21 +56,21 @@ final class EncryptingWriter extends BlobWriter {
         if (stream != null) {
             stream.close();
         }
-        stream = master.encrypt(CloseShieldOutputStream.wrap(stored), streams.nameOf(begun++));
-        room = streams.plain();
+        stream = master.encrypt(CloseShieldOutputStream.wrap(stored), streams.nameOf(streamCount++));
+        remaining = streams.plain();
         return stream;
     }
 
     @Override
-    public long untilSeam() {
-        return stream == null ? streams.plain() : room;
+    public long bytesUntilBoundary() {
+        return stream == null ? streams.plain() : remaining;
     }
 
     @Override
     public void close() throws IOException {
         if (stream != null) {
             stream.close();
-        } else if (begun == 0) {
+        } else if (streamCount == 0) {
             next().close();
         }
         stored.close();

@@ -32,22 +32,22 @@ final class IdleTimeoutHttpClient implements SdkHttpClient {
     private final SdkHttpClient http;
     private final long timeout;
     private final Set<Attempt> waiting = ConcurrentHashMap.newKeySet();
-    private final ScheduledExecutorService watch =
+    private final ScheduledExecutorService watchdog =
             Executors.newSingleThreadScheduledExecutor(Threads.daemons("s3-watch-"));
 
-    private volatile long answeredAt = System.nanoTime();
-    private volatile long shunnedUntil = System.nanoTime();
+    private volatile long lastResponseAt = System.nanoTime();
+    private volatile long failFastUntil = System.nanoTime();
 
     @SuppressWarnings("FutureReturnValueIgnored")
     IdleTimeoutHttpClient(SdkHttpClient http, Duration timeout) {
         this.http = http;
         this.timeout = timeout.toNanos();
-        watch.scheduleWithFixedDelay(
+        watchdog.scheduleWithFixedDelay(
                 () -> waiting.forEach(Attempt::endIfStalled), 0, this.timeout / 50, TimeUnit.NANOSECONDS);
     }
 
     /** A store may be silent while it deletes a thousand objects, and the longer the more parts it has to join. */
-    private long patience(SdkHttpRequest request) {
+    private long idleLimit(SdkHttpRequest request) {
         if (!request.method().name().equals("POST")) {
             return timeout;
         }
@@ -63,7 +63,7 @@ final class IdleTimeoutHttpClient implements SdkHttpClient {
 
     @Override
     public ExecutableHttpRequest prepareRequest(HttpExecuteRequest request) {
-        if (shunnedUntil - System.nanoTime() > 0) {
+        if (failFastUntil - System.nanoTime() > 0) {
             throw NonRetryableException.create("Not sent, as the store has just let a request time out");
         }
         return new Attempt(request);
@@ -76,19 +76,19 @@ final class IdleTimeoutHttpClient implements SdkHttpClient {
 
     @Override
     public void close() {
-        watch.shutdownNow();
+        watchdog.shutdownNow();
         http.close();
     }
 
     private final class Attempt implements ExecutableHttpRequest {
         private final ExecutableHttpRequest exchange;
         private final boolean first;
-        private volatile long patience;
-        private volatile long movedAt;
+        private volatile long idleLimit;
+        private volatile long lastProgressAt;
         private volatile boolean stalled;
 
         Attempt(HttpExecuteRequest request) {
-            this.patience = patience(request.httpRequest());
+            this.idleLimit = idleLimit(request.httpRequest());
             HttpExecuteRequest.Builder watched = HttpExecuteRequest.builder().request(request.httpRequest());
             request.metricCollector().ifPresent(watched::metricCollector);
             request.contentStreamProvider()
@@ -103,7 +103,7 @@ final class IdleTimeoutHttpClient implements SdkHttpClient {
         @Override
         public HttpExecuteResponse call() throws IOException {
             HttpExecuteResponse response = waitFor(exchange::call, first);
-            answeredAt = System.nanoTime();
+            lastResponseAt = System.nanoTime();
             return HttpExecuteResponse.builder()
                     .response(response.httpResponse())
                     .responseBody(response.responseBody()
@@ -114,7 +114,7 @@ final class IdleTimeoutHttpClient implements SdkHttpClient {
 
         /** Only time in here counts: a download may rest for as long as its own client does. */
         private <T> T waitFor(IOSupplier<T> step, boolean mayRetry) throws IOException {
-            movedAt = System.nanoTime();
+            lastProgressAt = System.nanoTime();
             waiting.add(this);
             try {
                 return step.get();
@@ -122,13 +122,13 @@ final class IdleTimeoutHttpClient implements SdkHttpClient {
                 if (!stalled) {
                     throw e;
                 }
-                String message = "The store was silent for " + patience / 1_000_000 + " ms (partwise.s3.timeout)";
+                String message = "The store was silent for " + idleLimit / 1_000_000 + " ms (partwise.s3.timeout)";
                 if (mayRetry) {
                     throw new SocketTimeoutException(message);
                 }
                 long now = System.nanoTime();
-                if (now - answeredAt > timeout) {
-                    shunnedUntil = now + timeout / 2;
+                if (now - lastResponseAt > timeout) {
+                    failFastUntil = now + timeout / 2;
                 }
                 throw NonRetryableException.create(message);
             } finally {
@@ -137,7 +137,7 @@ final class IdleTimeoutHttpClient implements SdkHttpClient {
         }
 
         void endIfStalled() {
-            if (System.nanoTime() - movedAt > patience) {
+            if (System.nanoTime() - lastProgressAt > idleLimit) {
                 stalled = true;
                 abort();
             }
@@ -153,7 +153,7 @@ final class IdleTimeoutHttpClient implements SdkHttpClient {
          * slow line, so a body earns patience by the time for which it has been moving.
          */
         private final class Sent extends ProxyInputStream {
-            private final long least = patience;
+            private final long baseLimit = idleLimit;
             private long reads;
             private long began;
 
@@ -167,8 +167,8 @@ final class IdleTimeoutHttpClient implements SdkHttpClient {
                 if (reads++ == 0) {
                     began = now;
                 }
-                patience = least + Math.min(2 * (now - began), 5 * timeout);
-                movedAt = now;
+                idleLimit = baseLimit + Math.min(2 * (now - began), 5 * timeout);
+                lastProgressAt = now;
             }
         }
 

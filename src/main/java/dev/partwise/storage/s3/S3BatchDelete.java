@@ -18,7 +18,7 @@ import software.amazon.awssdk.services.s3.model.S3Exception;
 /** Removes objects, many with one request where the store can. One that is missing already counts as removed. */
 final class S3BatchDelete implements AutoCloseable {
     private static final Logger log = LoggerFactory.getLogger(S3BatchDelete.class);
-    private static final int MOST_IN_A_REQUEST = 1000;
+    private static final int MAX_BATCH = 1000;
 
     private final S3Client s3;
     private final String bucket;
@@ -51,22 +51,22 @@ final class S3BatchDelete implements AutoCloseable {
     /** Returns the names that are gone, and logs the others. Throws if a whole request fails. */
     Set<String> all(List<String> names) {
         Set<String> gone = new HashSet<>();
-        for (int from = 0; from < names.size(); from += MOST_IN_A_REQUEST) {
-            List<String> batch = names.subList(from, Math.min(names.size(), from + MOST_IN_A_REQUEST));
+        for (int from = 0; from < names.size(); from += MAX_BATCH) {
+            List<String> batch = names.subList(from, Math.min(names.size(), from + MAX_BATCH));
             try {
-                gone.addAll(together(batch));
+                gone.addAll(inOneRequest(batch));
             } catch (S3Exception e) {
                 boolean unsupported = e.statusCode() / 100 == 4 || e.statusCode() == 501;
                 if (!unsupported || e.isThrottlingException() || isNoBucket(e)) {
                     throw e;
                 }
-                gone.addAll(singly(batch));
+                gone.addAll(oneByOne(batch));
             }
         }
         return gone;
     }
 
-    private Set<String> together(List<String> names) {
+    private Set<String> inOneRequest(List<String> names) {
         List<ObjectIdentifier> objects = names.stream()
                 .map(name -> ObjectIdentifier.builder().key(name).build())
                 .toList();
@@ -82,19 +82,19 @@ final class S3BatchDelete implements AutoCloseable {
         return gone;
     }
 
-    private Set<String> singly(List<String> names) {
+    private Set<String> oneByOne(List<String> names) {
         Set<String> gone = ConcurrentHashMap.newKeySet();
         // Once the store does not answer, each further name would only wait for its own timeout.
-        AtomicBoolean silent = new AtomicBoolean();
+        AtomicBoolean unreachable = new AtomicBoolean();
         List<? extends Future<?>> started = names.stream()
-                .takeWhile(name -> !silent.get())
+                .takeWhile(name -> !unreachable.get())
                 .map(name -> parallel.run(() -> {
                     try {
                         one(name);
                         gone.add(name);
                     } catch (SdkException e) {
                         log.warn("The object {} cannot be deleted: {}", name, e.toString());
-                        silent.compareAndSet(false, !(e instanceof S3Exception));
+                        unreachable.compareAndSet(false, !(e instanceof S3Exception));
                     }
                 }))
                 .toList();

@@ -73,11 +73,11 @@ public final class S3BlobStore implements BlobStore {
     }
 
     /** Lists where nothing is ever written: with versioning, a list of the marks steps over every deleted one. */
-    private void probe(Duration most) {
+    private void probe(Duration timeout) {
         s3.listObjectsV2(list -> list.bucket(bucket)
                 .prefix(marks + "none/")
                 .maxKeys(1)
-                .overrideConfiguration(limits -> limits.apiCallTimeout(most)));
+                .overrideConfiguration(limits -> limits.apiCallTimeout(timeout)));
     }
 
     @Override
@@ -91,7 +91,7 @@ public final class S3BlobStore implements BlobStore {
 
     @Override
     public BlobWriter create(String key) {
-        background.goOn();
+        background.nextBlobStarted();
         Runnable mark = () -> call(() -> s3.putObject(put -> put.bucket(bucket).key(marks + key), RequestBody.empty()));
         return new S3BlobWriter(
                 s3, new S3BlobWriter.Target(bucket, blobs + key, key, partSize, mark), folder, background);

@@ -31,7 +31,7 @@ import software.amazon.awssdk.services.s3.model.CompletedPart;
  * again and memory does not grow with the number of uploads. A blob of one part is a plain PUT.
  */
 public final class S3BlobWriter extends BlobWriter {
-    private static final int MOST_PARTS = 10_000;
+    private static final int MAX_PARTS = 10_000;
     private static final long MIB = 1 << 20;
     private static final int IN_MEMORY = 32 * 1024;
 
@@ -59,7 +59,7 @@ public final class S3BlobWriter extends BlobWriter {
 
     /** The MiB that hold such a file in 10,000 parts, from 8 to 1,024. Cloudflare R2 takes only parts of one size. */
     static long partSize(long largestFile) {
-        long mebibytes = (largestFile - 1) / (MOST_PARTS * MIB) + 1;
+        long mebibytes = (largestFile - 1) / (MAX_PARTS * MIB) + 1;
         return Math.max(8, Math.min(1024, mebibytes)) * MIB;
     }
 
@@ -85,7 +85,7 @@ public final class S3BlobWriter extends BlobWriter {
     }
 
     private void nextPart() throws IOException {
-        if (filling.number == MOST_PARTS) {
+        if (filling.number == MAX_PARTS) {
             throw ErrorCode.TOO_LARGE.problem("The file is larger than the storage can hold in 10,000 parts of "
                     + Sizes.format(target.partSize()) + ", a size that follows partwise.limits.file-size.");
         }

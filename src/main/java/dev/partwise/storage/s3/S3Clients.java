@@ -19,7 +19,7 @@ import software.amazon.awssdk.services.s3.S3ClientBuilder;
 /** Sets the AWS SDK up for Amazon's S3 and for compatible stores. Credentials come from its usual chain. */
 final class S3Clients {
     /** Every download holds one for as long as it lasts. */
-    private static final int MOST_CONNECTIONS = 4000;
+    private static final int MAX_CONNECTIONS = 4000;
 
     private S3Clients() {}
 
@@ -27,7 +27,7 @@ final class S3Clients {
     static SdkHttpClient http(Settings.S3 settings) {
         return new IdleTimeoutHttpClient(
                 Apache5HttpClient.builder()
-                        .maxConnections(MOST_CONNECTIONS)
+                        .maxConnections(MAX_CONNECTIONS)
                         .connectionTimeout(Duration.ofSeconds(3))
                         .socketTimeout(Duration.ZERO)
                         .build(),

@@ -4,7 +4,7 @@ import static dev.partwise.storage.s3.S3Calls.call;
 
 import dev.partwise.platform.datafolder.DataFolder;
 import dev.partwise.storage.blob.FoundBlob;
-import dev.partwise.storage.blob.FoundBlob.Standing;
+import dev.partwise.storage.blob.FoundBlob.Status;
 import dev.partwise.storage.blob.Notes;
 import dev.partwise.storage.blob.PackSlot;
 import java.io.IOException;
@@ -59,9 +59,9 @@ final class S3Inventory implements Notes {
             if (PackSlot.of(key) == null) {
                 return FoundBlob.ungrouped(key, object.size(), settled, object.lastModified()).stream();
             }
-            Standing standing =
-                    pieces.contains(key + PIECE) ? Standing.PIECE : settled ? Standing.FILE : Standing.UNSETTLED;
-            return Stream.of(new FoundBlob(key, object.size(), standing, object.lastModified()));
+            Status status =
+                    pieces.contains(key + PIECE) ? Status.PIECE : settled ? Status.FILE : Status.UNSETTLED;
+            return Stream.of(new FoundBlob(key, object.size(), status, object.lastModified()));
         });
     }
 

@@ -30,7 +30,7 @@ class LargeBlobTest {
             .bindOrCreate("", Settings.class);
 
     private static void storesWhole(Path data) throws IOException {
-        try (DataFolder folder = DataFolder.own(data, NO_RESERVE);
+        try (DataFolder folder = DataFolder.openLocked(data, NO_RESERVE);
                 BlobStore blobs = new PackedBlobStore(folder)) {
             for (int size : new int[] {32 * MIB, 36 * MIB, CONTENT.length}) {
                 String key = "whole" + size;

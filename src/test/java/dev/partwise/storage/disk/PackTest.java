@@ -157,7 +157,7 @@ class PackTest {
         byte[] kept = Bytes.fresh(50);
         byte[] cut = Bytes.fresh(40);
         BlobLabel label = new BlobLabel(Bytes.sha256(kept), Instant.EPOCH, "admin", "a");
-        try (DataFolder folder = DataFolder.own(data, settings)) {
+        try (DataFolder folder = DataFolder.openLocked(data, settings)) {
             Path pack = data.resolve("blobs/packs/g");
             byte[] before;
             byte[] after;

@@ -127,7 +127,7 @@ final class MockS3 implements AutoCloseable {
         source.put("partwise.limits.min-free-disk", "1MB");
         Stream.of(settings(more)).map(setting -> setting.split("=", 2)).forEach(pair -> source.put(pair[0], pair[1]));
         Settings settings = new Binder(source).bindOrCreate("partwise", Settings.class);
-        DataFolder folder = DataFolder.own(TestServer.newFolder(), settings);
+        DataFolder folder = DataFolder.openLocked(TestServer.newFolder(), settings);
         opened.add(folder);
         BlobStore store = Backends.blobStore(settings, folder);
         opened.add(0, store);
