@@ -3,7 +3,7 @@ server:
   port: 8083
   # The longest path takes 36 KB once it is percent-encoded.
   max-http-request-header-size: 40KB
-  # Only the operator can say that a proxy's word for the client's address is to be trusted.
+  # A proxy's headers can fake the client's IP address, so the operator has to choose to trust them.
   forward-headers-strategy: none
   tomcat:
     # Java 17 needs a thread for each upload in flight.
@@ -19,13 +19,13 @@ spring:
   # Both would consume a body before the upload routes see it.
   servlet.multipart.enabled: false
   mvc.formcontent.filter.enabled: false
-  # A page is rendered whole, so that a failure in it is a clean error.
+  # Pages are buffered, so that a failure while rendering gives a clean error response.
   thymeleaf.servlet.produce-partial-output-while-processing: false
   web:
     locale: en
     locale-resolver: fixed
     resources.cache.cachecontrol.no-cache: true
-  # ErrorReplies shows every error, accounts are in the catalog, RequestMetrics times requests, and Database runs
+  # ErrorReplies shows every error, accounts are in the database, RequestMetrics times requests, and Database runs
   # transactions. The rest is unused, and would slow the start.
   autoconfigure.exclude:
     - org.springframework.boot.webmvc.autoconfigure.error.ErrorMvcAutoConfiguration
@@ -43,11 +43,11 @@ spring:
     - org.springframework.boot.transaction.autoconfigure.TransactionManagerCustomizationAutoConfiguration
     - org.springframework.boot.persistence.autoconfigure.PersistenceExceptionTranslationAutoConfiguration
   mvc.publish-request-handled-events: false
-  # RFC 5321, 4.5.3.2: ten minutes for the reply to a mail, the longest of its waits, and three for a write. Giving up sooner
-  # would repeat a mail that the server has taken. The reply to QUIT decides nothing.
+  # The timeouts of RFC 5321, 4.5.3.2: ten minutes for the response to a mail, and three for a write. Giving up sooner
+  # could resend a mail that the server has accepted. The response to QUIT does not matter.
   mail.properties:
-    mail.smtp: &patience {connectiontimeout: 30000, timeout: 600000, writetimeout: 180000, quitwait: false}
-    mail.smtps: *patience
+    mail.smtp: &timeouts {connectiontimeout: 30000, timeout: 600000, writetimeout: 180000, quitwait: false}
+    mail.smtps: *timeouts
   task.scheduling.pool.size: 2
   lifecycle.timeout-per-shutdown-phase: 30s
 
@@ -58,7 +58,7 @@ management:
     group.readiness.include: readinessState,db,storage
   # A full disk still serves downloads and deletes.
   health.diskspace.enabled: false
-  # Notices wait for a mail server that is down.
+  # If the mail server is down, notifications wait and the service stays healthy.
   health.mail.enabled: false
   metrics.distribution.slo.http.server.requests: 10ms,100ms,1s,10s,1m,10m
 
@@ -66,7 +66,7 @@ logging.pattern.correlation: "%esb(%X{request}){}"
 logging.level:
   com.zaxxer.hikari: warn
   org.apache.catalina: warn
-  # It would log a malformed request's address, with its token.
+  # It would log a malformed request's URL, which may contain a token.
   org.apache.coyote.http11.Http11Processor: warn
   org.flywaydb: error
   org.springframework.web.servlet.PageNotFound: error

@@ -10,7 +10,7 @@ import org.springframework.boot.SpringApplication;
 import org.springframework.boot.autoconfigure.SpringBootApplication;
 import org.springframework.scheduling.annotation.EnableScheduling;
 
-/** The entry point of the jar: a command if one is named, and else the server. */
+/** The jar's entry point. It runs a command if the arguments name one, and otherwise starts the server. */
 @SpringBootApplication(proxyBeanMethods = false)
 @EnableScheduling
 public final class Partwise {
@@ -21,7 +21,7 @@ public final class Partwise {
                 && (!args[0].startsWith("--") || Stream.of(args).anyMatch(arg -> arg.matches("--help|--version")))) {
             System.exit(Cli.run(args));
         }
-        // Tika's rules take half a second to read, and need no settings.
+        // Tika takes half a second to load its rules and needs no settings, so it can begin now.
         Threads.daemons("types-")
                 .newThread(() -> ContentTypes.canonical("text/plain"))
                 .start();

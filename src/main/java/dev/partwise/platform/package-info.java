@@ -1,4 +1,4 @@
-/** What any service needs: settings, errors, streams, HTTP and the database. It knows nothing of files. */
+/** General infrastructure: settings, errors, streams, HTTP and the database. It knows nothing of files. */
 @NullMarked
 package dev.partwise.platform;
 

@@ -4,15 +4,16 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * How a blob is cut into encrypted streams, which its key alone tells. Most blobs are one stream, bound to their key. One
- * whose key has a chain's name has a stream for each MiB, bound to that name and its place. So it can grow by whole
- * streams, and get a second key with the same name. This is part of the stored format.
+ * How a blob is split into encrypted streams, as determined by its key. Most blobs are one stream with the key as
+ * associated data. A key that contains a chain name means one stream per MiB, each bound to that name and its number.
+ * Such a blob can grow by whole streams, and can be linked under another key with the same chain name. This is part of
+ * the stored format.
  *
- * @param plain the content of each stream but the last
- * @param stored what such a stream takes
+ * @param plain the plaintext size of each stream except the last
+ * @param stored the encrypted size of such a stream
  */
 public record CipherStreams(String name, long plain, long stored) {
-    /** No id has this character. */
+    /** Starts a chain name in a key. Ids never contain this character. */
     public static final String CHAIN = "1";
 
     public static final int NAME_LENGTH = 22;
@@ -30,23 +31,23 @@ public record CipherStreams(String name, long plain, long stored) {
         return plain == CHAINED;
     }
 
-    /** What the stream with this number, from 0, is bound to. */
+    /** The associated data of the stream with this number, counted from 0. */
     public String nameOf(long number) {
         return isChain() ? name + " " + number : name;
     }
 
-    /** The size of the content of a blob that takes this much. */
+    /** The plaintext size of a blob with this stored size. */
     public long contentOf(long size) {
         return size / stored * plain + MasterKey.plainSize(size % stored);
     }
 
-    /** What a blob with this content takes. */
+    /** The stored size of a blob with this plaintext size. */
     public long sizeOf(long content) {
         long fullStreams = Math.max(0, content - 1) / plain;
         return fullStreams * stored + MasterKey.storedSize(content - fullStreams * plain);
     }
 
-    /** The most that this content takes in any blob, or the largest long. */
+    /** An upper bound on the stored size of this much plaintext, capped at Long.MAX_VALUE. */
     public static long maxStoredSize(long content) {
         long overhead = (content / CHAINED + 1) * (MasterKey.storedSize(CHAINED) - CHAINED);
         return content + Math.min(Long.MAX_VALUE - content, overhead);

@@ -8,17 +8,17 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import org.apache.commons.io.function.Uncheck;
 
-/** Java uses the processor's AES only in code that it has compiled, and it compiles by the count of calls. */
+/** Warms up the JIT. Java uses the CPU's AES instructions only in compiled code, which takes many calls. */
 public final class CipherWarmUp {
     private static final int SEGMENT = 1024;
     private static final int ROUNDS = 512;
 
     private CipherWarmUp() {}
 
-    /** Takes 32 MiB through the cipher in small segments, beside the start. */
+    /** Encrypts and decrypts 32 MiB in small segments on a background thread. */
     public static void start() {
         Thread thread = Threads.daemons("cipher-").newThread(() -> Uncheck.run(CipherWarmUp::run));
-        // With Tomcat's loader, a refused start would report it as a leak.
+        // With Tomcat's class loader, a failed start would report this thread as a leak.
         thread.setContextClassLoader(CipherWarmUp.class.getClassLoader());
         thread.start();
     }
@@ -30,7 +30,7 @@ public final class CipherWarmUp {
         for (int round = 0; round < ROUNDS; round++) {
             stored.reset();
             try (OutputStream out = key.encrypt(stored, "")) {
-                // Uneven pieces, as from a socket, so that the compiled code has seen every path.
+                // Uneven writes, as from a socket, make the JIT see every code path.
                 for (int at = 0, piece = 1 + round % 37; at < bytes.length; at += piece, piece = piece * 7 % 2503) {
                     out.write(bytes, at, Math.min(piece, bytes.length - at));
                 }

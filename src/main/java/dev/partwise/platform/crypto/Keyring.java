@@ -15,12 +15,12 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The keys that the settings give. What is encrypted names its key by a mark in its own name. */
+/** The configured encryption keys. The key of an encrypted blob contains the id of its encryption key. */
 public final class Keyring {
     private static final String KEY = "partwise.encryption.key";
     private static final String PREVIOUS = "partwise.encryption.previous-key";
 
-    /** No id has this character. */
+    /** Precedes the encryption key's id in a blob key. Ids never contain this character. */
     private static final char MARK = '0';
 
     private final String source;
@@ -37,7 +37,7 @@ public final class Keyring {
         }
     }
 
-    /** An empty key is refused, since a secret that did not arrive must not turn encryption off. */
+    /** An empty key is refused, so that a secret that failed to load cannot turn encryption off. */
     private static @Nullable MasterKey read(String setting, @Nullable String text, @Nullable Path file) {
         if (text != null && file != null) {
             throw new StartupException(setting + " and " + setting + "-file are both set.", "Remove one of them.");
@@ -48,7 +48,7 @@ public final class Keyring {
         try (InputStream in = Files.newInputStream(file)) {
             return parse("The content of " + setting + "-file", new String(in.readNBytes(1024), US_ASCII));
         } catch (IOException e) {
-            // Not its name, which may be the key given in the wrong place.
+            // The path is left out, because it may be the key itself, put in the wrong setting.
             throw new StartupException(
                     "The file that " + setting + "-file names cannot be read: "
                             + e.getClass().getSimpleName() + ".",
@@ -65,7 +65,7 @@ public final class Keyring {
         return new MasterKey(Base64.getDecoder().decode(text.strip()), MasterKey.SEGMENT);
     }
 
-    /** What new bytes are encrypted with, if anything. */
+    /** The key for new data, or null if encryption is off. */
     public @Nullable MasterKey current() {
         return current;
     }
@@ -77,7 +77,7 @@ public final class Keyring {
                 .findFirst();
     }
 
-    /** What a new blob's name has after its run's id. Empty with no key. */
+    /** The text that follows the process id in a new blob key. Empty if encryption is off. */
     public String mark() {
         return current == null ? "" : MARK + current.id();
     }
@@ -85,18 +85,18 @@ public final class Keyring {
     /** The id of the key that this blob is encrypted with, or null for a plain one. */
     public static @Nullable String idIn(String blob) {
         int at = blob.indexOf(MARK) + 1;
-        // A later one is a digit of the blob's number.
+        // A 0 further on is a digit of the blob's number.
         return at > 0 && at <= 10 && blob.length() > at + MasterKey.ID_LENGTH
                 ? blob.substring(at, at + MasterKey.ID_LENGTH)
                 : null;
     }
 
-    /** Whether there is a key, and the blob is not encrypted with it. */
+    /** Whether encryption is on and the blob is not encrypted with the current key. */
     public boolean isOutdated(String blob) {
         return current != null && !current.id().equals(idIn(blob));
     }
 
-    /** Stops the start unless all these keys are here. */
+    /** Fails startup unless all these keys are configured. */
     public void require(Set<String> ids) {
         Optional<String> missing = ids.stream().filter(id -> find(id).isEmpty()).findFirst();
         if (missing.isEmpty()) {

@@ -19,8 +19,8 @@ import java.util.Optional;
 import org.apache.commons.codec.binary.Base32;
 
 /**
- * One key, and what is encrypted with it. Every stream draws its own salt and nonces, and is bound to a name, so one
- * cannot stand in for another. All the numbers here are part of the stored format.
+ * Encrypts and decrypts with one key. Every stream has its own random salt and nonces, and has a name as associated
+ * data, so streams cannot be swapped. The constants here are part of the stored format.
  */
 public final class MasterKey {
     public static final int BYTES = 32;
@@ -29,7 +29,7 @@ public final class MasterKey {
     /** Tink's salt and nonce prefix, which count towards the first segment. */
     public static final int HEADER = 40;
 
-    /** As stored. A stream holds two in memory, and there may be a thousand streams. */
+    /** The encrypted size of a segment. Each stream buffers two, and a thousand streams may be open. */
     public static final int SEGMENT = 16 * 1024;
 
     private static final int TAG = 16;
@@ -52,7 +52,7 @@ public final class MasterKey {
         }
     }
 
-    /** For what need not outlive the process. */
+    /** A key for data that no later process has to read. */
     public static MasterKey random() {
         return new MasterKey(Random.randBytes(BYTES), SEGMENT);
     }
@@ -65,12 +65,12 @@ public final class MasterKey {
         return new IllegalStateException("This Java cannot encrypt with AES-256", cause);
     }
 
-    /** Tells keys apart, and gives nothing of them away. */
+    /** Identifies the key without revealing anything about it. */
     public String id() {
         return id;
     }
 
-    /** The stream is whole only once it is closed, which closes the target. */
+    /** The output is complete only when the stream is closed, which also closes the target. */
     public OutputStream encrypt(OutputStream target, String name) throws IOException {
         try {
             return streams.newEncryptingStream(target, name.getBytes(UTF_8));
@@ -96,7 +96,7 @@ public final class MasterKey {
         }
     }
 
-    /** A few bytes, as text that is safe in any header. */
+    /** Encrypts a few bytes to text that is safe in any header. */
     public String encryptToText(byte[] plain, String name) {
         try {
             return Base64.getUrlEncoder().withoutPadding().encodeToString(texts.encrypt(plain, name.getBytes(UTF_8)));
@@ -105,7 +105,7 @@ public final class MasterKey {
         }
     }
 
-    /** Empty if the text was changed, or made for another name. */
+    /** Empty if the text was changed, or was encrypted under another name. */
     public Optional<byte[]> decryptText(String text, String name) {
         try {
             return Optional.of(texts.decrypt(Base64.getUrlDecoder().decode(text), name.getBytes(UTF_8)));
@@ -114,17 +114,17 @@ public final class MasterKey {
         }
     }
 
-    /** The size of the content of a stream that has this size. */
+    /** The plaintext size of a stream with this stored size. */
     static long plainSize(long stored) {
         return Math.max(0, stored - HEADER - TAG * ((stored + SEGMENT - 1) / SEGMENT));
     }
 
-    /** The size of a stream that has this content. */
+    /** The stored size of a stream with this plaintext size. */
     static long storedSize(long plain) {
         return plain + HEADER + TAG * ((plain + HEADER - 1) / (SEGMENT - TAG) + 1);
     }
 
-    /** Where the segment begins that holds this byte of the content. */
+    /** The stored offset of the segment that holds this byte of plaintext. */
     public static long segmentOf(long position) {
         return (position + HEADER) / (SEGMENT - TAG) * SEGMENT;
     }

@@ -1,4 +1,4 @@
-/** The operator's keys, and Tink's ciphers under them. It knows no storage. */
+/** The encryption keys and Tink's ciphers. This package does not depend on storage. */
 @NullMarked
 package dev.partwise.platform.crypto;
 

@@ -24,7 +24,7 @@ import org.apache.commons.io.output.ProxyOutputStream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.FileSystemUtils;
 
-/** The data folder, held by one process at a time. */
+/** The data folder. Only one process at a time can lock it. */
 public final class DataFolder implements Closeable {
     private static final long SPACE_CHECK_STEP = 1 << 20;
 
@@ -36,7 +36,7 @@ public final class DataFolder implements Closeable {
     private final Closeable onClose;
     private final long minFree;
 
-    /** For temporary files, if the settings ask for encryption. No later process reads those. */
+    /** Encrypts temporary files if encryption is on. It is random, because no later process reads them. */
     private final @Nullable MasterKey temporaryKey;
 
     private final AtomicLong writtenSinceCheck = new AtomicLong();
@@ -51,7 +51,7 @@ public final class DataFolder implements Closeable {
         this.temporaryKey = settings.encryption().isUsed() ? MasterKey.random() : null;
     }
 
-    /** Takes the folder for this process alone. */
+    /** Locks the folder for this process, or fails if another process has the lock. */
     public static DataFolder openLocked(Path folder, Settings settings) throws IOException {
         return tryOpenLocked(folder, settings)
                 .orElseThrow(() -> new StartupException(
@@ -60,7 +60,7 @@ public final class DataFolder implements Closeable {
                         "Stop it, or give this one another partwise.data-dir."));
     }
 
-    /** For a node that keeps only temporary files. Several may be given the same data folder. */
+    /** For a node that keeps only temporary files. Each such node locks its own subfolder of the data folder. */
     public static DataFolder openScratch(Settings settings) throws IOException {
         for (int slot = 0; ; slot++) {
             Optional<DataFolder> free = tryOpenLocked(settings.dataDir().resolve("node-" + slot), settings);
@@ -70,7 +70,7 @@ public final class DataFolder implements Closeable {
         }
     }
 
-    /** For a command that reads beside a running server. */
+    /** For a command that reads while a server may be running. */
     public static DataFolder openUnlocked(Settings settings) throws IOException {
         Path root = settings.dataDir().toAbsolutePath().normalize();
         Path temporary = Files.createTempDirectory(
@@ -98,7 +98,7 @@ public final class DataFolder implements Closeable {
         PathUtils.cleanDirectory(temporary);
         if (settings.encryption().isUsed()
                 && root.getFileSystem().supportedFileAttributeViews().contains("posix")) {
-            // Gates and decoders get plain copies there.
+            // Gates and decoders get unencrypted copies in this folder.
             Files.setPosixFilePermissions(temporary, PosixFilePermissions.fromString("rwx------"));
         }
         FileSystemUtils.deleteRecursively(root.resolve(WORK));
@@ -116,7 +116,7 @@ public final class DataFolder implements Closeable {
         return folder;
     }
 
-    /** Syncs a folder's entries. Windows cannot open a folder, and journals entries by itself. */
+    /** Syncs a folder's entries. Windows cannot open a folder, but journals its entries anyway. */
     public static void syncFolder(Path folder) throws IOException {
         if (File.separatorChar == '/') {
             try (FileChannel channel = FileChannel.open(folder)) {
@@ -129,22 +129,22 @@ public final class DataFolder implements Closeable {
         return root.resolve(name);
     }
 
-    /** Where libraries may keep files of their own until the next start. */
+    /** A folder for the files of libraries. It is emptied at each start. */
     public Path work() throws IOException {
         return Files.createDirectories(root.resolve(WORK));
     }
 
-    /** It may be missing, read-only or mounted noexec. */
+    /** The system's temporary folder, which may be missing, read-only or mounted noexec. */
     public static Path systemTemporary() {
         return Path.of(System.getProperty("java.io.tmpdir"));
     }
 
-    /** A new name in the folder that every start empties. */
+    /** An unused path in the temporary folder, which is emptied at each start. */
     public Path temporaryPath() {
         return temporary.resolve(UUID.randomUUID().toString());
     }
 
-    /** For a temporary file that only this process reads. The stream has to be closed. */
+    /** Encrypts a temporary file that only this process reads, if encryption is on. Close the stream. */
     public OutputStream encrypting(OutputStream file, Path path) throws IOException {
         return temporaryKey == null ? file : temporaryKey.encrypt(file, path.toString());
     }
@@ -153,9 +153,9 @@ public final class DataFolder implements Closeable {
         return temporaryKey == null ? file : temporaryKey.decrypt(file, path.toString());
     }
 
-    /** Refuses with 507 unless that many more bytes leave the reserve untouched. */
+    /** Refuses with 507 if writing this many bytes would leave less than the minimum free space. */
     public void checkSpace(long bytes) {
-        // Asking costs a system call, which a small request on a roomy disk can do without.
+        // Small requests skip the system call if the disk had plenty of space a moment ago.
         if (bytes < SPACE_CHECK_STEP && skipCheckUntil - System.nanoTime() > 0) {
             return;
         }
@@ -179,7 +179,7 @@ public final class DataFolder implements Closeable {
         }
     }
 
-    /** Wraps a stream to a file in this folder so that it leaves the reserve alone. */
+    /** Wraps a stream to a file in this folder, so that it fails before it uses the minimum free space. */
     public OutputStream guard(OutputStream file) {
         return new ProxyOutputStream(file) {
             @Override

@@ -8,9 +8,9 @@ import java.io.IOException;
 import java.io.InputStream;
 import org.jspecify.annotations.Nullable;
 
-/** Bytes that are written and then read: a few in memory, and more in a {@link SpoolFile}. */
+/** A buffer that is written and then read. It overflows from memory into a {@link SpoolFile}. */
 public final class SpillBuffer extends BlockOutput {
-    /** The most that it holds in memory. */
+    /** The most bytes that are kept in memory. */
     public static final int MEMORY = 16 * 1024;
 
     private final DataFolder folder;

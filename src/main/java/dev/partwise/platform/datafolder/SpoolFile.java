@@ -22,7 +22,7 @@ public final class SpoolFile implements Closeable {
         this(folder, folder::guard);
     }
 
-    /** One that may use half of the space which uploads leave free, so that a full disk still serves downloads. */
+    /** A file that may use half of the minimum free space, so that a full disk can still serve downloads. */
     static SpoolFile inReserve(DataFolder folder) throws IOException {
         folder.checkHalfReserve();
         return new SpoolFile(folder, UnaryOperator.identity());
@@ -45,7 +45,7 @@ public final class SpoolFile implements Closeable {
         }
     }
 
-    /** Closing it does nothing. */
+    /** Closing the returned stream does nothing. */
     public OutputStream output() {
         return StreamUtils.nonClosing(out);
     }

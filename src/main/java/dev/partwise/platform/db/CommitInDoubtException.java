@@ -1,6 +1,6 @@
 package dev.partwise.platform.db;
 
-/** The commit failed, yet its rows may still turn up: a reply was lost, or a sync failed after the write. */
+/** The commit failed but may have taken effect: the response was lost, or a sync failed after the write. */
 public final class CommitInDoubtException extends RuntimeException {
     private static final long serialVersionUID = 1;
 

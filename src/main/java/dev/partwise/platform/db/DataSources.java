@@ -19,7 +19,7 @@ import org.springframework.core.NestedExceptionUtils;
 import org.springframework.core.env.Environment;
 import org.springframework.jdbc.core.simple.JdbcClient;
 
-/** Opens a catalog and brings its tables up to date. */
+/** Opens the database and migrates its schema. */
 public final class DataSources {
     private DataSources() {}
 
@@ -83,13 +83,13 @@ public final class DataSources {
     private static void forSqlite(HikariDataSource source) {
         source.addDataSourceProperty("journal_mode", "WAL");
         source.addDataSourceProperty("synchronous", "FULL");
-        // Ids and hashes are random, so commits touch pages all over their indexes. Fewer checkpoints copy each less
-        // often.
+        // Ids and hashes are random, so commits touch pages all over their indexes. With fewer checkpoints, each page
+        // is copied less often.
         source.addDataSourceProperty("wal_autocheckpoint", "8000");
         // On macOS a plain fsync leaves a commit in the drive's cache. The driver's property for this is misspelt, and
         // has no effect.
         source.setConnectionInitSql("pragma fullfsync = on");
-        // Or the names and fields of deleted uploads would stay in free pages.
+        // Otherwise the names and fields of deleted uploads would stay in free pages.
         source.addDataSourceProperty("secure_delete", "true");
         source.addDataSourceProperty("cache_size", "-8000");
         source.addDataSourceProperty("foreign_keys", "true");
@@ -113,7 +113,7 @@ public final class DataSources {
                         postgres ? "" : "without rowid",
                         "bytewise",
                         postgres ? "collate \"C\"" : ""))
-                // Version 4.1 came after 5.
+                // Migration 4.1 was added after migration 5.
                 .outOfOrder(true)
                 .load();
         MigrationInfoService state = flyway.info();

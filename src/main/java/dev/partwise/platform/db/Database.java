@@ -18,12 +18,12 @@ import org.springframework.jdbc.core.RowMapper;
 import org.springframework.jdbc.core.simple.JdbcClient;
 
 /**
- * Reads and writes the catalog. The writes of one account run one after another, on all nodes together, so a piece of
- * work sees all earlier ones and needs no locks for that account's rows. Work that waits together is committed
- * together. SQLite has one writer for all accounts.
+ * Reads and writes the database. One account's writes run one after another, across all nodes, so each sees all earlier
+ * ones and needs no locks on that account's rows. Writes that wait at the same time share a transaction. SQLite has one
+ * writer for all accounts.
  */
 public final class Database implements AutoCloseable {
-    /** Half of what PostgreSQL takes in one statement. */
+    /** About half of PostgreSQL's limit for one statement. */
     private static final int MAX_PARAMETERS = 30_000;
 
     private static final int SQLITE_ROWS = 25;
@@ -53,8 +53,8 @@ public final class Database implements AutoCloseable {
     }
 
     /**
-     * A statement with values for its question marks, to be run at once. One that changes anything must run inside a
-     * write.
+     * Prepares a statement to run immediately, with values for its placeholders. A statement that changes data must run
+     * within a write.
      */
     public JdbcClient.StatementSpec sql(String statement, @Nullable Object... values) {
         Transaction transaction = groupCommit.current();
@@ -78,14 +78,14 @@ public final class Database implements AutoCloseable {
      *
      * @param statement has %s where the list of rows goes
      * @param row one item of that list, such as (?, ?)
-     * @param leading the values of the question marks before the list
+     * @param leading the values for the placeholders before the list
      */
     public void updateRows(String statement, String row, List<@Nullable Object[]> rows, Object... leading) {
         add(null, statement, row, rows, leading);
         transaction().flush();
     }
 
-    /** For an upload's commit: the first row that a statement returns. Outside a write it runs at once. */
+    /** For an upload's commit: queues a query for one row. Outside a write it runs immediately. */
     public <T> Lookup<Optional<T>> lookup(RowMapper<T> mapper, String statement, @Nullable Object... values) {
         Transaction transaction = groupCommit.current();
         if (transaction == null) {
@@ -96,17 +96,17 @@ public final class Database implements AutoCloseable {
         return new Lookup<>(transaction, () -> query.rows().stream().findFirst());
     }
 
-    /** For an upload's commit: runs a statement in its turn, without waiting for it. */
+    /** For an upload's commit: queues a statement. Queued statements run in order. */
     public void queue(String statement, @Nullable Object... values) {
         transaction().add(new Statement<>(statement, values, null));
     }
 
-    /** As {@link #updateRows}, without waiting. */
+    /** Like {@link #updateRows}, but only queues the statement. */
     public void queueRows(String statement, String row, List<@Nullable Object[]> rows, Object... leading) {
         add(null, statement, row, rows, leading);
     }
 
-    /** As {@link #queueRows}, with all that the statement returns. */
+    /** Like {@link #queueRows}, and collects the rows that the statement returns. */
     public <T> Lookup<List<T>> lookupRows(
             RowMapper<T> mapper, String statement, String row, List<@Nullable Object[]> rows) {
         List<Statement<T>> parts = add(mapper, statement, row, rows);
@@ -121,7 +121,7 @@ public final class Database implements AutoCloseable {
             String row,
             List<@Nullable Object[]> rows,
             Object... leading) {
-        // SQLite prepares a statement once and runs it often, so it gets only two lengths of list.
+        // SQLite reuses prepared statements, so only two list lengths are used for it.
         int batchSize = postgres && !rows.isEmpty() ? MAX_PARAMETERS / rows.get(0).length : SQLITE_ROWS;
         Map<Integer, String> texts = new HashMap<>();
         List<Statement<T>> parts = new ArrayList<>();
@@ -145,22 +145,22 @@ public final class Database implements AutoCloseable {
     }
 
     /**
-     * For an upload's commit: notes an item. Before the commit, all items that the transaction has noted under this name are
-     * finished together. Names are finished in alphabetical order, so that what they lock is locked in one order.
+     * For an upload's commit: collects an item. Just before the commit, {@code finish} is called once with all items
+     * that the transaction collected under this name. Names are handled alphabetically, which fixes the lock order.
      */
     public <T> void gather(String name, T item, Consumer<List<T>> finish) {
         transaction().gather(name, item, finish);
     }
 
-    /** Within a write: runs a quick action that cannot fail, once others can see the write. */
+    /** Within a write: schedules an action for after the commit. The action must be quick and not throw. */
     public void afterCommit(Runnable action) {
         transaction().afterCommit(action);
     }
 
-    /** Waits for the account's turn, and keeps it until the commit. */
+    /** Takes the account's lock, which is held until the commit. */
     private void lock(String owner) {
         if (postgres) {
-            // The row is locked though nothing is updated.
+            // This locks the row although it updates nothing.
             queue(
                     "insert into account_locks (owner) values (?) on conflict (owner) do update set owner = excluded.owner where false",
                     owner);
@@ -168,8 +168,8 @@ public final class Database implements AutoCloseable {
     }
 
     /**
-     * A join that looks its rows up for each row before it. PostgreSQL cannot tell how few a recursive query has, and would
-     * read the whole table.
+     * A join that does one lookup for each row on its left. PostgreSQL overestimates the rows of a recursive query, and
+     * would otherwise scan the whole table.
      *
      * @param table with its alias, such as "files f"
      */
@@ -180,20 +180,19 @@ public final class Database implements AutoCloseable {
                 : " cross join " + table + " on " + condition;
     }
 
-    /** Ends a select that locks its rows. SQLite's one writer needs none. */
+    /** The suffix that makes a select lock its rows. SQLite has one writer and needs none. */
     public String forUpdate() {
         return postgres ? " for update" : "";
     }
 
-    /** The same, leaving out rows that another write has locked. */
+    /** Like {@link #forUpdate}, but skips rows that another write has locked. */
     public String skipLocked() {
         return postgres ? " for update skip locked" : "";
     }
 
     /**
-     * Runs the work in the account's turn, whole or not at all, and returns once it is durable. The work runs on another
-     * thread and may be run again after a rollback, so it has no effect outside the catalog and does not wait for
-     * anything.
+     * Runs the work atomically under the account's lock, and returns once it is durable. The work runs on another
+     * thread and may be repeated after a rollback, so it must not block or have effects outside the database.
      *
      * @throws IllegalStateException if this thread is within a write already
      * @throws CommitInDoubtException if the commit itself failed; after any other exception nothing was written
@@ -202,14 +201,17 @@ public final class Database implements AutoCloseable {
         return writeAfter(() -> {}, owner, work);
     }
 
-    /** The same after a quick step, which the writer's thread takes just before the transaction. That spares a wait of its own. */
+    /**
+     * Like {@link #write(String, Supplier)}, after a quick step that must succeed. The writer's thread runs the step
+     * just before the transaction, which saves the caller a separate wait.
+     */
     public <T> T writeAfter(IORunnable preparation, String owner, Supplier<T> work) {
         WriteJob<T> job = job(preparation, work);
         writeQueues.add(postgres ? owner : SINGLE_QUEUE, job);
         return job.await();
     }
 
-    /** The same for rows of no account. Other writes run beside it, so it locks the rows on which it decides. */
+    /** Writes rows that belong to no account. Such writes run concurrently, so the work must lock what it checks. */
     public <T> T write(Supplier<T> work) {
         if (!postgres) {
             return write(SINGLE_QUEUE, work);
@@ -219,7 +221,7 @@ public final class Database implements AutoCloseable {
         return job.await();
     }
 
-    /** A nested write would wait for the outer one's turn for ever, or join its transaction and lose its checks. */
+    /** A nested write would deadlock on the outer one, or join its transaction and lose its own checks. */
     private <T> WriteJob<T> job(IORunnable preparation, Supplier<T> work) {
         if (isWriting()) {
             throw new IllegalStateException("A write cannot begin within another write");
@@ -227,12 +229,12 @@ public final class Database implements AutoCloseable {
         return new WriteJob<>(preparation, work);
     }
 
-    /** Runs one statement as a write of no account, and returns how many rows it changed. */
+    /** Runs one statement as a write without an account, and returns the number of changed rows. */
     public int update(String statement, @Nullable Object... values) {
         return write(() -> sql(statement, values).update());
     }
 
-    /** The same in an account's turn. */
+    /** Like {@link #update}, under the account's lock. */
     public int updateFor(String owner, String statement, @Nullable Object... values) {
         return write(owner, () -> sql(statement, values).update());
     }

@@ -11,7 +11,10 @@ import org.apache.commons.codec.digest.DigestUtils;
 import tools.jackson.core.type.TypeReference;
 import tools.jackson.databind.json.JsonMapper;
 
-/** The index of uploads' fields. It holds hashes, since a value can be longer than an index entry and can hold NUL. Stored rows depend on this hash. */
+/**
+ * Hashes for the index of uploads' fields. Values are hashed because they can contain NUL or be too long for an index
+ * entry. The hashes are stored, so the function must not change.
+ */
 public final class FieldHashes {
     private FieldHashes() {}
 
@@ -23,7 +26,7 @@ public final class FieldHashes {
         return ByteBuffer.wrap(digest.digest()).getLong();
     }
 
-    /** One for each distinct value. */
+    /** One hash for each distinct name and value. */
     public static List<Long> of(String owner, Map<String, List<String>> fields) {
         return fields.entrySet().stream()
                 .flatMap(field -> field.getValue().stream().map(value -> of(owner, field.getKey(), value)))

@@ -20,8 +20,8 @@ import org.springframework.jdbc.support.JdbcTransactionManager;
 import org.springframework.transaction.support.TransactionTemplate;
 
 /**
- * Commits a group of jobs in one transaction. A failure is rare, so the others are run again rather than each paying
- * for a savepoint.
+ * Commits a group of jobs in one transaction. If one fails, the others are run again. Failures are rare, so that is
+ * cheaper than a savepoint for each job.
  */
 final class GroupCommit {
     private static final Logger log = LoggerFactory.getLogger(GroupCommit.class);
@@ -29,7 +29,7 @@ final class GroupCommit {
     private static final String DEADLOCK = "40P01";
     private static final String READ_ONLY = "25006";
 
-    /** PostgreSQL's states for a lost connection, a shutdown and a standby, which no job is to blame for. */
+    /** SQL states that are no job's fault: a lost connection, a shutdown or a standby server. */
     private static final Pattern OUTAGE = Pattern.compile("08...|57P..|25P03|" + READ_ONLY);
 
     private final HikariDataSource source;
@@ -37,7 +37,7 @@ final class GroupCommit {
     private final TransactionTemplate template;
     private final List<String> settings;
 
-    @SuppressWarnings("ThreadLocalUsage") // Migrating works on two catalogs in one thread.
+    @SuppressWarnings("ThreadLocalUsage") // The migrate command uses two databases in one thread.
     private final ThreadLocal<@Nullable Transaction> current = new ThreadLocal<>();
 
     GroupCommit(HikariDataSource source, boolean postgres) {
@@ -53,7 +53,7 @@ final class GroupCommit {
         return current.get();
     }
 
-    /** Answers every job. A refused one hears last, so that it finds committed what it lost to. */
+    /** Completes every job, but only after the commit, so that a refused caller can see the conflicting write. */
     void run(List<WriteJob<?>> group, Runnable takeLock) {
         List<WriteJob<?>> ready = new ArrayList<>(group);
         ready.removeIf(job -> !job.prepare());
@@ -83,7 +83,7 @@ final class GroupCommit {
         }
     }
 
-    /** Leaves in the list the jobs that are worth another attempt. */
+    /** Removes the failed jobs from the list, and leaves those to retry. */
     private void recover(List<WriteJob<?>> jobs, Runnable takeLock, Transaction.Stopped stopped, String state) {
         WriteJob<?> culprit = stopped.job;
         if (OUTAGE.matcher(state).matches()) {

@@ -16,12 +16,12 @@ public final class Ids {
         return random(26);
     }
 
-    /** The same after a prefix that changes each second, so that new rows share the pages of an index. */
+    /** A random id after a prefix that changes each second, so that new rows share index pages. */
     public static String clustered() {
         return Long.toString(System.currentTimeMillis() / 1000, 36) + next();
     }
 
-    /** Five random bits a character. */
+    /** Each character has five random bits. */
     public static String random(int length) {
         byte[] id = new byte[length];
         RANDOM.nextBytes(id);
@@ -31,7 +31,7 @@ public final class Ids {
         return new String(id, US_ASCII);
     }
 
-    /** Whether a client's text could be an id. What cannot is never sent to the database. */
+    /** Whether a client's text could be an id. Other text is never sent to the database. */
     public static boolean isPlausible(String text) {
         return text.length() <= 64 && text.chars().allMatch(c -> c > ' ' && c < 127);
     }

@@ -6,8 +6,8 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The answer to a query of an upload's commit. On PostgreSQL it may still be to come, and {@link #check} lets the work
- * go on without a round trip. Either way the query sees exactly the statements before it.
+ * The result of a query in an upload's commit. On PostgreSQL the query may still be queued, and {@link #check} lets the
+ * work continue without a round trip. Either way, the query sees exactly the statements before it.
  */
 public final class Lookup<T> {
     private final @Nullable Transaction pending;
@@ -18,12 +18,12 @@ public final class Lookup<T> {
         this.value = value;
     }
 
-    /** One that needs no query. */
+    /** A result that is already known. */
     public static <T> Lookup<T> of(T value) {
         return new Lookup<>(null, () -> value);
     }
 
-    /** Waits for the answer. */
+    /** Sends the queued statements and waits for the result. */
     public T get() {
         if (pending != null) {
             pending.flush();
@@ -35,7 +35,7 @@ public final class Lookup<T> {
         return new Lookup<>(pending, () -> mapper.apply(value.get()));
     }
 
-    /** Runs before the commit, and refuses the work by throwing. It must not use the database. */
+    /** Runs the check before the commit. It refuses the work by throwing, and must not use the database. */
     public void check(Consumer<T> check) {
         if (pending == null || pending.isStepwise()) {
             check.accept(get());

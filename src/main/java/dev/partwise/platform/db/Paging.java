@@ -26,7 +26,7 @@ public record Paging(int limit, long before) {
             return new Page<>(items.stream().map(mapper).toList(), next);
         }
 
-        /** As the API shows it. */
+        /** The page as a response body, with the items under this name. */
         public Map<String, @Nullable Object> named(String name) {
             Map<String, @Nullable Object> body = new LinkedHashMap<>();
             body.put(name, items);
@@ -70,7 +70,7 @@ public record Paging(int limit, long before) {
                 sequence);
     }
 
-    /** Cuts a page from its rows and, if there is one, the row after them. */
+    /** Builds a page from up to {@code limit + 1} rows. The extra row shows that there is a next page. */
     public <T> Page<T> page(List<T> rows, ToLongFunction<T> sequence) {
         if (rows.size() <= limit) {
             return new Page<>(rows, null);

@@ -14,15 +14,15 @@ import org.springframework.jdbc.datasource.DriverManagerDataSource;
 
 /** Sets up connections to PostgreSQL, whether they are direct or go through a pooler such as PgBouncer. */
 final class PostgresSetup {
-    /** The first with plan_cache_mode. */
+    /** The first version with plan_cache_mode. */
     private static final int MIN_VERSION = 12;
 
     private static final String PREPARE_THRESHOLD = "prepareThreshold";
 
-    /** A frozen node must lose the write lock. */
+    /** Makes a frozen node lose its locks. */
     private static final String IDLE_LIMIT = "idle_in_transaction_session_timeout = '20s'";
 
-    /** A commit must be on disk. The argument says whether that is for one transaction only. */
+    /** Makes commits durable. The argument says whether the setting lasts for only one transaction. */
     private static final String SYNCED =
             "select set_config('synchronous_commit', 'on', %s) where current_setting('synchronous_commit') = 'off'";
 
@@ -31,10 +31,11 @@ final class PostgresSetup {
     static void configure(HikariDataSource source, Environment environment) {
         source.setUsername(environment.getProperty("spring.datasource.username"));
         source.setPassword(environment.getProperty("spring.datasource.password"));
-        // So that an outage is a prompt 503.
+        // Short timeouts turn an outage into a prompt 503.
         source.setConnectionTimeout(3000);
         source.setValidationTimeout(1000);
-        // Of the URL's hosts, the one that takes writes, and while none does, any for reading. The URL can override it.
+        // Prefer the primary among the URL's hosts, and read from a standby if there is none. The URL can override
+        // this.
         source.addDataSourceProperty("targetServerType", "preferPrimary");
         source.addDataSourceProperty("connectTimeout", "3");
         source.addDataSourceProperty("socketTimeout", "60");
@@ -42,7 +43,7 @@ final class PostgresSetup {
         source.addDataSourceProperty("logServerErrorDetail", "false");
         // A write must see all that was committed before it got the lock.
         source.setTransactionIsolation("TRANSACTION_READ_COMMITTED");
-        // A search's plan depends on its text, and compiling a query takes longer than running it.
+        // A search's best plan depends on its text, and JIT compilation takes longer than the query.
         source.setConnectionInitSql("set plan_cache_mode = force_custom_plan; set jit = off; set " + IDLE_LIMIT + "; "
                 + SYNCED.formatted(false));
     }
@@ -66,15 +67,15 @@ final class PostgresSetup {
                                 + MIN_VERSION + " or later.",
                         "Upgrade it, or name another in spring.datasource.url.");
             }
-            // A pooler greets with a process id of its own making. The driver's classes are there only at run time.
+            // A pooler reports a made-up process id. Reflection is needed because the driver is a runtime dependency.
             if (!Objects.equals(new BeanWrapperImpl(connection).getPropertyValue("backendPID"), server.getInt(3))) {
-                // Each transaction may get another session, which lacks the statements that were prepared by name.
+                // Each transaction may get a different session, which lacks our named prepared statements.
                 source.addDataSourceProperty(PREPARE_THRESHOLD, "0");
             }
         }
     }
 
-    /** What each write has to begin with. Behind a pooler, it cannot rely on the settings of its session. */
+    /** The statements that begin each write. Behind a pooler, session settings cannot be relied on. */
     static List<String> transactionSettings(HikariDataSource source) {
         return "0".equals(source.getDataSourceProperties().get(PREPARE_THRESHOLD))
                 ? List.of(

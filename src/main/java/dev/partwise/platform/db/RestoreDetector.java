@@ -6,13 +6,13 @@ import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.jdbc.datasource.DriverManagerDataSource;
 
 /**
- * Recognises a catalog that comes from a backup, whichever release wrote it. Using the catalog removes the traces, so
- * they are noted in a row, which stays until a server has acted on it.
+ * Detects a database that was restored from a backup of any release. Using the database removes the evidence, so the
+ * finding is saved in a row until a server has acted on it.
  */
 public final class RestoreDetector {
     private RestoreDetector() {}
 
-    /** Before it is opened: a SQLite catalog in use is in WAL mode, and one from "vacuum into" is not. */
+    /** Call this before opening. A live SQLite database is in WAL mode, and a copy by "vacuum into" is not. */
     static boolean isSqliteSnapshot(String url) {
         try {
             return isTrue(new DriverManagerDataSource(url), """
@@ -20,14 +20,14 @@ public final class RestoreDetector {
                     from pragma_journal_mode
                     """);
         } catch (DataAccessException unreadable) {
-            // Opening it reports the cause.
+            // The cause is reported when the database is opened.
             return false;
         }
     }
 
     /**
-     * Each migration and each start writes its row in a transaction of its own, whose id is the row's xmin. Restoring a
-     * dump writes all rows of a table in one.
+     * Each migration and each server start writes its row in a separate transaction, whose id is the row's xmin.
+     * Restoring a dump writes all rows of a table in one transaction.
      */
     static boolean isRestoredDump(DataSource postgres) {
         return isTrue(postgres, """

@@ -32,12 +32,12 @@ public final class Rows {
         return time == null ? null : time.toEpochMilli();
     }
 
-    /** The time, as precise as the catalog keeps it. */
+    /** The current time, truncated to the database's precision. */
     public static Instant now() {
         return Instant.ofEpochMilli(System.currentTimeMillis());
     }
 
-    /** The second column's values by the first's. */
+    /** Groups the values of the second column by those of the first. */
     public static Map<String, List<String>> grouped(ResultSet rows) throws SQLException {
         Map<String, List<String>> groups = new LinkedHashMap<>();
         while (rows.next()) {

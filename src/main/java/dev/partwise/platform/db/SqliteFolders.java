@@ -7,7 +7,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
-/** Finds SQLite room for its native library and its scratch files, also where the temporary folder gives none. */
+/** Chooses folders for SQLite's native library and temporary files, in case the system's is unusable. */
 final class SqliteFolders {
     private static final String LIBRARY_FOLDER = "org.sqlite.tmpdir";
 
@@ -33,7 +33,7 @@ final class SqliteFolders {
         System.setProperty(LIBRARY_FOLDER, folder.work().toString());
     }
 
-    /** On a noexec mount the system calls no file executable, whatever its permissions. */
+    /** On a noexec mount no file is reported as executable, whatever its permissions. */
     private static boolean allowsExecutables(Path folder) {
         try {
             Path probe = Files.createTempFile(folder, "partwise", null);

@@ -38,7 +38,7 @@ final class Statement<T> {
         return size;
     }
 
-    /** Sets its values after that many others, and returns how many are set now. */
+    /** Binds its values after the parameters that are already bound, and returns the new total. */
     int bind(PreparedStatement target, int before) throws SQLException {
         for (int i = 0; i < values.length; i++) {
             target.setObject(before + i + 1, values[i]);

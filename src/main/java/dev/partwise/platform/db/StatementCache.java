@@ -12,7 +12,7 @@ import org.springframework.jdbc.UncategorizedSQLException;
 import org.springframework.jdbc.support.JdbcUtils;
 import org.springframework.util.StringUtils;
 
-/** The statements that one transaction has prepared. Preparing costs more than running, and uploads repeat theirs. */
+/** One transaction's prepared statements. Preparing costs more than running, and uploads repeat the same SQL. */
 final class StatementCache implements AutoCloseable {
     private static final int MAX_LOGGED_LENGTH = 500;
 
@@ -23,7 +23,7 @@ final class StatementCache implements AutoCloseable {
         this.connection = connection;
     }
 
-    /** Several statements go to the database together, which only PostgreSQL's driver can do. */
+    /** Runs the statements in one round trip. Only PostgreSQL's driver accepts more than one. */
     void run(List<Statement<?>> batch) {
         String sql = batch.size() == 1
                 ? batch.get(0).sql()

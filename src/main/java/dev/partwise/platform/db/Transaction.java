@@ -7,9 +7,9 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** One attempt at a group of jobs. For PostgreSQL it holds statements back, and sends them in one round trip. */
+/** One attempt to commit a group of jobs. On PostgreSQL it batches statements to save round trips. */
 final class Transaction {
-    /** More than the sockets buffer could leave both sides sending and neither reading. */
+    /** A batch larger than the socket buffers could deadlock, with both sides sending and neither reading. */
     private static final int MAX_BATCH_BYTES = 64 * 1024;
 
     private final StatementCache prepared;
@@ -31,7 +31,7 @@ final class Transaction {
         }
     }
 
-    /** The attempt cannot go on. The job is null if it is not known whose fault that is. */
+    /** The attempt has failed. The job that caused it is null if it is unknown. */
     static final class Stopped extends RuntimeException {
         private static final long serialVersionUID = 1;
 
@@ -50,7 +50,7 @@ final class Transaction {
         this.batching = batching;
     }
 
-    /** Runs the jobs and all that they have put off. Only the commit is left, unless it throws {@link Stopped}. */
+    /** Runs the jobs and all their deferred work, up to the commit. Throws {@link Stopped} if any of it fails. */
     void run(List<WriteJob<?>> jobs) {
         try {
             for (WriteJob<?> job : jobs) {
@@ -60,7 +60,7 @@ final class Transaction {
             running = null;
             gathered.values().forEach(Gathered::end);
         } catch (RuntimeException e) {
-            // A check that is still to come may refuse the job for a better reason.
+            // A pending check may refuse the job with a better reason.
             flush();
             throw new Stopped(running, e);
         }
@@ -87,7 +87,7 @@ final class Transaction {
         checks.add(new Check(running, test));
     }
 
-    /** Sends what is held back, and makes the checks that waited for it. */
+    /** Sends the batch, and runs the checks that waited for its results. */
     void flush() {
         if (stopped != null) {
             throw stopped;

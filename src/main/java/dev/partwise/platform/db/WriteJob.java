@@ -24,7 +24,7 @@ final class WriteJob<T> {
         this.work = work;
     }
 
-    /** False if it has failed already. */
+    /** Runs the preparation, and returns whether it succeeded. */
     boolean prepare() {
         try {
             preparation.run();
@@ -40,7 +40,7 @@ final class WriteJob<T> {
         result = work.get();
     }
 
-    /** Whether it waits for each answer of the database, to find out which job of a group a failed statement belongs to. */
+    /** Whether it runs without batching, to find out which job of a group caused a failed statement. */
     boolean isStepwise() {
         return stepwise;
     }
@@ -54,8 +54,8 @@ final class WriteJob<T> {
     }
 
     /**
-     * Wakes the first caller, and each wakes the next. A writer that woke them all would lose its processor to each, and
-     * the disk would wait for it.
+     * Wakes the first caller, and each caller wakes the next. If the writer woke them all, each could preempt it and
+     * leave the disk idle.
      */
     static void completeAll(List<WriteJob<?>> group) {
         for (int i = 1; i < group.size(); i++) {
@@ -72,7 +72,7 @@ final class WriteJob<T> {
         }
     }
 
-    /** Whoever hands a job in must call this, since the rest of its group waits for that. */
+    /** Whoever submits a job must call this, because it wakes the next caller in the group. */
     T await() {
         try {
             return outcome.join();

@@ -18,19 +18,19 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.function.BiConsumer;
 import org.springframework.scheduling.concurrent.CustomizableThreadFactory;
 
-/** Queues of jobs that run one after another. Those that wait together in a lane are handed on as one group. */
+/** Named queues of write jobs. Each queue is served in order, and its waiting jobs are committed as one group. */
 final class WriteQueues implements AutoCloseable {
     private static final int MAX_GROUP = 256;
 
-    /** After a group this large, the next waits a moment: fewer commits leave more time for the requests. */
+    /** After a group this large, the queue pauses briefly. Fewer commits leave more CPU time for requests. */
     private static final int BUSY = 3;
 
-    /** With this many waiting there is little left to gather, and the pause would only leave the processors idle. */
+    /** With this many jobs waiting, a pause would collect few more and only leave the CPU idle. */
     private static final int ENOUGH = 8;
 
     private static final long PAUSE_NANOS = TimeUnit.MILLISECONDS.toNanos(3);
 
-    /** A lane is in here for as long as it is being served. */
+    /** A queue stays in this map while it is being served. */
     private final Map<String, Queue<WriteJob<?>>> waiting = new HashMap<>();
 
     private final Set<String> busy = ConcurrentHashMap.newKeySet();
@@ -39,7 +39,7 @@ final class WriteQueues implements AutoCloseable {
 
     WriteQueues(int threads, BiConsumer<String, List<WriteJob<?>>> commit) {
         this.commit = commit;
-        // A job that comes during the shutdown still gets its answer.
+        // A job that arrives during shutdown runs on the caller's thread, so it still completes.
         this.writers = new ThreadPoolExecutor(
                 threads,
                 threads,
@@ -61,7 +61,7 @@ final class WriteQueues implements AutoCloseable {
         }
     }
 
-    /** One group, so that a busy lane cannot keep a thread from the others. */
+    /** Commits only one group, so that a busy queue cannot starve the others of threads. */
     private void serve(String queue) {
         if (busy.remove(queue) && countWaiting(queue) < ENOUGH) {
             LockSupport.parkNanos(PAUSE_NANOS);

@@ -1,4 +1,4 @@
-/** The catalog's connection, its transactions and its paging. Each feature keeps its own SQL. */
+/** Database connections, transactions and paging. Each feature keeps its own SQL. */
 @NullMarked
 package dev.partwise.platform.db;
 

@@ -44,7 +44,7 @@ public enum ErrorCode {
         return name().toLowerCase(Locale.ROOT);
     }
 
-    /** A problem whose detail is shown to the client: the part, the cause and the way out, and no server path */
+    /** The client sees the detail. It should name the part, the cause and the way out, and never a server path. */
     public Problem problem(String detail) {
         return new Problem(this, status, detail, Map.of());
     }

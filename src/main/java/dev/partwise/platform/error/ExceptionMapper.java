@@ -61,7 +61,7 @@ public final class ExceptionMapper {
         return null;
     }
 
-    /** The states of a lost connection, a shutdown, too many connections, and a standby after a fail-over. */
+    /** Matches a lost connection, a shutdown, too many connections, and a standby after a failover. */
     private static boolean isDatabaseDown(Throwable cause) {
         return cause instanceof SQLTransientConnectionException
                 || (cause instanceof SQLException sql
@@ -69,7 +69,7 @@ public final class ExceptionMapper {
                                 || "Connection is closed".equals(sql.getMessage())));
     }
 
-    /** Java gives no error number, only the system's words for it. */
+    /** Java does not expose errno, so this matches the system's messages. */
     private static boolean isDiskFull(Throwable cause) {
         String message = String.valueOf(cause.getMessage());
         return (cause instanceof IOException || cause instanceof SQLException)

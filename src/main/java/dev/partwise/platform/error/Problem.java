@@ -7,7 +7,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpStatus;
 
-/** A refusal that the client is told about. It is an answer rather than a fault, so it has no stack trace. */
+/** An error that is reported to the client. It is an expected outcome, so it has no stack trace. */
 public final class Problem extends RuntimeException {
     private static final long serialVersionUID = 1;
     private static final int QUOTED_LENGTH = 120;
@@ -33,12 +33,12 @@ public final class Problem extends RuntimeException {
                 .withStatus(status);
     }
 
-    /** Something that the server needs is down for now. */
+    /** A 503 for a dependency that is temporarily down. */
     public static Problem unavailable(String cause) {
         return ErrorCode.UNAVAILABLE.problem(cause + " Try again in a moment.").withHeader("Retry-After", "5");
     }
 
-    /** A client's text, made fit for a detail or a log line: quoted, short, and without control characters. */
+    /** Quotes a client's text for an error or log message. It is shortened, and control characters are replaced. */
     public static String quote(String text) {
         return quote(text, QUOTED_LENGTH);
     }
@@ -65,7 +65,7 @@ public final class Problem extends RuntimeException {
         return known == null ? "Error" : known.getReasonPhrase();
     }
 
-    /** For protocols that prescribe another status than the code's own. */
+    /** For protocols that require a status other than the code's own. */
     public Problem withStatus(int other) {
         return new Problem(code, other, detail, headers);
     }

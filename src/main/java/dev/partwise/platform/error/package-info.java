@@ -1,4 +1,4 @@
-/** The one list of error codes, and which of them an exception is. */
+/** The error codes, and how exceptions map to them. */
 @NullMarked
 package dev.partwise.platform.error;
 

@@ -3,13 +3,13 @@ package dev.partwise.platform.http;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Who is asking, as a controller's argument.
+ * Who sent the request. Controllers take it as an argument.
  *
- * @param address the {@link ClientAddress} of a link's holder, while there is a request
- * @param mayShare whether its uploads may come with a share link
+ * @param address the {@link ClientAddress} of someone who uses a link. It is only known during the request
+ * @param mayShare whether its uploads may create a share link
  */
 public record Caller(Sender sender, @Nullable String address, boolean mayShare) {
-    /** The request attribute that holds the caller, once access control has let it in. */
+    /** The request attribute that holds the caller, once access control has accepted the request. */
     public static final String ATTRIBUTE = "partwise.caller";
 
     /** The owner of everything that is stored without a login. */

@@ -23,7 +23,7 @@ final class CallerResolver implements HandlerMethodArgumentResolver, WebMvcConfi
         resolvers.add(this);
     }
 
-    /** A route has one kind of reply, so an Accept header that names another is no reason to refuse. */
+    /** Each route has one response type, so a request is not refused for accepting only other types. */
     @Override
     public void configureContentNegotiation(ContentNegotiationConfigurer negotiation) {
         negotiation.ignoreAcceptHeader(true).defaultContentType(MediaType.APPLICATION_JSON, MediaType.ALL);

@@ -5,17 +5,17 @@ import java.net.InetAddress;
 import java.net.UnknownHostException;
 import java.util.HexFormat;
 
-/** The address by which a caller is counted. */
+/** The IP address under which a client's requests are counted. */
 public final class ClientAddress {
     private ClientAddress() {}
 
-    /** One IPv6 customer has a whole /64. */
+    /** An IPv6 address is cut to its /64, since one customer usually has all of that. */
     public static String of(String remoteAddress) {
         if (!remoteAddress.matches("[\\p{XDigit}.]*:[\\p{XDigit}:.]*(%.*)?")) {
             return remoteAddress;
         }
         try {
-            // In brackets it is never looked up as a name.
+            // The brackets prevent a DNS lookup.
             InetAddress address = InetAddress.getByName("[" + remoteAddress.replaceFirst("%.*", "") + "]");
             return address instanceof Inet6Address
                     ? HexFormat.of().formatHex(address.getAddress(), 0, 8)

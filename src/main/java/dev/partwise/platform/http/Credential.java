@@ -4,10 +4,10 @@ import jakarta.servlet.http.HttpServletRequest;
 import java.util.Set;
 
 /**
- * What a request was let in by.
+ * The credential that authenticated a request.
  *
- * @param token the id of the API token, or "" for a password, a link and local mode
- * @param scopes all that it covers. A link has none
+ * @param token the id of the API token, or "" for a password, a link or local mode
+ * @param scopes the scopes that it grants. A link has none
  */
 public record Credential(String token, Set<String> scopes) {
     public static final String ATTRIBUTE = "partwise.credential";

@@ -25,7 +25,10 @@ import org.springframework.web.cors.CorsUtils;
 import org.springframework.web.util.pattern.PathPattern;
 import org.springframework.web.util.pattern.PathPatternParser;
 
-/** Lets the pages of allowed sites use the service or one link (CORS), and refuses every other site's attempt to change anything. It goes by headers alone: looking for a token would consume the body. */
+/**
+ * Handles CORS for the origins that the settings or a request link allow, and refuses state-changing requests from all
+ * other origins. It uses only headers, because looking for a CSRF token would consume the body.
+ */
 @Component
 @Order(Ordered.HIGHEST_PRECEDENCE + 3)
 public final class CrossOriginFilter extends HttpFilter {
@@ -34,7 +37,7 @@ public final class CrossOriginFilter extends HttpFilter {
             "Location, Partwise-Upload, Partwise-Share, Tus-Resumable, Tus-Version, Tus-Extension, Tus-Max-Size, Tus-Checksum-Algorithm,"
                     + " Upload-Offset, Upload-Length, Upload-Defer-Length, Upload-Metadata, Upload-Expires, Upload-Concat, Upload-Complete, Upload-Limit, Upload-Draft-Interop-Version, Accept-Ranges, Content-Disposition, Content-Range, ETag, Repr-Digest, Retry-After, X-Request-Id, DAV, Lock-Token";
 
-    /** Matched as routes are, since the container reads /files/..;/r/ as a link's path and routes do not. */
+    /** Uses Spring's path matching. Tomcat reads /files/..;/r/ as a link's path, but the routes do not. */
     private static final PathPattern LINK = PathPatternParser.defaultInstance.parse("/r/{token}/**");
 
     private static final Set<String> SAFE = Set.of("GET", "HEAD", "OPTIONS");
@@ -43,7 +46,7 @@ public final class CrossOriginFilter extends HttpFilter {
     private final transient PublicUrl publicUrl;
     private final transient LinkOrigins links;
 
-    /** The sites that a request link names. */
+    /** Finds the origins that a request link allows. */
     public interface LinkOrigins {
         /** Empty if there is no such link. */
         Optional<List<String>> of(String token);
@@ -70,7 +73,7 @@ public final class CrossOriginFilter extends HttpFilter {
             response.setHeader("Access-Control-Allow-Credentials", "true");
             response.setHeader("Access-Control-Expose-Headers", EXPOSED);
         } else if (path.startsWith("/d/")) {
-            // A signed address is its own permission.
+            // A signed URL carries its own authorization.
             response.setHeader("Access-Control-Allow-Origin", "*");
             response.setHeader("Access-Control-Expose-Headers", EXPOSED);
         } else if (CorsUtils.isPreFlightRequest(request)
@@ -89,7 +92,7 @@ public final class CrossOriginFilter extends HttpFilter {
         }
     }
 
-    /** A link that names sites refuses all others, whatever the settings allow. */
+    /** A link that lists origins refuses all others, whatever the settings allow. */
     private boolean isAllowed(HttpServletRequest request, String origin, String path) {
         PathPattern.PathMatchInfo link =
                 isCrossOrigin(request, origin) ? LINK.matchAndExtract(PathContainer.parsePath(path)) : null;
@@ -98,7 +101,7 @@ public final class CrossOriginFilter extends HttpFilter {
         }
         Optional<List<String>> named =
                 links.of(requireNonNull(link.getUriVariables().get("token")));
-        // With the link swept away, its page can still read the 404.
+        // If the link no longer exists, the calling page must still be able to read the 404.
         if (named.isEmpty() || named.get().contains(origin(origin))) {
             return true;
         }
@@ -114,7 +117,7 @@ public final class CrossOriginFilter extends HttpFilter {
                         + ". To allow that site, add it to " + list + ".");
     }
 
-    /** Browsers send Sec-Fetch-Site only to HTTPS and localhost. A request with neither header is no browser's. */
+    /** Browsers send Sec-Fetch-Site only to HTTPS and localhost. With no Origin either, the client is not a browser. */
     private boolean isCrossOrigin(HttpServletRequest request, @Nullable String origin) {
         String site = request.getHeader("Sec-Fetch-Site");
         if (site != null) {

@@ -3,7 +3,7 @@ package dev.partwise.platform.http;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.List;
 
-/** Which requests are WebDAV's. Access rules and routing both ask here, so they cannot read a path differently. */
+/** Decides which requests are WebDAV. Access rules and routing both use it, so they cannot disagree on a path. */
 public final class DavMount {
     public static final String PATH = "/dav";
 
@@ -14,7 +14,7 @@ public final class DavMount {
         return path.equals(PATH) || path.startsWith(PATH + "/");
     }
 
-    /** Those, and what Windows asks of the site's root before it mounts a folder. */
+    /** Requests under /dav, and those that Windows sends to the site's root before it mounts a folder. */
     public static boolean handles(HttpServletRequest request) {
         return contains(request) || (path(request).equals("/") && hasMethod(request, "OPTIONS", "PROPFIND"));
     }
@@ -23,7 +23,7 @@ public final class DavMount {
         return handles(request) && hasMethod(request, methods);
     }
 
-    /** Windows and Office ask without credentials whether this is WebDAV. The answer is the same for every path. */
+    /** Windows and Office probe for WebDAV without credentials. The response is the same for every path. */
     public static boolean isProbe(HttpServletRequest request) {
         return handles(request, "OPTIONS")
                 && (!contains(request)

@@ -31,10 +31,10 @@ import tools.jackson.databind.node.ObjectNode;
 public final class ErrorReplies {
     /** The request attribute that holds the request's id. */
     public static final String REQUEST_ID = "partwise.request-id";
-    /** The request attribute that holds the problem that the client was told of. */
+    /** The request attribute that holds the problem that was sent to the client. */
     public static final String PROBLEM = "partwise.problem";
 
-    /** The headers that describe a body, and go when it is replaced. */
+    /** The headers that describe a body. They are removed when the body is replaced. */
     public static final List<String> CONTENT_HEADERS =
             List.of("Content-Disposition", "Content-Encoding", "Content-Range", "ETag", "Last-Modified", "Repr-Digest");
 
@@ -65,7 +65,7 @@ public final class ErrorReplies {
         }
     }
 
-    /** Answers with the problem in place of whatever the uncommitted response holds. */
+    /** Replaces the content of an uncommitted response with the problem. */
     public void send(HttpServletRequest request, HttpServletResponse response, Problem problem) throws IOException {
         Rendering rendering = render(request, response, problem);
         byte[] body = rendering.bytes();
@@ -91,7 +91,7 @@ public final class ErrorReplies {
         return document(problem, (String) request.getAttribute(REQUEST_ID));
     }
 
-    /** Shows the problem on the form that caused it, or throws it on if the caller or the operator wants otherwise. */
+    /** Shows the problem on the form that caused it. Rethrows it if the client wants JSON or there is a custom page. */
     public ModelAndView onForm(
             HttpServletRequest request, HttpServletResponse response, ModelAndView form, Problem problem) {
         boolean wantsJson = String.valueOf(request.getHeader("Accept")).contains("json");
@@ -104,7 +104,7 @@ public final class ErrorReplies {
         return form.addObject("problem", problem);
     }
 
-    /** The problem as RFC 9457 has it. */
+    /** The problem as an RFC 9457 document. */
     public Rendering document(Problem problem, @Nullable String requestId) {
         ObjectNode document = json.createObjectNode()
                 .put("type", "about:blank")
@@ -118,7 +118,7 @@ public final class ErrorReplies {
         return new Rendering(MediaType.APPLICATION_PROBLEM_JSON_VALUE, document.toString());
     }
 
-    /** Whether the caller asks for pages. Older HttpURLConnections list text/html too, with a bare "*". */
+    /** Whether the client wants HTML. Older HttpURLConnections also list text/html, but with a bare "*". */
     public static boolean isBrowser(HttpServletRequest request) {
         String accept = request.getHeader("Accept");
         return accept != null

@@ -9,11 +9,11 @@ import org.springframework.web.servlet.ModelAndView;
 import org.springframework.web.servlet.config.annotation.InterceptorRegistry;
 import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
 
-/** The headers of our own pages: nothing inline, nothing from other sites but a logo, no framing. */
+/** Sets the security headers of our pages: no inline code, no framing, and only a logo from other sites. */
 @Component
 public final class PagePolicy implements WebMvcConfigurer, HandlerInterceptor {
 
-    /** The member of a page's model that names one more site on which its form may end. */
+    /** The model attribute that names one more origin to which the page's form may post or redirect. */
     public static final String FORM_TARGET = "formTarget";
 
     private final String policy;

@@ -14,7 +14,7 @@ import org.springframework.web.servlet.ModelAndView;
 import org.springframework.web.servlet.NoHandlerFoundException;
 import org.springframework.web.servlet.resource.NoResourceFoundException;
 
-/** Answers for controllers that throw. */
+/** Turns a controller's exception into an error response. */
 @Component
 @Order(Ordered.HIGHEST_PRECEDENCE)
 final class ProblemResolver implements HandlerExceptionResolver {
@@ -31,7 +31,7 @@ final class ProblemResolver implements HandlerExceptionResolver {
             return new ModelAndView();
         }
         if (response.isCommitted()) {
-            // Thrown on so that the connection breaks: half a reply must not look whole.
+            // Rethrowing breaks the connection, so that a partial response cannot look complete.
             throw new IllegalStateException("The reply failed after it had begun", failure);
         }
         if (failure instanceof NoResourceFoundException || failure instanceof NoHandlerFoundException) {

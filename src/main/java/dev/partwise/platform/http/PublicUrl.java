@@ -14,7 +14,7 @@ import org.springframework.http.ResponseCookie;
 import org.springframework.stereotype.Component;
 import org.springframework.util.StringUtils;
 
-/** The address at which a caller reaches the service: partwise.public-url, or else what the request and its proxy say. */
+/** The service's base URL: partwise.public-url, or else what the request and its proxy's headers say. */
 @Component
 public final class PublicUrl {
     private static final Pattern HOST = Pattern.compile("[\\w.:\\[\\]-]++");
@@ -49,8 +49,8 @@ public final class PublicUrl {
     }
 
     /**
-     * The origin of the page that sent the request, if that is this very host. A proxy that sets only Host hides the scheme,
-     * and often the port, and browsers block an http address on an https page.
+     * The origin of the page that sent the request, if it is on this host. A proxy that sets only Host hides the scheme
+     * and often the port, and browsers block an http URL on an https page.
      */
     private static Optional<String> pageOrigin(HttpServletRequest request, String host) {
         boolean sameOrigin = "same-origin".equals(request.getHeader("Sec-Fetch-Site"));
@@ -76,7 +76,7 @@ public final class PublicUrl {
         return (PREFIX.matcher(prefix).matches() ? prefix : "") + request.getContextPath();
     }
 
-    /** A Set-Cookie value that scripts cannot read and that other sites' forms do not carry. */
+    /** A Set-Cookie value with HttpOnly and SameSite=Lax. */
     public String cookie(HttpServletRequest request, String name, String value, String path, Duration lifetime) {
         return ResponseCookie.from(name, value)
                 .path(prefix(request) + path)

@@ -23,7 +23,7 @@ import org.springframework.core.Ordered;
 import org.springframework.core.annotation.Order;
 import org.springframework.stereotype.Component;
 
-/** Holds each address to so many requests a minute on the routes that need no account. Each node counts by itself. */
+/** Limits the requests per minute from each IP address, on routes that need no account. Each node counts separately. */
 @Component
 @Order(Ordered.HIGHEST_PRECEDENCE + 5)
 public final class RateLimitFilter extends HttpFilter {
@@ -46,7 +46,7 @@ public final class RateLimitFilter extends HttpFilter {
                         .build());
     }
 
-    /** The request adds to an upload that exists, and so is not counted. */
+    /** Marks a request that appended to an existing upload, which exempts it from the limit. */
     public static void appended(HttpServletRequest request) {
         request.setAttribute(APPENDED, true);
     }
@@ -64,7 +64,7 @@ public final class RateLimitFilter extends HttpFilter {
             return;
         }
         Bucket bucket = buckets.get(ClientAddress.of(request.getRemoteAddr()));
-        // A PATCH can do nothing but append, so it is let in to find out whether its upload exists.
+        // A PATCH can only append, so it runs first and is counted only if it did not.
         boolean patch = request.getMethod().equals("PATCH")
                 || ("PATCH".equals(request.getHeader("X-HTTP-Method-Override"))
                         && request.getRequestURI().matches(".*/r/\\w+/tus/\\w+"));
@@ -92,7 +92,7 @@ public final class RateLimitFilter extends HttpFilter {
         }
     }
 
-    /** Tomcat marks a request whose proxy it trusts, and Spring's own strategy takes the headers away. */
+    /** Tomcat marks a request from a trusted proxy, and Spring's "framework" strategy removes the headers. */
     private void warnOfProxy(HttpServletRequest request) {
         if (!warned.get()
                 && request.getAttribute(Globals.REQUEST_FORWARDED_ATTRIBUTE) == null

@@ -5,7 +5,7 @@ import org.springframework.http.HttpStatus;
 import org.springframework.http.ResponseEntity;
 import org.springframework.web.servlet.ModelAndView;
 
-/** Replies that name another URL. */
+/** Responses with a Location header. */
 public final class Replies {
     private Replies() {}
 

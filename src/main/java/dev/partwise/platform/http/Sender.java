@@ -3,11 +3,11 @@ package dev.partwise.platform.http;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the database keeps of a {@link Caller} with an upload.
+ * The part of a {@link Caller} that is stored with an upload.
  *
- * @param owner the id of the account whose uploads it sees and makes
- * @param baseUrl where it reached the service, with no slash at the end
- * @param link the request link through which a stranger uploads to the owner
+ * @param owner the id of the account whose uploads it sees and creates
+ * @param baseUrl the URL at which it reached the service, with no slash at the end
+ * @param link the request link through which someone without an account uploads to the owner
  */
 public record Sender(String owner, String baseUrl, @Nullable LinkRef link) {
     public @Nullable String linkId() {

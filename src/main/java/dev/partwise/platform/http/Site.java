@@ -22,7 +22,7 @@ import org.springframework.http.ResponseEntity;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.RestController;
 
-/** The operator's name and logo. Templates have it as {@code application.site}, the error page too. */
+/** The site's name and logo. All templates, including the error page, see it as {@code application.site}. */
 @RestController
 public final class Site implements ServletContextInitializer {
     private static final int MAX_LOGO_SIZE = 2 << 20;
@@ -67,12 +67,12 @@ public final class Site implements ServletContextInitializer {
         return name;
     }
 
-    /** A whole address, or a path within the service. */
+    /** An absolute URL, or a path within the service. */
     public String logo() {
         return requireNonNullElse(logoUrl, file == null ? "/assets/icon.svg" : "/assets/logo");
     }
 
-    /** The other site from which pages take the logo, or "". */
+    /** The origin of an external logo, or "". */
     String logoOrigin() {
         return logoUrl == null ? "" : CrossOriginFilter.origin(logoUrl);
     }

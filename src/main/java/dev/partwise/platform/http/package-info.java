@@ -1,4 +1,4 @@
-/** Tomcat's set-up, the caller, public addresses, and how an error is shown. */
+/** The caller, the public URL, CORS, rate limits and error responses. */
 @NullMarked
 package dev.partwise.platform.http;
 

@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.Objects;
 
-/** An input stream that only has to say how it reads a block. */
+/** An input stream whose subclasses implement only the bulk read. */
 public abstract class BlockInput extends InputStream {
     /** Reads at least one byte and at most {@code length}, which is not zero, or returns -1 at the end. */
     protected abstract int readBlock(byte[] target, int offset, int length) throws IOException;

@@ -3,7 +3,7 @@ package dev.partwise.platform.io;
 import java.io.IOException;
 import java.io.OutputStream;
 
-/** An output stream that only has to say how it writes a block. */
+/** An output stream whose subclasses implement only the bulk write. */
 public abstract class BlockOutput extends OutputStream {
     @Override
     public abstract void write(byte[] bytes, int offset, int length) throws IOException;

@@ -8,7 +8,7 @@ import java.util.concurrent.Semaphore;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** A bounded stock of large buffers. Whoever finds it empty does without, so memory stays the same under any load. */
+/** A bounded pool of large buffers. When it is empty, callers work without one, so memory does not grow with load. */
 public final class BufferPool<T> {
     private final Semaphore available;
     private final Supplier<T> factory;

@@ -11,11 +11,11 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicInteger;
 
-/** Copies a stream and hashes it. A long one is hashed on another thread, while there are buffers to hand over. */
+/** Copies and hashes a stream. A long stream is hashed on another thread, as long as pooled buffers are free. */
 public final class HashingCopy {
     private static final int LARGE = 256 * 1024;
 
-    /** Enough to keep the hasher busy while the reader waits for a processor. */
+    /** Enough blocks to keep the hasher busy while the reader waits for a CPU. */
     private static final int MAX_QUEUED = 24;
 
     private static final BufferPool<byte[]> BUFFERS = new BufferPool<>(32, () -> new byte[LARGE]);
@@ -38,7 +38,7 @@ public final class HashingCopy {
         this.digest = digest;
     }
 
-    /** Every read is written before the next. However it ends, the digest has seen just the writes that returned. */
+    /** Each read is written before the next. Even after a failure, the digest covers exactly the completed writes. */
     public static long copy(InputStream in, OutputStream out, MessageDigest digest, byte[] small) throws IOException {
         HashingCopy copy = new HashingCopy(in, out, digest);
         try {

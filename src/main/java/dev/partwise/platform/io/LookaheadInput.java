@@ -35,7 +35,7 @@ public final class LookaheadInput extends BlockInput {
         return end - start >= count;
     }
 
-    /** The byte that far ahead, or -1. */
+    /** The byte at that distance ahead, or -1 past the end. */
     public int peek(int ahead) throws IOException {
         return start + ahead < end || need(ahead + 1) ? bytes[start + ahead] & 0xff : -1;
     }

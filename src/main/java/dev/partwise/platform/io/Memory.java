@@ -7,14 +7,14 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One request's part of the {@link MemoryBudget}. Whatever is about to hold memory in proportion to what a caller sent
- * or stored draws it first. All of it goes back when the request ends. Used by the request's thread alone.
+ * One request's share of the {@link MemoryBudget}. Code must reserve memory here before it allocates in proportion to
+ * what a client sent or stored. All of it is released when the request ends. Only the request's thread may use it.
  */
 public final class Memory implements AutoCloseable {
-    /** How many copies of a text exist at once on its way between a client and the catalog. */
+    /** How many copies of a text exist at once on its way between a client and the database. */
     public static final int COPIES = 6;
 
-    /** What describes one field or file, beside its text. */
+    /** The bytes that one field or file needs in addition to its text. */
     public static final int PER_PART = 1500;
 
     static final long MAX_WAIT_NANOS = TimeUnit.SECONDS.toNanos(5);
@@ -25,7 +25,7 @@ public final class Memory implements AutoCloseable {
     private final MemoryBudget.@Nullable Lease lease;
     private long reserved;
 
-    /** Gives back what was drawn since it began. */
+    /** Closing a scope releases what was reserved since it began. */
     public interface Scope extends AutoCloseable {
         @Override
         void close();
@@ -42,12 +42,12 @@ public final class Memory implements AutoCloseable {
         return memory;
     }
 
-    /** Outside a request there is no bound: background work runs one piece at a time. */
+    /** Outside a request there is no limit, because background tasks run one at a time. */
     public static Memory current() {
         return requireNonNullElseGet(CURRENT.get(), () -> new Memory(null));
     }
 
-    /** Waits briefly for room. Refuses with 503 if there is none, and with 413 if there never can be. */
+    /** Waits briefly for memory. Refuses with 503 if none becomes free, and with 413 if the amount can never fit. */
     public void reserve(long bytes) {
         if (lease != null && reserved + bytes > lease.held()) {
             lease.grow(Math.max(reserved + bytes - lease.held(), Math.min(STEP, lease.largest() - lease.held())));
@@ -55,7 +55,7 @@ public final class Memory implements AutoCloseable {
         reserved += bytes;
     }
 
-    /** For what is stored already, which must stay readable whatever the estimate says. */
+    /** Caps the amount at the request's maximum, so that stored data stays readable whatever the estimate is. */
     public void reserveAtMost(long bytes) {
         reserve(lease == null ? 0 : Math.min(bytes, lease.largest() - reserved));
     }

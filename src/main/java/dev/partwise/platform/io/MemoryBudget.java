@@ -12,25 +12,25 @@ import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The memory and the threads that all requests of the process may hold together. Each {@link Tenant} gets only a part of
- * what the others leave, so some is always free for the next.
+ * The memory and threads that all requests may use together. Each {@link Tenant} gets only a share of what the others
+ * leave, so some is always free for the next tenant.
  *
- * <p>Within a tenant, large requests leave room to the small ones. One large request at a time is favoured and may go
- * further, so that they cannot all hold some and wait for more.
+ * <p>Within a tenant, large requests leave room for small ones. One large request at a time has priority and may use
+ * more, so that they cannot deadlock by each holding some memory and waiting for more.
  */
 public final class MemoryBudget {
-    /** What the server holds by itself, with its caches. */
+    /** The heap that the server needs outside requests, including its caches. */
     private static final long SERVER_OVERHEAD = 64 << 20;
 
     private static final long SMALL_REQUEST = 1 << 20;
 
-    /** Parts of what a tenant may hold: for one request, for all its large ones, and for those with the favoured one. */
+    /** Fractions of a tenant's share: for one request, for all large requests, and for those with the priority one. */
     private static final double REQUEST_SHARE = 0.8;
 
     private static final double LARGE_SHARE = 0.4;
     private static final double PRIORITY_SHARE = 0.9;
 
-    /** A request that waits to begin holds Tomcat's buffers, which are in nobody's budget yet. */
+    /** A request that waits to begin holds Tomcat's buffers, which the budget does not count yet. */
     private static final int MAX_WAITING = 64;
 
     private final long capacity;
@@ -73,10 +73,10 @@ public final class MemoryBudget {
     }
 
     /**
-     * Lets a request begin, or refuses it with 503.
+     * Admits a request, or refuses it with 503.
      *
-     * @param tenants all for whom it counts, the narrowest first
-     * @param mayBorrow whether it may pass their parts while it is favoured, since it will not keep the memory for long
+     * @param tenants the tenants that it counts against, the narrowest first
+     * @param mayBorrow whether it may exceed their shares while it has priority, because it will finish soon
      */
     Lease open(List<Tenant> tenants, boolean mayBorrow) {
         lock.lock();
@@ -98,7 +98,7 @@ public final class MemoryBudget {
         }
     }
 
-    /** What one request holds. */
+    /** One request's reservation. */
     final class Lease {
         private final List<Usage> own;
         private final Usage narrowest;
@@ -116,12 +116,12 @@ public final class MemoryBudget {
             return held;
         }
 
-        /** The most that it can ever hold. */
+        /** The most bytes that this request can ever reserve. */
         long largest() {
             return (long) (capacity * REQUEST_SHARE * (mayBorrow ? 1 : narrowest.tenant.share()));
         }
 
-        /** Waits briefly for room. Refuses with 503 if there is none, and with 413 if there never can be. */
+        /** See {@link Memory#reserve}. */
         void grow(long more) {
             if (held + more > largest()) {
                 throw ErrorCode.TOO_LARGE.problem(
@@ -141,7 +141,7 @@ public final class MemoryBudget {
 
         @SuppressWarnings("WaitNotInLoop") // Its caller has the loop.
         private void awaitMemory() {
-            // The favoured one outwaits those that stand in its way.
+            // The priority request waits longer, so that those which block it time out first.
             long wait = equals(narrowest.priority) ? waitLeft + Memory.MAX_WAIT_NANOS : waitLeft;
             if (wait <= 0 || (held == 0 && waiting >= MAX_WAITING)) {
                 throw Problem.unavailable("The server's memory is taken by other requests.");
@@ -186,7 +186,7 @@ public final class MemoryBudget {
             own.forEach(usage -> usage.bytes += bytes);
         }
 
-        /** Once it holds less than half of what it did, it has passed its peak and is favoured no longer. */
+        /** A request that shrinks to half or less has passed its peak, and loses its priority. */
         void shrinkTo(long bytes) {
             lock.lock();
             try {

@@ -7,7 +7,7 @@ import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import org.springframework.scheduling.concurrent.CustomizableThreadFactory;
 
-/** Threads for work beside a request. They do not keep the process alive. */
+/** Background threads, which do not keep the process alive. */
 public final class Threads {
     private Threads() {}
 
@@ -17,7 +17,7 @@ public final class Threads {
         return factory;
     }
 
-    /** Runs a pass that finds all that is due by then. So one may wait behind the running one, and further ones are dropped. */
+    /** For a task that handles all outstanding work. One run may wait behind the current one, and more are dropped. */
     public static ExecutorService coalescing(String prefix) {
         return new ThreadPoolExecutor(
                 1,

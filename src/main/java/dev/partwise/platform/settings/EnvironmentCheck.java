@@ -5,8 +5,8 @@ import org.springframework.context.annotation.Configuration;
 import org.springframework.core.env.ConfigurableEnvironment;
 
 /**
- * Stops the start at a misspelt environment variable, which Spring's own check for unknown keys leaves out. Only near
- * misses count, because shells and Kubernetes hold PARTWISE_ variables that are no settings.
+ * Fails startup on a misspelt environment variable, which Spring's check for unknown keys ignores. Only near misses
+ * count, because shells and Kubernetes set PARTWISE_ variables that are not settings.
  */
 @Configuration(proxyBeanMethods = false)
 @EnableConfigurationProperties(Settings.class)

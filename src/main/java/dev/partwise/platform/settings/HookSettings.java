@@ -30,7 +30,7 @@ public record HookSettings(
             @DefaultValue Map<String, String> requestHeaders,
             @DefaultValue Map<String, String> responseHeaders) {}
 
-    /** A rule's own answer. */
+    /** The response that a rule sends itself. */
     public record Reply(
             @DefaultValue("200") int status,
             @Nullable String body,
@@ -66,9 +66,9 @@ public record HookSettings(
             Duration giveUpAfter) {}
 
     /**
-     * Builds one thing for each item of a list.
+     * Builds an object from each item of a list setting.
      *
-     * @param builder throws IllegalArgumentException for a wrong item, which stops the start and names the item
+     * @param builder throws IllegalArgumentException for an invalid item, which fails startup and names the item
      */
     public static <S, T> List<T> build(String list, List<S> items, Function<S, T> builder) {
         List<T> built = new ArrayList<>();

@@ -7,7 +7,7 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
 import org.springframework.boot.convert.DurationUnit;
 import org.springframework.util.unit.DataSize;
 
-/** How much one request may bring, and how much all may take together. */
+/** Everything under {@code partwise.limits}: the limits on one request, and on all requests together. */
 public record Limits(
         @DefaultValue("100GB") DataSize fileSize,
         @DefaultValue("1TB") DataSize requestSize,
@@ -43,7 +43,7 @@ public record Limits(
         return Math.min(fileSize.toBytes(), requestSize.toBytes());
     }
 
-    /** For a request that carries only a few named values. */
+    /** Tighter limits, for a request that carries only a few parameters. */
     public Limits narrowed(int maxParts, DataSize text, int depth) {
         return new Limits(
                 fileSize,

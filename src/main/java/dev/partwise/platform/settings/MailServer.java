@@ -3,7 +3,7 @@ package dev.partwise.platform.settings;
 import org.springframework.core.env.Environment;
 import org.springframework.stereotype.Component;
 
-/** Whether the operator has named a mail server in spring.mail. */
+/** Whether a mail server is configured in spring.mail. */
 @Component
 public final class MailServer {
     private final boolean set;

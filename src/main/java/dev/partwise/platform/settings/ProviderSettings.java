@@ -12,13 +12,13 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
 import org.springframework.core.env.Environment;
 import org.springframework.stereotype.Component;
 
-/** The OpenID Connect providers in Spring's standard settings, checked as far as can be without asking them. */
+/** The OpenID Connect providers in Spring's standard settings, validated without contacting them. */
 @Component
 public final class ProviderSettings {
-    /** Where a provider sends the browser back to, before its id. */
+    /** The path of the redirect URI. The provider's id follows it. */
     public static final String CALLBACK = "/login/oauth2/code/";
 
-    /** What Microsoft Entra ID has in the issuer of its endpoints that serve all tenants. */
+    /** The placeholder in the issuer of Microsoft Entra ID's multi-tenant endpoints. */
     public static final String ANY_TENANT = "{tenantid}";
 
     private static final String PREFIX = "spring.security.oauth2.client.";
@@ -41,7 +41,7 @@ public final class ProviderSettings {
         }
     }
 
-    /** One of {@code provider.*}. An address that is given replaces the one that discovery finds. */
+    /** One of {@code provider.*}. A URL that is set overrides the one from discovery. */
     public record Endpoints(
             @DefaultValue("") String issuerUri,
             @Nullable String authorizationUri,
@@ -98,7 +98,7 @@ public final class ProviderSettings {
         checkAdminProviders(settings.sso());
     }
 
-    /** Whoever runs a provider decides its claims, so a second one must not name administrators unasked. */
+    /** A provider controls its own claims, so with several, the settings must say which may appoint administrators. */
     private void checkAdminProviders(SsoSettings rules) {
         List<String> ids = all.stream().map(Provider::id).toList();
         if (!ids.containsAll(rules.adminProviders())

@@ -12,18 +12,18 @@ import org.springframework.core.env.CommandLinePropertySource;
 import org.springframework.core.env.PropertySource;
 import org.springframework.core.io.Resource;
 
-/** Compares a secret with what was typed for it, since YAML, properties files and the locale all change text. */
+/** Compares a secret with its source text, because YAML, properties files and the locale can all alter it. */
 final class SecretSourceCheck {
     static final String IN_YAML =
             "In YAML, put it in single quotes, and double any single quote in it: password: 'it''s 012'.";
 
     private static final Pattern ANCHOR_OR_TAG = Pattern.compile("^(?:(?:&\\S++|!!str) ++(?=[^#\\s]))++");
-    /** A comment has a blank after its sign. Without one, it may be the rest of the secret. */
+    /** A comment needs a space after its #. Without one, the text may be the rest of the secret. */
     private static final Pattern AFTER_VALUE = Pattern.compile("\\s*+(?:[,}\\]].*|#+(?:\\s.*)?)?");
 
     private SecretSourceCheck() {}
 
-    /** Stops the start if the value is not what was typed. */
+    /** Fails startup if the value differs from what was typed. */
     static void check(PropertySource<?> source, String name, String value) {
         if (value.indexOf('\uFFFD') >= 0) {
             throw new StartupException(
@@ -89,7 +89,7 @@ final class SecretSourceCheck {
                 && AFTER_VALUE.matcher(typed.substring(expected.length())).matches();
     }
 
-    /** The escapes that tools write are meant as such. A file that is not UTF-8 is in the format's own charset. */
+    /** Escapes that tools write count as intended. A file that is not UTF-8 is read as ISO-8859-1. */
     private static boolean fitsProperties(String typed, String value) {
         return typed.replaceAll("\\\\(?:[\\\\:=#! ]|u\\p{XDigit}{4})", "")
                 .chars()

@@ -21,22 +21,22 @@ import org.springframework.core.env.PropertySource;
 import org.springframework.core.env.SystemEnvironmentPropertySource;
 
 /**
- * Sees to it that each secret setting arrives as it was typed, and stops the start where it would not. No message holds
- * any of a secret. Registered in META-INF/spring.factories.
+ * Ensures that each secret setting is read exactly as it was typed, or fails startup. No message contains any part of a
+ * secret. Registered in META-INF/spring.factories.
  */
 final class Secrets implements EnvironmentPostProcessor, Ordered {
-    /** On the letters of a name, which all its spellings share. */
+    /** Matches only the letters of a name, which are the same in all of Spring's spellings. */
     private static final Pattern SECRET =
             Pattern.compile("partwise(adminpassword|encryption(previous)?key|hooks(gates|listeners)secret)"
                     + "|(spring(datasource|mail|security|ssl)|(management)?serverssl).*(password|secret)");
-    /** A name that goes on where it should end has taken the value in. So has a group that was read as one text. */
+    /** Matches a secret's name with its value attached, as after a missing separator or in a group read as a string. */
     private static final Pattern VALUE_IN_NAME =
             Pattern.compile("(?is)(.*?[._](?:password|secret|encryption[._](?:previous[-_]?)?key))[^\\w-].*");
 
     private static final Pattern REFERENCE = Pattern.compile("\\$\\{([^${}:]++)(:[^}]*+)?}");
     private static final int MAX_REFERENCES = 8;
 
-    /** Spring looks for placeholders in text alone, and turns this into text afterwards. */
+    /** Hides a value from Spring's placeholder resolution, which only looks at strings. It becomes a string later. */
     public record Literal(String text) {
         @Override
         public String toString() {
@@ -69,7 +69,7 @@ final class Secrets implements EnvironmentPostProcessor, Ordered {
                     }
                 }
                 if (!literals.isEmpty()) {
-                    // In its place, since a list is read from one source alone.
+                    // Replace the source rather than add one, because Spring reads a list from a single source.
                     environment.getPropertySources().replace(source.getName(), with(listed, literals));
                 }
             }
@@ -85,7 +85,7 @@ final class Secrets implements EnvironmentPostProcessor, Ordered {
         }
     }
 
-    /** The text that the setting must have, if Spring would take some of it for a placeholder. */
+    /** The setting's literal value, if Spring would mistake part of it for a placeholder. */
     private Optional<String> literal(
             ConfigurableEnvironment environment, PropertySource<?> source, String name, int depth) {
         String value = String.valueOf(source.getProperty(name));
@@ -113,7 +113,7 @@ final class Secrets implements EnvironmentPostProcessor, Ordered {
         return value.contains("${") && !isNestedReference(value) ? Optional.of(value) : Optional.empty();
     }
 
-    /** Such as ${A:${B}}, which is wholly one placeholder too. */
+    /** Whether the whole value is one nested placeholder, such as ${A:${B}}. */
     private static boolean isNestedReference(String value) {
         return value.matches("\\$\\{[^${}:]++:(\\$\\{[^${}:]++:?)++[^${}]*+}{2,}");
     }

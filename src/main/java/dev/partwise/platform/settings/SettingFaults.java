@@ -14,8 +14,8 @@ import org.yaml.snakeyaml.error.Mark;
 import org.yaml.snakeyaml.error.MarkedYAMLException;
 
 /**
- * Says what is wrong with the settings, without their values: Spring's own reports print them, and a misspelt key may
- * hold a password. Registered in META-INF/spring.factories.
+ * Reports invalid settings without their values. Spring's own reports print them, and a misspelt key may hold a
+ * password. Registered in META-INF/spring.factories.
  */
 @Order(Ordered.HIGHEST_PRECEDENCE)
 public final class SettingFaults implements FailureAnalyzer {
@@ -61,7 +61,7 @@ public final class SettingFaults implements FailureAnalyzer {
                         + "? docs/configuration.md lists all settings.");
     }
 
-    /** What stands where a group of settings belongs is often one of them, run together with its value. */
+    /** A value given for a whole group of settings is often one of its members run together with its value. */
     private static boolean mayHoldSecret(String name) {
         String group = name.replaceAll("\\[\\d+]", "[]");
         return Secrets.isSecret(name)
@@ -69,7 +69,7 @@ public final class SettingFaults implements FailureAnalyzer {
                         .anyMatch(setting -> Secrets.isSecret(setting) && setting.startsWith(group));
     }
 
-    /** The parser quotes the line, and often a piece of the value. */
+    /** Shortens the parser's message, which quotes the line and often part of the value. */
     private static StartupException unreadable(MarkedYAMLException yaml) {
         Mark place = yaml.getProblemMark();
         String problem =

@@ -9,7 +9,7 @@ import java.util.Locale;
 import java.util.stream.IntStream;
 import org.springframework.core.ResolvableType;
 
-/** The names of all settings, read off {@link Settings}. */
+/** The names of all settings, found by reflection on {@link Settings}. */
 public final class SettingNames {
     private SettingNames() {}
 

@@ -37,7 +37,7 @@ public record Settings(
         @DefaultValue("60s") @DurationUnit(ChronoUnit.SECONDS)
         Duration nodeTimeout) {
 
-    /** With a bucket, bytes go to S3 in place of the data folder. */
+    /** If a bucket is set, blobs are stored in S3 instead of the data folder. */
     public record S3(
             @DefaultValue("") String bucket,
             @Nullable URI endpoint,
@@ -63,9 +63,9 @@ public record Settings(
     }
 
     /**
-     * Whose service the pages and mails say that this is.
+     * The name and logo in pages and mails.
      *
-     * @param logo an image's path or address
+     * @param logo the path or URL of an image
      */
     public record Site(
             @DefaultValue("Partwise") String name,
@@ -77,7 +77,7 @@ public record Settings(
         }
     }
 
-    /** A notice waits for more uploads for at most the delay. */
+    /** A notification waits for further uploads for at most {@code delay}. */
     public record Mail(
             @DefaultValue("") String from,
 
@@ -91,7 +91,7 @@ public record Settings(
     /** If given, the password is set at every start. */
     public record Admin(@Nullable String password) {}
 
-    /** A counted download can be fetched and resumed for this long. */
+    /** Once a download has been counted, it can be fetched and resumed for this long. */
     public record Shares(
             @DefaultValue("6h") @DurationUnit(ChronoUnit.SECONDS)
             Duration resumeTime) {
@@ -100,14 +100,14 @@ public record Settings(
         }
     }
 
-    /** Resized pictures and thumbnails are kept on each node's disk, up to this size. */
+    /** Resized images and thumbnails are cached on each node's disk, up to this size. */
     public record Pictures(@DefaultValue("256MB") DataSize cacheSize) {
         public Pictures {
             Limits.requirePositive("partwise.pictures.cache-size", cacheSize.toBytes());
         }
     }
 
-    /** Resumable uploads are kept for their lifetime after their last byte. */
+    /** A resumable upload is kept for this long after its latest byte. */
     public record Tus(
             @DefaultValue("24h") @DurationUnit(ChronoUnit.SECONDS)
             Duration lifetime) {

@@ -3,7 +3,7 @@ package dev.partwise.platform.settings;
 import java.util.List;
 import java.util.Locale;
 
-/** Byte counts in words, in the units that the settings use: 1 KB is 1,024 bytes. */
+/** Formats byte counts in the units that the settings use: 1 KB is 1,024 bytes. */
 public final class Sizes {
     private static final List<String> UNITS = List.of("KB", "MB", "GB", "TB", "PB", "EB");
 

@@ -5,7 +5,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.bind.DefaultValue;
 import org.springframework.util.unit.DataSize;
 
-/** Everything under {@code partwise.sso}: who may enter by single sign-on, and as what. */
+/** Everything under {@code partwise.sso}: who may log in by single sign-on, and in which role. */
 public record SsoSettings(
         @DefaultValue("") String claim,
         @DefaultValue List<String> allowed,
@@ -35,7 +35,7 @@ public record SsoSettings(
         }
     }
 
-    /** The values that make someone from this provider an administrator. */
+    /** The claim values that make a user of this provider an administrator. */
     public List<String> adminsAt(String provider) {
         return adminProviders.isEmpty() || adminProviders.contains(provider) ? admins : List.of();
     }

@@ -1,6 +1,6 @@
 package dev.partwise.platform.settings;
 
-/** Stops the start with a message for the operator in place of a stack trace. */
+/** Fails startup with a message for the operator instead of a stack trace. */
 public final class StartupException extends RuntimeException {
     private static final long serialVersionUID = 1;
 

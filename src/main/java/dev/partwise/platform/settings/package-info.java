@@ -1,4 +1,4 @@
-/** The typed settings, and refusals to start. */
+/** The typed settings, and their validation at startup. */
 @NullMarked
 package dev.partwise.platform.settings;
 

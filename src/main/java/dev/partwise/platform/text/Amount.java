@@ -12,17 +12,17 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
- * A duration or a size as a page has it: a number in the input NAME, and a unit in the list NAME_unit. The API has the
- * two in one text, such as 30d or 10MB.
+ * A duration or a size in an HTML form: a number in the input NAME, and a unit in the select NAME_unit. The API takes
+ * both in one string, such as 30d or 10MB.
  *
- * @param number empty for none
+ * @param number empty if there is no amount
  */
 public record Amount(String number, Unit unit) {
     public static final String UNIT_SUFFIX = "_unit";
 
     private static final Pattern TEXT = Pattern.compile("(\\d{1,19}(?:\\.\\d{1,3})?) *([A-Za-z]*)");
 
-    /** Each kind goes from its smallest to its largest. */
+    /** Durations and sizes are each in ascending order. */
     public enum Unit {
         SECONDS("s", "seconds", 1),
         MINUTES("m", "minutes", 60),
@@ -53,7 +53,7 @@ public record Amount(String number, Unit unit) {
             return Stream.of(values()).filter(unit -> unit.isSize() == isSize()).toList();
         }
 
-        /** As the API takes it: in either case, and a size also as M or MiB. */
+        /** Matches the spellings that the API accepts: either case, and for a size also M or MiB. */
         private boolean isWritten(String written) {
             String upper = written.toUpperCase(Locale.ROOT);
             return symbol.equalsIgnoreCase(isSize() ? upper.replaceFirst("I?B?$", "B") : upper);
@@ -61,9 +61,9 @@ public record Amount(String number, Unit unit) {
     }
 
     /**
-     * From the API's text. A bare number is bytes or seconds, and gets the largest unit that holds it exactly.
+     * Parses the API's string. A bare number is bytes or seconds, and gets the largest unit that expresses it exactly.
      *
-     * @param defaultUnit says which kind it is, and is the unit where the text is empty or no amount
+     * @param defaultUnit says whether this is a size or a duration, and is the unit if the text is empty or invalid
      */
     public static Amount of(String text, Unit defaultUnit) {
         Matcher parts = TEXT.matcher(text.strip());
@@ -86,7 +86,7 @@ public record Amount(String number, Unit unit) {
             BigDecimal factor = BigDecimal.valueOf(unit.factor);
             BigDecimal number = count.divide(factor, unit.isSize() ? 2 : 0, RoundingMode.HALF_UP)
                     .stripTrailingZeros();
-            // A size such as 1.3 GB is stored without its part of a byte.
+            // A size such as 1.3 GB was rounded down to whole bytes when it was stored.
             boolean exact =
                     number.multiply(factor).setScale(0, RoundingMode.DOWN).compareTo(count) == 0;
             if (exact && number.compareTo(BigDecimal.ONE) >= 0 && (number.scale() <= 0 || number.longValue() < 1024)) {
@@ -96,7 +96,7 @@ public record Amount(String number, Unit unit) {
         return best;
     }
 
-    /** A form's inputs, with each number and its unit made into the API's text. */
+    /** A form's inputs, with each number and its unit joined into the API's string. */
     public static Map<String, String> joined(Map<String, String> inputs) {
         Map<String, String> joined = new LinkedHashMap<>();
         inputs.forEach((name, value) -> {
@@ -107,12 +107,12 @@ public record Amount(String number, Unit unit) {
         return joined;
     }
 
-    /** An empty number is no amount, whatever its unit. A browser lets .5 through. */
+    /** An empty number means no amount, whatever the unit. Browsers may send .5 for 0.5. */
     public static String joined(String number, String unit) {
         return unit.isEmpty() ? number : number.isBlank() ? "" : number.strip().replaceFirst("^\\.", "0.") + unit;
     }
 
-    /** Such as "2 days and 12 hours", to the nearest minute, or hour from a day on. */
+    /** Such as "2 days and 12 hours". Rounds to minutes, or to hours if it is a day or more. */
     public static String roughly(Duration duration) {
         Unit small = duration.toDays() > 0 ? Unit.HOURS : duration.toMinutes() > 0 ? Unit.MINUTES : Unit.SECONDS;
         long seconds = Math.round(Math.max(0, duration.toMillis()) / 1000.0 / small.factor) * small.factor;
@@ -127,7 +127,7 @@ public record Amount(String number, Unit unit) {
         return parts.isEmpty() ? "a moment" : String.join(" and ", parts);
     }
 
-    /** The API's text, which is empty for none. */
+    /** The API's string, which is empty if there is no amount. */
     public String text() {
         return joined(number, unit.symbol);
     }
@@ -137,7 +137,7 @@ public record Amount(String number, Unit unit) {
         return number + " " + (number.equals("1") ? unit.label.replaceFirst("s$", "") : unit.label);
     }
 
-    /** The units to choose from. Seconds and bytes are almost always a slip, so only a value that needs them has them. */
+    /** The units to offer. Seconds and bytes are rarely meant, so they are offered only if this amount uses them. */
     public List<Unit> choices() {
         return unit.family().stream()
                 .filter(choice -> choice.factor > 1 || choice == unit)

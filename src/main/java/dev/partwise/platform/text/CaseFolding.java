@@ -5,7 +5,7 @@ import java.util.Locale;
 import java.util.StringJoiner;
 import org.apache.commons.lang3.StringUtils;
 
-/** Brings text to the form in which case and Unicode form no longer matter. The catalog stores paths in it. */
+/** Folds text so that case and Unicode normalization no longer matter. The database stores folded paths. */
 public final class CaseFolding {
     private CaseFolding() {}
 

@@ -12,7 +12,7 @@ import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Turns a client's bytes into text, without ever putting a replacement character in silently. */
+/** Decodes a client's bytes, and never silently inserts a replacement character. */
 public final class Charsets {
     private static final Charset WINDOWS_1252 = Charset.forName("windows-1252");
 
@@ -83,7 +83,7 @@ public final class Charsets {
         return text == null ? windows1252(bytes) : text;
     }
 
-    /** Whether the bytes are neither UTF-8 nor text in a code page. */
+    /** Whether the bytes are neither UTF-8 nor text in a legacy charset. */
     public static boolean isBinary(byte[] bytes) {
         for (byte b : bytes) {
             if (isBinaryByte(b)) {
@@ -93,7 +93,7 @@ public final class Charsets {
         return false;
     }
 
-    /** Control characters that text does not hold. Tab, line ends, form feed and escape are left out. */
+    /** Whether this control character is unusual in text. Tab, line ends, form feed and escape are allowed. */
     public static boolean isBinaryByte(int b) {
         return b >= 0 && b < ' ' && (b < '\t' || b > '\r') && b != 0x1b;
     }

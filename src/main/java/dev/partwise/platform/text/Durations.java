@@ -9,7 +9,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Reads spans such as {@code 7d}. */
+/** Parses durations such as {@code 7d}. */
 public final class Durations {
     private static final Pattern FORMAT = Pattern.compile("(\\d{1,10}) ?([smhdw]?)");
     private static final Map<String, Long> SECONDS =

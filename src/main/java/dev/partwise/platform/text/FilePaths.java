@@ -12,7 +12,7 @@ import java.util.StringJoiner;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Turns the name that a client gave into a file's path. A path is a label and never touches the file system. */
+/** Turns a client's file name into a path. Paths are only metadata, and never reach the file system. */
 public final class FilePaths {
     private static final String UNNAMED = "upload";
     public static final int MAX_LENGTH = 4096;
@@ -21,7 +21,7 @@ public final class FilePaths {
 
     private FilePaths() {}
 
-    /** The path for the first of the names that leaves one, or else "upload". */
+    /** The first of the names that is not empty after cleaning, or else "upload". */
     public static String firstOf(@Nullable String... names) {
         for (String name : names) {
             String path = name == null ? "" : clean(name);
@@ -32,7 +32,7 @@ public final class FilePaths {
         return UNNAMED;
     }
 
-    /** Scripts write a folder that they lack as one of these words. */
+    /** JavaScript clients send a missing folder as one of these words. */
     public static @Nullable String unlessMissing(@Nullable String relativePath) {
         return "null".equals(relativePath) || "undefined".equals(relativePath) ? null : relativePath;
     }
@@ -60,11 +60,11 @@ public final class FilePaths {
                 path.add(segment);
             }
         }
-        // Dropping segments can uncover a drive, and a path has to find itself again.
+        // Dropping segments can uncover a drive letter, and cleaning a path twice must not change it.
         return WINDOWS_ABSOLUTE.matcher(path.toString()).lookingAt() ? clean(path.toString()) : path.toString();
     }
 
-    /** Whether it is ASCII that needs no cleaning, as most are. */
+    /** The fast path for most names: ASCII that needs no cleaning. */
     private static boolean isPlain(String name) {
         char before = '/';
         for (int i = 0; i < name.length(); i++) {
@@ -77,14 +77,14 @@ public final class FilePaths {
         return before != '/';
     }
 
-    /** The path in an address under /files/. Read from the raw URI, since routing takes a semicolon for a parameter. */
+    /** The path in a URL under /files/. It uses the raw URI, because routing treats a semicolon as a parameter. */
     public static String ofRoute(HttpServletRequest request) {
         String uri = request.getRequestURI();
         int slash = uri.indexOf('/', request.getContextPath().length() + 1);
         return slash < 0 ? "" : clean(Percent.decode(uri.substring(slash + 1)));
     }
 
-    /** The {@linkplain #exact exact} path in the address, after that many segments of the route. */
+    /** The {@linkplain #exact exact} path in the URL, after that many segments of the route. */
     public static String exactOfRoute(HttpServletRequest request, int skipped) {
         String[] parts = request.getRequestURI()
                 .substring(request.getContextPath().length())
@@ -92,7 +92,7 @@ public final class FilePaths {
         return parts.length < skipped + 2 ? "" : exact(Percent.decode(parts[skipped + 1]));
     }
 
-    /** For a path that picks what is moved or deleted, where dropping a part of it would pick something else. */
+    /** Like {@link #clean}, but refuses to drop anything, so that a move or delete cannot hit another file. */
     public static String exact(String text) {
         String path = clean(text);
         if (!path.equals(Normalizer.normalize(text, Normalizer.Form.NFC)
@@ -104,7 +104,7 @@ public final class FilePaths {
         return path;
     }
 
-    /** The folder's path, which is empty for the top. */
+    /** The parent folder's path, which is empty for the root. */
     public static String parentOf(String path) {
         return path.substring(0, Math.max(0, path.lastIndexOf('/')));
     }
@@ -119,7 +119,7 @@ public final class FilePaths {
         return dot > 0 && name.length() - dot <= LONGEST_EXTENSION ? dot : name.length();
     }
 
-    /** The name in at most that many bytes of UTF-8, with its extension. */
+    /** Shortens a name to at most that many bytes of UTF-8, and keeps its extension. */
     public static String shorten(String name, int bytes) {
         int dot = extensionAt(name);
         int tar = dot - ".tar".length();

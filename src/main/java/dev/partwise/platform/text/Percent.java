@@ -12,7 +12,7 @@ import java.util.Map;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
-/** Percent-decoding as browsers do it: a sign that starts no escape stands for itself. */
+/** Percent-decoding as browsers do it: a % that starts no valid escape is kept. */
 public final class Percent {
     private Percent() {}
 

@@ -6,7 +6,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** What a text takes once it is written as JSON, where one control character becomes six. */
+/** The size of text when it is written as JSON, where a control character can take six characters. */
 public final class TextSize {
     private TextSize() {}
 
@@ -20,12 +20,12 @@ public final class TextSize {
         return size;
     }
 
-    /** With the quotes and commas, so that empty ones count too. */
+    /** Includes quotes and commas, so that empty values count too. */
     public static long stored(Map<String, List<String>> fields) {
         return texts(fields).mapToLong(text -> stored(text) + 3).sum();
     }
 
-    /** The most heap that storing it takes at one time. One character beyond Latin-1 doubles a Java string. */
+    /** The peak heap needed to store these. One character beyond Latin-1 doubles the size of a Java string. */
     public static long inMemory(Map<String, List<String>> fields, @Nullable String json) {
         if (fields.isEmpty() && json == null) {
             return 0;

@@ -1,6 +1,6 @@
 package dev.partwise.platform.text;
 
-/** White space, with the no-break spaces that spreadsheets leave. */
+/** Whitespace, including the no-break spaces that spreadsheets produce. */
 public final class Whitespace {
     private Whitespace() {}
 

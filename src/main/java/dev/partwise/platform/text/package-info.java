@@ -1,4 +1,4 @@
-/** Clients' bytes and words as values: charsets, percent escapes, file paths and spans of time. */
+/** Parses clients' text: charsets, percent escapes, file paths, sizes and durations. */
 @NullMarked
 package dev.partwise.platform.text;
 

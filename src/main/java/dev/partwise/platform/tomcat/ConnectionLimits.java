@@ -11,12 +11,12 @@ import org.springframework.boot.thread.Threading;
 import org.springframework.core.env.Environment;
 import org.springframework.stereotype.Component;
 
-/** Keeps the number of connections within what the heap can hold, since each has buffers before any filter sees it. */
+/** Limits connections to what the heap can hold, because each has buffers before any filter sees it. */
 @Component
 final class ConnectionLimits {
     private static final int TOMCAT_DEFAULT = 8192;
 
-    /** Tomcat holds 96 KB for a request whose head has not ended, and the server needs the rest. */
+    /** Tomcat uses 96 KB for a request with incomplete headers. The remainder is left for the server. */
     private static final int BYTES_PER_CONNECTION = 160 * 1024;
 
     private final int maxConnections;
@@ -31,26 +31,25 @@ final class ConnectionLimits {
                 : Math.min(maxConnections, settings.getRequiredProperty("server.tomcat.threads.max", Integer.class));
     }
 
-    /** How many can run at once. */
     int maxRequests() {
         return maxRequests;
     }
 
     void limit(AbstractProtocol<?> protocol) {
-        // Idle ones keep their buffers.
+        // Cached processors keep their buffers.
         protocol.setProcessorCache(Math.min(protocol.getProcessorCache(), Math.max(1, maxConnections / 16)));
         if (maxConnections != Integer.MAX_VALUE) {
             protocol.setMaxConnections(maxConnections);
         }
     }
 
-    /** As connections get scarce, none is left to a client for longer than its request lasts. */
+    /** When connections get scarce, this keeps clients from holding one after their request has ended. */
     Valve valve() {
         return new ValveBase() {
             @Override
             public void invoke(Request request, Response response) throws IOException, ServletException {
                 long open = ((AbstractProtocol<?>) request.getConnector().getProtocolHandler()).getConnectionCount();
-                // The kernel sends a file after its request has ended, however slowly the client reads.
+                // Sendfile holds the connection after the request has ended, however slowly the client reads.
                 if (open > maxConnections / 8) {
                     Sendfile.forbid(request);
                 }

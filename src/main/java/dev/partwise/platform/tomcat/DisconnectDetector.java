@@ -14,7 +14,7 @@ import org.springframework.util.ReflectionUtils;
 import org.springframework.web.context.request.RequestAttributes;
 import org.springframework.web.context.request.RequestContextHolder;
 
-/** Lets long work for a GET ask whether its client is still there. A servlet learns that only by writing. */
+/** Lets a slow GET handler check whether its client has disconnected. A servlet only learns that by writing. */
 public final class DisconnectDetector extends ValveBase {
     private static final String ATTRIBUTE = DisconnectDetector.class.getName();
 
@@ -28,7 +28,7 @@ public final class DisconnectDetector extends ValveBase {
         getNext().invoke(request, response);
     }
 
-    /** For the request's own thread. Never true outside a request. */
+    /** Call this on the request's thread. It returns false outside a request. */
     public static boolean hasClientLeft() {
         RequestAttributes current = RequestContextHolder.getRequestAttributes();
         if (current == null
@@ -36,7 +36,7 @@ public final class DisconnectDetector extends ValveBase {
                         instanceof org.apache.coyote.Request request)) {
             return false;
         }
-        // A closed connection shows as one byte, again and again. A pipelined request shows once.
+        // A closed connection reports one available byte every time. A pipelined request does so only once.
         return request.protocol().equals("HTTP/2.0")
                 ? isReset(request)
                 : request.isFinished() && waiting(request) == 1 && waiting(request) == 1;
@@ -47,7 +47,7 @@ public final class DisconnectDetector extends ValveBase {
         return request.getAvailable();
     }
 
-    /** Tomcat has no public way to the state of a stream. */
+    /** Tomcat has no public API for the state of an HTTP/2 stream. */
     private static boolean isReset(org.apache.coyote.Request request) {
         Object stream = requireNonNull(new DirectFieldAccessor(request).getPropertyValue("hook.stream"));
         Method canWrite = requireNonNull(ReflectionUtils.findMethod(stream.getClass(), "canWrite"));

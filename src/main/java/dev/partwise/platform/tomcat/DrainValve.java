@@ -12,13 +12,13 @@ import org.apache.coyote.ActionCode;
 import org.apache.tomcat.util.net.ApplicationBufferHandler;
 
 /**
- * Lets a refusal reach a client that is still sending. Closing a connection with unread bytes resets it, and the reset
- * can wipe out the reply. So the reply is sent first, then the body is discarded until it ends or time is up.
+ * Lets an error response reach a client that is still sending. Closing a connection with unread bytes resets it, which
+ * can destroy the response. So the response is sent first, and the body is discarded until it ends or times out.
  */
 final class DrainValve extends ValveBase {
     private static final Duration LONGEST = Duration.ofSeconds(10);
 
-    /** Each holds a thread and Tomcat's buffers outside the memory budget. Further ones are closed at once. */
+    /** Each drain holds a thread and buffers outside the memory budget. Further connections are closed at once. */
     private final Semaphore slots = new Semaphore(64);
 
     private final long timeoutNanos;

@@ -22,19 +22,19 @@ import java.util.regex.Pattern;
 import org.springframework.core.annotation.Order;
 import org.springframework.stereotype.Component;
 
-/** Gives each request its part of the one memory budget, and takes it back. It follows Spring Security, which tells whose it is. */
+/** Opens and closes each request's {@link Memory}. It runs after Spring Security, which identifies the caller. */
 @Component
 @Order(0)
 public final class MemoryFilter extends HttpFilter implements MeterBinder {
-    /** The request attribute that says that there are no other accounts, so only links need room beside this one. */
+    /** The request attribute that is set if there is only one account, which then leaves room only for links. */
     public static final String SOLE_ACCOUNT = "partwise.soleAccount";
 
     private static final long serialVersionUID = 1;
 
-    /** Tomcat's buffers, which a slow client holds for long. */
+    /** Tomcat's buffers, which a slow client can hold for a long time. */
     private static final int PER_REQUEST = 112 * 1024;
 
-    /** The same with the buffers of the decoders. */
+    /** Tomcat's buffers and those of the body decoders. */
     private static final int PER_BODY = 176 * 1024;
 
     /** A link, a signed URL or the login page. */
@@ -53,14 +53,14 @@ public final class MemoryFilter extends HttpFilter implements MeterBinder {
             throws IOException, ServletException {
         boolean hasBody =
                 !request.getMethod().equals("GET") && !request.getMethod().equals("HEAD");
-        // A busy server is still alive, and its metrics are wanted most then.
+        // Health checks and metrics must work even when the budget is used up.
         if (!hasBody && request.getServletPath().startsWith("/actuator/")) {
             chain.doFilter(request, response);
             return;
         }
         Caller caller = (Caller) request.getAttribute(Caller.ATTRIBUTE);
         List<Tenant> tenants = caller == null ? ofAnonymous(request) : ofAccount(caller, request);
-        // A stranger's body could stall with all that it has drawn.
+        // An anonymous upload may not borrow, because it could stall while it holds the memory.
         try (Memory memory = Memory.begin(budget, tenants, caller != null || !hasBody)) {
             memory.reserve(hasBody ? perBody : PER_REQUEST);
             chain.doFilter(request, response);
@@ -72,7 +72,7 @@ public final class MemoryFilter extends HttpFilter implements MeterBinder {
                 "account " + caller.owner(), request.getAttribute(SOLE_ACCOUNT) == null ? 7 / 8.0 : 15 / 16.0));
     }
 
-    /** One IP address leaves room on its link for other senders, and at that address for other links. */
+    /** A sender must leave room for others on the same link, and for other links from the same IP address. */
     private static List<Tenant> ofAnonymous(HttpServletRequest request) {
         Matcher path = ENTRY_POINT.matcher(request.getServletPath());
         String entryPoint = path.lookingAt() ? path.group() : "/";

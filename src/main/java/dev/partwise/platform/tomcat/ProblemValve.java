@@ -11,7 +11,7 @@ import org.apache.catalina.connector.Response;
 import org.apache.catalina.valves.ErrorReportValve;
 import org.jspecify.annotations.Nullable;
 
-/** Gives a problem document to the errors that Tomcat answers itself: broken requests and broken connections. */
+/** Sends a problem document for errors that Tomcat handles itself: malformed requests and broken connections. */
 final class ProblemValve extends ErrorReportValve {
     private final ErrorReplies replies;
 
@@ -42,7 +42,7 @@ final class ProblemValve extends ErrorReportValve {
                 response.finishResponse();
             }
         } catch (IOException clientGone) {
-            // Nobody is left to tell.
+            // The client has disconnected.
         }
     }
 

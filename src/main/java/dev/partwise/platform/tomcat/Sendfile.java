@@ -4,7 +4,7 @@ import jakarta.servlet.ServletRequest;
 import java.nio.file.Path;
 import org.apache.catalina.Globals;
 
-/** Tomcat's way to have the kernel send a file once the request's handlers have returned. */
+/** Tomcat's sendfile support, in which the kernel sends a file after the request's handlers have returned. */
 public final class Sendfile {
     private static final String FORBIDDEN = Sendfile.class.getName();
 
@@ -15,7 +15,7 @@ public final class Sendfile {
                 && Boolean.TRUE.equals(request.getAttribute(Globals.SENDFILE_SUPPORTED_ATTR));
     }
 
-    /** The request's own thread has to write its reply. */
+    /** Makes the request's own thread write the response. */
     public static void forbid(ServletRequest request) {
         request.setAttribute(FORBIDDEN, true);
     }

@@ -12,10 +12,10 @@ import org.springframework.boot.tomcat.servlet.TomcatServletWebServerFactory;
 import org.springframework.boot.web.server.WebServerFactoryCustomizer;
 import org.springframework.stereotype.Component;
 
-/** Fits Tomcat to uploads. */
+/** Configures Tomcat for uploads. */
 @Component
 final class TomcatSetup implements WebServerFactoryCustomizer<TomcatServletWebServerFactory> {
-    /** What clients leave unescaped in file names and search patterns. */
+    /** Characters that clients leave unescaped in file names and search patterns. */
     private static final String RELAXED = "\"<>[\\]^`{|}";
 
     private final Duration idleTimeout;
@@ -47,7 +47,7 @@ final class TomcatSetup implements WebServerFactoryCustomizer<TomcatServletWebSe
         int idleMillis = (int) Math.min(Integer.MAX_VALUE, idleTimeout.toMillis());
         http.setConnectionTimeout(idleMillis);
         http.setKeepAliveTimeout((int) Duration.ofSeconds(75).toMillis());
-        // The most that one read takes. A thousand uploads, each with this much of the heap, must fit 256 MB.
+        // The size of one read. Each upload holds this much heap, and a thousand uploads must fit in 256 MB.
         http.setProperty("socket.appReadBufSize", "24576");
         http.setProperty("socket.directBuffer", "true");
         http.setRelaxedPathChars(RELAXED);
@@ -62,16 +62,16 @@ final class TomcatSetup implements WebServerFactoryCustomizer<TomcatServletWebSe
                 http2.setWriteTimeout(idleMillis);
                 http2.setStreamReadTimeout(idleMillis);
                 http2.setStreamWriteTimeout(idleMillis);
-                // Tomcat takes a few tiny frames for an attack, but a pipe or a log sends just those.
+                // Tomcat treats tiny frames as an attack, but an upload from a pipe or a log consists of them.
                 http2.setOverheadDataThreshold(0);
             }
         }
-        // Paths are labels here and never reach the file system.
+        // This is safe because paths never reach the file system.
         connector.setEncodedSolidusHandling("passthrough");
         connector.setEncodedReverseSolidusHandling("passthrough");
     }
 
-    /** To upgrade a request, Tomcat holds its body in memory, and refuses one of over 4 KB. These stay HTTP/1.1. */
+    /** Keeps requests with a body on HTTP/1.1. To upgrade one, Tomcat buffers the body and refuses more than 4 KB. */
     private static final class Http2WithoutBodies extends Http2Protocol {
         @Override
         public boolean accept(org.apache.coyote.Request request) {

@@ -17,18 +17,18 @@ import java.util.concurrent.TimeUnit;
 import org.apache.commons.io.function.IORunnable;
 import org.jspecify.annotations.Nullable;
 
-/** Finishes blobs beside the request that goes on to its next file, a bounded number at a time. */
+/** Finishes blobs on a bounded number of threads, while the request continues with its next file. */
 public final class BackgroundWrites implements AutoCloseable {
     private final ThreadPoolExecutor threads;
     private final int batch;
     private final Semaphore slots;
     private final Map<String, FutureTask<?>> pending = new ConcurrentHashMap<>();
 
-    /** Each thread's blobs whose work has not begun. Most are a request's last, which it is cheaper not to hand over. */
+    /** Each thread's tasks that have not started. Most are for a request's last blob, and are cheaper to run inline. */
     @SuppressWarnings("ThreadLocalUsage")
     private final ThreadLocal<List<FutureTask<?>>> deferred = ThreadLocal.withInitial(ArrayList::new);
 
-    /** Work starts in batches of that size: syncs that come together share their writes to the folder. */
+    /** Tasks start in batches of this size, because simultaneous syncs share their writes to the folder. */
     public BackgroundWrites(String name, int threadCount, int batch) {
         this.threads = new ThreadPoolExecutor(
                 threadCount, threadCount, 1, TimeUnit.MINUTES, new LinkedBlockingQueue<>(), Threads.daemons(name));
@@ -59,14 +59,14 @@ public final class BackgroundWrites implements AutoCloseable {
         });
     }
 
-    /** Notes the last work on a blob. It starts as this thread goes on to other blobs, or waits for this one. */
+    /** Registers a blob's final task. It starts when this thread moves on to other blobs, or waits for this one. */
     public void finish(String key, IORunnable work) {
         FutureTask<?> task = task(work);
         pending.put(key, task);
         deferred.get().add(task);
     }
 
-    /** This thread has begun another blob. */
+    /** Starts this thread's deferred tasks if there is a full batch of them. */
     public void nextBlobStarted() {
         if (deferred.get().size() >= batch) {
             startDeferred(0);
@@ -82,7 +82,7 @@ public final class BackgroundWrites implements AutoCloseable {
                 .forEach(this::start);
     }
 
-    /** A task that has begun elsewhere does not run twice. */
+    /** Runs the blob's task on this thread, unless another has already started it. */
     private @Nullable Future<?> take(String key) {
         FutureTask<?> task = pending.remove(key);
         if (task != null) {
@@ -91,7 +91,7 @@ public final class BackgroundWrites implements AutoCloseable {
         return task;
     }
 
-    /** Throws what the work on any of these blobs threw. */
+    /** Waits for the tasks of these blobs, and throws if one has failed. */
     public void await(List<String> keys) throws IOException {
         startDeferred(keys.size() == 1 && deferred.get().size() == 1 ? 1 : 0);
         for (String key : keys) {
@@ -99,7 +99,7 @@ public final class BackgroundWrites implements AutoCloseable {
         }
     }
 
-    /** Waits for the work on a blob that is about to be removed, however it ends. */
+    /** Waits for the task of a blob that is about to be removed, and ignores any failure. */
     public void forget(String key) {
         startDeferred(0);
         joinQuietly(take(key));

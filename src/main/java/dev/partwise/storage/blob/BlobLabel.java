@@ -9,8 +9,8 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * What a blob says of itself, so that its file can be listed again without the catalog. It tells of the file's arrival.
- * What was not known in time is empty.
+ * Metadata that is stored with a blob, so that its file can be recovered without the database. It describes the file as
+ * it was uploaded. Values that were not known when it was written are empty.
  */
 public record BlobLabel(String sha256, Instant createdAt, String owner, String path) {
     private static final Pattern FORM = Pattern.compile("([0-9a-f]{64}|) (\\d{1,15}) (\\S*) (.*)\n", Pattern.DOTALL);
@@ -31,7 +31,7 @@ public record BlobLabel(String sha256, Instant createdAt, String owner, String p
                 : Optional.empty();
     }
 
-    /** Of a path with more bytes than that, only the last name is kept. */
+    /** If the path is longer than this, only the file name is kept. */
     public BlobLabel shortened(int maxBytes) {
         return path.getBytes(UTF_8).length <= maxBytes
                 ? this

@@ -9,10 +9,10 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 
 /**
- * Keeps bytes under keys that the caller chooses and never reuses.
+ * Stores bytes under keys that the caller chooses and never reuses.
  *
- * <p>A new blob is <em>unsettled</em> until the caller says that the catalog knows it. That mark lives with the bytes,
- * so a lost or older catalog cannot make a stored blob look like a leftover.
+ * <p>A new blob is <em>unsettled</em> until the caller confirms that the database lists it. That mark is stored with
+ * the bytes, so a lost or older database cannot make a committed blob look abandoned.
  */
 public interface BlobStore extends AutoCloseable {
 
@@ -26,7 +26,7 @@ public interface BlobStore extends AutoCloseable {
     BlobWriter create(String key) throws IOException;
 
     /**
-     * Cuts a blob that the catalog lists to that size and writes on from there, if this store can. Nobody else may be writing it.
+     * Truncates a committed blob to this size and appends to it, if the store can. There must be no other writer.
      *
      * @throws NoSuchFileException if the blob is gone or shorter
      */
@@ -34,42 +34,41 @@ public interface BlobStore extends AutoCloseable {
         return Optional.empty();
     }
 
-    /** Makes an unsettled blob of a synced one that has exactly that size, if this store can without copying. */
+    /** Creates an unsettled blob from a synced one of exactly this size, if the store can do so without copying. */
     default boolean link(String existing, long size, String key) throws IOException {
         return false;
     }
 
-    /** Says that a closed blob is a whole file, and whose. It is synced, settled and deleted with the blob. */
+    /** Labels a closed blob as a complete file. The label is synced, settled and deleted with the blob. */
     default void label(String key, BlobLabel label) throws IOException {}
 
-    /** Says that a closed blob of a group is only part of a file. That holds once the blob is synced. */
+    /** Marks a closed blob with a {@link PackSlot} key as only part of a file. The mark is synced with the blob. */
     void markPiece(String key) throws IOException;
 
-    /** After such blobs have been deleted: removes marks that do not go with their blobs. */
+    /** Removes the piece marks of deleted blobs, if the store keeps them separately. */
     default void forgetPieces(List<String> keys) throws IOException {}
 
-    /** What a blob says of itself. */
     Optional<BlobLabel> labelOf(String key) throws IOException;
 
-    /** Returns once the closed blobs, and whatever names them, would survive a power cut. */
+    /** Returns once the closed blobs and their directory entries would survive a power cut. */
     default void sync(List<String> keys) throws IOException {
         beginSync(keys).finish();
     }
 
-    /** The last step of a sync. It is quick, and one call does it for all who have got that far. */
+    /** The last step of a sync. It is quick, and one call covers all uploads that have reached it. */
     interface SharedSync {
         void finish() throws IOException;
     }
 
-    /** As {@link #sync}, but may leave a last step for whoever commits many uploads together. The blobs can be read at once. */
+    /** Like {@link #sync}, but may leave a last step to the group commit. The blobs can be read at once. */
     SharedSync beginSync(List<String> keys) throws IOException;
 
-    /** For a request's blobs: as {@link #settleAll}, but need not wait for a bucket. */
+    /** Like {@link #settleAll}, but may return before a bucket has responded. */
     default void settleSoon(List<String> keys) throws IOException {
         settleAll(keys);
     }
 
-    /** Takes many marks off. One that stays is still among the {@link #unsettled}. */
+    /** Removes the blobs' unsettled marks, if they have any. Where that fails, the blob stays {@link #unsettled}. */
     void settleAll(List<String> keys) throws IOException;
 
     /** The keys of all unsettled blobs, finished or not. */
@@ -81,12 +80,12 @@ public interface BlobStore extends AutoCloseable {
     /** The blob's size, or -1 if there is no such blob. */
     long size(String key) throws IOException;
 
-    /** The blob as a file, if this store keeps it as one. The caller only reads it. An unsettled one moves as it settles. */
+    /** The blob's file, if it has its own. The caller must not change it. It moves when the blob is settled. */
     default Optional<Path> file(String key) {
         return Optional.empty();
     }
 
-    /** The same for a settled blob, whose file stays where it is until it is deleted. */
+    /** The file of a settled blob, which stays in place until the blob is deleted. */
     default Optional<Path> settledFile(String key) {
         return Optional.empty();
     }
@@ -97,13 +96,13 @@ public interface BlobStore extends AutoCloseable {
      */
     List<String> deleteAll(List<String> keys) throws IOException;
 
-    /** Removes a blob only if it is unsettled, so that a mistaken caller cannot cost stored bytes. */
+    /** Removes a blob only if it is unsettled, so that a caller's mistake cannot delete committed data. */
     void deleteUnsettled(String key) throws IOException;
 
     /**
-     * Every blob, in no order, found without changing anything. Exact only while nothing writes to the store.
+     * Lists all blobs in any order, without the database. It changes nothing, and is exact only if nothing is writing.
      *
-     * @param damage is told of what could not be read, and the walk goes on
+     * @param damage receives a description of each thing that cannot be read, and the walk continues
      */
     Stream<FoundBlob> walk(Consumer<String> damage) throws IOException;
 

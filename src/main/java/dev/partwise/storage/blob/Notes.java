@@ -8,21 +8,20 @@ import java.util.List;
 import java.util.Set;
 import org.apache.commons.io.function.IOConsumer;
 
-/** Named texts that a store keeps beside its blobs, so that they outlive the catalog. */
+/** Named texts that a store keeps with its blobs, so that they survive the loss of the database. */
 public interface Notes {
-    /** Whole or not at all, and durable when this returns. The name has letters, digits and dashes. */
+    /** Writes atomically, and returns once the note is durable. The name has letters, digits and dashes. */
     void put(String name, IOConsumer<OutputStream> text) throws IOException;
 
-    /** The names that begin so. */
     List<String> names(String prefix) throws IOException;
 
     /** Throws {@link NoSuchFileException} if there is no such note. */
     InputStream open(String name) throws IOException;
 
-    /** Does nothing if there is none. */
+    /** Does nothing if there is no such note. */
     void delete(String name) throws IOException;
 
-    /** Adds the notes that begin so, and that the target lacks. */
+    /** Copies the notes with this prefix that the target does not have yet. */
     default void copyTo(Notes target, String prefix) throws IOException {
         Set<String> present = Set.copyOf(target.names(prefix));
         for (String name : names(prefix)) {

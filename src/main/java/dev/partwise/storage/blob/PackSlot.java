@@ -3,8 +3,8 @@ package dev.partwise.storage.blob;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A key of the form GROUP-NUMBER. A store may keep a group's blobs together, and then finds each by its key alone. So
- * no catalog has to know where a blob's bytes are, and an older one finds them after they have moved.
+ * A key of the form GROUP-NUMBER. A store may pack a group's blobs together, and finds each by its key alone. The
+ * database therefore stores no offsets, and an older database still finds blobs that have moved.
  */
 public record PackSlot(String group, int number) {
     /** A group's numbers run from 1 to this. It is part of the stored format. */

@@ -11,8 +11,8 @@ import java.util.concurrent.atomic.AtomicReference;
 import org.springframework.stereotype.Component;
 
 /**
- * Hands out blob keys, and knows which can never be committed any more. A key begins with the id of its run, and says
- * whether its blob is to be encrypted.
+ * Creates blob keys, and knows which can no longer be committed. A key begins with the id of the process that created
+ * it, and shows whether the blob is encrypted.
  */
 @Component
 public final class BlobKeys {
@@ -27,7 +27,7 @@ public final class BlobKeys {
         this.heartbeats = heartbeats;
     }
 
-    /** A new key, which the sweeper leaves alone until it is released. Keys that follow each other share a group. */
+    /** A new key, which the sweeper ignores until it is released. Consecutive keys share a group. */
     public String newKey() {
         String process = heartbeats.id();
         return use(latest.updateAndGet(
@@ -37,13 +37,13 @@ public final class BlobKeys {
                 .key());
     }
 
-    /** The same for a piece of a resumable upload, which may grow later. Its form tells it from a whole file's. */
+    /** A new key for a piece of a resumable upload, which may grow later. Its form differs from a file's key. */
     public String newPieceKey() {
         String name = mark.isEmpty() ? Ids.random(23) : CipherStreams.CHAIN + Ids.random(CipherStreams.NAME_LENGTH);
         return use(heartbeats.id() + "_" + mark + name);
     }
 
-    /** The same for a whole file that may be this piece under a second key. A large chain gets a group of its own. */
+    /** A new key for a file that may be a hard link to this piece. A large encrypted chain gets its own group. */
     public String newKeyFor(String piece, long size) {
         CipherStreams streams = CipherStreams.of(piece);
         return mark.isEmpty() || !streams.isChain() || size <= CipherStreams.CHAINED
@@ -61,8 +61,8 @@ public final class BlobKeys {
     }
 
     /**
-     * Those of the keys that nobody can commit any more. A run that the catalog does not know proves nothing: the
-     * catalog may be new or old.
+     * The keys that can no longer be committed. Keys of a process that the database does not know are left out, because
+     * the database may be new or restored.
      */
     public List<String> abandoned(List<String> keys) {
         List<String> idle = keys.stream()

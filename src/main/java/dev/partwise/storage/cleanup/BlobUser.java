@@ -3,8 +3,8 @@ package dev.partwise.storage.cleanup;
 import java.util.List;
 import java.util.Set;
 
-/** An area whose tables name blobs. The sweeper removes no blob that one of them lists. */
+/** Implemented by each area whose tables refer to blobs. The sweeper keeps every blob that one of them lists. */
 public interface BlobUser {
-    /** Which of these keys it lists. */
+    /** The subset of these keys that its tables refer to. */
     Set<String> listed(List<String> keys);
 }

@@ -21,15 +21,18 @@ import org.slf4j.LoggerFactory;
 import org.springframework.stereotype.Component;
 
 /**
- * Knows which processes are alive. Each start is a <em>run</em> with a row in the catalog, where the nodes of a cluster
- * sign life. A run that has been ended can commit nothing, so its leftovers are safe to remove.
+ * Tracks which processes are alive. Each server start adds a row to the table {@code runs}, and the nodes of a cluster
+ * write heartbeats to it. A process that is marked as dead cannot commit, so its unsettled blobs are safe to clean up.
  */
 @Component
 public final class Heartbeats implements AutoCloseable {
     private static final Logger log = LoggerFactory.getLogger(Heartbeats.class);
     static final int ID_LENGTH = 8;
 
-    /** With a run's hash, the lock that its commits share and that whoever ends it takes alone. It spells "Part". */
+    /**
+     * With a process id's hash, this names an advisory lock. The process's commits share it, and marking the process as
+     * dead takes it exclusively. The number is "Part" in ASCII.
+     */
     private static final int COMMIT_LOCK = 0x50617274;
 
     private static final int MAX_MISSED = 12;
@@ -43,7 +46,7 @@ public final class Heartbeats implements AutoCloseable {
     private final @Nullable Future<?> heartbeatTask;
     private volatile String id;
 
-    /** For each other run, its last sign of life and how many of our own beats have passed since. */
+    /** For each other process, its latest heartbeat and how many of our own have passed since then. */
     private Map<String, LastSeen> others = Map.of();
 
     private record LastSeen(long seenAt, int missed) {}
@@ -52,7 +55,7 @@ public final class Heartbeats implements AutoCloseable {
         this.db = db;
         this.shared = db.isPostgres() && settings.s3().isUsed();
         if (!shared) {
-            // The lock on the data folder shows that every other run is over.
+            // We hold the data folder's lock, so every other process is dead.
             Runs.heartbeats(db).keySet().forEach(this::markDead);
         }
         this.id = register(db);
@@ -66,7 +69,7 @@ public final class Heartbeats implements AutoCloseable {
         return id;
     }
 
-    /** Silence is counted in our own successful beats, so neither clocks nor an outage of the catalog end a run. */
+    /** Missed heartbeats are counted by our own successful ones, so clock skew or a database outage kills no node. */
     private void beat() {
         try {
             if (!db.write(this::writeHeartbeat)) {
@@ -85,7 +88,7 @@ public final class Heartbeats implements AutoCloseable {
             others = now;
             now.forEach((other, last) -> {
                 if (last.missed() >= MAX_MISSED) {
-                    // One that is in the middle of a commit is tried again at the next beat.
+                    // If it is in the middle of a commit, we try again at the next heartbeat.
                     db.update(
                             "update runs set ended = 1 where id = ? and seen_at = ? and pg_try_advisory_xact_lock(?, ?)",
                             other,
@@ -100,7 +103,7 @@ public final class Heartbeats implements AutoCloseable {
         }
     }
 
-    /** Within a write. False if the run has been ended. */
+    /** Within a write. Returns false if this process has been marked as dead. */
     private boolean writeHeartbeat() {
         return db.sql("update runs set seen_at = ? where id = ? and ended = 0", System.currentTimeMillis(), id)
                         .update()
@@ -116,12 +119,15 @@ public final class Heartbeats implements AutoCloseable {
         return id;
     }
 
-    /** Whether the key, or any text that begins with a run's id, belongs to another run that is still going. */
+    /** Whether the key, or any text that begins with a process id, belongs to another live process. */
     public boolean isLiveElsewhere(String key) {
         return shared && !key.startsWith(id) && db.exists(IS_LIVE, key.substring(0, ID_LENGTH));
     }
 
-    /** Within a write: refuses if another node may have swept any of the blobs away, and keeps that so until the commit. */
+    /**
+     * Within a write: refuses if the process that wrote a blob is marked as dead, because another node may have removed
+     * the blob. Otherwise the process cannot be marked until the commit.
+     */
     public void checkLive(List<String> keys) {
         if (db.isPostgres()) {
             keys.forEach(key -> db.gather("alive", key.substring(0, ID_LENGTH), this::lockAndCheckLive));
@@ -142,7 +148,7 @@ public final class Heartbeats implements AutoCloseable {
         }
     }
 
-    /** Within a write: waits for the run's commits, so that one which was in doubt has either happened or never will. */
+    /** Within a write: waits for the process's commits, so that the outcome of any in-doubt commit is final. */
     private void awaitCommits(String process) {
         if (db.isPostgres()) {
             db.sql("select pg_advisory_xact_lock(?, ?)", COMMIT_LOCK, process.hashCode())
@@ -158,9 +164,9 @@ public final class Heartbeats implements AutoCloseable {
         });
     }
 
-    /** The runs that are over, and this one. None of them has a commit that is still in doubt. */
+    /** The ids of all dead processes and of this one. None of them has a commit that is still in doubt. */
     Set<String> deadAndOwnIds() {
-        // In SQLite, any later commit decides one that was in doubt.
+        // In SQLite, any later commit makes the outcome of an in-doubt commit final.
         db.write(() -> {
             awaitCommits(id);
             return writeHeartbeat();
@@ -170,7 +176,7 @@ public final class Heartbeats implements AutoCloseable {
                 .list());
     }
 
-    /** Spares the other nodes the wait for this one's work. */
+    /** Marks this process as dead, so that other nodes can take over its work without waiting for the timeout. */
     @Override
     public void close() {
         scheduler.shutdown();

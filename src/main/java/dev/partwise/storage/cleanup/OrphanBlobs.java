@@ -6,13 +6,13 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
 
-/** Decides on the blobs that nobody can commit any more, and that are still unsettled. */
+/** Cleans up unsettled blobs that can no longer be committed. */
 public final class OrphanBlobs {
     private static final int BATCH = 5000;
 
     private OrphanBlobs() {}
 
-    /** Settles those that the function finds in the catalog, and removes the others. */
+    /** Settles those that {@code listed} finds in the database, and removes the others. */
     public static void resolve(BlobStore blobs, BlobKeys blobKeys, Function<List<String>, Set<String>> listed)
             throws IOException {
         List<String> abandoned = blobKeys.abandoned(blobs.unsettled());

@@ -4,14 +4,14 @@ import dev.partwise.platform.db.Database;
 import java.util.HashMap;
 import java.util.Map;
 
-/** The rows of runs, for those who only ask about them or end them. {@link Heartbeats} keeps a process's own. */
+/** Queries on the table {@code runs}, which has a row for each server start. See {@link Heartbeats}. */
 public final class Runs {
-    /** A subquery: the ids of the runs that have not been ended. */
+    /** A subquery for the ids of the processes that are not marked as dead. */
     public static final String LIVE = "(select id from runs where ended = 0)";
 
     private Runs() {}
 
-    /** The last heartbeat of each run that has not been ended. */
+    /** The latest heartbeat of each process that is not marked as dead. */
     public static Map<String, Long> heartbeats(Database db) {
         Map<String, Long> heartbeats = new HashMap<>();
         db.sql("select id, seen_at from runs where ended = 0").query(row -> {
@@ -20,7 +20,7 @@ public final class Runs {
         return heartbeats;
     }
 
-    /** Does nothing if the run has had a heartbeat since that one. */
+    /** Marks the process as dead, unless it has written a newer heartbeat. */
     public static void endIfSilent(Database db, String id, long heartbeat) {
         db.update("update runs set ended = 1 where id = ? and seen_at = ?", id, heartbeat);
     }

@@ -1,4 +1,4 @@
 package dev.partwise.storage.cleanup;
 
-/** Published at the end of each sweep, for later packages that have things of their own to clear away. */
+/** Published at the end of each sweep, so that other areas can do their own clean-up. */
 public record SweepEvent() {}

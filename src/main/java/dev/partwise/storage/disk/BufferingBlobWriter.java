@@ -25,7 +25,7 @@ final class BufferingBlobWriter extends BlobWriter {
         this.start = buffer;
     }
 
-    /** With no buffer to spare, the blob counts as large. */
+    /** If no buffer is free, the blob gets its own file, whatever its size. */
     static BlobWriter open(IOSupplier<BlobWriter> openFile, IOBiConsumer<byte[], Integer> addToPack) throws IOException {
         byte[] buffer = BUFFERS.take();
         return buffer == null ? openFile.get() : new BufferingBlobWriter(openFile, addToPack, buffer);

@@ -17,17 +17,17 @@ import org.apache.commons.io.IOUtils;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Writes the bulk of a large file past the page cache, one buffer while the next fills. That spares finding and copying
- * into as much memory as the file is long. What the file system refuses goes through the ordinary channel.
+ * Writes most of a large file with direct I/O, one buffer while the next fills. That avoids allocating page cache for
+ * the whole file and copying into it. If the file system refuses, the buffered channel is used.
  */
 final class DirectOutput {
-    /** Places, lengths and buffers have to be multiples of the file system's block, and this is of all usual ones. */
+    /** Direct I/O needs positions, lengths and buffers aligned to the block size. This covers all usual sizes. */
     static final int ALIGNMENT = 256 * 1024;
 
     private static final int BUFFER = 4 << 20;
     private static final int IN_FLIGHT = 3;
 
-    /** Java allows as much memory outside the heap as in it, and these take at most an eighth of that. */
+    /** The JVM's direct memory limit defaults to the heap size. These buffers take at most an eighth of it. */
     private static final BufferPool<List<ByteBuffer>> SETS = new BufferPool<>(
             (int) Math.min(8, Runtime.getRuntime().maxMemory() / 8 / (IN_FLIGHT * BUFFER)),
             () -> Stream.generate(() ->
@@ -58,7 +58,7 @@ final class DirectOutput {
         buffers.forEach(ByteBuffer::clear);
     }
 
-    /** Null if the file system has no such writes, or other uploads have all the buffers. */
+    /** Null if the file system does not support direct I/O, or other uploads have all the buffers. */
     static @Nullable DirectOutput open(Path path, FileChannel buffered, long position, BackgroundWrites background) {
         List<ByteBuffer> buffers = SETS.take();
         if (buffers == null) {
@@ -98,14 +98,15 @@ final class DirectOutput {
                 FileRanges.drain(direct, buffer, target);
                 return;
             } catch (IOException e) {
-                // If it is the disk that fails, the other way says so too, at the latest in its sync.
+                // If the disk itself is failing, the buffered channel reports that too, at the latest when it is
+                // synced.
                 refused = true;
             }
         }
         FileRanges.drain(buffered, buffer.rewind(), target);
     }
 
-    /** Returns once all is written. The ordinary channel's sync covers it. */
+    /** Returns once everything is written. Syncing the buffered channel makes it durable. */
     void finish() throws IOException {
         FileRanges.drain(buffered, buffers.get(current).flip(), position);
         while (!writes.isEmpty()) {
@@ -114,7 +115,7 @@ final class DirectOutput {
         }
     }
 
-    /** Once, whether finished or not. The buffers are handed on only when no write uses them. */
+    /** Call this exactly once, finished or not. It releases the buffers only when no write is using them. */
     void release() {
         boolean interrupted = Thread.interrupted();
         for (Future<?> write : writes) {

@@ -28,8 +28,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * One file a blob: in {@code incoming/} while unsettled, then in {@code blobs/} under the key's last two characters.
- * Settling is a rename, which a crash leaves either done or not done, and a blob is found in both places.
+ * The part of {@link PackedBlobStore} that keeps one file per blob. The file is in {@code incoming/} while it is
+ * unsettled, and then in {@code blobs/} under the key's last two characters. Settling is an atomic rename, and reads
+ * look in both places.
  */
 final class DiskBlobStore {
     private static final Logger log = LoggerFactory.getLogger(DiskBlobStore.class);
@@ -50,7 +51,7 @@ final class DiskBlobStore {
         this.settled = DataFolder.createDurably(folder.resolve("blobs"));
     }
 
-    /** Refuses the start if no blob could be settled. Only a real rename tells: two mounts of one disk refuse it too. */
+    /** Fails startup if blobs cannot be settled. It tries a real rename, which even two mounts of one disk refuse. */
     void checkRenames() throws IOException {
         Path from = incoming.resolve("probe");
         Path to = settled.resolve("probe");
@@ -81,7 +82,7 @@ final class DiskBlobStore {
     }
 
     Optional<BlobWriter> extend(String key, long size) throws IOException {
-        // Else the sweeper could move it between these steps, and it would seem to be gone.
+        // Otherwise the sweeper could move the file between these steps, and it would seem to be missing.
         settle(key);
         Path file = settledPath(key);
         if (Files.size(file) < size) {
@@ -103,7 +104,7 @@ final class DiskBlobStore {
         } catch (FileSystemException | UnsupportedOperationException noHardLinks) {
             return false;
         }
-        // The count of names is the file's own metadata.
+        // The link count is part of the file's own metadata, so the file needs a sync.
         try (FileChannel file = FileChannel.open(incoming.resolve(key))) {
             file.force(true);
         }
@@ -180,7 +181,7 @@ final class DiskBlobStore {
         background.close();
     }
 
-    /** A second name may be a stored file's or a backup's, and those never change. */
+    /** Another hard link may belong to a stored file or a backup, which must never change. */
     static boolean hasHardLinks(Path file) throws IOException {
         return HAS_LINKS && (int) Files.getAttribute(file, "unix:nlink") > 1;
     }

@@ -84,7 +84,7 @@ final class DiskBlobWriter extends BlobWriter {
             position += count;
         }
         if (written - syncedTo >= SYNC_EVERY && (syncing == null || syncing.isDone())) {
-            // The system reports a failed write-back only once, so no sync's outcome may be dropped.
+            // The OS reports a failed write-back only once, so the result of every sync must be checked.
             BackgroundWrites.join(syncing);
             syncing = background.run(() -> file.force(false));
             syncedTo = written;

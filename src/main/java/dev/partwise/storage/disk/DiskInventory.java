@@ -22,9 +22,9 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 
-/** Walks a data folder: each pack with the large blobs that it labels, and then the files that no pack speaks for. */
+/** Lists a data folder's blobs: first those with an entry in a pack, and then the files without one. */
 final class DiskInventory {
-    /** What a chunk has in the place of a label. */
+    /** The label of a widget's chunk. */
     static final String PIECE = "piece\n";
 
     private final Path blobs;
@@ -65,7 +65,7 @@ final class DiskInventory {
         try (FileChannel file = FileChannel.open(pack)) {
             PackTable table = PackTable.read(file);
             Instant writtenAt = Files.getLastModifiedTime(pack).toInstant();
-            // Only a crash, which leaves the marker, explains bytes that the table does not list.
+            // Bytes that the table does not list are damage, unless the marker shows that a crash left them.
             boolean overfull = file.size() > PackTable.SIZE + table.length(entry -> true)
                     && !Files.exists(incoming.resolve(name(pack) + Packs.MARKER));
             if (table.end() < 0 || overfull) {
@@ -84,7 +84,7 @@ final class DiskInventory {
     private Optional<FoundBlob> entry(PackSlot slot, PackTable.Entry entry, Instant writtenAt) throws IOException {
         boolean small = entry.content().exists();
         long size = small ? packs.size(slot) : files.size(slot.key());
-        // A large blob's entry and its file are settled one after the other, and either shows the commit.
+        // A large blob's entry and its file are settled separately, and either one proves the commit.
         boolean settled = entry.state() == PackTable.State.SETTLED
                 || (!small && files.settledFile(slot.key()).isPresent());
         byte[] label = label(slot);
@@ -101,7 +101,7 @@ final class DiskInventory {
                 : Optional.of(new FoundBlob(slot.key(), size, status, writtenAt));
     }
 
-    /** Empty if it has none that can be read. */
+    /** Empty if the blob has no readable label. */
     private byte[] label(PackSlot slot) {
         try {
             return requireNonNullElse(packs.read(slot, PackTable.Entry::label), new byte[0]);

@@ -14,7 +14,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.apache.commons.io.function.IOConsumer;
 
-/** One file a note. */
+/** Stores each note as a file. */
 final class DiskNotes implements Notes {
     private final Path folder;
 

@@ -4,11 +4,11 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 
-/** Reads and writes whole buffers at a place in a file, which leaves the channel's position alone. */
+/** Reads and writes whole buffers at a given position, without moving the channel's own position. */
 final class FileRanges {
     private FileRanges() {}
 
-    /** Reads until the buffer is full or the file ends. The place is that of the buffer's first byte. */
+    /** Returns false if the file ends before the buffer is full. The position corresponds to the buffer's index 0. */
     static boolean fill(FileChannel file, ByteBuffer buffer, long position) throws IOException {
         while (buffer.hasRemaining()) {
             if (file.read(buffer, position + buffer.position()) < 0) {
@@ -18,7 +18,7 @@ final class FileRanges {
         return true;
     }
 
-    /** The place is that of the buffer's first byte. */
+    /** The position corresponds to the buffer's index 0. */
     static void drain(FileChannel file, ByteBuffer buffer, long position) throws IOException {
         while (buffer.hasRemaining()) {
             file.write(buffer, position + buffer.position());

@@ -8,7 +8,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.ReentrantLock;
 
-/** Syncs a folder for many callers at once: all who ask while a sync runs share the next one. */
+/** Syncs a folder for many callers. All callers that arrive during one sync share the next. */
 final class FolderSync {
     private final Path folder;
     private final ReentrantLock lock = new ReentrantLock();

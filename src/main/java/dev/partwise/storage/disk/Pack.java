@@ -21,13 +21,13 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * A pack that is open for changes. While it may hold unsettled entries, a marker in {@code incoming/} says so. All who
- * wait for a sync share the next one.
+ * A pack that is open for changes. A marker file in {@code incoming/} exists while it may hold unsettled entries. All
+ * callers that wait for a sync share the next one.
  */
 final class Pack {
     private static final Logger log = LoggerFactory.getLogger(Pack.class);
 
-    /** Held for each of the methods, which {@link Packs} sees to. */
+    /** {@link Packs} holds this lock around each method call. */
     final ReentrantLock lock = new ReentrantLock();
 
     private final Condition syncEnded = lock.newCondition();
@@ -37,11 +37,11 @@ final class Pack {
     private final BitSet unsynced = new BitSet();
     private final BitSet syncing = new BitSet();
     private final Map<Integer, IOException> failed = new HashMap<>();
-    /** Whether this process has made the marker and the file's name last. */
+    /** Whether this process has synced the marker and the pack's directory entry. */
     private boolean markerSynced;
-    /** Whether a process died while it had this open, and so may have left bytes that were never acknowledged. */
+    /** Whether a process died with this pack open, and may have left bytes that were never acknowledged. */
     private boolean crashed;
-    /** Whether a new copy is in the file's place, and its name may not be synced. */
+    /** Whether the file was replaced by a compacted copy, and the rename may not be synced yet. */
     private boolean renamed;
 
     private boolean closed;
@@ -99,7 +99,7 @@ final class Pack {
         }
     }
 
-    /** Throws if any write or sync of these entries has failed, whoever saw it. */
+    /** Throws if any write or sync of these entries has failed, even on another thread. */
     void sync(BitSet numbers) throws IOException {
         while (unsynced.intersects(numbers) || syncing.intersects(numbers)) {
             if (syncing.isEmpty()) {
@@ -117,7 +117,7 @@ final class Pack {
         }
     }
 
-    /** Others go on appending meanwhile. */
+    /** Releases the lock during the sync, so that other threads can keep appending. */
     private void syncAll() throws IOException {
         flush();
         syncName();
@@ -133,7 +133,7 @@ final class Pack {
         } finally {
             lock.lock();
             if (failure != null) {
-                // The system reports a failed write-back once, and it may have been of what was written since.
+                // The OS reports a failed write-back only once, and it may concern bytes that were appended meanwhile.
                 syncing.or(unsynced);
                 unsynced.clear();
                 fail(syncing, failure);
@@ -150,7 +150,7 @@ final class Pack {
         }
     }
 
-    /** Like the rename that settles a large blob, this is not synced before the reply. */
+    /** Like the rename that settles a large blob, this is not synced before the response. */
     void settle(BitSet numbers) throws IOException {
         for (int number = numbers.nextSetBit(0); number >= 0; number = numbers.nextSetBit(number + 1)) {
             Entry entry = file.table().get(number);
@@ -161,7 +161,7 @@ final class Pack {
         file.writeTable();
     }
 
-    /** Overwrites the entries' bytes. Doing so again finishes what a crash cut short. */
+    /** Overwrites the entries' bytes. Repeating it finishes an erase that a crash interrupted. */
     void erase(BitSet numbers, boolean onlyUnsettled) throws IOException {
         int[] toErase = numbers.stream()
                 .filter(number -> {
@@ -187,7 +187,7 @@ final class Pack {
         }
     }
 
-    /** Gives the pack a file of its own. No sync may be running on the old one. */
+    /** Replaces a hard-linked pack with a copy. It first waits for any sync of the old file. */
     private void breakHardLink() throws IOException {
         while (!syncing.isEmpty()) {
             syncEnded.awaitUninterruptibly();
@@ -209,7 +209,7 @@ final class Pack {
         syncName();
     }
 
-    /** Gives back the space of erased entries once that is a quarter of it all, and closes the pack unless any is unsettled. */
+    /** Compacts the pack once a quarter of it is erased, and closes it unless an entry is unsettled. */
     void tidy() throws IOException {
         if (!syncing.isEmpty() || !unsynced.isEmpty()) {
             return;

@@ -26,7 +26,7 @@ final class PackFile implements Closeable {
     private int end;
     /** The bytes before {@link #end} that are not written yet. */
     private @Nullable ByteBuffer tail;
-    /** The numbers whose entries are not written yet. 0 is the format's name. */
+    /** The numbers whose entries are not written yet. Number 0 is the format header. */
     private final BitSet changed = new BitSet();
 
     PackFile(Path path) throws IOException {
@@ -72,7 +72,7 @@ final class PackFile implements Closeable {
         return new PackTable.Extent(end, length);
     }
 
-    /** After {@link #set}, so that no bytes are ever in the file that its table does not know. */
+    /** Call this after {@link #set}, so that the file never holds bytes that its table does not list. */
     void append(byte[] bytes, int length) throws IOException {
         int start = end;
         try {
@@ -93,7 +93,7 @@ final class PackFile implements Closeable {
         }
     }
 
-    /** If this fails, all that was appended since the last one may be lost. */
+    /** If this fails, everything that was appended since the last flush may be lost. */
     void flush() throws IOException {
         ByteBuffer bytes = tail;
         tail = null;
@@ -122,7 +122,7 @@ final class PackFile implements Closeable {
         }
     }
 
-    /** Overwrites an erased entry's bytes. A reader checks the entry after it has read them, so that goes first. */
+    /** Zeroes an erased entry's bytes. Write the entry first, because readers check it again after reading. */
     void blank(PackTable.Entry entry) throws IOException {
         long size = channel().size();
         for (PackTable.Extent extent : entry.extents()) {
@@ -133,12 +133,11 @@ final class PackFile implements Closeable {
         }
     }
 
-    /** Bytes of which the table knows nothing. */
     long unlistedBytes() throws IOException {
         return Math.max(0, channel().size() - PackTable.SIZE - table.length(entry -> true));
     }
 
-    /** Puts a copy of the live entries in the file's place. A reader that has the old one open reads on in it. */
+    /** Replaces the file with a copy of its live entries. A reader that has the old file open can keep reading it. */
     void rewrite(Path scratch) throws IOException {
         PackTable fresh = new PackTable();
         try {
@@ -156,7 +155,7 @@ final class PackFile implements Closeable {
                 FileRanges.drain(copy, fresh.bytes.duplicate(), 0);
                 copy.force(false);
             }
-            // Windows replaces no file that is open for writing.
+            // Windows cannot replace a file that is open for writing.
             channel.close();
             Files.move(scratch, path, StandardCopyOption.ATOMIC_MOVE);
         } finally {

@@ -13,9 +13,9 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * The first 8 KB of a pack: its format's name, then 16 bytes for each number of its group. Those are a state, a spare
- * byte, the label's length (2 bytes) and place, and the content's place and length (4 each), high byte first. A place
- * of 0 means none: a large blob has only its label here. No entry spans two sectors of a disk.
+ * The first 8 KB of a pack: a format header, then a 16-byte entry for each number in the group. An entry has a state, a
+ * spare byte, the label's length (2 bytes) and offset, and the content's offset and length (4 bytes each), all
+ * big-endian. Offset 0 means none, as for the content of a large blob. No entry crosses a disk sector.
  */
 final class PackTable {
     static final int ENTRY = 16;
@@ -25,7 +25,7 @@ final class PackTable {
 
     final ByteBuffer bytes = ByteBuffer.allocate(SIZE).put(0, FORMAT);
 
-    /** Stored by their order. An erased entry keeps its extents, which proves that those bytes are not wanted. */
+    /** Stored as ordinals. An erased entry keeps its extents, which prove that those bytes can be dropped. */
     enum State {
         FREE,
         UNSETTLED,
@@ -73,7 +73,7 @@ final class PackTable {
         }
     }
 
-    /** What a crash left unwritten reads as free. */
+    /** Entries that a crash left unwritten are read as free. */
     static PackTable read(FileChannel file) throws IOException {
         PackTable table = new PackTable();
         FileRanges.fill(file, table.bytes.duplicate().position(ENTRY), 0);
@@ -104,7 +104,7 @@ final class PackTable {
         return IntStream.rangeClosed(1, PackSlot.LAST).filter(number -> test.test(get(number)));
     }
 
-    /** The bytes of the entries that pass. */
+    /** The total length of the matching entries. */
     long length(Predicate<Entry> test) {
         return numbers(test).mapToLong(number -> get(number).length()).sum();
     }

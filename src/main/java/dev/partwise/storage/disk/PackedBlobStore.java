@@ -28,11 +28,11 @@ import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The store of a data folder. Small blobs share packs, and with that their syncs; each of the others is a file. */
+/** The blob store in the data folder. Small blobs share packs and their syncs, and each large blob is a file. */
 public final class PackedBlobStore implements BlobStore {
     private static final Logger log = LoggerFactory.getLogger(PackedBlobStore.class);
 
-    /** More blobs than this are not left to a shared sync, which would keep the others waiting. */
+    /** A request with more blobs than this syncs them itself, so that it does not delay the group commit. */
     private static final int MAX_SHARED_SYNC = 16;
 
     private final DataFolder folder;
@@ -40,7 +40,7 @@ public final class PackedBlobStore implements BlobStore {
     private final Packs packs;
     private final DiskInventory inventory;
     private final Notes notes;
-    /** Those of this process's unsettled blobs that are known to have no file, which spares looking for one. */
+    /** This process's unsettled blobs that are known to be in a pack, which saves looking for their files. */
     private final Set<String> packed = ConcurrentHashMap.newKeySet();
 
     public PackedBlobStore(DataFolder folder) throws IOException {
@@ -132,7 +132,7 @@ public final class PackedBlobStore implements BlobStore {
         return () -> {};
     }
 
-    /** Labels first, so that no settled file's label is ever taken for a leftover. */
+    /** Settles the pack entries first, so that a settled file's label is never cleaned up as abandoned. */
     @Override
     public void settleAll(List<String> keys) throws IOException {
         List<String> own = maybeFiles(keys);
@@ -169,7 +169,7 @@ public final class PackedBlobStore implements BlobStore {
         return new ByteArrayInputStream(content, (int) offset, (int) length);
     }
 
-    /** Its bytes may still wait for a shared sync. */
+    /** The blob's bytes may still be buffered, waiting for a shared sync. */
     private void makeReadable(String key) throws IOException {
         if (packed.contains(key)) {
             packs.change(List.of(key), Pack::sync);

@@ -30,8 +30,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The folder of packs: one file for each group of keys, with its small blobs and the labels of all. Reading takes no
- * lock and changes nothing, so a command can do it beside the server.
+ * The folder of packs. Each group of keys has one pack, with its small blobs and the labels of all its blobs. Reading
+ * takes no lock and changes nothing, so a command can read while the server runs.
  */
 final class Packs {
     private static final Logger log = LoggerFactory.getLogger(Packs.class);
@@ -42,7 +42,7 @@ final class Packs {
     static final String MARKER = ".pack";
     static final String COPY = ".new";
 
-    /** Uploads at the end of a group still write to it while the next one fills. */
+    /** A few packs stay open, because slow uploads still write to one while the next fills. */
     private static final int MAX_OPEN = 3;
 
     private final Path folder;
@@ -98,7 +98,7 @@ final class Packs {
         }
     }
 
-    /** Changes each pack that exists of these keys' groups. */
+    /** Applies the change to each existing pack that these keys belong to. */
     void change(List<String> keys, IOBiConsumer<Pack, BitSet> change) throws IOException {
         Map<String, BitSet> groups = new LinkedHashMap<>();
         for (String key : keys) {
@@ -112,7 +112,7 @@ final class Packs {
                 try {
                     change.accept(pack, group.getValue());
                 } finally {
-                    // One that uploads still use is left for the sweeper.
+                    // A pack that uploads still use is left to the sweeper.
                     if (!pack.isClosed() && !pack.isMarked()) {
                         pack.tidy();
                     }
@@ -164,7 +164,7 @@ final class Packs {
         }
     }
 
-    /** The keys of the unsettled entries of the marked packs. Those with none are closed on the way. */
+    /** The keys of the unsettled entries in marked packs. Packs that have none are closed. */
     List<String> unsettled(List<String> markers) throws IOException {
         Set<String> groups = new HashSet<>(open.keySet());
         markers.forEach(name -> groups.add(name.substring(0, name.indexOf('.'))));

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** A range of an encrypted blob. It fetches the header and the range's segments, and gives no byte that it has not checked. */
+/** Reads a range of an encrypted blob. It fetches only the segments needed, and returns only authenticated bytes. */
 final class DecryptedRange extends BlockInput {
     private static final Logger log = LoggerFactory.getLogger(DecryptedRange.class);
 
@@ -30,10 +30,10 @@ final class DecryptedRange extends BlockInput {
     private @Nullable SeekableByteChannel plain;
     private long position;
 
-    /** Stays set if the store fails, which is no sign of damage. */
+    /** Stays set if reading from the store throws, so that such a failure is not reported as damage. */
     private boolean isReading;
 
-    /** The size is the blob's as it is stored, and the length is not zero. */
+    /** The size is the blob's encrypted size. The length must not be zero. */
     DecryptedRange(BlobStore store, String key, long size, MasterKey master, long offset, long length)
             throws IOException {
         this.key = key;
@@ -56,7 +56,7 @@ final class DecryptedRange extends BlockInput {
         this.in = new SequenceInputStream(new ByteArrayInputStream(header), store.open(key, start, stop - start));
     }
 
-    /** Where the stream begins that holds this byte of the content. */
+    /** The stored offset of the stream that holds this byte of plaintext. */
     private long streamOf(long index) {
         return index / streams.plain() * streams.stored();
     }
@@ -102,7 +102,10 @@ final class DecryptedRange extends BlockInput {
         in.close();
     }
 
-    /** Tink seeks, but in just the order in which the stream has the bytes. Any others would fail their check. */
+    /**
+     * A channel that only pretends to seek. Tink asks for bytes in the order that we fetch them, and any other bytes
+     * would fail authentication.
+     */
     private final class Segments implements SeekableByteChannel {
         private final long length;
         private long at;

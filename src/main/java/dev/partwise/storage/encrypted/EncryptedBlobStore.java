@@ -22,9 +22,9 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 
 /**
- * Encrypts the blobs whose keys have the {@linkplain Keyring#mark mark}, and leaves the others as they are. The catalog
- * holds those keys, so nothing in the store can pass plain bytes off as an encrypted blob. It stands before every
- * store, so that a node with no key refuses such a blob rather than sending it as it is.
+ * Encrypts the blobs whose keys have the {@linkplain Keyring#mark mark}, and passes the others through. The keys come
+ * from the database, so tampering with the store cannot pass plaintext off as an encrypted blob. This wraps every
+ * store, so that a node without the key refuses such a blob instead of sending ciphertext.
  */
 public final class EncryptedBlobStore implements BlobStore {
     private final BlobStore store;
@@ -58,8 +58,8 @@ public final class EncryptedBlobStore implements BlobStore {
     }
 
     /**
-     * A plain blob must get no new bytes once there is a key. A chain grows only from the end of a whole stream, and is never
-     * cut, so no place in it ever has two streams.
+     * Once encryption is on, an unencrypted blob must not grow. A chain grows only at the end of a full stream and is
+     * never truncated, so no position in it is ever encrypted twice.
      */
     @Override
     public Optional<BlobWriter> extend(String key, long size) throws IOException {
@@ -75,7 +75,7 @@ public final class EncryptedBlobStore implements BlobStore {
                         .map(writer -> new EncryptingWriter(writer, key, current, size / streams.plain()));
     }
 
-    /** Streams can be read only with their master key, and under the name that they are bound to. */
+    /** A link needs the same master key and the same associated data, or it could not be decrypted. */
     @Override
     public boolean link(String existing, long size, String key) throws IOException {
         if (!Objects.equals(Keyring.idIn(existing), Keyring.idIn(key))) {
@@ -144,7 +144,7 @@ public final class EncryptedBlobStore implements BlobStore {
                         blob.key(), contentSize(blob.key(), blob.size()), blob.status(), blob.writtenAt()));
     }
 
-    // The rest does not touch a blob's bytes.
+    // The remaining methods only delegate.
 
     @Override
     public void checkSpace(long bytes) {

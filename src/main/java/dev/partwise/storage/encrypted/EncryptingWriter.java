@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes one blob as its encrypted streams. */
 final class EncryptingWriter extends BlobWriter {
-    /** Encrypted, a label with such a path still fits an object's metadata. */
+    /** With a path of this length, the encrypted label still fits in S3 metadata. */
     private static final int LONGEST_PATH = 600;
 
     private final BlobWriter stored;
@@ -22,7 +22,7 @@ final class EncryptingWriter extends BlobWriter {
     private long streamCount;
     private long remaining;
 
-    /** The blob has so many whole streams already. */
+    /** {@code whole} is the number of full streams that the blob already has. */
     EncryptingWriter(BlobWriter stored, String key, MasterKey master, long whole) {
         this.stored = stored;
         this.key = key;
@@ -31,7 +31,7 @@ final class EncryptingWriter extends BlobWriter {
         this.streamCount = whole;
     }
 
-    /** Only the time stays readable. The rest stands in the place of the path. */
+    /** Only the time stays readable. The path field holds the whole label, encrypted. */
     static BlobLabel encryptLabel(BlobLabel label, String key, MasterKey master) {
         return new BlobLabel("", label.createdAt(), "", master.encryptToText(label.toBytes(), key));
     }

@@ -1,4 +1,4 @@
-/** Encrypts what goes to either store. */
+/** Encryption for both the disk store and the S3 store. */
 @NullMarked
 package dev.partwise.storage.encrypted;
 

@@ -16,8 +16,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Remembers the ids of the keys that anything may be encrypted with, so that a start with the wrong one is refused. They
- * stand in the catalog, and in notes for the case that it is lost or old.
+ * Records the ids of the encryption keys that stored data may need, so that a start with the wrong key fails. They are
+ * kept in the database, and also in notes in case the database is lost or outdated.
  */
 public final class KeysInUse {
     private static final Logger log = LoggerFactory.getLogger(KeysInUse.class);
@@ -28,7 +28,7 @@ public final class KeysInUse {
     private final Keyring keyring;
     private final Set<String> ids = new TreeSet<>();
 
-    /** Refuses the start if one of them is not set. Changes nothing. */
+    /** Fails startup if a needed key is not configured. Changes nothing. */
     public KeysInUse(Database db, BlobStore blobs, Keyring keyring) {
         this.db = db;
         this.notes = blobs.notes();
@@ -52,7 +52,7 @@ public final class KeysInUse {
         return Set.copyOf(ids);
     }
 
-    /** Before anything is encrypted: adds the current key, and these. */
+    /** Records the current key and the given ones. Call this before anything is encrypted. */
     public void record(Set<String> others) {
         MasterKey current = keyring.current();
         ids.addAll(others);
@@ -74,7 +74,7 @@ public final class KeysInUse {
         }
     }
 
-    /** Nothing that the catalog lists is encrypted with this key any more. */
+    /** Forgets a key, once nothing in the database is encrypted with it. */
     public void release(String id) throws IOException {
         notes.delete(PREFIX + id);
         db.update("delete from encryption_keys where id = ?", id);

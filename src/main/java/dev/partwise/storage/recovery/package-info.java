@@ -1,4 +1,4 @@
-/** Which encryption keys a blob store needs, also for the day when its catalog is lost. */
+/** Which encryption keys a blob store needs, even if its database is lost. */
 @NullMarked
 package dev.partwise.storage.recovery;
 

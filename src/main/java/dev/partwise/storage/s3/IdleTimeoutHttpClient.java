@@ -22,11 +22,11 @@ import software.amazon.awssdk.http.SdkHttpClient;
 import software.amazon.awssdk.http.SdkHttpRequest;
 
 /**
- * Ends a request in which no byte moves for the timeout. The SDK's own limits do not serve: those on a call cut off a
- * large body that is moving, and that on a socket does not cover a write that blocks.
+ * Aborts a request that transfers no byte within the timeout. The SDK's timeouts do not fit: the call timeouts cut off
+ * a large body that is still moving, and the socket timeout does not cover a blocked write.
  *
- * <p>A call gets one more attempt. If the store has answered nobody meanwhile, requests then fail at once for half the
- * timeout, so that a client does not wait again for the clean-up, or for each of its files.
+ * <p>A call is retried once. If the store has sent no response at all meanwhile, requests then fail immediately for
+ * half the timeout, so that a client does not wait again for the clean-up or for each of its files.
  */
 final class IdleTimeoutHttpClient implements SdkHttpClient {
     private final SdkHttpClient http;
@@ -46,7 +46,7 @@ final class IdleTimeoutHttpClient implements SdkHttpClient {
                 () -> waiting.forEach(Attempt::endIfStalled), 0, this.timeout / 50, TimeUnit.NANOSECONDS);
     }
 
-    /** A store may be silent while it deletes a thousand objects, and the longer the more parts it has to join. */
+    /** A store may be silent for longer while it deletes a thousand objects or joins many parts. */
     private long idleLimit(SdkHttpRequest request) {
         if (!request.method().name().equals("POST")) {
             return timeout;
@@ -112,7 +112,7 @@ final class IdleTimeoutHttpClient implements SdkHttpClient {
                     .build();
         }
 
-        /** Only time in here counts: a download may rest for as long as its own client does. */
+        /** Only time in this method counts, so a download may pause for as long as its client does. */
         private <T> T waitFor(IOSupplier<T> step, boolean mayRetry) throws IOException {
             lastProgressAt = System.nanoTime();
             waiting.add(this);
@@ -149,8 +149,8 @@ final class IdleTimeoutHttpClient implements SdkHttpClient {
         }
 
         /**
-         * More is read only when the socket has taken what came before. The buffers on the way take long to drain on a
-         * slow line, so a body earns patience by the time for which it has been moving.
+         * The SDK reads more only when the socket has accepted the previous bytes. On a slow link the buffers take long
+         * to drain, so the timeout grows with the time that the body has been sending.
          */
         private final class Sent extends ProxyInputStream {
             private final long baseLimit = idleLimit;

@@ -6,7 +6,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import software.amazon.awssdk.services.s3.model.HeadObjectResponse;
 
-/** A label as an object's metadata, which has to be ASCII and to stay below 2 KB. */
+/** Stores a label in an object's metadata, which must be ASCII and smaller than 2 KB. */
 final class ObjectLabels {
     private static final String NAME = "label";
     private static final int LONGEST_PATH = 1000;
@@ -21,7 +21,7 @@ final class ObjectLabels {
         return Map.of(NAME, Base64.getUrlEncoder().withoutPadding().encodeToString(bytes));
     }
 
-    /** An object that was sent without one still tells its time. */
+    /** An object without a label gets one that has only its time. */
     static BlobLabel of(HeadObjectResponse object) {
         BlobLabel bare = new BlobLabel("", object.lastModified(), "", "");
         try {

@@ -15,7 +15,7 @@ import software.amazon.awssdk.services.s3.model.ObjectIdentifier;
 import software.amazon.awssdk.services.s3.model.S3Error;
 import software.amazon.awssdk.services.s3.model.S3Exception;
 
-/** Removes objects, many with one request where the store can. One that is missing already counts as removed. */
+/** Deletes objects, in batches if the store supports that. A missing object counts as deleted. */
 final class S3BatchDelete implements AutoCloseable {
     private static final Logger log = LoggerFactory.getLogger(S3BatchDelete.class);
     private static final int MAX_BATCH = 1000;
@@ -84,7 +84,7 @@ final class S3BatchDelete implements AutoCloseable {
 
     private Set<String> oneByOne(List<String> names) {
         Set<String> gone = ConcurrentHashMap.newKeySet();
-        // Once the store does not answer, each further name would only wait for its own timeout.
+        // If the store stops responding, each further name would only wait for its own timeout.
         AtomicBoolean unreachable = new AtomicBoolean();
         List<? extends Future<?>> started = names.stream()
                 .takeWhile(name -> !unreachable.get())

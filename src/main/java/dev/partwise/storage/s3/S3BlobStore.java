@@ -31,7 +31,10 @@ import software.amazon.awssdk.services.s3.model.HeadObjectResponse;
 import software.amazon.awssdk.services.s3.model.NoSuchKeyException;
 import software.amazon.awssdk.services.s3.model.S3Exception;
 
-/** One object a blob, under {@code blobs/}. An empty object under {@code unsettled/}, written first, is its mark. */
+/**
+ * Stores each blob as an object under {@code blobs/}. An empty object under {@code unsettled/}, which is written first,
+ * marks it as unsettled.
+ */
 public final class S3BlobStore implements BlobStore {
     private static final Logger log = LoggerFactory.getLogger(S3BlobStore.class);
 
@@ -72,7 +75,7 @@ public final class S3BlobStore implements BlobStore {
         }
     }
 
-    /** Lists where nothing is ever written: with versioning, a list of the marks steps over every deleted one. */
+    /** Lists an unused prefix. With versioning, listing the marks would have to skip every deleted one. */
     private void probe(Duration timeout) {
         s3.listObjectsV2(list -> list.bucket(bucket)
                 .prefix(marks + "none/")
@@ -85,7 +88,7 @@ public final class S3BlobStore implements BlobStore {
         S3Calls.run(() -> probe(probeTime));
     }
 
-    /** A bucket has no size. The parts on their way to it are held to the folder's reserve as they are written. */
+    /** A bucket has no size limit. Parts that wait on disk are checked for free space as they are written. */
     @Override
     public void checkSpace(long bytes) {}
 
@@ -100,7 +103,7 @@ public final class S3BlobStore implements BlobStore {
     @Override
     public void markPiece(String key) throws IOException {
         if (PackSlot.of(key) != null) {
-            // Only the unsettled mark, which goes with the blob, leads the sweeper to this one.
+            // The sweeper finds a piece mark only through the unsettled mark, so wait until that is written.
             background.await(List.of(key));
             call(() ->
                     s3.putObject(put -> put.bucket(bucket).key(blobs + key + S3Inventory.PIECE), RequestBody.empty()));
@@ -136,7 +139,7 @@ public final class S3BlobStore implements BlobStore {
         return () -> {};
     }
 
-    /** Nobody has to wait for it: a mark that stays is taken off by the sweeper. */
+    /** Does not wait, because the sweeper removes any mark that is left. */
     @Override
     @SuppressWarnings("FutureReturnValueIgnored")
     public void settleSoon(List<String> keys) {
@@ -201,7 +204,7 @@ public final class S3BlobStore implements BlobStore {
     public void deleteUnsettled(String key) {
         background.forget(key);
         if (sizeOf(s3, bucket, marks + key) >= 0) {
-            // Parts of an unfinished upload are in no list of objects, but are paid for.
+            // The parts of an unfinished multipart upload are not listed as objects, but are billed.
             call(() -> s3.listMultipartUploads(list -> list.bucket(bucket).prefix(blobs + key)))
                     .uploads()
                     .forEach(upload -> S3Calls.run(() -> S3BatchDelete.unlessMissing(() -> s3.abortMultipartUpload(

@@ -27,15 +27,15 @@ import software.amazon.awssdk.services.s3.S3Client;
 import software.amazon.awssdk.services.s3.model.CompletedPart;
 
 /**
- * Sends a blob in parts, one on its way while the next fills. A part waits in a temporary file, so that it can be sent
- * again and memory does not grow with the number of uploads. A blob of one part is a plain PUT.
+ * Uploads a blob in parts, sending one while the next fills. Parts wait in temporary files, so that they can be resent
+ * and memory does not grow with the number of uploads. A blob of one part is a plain PUT.
  */
 public final class S3BlobWriter extends BlobWriter {
     private static final int MAX_PARTS = 10_000;
     private static final long MIB = 1 << 20;
     private static final int IN_MEMORY = 32 * 1024;
 
-    /** The mark is put on before anything else is sent. */
+    /** {@code mark} writes the unsettled mark, and runs before anything else is sent. */
     record Target(String bucket, String name, String key, long partSize, Runnable mark) {}
 
     private final S3Client s3;
@@ -57,13 +57,13 @@ public final class S3BlobWriter extends BlobWriter {
         this.filling = new Part(1);
     }
 
-    /** The MiB that hold such a file in 10,000 parts, from 8 to 1,024. Cloudflare R2 takes only parts of one size. */
+    /** The size that fits this file in 10,000 parts, from 8 to 1,024 MiB. Cloudflare R2 needs parts of equal size. */
     static long partSize(long largestFile) {
         long mebibytes = (largestFile - 1) / (MAX_PARTS * MIB) + 1;
         return Math.max(8, Math.min(1024, mebibytes)) * MIB;
     }
 
-    /** It counts until the first request for the object is sent. */
+    /** Has no effect once the first request for the object has been sent. */
     @Override
     public void describe(BlobLabel label) {
         this.label = label;
@@ -147,7 +147,7 @@ public final class S3BlobWriter extends BlobWriter {
                     .uploadId(uploadId)
                     .multipartUpload(all -> all.parts(sent))));
         } catch (Problem failure) {
-            // A retry after a lost reply finds no such upload, though the object is there.
+            // A retry after a lost response finds no such upload, although the object exists.
             if (S3BlobStore.sizeOf(s3, target.bucket(), target.name()) < 0) {
                 throw failure;
             }

@@ -12,11 +12,11 @@ import software.amazon.awssdk.awscore.exception.AwsErrorDetails;
 import software.amazon.awssdk.core.exception.SdkException;
 import software.amazon.awssdk.services.s3.model.S3Exception;
 
-/** Turns whatever the SDK's own retries do not mend into what the client is told: a full store, or else an outage. */
+/** Turns failures that remain after the SDK's retries into problems: a full bucket, or else an outage. */
 final class S3Calls {
     private static final Logger log = LoggerFactory.getLogger(S3Calls.class);
 
-    /** Ceph's and MinIO's codes. A quota is a 403 at the one and a 400 at the other. */
+    /** Ceph's and MinIO's error codes. An exceeded quota is a 403 in Ceph and a 400 in MinIO. */
     private static final List<String> FULL = List.of("QuotaExceeded", "XMinioStorageFull", "InsufficientCapacity");
 
     private S3Calls() {}
@@ -46,7 +46,7 @@ final class S3Calls {
         return Problem.unavailable("The server cannot reach its file storage.");
     }
 
-    /** Backblaze B2 says so only in the message. */
+    /** Backblaze B2 reports a full bucket only in the message. */
     private static boolean isFull(S3Exception refusal) {
         return refusal.statusCode() == 507
                 || (!refusal.isThrottlingException() && FULL.stream().anyMatch(code(refusal)::contains))

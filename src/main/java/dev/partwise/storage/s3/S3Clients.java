@@ -18,12 +18,12 @@ import software.amazon.awssdk.services.s3.S3ClientBuilder;
 
 /** Sets the AWS SDK up for Amazon's S3 and for compatible stores. Credentials come from its usual chain. */
 final class S3Clients {
-    /** Every download holds one for as long as it lasts. */
+    /** Each download holds a connection until it ends. */
     private static final int MAX_CONNECTIONS = 4000;
 
     private S3Clients() {}
 
-    /** The caller closes it: an S3 client does not close what it is given. */
+    /** The caller must close it, because an S3 client does not close an HTTP client that it was given. */
     static SdkHttpClient http(Settings.S3 settings) {
         return new IdleTimeoutHttpClient(
                 Apache5HttpClient.builder()
@@ -38,8 +38,7 @@ final class S3Clients {
         S3ClientBuilder builder = S3Client.builder()
                 .httpClient(http)
                 .forcePathStyle(requireNonNullElse(settings.pathStyle(), settings.endpoint() != null))
-                // Many stores reject the SDK's checksum headers and chunked signing. All take Content-MD5, which we
-                // send.
+                // Many stores reject the SDK's checksum headers and chunked signing. All accept Content-MD5.
                 .requestChecksumCalculation(RequestChecksumCalculation.WHEN_REQUIRED)
                 .responseChecksumValidation(ResponseChecksumValidation.WHEN_REQUIRED)
                 .addPlugin(LegacyMd5Plugin.create())

@@ -27,9 +27,12 @@ import software.amazon.awssdk.core.sync.RequestBody;
 import software.amazon.awssdk.services.s3.S3Client;
 import software.amazon.awssdk.services.s3.model.S3Object;
 
-/** Walks a bucket, where a settled blob of a group is a file unless it is marked as a piece. Notes are under {@code notes/}. */
+/**
+ * Lists a bucket's blobs, and keeps its notes under {@code notes/}. A settled blob with a {@link PackSlot} key is a
+ * file unless it is marked as a piece.
+ */
 final class S3Inventory implements Notes {
-    /** Ends the name of the empty object beside a chunk. */
+    /** The suffix of the empty object that marks a chunk. */
     static final String PIECE = ".piece";
 
     private final S3Client s3;
@@ -101,7 +104,7 @@ final class S3Inventory implements Notes {
         return call(() -> list("notes/" + start).map(S3Inventory::name).toList());
     }
 
-    /** As a range, since a long note is read with pauses. */
+    /** Uses a ranged read, which survives the pauses in reading a long note. */
     @Override
     public InputStream open(String name) throws IOException {
         long size = S3BlobStore.sizeOf(s3, bucket, note(name));

@@ -15,7 +15,7 @@ import software.amazon.awssdk.services.s3.model.GetObjectResponse;
 import software.amazon.awssdk.services.s3.model.NoSuchKeyException;
 import software.amazon.awssdk.services.s3.model.S3Exception;
 
-/** A ranged read. S3 drops a connection that a slow client leaves idle, so it asks again from where it is. */
+/** Reads a range of an object. S3 drops a connection that a slow client leaves idle, so this resumes the read. */
 final class S3RangeInput extends BlockInput {
     private final S3Client s3;
     private final String bucket;
@@ -80,7 +80,7 @@ final class S3RangeInput extends BlockInput {
     @Override
     public void close() {
         if (body != null && position < end) {
-            // Closing alone would read all the rest, to keep the connection.
+            // Without an abort, closing would read the rest of the body to reuse the connection.
             body.abort();
         }
         IOUtils.closeQuietly(body);

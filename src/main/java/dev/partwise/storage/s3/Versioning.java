@@ -15,13 +15,13 @@ import software.amazon.awssdk.services.s3.model.LifecycleRuleAndOperator;
 import software.amazon.awssdk.services.s3.model.LifecycleRuleFilter;
 import software.amazon.awssdk.services.s3.model.S3Exception;
 
-/** Tells the operator of a bucket that would keep, and bill, every deleted file for good. */
+/** Warns if the bucket's versioning would keep, and bill for, every deleted file forever. */
 final class Versioning {
     private static final Logger log = LoggerFactory.getLogger(Versioning.class);
 
     private Versioning() {}
 
-    /** Never fails: asking takes permissions that nothing else needs, and not every store can answer. */
+    /** Never throws, because the check needs extra permissions and not every store supports it. */
     static void warnIfNothingExpires(S3Client s3, String bucket, String blobs) {
         try {
             if (s3.getBucketVersioning(get -> get.bucket(bucket)).status() == BucketVersioningStatus.ENABLED
@@ -48,7 +48,7 @@ final class Versioning {
         }
     }
 
-    /** Our objects have no tags. A rule's prefix can stand in three places, one of them deprecated. */
+    /** Our objects have no tags. A rule's prefix can be in three places, one of them deprecated. */
     @SuppressWarnings("deprecation")
     private static boolean expiresOldVersions(LifecycleRule rule, String blobs) {
         LifecycleRuleFilter filter =

@@ -6,12 +6,12 @@ import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 
 /**
- * Marks a route as a list, and names the query parameters that it reads beside its {@code @RequestParam} arguments. A
- * route that has a {@code cursor} argument is a list without this.
+ * Marks a route as a list, and names the query parameters that it reads besides its {@code @RequestParam} arguments. A
+ * route with a {@code cursor} argument counts as a list even without this annotation.
  */
 @Target(ElementType.METHOD)
 @Retention(RetentionPolicy.RUNTIME)
 public @interface ListParameters {
-    /** One such as {@code field.NAME} stands for all that begin with {@code field.}. */
+    /** A name such as {@code field.NAME} matches all names that begin with {@code field.}. */
     String[] value();
 }

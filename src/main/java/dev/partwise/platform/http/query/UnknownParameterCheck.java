@@ -16,8 +16,8 @@ import org.springframework.web.servlet.config.annotation.InterceptorRegistry;
 import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
 
 /**
- * Refuses a query parameter that a {@linkplain ListParameters list} of the API does not read, since a misspelt filter
- * would give everything. Names that start with an underscore pass: libraries add them to defeat caches.
+ * Refuses unknown query parameters on the API's {@linkplain ListParameters lists}, because a misspelt filter would
+ * return everything. Names that start with an underscore are allowed, since libraries add them to defeat caches.
  */
 @Component
 final class UnknownParameterCheck implements HandlerInterceptor, WebMvcConfigurer {
