@@ -28,7 +28,7 @@ public final class Keyring {
     private final @Nullable MasterKey previous;
 
     public Keyring(EncryptionSettings settings) {
-        this.source = settings.keyFile() == null ? KEY : "What " + KEY + "-file holds";
+        this.source = settings.keyFile() == null ? KEY : "The content of " + KEY + "-file";
         this.current = read(KEY, settings.key(), settings.keyFile());
         this.previous = read(PREVIOUS, settings.previousKey(), settings.previousKeyFile());
         if (current == null && previous != null) {
@@ -60,7 +60,7 @@ public final class Keyring {
         if (!text.strip().matches("[A-Za-z0-9+/]{43}=?")) {
             throw new StartupException(
                     what + (text.isBlank() ? " is empty." : " is not 32 bytes in base64."),
-                    "Make a key with: openssl rand -base64 32");
+                    "Create a key with: openssl rand -base64 32");
         }
         return new MasterKey(Base64.getDecoder().decode(text.strip()), MasterKey.SEGMENT);
     }
@@ -109,12 +109,12 @@ public final class Keyring {
         }
         throw ids.contains(current.id())
                 ? new StartupException(
-                        "Some files are encrypted with another key than " + KEY + ". Nothing was deleted.",
+                        "Some files are encrypted with a key other than " + KEY + ". Nothing was deleted.",
                         "Set " + PREVIOUS + " to the key with the id " + missing.get()
                                 + ", until the command change-key has finished.")
                 : new StartupException(
                         source + " is not the key that the files are encrypted with: its id is " + current.id()
-                                + ", and theirs " + missing.get() + ". Nothing was deleted.",
+                                + ", but the files need " + missing.get() + ". Nothing was deleted.",
                         "Set the right key. To change the key, give the old one as " + PREVIOUS + ".");
     }
 }

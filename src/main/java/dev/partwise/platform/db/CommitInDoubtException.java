@@ -5,6 +5,6 @@ public final class CommitInDoubtException extends RuntimeException {
     private static final long serialVersionUID = 1;
 
     CommitInDoubtException(Throwable cause) {
-        super("The catalog did not confirm a commit", cause);
+        super("The database did not confirm a commit", cause);
     }
 }

@@ -33,7 +33,7 @@ public final class DataSources {
         if (!url.isEmpty() && !isPostgres(url) && !url.startsWith("jdbc:sqlite:")) {
             throw new StartupException(
                     "spring.datasource.url names a database that Partwise cannot use.",
-                    "Give one such as jdbc:postgresql://HOST/partwise, or remove the setting.");
+                    "Use a URL such as jdbc:postgresql://HOST/partwise, or remove the setting.");
         }
         return url.isEmpty() ? sqliteIn(dataDir) : url;
     }
@@ -66,14 +66,14 @@ public final class DataSources {
             source.close();
             String cause =
                     String.valueOf(NestedExceptionUtils.getMostSpecificCause(e).getMessage());
-            throw new StartupException("The catalog cannot be opened: " + cause, adviceFor(cause));
+            throw new StartupException("The database cannot be opened: " + cause, adviceFor(cause));
         }
         return source;
     }
 
     private static String adviceFor(String cause) {
         if (cause.contains("trgm")) {
-            return "Install the extension pg_trgm, and let this user reach it: grant usage on schema SCHEMA to USER.";
+            return "Install the extension pg_trgm, and give this user access to it: grant usage on schema SCHEMA to USER.";
         }
         return cause.contains("SQLITE_NOTADB") || cause.contains("SQLITE_CORRUPT")
                 ? "Move catalog.db aside with its -wal and -shm, restore a backup if you have one, and run the command recover."
@@ -122,7 +122,7 @@ public final class DataSources {
                         migration.getVersion() != null && !migration.getState().isResolved())) {
             source.close();
             throw new StartupException(
-                    "The catalog was written by a newer Partwise than this one. Nothing was changed.",
+                    "The database was written by a newer Partwise than this one. Nothing was changed.",
                     "Start the newer jar again, or restore the backup from before the upgrade.");
         }
         if (!Stream.of(state.all()).allMatch(DataSources::isDone)) {

@@ -71,11 +71,11 @@ final class GroupCommit {
                 if (!state.equals(DEADLOCK)) {
                     recover(jobs, takeLock, stopped, state);
                 } else if (deadlocks++ < DEADLOCK_RETRIES) {
-                    log.info("A write met a deadlock, and is run again");
+                    log.info("A write hit a deadlock and is being retried");
                     LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(
                             ThreadLocalRandom.current().nextInt(10 << deadlocks)));
                 } else {
-                    failAll(jobs, Problem.unavailable("The catalog is too busy, and stored nothing of the request."));
+                    failAll(jobs, Problem.unavailable("The database is too busy, so nothing was stored."));
                 }
             } catch (RuntimeException | Error e) {
                 failAll(jobs, e);

@@ -51,7 +51,7 @@ public record Paging(int limit, long before) {
 
     public static Problem invalidCursor(String cursor) {
         return ErrorCode.INVALID_REQUEST.problem(
-                "The cursor " + Problem.quote(cursor) + " is not one of ours. Pass the value of next as it was given.");
+                "The cursor " + Problem.quote(cursor) + " is not valid. Pass the value of next unchanged.");
     }
 
     /**

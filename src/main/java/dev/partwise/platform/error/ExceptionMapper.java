@@ -45,7 +45,7 @@ public final class ExceptionMapper {
                     "The server's disk is full. Nothing of this request was stored; try again later.");
         }
         if (isDatabaseDown(cause)) {
-            log.warn("The catalog cannot be reached: {}", cause.toString());
+            log.warn("The database cannot be reached: {}", cause.toString());
             return Problem.unavailable("The server cannot reach its database.");
         }
         if (cause instanceof MethodArgumentTypeMismatchException mismatch) {

@@ -27,7 +27,7 @@ public final class Problem extends RuntimeException {
 
     /** The problem for an error that has only a status, and perhaps a message. */
     public static Problem of(int status, @Nullable String detail) {
-        String standard = status == 404 ? "There is nothing at this address." : title(status) + ".";
+        String standard = status == 404 ? "There is nothing at this URL." : title(status) + ".";
         return ErrorCode.forStatus(status)
                 .problem(requireNonNullElse(detail, standard))
                 .withStatus(status);

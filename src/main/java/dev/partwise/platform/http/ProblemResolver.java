@@ -32,7 +32,7 @@ final class ProblemResolver implements HandlerExceptionResolver {
         }
         if (response.isCommitted()) {
             // Rethrowing breaks the connection, so that a partial response cannot look complete.
-            throw new IllegalStateException("The reply failed after it had begun", failure);
+            throw new IllegalStateException("The response failed after part of it was sent", failure);
         }
         if (failure instanceof NoResourceFoundException || failure instanceof NoHandlerFoundException) {
             // No body, so that response hooks can supply one.

@@ -86,7 +86,7 @@ public final class RateLimitFilter extends HttpFilter {
             long seconds = TimeUnit.NANOSECONDS.toSeconds(probe.getNanosToWaitForRefill()) + 1;
             throw ErrorCode.RATE_LIMITED
                     .problem("More than " + perMinute
-                            + " requests a minute came from your address (partwise.limits.requests-per-minute). Try again in "
+                            + " requests a minute came from your IP address (partwise.limits.requests-per-minute). Try again in "
                             + seconds + " s.")
                     .withHeader("Retry-After", String.valueOf(seconds));
         }
@@ -100,7 +100,7 @@ public final class RateLimitFilter extends HttpFilter {
                         .anyMatch(name -> request.getHeader(name) != null)
                 && !warned.getAndSet(true)) {
             log.warn(
-                    "A request from {} has a proxy's headers, which are not trusted, so all callers behind it share one address and one rate limit."
+                    "A request from {} has proxy headers that are not trusted, so all clients behind the proxy share one IP address and one rate limit."
                             + " Set server.forward-headers-strategy=native, and server.tomcat.remoteip.internal-proxies if the proxy is not on a private network",
                     request.getRemoteAddr());
         }

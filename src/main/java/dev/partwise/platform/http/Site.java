@@ -58,9 +58,9 @@ public final class Site implements ServletContextInitializer {
             // Refused below.
         }
         throw new StartupException(
-                "partwise.site.logo is " + path + ", which is no image that can be read.",
+                "partwise.site.logo is " + path + ", which is not a readable image.",
                 "Give the path of a .png, .jpg, .svg or .webp file of up to " + Sizes.format(MAX_LOGO_SIZE)
-                        + ", or an https:// address.");
+                        + ", or an https:// URL.");
     }
 
     public String name() {

@@ -84,7 +84,7 @@ public final class MemoryBudget {
             for (Tenant tenant : tenants) {
                 Usage usage = usages.get(tenant);
                 if (usage != null && usage.requests + 1 > tenant.share() * (threads - running + usage.requests)) {
-                    throw Problem.unavailable("Too many requests of this account, link or IP address are under way.");
+                    throw Problem.unavailable("Too many requests from this account, link or IP address are running.");
                 }
             }
             List<Usage> own = tenants.stream()
@@ -144,7 +144,7 @@ public final class MemoryBudget {
             // The priority request waits longer, so that those which block it time out first.
             long wait = equals(narrowest.priority) ? waitLeft + Memory.MAX_WAIT_NANOS : waitLeft;
             if (wait <= 0 || (held == 0 && waiting >= MAX_WAITING)) {
-                throw Problem.unavailable("The server's memory is taken by other requests.");
+                throw Problem.unavailable("The server's memory is in use by other requests.");
             }
             waiting++;
             try {

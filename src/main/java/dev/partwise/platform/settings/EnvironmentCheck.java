@@ -22,7 +22,7 @@ final class EnvironmentCheck {
             int distance = SettingNames.distance(variable, nearest);
             if (distance > 0 && distance <= NEAR) {
                 throw new StartupException(
-                        "The environment variable " + variable + " is no setting.", "Did you mean " + nearest + "?");
+                        "The environment variable " + variable + " is not a setting.", "Did you mean " + nearest + "?");
             }
         }
     }

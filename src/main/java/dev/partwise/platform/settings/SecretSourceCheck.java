@@ -34,7 +34,7 @@ final class SecretSourceCheck {
                 && source instanceof CommandLinePropertySource<?>
                 && source.containsProperty(CommandLinePropertySource.DEFAULT_NON_OPTION_ARGS_PROPERTY_NAME)) {
             throw new StartupException(
-                    "The flag --" + name + " has no value.", "Write --" + name + "=SECRET, with = and no blank.");
+                    "The flag --" + name + " has no value.", "Write --" + name + "=SECRET, with = and no space.");
         }
         if (OriginLookup.getOrigin(source, name) instanceof TextResourceOrigin origin
                 && origin.getResource() != null

@@ -103,11 +103,11 @@ final class Secrets implements EnvironmentPostProcessor, Ordered {
             }
             throw new StartupException(
                     name + " has the form ${NAME}, but no such variable is set.",
-                    "Set that variable. Taken as it stands, this would be a secret that anyone can guess.");
+                    "Set that variable. Used literally, this value would be a secret that anyone can guess.");
         } else if (depth == 0
                 && reference.reset().results().anyMatch(part -> environment.containsProperty(part.group(1)))) {
             throw new StartupException(
-                    name + " holds ${NAME} beside other text, so it is unclear whether that variable is meant.",
+                    name + " contains ${NAME} along with other text, so it is unclear whether that variable is meant.",
                     "Put the whole secret in a variable of its own, and set " + name + " to just ${THAT_VARIABLE}.");
         }
         return value.contains("${") && !isNestedReference(value) ? Optional.of(value) : Optional.empty();

@@ -47,7 +47,7 @@ public final class SettingFaults implements FailureAnalyzer {
                     && mayHoldSecret(bind.getName().toString())) {
                 return new StartupException(
                         bind.getName() + " cannot have the value that it was given.",
-                        "See docs/configuration.md. In YAML, a blank follows each colon.");
+                        "See docs/configuration.md. In YAML, a space must follow each colon.");
             }
         }
         return null;
@@ -55,7 +55,7 @@ public final class SettingFaults implements FailureAnalyzer {
 
     private static StartupException unknown(List<String> names) {
         return new StartupException(
-                names.stream().map(name -> name + " is no setting.").collect(Collectors.joining("\n")),
+                names.stream().map(name -> name + " is not a setting.").collect(Collectors.joining("\n")),
                 "Did you mean "
                         + names.stream().map(SettingNames::nearest).distinct().collect(Collectors.joining(", "))
                         + "? docs/configuration.md lists all settings.");

@@ -21,7 +21,7 @@ public record SsoSettings(
         admins = admins.stream().filter(value -> !value.isBlank()).toList();
         adminClaim = adminClaim.isBlank() ? claim : adminClaim;
         if (admins.contains(ANY) || (allowed.contains(ANY) && allowed.size() > 1)) {
-            throw new IllegalArgumentException("any can only be the one value of partwise.sso.allowed");
+            throw new IllegalArgumentException("any is only allowed as the sole value of partwise.sso.allowed");
         }
         if (claim.isBlank() && !allowed.isEmpty() && !allowed.contains(ANY)) {
             throw new IllegalArgumentException("partwise.sso.allowed needs partwise.sso.claim, unless it is any");

@@ -16,7 +16,7 @@ public final class Numbers {
     public static long whole(String name, String value) {
         if (!value.matches("\\d{1,18}")) {
             throw ErrorCode.INVALID_REQUEST.problem(
-                    name + " is " + Problem.quote(value) + ", but must be a whole number from 0.");
+                    name + " is " + Problem.quote(value) + ", but must be a whole number, 0 or more.");
         }
         return Long.parseLong(value);
     }

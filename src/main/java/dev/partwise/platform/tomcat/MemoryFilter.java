@@ -87,7 +87,7 @@ public final class MemoryFilter extends HttpFilter implements MeterBinder {
     public void bindTo(MeterRegistry meters) {
         Gauge.builder("partwise.memory.drawn", budget::used)
                 .baseUnit("bytes")
-                .description("What requests hold of the memory budget")
+                .description("The part of the memory budget that requests have reserved")
                 .register(meters);
     }
 }

@@ -52,7 +52,7 @@ final class ProblemValve extends ErrorReportValve {
             return "Paths are UTF-8, and this one's percent-encoding is not. Write ä as %C3%A4, not as %E4.";
         }
         return path.contains("%00")
-                ? "A path cannot hold %00."
-                : "The request line or a header is malformed or too long. In a URL, percent-encode blanks, % signs and all that is not ASCII.";
+                ? "A path cannot contain %00."
+                : "The request line or a header is malformed or too long. In a URL, percent-encode spaces, % signs and non-ASCII characters.";
     }
 }

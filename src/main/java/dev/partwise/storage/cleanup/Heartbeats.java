@@ -74,7 +74,7 @@ public final class Heartbeats implements AutoCloseable {
         try {
             if (!db.write(this::writeHeartbeat)) {
                 log.warn(
-                        "The other nodes took this one for dead. Its uploads in flight will be refused, and it goes on as a new one");
+                        "Other nodes marked this one as dead. Its running uploads will be refused, and it continues under a new id");
                 id = register(db);
             }
             Map<String, LastSeen> now = new HashMap<>();
@@ -99,7 +99,7 @@ public final class Heartbeats implements AutoCloseable {
             });
         } catch (RuntimeException e) {
             others = Map.of();
-            log.warn("The heartbeat did not reach the catalog: {}", e.toString());
+            log.warn("The heartbeat could not be written to the database: {}", e.toString());
         }
     }
 
@@ -141,7 +141,7 @@ public final class Heartbeats implements AutoCloseable {
                 db.lookup((row, n) -> true, IS_LIVE, process).check(live -> {
                     if (live.isEmpty()) {
                         throw Problem.unavailable(
-                                "This node was cut off from the others for too long, and stored nothing of the request.");
+                                "This node was cut off from the others for too long, so nothing was stored.");
                     }
                 });
             }
@@ -185,7 +185,7 @@ public final class Heartbeats implements AutoCloseable {
             try {
                 markDead(id);
             } catch (RuntimeException e) {
-                log.warn("The other nodes will notice by themselves that this one has stopped: {}", e.toString());
+                log.warn("The shutdown was not recorded, so other nodes will wait for the timeout: {}", e.toString());
             }
         }
     }

@@ -61,13 +61,13 @@ final class DiskBlobStore {
             throw new StartupException(
                     incoming + " and " + settled
                             + " are on different file systems or mounts, so a finished file cannot be renamed from one to the other.",
-                    "Mount the whole data folder as one. Or move both folders, with all that they hold, to one mount, and leave a link to each.");
+                    "Mount the whole data folder as one. Or move both folders, with their contents, to one mount, and leave a symbolic link to each.");
         } catch (AccessDeniedException e) {
             throw new StartupException(
-                    incoming + " or " + settled + " cannot be written.", "Give both to the user that runs Partwise.");
+                    incoming + " or " + settled + " cannot be written.", "Let Partwise's user write to both.");
         } catch (FileSystemException e) {
             // A full disk still serves downloads and deletes.
-            log.warn("The data folder takes no new file: {}", e.toString());
+            log.warn("No file can be created in the data folder: {}", e.toString());
         } finally {
             FileUtils.deleteQuietly(from.toFile());
             FileUtils.deleteQuietly(to.toFile());
@@ -144,7 +144,7 @@ final class DiskBlobStore {
         }
         if (channel.size() < offset + length) {
             channel.close();
-            throw new IOException("The blob " + key + " is shorter than the catalog says");
+            throw new IOException("The blob " + key + " is shorter than the database says");
         }
         return BoundedInputStream.builder()
                 .setInputStream(Channels.newInputStream(channel.position(offset)))

@@ -226,7 +226,7 @@ final class Pack {
             try {
                 rewrite();
             } catch (IOException e) {
-                log.warn("The pack {} keeps its size for now: {}", path.getFileName(), e.toString());
+                log.warn("The pack {} cannot be compacted now: {}", path.getFileName(), e.toString());
             }
         }
         if (unsettled().findAny().isEmpty()) {

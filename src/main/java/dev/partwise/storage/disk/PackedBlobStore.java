@@ -164,7 +164,7 @@ public final class PackedBlobStore implements BlobStore {
             return files.open(key, offset, length);
         }
         if (content.length < offset + length) {
-            throw new IOException("The blob " + key + " is shorter than the catalog says");
+            throw new IOException("The blob " + key + " is shorter than the database says");
         }
         return new ByteArrayInputStream(content, (int) offset, (int) length);
     }

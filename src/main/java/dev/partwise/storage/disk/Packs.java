@@ -159,7 +159,7 @@ final class Packs {
             try {
                 withPack(group, false, Pack::tidy);
             } catch (IOException e) {
-                log.warn("The pack {} stays open: {}", group, e.toString());
+                log.warn("The pack {} cannot be closed: {}", group, e.toString());
             }
         }
     }

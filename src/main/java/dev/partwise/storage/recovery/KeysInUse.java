@@ -37,7 +37,7 @@ public final class KeysInUse {
         try {
             notes.names(PREFIX).forEach(name -> ids.add(name.substring(PREFIX.length())));
         } catch (IOException | Problem e) {
-            log.warn("The storage does not say which encryption keys it needs: {}", e.toString());
+            log.warn("The storage's notes of its encryption keys cannot be read: {}", e.toString());
         }
         keyring.require(ids);
     }
@@ -70,7 +70,7 @@ public final class KeysInUse {
                 }
             }
         } catch (IOException | Problem e) {
-            log.warn("The note of the encryption key is left for the next start: {}", e.toString());
+            log.warn("The encryption key's note cannot be written until the next start: {}", e.toString());
         }
     }
 

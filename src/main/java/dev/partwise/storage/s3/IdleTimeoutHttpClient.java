@@ -64,7 +64,7 @@ final class IdleTimeoutHttpClient implements SdkHttpClient {
     @Override
     public ExecutableHttpRequest prepareRequest(HttpExecuteRequest request) {
         if (failFastUntil - System.nanoTime() > 0) {
-            throw NonRetryableException.create("Not sent, as the store has just let a request time out");
+            throw NonRetryableException.create("Not sent, because a request to the store has just timed out");
         }
         return new Attempt(request);
     }
@@ -122,7 +122,7 @@ final class IdleTimeoutHttpClient implements SdkHttpClient {
                 if (!stalled) {
                     throw e;
                 }
-                String message = "The store was silent for " + idleLimit / 1_000_000 + " ms (partwise.s3.timeout)";
+                String message = "The store did not respond for " + idleLimit / 1_000_000 + " ms (partwise.s3.timeout)";
                 if (mayRetry) {
                     throw new SocketTimeoutException(message);
                 }

@@ -87,7 +87,7 @@ public final class S3BlobWriter extends BlobWriter {
     private void nextPart() throws IOException {
         if (filling.number == MAX_PARTS) {
             throw ErrorCode.TOO_LARGE.problem("The file is larger than the storage can hold in 10,000 parts of "
-                    + Sizes.format(target.partSize()) + ", a size that follows partwise.limits.file-size.");
+                    + Sizes.format(target.partSize()) + ". The part size is derived from partwise.limits.file-size.");
         }
         BackgroundWrites.join(sending);
         Part full = filling;

@@ -51,7 +51,7 @@ final class S3RangeInput extends BlockInput {
         }
         if (body == null || body.response().contentLength() != end - position) {
             close();
-            throw new IOException("The blob " + key + " is shorter than the catalog says");
+            throw new IOException("The blob " + key + " is shorter than the database says");
         }
         return body;
     }

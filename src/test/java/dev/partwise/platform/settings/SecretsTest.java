@@ -149,7 +149,7 @@ class SecretsTest {
                 .contains("${THAT_VARIABLE}")
                 .doesNotContain("zq7");
         assertThat(refusal(() -> read(Map.of(), "--partwise.admin.password", "zq7")))
-                .contains("with = and no blank");
+                .contains("with = and no space");
         assertThat(refusal(() -> read(Map.of(), "--partwise.admin.password:zq7")))
                 .contains("=SECRET")
                 .doesNotContain("zq7");
@@ -170,7 +170,7 @@ class SecretsTest {
     @Test
     void aMisspeltKeyIsNamedWithoutItsValue() {
         assertThat(refusal(() -> bound(read(Map.of(), "--partwise.admin.pasword=zq7"))))
-                .contains("partwise.admin.pasword is no setting", "Did you mean partwise.admin.password?")
+                .contains("partwise.admin.pasword is not a setting", "Did you mean partwise.admin.password?")
                 .doesNotContain("zq7");
         assertThat(refusal(() -> bound(file("a.yml", "partwise:\n  admin:\n    password:zq7", Map.of()))))
                 .contains("partwise.admin")
