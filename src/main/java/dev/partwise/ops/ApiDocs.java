@@ -19,7 +19,7 @@ import org.yaml.snakeyaml.LoaderOptions;
 import org.yaml.snakeyaml.Yaml;
 import org.yaml.snakeyaml.constructor.SafeConstructor;
 
-/** Serves openapi.yml, as JSON and as a page. It is written by hand, since most routes read and write raw streams. */
+/** Serves openapi.yml, as JSON and as a page. It is not generated, since most routes read and write raw streams. */
 @Controller
 final class ApiDocs {
     private final PublicUrl publicUrl;

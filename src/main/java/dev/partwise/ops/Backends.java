@@ -24,7 +24,7 @@ import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.core.env.Environment;
 
-/** Picks the catalog and the blob store by the settings. With PostgreSQL and S3 together, a node keeps no state. */
+/** Picks the database and the blob store by the settings. With both PostgreSQL and S3, a node keeps no state. */
 @Configuration(proxyBeanMethods = false)
 public final class Backends {
     @Bean
@@ -34,7 +34,7 @@ public final class Backends {
         return stateless ? DataFolder.scratch(settings) : DataFolder.own(settings.dataDir(), settings);
     }
 
-    /** Only once the folder is ours. */
+    /** Depends on the data folder, so that the folder is locked before the database is opened. */
     @Bean
     HikariDataSource dataSource(Settings settings, Environment environment, DataFolder folder) throws IOException {
         return DataSources.open(DataSources.url(environment, settings.dataDir()), environment, folder);
@@ -72,7 +72,7 @@ public final class Backends {
         return keys;
     }
 
-    /** Without the encryption that goes before it. */
+    /** The store without its encryption wrapper. */
     public static BlobStore blobStore(Settings settings, DataFolder folder) throws IOException {
         long largest = settings.limits().largestFile();
         return settings.s3().isUsed()
@@ -83,7 +83,7 @@ public final class Backends {
                 : new PackedBlobStore(folder);
     }
 
-    /** By this name it replaces Spring Boot's, which takes a read-only database for healthy. */
+    /** The bean name makes it replace Spring Boot's indicator, which reports a read-only database as healthy. */
     @Bean
     HealthIndicator dbHealthIndicator(HikariDataSource source) {
         return new CatalogHealth(source);

@@ -12,7 +12,7 @@ import org.springframework.boot.health.contributor.Health;
 import org.springframework.boot.health.contributor.HealthIndicator;
 import org.springframework.core.NestedExceptionUtils;
 
-/** Up while the catalog answers and is not read-only. It writes nothing, so a full disk is still up. */
+/** Up while the database answers and is not read-only. It writes nothing, so it is still up with a full disk. */
 final class CatalogHealth implements HealthIndicator {
     private static final Logger log = LoggerFactory.getLogger(CatalogHealth.class);
 

@@ -9,13 +9,13 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.Optional;
 
-/** An older catalog does not know which of its expiring uploads were confirmed later, so none may go for seven days. */
+/** Postpones expiry to seven days from now, since a restored database does not know of later confirmations. */
 public final class ExpiryExtension {
     private static final Duration DURATION = Duration.ofDays(7);
 
     private ExpiryExtension() {}
 
-    /** Within a write. Returns what to tell the operator, if it changed any upload. */
+    /** Call in a transaction. Returns a message for the operator if it changed any upload. */
     public static Optional<String> grant(Database db) {
         Instant now = Rows.now();
         Instant until = now.plus(DURATION);

@@ -14,21 +14,21 @@ import org.springframework.boot.context.event.ApplicationPreparedEvent;
 import org.springframework.context.ApplicationListener;
 
 /**
- * Ends the process after an {@link OutOfMemoryError}, so that its supervisor can start a sound one. A jar cannot give
- * itself the JVM's flag for that. So it watches the two ways by which an error ends: uncaught, or in the log.
+ * Exits after an {@link OutOfMemoryError}, so that a supervisor can restart the process. A jar cannot set the JVM flag
+ * for that, so this watches the two places where an error ends up: the uncaught exception handler and the log.
  */
 public final class OutOfMemoryExit extends TurboFilter implements ApplicationListener<ApplicationPreparedEvent> {
-    /** That of -XX:+ExitOnOutOfMemoryError. */
+    /** The exit status of -XX:+ExitOnOutOfMemoryError. */
     private static final int STATUS = 3;
 
-    /** Made ahead, while there is memory. */
+    /** Allocated in advance, while there is memory. */
     private final byte[] message =
             "Partwise has run out of memory, and exits. Give it more with -Xmx, or lower partwise.limits.memory.\n"
                     .getBytes(UTF_8);
 
     private final Runtime runtime = Runtime.getRuntime();
 
-    /** By then Spring has set the log up, which drops earlier filters. */
+    /** Waits for this event because Spring's logging set-up drops earlier filters. */
     @Override
     public void onApplicationEvent(ApplicationPreparedEvent event) {
         start();
@@ -56,7 +56,7 @@ public final class OutOfMemoryExit extends TurboFilter implements ApplicationLis
         return FilterReply.NEUTRAL;
     }
 
-    /** It halts, as a crash would: all that was acknowledged is on disk, and an orderly stop would need memory. */
+    /** Halts like a crash: all acknowledged data is on disk, and an orderly shutdown would need memory. */
     private void check(@Nullable Throwable failure) {
         for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
             if (cause instanceof OutOfMemoryError) {

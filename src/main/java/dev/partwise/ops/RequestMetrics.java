@@ -32,7 +32,7 @@ import org.springframework.boot.web.server.WebServerFactoryCustomizer;
 import org.springframework.stereotype.Component;
 import org.springframework.web.servlet.HandlerMapping;
 
-/** Counts bytes, uploads, refusals and durations. It sits in Tomcat, which alone knows how much of a body was read. */
+/** Measures bytes, uploads, errors and durations. It is a valve, as only Tomcat knows how much of a body was read. */
 @Component
 final class RequestMetrics implements WebServerFactoryCustomizer<TomcatServletWebServerFactory>, MeterBinder {
     private static final Pattern UPLOAD = Pattern.compile(
@@ -119,7 +119,7 @@ final class RequestMetrics implements WebServerFactoryCustomizer<TomcatServletWe
         }
     }
 
-    /** Under the name that Spring's own timer has, which costs several times as much. */
+    /** Records the metric of Spring's own request timer, which is several times slower. */
     private void time(Request request, Response response, long nanos) {
         MeterRegistry meters = registry;
         if (meters != null) {

@@ -18,12 +18,15 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.stereotype.Component;
 
-/** At the first start on a backup, before any sweep: grants the {@link ExpiryExtension}, and says what a restore has undone. */
+/**
+ * Detects the first start on a restored backup, before any sweep. It grants the {@link ExpiryExtension}, and logs what
+ * the restore has undone.
+ */
 @Component
 final class RestoreCheck {
     private static final Logger log = LoggerFactory.getLogger(RestoreCheck.class);
 
-    /** The note with the id of the store's latest run. A catalog that does not know that run is older than the store. */
+    /** The store's note with the id of the latest server start. A database without that id is older than the store. */
     private static final String LATEST_RUN = "latest-run";
 
     private static final String UNDONE = "This is the first start on a restored backup. Links, tokens, signing keys and"
@@ -59,7 +62,7 @@ final class RestoreCheck {
     private void check(boolean olderThanStore) {
         db.write(() -> {
                     List<String> warnings = new ArrayList<>();
-                    // A catalog with no earlier run is a new one.
+                    // A database with no earlier server start is new, not restored.
                     if (RestoreDetector.unmark(db) || (olderThanStore && Runs.existsOtherThan(db, run))) {
                         warnings.add(UNDONE);
                         ExpiryExtension.grant(db).ifPresent(warnings::add);

@@ -15,7 +15,7 @@ import org.springframework.context.event.EventListener;
 import org.springframework.core.env.Environment;
 import org.springframework.stereotype.Component;
 
-/** Ends the start with where to go. */
+/** Logs the server's URL once it is ready. */
 @Component
 final class StartupMessage {
     private static final Logger log = LoggerFactory.getLogger(StartupMessage.class);

@@ -10,7 +10,7 @@ import org.slf4j.LoggerFactory;
 public final class TermSignal {
     private TermSignal() {}
 
-    /** By reflection, since the compiler warns of the JDK's only API for signals. The shutdown hooks run as usual. */
+    /** Uses reflection, since the compiler warns about the JDK's only signal API. Shutdown hooks run as usual. */
     public static void exitCleanly() {
         try {
             Class<?> signal = Class.forName("sun.misc.Signal");

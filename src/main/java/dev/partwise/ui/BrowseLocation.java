@@ -16,7 +16,7 @@ import org.springframework.util.StringUtils;
 import org.springframework.web.util.UriUtils;
 
 /**
- * What /browse shows, and the addresses that lead on from there. They lack the service's prefix.
+ * What /browse shows, and the URLs that lead on from there. The URLs lack the service's path prefix.
  *
  * @param search if it is not empty, its results are shown in place of the folder
  */
@@ -43,14 +43,14 @@ public record BrowseLocation(String folder, Order order, Map<String, String> sea
         return new BrowseLocation(path, order, Map.of());
     }
 
-    /** The folders that lead here, from the top. */
+    /** The breadcrumbs before this location, from the top. */
     public List<BrowseLocation> above() {
         return isSearch()
                 ? List.of(TOP)
                 : folder.isEmpty() ? List.of() : at(FilePaths.parentOf(folder)).trail();
     }
 
-    /** The same, and this one. */
+    /** The breadcrumbs including this folder. */
     List<BrowseLocation> trail() {
         List<BrowseLocation> trail = new ArrayList<>();
         for (String path = folder; !path.isEmpty(); path = FilePaths.parentOf(path)) {
@@ -64,7 +64,7 @@ public record BrowseLocation(String folder, Order order, Map<String, String> sea
         return Stream.of(Order.By.values()).map(this::column).toList();
     }
 
-    /** The largest and the newest come first at first, and the same column again turns the order round. */
+    /** Size and date sort descending at first. Choosing the current column reverses the order. */
     private Column column(Order.By by) {
         boolean current = by == order.by();
         Order next = new Order(by, current ? !order.descending() : by != Order.By.NAME);
@@ -89,7 +89,7 @@ public record BrowseLocation(String folder, Order order, Map<String, String> sea
         return with(Map.of("view", view));
     }
 
-    /** The upload's id goes at its end. */
+    /** The caller appends the upload's id to this URL. */
     public String afterUpload() {
         return with(Map.of("uploaded", ""));
     }

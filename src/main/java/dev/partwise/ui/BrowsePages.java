@@ -107,7 +107,7 @@ final class BrowsePages {
         return page.addObject("place", place);
     }
 
-    /** A file that is deleted between the search and the look at its place is left out. */
+    /** A file that is deleted between the search and the lookup of its path is left out. */
     private Paging.Page<Row> results(String owner, Map<String, String> asked, @Nullable String cursor) {
         Paging.Page<StoredFile> found = search.find(owner, SearchForm.filter(asked), Paging.of(SEARCH_PAGE, cursor));
         return new Paging.Page<>(
@@ -117,7 +117,7 @@ final class BrowsePages {
                 found.next());
     }
 
-    /** "list" or "grid". The browser keeps the last choice. */
+    /** Returns "list" or "grid". A cookie keeps the last choice. */
     private String view(HttpServletRequest request, HttpServletResponse response) {
         String chosen = request.getParameter("view");
         Cookie kept = WebUtils.getCookie(request, VIEW_COOKIE);

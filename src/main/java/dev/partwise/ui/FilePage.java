@@ -88,7 +88,7 @@ final class FilePage {
         downloads.send(file, DownloadOptions.SHOWN, request, response);
     }
 
-    /** Deletes one version. Goes on to the file's current one, or else to the nearest folder that is left. */
+    /** Deletes one version, and redirects to the file's current version or else to the nearest remaining folder. */
     @PostMapping("/view/{id}/delete")
     ModelAndView delete(Caller caller, @PathVariable String id) {
         Item item = itemOf(caller, files.get(caller.owner(), id));

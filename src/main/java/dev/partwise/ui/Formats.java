@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 import org.springframework.util.StringUtils;
 
-/** For templates, as {@code formats}. */
+/** Formatting helpers, which templates know as {@code formats}. */
 @Component("formats")
 public final class Formats {
     private static final DateTimeFormatter TIME = DateTimeFormatter.ofPattern("d MMM uuuu, HH:mm 'UTC'", Locale.ENGLISH)
@@ -26,9 +26,9 @@ public final class Formats {
     }
 
     /**
-     * A duration or a size exactly, from any form that the API has for it.
+     * Parses a duration or a size, in any form that the API has for it, without rounding.
      *
-     * @param usual the name of its {@link Amount.Unit} where there is no value
+     * @param usual the name of the {@link Amount.Unit} to use if there is no value
      */
     public Amount amount(@Nullable Object value, String usual) {
         return Amount.of(Objects.toString(value, ""), Amount.Unit.valueOf(usual));
@@ -54,7 +54,7 @@ public final class Formats {
         };
     }
 
-    /** For readers without scripts. */
+    /** For browsers without JavaScript. */
     public String time(Instant time) {
         return TIME.format(time);
     }
@@ -64,13 +64,13 @@ public final class Formats {
         return String.format(Locale.ENGLISH, "%,d %s%s", number, noun, number == 1 ? "" : "s");
     }
 
-    /** A few letters that stand for a file without a picture. */
+    /** The letters shown for a file without a thumbnail. */
     public String extension(String filename) {
         String extension = StringUtils.getFilenameExtension(filename);
         return extension == null || !extension.matches("\\w{1,5}") ? "FILE" : extension.toUpperCase(Locale.ROOT);
     }
 
-    /** The text as a shell's argument. */
+    /** Quotes the text as a shell argument. */
     public String shell(String text) {
         return text.matches("[\\w@=:/.,+-]+") ? text : "'" + text.replace("'", "'\\''") + "'";
     }

@@ -25,16 +25,16 @@ import org.jspecify.annotations.Nullable;
 final class Markdown {
     static final int MOST_CHARACTERS = 250_000;
 
-    /** A reference repeats its address at every use, so the HTML needs a bound of its own. */
+    /** A reference link repeats its URL at every use, so the HTML needs a limit of its own. */
     private static final int MOST_HTML = 2_000_000;
 
-    /** Parsing can take time by the square of their number. */
+    /** Parsing time can be quadratic in the number of brackets. */
     private static final int MOST_BRACKETS = 20_000;
 
     private static final int MOST_CELLS = 50_000;
     private static final int DEEPEST = 40;
 
-    /** What a character costs as text and as HTML, and what a mark costs that may begin a node. */
+    /** The memory for a character as text and as HTML, and for a punctuation mark that may begin a node. */
     private static final int PER_CHARACTER = 20;
 
     private static final int PER_NODE = 400;
@@ -74,7 +74,7 @@ final class Markdown {
             document.accept(new Tamer());
             RENDERER.render(document, html);
         } catch (Problem problem) {
-            // The budget's own advice is about uploads.
+            // The memory budget's own message is about uploads.
             throw problem.code() == ErrorCode.TOO_LARGE ? tooLong() : problem;
         }
         Memory.current().draw((long) Memory.COPIES * html.text.length());
@@ -85,7 +85,7 @@ final class Markdown {
         return ErrorCode.TOO_LARGE.problem("It is too long to format.");
     }
 
-    /** At most how many cells the tables have. The parser fills up short rows, and its own limit is for each table. */
+    /** An upper bound on the cells of all tables. The parser pads short rows, and limits only each single table. */
     private static long cells(String text) {
         long cells = 0;
         long columns = 0;
@@ -109,13 +109,13 @@ final class Markdown {
             case "a" -> attributes.put("rel", "nofollow noreferrer");
             case "code" -> attributes.remove("class");
             case "input" -> attributes.put("aria-label", "Done");
-            // It may scroll, and so must be within the keyboard's reach.
+            // A table may scroll, so the keyboard must be able to focus it.
             case "table" -> attributes.put("tabindex", "0");
             default -> {}
         }
     }
 
-    /** Keeps only links that lead to the web or to mail, and makes a link of each picture. */
+    /** Keeps only web and mail links, and turns each image into a link. */
     private static final class Tamer extends AbstractVisitor {
         private boolean linked;
 

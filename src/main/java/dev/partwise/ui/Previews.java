@@ -21,7 +21,7 @@ final class Previews {
         this.texts = texts;
     }
 
-    /** The page's model: kind, and for text the reading, or else the reason why there is no preview. */
+    /** The page's model: the kind of preview, and the parsed text or the reason why there is no preview. */
     Map<String, Object> of(StoredFile file, Map<String, String> parameters) throws IOException {
         String type = file.contentType();
         if (file.size() == 0 || IMAGE.matcher(type).matches() || type.equals("application/pdf")) {

@@ -14,7 +14,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** What a reader has chosen about how a file is read: as parameters, in links, and as the fields of a form. */
+/** The user's options for parsing a file: as parameters, in links, and as the fields of a form. */
 final class ReadingOptionsForm {
     private static final Map<String, String> LABELS = pairs(
             "sheet=Sheet",
@@ -53,10 +53,10 @@ final class ReadingOptionsForm {
 
     private final Map<String, String> chosen = new LinkedHashMap<>();
 
-    /** Its options are labels by value. Without any it takes free text. */
+    /** {@code options} maps values to labels. Without any, the field takes free text. */
     public record Field(String name, String label, String value, Map<String, String> options) {}
 
-    /** A run of a warning's text. With a query it is a link that follows the advice. */
+    /** A piece of a warning's text. With a query, it is a link that applies the warning's advice. */
     public record Words(String text, @Nullable String query) {}
 
     ReadingOptionsForm(Map<String, String> parameters) {
@@ -72,7 +72,7 @@ final class ReadingOptionsForm {
         return chosen.isEmpty();
     }
 
-    /** A copy, to which a reading's own parameters can be added. */
+    /** Returns a copy, to which the caller may add parameters. */
     Map<String, String> parameters() {
         return new HashMap<>(chosen);
     }
@@ -85,7 +85,7 @@ final class ReadingOptionsForm {
         return query.toString();
     }
 
-    /** Cuts a warning at each parameter for which it names a value. */
+    /** Splits a warning so that each suggested ?name=value becomes a link. */
     List<Words> linked(String warning, TextForm form) {
         List<Words> words = new ArrayList<>();
         int from = 0;
@@ -102,7 +102,7 @@ final class ReadingOptionsForm {
         return words;
     }
 
-    /** The fields that suit the form, and one for every other choice that was made, so that a bad one can be put right. */
+    /** The fields that suit the form, plus one for any other option that is set, so that it can be corrected. */
     List<Field> fields(TextForm form, boolean workbook, List<String> sheets) {
         List<String> offered = switch (form) {
             case ROWS ->

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param path where it is shown, which can differ from a file's own path
  * @param file null for a folder
- * @param older whether a newer version stands at that path
+ * @param older whether there is a newer version at that path
  */
 public record Row(String path, @Nullable StoredFile file, Instant createdAt, boolean older) {
     static Row of(Item item) {

@@ -18,7 +18,7 @@ final class SearchForm {
 
     private SearchForm() {}
 
-    /** What is filled in. With nothing, there is no search. */
+    /** The fields that are filled in. If there are none, there is no search. */
     static Map<String, String> asked(Map<String, String> parameters) {
         Map<String, String> asked = new TreeMap<>(Amount.joined(parameters));
         asked.entrySet()
@@ -45,7 +45,7 @@ final class SearchForm {
         return filter;
     }
 
-    /** The page shows times in the reader's zone, so its days begin at the reader's midnight. */
+    /** The page shows times in the user's time zone, so days begin at the user's midnight. */
     private static Map<String, String> inZone(Map<String, String> filter) {
         String zone = filter.remove("zone");
         if (zone != null) {
@@ -59,7 +59,7 @@ final class SearchForm {
                                     .toString());
                 }
             } catch (DateTimeException unknown) {
-                // The filter reads them as UTC, or says what is wrong with them.
+                // FileFilter then reads the dates as UTC, or reports the error.
             }
         }
         return filter;

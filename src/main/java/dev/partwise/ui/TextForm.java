@@ -14,7 +14,7 @@ enum TextForm {
     PROPERTIES("Show as keys and values"),
     MARKDOWN("Show formatted");
 
-    /** Of the link that leads to it. */
+    /** The text of the link that switches to this form. */
     final String label;
 
     TextForm(String label) {
@@ -54,7 +54,7 @@ enum TextForm {
         return Syntax.ofName(Source.nameOf(file.filename()));
     }
 
-    /** Readings see through gzip, so a final .gz does not count. */
+    /** Gzip files are decompressed for reading, so a final .gz is ignored. */
     private static boolean hasName(StoredFile file, String pattern) {
         return Source.nameOf(file.filename()).matches(pattern);
     }

@@ -14,12 +14,12 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 import tools.jackson.databind.json.JsonMapper;
 
-/** Reads the part of a text or a workbook that fits a page, in the way that the reader has chosen. */
+/** Reads one page of a text or a workbook, with the user's options. */
 @Component
 final class TextPreviews {
     private static final int PAGE = 200;
     private static final int LARGEST_PAGE = 2 << 20;
-    /** What a byte of a reading costs as objects, and then as HTML. */
+    /** The memory for each byte of the JSON result, as objects and then as HTML. */
     private static final int AS_PAGE = 30;
 
     private static final int MOST_MARKDOWN_LINES = 20_000;
@@ -30,7 +30,7 @@ final class TextPreviews {
         this.readings = readings;
     }
 
-    /** The page's model. It has a reading, or a reason why not, or a problem with one of the choices. */
+    /** The page's model. It has the parsed text, or the reason why there is none, or an error in the options. */
     Map<String, Object> of(StoredFile file, Map<String, String> parameters) throws IOException {
         ReadingOptionsForm choices = new ReadingOptionsForm(parameters);
         TextForm wanted = TextForm.of(file, parameters.get("as"));
@@ -70,7 +70,7 @@ final class TextPreviews {
             TextForm other = other(file, wanted);
             model.putAll(Map.of("otherQuery", choices.query(other), "otherLabel", other.label));
         }
-        // No choice makes a zip readable.
+        // Offer the options only if they can help. None makes a zip readable.
         if (shown != null
                 || !choices.isEmpty()
                 || model.containsKey("problem")
@@ -87,7 +87,7 @@ final class TextPreviews {
         return model;
     }
 
-    /** Where the link beside the text leads. */
+    /** The form that the link beside the text switches to. */
     private static TextForm other(StoredFile file, TextForm shown) {
         if (shown != TextForm.LINES) {
             return TextForm.LINES;
@@ -96,7 +96,7 @@ final class TextPreviews {
         return named == TextForm.LINES ? TextForm.ROWS : named;
     }
 
-    /** Takes fewer lines where they are long. */
+    /** Reads fewer lines if they are long. */
     private Map<String, Object> page(StoredFile file, TextForm form, Map<String, String> asked) throws IOException {
         if (form == TextForm.ROWS) {
             asked.put("types", "false");
@@ -123,7 +123,7 @@ final class TextPreviews {
         return Map.of("reading", reading, "html", Markdown.html(String.join("\n", texts(reading.get("lines")))));
     }
 
-    /** Null if it is too much for a page. */
+    /** Returns null if the result is too large for a page. */
     private @Nullable Map<?, ?> read(StoredFile file, TextForm form, Map<String, String> asked, int limit)
             throws IOException {
         asked.put("limit", String.valueOf(limit));

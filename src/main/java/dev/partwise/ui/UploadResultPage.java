@@ -86,7 +86,7 @@ final class UploadResultPage {
         return Replies.seeOther(caller.baseUrl() + "/browse");
     }
 
-    /** A page is rendered whole, so it has only the start of very many or very long fields. */
+    /** Truncates very many or very long fields, since the page is rendered in memory. */
     private static Map<String, List<String>> brief(Map<String, List<String>> fields) {
         Map<String, List<String>> brief = new LinkedHashMap<>();
         fields.entrySet().stream()
@@ -98,7 +98,7 @@ final class UploadResultPage {
         return brief;
     }
 
-    /** Names and values stay text both for the shell and for curl's own syntax. */
+    /** Escapes names and values both for the shell and for curl's own syntax. */
     private String curlArguments(Upload upload) {
         List<String> arguments = new ArrayList<>();
         for (StoredFile file : upload.files()

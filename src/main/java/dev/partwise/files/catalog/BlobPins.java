@@ -12,7 +12,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.stereotype.Component;
 
-/** Keeps the bytes of files that are being sent, though the files be deleted or expire meanwhile. */
+/** Keeps the bytes of files that are being sent, even if the files are deleted or expire meanwhile. */
 @Component
 public final class BlobPins {
     private static final Logger log = LoggerFactory.getLogger(BlobPins.class);
@@ -20,10 +20,10 @@ public final class BlobPins {
     private final Database db;
     private final FileContents contents;
     private final Heartbeats heartbeats;
-    /** Holds that have ended while the catalog was out of reach. */
+    /** The ids of closed pins whose rows are not deleted yet, for example because the database was down. */
     private final Set<String> ended = ConcurrentHashMap.newKeySet();
 
-    /** A single node keeps it in memory alone, so that a full disk still serves downloads. */
+    /** One download's pin. A single node keeps it only in memory, so that a full disk still serves downloads. */
     public final class Hold implements AutoCloseable {
         private final String id = Ids.next();
         private final PinnedHashes held = new PinnedHashes();
@@ -31,7 +31,7 @@ public final class BlobPins {
 
         private Hold() {}
 
-        /** From now on it holds only the contents with these hashes. */
+        /** Reduces the pin to the contents with these hashes. */
         public void narrowTo(Collection<String> hashes) {
             record(hashes);
             held.narrowTo(hashes);
@@ -53,7 +53,7 @@ public final class BlobPins {
             }
         }
 
-        /** The memory that it takes. */
+        /** The bytes of memory that the pin uses. */
         public long bytes() {
             return held.bytes();
         }
@@ -81,7 +81,7 @@ public final class BlobPins {
         return hold;
     }
 
-    /** Holds every content until it is narrowed, so that none of the files that are listed meanwhile can lose its bytes. */
+    /** Pins all contents until it is narrowed, so that no file loses its bytes while it is being listed. */
     public Hold holdAll() {
         Hold hold = new Hold();
         hold.record(List.of("*"));
@@ -89,7 +89,7 @@ public final class BlobPins {
         return hold;
     }
 
-    /** Also those of nodes that have died. */
+    /** Deletes the rows of closed pins, together with those of dead nodes. */
     public void removeEnded() {
         try {
             for (String id : List.copyOf(ended)) {

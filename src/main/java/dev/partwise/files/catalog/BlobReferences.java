@@ -12,12 +12,12 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
-/** Counts the files that use each content. Accounts share these rows, so a write locks them last, and by their hashes. */
+/** Counts the files that use each content. Accounts share these rows, so they are locked last, in hash order. */
 @Component
 public final class BlobReferences {
     private final Database db;
 
-    /** The key is empty where no blob comes with it. */
+    /** A change to a reference count. The key is empty if no blob comes with it. */
     private record Use(String sha256, long size, String key, int change, Consumer<String> holder) {
         Use plus(Use later) {
             return new Use(sha256, size, key.isEmpty() ? later.key : key, change + later.change, holder);
@@ -29,15 +29,15 @@ public final class BlobReferences {
     }
 
     /**
-     * Within a write: counts one more use.
+     * In a transaction: adds a reference.
      *
-     * @param holder is told before the commit which key holds the content, the given one if it is new
+     * @param holder receives, before the commit, the key of the content's blob: the given key if the content is new
      */
     public void retain(String sha256, long size, String key, Consumer<String> holder) {
         db.gather("contents", new Use(sha256, size, key, 1, holder), this::count);
     }
 
-    /** Within a write: counts one use less. The last one marks the bytes for {@link FileContents#purge}. */
+    /** In a transaction: removes a reference. Removing the last marks the blob for {@link FileContents#purge}. */
     public void release(StoredFile file) {
         db.gather("contents", new Use(file.sha256(), file.size(), "", -1, key -> {}), this::count);
     }

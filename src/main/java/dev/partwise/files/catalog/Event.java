@@ -4,8 +4,8 @@ import java.time.Instant;
 import java.util.List;
 
 /**
- * A change to what is stored. It is published inside the write that makes the change, so what a listener writes to the
- * catalog is committed with it.
+ * A change to what is stored. It is published inside the transaction that makes the change, so a listener's database
+ * writes are committed with it.
  *
  * @param data the upload, the file or the folder as the API shows it
  */
@@ -17,7 +17,7 @@ public record Event(String type, Instant timestamp, Object data) {
     public static final String FILE_MOVED = "file.moved";
     public static final String FOLDER_MOVED = "folder.moved";
 
-    /** What a listener gets that names no types. It never grows, so that old listeners meet no unknown one. */
+    /** The types sent to a listener that names none. The list never grows, so existing listeners get no surprises. */
     public static final List<String> USUAL = List.of(COMPLETED, DELETED, EXPIRED, FILE_DELETED);
 
     public static final List<String> TYPES =

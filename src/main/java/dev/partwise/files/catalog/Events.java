@@ -3,10 +3,10 @@ package dev.partwise.files.catalog;
 import java.util.List;
 import org.springframework.stereotype.Component;
 
-/** Tells of each {@link Event}. Spring's own events would work out its generic type anew for every upload. */
+/** Publishes each {@link Event}. Spring's own events would resolve their generic type again for every upload. */
 @Component
 public final class Events {
-    /** Runs within the write that made the change. */
+    /** Runs inside the transaction that made the change. */
     public interface Recorder {
         void record(Event event);
     }
@@ -17,7 +17,7 @@ public final class Events {
         this.recorders = recorders;
     }
 
-    /** Within a write. */
+    /** Call in a transaction. */
     public void publish(Event event) {
         for (Recorder recorder : recorders) {
             recorder.record(event);

@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** The rows by which an upload is found from a field's value. Both methods run within a write. */
+/** Maintains the index that finds uploads by field value. Both methods run in a transaction. */
 public final class FieldIndex {
 
     private final Database db;

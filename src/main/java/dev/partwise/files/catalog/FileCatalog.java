@@ -22,10 +22,10 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Component;
 
-/** The rows of files. */
+/** Reads and writes the table of files. */
 @Component
 public final class FileCatalog {
-    /** For a query that calls its tables f and u. */
+    /** A select clause for a query that aliases files as f and uploads as u. */
     public static final String COLUMNS = """
             select f.seq, f.id, u.id, f.field, f.path, f.content_type, f.size, f.sha256, u.created_at,
                 u.link_id, u.link_title, f.sent_path
@@ -34,7 +34,7 @@ public final class FileCatalog {
     private static final String SELECT = COLUMNS + " from files f join uploads u on u.seq = f.upload_seq";
     static final String VISIBLE = " where f.owner = :owner and " + UploadCatalog.LIVE;
 
-    /** Tells the tree of folders which files are about to go. A condition follows. */
+    /** Queues files that are about to be deleted for removal from the folder tree. Append a condition. */
     static final String DEPART = "insert into departed (owner, file_seq) select owner, seq from files where ";
 
     private final Database db;
@@ -43,7 +43,7 @@ public final class FileCatalog {
         this.db = db;
     }
 
-    /** A subquery: id and upload_id of the files that are live at the time that an SQL expression gives. */
+    /** A subquery for id and upload_id of the files that are unexpired at the time given as an SQL expression. */
     public static String liveAt(String time) {
         return "(select f.id, u.id as upload_id from files f join uploads u on u.seq = f.upload_seq where "
                 + UploadCatalog.liveAt(time) + ")";
@@ -75,10 +75,10 @@ public final class FileCatalog {
                 "There is no file " + Problem.quote(id) + ". It may have been deleted or have expired.");
     }
 
-    /** Those that the owner has, in the order of the ids. */
+    /** The owner's files with these ids, in the order of the ids. */
     public List<StoredFile> findAll(String owner, List<String> ids) {
         Map<String, StoredFile> found = new HashMap<>();
-        // As an expression, the owner's index is not taken for that of the ids.
+        // The || '' makes the planner use the index on id, not the one on owner.
         db.sql(SELECT + " where f.id in (:ids) and f.owner || '' = :owner and " + UploadCatalog.LIVE)
                 .param(
                         "ids",
@@ -93,7 +93,7 @@ public final class FileCatalog {
         return ids.stream().map(found::get).filter(Objects::nonNull).toList();
     }
 
-    /** The file that a path means: the owner's newest, and only if there is none the newest that was received. */
+    /** The file served at a path: the owner's newest, or else the newest that was received through a link. */
     public Optional<StoredFile> at(String owner, String path) {
         return ownAt(owner, path).or(() -> newestAt(owner, path, "u.link_id is not null"));
     }
@@ -113,8 +113,8 @@ public final class FileCatalog {
     }
 
     /**
-     * Whether a copy of what the file's path gave at that time is this file. Dates have whole seconds, a delete
-     * uncovers an older file, and a move brings one.
+     * Whether a client that fetched this path at that time must have got this content. The file's date does not prove
+     * it: dates have whole seconds, a delete uncovers an older file, and a move can bring one in.
      */
     public boolean isOnlyAtPathSince(String owner, StoredFile file, Instant time) {
         long second = file.createdAt().getEpochSecond();
@@ -142,7 +142,7 @@ public final class FileCatalog {
                 second.id());
     }
 
-    /** The file's place in the order of its owner's commits. Empty if it is gone. */
+    /** The file's sequence number, which follows the order of its owner's commits. Empty if the file is gone. */
     public Optional<Long> numberOf(StoredFile file) {
         return db.sql("select seq from files where id = ?", file.id())
                 .query((row, n) -> row.getLong(1))
@@ -181,7 +181,7 @@ public final class FileCatalog {
                 row.getString(12));
     }
 
-    /** Within a write. */
+    /** Call in a transaction. */
     void insert(Upload upload) {
         List<@Nullable Object[]> rows = new ArrayList<>();
         for (StoredFile file : upload.files()) {
@@ -208,7 +208,7 @@ public final class FileCatalog {
                 upload.sender().owner());
     }
 
-    /** Within a write. */
+    /** Call in a transaction. */
     public void delete(String owner, List<StoredFile> gone) {
         List<@Nullable Object[]> ids = Rows.of(gone.stream().map(StoredFile::id));
         db.updateRows(DEPART + "id in (%s)", "?", ids);
@@ -216,7 +216,7 @@ public final class FileCatalog {
         noteChange(owner, gone);
     }
 
-    /** Within a write: gives the rows of these files the paths and types that they have here. */
+    /** In a transaction: saves the new paths and content types of these files. */
     public void relabel(String owner, List<StoredFile> moved) {
         db.updateRows(
                 """
@@ -243,7 +243,7 @@ public final class FileCatalog {
         noteChange(owner, moved);
     }
 
-    /** Within a write: the dates of these files no longer tell what their paths held. */
+    /** In a transaction: records that these files' dates no longer prove what was at their paths. */
     public void noteChange(String owner, List<StoredFile> changed) {
         db.updateRows(
                 "update uploads set changed_at = ? where id in (%s)",
@@ -251,7 +251,7 @@ public final class FileCatalog {
         noteRemoval(owner);
     }
 
-    /** Within a write. */
+    /** Call in a transaction. */
     void noteRemoval(String owner) {
         db.sql("""
             insert into removals (owner, removed_at) values (?, ?)

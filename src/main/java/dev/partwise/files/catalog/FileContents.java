@@ -23,7 +23,7 @@ public final class FileContents implements BlobUser {
 
     private final Database db;
     private final BlobStore blobs;
-    /** What the downloads of this node need. */
+    /** The contents that this node's downloads have pinned. */
     private final Set<PinnedHashes> pins = ConcurrentHashMap.newKeySet();
 
     public FileContents(Database db, BlobStore blobs) {
@@ -40,7 +40,7 @@ public final class FileContents implements BlobUser {
         try {
             return blobs.open(key, offset, length);
         } catch (NoSuchFileException e) {
-            // A 404 if the file was deleted meanwhile.
+            // If the file was deleted meanwhile, key() throws a 404.
             if (!key(file).equals(key)) {
                 return open(file, offset, length);
             }
@@ -49,12 +49,12 @@ public final class FileContents implements BlobUser {
         }
     }
 
-    /** The file's bytes as a whole local file, if the store has them so and the file will not move. */
+    /** The blob's path, if the store keeps it as a plain local file that will not be moved. */
     public Optional<Path> localFile(StoredFile file) {
         return blobs.settledFile(key(file)).filter(path -> path.toFile().length() == file.size());
     }
 
-    /** The blob that holds the file. */
+    /** The key of the file's blob. */
     public String key(StoredFile file) {
         return keyOf(file.sha256())
                 .or(() -> isPinned(file.sha256())
@@ -72,7 +72,7 @@ public final class FileContents implements BlobUser {
                 .optional();
     }
 
-    /** The next upload of the same content takes the blob's place. */
+    /** Marks a blob so that the next upload of the same content replaces it. */
     public void markDamaged(String key) {
         db.update("insert into damaged_blobs (blob_key) values (?) on conflict do nothing", key);
     }
@@ -93,13 +93,13 @@ public final class FileContents implements BlobUser {
         return pins.stream().anyMatch(held -> held.covers(sha256));
     }
 
-    /** Within a write: marks for {@link #purge} the blobs whose keys a query with a where clause selects. */
+    /** In a transaction: marks the selected blob keys for {@link #purge}. The query needs a where clause. */
     public void discard(String query, Object... values) {
         db.sql("insert into deleted_blobs (blob_key) " + query + " on conflict do nothing", values)
                 .update();
     }
 
-    /** Within a write: puts a fresh copy in the place of a blob. False if the content has another blob by now. */
+    /** In a transaction: replaces a blob with a fresh copy. False if the content has another blob by now. */
     public boolean replace(String sha256, String oldKey, String key) {
         boolean replaced =
                 db.sql("update blobs set blob_key = ? where sha256 = ? and blob_key = ?", key, sha256, oldKey)
@@ -118,8 +118,9 @@ public final class FileContents implements BlobUser {
                 .list());
     }
 
-    /** Removes the bytes of discarded blobs. A key is never used again, so this cannot harm a later twin. Does nothing while a
-     * backup runs, and leaves what a download {@linkplain BlobPins holds}.
+    /**
+     * Deletes discarded blobs. Keys are never reused, so this cannot harm a later upload of the same content. It does
+     * nothing while a backup runs, and skips blobs that a download has {@linkplain BlobPins pinned}.
      */
     public void purge() throws IOException {
         record Discarded(String key, String sha256) {}
@@ -144,7 +145,7 @@ public final class FileContents implements BlobUser {
                     .toList();
             Set<String> gone = keys.isEmpty() ? Set.of() : Set.copyOf(blobs.deleteAll(keys));
             if (!gone.isEmpty()) {
-                // Pieces are discarded without a hash.
+                // Segments of unfinished uploads are discarded without a hash.
                 blobs.forgetPieces(batch.stream()
                         .filter(blob -> blob.sha256().isEmpty() && gone.contains(blob.key()))
                         .map(Discarded::key)

@@ -15,14 +15,14 @@ import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** What a search asks for. Each condition may be missing, and a file has to meet all that are there. */
+/** The conditions of a file search. Each is optional, and a file must meet all that are given. */
 public final class FileFilter {
     private static final int LONGEST = 1000;
 
-    /** Folded text that the path must hold. */
+    /** Case-folded text that the path must contain. */
     final List<String> literals = new ArrayList<>();
 
-    /** SQL on files f and uploads u, with its named values. */
+    /** SQL conditions on files f and uploads u. Their named parameters are in {@link #values}. */
     final StringBuilder conditions = new StringBuilder();
 
     final Map<String, Object> values = new HashMap<>();
@@ -34,8 +34,8 @@ public final class FileFilter {
     }
 
     /**
-     * Reads q, glob, type, min_size, max_size, after and before, of which empty ones are left out, as a form sends them.
-     * Also reads folder, request and field.NAME, which keep an application's users apart and so are never left out.
+     * Reads q, glob, type, min_size, max_size, after and before, and ignores empty ones, since forms send those. Also
+     * reads folder, request and field.NAME. These separate an application's users, so an empty one is never ignored.
      */
     public static FileFilter of(Map<String, List<String>> parameters) {
         FileFilter filter = new FileFilter(UploadFilter.of(parameters));
@@ -96,7 +96,7 @@ public final class FileFilter {
         values.put(name, value);
     }
 
-    /** The part that SQL cannot decide. */
+    /** Checks the glob, which SQL cannot. */
     boolean accepts(StoredFile file) {
         return glob == null || glob.matches(file.path());
     }
@@ -110,7 +110,7 @@ public final class FileFilter {
 
     private static long millis(String name, String text) {
         try {
-            // An offset's plus arrives as a blank unless it was escaped.
+            // The plus of a zone offset arrives as a space unless it was escaped.
             return OffsetDateTime.parse(text.length() == 10 ? text + "T00:00:00Z" : text.replace(' ', '+'))
                     .toInstant()
                     .toEpochMilli();

@@ -61,7 +61,7 @@ public final class FileSearch {
         }
     }
 
-    /** An FTS5 query for paths that hold the literals' trigrams. It is empty if they are too short to have any. */
+    /** An FTS5 query for paths that contain the literals' trigrams. Empty if the literals are too short. */
     private static String trigrams(List<String> literals) {
         List<String> all = literals.stream()
                 .map(literal -> literal.codePoints().toArray())
@@ -80,7 +80,7 @@ public final class FileSearch {
                 .single();
     }
 
-    /** Indexes new files in bulk, which costs far less than within each upload. PostgreSQL does the same by itself. */
+    /** Indexes new files in bulk, which is far cheaper than in each upload. PostgreSQL does this by itself. */
     public void indexNewFiles() {
         while (!db.isPostgres() && db.exists("select 1 from files where seq > ? limit 1", indexedUpTo())) {
             db.write(() -> {

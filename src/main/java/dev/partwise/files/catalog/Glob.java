@@ -31,14 +31,14 @@ final class Glob {
         return asTyped.matches(foldEach(path)) || folded.matches(CaseFolding.fold(path));
     }
 
-    /** One character for each. RE2/J's own way to ignore case never ends on some letters, such as U+1C80. */
+    /** Case-folds one character to one. RE2/J's case-insensitive mode hangs on some letters, such as U+1C80. */
     private static String foldEach(String text) {
         StringBuilder folded = new StringBuilder(text.length());
         text.codePoints().forEach(c -> folded.appendCodePoint(UCharacter.foldCase(c, true)));
         return folded.toString();
     }
 
-    /** Folded text that every matching path holds. */
+    /** Case-folded text that every matching path contains. */
     List<String> literals() {
         return literals;
     }

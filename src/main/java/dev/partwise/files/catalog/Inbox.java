@@ -8,10 +8,10 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
-/** The uploads that came through links: which are listed in the inbox, and which of those their owner has seen. */
+/** Tracks which uploads received through links are listed in the inbox, and which their owner has seen. */
 @Component
 public final class Inbox {
-    /** Puts the upload with that id into the inbox as unseen. A further condition may follow. */
+    /** Puts the upload with that id into the inbox as unseen. A further condition may be appended. */
     public static final String ADD = "update uploads set seen_at = 0 where id = ?";
 
     private static final int MOST_COUNTED = 100;
@@ -22,7 +22,7 @@ public final class Inbox {
     /**
      * A page of the inbox.
      *
-     * @param fresh the ids of those that this visit is the first to find
+     * @param fresh the ids of the uploads that no earlier visit has seen
      */
     public record Found(Paging.Page<Upload> page, Set<String> fresh) {}
 
@@ -31,13 +31,13 @@ public final class Inbox {
         this.search = search;
     }
 
-    /** Within a write: puts all of a link's uploads into the inbox as unseen, or takes them out. */
+    /** In a transaction: puts all of a link's uploads into the inbox as unseen, or takes them out. */
     public void setListed(String link, boolean listed) {
         db.sql("update uploads set seen_at = " + (listed ? "0" : "null") + " where link_id = ?", link)
                 .update();
     }
 
-    /** Counts up to a hundred. */
+    /** The number of unseen uploads, capped at {@value #MOST_COUNTED}. */
     public long unseen(String owner) {
         return db.sql("select count(*) from (select 1 from uploads u where owner = :owner and seen_at = 0 and "
                         + UploadCatalog.LIVE + " limit " + MOST_COUNTED + ") fresh")
@@ -47,7 +47,7 @@ public final class Inbox {
                 .single();
     }
 
-    /** Newest first. The link, if there is one, is the owner's. */
+    /** Lists newest first. The caller must have checked that the link, if given, is the owner's. */
     public Found find(String owner, @Nullable String link, long visit, Paging paging) {
         Set<String> fresh = new HashSet<>();
         List<UploadSearch.Entry> entries = db.sql("select seq, id, seen_at from uploads u where " + scope(link)
@@ -68,7 +68,7 @@ public final class Inbox {
         return new Found(search.load(entries, paging), fresh);
     }
 
-    /** Up to the newest that the visit was shown, so that one which has arrived since is still new next time. */
+    /** Marks uploads as seen up to the newest one shown, so that later arrivals are still new next time. */
     public void markSeen(String owner, @Nullable String link, String newest, long visit) {
         db.write(
                 owner,
@@ -81,14 +81,14 @@ public final class Inbox {
                         .update());
     }
 
-    /** The number of the link's newest upload, or 0. */
+    /** The sequence number of the link's newest upload, or 0. */
     public long last(String link) {
         return db.sql("select coalesce(max(seq), 0) from uploads where link_id = ?", link)
                 .query((row, n) -> row.getLong(1))
                 .single();
     }
 
-    /** Some of the link's uploads between two numbers, oldest first, listed or not. */
+    /** The link's uploads between two sequence numbers, oldest first, whether in the inbox or not. */
     public List<UploadSearch.Entry> between(String link, long after, long last, int limit) {
         return db.sql("select seq, id from uploads u where link_id = :link and seq > :after and seq <= :last and "
                         + UploadCatalog.LIVE + " order by seq limit :limit")
@@ -101,7 +101,7 @@ public final class Inbox {
                 .list();
     }
 
-    /** What holding an item for each of the link's files takes, at so many bytes an item and a byte of its path. */
+    /** Estimates the memory for a list of the link's files, from a cost per file and a cost per byte of path. */
     public long weigh(String link, long perItem, long perByte) {
         return db.sql("""
                         select coalesce(sum(? + ? * octet_length(f.path)), 0) from uploads u join files f on f.upload_seq = u.seq where u.link_id = ?

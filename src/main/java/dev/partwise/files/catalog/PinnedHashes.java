@@ -5,7 +5,7 @@ import java.util.Collection;
 import java.util.HexFormat;
 import org.jspecify.annotations.Nullable;
 
-/** The contents that one download of this node needs. It takes four bytes for each, and so may cover a few others too. */
+/** The hashes that one download has pinned. It keeps four bytes of each, and so may match a few others too. */
 final class PinnedHashes {
     /** Sorted, or null while it covers everything. */
     private volatile int @Nullable [] prefixes;
@@ -14,7 +14,7 @@ final class PinnedHashes {
         prefixes = hashes.stream().mapToInt(PinnedHashes::prefix).sorted().toArray();
     }
 
-    /** Pieces of unfinished uploads have an empty hash, and are never held. */
+    /** Segments of unfinished uploads have an empty hash, and are never pinned. */
     boolean covers(String sha256) {
         int[] held = prefixes;
         return !sha256.isEmpty() && (held == null || Arrays.binarySearch(held, prefix(sha256)) >= 0);

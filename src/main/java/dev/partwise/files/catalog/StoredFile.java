@@ -9,7 +9,7 @@ import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A file of an upload. Its bytes are the blob that the catalog lists under its SHA-256.
+ * A file of an upload. Its bytes are the blob that the database lists under its SHA-256.
  *
  * @param request the link through which it was received
  * @param sentPath the path that the client sent, or null while the file is at that path
@@ -81,7 +81,7 @@ public record StoredFile(
         return new StoredFile(id, uploadId, field, otherPath, otherType, size, sha256, createdAt, request, sentPath);
     }
 
-    /** Under the path that it was sent with, which tells nothing of where its owner keeps it. */
+    /** The file under its original path, which does not reveal where its owner has moved it. */
     public StoredFile asSent() {
         return sentPath == null ? this : at(sentPath);
     }
@@ -90,7 +90,7 @@ public record StoredFile(
         return FilePaths.lastSegment(path);
     }
 
-    /** The bytes that its row adds to the catalog, beside those that all rows have. */
+    /** The bytes of variable text in its database row. */
     public long textSize() {
         return TextSize.stored(path) + TextSize.stored(sentPath) + TextSize.stored(field) + sha256.length();
     }

@@ -14,7 +14,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What one request brought, as the catalog holds it.
+ * The stored result of one upload request.
  *
  * @param json the request's JSON value as text
  */
@@ -43,7 +43,7 @@ public record Upload(
             @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable
             String shareUrl) {}
 
-    /** With the addresses at which its sender reached the service. */
+    /** The view with the base URL that the sender used. */
     public View view() {
         return view(sender.baseUrl());
     }
@@ -52,7 +52,7 @@ public record Upload(
         return view(base, null);
     }
 
-    /** Only the reply to the upload itself names its share link. */
+    /** Only the response to the upload request includes the share link. */
     public View view(String base, @Nullable String shareUrl) {
         return new View(
                 id,
@@ -83,7 +83,7 @@ public record Upload(
         return Sized.total(files);
     }
 
-    /** The bytes of all that its sender put into the catalog. */
+    /** The bytes of text that its sender added to the database. */
     public long textSize() {
         return TextSize.stored(fields)
                 + TextSize.stored(sender.baseUrl())

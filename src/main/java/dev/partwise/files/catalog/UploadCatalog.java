@@ -21,13 +21,13 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 import tools.jackson.databind.json.JsonMapper;
 
-/** The rows of uploads. An expired upload is out of sight at once, whenever the sweeper comes. */
+/** Reads and writes the table of uploads. An expired upload is hidden at once, before the sweeper deletes it. */
 @Component
 public final class UploadCatalog {
-    /** For a query that calls the table u, and sets :now. */
+    /** The condition that upload u has not expired. The query must set :now. */
     public static final String LIVE = liveAt(":now");
 
-    /** An upload's number from its id, for statements that are sent before it is known. */
+    /** A subquery for an upload's sequence number, for statements that are sent before the number is known. */
     static final String SEQ = "(select seq from uploads where id = ?)";
 
     private final Database db;
@@ -42,12 +42,12 @@ public final class UploadCatalog {
         this.fieldIndex = new FieldIndex(db);
     }
 
-    /** As {@link #LIVE}, at the time that an SQL expression gives. */
+    /** As {@link #LIVE}, at the time given as an SQL expression. */
     static String liveAt(String time) {
         return "(u.expires_at is null or u.expires_at > " + time + ")";
     }
 
-    /** A subquery: when the upload expires whose id an SQL expression gives. */
+    /** A subquery for the expiry of the upload whose id is given as an SQL expression. */
     public static String expiryOf(String id) {
         return "(select expires_at from uploads where id = " + id + ")";
     }
@@ -58,9 +58,9 @@ public final class UploadCatalog {
     }
 
     /**
-     * Within a write: lets the uploads that expire before one time stay until another, and returns their number.
+     * In a transaction: postpones every expiry before {@code dueBefore}, and returns the number of uploads.
      *
-     * @param owners a subquery for the accounts whose uploads it means, beside the administrator's
+     * @param owners a subquery for the affected accounts. The administrator is always included
      */
     public static int postponeExpiry(Database db, Instant dueBefore, Instant until, String owners) {
         return db.sql(
@@ -82,7 +82,7 @@ public final class UploadCatalog {
         return load(id).filter(upload -> upload.sender().owner().equals(owner) && !upload.isExpired());
     }
 
-    /** Whoever owns it, and expired or not. */
+    /** Loads an upload of any owner, even if it has expired. */
     public Optional<Upload> load(String id) {
         if (!Ids.isPlausible(id)) {
             return Optional.empty();
@@ -104,7 +104,7 @@ public final class UploadCatalog {
                 .map(upload -> contents.isEmpty() ? upload.withFiles(files.ofUpload(id)) : upload);
     }
 
-    /** The sizes come from the rows' headers, so nothing large is read before there is room for it. */
+    /** Reserves memory from the stored lengths, so that nothing large is read before there is room for it. */
     private void drawMemory(String id) {
         db.sql("""
         select octet_length(fields) + coalesce(octet_length(json), 0)
@@ -132,7 +132,7 @@ public final class UploadCatalog {
                 LinkRef.of(row.getString("link_id"), row.getString("link_title")));
     }
 
-    /** Within a write, where the sweeper decides too. */
+    /** Call in a transaction, so that it cannot race with the sweeper. */
     public void confirm(Upload before, @Nullable Instant expiresAt, Map<String, List<String>> fields) {
         fieldIndex.remove(before);
         db.sql(
@@ -144,7 +144,7 @@ public final class UploadCatalog {
         fieldIndex.add(before.id(), before.sender().owner(), fields);
     }
 
-    /** Whether it is an account's own, and has no file, field or JSON. */
+    /** Whether the upload did not come through a link, and has no file, field or JSON. */
     public boolean isBare(String id) {
         return db.exists("""
                 select 1 from uploads u where id = ? and link_id is null and fields = '{}' and json is null
@@ -152,7 +152,7 @@ public final class UploadCatalog {
                 """, id);
     }
 
-    /** Within a write: their owner relies on these uploads, so their senders can no longer undo them. */
+    /** In a transaction: marks that the owner relies on these uploads, so senders cannot undo them. */
     public void takeOver(Stream<String> ids) {
         db.updateRows(
                 "update uploads set confirmed = 1 where id in (%s) and confirmed = 0", "?", Rows.of(ids.distinct()));
@@ -163,7 +163,7 @@ public final class UploadCatalog {
         return db.exists("select 1 from uploads where id = ? and (confirmed = 1 or changed_at is not null)", id);
     }
 
-    /** Within a write. They are out of sight at once, and the sweeper removes them. */
+    /** In a transaction: hides the owner's uploads at once. The sweeper deletes them later. */
     public void expireAllOf(String owner) {
         db.sql("update uploads set expires_at = ? where owner = ?", System.currentTimeMillis(), owner)
                 .update();
@@ -178,7 +178,7 @@ public final class UploadCatalog {
                 .query(Rows::grouped);
     }
 
-    /** Within a write. */
+    /** Call in a transaction. */
     public void insert(Upload upload, long textCharged) {
         db.queue(
                 """
@@ -200,7 +200,7 @@ public final class UploadCatalog {
         fieldIndex.add(upload.id(), upload.sender().owner(), upload.fields());
     }
 
-    /** Within a write: some of an upload's text goes. Returns how much of that many bytes had been charged. */
+    /** In a transaction: lowers the text charged to an upload by up to that many bytes. Returns by how many. */
     public long uncharge(String id, long text) {
         long charged = Math.min(
                 text,
@@ -214,7 +214,7 @@ public final class UploadCatalog {
         return charged;
     }
 
-    /** Within a write. */
+    /** Call in a transaction. */
     public void delete(Upload upload) {
         String id = upload.id();
         files.noteRemoval(upload.sender().owner());

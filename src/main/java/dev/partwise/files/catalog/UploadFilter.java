@@ -9,8 +9,8 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The parameters request and field.NAME. An upload has to meet all that are given, even an empty one: a missing id must
- * not mean everyone's.
+ * The parameters request and field.NAME. An upload must match all that are given, even an empty one, so that an
+ * application that lacks a user's id does not get everyone's uploads.
  */
 public record UploadFilter(@Nullable String link, Map<String, List<String>> fields) {
     private static final int MOST_VALUES = 20;
@@ -38,14 +38,14 @@ public record UploadFilter(@Nullable String link, Map<String, List<String>> fiel
         return link == null && fields.isEmpty();
     }
 
-    /** The tables of {@link #where}. They start from the first field's index; SQLite keeps the order of a cross join. */
+    /** The tables for {@link #where}. The field index comes first, and SQLite keeps the order of a cross join. */
     String from() {
         return fields.isEmpty() ? " from uploads u" : " from upload_fields x cross join uploads u";
     }
 
-    /** Picks the owner's candidates, which {@link #accepts} has to confirm. It takes :owner, :link and :now. */
+    /** Selects the owner's candidates, which {@link #accepts} must confirm. It needs :owner, :link and :now. */
     String where(String owner) {
-        // As an expression, the owner's index is not taken for the narrower one.
+        // The || '' makes the planner use the narrower index on link_id, not the one on owner.
         StringBuilder sql = new StringBuilder(
                 link == null ? " where u.owner = :owner" : " where u.link_id = :link and u.owner || '' = :owner");
         List<Long> hashes = FieldHashes.of(owner, fields);
@@ -59,12 +59,12 @@ public record UploadFilter(@Nullable String link, Map<String, List<String>> fiel
         return sql + " and " + UploadCatalog.LIVE;
     }
 
-    /** The upload's number, in the column whose index is in that order. */
+    /** The column with the upload's sequence number whose index gives the sort order. */
     String sequence() {
         return fields.isEmpty() ? "u.seq" : "x.upload_seq";
     }
 
-    /** The index knows only hashes. */
+    /** Compares the real values, because the index has only hashes. */
     boolean accepts(Map<String, List<String>> stored) {
         return fields.entrySet().stream()
                 .allMatch(

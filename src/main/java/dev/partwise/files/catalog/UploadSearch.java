@@ -9,7 +9,7 @@ import org.springframework.stereotype.Component;
 /** Lists uploads, newest first: all of an account's, or by the link that they came through and by their fields. */
 @Component
 public final class UploadSearch {
-    /** A page ends early once it weighs about this many bytes, since each upload may hold thousands of files. */
+    /** A page ends early at about this many bytes, since each upload may have thousands of files. */
     private static final long PAGE_WEIGHT = 8 << 20;
 
     private static final long FILE_WEIGHT = 500;
@@ -17,7 +17,7 @@ public final class UploadSearch {
     private final Database db;
     private final UploadCatalog uploads;
 
-    /** An upload's place in the order of commits. */
+    /** An upload's sequence number and id. */
     public record Entry(long seq, String id) {}
 
     UploadSearch(Database db, UploadCatalog uploads) {
@@ -46,7 +46,7 @@ public final class UploadSearch {
                 .list();
     }
 
-    /** Takes the entries of the page, and one more if there is one. */
+    /** Loads a page. The list must have one extra entry if there is a next page. */
     public Paging.Page<Upload> load(List<Entry> entries, Paging paging) {
         List<Upload> loaded = new ArrayList<>();
         int taken = 0;

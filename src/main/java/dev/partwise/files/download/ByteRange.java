@@ -12,14 +12,14 @@ record ByteRange(long start, long length) {
     private static final Pattern SINGLE = Pattern.compile("(?i)bytes= *(\\d*)-(\\d*)");
     private static final BigInteger LARGEST = BigInteger.valueOf(Long.MAX_VALUE);
 
-    /** Sets the status and the headers of a reply that holds this range. */
+    /** Sets the status and headers of a response with this range. */
     void describe(HttpServletResponse response, long size) {
         response.setStatus(HttpServletResponse.SC_PARTIAL_CONTENT);
         response.setHeader("Content-Range", "bytes " + start + "-" + (start + length - 1) + "/" + size);
         response.setContentLengthLong(length);
     }
 
-    /** Null where the whole file is sent: no header, an unreadable one, several ranges, or an empty file. */
+    /** Returns null if the whole file should be sent: no header, a malformed one, several ranges, or an empty file. */
     static @Nullable ByteRange parse(@Nullable String header, long size) {
         Matcher range = SINGLE.matcher(header == null ? "" : header);
         if (size == 0

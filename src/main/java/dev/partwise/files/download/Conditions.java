@@ -9,18 +9,18 @@ import org.apache.tomcat.util.http.FastHttpDateFormat;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Answers a download's conditional headers (RFC 9110, 13).
+ * Evaluates a download's conditional headers (RFC 9110, 13).
  *
- * @param sameSince given a time from {@code modified} on, whether the address has meant this content ever since
+ * @param sameSince whether the URL has served this content ever since a time, which is not before {@code modified}
  */
 public record Conditions(String etag, Instant modified, Predicate<Instant> sameSince) {
 
-    /** For an address whose content never changes. */
+    /** For a URL whose content never changes. */
     public static Conditions fixed(String tag, Instant modified) {
         return new Conditions('"' + tag + '"', modified, time -> true);
     }
 
-    /** Sets ETag and Last-Modified. True if the reply is a 304. */
+    /** Sets ETag and Last-Modified. Returns true if the response is a 304. */
     public boolean answer(HttpServletRequest request, HttpServletResponse response) {
         String required = request.getHeader("If-Match");
         if (required != null && !names(required)) {
@@ -41,7 +41,7 @@ public record Conditions(String etag, Instant modified, Predicate<Instant> sameS
         return same;
     }
 
-    /** Whether a range is asked for, and of this very content. */
+    /** Whether there is a Range header, and If-Range is absent or matches. */
     boolean wantsRange(HttpServletRequest request) {
         String condition = request.getHeader("If-Range");
         Instant date = date(condition);
@@ -61,7 +61,7 @@ public record Conditions(String etag, Instant modified, Predicate<Instant> sameS
         return time.getEpochSecond() >= modified.getEpochSecond() && sameSince.test(time);
     }
 
-    /** Null for what is no date, which the standard says to ignore. */
+    /** Returns null for an invalid date, which the standard says to ignore. */
     private static @Nullable Instant date(@Nullable String header) {
         long millis = header == null
                 ? -1

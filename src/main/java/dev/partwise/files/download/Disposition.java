@@ -15,8 +15,9 @@ public final class Disposition {
     private Disposition() {}
 
     /**
-     * Browsers read {@code filename*}. curl reads only {@code filename} and takes its bytes as they are, so that one holds
-     * UTF-8, less the quote and the backslash, which curl does not unescape. aria2 drops the whole header over such bytes.
+     * Browsers read {@code filename*}. curl reads only {@code filename} and takes its bytes as they are, so that one is
+     * raw UTF-8, without the quote and the backslash, which curl does not unescape. aria2 ignores a header with such
+     * bytes, and so gets ASCII.
      */
     public static String of(String type, String filename, HttpServletRequest request) {
         String name = FilePaths.shorten(filename, LONGEST);

@@ -8,10 +8,10 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How a file is handed out.
+ * How a file is served.
  *
- * @param inline whether a browser should show it. Types that could run a script are saved all the same
- * @param openUntil for an address that any site may embed, the time at which it ends
+ * @param inline whether a browser should show it. Types that could run a script are still sent as attachments
+ * @param openUntil the expiry of a URL that any site may embed, or null for other URLs
  */
 public record DownloadOptions(boolean inline, @Nullable Instant openUntil) {
     public static final DownloadOptions SAVED = new DownloadOptions(false, null);
@@ -20,7 +20,7 @@ public record DownloadOptions(boolean inline, @Nullable Instant openUntil) {
     private static final Pattern HARMLESS =
             Pattern.compile("(image|audio|video)/(?!.*xml).*|application/(pdf|ogg|mp4|x-matroska)|text/plain");
 
-    /** Browsers save what they would play under another name, and take plain text for a Western code page. */
+    /** Browsers play these audio types only under other names, and read plain text as a Western code page. */
     private static final Map<String, String> FOR_BROWSERS = Map.of(
             "audio/vnd.wave",
             "audio/wav",
@@ -46,12 +46,12 @@ public record DownloadOptions(boolean inline, @Nullable Instant openUntil) {
     void apply(HttpServletResponse response) {
         Downloads.sandbox(response);
         if (inline) {
-            // A browser makes a page of its own around a picture or a film, and fetches it from there.
+            // A browser wraps an image or a video in a page of its own, which then loads it.
             response.setHeader("Content-Security-Policy", Downloads.SANDBOX + "; img-src 'self'; media-src 'self'");
         }
         if (openUntil != null) {
             long left = Duration.between(Instant.now(), openUntil).toSeconds();
-            // Private, since a shared cache would go on serving strangers after a key is revoked.
+            // Private, since a shared cache would keep serving it after the signing key is revoked.
             response.setHeader("Cache-Control", "private, max-age=" + Math.max(0, Math.min(left, YEAR)));
             response.setHeader("Cross-Origin-Resource-Policy", "cross-origin");
             response.setHeader("Referrer-Policy", "no-referrer");

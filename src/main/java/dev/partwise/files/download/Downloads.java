@@ -25,10 +25,10 @@ public final class Downloads {
     /** Below this size a plain copy is as quick. */
     private static final long SENDFILE_FROM = 64 * 1024;
 
-    /** A bucket may have to be asked again for the rest of a longer one. */
+    /** Longer downloads pin their blob, because reading from S3 may have to resume with a new request. */
     private static final long HOLD_FROM = 4 << 20;
 
-    /** The buffers of reading from a disk or a bucket, and of decrypting. */
+    /** The memory for reading from disk or S3, and for decrypting. */
     private static final int READING = 64 * 1024;
 
     private final FileContents contents;
@@ -105,7 +105,7 @@ public final class Downloads {
         return conditions.answer(request, response);
     }
 
-    /** Sets the headers of the content, and returns the part of it that is to be sent. */
+    /** Sets the content headers, and returns the range to send. */
     private static ByteRange describe(
             String filename,
             String contentType,
@@ -127,7 +127,7 @@ public final class Downloads {
         return range == null ? new ByteRange(0, size) : range;
     }
 
-    /** For everything that holds uploaded content. */
+    /** Sets the security and cache headers that every response with uploaded content needs. */
     public static void sandbox(HttpServletResponse response) {
         response.setHeader("X-Content-Type-Options", "nosniff");
         response.setHeader("Content-Security-Policy", SANDBOX);

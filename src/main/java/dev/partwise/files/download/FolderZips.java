@@ -19,16 +19,16 @@ import org.springframework.stereotype.Component;
 /** Lists folders and files of the tree for a zip, without older versions. Such a zip cannot be resumed. */
 @Component
 public final class FolderZips {
-    /** What listing one takes in memory, beside its path. */
+    /** The bytes of memory for one listed item, without its path. */
     private static final int PER_ITEM = 850;
 
     private final Subtrees subtrees;
 
     /**
-     * The moment of which a zip is, if that is not the present.
+     * The past moment that a zip should show.
      *
-     * @param lastFile the number of the account's newest file at that time
-     * @param movedIn the ids of older files that have come into the folder since
+     * @param lastFile the sequence number of the account's newest file at that time
+     * @param movedIn the ids of older files that were moved into the folder since
      */
     public record Cutoff(Instant time, long lastFile, Set<String> movedIn) {
         public static final Cutoff NONE = new Cutoff(Instant.MAX, Long.MAX_VALUE, Set.of());
@@ -38,11 +38,11 @@ public final class FolderZips {
         this.subtrees = subtrees;
     }
 
-    /** What is in the folder, or only the chosen items of it. */
+    /** Adds the folder's contents to the manifest, or only the chosen items. */
     public Zips.Heading list(Item folder, List<Item> chosen, Cutoff cutoff, ZipManifest manifest) throws IOException {
         List<Item> roots = chosen.isEmpty() ? List.of(folder) : chosen;
 
-        // By id, since a file can move from one root to the next between their queries.
+        // Keyed by id, since a file can move from one root to the next between their queries.
         Map<String, Item> files = new HashMap<>();
         List<Item> folders = new ArrayList<>();
         for (Item root : roots) {

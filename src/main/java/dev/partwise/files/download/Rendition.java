@@ -4,9 +4,9 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
 
-/** Something made from a stored file, such as a smaller picture, open at its start. */
+/** An open stream of something derived from a stored file, such as a thumbnail. */
 public record Rendition(String filename, String contentType, long size, InputStream bytes) implements Closeable {
-    /** Called only if the client does not have it already. */
+    /** Not called if the response is a 304. */
     public interface Source {
         Rendition open() throws IOException;
     }

@@ -7,22 +7,22 @@ import java.util.Map;
 import java.util.StringJoiner;
 import java.util.regex.Pattern;
 
-/** Gives files distinct names in a folder tree that no system reads as a way out of it, or as a device. */
+/** Gives files unique paths that no system reads as a device name or as leading out of the target folder. */
 public final class SafeNames {
     private static final Pattern DEVICE =
             Pattern.compile("(?i)(con|prn|aux|nul|conin\\$|conout\\$|(com|lpt)[0-9¹²³]) *(\\..*)?");
 
-    /** In UTF-8, leaving room for a number within the usual 255. */
+    /** In UTF-8 bytes. It leaves room for a number within the usual limit of 255. */
     private static final int LONGEST = 240;
 
-    /** Both are keyed by the parent's number and the folded name, since many systems ignore case. */
+    /** Both maps are keyed by the parent's number and the case-folded name, since many systems ignore case. */
     private final Map<String, Integer> copies = new HashMap<>();
 
     private final Map<String, Folder> folders = new HashMap<>();
 
     private record Folder(int number, int copy) {}
 
-    /** The name for one more file with this path. */
+    /** Returns a unique name for the next file with this path. */
     public String next(String path) {
         String[] segments = path.split("/", -1);
         StringJoiner name = new StringJoiner("/");
@@ -41,7 +41,7 @@ public final class SafeNames {
         return name.add(numbered(last, claim(parent, last))).toString();
     }
 
-    /** The name for one more folder at the top, which no other shares. A dot in it starts no extension. */
+    /** Returns a unique name for a new top-level folder. A dot in it does not start an extension. */
     public String nextFolder(String name) {
         String folder = safe(name);
         int copy = copies.merge(key(0, folder), 1, Integer::sum);
@@ -66,7 +66,7 @@ public final class SafeNames {
         return copy == 1 ? segment : segment.substring(0, dot) + " (" + copy + ")" + segment.substring(dot);
     }
 
-    /** Windows takes none of these signs in a name, and drops final dots and blanks. */
+    /** Windows forbids these characters in a name, and drops trailing dots and spaces. */
     private static String safe(String segment) {
         String name = FilePaths.shorten(segment.replaceAll("[<>:\"|?*\\\\]", "_"), LONGEST)
                 .replaceFirst("[. ]$", "_");

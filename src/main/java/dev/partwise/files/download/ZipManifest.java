@@ -19,8 +19,8 @@ import org.apache.commons.codec.digest.DigestUtils;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What one zip is going to hold, fixed before its first byte is sent. It waits on disk, so that a slow client costs no
- * memory. Where names clash, the one that is added first keeps its own.
+ * The list of a zip's entries, fixed before the first byte is sent. It spills to disk, so that a slow client uses no
+ * memory. If names clash, the entry added first keeps its name.
  */
 public final class ZipManifest implements Closeable {
 
@@ -31,7 +31,7 @@ public final class ZipManifest implements Closeable {
     private Set<String> contents = new HashSet<>();
     private long count;
 
-    /** The file is null for an empty folder, and has only what sending it needs. */
+    /** The file is null for an empty folder. Otherwise it has only the members that sending needs. */
     record Entry(String name, Instant time, @Nullable StoredFile file) {}
 
     interface Visitor {
@@ -43,7 +43,7 @@ public final class ZipManifest implements Closeable {
         this.out = new DataOutputStream(spool);
     }
 
-    /** Each at its own path. The owner's files come first, so that no sender's file takes the name of one. */
+    /** Adds the owner's files first, so that no received file takes the name of one. */
     public void addAll(List<StoredFile> files) throws IOException {
         for (StoredFile file : files.stream()
                 .sorted(Comparator.comparing(file -> file.request() != null))
@@ -74,12 +74,12 @@ public final class ZipManifest implements Closeable {
         count++;
     }
 
-    /** Tells this zip's bytes from any other's. Asked once, when all has been added. */
+    /** A hash that identifies the zip's bytes. Call it once, after all entries are added. */
     String fingerprint() {
         return HexFormat.of().formatHex(digest.digest(), 0, 16);
     }
 
-    /** Lets go of what adding needed, and returns the hashes of all contents. */
+    /** Frees the memory that adding needed, and returns the hashes of all contents. */
     Set<String> seal() {
         Set<String> all = contents;
         contents = Set.of();

@@ -20,9 +20,9 @@ import org.apache.commons.compress.archivers.zip.ZipUtil;
 import org.apache.commons.io.output.CountingOutputStream;
 
 /**
- * Writes a zip (PKWARE's APPNOTE 6.3) that streaming readers can read too. Its directory waits in a {@link SpillBuffer}, so memory
- * does not grow with the entries. The same files always give the same bytes. Unless it is finished it has no directory,
- * so a zip that failed cannot pass for whole.
+ * Writes a zip (PKWARE's APPNOTE 6.3) that streaming readers can read too. The central directory is kept in a
+ * {@link SpillBuffer}, so memory does not grow with the entries. The same files always give the same bytes. Only
+ * {@link #finish} writes the directory, so a failed zip cannot look complete.
  */
 final class ZipWriter implements Closeable {
     static final int BUFFER = 32 * 1024;
@@ -30,7 +30,7 @@ final class ZipWriter implements Closeable {
     /** In a field of four bytes, it says that the value is in a Zip64 field. */
     private static final long WIDE = 0xFFFFFFFFL;
 
-    /** More than deflating adds to 4 GiB. */
+    /** An upper bound on what deflating adds to 4 GiB. */
     private static final long GROWTH = 16 << 20;
 
     private static final int MOST_NARROW_ENTRIES = 0xFFFF;
@@ -63,15 +63,15 @@ final class ZipWriter implements Closeable {
         }
     }
 
-    /** It closes the directory's buffer, and the target only when it is finished. */
+    /** {@link #close} closes the directory's buffer. Only {@link #finish} closes the target. */
     ZipWriter(OutputStream target, SpillBuffer directory) {
         this.out = new CountingOutputStream(new BufferedOutputStream(target, BUFFER));
         this.directory = directory;
     }
 
     void addFile(String name, Instant time, long size, boolean compress, Content content) throws IOException {
-        // Deflated, a file of just under 4 GiB might or might not need wide fields. Stored, it needs its checksum
-        // first.
+        // Deflated, a file of just under 4 GiB might or might not need Zip64 fields. So it is stored, which needs the
+        // checksum first.
         if (size > WIDE - GROWTH && size <= WIDE) {
             Header header = new Header(name, time, size, ZipEntry.STORED, out.getByteCount());
             long crc = copy(content, OutputStream.nullOutputStream());
@@ -107,7 +107,7 @@ final class ZipWriter implements Closeable {
         return crc.getValue();
     }
 
-    /** In whole buffers, since the bytes of the zip depend on how its input is cut. */
+    /** Deflates whole buffers, since the output depends on how the input is split. */
     private long deflate(Content content, boolean compress) throws IOException {
         CRC32 crc = new CRC32();
         deflater.reset();
@@ -162,7 +162,7 @@ final class ZipWriter implements Closeable {
         entries++;
     }
 
-    /** The fields that both headers have. */
+    /** Writes the fields that the local and the central header share. */
     private static ByteBuffer describe(ByteBuffer target, Header header, long crc) {
         return target.putShort((short) (header.isWide() || header.offset() >= WIDE ? VERSION_64 : VERSION))
                 .putShort((short) header.flags())
@@ -171,7 +171,7 @@ final class ZipWriter implements Closeable {
                 .putInt((int) crc);
     }
 
-    /** A Zip64 field with those values, if there are any, and the time in UTC. */
+    /** The extra fields: Zip64 with these values, if there are any, and the time in UTC. */
     private static byte[] extra(Header header, long... wide) {
         ByteBuffer extra = ByteBuffer.allocate(9 + (wide.length == 0 ? 0 : 4 + 8 * wide.length))
                 .order(ByteOrder.LITTLE_ENDIAN);

@@ -24,7 +24,7 @@ import org.springframework.stereotype.Component;
 /** Streams a zip of files as they were at its start, whatever is moved, saved or deleted meanwhile. */
 @Component
 public final class Zips {
-    /** The buffers of the writer, of two spools, and of reading a file. */
+    /** The memory for the writer, for two spill buffers, and for reading a file. */
     private static final int BUFFERS = 3 * ZipWriter.BUFFER + 6 * SpillBuffer.MEMORY;
 
     private final FileContents contents;
@@ -34,12 +34,12 @@ public final class Zips {
     private final Cache<String, Long> lengths =
             Caffeine.newBuilder().maximumSize(1000).build();
 
-    /** Reads from the catalog what a zip is to hold. The memory that it draws goes back before the first byte is sent. */
+    /** Reads a zip's entries from the database. Memory that it reserves is released before the first byte is sent. */
     public interface Lister {
         Heading list(ZipManifest manifest) throws IOException;
     }
 
-    /** Asked before each file. It may end the zip by throwing. Only one that cannot be resumed may skip files. */
+    /** Called before each file. It may abort the zip by throwing, and may skip files only in a non-resumable zip. */
     public interface Filter {
         Filter ALL = file -> true;
 
@@ -47,10 +47,10 @@ public final class Zips {
     }
 
     /**
-     * What a zip's headers say.
+     * The values for a zip's response headers.
      *
-     * @param name without the extension
-     * @param conditions null for one that cannot be resumed
+     * @param name the file name without the extension
+     * @param conditions null if the zip cannot be resumed
      */
     public record Heading(String name, @Nullable Conditions conditions) {}
 
@@ -61,7 +61,7 @@ public final class Zips {
         this.folder = folder;
     }
 
-    /** An upload's files can only become fewer, or be moved, so its dates tell whether its zip has changed. */
+    /** An upload's files can only be deleted or moved, so its dates tell whether its zip has changed. */
     public Heading list(Upload upload, ZipManifest manifest) throws IOException {
         manifest.addAll(upload.files());
         Optional<Instant> changed = uploads.changedAt(upload);
@@ -74,7 +74,7 @@ public final class Zips {
                                 || time.getEpochSecond() > upload.createdAt().getEpochSecond()));
     }
 
-    /** Files of any uploads. No date tells when one of them was last deleted. */
+    /** For files of any uploads. Date conditions never match, since no date tells when one was last deleted. */
     public Heading list(List<StoredFile> files, ZipManifest manifest) throws IOException {
         manifest.addAll(files);
         return new Heading("files", new Conditions(etag(manifest), Instant.now(), time -> false));
@@ -128,7 +128,7 @@ public final class Zips {
         }
     }
 
-    /** A range needs the zip's length, which is known only by making it once. */
+    /** A range needs the zip's length, which is found by generating the zip once. */
     private @Nullable ByteRange answerRange(
             ZipManifest manifest, String etag, HttpServletRequest request, HttpServletResponse response)
             throws IOException {
@@ -165,7 +165,7 @@ public final class Zips {
         }
     }
 
-    /** Passes on one range of what is written, and counts it all. */
+    /** Forwards one range of the bytes written, and counts all of them. */
     private static final class Slice extends BlockOutput {
         private final OutputStream target;
         private final ByteRange range;

@@ -1,11 +1,11 @@
 package dev.partwise.files.folder;
 
 /**
- * How a change to the tree is made.
+ * Options for a change to the folder tree.
  *
- * @param overwrite whether what stands at the target goes
- * @param likeDisk folders are neither made on the way nor gone with their last file
- * @param check runs first within the write, and refuses by throwing a problem
+ * @param overwrite whether an existing item at the target is replaced
+ * @param likeDisk as in a file system: missing parent folders are not created, and emptied folders stay
+ * @param check runs first in the transaction, and refuses the change by throwing a problem
  */
 public record ChangeOptions(boolean overwrite, boolean likeDisk, Runnable check) {
     public static ChangeOptions plain(boolean overwrite) {

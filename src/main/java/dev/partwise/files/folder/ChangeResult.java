@@ -5,9 +5,9 @@ import dev.partwise.files.tree.Item;
 import java.util.List;
 
 /**
- * What a change has led to.
+ * The result of a change to the folder tree.
  *
- * @param replaced whether something stood at its path before
- * @param erased the files that went for it
+ * @param replaced whether the path was taken before
+ * @param erased the files that the change deleted
  */
 public record ChangeResult(Item item, boolean replaced, List<StoredFile> erased) {}

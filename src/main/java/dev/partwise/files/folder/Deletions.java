@@ -26,7 +26,7 @@ import org.springframework.stereotype.Component;
 /** Deletes what is shown at a path: a file with its versions, or a folder with all that is in it. */
 @Component
 public final class Deletions {
-    /** The most files that one write erases. Their rows are in memory until it commits. */
+    /** The most files that one transaction deletes. Their rows are in memory until it commits. */
     private static final int AT_ONCE = 10_000;
 
     private final Tree tree;
@@ -58,9 +58,9 @@ public final class Deletions {
     }
 
     /**
-     * A very large tree goes in several writes.
+     * A very large tree is deleted in several transactions.
      *
-     * @param find finds the item or refuses, and is asked again within the write
+     * @param find returns the item or throws, and is called again inside the transaction
      */
     public void delete(Caller caller, Supplier<Item> find, ChangeOptions changeOptions) {
         drawMemory(find.get());
@@ -76,7 +76,7 @@ public final class Deletions {
         fileRemover.finish(step.erased());
         while (step.erased().size() == AT_ONCE) {
             Item item = step.item();
-            // What has been moved away meanwhile is no longer at the path that was to be deleted.
+            // Stop if the folder was moved meanwhile, since it is no longer at the path to delete.
             step = tree.write(
                     caller.owner(),
                     () -> tree.byId(caller.owner(), item.entry().id())
@@ -87,7 +87,7 @@ public final class Deletions {
         }
     }
 
-    /** For erasing the item, since the writer's thread cannot draw. */
+    /** Reserves the memory for deleting the item in advance, since the database's writer thread cannot. */
     public void drawMemory(Item item) {
         if (item.entry().isTop()) {
             throw ErrorCode.INVALID_REQUEST.problem(
@@ -110,7 +110,7 @@ public final class Deletions {
         return new ChangeResult(item, false, files);
     }
 
-    /** What a plain save would have kept goes back to the file. */
+    /** Deletes an editor's backup copy, and gives the saved file the versions that a plain save would have kept. */
     private ChangeResult endSave(Caller caller, Item backup, EditorSaveDetector.Successor successor) {
         Cleared cleared = clear(caller, backup, Sparing.SHARED_AND_OLDER);
         String path = successor.item().path();
@@ -135,17 +135,17 @@ public final class Deletions {
                         .items();
     }
 
-    /** What has made way. The versions that were spared are newest first, and have no entry yet. */
+    /** The result of {@link #clear}. The kept versions are newest first, and have no entry yet. */
     public record Cleared(List<StoredFile> erased, List<StoredFile> spared) {}
 
-    /** Which versions of a file outlive its being replaced: those that a live share names, and after a save the older ones. */
+    /** Which versions survive when a file is replaced: those in an active share, and after a save the older ones. */
     public enum Sparing {
         NONE,
         SHARED,
         SHARED_AND_OLDER
     }
 
-    /** Within a write: frees the item's name. Nothing in a folder is spared. */
+    /** In a transaction: deletes the item to free its name. No version inside a folder is kept. */
     public Cleared clear(Caller caller, @Nullable Item item, Sparing sparing) {
         if (item == null) {
             return new Cleared(List.of(), List.of());

@@ -14,7 +14,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
-/** Makes folders, and clears the place to which something is moved or copied. All but {@link #make} run within a write. */
+/** Creates folders, and resolves the target of a move or copy. All but {@link #make} run in a transaction. */
 @Component
 public final class Folders {
     private final Tree tree;
@@ -30,7 +30,7 @@ public final class Folders {
     /**
      * A name in a folder that exists.
      *
-     * @param holder what is shown there
+     * @param holder the item that has this name now, if any
      */
     public record Target(Item folder, String name, @Nullable Item holder) {
         String path() {
@@ -38,7 +38,7 @@ public final class Folders {
         }
     }
 
-    /** Makes a folder that stays though it be empty. One that is there counts as replaced, and stays too. */
+    /** Creates a folder that stays even when empty. An existing one stays too, and is reported as replaced. */
     public ChangeResult make(String owner, String path, ChangeOptions changeOptions) {
         Names.check(path);
         return tree.write(owner, () -> {
@@ -77,7 +77,7 @@ public final class Folders {
                         null));
     }
 
-    /** Refuses with 409 where a file is in the way, or where the manners forbid making a missing folder. */
+    /** Refuses with 409 if a file is in the way, or if a parent is missing and the options forbid creating it. */
     public Target target(String owner, String path, ChangeOptions changeOptions) {
         if (path.isEmpty()) {
             throw ErrorCode.INVALID_REQUEST.problem(
@@ -87,7 +87,7 @@ public final class Folders {
         String name = FilePaths.lastSegment(path);
         Item holder = tree.child(folder, name).orElse(null);
         if (holder == null) {
-            // A file that has expired holds its name until it is swept.
+            // An expired file keeps its entry until it is swept.
             entries.named(folder.entry().id(), name).ifPresent(entries::remove);
         }
         return new Target(folder, name, holder);
@@ -106,7 +106,7 @@ public final class Folders {
         return Problem.of(409, "There is no folder " + Problem.quote(path) + ". Make it first.");
     }
 
-    /** Refuses what would swallow itself, and a taken target unless it may be overwritten. */
+    /** Refuses if source and target contain each other, or if the target exists and may not be overwritten. */
     public static void checkApart(Item source, Target target, ChangeOptions changeOptions) {
         if (target.path().startsWith(source.path() + "/") || source.entry().isTop()) {
             throw ErrorCode.INVALID_REQUEST.problem(

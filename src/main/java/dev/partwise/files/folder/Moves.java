@@ -27,7 +27,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
-/** Moves a file or a tree in one write. Files keep their ids, and so their shares and signed addresses. */
+/** Moves a file or a folder in one transaction. Files keep their ids, and so their shares and signed URLs. */
 @Component
 public final class Moves {
     private final Tree tree;
@@ -80,9 +80,9 @@ public final class Moves {
     }
 
     /**
-     * A file takes its older versions along. An item whose file is itself an older version takes only that one.
+     * A file is moved with its older versions. If the item's file is itself an older version, only that one moves.
      *
-     * @param find finds the item or refuses, and is asked again within the write
+     * @param find returns the item or throws, and is called again inside the transaction
      */
     public ChangeResult move(Caller caller, Supplier<Item> find, String path, ChangeOptions changeOptions)
             throws IOException {
@@ -134,7 +134,7 @@ public final class Moves {
         return change;
     }
 
-    /** On a disk, moving a newer file over another is how editors save. */
+    /** In a file system, editors save by moving a newer file over the old one. */
     private Deletions.Sparing sparing(Item source, @Nullable Item replaced, ChangeOptions changeOptions) {
         if (source.isFolder() || replaced == null) {
             return Deletions.Sparing.NONE;
@@ -193,7 +193,7 @@ public final class Moves {
         return new Item(entry, path, after);
     }
 
-    /** A shared file that was replaced stays as an older version. One that cannot, being newer or received, gets a number. */
+    /** Keeps a replaced file as an older version. If it is newer or was received, it gets a numbered name instead. */
     private void rehouse(Caller caller, StoredFile spared, Item moved) {
         if (moved.entry().kind() == Entry.Kind.OWN
                 && spared.request() == null

@@ -9,7 +9,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import org.springframework.stereotype.Component;
 
-/** A name refines a file's type, so a new extension can change it. Editors save under a temporary name first. */
+/** Detects a file's type again when its extension changes. Editors save under a temporary name first. */
 @Component
 public final class TypeRedetector {
     private final FileContents contents;
@@ -20,7 +20,7 @@ public final class TypeRedetector {
         this.gate = gate;
     }
 
-    /** The file as it would be at that path. A gate refuses a type that it does not take. */
+    /** The file as it would be at that path. Throws if its new type is not allowed. */
     public StoredFile at(StoredFile file, String path) throws IOException {
         if (extension(file.path()).equals(extension(path))) {
             return file.at(path);

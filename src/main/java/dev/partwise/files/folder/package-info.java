@@ -1,4 +1,4 @@
-/** Changes to the tree of folders, and its routes: making, moving, copying, replacing and deleting. */
+/** Changes to the folder tree: creating, moving, replacing and deleting. */
 @NullMarked
 package dev.partwise.files.folder;
 

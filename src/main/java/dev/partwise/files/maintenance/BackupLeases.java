@@ -15,7 +15,7 @@ public final class BackupLeases {
                 """, id, System.currentTimeMillis() + lease.toMillis());
     }
 
-    /** Also those that have expired. */
+    /** Deletes this lease and all expired ones. */
     public static void end(Database db, String id) {
         db.update("delete from backups where id = ? or expires_at < ?", id, System.currentTimeMillis());
     }

@@ -20,7 +20,7 @@ public final class BlobCatalog {
 
     private final Database db;
 
-    /** A file with its blob. The numbers are in the order of commits. */
+    /** A file with its blob. Sequence numbers follow the order of commits. */
     public record Use(long seq, String id, String owner, String path, Instant createdAt, ListedBlob blob) {}
 
     public BlobCatalog(Database db) {
@@ -45,21 +45,21 @@ public final class BlobCatalog {
                 .stream();
     }
 
-    /** Empty if the blob has been deleted or replaced. */
+    /** The files that use a blob. Empty if the blob has been deleted or replaced. */
     public List<Use> usesOf(ListedBlob blob) {
         return db.sql(COLUMNS + FILES + " where b.sha256 = ? and b.blob_key = ?", blob.sha256(), blob.key())
                 .query(BlobCatalog::use)
                 .list();
     }
 
-    /** A page of the files after that number whose blob_key meets an SQL condition, oldest first. */
+    /** A page of the files after that sequence number whose blob_key meets an SQL condition, oldest first. */
     public List<Use> usesAfter(long seq, String condition) {
         return db.sql(COLUMNS + FILES + " where f.seq > ? and " + condition + " order by f.seq limit " + PAGE, seq)
                 .query(BlobCatalog::use)
                 .list();
     }
 
-    /** A page of the live files before that number, newest first: those that came through a link, or the others. */
+    /** A page of the unexpired files before that sequence number, newest first: either received ones or the others. */
     public List<Use> liveUsesBefore(long seq, boolean received, long now) {
         return db.sql(COLUMNS + FILES + " where " + UploadCatalog.LIVE + " and u.link_id is "
                         + (received ? "not null" : "null") + " and f.seq < :seq order by f.seq desc limit " + PAGE)
@@ -76,7 +76,7 @@ public final class BlobCatalog {
                 .single();
     }
 
-    /** The bytes of the contents whose keys lack this mark. */
+    /** The total size of the contents whose keys do not contain this mark. */
     public long sizeWithout(String mark) {
         return db.sql("select coalesce(sum(size), 0) from blobs where blob_key not like ?", "%" + mark + "%")
                 .query((row, n) -> row.getLong(1))
@@ -104,7 +104,7 @@ public final class BlobCatalog {
                 .set();
     }
 
-    /** Within a write: lists a content that no file may use yet, and discards its earlier blob. */
+    /** In a transaction: records a content, even one without files yet, and discards its earlier blob. */
     public void put(String sha256, String key, long size) {
         db.sql(
                         "insert into deleted_blobs (blob_key) select blob_key from blobs where sha256 = ? on conflict do nothing",
@@ -116,10 +116,10 @@ public final class BlobCatalog {
                         """, sha256, key, size).update();
     }
 
-    /** Within a write on PostgreSQL: counts the files of each content anew, and discards those that have none. */
+    /** In a transaction on PostgreSQL: recounts each content's references, and discards unused contents. */
     public void countUses() {
         String unused = "from blobs b where not exists (select 1 from files f where f.sha256 = b.sha256)";
-        // Without fresh statistics the planner takes the new rows for a few.
+        // Without fresh statistics the planner underestimates the new rows.
         db.sql("analyze files, blobs").update();
         db.sql("insert into deleted_blobs (blob_key, sha256) select blob_key, sha256 " + unused
                         + " on conflict do nothing")

@@ -10,7 +10,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.simple.JdbcClient;
 
-/** A blob as a catalog lists it. The segment of a tus upload has no hash. */
+/** A blob as the database lists it. A segment of a tus upload has no hash. */
 public record ListedBlob(String key, long size, @Nullable String sha256) {
     /** The query for all {@link #contents}, which {@link #of} reads. */
     public static final String SELECT = "select blob_key, size, sha256 from blobs";
@@ -21,14 +21,14 @@ public record ListedBlob(String key, long size, @Nullable String sha256) {
         return new ListedBlob(row.getString("blob_key"), row.getLong("size"), row.getString("sha256"));
     }
 
-    /** The bytes of all {@link #contents}. */
+    /** The total size of all {@link #contents}. */
     public static long contentSize(JdbcClient catalog) {
         return catalog.sql("select coalesce(sum(size), 0) from blobs")
                 .query((row, n) -> row.getLong(1))
                 .single();
     }
 
-    /** Every blob of finished files, read a batch at a time so that no long transaction holds the server up. */
+    /** The blobs of all finished files, read in batches so that no long transaction blocks the server. */
     public static Iterable<ListedBlob> contents(JdbcClient catalog) {
         Function<String, List<ListedBlob>> after =
                 last -> catalog.sql(SELECT + " where sha256 > ? order by sha256 limit " + BATCH)

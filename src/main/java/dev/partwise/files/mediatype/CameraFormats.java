@@ -9,16 +9,16 @@ import org.apache.tika.mime.MediaType;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.StringUtils;
 
-/** What cameras and phones write, where Tika has no signature or takes it for something else. */
+/** Detects camera and phone formats that Tika does not know or gets wrong. */
 final class CameraFormats {
     private static final int PACKET = 188;
     private static final int FEWEST_PACKETS = 3;
-    /** The starts of two ids: of a Windows Media file, and of a video stream in it. */
+    /** The first bytes of two GUIDs: of a Windows Media file, and of a video stream in it. */
     private static final String ASF = "0&\u00b2u\u008ef\u00cf\u0011";
 
     private static final String ASF_VIDEO = "\u00c0\u00ef\u0019\u00bcM[\u00cf\u0011";
 
-    /** By the major brand of an ISO media file. Tika calls all that it does not know QuickTime. */
+    /** Types by the major brand of an ISO media file. Tika reports every unknown brand as QuickTime. */
     private static final Map<String, String> BRANDS = Map.of(
             "hei[cxms]", "image/heic",
             "hev[cxms]", "image/heic-sequence",
@@ -49,9 +49,9 @@ final class CameraFormats {
 
     private CameraFormats() {}
 
-    /** For bytes that are not text. */
+    /** Call it only for binary content. */
     static @Nullable MediaType of(byte[] head, int length) {
-        // Camcorders put four bytes of time before each packet.
+        // Camcorders put a four-byte timestamp before each packet.
         if (isTransportStream(head, length, 0) || isTransportStream(head, length, 4)) {
             return MediaType.video("mp2t");
         }
@@ -64,7 +64,7 @@ final class CameraFormats {
                 : find(STARTS, start::startsWith);
     }
 
-    /** Phones record sound under the brands of video, and only the name tells. */
+    /** Phones record audio with the brands of video, so only the file name shows that it is audio. */
     static boolean isVoiceMemo(@Nullable MediaType content, String path) {
         return StringUtils.endsWithIgnoreCase(path, ".m4a")
                 && String.valueOf(content).matches("video/(mp4|quicktime|3gpp)");

@@ -41,7 +41,7 @@ public final class ContentTypes {
         return refine(ofContent(head, head.length), path);
     }
 
-    /** Returns null for an empty file, which says nothing. */
+    /** Returns null for an empty file, whose content suggests no type. */
     public static @Nullable MediaType ofContent(byte[] head, int length) throws IOException {
         if (length == 0) {
             return null;
@@ -52,7 +52,7 @@ public final class ContentTypes {
             return camera;
         }
         MediaType type = bySignature(Arrays.copyOf(head, length)).getBaseType();
-        // Tika takes only ASCII and UTF-8 for text.
+        // Tika recognizes only ASCII and UTF-8 as text.
         return type.equals(MediaType.OCTET_STREAM) && !binary ? MediaType.TEXT_PLAIN : type;
     }
 
@@ -65,7 +65,7 @@ public final class ContentTypes {
         return false;
     }
 
-    /** Tika takes nothing for text of which a fiftieth is control characters other than blanks and escapes. */
+    /** Tika never sees text if 2% of the bytes are control characters other than whitespace and escape. */
     private static boolean isNoText(byte[] head) {
         int controls = 0;
         for (int i = 0; i < head.length && 50 * controls < head.length; i++) {
@@ -74,7 +74,7 @@ public final class ContentTypes {
         return 50 * controls >= head.length;
     }
 
-    /** What Tika says. It is asked itself only where signatures tie, or where it looks further. */
+    /** Gives Tika's result, but calls Tika only if signatures tie or if it checks more than signatures. */
     static MediaType bySignature(byte[] head) throws IOException {
         Set<MediaType> found = SIGNATURES.find(head);
         if (found.size() == 1 && Collections.disjoint(found, UNDECIDED)) {
@@ -109,14 +109,14 @@ public final class ContentTypes {
 
     /** The name under which detection reports a type. */
     public static String canonical(String type) {
-        // People write it after the extension, and Tika does not know it.
+        // image/jpg is a common mistake, which Tika does not know.
         MediaType parsed = MediaType.parse(type.equals("image/jpg") ? "image/jpeg" : type);
         return parsed == null
                 ? type
                 : TYPES.getMediaTypeRegistry().normalize(parsed).toString();
     }
 
-    /** Those of a type that is known, each with its dot. */
+    /** A type's extensions, each with its dot. Empty for an unknown type. */
     static List<String> extensions(String type) {
         try {
             MimeType known = TYPES.getRegisteredMimeType(type);

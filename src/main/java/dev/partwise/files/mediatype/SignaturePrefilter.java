@@ -12,7 +12,7 @@ import java.util.regex.Pattern;
 import org.springframework.util.StringUtils;
 import org.w3c.dom.Element;
 
-/** Cheap tests for Tika's rules. Each may pass what does not match its rule, but never fails what does. */
+/** Cheap tests for Tika's rules. They may give false positives, but never false negatives. */
 final class SignaturePrefilter {
     private static final Pattern TOKEN =
             Pattern.compile("\\\\x(\\p{XDigit}{2})|\\\\([0-7]{3})|\\\\([rn])|([ -\\[\\]-~])");
@@ -21,7 +21,7 @@ final class SignaturePrefilter {
 
     private SignaturePrefilter() {}
 
-    /** Which bytes a file that matches can begin with. */
+    /** Tests whether a matching file can begin with a byte. */
     static IntPredicate firstByte(Element match) {
         String value = match.getAttribute("value");
         String kind = attribute(match, "type", "string");
@@ -36,7 +36,7 @@ final class SignaturePrefilter {
         return first -> needle.isEmpty() || needle.regionMatches(true, 0, String.valueOf((char) first), 0, 1);
     }
 
-    /** For a rule that looks through a range: text that a file which matches holds somewhere. There may be none. */
+    /** For a rule that searches a range: text that every matching file contains. May be empty. */
     static String needle(Element match) {
         String value = match.getAttribute("value");
         if (!attribute(match, "type", "string").equals("regex")) {
@@ -51,7 +51,7 @@ final class SignaturePrefilter {
                         .orElse("");
     }
 
-    /** The text is a file's first bytes as ISO-8859-1. */
+    /** The test for a rule. It takes a file's first bytes as ISO-8859-1. */
     static Predicate<String> of(Element match) {
         String value = match.getAttribute("value");
         String kind = attribute(match, "type", "string");
@@ -89,7 +89,7 @@ final class SignaturePrefilter {
                 : text -> text.substring(0, Math.min(end, text.length())).indexOf(needle, from) >= 0;
     }
 
-    /** Bytes with which whatever matches begins. There may be none. */
+    /** The bytes with which every match begins. May be empty. */
     static String literal(Element match) {
         String value = match.getAttribute("value");
         String literal = match.hasAttribute("mask")
@@ -112,7 +112,7 @@ final class SignaturePrefilter {
         return StringUtils.trimTrailingCharacter(literal, '\0');
     }
 
-    /** The values that are looked for far into a file begin with a line end, which has no case. */
+    /** Values that are searched far into a file begin with a line feed, which indexOf finds quickly. */
     private static Predicate<String> ignoringCase(String needle, int from, int to) {
         return text -> {
             for (int at = from;
@@ -126,7 +126,7 @@ final class SignaturePrefilter {
         };
     }
 
-    /** As much of a value's start as is plain, hex or in common escapes. */
+    /** Decodes the start of a value, as far as it is plain text, hex or common escapes. */
     private static String start(String value) {
         if (value.startsWith("0x")) {
             return new String(HexFormat.of().parseHex(value, 2, value.length() & ~1), ISO_8859_1);

@@ -25,25 +25,25 @@ import org.w3c.dom.NodeList;
 import org.xml.sax.SAXException;
 
 /**
- * Tika's own signatures, each behind a quick look that rules it out for most files. Tika tries every one in full, which
- * takes longer than storing a small file does.
+ * Tika's signatures, each behind a cheap test that rules it out for most files. Tika tries every one in full, which
+ * takes longer than storing a small file.
  */
 final class Signatures {
     private static final Metadata NONE = new Metadata();
 
-    /** By a file's first byte, those that it may have, highest priority first. */
+    /** The possible signatures for each first byte, highest priority first. */
     private final Signature[][] byFirstByte = new Signature[256][];
 
-    /** For the pairs of bytes that some signature looks for anywhere, a number from 1 to 63. Pairs may share one. */
+    /** A bit number from 1 to 63 for each byte pair that a signature searches for. Pairs may share a number. */
     private final byte[] soughtPairs = new byte[1 << 16];
 
     private int sought;
 
     /**
-     * A rule, and what rules it out at once.
+     * A rule, with the cheap tests that rule it out.
      *
-     * @param first the byte that must stand at the place, or -1
-     * @param pair the bit of a pair of bytes that must stand somewhere, or 0
+     * @param first the byte that must be at {@code place}, or -1
+     * @param pair the bit of a byte pair that must occur somewhere, or 0
      */
     private record Signature(
             MediaType type, int priority, IntPredicate start, int place, int first, long pair, Test test) {}
@@ -99,7 +99,7 @@ final class Signatures {
         return 1L << soughtPairs[pair];
     }
 
-    /** One pass stands in for a search by each signature. */
+    /** Finds all byte pairs in one pass, instead of one search for each signature. */
     private long pairsIn(byte[] head) {
         long pairs = 0;
         int pair = 0;
@@ -110,7 +110,7 @@ final class Signatures {
         return pairs;
     }
 
-    /** The types of the highest priority whose signature the bytes have. There is at least one byte. */
+    /** The types of the matching signatures with the highest priority. The head must not be empty. */
     Set<MediaType> find(byte[] head) throws IOException {
         String text = new String(head, ISO_8859_1);
         Set<MediaType> found = new HashSet<>();
@@ -130,7 +130,7 @@ final class Signatures {
         return found;
     }
 
-    /** A match needs its own bytes and, if it has matches inside, enough of those. */
+    /** A match element needs its own bytes and, if it has nested ones, enough of those. */
     private static Test test(Element match) {
         List<Test> inner = DomUtils.getChildElementsByTagName(match, "match").stream()
                 .map(Signatures::test)

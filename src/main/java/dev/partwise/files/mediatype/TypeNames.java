@@ -5,9 +5,9 @@ import java.util.Locale;
 import java.util.Map;
 import org.springframework.util.StringUtils;
 
-/** What people call a type. */
+/** Readable names for media types. */
 public final class TypeNames {
-    /** By a pattern for the type, of which the first that fits counts. */
+    /** Names by a pattern for the type. The first match wins. */
     private static final List<Map.Entry<String, String>> NAMES = List.of(
             Map.entry("application/pdf", "PDF document"),
             Map.entry("application/(msword|vnd.ms-word.*|.*wordprocessingml.*)", "Word document"),
@@ -58,7 +58,7 @@ public final class TypeNames {
                 + FAMILIES.getOrDefault(family, family.equals("text") && extension.isEmpty() ? "text file" : "file"));
     }
 
-    /** For a limit, where a type that has no name must not pass for any file. */
+    /** For describing a restriction, where an unnamed type must not read as "Files". */
     static String plural(String pattern) {
         String name = of(pattern);
         return name.equals("File") && !pattern.equals("*/*") ? pattern : name + "s";

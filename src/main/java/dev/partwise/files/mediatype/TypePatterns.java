@@ -12,7 +12,7 @@ import org.springframework.util.PatternMatchUtils;
 public final class TypePatterns {
     private final List<String> patterns;
 
-    /** @throws IllegalArgumentException for what is no type */
+    /** @throws IllegalArgumentException if a pattern is not a media type */
     public TypePatterns(List<String> patterns) {
         this.patterns = patterns.stream().map(TypePatterns::canonical).toList();
     }
@@ -33,7 +33,10 @@ public final class TypePatterns {
         return patterns.stream().anyMatch(pattern -> PatternMatchUtils.simpleMatch(pattern, contentType));
     }
 
-    /** For a file input. Browsers know the families of media, but name other types in ways of their own, so those go by extension too. */
+    /**
+     * The accept attribute of a file input. Browsers know image/*, audio/* and video/*, but have their own names for
+     * other types, so those are listed by extension too.
+     */
     public String accept() {
         TypePatterns others = new TypePatterns(patterns.stream()
                 .filter(pattern -> !pattern.matches("(image|audio|video)/\\*"))

@@ -1,4 +1,4 @@
-/** What kind of file this is, by its first bytes and its name. */
+/** Detects a file's media type from its first bytes and its name. */
 @NullMarked
 package dev.partwise.files.mediatype;
 

@@ -3,12 +3,12 @@ package dev.partwise.files.quota;
 import dev.partwise.platform.db.Lookup;
 import dev.partwise.platform.http.Sender;
 
-/** A bound on what a caller may store in all, such as a quota. */
+/** A limit on the total that a caller may store, such as a quota. */
 public interface StorageLimit {
     /**
-     * What is left at this moment.
+     * What is left of the limit at this moment.
      *
-     * @param refusal what to say if more is brought
+     * @param refusal throws the error for an upload that does not fit
      */
     record Room(long files, long bytes, Refusal refusal) {
         public static final Room ENDLESS = new Room(Long.MAX_VALUE, Long.MAX_VALUE, (files, bytes) -> {});
@@ -29,25 +29,25 @@ public interface StorageLimit {
         }
     }
 
-    /** Throws the problem that names the bound. */
+    /** Throws the problem that names the limit. */
     interface Refusal {
         void refuse(long files, long bytes);
     }
 
-    /** For an upload's commit, which checks the answer when it comes. */
+    /** A deferred query for an upload's commit, which checks the result when it arrives. */
     Lookup<Room> lookUpRoom(Sender sender);
 
     default Room room(Sender sender) {
         return lookUpRoom(sender).get();
     }
 
-    /** Within a write: counts the bytes that were added, or with a negative number those that were taken back. */
+    /** In a transaction: adds to the bytes used. A negative number is a refund. */
     void count(Sender sender, long bytes);
 
-    /** Within a write: the charge just made is for a finished upload, whose files count from now on. */
+    /** In a transaction: records that the last charge was for a finished upload, whose files now count. */
     default void countStored(Sender sender, long files, long bytes) {}
 
-    /** Within a write: takes up to that much text free of charge and returns how much. A negative number gives it back. */
+    /** In a transaction: exempts up to that many bytes of text, and returns how many. Negative undoes it. */
     default long waive(Sender sender, long text) {
         return 0;
     }

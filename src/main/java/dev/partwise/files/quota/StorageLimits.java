@@ -6,7 +6,7 @@ import dev.partwise.platform.http.Sender;
 import java.util.List;
 import org.springframework.stereotype.Component;
 
-/** All bounds together. Asking for the room refuses early; only the charge, inside the commit, holds in a race. */
+/** Combines all limits. {@link #room} allows an early refusal, but only the charge in the commit is free of races. */
 @Component
 public final class StorageLimits {
     private final List<StorageLimit> all;
@@ -27,12 +27,12 @@ public final class StorageLimits {
                                 }));
     }
 
-    /** Within a write. A negative number takes back an earlier charge, and is never refused. */
+    /** Call in a transaction. A negative number refunds an earlier charge, and is never refused. */
     public void charge(Sender sender, long bytes) {
         charge(sender, 0, bytes, "");
     }
 
-    /** Within a write: that much is yet to come, and is refused if it does not fit. Only an account can reserve the room. */
+    /** In a transaction: refuses a coming upload that will not fit. Only an account also reserves the room. */
     public void announce(Sender sender, long files, long bytes) {
         if (sender.link() == null) {
             charge(sender, bytes);
@@ -66,7 +66,7 @@ public final class StorageLimits {
     /** How the names, fields and JSON that came through a link were counted, in bytes. */
     public record TextCharge(long waived, long charged) {}
 
-    /** Within a write. An account's own text costs nothing. */
+    /** Call in a transaction. Only text that comes through a link is charged. */
     public TextCharge chargeText(Sender sender, long text) {
         if (sender.link() == null) {
             return new TextCharge(0, 0);
@@ -83,13 +83,13 @@ public final class StorageLimits {
         return new TextCharge(waived, text - waived);
     }
 
-    /** Within a write: the text was never stored as an upload. */
+    /** In a transaction: refunds text that never became part of an upload. */
     public void takeBack(Sender sender, TextCharge text) {
         all.forEach(storageLimit -> storageLimit.waive(sender, -text.waived()));
         charge(sender, -text.charged());
     }
 
-    /** Within the upload's write. Returns what its text has cost. */
+    /** Call in the upload's transaction. Returns the bytes charged for its text. */
     public long chargeStored(Upload upload, long text) {
         charge(upload.sender(), upload.files().size(), upload.size(), "");
         long charged = chargeText(upload.sender(), text).charged();
@@ -98,14 +98,14 @@ public final class StorageLimits {
         return charged;
     }
 
-    /** Within a write: the sender has taken an upload back, so a link has room for another. */
+    /** In a transaction: refunds an upload that its sender has undone, to the link too. */
     public void undo(Upload upload, long bytes) {
         charge(upload.sender(), -bytes);
         all.forEach(storageLimit ->
                 storageLimit.countStored(upload.sender(), -upload.files().size(), -bytes));
     }
 
-    /** Within a write: stored files were deleted. A request link gets nothing back, since it counts what it has taken. */
+    /** In a transaction: refunds deleted files. A request link gets no refund: it counts all it has received. */
     public void free(String owner, long bytes) {
         charge(new Sender(owner, "", null), -bytes);
     }

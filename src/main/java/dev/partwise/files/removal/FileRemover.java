@@ -21,11 +21,11 @@ import java.util.Map;
 import org.springframework.context.ApplicationEventPublisher;
 import org.springframework.stereotype.Component;
 
-/** The one way out: rows go in one transaction, then the bytes that nothing else uses. */
+/** Deletes uploads and files: their rows in one transaction, and then the blobs that nothing else uses. */
 @Component
 public final class FileRemover {
 
-    /** For how long a link, or a token that may only upload, can undo what it sent. */
+    /** How long a link or an upload-only token can undo its upload. */
     public static final Duration UNDO_TIME = Duration.ofMinutes(30);
 
     private static final int BATCH = 100;
@@ -64,7 +64,7 @@ public final class FileRemover {
                 .files());
     }
 
-    /** As if it had never been sent. */
+    /** Deletes an upload and refunds all limits, as if it had never been sent. */
     public void undoUpload(Caller caller, String id, boolean byOwner) {
         Upload undone = db.write(caller.owner(), () -> {
             Upload upload = uploads.get(caller.owner(), id);
@@ -88,13 +88,13 @@ public final class FileRemover {
         finish(List.of(deleted));
     }
 
-    /** Within a write, which {@link #finish} has to follow. */
+    /** Call in a transaction, and call {@link #finish} after the commit. */
     public void eraseFiles(Caller caller, List<StoredFile> gone) {
         if (gone.isEmpty()) {
             return;
         }
         files.delete(caller.owner(), gone);
-        // Only what came through a link has paid for its name and its folders.
+        // Only files that came through a link were charged for their names and folders.
         Map<String, Long> names = new HashMap<>();
         for (StoredFile file : gone) {
             uses.release(file);
@@ -112,14 +112,14 @@ public final class FileRemover {
         storageLimits.free(caller.owner(), Sized.total(gone) + text);
     }
 
-    /** Within a write: an account's own upload goes if nothing is left of it. Else each autosave would leave one. */
+    /** In a transaction: deletes an account's own upload if it is empty, or each autosave would leave one. */
     public void eraseIfBare(String owner, String uploadId) {
         if (uploads.isBare(uploadId)) {
             uploads.find(owner, uploadId).ifPresent(upload -> erase(upload, Event.DELETED));
         }
     }
 
-    /** After the write that erased them. */
+    /** Call after the transaction that deleted these files. */
     public void finish(List<StoredFile> removed) {
         if (removed.isEmpty()) {
             return;

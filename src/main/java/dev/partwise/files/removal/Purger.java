@@ -9,7 +9,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.stereotype.Component;
 
-/** Removes the bytes that a request has discarded. What it cannot remove is left to the sweeper. */
+/** Deletes the blobs that a request has discarded. After a failure the sweeper tries again. */
 @Component
 public final class Purger implements AutoCloseable {
     private static final Logger log = LoggerFactory.getLogger(Purger.class);
@@ -24,7 +24,7 @@ public final class Purger implements AutoCloseable {
         this.remote = settings.s3().isUsed();
     }
 
-    /** On a disk the space is free when this returns. Nobody waits for a bucket. */
+    /** On a disk, the space is free when this returns. S3 objects are deleted in the background. */
     public void purge() {
         if (remote) {
             background.execute(this::purgeNow);

@@ -22,7 +22,7 @@ import org.springframework.scheduling.annotation.SchedulingConfigurer;
 import org.springframework.scheduling.config.ScheduledTaskRegistrar;
 import org.springframework.stereotype.Component;
 
-/** Removes what has expired, what was deleted and what a crash left: only ever what it can prove to be so. */
+/** Periodically removes data that it can prove to be expired, deleted or left over from a crash. */
 @Component
 final class Sweeper implements SchedulingConfigurer {
     private static final Logger log = LoggerFactory.getLogger(Sweeper.class);
@@ -74,7 +74,7 @@ final class Sweeper implements SchedulingConfigurer {
     }
 
     private void sweep() {
-        // Each on its own: on a full disk one may fail while another frees space.
+        // The steps fail independently: on a full disk one may fail while another frees space.
         for (Step step : List.<Step>of(
                 () -> OrphanBlobs.resolve(blobs, blobKeys, this::listed),
                 fileRemover::removeExpired,

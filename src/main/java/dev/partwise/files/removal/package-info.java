@@ -1,4 +1,4 @@
-/** The one way out: deleting, expiry, and sweeping up after crashes. */
+/** Deleting, expiry, and clean-up after crashes. */
 @NullMarked
 package dev.partwise.files.removal;
 

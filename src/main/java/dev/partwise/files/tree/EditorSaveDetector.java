@@ -9,8 +9,8 @@ import java.util.Optional;
 import org.springframework.stereotype.Component;
 
 /**
- * Knows an editor's backup copy. Office saves by renaming the file, moving a new one to its name, and deleting the
- * renamed one. That last step ends a save, and must not cost the file's versions and shares.
+ * Recognizes an editor's backup copy. Office saves by renaming the file, moving a new one to its name, and deleting the
+ * renamed one. That last step must not delete the file's versions and shares.
  */
 @Component
 public final class EditorSaveDetector {
@@ -21,7 +21,7 @@ public final class EditorSaveDetector {
     private final Listing listing;
     private final FileCatalog files;
 
-    /** The file that has taken a backup's name, and the type that the backup had there. */
+    /** The file that has taken a backup's old name, and the type that the backup had under that name. */
     public record Successor(Item item, String oldType) {}
 
     EditorSaveDetector(Database db, Entries entries, Listing listing, FileCatalog files) {
@@ -31,7 +31,7 @@ public final class EditorSaveDetector {
         this.files = files;
     }
 
-    /** Within the write that moves the file. */
+    /** Records a rename. Call it in the transaction that moves the file. */
     public void note(Item before, Entry after) {
         db.sql(
                         "update entries set old_name = ?, old_type = ?, renamed_at = ? where id = ?",
@@ -42,7 +42,7 @@ public final class EditorSaveDetector {
                 .update();
     }
 
-    /** Empty unless the item has only just been renamed, and a newer file has its name. */
+    /** Empty unless the item was just renamed, and a newer file has its old name. */
     public Optional<Successor> successor(Item backup) {
         return db.sql(
                         "select old_name, old_type from entries where id = ? and renamed_at > ?",

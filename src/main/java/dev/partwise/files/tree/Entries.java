@@ -16,10 +16,10 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
-/** The rows of entries and versions. All that changes them runs within {@link Tree#write}. */
+/** Reads and writes the tables entries and versions. All changes run within {@link Tree#write}. */
 @Component
 public final class Entries {
-    /** For a query that calls the table e. {@link Entry#read} reads them. */
+    /** The columns that {@link Entry#read} reads, for a query that aliases entries as e. */
     static final String COLUMNS =
             "e.id as entry_id, e.parent, e.is_file, e.received, e.name, e.given, e.number, e.created_at as entered_at";
 
@@ -37,12 +37,12 @@ public final class Entries {
         this.db = db;
     }
 
-    /** A condition: there is an entry with the id that an SQL expression gives. */
+    /** The condition that an entry exists, whose id is given as an SQL expression. */
     public static String exists(String id) {
         return "exists (select 1 from entries where id = " + id + ")";
     }
 
-    /** A subquery: the path of the entry whose id an SQL expression gives. */
+    /** A subquery for the path of the entry whose id is given as an SQL expression. */
     public static String pathOf(String id) {
         return """
                 (with recursive above (parent, path) as (
@@ -52,7 +52,7 @@ public final class Entries {
                 """.formatted(id);
     }
 
-    /** An account that has never had a file has an empty one. */
+    /** The account's top folder. An account that never had a file gets an empty placeholder. */
     Entry top(String owner) {
         return Entry.top(db.sql("select seq from trees where owner = ?", owner)
                 .query((row, n) -> row.getLong(1) << ID_BITS)
@@ -77,9 +77,9 @@ public final class Entries {
     }
 
     /**
-     * For each key the first entry that meets the condition, in one query for many keys.
+     * Finds the first matching entry for each key, with one query for many keys.
      *
-     * @param condition calls a key's values v.column2, v.column3 and so on, and may end with an order
+     * @param condition refers to a key's values as v.column2, v.column3 and so on, and may end with an order by
      */
     <K> Map<K, Entry> firstOfEach(List<K> keys, Function<K, List<Object>> values, String condition) {
         Map<K, Entry> found = new HashMap<>();
@@ -99,7 +99,7 @@ public final class Entries {
         return found;
     }
 
-    /** The folders above the entry, from below the top down, and the entry. Empty if one has gone meanwhile. */
+    /** The entry's ancestors without the top folder, outermost first, and the entry. Empty if one was just deleted. */
     public List<Entry> lineage(Entry entry) {
         Deque<Entry> line = new ArrayDeque<>(List.of(entry));
         while ((line.getFirst().parent() & ((1L << ID_BITS) - 1)) != 0) {
@@ -112,7 +112,7 @@ public final class Entries {
         return List.copyOf(line);
     }
 
-    /** The folder, or the account's own file, that came with this name and got a number. */
+    /** The folder or own file that asked for this name, and got a numbered one because it was taken. */
     Optional<Entry> numbered(long parent, String given, Entry.Kind kind) {
         return first(
                 "parent = ? and received = 0 and given = ? and is_file = ? order by number limit 1",
@@ -121,7 +121,7 @@ public final class Entries {
                 kind == Entry.Kind.FOLDER ? 0 : 1);
     }
 
-    /** Adds each entry, or changes the one with its id, in their order. */
+    /** Inserts or updates the entries, in their order. */
     void save(Collection<Entry> all) {
         db.updateRows(
                 """
@@ -154,7 +154,7 @@ public final class Entries {
         return moved;
     }
 
-    /** The file's entry loses that version, and waits for the account's own file that takes its place. */
+    /** Removes the file from its entry, so that the account's own file can take its place there. */
     public void handOver(Entry entry, StoredFile file) {
         db.sql("delete from versions where file_seq = (select seq from files where id = ?)", file.id())
                 .update();
@@ -171,7 +171,7 @@ public final class Entries {
                 """, entry.id(), fileId).update();
     }
 
-    /** The folder stays from now on, though it be empty. */
+    /** Marks the folder to stay even when it is empty. */
     public void keep(long folder) {
         keep(Stream.of(folder));
     }
@@ -180,11 +180,11 @@ public final class Entries {
         db.updateRows("update entries set kept = 1 where id in (%s) and kept = 0", "?", Rows.of(folders));
     }
 
-    /** Removes the entry with all below it. Their files have to be erased or expired. */
+    /** Removes the entry and everything below it. Their files must be deleted or expired. */
     public void remove(Entry entry) {
         String all = Subtrees.withFolders(db) + "select e.id from below"
                 + db.joinEach("entries e", "e.parent = below.id") + " union all select :root";
-        // As an array, PostgreSQL looks each one up.
+        // With an array, PostgreSQL looks each id up in the index.
         String among = db.isPostgres() ? " = any (array(" + all + "))" : " in (" + all + ")";
         db.sql("delete from versions where entry" + among)
                 .param("root", entry.id())
@@ -197,7 +197,7 @@ public final class Entries {
         remove(top(owner));
     }
 
-    /** Removes those of the entries that hold nothing and are not kept, and so on upwards. */
+    /** Removes those entries that are empty and not marked to stay, and then their parents likewise. */
     public void prune(Collection<Long> ids) {
         for (Collection<Long> next = ids; !next.isEmpty(); ) {
             next = db.sql("""

@@ -7,10 +7,10 @@ import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A folder, or a name in a folder with the files that are its versions. Its id stays when it is moved.
+ * A folder, or a file name in a folder together with its versions. A move keeps its id.
  *
- * @param given the name that it came with, if that was taken
- * @param number the one that it got then, or else 0
+ * @param given the name that it asked for, if that was taken
+ * @param number the number that was then added to its name, or else 0
  */
 public record Entry(
         long id,
@@ -30,7 +30,7 @@ public record Entry(
             return received ? RECEIVED : OWN;
         }
 
-        /** A stranger's file must not pass for the owner's, and so makes way for it. */
+        /** A received file must not be mistaken for the owner's, so the owner's file takes its name. */
         boolean displaces(Kind holder) {
             return this == OWN && holder == RECEIVED;
         }
@@ -48,12 +48,12 @@ public record Entry(
         return parent == 0;
     }
 
-    /** Under a name without a number. */
+    /** An entry whose name has no number added. */
     static Entry plain(long id, long parent, Kind kind, String name, Instant createdAt) {
         return new Entry(id, parent, kind, name, null, 0, createdAt);
     }
 
-    /** The name that it would have if no other were in the way. */
+    /** The name that it would have without a clash. */
     String wanted() {
         return given == null ? name : given;
     }

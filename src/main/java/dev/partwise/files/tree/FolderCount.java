@@ -4,9 +4,9 @@ import dev.partwise.files.catalog.StoredFile;
 import java.util.List;
 import org.apache.commons.lang3.StringUtils;
 
-/** Counts the folders that a sender's paths name. Each becomes a row, for as little as two bytes of a path. */
+/** Counts the folders in a sender's paths. Each costs a database row, but as little as two bytes of a path. */
 public final class FolderCount {
-    /** What one folder's row and its index entries take, beside its name. */
+    /** The size of a folder's row and index entries, without its name. */
     public static final int BYTES_EACH = 128;
 
     private FolderCount() {}
@@ -15,7 +15,7 @@ public final class FolderCount {
     public static long of(List<StoredFile> files) {
         long count = 0;
         String previous = "";
-        // Sorted, the paths of one folder stand together.
+        // Sorting puts the paths of one folder next to each other.
         for (String path :
                 files.stream().map(file -> file.asSent().path()).sorted().toList()) {
             String common = StringUtils.getCommonPrefix(previous, path);

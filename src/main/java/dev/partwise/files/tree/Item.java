@@ -6,9 +6,9 @@ import dev.partwise.files.catalog.StoredFile;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An entry as it is shown.
+ * An entry with its path and its current file.
  *
- * @param path made of the entries' names, so it can differ from the file's own
+ * @param path built from the entries' names, so it can differ from the file's own
  * @param file the newest version, or null for a folder
  */
 public record Item(Entry entry, String path, @Nullable StoredFile file) {
@@ -20,7 +20,7 @@ public record Item(Entry entry, String path, @Nullable StoredFile file) {
         return entry.name();
     }
 
-    /** For an item that is known to be no folder. */
+    /** Call it only if the item is not a folder. */
     public StoredFile shownFile() {
         return requireNonNull(file);
     }

@@ -21,10 +21,10 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
-/** Reads what is in a folder, and a file's versions. By name, a page costs the same however large its folder is. */
+/** Lists a folder's contents and a file's versions. Sorted by name, a page costs the same in any size of folder. */
 @Component
 public final class Listing {
-    /** The number of the newest version of the entry e that has not expired. It needs :now. */
+    /** A subquery for the sequence number of entry e's newest unexpired version. It needs :now. */
     static final String NEWEST = newest("");
 
     private static final String FILE =
@@ -98,7 +98,7 @@ public final class Listing {
                 .map(Map.Entry::getValue);
     }
 
-    /** Folders, then files. The folder has to come from {@link Tree}, which brings its content up to date. */
+    /** Lists folders, then files. The folder must come from {@link Tree}, which brings the index up to date. */
     public Paging.Page<Item> page(Item folder, Order order, @Nullable Integer limit, @Nullable String cursor) {
         int size = Paging.of(limit, null).limit();
         Cursor after = cursor == null || cursor.isEmpty() ? null : Cursor.parse(cursor);
@@ -118,7 +118,7 @@ public final class Listing {
                 items.subList(0, size), new Cursor(!last.isFolder(), order.value(last), last.name()).text());
     }
 
-    /** All that is directly in the folder, by name. No connection is held between the batches. */
+    /** Visits the folder's direct children by name. No connection is held between the batches. */
     public void forEachChild(Item folder, Batches batches) throws IOException {
         String cursor = null;
         do {
@@ -144,7 +144,7 @@ public final class Listing {
         String inFolder = "select e.*, " + (files ? NEWEST : "cast(null as bigint)")
                 + " as newest from entries e where e.parent = :parent and e.is_file = "
                 + (files ? "1 and " + NEWEST + " is not null" : "0");
-        // By name, the index cuts the page before anything is joined to it.
+        // Sorted by name, the index limits the page before any join.
         return db.sql(FileCatalog.COLUMNS + ", " + Entries.COLUMNS + " from (" + inFolder
                         + (first == null ? past + sorted : "") + ") e" + FILE + " where 1 = 1"
                         + (first == null ? "" : past) + sorted)

@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** Makes entries within one write, each under a name that is free. Their rows are inserted together, by {@link #write}. */
+/** Creates entries with unique names within one transaction. {@link #write} inserts their rows together. */
 public final class NameAllocator {
 
     private final long top;
@@ -18,7 +18,7 @@ public final class NameAllocator {
 
     private long lastId;
 
-    /** A file that is to get its entry. */
+    /** A file that needs an entry. */
     record Arrival(List<String> names, boolean received) {}
 
     NameAllocator(Entries entries, long top, long lastId) {
@@ -36,12 +36,12 @@ public final class NameAllocator {
         return Entry.top(top);
     }
 
-    /** {@link TreeIndexer#withPlacer} ends with it. Work that refers to a new entry before then calls it first. */
+    /** Inserts the new entries. {@link TreeIndexer#withPlacer} calls it last; call it earlier if SQL needs them. */
     public void write() {
         known.write();
     }
 
-    /** Looks up a level of all these paths at a time, which spares a round trip for each name. */
+    /** Loads the names of all these paths one level at a time, which saves a round trip for each name. */
     void foresee(List<Arrival> files) {
         List<Step> steps = files.stream().map(file -> new Step(file, top, 0)).toList();
         while (!steps.isEmpty()) {
@@ -65,7 +65,7 @@ public final class NameAllocator {
         }
     }
 
-    /** The entry of which the file is a version. */
+    /** Finds or creates the entry of which the file is a version, with its folders. */
     Entry place(Arrival file, Instant time) {
         List<String> names = file.names();
         long parent = top;
@@ -75,7 +75,7 @@ public final class NameAllocator {
         return enter(parent, names.get(names.size() - 1), Entry.Kind.of(file.received()), time);
     }
 
-    /** Finds or makes the folder or the own file of that name, or makes a received one. One of two gets a number. */
+    /** Reuses the folder or own file of that name, or creates an entry. In a clash, one of the two gets a number. */
     private Entry enter(long parent, String name, Entry.Kind kind, Instant time) {
         Optional<Entry> holder = named(parent, name);
         Optional<Entry> same = known.same(new Claim(parent, name, kind));
@@ -97,7 +97,7 @@ public final class NameAllocator {
         return save(Entry.plain(++lastId, parent, kind, name, Rows.now()));
     }
 
-    /** A new file beside this one, under the next number. Later files at the first one's path do not join it. */
+    /** A new entry with this one's name and the next number. Later files at the original path do not join it. */
     public Entry beside(Entry entry, boolean received) {
         Entry numbered =
                 number(Entry.plain(++lastId, entry.parent(), Entry.Kind.of(received), entry.name(), Rows.now()));
@@ -109,7 +109,7 @@ public final class NameAllocator {
         long before = numbers.computeIfAbsent(claim.place(), first -> known.highest(claim));
         long number = before + 1;
         for (; named(claim.parent(), claim.numbered(number)).isPresent(); number++) {
-            // Files can come with numbers in their names, so the search doubles its stride.
+            // Uploaded names can have numbers already, so each query looks twice as far ahead.
             if (Long.bitCount(number - before) == 1) {
                 known.askAfter(claim, number, number - before);
             }

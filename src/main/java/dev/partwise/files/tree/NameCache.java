@@ -11,10 +11,10 @@ import java.util.function.Function;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 
-/** What one write knows of the names in folders. It asks about many names in one query, and about none twice. */
+/** Caches the names in folders for one transaction. It looks up many names in one query, and none twice. */
 final class NameCache {
     private final Entries entries;
-    /** All ids above this one are of this write, so what is in those folders is known. */
+    /** Higher ids were created in this transaction, so those folders need no query. */
     private final long lastOldId;
 
     private final Map<Place, Optional<Entry>> holders = new HashMap<>();
@@ -22,7 +22,7 @@ final class NameCache {
     private final Map<Claim, Optional<Entry>> numbered = new HashMap<>();
     private final Map<Claim, Optional<Entry>> highest = new HashMap<>();
 
-    /** By id. One that changes again keeps its place in the order, so it leaves a name before another takes that. */
+    /** By id. An entry that changes again keeps its position, so it frees a name before another takes it. */
     private final Map<Long, Entry> unwritten = new LinkedHashMap<>();
 
     record Place(long parent, String name) {}
@@ -49,7 +49,7 @@ final class NameCache {
         return known(holders, place);
     }
 
-    /** The folder or the own file that has the name, or got a number for it. Received files share no entry. */
+    /** The folder or own file that has this name, or a numbered form of it. Received files never share an entry. */
     Optional<Entry> same(Claim claim) {
         if (claim.kind() == Entry.Kind.RECEIVED) {
             return Optional.empty();
@@ -62,13 +62,13 @@ final class NameCache {
         return named(claim.parent(), claim.name()).filter(entry -> entry.kind() == claim.kind());
     }
 
-    /** The highest number that the name had before this write. */
+    /** The highest number that the name had before this transaction. */
     long highest(Claim claim) {
         loadHighest(Stream.of(claim));
         return known(highest, claim).map(Entry::number).orElse(1L);
     }
 
-    /** Asks who has the names with the next so many numbers. */
+    /** Loads the entries for the {@code count} numbered names after {@code number}. */
     void askAfter(Claim claim, long number, long count) {
         loadHolders(placesAfter(claim, number, count));
     }
@@ -95,7 +95,7 @@ final class NameCache {
         unwritten.clear();
     }
 
-    /** Asks, in a few queries however many they are, all that entering these in their order is likely to ask. */
+    /** Loads, in a fixed number of queries, what adding these names in order is likely to need. */
     void foresee(List<Claim> claims) {
         loadHolders(claims.stream().map(Claim::place));
         loadNumbered(claims);
@@ -113,7 +113,7 @@ final class NameCache {
                 "parent = v.column2 and is_file in (0, 1) and folded = v.column3 and name = v.column4");
     }
 
-    /** Most folders have no numbered entry at all, which spares a question for each name. */
+    /** Most folders have no numbered entry at all, which saves a lookup for each name. */
     private void loadNumbered(List<Claim> claims) {
         List<Claim> open = claims.stream()
                 .filter(claim -> claim.kind() != Entry.Kind.RECEIVED
@@ -128,7 +128,7 @@ final class NameCache {
                 .filter(claim -> known(anyNumbered, claim.parent()).isPresent())
                 .toList();
         if (!numbered.keySet().containsAll(asked)) {
-            // Only this answer can depend on an unwritten entry. The others are kept up to date by save.
+            // Only this lookup can depend on an unwritten entry. save() keeps the others up to date.
             write();
         }
         load(
@@ -159,7 +159,7 @@ final class NameCache {
         return answers.getOrDefault(key, Optional.empty());
     }
 
-    /** How many numbers each name will need. It follows the rules of {@link NameAllocator}, and a miss costs only time. */
+    /** Predicts how many numbers {@link NameAllocator} will need for each name. A wrong guess costs only time. */
     private Map<Claim, Integer> clashes(List<Claim> claims) {
         Map<Claim, Integer> clashes = new HashMap<>();
         Map<Place, Entry.Kind> taken = new HashMap<>();

@@ -13,10 +13,10 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.commons.codec.digest.DigestUtils;
 
-/** Which names a path has in the tree. Any stored path gets a place, though the tree bounds lengths and depths. */
+/** Turns a path into the names of tree entries. Every stored path fits, although lengths and depth are limited. */
 public final class Names {
     static final int DEEPEST = 100;
-    /** Each level is a row, which a stranger's path would get for two bytes. */
+    /** Lower for received files, since each level costs a row but only two bytes of a path. */
     static final int DEEPEST_RECEIVED = 20;
 
     /** In bytes. The name and its folded form have to fit one entry of a PostgreSQL index. */
@@ -28,14 +28,14 @@ public final class Names {
 
     private Names() {}
 
-    /** Levels past the deepest become part of the last name. */
+    /** Splits a path. Levels past the deepest become part of the last name. */
     static List<String> of(String path, int deepest) {
         return path.isEmpty()
                 ? List.of()
                 : Stream.of(path.split("/", deepest)).map(Names::fit).toList();
     }
 
-    /** A name that is cut gets a hash, so that it stays apart from others that begin alike. */
+    /** A shortened name gets a hash, so that it differs from others with the same start. */
     static String fit(String segment) {
         String name = segment.replace('/', '∕');
         return fits(name)
@@ -57,7 +57,7 @@ public final class Names {
         return stem.substring(0, dot) + mark + stem.substring(dot);
     }
 
-    /** What a folder is sorted by. "a (10).txt" comes after "a.txt" and "a (2).txt". Folding can make a name longer. */
+    /** The sort key of a name. "a (10).txt" comes after "a.txt" and "a (2).txt". Folding can make a name longer. */
     static String folded(String name) {
         Matcher numbered = NUMBERED.matcher(name);
         String folded = name.indexOf('(') > 0 && numbered.matches()
@@ -79,7 +79,7 @@ public final class Names {
         }
     }
 
-    /** The name with which a file's path ends after its folder has moved. A number stays out of it. */
+    /** The last segment of a file's path after its folder has moved. It omits a number that the tree added. */
     public static String kept(Entry entry, StoredFile file) {
         return fit(file.filename()).equals(entry.wanted()) ? file.filename() : entry.name();
     }

@@ -35,13 +35,13 @@ public record Order(By by, boolean descending) {
         return value;
     }
 
-    /** The column that counts before the name, if any does. */
+    /** The column to sort by before the name, if any. */
     @Nullable
     String column(boolean files) {
         return by == By.DATE ? (files ? "u.created_at" : "e.created_at") : by == By.SIZE && files ? "f.size" : null;
     }
 
-    /** That column's value. */
+    /** The item's value in that column. */
     long value(Item item) {
         StoredFile file = item.file();
         if (file == null) {

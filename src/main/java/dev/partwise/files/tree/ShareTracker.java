@@ -4,14 +4,14 @@ import dev.partwise.files.catalog.StoredFile;
 import java.util.List;
 import java.util.Set;
 
-/** What moving, saving and deleting have to know of share links, and have to tell them. */
+/** Lets moves, saves and deletes query and update share links. */
 public interface ShareTracker {
-    /** The ids of those that someone can still download by a link to them or to their upload. A link to a folder names none. */
+    /** The ids of those files that an active share of the file or its upload offers. Folder shares do not count. */
     Set<String> namedByLiveShares(List<StoredFile> files);
 
-    /** Whether a download that has only just been counted would lack the file if a save replaced it now. */
+    /** Whether replacing the file now would take it from a download that was just counted. */
     boolean isAwaited(String owner, Item file);
 
-    /** Within the write that has moved an item there from that path. */
+    /** Call it in the transaction that moved the item away from that path. */
     void noteMove(String owner, String from, Item moved);
 }

@@ -34,7 +34,7 @@ public final class Subtrees {
                 + " where " + UploadCatalog.LIVE;
     }
 
-    /** The folder :root and those in it, as the table below. Each path ends in a slash, but the root's is empty. */
+    /** Defines "below": the folder :root and its subfolders. Paths end in a slash, except the root's empty one. */
     static String withFolders(Database db) {
         return "with recursive below (id, path) as (select cast(:root as bigint), cast('' as text)"
                 + " union all select e.id, below.path || e.name || '/' from below"
@@ -42,10 +42,10 @@ public final class Subtrees {
     }
 
     /**
-     * What a tree holds.
+     * The totals of a tree.
      *
-     * @param versions the older ones, which are not among the files
-     * @param size of both
+     * @param versions the older versions, which do not count as files
+     * @param size of files and older versions together
      */
     public record Summary(long folders, long files, long versions, long size) {
         public static final Summary NOTHING = new Summary(0, 0, 0, 0);
@@ -56,7 +56,7 @@ public final class Subtrees {
         }
     }
 
-    /** What holding an item for everything below a folder takes, at so many bytes an item and a character of its path. */
+    /** Estimates the memory for listing a tree, from a cost per item and a cost per character of path. */
     public long weigh(Entry root, int perItem, int perCharacter) {
         return query(
                         root,
@@ -78,14 +78,14 @@ public final class Subtrees {
                 .single();
     }
 
-    /** The same for several items, of which a folder does. */
+    /** The totals of several items, in which a folder does count itself. */
     public Summary summary(List<Item> items) {
         return items.stream()
                 .map(item -> summary(item.entry()).plus(new Summary(item.isFolder() ? 1 : 0, 0, 0, 0)))
                 .reduce(Summary.NOTHING, Summary::plus);
     }
 
-    /** Some of the folders, each after the one that holds it. */
+    /** Up to {@code limit} folders, each after its parent. */
     public List<Item> folders(Entry root, int limit) {
         return query(
                         root,
@@ -97,7 +97,7 @@ public final class Subtrees {
                 .list();
     }
 
-    /** The ids of the uploads that have brought files into it since that time. */
+    /** The ids of the uploads since that time that have files in the tree. */
     public List<String> uploadsSince(Entry root, Instant time) {
         return query(root, "select distinct u.id " + allVersions + " and u.created_at >= :since")
                 .param("since", time.toEpochMilli())
@@ -105,14 +105,14 @@ public final class Subtrees {
                 .list();
     }
 
-    /** Some of the files, without older versions. */
+    /** Up to {@code limit} files, without older versions. */
     public List<Item> files(Entry root, int limit) {
         return versions(root, " and v.file_seq = " + Listing.NEWEST + " limit " + limit)
                 .query(Subtrees::version)
                 .list();
     }
 
-    /** All files at one moment, each as its newest version up to that number. */
+    /** All files as of a past moment: for each, its newest version up to that sequence number. */
     public List<Item> filesUpTo(Entry root, long last) {
         return versions(root, " and v.file_seq = " + Listing.newest("and v.file_seq <= :last"))
                 .param("last", last)
@@ -120,12 +120,12 @@ public final class Subtrees {
                 .list();
     }
 
-    /** Some of the files, with an item for each version. */
+    /** Up to {@code limit} items, one for each version of a file. */
     public List<Item> versions(Entry root, int limit) {
         return versions(root, " limit " + limit).query(Subtrees::version).list();
     }
 
-    /** Within a write: every version, in batches. The consumer may change their labels. */
+    /** In a transaction: visits every version, in batches. The consumer may change their paths and types. */
     public void forEachVersion(Entry root, Consumer<List<Item>> batches) {
         List<Item> batch = new ArrayList<>();
         versions(root, "").withFetchSize(BATCH).query(row -> {
@@ -138,7 +138,7 @@ public final class Subtrees {
         batches.accept(batch);
     }
 
-    /** The folder with the most levels and the one with the longest path. */
+    /** The paths of the deepest folder and of the folder with the longest path. */
     public List<String> extremes(Entry root) {
         return query(root, """
                 select (select path from below order by length(path) desc limit 1)

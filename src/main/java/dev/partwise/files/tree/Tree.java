@@ -11,7 +11,7 @@ import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.springframework.stereotype.Component;
 
-/** Finds folders and files by the names under which they are shown. It sees all that was committed before. */
+/** Finds folders and files by their paths in the folder tree. It sees everything that was committed before. */
 @Component
 public final class Tree {
     private final Database db;
@@ -26,7 +26,7 @@ public final class Tree {
         this.listing = listing;
     }
 
-    /** An account's {@linkplain Database#write write}, which begins with its tree up to date. */
+    /** Runs a {@linkplain Database#write transaction} that begins with the account's tree up to date. */
     public <T> T write(String owner, Supplier<T> work) {
         treeIndexer.catchUp(owner);
         return db.write(owner, () -> {
@@ -35,7 +35,7 @@ public final class Tree {
         });
     }
 
-    /** Within a write or outside. */
+    /** Brings the tree up to date, inside or outside a transaction. */
     public void refresh(String owner) {
         if (db.isWriting()) {
             treeIndexer.finish(owner);
@@ -44,17 +44,17 @@ public final class Tree {
         }
     }
 
-    /** What is shown at exactly this path. The empty one is the top. */
+    /** The item at exactly this path. The empty path is the top folder. */
     public Optional<Item> find(String owner, String path) {
         return walk(owner, path, (parent, name, last) -> entries.named(parent, name));
     }
 
-    /** As {@link #find}, but a folder that got a number is also found under the name that it came with. */
+    /** As {@link #find}, but a folder whose name got a number is also found under its original name. */
     public Optional<Item> findFolder(String owner, String path) {
         return walk(owner, path, (parent, name, last) -> loosely(parent, name, Entry.Kind.FOLDER));
     }
 
-    /** The same for a file, if it is the account's own. */
+    /** As {@link #findFolder}, for a file. Only the account's own files are found under their original names. */
     public Optional<Item> findFile(String owner, String path) {
         return walk(
                         owner,
@@ -68,7 +68,7 @@ public final class Tree {
                 .orElseThrow(() -> ErrorCode.NOT_FOUND.problem("There is no folder " + Problem.quote(path) + "."));
     }
 
-    /** What is shown under that name in the folder. */
+    /** The item with that name in the folder. */
     public Optional<Item> child(Item folder, String name) {
         return name.indexOf('\0') >= 0
                 ? Optional.empty()
@@ -107,7 +107,7 @@ public final class Tree {
         return entries.ofFile(file.id()).flatMap(this::locate);
     }
 
-    /** Where the account's entry is now. */
+    /** The item for the account's entry, at its current path. */
     public Optional<Item> byId(String owner, long id) {
         refresh(owner);
         return entries.byId(id).flatMap(this::locate);

@@ -9,8 +9,8 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
 /**
- * Brings an account's tree up to date with its files. An upload or a delete leaves the tree alone, which keeps their
- * writes short. Whoever uses the tree has it catch up first, and the sweeper keeps the backlog small.
+ * Brings an account's tree up to date with its files. Uploads and deletes do not touch the tree, which keeps their
+ * transactions short. Every use of the tree catches up first, and the sweeper keeps the backlog small.
  */
 @Component
 public final class TreeIndexer {
@@ -44,7 +44,7 @@ public final class TreeIndexer {
                 .forEach(this::catchUp);
     }
 
-    /** In short writes, so that uploads go on beside it. It ends with a batch that was not full. */
+    /** Uses short transactions, so that uploads can go on meanwhile. It stops after a batch that was not full. */
     void catchUp(String owner) {
         boolean more = isPending(owner);
         while (more) {
@@ -52,7 +52,7 @@ public final class TreeIndexer {
         }
     }
 
-    /** Within a write. */
+    /** Catches up inside the current transaction. */
     void finish(String owner) {
         boolean more = isPending(owner);
         while (more) {
@@ -69,7 +69,7 @@ public final class TreeIndexer {
                 .isPresent();
     }
 
-    /** Deleted files first, since they free names. Returns whether there may be more to do. */
+    /** Handles deleted files first, since they free names. Returns whether there may be more to do. */
     private boolean step(String owner) {
         return forgetDeparted(owner) == BATCH || fileNew(owner) == BATCH;
     }
@@ -93,7 +93,7 @@ public final class TreeIndexer {
         return files.size();
     }
 
-    /** An account's files are numbered in the order of their commits, so none can turn up behind the mark. */
+    /** An account's files are numbered in commit order, so none can appear later below trees.filed. */
     private int fileNew(String owner) {
         List<Unfiled> files = db.sql("""
                 select f.seq, f.path, u.link_id is not null, u.created_at, exists (select 1 from versions where file_seq = f.seq)
@@ -137,7 +137,7 @@ public final class TreeIndexer {
         return files.size();
     }
 
-    /** Within a write. Nothing else may add, move or remove entries while the work runs. */
+    /** Call in a transaction. Nothing else may add, move or remove entries while the work runs. */
     public <T> T withPlacer(String owner, Function<NameAllocator, T> work) {
         db.sql(
                         "insert into trees (owner) select ? where not exists (select 1 from trees where owner = ?)",

@@ -1,4 +1,4 @@
-/** Each account's files as a tree of folders, in which every name stands once. */
+/** Each account's files as a tree of folders, with unique names in each folder. */
 @NullMarked
 package dev.partwise.files.tree;
 

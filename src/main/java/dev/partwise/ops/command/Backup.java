@@ -30,7 +30,7 @@ import java.util.stream.Stream;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.jdbc.datasource.DriverManagerDataSource;
 
-/** Copies a snapshot of the catalog and the blobs that it lists, while the server keeps its deleted blobs. */
+/** Copies a snapshot of the database and the blobs that it lists. A lease stops the server from purging meanwhile. */
 final class Backup {
     private static final Duration LEASE = Duration.ofMinutes(2);
 
@@ -58,7 +58,7 @@ final class Backup {
             try (FileChannel file = FileChannel.open(snapshot, StandardOpenOption.WRITE)) {
                 file.force(true);
             }
-            // Last, so that a copy with a catalog is a whole one.
+            // The database comes last, so that a backup that has one is complete.
             Files.move(snapshot, folder.resolve("catalog.db"), StandardCopyOption.ATOMIC_MOVE);
             DataFolder.syncFolder(destination);
             return progress.finish();
@@ -75,7 +75,7 @@ final class Backup {
         Progress progress = new Progress("Copied", "blobs", ListedBlob.contentSize(snapshot));
 
         List<String> batch = new ArrayList<>();
-        // By key, so that each pack is read and written in one go.
+        // Sorted by key, so that each pack is read and written in one go.
         try (Stream<ListedBlob> blobs = snapshot
                 .sql(SegmentBlobs.SELECT + " union all " + ListedBlob.SELECT + " order by 1")
                 .query(ListedBlob::of)

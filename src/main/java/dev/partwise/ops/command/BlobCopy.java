@@ -19,11 +19,11 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.springframework.jdbc.core.simple.JdbcClient;
 
-/** Brings a single node's bytes to a cluster. A content is listed there as soon as it is stored, so it is sent only once. */
+/** Copies a single node's blobs to a cluster. Each batch is recorded there at once, so a rerun skips it. */
 final class BlobCopy {
     private static final int MOST_BLOBS = 500;
 
-    /** An interruption costs at most so much work. */
+    /** Limits the work that an interruption loses. */
     private static final long MOST_BYTES = 1L << 30;
 
     private final Storage source;
@@ -36,7 +36,7 @@ final class BlobCopy {
     private final Progress progress;
     private final List<Copied> batch = new ArrayList<>();
 
-    /** The target's key for each of the source's. */
+    /** The target's key for each segment key of the source. */
     private final Map<String, String> segments = new HashMap<>();
 
     private record Copied(String sha256, String key, long size, boolean faulty) {}
@@ -52,7 +52,7 @@ final class BlobCopy {
         this.progress = new Progress("Migrated", "blobs", ListedBlob.contentSize(JdbcClient.create(source.source())));
     }
 
-    /** Copies those that the target lacks, or has in a faulty copy or under another encryption key. */
+    /** Copies the contents that the target lacks, or has in a faulty copy or under another encryption key. */
     void copyContents() throws IOException {
         Set<String> faulty = record.faulty();
         try (Stream<BlobCatalog.Use> all = source.catalog().firstUses()) {
@@ -98,7 +98,7 @@ final class BlobCopy {
         batch.clear();
     }
 
-    /** The pieces of unfinished uploads can have grown, so they are copied each time. */
+    /** Segments of unfinished uploads may have grown, so they are copied every time. */
     void copySegments() throws IOException {
         for (ListedBlob piece : source.segments().all()) {
             String key = blobKeys.newPieceKey();
@@ -112,13 +112,13 @@ final class BlobCopy {
         return requireNonNull(segments.get(sourceKey));
     }
 
-    /** Within the write that replaces the rows, before it does. */
+    /** Call it in the transaction that replaces the rows, before they are replaced. */
     void discardSegments() {
         heartbeats.checkLive(List.copyOf(segments.values()));
         target.segments().discardAll(contents);
     }
 
-    /** After that write. Returns the exit status. */
+    /** Call it after that transaction. Returns the exit status. */
     int finish() throws IOException {
         target.blobs().settleAll(List.copyOf(segments.values()));
         contents.purge();

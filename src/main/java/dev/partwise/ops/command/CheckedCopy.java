@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 final class CheckedCopy {
     private CheckedCopy() {}
 
-    /** Reads the blob into the stream, and returns what is wrong with it: "missing", "damaged", or null for nothing. */
+    /** Copies the blob to the stream. Returns "missing", "damaged", or null if it is intact. */
     static @Nullable String copy(ListedBlob blob, BlobStore blobs, OutputStream out, Progress progress)
             throws IOException {
         long stored = blobs.size(blob.key());
@@ -41,7 +41,10 @@ final class CheckedCopy {
                 : "damaged";
     }
 
-    /** Copies it into another store, where it waits to be synced. A damaged one is copied as far as it can be read. Reports and returns the fault. */
+    /**
+     * Copies the blob to another store without syncing it, a damaged one as far as it can be read. Reports and returns
+     * the fault.
+     */
     static @Nullable String copy(
             ListedBlob blob,
             BlobStore blobs,

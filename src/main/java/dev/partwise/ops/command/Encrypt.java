@@ -26,13 +26,13 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.simple.JdbcClient;
 
 /**
- * Puts every blob and secret under the current key, with no server running. Each blob is copied to a new one, which
- * takes its place in the catalog once it is synced, so an interruption at any point loses nothing.
+ * Encrypts every blob and secret with the current key, while no server runs. Each blob is copied to a new one, which
+ * replaces it in the database once it is synced, so an interruption loses nothing.
  */
 final class Encrypt {
     private static final int MOST_BLOBS = 500;
 
-    /** So much stands twice before the old copies go. Removing many together rewrites each pack less often. */
+    /** Old copies are purged after this many bytes. Purging many at once rewrites each pack less often. */
     private static final long MOST_BYTES = 256L << 20;
 
     private final Storage storage;
@@ -44,7 +44,7 @@ final class Encrypt {
     private final FileContents contents;
     private final Progress progress;
 
-    /** By their new keys. */
+    /** The old blobs by their new keys. */
     private final Map<String, ListedBlob> copied = new LinkedHashMap<>();
 
     /** The ids of the keys that are still needed. */
@@ -112,7 +112,7 @@ final class Encrypt {
         }
     }
 
-    /** Format 1 wrote none, and a bucket's may lack the hash. */
+    /** Storage format 1 wrote no labels, and a label in S3 may lack the hash. */
     private @Nullable BlobLabel labelOf(ListedBlob blob) throws IOException {
         if (blob.sha256() == null) {
             return null;

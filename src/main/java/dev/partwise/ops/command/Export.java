@@ -31,7 +31,7 @@ final class Export {
         Map<String, String> owners = new HashMap<>();
         SafeNames names = new SafeNames();
         Files.createDirectories(destination);
-        // In the order in which a path picks its file, so that the one it serves keeps its name.
+        // Own files before received ones, newest first, so that the file served at a path keeps its name.
         for (boolean received : List.of(false, true)) {
             for (long before = Long.MAX_VALUE; before > 0; ) {
                 List<BlobCatalog.Use> entries = storage.catalog().liveUsesBefore(before, received, now);

@@ -15,8 +15,8 @@ import org.springframework.jdbc.UncategorizedSQLException;
 import org.springframework.jdbc.datasource.DataSourceUtils;
 
 /**
- * Makes PostgreSQL and S3 a copy of a single node. The bytes go first, and then one transaction replaces all rows. So it
- * refuses a cluster that holds anything of its own.
+ * Copies a single node to PostgreSQL and S3. The blobs go first, and then one transaction replaces all rows. It
+ * therefore refuses a cluster that has data of its own.
  */
 final class Migrate {
     private final Storage source;
@@ -36,7 +36,7 @@ final class Migrate {
     int run() throws IOException, InterruptedException {
         longWrite(record::requireUnchanged);
         StoppedNodes.await(target);
-        // Or the cluster's first sweep would do it, which would count as a change.
+        // Otherwise the cluster's first sweep would do this, which would count as a change.
         new TreeIndexer(source.db(), new Entries(source.db())).catchUpAll();
         // The signing secrets are copied as they are.
         target.keys().record(source.keys().ids());
@@ -68,11 +68,11 @@ final class Migrate {
         });
         target.catalog().countUses();
         record.save(sourceRun);
-        // A node in local mode has no admin, so the cluster keeps the one that its start made.
+        // A node in local mode has no admin, so the cluster keeps the one that it created at its start.
         tables.insert("accounts", admin, "on conflict do nothing");
     }
 
-    /** Its statements read or write whole tables, so the timeouts that are meant for requests are off. */
+    /** Runs a transaction without the timeouts meant for requests, since it reads and writes whole tables. */
     private void longWrite(Runnable work) {
         db.write(() -> {
             try {

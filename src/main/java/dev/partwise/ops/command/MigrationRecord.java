@@ -11,9 +11,9 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 
-/** What a cluster keeps of the last migration, in its table "migrated": the source, and a digest of each table. */
+/** The record of the last migration, in the cluster's table "migrated": the source, and a digest of each table. */
 final class MigrationRecord {
-    /** A node changes these by itself or for a mere visitor, and replacing them loses nothing. */
+    /** Tables that change without any user's write, and that can be replaced without loss. */
     private static final Set<String> HOUSEKEEPING = Set.of(
             "deliveries",
             "failures",
@@ -35,20 +35,20 @@ final class MigrationRecord {
     private final Database source;
     private final Database target;
 
-    /** The rows that are compared, by the name that a refusal gives them. */
+    /** The rows that are compared, by their name in the error message. */
     private final Map<String, String> watched = new TreeMap<>();
 
     MigrationRecord(Database source, Database target, List<String> tables) {
         this.source = source;
         this.target = target;
         tables.stream().filter(table -> !HOUSEKEEPING.contains(table)).forEach(table -> watched.put(table, table));
-        // Logging in is no write, and nor is a start that makes the admin.
+        // Neither a login nor the admin that a start creates counts as a change.
         watched.put("tokens", "tokens where expires_at is null");
         watched.put("accounts", "accounts where id <> 'admin'");
         watched.put(ADMIN, "accounts where id = 'admin'");
     }
 
-    /** Refuses unless the cluster is empty, or is just as an earlier state of this source has left it. */
+    /** Refuses unless the cluster is empty, or unchanged since a migration from an earlier state of this source. */
     void requireUnchanged() {
         Map<String, String> saved = new HashMap<>();
         target.sql("select kind, id from migrated where kind = ? or kind like ?", SOURCE, DIGEST + "%")
@@ -80,7 +80,7 @@ final class MigrationRecord {
                 "Go on with the cluster as it is, or migrate to an empty database and an empty bucket or partwise.s3.prefix.");
     }
 
-    /** Within the write that has copied the rows. The run is one that only this source, from now on, knows. */
+    /** Call it in the transaction that copied the rows. The process id identifies this source from now on. */
     void save(String sourceRun) {
         target.sql("delete from migrated where kind <> ?", FAULTY).update();
         add(SOURCE, sourceRun);
@@ -101,7 +101,7 @@ final class MigrationRecord {
                 .set();
     }
 
-    /** Within a write. */
+    /** Call in a transaction. */
     void setFaulty(String sha256, boolean faulty) {
         if (faulty) {
             add(FAULTY, sha256);

@@ -6,7 +6,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
-/** Tells how far a command is on standard error, and its findings and result on standard output. */
+/** Prints a command's progress to standard error, and its findings and result to standard output. */
 final class Progress {
     private static final long EVERY_NANOS = TimeUnit.SECONDS.toNanos(2);
 
@@ -24,7 +24,7 @@ final class Progress {
         this.totalBytes = totalBytes;
     }
 
-    /** Takes the running total of one stream. */
+    /** Returns a consumer for one stream's running total of bytes. */
     LongConsumer counter() {
         AtomicLong before = new AtomicLong();
         return total -> {

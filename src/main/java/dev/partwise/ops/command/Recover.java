@@ -33,9 +33,9 @@ import org.apache.commons.codec.digest.DigestUtils;
 import org.apache.commons.io.function.Uncheck;
 import org.jspecify.annotations.Nullable;
 
-/** Lists again what the store holds and the catalog does not know. It only reads blobs. */
+/** Adds files for the blobs that the store has and the database does not list. It never changes a blob. */
 final class Recover {
-    /** Keys have no index in the catalog, so each question reads a whole table. */
+    /** Blob keys are not indexed, so each query scans a whole table. */
     private static final int ASKED_AT_ONCE = 5000;
 
     private static final Set<Standing> IN_DOUBT = Set.of(Standing.UNPROVEN, Standing.UNSETTLED);
@@ -47,13 +47,13 @@ final class Recover {
     private final RecoveredFiles recovered;
     private final RecoveredNames names;
 
-    /** Format 1's keys that a note says were no stored files. */
+    /** The keys of storage format 1 that, according to a note, are not finished files. */
     private final Set<String> noFiles = new HashSet<>();
 
     private final Map<Standing, Long> unknown = new EnumMap<>(Standing.class);
     private long unknownBytes;
 
-    /** The label is the one from a note, for a blob that has none of its own. */
+    /** The label comes from a note, for a blob that has none of its own. */
     private record Candidate(FoundBlob blob, @Nullable BlobLabel label) {}
 
     private interface Step {
@@ -86,13 +86,13 @@ final class Recover {
         Progress progress = new Progress("Hashed", "blobs", unknownBytes);
         damage.forEach(what -> progress.fault("damaged", what));
         Step take = candidate -> take(candidate, progress);
-        // What is proven comes first, so that an equal content in doubt does not take its place.
+        // Proven files come first, so that a doubtful blob with equal content is not chosen instead.
         if (unknown.containsKey(Standing.FILE)) {
             walk(told -> {}, blob -> blob.standing() == Standing.FILE, take);
         }
         if (IN_DOUBT.stream().anyMatch(unknown::containsKey)) {
             takeNoted(take);
-            // Counted anew, since a note may have vouched for some.
+            // These are counted again, since a note may have proven some of them.
             unknown.remove(Standing.UNSETTLED);
             Step doubted = candidate -> {
                 if (isWanted(candidate.blob())) {
@@ -123,11 +123,11 @@ final class Recover {
                 isWanted(candidate.blob()) ? Math.max(0, candidate.blob().size()) : 0;
     }
 
-    /** Gives the step each blob that passes the test and that the catalog does not know. */
+    /** Calls the step for each blob that passes the test and is not in the database. */
     private void walk(Consumer<String> damage, Predicate<FoundBlob> test, Step step) throws IOException {
         Map<String, Candidate> batch = new LinkedHashMap<>();
         try (Stream<FoundBlob> blobs = storage.blobs().inventory().walk(damage)) {
-            // An iterator would hold all that a flatMap yields.
+            // An iterator would buffer all that a flatMap yields.
             blobs.filter(test).forEach(blob -> Uncheck.run(() -> offer(batch, new Candidate(blob, null), step)));
         }
         takeUnknown(batch, step);
@@ -137,7 +137,7 @@ final class Recover {
         Step sized = noted -> {
             FoundBlob blob = noted.blob();
             long size = storage.blobs().size(blob.key());
-            // One that is gone has been deleted since.
+            // A blob that is gone was deleted after the note was written.
             if (size >= 0) {
                 take.take(
                         new Candidate(new FoundBlob(blob.key(), size, Standing.FILE, blob.writtenAt()), noted.label()));
@@ -206,7 +206,7 @@ final class Recover {
             return;
         }
         if (blob.standing() == Standing.UNPROVEN && FoundBlob.isOfFormatOne(blob.key())) {
-            // No catalog that was asked knew of it, so none knew whether there were accounts by then.
+            // No database listed this blob, so it may date from a time when there were accounts.
             requireLogin();
         }
         String type = ContentTypes.of(head, place);

@@ -25,9 +25,9 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.json.JsonMapper;
 
-/** Adds recovered files to the catalog, a batch to a write. They meet no quota, gate or listener. */
+/** Adds recovered files to the database, one batch per transaction. Quotas, gates and listeners do not apply. */
 final class RecoveredFiles {
-    /** An account's name has no space, so these three are nobody's. */
+    /** These three folder names have spaces, so they cannot clash with an account's name. */
     static final String INCOMPLETE = "may be incomplete";
 
     static final String REFUSED = "may be incomplete or refused";
@@ -35,7 +35,7 @@ final class RecoveredFiles {
 
     private static final String FOLDER = "recovered";
 
-    /** An interruption costs at most so much work. */
+    /** Limits the work that an interruption loses. */
     private static final int MOST_FILES = 500;
 
     private static final long MOST_BYTES = 1L << 30;
@@ -55,7 +55,7 @@ final class RecoveredFiles {
     private long bytes;
     private long mended;
 
-    /** The doubt names a folder above the path, and is empty for a sound file. */
+    /** {@code doubt} is the name of a folder above the path, or empty for an intact file. */
     record Facts(String doubt, String path, String type, String sha256, Instant createdAt) {}
 
     private record Pending(
@@ -72,15 +72,15 @@ final class RecoveredFiles {
         this.admin = new Sender(Caller.ADMIN, url.replaceFirst("/+$", ""), null);
     }
 
-    /** Whether the catalog has this content in a blob that is there. */
+    /** Whether the database lists this content and its blob exists. */
     boolean isStored(String sha256, long size) throws IOException {
         String holder = contents.keyOf(sha256).orElse(null);
         return byHash.containsKey(sha256) || (holder != null && storage.blobs().size(holder) == size);
     }
 
     /**
-     * For a content that is not {@linkplain #isStored stored}. If it mends older files it is listed all the same, since
-     * those may have expired, and the next sweep would take the bytes with them.
+     * Adds a content that is not {@linkplain #isStored stored}. It gets a file even if it repairs older files, since
+     * those may have expired, and the next sweep would then delete the blob.
      */
     void add(FoundBlob blob, Facts facts) {
         String id = Ids.clustered();

@@ -11,7 +11,7 @@ import java.util.Map;
 import org.apache.tika.mime.MimeTypeException;
 import org.apache.tika.mime.MimeTypes;
 
-/** Names a blob by what it says of itself. */
+/** Derives a recovered file's path from its blob's label. */
 final class RecoveredNames {
     private static final String UNNAMED = "unnamed";
 

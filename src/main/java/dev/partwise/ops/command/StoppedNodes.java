@@ -5,13 +5,13 @@ import dev.partwise.storage.cleanup.Runs;
 import java.time.Duration;
 import java.util.Map;
 
-/** Makes sure that no node of a cluster runs. A single node is kept out by the lock on its data folder. */
+/** Makes sure that no node of a cluster is running. A single node is excluded by the lock on its data folder. */
 final class StoppedNodes {
     private static final long LOOK_EVERY_MILLIS = 100;
 
     private StoppedNodes() {}
 
-    /** A node that was killed has not signed off. As among nodes, it counts as dead once it has been silent long enough. */
+    /** A killed node is still registered. It counts as dead once it has sent no heartbeat for the node timeout. */
     static void await(Storage storage) throws InterruptedException {
         Map<String, Long> first = signs(storage);
         if (first.isEmpty()) {

@@ -27,7 +27,7 @@ import org.springframework.boot.context.properties.bind.handler.NoUnboundElement
 import org.springframework.boot.context.properties.source.UnboundElementsSourceFilter;
 import org.springframework.core.env.Environment;
 
-/** A catalog with its blobs. */
+/** A database with its blob store. */
 record Storage(
         Settings settings,
         DataFolder folder,
@@ -38,7 +38,7 @@ record Storage(
         KeysInUse keys)
         implements Closeable {
 
-    /** Whatever the settings name, beside a server that may be running. */
+    /** Opens the configured storage, which a running server may be using. */
     static Storage visit(Environment environment) throws IOException {
         Settings settings = settings(environment);
         String url = DataSources.url(environment, settings.dataDir());
@@ -47,7 +47,7 @@ record Storage(
         return open(settings, folder, url, Backends.blobStore(settings, folder), environment);
     }
 
-    /** The data folder's own catalog and blobs, with no server on them. */
+    /** Opens and locks the data folder's own database and blobs. */
     static Storage singleNode(Environment environment) throws IOException {
         Settings settings = settings(environment);
         requireCatalog(settings);
@@ -56,7 +56,7 @@ record Storage(
                 settings, folder, DataSources.sqliteIn(settings.dataDir()), new PackedBlobStore(folder), environment);
     }
 
-    /** Whatever the settings name, with no server on its data folder. A catalog that is missing is made. */
+    /** Opens the configured storage and locks its data folder, if it uses one. A missing database is created. */
     static Storage stopped(Environment environment) throws IOException {
         Settings settings = settings(environment);
         String url = DataSources.url(environment, settings.dataDir());

@@ -13,9 +13,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.ColumnMapRowMapper;
 
-/** Copies rows from SQLite to PostgreSQL as they are. It finds the tables and columns itself, so a new one is not forgotten. */
+/** Copies rows from SQLite to PostgreSQL. It discovers the tables and columns, so a new one cannot be forgotten. */
 final class TableCopy {
-    /** These describe a catalog's own processes and store. */
+    /** These describe a database's own processes and blob store. */
     private static final Set<String> NOT_COPIED = Set.of(
             "flyway_schema_history",
             "runs",
@@ -32,7 +32,7 @@ final class TableCopy {
     private final Database source;
     private final Database target;
 
-    /** Each comes after those that it refers to. */
+    /** Each table comes after those that it refers to. */
     private final Set<String> tables = new LinkedHashSet<>();
 
     TableCopy(Database source, Database target) {
@@ -66,18 +66,18 @@ final class TableCopy {
                 .listOfRows();
     }
 
-    /** Within a write: keeps all others out of the tables until the commit. */
+    /** In a transaction: locks all tables until the commit. */
     void lock() {
         target.sql("lock table " + String.join(", ", tables)).update();
     }
 
-    /** Within a write. The edit gets each row with the name of its table, and may change it. */
+    /** Call in a transaction. The edit gets each row with the name of its table, and may change it. */
     void replaceAll(BiConsumer<String, Map<String, @Nullable Object>> edit) {
         target.sql("truncate " + String.join(", ", tables)).update();
         for (String table : tables) {
             copy(table, edit);
         }
-        // Other rows remember numbers, so those of deleted rows must not be given out again.
+        // Other rows refer to sequence numbers, so those of deleted rows must not be reused.
         source.sql("select name, seq from sqlite_sequence where seq > 0").query(row -> {
             if (tables.contains(row.getString(1))) {
                 target.sql("select setval(pg_get_serial_sequence(?, 'seq'), ?)", row.getString(1), row.getLong(2))
@@ -109,7 +109,7 @@ final class TableCopy {
         insert(table, batch, "");
     }
 
-    /** Within a write. */
+    /** Call in a transaction. */
     void insert(String table, List<Map<String, @Nullable Object>> rows, String onConflict) {
         if (!rows.isEmpty()) {
             Set<String> columns = rows.get(0).keySet();

@@ -21,7 +21,7 @@ final class Verify {
             } catch (IOException e) {
                 fault = "unreadable (" + e.getMessage() + ")";
             }
-            // What was deleted meanwhile has no files, and is no fault.
+            // A blob that was deleted meanwhile has no files, and is not a fault.
             List<String> files = fault == null
                     ? List.of()
                     : storage.catalog().usesOf(blob).stream()

@@ -1,4 +1,4 @@
-/** The jar's commands. They use the catalog and the blobs directly, with no server. */
+/** The jar's commands. They use the database and the blob store directly, without a server. */
 @NullMarked
 package dev.partwise.ops.command;
 
