@@ -32,12 +32,12 @@ final class CatalogHealth implements HealthIndicator {
             if (!isReadOnly()) {
                 return Health.up().build();
             }
-            log.warn("The catalog is read-only. Connecting anew, in case another host has taken over");
+            log.warn("The database is read-only. Reconnecting, in case another host has taken over");
             // The driver chooses a host only when it connects.
             source.getHikariPoolMXBean().softEvictConnections();
         } catch (SQLException e) {
             log.warn(
-                    "The catalog cannot be reached: {}",
+                    "The database cannot be reached: {}",
                     NestedExceptionUtils.getMostSpecificCause(e).toString());
         }
         return Health.down().build();

@@ -26,7 +26,7 @@ public final class ExpiryExtension {
         return overdue + dueSoon == 0
                 ? Optional.empty()
                 : Optional.of(overdue + " expired uploads stay until " + until + ", as do " + dueSoon
-                        + " that would expire before then, since they may have been confirmed after this catalog was"
+                        + " that would expire before then, since they may have been confirmed after this database was"
                         + " saved. Confirm again those that you want to keep.");
     }
 }

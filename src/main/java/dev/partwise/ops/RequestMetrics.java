@@ -70,7 +70,7 @@ final class RequestMetrics implements WebServerFactoryCustomizer<TomcatServletWe
     public void bindTo(MeterRegistry meters) {
         registry = meters;
         Gauge.builder("partwise.uploads.in.flight", inFlight::sum)
-                .description("Requests that are bringing files")
+                .description("Upload requests in progress")
                 .register(meters);
         FunctionCounter.builder("partwise.received", received, LongAdder::sum)
                 .baseUnit("bytes")
@@ -82,7 +82,7 @@ final class RequestMetrics implements WebServerFactoryCustomizer<TomcatServletWe
                 .register(meters);
         refusals.forEach((code, count) -> FunctionCounter.builder("partwise.refusals", count, LongAdder::sum)
                 .tag("code", code.wireName())
-                .description("Error replies")
+                .description("Error responses")
                 .register(meters));
     }
 

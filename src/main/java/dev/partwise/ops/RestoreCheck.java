@@ -33,7 +33,7 @@ final class RestoreCheck {
             + " accounts that were revoked or removed since the backup are valid again, as are old passwords and spent"
             + " downloads. Revoke or change them again.";
     private static final String UNLISTED =
-            "The storage was used after this catalog was saved. Unless you have done so, stop and run the command recover to list the newer files.";
+            "The storage was used after this database was saved. Unless you have done so, stop and run the command recover to list the newer files.";
 
     private final Database db;
     private final Notes notes;
@@ -47,7 +47,7 @@ final class RestoreCheck {
         try {
             older = isOlderThanStore();
         } catch (IOException | Problem e) {
-            log.warn("The storage does not say whether it is newer than the catalog: {}", e.toString());
+            log.warn("Could not check whether the storage is newer than the database: {}", e.toString());
             check(false);
             return;
         }
@@ -55,7 +55,7 @@ final class RestoreCheck {
         try {
             notes.put(LATEST_RUN, out -> out.write((run + "\n").getBytes(UTF_8)));
         } catch (IOException | Problem e) {
-            log.warn("The storage has no note of this start: {}", e.toString());
+            log.warn("Could not record this server start in the storage: {}", e.toString());
         }
     }
 

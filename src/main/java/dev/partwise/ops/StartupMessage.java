@@ -38,7 +38,7 @@ final class StartupMessage {
         log.info(
                 "Partwise is ready at {}, {}. Data folder: {}",
                 settings.publicUrl() == null ? listening : settings.publicUrl() + " (listening at " + listening + ")",
-                mode.isLocal() ? "in local mode: no login, this machine alone" : "with accounts: log in as admin",
+                mode.isLocal() ? "in local mode: no login, this machine only" : "with accounts: log in as admin",
                 folder.resolve(""));
     }
 

@@ -30,7 +30,7 @@ class FirstStartIT {
             Http http = new Http(server.http().base() + "/up");
             assertThat(server.log().strip())
                     .endsWith("Partwise is ready at " + http.base()
-                            + ", in local mode: no login, this machine alone. Data folder: " + data.resolve("it's"));
+                            + ", in local mode: no login, this machine only. Data folder: " + data.resolve("it's"));
             http.get(http.store("a.png", Pictures.halves("png", 9, 9)) + "/thumbnail")
                     .expect(200);
             ProcessBuilder verify = JarServer.command("verify", "--partwise.data-dir=" + data.resolve("it's"));

@@ -97,7 +97,7 @@ public final class BlobPins {
                 ended.remove(id);
             }
         } catch (RuntimeException e) {
-            log.warn("A download's hold on its files is left for the sweeper: {}", e.toString());
+            log.warn("Could not release a download's pin on its files. The sweeper will try again: {}", e.toString());
         }
     }
 }

@@ -24,7 +24,7 @@ public record Conditions(String etag, Instant modified, Predicate<Instant> sameS
     public boolean answer(HttpServletRequest request, HttpServletResponse response) {
         String required = request.getHeader("If-Match");
         if (required != null && !names(required)) {
-            throw Problem.of(412, "The file is not the one that If-Match names.");
+            throw Problem.of(412, "The file's ETag does not match If-Match.");
         }
         Instant unmodified = date(request.getHeader("If-Unmodified-Since"));
         if (required == null && unmodified != null && !isUnchangedSince(unmodified)) {

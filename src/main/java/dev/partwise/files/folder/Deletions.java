@@ -154,7 +154,7 @@ public final class Deletions {
         if (files.size() == AT_ONCE) {
             throw Problem.of(
                     409,
-                    Problem.quote(item.path()) + " holds too many files to be replaced in one step. Delete it first.");
+                    Problem.quote(item.path()) + " has too many files to be replaced in one step. Delete it first.");
         }
         Set<String> spared = new HashSet<>();
         if (!item.isFolder() && sparing != Sparing.NONE) {

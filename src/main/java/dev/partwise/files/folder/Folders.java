@@ -62,7 +62,7 @@ public final class Folders {
             throw Problem.of(
                     409,
                     Problem.quote(target.path())
-                            + " is a file, so there can be no folder of that name. Choose another.");
+                            + " is a file, so a folder cannot have that name. Choose another.");
         }
         return treeIndexer.withPlacer(
                 owner,
@@ -81,7 +81,7 @@ public final class Folders {
     public Target target(String owner, String path, ChangeOptions changeOptions) {
         if (path.isEmpty()) {
             throw ErrorCode.INVALID_REQUEST.problem(
-                    "Nothing can take the place of the top folder. Give a path with a name.");
+                    "The top folder cannot be replaced. Give a path with a name.");
         }
         Item folder = folder(owner, FilePaths.parentOf(path), changeOptions);
         String name = FilePaths.lastSegment(path);
@@ -103,14 +103,14 @@ public final class Folders {
     }
 
     public static Problem noFolder(String path) {
-        return Problem.of(409, "There is no folder " + Problem.quote(path) + ". Make it first.");
+        return Problem.of(409, "There is no folder " + Problem.quote(path) + ". Create it first.");
     }
 
     /** Refuses if source and target contain each other, or if the target exists and may not be overwritten. */
     public static void checkApart(Item source, Target target, ChangeOptions changeOptions) {
         if (target.path().startsWith(source.path() + "/") || source.entry().isTop()) {
             throw ErrorCode.INVALID_REQUEST.problem(
-                    Problem.quote(source.path()) + " cannot go into itself. Choose a path outside it.");
+                    Problem.quote(source.path()) + " cannot be moved or copied into itself. Choose a path outside it.");
         }
         if (target.holder() != null && !changeOptions.overwrite()) {
             throw Problem.of(
@@ -121,7 +121,7 @@ public final class Folders {
         }
         if ((source.path() + "/").startsWith(target.path() + "/")) {
             throw ErrorCode.INVALID_REQUEST.problem(Problem.quote(source.path()) + " cannot replace "
-                    + Problem.quote(target.path()) + ", which holds it.");
+                    + Problem.quote(target.path()) + ", which contains it.");
         }
     }
 }

@@ -103,7 +103,7 @@ public final class ContentTypes {
                             : TYPES.getMediaTypeRegistry().isSpecializationOf(named, content));
             return String.valueOf(fits ? named : content);
         } catch (IOException | MimeTypeException e) {
-            throw new IllegalStateException("Tika does not know a type of its own", e);
+            throw new IllegalStateException("Tika rejected a type that it detected", e);
         }
     }
 

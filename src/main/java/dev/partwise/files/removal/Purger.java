@@ -37,7 +37,7 @@ public final class Purger implements AutoCloseable {
         try {
             contents.purge();
         } catch (IOException | RuntimeException e) {
-            log.warn("Deleted bytes are left for the sweeper: {}", e.toString());
+            log.warn("Could not remove deleted blobs. The sweeper will try again: {}", e.toString());
         }
     }
 

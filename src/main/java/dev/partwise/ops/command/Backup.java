@@ -39,7 +39,7 @@ final class Backup {
     static int run(Storage storage, Path destination) throws IOException {
         if (storage.db().isPostgres()) {
             throw new StartupException(
-                    "backup copies a node whose catalog is SQLite.",
+                    "backup works only with SQLite.",
                     "Use pg_dump and the bucket's versioning, as docs/backup.md describes.");
         }
         String id = Ids.next();

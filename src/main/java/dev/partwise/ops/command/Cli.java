@@ -94,7 +94,7 @@ public final class Cli {
     @Command(
             name = "verify",
             description =
-                    "Hashes every stored blob again, and lists the damaged and the missing with their files. The server may be running.")
+                    "Checks the hash of every stored blob, and lists damaged and missing ones with their files. The server may be running.")
     int verify() throws IOException {
         try (Storage storage = Storage.visit(environment())) {
             return Verify.run(storage);
@@ -126,7 +126,7 @@ public final class Cli {
     @Command(
             name = "migrate",
             description =
-                    "Copies the stopped single node in partwise.data-dir to the PostgreSQL of spring.datasource.url and the S3 of partwise.s3.bucket. It can be run again until the cluster takes a write of its own.")
+                    "Copies the stopped single node in partwise.data-dir to the PostgreSQL of spring.datasource.url and the S3 of partwise.s3.bucket. It can be run again until data is changed on the cluster.")
     int migrate() throws IOException, InterruptedException {
         Environment environment = environment();
         try (Storage source = Storage.singleNode(environment);
@@ -138,11 +138,11 @@ public final class Cli {
     @Command(
             name = "recover",
             description =
-                    "Lists the stored files that the catalog does not know, for admin under recovered/. The catalog may be missing or old. Stop the server first.")
+                    "Lists the stored files that are not in the database, for admin under recovered/. The database may be missing or old. Stop the server first.")
     int recover(
             @CommandLine.Option(
                             names = "--unsettled",
-                            description = "Also lists, in a folder of its own, what a crash left undecided.")
+                            description = "Also lists, in a separate folder, files whose upload a crash interrupted.")
                     boolean unsettled)
             throws IOException, InterruptedException {
         try (Storage storage = Storage.stopped(environment())) {
@@ -154,7 +154,7 @@ public final class Cli {
     @Command(
             name = "encrypt",
             description =
-                    "Encrypts with partwise.encryption.key all that was stored without it. Stop the server first. It can be interrupted and run again.")
+                    "Encrypts all unencrypted data with partwise.encryption.key. Stop the server first. It can be interrupted and run again.")
     int encrypt() throws IOException, InterruptedException {
         Environment environment = environment();
         Storage.requireKeyAndCatalog(environment);
@@ -169,7 +169,7 @@ public final class Cli {
     @Command(
             name = "change-key",
             description =
-                    "As encrypt, and also for all that is encrypted with partwise.encryption.previous-key, which is not needed afterwards.")
+                    "Like encrypt, and also re-encrypts the data that uses partwise.encryption.previous-key, which is not needed afterwards.")
     int changeKey() throws IOException, InterruptedException {
         return encrypt();
     }
@@ -183,7 +183,7 @@ public final class Cli {
             if (password == null) {
                 throw new StartupException(
                         "There are no accounts: the server runs in local mode, with no login.",
-                        "Set partwise.admin.password to have them.");
+                        "Set partwise.admin.password to enable accounts.");
             }
             System.out.println("Log in as admin with the password: " + password);
             return 0;

@@ -168,7 +168,7 @@ final class Encrypt {
         }
         if (others > 0) {
             System.out.printf(
-                    "%d blobs stay as they were: damaged ones, or ones that the catalog does not list. See the command recover.%n",
+                    "%d blobs stay as they were: damaged ones, or ones that the database does not list. See the command recover.%n",
                     others);
         }
         System.out.println(

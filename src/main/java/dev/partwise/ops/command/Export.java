@@ -67,7 +67,7 @@ final class Export {
             Files.delete(file);
             return new FileCatalog(storage.db()).existing(List.of(entry.id())).isEmpty() ? null : fault;
         } catch (InvalidPathException e) {
-            return "not a name in this locale (run with LC_ALL=C.UTF-8)";
+            return "not a valid name in this locale (run with LC_ALL=C.UTF-8)";
         } catch (FileSystemException e) {
             return "not written ("
                     + requireNonNullElse(e.getReason(), e.getClass().getSimpleName()) + ")";

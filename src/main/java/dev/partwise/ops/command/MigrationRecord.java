@@ -65,8 +65,8 @@ final class MigrationRecord {
         String run = saved.get(SOURCE);
         if (!changed.isEmpty()) {
             throw refusal((run == null
-                            ? "The cluster holds data of its own"
-                            : "The cluster has taken writes of its own since the last migrate")
+                            ? "The cluster already has data"
+                            : "The cluster's data has changed since the last migrate")
                     + " (in " + String.join(", ", changed) + ")");
         }
         if (run != null && !Runs.exists(source, run)) {
@@ -77,7 +77,7 @@ final class MigrationRecord {
     private static StartupException refusal(String cause) {
         return new StartupException(
                 cause + ", which migrate would overwrite. Nothing was changed.",
-                "Go on with the cluster as it is, or migrate to an empty database and an empty bucket or partwise.s3.prefix.");
+                "Keep using the cluster as it is, or migrate to an empty database and an empty bucket or partwise.s3.prefix.");
     }
 
     /** Call it in the transaction that copied the rows. The process id identifies this source from now on. */

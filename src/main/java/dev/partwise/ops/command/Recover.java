@@ -80,7 +80,7 @@ final class Recover {
                 noFiles.add(key);
             }
         });
-        System.err.println("Looking for blobs that the catalog does not know");
+        System.err.println("Looking for blobs that are not in the database");
         List<String> damage = new ArrayList<>();
         walk(damage::add, blob -> true, this::count);
         Progress progress = new Progress("Hashed", "blobs", unknownBytes);

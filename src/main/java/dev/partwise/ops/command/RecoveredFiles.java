@@ -151,8 +151,8 @@ final class RecoveredFiles {
 
     void report() {
         System.out.printf("Listed %d files for admin under %s/.%n", counts.getOrDefault("", 0L), FOLDER);
-        tell(INCOMPLETE, "Nothing tells whether they are files or pieces of unfinished ones.");
-        tell(REFUSED, "Nothing shows that their uploads were accepted.");
+        tell(INCOMPLETE, "They may be whole files or pieces of unfinished uploads.");
+        tell(REFUSED, "Their uploads may never have been accepted.");
         tell(DAMAGED, "They differ from what was uploaded.");
         if (mended > 0) {
             System.out.printf("Found the missing bytes of %d listed contents again.%n", mended);

@@ -18,7 +18,7 @@ final class StoppedNodes {
             return;
         }
         Duration timeout = storage.settings().nodeTimeout();
-        System.err.printf("Waiting %d s for a sign of life from nodes that have not signed off%n", timeout.toSeconds());
+        System.err.printf("Waiting %d s for a heartbeat from nodes that have not shut down%n", timeout.toSeconds());
         for (long end = System.nanoTime() + timeout.toNanos(); end - System.nanoTime() > 0; ) {
             Thread.sleep(LOOK_EVERY_MILLIS);
             if (!first.entrySet().containsAll(signs(storage).entrySet())) {
@@ -41,6 +41,6 @@ final class StoppedNodes {
     }
 
     static StartupException running() {
-        return new StartupException("A node is running on this catalog.", "Stop all nodes, and run the command again.");
+        return new StartupException("A node is running on this database.", "Stop all nodes, and run the command again.");
     }
 }

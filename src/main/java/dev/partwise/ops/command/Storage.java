@@ -87,7 +87,7 @@ record Storage(
         if (!settings.encryption().isUsed()) {
             throw new StartupException(
                     "partwise.encryption.key is not set.",
-                    "Set it, or partwise.encryption.key-file. Make a key with: openssl rand -base64 32");
+                    "Set it, or partwise.encryption.key-file. Generate a key with: openssl rand -base64 32");
         }
         requireCatalogIfOwn(settings, DataSources.url(environment, settings.dataDir()));
     }
@@ -109,7 +109,7 @@ record Storage(
     private static void requireCatalog(Settings settings) {
         if (!Files.exists(settings.dataDir().resolve("catalog.db"))) {
             throw new StartupException(
-                    "There is no catalog in "
+                    "There is no database (catalog.db) in "
                             + settings.dataDir().toAbsolutePath().normalize() + ".",
                     "Name the data folder with --partwise.data-dir=DIR.");
         }

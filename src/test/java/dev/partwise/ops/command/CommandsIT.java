@@ -52,7 +52,7 @@ class CommandsIT {
         assertThat(run("--help").ok()).contains("verify", "backup", "migrate", "export", "reset-password");
         assertThat(run("backup", "--help").ok()).contains("FOLDER");
         assertThat(run("verfy").exit()).isEqualTo(2);
-        assertThat(run("verify").output()).contains("no catalog");
+        assertThat(run("verify").output()).contains("no database");
         assertThat(run("verify", "--partwise.data-dri=x").output()).contains("partwise.data-dri");
     }
 

@@ -93,7 +93,7 @@ class MigrateTest {
 
             admin.store("own", "own");
             assertThat(new Drive(admin).names("")).contains("here", "own").doesNotContain("doomed");
-            assertRefused(both, "writes of its own", "files");
+            assertRefused(both, "has changed since the last migrate", "files");
         }
     }
 
@@ -112,7 +112,7 @@ class MigrateTest {
         assertThat(both.column("select id from accounts")).containsExactly("admin");
         assertRefused(older, "another data folder");
         both.column("delete from migrated");
-        assertRefused(both, "data of its own", "files");
+        assertRefused(both, "already has data", "files");
     }
 
     @Test
