@@ -37,12 +37,12 @@ final class RestoreCheck {
 
     private final Database db;
     private final Notes notes;
-    private final String run;
+    private final String processId;
 
     RestoreCheck(Database db, BlobStore blobs, Heartbeats heartbeats) {
         this.db = db;
         this.notes = blobs.inventory().notes();
-        this.run = heartbeats.id();
+        this.processId = heartbeats.id();
         boolean older;
         try {
             older = isOlderThanStore();
@@ -53,7 +53,7 @@ final class RestoreCheck {
         }
         check(older);
         try {
-            notes.put(LATEST_RUN, out -> out.write((run + "\n").getBytes(UTF_8)));
+            notes.put(LATEST_RUN, out -> out.write((processId + "\n").getBytes(UTF_8)));
         } catch (IOException | Problem e) {
             log.warn("Could not record this server start in the storage: {}", e.toString());
         }
@@ -63,7 +63,7 @@ final class RestoreCheck {
         db.write(() -> {
                     List<String> warnings = new ArrayList<>();
                     // A database with no earlier server start is new, not restored.
-                    if (RestoreDetector.unmark(db) || (olderThanStore && Runs.existsOtherThan(db, run))) {
+                    if (RestoreDetector.unmark(db) || (olderThanStore && Runs.existsOtherThan(db, processId))) {
                         warnings.add(UNDONE);
                         ExpiryExtension.grant(db).ifPresent(warnings::add);
                     }

@@ -34,7 +34,7 @@ final class StartupMessage {
 
     @EventListener
     public void announce(ApplicationReadyEvent ready) {
-        String listening = address(ready.getApplicationContext().getEnvironment());
+        String listening = url(ready.getApplicationContext().getEnvironment());
         log.info(
                 "Partwise is ready at {}, {}. Data folder: {}",
                 settings.publicUrl() == null ? listening : settings.publicUrl() + " (listening at " + listening + ")",
@@ -42,7 +42,7 @@ final class StartupMessage {
                 folder.resolve(""));
     }
 
-    private String address(Environment environment) {
+    private String url(Environment environment) {
         InetAddress bound = server.getAddress();
         String host = bound == null || bound.isAnyLocalAddress() || bound.equals(InetAddress.getLoopbackAddress())
                 ? "localhost"

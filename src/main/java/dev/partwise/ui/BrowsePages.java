@@ -69,7 +69,7 @@ final class BrowsePages {
             HttpServletResponse response) {
         Map<String, String> asked = SearchForm.asked(parameters);
         String cursor = parameters.get("cursor");
-        BrowseLocation place = new BrowseLocation("", Order.BY_NAME, asked);
+        BrowseLocation location = new BrowseLocation("", Order.BY_NAME, asked);
         ModelAndView page = new ModelAndView(
                 "browse",
                 Map.of(
@@ -82,13 +82,13 @@ final class BrowsePages {
                         "pictured",
                         Resizer.TYPES));
         try {
-            if (place.isSearch()) {
+            if (location.isSearch()) {
                 page.addObject("rows", results(caller.owner(), asked, cursor));
             } else {
                 Order order = Order.of(parameters.get("sort"), parameters.get("order"));
-                place = new BrowseLocation(FilePaths.clean(parameters.getOrDefault("folder", "")), order, asked);
-                Item folder = tree.folder(caller.owner(), place.folder());
-                place = place.at(folder.path());
+                location = new BrowseLocation(FilePaths.clean(parameters.getOrDefault("folder", "")), order, asked);
+                Item folder = tree.folder(caller.owner(), location.folder());
+                location = location.at(folder.path());
                 page.addObject(
                                 "rows",
                                 listing.page(folder, order, FOLDER_PAGE, cursor).map(Row::of))
@@ -104,7 +104,7 @@ final class BrowsePages {
             page.setStatus(HttpStatusCode.valueOf(problem.status()));
             page.addObject("problem", problem);
         }
-        return page.addObject("place", place);
+        return page.addObject("place", location);
     }
 
     /** A file that is deleted between the search and the lookup of its path is left out. */

@@ -39,7 +39,7 @@ final class Markdown {
 
     private static final int PER_NODE = 400;
 
-    private static final Pattern OUTWARD = Pattern.compile("(?i)https?://|mailto:");
+    private static final Pattern EXTERNAL = Pattern.compile("(?i)https?://|mailto:");
     private static final List<Extension> EXTENSIONS =
             List.of(TablesExtension.create(), StrikethroughExtension.create(), TaskListItemsExtension.create());
     private static final Parser PARSER = Parser.builder()
@@ -71,7 +71,7 @@ final class Markdown {
         try (Memory.Scope scope = Memory.current().scope()) {
             Memory.current().draw((long) PER_CHARACTER * text.length() + PER_NODE * (marks + cells));
             Node document = PARSER.parse(text);
-            document.accept(new Tamer());
+            document.accept(new LinkSanitizer());
             RENDERER.render(document, html);
         } catch (Problem problem) {
             // The memory budget's own message is about uploads.
@@ -116,7 +116,7 @@ final class Markdown {
     }
 
     /** Keeps only web and mail links, and turns each image into a link. */
-    private static final class Tamer extends AbstractVisitor {
+    private static final class LinkSanitizer extends AbstractVisitor {
         private boolean linked;
 
         /** The file's name is the page's first heading. */
@@ -138,9 +138,9 @@ final class Markdown {
             replace(image, image.getDestination(), image.getTitle());
         }
 
-        private void replace(Node node, String address, @Nullable String title) {
+        private void replace(Node node, String url, @Nullable String title) {
             boolean within = linked;
-            Link link = !within && OUTWARD.matcher(address).lookingAt() ? new Link(address, title) : null;
+            Link link = !within && EXTERNAL.matcher(url).lookingAt() ? new Link(url, title) : null;
             linked = within || link != null;
             visitChildren(node);
             linked = within;

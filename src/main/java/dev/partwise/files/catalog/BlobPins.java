@@ -24,17 +24,17 @@ public final class BlobPins {
     private final Set<String> ended = ConcurrentHashMap.newKeySet();
 
     /** One download's pin. A single node keeps it only in memory, so that a full disk still serves downloads. */
-    public final class Hold implements AutoCloseable {
+    public final class Pin implements AutoCloseable {
         private final String id = Ids.next();
-        private final PinnedHashes held = new PinnedHashes();
+        private final PinnedHashes pinned = new PinnedHashes();
         private boolean recorded;
 
-        private Hold() {}
+        private Pin() {}
 
         /** Reduces the pin to the contents with these hashes. */
         public void narrowTo(Collection<String> hashes) {
             record(hashes);
-            held.narrowTo(hashes);
+            pinned.narrowTo(hashes);
         }
 
         private void record(Collection<String> hashes) {
@@ -55,12 +55,12 @@ public final class BlobPins {
 
         /** The bytes of memory that the pin uses. */
         public long bytes() {
-            return held.bytes();
+            return pinned.bytes();
         }
 
         @Override
         public void close() {
-            contents.unpin(held);
+            contents.unpin(pinned);
             if (recorded) {
                 ended.add(id);
                 removeEnded();
@@ -74,19 +74,19 @@ public final class BlobPins {
         this.heartbeats = heartbeats;
     }
 
-    public Hold hold(List<StoredFile> files) {
-        Hold hold = new Hold();
-        hold.narrowTo(files.stream().map(StoredFile::sha256).distinct().toList());
-        contents.pin(hold.held);
-        return hold;
+    public Pin pin(List<StoredFile> files) {
+        Pin pin = new Pin();
+        pin.narrowTo(files.stream().map(StoredFile::sha256).distinct().toList());
+        contents.pin(pin.pinned);
+        return pin;
     }
 
     /** Pins all contents until it is narrowed, so that no file loses its bytes while it is being listed. */
-    public Hold holdAll() {
-        Hold hold = new Hold();
-        hold.record(List.of("*"));
-        contents.pin(hold.held);
-        return hold;
+    public Pin pinAll() {
+        Pin pin = new Pin();
+        pin.record(List.of("*"));
+        contents.pin(pin.pinned);
+        return pin;
     }
 
     /** Deletes the rows of closed pins, together with those of dead nodes. */

@@ -18,9 +18,9 @@ public final class BlobReferences {
     private final Database db;
 
     /** A change to a reference count. The key is empty if no blob comes with it. */
-    private record Use(String sha256, long size, String key, int change, Consumer<String> holder) {
+    private record Use(String sha256, long size, String key, int change, Consumer<String> onKey) {
         Use plus(Use later) {
-            return new Use(sha256, size, key.isEmpty() ? later.key : key, change + later.change, holder);
+            return new Use(sha256, size, key.isEmpty() ? later.key : key, change + later.change, onKey);
         }
     }
 
@@ -31,10 +31,10 @@ public final class BlobReferences {
     /**
      * In a transaction: adds a reference.
      *
-     * @param holder receives, before the commit, the key of the content's blob: the given key if the content is new
+     * @param onKey receives, before the commit, the key of the content's blob: the given key if the content is new
      */
-    public void retain(String sha256, long size, String key, Consumer<String> holder) {
-        db.gather("contents", new Use(sha256, size, key, 1, holder), this::count);
+    public void retain(String sha256, long size, String key, Consumer<String> onKey) {
+        db.gather("contents", new Use(sha256, size, key, 1, onKey), this::count);
     }
 
     /** In a transaction: removes a reference. Removing the last marks the blob for {@link FileContents#purge}. */
@@ -58,9 +58,9 @@ public final class BlobReferences {
                 on conflict (sha256) do update set refs = blobs.refs + excluded.refs returning sha256, blob_key
                 """, "(?, ?, ?, ?)", changes)
                 .check(rows -> {
-                    Map<String, String> holders = new HashMap<>();
-                    rows.forEach(row -> holders.put(row.getKey(), row.getValue()));
-                    uses.forEach(use -> use.holder().accept(requireNonNull(holders.get(use.sha256()))));
+                    Map<String, String> keys = new HashMap<>();
+                    rows.forEach(row -> keys.put(row.getKey(), row.getValue()));
+                    uses.forEach(use -> use.onKey().accept(requireNonNull(keys.get(use.sha256()))));
                 });
         db.queueRows("""
                 insert into deleted_blobs (blob_key, sha256)

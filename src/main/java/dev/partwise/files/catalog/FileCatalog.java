@@ -35,7 +35,7 @@ public final class FileCatalog {
     static final String VISIBLE = " where f.owner = :owner and " + UploadCatalog.LIVE;
 
     /** Queues files that are about to be deleted for removal from the folder tree. Append a condition. */
-    static final String DEPART = "insert into departed (owner, file_seq) select owner, seq from files where ";
+    static final String QUEUE_TREE_REMOVAL = "insert into departed (owner, file_seq) select owner, seq from files where ";
 
     private final Database db;
 
@@ -211,13 +211,13 @@ public final class FileCatalog {
     /** Call in a transaction. */
     public void delete(String owner, List<StoredFile> gone) {
         List<@Nullable Object[]> ids = Rows.of(gone.stream().map(StoredFile::id));
-        db.updateRows(DEPART + "id in (%s)", "?", ids);
+        db.updateRows(QUEUE_TREE_REMOVAL + "id in (%s)", "?", ids);
         db.updateRows("delete from files where id in (%s)", "?", ids);
         noteChange(owner, gone);
     }
 
     /** In a transaction: saves the new paths and content types of these files. */
-    public void relabel(String owner, List<StoredFile> moved) {
+    public void updatePaths(String owner, List<StoredFile> moved) {
         db.updateRows(
                 """
                 update files set sent_path = coalesce(sent_path, path), path = v.column2, path_hash = v.column3,

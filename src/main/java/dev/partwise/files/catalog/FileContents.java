@@ -81,16 +81,16 @@ public final class FileContents implements BlobUser {
         return db.exists("select 1 from damaged_blobs where blob_key = ?", key);
     }
 
-    void pin(PinnedHashes held) {
-        pins.add(held);
+    void pin(PinnedHashes hashes) {
+        pins.add(hashes);
     }
 
-    void unpin(PinnedHashes held) {
-        pins.remove(held);
+    void unpin(PinnedHashes hashes) {
+        pins.remove(hashes);
     }
 
     private boolean isPinned(String sha256) {
-        return pins.stream().anyMatch(held -> held.covers(sha256));
+        return pins.stream().anyMatch(hashes -> hashes.covers(sha256));
     }
 
     /** In a transaction: marks the selected blob keys for {@link #purge}. The query needs a where clause. */

@@ -102,7 +102,7 @@ public final class Inbox {
     }
 
     /** Estimates the memory for a list of the link's files, from a cost per file and a cost per byte of path. */
-    public long weigh(String link, long perItem, long perByte) {
+    public long estimateMemory(String link, long perItem, long perByte) {
         return db.sql("""
                         select coalesce(sum(? + ? * octet_length(f.path)), 0) from uploads u join files f on f.upload_seq = u.seq where u.link_id = ?
                         """, perItem, perByte, link)

@@ -16,13 +16,13 @@ final class PinnedHashes {
 
     /** Segments of unfinished uploads have an empty hash, and are never pinned. */
     boolean covers(String sha256) {
-        int[] held = prefixes;
-        return !sha256.isEmpty() && (held == null || Arrays.binarySearch(held, prefix(sha256)) >= 0);
+        int[] pinned = prefixes;
+        return !sha256.isEmpty() && (pinned == null || Arrays.binarySearch(pinned, prefix(sha256)) >= 0);
     }
 
     long bytes() {
-        int[] held = prefixes;
-        return held == null ? 0 : (long) Integer.BYTES * held.length;
+        int[] pinned = prefixes;
+        return pinned == null ? 0 : (long) Integer.BYTES * pinned.length;
     }
 
     private static int prefix(String sha256) {

@@ -87,7 +87,7 @@ public final class UploadCatalog {
         if (!Ids.isPlausible(id)) {
             return Optional.empty();
         }
-        drawMemory(id);
+        reserveMemory(id);
         // Files first: if the upload's row is still there afterwards, no delete has cut the list short.
         List<StoredFile> contents = files.ofUpload(id);
         return db.sql("select * from uploads where id = ?", id)
@@ -105,7 +105,7 @@ public final class UploadCatalog {
     }
 
     /** Reserves memory from the stored lengths, so that nothing large is read before there is room for it. */
-    private void drawMemory(String id) {
+    private void reserveMemory(String id) {
         db.sql("""
         select octet_length(fields) + coalesce(octet_length(json), 0)
             + (select coalesce(sum(octet_length(path) + coalesce(octet_length(field), 0) + ?), 0)
@@ -219,7 +219,7 @@ public final class UploadCatalog {
         String id = upload.id();
         files.noteRemoval(upload.sender().owner());
         fieldIndex.remove(upload);
-        db.sql(FileCatalog.DEPART + "upload_seq = " + SEQ, id).update();
+        db.sql(FileCatalog.QUEUE_TREE_REMOVAL + "upload_seq = " + SEQ, id).update();
         db.sql("delete from files where upload_seq = " + SEQ, id).update();
         db.sql("delete from uploads where id = ?", id).update();
     }

@@ -23,7 +23,7 @@ public record Conditions(String etag, Instant modified, Predicate<Instant> sameS
     /** Sets ETag and Last-Modified. Returns true if the response is a 304. */
     public boolean answer(HttpServletRequest request, HttpServletResponse response) {
         String required = request.getHeader("If-Match");
-        if (required != null && !names(required)) {
+        if (required != null && !matchesEtag(required)) {
             throw Problem.of(412, "The file's ETag does not match If-Match.");
         }
         Instant unmodified = date(request.getHeader("If-Unmodified-Since"));
@@ -34,7 +34,7 @@ public record Conditions(String etag, Instant modified, Predicate<Instant> sameS
         response.setDateHeader("Last-Modified", modified.toEpochMilli());
         String known = request.getHeader("If-None-Match");
         Instant since = date(request.getHeader("If-Modified-Since"));
-        boolean same = known != null ? names(known) : since != null && isUnchangedSince(since);
+        boolean same = known != null ? matchesEtag(known) : since != null && isUnchangedSince(since);
         if (same) {
             response.setStatus(HttpServletResponse.SC_NOT_MODIFIED);
         }
@@ -53,7 +53,7 @@ public record Conditions(String etag, Instant modified, Predicate<Instant> sameS
                                 && sameSince.test(date)));
     }
 
-    private boolean names(String header) {
+    private boolean matchesEtag(String header) {
         return header.equals("*") || header.contains(etag);
     }
 

@@ -26,7 +26,7 @@ public final class Downloads {
     private static final long SENDFILE_FROM = 64 * 1024;
 
     /** Longer downloads pin their blob, because reading from S3 may have to resume with a new request. */
-    private static final long HOLD_FROM = 4 << 20;
+    private static final long PIN_FROM = 4 << 20;
 
     /** The memory for reading from disk or S3, and for decrypting. */
     private static final int READING = 64 * 1024;
@@ -56,7 +56,7 @@ public final class Downloads {
             HttpServletRequest request,
             HttpServletResponse response)
             throws IOException {
-        if (isKnown(downloadOptions, conditions, request, response)) {
+        if (isNotModified(downloadOptions, conditions, request, response)) {
             return;
         }
         ByteRange range = describe(
@@ -66,9 +66,9 @@ public final class Downloads {
         response.setHeader(
                 "Repr-Digest",
                 "sha-256=:" + Base64.getEncoder().encodeToString(HexFormat.of().parseHex(file.sha256())) + ":");
-        if (!request.getMethod().equals("HEAD") && !handedToKernel(file, start, length, request)) {
+        if (!request.getMethod().equals("HEAD") && !trySendfile(file, start, length, request)) {
             Memory.current().draw(READING);
-            try (BlobPins.Hold hold = length < HOLD_FROM ? null : blobPins.hold(List.of(file));
+            try (BlobPins.Pin pin = length < PIN_FROM ? null : blobPins.pin(List.of(file));
                     InputStream in = contents.open(file, start, length)) {
                 in.transferTo(response.getOutputStream());
             }
@@ -82,20 +82,20 @@ public final class Downloads {
             HttpServletRequest request,
             HttpServletResponse response)
             throws IOException {
-        if (isKnown(downloadOptions, conditions, request, response)) {
+        if (isNotModified(downloadOptions, conditions, request, response)) {
             return;
         }
-        try (Rendition made = source.open()) {
+        try (Rendition rendition = source.open()) {
             ByteRange range = describe(
-                    made.filename(), made.contentType(), made.size(), downloadOptions, conditions, request, response);
+                    rendition.filename(), rendition.contentType(), rendition.size(), downloadOptions, conditions, request, response);
             if (!request.getMethod().equals("HEAD")) {
-                made.bytes().skipNBytes(range.start());
-                IOUtils.copyLarge(made.bytes(), response.getOutputStream(), 0, range.length());
+                rendition.bytes().skipNBytes(range.start());
+                IOUtils.copyLarge(rendition.bytes(), response.getOutputStream(), 0, range.length());
             }
         }
     }
 
-    private static boolean isKnown(
+    private static boolean isNotModified(
             DownloadOptions downloadOptions,
             Conditions conditions,
             HttpServletRequest request,
@@ -134,7 +134,7 @@ public final class Downloads {
         response.setHeader("Cache-Control", "private, no-cache");
     }
 
-    private boolean handedToKernel(StoredFile file, long start, long length, HttpServletRequest request) {
+    private boolean trySendfile(StoredFile file, long start, long length, HttpServletRequest request) {
         if (length < SENDFILE_FROM || !Sendfile.isSupported(request)) {
             return false;
         }

@@ -31,14 +31,14 @@ public final class SafeNames {
             String segment = safe(segments[i]);
             Folder folder = folders.get(key(parent, segment));
             if (folder == null) {
-                folder = new Folder(folders.size() + 1, claim(parent, segment));
+                folder = new Folder(folders.size() + 1, takeNumber(parent, segment));
                 folders.put(key(parent, segment), folder);
             }
             name.add(numbered(segment, folder.copy()));
             parent = folder.number();
         }
         String last = safe(segments[segments.length - 1]);
-        return name.add(numbered(last, claim(parent, last))).toString();
+        return name.add(numbered(last, takeNumber(parent, last))).toString();
     }
 
     /** Returns a unique name for a new top-level folder. A dot in it does not start an extension. */
@@ -49,7 +49,7 @@ public final class SafeNames {
     }
 
     /** Takes the first free one of "a.txt", "a (2).txt" and so on, and returns its number. */
-    private int claim(int parent, String segment) {
+    private int takeNumber(int parent, String segment) {
         int copy = copies.merge(key(parent, segment), 1, Integer::sum);
         while (copy > 1 && copies.putIfAbsent(key(parent, numbered(segment, copy)), 1) != null) {
             copy = copies.merge(key(parent, segment), 1, Integer::sum);

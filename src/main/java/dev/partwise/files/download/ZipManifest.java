@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ZipManifest implements Closeable {
 
-    private final SpillBuffer spool;
+    private final SpillBuffer buffer;
     private final DataOutputStream out;
     private final MessageDigest digest = DigestUtils.getSha256Digest();
     private SafeNames names = new SafeNames();
@@ -38,9 +38,9 @@ public final class ZipManifest implements Closeable {
         void visit(Entry entry) throws IOException;
     }
 
-    ZipManifest(SpillBuffer spool) {
-        this.spool = spool;
-        this.out = new DataOutputStream(spool);
+    ZipManifest(SpillBuffer buffer) {
+        this.buffer = buffer;
+        this.out = new DataOutputStream(buffer);
     }
 
     /** Adds the owner's files first, so that no received file takes the name of one. */
@@ -88,7 +88,7 @@ public final class ZipManifest implements Closeable {
     }
 
     void forEach(Visitor visitor) throws IOException {
-        DataInputStream in = new DataInputStream(spool.read());
+        DataInputStream in = new DataInputStream(buffer.read());
         for (long i = 0; i < count; i++) {
             String name = in.readUTF();
             Instant time = Instant.ofEpochMilli(in.readLong());
@@ -113,6 +113,6 @@ public final class ZipManifest implements Closeable {
 
     @Override
     public void close() throws IOException {
-        spool.close();
+        buffer.close();
     }
 }

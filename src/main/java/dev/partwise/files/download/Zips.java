@@ -97,13 +97,13 @@ public final class Zips {
             throws IOException {
         Memory.current().draw(BUFFERS);
         try (ZipManifest manifest = new ZipManifest(new SpillBuffer(folder));
-                BlobPins.Hold hold = blobPins.holdAll()) {
+                BlobPins.Pin pin = blobPins.pinAll()) {
             Heading heading;
             try (Memory.Scope scope = Memory.current().scope()) {
                 heading = lister.list(manifest);
-                hold.narrowTo(manifest.seal());
+                pin.narrowTo(manifest.seal());
             }
-            Memory.current().draw(hold.bytes());
+            Memory.current().draw(pin.bytes());
             Downloads.sandbox(response);
             ByteRange range = null;
             Conditions conditions = heading.conditions();

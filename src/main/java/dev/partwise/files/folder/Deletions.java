@@ -63,7 +63,7 @@ public final class Deletions {
      * @param find returns the item or throws, and is called again inside the transaction
      */
     public void delete(Caller caller, Supplier<Item> find, ChangeOptions changeOptions) {
-        drawMemory(find.get());
+        reserveMemory(find.get());
         ChangeResult step = tree.write(caller.owner(), () -> {
             changeOptions.check().run();
             Item item = find.get();
@@ -88,7 +88,7 @@ public final class Deletions {
     }
 
     /** Reserves the memory for deleting the item in advance, since the database's writer thread cannot. */
-    public void drawMemory(Item item) {
+    public void reserveMemory(Item item) {
         if (item.entry().isTop()) {
             throw ErrorCode.INVALID_REQUEST.problem(
                     "The top folder cannot be deleted or replaced. Name a folder or a file in it.");
@@ -112,13 +112,13 @@ public final class Deletions {
 
     /** Deletes an editor's backup copy, and gives the saved file the versions that a plain save would have kept. */
     private ChangeResult endSave(Caller caller, Item backup, EditorSaveDetector.Successor successor) {
-        Cleared cleared = clear(caller, backup, Sparing.SHARED_AND_OLDER);
+        Cleared cleared = clear(caller, backup, KeptVersions.SHARED_AND_OLDER);
         String path = successor.item().path();
-        cleared.spared()
+        cleared.kept()
                 .forEach(file -> entries.assign(file.id(), successor.item().entry()));
-        catalog.relabel(
+        catalog.updatePaths(
                 caller.owner(),
-                cleared.spared().stream()
+                cleared.kept().stream()
                         .map(file -> file.id().equals(backup.shownFile().id())
                                 ? file.as(path, successor.oldType())
                                 : file.at(path))
@@ -136,17 +136,17 @@ public final class Deletions {
     }
 
     /** The result of {@link #clear}. The kept versions are newest first, and have no entry yet. */
-    public record Cleared(List<StoredFile> erased, List<StoredFile> spared) {}
+    public record Cleared(List<StoredFile> erased, List<StoredFile> kept) {}
 
     /** Which versions survive when a file is replaced: those in an active share, and after a save the older ones. */
-    public enum Sparing {
+    public enum KeptVersions {
         NONE,
         SHARED,
         SHARED_AND_OLDER
     }
 
     /** In a transaction: deletes the item to free its name. No version inside a folder is kept. */
-    public Cleared clear(Caller caller, @Nullable Item item, Sparing sparing) {
+    public Cleared clear(Caller caller, @Nullable Item item, KeptVersions keptVersions) {
         if (item == null) {
             return new Cleared(List.of(), List.of());
         }
@@ -156,13 +156,13 @@ public final class Deletions {
                     409,
                     Problem.quote(item.path()) + " has too many files to be replaced in one step. Delete it first.");
         }
-        Set<String> spared = new HashSet<>();
-        if (!item.isFolder() && sparing != Sparing.NONE) {
-            spared.addAll(shares.namedByLiveShares(files));
-            files.stream().skip(sparing == Sparing.SHARED ? files.size() : 1).forEach(older -> spared.add(older.id()));
+        Set<String> kept = new HashSet<>();
+        if (!item.isFolder() && keptVersions != KeptVersions.NONE) {
+            kept.addAll(shares.namedByLiveShares(files));
+            files.stream().skip(keptVersions == KeptVersions.SHARED ? files.size() : 1).forEach(older -> kept.add(older.id()));
         }
         List<StoredFile> erased =
-                files.stream().filter(file -> !spared.contains(file.id())).toList();
+                files.stream().filter(file -> !kept.contains(file.id())).toList();
         fileRemover.eraseFiles(caller, erased);
         if (!item.isFolder()) {
             erased.forEach(file -> fileRemover.eraseIfBare(caller.owner(), file.uploadId()));
@@ -170,6 +170,6 @@ public final class Deletions {
         entries.remove(item.entry());
         return new Cleared(
                 erased,
-                files.stream().filter(file -> spared.contains(file.id())).toList());
+                files.stream().filter(file -> kept.contains(file.id())).toList());
     }
 }

@@ -30,9 +30,9 @@ public final class Folders {
     /**
      * A name in a folder that exists.
      *
-     * @param holder the item that has this name now, if any
+     * @param existing the item that has this name now, if any
      */
-    public record Target(Item folder, String name, @Nullable Item holder) {
+    public record Target(Item folder, String name, @Nullable Item existing) {
         String path() {
             return FilePaths.join(folder.path(), name);
         }
@@ -58,18 +58,18 @@ public final class Folders {
     }
 
     Item add(String owner, Target target) {
-        if (target.holder() != null) {
+        if (target.existing() != null) {
             throw Problem.of(
                     409,
                     Problem.quote(target.path())
                             + " is a file, so a folder cannot have that name. Choose another.");
         }
-        return treeIndexer.withPlacer(
+        return treeIndexer.withAllocator(
                 owner,
-                placer -> new Item(
-                        placer.add(
+                allocator -> new Item(
+                        allocator.add(
                                 target.folder().entry().isTop()
-                                        ? placer.top().id()
+                                        ? allocator.top().id()
                                         : target.folder().entry().id(),
                                 target.name(),
                                 Entry.Kind.FOLDER),
@@ -85,12 +85,12 @@ public final class Folders {
         }
         Item folder = folder(owner, FilePaths.parentOf(path), changeOptions);
         String name = FilePaths.lastSegment(path);
-        Item holder = tree.child(folder, name).orElse(null);
-        if (holder == null) {
+        Item existing = tree.child(folder, name).orElse(null);
+        if (existing == null) {
             // An expired file keeps its entry until it is swept.
             entries.named(folder.entry().id(), name).ifPresent(entries::remove);
         }
-        return new Target(folder, name, holder);
+        return new Target(folder, name, existing);
     }
 
     private Item folder(String owner, String path, ChangeOptions changeOptions) {
@@ -107,15 +107,15 @@ public final class Folders {
     }
 
     /** Refuses if source and target contain each other, or if the target exists and may not be overwritten. */
-    public static void checkApart(Item source, Target target, ChangeOptions changeOptions) {
+    public static void checkTarget(Item source, Target target, ChangeOptions changeOptions) {
         if (target.path().startsWith(source.path() + "/") || source.entry().isTop()) {
             throw ErrorCode.INVALID_REQUEST.problem(
                     Problem.quote(source.path()) + " cannot be moved or copied into itself. Choose a path outside it.");
         }
-        if (target.holder() != null && !changeOptions.overwrite()) {
+        if (target.existing() != null && !changeOptions.overwrite()) {
             throw Problem.of(
                     409,
-                    "There is a " + (target.holder().isFolder() ? "folder" : "file") + " at "
+                    "There is a " + (target.existing().isFolder() ? "folder" : "file") + " at "
                             + Problem.quote(target.path())
                             + " already. Choose another path, or set overwrite to replace it.");
         }

@@ -93,7 +93,7 @@ public final class Moves {
         }
         StoredFile retyped = seen.isFolder() ? null : typeRedetector.at(seen.shownFile(), path);
         if (changeOptions.overwrite() && !path.isEmpty()) {
-            tree.find(caller.owner(), path).ifPresent(deletions::drawMemory);
+            tree.find(caller.owner(), path).ifPresent(deletions::reserveMemory);
         }
         ChangeResult change = tree.write(caller.owner(), () -> {
             changeOptions.check().run();
@@ -108,18 +108,18 @@ public final class Moves {
             if (whole && target.path().equals(source.path())) {
                 return new ChangeResult(source, false, List.of());
             }
-            Folders.checkApart(source, target, changeOptions);
+            Folders.checkTarget(source, target, changeOptions);
             Deletions.Cleared cleared =
-                    deletions.clear(caller, target.holder(), sparing(source, target.holder(), changeOptions));
+                    deletions.clear(caller, target.existing(), keptVersions(source, target.existing(), changeOptions));
             Entry entry = whole
                     ? entries.move(source.entry(), target.folder().entry().id(), target.name())
-                    : takeOut(caller, source, target);
+                    : detachVersion(caller, source, target);
             Item moved = source.isFolder()
-                    ? relabelTree(caller, source, entry, target.path())
-                    : relabelFile(caller, source, entry, target.path(), retyped);
+                    ? updateTreePaths(caller, source, entry, target.path())
+                    : updateFilePaths(caller, source, entry, target.path(), retyped);
             shares.noteMove(caller.owner(), source.path(), moved);
-            for (StoredFile spared : cleared.spared()) {
-                rehouse(caller, spared, moved);
+            for (StoredFile kept : cleared.kept()) {
+                keepReplaced(caller, kept, moved);
             }
             if (changeOptions.likeDisk()) {
                 entries.keep(source.entry().parent());
@@ -128,34 +128,34 @@ public final class Moves {
                 }
             }
             entries.prune(List.of(source.entry().parent()));
-            return new ChangeResult(moved, target.holder() != null, cleared.erased());
+            return new ChangeResult(moved, target.existing() != null, cleared.erased());
         });
         fileRemover.finish(change.erased());
         return change;
     }
 
     /** In a file system, editors save by moving a newer file over the old one. */
-    private Deletions.Sparing sparing(Item source, @Nullable Item replaced, ChangeOptions changeOptions) {
+    private Deletions.KeptVersions keptVersions(Item source, @Nullable Item replaced, ChangeOptions changeOptions) {
         if (source.isFolder() || replaced == null) {
-            return Deletions.Sparing.NONE;
+            return Deletions.KeptVersions.NONE;
         }
         return changeOptions.likeDisk() && editorSaveDetector.isNextVersion(replaced, source)
-                ? Deletions.Sparing.SHARED_AND_OLDER
-                : Deletions.Sparing.SHARED;
+                ? Deletions.KeptVersions.SHARED_AND_OLDER
+                : Deletions.KeptVersions.SHARED;
     }
 
-    private Entry takeOut(Caller caller, Item version, Folders.Target target) {
-        Entry entry = treeIndexer.withPlacer(
-                caller.owner(), placer -> placer.add(target.folder().entry().id(), target.name(), Entry.Kind.OWN));
+    private Entry detachVersion(Caller caller, Item version, Folders.Target target) {
+        Entry entry = treeIndexer.withAllocator(
+                caller.owner(), allocator -> allocator.add(target.folder().entry().id(), target.name(), Entry.Kind.OWN));
         entries.assign(version.shownFile().id(), entry);
         return entry;
     }
 
-    private Item relabelTree(Caller caller, Item source, Entry entry, String path) {
-        subtrees.extremes(entry).forEach(below -> Names.check(FilePaths.join(path, below)));
+    private Item updateTreePaths(Caller caller, Item source, Entry entry, String path) {
+        subtrees.extremePaths(entry).forEach(below -> Names.check(FilePaths.join(path, below)));
         subtrees.forEachVersion(
                 entry,
-                batch -> files.relabel(
+                batch -> files.updatePaths(
                         caller.owner(),
                         batch.stream()
                                 .map(version -> {
@@ -175,7 +175,7 @@ public final class Moves {
         return new Item(entry, path, null);
     }
 
-    private Item relabelFile(Caller caller, Item source, Entry entry, String path, @Nullable StoredFile retyped) {
+    private Item updateFilePaths(Caller caller, Item source, Entry entry, String path, @Nullable StoredFile retyped) {
         StoredFile before = source.shownFile();
         StoredFile after = before.as(
                 path,
@@ -183,33 +183,33 @@ public final class Moves {
         String cursor = null;
         do {
             Paging.Page<StoredFile> versions = listing.versions(entry, Paging.of(Integer.MAX_VALUE, cursor));
-            files.relabel(
+            files.updatePaths(
                     caller.owner(),
                     versions.map(version -> version.id().equals(after.id()) ? after : version.at(path))
                             .items());
             cursor = versions.next();
         } while (cursor != null);
-        announce(caller, before, after);
+        publishMove(caller, before, after);
         return new Item(entry, path, after);
     }
 
     /** Keeps a replaced file as an older version. If it is newer or was received, it gets a numbered name instead. */
-    private void rehouse(Caller caller, StoredFile spared, Item moved) {
+    private void keepReplaced(Caller caller, StoredFile kept, Item moved) {
         if (moved.entry().kind() == Entry.Kind.OWN
-                && spared.request() == null
-                && files.isOlder(spared, moved.shownFile())) {
-            entries.assign(spared.id(), moved.entry());
+                && kept.request() == null
+                && files.isOlder(kept, moved.shownFile())) {
+            entries.assign(kept.id(), moved.entry());
             return;
         }
-        Entry own = treeIndexer.withPlacer(
-                caller.owner(), placer -> placer.beside(moved.entry(), spared.request() != null));
-        entries.assign(spared.id(), own);
-        StoredFile renamed = spared.at(FilePaths.join(FilePaths.parentOf(moved.path()), own.name()));
-        files.relabel(caller.owner(), List.of(renamed));
-        announce(caller, spared, renamed);
+        Entry own = treeIndexer.withAllocator(
+                caller.owner(), allocator -> allocator.beside(moved.entry(), kept.request() != null));
+        entries.assign(kept.id(), own);
+        StoredFile renamed = kept.at(FilePaths.join(FilePaths.parentOf(moved.path()), own.name()));
+        files.updatePaths(caller.owner(), List.of(renamed));
+        publishMove(caller, kept, renamed);
     }
 
-    private void announce(Caller caller, StoredFile before, StoredFile after) {
+    private void publishMove(Caller caller, StoredFile before, StoredFile after) {
         events.publish(
                 new Event(Event.FILE_MOVED, Rows.now(), new MovedFile(after.view(caller.baseUrl()), before.path())));
     }

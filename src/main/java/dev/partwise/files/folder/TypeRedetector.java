@@ -13,11 +13,11 @@ import org.springframework.stereotype.Component;
 @Component
 public final class TypeRedetector {
     private final FileContents contents;
-    private final TypePolicy gate;
+    private final TypePolicy policy;
 
-    TypeRedetector(FileContents contents, TypePolicy gate) {
+    TypeRedetector(FileContents contents, TypePolicy policy) {
         this.contents = contents;
-        this.gate = gate;
+        this.policy = policy;
     }
 
     /** The file as it would be at that path. Throws if its new type is not allowed. */
@@ -28,7 +28,7 @@ public final class TypeRedetector {
         try (InputStream in = contents.open(file, 0, Math.min(file.size(), ContentTypes.HEAD))) {
             String type = ContentTypes.of(in.readAllBytes(), path);
             if (!type.equals(file.contentType())) {
-                gate.checkType(path, type);
+                policy.checkType(path, type);
             }
             return file.as(path, type);
         }

@@ -22,16 +22,16 @@ public record ListedBlob(String key, long size, @Nullable String sha256) {
     }
 
     /** The total size of all {@link #contents}. */
-    public static long contentSize(JdbcClient catalog) {
-        return catalog.sql("select coalesce(sum(size), 0) from blobs")
+    public static long contentSize(JdbcClient jdbc) {
+        return jdbc.sql("select coalesce(sum(size), 0) from blobs")
                 .query((row, n) -> row.getLong(1))
                 .single();
     }
 
     /** The blobs of all finished files, read in batches so that no long transaction blocks the server. */
-    public static Iterable<ListedBlob> contents(JdbcClient catalog) {
+    public static Iterable<ListedBlob> contents(JdbcClient jdbc) {
         Function<String, List<ListedBlob>> after =
-                last -> catalog.sql(SELECT + " where sha256 > ? order by sha256 limit " + BATCH)
+                last -> jdbc.sql(SELECT + " where sha256 > ? order by sha256 limit " + BATCH)
                         .param(last)
                         .query(ListedBlob::of)
                         .list();

@@ -66,7 +66,7 @@ public final class ContentTypes {
     }
 
     /** Tika never sees text if 2% of the bytes are control characters other than whitespace and escape. */
-    private static boolean isNoText(byte[] head) {
+    private static boolean hasManyControls(byte[] head) {
         int controls = 0;
         for (int i = 0; i < head.length && 50 * controls < head.length; i++) {
             controls += (head[i] & 0xe0) == 0 ? ~TEXT_CONTROLS >>> head[i] & 1 : 0;
@@ -80,7 +80,7 @@ public final class ContentTypes {
         if (found.size() == 1 && Collections.disjoint(found, UNDECIDED)) {
             return found.iterator().next();
         }
-        if (found.isEmpty() && isNoText(head)) {
+        if (found.isEmpty() && hasManyControls(head)) {
             return MediaType.OCTET_STREAM;
         }
         return (found.isEmpty() ? TEXT : TYPES).detect(new ByteArrayInputStream(head), new Metadata());

@@ -29,8 +29,8 @@ final class SignaturePrefilter {
             return first -> true;
         }
         if (kind.equals("regex") || match.hasAttribute("mask")) {
-            Predicate<String> look = of(match);
-            return first -> look.test(String.valueOf((char) first));
+            Predicate<String> prefilter = of(match);
+            return first -> prefilter.test(String.valueOf((char) first));
         }
         String needle = kind.equals("stringignorecase") ? start(value) : literal(match);
         return first -> needle.isEmpty() || needle.regionMatches(true, 0, String.valueOf((char) first), 0, 1);

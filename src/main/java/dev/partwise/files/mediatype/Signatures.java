@@ -35,9 +35,9 @@ final class Signatures {
     private final Signature[][] byFirstByte = new Signature[256][];
 
     /** A bit number from 1 to 63 for each byte pair that a signature searches for. Pairs may share a number. */
-    private final byte[] soughtPairs = new byte[1 << 16];
+    private final byte[] pairBits = new byte[1 << 16];
 
-    private int sought;
+    private int pairCount;
 
     /**
      * A rule, with the cheap tests that rule it out.
@@ -46,7 +46,7 @@ final class Signatures {
      * @param pair the bit of a byte pair that must occur somewhere, or 0
      */
     private record Signature(
-            MediaType type, int priority, IntPredicate start, int place, int first, long pair, Test test) {}
+            MediaType type, int priority, IntPredicate start, int offset, int first, long pair, Test test) {}
 
     private interface Test {
         /** The text is the same bytes as ISO-8859-1. */
@@ -65,15 +65,15 @@ final class Signatures {
                 MediaType type = MediaType.parse(((Element) magic.getParentNode()).getAttribute("type"));
                 int priority = magic.hasAttribute("priority") ? Integer.parseInt(magic.getAttribute("priority")) : 50;
                 for (Element match : DomUtils.getChildElementsByTagName(magic, "match")) {
-                    String place = SignaturePrefilter.attribute(match, "offset", "0");
-                    String literal = place.contains(":") ? "" : SignaturePrefilter.literal(match);
+                    String offset = SignaturePrefilter.attribute(match, "offset", "0");
+                    String literal = offset.contains(":") ? "" : SignaturePrefilter.literal(match);
                     all.add(new Signature(
                             type,
                             priority,
                             SignaturePrefilter.firstByte(match),
-                            literal.isEmpty() ? 0 : Integer.parseInt(place),
+                            literal.isEmpty() ? 0 : Integer.parseInt(offset),
                             literal.isEmpty() ? -1 : literal.charAt(0),
-                            place.contains(":") ? seek(SignaturePrefilter.needle(match)) : 0,
+                            offset.contains(":") ? pairBit(SignaturePrefilter.needle(match)) : 0,
                             test(match)));
                 }
             }
@@ -88,15 +88,15 @@ final class Signatures {
                         .toArray(Signature[]::new));
     }
 
-    private long seek(String needle) {
+    private long pairBit(String needle) {
         if (needle.length() < 2) {
             return 0;
         }
         int pair = needle.charAt(0) << 8 | needle.charAt(1);
-        if (soughtPairs[pair] == 0) {
-            soughtPairs[pair] = (byte) (sought++ % 63 + 1);
+        if (pairBits[pair] == 0) {
+            pairBits[pair] = (byte) (pairCount++ % 63 + 1);
         }
-        return 1L << soughtPairs[pair];
+        return 1L << pairBits[pair];
     }
 
     /** Finds all byte pairs in one pass, instead of one search for each signature. */
@@ -105,7 +105,7 @@ final class Signatures {
         int pair = 0;
         for (byte next : head) {
             pair = (pair << 8 | (next & 0xff)) & 0xffff;
-            pairs |= 1L << soughtPairs[pair];
+            pairs |= 1L << pairBits[pair];
         }
         return pairs;
     }
@@ -121,7 +121,7 @@ final class Signatures {
                 break;
             }
             boolean possible = signature.first() < 0
-                    || (signature.place() < head.length && (head[signature.place()] & 0xff) == signature.first());
+                    || (signature.offset() < head.length && (head[signature.offset()] & 0xff) == signature.first());
             if (possible && (signature.pair() & ~pairs) == 0 && signature.test().passes(head, text)) {
                 found.add(signature.type());
                 priority = signature.priority();
@@ -137,7 +137,7 @@ final class Signatures {
                 .toList();
         boolean counting = match.hasAttribute("minShouldMatch");
         int needed = counting ? Integer.parseInt(match.getAttribute("minShouldMatch")) : Math.min(1, inner.size());
-        Predicate<String> look = counting ? text -> true : SignaturePrefilter.of(match);
+        Predicate<String> prefilter = counting ? text -> true : SignaturePrefilter.of(match);
         MagicDetector exact = counting
                 ? null
                 : MagicDetector.parse(
@@ -147,7 +147,7 @@ final class Signatures {
                         match.getAttribute("value"),
                         match.hasAttribute("mask") ? match.getAttribute("mask") : null);
         return (head, text) -> {
-            if (!look.test(text)
+            if (!prefilter.test(text)
                     || (exact != null
                             && !exact.detect(new ByteArrayInputStream(head), NONE)
                                     .equals(MediaType.TEXT_PLAIN))) {

@@ -34,7 +34,7 @@ public final class FileRemover {
     private final UploadCatalog uploads;
     private final FileCatalog files;
     private final Purger purger;
-    private final BlobReferences uses;
+    private final BlobReferences references;
     private final Events events;
     private final ApplicationEventPublisher application;
 
@@ -46,7 +46,7 @@ public final class FileRemover {
             UploadCatalog uploads,
             FileCatalog files,
             Purger purger,
-            BlobReferences uses,
+            BlobReferences references,
             Events events,
             ApplicationEventPublisher application) {
         this.application = application;
@@ -56,7 +56,7 @@ public final class FileRemover {
         this.uploads = uploads;
         this.files = files;
         this.purger = purger;
-        this.uses = uses;
+        this.references = references;
     }
 
     public void deleteUpload(Caller caller, String id) {
@@ -97,7 +97,7 @@ public final class FileRemover {
         // Only files that came through a link were charged for their names and folders.
         Map<String, Long> names = new HashMap<>();
         for (StoredFile file : gone) {
-            uses.release(file);
+            references.release(file);
             events.publish(new Event(Event.FILE_DELETED, Rows.now(), file.view(caller.baseUrl())));
             if (file.request() != null) {
                 names.merge(
@@ -146,7 +146,7 @@ public final class FileRemover {
     private Upload erase(Upload upload, String eventType) {
         events.publish(new Event(eventType, Rows.now(), upload.view()));
         uploads.delete(upload);
-        upload.files().forEach(uses::release);
+        upload.files().forEach(references::release);
         return upload;
     }
 }

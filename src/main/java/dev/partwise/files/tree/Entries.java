@@ -100,7 +100,7 @@ public final class Entries {
     }
 
     /** The entry's ancestors without the top folder, outermost first, and the entry. Empty if one was just deleted. */
-    public List<Entry> lineage(Entry entry) {
+    public List<Entry> ancestry(Entry entry) {
         Deque<Entry> line = new ArrayDeque<>(List.of(entry));
         while ((line.getFirst().parent() & ((1L << ID_BITS) - 1)) != 0) {
             Optional<Entry> parent = byId(line.getFirst().parent());

@@ -1,7 +1,7 @@
 package dev.partwise.files.tree;
 
-import dev.partwise.files.tree.NameCache.Claim;
-import dev.partwise.files.tree.NameCache.Place;
+import dev.partwise.files.tree.NameCache.WantedName;
+import dev.partwise.files.tree.NameCache.NameKey;
 import dev.partwise.platform.db.Rows;
 import java.time.Instant;
 import java.util.HashMap;
@@ -13,19 +13,19 @@ import java.util.Optional;
 public final class NameAllocator {
 
     private final long top;
-    private final NameCache known;
-    private final Map<Place, Long> numbers = new HashMap<>();
+    private final NameCache cache;
+    private final Map<NameKey, Long> numbers = new HashMap<>();
 
     private long lastId;
 
     /** A file that needs an entry. */
-    record Arrival(List<String> names, boolean received) {}
+    record NewFile(List<String> names, boolean received) {}
 
     NameAllocator(Entries entries, long top, long lastId) {
 
         this.top = top;
         this.lastId = Math.max(top, lastId);
-        this.known = new NameCache(entries, this.lastId);
+        this.cache = new NameCache(entries, this.lastId);
     }
 
     long lastId() {
@@ -36,49 +36,49 @@ public final class NameAllocator {
         return Entry.top(top);
     }
 
-    /** Inserts the new entries. {@link TreeIndexer#withPlacer} calls it last; call it earlier if SQL needs them. */
+    /** Inserts the new entries. {@link TreeIndexer#withAllocator} calls it last; call it earlier if SQL needs them. */
     public void write() {
-        known.write();
+        cache.write();
     }
 
     /** Loads the names of all these paths one level at a time, which saves a round trip for each name. */
-    void foresee(List<Arrival> files) {
+    void prefetch(List<NewFile> files) {
         List<Step> steps = files.stream().map(file -> new Step(file, top, 0)).toList();
         while (!steps.isEmpty()) {
-            known.foresee(steps.stream().map(Step::claim).toList());
+            cache.prefetch(steps.stream().map(Step::wanted).toList());
             steps = steps.stream()
                     .filter(step -> !step.isLast())
-                    .flatMap(step -> known.same(step.claim()).stream()
+                    .flatMap(step -> cache.same(step.wanted()).stream()
                             .map(folder -> new Step(step.file(), folder.id(), step.level() + 1)))
                     .toList();
         }
     }
 
-    private record Step(Arrival file, long parent, int level) {
+    private record Step(NewFile file, long parent, int level) {
         boolean isLast() {
             return level == file.names().size() - 1;
         }
 
-        Claim claim() {
-            return new Claim(
+        WantedName wanted() {
+            return new WantedName(
                     parent, file.names().get(level), isLast() ? Entry.Kind.of(file.received()) : Entry.Kind.FOLDER);
         }
     }
 
     /** Finds or creates the entry of which the file is a version, with its folders. */
-    Entry place(Arrival file, Instant time) {
+    Entry place(NewFile file, Instant time) {
         List<String> names = file.names();
         long parent = top;
         for (String name : names.subList(0, names.size() - 1)) {
-            parent = enter(parent, name, Entry.Kind.FOLDER, time).id();
+            parent = findOrCreate(parent, name, Entry.Kind.FOLDER, time).id();
         }
-        return enter(parent, names.get(names.size() - 1), Entry.Kind.of(file.received()), time);
+        return findOrCreate(parent, names.get(names.size() - 1), Entry.Kind.of(file.received()), time);
     }
 
     /** Reuses the folder or own file of that name, or creates an entry. In a clash, one of the two gets a number. */
-    private Entry enter(long parent, String name, Entry.Kind kind, Instant time) {
+    private Entry findOrCreate(long parent, String name, Entry.Kind kind, Instant time) {
         Optional<Entry> holder = named(parent, name);
-        Optional<Entry> same = known.same(new Claim(parent, name, kind));
+        Optional<Entry> same = cache.same(new WantedName(parent, name, kind));
         if (same.isPresent()) {
             return same.get();
         }
@@ -105,32 +105,32 @@ public final class NameAllocator {
     }
 
     private Entry number(Entry entry) {
-        Claim claim = new Claim(entry.parent(), entry.wanted(), entry.kind());
-        long before = numbers.computeIfAbsent(claim.place(), first -> known.highest(claim));
+        WantedName wanted = new WantedName(entry.parent(), entry.wanted(), entry.kind());
+        long before = numbers.computeIfAbsent(wanted.key(), first -> cache.highest(wanted));
         long number = before + 1;
-        for (; named(claim.parent(), claim.numbered(number)).isPresent(); number++) {
+        for (; named(wanted.parent(), wanted.numbered(number)).isPresent(); number++) {
             // Uploaded names can have numbers already, so each query looks twice as far ahead.
             if (Long.bitCount(number - before) == 1) {
-                known.askAfter(claim, number, number - before);
+                cache.prefetchAfter(wanted, number, number - before);
             }
         }
-        numbers.put(claim.place(), number);
+        numbers.put(wanted.key(), number);
         return save(new Entry(
                 entry.id(),
-                claim.parent(),
-                claim.kind(),
-                claim.numbered(number),
-                claim.name(),
+                wanted.parent(),
+                wanted.kind(),
+                wanted.numbered(number),
+                wanted.name(),
                 number,
                 entry.createdAt()));
     }
 
     private Entry save(Entry entry) {
-        known.save(entry);
+        cache.save(entry);
         return entry;
     }
 
     private Optional<Entry> named(long parent, String name) {
-        return known.named(parent, name);
+        return cache.named(parent, name);
     }
 }

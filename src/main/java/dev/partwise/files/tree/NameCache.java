@@ -17,20 +17,20 @@ final class NameCache {
     /** Higher ids were created in this transaction, so those folders need no query. */
     private final long lastOldId;
 
-    private final Map<Place, Optional<Entry>> holders = new HashMap<>();
+    private final Map<NameKey, Optional<Entry>> byName = new HashMap<>();
     private final Map<Long, Optional<Entry>> anyNumbered = new HashMap<>();
-    private final Map<Claim, Optional<Entry>> numbered = new HashMap<>();
-    private final Map<Claim, Optional<Entry>> highest = new HashMap<>();
+    private final Map<WantedName, Optional<Entry>> numbered = new HashMap<>();
+    private final Map<WantedName, Optional<Entry>> highest = new HashMap<>();
 
     /** By id. An entry that changes again keeps its position, so it frees a name before another takes it. */
     private final Map<Long, Entry> unwritten = new LinkedHashMap<>();
 
-    record Place(long parent, String name) {}
+    record NameKey(long parent, String name) {}
 
     /** A name that an entry of this kind wants. */
-    record Claim(long parent, String name, Entry.Kind kind) {
-        Place place() {
-            return new Place(parent, name);
+    record WantedName(long parent, String name, Entry.Kind kind) {
+        NameKey key() {
+            return new NameKey(parent, name);
         }
 
         String numbered(long number) {
@@ -44,49 +44,49 @@ final class NameCache {
     }
 
     Optional<Entry> named(long parent, String name) {
-        Place place = new Place(parent, name);
-        loadHolders(Stream.of(place));
-        return known(holders, place);
+        NameKey key = new NameKey(parent, name);
+        loadByName(Stream.of(key));
+        return known(byName, key);
     }
 
     /** The folder or own file that has this name, or a numbered form of it. Received files never share an entry. */
-    Optional<Entry> same(Claim claim) {
-        if (claim.kind() == Entry.Kind.RECEIVED) {
+    Optional<Entry> same(WantedName wanted) {
+        if (wanted.kind() == Entry.Kind.RECEIVED) {
             return Optional.empty();
         }
-        loadNumbered(List.of(claim));
-        return holderOfKind(claim).or(() -> known(numbered, claim));
+        loadNumbered(List.of(wanted));
+        return holderOfKind(wanted).or(() -> known(numbered, wanted));
     }
 
-    private Optional<Entry> holderOfKind(Claim claim) {
-        return named(claim.parent(), claim.name()).filter(entry -> entry.kind() == claim.kind());
+    private Optional<Entry> holderOfKind(WantedName wanted) {
+        return named(wanted.parent(), wanted.name()).filter(entry -> entry.kind() == wanted.kind());
     }
 
     /** The highest number that the name had before this transaction. */
-    long highest(Claim claim) {
-        loadHighest(Stream.of(claim));
-        return known(highest, claim).map(Entry::number).orElse(1L);
+    long highest(WantedName wanted) {
+        loadHighest(Stream.of(wanted));
+        return known(highest, wanted).map(Entry::number).orElse(1L);
     }
 
     /** Loads the entries for the {@code count} numbered names after {@code number}. */
-    void askAfter(Claim claim, long number, long count) {
-        loadHolders(placesAfter(claim, number, count));
+    void prefetchAfter(WantedName wanted, long number, long count) {
+        loadByName(keysAfter(wanted, number, count));
     }
 
-    private static Stream<Place> placesAfter(Claim claim, long number, long count) {
+    private static Stream<NameKey> keysAfter(WantedName wanted, long number, long count) {
         return LongStream.rangeClosed(number + 1, number + count)
-                .mapToObj(next -> new Place(claim.parent(), claim.numbered(next)));
+                .mapToObj(next -> new NameKey(wanted.parent(), wanted.numbered(next)));
     }
 
     /** The entry reaches the database with the next {@link #write}. */
     void save(Entry entry) {
         unwritten.put(entry.id(), entry);
-        holders.put(new Place(entry.parent(), entry.name()), Optional.of(entry));
+        byName.put(new NameKey(entry.parent(), entry.name()), Optional.of(entry));
         if (entry.kind() != Entry.Kind.RECEIVED) {
             if (entry.given() != null) {
                 anyNumbered.put(entry.parent(), Optional.of(entry));
             }
-            numbered.remove(new Claim(entry.parent(), entry.wanted(), entry.kind()));
+            numbered.remove(new WantedName(entry.parent(), entry.wanted(), entry.kind()));
         }
     }
 
@@ -96,36 +96,36 @@ final class NameCache {
     }
 
     /** Loads, in a fixed number of queries, what adding these names in order is likely to need. */
-    void foresee(List<Claim> claims) {
-        loadHolders(claims.stream().map(Claim::place));
-        loadNumbered(claims);
-        Map<Claim, Integer> clashes = clashes(claims);
+    void prefetch(List<WantedName> names) {
+        loadByName(names.stream().map(WantedName::key));
+        loadNumbered(names);
+        Map<WantedName, Integer> clashes = clashes(names);
         loadHighest(clashes.keySet().stream());
-        loadHolders(clashes.entrySet().stream()
-                .flatMap(clash -> placesAfter(clash.getKey(), highest(clash.getKey()), clash.getValue())));
+        loadByName(clashes.entrySet().stream()
+                .flatMap(clash -> keysAfter(clash.getKey(), highest(clash.getKey()), clash.getValue())));
     }
 
-    private void loadHolders(Stream<Place> places) {
+    private void loadByName(Stream<NameKey> keys) {
         load(
-                holders,
-                places.filter(place -> place.parent() <= lastOldId),
-                place -> List.of(place.parent(), Names.folded(place.name()), place.name()),
+                byName,
+                keys.filter(key -> key.parent() <= lastOldId),
+                key -> List.of(key.parent(), Names.folded(key.name()), key.name()),
                 "parent = v.column2 and is_file in (0, 1) and folded = v.column3 and name = v.column4");
     }
 
     /** Most folders have no numbered entry at all, which saves a lookup for each name. */
-    private void loadNumbered(List<Claim> claims) {
-        List<Claim> open = claims.stream()
-                .filter(claim -> claim.kind() != Entry.Kind.RECEIVED
-                        && holderOfKind(claim).isEmpty())
+    private void loadNumbered(List<WantedName> names) {
+        List<WantedName> open = names.stream()
+                .filter(wanted -> wanted.kind() != Entry.Kind.RECEIVED
+                        && holderOfKind(wanted).isEmpty())
                 .toList();
         load(
                 anyNumbered,
-                open.stream().map(Claim::parent).filter(parent -> parent <= lastOldId),
+                open.stream().map(WantedName::parent).filter(parent -> parent <= lastOldId),
                 List::of,
                 "parent = v.column2 and received = 0 and given is not null");
-        List<Claim> asked = open.stream()
-                .filter(claim -> known(anyNumbered, claim.parent()).isPresent())
+        List<WantedName> asked = open.stream()
+                .filter(wanted -> known(anyNumbered, wanted.parent()).isPresent())
                 .toList();
         if (!numbered.keySet().containsAll(asked)) {
             // Only this lookup can depend on an unwritten entry. save() keeps the others up to date.
@@ -134,15 +134,15 @@ final class NameCache {
         load(
                 numbered,
                 asked.stream(),
-                claim -> List.of(claim.parent(), claim.name(), claim.kind() == Entry.Kind.FOLDER ? 0 : 1),
+                wanted -> List.of(wanted.parent(), wanted.name(), wanted.kind() == Entry.Kind.FOLDER ? 0 : 1),
                 "parent = v.column2 and received = 0 and given = v.column3 and is_file = v.column4 order by number");
     }
 
-    private void loadHighest(Stream<Claim> claims) {
+    private void loadHighest(Stream<WantedName> names) {
         load(
                 highest,
-                claims.filter(claim -> claim.parent() <= lastOldId),
-                claim -> List.of(claim.parent(), claim.kind() == Entry.Kind.RECEIVED ? 1 : 0, claim.name()),
+                names.filter(wanted -> wanted.parent() <= lastOldId),
+                wanted -> List.of(wanted.parent(), wanted.kind() == Entry.Kind.RECEIVED ? 1 : 0, wanted.name()),
                 "parent = v.column2 and received = v.column3 and given = v.column4 order by number desc");
     }
 
@@ -160,19 +160,19 @@ final class NameCache {
     }
 
     /** Predicts how many numbers {@link NameAllocator} will need for each name. A wrong guess costs only time. */
-    private Map<Claim, Integer> clashes(List<Claim> claims) {
-        Map<Claim, Integer> clashes = new HashMap<>();
-        Map<Place, Entry.Kind> taken = new HashMap<>();
-        Set<Claim> entered = new HashSet<>();
-        for (Claim claim : claims) {
-            if (same(claim).isPresent() || (!entered.add(claim) && claim.kind() != Entry.Kind.RECEIVED)) {
+    private Map<WantedName, Integer> clashes(List<WantedName> names) {
+        Map<WantedName, Integer> clashes = new HashMap<>();
+        Map<NameKey, Entry.Kind> taken = new HashMap<>();
+        Set<WantedName> entered = new HashSet<>();
+        for (WantedName wanted : names) {
+            if (same(wanted).isPresent() || (!entered.add(wanted) && wanted.kind() != Entry.Kind.RECEIVED)) {
                 continue;
             }
-            Entry.Kind holder = taken.putIfAbsent(claim.place(), claim.kind());
-            holder = named(claim.parent(), claim.name()).map(Entry::kind).orElse(holder);
+            Entry.Kind holder = taken.putIfAbsent(wanted.key(), wanted.kind());
+            holder = named(wanted.parent(), wanted.name()).map(Entry::kind).orElse(holder);
             if (holder != null) {
-                Entry.Kind yielding = claim.kind().displaces(holder) ? holder : claim.kind();
-                clashes.merge(new Claim(claim.parent(), claim.name(), yielding), 1, Integer::sum);
+                Entry.Kind yielding = wanted.kind().displaces(holder) ? holder : wanted.kind();
+                clashes.merge(new WantedName(wanted.parent(), wanted.name(), yielding), 1, Integer::sum);
             }
         }
         return clashes;

@@ -57,7 +57,7 @@ public final class Subtrees {
     }
 
     /** Estimates the memory for listing a tree, from a cost per item and a cost per character of path. */
-    public long weigh(Entry root, int perItem, int perCharacter) {
+    public long estimateMemory(Entry root, int perItem, int perCharacter) {
         return query(
                         root,
                         "select count(*), coalesce(sum(length(below.path) + length(e.name)), 0) from below"
@@ -139,7 +139,7 @@ public final class Subtrees {
     }
 
     /** The paths of the deepest folder and of the folder with the longest path. */
-    public List<String> extremes(Entry root) {
+    public List<String> extremePaths(Entry root) {
         return query(root, """
                 select (select path from below order by length(path) desc limit 1)
                 union select (select path from below order by length(path) - length(replace(path, '/', '')) desc limit 1)

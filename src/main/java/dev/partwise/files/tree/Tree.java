@@ -51,7 +51,7 @@ public final class Tree {
 
     /** As {@link #find}, but a folder whose name got a number is also found under its original name. */
     public Optional<Item> findFolder(String owner, String path) {
-        return walk(owner, path, (parent, name, last) -> loosely(parent, name, Entry.Kind.FOLDER));
+        return walk(owner, path, (parent, name, last) -> byNameOrOriginal(parent, name, Entry.Kind.FOLDER));
     }
 
     /** As {@link #findFolder}, for a file. Only the account's own files are found under their original names. */
@@ -59,7 +59,7 @@ public final class Tree {
         return walk(
                         owner,
                         path,
-                        (parent, name, last) -> loosely(parent, name, last ? Entry.Kind.OWN : Entry.Kind.FOLDER))
+                        (parent, name, last) -> byNameOrOriginal(parent, name, last ? Entry.Kind.OWN : Entry.Kind.FOLDER))
                 .filter(item -> !item.isFolder());
     }
 
@@ -76,7 +76,7 @@ public final class Tree {
                         .flatMap(entry -> listing.show(entry, FilePaths.join(folder.path(), name)));
     }
 
-    private Optional<Entry> loosely(long parent, String name, Entry.Kind kind) {
+    private Optional<Entry> byNameOrOriginal(long parent, String name, Entry.Kind kind) {
         return entries.named(parent, name)
                 .filter(entry -> entry.isFolder() == (kind == Entry.Kind.FOLDER))
                 .or(() -> entries.numbered(parent, name, kind));
@@ -114,7 +114,7 @@ public final class Tree {
     }
 
     private Optional<Item> locate(Entry entry) {
-        List<Entry> line = entries.lineage(entry);
+        List<Entry> line = entries.ancestry(entry);
         return line.isEmpty()
                 ? Optional.empty()
                 : listing.show(entry, line.stream().map(Entry::name).collect(Collectors.joining("/")));

@@ -19,7 +19,7 @@ public final class TreeIndexer {
     private final Database db;
     private final Entries entries;
 
-    private record Unfiled(long seq, NameAllocator.Arrival arrival, Instant createdAt, boolean placed) {}
+    private record Unindexed(long seq, NameAllocator.NewFile newFile, Instant createdAt, boolean placed) {}
 
     public TreeIndexer(Database db, Entries entries) {
         this.db = db;
@@ -71,10 +71,10 @@ public final class TreeIndexer {
 
     /** Handles deleted files first, since they free names. Returns whether there may be more to do. */
     private boolean step(String owner) {
-        return forgetDeparted(owner) == BATCH || fileNew(owner) == BATCH;
+        return removeDeleted(owner) == BATCH || indexNew(owner) == BATCH;
     }
 
-    private int forgetDeparted(String owner) {
+    private int removeDeleted(String owner) {
         List<Long> files = db.sql("""
                 delete from departed where owner = :owner
                 and file_seq in (select file_seq from departed where owner = :owner order by file_seq limit :limit)
@@ -94,8 +94,8 @@ public final class TreeIndexer {
     }
 
     /** An account's files are numbered in commit order, so none can appear later below trees.filed. */
-    private int fileNew(String owner) {
-        List<Unfiled> files = db.sql("""
+    private int indexNew(String owner) {
+        List<Unindexed> files = db.sql("""
                 select f.seq, f.path, u.link_id is not null, u.created_at, exists (select 1 from versions where file_seq = f.seq)
                 from (select seq, path, upload_seq from files
                       where owner = :owner and seq > coalesce((select filed from trees where owner = :owner), 0)
@@ -104,9 +104,9 @@ public final class TreeIndexer {
                 """)
                 .param("owner", owner)
                 .param("limit", BATCH)
-                .query((row, n) -> new Unfiled(
+                .query((row, n) -> new Unindexed(
                         row.getLong(1),
-                        new NameAllocator.Arrival(
+                        new NameAllocator.NewFile(
                                 Names.of(row.getString(2), row.getBoolean(3) ? Names.DEEPEST_RECEIVED : Names.DEEPEST),
                                 row.getBoolean(3)),
                         Instant.ofEpochMilli(row.getLong(4)),
@@ -115,14 +115,14 @@ public final class TreeIndexer {
         if (files.isEmpty()) {
             return 0;
         }
-        List<@Nullable Object[]> versions = withPlacer(owner, nameAllocator -> {
-            nameAllocator.foresee(files.stream().map(Unfiled::arrival).toList());
+        List<@Nullable Object[]> versions = withAllocator(owner, nameAllocator -> {
+            nameAllocator.prefetch(files.stream().map(Unindexed::newFile).toList());
             List<@Nullable Object[]> rows = new ArrayList<>();
-            for (Unfiled file : files) {
+            for (Unindexed file : files) {
                 if (!file.placed()) {
                     rows.add(new Object[] {
                         file.seq(),
-                        nameAllocator.place(file.arrival(), file.createdAt()).id()
+                        nameAllocator.place(file.newFile(), file.createdAt()).id()
                     });
                 }
             }
@@ -138,7 +138,7 @@ public final class TreeIndexer {
     }
 
     /** Call in a transaction. Nothing else may add, move or remove entries while the work runs. */
-    public <T> T withPlacer(String owner, Function<NameAllocator, T> work) {
+    public <T> T withAllocator(String owner, Function<NameAllocator, T> work) {
         db.sql(
                         "insert into trees (owner) select ? where not exists (select 1 from trees where owner = ?)",
                         owner,

@@ -50,7 +50,7 @@ final class Encrypt {
     /** The ids of the keys that are still needed. */
     private final Set<String> needed = new HashSet<>();
 
-    private long doubled;
+    private long unpurgedBytes;
 
     Encrypt(Storage storage, Heartbeats heartbeats) {
         this.storage = storage;
@@ -106,8 +106,8 @@ final class Encrypt {
             return;
         }
         copied.put(key, blob);
-        doubled += blob.size();
-        if (copied.size() >= MOST_BLOBS || doubled >= MOST_BYTES) {
+        unpurgedBytes += blob.size();
+        if (copied.size() >= MOST_BLOBS || unpurgedBytes >= MOST_BYTES) {
             commit();
         }
     }
@@ -135,9 +135,9 @@ final class Encrypt {
         blobs.settleAll(keys);
         keys.forEach(blobKeys::release);
         copied.clear();
-        if (doubled >= MOST_BYTES) {
+        if (unpurgedBytes >= MOST_BYTES) {
             contents.purge();
-            doubled = 0;
+            unpurgedBytes = 0;
         }
     }
 

@@ -55,7 +55,7 @@ final class Migrate {
         }
     }
 
-    private void replaceRows(BlobCopy blobs, String sourceRun) {
+    private void replaceRows(BlobCopy blobs, String sourceProcessId) {
         // A node may have started since the first check.
         tables.lock();
         record.requireUnchanged();
@@ -67,7 +67,7 @@ final class Migrate {
             }
         });
         target.catalog().countUses();
-        record.save(sourceRun);
+        record.save(sourceProcessId);
         // A node in local mode has no admin, so the cluster keeps the one that it created at its start.
         tables.insert("accounts", admin, "on conflict do nothing");
     }

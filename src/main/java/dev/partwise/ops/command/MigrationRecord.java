@@ -62,14 +62,14 @@ final class MigrationRecord {
                             && !digest(name).equals(before);
                 })
                 .toList();
-        String run = saved.get(SOURCE);
+        String processId = saved.get(SOURCE);
         if (!changed.isEmpty()) {
-            throw refusal((run == null
+            throw refusal((processId == null
                             ? "The cluster already has data"
                             : "The cluster's data has changed since the last migrate")
                     + " (in " + String.join(", ", changed) + ")");
         }
-        if (run != null && !Runs.exists(source, run)) {
+        if (processId != null && !Runs.exists(source, processId)) {
             throw refusal("The cluster was migrated from another data folder, or from a later state of this one");
         }
     }
@@ -81,9 +81,9 @@ final class MigrationRecord {
     }
 
     /** Call it in the transaction that copied the rows. The process id identifies this source from now on. */
-    void save(String sourceRun) {
+    void save(String sourceProcessId) {
         target.sql("delete from migrated where kind <> ?", FAULTY).update();
-        add(SOURCE, sourceRun);
+        add(SOURCE, sourceProcessId);
         watched.keySet().forEach(name -> add(DIGEST + name, digest(name)));
     }
 

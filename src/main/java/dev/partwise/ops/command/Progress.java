@@ -16,7 +16,7 @@ final class Progress {
     private long bytes;
     private long items;
     private long faults;
-    private long toldAt = System.nanoTime();
+    private long printedAt = System.nanoTime();
 
     Progress(String verb, String noun, long totalBytes) {
         this.verb = verb;
@@ -29,8 +29,8 @@ final class Progress {
         AtomicLong before = new AtomicLong();
         return total -> {
             bytes += total - before.getAndSet(total);
-            if (System.nanoTime() - toldAt > EVERY_NANOS) {
-                toldAt = System.nanoTime();
+            if (System.nanoTime() - printedAt > EVERY_NANOS) {
+                printedAt = System.nanoTime();
                 System.err.printf(
                         "%s of %s, %d %s so far%n", Sizes.format(bytes), Sizes.format(totalBytes), items, noun);
             }

@@ -88,7 +88,7 @@ final class Recover {
         Step take = candidate -> take(candidate, progress);
         // Proven files come first, so that a doubtful blob with equal content is not chosen instead.
         if (unknown.containsKey(Standing.FILE)) {
-            walk(told -> {}, blob -> blob.standing() == Standing.FILE, take);
+            walk(reported -> {}, blob -> blob.standing() == Standing.FILE, take);
         }
         if (IN_DOUBT.stream().anyMatch(unknown::containsKey)) {
             takeNoted(take);
@@ -101,7 +101,7 @@ final class Recover {
                     count(candidate);
                 }
             };
-            walk(told -> {}, blob -> IN_DOUBT.contains(blob.standing()), doubted);
+            walk(reported -> {}, blob -> IN_DOUBT.contains(blob.standing()), doubted);
         }
         storage.db().write(() -> ExpiryExtension.grant(storage.db())).ifPresent(System.out::println);
         report();
@@ -176,7 +176,7 @@ final class Recover {
     private void take(Candidate candidate, Progress progress) throws IOException {
         FoundBlob blob = candidate.blob();
         BlobLabel label = candidate.label() != null ? candidate.label() : names.labelOf(blob);
-        String place = names.placeOf(blob, label);
+        String place = names.pathOf(blob, label);
         String what = "the blob " + blob.key() + ", " + Problem.quote(place, FilePaths.MAX_LENGTH);
         if (blob.size() < 0) {
             progress.done("missing", what);

@@ -47,13 +47,13 @@ final class RecoveredFiles {
     private final FileCatalog files;
     private final UploadCatalog uploads;
     private final FileContents contents;
-    private final BlobReferences uses;
+    private final BlobReferences references;
     private final Sender admin;
     private final Map<String, Pending> byHash = new LinkedHashMap<>();
     private final Set<String> paths = new HashSet<>();
     private final Map<String, Long> counts = new HashMap<>();
     private long bytes;
-    private long mended;
+    private long repaired;
 
     /** {@code doubt} is the name of a folder above the path, or empty for an intact file. */
     record Facts(String doubt, String path, String type, String sha256, Instant createdAt) {}
@@ -67,7 +67,7 @@ final class RecoveredFiles {
         this.files = new FileCatalog(db);
         this.uploads = new UploadCatalog(db, files, JsonMapper.shared());
         this.contents = storage.contents();
-        this.uses = new BlobReferences(db);
+        this.references = new BlobReferences(db);
         String url = Objects.toString(storage.settings().publicUrl(), "http://localhost");
         this.admin = new Sender(Caller.ADMIN, url.replaceFirst("/+$", ""), null);
     }
@@ -102,7 +102,7 @@ final class RecoveredFiles {
                         blob.key(),
                         lostKey));
         counts.merge(facts.doubt(), 1L, Long::sum);
-        mended += lostKey == null ? 0 : 1;
+        repaired += lostKey == null ? 0 : 1;
         bytes += blob.size();
         if (byHash.size() >= MOST_FILES || bytes >= MOST_BYTES) {
             commit();
@@ -139,7 +139,7 @@ final class RecoveredFiles {
                     contents.replace(sha256, pending.lostKey(), pending.key());
                 }
                 uploads.insert(pending.upload(), 0);
-                uses.retain(sha256, pending.upload().size(), pending.key(), holder -> {});
+                references.retain(sha256, pending.upload().size(), pending.key(), holder -> {});
             });
             Quotas.addUsed(db, Caller.ADMIN, bytes);
             return true;
@@ -151,15 +151,15 @@ final class RecoveredFiles {
 
     void report() {
         System.out.printf("Listed %d files for admin under %s/.%n", counts.getOrDefault("", 0L), FOLDER);
-        tell(INCOMPLETE, "They may be whole files or pieces of unfinished uploads.");
-        tell(REFUSED, "Their uploads may never have been accepted.");
-        tell(DAMAGED, "They differ from what was uploaded.");
-        if (mended > 0) {
-            System.out.printf("Found the missing bytes of %d listed contents again.%n", mended);
+        reportFolder(INCOMPLETE, "They may be whole files or pieces of unfinished uploads.");
+        reportFolder(REFUSED, "Their uploads may never have been accepted.");
+        reportFolder(DAMAGED, "They differ from what was uploaded.");
+        if (repaired > 0) {
+            System.out.printf("Found the missing bytes of %d listed contents again.%n", repaired);
         }
     }
 
-    private void tell(String folder, String why) {
+    private void reportFolder(String folder, String why) {
         if (counts.containsKey(folder)) {
             System.out.printf("Listed %d more under %s/%s/. %s%n", counts.get(folder), FOLDER, folder, why);
         }

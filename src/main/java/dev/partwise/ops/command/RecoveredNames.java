@@ -34,7 +34,7 @@ final class RecoveredNames {
     }
 
     /** OWNER/PATH, as far as those are known. A damaged label may hold anything. */
-    String placeOf(FoundBlob blob, BlobLabel label) throws IOException {
+    String pathOf(FoundBlob blob, BlobLabel label) throws IOException {
         String owner = label.owner();
         if (owner.matches("[a-z0-9]{1,64}") && !ownerNames.containsKey(owner)) {
             ownerNames.put(owner, accounts.nameOf(owner));

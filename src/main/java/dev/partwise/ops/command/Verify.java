@@ -12,9 +12,9 @@ final class Verify {
     private Verify() {}
 
     static int run(Storage storage) throws IOException {
-        JdbcClient catalog = JdbcClient.create(storage.source());
-        Progress progress = new Progress("Verified", "blobs", ListedBlob.contentSize(catalog));
-        for (ListedBlob blob : ListedBlob.contents(catalog)) {
+        JdbcClient jdbc = JdbcClient.create(storage.source());
+        Progress progress = new Progress("Verified", "blobs", ListedBlob.contentSize(jdbc));
+        for (ListedBlob blob : ListedBlob.contents(jdbc)) {
             String fault;
             try {
                 fault = CheckedCopy.copy(blob, storage.blobs(), OutputStream.nullOutputStream(), progress);
