@@ -15,6 +15,7 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
 import org.apache.commons.io.IOUtils;
+import org.apache.commons.io.function.IOSupplier;
 import org.springframework.stereotype.Component;
 
 /** Sends a stored file: ranges, conditions, and headers that keep uploaded content from running on our origin. */
@@ -75,8 +76,9 @@ public final class Downloads {
         }
     }
 
+    /** The source is not opened if the response is a 304. */
     public void send(
-            Rendition.Source source,
+            IOSupplier<Rendition> source,
             DownloadOptions downloadOptions,
             Conditions conditions,
             HttpServletRequest request,
@@ -85,7 +87,7 @@ public final class Downloads {
         if (isNotModified(downloadOptions, conditions, request, response)) {
             return;
         }
-        try (Rendition rendition = source.open()) {
+        try (Rendition rendition = source.get()) {
             ByteRange range = describe(
                     rendition.filename(), rendition.contentType(), rendition.size(), downloadOptions, conditions, request, response);
             if (!request.getMethod().equals("HEAD")) {

@@ -6,11 +6,6 @@ import java.io.InputStream;
 
 /** An open stream of something derived from a stored file, such as a thumbnail. */
 public record Rendition(String filename, String contentType, long size, InputStream bytes) implements Closeable {
-    /** Not called if the response is a 304. */
-    public interface Source {
-        Rendition open() throws IOException;
-    }
-
     @Override
     public void close() throws IOException {
         bytes.close();

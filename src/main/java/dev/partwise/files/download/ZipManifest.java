@@ -16,6 +16,7 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Set;
 import org.apache.commons.codec.digest.DigestUtils;
+import org.apache.commons.io.function.IOConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,10 +34,6 @@ public final class ZipManifest implements Closeable {
 
     /** The file is null for an empty folder. Otherwise it has only the members that sending needs. */
     record Entry(String name, Instant time, @Nullable StoredFile file) {}
-
-    interface Visitor {
-        void visit(Entry entry) throws IOException;
-    }
 
     ZipManifest(SpillBuffer buffer) {
         this.buffer = buffer;
@@ -87,13 +84,13 @@ public final class ZipManifest implements Closeable {
         return all;
     }
 
-    void forEach(Visitor visitor) throws IOException {
+    void forEach(IOConsumer<Entry> visitor) throws IOException {
         DataInputStream in = new DataInputStream(buffer.read());
         for (long i = 0; i < count; i++) {
             String name = in.readUTF();
             Instant time = Instant.ofEpochMilli(in.readLong());
             String id = in.readUTF();
-            visitor.visit(new Entry(
+            visitor.accept(new Entry(
                     name,
                     time,
                     id.isEmpty()

@@ -17,6 +17,7 @@ import java.util.zip.CheckedOutputStream;
 import java.util.zip.Deflater;
 import java.util.zip.ZipEntry;
 import org.apache.commons.compress.archivers.zip.ZipUtil;
+import org.apache.commons.io.function.IOSupplier;
 import org.apache.commons.io.output.CountingOutputStream;
 
 /**
@@ -49,10 +50,6 @@ final class ZipWriter implements Closeable {
     private final byte[] deflated = new byte[BUFFER / 2];
     private long entries;
 
-    interface Content {
-        InputStream open() throws IOException;
-    }
-
     private record Header(String name, Instant time, long size, int method, long offset) {
         int flags() {
             return UTF8_NAME | (method == ZipEntry.DEFLATED ? HAS_DESCRIPTOR : 0);
@@ -69,7 +66,7 @@ final class ZipWriter implements Closeable {
         this.directory = directory;
     }
 
-    void addFile(String name, Instant time, long size, boolean compress, Content content) throws IOException {
+    void addFile(String name, Instant time, long size, boolean compress, IOSupplier<InputStream> content) throws IOException {
         // Deflated, a file of just under 4 GiB might or might not need Zip64 fields. So it is stored, which needs the
         // checksum first.
         if (size > WIDE - GROWTH && size <= WIDE) {
@@ -99,20 +96,20 @@ final class ZipWriter implements Closeable {
         list(header, 0, 0);
     }
 
-    private static long copy(Content content, OutputStream target) throws IOException {
+    private static long copy(IOSupplier<InputStream> content, OutputStream target) throws IOException {
         CRC32 crc = new CRC32();
-        try (InputStream in = content.open()) {
+        try (InputStream in = content.get()) {
             in.transferTo(new CheckedOutputStream(target, crc));
         }
         return crc.getValue();
     }
 
     /** Deflates whole buffers, since the output depends on how the input is split. */
-    private long deflate(Content content, boolean compress) throws IOException {
+    private long deflate(IOSupplier<InputStream> content, boolean compress) throws IOException {
         CRC32 crc = new CRC32();
         deflater.reset();
         deflater.setLevel(compress ? Deflater.BEST_SPEED : Deflater.NO_COMPRESSION);
-        try (InputStream in = content.open()) {
+        try (InputStream in = content.get()) {
             for (int length; (length = in.readNBytes(plain, 0, BUFFER)) > 0; ) {
                 crc.update(plain, 0, length);
                 deflater.setInput(plain, 0, length);

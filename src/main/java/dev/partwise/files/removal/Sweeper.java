@@ -15,6 +15,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
+import org.apache.commons.io.function.IORunnable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.context.ApplicationEventPublisher;
@@ -64,10 +65,6 @@ final class Sweeper implements SchedulingConfigurer {
         this.interval = settings.sweepInterval();
     }
 
-    private interface Step {
-        void run() throws IOException;
-    }
-
     @Override
     public void configureTasks(ScheduledTaskRegistrar tasks) {
         tasks.addFixedDelayTask(this::sweep, interval);
@@ -75,7 +72,7 @@ final class Sweeper implements SchedulingConfigurer {
 
     private void sweep() {
         // The steps fail independently: on a full disk one may fail while another frees space.
-        for (Step step : List.<Step>of(
+        for (IORunnable step : List.<IORunnable>of(
                 () -> OrphanBlobs.resolve(blobs, blobKeys, this::listed),
                 fileRemover::removeExpired,
                 blobPins::removeEnded,

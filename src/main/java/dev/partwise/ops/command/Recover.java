@@ -30,6 +30,7 @@ import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.apache.commons.codec.digest.DigestUtils;
+import org.apache.commons.io.function.IOConsumer;
 import org.apache.commons.io.function.Uncheck;
 import org.jspecify.annotations.Nullable;
 
@@ -56,10 +57,6 @@ final class Recover {
     /** The label comes from a note, for a blob that has none of its own. */
     private record Candidate(FoundBlob blob, @Nullable BlobLabel label) {}
 
-    private interface Step {
-        void take(Candidate candidate) throws IOException;
-    }
-
     Recover(Storage storage, boolean withUnsettled) {
         this.storage = storage;
         this.withUnsettled = withUnsettled;
@@ -85,7 +82,7 @@ final class Recover {
         walk(damage::add, blob -> true, this::count);
         Progress progress = new Progress("Hashed", "blobs", unknownBytes);
         damage.forEach(what -> progress.fault("damaged", what));
-        Step take = candidate -> take(candidate, progress);
+        IOConsumer<Candidate> take = candidate -> take(candidate, progress);
         // Proven files come first, so that a doubtful blob with equal content is not chosen instead.
         if (unknown.containsKey(Standing.FILE)) {
             walk(reported -> {}, blob -> blob.standing() == Standing.FILE, take);
@@ -94,9 +91,9 @@ final class Recover {
             takeNoted(take);
             // These are counted again, since a note may have proven some of them.
             unknown.remove(Standing.UNSETTLED);
-            Step doubted = candidate -> {
+            IOConsumer<Candidate> doubted = candidate -> {
                 if (isWanted(candidate.blob())) {
-                    take.take(candidate);
+                    take.accept(candidate);
                 } else {
                     count(candidate);
                 }
@@ -124,7 +121,7 @@ final class Recover {
     }
 
     /** Calls the step for each blob that passes the test and is not in the database. */
-    private void walk(Consumer<String> damage, Predicate<FoundBlob> test, Step step) throws IOException {
+    private void walk(Consumer<String> damage, Predicate<FoundBlob> test, IOConsumer<Candidate> step) throws IOException {
         Map<String, Candidate> batch = new LinkedHashMap<>();
         try (Stream<FoundBlob> blobs = storage.blobs().inventory().walk(damage)) {
             // An iterator would buffer all that a flatMap yields.
@@ -133,13 +130,13 @@ final class Recover {
         takeUnknown(batch, step);
     }
 
-    private void takeNoted(Step take) throws IOException {
-        Step sized = noted -> {
+    private void takeNoted(IOConsumer<Candidate> take) throws IOException {
+        IOConsumer<Candidate> sized = noted -> {
             FoundBlob blob = noted.blob();
             long size = storage.blobs().size(blob.key());
             // A blob that is gone was deleted after the note was written.
             if (size >= 0) {
-                take.take(
+                take.accept(
                         new Candidate(new FoundBlob(blob.key(), size, Standing.FILE, blob.writtenAt()), noted.label()));
             }
         };
@@ -152,14 +149,14 @@ final class Recover {
         takeUnknown(batch, sized);
     }
 
-    private void offer(Map<String, Candidate> batch, Candidate candidate, Step step) throws IOException {
+    private void offer(Map<String, Candidate> batch, Candidate candidate, IOConsumer<Candidate> step) throws IOException {
         batch.putIfAbsent(candidate.blob().key(), candidate);
         if (batch.size() == ASKED_AT_ONCE) {
             takeUnknown(batch, step);
         }
     }
 
-    private void takeUnknown(Map<String, Candidate> batch, Step step) throws IOException {
+    private void takeUnknown(Map<String, Candidate> batch, IOConsumer<Candidate> step) throws IOException {
         batch.keySet().removeIf(noFiles::contains);
         if (!batch.isEmpty()) {
             List<String> keys = List.copyOf(batch.keySet());
@@ -167,7 +164,7 @@ final class Recover {
             storage.segments().listed(keys).forEach(batch::remove);
         }
         for (Candidate candidate : batch.values()) {
-            step.take(candidate);
+            step.accept(candidate);
         }
         batch.clear();
         recovered.commit();

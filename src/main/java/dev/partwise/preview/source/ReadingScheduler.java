@@ -10,6 +10,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.BooleanSupplier;
 import org.apache.catalina.connector.ClientAbortException;
+import org.apache.commons.io.function.IOSupplier;
 
 /**
  * Shares the CPU among readings. Each starts in the quick queue. After a few megabytes it moves to the slow queue,
@@ -96,10 +97,10 @@ public final class ReadingScheduler {
         }
 
         /** Runs a scan that continues after its own client disconnects, as long as others wait for the result. */
-        <T> T forAll(BooleanSupplier awaited, ScanCache.Pass<T> pass) throws IOException {
+        <T> T forAll(BooleanSupplier awaited, IOSupplier<T> pass) throws IOException {
             othersWait.add(awaited);
             try {
-                return pass.run();
+                return pass.get();
             } finally {
                 othersWait.remove(awaited);
             }

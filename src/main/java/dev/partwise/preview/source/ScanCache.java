@@ -11,16 +11,13 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.apache.commons.io.function.IOSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** Caches the results of whole-file scans, and lets concurrent callers share a running scan. */
 public final class ScanCache {
     private static final int REMEMBERED_BYTES = 8 << 20;
     private static final int PER_FINDING = 2000;
-
-    public interface Pass<T> {
-        T run() throws IOException;
-    }
 
     /** Holds counts, types, offsets and errors, never file content. A result that can be large implements Sized. */
     private final Cache<List<Object>, Object> findings = Caffeine.newBuilder()
@@ -37,7 +34,7 @@ public final class ScanCache {
     }
 
     /** The first caller runs the scan. If it fails for a reason unrelated to the file, a waiting caller takes over. */
-    <T> T once(List<Object> key, Class<T> type, ReadingScheduler.Turn turn, Pass<T> pass) throws IOException {
+    <T> T once(List<Object> key, Class<T> type, ReadingScheduler.Turn turn, IOSupplier<T> pass) throws IOException {
         Object finding = findings.getIfPresent(key);
         while (finding == null) {
             Running own = new Running();
@@ -50,7 +47,7 @@ public final class ScanCache {
         return type.cast(finding);
     }
 
-    private Object lead(List<Object> key, Running own, ReadingScheduler.Turn turn, Pass<?> pass) throws IOException {
+    private Object lead(List<Object> key, Running own, ReadingScheduler.Turn turn, IOSupplier<?> pass) throws IOException {
         try {
             Object finding = findings.getIfPresent(key);
             try {

@@ -13,6 +13,8 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import org.apache.commons.io.IOUtils;
+import org.apache.commons.io.function.IOFunction;
+import org.apache.commons.io.function.IOSupplier;
 import org.apache.commons.io.input.ProxyInputStream;
 
 /** A stored file's bytes for one reading: decompressed if they are gzip, and counted by the scheduler. */
@@ -20,16 +22,13 @@ public final class Source {
     private static final long SMALL = 1 << 20;
     private static final String UNKNOWN = "application/octet-stream";
 
-    public interface Opener {
-        InputStream open(long offset) throws IOException;
-    }
-
     /**
      * The stored file.
      *
      * @param id is the same for equal content
+     * @param opener opens the bytes at an offset
      */
-    public record Stored(String id, String name, long size, Opener opener) {}
+    public record Stored(String id, String name, long size, IOFunction<Long, InputStream> opener) {}
 
     /** What the first bytes show after decompression. One control character is not enough to count as binary. */
     private record Head(boolean packed, boolean zip, boolean binary, String type) {}
@@ -106,9 +105,9 @@ public final class Source {
 
     private InputStream open(boolean packed, long offset) throws IOException {
         if (!packed) {
-            return counted(stored.opener().open(offset));
+            return counted(stored.opener().apply(offset));
         }
-        InputStream in = counted(new Gunzip(counted(stored.opener().open(0)), mostUnpacked));
+        InputStream in = counted(new Gunzip(counted(stored.opener().apply(0L)), mostUnpacked));
         try {
             IOUtils.skipFully(in, offset);
             return in;
@@ -133,7 +132,7 @@ public final class Source {
     }
 
     /** Runs a scan, unless its result is cached or another caller is running it. */
-    public <T> T once(Object question, Class<T> type, ScanCache.Pass<T> pass) throws IOException {
+    public <T> T once(Object question, Class<T> type, IOSupplier<T> pass) throws IOException {
         return passes.once(key(question), type, turn, pass);
     }
 

@@ -7,6 +7,7 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.Charset;
 import java.util.List;
+import org.apache.commons.io.function.IOSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** A stored file as text in one encoding. It can be read any number of times, from its start or from a mark. */
@@ -81,10 +82,10 @@ public final class Text {
     }
 
     /** As {@link Source#once}, for this encoding. The scan releases its memory, because its caller may wait for another scan next. */
-    public <T> T once(Object question, Class<T> type, ScanCache.Pass<T> pass) throws IOException {
+    public <T> T once(Object question, Class<T> type, IOSupplier<T> pass) throws IOException {
         return source.once(List.of(charset, question), type, () -> {
             try (Memory.Scope scope = Memory.current().scope()) {
-                return pass.run();
+                return pass.get();
             } finally {
                 roomForLongLines = false;
                 source.turn().leaveRoom();

@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.apache.commons.io.function.IOFunction;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.StringUtils;
 import tools.jackson.core.JsonGenerator;
@@ -50,11 +51,11 @@ final class Page {
         return column.notation(given.decimal(), shown, semicolons);
     }
 
-    void write(RowReader.Opener rows, Span span, Source source) throws IOException {
+    void write(IOFunction<TextReader.Position, RowReader> rows, Span span, Source source) throws IOException {
         Dialect dialect = table.dialect();
         out.writeStringProperty("delimiter", dialect == null ? null : String.valueOf(dialect.delimiter()));
         Optional<OffsetIndex.Mark> mark = table.survey().marks().before(span.offset());
-        try (RowReader top = rows.open(TextReader.Position.START)) {
+        try (RowReader top = rows.apply(TextReader.Position.START)) {
             writeHead(top);
             span.describe(table.survey().total(), out);
             if (mark.isEmpty()) {
@@ -62,7 +63,7 @@ final class Page {
             }
         }
         if (mark.isPresent()) {
-            try (RowReader rest = rows.open(mark.get().position())) {
+            try (RowReader rest = rows.apply(mark.get().position())) {
                 writeRows(rest, mark.get().item(), span);
             }
         }

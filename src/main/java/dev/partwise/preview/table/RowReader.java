@@ -1,7 +1,6 @@
 package dev.partwise.preview.table;
 
 import dev.partwise.preview.source.OffsetIndex;
-import dev.partwise.preview.source.TextReader;
 import java.io.Closeable;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
@@ -14,9 +13,4 @@ interface RowReader extends Closeable {
 
     /** Adds the next row to the index under that number, if reading could resume here. */
     default void mark(OffsetIndex marks, long item) {}
-
-    /** Opens the same rows any number of times. */
-    interface Opener {
-        RowReader open(TextReader.Position from) throws IOException;
-    }
 }

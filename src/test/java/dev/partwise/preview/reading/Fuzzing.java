@@ -42,7 +42,7 @@ public final class Fuzzing {
                 "id",
                 given.getOrDefault("name", "a.txt"),
                 input.length,
-                offset -> new ByteArrayInputStream(input, (int) offset, input.length));
+                offset -> new ByteArrayInputStream(input, offset.intValue(), input.length));
         Text text;
         Span span;
         try {

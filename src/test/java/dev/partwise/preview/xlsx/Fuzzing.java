@@ -38,7 +38,7 @@ public final class Fuzzing {
 
     private static void read(byte[] zip) throws IOException {
         Source.Stored stored = new Source.Stored(
-                "id", "a.xlsx", zip.length, offset -> new ByteArrayInputStream(zip, (int) offset, zip.length));
+                "id", "a.xlsx", zip.length, offset -> new ByteArrayInputStream(zip, offset.intValue(), zip.length));
         try (ReadingScheduler.Turn turn = new ReadingScheduler().take(() -> false);
                 Workbook workbook = Workbook.open(Fuzz.file(zip), MOST_UNPACKED, bytes -> {});
                 JsonGenerator out = JsonMapper.shared().createGenerator(OutputStream.nullOutputStream())) {
