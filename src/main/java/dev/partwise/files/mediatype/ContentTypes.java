@@ -116,6 +116,11 @@ public final class ContentTypes {
                 : TYPES.getMediaTypeRegistry().normalize(parsed).toString();
     }
 
+    /** A type's usual extension with its dot, or "" if it has none. */
+    public static String extension(String type) {
+        return extensions(type).stream().findFirst().orElse("");
+    }
+
     /** A type's extensions, each with its dot. Empty for an unknown type. */
     static List<String> extensions(String type) {
         try {

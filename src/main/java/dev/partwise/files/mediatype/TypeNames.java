@@ -50,10 +50,8 @@ public final class TypeNames {
             }
         }
         String family = type.replaceFirst("/.*", "");
-        String extension = ContentTypes.extensions(type).stream()
-                .findFirst()
-                .map(dotted -> dotted.substring(1).toUpperCase(Locale.ROOT) + " ")
-                .orElse("");
+        String dotted = ContentTypes.extension(type);
+        String extension = dotted.isEmpty() ? "" : dotted.substring(1).toUpperCase(Locale.ROOT) + " ";
         return StringUtils.capitalize(extension
                 + FAMILIES.getOrDefault(family, family.equals("text") && extension.isEmpty() ? "text file" : "file"));
     }

@@ -61,12 +61,8 @@ public final class TreeIndexer {
     }
 
     private boolean isPending(String owner) {
-        return db.sql("select 1 where " + isBehind(":owner")
-                        + " or exists (select 1 from departed where owner = :owner)")
-                .param("owner", owner)
-                .query()
-                .optionalValue()
-                .isPresent();
+        String query = "select 1 where " + isBehind("?") + " or exists (select 1 from departed where owner = ?)";
+        return db.exists(query, owner, owner, owner);
     }
 
     /** Handles deleted files first, since they free names. Returns whether there may be more to do. */

@@ -29,7 +29,6 @@ import picocli.CommandLine.Parameters;
         name = "java -jar partwise.jar",
         synopsisSubcommandLabel = "[COMMAND] [--SETTING=VALUE...]",
         description = "With no command, runs the server.",
-        versionProvider = Cli.Version.class,
         footer =
                 "%nCommands take the server's settings, such as --partwise.data-dir=DIR. Exit status: 0 done, 1 failed or found damage, 2 wrong usage.")
 public final class Cli {
@@ -48,17 +47,6 @@ public final class Cli {
             description = "Shows the version.")
     boolean version;
 
-    /** Only the jar has a manifest to read it from. */
-    static final class Version implements CommandLine.IVersionProvider {
-        @Override
-        public String[] getVersion() {
-            return new String[] {
-                "Partwise "
-                        + requireNonNullElse(Cli.class.getPackage().getImplementationVersion(), "(not built as a jar)")
-            };
-        }
-    }
-
     private Cli(String[] flags) {
         this.flags = flags;
     }
@@ -69,6 +57,9 @@ public final class Cli {
                 .collect(Collectors.partitioningBy(argument -> argument.matches("(?s)--[\\w-]+\\..*")));
         List<String> settings = requireNonNull(isSetting.get(true));
         CommandLine commands = new CommandLine(new Cli(settings.toArray(String[]::new)));
+        // Only the jar has a manifest with the version.
+        String release = requireNonNullElse(Cli.class.getPackage().getImplementationVersion(), "(not built as a jar)");
+        commands.getCommandSpec().version("Partwise " + release);
         // The usual message would quote the stray value, which may be a secret.
         settings.stream()
                 .filter(setting -> !setting.contains("="))

@@ -207,7 +207,7 @@ final class Recover {
             requireLogin();
         }
         String type = ContentTypes.of(head, place);
-        String path = label.path().isEmpty() ? place + RecoveredNames.extensionOf(type) : place;
+        String path = label.path().isEmpty() ? place + ContentTypes.extension(type) : place;
         recovered.add(blob, new RecoveredFiles.Facts(doubt, path, type, sha256, label.createdAt()));
     }
 

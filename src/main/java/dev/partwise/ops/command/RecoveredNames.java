@@ -8,8 +8,6 @@ import dev.partwise.storage.blob.FoundBlob;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.Map;
-import org.apache.tika.mime.MimeTypeException;
-import org.apache.tika.mime.MimeTypes;
 
 /** Derives a recovered file's path from its blob's label. */
 final class RecoveredNames {
@@ -43,13 +41,5 @@ final class RecoveredNames {
         return FilePaths.join(
                 FilePaths.clean(ownerNames.getOrDefault(owner, "")),
                 path.isEmpty() ? UNNAMED + "/" + blob.key() : path);
-    }
-
-    static String extensionOf(String type) {
-        try {
-            return MimeTypes.getDefaultMimeTypes().forName(type).getExtension();
-        } catch (MimeTypeException e) {
-            return "";
-        }
     }
 }

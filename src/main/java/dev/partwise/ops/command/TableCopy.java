@@ -40,8 +40,7 @@ final class TableCopy {
         this.target = target;
         // The search index is the only thing that SQLite alone has, and PostgreSQL builds its own.
         for (String table : strings(source, "select name from sqlite_master where type = 'table'")) {
-            if (!strings(target, "select 1 where to_regclass(?) is not null", table)
-                    .isEmpty()) {
+            if (target.exists("select 1 where to_regclass(?) is not null", table)) {
                 add(table);
             }
         }

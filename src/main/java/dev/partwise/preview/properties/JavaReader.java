@@ -4,6 +4,7 @@ import dev.partwise.platform.error.Problem;
 import dev.partwise.preview.source.TextReader;
 import java.io.IOException;
 import java.util.HexFormat;
+import org.apache.commons.lang3.StringUtils;
 import org.jspecify.annotations.Nullable;
 
 /** Parses the syntax of {@link java.util.Properties}. That class loads the whole file and reports no line numbers. */
@@ -41,11 +42,7 @@ final class JavaReader implements PairReader {
     }
 
     private static boolean endsInEscape(String line) {
-        int from = line.length();
-        while (from > 0 && line.charAt(from - 1) == '\\') {
-            from--;
-        }
-        return (line.length() - from) % 2 == 1;
+        return (line.length() - StringUtils.stripEnd(line, "\\").length()) % 2 == 1;
     }
 
     private static Pair split(String text, long line) {

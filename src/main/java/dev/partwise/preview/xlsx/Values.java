@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.apache.commons.lang3.math.NumberUtils;
 import org.jspecify.annotations.Nullable;
 
 /** Turns what a cell stores into its value, by the strings and styles that all sheets share. */
@@ -90,10 +91,6 @@ final class Values {
 
     /** A whole number from 0, or else -1. */
     static int index(String text) {
-        try {
-            return text.isEmpty() ? -1 : Math.max(-1, Integer.parseInt(text));
-        } catch (NumberFormatException e) {
-            return -1;
-        }
+        return text.isEmpty() ? -1 : Math.max(-1, NumberUtils.toInt(text, -1));
     }
 }
