@@ -77,7 +77,7 @@ public final class NameAllocator {
 
     /** Reuses the folder or own file of that name, or creates an entry. In a clash, one of the two gets a number. */
     private Entry findOrCreate(long parent, String name, Entry.Kind kind, Instant time) {
-        Optional<Entry> holder = named(parent, name);
+        Optional<Entry> holder = cache.named(parent, name);
         Optional<Entry> same = cache.same(new WantedName(parent, name, kind));
         if (same.isPresent()) {
             return same.get();
@@ -108,7 +108,7 @@ public final class NameAllocator {
         WantedName wanted = new WantedName(entry.parent(), entry.wanted(), entry.kind());
         long before = numbers.computeIfAbsent(wanted.key(), first -> cache.highest(wanted));
         long number = before + 1;
-        for (; named(wanted.parent(), wanted.numbered(number)).isPresent(); number++) {
+        for (; cache.named(wanted.parent(), wanted.numbered(number)).isPresent(); number++) {
             // Uploaded names can have numbers already, so each query looks twice as far ahead.
             if (Long.bitCount(number - before) == 1) {
                 cache.prefetchAfter(wanted, number, number - before);
@@ -128,9 +128,5 @@ public final class NameAllocator {
     private Entry save(Entry entry) {
         cache.save(entry);
         return entry;
-    }
-
-    private Optional<Entry> named(long parent, String name) {
-        return cache.named(parent, name);
     }
 }

@@ -23,17 +23,17 @@ public final class Pairs {
             throws IOException {
         String label = parameters.getOrDefault("syntax", "");
         Syntax syntax = syntax(text, label);
-        boolean unsure = label.isEmpty() && Syntax.ofName(text.name()) == Syntax.PLAIN;
+        boolean unsure = label.isEmpty() && Syntax.ofName(text.source().name()) == Syntax.PLAIN;
         Map<String, String> page = new LinkedHashMap<>();
         long total = 0;
         long weight = 0;
         try (TextReader in = text.open()) {
-            PairReader reader = syntax.reader(in, text::warn);
+            PairReader reader = syntax.reader(in, text.source()::warn);
             for (Pair pair; (pair = reader.next()) != null; ) {
                 String key = pair.key();
                 if (unsure && QUOTED_OR_COMMENTED.matcher(pair.value()).find()) {
                     unsure = false;
-                    text.warn("Quotes and trailing comments, as in line " + pair.line()
+                    text.source().warn("Quotes and trailing comments, as in line " + pair.line()
                             + ", are kept as part of the value."
                             + " In a file without [sections], ?syntax=env removes quotes and # comments.");
                 }
@@ -63,7 +63,7 @@ public final class Pairs {
         }
         SyntaxDetector choice = SyntaxDetector.of(text);
         if (choice.warning() != null) {
-            text.warn(choice.warning());
+            text.source().warn(choice.warning());
         }
         return choice.syntax();
     }

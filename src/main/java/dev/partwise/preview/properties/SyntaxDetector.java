@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 /** The default syntax: the one that the file's name suggests, or plain if only plain can parse the file. */
 record SyntaxDetector(Syntax syntax, @Nullable String warning) {
     static SyntaxDetector of(Text text) throws IOException {
-        Syntax named = Syntax.ofName(text.name());
+        Syntax named = Syntax.ofName(text.source().name());
         return named == Syntax.PLAIN
                 ? new SyntaxDetector(named, null)
                 : text.once(named, SyntaxDetector.class, () -> choose(text, named));

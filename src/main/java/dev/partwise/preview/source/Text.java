@@ -39,16 +39,6 @@ public final class Text {
         return source;
     }
 
-    /** As {@link Source#name}. */
-    public String name() {
-        return source.name();
-    }
-
-    /** As {@link Source#warn}. */
-    public void warn(String sentence) {
-        source.warn(sentence);
-    }
-
     public Charset charset() {
         return charset;
     }

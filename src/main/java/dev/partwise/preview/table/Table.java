@@ -57,7 +57,8 @@ public final class Table {
     }
 
     private static Guess guess(Text text, Options given) throws IOException {
-        boolean namedCsv = text.name().endsWith(".csv") || text.name().endsWith(".tsv");
+        String name = text.source().name();
+        boolean namedCsv = name.endsWith(".csv") || name.endsWith(".tsv");
         return text.once(List.of(given, namedCsv), Guess.class, () -> {
             List<String> doubts = new ArrayList<>();
             Sample sample = new Sample(text);

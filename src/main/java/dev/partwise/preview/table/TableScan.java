@@ -113,10 +113,6 @@ final class TableScan implements Sized {
         return marks;
     }
 
-    int width() {
-        return columns.size();
-    }
-
     boolean hasStrays() {
         return strays.count > 0;
     }

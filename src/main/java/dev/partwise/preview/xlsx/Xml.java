@@ -101,12 +101,8 @@ final class Xml implements AutoCloseable {
         return depth;
     }
 
-    String name() {
-        return parser.getLocalName();
-    }
-
     boolean is(String name) {
-        return name().equals(name);
+        return parser.getLocalName().equals(name);
     }
 
     /** Empty if it is absent. */
