@@ -70,17 +70,11 @@ final class BrowsePages {
         Map<String, String> asked = SearchForm.asked(parameters);
         String cursor = parameters.get("cursor");
         BrowseLocation location = new BrowseLocation("", Order.BY_NAME, asked);
-        ModelAndView page = new ModelAndView(
-                "browse",
-                Map.of(
-                        "asked",
-                        asked,
-                        "later",
-                        cursor != null,
-                        "view",
-                        view(request, response),
-                        "pictured",
-                        Resizer.TYPES));
+        ModelAndView page = new ModelAndView("browse")
+                .addObject("asked", asked)
+                .addObject("later", cursor != null)
+                .addObject("view", view(request, response))
+                .addObject("pictured", Resizer.TYPES);
         try {
             if (location.isSearch()) {
                 page.addObject("rows", results(caller.owner(), asked, cursor));

@@ -12,7 +12,6 @@ import dev.partwise.upload.commit.UploadResult;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
-import java.util.Map;
 import org.springframework.stereotype.Controller;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PostMapping;
@@ -35,17 +34,11 @@ final class UploadPages {
 
     @GetMapping("/")
     ModelAndView form(Caller caller) {
-        return new ModelAndView(
-                "home",
-                Map.of(
-                        "limits",
-                        limits,
-                        "room",
-                        storageLimits.room(caller.sender()),
-                        "largest",
-                        limits.fileSize().toBytes(),
-                        "base",
-                        caller.baseUrl()));
+        return new ModelAndView("home")
+                .addObject("limits", limits)
+                .addObject("room", storageLimits.room(caller.sender()))
+                .addObject("largest", limits.fileSize().toBytes())
+                .addObject("base", caller.baseUrl());
     }
 
     @PostMapping("/uploads")

@@ -55,29 +55,17 @@ final class UploadResultPage {
                         .map(link -> link.questionnaire().questions())
                         .orElse(List.of()),
                 upload.fields());
-        return new ModelAndView(
-                "upload",
-                Map.of(
-                        "upload",
-                        upload,
-                        "answers",
-                        answers.lines(LONGEST_VALUE),
-                        "sender",
-                        answers.sender(),
-                        "shown",
-                        upload.files().subList(start, Math.min(upload.files().size(), start + PAGE)),
-                        "from",
-                        start,
-                        "step",
-                        PAGE,
-                        "pictured",
-                        Resizer.TYPES,
-                        "arguments",
-                        curlArguments(upload),
-                        "named",
-                        MOST_ARGUMENTS,
-                        "base",
-                        caller.baseUrl()));
+        return new ModelAndView("upload")
+                .addObject("upload", upload)
+                .addObject("answers", answers.lines(LONGEST_VALUE))
+                .addObject("sender", answers.sender())
+                .addObject("shown", upload.files().subList(start, Math.min(upload.files().size(), start + PAGE)))
+                .addObject("from", start)
+                .addObject("step", PAGE)
+                .addObject("pictured", Resizer.TYPES)
+                .addObject("arguments", curlArguments(upload))
+                .addObject("named", MOST_ARGUMENTS)
+                .addObject("base", caller.baseUrl());
     }
 
     @PostMapping("/uploads/{id}/delete")

@@ -21,17 +21,12 @@ public record DownloadOptions(boolean inline, @Nullable Instant openUntil) {
             Pattern.compile("(image|audio|video)/(?!.*xml).*|application/(pdf|ogg|mp4|x-matroska)|text/plain");
 
     /** Browsers play these audio types only under other names, and read plain text as a Western code page. */
-    private static final Map<String, String> FOR_BROWSERS = Map.of(
-            "audio/vnd.wave",
-            "audio/wav",
-            "audio/x-flac",
-            "audio/flac",
-            "audio/vorbis",
-            "audio/ogg",
-            "audio/opus",
-            "audio/ogg",
-            "text/plain",
-            "text/plain;charset=UTF-8");
+    private static final Map<String, String> FOR_BROWSERS = Map.ofEntries(
+            Map.entry("audio/vnd.wave", "audio/wav"),
+            Map.entry("audio/x-flac", "audio/flac"),
+            Map.entry("audio/vorbis", "audio/ogg"),
+            Map.entry("audio/opus", "audio/ogg"),
+            Map.entry("text/plain", "text/plain;charset=UTF-8"));
 
     private static final long YEAR = Duration.ofDays(365).toSeconds();
 

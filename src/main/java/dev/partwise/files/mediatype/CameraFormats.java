@@ -27,25 +27,16 @@ final class CameraFormats {
             "XAVC|MSNV|CAEP|FACE|NIKO|niko|pana", "video/mp4",
             "3g[pegrs].", "video/3gpp");
 
-    private static final Map<String, String> STARTS = Map.of(
-            "IIRO",
-            "image/x-raw-olympus",
-            "IIRS",
-            "image/x-raw-olympus",
-            "MMOR",
-            "image/x-raw-olympus",
-            "IIU\0",
-            "image/x-raw-panasonic",
-            "FUJIFILMCCD-RAW",
-            "image/x-raw-fuji",
-            "FOVb",
-            "image/x-raw-sigma",
-            "\u001f\u0007\0?",
-            "video/x-dv",
-            "\u001f\u0007\0¿",
-            "video/x-dv",
-            "\0MRM",
-            "image/x-raw-minolta");
+    private static final Map<String, String> STARTS = Map.ofEntries(
+            Map.entry("IIRO", "image/x-raw-olympus"),
+            Map.entry("IIRS", "image/x-raw-olympus"),
+            Map.entry("MMOR", "image/x-raw-olympus"),
+            Map.entry("IIU\0", "image/x-raw-panasonic"),
+            Map.entry("FUJIFILMCCD-RAW", "image/x-raw-fuji"),
+            Map.entry("FOVb", "image/x-raw-sigma"),
+            Map.entry("\u001f\u0007\0?", "video/x-dv"),
+            Map.entry("\u001f\u0007\0¿", "video/x-dv"),
+            Map.entry("\0MRM", "image/x-raw-minolta"));
 
     private CameraFormats() {}
 

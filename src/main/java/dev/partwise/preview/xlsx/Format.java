@@ -52,32 +52,9 @@ record Format(Kind kind, boolean fractions, @Nullable DigitMask mask) {
     /** The formats that a file names by number alone. Those from 27 on, but for 45 to 47, are East Asian and Thai. */
     static Format builtIn(int id) {
         return switch (id) {
-            case 14,
-                    15,
-                    16,
-                    17,
-                    27,
-                    28,
-                    29,
-                    30,
-                    31,
-                    34,
-                    35,
-                    36,
-                    50,
-                    51,
-                    52,
-                    53,
-                    54,
-                    55,
-                    56,
-                    57,
-                    58,
-                    71,
-                    72,
-                    73,
-                    74,
-                    81 -> of("d");
+            case 14, 15, 16, 17 -> of("d");
+            case 27, 28, 29, 30, 31, 34, 35, 36, 50, 51, 52, 53, 54, 55, 56, 57, 58 -> of("d");
+            case 71, 72, 73, 74, 81 -> of("d");
             case 18, 19, 20, 21, 32, 33, 45, 75, 76, 78 -> of("h");
             case 22, 77 -> of("d h");
             case 46, 79 -> of("[h]");
