@@ -3,17 +3,20 @@ package dev.partwise.protocol.api;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.partwise.platform.datafolder.DataFolder;
+import dev.partwise.platform.datafolder.SpoolFile;
 import dev.partwise.platform.settings.Limits;
 import dev.partwise.platform.settings.Settings;
 import dev.partwise.platform.text.FilePaths;
 import dev.partwise.upload.body.Body;
 import dev.partwise.upload.body.BodyFile;
 import dev.partwise.upload.body.BodyRequest;
+import dev.partwise.upload.body.FileSink;
 import dev.partwise.upload.body.reader.BodyReader;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import org.apache.commons.io.input.BoundedInputStream;
 import org.springframework.http.MediaType;
 import org.springframework.util.StreamUtils;
@@ -37,8 +40,18 @@ final class DryRunController {
 
     @PostMapping("/api/list")
     void list(HttpServletRequest request, HttpServletResponse response) throws IOException {
-        try (Spool spool = new Spool(folder)) {
-            Body body = BodyReader.read(BodyRequest.of(request), limits, spool);
+        try (SpoolFile spool = new SpoolFile(folder)) {
+            Body body = BodyReader.read(BodyRequest.of(request), limits, new FileSink() {
+                @Override
+                public void expect(long bytes) {
+                    folder.checkSpace(bytes);
+                }
+
+                @Override
+                public OutputStream nextFile() {
+                    return spool.output();
+                }
+            });
             InputStream contents = spool.read();
             response.setContentType(MediaType.APPLICATION_JSON_VALUE);
             JsonGenerator out = json.createGenerator(StreamUtils.nonClosing(response.getOutputStream()));

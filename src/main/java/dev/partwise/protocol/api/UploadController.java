@@ -2,44 +2,82 @@ package dev.partwise.protocol.api;
 
 import dev.partwise.files.catalog.FileCatalog;
 import dev.partwise.files.catalog.Upload;
+import dev.partwise.files.catalog.UploadCatalog;
+import dev.partwise.files.catalog.UploadFilter;
+import dev.partwise.files.catalog.UploadSearch;
+import dev.partwise.files.removal.FileRemover;
+import dev.partwise.platform.db.Database;
+import dev.partwise.platform.db.Paging;
+import dev.partwise.platform.db.Rows;
 import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.http.Caller;
+import dev.partwise.platform.http.query.ListParameters;
 import dev.partwise.platform.settings.Limits;
 import dev.partwise.platform.settings.Settings;
+import dev.partwise.platform.settings.Sizes;
+import dev.partwise.platform.text.Durations;
 import dev.partwise.platform.text.FilePaths;
+import dev.partwise.platform.text.Percent;
+import dev.partwise.platform.text.TextSize;
 import dev.partwise.upload.body.BodyRequest;
 import dev.partwise.upload.body.reader.BodyReader;
+import dev.partwise.upload.body.reader.Params;
 import dev.partwise.upload.commit.UploadRequests;
 import dev.partwise.upload.commit.UploadResult;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpStatus;
 import org.springframework.http.MediaType;
+import org.springframework.web.bind.annotation.DeleteMapping;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PatchMapping;
+import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.PutMapping;
+import org.springframework.web.bind.annotation.RequestParam;
+import org.springframework.web.bind.annotation.ResponseStatus;
 import org.springframework.web.bind.annotation.RestController;
 import tools.jackson.databind.json.JsonMapper;
 
-/** Takes uploads over the API. */
+/** The API routes that create, list, change and delete uploads. */
 @RestController
 final class UploadController {
-    private static final String UPLOADS = "/api/uploads";
-
     private final UploadRequests uploadRequests;
-
+    private final Database db;
+    private final UploadCatalog uploads;
+    private final UploadSearch search;
     private final FileCatalog files;
-    private final Limits limits;
+    private final FileRemover fileRemover;
     private final JsonMapper json;
+    private final Limits limits;
 
-    UploadController(UploadRequests uploadRequests, FileCatalog files, Settings settings, JsonMapper json) {
-        this.json = json;
-        this.files = files;
+    UploadController(
+            UploadRequests uploadRequests,
+            Database db,
+            UploadCatalog uploads,
+            UploadSearch search,
+            FileCatalog files,
+            FileRemover fileRemover,
+            JsonMapper json,
+            Settings settings) {
         this.uploadRequests = uploadRequests;
-
+        this.db = db;
+        this.uploads = uploads;
+        this.search = search;
+        this.files = files;
+        this.fileRemover = fileRemover;
+        this.json = json;
         this.limits = settings.limits();
     }
 
-    @PostMapping(UPLOADS)
+    @PostMapping("/api/uploads")
     void create(Caller caller, HttpServletRequest request, HttpServletResponse response) throws IOException {
         reply(caller, uploadRequests.take(caller, request), response);
     }
@@ -72,12 +110,68 @@ final class UploadController {
         response.setContentType(MediaType.APPLICATION_JSON_VALUE);
         if (upload != null) {
             response.setStatus(HttpServletResponse.SC_CREATED);
-            response.setHeader("Location", caller.baseUrl() + UPLOADS + "/" + upload.id());
+            response.setHeader("Location", caller.baseUrl() + "/api/uploads/" + upload.id());
         }
         json.writeValue(
                 response.getOutputStream(),
                 upload == null
                         ? outcome.progress()
                         : upload.view(upload.sender().baseUrl(), outcome.shareUrl()));
+    }
+
+    @GetMapping("/api/uploads")
+    @ListParameters({"field.NAME", "request"})
+    Map<String, @Nullable Object> list(
+            Caller caller,
+            @RequestParam @Nullable Integer limit,
+            @RequestParam @Nullable String cursor,
+            HttpServletRequest request) {
+        UploadFilter filter = UploadFilter.of(Percent.decodeQuery(request.getQueryString()));
+        return search.find(caller.owner(), filter, Paging.of(limit, cursor))
+                .map(upload -> upload.view(caller.baseUrl()))
+                .named("uploads");
+    }
+
+    @GetMapping("/api/uploads/{id}")
+    Upload.View get(Caller caller, @PathVariable String id) {
+        return uploads.get(caller.owner(), id).view(caller.baseUrl());
+    }
+
+    @PatchMapping("/api/uploads/{id}")
+    Upload.View confirm(Caller caller, @PathVariable String id, HttpServletRequest request) throws IOException {
+        Params params = Params.read(request, limits, "expires_in", "fields");
+        Duration lifetime = Durations.parse("expires_in", params.text("expires_in"));
+        Map<String, List<String>> changes = params.fields("fields");
+        // Draws the memory, which the writer's thread cannot.
+        uploads.get(caller.owner(), id);
+        return db.write(caller.owner(), () -> {
+                    Upload before = uploads.get(caller.owner(), id);
+                    Instant expiresAt = !params.has("expires_in")
+                            ? before.expiresAt()
+                            : lifetime == null ? null : Rows.now().plus(lifetime);
+                    Map<String, List<String>> fields = merge(before.fields(), changes);
+                    uploads.confirm(before, expiresAt, fields);
+                    return new Upload(
+                            id, before.sender(), before.createdAt(), expiresAt, fields, before.json(), before.files());
+                })
+                .view(caller.baseUrl());
+    }
+
+    private Map<String, List<String>> merge(Map<String, List<String>> before, Map<String, List<String>> changes) {
+        Map<String, List<String>> fields = new LinkedHashMap<>(before);
+        fields.putAll(changes);
+        fields.values().removeIf(List::isEmpty);
+        if (TextSize.stored(fields)
+                > Math.max(TextSize.stored(before), limits.textSize().toBytes())) {
+            throw ErrorCode.TOO_LARGE.problem("An upload's fields can have "
+                    + Sizes.format(limits.textSize().toBytes()) + " in all (partwise.limits.text-size).");
+        }
+        return fields;
+    }
+
+    @DeleteMapping("/api/uploads/{id}")
+    @ResponseStatus(HttpStatus.NO_CONTENT)
+    void deleteUpload(Caller caller, @PathVariable String id) {
+        fileRemover.deleteUpload(caller, id);
     }
 }

@@ -5,6 +5,7 @@ import dev.partwise.files.catalog.FileContents;
 import dev.partwise.files.catalog.FileFilter;
 import dev.partwise.files.catalog.FileSearch;
 import dev.partwise.files.catalog.StoredFile;
+import dev.partwise.files.removal.FileRemover;
 import dev.partwise.platform.db.Paging;
 import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
@@ -17,31 +18,37 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpStatus;
 import org.springframework.http.MediaType;
 import org.springframework.util.StreamUtils;
+import org.springframework.web.bind.annotation.DeleteMapping;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.RequestParam;
+import org.springframework.web.bind.annotation.ResponseStatus;
 import org.springframework.web.bind.annotation.RestController;
 import tools.jackson.core.JsonGenerator;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 
-/** Files' descriptions over the API. */
+/** The API routes that list files, and describe or delete one by its id. */
 @RestController
-final class FileListController {
+final class FileController {
     private final FileCatalog files;
     private final FileContents contents;
 
     private final JsonMapper json;
 
     private final FileSearch search;
+    private final FileRemover fileRemover;
 
-    FileListController(FileCatalog files, FileSearch search, FileContents contents, JsonMapper json) {
+    FileController(
+            FileCatalog files, FileSearch search, FileContents contents, FileRemover fileRemover, JsonMapper json) {
         this.search = search;
         this.files = files;
         this.contents = contents;
 
+        this.fileRemover = fileRemover;
         this.json = json;
     }
 
@@ -81,5 +88,11 @@ final class FileListController {
             }
             out.writeEndObject().close();
         }
+    }
+
+    @DeleteMapping("/api/files/{id}")
+    @ResponseStatus(HttpStatus.NO_CONTENT)
+    void deleteFile(Caller caller, @PathVariable String id) {
+        fileRemover.deleteFile(caller, id);
     }
 }
