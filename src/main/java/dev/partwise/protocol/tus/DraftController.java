@@ -57,15 +57,9 @@ final class DraftController {
                             + version.endValue(true) + " if this is all of it. Upload-Concat needs tus 1.0.0.");
         }
         TusUploads.checkBytes(request, null);
-        String metadata = metadata(request);
         Resumable created = uploads.create(
                 caller,
-                new Resumable.Plan(
-                        Resumable.Kind.TUS,
-                        metadata,
-                        "",
-                        Metadata.parse(metadata).hold(),
-                        length(request, 0, version.isLast(request))),
+                Resumable.Plan.tus(false, metadata(request), "", length(request, 0, version.isLast(request))),
                 FileChecksums.statedIn(BodyRequest.of(request)),
                 empty -> append(empty, 0, version.isLast(request), request));
         report(caller, version, created, HttpServletResponse.SC_CREATED, response);

@@ -96,15 +96,9 @@ final class TusController {
         if (request.getContentLengthLong() > 0) {
             TusUploads.checkBytes(request, BYTES);
         }
-        String metadata = TusUploads.metadata(request);
         return uploads.create(
                 caller,
-                new Resumable.Plan(
-                        part ? Resumable.Kind.PART : Resumable.Kind.TUS,
-                        metadata,
-                        "",
-                        part || Metadata.parse(metadata).hold(),
-                        length),
+                Resumable.Plan.tus(part, TusUploads.metadata(request), "", length),
                 FileChecksums.statedIn(BodyRequest.of(request)),
                 created -> TusUploads.isLabelled(request, BYTES)
                         ? appender.append(created, 0, null, BodyRequest.of(request))

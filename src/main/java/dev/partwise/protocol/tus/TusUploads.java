@@ -24,6 +24,7 @@ import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.util.Collections;
 import java.util.List;
+import org.apache.commons.io.function.IOUnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
@@ -67,16 +68,13 @@ final class TusUploads {
         return checked(String.join(",", Collections.list(request.getHeaders("Upload-Metadata"))));
     }
 
-    interface Bytes {
-        Resumable addTo(Resumable created) throws IOException;
-    }
-
-    Resumable create(Caller caller, Resumable.Plan plan, List<Checksum> ofFile, Bytes first) throws IOException {
+    Resumable create(Caller caller, Resumable.Plan plan, List<Checksum> ofFile, IOUnaryOperator<Resumable> first)
+            throws IOException {
         appender.checkRoom(caller, requireNonNullElse(plan.length(), 0L));
         Resumable resumable = rows.create(caller, plan);
         try {
             fileChecksums.keep(resumable, ofFile);
-            resumable = first.addTo(resumable);
+            resumable = first.apply(resumable);
         } catch (IOException | RuntimeException e) {
             // Its address was never told, so nobody could resume it.
             rows.remove(resumable.id());
@@ -86,7 +84,8 @@ final class TusUploads {
     }
 
     /** Answers a request to an upload's own address. A client takes a full offset for success, so the commit comes first. */
-    Resumable handle(Caller caller, String id, HttpServletRequest request, Bytes patch) throws IOException {
+    Resumable handle(Caller caller, String id, HttpServletRequest request, IOUnaryOperator<Resumable> patch)
+            throws IOException {
         Resumable resumable = rows.get(caller, id, Resumable.Kind.TUS, Resumable.Kind.PART);
         switch (method(request)) {
             case "HEAD" -> {
@@ -98,7 +97,7 @@ final class TusUploads {
                 if (resumable.kind() == Resumable.Kind.TUS && !resumable.terms().isEmpty()) {
                     throw ErrorCode.FORBIDDEN.problem("This upload was joined from parts, and takes no more bytes.");
                 }
-                return committer.commitIfDue(patch.addTo(resumable));
+                return committer.commitIfDue(patch.apply(resumable));
             }
             case "DELETE" -> {
                 rows.remove(id);

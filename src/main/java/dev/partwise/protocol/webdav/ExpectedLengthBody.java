@@ -1,8 +1,8 @@
 package dev.partwise.protocol.webdav;
 
 import dev.partwise.platform.error.ErrorCode;
-import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.io.BlockInput;
+import dev.partwise.platform.text.Numbers;
 import dev.partwise.upload.body.BodyRequest;
 import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
@@ -31,11 +31,7 @@ final class ExpectedLengthBody extends BlockInput {
         if (header == null) {
             return new BodyRequest(body.headers(), null, body.length(), body.content());
         }
-        if (!header.matches("\\d{1,18}")) {
-            throw ErrorCode.INVALID_REQUEST.problem(
-                    HEADER + " is " + Problem.quote(header) + ", but must be a number of bytes.");
-        }
-        long announced = Long.parseLong(header);
+        long announced = Numbers.whole(HEADER, header);
         return new BodyRequest(body.headers(), null, announced, new ExpectedLengthBody(body.content(), announced));
     }
 

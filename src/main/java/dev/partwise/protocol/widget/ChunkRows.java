@@ -11,7 +11,6 @@ import dev.partwise.upload.resumable.Resumable;
 import dev.partwise.upload.resumable.ResumableRows;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
@@ -115,7 +114,7 @@ final class ChunkRows {
         return file.uploadId() == null && !file.isComplete();
     }
 
-    OptionalLong paidFor(Caller caller) {
+    Optional<Long> paidFor(Caller caller) {
         return marks.paidFor(caller);
     }
 }

@@ -20,7 +20,7 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
-import java.util.OptionalLong;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.springframework.stereotype.Component;
 
@@ -63,7 +63,7 @@ final class ChunkedFiles implements ChunkReceiver {
     }
 
     @Override
-    public OptionalLong paidFor(Caller caller) {
+    public Optional<Long> paidFor(Caller caller) {
         return rows.paidFor(caller);
     }
 

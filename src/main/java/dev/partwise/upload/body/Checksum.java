@@ -48,19 +48,13 @@ public record Checksum(String header, String algorithm, String hex) {
 
     private static final Syntax RFC_9530 =
             new Syntax(",", "([\\w*.-]++)=:([^:]*+):\\s*+(?:;.*)?", "sha-256=:BASE64: with both colons");
-    private static final Map<String, Syntax> SYNTAX = Map.of(
-            "Content-Digest",
-            RFC_9530,
-            REPR_DIGEST,
-            RFC_9530,
-            "Digest",
-            new Syntax(",", "([\\w-]++)=(\\S++)", "sha-256=BASE64"),
-            "Content-MD5",
-            new Syntax(",", "()(\\S++)", "BASE64"),
-            "Upload-Checksum",
-            new Syntax(",", "([\\w-]++) ++(\\S++)", "sha256 BASE64"),
-            OWNCLOUD,
-            new Syntax("[, ]+", "([\\w-]++):(\\p{XDigit}++)", "SHA1:HEX"));
+    private static final Map<String, Syntax> SYNTAX = Map.ofEntries(
+            Map.entry("Content-Digest", RFC_9530),
+            Map.entry(REPR_DIGEST, RFC_9530),
+            Map.entry("Digest", new Syntax(",", "([\\w-]++)=(\\S++)", "sha-256=BASE64")),
+            Map.entry("Content-MD5", new Syntax(",", "()(\\S++)", "BASE64")),
+            Map.entry("Upload-Checksum", new Syntax(",", "([\\w-]++) ++(\\S++)", "sha256 BASE64")),
+            Map.entry(OWNCLOUD, new Syntax("[, ]+", "([\\w-]++):(\\p{XDigit}++)", "SHA1:HEX")));
 
     /** All that the headers state. One in an unknown algorithm is passed over only beside one that can be verified. */
     public static List<Checksum> statedIn(Function<String, @Nullable String> headers, String what) {

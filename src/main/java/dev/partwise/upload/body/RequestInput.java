@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.net.SocketTimeoutException;
 import java.time.Duration;
+import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.coyote.CloseNowException;
 
 /** The body as it comes off the connection. A broken or stalled connection becomes a problem. Never closes it. */
@@ -35,11 +36,7 @@ public final class RequestInput extends BlockInput {
 
     /** Tomcat ends the read of a silent HTTP/2 stream with a CloseNowException, and of a reset one without. */
     private static boolean isStall(IOException failure) {
-        for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
-            if (cause instanceof SocketTimeoutException || cause instanceof CloseNowException) {
-                return true;
-            }
-        }
-        return false;
+        return ExceptionUtils.indexOfType(failure, SocketTimeoutException.class) >= 0
+                || ExceptionUtils.indexOfType(failure, CloseNowException.class) >= 0;
     }
 }

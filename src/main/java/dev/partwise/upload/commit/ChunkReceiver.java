@@ -5,7 +5,7 @@ import dev.partwise.upload.body.Body;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
-import java.util.OptionalLong;
+import java.util.Optional;
 
 /** The widgets that send a file in several requests, each of which looks like an ordinary upload. */
 public interface ChunkReceiver {
@@ -15,7 +15,7 @@ public interface ChunkReceiver {
     boolean isChunk(Map<String, List<String>> fields);
 
     /** The bytes for which the caller's files in pieces have been charged. Empty if it has begun none lately. */
-    OptionalLong paidFor(Caller caller);
+    Optional<Long> paidFor(Caller caller);
 
     /** Keeps the chunk that a request has brought, and commits its file if that was the last. */
     UploadResult take(Staging staging, Body body) throws IOException;

@@ -10,7 +10,6 @@ import dev.partwise.platform.http.Caller;
 import dev.partwise.storage.blob.BlobStore;
 import java.io.IOException;
 import java.time.Instant;
-import java.util.AbstractList;
 import java.util.List;
 import java.util.Map;
 import org.springframework.stereotype.Component;
@@ -60,17 +59,7 @@ public final class CopyCommitter {
         copies.forEach(file -> gate.checkType(file.path(), file.contentType()));
         try (BlobPins.Hold hold = blobPins.hold(originals)) {
             // Only a gate that reads a file pays for finding its blob.
-            gate.check(new Gate.Pending(upload, blobs, new AbstractList<>() {
-                @Override
-                public String get(int index) {
-                    return contents.key(originals.get(index));
-                }
-
-                @Override
-                public int size() {
-                    return originals.size();
-                }
-            }));
+            gate.check(new Gate.Pending(upload, blobs, index -> contents.key(originals.get(index))));
         }
         return () -> transaction.recordCopies(upload);
     }

@@ -5,7 +5,7 @@ import dev.partwise.files.mediatype.TypePolicy;
 import dev.partwise.storage.blob.BlobStore;
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.List;
+import java.util.function.IntFunction;
 
 /** Decides on an upload while nothing of it is visible. It refuses by throwing a problem. */
 public interface Gate extends TypePolicy {
@@ -19,11 +19,11 @@ public interface Gate extends TypePolicy {
     /**
      * An upload that is not committed yet.
      *
-     * @param keys the blob of each file, in order
+     * @param keyOf returns the blob key of the file at an index
      */
-    record Pending(Upload upload, BlobStore blobs, List<String> keys) {
+    record Pending(Upload upload, BlobStore blobs, IntFunction<String> keyOf) {
         public InputStream open(int file) throws IOException {
-            return blobs.open(keys.get(file), 0, upload.files().get(file).size());
+            return blobs.open(keyOf.apply(file), 0, upload.files().get(file).size());
         }
     }
 }

@@ -83,7 +83,7 @@ public final class Staging implements FileSink, AutoCloseable {
 
     @Override
     public void expectFile(long bytes) {
-        limits.checkFileSize(bytes);
+        rules.checkSize(bytes);
     }
 
     @Override
@@ -95,7 +95,7 @@ public final class Staging implements FileSink, AutoCloseable {
             @Override
             protected void beforeWrite(int bytes) {
                 size += bytes;
-                limits.checkFileSize(size - before);
+                rules.checkSize(size - before);
                 limits.checkWritten(size);
             }
         };
@@ -159,17 +159,13 @@ public final class Staging implements FileSink, AutoCloseable {
         return blobs.beginSync(keys);
     }
 
-    private void sync() throws IOException {
-        blobs.sync(keys);
-    }
-
     void passGates(Upload upload) throws IOException {
-        limits.passGates(new Gate.Pending(upload, blobs, keys));
+        limits.passGates(new Gate.Pending(upload, blobs, keys::get));
     }
 
     /** The first bytes of the one chunk. */
     public byte[] head() throws IOException {
-        sync();
+        blobs.sync(keys);
         try (InputStream in = blobs.open(keys.get(0), 0, Math.min(size, ContentTypes.HEAD))) {
             return in.readAllBytes();
         }
@@ -179,7 +175,7 @@ public final class Staging implements FileSink, AutoCloseable {
     public void handOver(Predicate<String> write) throws IOException {
         isPiece = true;
         blobs.markPiece(keys.get(0));
-        sync();
+        blobs.sync(keys);
         try {
             if (write.test(keys.get(0))) {
                 keepAll();

@@ -37,13 +37,9 @@ final class StreamingLimits {
     void checkDeclared(long bytes) {
         rules.checkSize(bytes / Math.max(1, room.files()));
         if (bytes > room.bytes()) {
-            paid = paid < 0 ? chunks.paidFor(caller).orElse(0) : paid;
+            paid = paid < 0 ? chunks.paidFor(caller).orElse(0L) : paid;
             room.check(0, bytes - paid);
         }
-    }
-
-    void checkFileSize(long size) {
-        rules.checkSize(size);
     }
 
     void checkFiles(long files) {

@@ -6,7 +6,6 @@ import dev.partwise.platform.db.Database;
 import dev.partwise.platform.db.Rows;
 import dev.partwise.platform.http.Caller;
 import java.util.Optional;
-import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
@@ -112,14 +111,12 @@ public final class ChunkMarks {
     }
 
     /** The bytes that the caller's widget uploads have been charged. Empty if there are none. */
-    public OptionalLong paidFor(Caller caller) {
+    public Optional<Long> paidFor(Caller caller) {
         return db.sql("""
                         select sum(case when link_id is null then length else received end) from resumables
                         where owner = ? and coalesce(link_id, '') = ? and kind <> 'TUS' having count(*) > 0
                         """, caller.owner(), requireNonNullElse(caller.sender().linkId(), ""))
                 .query((row, n) -> row.getLong(1))
-                .optional()
-                .map(OptionalLong::of)
-                .orElse(OptionalLong.empty());
+                .optional();
     }
 }

@@ -68,15 +68,7 @@ public final class Concatenation {
             long length = parts.stream().mapToLong(Resumable::received).sum();
             appender.checkRoom(caller, length);
             // The whole is charged only once its parts no longer are.
-            Resumable whole = rows.insert(
-                    Ids.next(),
-                    caller,
-                    new Resumable.Plan(
-                            Resumable.Kind.TUS,
-                            metadata,
-                            terms,
-                            Metadata.parse(metadata).hold(),
-                            null));
+            Resumable whole = rows.insert(Ids.next(), caller, Resumable.Plan.tus(false, metadata, terms, null));
             fileChecksums.keep(whole, checksums);
             long start = 0;
             for (Resumable part : parts) {

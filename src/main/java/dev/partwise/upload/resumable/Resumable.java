@@ -68,6 +68,12 @@ public record Resumable(
             String terms,
             boolean hold,
             @Nullable Long length) {
+        /** A tus upload, or one part of a parallel one. A part is never committed by itself. */
+        public static Plan tus(boolean part, String metadata, String terms, @Nullable Long length) {
+            boolean hold = part || Metadata.parse(metadata).hold();
+            return new Plan(part ? Kind.PART : Kind.TUS, metadata, terms, hold, length);
+        }
+
         /** Whether it ends as an upload of its own, and not as a piece of one. */
         boolean becomesUpload() {
             return kind == Kind.FILEPOND || !hold;

@@ -98,9 +98,9 @@ final class SegmentRows {
     }
 
     Set<String> asked() {
-        return Set.copyOf(db.sql("select id from resumables where asked = 1")
+        return db.sql("select id from resumables where asked = 1")
                 .query((row, n) -> row.getString(1))
-                .list());
+                .set();
     }
 
     void ask(String id) {

@@ -151,12 +151,7 @@ public final class MultipartDecoder {
             collector.addFile(charset -> received.named(
                     names.decode(charset).field(), names.decode(charset).path()));
         } else {
-            readField(
-                    content,
-                    names,
-                    Charsets.declared(type.parameter("charset"), subject),
-                    type.parameter("charset") != null,
-                    subject);
+            readField(content, names, type.parameter("charset"), subject);
         }
         checksums.verify();
     }
@@ -168,12 +163,9 @@ public final class MultipartDecoder {
     }
 
     private void readField(
-            InputStream content,
-            BodyBuilder.Pending<PartNames> names,
-            @Nullable Charset own,
-            boolean labelled,
-            String subject)
+            InputStream content, BodyBuilder.Pending<PartNames> names, @Nullable String charsetName, String subject)
             throws IOException {
+        Charset own = Charsets.declared(charsetName, subject);
         byte[] value = bodyLimits.readText(content);
         if (own == null && Charsets.isBinary(value)) {
             throw ErrorCode.MALFORMED_BODY.problem(subject
@@ -181,7 +173,7 @@ public final class MultipartDecoder {
         }
         collector.addField(
                 charset -> requireNonNullElse(names.decode(charset).field(), ""),
-                charset -> Charsets.decode(value, labelled ? own : charset, hint, subject));
+                charset -> Charsets.decode(value, charsetName == null ? charset : own, hint, subject));
     }
 
     /** Decodes the whole header before parsing it, because Shift_JIS and GBK characters can hold a backslash. */
