@@ -112,12 +112,12 @@ final class FolderController {
         return switch (format) {
             case "", "json" -> view(caller, listing.page(folder, Order.of(sort, order), limit, cursor));
             case "summary" -> {
-                List<Item> chosen = chosen(folder, request);
-                yield chosen.isEmpty() ? subtrees.summary(folder.entry()) : subtrees.summary(chosen);
+                List<Item> selected = selected(folder, request);
+                yield selected.isEmpty() ? subtrees.summary(folder.entry()) : subtrees.summary(selected);
             }
             case "zip" -> {
                 zips.send(
-                        manifest -> folderZips.list(folder, chosen(folder, request), FolderZips.Cutoff.NONE, manifest),
+                        manifest -> folderZips.list(folder, selected(folder, request), FolderZips.Cutoff.NONE, manifest),
                         Zips.Filter.ALL,
                         request,
                         response);
@@ -139,7 +139,7 @@ final class FolderController {
                 page.next());
     }
 
-    private List<Item> chosen(Item folder, HttpServletRequest request) {
+    private List<Item> selected(Item folder, HttpServletRequest request) {
         return Percent.decodeQuery(request.getQueryString()).getOrDefault("name", List.of()).stream()
                 .distinct()
                 .map(name -> tree.child(folder, name)
@@ -149,7 +149,7 @@ final class FolderController {
     }
 
     @PutMapping("/api/folders/**")
-    ResponseEntity<FolderView> make(Caller caller, HttpServletRequest request) throws IOException {
+    ResponseEntity<FolderView> create(Caller caller, HttpServletRequest request) throws IOException {
         if (request.getInputStream().read() >= 0) {
             throw ErrorCode.INVALID_REQUEST.problem(
                     "A new folder takes no body. To store a file, use PUT /files/PATH.");

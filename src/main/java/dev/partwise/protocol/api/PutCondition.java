@@ -18,7 +18,7 @@ public record PutCondition(@Nullable String match, @Nullable String noneMatch) {
 
     /** For a request that moves or deletes this file. */
     public void check(StoredFile file) {
-        if ((match != null && !names(match, file, true)) || (noneMatch != null && names(noneMatch, file, false))) {
+        if ((match != null && !matches(match, file, true)) || (noneMatch != null && matches(noneMatch, file, false))) {
             throw Problem.of(
                     412, "The file at that path does not meet If-Match or If-None-Match. Nothing was changed.");
         }
@@ -27,7 +27,7 @@ public record PutCondition(@Nullable String match, @Nullable String noneMatch) {
     void check(FileCatalog files, String owner, String path) {
         if (match != null
                 && files.at(owner, path)
-                        .filter(file -> names(match, file, true))
+                        .filter(file -> matches(match, file, true))
                         .isEmpty()) {
             throw Problem.of(
                     412,
@@ -38,7 +38,7 @@ public record PutCondition(@Nullable String match, @Nullable String noneMatch) {
         // What a stranger has sent must not keep the owner from making a file.
         if (noneMatch != null
                 && files.ownAt(owner, path)
-                        .filter(file -> names(noneMatch, file, false))
+                        .filter(file -> matches(noneMatch, file, false))
                         .isPresent()) {
             throw Problem.of(
                     412,
@@ -46,7 +46,7 @@ public record PutCondition(@Nullable String match, @Nullable String noneMatch) {
         }
     }
 
-    private static boolean names(String header, StoredFile file, boolean strong) {
+    private static boolean matches(String header, StoredFile file, boolean strong) {
         return ETag.parse(header).stream()
                 .anyMatch(tag -> tag.isWildcard() || tag.compare(new ETag(file.sha256(), false), strong));
     }

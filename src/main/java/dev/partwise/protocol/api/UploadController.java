@@ -79,7 +79,7 @@ final class UploadController {
 
     @PostMapping("/api/uploads")
     void create(Caller caller, HttpServletRequest request, HttpServletResponse response) throws IOException {
-        reply(caller, uploadRequests.take(caller, request), response);
+        respond(caller, uploadRequests.take(caller, request), response);
     }
 
     @PutMapping("/files/**")
@@ -92,21 +92,21 @@ final class UploadController {
             throw ErrorCode.INVALID_REQUEST.problem("PUT stores whole files only. Remove Content-Range.");
         }
         PutCondition condition = PutCondition.of(request);
-        UploadResult outcome = uploadRequests.take(
+        UploadResult result = uploadRequests.take(
                 caller,
                 request,
                 staging -> BodyReader.readFile(BodyRequest.of(request), path, limits, staging),
                 () -> condition.check(files, caller.owner(), path));
-        Upload upload = outcome.upload();
+        Upload upload = result.upload();
         if (upload != null) {
             response.setHeader("ETag", '"' + upload.files().get(0).sha256() + '"');
         }
-        reply(caller, outcome, response);
+        respond(caller, result, response);
     }
 
     /** Spring's search for a converter would take longer than the writing, on the busiest routes there are. */
-    private void reply(Caller caller, UploadResult outcome, HttpServletResponse response) throws IOException {
-        Upload upload = outcome.upload();
+    private void respond(Caller caller, UploadResult result, HttpServletResponse response) throws IOException {
+        Upload upload = result.upload();
         response.setContentType(MediaType.APPLICATION_JSON_VALUE);
         if (upload != null) {
             response.setStatus(HttpServletResponse.SC_CREATED);
@@ -115,8 +115,8 @@ final class UploadController {
         json.writeValue(
                 response.getOutputStream(),
                 upload == null
-                        ? outcome.progress()
-                        : upload.view(upload.sender().baseUrl(), outcome.shareUrl()));
+                        ? result.progress()
+                        : upload.view(upload.sender().baseUrl(), result.shareUrl()));
     }
 
     @GetMapping("/api/uploads")

@@ -56,23 +56,23 @@ final class DraftController {
                     "Begin an upload with " + version.endHeader + ": " + version.endValue(false) + ", or "
                             + version.endValue(true) + " if this is all of it. Upload-Concat needs tus 1.0.0.");
         }
-        TusUploads.checkBytes(request, null);
+        TusUploads.checkBodyHeaders(request, null);
         Resumable created = uploads.create(
                 caller,
                 Resumable.Plan.tus(false, metadata(request), "", length(request, 0, version.isLast(request))),
-                FileChecksums.statedIn(BodyRequest.of(request)),
+                FileChecksums.fromHeaders(BodyRequest.of(request)),
                 empty -> append(empty, 0, version.isLast(request), request));
-        report(caller, version, created, HttpServletResponse.SC_CREATED, response);
-        response.setHeader("Location", TusUploads.address(caller, token, created.id()));
+        writeState(caller, version, created, HttpServletResponse.SC_CREATED, response);
+        response.setHeader("Location", TusUploads.uploadUrl(caller, token, created.id()));
     }
 
     /** The draft names a file by Content-Disposition. tus-js-client goes on sending Upload-Metadata. */
     private static String metadata(HttpServletRequest request) throws IOException {
         String metadata = TusUploads.metadata(request);
-        String name = BodyRequest.of(request).statedName();
+        String name = BodyRequest.of(request).declaredFilename();
         return name == null || Metadata.parse(metadata).pairs().containsKey("filename")
                 ? metadata
-                : TusUploads.checked("filename " + Base64.getEncoder().encodeToString(name.getBytes(UTF_8))
+                : TusUploads.validateMetadata("filename " + Base64.getEncoder().encodeToString(name.getBytes(UTF_8))
                         + (metadata.isEmpty() ? "" : "," + metadata));
     }
 
@@ -87,7 +87,7 @@ final class DraftController {
             throw ErrorCode.INVALID_REQUEST.problem("Only PATCH takes Upload-Offset and " + version.endHeader + ".");
         }
         Resumable resumable = uploads.handle(caller, id, request, before -> {
-            TusUploads.checkBytes(request, version.patchType);
+            TusUploads.checkBodyHeaders(request, version.patchType);
             if (before.isComplete()
                     && request.getContentLengthLong() > 0
                     && TusUploads.offset(request) == before.received()) {
@@ -95,7 +95,7 @@ final class DraftController {
             }
             return append(before, TusUploads.offset(request), version.isLast(request), request);
         });
-        report(
+        writeState(
                 caller,
                 version,
                 resumable,
@@ -130,9 +130,9 @@ final class DraftController {
         return implied;
     }
 
-    private void report(
+    private void writeState(
             Caller caller, InteropVersion version, Resumable resumable, int status, HttpServletResponse response) {
-        uploads.report(caller, resumable, status, response);
+        uploads.writeState(caller, resumable, status, response);
         response.setHeader(version.endHeader, version.endValue(resumable.isComplete()));
         response.setHeader(
                 "Upload-Limit",

@@ -31,12 +31,12 @@ import org.springframework.web.bind.annotation.RestController;
 @RestController
 @RequestMapping({"/api/tus", "/r/{token}/tus"})
 final class TusController {
-    private static final String BYTES = "application/offset+octet-stream";
+    private static final String PATCH_TYPE = "application/offset+octet-stream";
     private static final String FINAL = "final;";
     private static final int CHECKSUM_MISMATCH = 460;
 
     /** HEAD has to fit their addresses into a reply's headers. */
-    private static final int MOST_PARTS = 50;
+    private static final int MAX_PARTS = 50;
 
     private final TusUploads uploads;
     private final Appender appender;
@@ -77,8 +77,8 @@ final class TusController {
                 requireNonNullElse(request.getHeader("Upload-Concat"), "").strip();
         Resumable created = withTusStatus(
                 () -> concat.startsWith(FINAL) ? join(caller, concat, request) : begin(caller, concat, request));
-        uploads.report(caller, created, HttpServletResponse.SC_CREATED, response);
-        response.setHeader("Location", TusUploads.address(caller, token, created.id()));
+        uploads.writeState(caller, created, HttpServletResponse.SC_CREATED, response);
+        response.setHeader("Location", TusUploads.uploadUrl(caller, token, created.id()));
     }
 
     private Resumable begin(Caller caller, String concat, HttpServletRequest request) throws IOException {
@@ -94,13 +94,13 @@ final class TusController {
                     "Send either Upload-Length with the file's size, or Upload-Defer-Length: 1.");
         }
         if (request.getContentLengthLong() > 0) {
-            TusUploads.checkBytes(request, BYTES);
+            TusUploads.checkBodyHeaders(request, PATCH_TYPE);
         }
         return uploads.create(
                 caller,
                 Resumable.Plan.tus(part, TusUploads.metadata(request), "", length),
-                FileChecksums.statedIn(BodyRequest.of(request)),
-                created -> TusUploads.isLabelled(request, BYTES)
+                FileChecksums.fromHeaders(BodyRequest.of(request)),
+                created -> TusUploads.hasContentType(request, PATCH_TYPE)
                         ? appender.append(created, 0, null, BodyRequest.of(request))
                         : created);
     }
@@ -115,15 +115,15 @@ final class TusController {
         List<String> parts = Stream.of(concat.substring(FINAL.length()).strip().split(" +"))
                 .map(FilePaths::lastSegment)
                 .toList();
-        if (parts.contains("") || parts.size() > MOST_PARTS) {
-            throw ErrorCode.INVALID_REQUEST.problem("Upload-Concat must name from 1 to " + MOST_PARTS + " parts.");
+        if (parts.contains("") || parts.size() > MAX_PARTS) {
+            throw ErrorCode.INVALID_REQUEST.problem("Upload-Concat must name from 1 to " + MAX_PARTS + " parts.");
         }
         return committer.commitIfDue(concatenation.join(
                 caller,
                 parts,
                 TusUploads.metadata(request),
                 String.join(" ", parts),
-                FileChecksums.statedIn(BodyRequest.of(request))));
+                FileChecksums.fromHeaders(BodyRequest.of(request))));
     }
 
     @RequestMapping(
@@ -138,7 +138,7 @@ final class TusController {
             throws IOException {
         checkVersion(request);
         Resumable resumable = withTusStatus(() -> uploads.handle(caller, id, request, before -> {
-            TusUploads.checkBytes(request, BYTES);
+            TusUploads.checkBodyHeaders(request, PATCH_TYPE);
             return appender.append(
                     before,
                     TusUploads.offset(request),
@@ -146,14 +146,14 @@ final class TusController {
                     BodyRequest.of(request));
         }));
         switch (TusUploads.method(request)) {
-            case "HEAD" -> head(caller, resumable, TusUploads.address(caller, token, ""), response);
-            case "PATCH" -> uploads.report(caller, resumable, HttpServletResponse.SC_NO_CONTENT, response);
+            case "HEAD" -> head(caller, resumable, TusUploads.uploadUrl(caller, token, ""), response);
+            case "PATCH" -> uploads.writeState(caller, resumable, HttpServletResponse.SC_NO_CONTENT, response);
             default -> response.setStatus(HttpServletResponse.SC_NO_CONTENT);
         }
     }
 
     private void head(Caller caller, Resumable resumable, String endpoint, HttpServletResponse response) {
-        uploads.report(caller, resumable, HttpServletResponse.SC_OK, response);
+        uploads.writeState(caller, resumable, HttpServletResponse.SC_OK, response);
         response.setHeader(
                 resumable.length() == null ? "Upload-Defer-Length" : "Upload-Length",
                 String.valueOf(requireNonNullElse(resumable.length(), 1L)));
@@ -162,23 +162,23 @@ final class TusController {
         }
         if (resumable.kind() == Resumable.Kind.PART) {
             response.setHeader("Upload-Concat", "partial");
-        } else if (!resumable.terms().isEmpty()) {
-            String addresses = endpoint + resumable.terms().replace(" ", " " + endpoint);
+        } else if (!resumable.protocolState().isEmpty()) {
+            String urls = endpoint + resumable.protocolState().replace(" ", " " + endpoint);
             // The ids alone are relative addresses, and fit where the whole ones do not.
             response.setHeader(
                     "Upload-Concat",
                     FINAL
-                            + (addresses.length() + resumable.metadata().length() < 7000
-                                    ? addresses
-                                    : resumable.terms()));
+                            + (urls.length() + resumable.metadata().length() < 7000
+                                    ? urls
+                                    : resumable.protocolState()));
         }
     }
 
     private static Resumable withTusStatus(IOSupplier<Resumable> work) throws IOException {
         try {
             return work.get();
-        } catch (Problem refusal) {
-            throw refusal.code() == ErrorCode.CHECKSUM_MISMATCH ? refusal.withStatus(CHECKSUM_MISMATCH) : refusal;
+        } catch (Problem problem) {
+            throw problem.code() == ErrorCode.CHECKSUM_MISMATCH ? problem.withStatus(CHECKSUM_MISMATCH) : problem;
         }
     }
 

@@ -57,7 +57,7 @@ final class TusUploads {
     }
 
     /** Whatever is wrong with it is said now, not after the last byte. */
-    static String checked(String header) {
+    static String validateMetadata(String header) {
         Metadata metadata = Metadata.parse(header);
         metadata.path();
         Durations.parse("_expires", metadata.pairs().getOrDefault("_expires", ""));
@@ -65,7 +65,7 @@ final class TusUploads {
     }
 
     static String metadata(HttpServletRequest request) {
-        return checked(String.join(",", Collections.list(request.getHeaders("Upload-Metadata"))));
+        return validateMetadata(String.join(",", Collections.list(request.getHeaders("Upload-Metadata"))));
     }
 
     Resumable create(Caller caller, Resumable.Plan plan, List<Checksum> ofFile, IOUnaryOperator<Resumable> first)
@@ -73,7 +73,7 @@ final class TusUploads {
         appender.checkRoom(caller, requireNonNullElse(plan.length(), 0L));
         Resumable resumable = rows.create(caller, plan);
         try {
-            fileChecksums.keep(resumable, ofFile);
+            fileChecksums.save(resumable, ofFile);
             resumable = first.apply(resumable);
         } catch (IOException | RuntimeException e) {
             // Its address was never told, so nobody could resume it.
@@ -89,12 +89,12 @@ final class TusUploads {
         Resumable resumable = rows.get(caller, id, Resumable.Kind.TUS, Resumable.Kind.PART);
         switch (method(request)) {
             case "HEAD" -> {
-                writers.catchUp(resumable);
+                writers.flushWriter(resumable);
                 return committer.commitIfDue(rows.current(id));
             }
             case "PATCH" -> {
                 RateLimitFilter.appended(request);
-                if (resumable.kind() == Resumable.Kind.TUS && !resumable.terms().isEmpty()) {
+                if (resumable.kind() == Resumable.Kind.TUS && !resumable.protocolState().isEmpty()) {
                     throw ErrorCode.FORBIDDEN.problem("This upload was joined from parts, and takes no more bytes.");
                 }
                 return committer.commitIfDue(patch.apply(resumable));
@@ -114,11 +114,11 @@ final class TusUploads {
         return requireNonNullElse(request.getHeader("X-HTTP-Method-Override"), request.getMethod());
     }
 
-    static String address(Caller caller, @Nullable String token, String id) {
+    static String uploadUrl(Caller caller, @Nullable String token, String id) {
         return caller.baseUrl() + (token == null ? "/api" : "/r/" + token) + "/tus/" + id;
     }
 
-    void report(Caller caller, Resumable resumable, int status, HttpServletResponse response) {
+    void writeState(Caller caller, Resumable resumable, int status, HttpServletResponse response) {
         response.setStatus(status);
         response.setHeader("Upload-Offset", String.valueOf(resumable.received()));
         if (resumable.uploadId() == null || resumable.kind() == Resumable.Kind.PART) {
@@ -132,15 +132,15 @@ final class TusUploads {
         }
     }
 
-    static boolean isLabelled(HttpServletRequest request, String type) {
+    static boolean hasContentType(HttpServletRequest request, String type) {
         return HeaderValue.parse(request.getContentType()).value().equals(type);
     }
 
     /** @param type null where any will do */
-    static void checkBytes(HttpServletRequest request, @Nullable String type) {
+    static void checkBodyHeaders(HttpServletRequest request, @Nullable String type) {
         boolean encoded = Collections.list(request.getHeaders("Content-Encoding")).stream()
                 .anyMatch(coding -> !coding.equalsIgnoreCase("identity"));
-        if ((type != null && !isLabelled(request, type)) || encoded) {
+        if ((type != null && !hasContentType(request, type)) || encoded) {
             throw ErrorCode.UNSUPPORTED_ENCODING.problem("Send the bytes"
                     + (type == null ? "" : " as Content-Type: " + type + ",") + " with no Content-Encoding.");
         }

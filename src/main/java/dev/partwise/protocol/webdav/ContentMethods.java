@@ -37,14 +37,14 @@ import org.springframework.stereotype.Component;
 @Component
 final class ContentMethods {
     /** In seconds since 1970. ownCloud's header, which rclone and other programs that sync send. */
-    private static final String STATED_TIME = "X-OC-Mtime";
+    private static final String MTIME_HEADER = "X-OC-Mtime";
 
     private final Tree tree;
     private final FileCatalog files;
     private final Downloads downloads;
     private final FileSaver fileSaver;
     private final DeadProperties dead;
-    private final SyncMetadata notes;
+    private final SyncMetadata syncMetadata;
     private final Preconditions preconditions;
     private final Limits limits;
 
@@ -54,7 +54,7 @@ final class ContentMethods {
             Downloads downloads,
             FileSaver fileSaver,
             DeadProperties dead,
-            SyncMetadata notes,
+            SyncMetadata syncMetadata,
             Preconditions preconditions,
             Settings settings) {
         this.tree = tree;
@@ -62,7 +62,7 @@ final class ContentMethods {
         this.downloads = downloads;
         this.fileSaver = fileSaver;
         this.dead = dead;
-        this.notes = notes;
+        this.syncMetadata = syncMetadata;
         this.preconditions = preconditions;
         this.limits = settings.limits();
     }
@@ -102,7 +102,7 @@ final class ContentMethods {
         if (request.headers().containsHeader("Content-Range")) {
             throw ErrorCode.INVALID_REQUEST.problem("PUT stores whole files only. Remove Content-Range.");
         }
-        Instant stated = statedTime(STATED_TIME, http.getHeader(STATED_TIME));
+        Instant stated = parseEpochSeconds(MTIME_HEADER, http.getHeader(MTIME_HEADER));
         boolean mayReplace = Credential.of(http).scopes().contains("all");
         BodyRequest sent = ExpectedLengthBody.of(http);
         // rclone states a file's SHA-1 but compares its MD5, which ownCloud adds.
@@ -117,18 +117,18 @@ final class ContentMethods {
                 request.path(),
                 staging -> BodyReader.readFile(body, request.path(), limits, staging),
                 () -> checkPut(request, mayReplace));
-        StoredFile file = requireNonNull(saved.outcome().upload()).files().get(0);
-        List<Checksum> checksums = new ArrayList<>(Checksum.statedIn(body::header, "the body"));
-        checksums.removeIf(checksum -> !isPlain(body) && !checksum.ofDecoded());
+        StoredFile file = requireNonNull(saved.result().upload()).files().get(0);
+        List<Checksum> checksums = new ArrayList<>(Checksum.fromHeaders(body::header, "the body"));
+        checksums.removeIf(checksum -> !isPlain(body) && !checksum.coversDecodedContent());
         if (addsMd5) {
             checksums.add(new Checksum(Checksum.OWNCLOUD, "MD5", HexFormat.of().formatHex(md5.digest())));
         }
-        notes.stateOfContent(request.owner(), file, stated, checksums);
+        syncMetadata.saveContentMetadata(request.owner(), file, stated, checksums);
         if (!saved.replaced()) {
-            notes.stateSpelling(request.owner(), request.spelledPath());
+            syncMetadata.saveSpelling(request.owner(), request.spelledPath());
         }
         if (stated != null) {
-            response.setHeader(STATED_TIME, "accepted");
+            response.setHeader(MTIME_HEADER, "accepted");
         }
         response.setHeader("ETag", Preconditions.etag(file));
         response.setStatus(saved.replaced() ? 204 : 201);
@@ -148,11 +148,11 @@ final class ContentMethods {
         if (replaces) {
             preconditions.checkEditable(request, request.path());
         } else {
-            preconditions.checkPlace(request, request.path());
+            preconditions.checkAddOrRemove(request, request.path());
         }
     }
 
-    static @Nullable Instant statedTime(String name, @Nullable String header) {
+    static @Nullable Instant parseEpochSeconds(String name, @Nullable String header) {
         if (header != null && !header.matches("-?\\d{1,10}(\\.\\d+)?")) {
             throw ErrorCode.INVALID_REQUEST.problem(
                     name + " is " + Problem.quote(header) + ", but must be the seconds since 1970.");

@@ -35,7 +35,7 @@ record DavRequest(
         Caller caller,
         String path,
         String spelledPath,
-        DavUrls addresses,
+        DavUrls urls,
         String depth,
         String lockToken,
         IfHeader ifHeader,
@@ -43,7 +43,7 @@ record DavRequest(
         HttpServletRequest http) {
     static final String INFINITY = "infinity";
 
-    static DavRequest of(Caller caller, HttpServletRequest request, DavUrls addresses) {
+    static DavRequest of(Caller caller, HttpServletRequest request, DavUrls urls) {
         HttpHeaders headers = new HttpHeaders();
         for (String name : Collections.list(request.getHeaderNames())) {
             headers.put(name, Collections.list(request.getHeaders(name)));
@@ -53,7 +53,7 @@ record DavRequest(
                 caller,
                 path(request),
                 spelledPath(request),
-                addresses,
+                urls,
                 // Microsoft's clients may add ",noroot".
                 depth.replaceFirst(",\\s*noroot$", ""),
                 // Some of them leave out the brackets.
@@ -95,13 +95,13 @@ record DavRequest(
     String href(String other, boolean folder) {
         boolean onTheWay = !other.isEmpty() && (path + "/").startsWith(other + "/");
         int names = StringUtils.countMatches(other, '/') + 1;
-        return addresses.href(
+        return urls.href(
                 onTheWay ? String.join("/", Arrays.copyOf(spelledPath.split("/", -1), names)) : other, folder);
     }
 
     /** The address of what is in the request's folder under that name. */
     String childHref(String name, boolean folder) {
-        return addresses.href(FilePaths.join(spelledPath, name), folder);
+        return urls.href(FilePaths.join(spelledPath, name), folder);
     }
 
     /** One of the allowed depths. The first is meant if none is given. */

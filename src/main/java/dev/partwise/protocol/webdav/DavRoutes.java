@@ -27,7 +27,7 @@ final class DavRoutes extends AbstractHandlerMapping {
     private final PublicUrl publicUrl;
 
     private interface Route {
-        void answer(DavRequest request, HttpServletResponse response) throws IOException;
+        void respond(DavRequest request, HttpServletResponse response) throws IOException;
     }
 
     DavRoutes(
@@ -73,21 +73,21 @@ final class DavRoutes extends AbstractHandlerMapping {
             throw Problem.of(405, "WebDAV has no method " + Problem.quote(method) + ".")
                     .withHeader("Allow", allowed());
         }
-        return (http, response) -> answer(route, http, response);
+        return (http, response) -> respond(route, http, response);
     }
 
-    private void answer(Route route, HttpServletRequest request, HttpServletResponse response) throws IOException {
+    private void respond(Route route, HttpServletRequest request, HttpServletResponse response) throws IOException {
         Caller caller = (Caller) requireNonNull(request.getAttribute(Caller.ATTRIBUTE));
         try {
-            route.answer(DavRequest.of(caller, request, DavUrls.of(request, publicUrl)), response);
-        } catch (Problem refusal) {
-            if (refusal.code() == ErrorCode.QUOTA_EXCEEDED) {
+            route.respond(DavRequest.of(caller, request, DavUrls.of(request, publicUrl)), response);
+        } catch (Problem problem) {
+            if (problem.code() == ErrorCode.QUOTA_EXCEEDED) {
                 // By this status clients tell their user that the disk is full (RFC 4331).
-                throw refusal.withStatus(507);
+                throw problem.withStatus(507);
             }
-            throw refusal.status() == 405
-                    ? refusal.withHeader("Allow", allowed().replace(", " + request.getMethod(), ""))
-                    : refusal;
+            throw problem.status() == 405
+                    ? problem.withHeader("Allow", allowed().replace(", " + request.getMethod(), ""))
+                    : problem;
         }
     }
 

@@ -53,14 +53,14 @@ record DavUrls(String prefix, Set<String> hosts) {
      * The path that an address in a header means. Empty if that is not in the tree. Scheme and port are not compared, and
      * the prefix may be missing, since proxies rewrite some of these and not others.
      */
-    Optional<String> path(String address) {
-        return spelledPath(address).map(FilePaths::exact);
+    Optional<String> path(String reference) {
+        return spelledPath(reference).map(FilePaths::exact);
     }
 
     /** As {@link #path}, but with the names in the client's own normalization form. */
-    Optional<String> spelledPath(String address) {
+    Optional<String> spelledPath(String reference) {
         // Tomcat gives a header's bytes as ISO-8859-1.
-        Matcher url = split(Charsets.guess(address.getBytes(ISO_8859_1), null));
+        Matcher url = split(Charsets.guess(reference.getBytes(ISO_8859_1), null));
         if (url.group("host") != null && !hosts.contains(host(url))) {
             return Optional.empty();
         }
@@ -75,8 +75,8 @@ record DavUrls(String prefix, Set<String> hosts) {
         return String.join("/", StringUtils.split(path, '/'));
     }
 
-    private static Matcher split(String address) {
-        Matcher url = URL.matcher(address.strip());
+    private static Matcher split(String reference) {
+        Matcher url = URL.matcher(reference.strip());
         if (!url.matches()) {
             throw new IllegalStateException("Every text has a path");
         }

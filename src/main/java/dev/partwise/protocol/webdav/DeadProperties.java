@@ -31,8 +31,8 @@ import tools.jackson.databind.json.JsonMapper;
 @Component
 final class DeadProperties {
     private static final int SMALL = 2 * 1024;
-    private static final int LARGEST = 32 * 1024;
-    private static final int MOST_LARGE = 1000;
+    private static final int MAX_SIZE = 32 * 1024;
+    private static final int MAX_LARGE_ENTRIES = 1000;
     private static final TypeReference<Map<String, String>> BY_NAME = new TypeReference<>() {};
 
     private final Database db;
@@ -43,14 +43,14 @@ final class DeadProperties {
      *
      * @param properties null if they are large, and have not been read
      */
-    record Noted(
+    record Stored(
             @Nullable String properties,
             @Nullable Instant modified,
             @Nullable String modifiedOf,
             @Nullable String checksums,
             @Nullable String checksumsOf,
             @Nullable String spelling) {
-        static final Noted NOTHING = new Noted("{}", null, null, null, null, null);
+        static final Stored NOTHING = new Stored("{}", null, null, null, null, null);
 
         /** A time that a client has stated holds as long as the content is the same. */
         Instant modified(Item item) {
@@ -86,8 +86,8 @@ final class DeadProperties {
     }
 
     /** In one query, by the ids of their entries. Most have no row. */
-    Map<Long, Noted> of(List<Item> items) {
-        Map<Long, Noted> noted = new HashMap<>();
+    Map<Long, Stored> of(List<Item> items) {
+        Map<Long, Stored> stored = new HashMap<>();
         if (!items.isEmpty()) {
             db.sql(
                             "select entry, modified, modified_of, checksums, checksums_of, spelling, case when large = 0 then properties end as small from dav_properties where entry in (:entries)")
@@ -96,9 +96,9 @@ final class DeadProperties {
                             items.stream().map(item -> item.entry().id()).toList())
                     .query(row -> {
                         Memory.current().drawAtMost(2L * SMALL);
-                        noted.put(
+                        stored.put(
                                 row.getLong("entry"),
-                                new Noted(
+                                new Stored(
                                         row.getString("small"),
                                         Rows.optionalTime(row, "modified"),
                                         row.getString("modified_of"),
@@ -107,11 +107,11 @@ final class DeadProperties {
                                         row.getString("spelling")));
                     });
         }
-        return noted;
+        return stored;
     }
 
-    Noted of(Item item) {
-        return of(List.of(item)).getOrDefault(item.entry().id(), Noted.NOTHING);
+    Stored of(Item item) {
+        return of(List.of(item)).getOrDefault(item.entry().id(), Stored.NOTHING);
     }
 
     Instant modified(Item item) {
@@ -119,8 +119,8 @@ final class DeadProperties {
     }
 
     /** Each as its whole element. */
-    Map<QName, String> properties(Entry entry, Noted noted) {
-        String text = noted.properties();
+    Map<QName, String> properties(Entry entry, Stored stored) {
+        String text = stored.properties();
         Map<QName, String> properties = new LinkedHashMap<>();
         (text == null ? read(entry) : json.readValue(text, BY_NAME)).forEach((key, markup) -> {
             // A namespace can hold a brace, and a name cannot.
@@ -133,7 +133,7 @@ final class DeadProperties {
     }
 
     private Map<String, String> read(Entry entry) {
-        Memory.current().drawAtMost((long) LARGEST * Memory.COPIES);
+        Memory.current().drawAtMost((long) MAX_SIZE * Memory.COPIES);
         return json.readValue(
                 db.sql("select properties from dav_properties where entry = ?", entry.id())
                         .query((row, n) -> row.getString(1))
@@ -150,10 +150,10 @@ final class DeadProperties {
         properties.values().removeIf(String::isEmpty);
         String text = json.writeValueAsString(properties);
         int size = text.getBytes(UTF_8).length;
-        if (size > LARGEST) {
-            return Optional.of("The properties of one file or folder can take up to " + Sizes.format(LARGEST) + ".");
+        if (size > MAX_SIZE) {
+            return Optional.of("The properties of one file or folder can take up to " + Sizes.format(MAX_SIZE) + ".");
         }
-        if (size > SMALL && large(owner).stream().filter(id -> id != entry.id()).count() >= MOST_LARGE) {
+        if (size > SMALL && large(owner).stream().filter(id -> id != entry.id()).count() >= MAX_LARGE_ENTRIES) {
             return Optional.of(tooManyLarge());
         }
         db.sql("""
@@ -167,7 +167,7 @@ final class DeadProperties {
     void copy(String owner, Map<Long, Entry> copies) {
         List<Long> large = large(owner);
         long more = large.stream().filter(copies::containsKey).count();
-        if (more > 0 && large.size() + more > MOST_LARGE) {
+        if (more > 0 && large.size() + more > MAX_LARGE_ENTRIES) {
             throw ErrorCode.STORAGE_FULL.problem(tooManyLarge() + " Nothing was copied.");
         }
         List<@Nullable Object[]> rows = new ArrayList<>();
@@ -186,7 +186,7 @@ final class DeadProperties {
     }
 
     private static String tooManyLarge() {
-        return "Up to " + MOST_LARGE + " files and folders of an account can have more than " + Sizes.format(SMALL)
+        return "Up to " + MAX_LARGE_ENTRIES + " files and folders of an account can have more than " + Sizes.format(SMALL)
                 + " of properties.";
     }
 }

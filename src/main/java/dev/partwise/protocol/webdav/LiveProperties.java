@@ -47,21 +47,21 @@ final class LiveProperties {
     private LiveProperties() {}
 
     /** Each as its whole element, without the quota. */
-    static Map<QName, String> of(Item item, DeadProperties.Noted noted, Stream<Lock> locks, DavRequest request) {
+    static Map<QName, String> of(Item item, DeadProperties.Stored stored, Stream<Lock> locks, DavRequest request) {
         LiveProperties live = new LiveProperties();
         live.markup("resourcetype", item.isFolder() ? XmlFragments.element("collection", "") : "");
-        live.text("displayname", noted.name(item));
+        live.text("displayname", stored.name(item));
         live.text("creationdate", item.entry().createdAt().truncatedTo(ChronoUnit.SECONDS));
         live.text(
                 "getlastmodified",
-                FastHttpDateFormat.formatDate(noted.modified(item).toEpochMilli()));
+                FastHttpDateFormat.formatDate(stored.modified(item).toEpochMilli()));
         StoredFile file = item.file();
         if (file != null) {
             live.text("getcontentlength", file.size());
             live.text("getcontenttype", file.contentType());
             live.text("getetag", Preconditions.etag(file));
         }
-        String checksums = noted.checksums(item);
+        String checksums = stored.checksums(item);
         if (!checksums.isEmpty()) {
             live.elements.put(
                     CHECKSUMS,

@@ -31,7 +31,7 @@ import org.springframework.stereotype.Component;
 @Component
 final class LockMethods {
     /** So that a program which has crashed keeps nobody out for long. Clients refresh their locks. */
-    private static final long LONGEST_SECONDS = 3600;
+    private static final long MAX_TIMEOUT_SECONDS = 3600;
 
     private static final Pattern SECONDS = Pattern.compile("(?i)Second-(\\d{1,9})\\s*(,.*)?");
 
@@ -39,7 +39,7 @@ final class LockMethods {
     private final Locks locks;
     private final FileSaver fileSaver;
     private final Preconditions preconditions;
-    private final SyncMetadata notes;
+    private final SyncMetadata syncMetadata;
     private final Limits limits;
 
     LockMethods(
@@ -47,9 +47,9 @@ final class LockMethods {
             Locks locks,
             FileSaver fileSaver,
             Preconditions preconditions,
-            SyncMetadata notes,
+            SyncMetadata syncMetadata,
             Settings settings) {
-        this.notes = notes;
+        this.syncMetadata = syncMetadata;
         this.tree = tree;
         this.locks = locks;
         this.fileSaver = fileSaver;
@@ -60,12 +60,12 @@ final class LockMethods {
     void lock(DavRequest request, HttpServletResponse response) throws IOException {
         byte[] body = request.xml(limits);
         if (body.length == 0) {
-            answer(request, tree.write(request.owner(), () -> refresh(request)), 200, response);
+            respond(request, tree.write(request.owner(), () -> refresh(request)), 200, response);
             return;
         }
         LockInfo info = LockInfo.parse(body);
         boolean deep = request.depthOf(DavRequest.INFINITY, "0").equals(DavRequest.INFINITY);
-        Lock lock = new Lock(newToken(), request.path(), deep, info.exclusive(), info.holder(), end(request));
+        Lock lock = new Lock(newToken(), request.path(), deep, info.exclusive(), info.holder(), expiry(request));
         boolean created = isFree(request) && createEmpty(request, lock);
         tree.write(request.owner(), () -> {
             if (!created) {
@@ -75,7 +75,7 @@ final class LockMethods {
             return lock;
         });
         response.setHeader("Lock-Token", "<" + lock.token() + ">");
-        answer(request, List.of(lock), created ? 201 : 200, response);
+        respond(request, List.of(lock), created ? 201 : 200, response);
     }
 
     /** No UUID: litmus has 199 characters for an If header with a token and two entity tags, which leaves 37. */
@@ -101,14 +101,14 @@ final class LockMethods {
                             throw Problem.of(409, "Another request is using this name. Try again.");
                         }
                         preconditions.checkConditions(request);
-                        preconditions.checkPlace(request, request.path());
+                        preconditions.checkAddOrRemove(request, request.path());
                         locks.checkRoom(request.owner(), lock);
                     });
-            notes.stateSpelling(request.owner(), request.spelledPath());
+            syncMetadata.saveSpelling(request.owner(), request.spelledPath());
             return true;
-        } catch (Problem refusal) {
+        } catch (Problem problem) {
             if (isFree(request)) {
-                throw refusal;
+                throw problem;
             }
             return false;
         }
@@ -127,7 +127,7 @@ final class LockMethods {
                     "No lock with that token is on " + Problem.quote(request.path())
                             + ". It may have ended; lock it anew.");
         }
-        return held.stream().map(lock -> locks.extend(lock, end(request))).toList();
+        return held.stream().map(lock -> locks.extend(lock, expiry(request))).toList();
     }
 
     void unlock(DavRequest request, HttpServletResponse response) {
@@ -153,13 +153,13 @@ final class LockMethods {
     }
 
     /** Timeout is a wish, so whatever is no short time gets the longest. */
-    private static Instant end(DavRequest request) {
-        Matcher wish = SECONDS.matcher(requireNonNullElse(request.headers().getFirst("Timeout"), ""));
-        long seconds = wish.matches() ? Long.parseLong(wish.group(1)) : 0;
-        return Rows.now().plusSeconds(seconds == 0 ? LONGEST_SECONDS : Math.min(seconds, LONGEST_SECONDS));
+    private static Instant expiry(DavRequest request) {
+        Matcher timeout = SECONDS.matcher(requireNonNullElse(request.headers().getFirst("Timeout"), ""));
+        long seconds = timeout.matches() ? Long.parseLong(timeout.group(1)) : 0;
+        return Rows.now().plusSeconds(seconds == 0 ? MAX_TIMEOUT_SECONDS : Math.min(seconds, MAX_TIMEOUT_SECONDS));
     }
 
-    private void answer(DavRequest request, List<Lock> granted, int status, HttpServletResponse response)
+    private void respond(DavRequest request, List<Lock> granted, int status, HttpServletResponse response)
             throws IOException {
         boolean isFolder = tree.find(request.owner(), request.path())
                 .filter(Item::isFolder)

@@ -49,18 +49,18 @@ final class Preconditions {
     private void checkHttp(HttpHeaders headers, @Nullable Item item) {
         long since = FastHttpDateFormat.parseDate(requireNonNullElse(headers.getFirst("If-Unmodified-Since"), ""));
         if (headers.containsHeader("If-Match")) {
-            if (!names(headers.getOrEmpty("If-Match"), item, true)) {
+            if (!matches(headers.getOrEmpty("If-Match"), item, true)) {
                 throw Problem.of(412, "What is at this path is not what If-Match names. Nothing was changed.");
             }
         } else if (item != null && since >= 0 && dead.modified(item).getEpochSecond() > since / 1000) {
             throw Problem.of(412, "The file has changed since the time in If-Unmodified-Since. Nothing was changed.");
         }
-        if (names(headers.getOrEmpty("If-None-Match"), item, false)) {
+        if (matches(headers.getOrEmpty("If-None-Match"), item, false)) {
             throw Problem.of(412, "What is at this path is ruled out by If-None-Match. Nothing was changed.");
         }
     }
 
-    private static boolean names(List<String> header, @Nullable Item item, boolean strong) {
+    private static boolean matches(List<String> header, @Nullable Item item, boolean strong) {
         return item != null
                 && ETag.parse(String.join(",", header)).stream()
                         .anyMatch(tag -> tag.isWildcard()
@@ -70,10 +70,10 @@ final class Preconditions {
 
     void checkIf(DavRequest request, String... otherPaths) {
         if (!request.ifHeader()
-                .holds(address -> address.isEmpty()
+                .holds(url -> url.isEmpty()
                         ? ownState(request, otherPaths)
-                        : request.addresses()
-                                .path(address)
+                        : request.urls()
+                                .path(url)
                                 .map(path -> state(
                                         request,
                                         path,
@@ -106,26 +106,26 @@ final class Preconditions {
 
     /** For changing the content or the properties of what is at the path. */
     void checkEditable(DavRequest request, String path) {
-        checkOpen(locks.above(request.owner(), path), path, request.tokens());
+        checkUnlocked(locks.above(request.owner(), path), path, request.tokens());
     }
 
     /** For adding the path to its folder, or taking it out with all that is below it. */
-    void checkPlace(DavRequest request, String path) {
+    void checkAddOrRemove(DavRequest request, String path) {
         List<Lock> around = locks.around(request.owner(), path);
-        Set<String> shown = request.tokens();
-        checkOpen(around, FilePaths.parentOf(path), shown);
-        checkOpen(around, path, shown);
+        Set<String> tokens = request.tokens();
+        checkUnlocked(around, FilePaths.parentOf(path), tokens);
+        checkUnlocked(around, path, tokens);
         for (Lock lock : around) {
-            if (Lock.isBelow(lock.path(), path) && !shown.contains(lock.token())) {
-                checkOpen(around, lock.path(), shown);
+            if (Lock.isBelow(lock.path(), path) && !tokens.contains(lock.token())) {
+                checkUnlocked(around, lock.path(), tokens);
             }
         }
     }
 
     /** Several locks on one path are all shared, so the token of any will do. */
-    private static void checkOpen(List<Lock> locks, String path, Set<String> shown) {
+    private static void checkUnlocked(List<Lock> locks, String path, Set<String> tokens) {
         List<Lock> on = locks.stream().filter(lock -> lock.covers(path)).toList();
-        if (!on.isEmpty() && on.stream().map(Lock::token).noneMatch(shown::contains)) {
+        if (!on.isEmpty() && on.stream().map(Lock::token).noneMatch(tokens::contains)) {
             throw Locks.refusal(on.get(0));
         }
     }

@@ -35,7 +35,7 @@ final class PropertyMethods {
     private final Listing listing;
     private final Locks locks;
     private final DeadProperties dead;
-    private final SyncMetadata notes;
+    private final SyncMetadata syncMetadata;
     private final Preconditions preconditions;
     private final StorageLimits storageLimits;
     private final Quotas quotas;
@@ -46,7 +46,7 @@ final class PropertyMethods {
             Listing listing,
             Locks locks,
             DeadProperties dead,
-            SyncMetadata notes,
+            SyncMetadata syncMetadata,
             Preconditions preconditions,
             StorageLimits storageLimits,
             Quotas quotas,
@@ -55,7 +55,7 @@ final class PropertyMethods {
         this.listing = listing;
         this.locks = locks;
         this.dead = dead;
-        this.notes = notes;
+        this.syncMetadata = syncMetadata;
         this.preconditions = preconditions;
         this.storageLimits = storageLimits;
         this.quotas = quotas;
@@ -63,7 +63,7 @@ final class PropertyMethods {
     }
 
     void find(DavRequest request, HttpServletResponse response) throws IOException {
-        Propfind asked = Propfind.parse(request.xml(limits));
+        Propfind propfind = Propfind.parse(request.xml(limits));
         Item item = request.find(tree);
         String depth = request.depthOf(
                 item.isFolder() ? DavRequest.INFINITY : "0", item.isFolder() ? "0" : DavRequest.INFINITY, "1");
@@ -77,54 +77,54 @@ final class PropertyMethods {
         }
         preconditions.checkConditions(request);
         boolean withChildren = item.isFolder() && depth.equals("1");
-        List<Lock> near = List.of();
-        if (asked.wants(LiveProperties.LOCK_DISCOVERY)) {
-            near = withChildren
+        List<Lock> nearbyLocks = List.of();
+        if (propfind.wants(LiveProperties.LOCK_DISCOVERY)) {
+            nearbyLocks = withChildren
                     ? locks.around(request.owner(), item.path())
                     : locks.above(request.owner(), item.path());
         }
-        Description description = new Description(request, item.entry(), asked, near, new MultiStatus(response));
-        description.accept(List.of(item));
+        PropfindWriter writer = new PropfindWriter(request, item.entry(), propfind, nearbyLocks, new MultiStatus(response));
+        writer.accept(List.of(item));
         if (withChildren) {
-            listing.forEachChild(item, description);
+            listing.forEachChild(item, writer);
         }
-        description.reply.end();
+        writer.multiStatus.end();
     }
 
     /** The site's root, as a folder that holds the mount. Windows walks down to a mount from there. */
     void findAtRoot(DavRequest request, HttpServletResponse response) throws IOException {
-        Propfind asked = Propfind.parse(request.xml(limits));
-        MultiStatus.Properties folder = asked.answer(Map.of(
+        Propfind propfind = Propfind.parse(request.xml(limits));
+        MultiStatus.Properties folder = propfind.answer(Map.of(
                 XmlFragments.dav("resourcetype"),
                 XmlFragments.element("resourcetype", XmlFragments.element("collection", ""))));
-        MultiStatus reply = new MultiStatus(response);
-        reply.add(request.addresses().prefix() + "/", folder);
+        MultiStatus multiStatus = new MultiStatus(response);
+        multiStatus.add(request.urls().prefix() + "/", folder);
         if (!request.depth().equals("0")) {
-            reply.add(request.addresses().href("", true), folder);
+            multiStatus.add(request.urls().href("", true), folder);
         }
-        reply.end();
+        multiStatus.end();
     }
 
     /** Writes a reply, a batch of items at a time. */
-    private final class Description implements Listing.Batches {
+    private final class PropfindWriter implements Listing.Batches {
         private final DavRequest request;
         private final Entry own;
-        private final Propfind asked;
-        private final List<Lock> near;
-        private final MultiStatus reply;
+        private final Propfind propfind;
+        private final List<Lock> nearbyLocks;
+        private final MultiStatus multiStatus;
         private final Map<QName, String> quota = new LinkedHashMap<>();
 
-        Description(DavRequest request, Entry own, Propfind asked, List<Lock> near, MultiStatus reply) {
+        PropfindWriter(DavRequest request, Entry own, Propfind propfind, List<Lock> nearbyLocks, MultiStatus multiStatus) {
             this.own = own;
             this.request = request;
-            this.asked = asked;
-            this.near = near;
-            this.reply = reply;
+            this.propfind = propfind;
+            this.nearbyLocks = nearbyLocks;
+            this.multiStatus = multiStatus;
             // Not for allprop (RFC 4331).
-            if (asked.kind() == Propfind.Kind.PROPNAME || asked.named().contains(LiveProperties.QUOTA_USED)) {
+            if (propfind.kind() == Propfind.Kind.PROPNAME || propfind.named().contains(LiveProperties.QUOTA_USED)) {
                 addQuota(LiveProperties.QUOTA_USED, quotas.used(request.owner()));
             }
-            if (asked.kind() == Propfind.Kind.PROPNAME || asked.named().contains(LiveProperties.QUOTA_AVAILABLE)) {
+            if (propfind.kind() == Propfind.Kind.PROPNAME || propfind.named().contains(LiveProperties.QUOTA_AVAILABLE)) {
                 addQuota(
                         LiveProperties.QUOTA_AVAILABLE,
                         storageLimits.room(request.caller().sender()).bytes());
@@ -139,23 +139,23 @@ final class PropertyMethods {
 
         @Override
         public void accept(List<Item> items) throws IOException {
-            Map<Long, DeadProperties.Noted> rows = dead.of(items);
-            boolean wantsDead = asked.kind() != Propfind.Kind.PROP || !LiveProperties.NAMES.containsAll(asked.named());
+            Map<Long, DeadProperties.Stored> rows = dead.of(items);
+            boolean wantsDead = propfind.kind() != Propfind.Kind.PROP || !LiveProperties.NAMES.containsAll(propfind.named());
             for (Item item : items) {
                 try (Memory.Scope scope = Memory.current().scope()) {
-                    DeadProperties.Noted noted = rows.getOrDefault(item.entry().id(), DeadProperties.Noted.NOTHING);
-                    Map<QName, String> has = LiveProperties.of(item, noted, near.stream(), request);
+                    DeadProperties.Stored stored = rows.getOrDefault(item.entry().id(), DeadProperties.Stored.NOTHING);
+                    Map<QName, String> has = LiveProperties.of(item, stored, nearbyLocks.stream(), request);
                     if (item.isFolder()) {
                         has.putAll(quota);
                     }
                     if (wantsDead) {
-                        has.putAll(dead.properties(item.entry(), noted));
+                        has.putAll(dead.properties(item.entry(), stored));
                     }
-                    reply.add(
+                    multiStatus.add(
                             item.entry().id() == own.id()
                                     ? request.href(request.path(), item.isFolder())
-                                    : request.childHref(noted.name(item), item.isFolder()),
-                            asked.answer(has));
+                                    : request.childHref(stored.name(item), item.isFolder()),
+                            propfind.answer(has));
                 }
             }
         }
@@ -166,9 +166,9 @@ final class PropertyMethods {
         Patched patched = tree.write(request.owner(), () -> apply(request, patch));
         MultiStatus.Properties statuses = new MultiStatus.Properties();
         patch.changes().keySet().forEach(name -> statuses.add(patched.statusOf(name), XmlFragments.empty(name)));
-        MultiStatus reply = new MultiStatus(response);
-        reply.add(request.href(patched.item().path(), patched.item().isFolder()), statuses, patched.reason());
-        reply.end();
+        MultiStatus multiStatus = new MultiStatus(response);
+        multiStatus.add(request.href(patched.item().path(), patched.item().isFolder()), statuses, patched.reason());
+        multiStatus.end();
     }
 
     /** All of a PROPPATCH is done, or nothing: the properties at fault get the status, and the others 424. */
@@ -193,7 +193,7 @@ final class PropertyMethods {
         // rclone sets a file's time so, and repeats its checksum, which ownCloud would otherwise forget.
         if (!item.isFolder()) {
             own.remove(LiveProperties.SET_MODIFIED);
-            modified = ContentMethods.statedTime("lastmodified", patch.texts().get(LiveProperties.SET_MODIFIED));
+            modified = ContentMethods.parseEpochSeconds("lastmodified", patch.texts().get(LiveProperties.SET_MODIFIED));
             if (own.containsKey(LiveProperties.CHECKSUMS)
                     && hasChecksums(item, patch.texts().getOrDefault(LiveProperties.CHECKSUMS, ""))) {
                 own.remove(LiveProperties.CHECKSUMS);
@@ -208,7 +208,7 @@ final class PropertyMethods {
         }
         Optional<String> noRoom = dead.change(request.owner(), item.entry(), own);
         if (noRoom.isEmpty() && modified != null) {
-            notes.stateTime(request.owner(), item.entry(), item.shownFile(), modified);
+            syncMetadata.saveModified(request.owner(), item.entry(), item.shownFile(), modified);
         }
         return noRoom.map(full -> new Patched(
                         item, 507, name -> !"".equals(patch.changes().get(name)), full))

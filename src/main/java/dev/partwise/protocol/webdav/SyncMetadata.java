@@ -24,17 +24,17 @@ final class SyncMetadata {
     }
 
     /** After the file's commit. */
-    void stateOfContent(String owner, StoredFile file, @Nullable Instant modified, List<Checksum> checksums) {
+    void saveContentMetadata(String owner, StoredFile file, @Nullable Instant modified, List<Checksum> checksums) {
         if (modified == null && checksums.isEmpty()) {
             return;
         }
         tree.write(owner, () -> {
             tree.of(owner, file).ifPresent(item -> {
                 if (modified != null) {
-                    stateTime(owner, item.entry(), file, modified);
+                    saveModified(owner, item.entry(), file, modified);
                 }
                 if (!checksums.isEmpty()) {
-                    stateChecksums(owner, item.entry(), file, checksums);
+                    saveChecksums(owner, item.entry(), file, checksums);
                 }
             });
             return file;
@@ -42,7 +42,7 @@ final class SyncMetadata {
     }
 
     /** Within a write. */
-    void stateTime(String owner, Entry entry, StoredFile file, Instant modified) {
+    void saveModified(String owner, Entry entry, StoredFile file, Instant modified) {
         db.sql("""
                 insert into dav_properties (entry, owner, modified, modified_of) values (?, ?, ?, ?)
                 on conflict (entry) do update set modified = excluded.modified, modified_of = excluded.modified_of
@@ -50,7 +50,7 @@ final class SyncMetadata {
     }
 
     /** Within a write. They have been verified against the file's content. */
-    private void stateChecksums(String owner, Entry entry, StoredFile file, List<Checksum> checksums) {
+    private void saveChecksums(String owner, Entry entry, StoredFile file, List<Checksum> checksums) {
         String listed = checksums.stream().map(Checksum::toOwnCloud).distinct().collect(Collectors.joining(" "));
         db.sql("""
                 insert into dav_properties (entry, owner, checksums, checksums_of) values (?, ?, ?, ?)
@@ -59,7 +59,7 @@ final class SyncMetadata {
     }
 
     /** After a request has made the name with which this path ends. The tree has it in NFC, and macOS writes NFD. */
-    void stateSpelling(String owner, String spelledPath) {
+    void saveSpelling(String owner, String spelledPath) {
         String path = FilePaths.exact(spelledPath);
         String name = FilePaths.lastSegment(spelledPath);
         if (name.equals(FilePaths.lastSegment(path))) {

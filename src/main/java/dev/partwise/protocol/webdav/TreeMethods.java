@@ -33,7 +33,7 @@ final class TreeMethods {
     private final Moves moves;
     private final Locks locks;
     private final DeadProperties dead;
-    private final SyncMetadata notes;
+    private final SyncMetadata syncMetadata;
     private final Preconditions preconditions;
     private final Limits limits;
 
@@ -45,7 +45,7 @@ final class TreeMethods {
             Moves moves,
             Locks locks,
             DeadProperties dead,
-            SyncMetadata notes,
+            SyncMetadata syncMetadata,
             Preconditions preconditions,
             Settings settings) {
         this.tree = tree;
@@ -55,7 +55,7 @@ final class TreeMethods {
         this.moves = moves;
         this.locks = locks;
         this.dead = dead;
-        this.notes = notes;
+        this.syncMetadata = syncMetadata;
         this.preconditions = preconditions;
         this.limits = settings.limits();
     }
@@ -69,9 +69,9 @@ final class TreeMethods {
                 throw Problem.of(405, "There is a file or folder at " + Problem.quote(request.path()) + " already.");
             }
             preconditions.checkConditions(request);
-            preconditions.checkPlace(request, request.path());
+            preconditions.checkAddOrRemove(request, request.path());
         }));
-        notes.stateSpelling(request.owner(), request.spelledPath());
+        syncMetadata.saveSpelling(request.owner(), request.spelledPath());
         response.setStatus(201);
     }
 
@@ -81,7 +81,7 @@ final class TreeMethods {
         }
         deletions.delete(request.caller(), () -> findWhole(request), new ChangeOptions(false, true, () -> {
             preconditions.checkConditions(request);
-            vacate(request);
+            unlockSource(request);
         }));
         response.setStatus(204);
     }
@@ -96,20 +96,20 @@ final class TreeMethods {
                 source,
                 target,
                 deep,
-                manners(request, target, () -> {}),
-                made -> dead.copy(request.owner(), made));
-        answer(request, change, response);
+                changeOptions(request, target, () -> {}),
+                created -> dead.copy(request.owner(), created));
+        respond(request, change, response);
     }
 
     void move(DavRequest request, HttpServletResponse response) throws IOException {
         String target = destination(request);
-        answer(
+        respond(
                 request,
                 moves.move(
                         request.caller(),
                         () -> findWhole(request),
                         target,
-                        manners(request, target, () -> vacate(request))),
+                        changeOptions(request, target, () -> unlockSource(request))),
                 response);
     }
 
@@ -123,8 +123,8 @@ final class TreeMethods {
     }
 
     /** Locks do not move along (RFC 4918, 7.6). */
-    private void vacate(DavRequest request) {
-        preconditions.checkPlace(request, request.path());
+    private void unlockSource(DavRequest request) {
+        preconditions.checkAddOrRemove(request, request.path());
         locks.removeBelow(request.owner(), request.path(), true);
     }
 
@@ -133,7 +133,7 @@ final class TreeMethods {
         if (header == null) {
             throw ErrorCode.INVALID_REQUEST.problem("The Destination header is missing.");
         }
-        String target = request.addresses()
+        String target = request.urls()
                 .path(header)
                 .orElseThrow(() -> ErrorCode.INVALID_REQUEST
                         .problem("The Destination " + Problem.quote(header) + " is not under "
@@ -149,7 +149,7 @@ final class TreeMethods {
         return target;
     }
 
-    private ChangeOptions manners(DavRequest request, String target, Runnable atSource) {
+    private ChangeOptions changeOptions(DavRequest request, String target, Runnable atSource) {
         String header = requireNonNullElse(request.headers().getFirst("Overwrite"), "T");
         if (!header.matches("(?i)[TF]")) {
             throw ErrorCode.INVALID_REQUEST.problem(
@@ -158,7 +158,7 @@ final class TreeMethods {
         boolean overwrite = header.equalsIgnoreCase("T");
         return new ChangeOptions(overwrite, true, () -> {
             preconditions.checkConditions(request, target);
-            preconditions.checkPlace(request, target);
+            preconditions.checkAddOrRemove(request, target);
             atSource.run();
             if (!overwrite && tree.find(request.owner(), target).isPresent()) {
                 throw Problem.of(
@@ -169,10 +169,10 @@ final class TreeMethods {
         });
     }
 
-    private void answer(DavRequest request, ChangeResult change, HttpServletResponse response) {
-        request.addresses()
+    private void respond(DavRequest request, ChangeResult change, HttpServletResponse response) {
+        request.urls()
                 .spelledPath(requireNonNull(request.headers().getFirst("Destination")))
-                .ifPresent(target -> notes.stateSpelling(request.owner(), target));
+                .ifPresent(target -> syncMetadata.saveSpelling(request.owner(), target));
         response.setStatus(change.replaced() ? 204 : 201);
     }
 }

@@ -23,7 +23,7 @@ import tools.jackson.databind.json.JsonMapper;
  */
 record Chunk(
         Widget widget, String identifier, String path, long size, long chunkSize, long count, long start, long length) {
-    private static final int MOST = 200_000;
+    private static final int MAX_CHUNKS = 200_000;
     private static final Pattern UUID = Pattern.compile("(?i)[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}");
 
     /** The name of the request's file counts where the fields give none. */
@@ -39,23 +39,23 @@ record Chunk(
         long whole = chunkSize == 0 ? 0 : size / chunkSize;
         if (chunkSize == 0
                 || (count != Math.max(1, whole) && count != Math.max(1, (size + chunkSize - 1) / chunkSize))) {
-            throw wrong(widget, count + " chunks of " + chunkSize + " bytes do not make a file of " + size);
+            throw inconsistent(widget, count + " chunks of " + chunkSize + " bytes do not make a file of " + size);
         }
         if (index < 0 || index >= count) {
-            throw wrong(widget, widget.number + " is not that of one of " + count + " chunks");
+            throw inconsistent(widget, widget.number + " is not that of one of " + count + " chunks");
         }
-        if (count > MOST) {
-            throw ErrorCode.TOO_MANY_PARTS.problem("A file can have " + MOST + " chunks. Make them larger.");
+        if (count > MAX_CHUNKS) {
+            throw ErrorCode.TOO_MANY_PARTS.problem("A file can have " + MAX_CHUNKS + " chunks. Make them larger.");
         }
         long start = index * chunkSize;
         long length = index == count - 1 ? size - start : chunkSize;
         String stated = widget == Widget.DROPZONE ? "dzchunkbyteoffset" : widget.field("CurrentChunkSize");
         if (fields.containsKey(stated) && number(fields, stated) != (widget == Widget.DROPZONE ? start : length)) {
-            throw wrong(widget, stated + " does not fit the chunk's number");
+            throw inconsistent(widget, stated + " does not fit the chunk's number");
         }
         String identifier = text(fields, widget.identifier);
         if (identifier.isBlank()) {
-            throw wrong(widget, widget.identifier + " is empty");
+            throw inconsistent(widget, widget.identifier + " is empty");
         }
         String path = FilePaths.firstOf(
                 FilePaths.unlessMissing(text(fields, widget.field("RelativePath"))),
@@ -77,7 +77,7 @@ record Chunk(
         return Numbers.whole(name, text(fields, name));
     }
 
-    private static Problem wrong(Widget widget, String cause) {
+    private static Problem inconsistent(Widget widget, String cause) {
         return ErrorCode.INVALID_REQUEST.problem("The chunk contradicts itself: " + cause + "."
                 + (widget == Widget.DROPZONE
                         ? " If Dropzone resizes or transforms files, turn chunking off: it states their size from before."
@@ -85,7 +85,7 @@ record Chunk(
     }
 
     /** The size and number of the file's chunks, on which all of them must agree. */
-    String cut() {
+    String layout() {
         return chunkSize + " " + count;
     }
 
@@ -98,9 +98,9 @@ record Chunk(
         return (count - 1) * chunkSize;
     }
 
-    void checkBrought(long bytes) {
+    void checkLength(long bytes) {
         if (bytes != length) {
-            throw wrong(widget, "it has " + bytes + " bytes where " + length + " belong");
+            throw inconsistent(widget, "it has " + bytes + " bytes where " + length + " belong");
         }
     }
 
@@ -115,7 +115,7 @@ record Chunk(
     }
 
     /** Otherwise it is made from the size and the name's ASCII letters, and another file may have it too. */
-    boolean isUnique() {
+    boolean hasUniqueIdentifier() {
         return widget == Widget.DROPZONE || UUID.matcher(identifier).matches();
     }
 

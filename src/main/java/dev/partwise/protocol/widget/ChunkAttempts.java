@@ -52,7 +52,7 @@ final class ChunkAttempts {
     }
 
     /** Whether a test tells anything, and so needs a write. The file is null if none has begun. */
-    boolean isTelling(@Nullable Resumable file, Chunk chunk) {
+    boolean isSignificant(@Nullable Resumable file, Chunk chunk) {
         return file == null
                 ? chunk.count() > 1 && bit(chunk) != 0
                 : bit(chunk) != 0
@@ -61,8 +61,8 @@ final class ChunkAttempts {
     }
 
     /** Within a write: a test for a file that has not begun. */
-    void testedAhead(String key, Chunk chunk) {
-        int earlier = takeTestsAhead(key);
+    void recordEarlyTest(String key, Chunk chunk) {
+        int earlier = takeEarlyTests(key);
         db.sql("""
                 insert into chunk_tests (slot, chunk_key, first_tests) values (?, ?, ?)
                 on conflict (slot) do update set chunk_key = excluded.chunk_key, first_tests = excluded.first_tests
@@ -70,7 +70,7 @@ final class ChunkAttempts {
                 .update();
     }
 
-    private int takeTestsAhead(String key) {
+    private int takeEarlyTests(String key) {
         return db.sql("delete from chunk_tests where slot = ? and chunk_key = ? returning first_tests", slot(key), key)
                 .query((row, n) -> row.getInt(1))
                 .optional()
@@ -78,12 +78,12 @@ final class ChunkAttempts {
     }
 
     /** Within the write that makes the file. */
-    void begun(Resumable file, String key) {
-        marks.setFirstTests(file, takeTestsAhead(key));
+    void onFileCreated(Resumable file, String key) {
+        marks.setFirstTests(file, takeEarlyTests(key));
     }
 
     /** Within a write: a test for an unfinished file. */
-    void tested(Resumable file, Chunk chunk) {
+    void onTest(Resumable file, Chunk chunk) {
         int earlier = marks.attempt(file).firstTests();
         // Chunks that came with no test at all are not this client's.
         boolean again = bit(chunk) != 0 && (earlier == 0 || (earlier & bit(chunk)) != 0);
@@ -97,7 +97,7 @@ final class ChunkAttempts {
     }
 
     /** Within the write that records a further chunk of an unfinished file, before it does. */
-    void arriving(Resumable file, Chunk chunk, String sha256) {
+    void onChunk(Resumable file, Chunk chunk, String sha256) {
         Optional<String> earlier = chunkStore.hashAt(file, chunk.start());
         if (earlier.isPresent() && earlier.get().equals(sha256)) {
             marks.markRepeated(file, chunk.start());
@@ -110,7 +110,7 @@ final class ChunkAttempts {
     /** Drops all chunks but those up to about this one that have come twice, as those before an edit do where nothing is tested. */
     private void restart(Resumable file, Chunk chunk) {
         marks.clearRepeated(file, chunk.start(), chunk.start() + IN_FLIGHT * chunk.chunkSize());
-        Long awaited = likeliestLoss(file, chunk);
+        Long awaited = likeliestLostChunk(file, chunk);
         chunkStore.dropUnlessRepeated(file);
         marks.clearRepeated(file);
         marks.beginAttempt(file, awaited);
@@ -121,7 +121,7 @@ final class ChunkAttempts {
      * Of the chunks to be dropped, the start of one that the new attempt has sent if it has sent any. That is the one that
      * came last, unless the attempt is so far on that it must have sent the first.
      */
-    private @Nullable Long likeliestLoss(Resumable file, Chunk chunk) {
+    private @Nullable Long likeliestLostChunk(Resumable file, Chunk chunk) {
         return marks.unrepeated(
                         file, chunk.start(), chunk.index() < IN_FLIGHT ? requireNonNullElse(file.lastStart(), -1L) : 0L)
                 .orElse(null);
@@ -131,7 +131,7 @@ final class ChunkAttempts {
      * Refuses if the sender has come to the file's end and passed over a chunk that was dropped. Resumable.js repeats a
      * request that gets 409, so a chunk that is merely slow still finishes the file.
      */
-    void checkNotStranded(Resumable file, Chunk chunk) {
+    void checkNoChunkLost(Resumable file, Chunk chunk) {
         Long awaited = file.isComplete() || !has(file, chunk.lastStart())
                 ? null
                 : marks.attempt(file).awaited();

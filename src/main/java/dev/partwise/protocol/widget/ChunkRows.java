@@ -41,19 +41,19 @@ final class ChunkRows {
     }
 
     /** Within a write. Makes the file if there is none, or only the one that is over. */
-    Resumable open(Caller caller, Chunk chunk, String sha256, FileDescription description, @Nullable Resumable over) {
+    Resumable open(Caller caller, Chunk chunk, String sha256, FileDescription description, @Nullable Resumable superseded) {
         String key = chunk.key(caller);
         Optional<Resumable> known =
-                find(key).filter(file -> over == null || !file.id().equals(over.id()));
+                find(key).filter(file -> superseded == null || !file.id().equals(superseded.id()));
         if (known.isEmpty()) {
             marks.freeKey(key);
             Resumable file = rows.insert(
                     Ids.next(),
                     caller,
-                    new Resumable.Plan(Resumable.Kind.CHUNKS, description.toJson(), chunk.cut(), false, chunk.size()));
+                    new Resumable.Plan(Resumable.Kind.CHUNKS, description.toJson(), chunk.layout(), false, chunk.size()));
             marks.setKey(file, key);
-            if (!chunk.isUnique()) {
-                attempts.begun(file, key);
+            if (!chunk.hasUniqueIdentifier()) {
+                attempts.onFileCreated(file, key);
             }
             return file;
         }
@@ -67,21 +67,21 @@ final class ChunkRows {
                     "The chunk contradicts an earlier one of " + Problem.quote(chunk.path())
                             + ": they differ in the file's size, or the size or number of its chunks.");
         }
-        if (!chunk.isUnique() && isOpen(file)) {
-            attempts.arriving(file, chunk, sha256);
+        if (!chunk.hasUniqueIdentifier() && isOpen(file)) {
+            attempts.onChunk(file, chunk, sha256);
             file = rows.current(file.id());
         }
-        return rows.describe(file, file.description().plus(description));
+        return rows.describe(file, file.description().mergedWith(description));
     }
 
     static boolean fits(Resumable file, Chunk chunk) {
-        return file.terms().equals(chunk.cut()) && Objects.equals(file.length(), chunk.size());
+        return file.protocolState().equals(chunk.layout()) && Objects.equals(file.length(), chunk.size());
     }
 
     /** Frees what the file holds. Without the mark, its other chunks would take a link's room again for a day. */
-    void refuse(Caller caller, Chunk chunk, FileDescription description, @Nullable Resumable over) {
+    void refuse(Caller caller, Chunk chunk, FileDescription description, @Nullable Resumable superseded) {
         db.write(caller.owner(), () -> {
-            Resumable file = open(caller, chunk, "", description, over);
+            Resumable file = open(caller, chunk, "", description, superseded);
             if (file.uploadId() == null) {
                 rows.consume(file, REFUSED);
             }
@@ -90,20 +90,20 @@ final class ChunkRows {
     }
 
     /** A client tests a chunk only before it first sends it, so a test can show that another file has taken the identifier. */
-    void noteTest(Caller caller, Chunk chunk) {
+    void recordTest(Caller caller, Chunk chunk) {
         String key = chunk.key(caller);
         Resumable seen = find(key).orElse(null);
         if (seen != null && isOpen(seen) && !fits(seen, chunk)) {
             rows.remove(seen.id());
         }
-        if (attempts.isTelling(seen, chunk) || (seen != null && !isOpen(seen))) {
+        if (attempts.isSignificant(seen, chunk) || (seen != null && !isOpen(seen))) {
             db.write(caller.owner(), () -> {
                 Optional<Resumable> file = find(key).filter(ChunkRows::isOpen);
                 if (file.isPresent()) {
-                    attempts.tested(file.get(), chunk);
+                    attempts.onTest(file.get(), chunk);
                 } else {
                     marks.freeKey(key);
-                    attempts.testedAhead(key, chunk);
+                    attempts.recordEarlyTest(key, chunk);
                 }
                 return key;
             });
@@ -114,7 +114,7 @@ final class ChunkRows {
         return file.uploadId() == null && !file.isComplete();
     }
 
-    Optional<Long> paidFor(Caller caller) {
-        return marks.paidFor(caller);
+    Optional<Long> chargedBytes(Caller caller) {
+        return marks.chargedBytes(caller);
     }
 }

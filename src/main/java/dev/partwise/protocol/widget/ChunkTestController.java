@@ -32,7 +32,7 @@ final class ChunkTestController {
         Chunk chunk = Chunk.of(Percent.decodeQuery(request.getQueryString()), null);
         // A test can drop chunks, which a token that only reads must not.
         if (!Credential.of(request).scopes().equals(Set.of("read"))) {
-            files.noteTest(caller, chunk);
+            files.recordTest(caller, chunk);
         }
         boolean has = files.has(caller, chunk);
         return ResponseEntity.status(has ? HttpStatus.OK : HttpStatus.NO_CONTENT)

@@ -28,7 +28,7 @@ import org.springframework.stereotype.Component;
 @Component
 final class ChunkedFiles implements ChunkReceiver {
     /** For how long a client may still be repeating a request whose reply it missed. */
-    private static final Duration RETRYING = Duration.ofMinutes(2);
+    private static final Duration RETRY_WINDOW = Duration.ofMinutes(2);
 
     private final ChunkRows rows;
     private final ChunkAttempts attempts;
@@ -53,7 +53,7 @@ final class ChunkedFiles implements ChunkReceiver {
     }
 
     @Override
-    public boolean isAnnouncedBy(String field) {
+    public boolean isChunkField(String field) {
         return Stream.of(Widget.values()).anyMatch(widget -> widget.identifier.equals(field));
     }
 
@@ -63,8 +63,8 @@ final class ChunkedFiles implements ChunkReceiver {
     }
 
     @Override
-    public Optional<Long> paidFor(Caller caller) {
-        return rows.paidFor(caller);
+    public Optional<Long> chargedBytes(Caller caller) {
+        return rows.chargedBytes(caller);
     }
 
     @Override
@@ -76,27 +76,27 @@ final class ChunkedFiles implements ChunkReceiver {
         BodyFile bytes = body.files().get(0);
         Chunk chunk = Chunk.of(body.fields(), bytes.path());
         appender.checkSize(staging.rules(), chunk.size());
-        chunk.checkBrought(bytes.size());
+        chunk.checkLength(bytes.size());
         FileDescription description =
                 FileDescription.of(bytes.field(), chunk.path(), body.with(chunk.ownFields(body.fields()), List.of()));
-        ChunkStore.Piece piece = new ChunkStore.Piece(chunk.start(), bytes);
+        ChunkStore.StagedChunk staged = new ChunkStore.StagedChunk(chunk.start(), bytes);
         Resumable known = rows.find(chunk.key(staging.caller())).orElse(null);
-        Resumable over = known != null && isOver(known, chunk, piece, description) ? known : null;
+        Resumable superseded = known != null && startsNewFile(known, chunk, staged, description) ? known : null;
         try {
-            chunkStore.checkType(staging, piece, chunk.path());
-        } catch (Problem refusal) {
-            if (refusal.code() == ErrorCode.TYPE_NOT_ALLOWED) {
-                rows.refuse(staging.caller(), chunk, description, over);
+            chunkStore.checkType(staging, staged, chunk.path());
+        } catch (Problem problem) {
+            if (problem.code() == ErrorCode.TYPE_NOT_ALLOWED) {
+                rows.refuse(staging.caller(), chunk, description, superseded);
             }
-            throw refusal;
+            throw problem;
         }
         Resumable file = committer.commitIfDue(chunkStore.add(
-                staging, piece, () -> rows.open(staging.caller(), chunk, bytes.sha256(), description, over)));
+                staging, staged, () -> rows.open(staging.caller(), chunk, bytes.sha256(), description, superseded)));
         if (known != null && file.received() <= known.received()) {
             purger.purge();
         }
-        if (!chunk.isUnique()) {
-            attempts.checkNotStranded(file, chunk);
+        if (!chunk.hasUniqueIdentifier()) {
+            attempts.checkNoChunkLost(file, chunk);
         }
         return new UploadResult(chunkStore.upload(file).orElse(null), file.received(), chunk.size(), null);
     }
@@ -105,27 +105,27 @@ final class ChunkedFiles implements ChunkReceiver {
      * Whether the chunk begins a new file, though an earlier one had its key. Where identifiers are shared, an edited copy
      * has chunks in common with the earlier file, so only the chunk whose reply told of the commit can be a repeat.
      */
-    private boolean isOver(Resumable earlier, Chunk chunk, ChunkStore.Piece piece, FileDescription description)
+    private boolean startsNewFile(Resumable earlier, Chunk chunk, ChunkStore.StagedChunk staged, FileDescription description)
             throws IOException {
         if (earlier.uploadId() == null) {
             return false;
         }
         if (ChunkRows.isRefused(earlier)) {
-            return chunk.start() == 0 || !earlier.isCommittedWithin(RETRYING);
+            return chunk.start() == 0 || !earlier.isCommittedWithin(RETRY_WINDOW);
         }
-        if (chunk.isUnique()) {
+        if (chunk.hasUniqueIdentifier()) {
             return chunkStore.upload(earlier).isEmpty();
         }
-        return !(earlier.isCommittedWithin(RETRYING)
+        return !(earlier.isCommittedWithin(RETRY_WINDOW)
                 && requireNonNullElse(earlier.lastStart(), 0L) == chunk.start()
                 && earlier.description().fields().equals(description.fields())
-                && chunkStore.isStored(earlier, piece));
+                && chunkStore.isStored(earlier, staged));
     }
 
     /** Whether the client may skip the chunk. What is kept under an identifier that is not unique may be another file's. */
     boolean has(Caller caller, Chunk chunk) {
         // The last chunk of a file whose commit is due has to come again, so that its sender hears how that went.
-        return chunk.isUnique()
+        return chunk.hasUniqueIdentifier()
                 && rows.find(chunk.key(caller))
                         .filter(file -> !file.isComplete() && ChunkRows.fits(file, chunk))
                         .flatMap(file -> chunkStore.hashAt(file, chunk.start()))
@@ -133,9 +133,9 @@ final class ChunkedFiles implements ChunkReceiver {
     }
 
     /** May drop what an earlier attempt has left. */
-    void noteTest(Caller caller, Chunk chunk) {
-        if (!chunk.isUnique()) {
-            rows.noteTest(caller, chunk);
+    void recordTest(Caller caller, Chunk chunk) {
+        if (!chunk.hasUniqueIdentifier()) {
+            rows.recordTest(caller, chunk);
             purger.purge();
         }
     }

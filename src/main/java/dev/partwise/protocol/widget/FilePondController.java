@@ -45,7 +45,7 @@ import org.springframework.web.bind.annotation.RestController;
 @RestController
 @RequestMapping({"/api/filepond", "/api/filepond/", "/r/{token}/filepond", "/r/{token}/filepond/"})
 final class FilePondController {
-    private static final int LONGEST_ID = 100;
+    private static final int MAX_ID_LENGTH = 100;
 
     private final FilePondFiles files;
     private final StagingArea stagingArea;
@@ -101,9 +101,9 @@ final class FilePondController {
             BodyFile bytes = BodyReader.readFile(BodyRequest.of(request), path, limits, staging)
                     .files()
                     .get(0);
-            report(
+            writeState(
                     caller,
-                    files.add(staging, file, new ChunkStore.Piece(offset, bytes)),
+                    files.add(staging, file, new ChunkStore.StagedChunk(offset, bytes)),
                     HttpServletResponse.SC_NO_CONTENT,
                     response);
         }
@@ -111,10 +111,10 @@ final class FilePondController {
 
     @RequestMapping(method = RequestMethod.HEAD)
     void offset(Caller caller, @RequestParam String patch, HttpServletResponse response) throws IOException {
-        report(caller, files.status(caller, patch), HttpServletResponse.SC_OK, response);
+        writeState(caller, files.status(caller, patch), HttpServletResponse.SC_OK, response);
     }
 
-    private void report(Caller caller, Resumable file, int status, HttpServletResponse response) {
+    private void writeState(Caller caller, Resumable file, int status, HttpServletResponse response) {
         if (file.uploadId() != null) {
             sharing.url(caller, file.uploadId()).ifPresent(url -> response.setHeader(ShareOnUpload.HEADER, url));
         }
@@ -127,7 +127,7 @@ final class FilePondController {
     @ResponseStatus(HttpStatus.NO_CONTENT)
     void revert(Caller caller, HttpServletRequest request) throws IOException {
         String id =
-                new String(new RequestInput(request.getInputStream(), limits).readNBytes(LONGEST_ID), UTF_8).strip();
+                new String(new RequestInput(request.getInputStream(), limits).readNBytes(MAX_ID_LENGTH), UTF_8).strip();
         if (id.isEmpty()) {
             throw ErrorCode.INVALID_REQUEST.problem("Send the id of the upload to undo as the body.");
         }

@@ -54,7 +54,7 @@ final class FilePondFiles {
     }
 
     String storeWhole(Staging staging, Body body, String token) throws IOException {
-        Resumable.Plan mark = new Resumable.Plan(
+        Resumable.Plan undoRecord = new Resumable.Plan(
                 Resumable.Kind.FILEPOND, new FileDescription(null, "", Map.of(), List.of()).toJson(), token, true, 0L);
         return uploadCommitter
                 .store(
@@ -62,7 +62,7 @@ final class FilePondFiles {
                         body,
                         Ids.clustered(),
                         upload -> rows.consume(
-                                rows.insert(upload.id(), staging.caller().withoutAddress(), mark), upload.id()))
+                                rows.insert(upload.id(), staging.caller().withoutAddress(), undoRecord), upload.id()))
                 .id();
     }
 
@@ -86,26 +86,26 @@ final class FilePondFiles {
     }
 
     /** Chunks come in order. The widget resumes only where a chunk begins, so none is kept in part. */
-    Resumable add(Staging staging, Resumable known, ChunkStore.Piece piece) throws IOException {
-        String path = piece.bytes().path();
-        if (piece.start() + piece.bytes().size() > requireNonNull(known.length())) {
+    Resumable add(Staging staging, Resumable known, ChunkStore.StagedChunk staged) throws IOException {
+        String path = staged.bytes().path();
+        if (staged.start() + staged.bytes().size() > requireNonNull(known.length())) {
             throw ErrorCode.INVALID_REQUEST.problem(
                     "The chunk goes past the upload's length of " + known.length() + " bytes.");
         }
         try {
-            chunkStore.checkType(staging, piece, path);
-        } catch (Problem refusal) {
-            if (refusal.code() == ErrorCode.TYPE_NOT_ALLOWED) {
+            chunkStore.checkType(staging, staged, path);
+        } catch (Problem problem) {
+            if (problem.code() == ErrorCode.TYPE_NOT_ALLOWED) {
                 rows.remove(known.id());
             }
-            throw refusal;
+            throw problem;
         }
-        return committer.commitIfDue(chunkStore.add(staging, piece, () -> {
+        return committer.commitIfDue(chunkStore.add(staging, staged, () -> {
             Resumable file = rows.current(known.id());
             if (file.uploadId() == null
-                    && piece.start() != file.received()
-                    && chunkStore.hashAt(file, piece.start()).isEmpty()) {
-                throw Resumable.conflict("Upload-Offset is " + piece.start() + ", but " + file.received()
+                    && staged.start() != file.received()
+                    && chunkStore.hashAt(file, staged.start()).isEmpty()) {
+                throw Resumable.conflict("Upload-Offset is " + staged.start() + ", but " + file.received()
                         + " bytes have arrived. Go on from there.");
             }
             return rows.describe(file, file.description().at(path));
@@ -119,7 +119,7 @@ final class FilePondFiles {
             return;
         }
         Resumable file = get(caller, id);
-        if (!owner && !file.terms().equals(credential.token())) {
+        if (!owner && !file.protocolState().equals(credential.token())) {
             throw Resumable.missing(id);
         }
         if (file.uploadId() != null) {

@@ -23,20 +23,20 @@ public final class BodyBuilder {
 
     private record Field(Pending<String> name, Pending<String> value, int filesBefore) {}
 
-    private final FileSink destination;
+    private final FileSink sink;
     private final List<Field> fields = new ArrayList<>();
     private final List<Pending<BodyFile>> files = new ArrayList<>();
     private @Nullable Charset formCharset;
 
-    public BodyBuilder(BodyLimits bodyLimits, FileSink destination) {
+    public BodyBuilder(BodyLimits bodyLimits, FileSink sink) {
         this.bodyLimits = bodyLimits;
-        this.destination = destination;
-        this.receiver = new FileReceiver(destination, bodyLimits);
+        this.sink = sink;
+        this.receiver = new FileReceiver(sink, bodyLimits);
     }
 
     public void addField(Pending<String> name, Pending<String> value) {
         String plainName = name.decode(null);
-        destination.fieldSeen(plainName, () -> value.decode(formCharset));
+        sink.fieldSeen(plainName, () -> value.decode(formCharset));
         if (plainName.equals("_charset_")) {
             formCharset = Charsets.declared(value.decode(null), "The field _charset_");
         }
@@ -80,7 +80,7 @@ public final class BodyBuilder {
                 stored.computeIfAbsent(name, key -> new ArrayList<>()).add(value);
             }
         }
-        bodyLimits.drawFor(stored, json);
+        bodyLimits.reserveMemory(stored, json);
         return new Body(
                 type,
                 stored,

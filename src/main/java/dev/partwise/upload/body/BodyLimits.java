@@ -56,7 +56,7 @@ public final class BodyLimits {
     }
 
     /** The text has been decoded, and may turn out to cost more than its length showed. */
-    public void drawFor(Map<String, List<String>> fields, @Nullable String json) {
+    public void reserveMemory(Map<String, List<String>> fields, @Nullable String json) {
         memory.draw(Math.max(0, TextSize.inMemory(fields, json) - text * Memory.COPIES));
     }
 

@@ -43,7 +43,7 @@ public record BodyRequest(
     }
 
     /** The file name in its Content-Disposition. */
-    public @Nullable String statedName() {
+    public @Nullable String declaredFilename() {
         String disposition = requireNonNullElse(header("Content-Disposition"), "");
         return HeaderNames.of(HeaderValue.parse(Charsets.guess(disposition.getBytes(ISO_8859_1), null)), "filename");
     }

@@ -57,7 +57,7 @@ public record Checksum(String header, String algorithm, String hex) {
             Map.entry(OWNCLOUD, new Syntax("[, ]+", "([\\w-]++):(\\p{XDigit}++)", "SHA1:HEX")));
 
     /** All that the headers state. One in an unknown algorithm is passed over only beside one that can be verified. */
-    public static List<Checksum> statedIn(Function<String, @Nullable String> headers, String what) {
+    public static List<Checksum> fromHeaders(Function<String, @Nullable String> headers, String what) {
         refuseTrailers(headers.apply("Trailer"));
         List<Checksum> stated = new ArrayList<>();
         for (String header : HEADERS) {
@@ -116,7 +116,7 @@ public record Checksum(String header, String algorithm, String hex) {
     }
 
     /** Whether it is of the content with its Content-Encoding undone. All others are of the bytes as sent. */
-    public boolean ofDecoded() {
+    public boolean coversDecodedContent() {
         return header.equals(OWNCLOUD);
     }
 

@@ -16,21 +16,21 @@ import org.jspecify.annotations.Nullable;
 /** Compares the checksums that a client stated for a body, a part or a file with what arrived. */
 public final class Checksums {
     private final String what;
-    private final List<Checksum> claims;
+    private final List<Checksum> expected;
     private final Map<String, MessageDigest> digests = new HashMap<>();
 
-    public Checksums(List<Checksum> claims, String what) {
+    public Checksums(List<Checksum> expected, String what) {
         this.what = what;
-        this.claims = claims;
-        for (Checksum claim : claims) {
+        this.expected = expected;
+        for (Checksum checksum : expected) {
             digests.computeIfAbsent(
-                    claim.algorithm(),
+                    checksum.algorithm(),
                     name -> name.equals(Adler32Digest.NAME) ? new Adler32Digest() : DigestUtils.getDigest(name));
         }
     }
 
     public boolean isEmpty() {
-        return claims.isEmpty();
+        return expected.isEmpty();
     }
 
     /** Returns the stream to read in place of this one. */
@@ -47,19 +47,19 @@ public final class Checksums {
         Map<String, String> actual = new HashMap<>();
         digests.forEach(
                 (algorithm, digest) -> actual.put(algorithm, HexFormat.of().formatHex(digest.digest())));
-        for (Checksum claim : claims) {
-            if (!claim.hex().equals(actual.get(claim.algorithm()))) {
-                throw mismatch(claim.header(), what, claim.algorithm(), String.valueOf(actual.get(claim.algorithm())));
+        for (Checksum checksum : expected) {
+            if (!checksum.hex().equals(actual.get(checksum.algorithm()))) {
+                throw mismatch(checksum.header(), what, checksum.algorithm(), String.valueOf(actual.get(checksum.algorithm())));
             }
         }
     }
 
     /** Checks a {@code sha256} that stands beside {@code base64_file}, in hex or base64. Empty states nothing. */
     public static void verifySha256(@Nullable String stated, BodyFile file) {
-        String claim = stated == null ? "" : stated.strip().replace(' ', '+');
-        if (!claim.isEmpty()
-                && !claim.equalsIgnoreCase(file.sha256())
-                && !claim.equals(
+        String expectedHash = stated == null ? "" : stated.strip().replace(' ', '+');
+        if (!expectedHash.isEmpty()
+                && !expectedHash.equalsIgnoreCase(file.sha256())
+                && !expectedHash.equals(
                         Base64.getEncoder().encodeToString(HexFormat.of().parseHex(file.sha256())))) {
             throw mismatch("sha256", "the file " + Problem.quote(file.path()), "SHA-256", file.sha256());
         }

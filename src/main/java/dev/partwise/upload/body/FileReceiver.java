@@ -15,13 +15,13 @@ import org.jspecify.annotations.Nullable;
 
 /** Streams the files of one request to their destination, hashing, measuring and typing each on the way. */
 public final class FileReceiver {
-    private final FileSink destination;
+    private final FileSink sink;
     private final BodyLimits bodyLimits;
     private final byte[] buffer = new byte[ContentTypes.HEAD];
     private int count;
 
-    public FileReceiver(FileSink destination, BodyLimits bodyLimits) {
-        this.destination = destination;
+    public FileReceiver(FileSink sink, BodyLimits bodyLimits) {
+        this.sink = sink;
         this.bodyLimits = bodyLimits;
     }
 
@@ -43,7 +43,7 @@ public final class FileReceiver {
         private String detect(String path) {
             if (contentType == null) {
                 contentType = ContentTypes.refine(byContent, path);
-                destination.typeKnown(path, contentType);
+                sink.typeKnown(path, contentType);
             }
             return contentType;
         }
@@ -64,7 +64,7 @@ public final class FileReceiver {
             received.detect(path);
         }
         MessageDigest digest = DigestUtils.getSha256Digest();
-        OutputStream out = destination.nextFile();
+        OutputStream out = sink.nextFile();
         digest.update(buffer, 0, length);
         out.write(buffer, 0, length);
         received.size = length + HashingCopy.copy(in, out, digest, buffer);

@@ -10,12 +10,12 @@ import java.util.Optional;
 /** The widgets that send a file in several requests, each of which looks like an ordinary upload. */
 public interface ChunkReceiver {
     /** Whether a request with a field of this name may be a chunk. */
-    boolean isAnnouncedBy(String field);
+    boolean isChunkField(String field);
 
     boolean isChunk(Map<String, List<String>> fields);
 
     /** The bytes for which the caller's files in pieces have been charged. Empty if it has begun none lately. */
-    Optional<Long> paidFor(Caller caller);
+    Optional<Long> chargedBytes(Caller caller);
 
     /** Keeps the chunk that a request has brought, and commits its file if that was the last. */
     UploadResult take(Staging staging, Body body) throws IOException;

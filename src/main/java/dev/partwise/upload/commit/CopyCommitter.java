@@ -37,7 +37,7 @@ public final class CopyCommitter {
      *
      * @param originals with the paths and types that their copies are to have
      */
-    public Runnable admit(Caller caller, List<StoredFile> originals) throws IOException {
+    public Runnable prepare(Caller caller, List<StoredFile> originals) throws IOException {
         if (originals.isEmpty()) {
             return () -> {};
         }

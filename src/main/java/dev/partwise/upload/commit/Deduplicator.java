@@ -32,7 +32,7 @@ final class Deduplicator implements AutoCloseable {
     private final Keyring keyring;
 
     /** Asking a bucket for one blob after another would take a round trip each. */
-    private final ExecutorService askers = Executors.newFixedThreadPool(16, Threads.daemons("twins-"));
+    private final ExecutorService lookupPool = Executors.newFixedThreadPool(16, Threads.daemons("dedup-"));
 
     Deduplicator(BlobStore blobs, FileContents contents, Database db, Heartbeats heartbeats, Keyring keyring) {
         this.keyring = keyring;
@@ -46,34 +46,34 @@ final class Deduplicator implements AutoCloseable {
      * A twin's copy is dropped only if the first is really there: a restored catalog may list bytes that are gone. It also
      * takes the place of a first that is not encrypted with the current key.
      */
-    void keepOneCopy(Upload upload, Staging staging, List<String> holders) {
+    void keepOneCopy(Upload upload, Staging staging, List<String> storedKeys) {
         List<String> keys = staging.keys();
         Map<String, CompletableFuture<Boolean>> lost = new HashMap<>();
-        Executor asker = holders.size() == 1 ? Runnable::run : askers;
-        for (int i = 0; i < holders.size(); i++) {
+        Executor executor = storedKeys.size() == 1 ? Runnable::run : lookupPool;
+        for (int i = 0; i < storedKeys.size(); i++) {
             StoredFile file = upload.files().get(i);
-            if (!holders.get(i).equals(keys.get(i))) {
+            if (!storedKeys.get(i).equals(keys.get(i))) {
                 lost.computeIfAbsent(
-                        holders.get(i),
-                        holder -> CompletableFuture.supplyAsync(
-                                () -> keyring.isOutdated(holder) || isLost(holder, file), asker));
+                        storedKeys.get(i),
+                        storedKey -> CompletableFuture.supplyAsync(
+                                () -> keyring.isOutdated(storedKey) || isLost(storedKey, file), executor));
             }
         }
-        List<String> copies = new ArrayList<>();
-        List<String> firsts = new ArrayList<>();
-        for (int i = 0; i < holders.size(); i++) {
+        List<String> duplicates = new ArrayList<>();
+        List<String> keptKeys = new ArrayList<>();
+        for (int i = 0; i < storedKeys.size(); i++) {
             String key = keys.get(i);
-            String holder = holders.get(i);
-            if (holder.equals(key)
-                    || (requireNonNull(lost.get(holder)).join()
-                            && replace(upload.files().get(i), holder, key))) {
-                firsts.add(key);
+            String storedKey = storedKeys.get(i);
+            if (storedKey.equals(key)
+                    || (requireNonNull(lost.get(storedKey)).join()
+                            && replace(upload.files().get(i), storedKey, key))) {
+                keptKeys.add(key);
             } else {
-                copies.add(key);
+                duplicates.add(key);
             }
         }
-        staging.settle(firsts);
-        staging.drop(copies);
+        staging.settle(keptKeys);
+        staging.drop(duplicates);
     }
 
     private boolean isLost(String key, StoredFile file) {
@@ -93,6 +93,6 @@ final class Deduplicator implements AutoCloseable {
 
     @Override
     public void close() {
-        askers.shutdown();
+        lookupPool.shutdown();
     }
 }

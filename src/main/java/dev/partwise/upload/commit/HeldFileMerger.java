@@ -41,13 +41,13 @@ final class HeldFileMerger {
         long size = Sized.total(files);
         Set<String> seen = new HashSet<>();
         for (Body.Option option : options) {
-            int place = option.filesBefore() + seen.size();
+            int index = option.filesBefore() + seen.size();
             if (!seen.add(option.value())) {
                 throw ErrorCode.INVALID_REQUEST.problem("_tus names " + Problem.quote(option.value()) + " twice.");
             }
             bodyLimits.addPart();
-            Body one = held.stage(caller, option.value(), staging.heldAt(place), bodyLimits);
-            files.addAll(place, one.files());
+            Body one = held.stage(caller, option.value(), staging.slotAt(index), bodyLimits);
+            files.addAll(index, one.files());
             one.fields()
                     .forEach((name, values) -> fields.merge(
                             name,

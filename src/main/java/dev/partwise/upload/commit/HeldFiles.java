@@ -13,13 +13,13 @@ public interface HeldFiles {
     String OPTION = "_tus";
 
     /** Where one file goes: written as usual, or linked under a key. */
-    interface Place extends FileSink {
+    interface Slot extends FileSink {
         /** The key under which to link this piece, which is all of the file. The file has it even if it is then written. */
-        String keyFor(String piece, long size);
+        String keyFor(String segmentKey, long size);
     }
 
     /** Gives the file a blob of the upload's own, and returns it with the fields and options that came with it. */
-    Body stage(Caller caller, String id, Place place, BodyLimits bodyLimits) throws IOException;
+    Body stage(Caller caller, String id, Slot slot, BodyLimits bodyLimits) throws IOException;
 
     /**
      * Within the upload's write. Refuses if the file is gone, or another upload has taken it.

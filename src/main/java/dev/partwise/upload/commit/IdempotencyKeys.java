@@ -25,14 +25,14 @@ public final class IdempotencyKeys {
     public static final String HEADER = "Idempotency-Key";
 
     private static final Duration LIFETIME = Duration.ofDays(1);
-    private static final int LONGEST = 255;
+    private static final int MAX_LENGTH = 255;
 
     private final Database db;
     private final JsonMapper json;
 
     /** The first request with a key. */
-    record First(String fingerprint, Upload upload) {
-        Upload repeatedBy(String other) {
+    record Original(String fingerprint, Upload upload) {
+        Upload replayFor(String other) {
             if (!fingerprint.equals(other)) {
                 throw ErrorCode.INVALID_REQUEST
                         .problem(
@@ -58,9 +58,9 @@ public final class IdempotencyKeys {
         if (key.length() > 1 && key.startsWith("\"") && key.endsWith("\"")) {
             key = key.substring(1, key.length() - 1).replaceAll("\\\\([\"\\\\])", "$1");
         }
-        if (key.isEmpty() || key.length() > LONGEST || Set.copyOf(given).size() > 1) {
+        if (key.isEmpty() || key.length() > MAX_LENGTH || Set.copyOf(given).size() > 1) {
             throw ErrorCode.INVALID_REQUEST.problem(
-                    "Send one " + HEADER + " of 1 to " + LONGEST + " characters, such as a random UUID.");
+                    "Send one " + HEADER + " of 1 to " + MAX_LENGTH + " characters, such as a random UUID.");
         }
         return DigestUtils.sha256Hex(caller.owner() + " " + caller.sender().linkId() + " " + key);
     }
@@ -80,11 +80,11 @@ public final class IdempotencyKeys {
                 .optional();
     }
 
-    Optional<First> find(String key) {
+    Optional<Original> find(String key) {
         return size(key).flatMap(size -> {
             Memory.current().drawAtMost(2 * size);
             return db.sql("select fingerprint, upload from retries where id = ?", key)
-                    .query((row, n) -> new First(row.getString(1), json.readValue(row.getString(2), Upload.class)))
+                    .query((row, n) -> new Original(row.getString(1), json.readValue(row.getString(2), Upload.class)))
                     .optional();
         });
     }
@@ -109,12 +109,12 @@ public final class IdempotencyKeys {
                         now)
                 .check(recorded -> {
                     if (recorded.isEmpty()) {
-                        throw overtaken();
+                        throw concurrentRequest();
                     }
                 });
     }
 
-    static Problem overtaken() {
+    static Problem concurrentRequest() {
         return ErrorCode.INVALID_REQUEST
                 .problem("Another request with this " + HEADER + " was running. Send this one again to get its reply.")
                 .withStatus(409);

@@ -29,9 +29,9 @@ final class NewUpload {
         Duration lifetime = null;
         List<Body.Option> units = body.options("_expires" + Amount.UNIT_SUFFIX);
         for (Body.Option option : body.options("_expires")) {
-            String span = Amount.joined(
+            String duration = Amount.joined(
                     option.value(), units.isEmpty() ? "" : units.get(0).value());
-            lifetime = span.isBlank() ? lifetime : Durations.parse("_expires", span);
+            lifetime = duration.isBlank() ? lifetime : Durations.parse("_expires", duration);
         }
 
         // How long to keep an upload is for its owner to say.

@@ -25,22 +25,22 @@ public interface ShareOnUpload {
     Optional<String> url(Caller caller, String uploadId);
 
     /** The span that is asked for, or null. Refuses a wrong one, and a caller without the right. A link's holder is not heard. */
-    static @Nullable String asked(Caller caller, List<Body.Option> options) {
-        String span = null;
+    static @Nullable String requestedDuration(Caller caller, List<Body.Option> options) {
+        String duration = null;
         for (Body.Option option : options) {
-            span = caller.link() == null
+            duration = caller.link() == null
                             && option.name().equals(OPTION)
                             && !option.value().isBlank()
                     ? option.value()
-                    : span;
+                    : duration;
         }
-        if (span != null) {
+        if (duration != null) {
             if (!caller.mayShare()) {
                 throw ErrorCode.FORBIDDEN.problem(
                         OPTION + " needs a token with the scope share or all. Nothing was stored.");
             }
-            Durations.parse(OPTION, span);
+            Durations.parse(OPTION, duration);
         }
-        return span;
+        return duration;
     }
 }

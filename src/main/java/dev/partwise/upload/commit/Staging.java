@@ -40,10 +40,10 @@ public final class Staging implements FileSink, AutoCloseable {
 
     private String writerKey = "";
     private long size;
-    private boolean isPiece;
+    private boolean isChunk;
 
     /** How many files have told their paths, each before its bytes or after them, and the last of those. */
-    private int named;
+    private int namedFiles;
 
     private String lastPath = "";
 
@@ -90,7 +90,7 @@ public final class Staging implements FileSink, AutoCloseable {
     public OutputStream nextFile() throws IOException {
         limits.checkFiles(keys.size() + 1L);
         long before = size;
-        String path = named > keys.size() ? lastPath : "";
+        String path = namedFiles > keys.size() ? lastPath : "";
         return new ProxyOutputStream(create(add(keys.size(), blobKeys.newKey()), path)) {
             @Override
             protected void beforeWrite(int bytes) {
@@ -108,25 +108,25 @@ public final class Staging implements FileSink, AutoCloseable {
         return writer;
     }
 
-    private String add(int place, String key) {
-        keys.add(place, key);
+    private String add(int index, String key) {
+        keys.add(index, key);
         return key;
     }
 
     /** Makes room for one file whose bytes are stored, and paid for, already. */
-    HeldFiles.Place heldAt(int place) {
-        return new HeldFiles.Place() {
+    HeldFiles.Slot slotAt(int index) {
+        return new HeldFiles.Slot() {
             private @Nullable String key;
 
             @Override
-            public String keyFor(String piece, long bytes) {
-                key = add(place, blobKeys.newKeyFor(piece, bytes));
+            public String keyFor(String segmentKey, long bytes) {
+                key = add(index, blobKeys.newKeyFor(segmentKey, bytes));
                 return key;
             }
 
             @Override
             public OutputStream nextFile() throws IOException {
-                return create(key == null ? add(place, blobKeys.newKey()) : key, lastPath);
+                return create(key == null ? add(index, blobKeys.newKey()) : key, lastPath);
             }
 
             @Override
@@ -139,7 +139,7 @@ public final class Staging implements FileSink, AutoCloseable {
 
     @Override
     public void typeKnown(String path, String contentType) {
-        named++;
+        namedFiles++;
         lastPath = path;
         limits.checkType(path, contentType);
     }
@@ -159,8 +159,8 @@ public final class Staging implements FileSink, AutoCloseable {
         return blobs.beginSync(keys);
     }
 
-    void passGates(Upload upload) throws IOException {
-        limits.passGates(new Gate.Pending(upload, blobs, keys::get));
+    void checkGates(Upload upload) throws IOException {
+        limits.checkGates(new Gate.Pending(upload, blobs, keys::get));
     }
 
     /** The first bytes of the one chunk. */
@@ -172,8 +172,8 @@ public final class Staging implements FileSink, AutoCloseable {
     }
 
     /** Syncs the one chunk, and gives its key to a write, which says whether the catalog lists it now. */
-    public void handOver(Predicate<String> write) throws IOException {
-        isPiece = true;
+    public void commitChunk(Predicate<String> write) throws IOException {
+        isChunk = true;
         blobs.markPiece(keys.get(0));
         blobs.sync(keys);
         try {
@@ -228,7 +228,7 @@ public final class Staging implements FileSink, AutoCloseable {
                     blobs.deleteUnsettled(key);
                 }
             }
-            if (isPiece && kept.isEmpty()) {
+            if (isChunk && kept.isEmpty()) {
                 blobs.forgetPieces(keys);
             }
         } catch (IOException | RuntimeException e) {

@@ -15,7 +15,7 @@ final class StreamingLimits {
     private final SenderRules rules;
     private final ChunkReceiver chunks;
     private boolean chunk;
-    private long paid = -1;
+    private long charged = -1;
 
     StreamingLimits(Caller caller, StorageLimit.Room room, Gate gate, SenderRules rules, ChunkReceiver chunks) {
         this.rules = rules;
@@ -26,7 +26,7 @@ final class StreamingLimits {
     }
 
     void fieldSeen(String name) {
-        chunk |= chunks.isAnnouncedBy(name);
+        chunk |= chunks.isChunkField(name);
     }
 
     void expectChunk() {
@@ -37,8 +37,8 @@ final class StreamingLimits {
     void checkDeclared(long bytes) {
         rules.checkSize(bytes / Math.max(1, room.files()));
         if (bytes > room.bytes()) {
-            paid = paid < 0 ? chunks.paidFor(caller).orElse(0L) : paid;
-            room.check(0, bytes - paid);
+            charged = charged < 0 ? chunks.chargedBytes(caller).orElse(0L) : charged;
+            room.check(0, bytes - charged);
         }
     }
 
@@ -65,7 +65,7 @@ final class StreamingLimits {
     }
 
     /** Also makes up for the checks that a request was spared which only looked like a chunk. */
-    void passGates(Gate.Pending pending) throws IOException {
+    void checkGates(Gate.Pending pending) throws IOException {
         if (chunk) {
             pending.upload().files().forEach(file -> gate.checkType(file.path(), file.contentType()));
         }

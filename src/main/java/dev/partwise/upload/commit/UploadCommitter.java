@@ -38,9 +38,9 @@ public final class UploadCommitter {
         Upload upload = NewUpload.of(id, staging, merged.files(), body, now);
         staging.label(upload);
         BlobStore.SharedSync sync = staging.beginSync();
-        staging.passGates(upload);
-        List<String> holders = transaction.commit(upload, body, staging, sync, condition);
-        deduplicator.keepOneCopy(upload, staging, holders);
+        staging.checkGates(upload);
+        List<String> storedKeys = transaction.commit(upload, body, staging, sync, condition);
+        deduplicator.keepOneCopy(upload, staging, storedKeys);
         return upload;
     }
 }

@@ -51,94 +51,94 @@ public final class UploadRequests {
 
     /** Reads a request's content, writing its files to the destination. */
     public interface Source {
-        Body read(FileSink destination) throws IOException;
+        Body read(FileSink sink) throws IOException;
     }
 
     /** Whatever the body's kind. */
     public UploadResult take(Caller caller, HttpServletRequest request) throws IOException {
         BodyRequest body = BodyRequest.of(request);
         // A chunk that is the whole body is labelled with its file's type, or not at all.
-        boolean bare = body.query() != null
+        boolean rawChunk = body.query() != null
                 && !HeaderValue.parse(body.header("Content-Type")).isMultipart()
                 && chunks.isChunk(Percent.decodeQuery(body.query()));
         return take(
                 caller,
                 request,
-                destination -> bare
-                        ? BodyReader.readFile(body, FilePaths.firstOf(), limits, destination)
-                        : BodyReader.read(body, limits, destination),
+                sink -> rawChunk
+                        ? BodyReader.readFile(body, FilePaths.firstOf(), limits, sink)
+                        : BodyReader.read(body, limits, sink),
                 () -> {});
     }
 
     /** Whether the request may be one that has been let in before, which a spent link still answers. */
     public boolean mayRepeat(Caller caller, HttpServletRequest request) {
         return idempotencyKeys.isRepeat(caller, request)
-                || (request.getMethod().equals("POST") && chunks.paidFor(caller).isPresent());
+                || (request.getMethod().equals("POST") && chunks.chargedBytes(caller).isPresent());
     }
 
     /** A repeat has met the condition already. */
     public UploadResult take(Caller caller, HttpServletRequest request, Source source, WriteCondition condition)
             throws IOException {
-        ShareOnUpload.asked(
+        ShareOnUpload.requestedDuration(
                 caller,
                 List.of(new Body.Option(
                         ShareOnUpload.OPTION, requireNonNullElse(request.getParameter(ShareOnUpload.OPTION), ""), 0)));
         AtomicBoolean shared = new AtomicBoolean();
-        UploadResult outcome = storeOnce(
+        UploadResult result = storeOnce(
                 caller,
                 request,
-                destination -> {
-                    Body body = source.read(destination);
-                    shared.set(ShareOnUpload.asked(caller, body.options()) != null);
+                sink -> {
+                    Body body = source.read(sink);
+                    shared.set(ShareOnUpload.requestedDuration(caller, body.options()) != null);
                     return body;
                 },
                 condition);
-        Upload upload = outcome.upload();
+        Upload upload = result.upload();
         return upload == null || !shared.get()
-                ? outcome
+                ? result
                 : new UploadResult(
                         upload,
-                        outcome.received(),
-                        outcome.size(),
+                        result.received(),
+                        result.size(),
                         sharing.url(caller, upload.id()).orElse(null));
     }
 
     private UploadResult storeOnce(Caller caller, HttpServletRequest request, Source source, WriteCondition condition)
             throws IOException {
         String key = IdempotencyKeys.key(caller, request);
-        Optional<IdempotencyKeys.First> first = key == null ? Optional.empty() : idempotencyKeys.find(key);
-        if (first.isPresent()) {
-            return UploadResult.of(first.get()
-                    .repeatedBy(source.read(OutputStream::nullOutputStream).fingerprint()));
+        Optional<IdempotencyKeys.Original> original = key == null ? Optional.empty() : idempotencyKeys.find(key);
+        if (original.isPresent()) {
+            return UploadResult.of(original.get()
+                    .replayFor(source.read(OutputStream::nullOutputStream).fingerprint()));
         }
         String fingerprint = null;
-        try (Staging staging = stagingArea.open(caller, condition.frees())) {
+        try (Staging staging = stagingArea.open(caller, condition.bytesFreed())) {
             condition.check();
             Body body = source.read(staging);
             if (chunks.isChunk(body.fields())) {
-                UploadResult outcome = chunks.take(staging, body);
-                if (outcome.received() > body.files().get(0).size()) {
+                UploadResult result = chunks.take(staging, body);
+                if (result.received() > body.files().get(0).size()) {
                     RateLimitFilter.appended(request);
                 }
-                return outcome;
+                return result;
             }
-            String brought = key == null ? "" : body.fingerprint();
-            fingerprint = brought;
+            String bodyFingerprint = key == null ? "" : body.fingerprint();
+            fingerprint = bodyFingerprint;
             return UploadResult.of(uploadCommitter.store(staging, body, Ids.clustered(), upload -> {
                 if (key != null) {
-                    idempotencyKeys.record(key, brought, upload);
+                    idempotencyKeys.record(key, bodyFingerprint, upload);
                 }
                 condition.check();
                 condition.makeRoom();
             }));
-        } catch (Problem refusal) {
+        } catch (Problem problem) {
             // The first may have been committed meanwhile, and taken the room or the held files that this one missed.
-            IdempotencyKeys.First winner =
-                    Optional.ofNullable(key).flatMap(idempotencyKeys::find).orElseThrow(() -> refusal);
+            IdempotencyKeys.Original winner =
+                    Optional.ofNullable(key).flatMap(idempotencyKeys::find).orElseThrow(() -> problem);
             if (fingerprint == null) {
-                throw IdempotencyKeys.overtaken();
+                throw IdempotencyKeys.concurrentRequest();
             }
-            return UploadResult.of(winner.repeatedBy(fingerprint));
+            return UploadResult.of(winner.replayFor(fingerprint));
         }
     }
 }

@@ -27,7 +27,7 @@ public record UploadResult(
     }
 
     /** A chunk gets 200, since Resumable.js takes no other status but 201 for success. */
-    public Object reply(Function<Upload, Object> whenStored) {
+    public Object toResponse(Function<Upload, Object> whenStored) {
         return upload == null ? ResponseEntity.ok(progress()) : whenStored.apply(upload);
     }
 }

@@ -31,10 +31,10 @@ final class UploadTransaction {
     private final HeldFiles held;
     private final StorageLimits storageLimits;
     private final UploadCatalog uploads;
-    private final BlobReferences contents;
+    private final BlobReferences blobReferences;
     private final ShareOnUpload sharing;
     private final Events events;
-    private final int mostFolders;
+    private final int maxFolders;
 
     UploadTransaction(
             Database db,
@@ -42,7 +42,7 @@ final class UploadTransaction {
             HeldFiles held,
             StorageLimits storageLimits,
             UploadCatalog uploads,
-            BlobReferences contents,
+            BlobReferences blobReferences,
             ShareOnUpload sharing,
             Events events,
             Settings settings) {
@@ -52,18 +52,18 @@ final class UploadTransaction {
         this.held = held;
         this.storageLimits = storageLimits;
         this.uploads = uploads;
-        this.contents = contents;
+        this.blobReferences = blobReferences;
         this.events = events;
-        this.mostFolders = settings.limits().parts();
+        this.maxFolders = settings.limits().parts();
     }
 
     /** Returns for each file the key of the blob that holds its content, which is an older one for a twin. */
     List<String> commit(
             Upload upload, Body body, Staging staging, BlobStore.SharedSync sync, Consumer<Upload> condition) {
         long text = upload.sender().link() == null ? 0 : upload.textSize() + folderBytes(upload);
-        String share = ShareOnUpload.asked(staging.caller(), body.options());
+        String share = ShareOnUpload.requestedDuration(staging.caller(), body.options());
         try {
-            List<String> holders = db.writeAfter(sync::finish, upload.sender().owner(), () -> {
+            List<String> storedKeys = db.writeAfter(sync::finish, upload.sender().owner(), () -> {
                 condition.accept(upload);
                 staging.rules().count(upload.id());
                 if (share != null) {
@@ -72,7 +72,7 @@ final class UploadTransaction {
                 return record(upload, text, staging.keys(), body.options(HeldFiles.OPTION));
             });
             staging.keepAll();
-            return holders;
+            return storedKeys;
         } catch (CommitInDoubtException e) {
             staging.keepAll();
             throw e;
@@ -81,9 +81,9 @@ final class UploadTransaction {
 
     private long folderBytes(Upload upload) {
         long folders = FolderCount.of(upload.files());
-        if (folders > mostFolders) {
+        if (folders > maxFolders) {
             throw ErrorCode.TOO_MANY_PARTS.problem(
-                    "The paths name " + folders + " folders, but one upload through a link may have " + mostFolders
+                    "The paths name " + folders + " folders, but one upload through a link may have " + maxFolders
                             + " (partwise.limits.parts). Send fewer, or send them as a zip.");
         }
         return folders * FolderCount.BYTES_EACH;
@@ -94,30 +94,30 @@ final class UploadTransaction {
         long heldText = heldFiles.stream()
                 .mapToLong(option -> held.consume(option.value(), upload))
                 .sum();
-        return list(upload, Math.max(text, heldText), keys, holder -> {});
+        return insertRows(upload, Math.max(text, heldText), keys, storedKey -> {});
     }
 
     /** Within a write: the same for files whose contents are stored already. */
     void recordCopies(Upload upload) {
-        list(upload, 0, Collections.nCopies(upload.files().size(), ""), holder -> {
-            if (holder.isEmpty()) {
+        insertRows(upload, 0, Collections.nCopies(upload.files().size(), ""), storedKey -> {
+            if (storedKey.isEmpty()) {
                 throw Problem.of(409, "A file was deleted while it was being copied. Nothing was stored.");
             }
         });
     }
 
-    private List<String> list(Upload upload, long text, List<String> keys, Consumer<String> checkHolder) {
+    private List<String> insertRows(Upload upload, long text, List<String> keys, Consumer<String> checkStoredKey) {
         uploads.insert(upload, storageLimits.chargeStored(upload, text));
         events.publish(new Event(Event.COMPLETED, upload.createdAt(), upload.view()));
-        String[] holders = new String[keys.size()];
-        for (int i = 0; i < holders.length; i++) {
-            int place = i;
+        String[] storedKeys = new String[keys.size()];
+        for (int i = 0; i < storedKeys.length; i++) {
+            int index = i;
             StoredFile file = upload.files().get(i);
-            contents.retain(file.sha256(), file.size(), keys.get(i), holder -> {
-                checkHolder.accept(holder);
-                holders[place] = holder;
+            blobReferences.retain(file.sha256(), file.size(), keys.get(i), storedKey -> {
+                checkStoredKey.accept(storedKey);
+                storedKeys[index] = storedKey;
             });
         }
-        return Arrays.asList(holders);
+        return Arrays.asList(storedKeys);
     }
 }

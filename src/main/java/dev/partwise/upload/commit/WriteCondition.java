@@ -6,7 +6,7 @@ public interface WriteCondition {
     void check();
 
     /** How many bytes of the sender's quota {@link #makeRoom} is likely to free. */
-    default long frees() {
+    default long bytesFreed() {
         return 0;
     }
 

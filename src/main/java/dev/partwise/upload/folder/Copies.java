@@ -43,9 +43,9 @@ public final class Copies {
     private final Folders folders;
     private final Deletions deletions;
     private final TypeRedetector typeRedetector;
-    private final CopyCommitter intake;
+    private final CopyCommitter copyCommitter;
     private final FileRemover fileRemover;
-    private final int most;
+    private final int maxItems;
 
     Copies(
             Tree tree,
@@ -55,7 +55,7 @@ public final class Copies {
             Folders folders,
             Deletions deletions,
             TypeRedetector typeRedetector,
-            CopyCommitter intake,
+            CopyCommitter copyCommitter,
             FileRemover fileRemover,
             Settings settings) {
         this.tree = tree;
@@ -65,9 +65,9 @@ public final class Copies {
         this.folders = folders;
         this.deletions = deletions;
         this.typeRedetector = typeRedetector;
-        this.intake = intake;
+        this.copyCommitter = copyCommitter;
         this.fileRemover = fileRemover;
-        this.most = settings.limits().parts();
+        this.maxItems = settings.limits().parts();
     }
 
     /**
@@ -87,7 +87,7 @@ public final class Copies {
         Names.check(path);
         List<Item> below = deep && source.isFolder() ? below(source) : List.of();
         below.forEach(item -> Names.check(FilePaths.join(path, item.path())));
-        Runnable record = intake.admit(
+        Runnable record = copyCommitter.prepare(
                 caller,
                 source.isFolder()
                         ? below.stream()
@@ -107,13 +107,13 @@ public final class Copies {
                     target.holder(),
                     source.isFolder() ? Deletions.Sparing.NONE : Deletions.Sparing.SHARED_AND_OLDER);
             Entry top = treeIndexer.withPlacer(caller.owner(), nameAllocator -> {
-                Entry made = mirror(nameAllocator, source, target, below, copied);
+                Entry created = createEntries(nameAllocator, source, target, below, copied);
                 for (StoredFile spared : cleared.spared()) {
-                    Entry home = spared.request() == null ? made : nameAllocator.beside(made, true);
+                    Entry home = spared.request() == null ? created : nameAllocator.beside(created, true);
                     nameAllocator.write();
                     entries.assign(spared.id(), home);
                 }
-                return made;
+                return created;
             });
             record.run();
             return new ChangeResult(
@@ -127,19 +127,19 @@ public final class Copies {
     private List<Item> below(Item folder) {
         Subtrees.Summary all = subtrees.summary(folder.entry());
         Memory.current()
-                .drawAtMost(Math.min(most, all.files() + all.folders())
+                .drawAtMost(Math.min(maxItems, all.files() + all.folders())
                         * (2L * Memory.PER_PART + 4L * folder.path().length()));
-        List<Item> items = new ArrayList<>(subtrees.folders(folder.entry(), most + 1));
-        items.addAll(subtrees.files(folder.entry(), most + 1 - items.size()));
-        if (items.size() > most) {
+        List<Item> items = new ArrayList<>(subtrees.folders(folder.entry(), maxItems + 1));
+        items.addAll(subtrees.files(folder.entry(), maxItems + 1 - items.size()));
+        if (items.size() > maxItems) {
             throw ErrorCode.TOO_MANY_PARTS.problem(
-                    "One copy can have " + most + " files and folders (partwise.limits.parts). Copy smaller folders.");
+                    "One copy can have " + maxItems + " files and folders (partwise.limits.parts). Copy smaller folders.");
         }
         return items;
     }
 
     /** Makes an entry for each copy. The files find theirs by their paths. */
-    private Entry mirror(
+    private Entry createEntries(
             NameAllocator nameAllocator,
             Item source,
             Folders.Target target,

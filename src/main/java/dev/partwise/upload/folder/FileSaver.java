@@ -62,7 +62,7 @@ public final class FileSaver {
     }
 
     /** What a request has stored, and whether a file stood at its path. */
-    public record Saved(UploadResult outcome, boolean replaced) {}
+    public record Saved(UploadResult result, boolean replaced) {}
 
     /**
      * The old file goes in the new one's commit, unless a live share names it. Older versions and the entry stay.
@@ -75,9 +75,9 @@ public final class FileSaver {
             throws IOException {
         Names.check(path);
         Replacement replacement = new Replacement(caller, path, check);
-        UploadResult outcome = uploadRequests.take(caller, request, source, replacement);
+        UploadResult result = uploadRequests.take(caller, request, source, replacement);
         fileRemover.finish(replacement.erased);
-        return new Saved(outcome, replacement.replaced);
+        return new Saved(result, replacement.replaced);
     }
 
     private final class Replacement implements WriteCondition {
@@ -94,7 +94,7 @@ public final class FileSaver {
         }
 
         @Override
-        public long frees() {
+        public long bytesFreed() {
             return tree.find(caller.owner(), path)
                     .filter(item -> !item.isFolder() && !isShared(item))
                     .map(item -> item.shownFile().size())
@@ -125,9 +125,9 @@ public final class FileSaver {
                 // Left to its path, it could join a file that came with that name and got a number.
                 treeIndexer.withPlacer(
                         caller.owner(),
-                        placer -> placer.add(
+                        names -> names.add(
                                 target.folder().entry().isTop()
-                                        ? placer.top().id()
+                                        ? names.top().id()
                                         : target.folder().entry().id(),
                                 target.name(),
                                 Entry.Kind.OWN));
@@ -140,11 +140,11 @@ public final class FileSaver {
             }
             // So that no entry is ever committed without a file.
             db.gather("tree", caller.owner(), owners -> Set.copyOf(owners).forEach(tree::refresh));
-            db.gather("tree dates", this, all -> all.forEach(Replacement::noteSameDate));
+            db.gather("tree dates", this, all -> all.forEach(Replacement::recordSameSecondChange));
         }
 
         /** Dates have whole seconds, so a copy of the old file could pass for the new one. */
-        private void noteSameDate() {
+        private void recordSameSecondChange() {
             for (StoredFile old : erased) {
                 tree.find(caller.owner(), path)
                         .map(Item::file)

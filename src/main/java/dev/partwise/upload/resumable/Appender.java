@@ -45,10 +45,10 @@ public final class Appender {
     private final Limits limits;
 
     /** A hash's state cannot be stored. Where it is missing, the file is read once more when it is whole. */
-    private final Cache<String, Hashed> hashes =
+    private final Cache<String, PartialHash> hashes =
             Caffeine.newBuilder().maximumSize(10_000).build();
 
-    private record Hashed(long offset, MessageDigest digest) {}
+    private record PartialHash(long offset, MessageDigest digest) {}
 
     Appender(
             SegmentWriters writers,
@@ -91,10 +91,10 @@ public final class Appender {
     }
 
     /** Returns the upload as it is afterwards. If the body breaks off, what arrived is kept unless it has a checksum. */
-    public Resumable append(Resumable before, long offset, @Nullable Long statedLength, BodyRequest body)
+    public Resumable append(Resumable before, long offset, @Nullable Long declaredLength, BodyRequest body)
             throws IOException {
         Checksums checksums = fileChecksums.ofBody(before, body);
-        Long length = before.length() == null ? statedLength : before.length();
+        Long length = before.length() == null ? declaredLength : before.length();
         StorageLimit.Room room = length == null || before.sender().link() != null
                 ? storageLimits.room(before.sender())
                 : StorageLimit.Room.ENDLESS;
@@ -108,7 +108,7 @@ public final class Appender {
         };
         bound.accept(Math.max(0, body.length()));
         blobs.checkSpace(Math.max(0, body.length()));
-        SegmentWriter writer = writers.claim(before, offset, statedLength, !checksums.isEmpty());
+        SegmentWriter writer = writers.takeOver(before, offset, declaredLength, !checksums.isEmpty());
         try {
             InputStream in = new MeteredInput(new RequestInput(body.content(), limits), bound);
             copy(before, rules, offset, checksums.watch(in), checksums, writer);
@@ -135,10 +135,10 @@ public final class Appender {
             Checksums checksums,
             SegmentWriter writer)
             throws IOException {
-        Hashed earlier = hashes.asMap().remove(resumable.id());
+        PartialHash earlier = hashes.asMap().remove(resumable.id());
         boolean continues = earlier != null && earlier.offset() == offset;
         MessageDigest digest = earlier != null && continues ? earlier.digest() : DigestUtils.getSha256Digest();
-        Counted out = new Counted(
+        TypeCheckingOutput out = new TypeCheckingOutput(
                 writer,
                 rules,
                 offset == 0 && resumable.kind() != Resumable.Kind.PART
@@ -157,7 +157,7 @@ public final class Appender {
         boolean whole = continues || offset == 0;
         writer.finish(whole ? hexSoFar(digest) : null);
         if (whole) {
-            hashes.put(resumable.id(), new Hashed(offset + out.count, digest));
+            hashes.put(resumable.id(), new PartialHash(offset + out.count, digest));
         }
         if (broken != null) {
             throw broken;
@@ -173,14 +173,14 @@ public final class Appender {
     }
 
     /** Counts what passes. Given the path, it shows the gates the file's type as soon as its first bytes are in. */
-    private final class Counted extends BlockOutput {
+    private final class TypeCheckingOutput extends BlockOutput {
         private final OutputStream out;
         private final SenderRules rules;
         private final @Nullable String path;
         private final ByteArrayOutputStream head = new ByteArrayOutputStream();
         private long count;
 
-        Counted(OutputStream out, SenderRules rules, @Nullable String path) {
+        TypeCheckingOutput(OutputStream out, SenderRules rules, @Nullable String path) {
             this.rules = rules;
             this.out = out;
             this.path = path;

@@ -44,11 +44,11 @@ final class Assembler implements HeldFiles {
     }
 
     @Override
-    public Body stage(Caller caller, String id, Place place, BodyLimits bodyLimits) throws IOException {
+    public Body stage(Caller caller, String id, Slot slot, BodyLimits bodyLimits) throws IOException {
         // Before the row: if that is still uncommitted, the list is whole.
         List<Segment> segments = Ids.isPlausible(id) ? segmentRows.segments(id, Integer.MAX_VALUE, false) : List.of();
         Resumable resumable =
-                ready(rows.get(caller, id, Resumable.Kind.TUS, Resumable.Kind.CHUNKS, Resumable.Kind.FILEPOND));
+                requireReady(rows.get(caller, id, Resumable.Kind.TUS, Resumable.Kind.CHUNKS, Resumable.Kind.FILEPOND));
         if (Sized.total(segments) != resumable.received()) {
             throw incomplete(resumable);
         }
@@ -61,29 +61,29 @@ final class Assembler implements HeldFiles {
         Checksums checksums = new Checksums(
                 resumable.kind() == Resumable.Kind.TUS ? fileChecksums.of(id) : List.of(),
                 "the file " + Problem.quote(described.path()));
-        try (InputStream in = checksums.watch(new Joined(segments))) {
+        try (InputStream in = checksums.watch(new SegmentsInput(segments))) {
             String field = described.field();
             if (segments.size() != 1
                     || !blobs.link(
                             segments.get(0).key(),
                             resumable.received(),
-                            place.keyFor(segments.get(0).key(), resumable.received()))) {
-                BodyFile copy = new FileReceiver(place, bodyLimits)
+                            slot.keyFor(segments.get(0).key(), resumable.received()))) {
+                BodyFile copy = new FileReceiver(slot, bodyLimits)
                         .receive(in, described.path())
                         .named(field, described.path());
                 checksums.verify();
-                return described.around(copy);
+                return described.toBody(copy);
             }
             byte[] head = in.readNBytes(ContentTypes.HEAD);
             String type = ContentTypes.of(head, described.path());
-            place.typeKnown(described.path(), type);
+            slot.typeKnown(described.path(), type);
             String sha256 = resumable.sha256() != null
                     ? resumable.sha256()
                     : DigestUtils.sha256Hex(new SequenceInputStream(new ByteArrayInputStream(head), in));
             verify(checksums, in);
-            return described.around(new BodyFile(field, described.path(), type, resumable.received(), sha256));
+            return described.toBody(new BodyFile(field, described.path(), type, resumable.received(), sha256));
         } catch (NoSuchFileException e) {
-            ready(rows.current(id));
+            requireReady(rows.current(id));
             // The catalog is older than the bytes.
             rows.remove(id);
             throw Resumable.missing(id);
@@ -98,7 +98,7 @@ final class Assembler implements HeldFiles {
         // Otherwise it has been joined, and so verified, already.
         if (Sized.total(segments) == part.received()) {
             Checksums checksums = new Checksums(stated, "the part " + Problem.quote(part.id()));
-            try (InputStream in = checksums.watch(new Joined(segments))) {
+            try (InputStream in = checksums.watch(new SegmentsInput(segments))) {
                 verify(checksums, in);
             }
         }
@@ -113,12 +113,12 @@ final class Assembler implements HeldFiles {
 
     @Override
     public long consume(String id, Upload upload) {
-        Resumable resumable = ready(rows.current(id));
+        Resumable resumable = requireReady(rows.current(id));
         rows.consume(resumable, upload.id());
         return resumable.metadata().length();
     }
 
-    private static Resumable ready(Resumable resumable) {
+    private static Resumable requireReady(Resumable resumable) {
         if (resumable.uploadId() != null) {
             throw ErrorCode.INVALID_REQUEST.problem("_tus names " + Problem.quote(resumable.id())
                     + ", which is part of the upload " + resumable.uploadId() + " already.");
@@ -135,11 +135,11 @@ final class Assembler implements HeldFiles {
     }
 
     /** Opens one segment at a time. */
-    private final class Joined extends BlockInput {
+    private final class SegmentsInput extends BlockInput {
         private final Iterator<Segment> rest;
         private InputStream current = InputStream.nullInputStream();
 
-        Joined(List<Segment> segments) {
+        SegmentsInput(List<Segment> segments) {
             this.rest = segments.iterator();
         }
 

@@ -111,7 +111,7 @@ public final class ChunkMarks {
     }
 
     /** The bytes that the caller's widget uploads have been charged. Empty if there are none. */
-    public Optional<Long> paidFor(Caller caller) {
+    public Optional<Long> chargedBytes(Caller caller) {
         return db.sql("""
                         select sum(case when link_id is null then length else received end) from resumables
                         where owner = ? and coalesce(link_id, '') = ? and kind <> 'TUS' having count(*) > 0

@@ -53,11 +53,11 @@ public final class ChunkStore {
     }
 
     /** A chunk in the staging, and where it belongs. */
-    public record Piece(long start, BodyFile bytes) {}
+    public record StagedChunk(long start, BodyFile bytes) {}
 
     /** Shows the gates a file's type, if this chunk tells it. */
-    public void checkType(Staging staging, Piece piece, String path) throws IOException {
-        if (piece.start() == 0 && piece.bytes().size() >= ContentTypes.HEAD) {
+    public void checkType(Staging staging, StagedChunk staged, String path) throws IOException {
+        if (staged.start() == 0 && staged.bytes().size() >= ContentTypes.HEAD) {
             String type = ContentTypes.of(staging.head(), path);
             staging.rules().checkType(path, type);
             gate.checkType(path, type);
@@ -69,46 +69,46 @@ public final class ChunkStore {
      *
      * @param open finds or makes the file, within the write
      */
-    public Resumable add(Staging staging, Piece piece, Supplier<Resumable> open) throws IOException {
+    public Resumable add(Staging staging, StagedChunk staged, Supplier<Resumable> open) throws IOException {
         AtomicReference<String> id = new AtomicReference<>();
         AtomicBoolean late = new AtomicBoolean();
-        staging.handOver(key -> db.write(staging.caller().owner(), () -> {
+        staging.commitChunk(key -> db.write(staging.caller().owner(), () -> {
             Resumable file = open.get();
             id.set(file.id());
             late.set(file.uploadId() != null);
-            return !late.get() && record(file, piece, key);
+            return !late.get() && record(file, staged, key);
         }));
         Resumable file = rows.current(requireNonNull(id.get()));
-        if (late.get() && !isStored(file, piece)) {
-            throw differs(piece);
+        if (late.get() && !isStored(file, staged)) {
+            throw differs(staged);
         }
         return file;
     }
 
-    private boolean record(Resumable file, Piece piece, String key) {
-        Optional<String> earlier = hashAt(file, piece.start());
-        if (earlier.isPresent() && !earlier.get().equals(piece.bytes().sha256())) {
-            throw differs(piece);
+    private boolean record(Resumable file, StagedChunk staged, String key) {
+        Optional<String> earlier = hashAt(file, staged.start());
+        if (earlier.isPresent() && !earlier.get().equals(staged.bytes().sha256())) {
+            throw differs(staged);
         }
-        if (earlier.isPresent() || piece.bytes().size() == 0) {
+        if (earlier.isPresent() || staged.bytes().size() == 0) {
             return false;
         }
         heartbeats.checkLive(List.of(key));
         storageLimits.charge(
-                file.sender(), file.isReserved() ? 0 : piece.bytes().size());
+                file.sender(), file.isReserved() ? 0 : staged.bytes().size());
         db.sql(
                         "insert into segments (blob_key, resumable, start, size, sha256) values (?, ?, ?, ?, ?)",
                         key,
                         file.id(),
-                        piece.start(),
-                        piece.bytes().size(),
-                        piece.bytes().sha256())
+                        staged.start(),
+                        staged.bytes().size(),
+                        staged.bytes().sha256())
                 .update();
         // The writer is named so that other nodes leave the commit to this one.
         db.sql(
                         "update resumables set received = received + ?, last_start = ?, writer = ?, expires_at = ? where id = ?",
-                        piece.bytes().size(),
-                        piece.start(),
+                        staged.bytes().size(),
+                        staged.start(),
                         key,
                         rows.expiry(),
                         file.id())
@@ -148,20 +148,20 @@ public final class ChunkStore {
     }
 
     /** Whether a committed file is still there, and has these very bytes at this place. */
-    public boolean isStored(Resumable file, Piece piece) throws IOException {
+    public boolean isStored(Resumable file, StagedChunk staged) throws IOException {
         Optional<Upload> upload = upload(file);
         if (upload.isEmpty()) {
             return false;
         }
         try (InputStream in = contents.open(
-                upload.get().files().get(0), piece.start(), piece.bytes().size())) {
-            return DigestUtils.sha256Hex(in).equals(piece.bytes().sha256());
+                upload.get().files().get(0), staged.start(), staged.bytes().size())) {
+            return DigestUtils.sha256Hex(in).equals(staged.bytes().sha256());
         }
     }
 
-    private static Problem differs(Piece piece) {
+    private static Problem differs(StagedChunk staged) {
         return ErrorCode.INVALID_REQUEST.problem(
-                "The chunk at byte " + piece.start()
+                "The chunk at byte " + staged.start()
                         + " differs from the one that came before it under this identifier. Give each file an identifier of its own, and send it again.");
     }
 }

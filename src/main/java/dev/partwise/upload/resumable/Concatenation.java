@@ -43,7 +43,7 @@ public final class Concatenation {
     }
 
     /** Asked again for the same parts, as after a lost reply, it returns the same whole. */
-    public Resumable join(Caller caller, List<String> partIds, String metadata, String terms, List<Checksum> checksums)
+    public Resumable join(Caller caller, List<String> partIds, String metadata, String protocolState, List<Checksum> checksums)
             throws IOException {
         if (Set.copyOf(partIds).size() < partIds.size()) {
             throw ErrorCode.INVALID_REQUEST.problem("Upload-Concat names a part twice.");
@@ -57,7 +57,7 @@ public final class Concatenation {
             Optional<Resumable> earlier =
                     Optional.ofNullable(parts.get(0).uploadId()).map(rows::current);
             if (earlier.isPresent()
-                    && earlier.get().terms().equals(terms)
+                    && earlier.get().protocolState().equals(protocolState)
                     && earlier.get().metadata().equals(metadata)) {
                 return earlier.get();
             }
@@ -68,8 +68,8 @@ public final class Concatenation {
             long length = parts.stream().mapToLong(Resumable::received).sum();
             appender.checkRoom(caller, length);
             // The whole is charged only once its parts no longer are.
-            Resumable whole = rows.insert(Ids.next(), caller, Resumable.Plan.tus(false, metadata, terms, null));
-            fileChecksums.keep(whole, checksums);
+            Resumable whole = rows.insert(Ids.next(), caller, Resumable.Plan.tus(false, metadata, protocolState, null));
+            fileChecksums.save(whole, checksums);
             long start = 0;
             for (Resumable part : parts) {
                 db.sql(

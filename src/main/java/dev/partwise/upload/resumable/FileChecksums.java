@@ -25,9 +25,9 @@ public final class FileChecksums {
     }
 
     /** What a request that creates an upload states of the file: at most one for each algorithm. */
-    public static List<Checksum> statedIn(BodyRequest creation) {
+    public static List<Checksum> fromHeaders(BodyRequest creation) {
         Map<String, Checksum> stated = new HashMap<>();
-        for (Checksum checksum : Checksum.statedIn(creation::header, "the file")) {
+        for (Checksum checksum : Checksum.fromHeaders(creation::header, "the file")) {
             if (HEADERS.contains(checksum.header())
                     && !stated.computeIfAbsent(checksum.algorithm(), first -> checksum)
                             .hex()
@@ -40,7 +40,7 @@ public final class FileChecksums {
     }
 
     /** Within a write or outside. */
-    public void keep(Resumable file, List<Checksum> stated) {
+    public void save(Resumable file, List<Checksum> stated) {
         if (stated.isEmpty()) {
             return;
         }
@@ -62,7 +62,7 @@ public final class FileChecksums {
 
     /** What a request states of its own bytes. A client may repeat the file's checksums in every request. */
     Checksums ofBody(Resumable file, BodyRequest request) {
-        List<Checksum> stated = Checksum.statedIn(request::header, "the body");
+        List<Checksum> stated = Checksum.fromHeaders(request::header, "the body");
         return new Checksums(
                 stated.stream().anyMatch(checksum -> HEADERS.contains(checksum.header()))
                         ? without(stated, of(file.id()))

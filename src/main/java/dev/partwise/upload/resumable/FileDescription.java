@@ -21,7 +21,7 @@ import tools.jackson.databind.json.JsonMapper;
 public record FileDescription(
         @Nullable String field, String path, Map<String, List<String>> fields, List<Body.Option> options) {
     /** It is read for every piece. */
-    private static final int LONGEST = 64 * 1024;
+    private static final int MAX_LENGTH = 64 * 1024;
 
     public static FileDescription of(@Nullable String field, String path, Body body) {
         // Whatever is wrong with it is said now, not after the last byte.
@@ -38,9 +38,9 @@ public record FileDescription(
 
     public String toJson() {
         String json = JsonMapper.shared().writeValueAsString(this);
-        if (json.length() > LONGEST) {
+        if (json.length() > MAX_LENGTH) {
             throw ErrorCode.TOO_LARGE.problem(
-                    "The fields of a file in chunks can have " + Sizes.format(LONGEST) + " in all.");
+                    "The fields of a file in chunks can have " + Sizes.format(MAX_LENGTH) + " in all.");
         }
         return json;
     }
@@ -65,13 +65,13 @@ public record FileDescription(
     }
 
     /** With those of the other's fields that this one lacks, and with its options if this one has none. */
-    public FileDescription plus(FileDescription other) {
+    public FileDescription mergedWith(FileDescription other) {
         Map<String, List<String>> all = new LinkedHashMap<>(fields);
         other.fields.forEach(all::putIfAbsent);
         return new FileDescription(field, path, all, options.isEmpty() ? other.options : options);
     }
 
-    Body around(BodyFile file) {
+    Body toBody(BodyFile file) {
         return new Body("raw", fields, null, List.of(file), options);
     }
 }

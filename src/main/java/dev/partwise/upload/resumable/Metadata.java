@@ -17,12 +17,12 @@ import java.util.Map;
 /** The pairs of an Upload-Metadata header. */
 public record Metadata(Map<String, String> pairs) {
     /** HEAD has to fit it into a reply's headers. */
-    private static final int LONGEST = 6000;
+    private static final int MAX_LENGTH = 6000;
 
     public static Metadata parse(String header) {
-        if (header.length() > LONGEST) {
+        if (header.length() > MAX_LENGTH) {
             throw ErrorCode.TOO_LARGE.problem(
-                    "Upload-Metadata is longer than the limit of " + LONGEST + " characters.");
+                    "Upload-Metadata is longer than the limit of " + MAX_LENGTH + " characters.");
         }
         Map<String, String> pairs = new LinkedHashMap<>();
         for (String pair : header.split(",", -1)) {

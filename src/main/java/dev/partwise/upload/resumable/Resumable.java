@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param received how many bytes are synced and recorded
  * @param sha256 known if one process saw every byte
- * @param terms what its protocol has to remember
+ * @param protocolState what its protocol has to remember
  * @param uploadId the upload that it has become, or for a part the whole that it is in
  */
 public record Resumable(
@@ -28,13 +28,13 @@ public record Resumable(
         boolean mayShare,
         Kind kind,
         String metadata,
-        String terms,
+        String protocolState,
         boolean hold,
         @Nullable Long length,
         long received,
         @Nullable String sha256,
         @Nullable String writer,
-        boolean asked,
+        boolean checkpointRequested,
         Instant expiresAt,
         @Nullable String uploadId,
         StorageLimits.TextCharge text,
@@ -65,13 +65,13 @@ public record Resumable(
     public record Plan(
             Kind kind,
             String metadata,
-            String terms,
+            String protocolState,
             boolean hold,
             @Nullable Long length) {
         /** A tus upload, or one part of a parallel one. A part is never committed by itself. */
-        public static Plan tus(boolean part, String metadata, String terms, @Nullable Long length) {
+        public static Plan tus(boolean part, String metadata, String protocolState, @Nullable Long length) {
             boolean hold = part || Metadata.parse(metadata).hold();
-            return new Plan(part ? Kind.PART : Kind.TUS, metadata, terms, hold, length);
+            return new Plan(part ? Kind.PART : Kind.TUS, metadata, protocolState, hold, length);
         }
 
         /** Whether it ends as an upload of its own, and not as a piece of one. */

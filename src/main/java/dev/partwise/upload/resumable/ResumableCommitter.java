@@ -27,7 +27,7 @@ public final class ResumableCommitter implements SchedulingConfigurer {
     private static final Logger log = LoggerFactory.getLogger(ResumableCommitter.class);
 
     /** For the request that brought the last byte. If the sweep commits first, that gets a 404 in place of a refusal's cause. */
-    private static final Duration HEAD_START = Duration.ofSeconds(1);
+    private static final Duration SWEEP_GRACE = Duration.ofSeconds(1);
 
     private final ResumableRows rows;
     private final SegmentWriters writers;
@@ -80,12 +80,12 @@ public final class ResumableCommitter implements SchedulingConfigurer {
     }
 
     private void store(Resumable resumable) throws IOException {
-        Body naming = new Body(
+        Body reference = new Body(
                 "raw", Map.of(), null, List.of(), List.of(new Body.Option(HeldFiles.OPTION, resumable.id(), 0)));
         try (Staging staging = stagingArea.open(resumable.caller())) {
             uploadCommitter.store(
                     staging,
-                    naming,
+                    reference,
                     resumable.kind() == Resumable.Kind.FILEPOND ? resumable.id() : Ids.clustered(),
                     upload -> {});
         }
@@ -99,9 +99,9 @@ public final class ResumableCommitter implements SchedulingConfigurer {
     private void sweep() {
         try {
             rows.removeExpired();
-            rows.unfinished().stream()
+            rows.dueForCommit().stream()
                     .filter(resumable ->
-                            Math.abs(rows.expiry() - resumable.expiresAt().toEpochMilli()) > HEAD_START.toMillis())
+                            Math.abs(rows.expiry() - resumable.expiresAt().toEpochMilli()) > SWEEP_GRACE.toMillis())
                     .filter(resumable -> !writers.lock(resumable.id()).isLocked()
                             && (resumable.writer() == null || !heartbeats.isLiveElsewhere(resumable.writer())))
                     .forEach(this::commitQuietly);

@@ -25,7 +25,7 @@ import org.springframework.stereotype.Component;
 @Component
 public final class ResumableRows {
     /** What even an empty one counts for, in bytes of text. */
-    private static final int ROW = 64;
+    private static final int ROW_BYTES = 64;
 
     private final Database db;
     private final FileContents contents;
@@ -64,7 +64,7 @@ public final class ResumableRows {
 
     private Resumable insert(String id, Caller caller, Resumable.Plan plan, SenderRules rules) {
         FileDescription description = plan.kind().describe(plan.metadata());
-        ShareOnUpload.asked(caller, description.options());
+        ShareOnUpload.requestedDuration(caller, description.options());
         // What is held gets its answers with its commit, and FilePond's were checked with the request that brought
         // them.
         if (!plan.hold()) {
@@ -78,7 +78,7 @@ public final class ResumableRows {
             rules.checkRate();
         }
         storageLimits.announce(caller.sender(), plan.kind().files(), requireNonNullElse(plan.length(), 0L));
-        StorageLimits.TextCharge text = chargeText(caller.sender(), plan.metadata() + plan.terms());
+        StorageLimits.TextCharge text = chargeText(caller.sender(), plan.metadata() + plan.protocolState());
         db.sql(
                         """
         insert into resumables (id, owner, base_url, link_id, link_title, kind, metadata, terms, hold, length, expires_at,
@@ -92,7 +92,7 @@ public final class ResumableRows {
                         caller.sender().linkTitle(),
                         plan.kind().name(),
                         plan.metadata(),
-                        plan.terms(),
+                        plan.protocolState(),
                         plan.hold() ? 1 : 0,
                         plan.length(),
                         expiry(),
@@ -105,7 +105,7 @@ public final class ResumableRows {
     }
 
     private StorageLimits.TextCharge chargeText(Sender sender, String text) {
-        return storageLimits.chargeText(sender, ROW + TextSize.stored(sender.baseUrl() + text));
+        return storageLimits.chargeText(sender, ROW_BYTES + TextSize.stored(sender.baseUrl() + text));
     }
 
     /** Within a write: more has become known of a widget's file, and nothing holds it back any longer. */
@@ -152,7 +152,7 @@ public final class ResumableRows {
     }
 
     /** Those whose last byte is in but whose commit has not happened. */
-    List<Resumable> unfinished() {
+    List<Resumable> dueForCommit() {
         return db.sql("""
                 select * from resumables
                 where upload_id is null and hold = 0 and received = length limit 1000
@@ -187,19 +187,19 @@ public final class ResumableRows {
 
     private void remove(String owner, List<String> ids, long expiredBy) {
         db.write(owner, () -> {
-            List<Resumable> doomed = db.sql("select * from resumables where id in (:ids) and expires_at <= :time")
+            List<Resumable> toRemove = db.sql("select * from resumables where id in (:ids) and expires_at <= :time")
                     .param("ids", ids)
                     .param("time", expiredBy)
                     .query((row, n) -> Resumable.of(row))
                     .list();
-            for (Resumable resumable : doomed) {
+            for (Resumable resumable : toRemove) {
                 if (resumable.uploadId() == null && resumable.sender().link() != null) {
                     senderRules.uncount(resumable.id());
                 }
                 release(resumable);
                 db.sql("delete from resumables where id = ?", resumable.id()).update();
             }
-            return doomed;
+            return toRemove;
         });
     }
 

@@ -37,7 +37,7 @@ final class SegmentRows {
     }
 
     /** Makes the token the one writer, so that no earlier one can record anything more. Sets a deferred length. */
-    Resumable claim(String owner, String id, long offset, @Nullable Long length, String token) {
+    Resumable takeOver(String owner, String id, long offset, @Nullable Long length, String token) {
         return db.write(owner, () -> {
             Resumable before = rows.current(id);
             if (before.received() != offset) {
@@ -97,13 +97,13 @@ final class SegmentRows {
         });
     }
 
-    Set<String> asked() {
+    Set<String> checkpointRequests() {
         return db.sql("select id from resumables where asked = 1")
                 .query((row, n) -> row.getString(1))
                 .set();
     }
 
-    void ask(String id) {
+    void requestCheckpoint(String id) {
         db.update("update resumables set asked = 1 where id = ? and writer is not null", id);
     }
 }

@@ -36,18 +36,18 @@ final class SegmentWriter extends BlockOutput {
     /** Bytes under a checksum count only once all of them are in. */
     private final boolean allOrNothing;
 
-    private @Nullable Open open;
+    private @Nullable OpenSegment open;
     private long position;
     private boolean stopped;
     private volatile long recordedAt = System.nanoTime();
 
-    private record Open(String key, long start, BlobWriter blob, boolean isNew) {}
+    private record OpenSegment(String key, long start, BlobWriter blob, boolean isNew) {}
 
-    SegmentWriter(Resumable claimed, boolean allOrNothing, SegmentRows rows, BlobStore blobs, BlobKeys blobKeys) {
-        this.owner = claimed.sender().owner();
-        this.id = claimed.id();
-        this.token = requireNonNull(claimed.writer());
-        this.position = claimed.received();
+    SegmentWriter(Resumable resumable, boolean allOrNothing, SegmentRows rows, BlobStore blobs, BlobKeys blobKeys) {
+        this.owner = resumable.sender().owner();
+        this.id = resumable.id();
+        this.token = requireNonNull(resumable.writer());
+        this.position = resumable.received();
         this.allOrNothing = allOrNothing;
         this.rows = rows;
         this.blobs = blobs;
@@ -95,18 +95,18 @@ final class SegmentWriter extends BlockOutput {
         return open.blob();
     }
 
-    private Open begin() throws IOException {
+    private OpenSegment begin() throws IOException {
         for (Segment last : rows.segments(id, 1, true)) {
             // With a later writer's bytes in it, the blob is not this one's to cut.
             Optional<BlobWriter> extended =
                     last.start() + last.size() == position ? blobs.extend(last.key(), last.size()) : Optional.empty();
             if (extended.isPresent()) {
-                return new Open(last.key(), last.start(), extended.get(), false);
+                return new OpenSegment(last.key(), last.start(), extended.get(), false);
             }
         }
         String key = blobKeys.newPieceKey();
         try {
-            return new Open(key, position, blobs.create(key), true);
+            return new OpenSegment(key, position, blobs.create(key), true);
         } catch (IOException | RuntimeException e) {
             blobKeys.release(key);
             throw e;
@@ -145,7 +145,7 @@ final class SegmentWriter extends BlockOutput {
     }
 
     private void record(@Nullable String sha256, boolean last) throws IOException {
-        Open written = open;
+        OpenSegment written = open;
         try {
             if (written != null) {
                 written.blob().close();
@@ -161,7 +161,7 @@ final class SegmentWriter extends BlockOutput {
             if (written != null && written.isNew()) {
                 blobs.settle(written.key());
             }
-            letGo();
+            releaseBlob();
         } catch (IOException | RuntimeException e) {
             stop();
             throw e;
@@ -173,14 +173,14 @@ final class SegmentWriter extends BlockOutput {
         lock.lock();
         try {
             stopped = true;
-            letGo();
+            releaseBlob();
         } finally {
             lock.unlock();
         }
     }
 
     /** A new blob that is still unsettled goes to the sweeper, which knows whether the catalog lists it. */
-    private void letGo() {
+    private void releaseBlob() {
         if (open != null) {
             open.blob().abandon();
             blobKeys.release(open.key());

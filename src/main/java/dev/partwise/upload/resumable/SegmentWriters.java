@@ -30,7 +30,7 @@ public final class SegmentWriters implements AutoCloseable {
     private static final Logger log = LoggerFactory.getLogger(SegmentWriters.class);
 
     private static final long TICK_MILLIS = 200;
-    private static final Duration PATIENCE = Duration.ofMillis(1200);
+    private static final Duration CHECKPOINT_WAIT = Duration.ofMillis(1200);
 
     private final ResumableRows rows;
     private final SegmentRows segments;
@@ -62,15 +62,15 @@ public final class SegmentWriters implements AutoCloseable {
     }
 
     /** Takes the upload over at that offset. The caller ends with {@link #release}. */
-    SegmentWriter claim(Resumable resumable, long offset, @Nullable Long length, boolean allOrNothing) {
+    SegmentWriter takeOver(Resumable resumable, long offset, @Nullable Long length, boolean allOrNothing) {
         if (resumable.received() < offset) {
-            catchUp(resumable);
+            flushWriter(resumable);
         }
         ReentrantLock lock = lock(resumable.id());
         lock.lock();
         try {
             SegmentWriter writer = new SegmentWriter(
-                    segments.claim(
+                    segments.takeOver(
                             resumable.sender().owner(), resumable.id(), offset, length, heartbeats.id() + Ids.next()),
                     allOrNothing,
                     segments,
@@ -92,13 +92,13 @@ public final class SegmentWriters implements AutoCloseable {
     }
 
     /** Has the upload's writer, on whichever node, record what it has. One that does not answer in time loses that. */
-    public void catchUp(Resumable resumable) {
+    public void flushWriter(Resumable resumable) {
         SegmentWriter local = active.get(resumable.id());
         if (resumable.writer() != null && !resumable.isComplete() && heartbeats.isLiveElsewhere(resumable.writer())) {
-            segments.ask(resumable.id());
-            long deadline = System.nanoTime() + PATIENCE.toNanos();
+            segments.requestCheckpoint(resumable.id());
+            long deadline = System.nanoTime() + CHECKPOINT_WAIT.toNanos();
             while (System.nanoTime() - deadline < 0
-                    && rows.current(resumable.id()).asked()) {
+                    && rows.current(resumable.id()).checkpointRequested()) {
                 LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(TICK_MILLIS / 4));
             }
         } else if (local != null) {
@@ -108,11 +108,11 @@ public final class SegmentWriters implements AutoCloseable {
 
     private void watch() {
         try {
-            Set<String> asked = active.isEmpty() ? Set.of() : segments.asked();
+            Set<String> requested = active.isEmpty() ? Set.of() : segments.checkpointRequests();
             active.forEach((id, writer) -> {
-                if ((asked.contains(id) || writer.isDue()) && recording.add(id)) {
+                if ((requested.contains(id) || writer.isDue()) && recording.add(id)) {
                     recorders.execute(() -> {
-                        checkpoint(id, writer, asked.contains(id));
+                        checkpoint(id, writer, requested.contains(id));
                         recording.remove(id);
                     });
                 }
@@ -122,9 +122,9 @@ public final class SegmentWriters implements AutoCloseable {
         }
     }
 
-    private static void checkpoint(String id, SegmentWriter writer, boolean asked) {
+    private static void checkpoint(String id, SegmentWriter writer, boolean requested) {
         try {
-            writer.checkpoint(asked);
+            writer.checkpoint(requested);
         } catch (IOException | RuntimeException e) {
             log.info("The latest bytes of the resumable upload {}… are dropped: {}", id.substring(0, 6), e.toString());
         }

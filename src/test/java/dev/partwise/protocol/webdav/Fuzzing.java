@@ -17,7 +17,7 @@ import java.util.Set;
 
 /** Jazzer's targets: any input is refused, or gives well-formed replies and clean paths. */
 public final class Fuzzing {
-    private static final DavUrls ADDRESSES = new DavUrls("/pre%20fix", Set.of("host"));
+    private static final DavUrls URLS = new DavUrls("/pre%20fix", Set.of("host"));
 
     private Fuzzing() {}
 
@@ -26,9 +26,9 @@ public final class Fuzzing {
         switch (System.getProperty("parser")) {
             case "dav-if" -> unlessRefused(() -> IfHeader.parse(header).holds(resource -> IfHeader.State.NONE));
             case "dav-address" ->
-                unlessRefused(() -> ADDRESSES.path(header).ifPresent(path -> {
+                unlessRefused(() -> URLS.path(header).ifPresent(path -> {
                     assertThat(FilePaths.clean(path)).isEqualTo(path);
-                    assertThat(ADDRESSES.path(ADDRESSES.href(path, true))).contains(path);
+                    assertThat(URLS.path(URLS.href(path, true))).contains(path);
                 }));
             default -> {
                 unlessRefused(

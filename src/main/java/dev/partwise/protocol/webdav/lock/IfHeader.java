@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record IfHeader(List<Clause> clauses) {
     /** Each may cost a look into the catalog. */
-    private static final int MOST_RESOURCES = 100;
+    private static final int MAX_RESOURCES = 100;
 
     private static final Pattern PIECE = Pattern.compile(
             "\\G\\s*+(?:(?<mark>[(),]|(?i:not))|<(?<url>[^<>]++)>|\\[\\s*+(?<tag>(?:W/)?\"[^\"]*+\"|[^\\]\"\\s]++)\\s*+])");
@@ -67,8 +67,8 @@ public record IfHeader(List<Clause> clauses) {
         if (awaitsList || (clauses.isEmpty() && !text.isEmpty())) {
             throw malformed(text);
         }
-        if (clauses.stream().map(Clause::resource).distinct().count() > MOST_RESOURCES) {
-            throw ErrorCode.INVALID_REQUEST.problem("The If header names more than " + MOST_RESOURCES + " addresses.");
+        if (clauses.stream().map(Clause::resource).distinct().count() > MAX_RESOURCES) {
+            throw ErrorCode.INVALID_REQUEST.problem("The If header names more than " + MAX_RESOURCES + " addresses.");
         }
         return new IfHeader(clauses);
     }

@@ -18,7 +18,7 @@ import org.springframework.stereotype.Component;
 /** The rows of locks. An account has few, so they are found by its id alone. Changes are made within its write. */
 @Component
 public final class Locks {
-    private static final int MOST = 1000;
+    private static final int MAX_LOCKS = 1000;
 
     /** Takes a {@link #key}. */
     private static final String AT_OR_ABOVE = "substr(?, 1, length(root)) = root";
@@ -71,8 +71,8 @@ public final class Locks {
                                 System.currentTimeMillis())
                         .query((row, n) -> row.getInt(1))
                         .single()
-                >= MOST) {
-            throw ErrorCode.STORAGE_FULL.problem("The account has " + MOST
+                >= MAX_LOCKS) {
+            throw ErrorCode.STORAGE_FULL.problem("The account has " + MAX_LOCKS
                     + " locks, which is the limit. Close some files, or wait until their locks end.");
         }
     }

@@ -9,7 +9,7 @@ import org.w3c.dom.Element;
  * @param holder the owner element, in which a client says who it is, or ""
  */
 public record LockInfo(boolean exclusive, String holder) {
-    private static final int LONGEST_HOLDER = 1024;
+    private static final int MAX_HOLDER_LENGTH = 1024;
 
     public static LockInfo parse(byte[] body) {
         Element root = XmlBody.parse(body, "lockinfo");
@@ -19,9 +19,9 @@ public record LockInfo(boolean exclusive, String holder) {
                     "A lockinfo needs the lockscope exclusive or shared, and the locktype write.");
         }
         String holder = XmlBody.child(root, "owner").map(XmlBody::standalone).orElse("");
-        if (holder.length() > LONGEST_HOLDER) {
+        if (holder.length() > MAX_HOLDER_LENGTH) {
             throw ErrorCode.TOO_LARGE.problem(
-                    "The lock's owner element is longer than " + LONGEST_HOLDER + " characters.");
+                    "The lock's owner element is longer than " + MAX_HOLDER_LENGTH + " characters.");
         }
         return new LockInfo(exclusive, holder);
     }

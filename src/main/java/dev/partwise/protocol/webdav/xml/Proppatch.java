@@ -18,7 +18,7 @@ import org.w3c.dom.Element;
  */
 public record Proppatch(Map<QName, String> changes, Map<QName, String> texts) {
     /** Every value takes along the namespaces around it, so a short body could grow without bound. */
-    private static final int LARGEST = 256 * 1024;
+    private static final int MAX_SIZE = 256 * 1024;
 
     public static Proppatch parse(byte[] body) {
         Map<QName, String> changes = new LinkedHashMap<>();
@@ -37,9 +37,9 @@ public record Proppatch(Map<QName, String> changes, Map<QName, String> texts) {
                         XmlBody.name(property), sets ? property.getTextContent().strip() : "");
                 XmlBody.checkCount(changes.size());
                 size += value.length();
-                if (size > LARGEST) {
+                if (size > MAX_SIZE) {
                     throw ErrorCode.TOO_LARGE.problem(
-                            "With their namespaces the values are larger than " + Sizes.format(LARGEST) + ".");
+                            "With their namespaces the values are larger than " + Sizes.format(MAX_SIZE) + ".");
                 }
                 Memory.current().draw((long) value.length() * Memory.COPIES);
             }

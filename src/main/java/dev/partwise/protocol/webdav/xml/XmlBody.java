@@ -31,24 +31,24 @@ public final class XmlBody {
     static final String DAV = "DAV:";
 
     /** Each is answered for every file of a listing. */
-    private static final int MOST_PROPERTIES = 256;
+    private static final int MAX_PROPERTIES = 256;
 
-    private static final int LARGEST = 64 * 1024;
-    private static final int DEEPEST = 50;
+    private static final int MAX_SIZE = 64 * 1024;
+    private static final int MAX_DEPTH = 50;
 
     /** What a byte of dense markup takes as a tree. */
-    private static final int GROWTH = 40;
+    private static final int DOM_BYTES_PER_BYTE = 40;
 
     private XmlBody() {}
 
     /** The whole body, which may be empty. */
     public static byte[] read(InputStream body) throws IOException {
-        byte[] bytes = body.readNBytes(LARGEST + 1);
-        if (bytes.length > LARGEST) {
+        byte[] bytes = body.readNBytes(MAX_SIZE + 1);
+        if (bytes.length > MAX_SIZE) {
             throw ErrorCode.TOO_LARGE.problem(
-                    "The XML body is larger than the limit of " + Sizes.format(LARGEST) + ".");
+                    "The XML body is larger than the limit of " + Sizes.format(MAX_SIZE) + ".");
         }
-        Memory.current().draw((long) bytes.length * GROWTH);
+        Memory.current().draw((long) bytes.length * DOM_BYTES_PER_BYTE);
         return bytes;
     }
 
@@ -76,7 +76,7 @@ public final class XmlBody {
         try {
             factory.setFeature(XMLConstants.FEATURE_SECURE_PROCESSING, true);
             factory.setFeature("http://apache.org/xml/features/disallow-doctype-decl", true);
-            factory.setAttribute("jdk.xml.maxElementDepth", DEEPEST);
+            factory.setAttribute("jdk.xml.maxElementDepth", MAX_DEPTH);
             factory.setCoalescing(true);
             factory.setIgnoringComments(true);
             DocumentBuilder parser = factory.newDocumentBuilder();
@@ -116,8 +116,8 @@ public final class XmlBody {
     }
 
     static void checkCount(int properties) {
-        if (properties > MOST_PROPERTIES) {
-            throw ErrorCode.TOO_LARGE.problem("A request can name up to " + MOST_PROPERTIES + " properties.");
+        if (properties > MAX_PROPERTIES) {
+            throw ErrorCode.TOO_LARGE.problem("A request can name up to " + MAX_PROPERTIES + " properties.");
         }
     }
 

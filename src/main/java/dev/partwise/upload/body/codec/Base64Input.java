@@ -36,8 +36,8 @@ public final class Base64Input extends BlockInput {
     private final String what;
     private final byte[] text = new byte[CHUNK];
     private ByteBuffer decoded = ByteBuffer.allocate(0);
-    private byte[] plain = {};
-    private long plainFrom;
+    private byte[] fastBuffer = {};
+    private long fastPathFrom;
     private int carried;
     private long position;
     private long lineStart;
@@ -66,7 +66,7 @@ public final class Base64Input extends BlockInput {
     private void decodeChunk() throws IOException {
         int end = carried + source.readNBytes(text, carried, CHUNK - carried);
         ended = end < CHUNK;
-        if (!ended && decodedPlainly()) {
+        if (!ended && tryFastDecode()) {
             return;
         }
         int from = position == 0 ? dataUrlPrefix(end) : carried;
@@ -81,15 +81,15 @@ public final class Base64Input extends BlockInput {
     }
 
     /** Most senders write nothing but standard digits, which need no look of ours. One that does not is seldom tried again. */
-    private boolean decodedPlainly() {
-        if (position == 0 || padded || afterStrayBlank || text[CHUNK - 1] == '=' || position < plainFrom) {
+    private boolean tryFastDecode() {
+        if (position == 0 || padded || afterStrayBlank || text[CHUNK - 1] == '=' || position < fastPathFrom) {
             return false;
         }
         try {
-            plain = plain.length == 0 ? new byte[CHUNK / 4 * 3] : plain;
-            decoded = ByteBuffer.wrap(plain, 0, Base64.getDecoder().decode(text, plain));
+            fastBuffer = fastBuffer.length == 0 ? new byte[CHUNK / 4 * 3] : fastBuffer;
+            decoded = ByteBuffer.wrap(fastBuffer, 0, Base64.getDecoder().decode(text, fastBuffer));
         } catch (IllegalArgumentException e) {
-            plainFrom = 2 * position;
+            fastPathFrom = 2 * position;
             return false;
         }
         position += CHUNK - carried;
@@ -117,7 +117,7 @@ public final class Base64Input extends BlockInput {
         for (int at = from; at < end; at++) {
             byte digit = STANDARD[text[at] & 0xff];
             if (digit == 0) {
-                other(text[at] & 0xff, base + at);
+                handleNonDigit(text[at] & 0xff, base + at);
             } else if (padded || afterStrayBlank) {
                 throw invalid(
                         padded ? "it goes on after its padding" : "it has a blank where a plus sign may have been");
@@ -129,7 +129,7 @@ public final class Base64Input extends BlockInput {
         return length;
     }
 
-    private void other(int character, long at) {
+    private void handleNonDigit(int character, long at) {
         switch (character) {
             case '=' -> padded = true;
             case '\r', '\n' -> afterStrayBlank = false;

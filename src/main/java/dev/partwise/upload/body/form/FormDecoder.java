@@ -30,13 +30,13 @@ public final class FormDecoder {
             Pattern.compile("(?!base64_file=)[^=&\\r\\n]++=(?:(?!&base64_file=)[^\\r\\n])*+\\r\\n");
 
     private final LookaheadInput in;
-    private final BodyBuilder collector;
+    private final BodyBuilder builder;
     private final @Nullable Charset declared;
     private final List<FileReceiver.Received> files = new ArrayList<>();
 
-    public FormDecoder(LookaheadInput in, BodyBuilder collector, HeaderValue type) {
+    public FormDecoder(LookaheadInput in, BodyBuilder builder, HeaderValue type) {
         this.in = in;
-        this.collector = collector;
+        this.builder = builder;
         this.declared = Charsets.declared(type.parameter("charset"), "Content-Type");
     }
 
@@ -56,16 +56,16 @@ public final class FormDecoder {
             byte[] name = readText(true);
             boolean hasValue = in.peek(0) == '=';
             if (hasValue || name.length > 0) {
-                collector.bodyLimits.addPart();
+                builder.bodyLimits.addPart();
                 in.start += hasValue ? 1 : 0;
                 if (hasValue && new String(name, ISO_8859_1).equals("base64_file")) {
-                    files.add(collector.receiver.receive(
+                    files.add(builder.receiver.receive(
                             new Base64Input(new FileValue(), "base64_file " + (files.size() + 1)), null));
                 } else {
                     addField(name, readText(false));
                 }
             }
-            collector.bodyLimits.addText(in.next() < 0 ? 0 : 1);
+            builder.bodyLimits.addText(in.next() < 0 ? 0 : 1);
         }
     }
 
@@ -77,7 +77,7 @@ public final class FormDecoder {
             }
             int decoded = nextDecoded();
             text.write(b == '+' ? ' ' : decoded);
-            collector.bodyLimits.addText(1);
+            builder.bodyLimits.addText(1);
         }
         return text.toByteArray();
     }
@@ -91,13 +91,13 @@ public final class FormDecoder {
 
     /** One name=value a line, with nothing escaped. A line without a name goes on with the value above it. */
     private void readLines() throws IOException {
-        String text = new String(collector.bodyLimits.readText(in), ISO_8859_1);
+        String text = new String(builder.bodyLimits.readText(in), ISO_8859_1);
         int end = text.endsWith("\r\n") ? text.length() - 2 : text.length();
         Matcher next = Pattern.compile("\\r\\n(?=[^=\\r\\n]++=)").matcher(text);
         for (int start = 0; start < end; ) {
             int stop = next.find() ? next.start() : end;
             int equals = text.indexOf('=', start);
-            collector.bodyLimits.addPart();
+            builder.bodyLimits.addPart();
             addField(
                     text.substring(start, equals).getBytes(ISO_8859_1),
                     text.substring(equals + 1, stop).getBytes(ISO_8859_1));
@@ -106,7 +106,7 @@ public final class FormDecoder {
     }
 
     private void addField(byte[] name, byte[] value) {
-        collector.addField(charset -> decode(name, charset), charset -> decode(value, charset));
+        builder.addField(charset -> decode(name, charset), charset -> decode(value, charset));
     }
 
     private String decode(byte[] text, @Nullable Charset formCharset) {
@@ -117,13 +117,13 @@ public final class FormDecoder {
         if (files.isEmpty()) {
             return;
         }
-        List<String> names = collector.values("filename");
-        List<String> checksums = collector.values("sha256");
-        collector.remove("filename");
+        List<String> names = builder.values("filename");
+        List<String> checksums = builder.values("sha256");
+        builder.remove("filename");
         for (int i = 0; i < files.size(); i++) {
             BodyFile file = files.get(i).named(null, FilePaths.firstOf(i < names.size() ? names.get(i) : null));
             Checksums.verifySha256(i < checksums.size() ? checksums.get(i) : null, file);
-            collector.addFile(charset -> file);
+            builder.addFile(charset -> file);
         }
     }
 

@@ -65,21 +65,21 @@ public final class JsonDecoder {
 
     private static final Set<String> FILE_MEMBERS = Set.of("path", "filename", "field", "sha256");
     private static final Set<String> OPTIONS = Set.of("_expires", "_share", "_tus");
-    private static final String UTF_8_MARK = "\u00ef\u00bb\u00bf";
+    private static final String UTF_8_BOM = "\u00ef\u00bb\u00bf";
     private static final Pattern START = Pattern.compile("[ \\t\\r\\n]*+(?:\\[[ \\t\\r\\n]*+)?\\{");
 
-    private final BodyBuilder collector;
+    private final BodyBuilder builder;
     private final SortedMap<Integer, Map<String, String>> fileMembers = new TreeMap<>();
 
-    public JsonDecoder(BodyBuilder collector) {
-        this.collector = collector;
+    public JsonDecoder(BodyBuilder builder) {
+        this.builder = builder;
     }
 
     /** Whether a body that starts so is JSON although its label says form. */
     public static boolean looksLikeJson(String start) {
         Charset wide = wideCharset(start);
         String text = wide == null
-                ? start.replace(UTF_8_MARK, "")
+                ? start.replace(UTF_8_BOM, "")
                 : new String(start.getBytes(ISO_8859_1), wide).replace("\uFEFF", "");
         return START.matcher(text).lookingAt();
     }
@@ -103,7 +103,7 @@ public final class JsonDecoder {
     public String decode(LookaheadInput body, HeaderValue type) throws IOException {
         String start = body.preview(4);
         Charset charset = wideCharset(start);
-        if (charset == null && !start.startsWith(UTF_8_MARK)) {
+        if (charset == null && !start.startsWith(UTF_8_BOM)) {
             charset = Charsets.declared(type.parameter("charset"), "Content-Type");
         }
         try {
@@ -122,19 +122,19 @@ public final class JsonDecoder {
     }
 
     private @Nullable String decode(LookaheadInput in) throws IOException {
-        in.start += in.preview(3).equals(UTF_8_MARK) ? 3 : 0;
+        in.start += in.preview(3).equals(UTF_8_BOM) ? 3 : 0;
         String start = in.preview(ContentTypes.HEAD);
         if (!START.matcher(start).lookingAt()) {
             ContentTypeMismatch.refuse(start);
         }
-        JsonSplitter splitter = new JsonSplitter(in, collector, MARKER);
+        JsonSplitter splitter = new JsonSplitter(in, builder, MARKER);
         String json = rewrite(Charsets.guess(splitter.split(), null));
         fileMembers.forEach((index, members) -> {
             BodyFile file = splitter.files()
                     .get(index)
                     .named(members.get("field"), FilePaths.firstOf(members.get("path"), members.get("filename")));
             Checksums.verifySha256(members.get("sha256"), file);
-            collector.addFile(charset -> file);
+            builder.addFile(charset -> file);
         });
         return json;
     }
@@ -158,7 +158,7 @@ public final class JsonDecoder {
                                 + ContentTypeMismatch.SEND_AS_FILE);
             }
         } catch (JacksonException e) {
-            throw refusal(e);
+            throw toProblem(e);
         }
         return json.toString(UTF_8);
     }
@@ -185,24 +185,24 @@ public final class JsonDecoder {
         } else if (token == JsonToken.END_OBJECT) {
             objects.pop();
         } else if (token == JsonToken.VALUE_STRING || token.isNumeric()) {
-            note(parser, objects);
+            captureValue(parser, objects);
         }
     }
 
     /** Remembers a value that describes a file or is an option. */
-    private void note(JsonParser parser, Deque<Map<String, String>> objects) {
+    private void captureValue(JsonParser parser, Deque<Map<String, String>> objects) {
         TokenStreamContext context = parser.streamReadContext();
         if (context.inObject() && FILE_MEMBERS.contains(context.currentName())) {
             objects.element().put(context.currentName(), parser.getString());
         }
         TokenStreamContext member = context.inArray() ? context.getParent() : context;
         if (member.inObject() && member.getParent().inRoot() && OPTIONS.contains(member.currentName())) {
-            collector.bodyLimits.addPart();
-            collector.addField(member.currentName(), parser.getString());
+            builder.bodyLimits.addPart();
+            builder.addField(member.currentName(), parser.getString());
         }
     }
 
-    private static Problem refusal(JacksonException e) {
+    private static Problem toProblem(JacksonException e) {
         String reason = String.valueOf(e.getOriginalMessage());
         if (reason.startsWith("Unexpected end-of-input")) {
             return truncated();

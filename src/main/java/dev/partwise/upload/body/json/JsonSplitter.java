@@ -25,7 +25,7 @@ final class JsonSplitter {
     private static final long ONES = 0x0101010101010101L;
 
     private final LookaheadInput in;
-    private final BodyBuilder collector;
+    private final BodyBuilder builder;
     private final String marker;
     private final List<FileReceiver.Received> files = new ArrayList<>();
 
@@ -38,9 +38,9 @@ final class JsonSplitter {
     private String topLevelName = "";
 
     /** @param marker the name of the member that stands in for a file; its value is the file's index */
-    JsonSplitter(LookaheadInput in, BodyBuilder collector, String marker) {
+    JsonSplitter(LookaheadInput in, BodyBuilder builder, String marker) {
         this.in = in;
-        this.collector = collector;
+        this.builder = builder;
         this.marker = marker;
     }
 
@@ -51,7 +51,7 @@ final class JsonSplitter {
     /** Reads the whole text and returns what is left of it. */
     byte[] split() throws IOException {
         for (int b = in.next(); b >= 0; b = in.next()) {
-            if (b == ':' && stringStart >= 0 && tookFile()) {
+            if (b == ':' && stringStart >= 0 && extractFile()) {
                 stringStart = -1;
                 continue;
             }
@@ -62,7 +62,7 @@ final class JsonSplitter {
             switch (b) {
                 case '"' -> keepString();
                 case '{', '[' ->
-                    collector.bodyLimits.checkJsonDepth(open.append((char) b).length());
+                    builder.bodyLimits.checkJsonDepth(open.append((char) b).length());
                 case '}', ']' -> open.setLength(Math.max(0, open.length() - 1));
                 default -> {}
             }
@@ -74,7 +74,7 @@ final class JsonSplitter {
     }
 
     private void keep(int b) {
-        collector.bodyLimits.addText(1);
+        builder.bodyLimits.addText(1);
         rest.append((char) b);
     }
 
@@ -90,23 +90,23 @@ final class JsonSplitter {
     }
 
     /** At the colon after a member's name: if the member is a file, receives it and leaves the marker. */
-    private boolean tookFile() throws IOException {
+    private boolean extractFile() throws IOException {
         if (open.length() > 3) {
             return false;
         }
-        String place = open.toString();
+        String nesting = open.toString();
         String name = memberName();
-        if (place.equals("{")) {
+        if (nesting.equals("{")) {
             topLevelName = name;
         }
         if (!name.equals("base64_file")
-                || !(place.equals("{")
-                        || place.equals("[{")
-                        || (place.equals("{[{") && topLevelName.equals("files")))) {
+                || !(nesting.equals("{")
+                        || nesting.equals("[{")
+                        || (nesting.equals("{[{") && topLevelName.equals("files")))) {
             return false;
         }
         while (isBlank(in.peek(0))) {
-            collector.bodyLimits.addText(1);
+            builder.bodyLimits.addText(1);
             in.start++;
         }
         rest.setLength(stringStart);
@@ -114,9 +114,9 @@ final class JsonSplitter {
         String what = "base64_file " + (files.size() + 1);
         if (in.peek(0) == '"') {
             in.start++;
-            collector.bodyLimits.addPart();
+            builder.bodyLimits.addPart();
             rest.append(files.size()).append(' ');
-            files.add(collector.receiver.receive(new Base64Input(new StringValue(), what), null));
+            files.add(builder.receiver.receive(new Base64Input(new StringValue(), what), null));
         } else if (in.peek(0) >= 0 && in.peek(0) != 'n') {
             throw ErrorCode.INVALID_BASE64.problem(
                     what + " is not a string. Send the file's bytes as a base64 string.");

@@ -34,16 +34,16 @@ public final class MultipartDecoder {
     private static final JakartaServletDiskFileUpload HEADER_PARSER = new JakartaServletDiskFileUpload();
     private static final Set<String> TEXT_TYPES = Set.of("", "application/xml", "application/x-www-form-urlencoded");
 
-    private final BodyBuilder collector;
+    private final BodyBuilder builder;
     private final BodyLimits bodyLimits;
     /** The request's charset. Some clients state one that they do not use, so it only counts for what is not UTF-8. */
     private final @Nullable Charset hint;
 
     private int number;
 
-    public MultipartDecoder(BodyBuilder collector, HeaderValue type) {
-        this.collector = collector;
-        this.bodyLimits = collector.bodyLimits;
+    public MultipartDecoder(BodyBuilder builder, HeaderValue type) {
+        this.builder = builder;
+        this.bodyLimits = builder.bodyLimits;
         this.hint = Charsets.find(requireNonNullElse(type.parameter("charset"), ""));
     }
 
@@ -132,7 +132,7 @@ public final class MultipartDecoder {
         String what = "part " + number + (first.field() == null ? "" : " (" + Problem.quote(first.field()) + ")");
         String subject = StringUtils.capitalize(what);
 
-        Checksums checksums = new Checksums(Checksum.statedIn(name -> joined(headers, name), what), what);
+        Checksums checksums = new Checksums(Checksum.fromHeaders(name -> joined(headers, name), what), what);
         InputStream content =
                 checksums.watch(transferDecoded(raw, headers.getHeader("Content-Transfer-Encoding"), subject));
         if ("".equals(first.file())) {
@@ -147,8 +147,8 @@ public final class MultipartDecoder {
         if (!hasFileName && type.isMultipart()) {
             decode(new LookaheadInput(content), type, names, nesting + 1);
         } else if (hasFileName || !isText(type)) {
-            FileReceiver.Received received = collector.receiver.receive(content, first.path());
-            collector.addFile(charset -> received.named(
+            FileReceiver.Received received = builder.receiver.receive(content, first.path());
+            builder.addFile(charset -> received.named(
                     names.decode(charset).field(), names.decode(charset).path()));
         } else {
             readField(content, names, type.parameter("charset"), subject);
@@ -171,7 +171,7 @@ public final class MultipartDecoder {
             throw ErrorCode.MALFORMED_BODY.problem(subject
                     + " holds binary data but has no file name. Give it one: curl -F file=@FILE, with @ and not <.");
         }
-        collector.addField(
+        builder.addField(
                 charset -> requireNonNullElse(names.decode(charset).field(), ""),
                 charset -> Charsets.decode(value, charsetName == null ? charset : own, hint, subject));
     }

@@ -36,54 +36,54 @@ public final class BodyReader {
 
     private final BodyRequest request;
     private final Limits limits;
-    private final FileSink destination;
-    private final BodyBuilder collector;
+    private final FileSink sink;
+    private final BodyBuilder builder;
     private final HeaderValue type;
 
-    private BodyReader(BodyRequest request, Limits limits, FileSink destination) {
+    private BodyReader(BodyRequest request, Limits limits, FileSink sink) {
         this.request = request;
         this.limits = limits;
-        this.destination = destination;
-        this.collector = new BodyBuilder(new BodyLimits(limits), destination);
+        this.sink = sink;
+        this.builder = new BodyBuilder(new BodyLimits(limits), sink);
         this.type = HeaderValue.parse(request.header("Content-Type"));
     }
 
     /** Reads the body as its label and first bytes say. */
-    public static Body read(BodyRequest request, Limits limits, FileSink destination) throws IOException {
-        BodyReader reader = new BodyReader(request, limits, destination);
-        return reader.read(reader.statedPath(), false).withFolder();
+    public static Body read(BodyRequest request, Limits limits, FileSink sink) throws IOException {
+        BodyReader reader = new BodyReader(request, limits, sink);
+        return reader.read(reader.rawFilePath(), false).withFolder();
     }
 
     /** Reads the body as one file, whatever its label, and even if it is empty. */
-    public static Body readFile(BodyRequest request, String path, Limits limits, FileSink destination)
+    public static Body readFile(BodyRequest request, String path, Limits limits, FileSink sink)
             throws IOException {
-        return new BodyReader(request, limits, destination).read(path, true);
+        return new BodyReader(request, limits, sink).read(path, true);
     }
 
     /** The path of a body that is one file, or null for a body to decode. */
-    private @Nullable String statedPath() {
-        String name = request.statedName();
+    private @Nullable String rawFilePath() {
+        String name = request.declaredFilename();
         boolean decoded = type.isMultipart()
                 || (!StringUtils.hasLength(name) && (type.isJson() || FORM_TYPES.contains(type.value())));
         return decoded ? null : FilePaths.firstOf(name);
     }
 
     private Body read(@Nullable String path, boolean evenIfEmpty) throws IOException {
-        BodyLimits bodyLimits = collector.bodyLimits;
+        BodyLimits bodyLimits = builder.bodyLimits;
         String coding = ContentCodings.parse(request.header("Content-Encoding"));
-        List<Checksum> stated = Checksum.statedIn(request::header, "the body");
+        List<Checksum> stated = Checksum.fromHeaders(request::header, "the body");
         Checksums ofWire =
-                new Checksums(stated.stream().filter(not(Checksum::ofDecoded)).toList(), "the body");
+                new Checksums(stated.stream().filter(not(Checksum::coversDecodedContent)).toList(), "the body");
         Checksums ofContent =
-                new Checksums(stated.stream().filter(Checksum::ofDecoded).toList(), "the body");
+                new Checksums(stated.stream().filter(Checksum::coversDecodedContent).toList(), "the body");
         // Before the first read, which is what sends "100 Continue".
         bodyLimits.checkRequestSize(request.length());
         if (path != null && coding.isEmpty()) {
             bodyLimits.checkFileSize("The file " + Problem.quote(path), request.length());
-            destination.expectFile(request.length());
+            sink.expectFile(request.length());
         }
-        destination.expect(leastFileBytes(path != null, !coding.isEmpty()));
-        Percent.forEachPair(request.query(), collector::addField);
+        sink.expect(minFileBytes(path != null, !coding.isEmpty()));
+        Percent.forEachPair(request.query(), builder::addField);
 
         InputStream wire = ofWire.watch(
                 new MeteredInput(new RequestInput(request.content(), limits), bodyLimits::checkRequestSize));
@@ -99,7 +99,7 @@ public final class BodyReader {
     }
 
     /** A lower bound, so that no request is refused early that would have fitted. Base64 takes about a third more. */
-    private long leastFileBytes(boolean raw, boolean compressed) {
+    private long minFileBytes(boolean raw, boolean compressed) {
         long text = limits.textSize().toBytes();
         long least = raw ? request.length() : type.isMultipart() ? request.length() - text : 0;
         return compressed ? 0 : Math.max(0, least);
@@ -107,21 +107,21 @@ public final class BodyReader {
 
     private Body decode(LookaheadInput in, @Nullable String path, boolean evenIfEmpty) throws IOException {
         if (!evenIfEmpty && !in.need(1)) {
-            return collector.build("empty", null);
+            return builder.build("empty", null);
         }
         if (path != null) {
-            BodyFile file = collector.receiver.receive(in, path).named(null, path);
-            collector.addFile(charset -> file);
-            return collector.build("raw", null);
+            BodyFile file = builder.receiver.receive(in, path).named(null, path);
+            builder.addFile(charset -> file);
+            return builder.build("raw", null);
         }
         if (type.isMultipart()) {
-            new MultipartDecoder(collector, type).decode(in, type);
-            return collector.build("multipart", null);
+            new MultipartDecoder(builder, type).decode(in, type);
+            return builder.build("multipart", null);
         }
         if (type.isJson() || JsonDecoder.looksLikeJson(in.preview(ContentTypes.HEAD))) {
-            return collector.build("json", new JsonDecoder(collector).decode(in, type));
+            return builder.build("json", new JsonDecoder(builder).decode(in, type));
         }
-        new FormDecoder(in, collector, type).decode(type.value().equals("text/plain"));
-        return collector.build("urlencoded", null);
+        new FormDecoder(in, builder, type).decode(type.value().equals("text/plain"));
+        return builder.build("urlencoded", null);
     }
 }

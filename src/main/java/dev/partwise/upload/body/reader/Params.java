@@ -23,10 +23,10 @@ import tools.jackson.databind.json.JsonMapper;
 
 /** The few named values of a request that carries no file: a JSON object or a form, however it is labelled. */
 public final class Params {
-    private static final DataSize SMALL = DataSize.ofKilobytes(64);
+    private static final DataSize MAX_TEXT_SIZE = DataSize.ofKilobytes(64);
 
     /** What a character of JSON can cost as a tree. */
-    private static final int TREE = 40;
+    private static final int TREE_BYTES_PER_CHAR = 40;
 
     private final Map<String, String> values = new HashMap<>();
 
@@ -49,7 +49,7 @@ public final class Params {
             }
         });
         if (body.json() != null) {
-            Memory.current().draw((long) TREE * body.json().length());
+            Memory.current().draw((long) TREE_BYTES_PER_CHAR * body.json().length());
             JsonNode json = JsonMapper.shared().readTree(body.json());
             if (!json.isObject()) {
                 throw ErrorCode.INVALID_REQUEST.problem("Send a JSON object or a form.");
@@ -61,7 +61,7 @@ public final class Params {
 
     /** For a page whose form is not laid out as the API's members are. */
     public static Body body(HttpServletRequest request, Limits limits) throws IOException {
-        return BodyReader.read(BodyRequest.of(request), limits.narrowed(500, SMALL, 5), () -> {
+        return BodyReader.read(BodyRequest.of(request), limits.narrowed(500, MAX_TEXT_SIZE, 5), () -> {
             throw ErrorCode.INVALID_REQUEST.problem("This route takes no file. Send a JSON object or a form.");
         });
     }
