@@ -1,4 +1,4 @@
-/** A request in, a commit out: body formats, staging and resumable uploads. */
+/** Turns a request into a stored upload: body formats, staging, the commit and resumable uploads. */
 @NullMarked
 package dev.partwise.upload;
 

@@ -19,7 +19,7 @@ import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.RestController;
 
-/** Stored bytes: a file by id or by path, or an upload as a zip. */
+/** Downloads a file by id or by path, or an upload as a zip. */
 @RestController
 final class DownloadController {
     private final FileCatalog files;

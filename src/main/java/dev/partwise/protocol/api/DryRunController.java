@@ -75,7 +75,7 @@ final class DryRunController {
                                 -1);
                 out.writeEndObject();
             }
-            // Not closed on failure: that would finish the JSON of half a reply.
+            // The generator is not closed on failure, since that would turn half a response into valid JSON.
             out.writeEndArray().writeEndObject().close();
         }
     }

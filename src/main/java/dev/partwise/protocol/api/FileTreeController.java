@@ -29,7 +29,7 @@ import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.ResponseStatus;
 import org.springframework.web.bind.annotation.RestController;
 
-/** A file's place in the tree over the API: its versions, moving it, and deleting it by its path. */
+/** The API routes that list a file's versions, move a file, and delete a file by its path. */
 @RestController
 final class FileTreeController {
     private final FileCatalog files;
@@ -49,7 +49,7 @@ final class FileTreeController {
         this.limits = settings.limits();
     }
 
-    /** With that version as its file. */
+    /** Returns the file's item in the tree, showing this version instead of the newest. */
     private Item item(Caller caller, String id) {
         StoredFile file = files.get(caller.owner(), id);
         Item item = tree.of(caller.owner(), file)

@@ -44,7 +44,7 @@ import org.springframework.web.bind.annotation.ResponseStatus;
 import org.springframework.web.bind.annotation.RestController;
 import org.springframework.web.util.UriUtils;
 
-/** Folders over the API. */
+/** The API routes for folders. */
 @RestController
 final class FolderController {
     private final Tree tree;

@@ -9,7 +9,7 @@ import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.ETag;
 
-/** If-Match and If-None-Match of a request that changes a file (RFC 9110, 13.1). A file's tag is its SHA-256. */
+/** If-Match and If-None-Match of a request that changes a file (RFC 9110, 13.1). A file's ETag is its SHA-256. */
 public record PutCondition(@Nullable String match, @Nullable String noneMatch) {
     public static PutCondition of(HttpServletRequest request) throws IOException {
         BodyRequest head = BodyRequest.of(request);
@@ -35,7 +35,7 @@ public record PutCondition(@Nullable String match, @Nullable String noneMatch) {
                             + (match.contains("\"") || match.equals("*") ? "" : " An ETag stands in double quotes.")
                             + " Nothing was stored.");
         }
-        // What a stranger has sent must not keep the owner from making a file.
+        // A file received through a request link must not prevent the owner from creating a file.
         if (noneMatch != null
                 && files.ownAt(owner, path)
                         .filter(file -> matches(noneMatch, file, false))

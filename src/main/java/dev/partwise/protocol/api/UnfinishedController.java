@@ -12,7 +12,7 @@ import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.ResponseStatus;
 import org.springframework.web.bind.annotation.RestController;
 
-/** Unfinished uploads over the API. */
+/** The API routes for unfinished uploads. */
 @RestController
 final class UnfinishedController {
     private final UnfinishedUploads unfinished;

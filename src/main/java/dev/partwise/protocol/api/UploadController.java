@@ -104,7 +104,7 @@ final class UploadController {
         respond(caller, result, response);
     }
 
-    /** Spring's search for a converter would take longer than the writing, on the busiest routes there are. */
+    /** Writes the JSON directly. On these busy routes, Spring's search for a converter would take longer than that. */
     private void respond(Caller caller, UploadResult result, HttpServletResponse response) throws IOException {
         Upload upload = result.upload();
         response.setContentType(MediaType.APPLICATION_JSON_VALUE);
@@ -142,7 +142,7 @@ final class UploadController {
         Params params = Params.read(request, limits, "expires_in", "fields");
         Duration lifetime = Durations.parse("expires_in", params.text("expires_in"));
         Map<String, List<String>> changes = params.fields("fields");
-        // Draws the memory, which the writer's thread cannot.
+        // This read reserves the memory, which the database's writer thread cannot do.
         uploads.get(caller.owner(), id);
         return db.write(caller.owner(), () -> {
                     Upload before = uploads.get(caller.owner(), id);

@@ -25,8 +25,9 @@ import org.springframework.web.bind.annotation.RequestMethod;
 import org.springframework.web.bind.annotation.RestController;
 
 /**
- * The IETF's draft of resumable uploads, at tus's addresses. Tomcat cannot send its 104, so clients create first.
- * Apple's URLSession adds the draft's headers to any upload, a tus client's too, so Tus-Resumable decides.
+ * The IETF draft for resumable uploads, served at the tus URLs. Tomcat cannot send its 104 response, so clients create
+ * the upload first. Apple's URLSession adds the draft's headers to any upload, even a tus client's, so a request with
+ * Tus-Resumable is handled as tus.
  */
 @RestController
 @RequestMapping(
@@ -66,7 +67,7 @@ final class DraftController {
         response.setHeader("Location", TusUploads.uploadUrl(caller, token, created.id()));
     }
 
-    /** The draft names a file by Content-Disposition. tus-js-client goes on sending Upload-Metadata. */
+    /** The draft names a file by Content-Disposition, but tus-js-client still sends Upload-Metadata. */
     private static String metadata(HttpServletRequest request) throws IOException {
         String metadata = TusUploads.metadata(request);
         String name = BodyRequest.of(request).declaredFilename();
@@ -106,7 +107,7 @@ final class DraftController {
     private Resumable append(Resumable before, long offset, boolean last, HttpServletRequest request)
             throws IOException {
         Resumable after = appender.append(before, offset, length(request, offset, last), BodyRequest.of(request));
-        // The end of a body that declared no length is the end of the file.
+        // If the last body had no Content-Length, an empty append now sets the file's length.
         return last && !after.isComplete()
                 ? appender.append(
                         after,

@@ -5,7 +5,7 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import org.jspecify.annotations.Nullable;
 
-/** The versions of the IETF's draft that URLSession and tus-js-client send, and how they differ. */
+/** The versions of the IETF draft that URLSession and tus-js-client send, and how they differ. */
 enum InteropVersion {
     V3("3", "Upload-Incomplete", null),
     V5("5", "Upload-Complete", null),
@@ -16,7 +16,7 @@ enum InteropVersion {
     /** The header that says whether the upload ends with this request. */
     final String endHeader;
 
-    /** The Content-Type that a PATCH must have, or null if any will do. */
+    /** The Content-Type that a PATCH must have, or null if any is accepted. */
     final @Nullable String patchType;
 
     InteropVersion(String number, String endHeader, @Nullable String patchType) {
@@ -25,7 +25,7 @@ enum InteropVersion {
         this.patchType = patchType;
     }
 
-    /** The request's version, which the response repeats. A refusal names the newest. */
+    /** Returns the request's version and echoes it in the response. An error response names the newest version. */
     static InteropVersion negotiate(HttpServletRequest request, HttpServletResponse response) {
         for (InteropVersion version : values()) {
             if (version.number.equals(request.getHeader(DraftController.VERSION))) {

@@ -35,7 +35,7 @@ final class TusController {
     private static final String FINAL = "final;";
     private static final int CHECKSUM_MISMATCH = 460;
 
-    /** HEAD has to fit their addresses into a reply's headers. */
+    /** The URLs of the parts have to fit into the response headers of HEAD. */
     private static final int MAX_PARTS = 50;
 
     private final TusUploads uploads;
@@ -164,7 +164,7 @@ final class TusController {
             response.setHeader("Upload-Concat", "partial");
         } else if (!resumable.protocolState().isEmpty()) {
             String urls = endpoint + resumable.protocolState().replace(" ", " " + endpoint);
-            // The ids alone are relative addresses, and fit where the whole ones do not.
+            // If the full URLs do not fit into the headers, the ids serve as relative URLs.
             response.setHeader(
                     "Upload-Concat",
                     FINAL

@@ -11,7 +11,7 @@ import org.springframework.core.Ordered;
 import org.springframework.core.annotation.Order;
 import org.springframework.stereotype.Component;
 
-/** Names the protocol's version on every tus reply, refusals by access control included. */
+/** Adds the protocol version to every tus response, including errors from access control. */
 @Component
 @Order(Ordered.HIGHEST_PRECEDENCE + 2)
 final class TusHeaders extends HttpFilter {

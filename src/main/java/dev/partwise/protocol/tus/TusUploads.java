@@ -28,7 +28,7 @@ import org.apache.commons.io.function.IOUnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
-/** What tus and the IETF's draft of it do alike. */
+/** The logic that tus and the IETF draft share. */
 @Component
 final class TusUploads {
     private final ResumableRows rows;
@@ -56,7 +56,7 @@ final class TusUploads {
         this.purger = purger;
     }
 
-    /** Whatever is wrong with it is said now, not after the last byte. */
+    /** Reports invalid metadata now, not after the last byte. */
     static String validateMetadata(String header) {
         Metadata metadata = Metadata.parse(header);
         metadata.path();
@@ -76,14 +76,14 @@ final class TusUploads {
             fileChecksums.save(resumable, ofFile);
             resumable = first.apply(resumable);
         } catch (IOException | RuntimeException e) {
-            // Its address was never told, so nobody could resume it.
+            // The client never received its URL, so it cannot be resumed.
             rows.remove(resumable.id());
             throw e;
         }
         return committer.commitIfDue(resumable);
     }
 
-    /** Answers a request to an upload's own address. A client takes a full offset for success, so the commit comes first. */
+    /** Handles a request to an upload's URL. Clients treat a full offset as success, so the commit comes first. */
     Resumable handle(Caller caller, String id, HttpServletRequest request, IOUnaryOperator<Resumable> patch)
             throws IOException {
         Resumable resumable = rows.get(caller, id, Resumable.Kind.TUS, Resumable.Kind.PART);
@@ -136,7 +136,7 @@ final class TusUploads {
         return HeaderValue.parse(request.getContentType()).value().equals(type);
     }
 
-    /** @param type null where any will do */
+    /** @param type the required Content-Type, or null if any is accepted */
     static void checkBodyHeaders(HttpServletRequest request, @Nullable String type) {
         boolean encoded = Collections.list(request.getHeaders("Content-Encoding")).stream()
                 .anyMatch(coding -> !coding.equalsIgnoreCase("identity"));

@@ -36,7 +36,7 @@ import org.springframework.stereotype.Component;
 /** GET, HEAD and PUT. */
 @Component
 final class ContentMethods {
-    /** In seconds since 1970. ownCloud's header, which rclone and other programs that sync send. */
+    /** ownCloud's header for the modification time in epoch seconds. rclone and other sync clients send it. */
     private static final String MTIME_HEADER = "X-OC-Mtime";
 
     private final Tree tree;
@@ -72,7 +72,7 @@ final class ContentMethods {
         preconditions.checkIf(request);
         StoredFile file = item.file();
         if (file == null) {
-            // Office finds out by HEAD whether a folder exists.
+            // Office uses HEAD to find out whether a folder exists.
             byte[] note = ("This is a WebDAV folder. Mount its address, or open "
                             + request.caller().baseUrl() + "/browse.\n")
                     .getBytes(UTF_8);
@@ -105,7 +105,7 @@ final class ContentMethods {
         Instant stated = parseEpochSeconds(MTIME_HEADER, http.getHeader(MTIME_HEADER));
         boolean mayReplace = Credential.of(http).scopes().contains("all");
         BodyRequest sent = ExpectedLengthBody.of(http);
-        // rclone states a file's SHA-1 but compares its MD5, which ownCloud adds.
+        // rclone sends a file's SHA-1 but compares its MD5, which ownCloud computes itself.
         boolean addsMd5 = sent.header(Checksum.OWNCLOUD) != null && isPlain(sent);
         MessageDigest md5 = DigestUtils.getMd5Digest();
         BodyRequest body = addsMd5

@@ -25,9 +25,9 @@ import org.apache.commons.lang3.StringUtils;
 import org.springframework.http.HttpHeaders;
 
 /**
- * A request about one path of the caller's tree. Its headers are read at once, since checks run on the catalog's threads.
+ * A WebDAV request for one path. Its headers are copied, since checks run on the database's writer threads.
  *
- * @param spelledPath the path before it was normalized to NFC. Clients know a reply's addresses only by this spelling
+ * @param spelledPath the path before NFC normalization. Clients recognize a response's URLs only in this spelling
  * @param depth the Depth header in lower case, or ""
  * @param lockToken the Lock-Token header without its brackets, or ""
  */
@@ -63,7 +63,7 @@ record DavRequest(
                 request);
     }
 
-    /** To a client that only looks, a name that no file can have is one that no file has. */
+    /** For a request that only reads, an invalid name is reported as not found. */
     private static String path(HttpServletRequest request) {
         try {
             return FilePaths.exactOfRoute(request, 1);
@@ -91,7 +91,7 @@ record DavRequest(
                         ErrorCode.NOT_FOUND.problem("There is no file or folder at " + Problem.quote(path) + "."));
     }
 
-    /** The address of the request's path or of a folder above it, as the client spelled it. Any other path is left as it is. */
+    /** Returns the URL of a path. The request's own path and its ancestors are spelled as the client sent them. */
     String href(String other, boolean folder) {
         boolean onTheWay = !other.isEmpty() && (path + "/").startsWith(other + "/");
         int names = StringUtils.countMatches(other, '/') + 1;
@@ -99,12 +99,12 @@ record DavRequest(
                 onTheWay ? String.join("/", Arrays.copyOf(spelledPath.split("/", -1), names)) : other, folder);
     }
 
-    /** The address of what is in the request's folder under that name. */
+    /** Returns the URL of a child of the requested folder. */
     String childHref(String name, boolean folder) {
         return urls.href(FilePaths.join(spelledPath, name), folder);
     }
 
-    /** One of the allowed depths. The first is meant if none is given. */
+    /** Returns the depth, which must be one of those allowed. The first is the default. */
     String depthOf(String... allowed) {
         if (!depth.isEmpty() && !List.of(allowed).contains(depth)) {
             throw ErrorCode.INVALID_REQUEST.problem("Depth is " + Problem.quote(depth) + ", but here it can only be "
@@ -113,7 +113,7 @@ record DavRequest(
         return depth.isEmpty() ? allowed[0] : depth;
     }
 
-    /** The lock tokens that it shows. Word puts its own in Lock-Token. */
+    /** Returns the lock tokens that the client submitted. Word puts its token in Lock-Token. */
     Set<String> tokens() {
         Set<String> tokens = new HashSet<>(ifHeader.tokens());
         tokens.add(lockToken);

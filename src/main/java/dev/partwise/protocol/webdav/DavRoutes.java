@@ -18,7 +18,7 @@ import org.springframework.stereotype.Component;
 import org.springframework.web.HttpRequestHandler;
 import org.springframework.web.servlet.handler.AbstractHandlerMapping;
 
-/** Hands requests under /dav to their methods. Spring's annotations know only the methods of plain HTTP. */
+/** Routes requests under /dav by their method. Spring's annotations support only the standard HTTP methods. */
 @Component
 final class DavRoutes extends AbstractHandlerMapping {
 
@@ -51,7 +51,7 @@ final class DavRoutes extends AbstractHandlerMapping {
         methods.put("UNLOCK", locks::unlock);
     }
 
-    /** Before the controllers, one of which has the site's root. */
+    /** Precedes the controllers, since one of them also maps the site's root. */
     @Override
     public int getOrder() {
         return Ordered.HIGHEST_PRECEDENCE;
@@ -82,7 +82,7 @@ final class DavRoutes extends AbstractHandlerMapping {
             route.respond(DavRequest.of(caller, request, DavUrls.of(request, publicUrl)), response);
         } catch (Problem problem) {
             if (problem.code() == ErrorCode.QUOTA_EXCEEDED) {
-                // By this status clients tell their user that the disk is full (RFC 4331).
+                // Clients show this status to the user as a full disk (RFC 4331).
                 throw problem.withStatus(507);
             }
             throw problem.status() == 405
@@ -91,7 +91,7 @@ final class DavRoutes extends AbstractHandlerMapping {
         }
     }
 
-    /** Says nothing about any path, since some may ask without a login. */
+    /** Reveals nothing about any path, since some OPTIONS requests are allowed without a login. */
     private void options(HttpServletRequest request, HttpServletResponse response) {
         response.setHeader("DAV", "1, 2");
         response.setHeader("MS-Author-Via", "DAV");

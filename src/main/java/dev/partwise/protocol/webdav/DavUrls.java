@@ -22,10 +22,10 @@ import org.apache.commons.lang3.StringUtils;
 import org.springframework.web.util.UriUtils;
 
 /**
- * Between paths in the tree and the addresses that one client uses for them.
+ * Converts between paths in the tree and the URLs that one client uses for them.
  *
- * @param prefix the path of the service's public address: empty, or starting with a slash
- * @param hosts the names under which the client may know this server, in lower case and without ports
+ * @param prefix the path of the server's public URL: empty, or starting with a slash
+ * @param hosts the host names that the client may use for this server, in lower case and without ports
  */
 record DavUrls(String prefix, Set<String> hosts) {
 
@@ -40,7 +40,7 @@ record DavUrls(String prefix, Set<String> hosts) {
                         .collect(Collectors.toSet()));
     }
 
-    /** Without scheme and host, which a proxy may have hidden. */
+    /** Returns a URL without scheme and host, which a proxy may have hidden. */
     String href(String path, boolean folder) {
         return prefix + DavMount.PATH + "/"
                 + Stream.of(path.split("/", -1))
@@ -50,7 +50,7 @@ record DavUrls(String prefix, Set<String> hosts) {
     }
 
     /**
-     * The path that an address in a header means. Empty if that is not in the tree. Scheme and port are not compared, and
+     * Returns the path for a URL in a header, or empty if it is outside the tree. Scheme and port are not compared, and
      * the prefix may be missing, since proxies rewrite some of these and not others.
      */
     Optional<String> path(String reference) {

@@ -25,8 +25,8 @@ import tools.jackson.core.type.TypeReference;
 import tools.jackson.databind.json.JsonMapper;
 
 /**
- * The rows of what clients note about files and folders. Windows notes something about every file, so a little is free
- * for each, like its name. Only so many entries of an account can have more.
+ * Stores the properties that clients set on files and folders. Windows sets some on every file, so every entry may have
+ * a small amount. Only a limited number of an account's entries may have more.
  */
 @Component
 final class DeadProperties {
@@ -52,7 +52,7 @@ final class DeadProperties {
             @Nullable String spelling) {
         static final Stored NOTHING = new Stored("{}", null, null, null, null, null);
 
-        /** A time that a client has stated holds as long as the content is the same. */
+        /** Returns the modification time. A time set by a client applies only while the content is unchanged. */
         Instant modified(Item item) {
             StoredFile file = item.file();
             if (file == null) {
@@ -61,7 +61,7 @@ final class DeadProperties {
             return modified != null && file.sha256().equals(modifiedOf) ? modified : file.createdAt();
         }
 
-        /** So do checksums. Empty if there are none. */
+        /** Returns the client's checksums if the content is unchanged, and otherwise "". */
         String checksums(Item item) {
             return checksums != null
                             && !item.isFolder()
@@ -85,7 +85,7 @@ final class DeadProperties {
         this.json = json;
     }
 
-    /** In one query, by the ids of their entries. Most have no row. */
+    /** Loads the items' rows in one query, keyed by entry id. Most items have no row. */
     Map<Long, Stored> of(List<Item> items) {
         Map<Long, Stored> stored = new HashMap<>();
         if (!items.isEmpty()) {
@@ -118,16 +118,16 @@ final class DeadProperties {
         return of(item).modified(item);
     }
 
-    /** Each as its whole element. */
+    /** Returns each property as a complete XML element. */
     Map<QName, String> properties(Entry entry, Stored stored) {
         String text = stored.properties();
         Map<QName, String> properties = new LinkedHashMap<>();
         (text == null ? read(entry) : json.readValue(text, BY_NAME)).forEach((key, markup) -> {
-            // A namespace can hold a brace, and a name cannot.
+            // A namespace can contain a brace, but a local name cannot.
             int brace = key.lastIndexOf('}');
             properties.put(new QName(key.substring(1, brace), key.substring(brace + 1)), markup);
         });
-        // Earlier releases took these for a client's own.
+        // Earlier releases stored some of these as dead properties.
         properties.keySet().removeAll(LiveProperties.NAMES);
         return properties;
     }
@@ -142,7 +142,7 @@ final class DeadProperties {
                 BY_NAME);
     }
 
-    /** Within a write. Returns why there is no room for the change, or else makes it. */
+    /** Applies the changes in the caller's transaction, or returns the reason why they exceed a limit. */
     Optional<String> change(String owner, Entry entry, Map<QName, String> changes) {
         Map<String, String> properties = read(entry);
         changes.forEach(
@@ -163,7 +163,7 @@ final class DeadProperties {
         return Optional.empty();
     }
 
-    /** Within the write that copies a tree: gives each copy the row of the original whose id is its key. */
+    /** Copies the originals' rows, in the transaction that copies a tree. The keys are the originals' entry ids. */
     void copy(String owner, Map<Long, Entry> copies) {
         List<Long> large = large(owner);
         long more = large.stream().filter(copies::containsKey).count();

@@ -9,8 +9,8 @@ import java.io.IOException;
 import java.io.InputStream;
 
 /**
- * A body that has to be as long as X-Expected-Entity-Length says. Finder sends files in chunks with that header, and
- * some proxies pass such a request on with its body cut short or missing.
+ * A body that must be as long as X-Expected-Entity-Length says. Finder sends that header with chunked bodies, which
+ * some proxies truncate or drop.
  */
 final class ExpectedLengthBody extends BlockInput {
     private static final String HEADER = "X-Expected-Entity-Length";
@@ -24,7 +24,7 @@ final class ExpectedLengthBody extends BlockInput {
         this.announced = announced;
     }
 
-    /** A PUT's body. The query is left out, since WebDAV has no fields and no options. */
+    /** Returns a PUT's body. The query is left out, since WebDAV has no fields and no options. */
     static BodyRequest of(HttpServletRequest request) throws IOException {
         BodyRequest body = BodyRequest.of(request);
         String header = body.header(HEADER);

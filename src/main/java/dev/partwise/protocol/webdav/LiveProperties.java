@@ -14,7 +14,7 @@ import java.util.stream.Stream;
 import javax.xml.namespace.QName;
 import org.apache.tomcat.util.http.FastHttpDateFormat;
 
-/** The properties that the server works out itself, and that no client can set as its own. */
+/** The properties that the server computes. Clients cannot store dead properties with these names. */
 final class LiveProperties {
     static final QName LOCK_DISCOVERY = XmlFragments.dav("lockdiscovery");
     static final QName QUOTA_USED = XmlFragments.dav("quota-used-bytes");
@@ -46,7 +46,7 @@ final class LiveProperties {
 
     private LiveProperties() {}
 
-    /** Each as its whole element, without the quota. */
+    /** Returns each property except the quota as a complete XML element. */
     static Map<QName, String> of(Item item, DeadProperties.Stored stored, Stream<Lock> locks, DavRequest request) {
         LiveProperties live = new LiveProperties();
         live.markup("resourcetype", item.isFolder() ? XmlFragments.element("collection", "") : "");
@@ -73,7 +73,7 @@ final class LiveProperties {
         return live.elements;
     }
 
-    /** Of those locks that cover the path. */
+    /** Returns the lockdiscovery element for the locks that cover the path. */
     static String lockDiscovery(String path, boolean isFolder, Stream<Lock> locks, DavRequest request) {
         return XmlFragments.element(
                 LOCK_DISCOVERY.getLocalPart(),

@@ -30,7 +30,7 @@ import org.springframework.stereotype.Component;
 /** LOCK and UNLOCK. */
 @Component
 final class LockMethods {
-    /** So that a program which has crashed keeps nobody out for long. Clients refresh their locks. */
+    /** Keeps a crashed client from blocking others for long. Running clients refresh their locks. */
     private static final long MAX_TIMEOUT_SECONDS = 3600;
 
     private static final Pattern SECONDS = Pattern.compile("(?i)Second-(\\d{1,9})\\s*(,.*)?");
@@ -78,7 +78,7 @@ final class LockMethods {
         respond(request, List.of(lock), created ? 201 : 200, response);
     }
 
-    /** No UUID: litmus has 199 characters for an If header with a token and two entity tags, which leaves 37. */
+    /** A UUID is too long: litmus allows 199 characters for an If header with two ETags, leaving 37 for a token. */
     private static String newToken() {
         return "opaquelocktoken:" + Ids.random(21);
     }
@@ -87,7 +87,7 @@ final class LockMethods {
         return tree.find(request.owner(), request.path()).isEmpty();
     }
 
-    /** Locking a free name makes an empty file (RFC 4918, 7.3). False if another request has taken the name meanwhile. */
+    /** Locking an unused name creates an empty file (RFC 4918, 7.3). False if another request took the name first. */
     private boolean createEmpty(DavRequest request, Lock lock) throws IOException {
         BodyRequest nothing = new BodyRequest(name -> null, null, 0, InputStream.nullInputStream());
         try {
@@ -152,7 +152,7 @@ final class LockMethods {
                 .toList();
     }
 
-    /** Timeout is a wish, so whatever is no short time gets the longest. */
+    /** The Timeout header is only a suggestion. A missing, invalid or long value gets the maximum. */
     private static Instant expiry(DavRequest request) {
         Matcher timeout = SECONDS.matcher(requireNonNullElse(request.headers().getFirst("Timeout"), ""));
         long seconds = timeout.matches() ? Long.parseLong(timeout.group(1)) : 0;

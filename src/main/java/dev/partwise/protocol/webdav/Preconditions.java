@@ -20,7 +20,7 @@ import org.springframework.http.ETag;
 import org.springframework.http.HttpHeaders;
 import org.springframework.stereotype.Component;
 
-/** What a request's conditions and others' locks rule out. Only a check within the change's own write holds in a race. */
+/** Checks conditional headers and locks. A check is safe from races only inside the change's own transaction. */
 @Component
 final class Preconditions {
     private final Tree tree;
@@ -37,7 +37,7 @@ final class Preconditions {
         return '"' + file.sha256() + '"';
     }
 
-    /** The conditions of HTTP and the If header. A COPY or a MOVE also gives its destination. */
+    /** Checks the HTTP conditions and the If header. COPY and MOVE also pass their destination. */
     void checkConditions(DavRequest request, String... otherPaths) {
         HttpHeaders headers = request.headers();
         if (Stream.of("If-Match", "If-None-Match", "If-Unmodified-Since").anyMatch(headers::containsHeader)) {
@@ -86,7 +86,7 @@ final class Preconditions {
         }
     }
 
-    /** Clients leave out the address of a lock on the destination, on the folder, or on something within. */
+    /** Clients omit the URL for a lock on the destination, the parent or a descendant, so those locks count too. */
     private IfHeader.State ownState(DavRequest request, String... otherPaths) {
         return state(
                 request,
@@ -104,12 +104,12 @@ final class Preconditions {
                 on.map(Lock::token).collect(Collectors.toSet()));
     }
 
-    /** For changing the content or the properties of what is at the path. */
+    /** Checks the locks for changing the content or the properties at the path. */
     void checkEditable(DavRequest request, String path) {
         checkUnlocked(locks.above(request.owner(), path), path, request.tokens());
     }
 
-    /** For adding the path to its folder, or taking it out with all that is below it. */
+    /** Checks the locks for adding the path to its folder, or for removing it with everything below it. */
     void checkAddOrRemove(DavRequest request, String path) {
         List<Lock> around = locks.around(request.owner(), path);
         Set<String> tokens = request.tokens();
@@ -122,7 +122,7 @@ final class Preconditions {
         }
     }
 
-    /** Several locks on one path are all shared, so the token of any will do. */
+    /** If several locks cover a path they are all shared, so the token of any one is enough. */
     private static void checkUnlocked(List<Lock> locks, String path, Set<String> tokens) {
         List<Lock> on = locks.stream().filter(lock -> lock.covers(path)).toList();
         if (!on.isEmpty() && on.stream().map(Lock::token).noneMatch(tokens::contains)) {

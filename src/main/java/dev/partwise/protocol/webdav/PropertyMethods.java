@@ -91,7 +91,7 @@ final class PropertyMethods {
         writer.multiStatus.end();
     }
 
-    /** The site's root, as a folder that holds the mount. Windows walks down to a mount from there. */
+    /** Shows the site's root as a folder that contains /dav. Windows walks down to a mount from the root. */
     void findAtRoot(DavRequest request, HttpServletResponse response) throws IOException {
         Propfind propfind = Propfind.parse(request.xml(limits));
         MultiStatus.Properties folder = propfind.answer(Map.of(
@@ -105,7 +105,7 @@ final class PropertyMethods {
         multiStatus.end();
     }
 
-    /** Writes a reply, a batch of items at a time. */
+    /** Writes a PROPFIND response, one batch of items at a time. */
     private final class PropfindWriter implements Listing.Batches {
         private final DavRequest request;
         private final Entry own;
@@ -120,7 +120,7 @@ final class PropertyMethods {
             this.propfind = propfind;
             this.nearbyLocks = nearbyLocks;
             this.multiStatus = multiStatus;
-            // Not for allprop (RFC 4331).
+            // The quota is not part of allprop (RFC 4331).
             if (propfind.kind() == Propfind.Kind.PROPNAME || propfind.named().contains(LiveProperties.QUOTA_USED)) {
                 addQuota(LiveProperties.QUOTA_USED, quotas.used(request.owner()));
             }
@@ -171,7 +171,7 @@ final class PropertyMethods {
         multiStatus.end();
     }
 
-    /** All of a PROPPATCH is done, or nothing: the properties at fault get the status, and the others 424. */
+    /** A PROPPATCH is atomic. If it fails, the properties at fault get the status, and the others get 424. */
     private record Patched(Item item, int status, Predicate<QName> atFault, String reason) {
         int statusOf(QName name) {
             return status == 200 || atFault.test(name) ? status : 424;
@@ -190,7 +190,7 @@ final class PropertyMethods {
         }
         Map<QName, String> own = new LinkedHashMap<>(patch.changes());
         Instant modified = null;
-        // rclone sets a file's time so, and repeats its checksum, which ownCloud would otherwise forget.
+        // rclone sets a file's time this way, and repeats its checksum, which ownCloud would otherwise forget.
         if (!item.isFolder()) {
             own.remove(LiveProperties.SET_MODIFIED);
             modified = ContentMethods.parseEpochSeconds("lastmodified", patch.texts().get(LiveProperties.SET_MODIFIED));

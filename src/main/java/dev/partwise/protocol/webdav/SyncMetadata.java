@@ -12,7 +12,10 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
-/** Keeps what a client states beside a file, so that a sync finds it again: its time, its checksums and the spelling of its name. {@link DeadProperties} reads them. */
+/**
+ * Stores the modification time, checksums and spelling of the name that a client sent with a file, so that the next
+ * sync finds them unchanged. {@link DeadProperties} reads them.
+ */
 @Component
 final class SyncMetadata {
     private final Database db;
@@ -23,7 +26,7 @@ final class SyncMetadata {
         this.tree = tree;
     }
 
-    /** After the file's commit. */
+    /** Call after the file's commit. */
     void saveContentMetadata(String owner, StoredFile file, @Nullable Instant modified, List<Checksum> checksums) {
         if (modified == null && checksums.isEmpty()) {
             return;
@@ -41,7 +44,7 @@ final class SyncMetadata {
         });
     }
 
-    /** Within a write. */
+    /** Runs in the caller's transaction. */
     void saveModified(String owner, Entry entry, StoredFile file, Instant modified) {
         db.sql("""
                 insert into dav_properties (entry, owner, modified, modified_of) values (?, ?, ?, ?)
@@ -49,7 +52,7 @@ final class SyncMetadata {
                 """, entry.id(), owner, modified.toEpochMilli(), file.sha256()).update();
     }
 
-    /** Within a write. They have been verified against the file's content. */
+    /** Runs in the caller's transaction. The checksums have been verified against the file's content. */
     private void saveChecksums(String owner, Entry entry, StoredFile file, List<Checksum> checksums) {
         String listed = checksums.stream().map(Checksum::toOwnCloud).distinct().collect(Collectors.joining(" "));
         db.sql("""
@@ -58,7 +61,7 @@ final class SyncMetadata {
                 """, entry.id(), owner, listed, file.sha256()).update();
     }
 
-    /** After a request has made the name with which this path ends. The tree has it in NFC, and macOS writes NFD. */
+    /** Call after a request has created the path's last name. The tree stores names in NFC, but macOS sends NFD. */
     void saveSpelling(String owner, String spelledPath) {
         String path = FilePaths.exact(spelledPath);
         String name = FilePaths.lastSegment(spelledPath);

@@ -23,7 +23,7 @@ import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import org.springframework.stereotype.Component;
 
-/** MKCOL, DELETE, COPY and MOVE. What they do to locks is part of their write, and so undone if that is refused. */
+/** MKCOL, DELETE, COPY and MOVE. Their changes to locks are in the same transaction, and roll back with it. */
 @Component
 final class TreeMethods {
     private final Tree tree;
@@ -113,7 +113,7 @@ final class TreeMethods {
                 response);
     }
 
-    /** A folder goes with all that is in it, which a lesser depth would not mean. */
+    /** A folder is always moved or deleted with its content, so any Depth but infinity is rejected. */
     private Item findWhole(DavRequest request) {
         Item item = request.find(tree);
         if (item.isFolder()) {
@@ -122,7 +122,7 @@ final class TreeMethods {
         return item;
     }
 
-    /** Locks do not move along (RFC 4918, 7.6). */
+    /** Locks do not move with their resource (RFC 4918, 7.6). */
     private void unlockSource(DavRequest request) {
         preconditions.checkAddOrRemove(request, request.path());
         locks.removeBelow(request.owner(), request.path(), true);
@@ -164,7 +164,7 @@ final class TreeMethods {
                 throw Problem.of(
                         412, "There is a file or folder at " + Problem.quote(target) + ", and Overwrite is F.");
             }
-            // A lock on the destination itself takes in what arrives, so an editor that saves by a move keeps it.
+            // A lock on the destination itself covers the new file, so an editor that saves by moving keeps it.
             locks.removeBelow(request.owner(), target, false);
         });
     }

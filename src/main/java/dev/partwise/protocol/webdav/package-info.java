@@ -1,4 +1,4 @@
-/** WebDAV (RFC 4918), classes 1 and 2: each account's tree for programs that mount or sync it. */
+/** WebDAV (RFC 4918), classes 1 and 2, for clients that mount or sync an account's files. */
 @NullMarked
 package dev.partwise.protocol.webdav;
 

@@ -16,17 +16,17 @@ import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.json.JsonMapper;
 
 /**
- * Where one request's bytes belong in their file, as its fields say.
+ * The position of one request's bytes in their file, read from the widget's fields.
  *
- * @param size of the whole file
- * @param chunkSize of each chunk but the last
+ * @param size the size of the whole file
+ * @param chunkSize the size of each chunk but the last
  */
 record Chunk(
         Widget widget, String identifier, String path, long size, long chunkSize, long count, long start, long length) {
     private static final int MAX_CHUNKS = 200_000;
     private static final Pattern UUID = Pattern.compile("(?i)[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}");
 
-    /** The name of the request's file counts where the fields give none. */
+    /** {@code name} is the name of the request's file, which is used if the fields contain none. */
     static Chunk of(Map<String, List<String>> fields, @Nullable String name) {
         Widget widget = Widget.of(fields)
                 .orElseThrow(
@@ -35,7 +35,7 @@ record Chunk(
         long chunkSize = number(fields, widget.chunkSize);
         long count = number(fields, widget.count);
         long index = number(fields, widget.number) - widget.firstNumber();
-        // Resumable.js and Flow.js let the last chunk take the remainder in.
+        // Resumable.js and Flow.js may add the remainder to the last chunk.
         long whole = chunkSize == 0 ? 0 : size / chunkSize;
         if (chunkSize == 0
                 || (count != Math.max(1, whole) && count != Math.max(1, (size + chunkSize - 1) / chunkSize))) {
@@ -89,7 +89,7 @@ record Chunk(
         return chunkSize + " " + count;
     }
 
-    /** From 0. */
+    /** Starts at 0. */
     int index() {
         return (int) (start / chunkSize);
     }
@@ -104,7 +104,7 @@ record Chunk(
         }
     }
 
-    /** The sender's own fields, each once. */
+    /** Returns the fields without the widget's own, and without the duplicates that Resumable.js sends. */
     Map<String, List<String>> ownFields(Map<String, List<String>> fields) {
         Map<String, List<String>> own = new LinkedHashMap<>(fields);
         widget.fields().forEach(own::remove);
@@ -114,12 +114,15 @@ record Chunk(
         return own;
     }
 
-    /** Otherwise it is made from the size and the name's ASCII letters, and another file may have it too. */
+    /** Other identifiers are built from the size and the name's ASCII letters, so two files may share one. */
     boolean hasUniqueIdentifier() {
         return widget == Widget.DROPZONE || UUID.matcher(identifier).matches();
     }
 
-    /** What all chunks of one file have in common. With Dropzone, whose identifiers are unique, another size is a contradiction. */
+    /**
+     * A hash that all chunks of one file share. It omits the size for Dropzone, whose identifiers are unique, so that a
+     * different size is reported as an error.
+     */
     String key(Caller caller) {
         return DigestUtils.sha256Hex(JsonMapper.shared()
                 .writeValueAsString(Arrays.asList(

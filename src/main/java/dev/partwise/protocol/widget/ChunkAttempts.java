@@ -13,12 +13,13 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
 /**
- * Keeps two attempts at a file apart whose identifier does not, since the file may have been edited in between. A widget
- * starts its chunks in order, three at a time, and tests each once before it sends it. So a second test of one of the first
- * three shows a new attempt before any of its chunks arrive, and the file starts again. So does the test of a chunk that is
- * here, and a repeat that differs.
+ * Tells two attempts to upload a file apart when they share an identifier, since the file may have been edited in
+ * between. A widget starts its chunks in order, three at a time, and tests each once before it sends it. A second test
+ * of one of the first three therefore reveals a new attempt before any of its chunks arrive, and the file is restarted.
+ * A test of a stored chunk, or a repeated chunk with different content, also restarts it.
  *
- * <p>Those can come after some of the new attempt's chunks. If such a chunk is dropped, its sender gets an error at the end.
+ * <p>Those two can come after some of the new attempt's chunks. If such a chunk is dropped, the client gets an error at
+ * the end.
  */
 @Component
 final class ChunkAttempts {
@@ -51,7 +52,7 @@ final class ChunkAttempts {
         return Math.floorMod(key.hashCode(), SLOTS);
     }
 
-    /** Whether a test tells anything, and so needs a write. The file is null if none has begun. */
+    /** Whether a test has to be recorded, which takes a transaction. The file is null if no chunk has arrived. */
     boolean isSignificant(@Nullable Resumable file, Chunk chunk) {
         return file == null
                 ? chunk.count() > 1 && bit(chunk) != 0
@@ -60,7 +61,7 @@ final class ChunkAttempts {
                         || marks.attempt(file).awaits(chunk.start());
     }
 
-    /** Within a write: a test for a file that has not begun. */
+    /** Records a test for a file that has no chunks yet. Runs in the caller's transaction. */
     void recordEarlyTest(String key, Chunk chunk) {
         int earlier = takeEarlyTests(key);
         db.sql("""
@@ -77,15 +78,15 @@ final class ChunkAttempts {
                 .orElse(0);
     }
 
-    /** Within the write that makes the file. */
+    /** Runs in the transaction that creates the file. */
     void onFileCreated(Resumable file, String key) {
         marks.setFirstTests(file, takeEarlyTests(key));
     }
 
-    /** Within a write: a test for an unfinished file. */
+    /** Records a test for an unfinished file. Runs in the caller's transaction. */
     void onTest(Resumable file, Chunk chunk) {
         int earlier = marks.attempt(file).firstTests();
-        // Chunks that came with no test at all are not this client's.
+        // Chunks that arrived without any test are not from this client.
         boolean again = bit(chunk) != 0 && (earlier == 0 || (earlier & bit(chunk)) != 0);
         if (again || has(file, chunk.start())) {
             marks.clearRepeated(file);
@@ -96,7 +97,7 @@ final class ChunkAttempts {
         marks.stopAwaiting(file, chunk.start());
     }
 
-    /** Within the write that records a further chunk of an unfinished file, before it does. */
+    /** Call in the transaction that adds a chunk to an unfinished file, before the chunk is recorded. */
     void onChunk(Resumable file, Chunk chunk, String sha256) {
         Optional<String> earlier = chunkStore.hashAt(file, chunk.start());
         if (earlier.isPresent() && earlier.get().equals(sha256)) {
@@ -107,7 +108,10 @@ final class ChunkAttempts {
         marks.stopAwaiting(file, chunk.start());
     }
 
-    /** Drops all chunks but those up to about this one that have come twice, as those before an edit do where nothing is tested. */
+    /**
+     * Drops the earlier attempt's chunks. Those up to about this one are kept if they have arrived twice, as the chunks
+     * before an edit do when the client sends no tests.
+     */
     private void restart(Resumable file, Chunk chunk) {
         marks.clearRepeated(file, chunk.start(), chunk.start() + IN_FLIGHT * chunk.chunkSize());
         Long awaited = likeliestLostChunk(file, chunk);
@@ -118,8 +122,8 @@ final class ChunkAttempts {
     }
 
     /**
-     * Of the chunks to be dropped, the start of one that the new attempt has sent if it has sent any. That is the one that
-     * came last, unless the attempt is so far on that it must have sent the first.
+     * Returns the offset of a chunk to be dropped that the new attempt has sent, if it has sent any. That is the chunk
+     * that arrived last, unless the attempt is so far along that it must have sent the first.
      */
     private @Nullable Long likeliestLostChunk(Resumable file, Chunk chunk) {
         return marks.unrepeated(
@@ -128,7 +132,7 @@ final class ChunkAttempts {
     }
 
     /**
-     * Refuses if the sender has come to the file's end and passed over a chunk that was dropped. Resumable.js repeats a
+     * Throws if the client has reached the end of the file without resending a dropped chunk. Resumable.js retries a
      * request that gets 409, so a chunk that is merely slow still finishes the file.
      */
     void checkNoChunkLost(Resumable file, Chunk chunk) {

@@ -17,7 +17,7 @@ import org.springframework.stereotype.Component;
 /** Finds the resumable upload to which a chunk belongs. */
 @Component
 final class ChunkRows {
-    /** In place of an upload's id: the file's type was refused, and chunks that are still on their way are too. */
+    /** Stored instead of an upload id if the file's type was rejected, so that its later chunks are rejected too. */
     private static final String REFUSED = "";
 
     private final Database db;
@@ -40,7 +40,7 @@ final class ChunkRows {
         return REFUSED.equals(file.uploadId());
     }
 
-    /** Within a write. Makes the file if there is none, or only the one that is over. */
+    /** Finds the chunk's file, or creates one if there is none or only the superseded one. Runs in a transaction. */
     Resumable open(Caller caller, Chunk chunk, String sha256, FileDescription description, @Nullable Resumable superseded) {
         String key = chunk.key(caller);
         Optional<Resumable> known =
@@ -78,7 +78,7 @@ final class ChunkRows {
         return file.protocolState().equals(chunk.layout()) && Objects.equals(file.length(), chunk.size());
     }
 
-    /** Frees what the file holds. Without the mark, its other chunks would take a link's room again for a day. */
+    /** Frees the file's chunks and marks it as refused, so that later chunks do not use a link's quota for a day. */
     void refuse(Caller caller, Chunk chunk, FileDescription description, @Nullable Resumable superseded) {
         db.write(caller.owner(), () -> {
             Resumable file = open(caller, chunk, "", description, superseded);
@@ -89,7 +89,7 @@ final class ChunkRows {
         });
     }
 
-    /** A client tests a chunk only before it first sends it, so a test can show that another file has taken the identifier. */
+    /** A client tests a chunk only before first sending it, so a test can reveal a new file with this identifier. */
     void recordTest(Caller caller, Chunk chunk) {
         String key = chunk.key(caller);
         Resumable seen = find(key).orElse(null);

@@ -12,7 +12,7 @@ import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.RestController;
 
-/** Resumable.js and Flow.js ask for each chunk before they send it. */
+/** Answers the test requests with which Resumable.js and Flow.js ask whether a chunk is already stored. */
 @RestController
 @RequestMapping({"/api/uploads", "/r/{token}"})
 final class ChunkTestController {
@@ -30,7 +30,7 @@ final class ChunkTestController {
     @GetMapping(params = "resumableIdentifier")
     ResponseEntity<Void> test(Caller caller, HttpServletRequest request) {
         Chunk chunk = Chunk.of(Percent.decodeQuery(request.getQueryString()), null);
-        // A test can drop chunks, which a token that only reads must not.
+        // Recording a test can drop chunks, which a read-only token must not do.
         if (!Credential.of(request).scopes().equals(Set.of("read"))) {
             files.recordTest(caller, chunk);
         }

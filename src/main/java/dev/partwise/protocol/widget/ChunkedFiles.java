@@ -24,10 +24,10 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.springframework.stereotype.Component;
 
-/** The chunks of Dropzone, Resumable.js and Flow.js. */
+/** Receives the chunks of Dropzone, Resumable.js and Flow.js. */
 @Component
 final class ChunkedFiles implements ChunkReceiver {
-    /** For how long a client may still be repeating a request whose reply it missed. */
+    /** How long a client may still retry a request whose response it missed. */
     private static final Duration RETRY_WINDOW = Duration.ofMinutes(2);
 
     private final ChunkRows rows;
@@ -102,8 +102,8 @@ final class ChunkedFiles implements ChunkReceiver {
     }
 
     /**
-     * Whether the chunk begins a new file, though an earlier one had its key. Where identifiers are shared, an edited copy
-     * has chunks in common with the earlier file, so only the chunk whose reply told of the commit can be a repeat.
+     * Whether the chunk starts a new file, although an earlier file had its key. Without unique identifiers, an edited
+     * copy shares chunks with the earlier file, so only the chunk that completed that file can be a retry.
      */
     private boolean startsNewFile(Resumable earlier, Chunk chunk, ChunkStore.StagedChunk staged, FileDescription description)
             throws IOException {
@@ -122,9 +122,9 @@ final class ChunkedFiles implements ChunkReceiver {
                 && chunkStore.isStored(earlier, staged));
     }
 
-    /** Whether the client may skip the chunk. What is kept under an identifier that is not unique may be another file's. */
+    /** Whether the client may skip the chunk. Without a unique identifier, a stored chunk may be another file's. */
     boolean has(Caller caller, Chunk chunk) {
-        // The last chunk of a file whose commit is due has to come again, so that its sender hears how that went.
+        // The last chunk of a complete file must be sent again, so that the client gets the result of the commit.
         return chunk.hasUniqueIdentifier()
                 && rows.find(chunk.key(caller))
                         .filter(file -> !file.isComplete() && ChunkRows.fits(file, chunk))
@@ -132,7 +132,7 @@ final class ChunkedFiles implements ChunkReceiver {
                         .isPresent();
     }
 
-    /** May drop what an earlier attempt has left. */
+    /** May drop the chunks of an earlier attempt. */
     void recordTest(Caller caller, Chunk chunk) {
         if (!chunk.hasUniqueIdentifier()) {
             rows.recordTest(caller, chunk);

@@ -41,7 +41,7 @@ import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.ResponseStatus;
 import org.springframework.web.bind.annotation.RestController;
 
-/** FilePond's process, patch and revert. The id that it is given is the upload's, so a form can pass it on. */
+/** FilePond's process, patch and revert requests. The widget receives the upload's id, so a form can submit it. */
 @RestController
 @RequestMapping({"/api/filepond", "/api/filepond/", "/r/{token}/filepond", "/r/{token}/filepond/"})
 final class FilePondController {
@@ -76,7 +76,7 @@ final class FilePondController {
         }
     }
 
-    /** FilePond sends a file's metadata as JSON in a field, also where there is none. */
+    /** FilePond sends a file's metadata as JSON in a field, even if it is empty. */
     private static Body withoutEmptyMetadata(Body body) {
         Map<String, List<String>> fields = new LinkedHashMap<>(body.fields());
         fields.values().remove(List.of("{}"));

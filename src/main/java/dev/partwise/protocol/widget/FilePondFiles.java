@@ -24,7 +24,7 @@ import java.util.List;
 import java.util.Map;
 import org.springframework.stereotype.Component;
 
-/** FilePond's files. Each has a row, whole ones too, which says who may undo it. */
+/** Stores FilePond's files. Each has a resumable row, even if it came whole, which records who may undo it. */
 @Component
 final class FilePondFiles {
 
@@ -66,7 +66,7 @@ final class FilePondFiles {
                 .id();
     }
 
-    /** It is held until a chunk has brought its name, even if it is empty. */
+    /** Starts a chunked upload. Even an empty file is held until a chunk request supplies its name. */
     String begin(Staging staging, Body body, long length, String token) {
         Caller caller = staging.caller();
         staging.rules().checkAnswers(body.fields());
@@ -80,12 +80,12 @@ final class FilePondFiles {
         return rows.get(caller, id, Resumable.Kind.FILEPOND);
     }
 
-    /** The widget takes a full offset for success, so the commit comes first. */
+    /** The widget treats a full offset as success, so the commit comes first. */
     Resumable status(Caller caller, String id) throws IOException {
         return committer.commitIfDue(get(caller, id));
     }
 
-    /** Chunks come in order. The widget resumes only where a chunk begins, so none is kept in part. */
+    /** Chunks arrive in order. The widget resumes only at the start of a chunk, so a partial chunk is not kept. */
     Resumable add(Staging staging, Resumable known, ChunkStore.StagedChunk staged) throws IOException {
         String path = staged.bytes().path();
         if (staged.start() + staged.bytes().size() > requireNonNull(known.length())) {

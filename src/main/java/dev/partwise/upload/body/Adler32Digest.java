@@ -4,7 +4,7 @@ import java.nio.ByteBuffer;
 import java.security.MessageDigest;
 import java.util.zip.Adler32;
 
-/** Adler-32, which ownCloud's clients may state, behind the interface of the other algorithms. */
+/** Adapts Adler-32, which ownCloud clients may send, to the MessageDigest interface. */
 final class Adler32Digest extends MessageDigest {
     static final String NAME = "ADLER32";
 

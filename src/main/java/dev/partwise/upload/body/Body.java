@@ -15,10 +15,10 @@ import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.json.JsonMapper;
 
 /**
- * What a request brought.
+ * The decoded body of a request.
  *
  * @param type multipart, json, urlencoded, raw or empty
- * @param json the JSON value as text, less its file contents
+ * @param json the JSON value as text, without its file contents
  * @param files in the order in which they were written to the {@link FileSink}
  * @param options the fields whose names start with an underscore
  */
@@ -29,7 +29,7 @@ public record Body(
         List<BodyFile> files,
         List<Option> options) {
 
-    /** An option, and how many files stood before it in the request. */
+    /** An option, and the number of files that preceded it in the request. */
     public record Option(String name, String value, int filesBefore) {}
 
     public List<Option> options(String name) {
@@ -41,7 +41,7 @@ public record Body(
         return fields.getOrDefault(name, List.of("")).get(0);
     }
 
-    /** Equal for two requests that brought the same, however they were encoded. */
+    /** Returns a hash that is equal for two requests with the same content, however they were encoded. */
     public String fingerprint() {
         MessageDigest digest = DigestUtils.getSha256Digest();
         List<String> sortedOptions = options.stream()
@@ -56,7 +56,7 @@ public record Body(
         return HexFormat.of().formatHex(digest.digest());
     }
 
-    /** Uppy sends a file's folder as a field of its own. The field stays. */
+    /** Applies the folder that Uppy sends in the field relativePath to the file's path. The field is kept. */
     public Body withFolder() {
         String relative = field("relativePath");
         if (files.size() != 1 || relative.isEmpty() || relative.length() > FilePaths.MAX_LENGTH) {

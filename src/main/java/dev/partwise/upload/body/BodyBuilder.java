@@ -9,14 +9,14 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Gathers what the decoders find into a {@link Body}. Text is decoded last, because a form's {@code _charset_} field
- * may stand after the fields and names that it describes.
+ * Collects what the decoders find into a {@link Body}. Text is decoded last, because a form's {@code _charset_} field
+ * may follow the fields and names that it applies to.
  */
 public final class BodyBuilder {
     public final BodyLimits bodyLimits;
     public final FileReceiver receiver;
 
-    /** A value that waits for the form's charset, which is null if none was stated. */
+    /** A value that is decoded once the form's charset is known. The charset is null if the form declares none. */
     public interface Pending<T> {
         T decode(@Nullable Charset formCharset);
     }

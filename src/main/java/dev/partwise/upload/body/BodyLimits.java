@@ -13,7 +13,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.unit.DataSize;
 
-/** Counts what one request has used of the limits, draws its memory, and words each refusal. */
+/** Checks one request against the size and count limits, and reserves memory for it. */
 public final class BodyLimits {
     private final Limits limits;
     private final Memory memory = Memory.current();
@@ -55,7 +55,7 @@ public final class BodyLimits {
         memory.draw(bytes * Memory.COPIES);
     }
 
-    /** The text has been decoded, and may turn out to cost more than its length showed. */
+    /** Reserves more memory if the decoded text needs more than its length in bytes suggested. */
     public void reserveMemory(Map<String, List<String>> fields, @Nullable String json) {
         memory.draw(Math.max(0, TextSize.inMemory(fields, json) - text * Memory.COPIES));
     }

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A request as the body reader sees it.
  *
- * @param headers looks a header up by name; repeated ones are joined by commas, and bytes stand as ISO-8859-1
+ * @param headers returns a header by name, decoded as ISO-8859-1, with repeated headers joined by commas
  * @param length the declared length, or -1
  */
 public record BodyRequest(
@@ -42,7 +42,7 @@ public record BodyRequest(
         return headers.apply(name);
     }
 
-    /** The file name in its Content-Disposition. */
+    /** Returns the file name in Content-Disposition, or null. */
     public @Nullable String declaredFilename() {
         String disposition = requireNonNullElse(header("Content-Disposition"), "");
         return HeaderNames.of(HeaderValue.parse(Charsets.guess(disposition.getBytes(ISO_8859_1), null)), "filename");

@@ -17,9 +17,9 @@ import org.apache.commons.lang3.StringUtils;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One checksum that a client stated in a header.
+ * A checksum that a client sent in a header.
  *
- * @param algorithm as Java names it
+ * @param algorithm the algorithm's name in Java
  * @param hex in lower case
  */
 public record Checksum(String header, String algorithm, String hex) {
@@ -28,7 +28,7 @@ public record Checksum(String header, String algorithm, String hex) {
     public static final List<String> HEADERS =
             List.of("Content-Digest", REPR_DIGEST, "Digest", "Content-MD5", "Upload-Checksum", OWNCLOUD);
 
-    /** By any protocol's name, in lower case and without hyphens. */
+    /** Maps the names that the protocols use, in lower case and without hyphens, to Java's names. */
     private static final Map<String, String> ALGORITHMS = Map.of(
             "md5", "MD5",
             "sha", "SHA-1",
@@ -39,7 +39,7 @@ public record Checksum(String header, String algorithm, String hex) {
             "adler", Adler32Digest.NAME,
             "adler32", Adler32Digest.NAME);
 
-    /** How a header lists its checksums. A member's groups are the algorithm and the value. */
+    /** How a header lists its checksums. The two groups of {@code member} capture the algorithm and the value. */
     private record Syntax(String separator, Pattern member, String example) {
         Syntax(String separator, String member, String example) {
             this(separator, Pattern.compile(member), example);
@@ -56,7 +56,7 @@ public record Checksum(String header, String algorithm, String hex) {
             Map.entry("Upload-Checksum", new Syntax(",", "([\\w-]++) ++(\\S++)", "sha256 BASE64")),
             Map.entry(OWNCLOUD, new Syntax("[, ]+", "([\\w-]++):(\\p{XDigit}++)", "SHA1:HEX")));
 
-    /** All that the headers state. One in an unknown algorithm is passed over only beside one that can be verified. */
+    /** Parses all checksum headers. An unknown algorithm is ignored only if the same header also has a known one. */
     public static List<Checksum> fromHeaders(Function<String, @Nullable String> headers, String what) {
         refuseTrailers(headers.apply("Trailer"));
         List<Checksum> stated = new ArrayList<>();
@@ -115,12 +115,12 @@ public record Checksum(String header, String algorithm, String hex) {
                 "The " + header + " of " + what + " cannot be read. State it as " + syntax.example() + ".");
     }
 
-    /** Whether it is of the content with its Content-Encoding undone. All others are of the bytes as sent. */
+    /** Whether it covers the content after Content-Encoding is decoded. The others cover the bytes as sent. */
     public boolean coversDecodedContent() {
         return header.equals(OWNCLOUD);
     }
 
-    /** As OC-Checksum and oc:checksum write it. */
+    /** Formats it as in the OC-Checksum header and the oc:checksum property. */
     public String toOwnCloud() {
         return algorithm.replace("SHA-", "SHA") + ":" + hex;
     }

@@ -13,7 +13,7 @@ import java.util.Map;
 import org.apache.commons.codec.digest.DigestUtils;
 import org.jspecify.annotations.Nullable;
 
-/** Compares the checksums that a client stated for a body, a part or a file with what arrived. */
+/** Verifies the checksums that a client sent for a body, a part or a file. */
 public final class Checksums {
     private final String what;
     private final List<Checksum> expected;
@@ -33,7 +33,7 @@ public final class Checksums {
         return expected.isEmpty();
     }
 
-    /** Returns the stream to read in place of this one. */
+    /** Wraps a stream so that everything read from it is hashed. */
     public InputStream watch(InputStream in) {
         InputStream watched = in;
         for (MessageDigest digest : digests.values()) {
@@ -54,7 +54,7 @@ public final class Checksums {
         }
     }
 
-    /** Checks a {@code sha256} that stands beside {@code base64_file}, in hex or base64. Empty states nothing. */
+    /** Verifies the {@code sha256} sent with a {@code base64_file}, in hex or base64. An empty value is ignored. */
     public static void verifySha256(@Nullable String stated, BodyFile file) {
         String expectedHash = stated == null ? "" : stated.strip().replace(' ', '+');
         if (!expectedHash.isEmpty()

@@ -5,7 +5,7 @@ import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.text.Charsets;
 import java.util.Locale;
 
-/** Spots a body that is not what its Content-Type says, and tells its sender what to type instead. */
+/** Detects a body that does not match its Content-Type, and tells the client how to fix the request. */
 public final class ContentTypeMismatch {
     public static final String LEAVE_TYPE_TO_CLIENT =
             "Remove the Content-Type header that you set by hand, so that the client"
@@ -17,7 +17,7 @@ public final class ContentTypeMismatch {
 
     private ContentTypeMismatch() {}
 
-    /** Refuses a body that is plainly not what its label says. */
+    /** Rejects a body that is declared as text but starts like multipart or binary data. */
     public static void refuse(String start) {
         if (start.stripLeading().startsWith("--")
                 && start.toLowerCase(Locale.ROOT).contains("\ncontent-disposition:")) {

@@ -13,7 +13,7 @@ import org.apache.commons.codec.digest.DigestUtils;
 import org.apache.tika.mime.MediaType;
 import org.jspecify.annotations.Nullable;
 
-/** Streams the files of one request to their destination, hashing, measuring and typing each on the way. */
+/** Streams the files of one request to a sink, and finds each file's hash, size and content type on the way. */
 public final class FileReceiver {
     private final FileSink sink;
     private final BodyLimits bodyLimits;
@@ -25,7 +25,7 @@ public final class FileReceiver {
         this.bodyLimits = bodyLimits;
     }
 
-    /** The content of a file whose name may still be to come. */
+    /** The content of a file whose name may not have arrived yet. */
     public final class Received {
         private final @Nullable MediaType byContent;
         private long size;
@@ -54,7 +54,7 @@ public final class FileReceiver {
         return count;
     }
 
-    /** Reads one file to its end. The path is null if the name is still to come. */
+    /** Reads one file to its end. The path is null if the name has not arrived yet. */
     public Received receive(InputStream content, @Nullable String path) throws IOException {
         String what = path == null ? "File " + (count + 1) : "The file " + Problem.quote(path);
         InputStream in = new MeteredInput(content, size -> bodyLimits.checkFileSize(what, size));

@@ -4,20 +4,20 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.util.function.Supplier;
 
-/** Where the files of one request go, one at a time. Any method may refuse the request with a problem. */
+/** Receives the files of one request, one at a time. Any method may reject the request by throwing a Problem. */
 public interface FileSink {
-    /** Starts the next file. The reader closes the stream once the file is whole, and never otherwise. */
+    /** Starts the next file. The reader closes the stream only if the file is complete. */
     OutputStream nextFile() throws IOException;
 
-    /** Before the body is read: it declares about this many bytes of file content. */
+    /** Called before the body is read, with about how many bytes of file content it declares. */
     default void expect(long bytes) {}
 
-    /** Before the body is read: it is one file of this size. */
+    /** Called before the body is read if it is a single file of this size. */
     default void expectFile(long size) {}
 
-    /** The type of a file is known. Where the name comes before the content, this is after its first bytes. */
+    /** Called once a file's type is known. If the name precedes the content, that is after the first bytes. */
     default void typeKnown(String path, String contentType) {}
 
-    /** A field has arrived, and files may follow it. */
+    /** Called for each field. Files may still follow it. */
     default void fieldSeen(String name, Supplier<String> value) {}
 }

@@ -18,14 +18,14 @@ public final class HeaderNames {
 
     private HeaderNames() {}
 
-    /** The parameter's text, or null. {@code name*} (RFC 8187) wins, then {@code name*0} (RFC 2231). */
+    /** Returns the parameter, or null. {@code name*} (RFC 8187) takes precedence, then {@code name*0} (RFC 2231). */
     public static @Nullable String of(HeaderValue header, String name) {
         String extended = extended(header.parameter(name + "*"));
         if (extended == null) {
             extended = continued(header, name);
         }
         String plain = header.parameter(name);
-        // An unescaped semicolon before "key=" has cut it short, if the quoted name goes on there.
+        // If the plain name continues after a semicolon, an unescaped ";key=" has truncated the extended one.
         if (extended != null && !extended.isEmpty() && (plain == null || !plain.startsWith(extended + ";"))) {
             return extended;
         }
@@ -67,7 +67,7 @@ public final class HeaderNames {
     private static String unescape(String quoted) {
         String text = quoted;
         if (text.indexOf('\\') >= 0) {
-            // A backslash that escapes nothing shows that this client does not double them.
+            // A backslash that escapes nothing shows that this client does not escape backslashes.
             boolean doubled = text.replace("\\\\", "").replace("\\\"", "").indexOf('\\') < 0;
             text = doubled ? text.replaceAll("\\\\([\\\\\"])", "$1") : text.replace("\\\"", "\"");
         }

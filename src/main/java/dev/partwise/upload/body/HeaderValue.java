@@ -49,7 +49,7 @@ public record HeaderValue(String value, Map<String, String> parameters) {
             return indexOfAny(text, ";,", close);
         }
         int end = indexOfAny(text, name.equals("charset") ? ";," : ";", start);
-        // A bare name goes on past a semicolon that begins no parameter.
+        // An unquoted file name continues past a semicolon that does not start a parameter.
         while (name.startsWith("filename")
                 && !NEXT_PARAMETER.matcher(text).region(end, text.length()).lookingAt()) {
             end = indexOfAny(text, ";", end + 1);

@@ -10,7 +10,7 @@ import java.time.Duration;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.coyote.CloseNowException;
 
-/** The body as it comes off the connection. A broken or stalled connection becomes a problem. Never closes it. */
+/** Reads a request's body, and reports a broken or stalled connection as a Problem. It never closes the source. */
 public final class RequestInput extends BlockInput {
     private final InputStream source;
     private final Duration idleTimeout;
@@ -34,7 +34,7 @@ public final class RequestInput extends BlockInput {
         }
     }
 
-    /** Tomcat ends the read of a silent HTTP/2 stream with a CloseNowException, and of a reset one without. */
+    /** Tomcat reports an idle HTTP/2 stream with a CloseNowException, which it does not use for a reset stream. */
     private static boolean isStall(IOException failure) {
         return ExceptionUtils.indexOfType(failure, SocketTimeoutException.class) >= 0
                 || ExceptionUtils.indexOfType(failure, CloseNowException.class) >= 0;

@@ -1,4 +1,4 @@
-/** What a request's body holds, and what the decoders of all formats share. No storage. */
+/** The decoded body of a request, and code that all decoders share. It does not depend on storage. */
 @NullMarked
 package dev.partwise.upload.body;
 

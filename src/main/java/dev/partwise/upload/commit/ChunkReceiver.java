@@ -7,16 +7,16 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** The widgets that send a file in several requests, each of which looks like an ordinary upload. */
+/** Handles widgets that send a file in several requests, each of which looks like an ordinary upload. */
 public interface ChunkReceiver {
     /** Whether a request with a field of this name may be a chunk. */
     boolean isChunkField(String field);
 
     boolean isChunk(Map<String, List<String>> fields);
 
-    /** The bytes for which the caller's files in pieces have been charged. Empty if it has begun none lately. */
+    /** Returns the bytes charged for the caller's chunked uploads, or empty if it has not started any recently. */
     Optional<Long> chargedBytes(Caller caller);
 
-    /** Keeps the chunk that a request has brought, and commits its file if that was the last. */
+    /** Stores a request's chunk, and commits the file if it was the last one. */
     UploadResult take(Staging staging, Body body) throws IOException;
 }

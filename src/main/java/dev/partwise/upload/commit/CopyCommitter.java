@@ -14,7 +14,7 @@ import java.util.List;
 import java.util.Map;
 import org.springframework.stereotype.Component;
 
-/** Takes in copies of stored files. They bring no bytes, but meet the quota, the gates and the listeners as any upload does. */
+/** Commits copies of stored files. No bytes are written, but quota, gates and events apply as for an upload. */
 @Component
 public final class CopyCommitter {
 
@@ -33,9 +33,9 @@ public final class CopyCommitter {
     }
 
     /**
-     * Asks the gates, and returns what adds the copies within a write.
+     * Runs the gates, and returns an action that adds the copies. The caller runs it in a transaction.
      *
-     * @param originals with the paths and types that their copies are to have
+     * @param originals the files to copy, with the paths and types that the copies will have
      */
     public Runnable prepare(Caller caller, List<StoredFile> originals) throws IOException {
         if (originals.isEmpty()) {
@@ -58,7 +58,7 @@ public final class CopyCommitter {
         Upload upload = new Upload(id, caller.sender(), now, null, Map.of(), null, copies);
         copies.forEach(file -> gate.checkType(file.path(), file.contentType()));
         try (BlobPins.Hold hold = blobPins.hold(originals)) {
-            // Only a gate that reads a file pays for finding its blob.
+            // A blob's key is looked up only if a gate reads the file.
             gate.check(new Gate.Pending(upload, blobs, index -> contents.key(originals.get(index))));
         }
         return () -> transaction.recordCopies(upload);

@@ -22,7 +22,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import org.springframework.stereotype.Component;
 
-/** Keeps equal content once. */
+/** Deletes new blobs whose content is already stored. */
 @Component
 final class Deduplicator implements AutoCloseable {
     private final BlobStore blobs;
@@ -31,7 +31,7 @@ final class Deduplicator implements AutoCloseable {
     private final Heartbeats heartbeats;
     private final Keyring keyring;
 
-    /** Asking a bucket for one blob after another would take a round trip each. */
+    /** Checks blobs in parallel, since each check takes a round trip to a bucket. */
     private final ExecutorService lookupPool = Executors.newFixedThreadPool(16, Threads.daemons("dedup-"));
 
     Deduplicator(BlobStore blobs, FileContents contents, Database db, Heartbeats heartbeats, Keyring keyring) {
@@ -43,8 +43,8 @@ final class Deduplicator implements AutoCloseable {
     }
 
     /**
-     * A twin's copy is dropped only if the first is really there: a restored catalog may list bytes that are gone. It also
-     * takes the place of a first that is not encrypted with the current key.
+     * Deletes a duplicate only if the older blob really exists, since a restored database may list blobs that are gone.
+     * The duplicate also replaces an older blob that is not encrypted with the current key.
      */
     void keepOneCopy(Upload upload, Staging staging, List<String> storedKeys) {
         List<String> keys = staging.keys();

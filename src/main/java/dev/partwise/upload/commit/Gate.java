@@ -7,13 +7,13 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.function.IntFunction;
 
-/** Decides on an upload while nothing of it is visible. It refuses by throwing a problem. */
+/** Accepts or rejects an upload before any of it is visible. It rejects by throwing a Problem. */
 public interface Gate extends TypePolicy {
     /** Called for each file as soon as its type is known, while the body may still be arriving. */
     @Override
     default void checkType(String path, String contentType) {}
 
-    /** Called once all bytes are in. */
+    /** Called once all bytes have arrived. */
     default void check(Pending pending) throws IOException {}
 
     /**

@@ -19,7 +19,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.springframework.stereotype.Component;
 
-/** Joins the files that came ahead of a request to what the request brought itself. */
+/** Adds files that were uploaded in advance to the files of the request that commits them. */
 @Component
 final class HeldFileMerger {
     private final HeldFiles held;
@@ -30,7 +30,7 @@ final class HeldFileMerger {
         this.limits = settings.limits();
     }
 
-    /** Puts each file that came by tus at the place where the request names it. */
+    /** Inserts each tus file at the position where the request names it. */
     Body merge(Caller caller, Body body, Staging staging) throws IOException {
         List<Body.Option> options = body.options(HeldFiles.OPTION);
         List<BodyFile> files = new ArrayList<>(body.files());

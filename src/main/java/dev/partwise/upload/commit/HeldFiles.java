@@ -7,24 +7,24 @@ import dev.partwise.upload.body.BodyLimits;
 import dev.partwise.upload.body.FileSink;
 import java.io.IOException;
 
-/** Files whose bytes came ahead of the request that commits them. */
+/** Files that were uploaded in advance, and are held until a request commits them. */
 public interface HeldFiles {
-    /** The field that names one. */
+    /** The field that names a held file. */
     String OPTION = "_tus";
 
-    /** Where one file goes: written as usual, or linked under a key. */
+    /** The destination of one file, which is either written as usual or linked under a key. */
     interface Slot extends FileSink {
-        /** The key under which to link this piece, which is all of the file. The file has it even if it is then written. */
+        /** Returns the key under which to link a segment that is the whole file. A copy, if needed, uses it too. */
         String keyFor(String segmentKey, long size);
     }
 
-    /** Gives the file a blob of the upload's own, and returns it with the fields and options that came with it. */
+    /** Gives the file a new blob for this upload, and returns it with the fields and options that came with it. */
     Body stage(Caller caller, String id, Slot slot, BodyLimits bodyLimits) throws IOException;
 
     /**
-     * Within the upload's write. Refuses if the file is gone, or another upload has taken it.
+     * Marks the file as used, in the upload's transaction. Throws if it is gone or another upload has used it.
      *
-     * @return the bytes of text that stay in the catalog for it
+     * @return the bytes of text that stay in the database for it
      */
     long consume(String id, Upload upload);
 }

@@ -19,7 +19,7 @@ import org.springframework.context.event.EventListener;
 import org.springframework.stereotype.Component;
 import tools.jackson.databind.json.JsonMapper;
 
-/** The rows of idempotency keys: what the first request with each has stored, for a day. */
+/** Remembers for a day what the first request with each idempotency key stored. */
 @Component
 public final class IdempotencyKeys {
     public static final String HEADER = "Idempotency-Key";
@@ -48,7 +48,7 @@ public final class IdempotencyKeys {
         this.json = json;
     }
 
-    /** The request's key within its account or link, or null if it has none. */
+    /** Returns the request's key, scoped to its account or link, or null if it has none. */
     static @Nullable String key(Caller caller, HttpServletRequest request) {
         List<String> given = Collections.list(request.getHeaders(HEADER));
         if (given.isEmpty()) {
@@ -89,10 +89,10 @@ public final class IdempotencyKeys {
         });
     }
 
-    /** Within the upload's write. The upload is kept whole, since it may be changed or deleted before the repeat comes. */
+    /** Runs in the upload's transaction. Keeps a copy of the upload, which may change or be deleted before a retry. */
     void record(String key, String fingerprint, Upload upload) {
         long now = System.currentTimeMillis();
-        // A stranger's receipt has no fields, and a second copy of them would not be counted.
+        // The receipt for a request link shows no fields, and a second copy of them would not count against the quota.
         Upload kept = upload.sender().link() == null ? upload : upload.withoutText();
         db.lookup(
                         (row, n) -> true,

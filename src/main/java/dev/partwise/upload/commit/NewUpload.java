@@ -14,11 +14,11 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Makes the upload that a body is to become: gives it ids, its time and its expiry. */
+/** Builds an Upload from a body, adding the ids, the creation time and the expiry. */
 final class NewUpload {
     private NewUpload() {}
 
-    /** @param sent the body's files before a link put them into its folder */
+    /** @param sent the body's files before a request link moved them into its folder */
     static Upload of(String id, Staging staging, List<BodyFile> sent, Body body, Instant now) {
         Caller caller = staging.caller();
         if (body.files().isEmpty()) {
@@ -34,7 +34,7 @@ final class NewUpload {
             lifetime = duration.isBlank() ? lifetime : Durations.parse("_expires", duration);
         }
 
-        // How long to keep an upload is for its owner to say.
+        // Only the owner decides how long an upload is kept, so a request link overrides _expires.
         lifetime = caller.link() == null ? lifetime : staging.rules().keepFor();
         List<StoredFile> files = new ArrayList<>();
         for (BodyFile file : body.files()) {

@@ -11,16 +11,16 @@ import java.util.Map;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** What a request link asks of the uploads that come through it. Each check refuses by throwing a problem. */
+/** The rules of a request link for the uploads that it receives. Each check rejects by throwing a Problem. */
 public interface SenderRules {
-    /** Those of an account's own uploads. */
+    /** No rules, for an account's own uploads. */
     SenderRules NONE = new SenderRules() {};
 
-    /** Finds the rules that hold for a caller now. */
+    /** Looks up the current rules for a caller. */
     interface Source {
         SenderRules of(Caller caller);
 
-        /** Within a write: what was counted under this id has come to nothing. */
+        /** Undoes {@link SenderRules#count} for an upload that was never finished. Runs in a transaction. */
         void uncount(String id);
     }
 
@@ -37,24 +37,27 @@ public interface SenderRules {
 
     default void checkType(String path, String contentType) {}
 
-    /** One field, while more may follow. Its charset may still be unknown. */
+    /** Checks one field as it arrives. Its charset may still be unknown. */
     default void checkField(String name, Supplier<String> value) {}
 
-    /** All the fields that an upload is going to have. */
+    /** Checks the complete fields of an upload. */
     default void checkAnswers(Map<String, List<String>> fields) {}
 
-    /** Refuses a sender who has had their uploads for this hour. */
+    /** Rejects a sender who has reached the hourly limit of uploads. */
     default void checkRate() {}
 
-    /** Within a write: checks the rate and counts an upload, unless the caller has no address, and so was counted when it began. */
+    /**
+     * Checks the rate and counts an upload, in a transaction. A caller without an IP address is skipped, since its
+     * upload was counted when it began.
+     */
     default void count(String id) {}
 
-    /** The last check of all that a request has brought. Returns it as it is to be stored. */
+    /** Runs the final checks on the whole body, and returns the body to store. */
     default Body apply(Body body, String uploadId, Instant now) {
         return body;
     }
 
-    /** How long an upload stays unless it is confirmed. */
+    /** How long an upload is kept unless it is confirmed. */
     default @Nullable Duration keepFor() {
         return null;
     }

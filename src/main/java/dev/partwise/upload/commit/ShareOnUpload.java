@@ -10,21 +10,24 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Makes the share link that an account asks for along with its upload. */
+/** Creates the share link that an account requests together with an upload. */
 public interface ShareOnUpload {
-    /** Its value is how long the link works. */
+    /** The option whose value is the link's lifetime. */
     String OPTION = "_share";
 
-    /** Names the link where a reply has no JSON. */
+    /** Carries the link's URL in responses that have no JSON. */
     String HEADER = "Partwise-Share";
 
-    /** Within the upload's write. */
+    /** Runs in the upload's transaction. */
     void share(Upload upload, @Nullable Duration lifetime);
 
-    /** The address of the link that was made with that upload. */
+    /** Returns the URL of the share link that was created with that upload. */
     Optional<String> url(Caller caller, String uploadId);
 
-    /** The span that is asked for, or null. Refuses a wrong one, and a caller without the right. A link's holder is not heard. */
+    /**
+     * Returns the requested lifetime, or null. Throws if it is invalid or the caller may not share. The option is
+     * ignored in uploads through a request link.
+     */
     static @Nullable String requestedDuration(Caller caller, List<Body.Option> options) {
         String duration = null;
         for (Body.Option option : options) {

@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The blobs of one request until it is committed. Closing it removes those that were not kept. */
+/** Holds the blobs of one request until it is committed. Closing it deletes those that were not kept. */
 public final class Staging implements FileSink, AutoCloseable {
     private static final Logger log = LoggerFactory.getLogger(Staging.class);
 
@@ -42,7 +42,7 @@ public final class Staging implements FileSink, AutoCloseable {
     private long size;
     private boolean isChunk;
 
-    /** How many files have told their paths, each before its bytes or after them, and the last of those. */
+    /** How many files have a known path. A path may arrive before or after the file's bytes. */
     private int namedFiles;
 
     private String lastPath = "";
@@ -69,7 +69,7 @@ public final class Staging implements FileSink, AutoCloseable {
         rules.checkField(name, value);
     }
 
-    /** For a route that takes nothing but chunks. */
+    /** Marks the request as a chunk, for routes that accept nothing else. */
     public Staging forChunk() {
         limits.expectChunk();
         return this;
@@ -113,7 +113,7 @@ public final class Staging implements FileSink, AutoCloseable {
         return key;
     }
 
-    /** Makes room for one file whose bytes are stored, and paid for, already. */
+    /** Returns a slot for a file whose bytes are already stored and charged. */
     HeldFiles.Slot slotAt(int index) {
         return new HeldFiles.Slot() {
             private @Nullable String key;
@@ -163,7 +163,7 @@ public final class Staging implements FileSink, AutoCloseable {
         limits.checkGates(new Gate.Pending(upload, blobs, keys::get));
     }
 
-    /** The first bytes of the one chunk. */
+    /** Returns the first bytes of the request's chunk. */
     public byte[] head() throws IOException {
         blobs.sync(keys);
         try (InputStream in = blobs.open(keys.get(0), 0, Math.min(size, ContentTypes.HEAD))) {
@@ -171,7 +171,7 @@ public final class Staging implements FileSink, AutoCloseable {
         }
     }
 
-    /** Syncs the one chunk, and gives its key to a write, which says whether the catalog lists it now. */
+    /** Syncs the request's chunk and passes its key to {@code write}, which returns whether it recorded the key. */
     public void commitChunk(Predicate<String> write) throws IOException {
         isChunk = true;
         blobs.markPiece(keys.get(0));
@@ -187,12 +187,12 @@ public final class Staging implements FileSink, AutoCloseable {
         }
     }
 
-    /** One for each file, in order. */
+    /** Returns the blob key of each file, in order. */
     List<String> keys() {
         return keys;
     }
 
-    /** The catalog lists these blobs. */
+    /** Marks blobs that the database lists as committed. */
     void settle(List<String> listed) {
         try {
             blobs.settleSoon(listed);
@@ -201,12 +201,12 @@ public final class Staging implements FileSink, AutoCloseable {
         }
     }
 
-    /** The catalog may list any of the blobs. The sweeper decides on those that are neither settled nor dropped. */
+    /** Call once the database may list the blobs. The sweeper handles any that are not settled or dropped later. */
     void keepAll() {
         kept.addAll(keys);
     }
 
-    /** The catalog has said that it lists none of these synced blobs. */
+    /** Deletes synced blobs that the database is known not to list. */
     void drop(List<String> unlisted) {
         try {
             if (!unlisted.isEmpty()) {

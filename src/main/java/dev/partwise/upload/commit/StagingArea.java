@@ -7,7 +7,7 @@ import dev.partwise.storage.cleanup.BlobKeys;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.stereotype.Component;
 
-/** Gives each request its {@link Staging}, bounded by the room that its caller has left. */
+/** Creates the {@link Staging} of each request, limited to the caller's remaining quota. */
 @Component
 public final class StagingArea {
     private final BlobStore blobs;
@@ -16,7 +16,7 @@ public final class StagingArea {
     private final StorageLimits storageLimits;
     private final SenderRules.Source senderRules;
 
-    /** Looked up late, since chunks end in a staging of their own. */
+    /** Resolved lazily to break a dependency cycle, since a chunked file is committed through a Staging. */
     private final ObjectProvider<ChunkReceiver> chunks;
 
     StagingArea(

@@ -5,8 +5,8 @@ import dev.partwise.platform.http.Caller;
 import java.io.IOException;
 
 /**
- * Refuses a request while its body arrives, so that no more is written than could be kept. A chunk is spared: it may
- * have been counted already, and only the file's start shows its type.
+ * Checks limits while the body arrives, so that no more is written than could be kept. A chunk skips some checks,
+ * because it may have been charged already and only the start of a file shows its type.
  */
 final class StreamingLimits {
     private final Caller caller;
@@ -33,7 +33,7 @@ final class StreamingLimits {
         chunk = true;
     }
 
-    /** Before the first field, when any request may still turn out to be a chunk. */
+    /** Runs before the first field, when any request may still turn out to be a chunk. */
     void checkDeclared(long bytes) {
         rules.checkSize(bytes / Math.max(1, room.files()));
         if (bytes > room.bytes()) {
@@ -64,7 +64,7 @@ final class StreamingLimits {
         }
     }
 
-    /** Also makes up for the checks that a request was spared which only looked like a chunk. */
+    /** Also runs the type checks that were skipped because the request looked like a chunk. */
     void checkGates(Gate.Pending pending) throws IOException {
         if (chunk) {
             pending.upload().files().forEach(file -> gate.checkType(file.path(), file.contentType()));

@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.function.Consumer;
 import org.springframework.stereotype.Component;
 
-/** The one way in. Every kind of upload ends in {@link #store}. */
+/** Commits uploads. Every kind of upload ends in {@link #store}. */
 @Component
 public final class UploadCommitter {
 
@@ -26,10 +26,11 @@ public final class UploadCommitter {
     }
 
     /**
-     * Returns once bytes, directory and catalog are synced, in that order. If it throws, nothing is listed.
+     * Returns once the bytes, the directory and the database are synced, in that order. If it throws, nothing is
+     * listed.
      *
-     * @param sent what was read into the staging
-     * @param condition runs first within the upload's write, and may refuse it
+     * @param sent the body that was read into the staging
+     * @param condition runs first in the upload's transaction, and may reject it
      */
     public Upload store(Staging staging, Body sent, String id, Consumer<Upload> condition) throws IOException {
         Instant now = Rows.now();

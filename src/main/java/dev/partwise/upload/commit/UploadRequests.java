@@ -24,7 +24,7 @@ import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.springframework.stereotype.Component;
 
-/** Takes what one HTTP request brings: a whole upload, a chunk of one, or the repeat of one by its Idempotency-Key. */
+/** Handles one upload request: a whole upload, a chunk, or a retry with the same Idempotency-Key. */
 @Component
 public final class UploadRequests {
     private final StagingArea stagingArea;
@@ -49,15 +49,15 @@ public final class UploadRequests {
         this.limits = settings.limits();
     }
 
-    /** Reads a request's content, writing its files to the destination. */
+    /** Reads a request's body, writing its files to the sink. */
     public interface Source {
         Body read(FileSink sink) throws IOException;
     }
 
-    /** Whatever the body's kind. */
+    /** Accepts a body in any format. */
     public UploadResult take(Caller caller, HttpServletRequest request) throws IOException {
         BodyRequest body = BodyRequest.of(request);
-        // A chunk that is the whole body is labelled with its file's type, or not at all.
+        // A chunk that is the whole body has its file's Content-Type or none, so it must not be decoded.
         boolean rawChunk = body.query() != null
                 && !HeaderValue.parse(body.header("Content-Type")).isMultipart()
                 && chunks.isChunk(Percent.decodeQuery(body.query()));
@@ -70,13 +70,13 @@ public final class UploadRequests {
                 () -> {});
     }
 
-    /** Whether the request may be one that has been let in before, which a spent link still answers. */
+    /** Whether the request may be a retry or a further chunk, which a used-up link still accepts. */
     public boolean mayRepeat(Caller caller, HttpServletRequest request) {
         return idempotencyKeys.isRepeat(caller, request)
                 || (request.getMethod().equals("POST") && chunks.chargedBytes(caller).isPresent());
     }
 
-    /** A repeat has met the condition already. */
+    /** The condition is not checked for a retry, since the original request met it. */
     public UploadResult take(Caller caller, HttpServletRequest request, Source source, WriteCondition condition)
             throws IOException {
         ShareOnUpload.requestedDuration(
@@ -132,7 +132,7 @@ public final class UploadRequests {
                 condition.makeRoom();
             }));
         } catch (Problem problem) {
-            // The first may have been committed meanwhile, and taken the room or the held files that this one missed.
+            // A request with the same key may have been committed meanwhile, and used up the quota or the held files.
             IdempotencyKeys.Original winner =
                     Optional.ofNullable(key).flatMap(idempotencyKeys::find).orElseThrow(() -> problem);
             if (fingerprint == null) {

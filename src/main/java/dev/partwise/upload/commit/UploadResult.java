@@ -7,10 +7,10 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.http.ResponseEntity;
 
 /**
- * What a request has led to.
+ * The result of an upload request.
  *
  * @param upload null while chunks of its file are missing
- * @param shareUrl of the link that was asked for with it
+ * @param shareUrl the URL of the share link, if one was requested
  */
 public record UploadResult(
         @Nullable Upload upload,
@@ -21,12 +21,12 @@ public record UploadResult(
         return new UploadResult(upload, upload.size(), upload.size(), null);
     }
 
-    /** What the sender of a chunk is told while others are missing. */
+    /** The response body for a chunk while other chunks are missing. */
     public Map<String, Long> progress() {
         return Map.of("received", received, "size", size);
     }
 
-    /** A chunk gets 200, since Resumable.js takes no other status but 201 for success. */
+    /** Responds to a chunk with 200, since Resumable.js treats only 200 and 201 as success. */
     public Object toResponse(Function<Upload, Object> whenStored) {
         return upload == null ? ResponseEntity.ok(progress()) : whenStored.apply(upload);
     }

@@ -23,7 +23,7 @@ import java.util.List;
 import java.util.function.Consumer;
 import org.springframework.stereotype.Component;
 
-/** The one transaction that makes an upload exist: its charges, its rows and its event. */
+/** The transaction that creates an upload: it charges the quota, inserts the rows and records the event. */
 @Component
 final class UploadTransaction {
     private final Database db;
@@ -57,7 +57,7 @@ final class UploadTransaction {
         this.maxFolders = settings.limits().parts();
     }
 
-    /** Returns for each file the key of the blob that holds its content, which is an older one for a twin. */
+    /** Returns the key of each file's blob. For a duplicate, that is the key of the older blob. */
     List<String> commit(
             Upload upload, Body body, Staging staging, BlobStore.SharedSync sync, Consumer<Upload> condition) {
         long text = upload.sender().link() == null ? 0 : upload.textSize() + folderBytes(upload);
@@ -97,7 +97,7 @@ final class UploadTransaction {
         return insertRows(upload, Math.max(text, heldText), keys, storedKey -> {});
     }
 
-    /** Within a write: the same for files whose contents are stored already. */
+    /** Records an upload whose contents are already stored. Runs in the caller's transaction. */
     void recordCopies(Upload upload) {
         insertRows(upload, 0, Collections.nCopies(upload.files().size(), ""), storedKey -> {
             if (storedKey.isEmpty()) {

@@ -1,8 +1,8 @@
 package dev.partwise.upload.commit;
 
-/** What has to hold for an upload to be stored, and what it takes the place of. */
+/** A precondition for storing an upload, and the removal of whatever the upload replaces. */
 public interface WriteCondition {
-    /** Runs before the body is read, and again first within the commit. It refuses by throwing a problem. */
+    /** Runs before the body is read, and again at the start of the commit. It rejects by throwing a Problem. */
     void check();
 
     /** How many bytes of the sender's quota {@link #makeRoom} is likely to free. */
@@ -10,6 +10,6 @@ public interface WriteCondition {
         return 0;
     }
 
-    /** Within the commit, after the check and before the upload is charged. */
+    /** Runs in the commit, after the check and before the upload is charged. */
     default void makeRoom() {}
 }

@@ -1,4 +1,4 @@
-/** The one way in, its plain routes, and the interfaces by which later packages join the commit. */
+/** Stages and commits uploads, and declares the interfaces through which other areas take part in the commit. */
 @NullMarked
 package dev.partwise.upload.commit;
 

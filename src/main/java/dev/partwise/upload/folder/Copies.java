@@ -33,7 +33,7 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.springframework.stereotype.Component;
 
-/** Copies a file or a tree as one upload of the account's own, without older versions. No bytes are copied. */
+/** Copies a file or a folder as a new upload of the account, without older versions. No bytes are copied. */
 @Component
 public final class Copies {
     private final Tree tree;
@@ -71,10 +71,10 @@ public final class Copies {
     }
 
     /**
-     * Copies the source as it is when this begins.
+     * Copies the source as it is at the start of the call.
      *
-     * @param deep whether a folder's content comes along
-     * @param copied is told within the write the entry of each copy, by the id of its original's
+     * @param deep whether to copy a folder's content too
+     * @param copied called in the transaction with the new entries, keyed by the entry ids of their originals
      */
     public ChangeResult copy(
             Caller caller,
@@ -123,7 +123,7 @@ public final class Copies {
         return change;
     }
 
-    /** Folders first, each after the one that holds it. */
+    /** Lists everything below a folder: folders first, each after its parent. */
     private List<Item> below(Item folder) {
         Subtrees.Summary all = subtrees.summary(folder.entry());
         Memory.current()
@@ -138,7 +138,7 @@ public final class Copies {
         return items;
     }
 
-    /** Makes an entry for each copy. The files find theirs by their paths. */
+    /** Creates an entry for each copy. The files are matched to these entries later by their paths. */
     private Entry createEntries(
             NameAllocator nameAllocator,
             Item source,

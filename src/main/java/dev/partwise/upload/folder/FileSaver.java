@@ -25,7 +25,7 @@ import java.util.List;
 import java.util.Set;
 import org.springframework.stereotype.Component;
 
-/** Stores a request's body in place of the file that is shown at a path, as saving to a disk does. */
+/** Stores a request's body at a path and replaces the file that is there, like saving to a disk. */
 @Component
 public final class FileSaver {
     private final Database db;
@@ -61,14 +61,14 @@ public final class FileSaver {
         this.fileRemover = fileRemover;
     }
 
-    /** What a request has stored, and whether a file stood at its path. */
+    /** What a request stored, and whether it replaced a file. */
     public record Saved(UploadResult result, boolean replaced) {}
 
     /**
-     * The old file goes in the new one's commit, unless a live share names it. Older versions and the entry stay.
+     * Deletes the old file in the new one's commit, unless a live share uses it. Older versions and the entry stay.
      *
      * @param source reads one file with that path
-     * @param check runs before the body is read and again within the commit
+     * @param check runs before the body is read and again in the commit
      */
     public Saved put(
             Caller caller, HttpServletRequest request, String path, UploadRequests.Source source, Runnable check)
@@ -122,7 +122,7 @@ public final class FileSaver {
             entries.keep(target.folder().entry().id());
             replaced = old != null;
             if (old == null) {
-                // Left to its path, it could join a file that came with that name and got a number.
+                // Without an entry of its own, it could become a version of a file that had this name and was numbered.
                 treeIndexer.withPlacer(
                         caller.owner(),
                         names -> names.add(
@@ -138,12 +138,12 @@ public final class FileSaver {
                 fileRemover.eraseFiles(caller, erased);
                 fileRemover.eraseIfBare(caller.owner(), old.shownFile().uploadId());
             }
-            // So that no entry is ever committed without a file.
+            // Indexes the new file in this transaction, so that no entry is committed without a file.
             db.gather("tree", caller.owner(), owners -> Set.copyOf(owners).forEach(tree::refresh));
             db.gather("tree dates", this, all -> all.forEach(Replacement::recordSameSecondChange));
         }
 
-        /** Dates have whole seconds, so a copy of the old file could pass for the new one. */
+        /** HTTP dates have whole seconds, so a cached copy of the old file could be mistaken for the new one. */
         private void recordSameSecondChange() {
             for (StoredFile old : erased) {
                 tree.find(caller.owner(), path)

@@ -1,4 +1,4 @@
-/** Uploads that take the place of something in a folder: saves and copies. */
+/** Uploads that can replace something in a folder: saves and copies. */
 @NullMarked
 package dev.partwise.upload.folder;
 

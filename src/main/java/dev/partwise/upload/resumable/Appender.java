@@ -32,7 +32,7 @@ import org.apache.commons.codec.digest.DigestUtils;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
-/** Adds one request's body to an upload. */
+/** Appends a request's body to a resumable upload. */
 @Component
 public final class Appender {
     private final FileChecksums fileChecksums;
@@ -44,7 +44,7 @@ public final class Appender {
     private final StorageLimits storageLimits;
     private final Limits limits;
 
-    /** A hash's state cannot be stored. Where it is missing, the file is read once more when it is whole. */
+    /** A digest's state cannot be stored in the database. If it is missing here, the finished file is read again. */
     private final Cache<String, PartialHash> hashes =
             Caffeine.newBuilder().maximumSize(10_000).build();
 
@@ -69,14 +69,14 @@ public final class Appender {
         this.limits = settings.limits();
     }
 
-    /** The caller is null where anyone may ask. */
+    /** The caller is null for a request without credentials. */
     public long largestFile(@Nullable Caller caller) {
         return Math.min(
                 limits.largestFile(),
                 caller == null ? Long.MAX_VALUE : senderRules.of(caller).largestFile());
     }
 
-    /** Refuses a file of that size. */
+    /** Rejects a file size that is over a limit. */
     public void checkSize(SenderRules rules, long size) {
         rules.checkSize(size);
         BodyLimits bodyLimits = new BodyLimits(limits);
@@ -84,13 +84,13 @@ public final class Appender {
         bodyLimits.checkRequestSize(size);
     }
 
-    /** Refuses a new file of that size before any of it is sent. */
+    /** Checks the limits and the free space for a new file before any of it is sent. */
     public void checkRoom(Caller caller, long size) {
         checkSize(senderRules.of(caller), size);
         blobs.checkSpace(size);
     }
 
-    /** Returns the upload as it is afterwards. If the body breaks off, what arrived is kept unless it has a checksum. */
+    /** Returns the updated upload. If the body is cut off, the bytes so far are kept unless it has a checksum. */
     public Resumable append(Resumable before, long offset, @Nullable Long declaredLength, BodyRequest body)
             throws IOException {
         Checksums checksums = fileChecksums.ofBody(before, body);
@@ -113,7 +113,7 @@ public final class Appender {
             InputStream in = new MeteredInput(new RequestInput(body.content(), limits), bound);
             copy(before, rules, offset, checksums.watch(in), checksums, writer);
         } catch (NoSuchFileException e) {
-            // The catalog is older than the bytes.
+            // The blob is gone, so the database was restored from an older backup.
             rows.remove(before.id());
             throw Resumable.missing(before.id());
         } catch (Problem problem) {
@@ -172,7 +172,7 @@ public final class Appender {
         }
     }
 
-    /** Counts what passes. Given the path, it shows the gates the file's type as soon as its first bytes are in. */
+    /** Counts the bytes. Given a path, it also checks the file's type as soon as the first bytes have arrived. */
     private final class TypeCheckingOutput extends BlockOutput {
         private final OutputStream out;
         private final SenderRules rules;

@@ -45,14 +45,14 @@ final class Assembler implements HeldFiles {
 
     @Override
     public Body stage(Caller caller, String id, Slot slot, BodyLimits bodyLimits) throws IOException {
-        // Before the row: if that is still uncommitted, the list is whole.
+        // Read the segments first: if the row is still uncommitted afterwards, the list is complete.
         List<Segment> segments = Ids.isPlausible(id) ? segmentRows.segments(id, Integer.MAX_VALUE, false) : List.of();
         Resumable resumable =
                 requireReady(rows.get(caller, id, Resumable.Kind.TUS, Resumable.Kind.CHUNKS, Resumable.Kind.FILEPOND));
         if (Sized.total(segments) != resumable.received()) {
             throw incomplete(resumable);
         }
-        // Format 1 took _share from any token and ignored it. For a held file, the request that commits it decides.
+        // Format 1 accepted _share from any token and ignored it. For a held file, the committing request decides.
         FileDescription described = resumable.mayShare() && !resumable.hold()
                 ? resumable.description()
                 : resumable.description().withoutShare();
@@ -84,18 +84,18 @@ final class Assembler implements HeldFiles {
             return described.toBody(new BodyFile(field, described.path(), type, resumable.received(), sha256));
         } catch (NoSuchFileException e) {
             requireReady(rows.current(id));
-            // The catalog is older than the bytes.
+            // The blob is gone, so the database was restored from an older backup.
             rows.remove(id);
             throw Resumable.missing(id);
         }
     }
 
-    /** Verifies what a finished part's creation stated, unless that was of the whole file. */
+    /** Verifies the checksums that a part was created with, except those that describe the whole file. */
     void verifyPart(Resumable part, List<Checksum> ofWhole) throws IOException {
         List<Checksum> stated = FileChecksums.without(fileChecksums.of(part.id()), ofWhole);
         List<Segment> segments =
                 stated.isEmpty() ? List.of() : segmentRows.segments(part.id(), Integer.MAX_VALUE, false);
-        // Otherwise it has been joined, and so verified, already.
+        // If the segments are gone, the part has already been verified and joined.
         if (Sized.total(segments) == part.received()) {
             Checksums checksums = new Checksums(stated, "the part " + Problem.quote(part.id()));
             try (InputStream in = checksums.watch(new SegmentsInput(segments))) {
@@ -134,7 +134,7 @@ final class Assembler implements HeldFiles {
                 + resumable.received() + " bytes have arrived. Finish it first.");
     }
 
-    /** Opens one segment at a time. */
+    /** Reads the segments in order, opening one at a time. */
     private final class SegmentsInput extends BlockInput {
         private final Iterator<Segment> rest;
         private InputStream current = InputStream.nullInputStream();

@@ -9,16 +9,16 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
-/** What a widget's requests note in the rows of a file and its chunks. All that changes them runs within a write. */
+/** Stores the state of a widget's upload in its row and its chunks' rows. Changes must run in a transaction. */
 @Component
 public final class ChunkMarks {
     private final Database db;
 
     /**
-     * What is known of the present attempt at a file.
+     * The state of the current attempt to upload a file.
      *
-     * @param firstTests a bit for each of the first chunks that it has tested
-     * @param awaited the start of a dropped chunk that may have been its own, until that is tested or sent again
+     * @param firstTests a bit for each of the first chunks that the client has tested
+     * @param awaited the offset of a dropped chunk that may belong to this attempt, until it is tested or sent again
      */
     public record Attempt(int firstTests, @Nullable Long awaited) {
         public boolean awaits(long start) {
@@ -30,7 +30,7 @@ public final class ChunkMarks {
         this.db = db;
     }
 
-    /** The id of the file that the key names, unless it has expired. */
+    /** Returns the id of the file with this key, unless it has expired. */
     public Optional<String> fileOf(String key) {
         return db.sql(
                         "select id from resumables where chunk_key = ? and expires_at > ?",
@@ -68,7 +68,7 @@ public final class ChunkMarks {
                 .update();
     }
 
-    /** Forgets which chunk came last. With no start to await, an earlier one is still awaited. */
+    /** Forgets which chunk came last. If {@code awaited} is null, the previous value is kept. */
     public void beginAttempt(Resumable file, @Nullable Long awaited) {
         db.sql(
                         "update resumables set last_start = null, awaited_start = coalesce(?, awaited_start) where id = ?",
@@ -86,7 +86,7 @@ public final class ChunkMarks {
         clearRepeated(file, 0, 0);
     }
 
-    /** Only of the chunk at one start, and of all from another on. */
+    /** Clears the mark of the chunk at {@code start}, and of all chunks at or after {@code from}. */
     public void clearRepeated(Resumable file, long start, long from) {
         db.sql(
                         "update segments set repeated = 0 where resumable = ? and (start = ? or start >= ?)",
@@ -96,7 +96,10 @@ public final class ChunkMarks {
                 .update();
     }
 
-    /** The start of an unrepeated chunk that lies before this start or came last: the preferred one, or else the lowest. */
+    /**
+     * Finds a chunk that is not marked as repeated, and either lies before {@code start} or arrived last. Returns the
+     * preferred offset if it qualifies, and otherwise the lowest.
+     */
     public Optional<Long> unrepeated(Resumable file, long start, long preferred) {
         return db.sql("""
                         select start from segments where resumable = :id and repeated = 0 and (start < :own or (start = :last and start > :own))
@@ -110,7 +113,7 @@ public final class ChunkMarks {
                 .optional();
     }
 
-    /** The bytes that the caller's widget uploads have been charged. Empty if there are none. */
+    /** Returns the bytes charged for the caller's widget uploads, or empty if there are none. */
     public Optional<Long> chargedBytes(Caller caller) {
         return db.sql("""
                         select sum(case when link_id is null then length else received end) from resumables

@@ -24,7 +24,7 @@ import java.util.function.Supplier;
 import org.apache.commons.codec.digest.DigestUtils;
 import org.springframework.stereotype.Component;
 
-/** Adds chunks to a file: each whole or not at all, in any order, and as often as it likes if it is the same each time. */
+/** Adds chunks to a file atomically and in any order. A chunk may be repeated if its content is the same. */
 @Component
 public final class ChunkStore {
     private final Database db;
@@ -52,10 +52,10 @@ public final class ChunkStore {
         this.gate = gate;
     }
 
-    /** A chunk in the staging, and where it belongs. */
+    /** A chunk in the staging, and its offset in the file. */
     public record StagedChunk(long start, BodyFile bytes) {}
 
-    /** Shows the gates a file's type, if this chunk tells it. */
+    /** Checks the file's type, if this chunk contains enough of the file's start to detect it. */
     public void checkType(Staging staging, StagedChunk staged, String path) throws IOException {
         if (staged.start() == 0 && staged.bytes().size() >= ContentTypes.HEAD) {
             String type = ContentTypes.of(staging.head(), path);
@@ -65,9 +65,9 @@ public final class ChunkStore {
     }
 
     /**
-     * Returns once the chunk is on disk, with the file as it is then.
+     * Returns the updated file once the chunk is on disk.
      *
-     * @param open finds or makes the file, within the write
+     * @param open finds or creates the file, in the transaction
      */
     public Resumable add(Staging staging, StagedChunk staged, Supplier<Resumable> open) throws IOException {
         AtomicReference<String> id = new AtomicReference<>();
@@ -104,7 +104,7 @@ public final class ChunkStore {
                         staged.bytes().size(),
                         staged.bytes().sha256())
                 .update();
-        // The writer is named so that other nodes leave the commit to this one.
+        // Setting the writer makes other nodes leave the commit to this one.
         db.sql(
                         "update resumables set received = received + ?, last_start = ?, writer = ?, expires_at = ? where id = ?",
                         staged.bytes().size(),
@@ -116,7 +116,7 @@ public final class ChunkStore {
         return true;
     }
 
-    /** Within a write: takes the chunks out of an unfinished file that are not marked as repeated. */
+    /** Removes the chunks of an unfinished file that are not marked as repeated. Runs in a transaction. */
     public void dropUnlessRepeated(Resumable file) {
         String chunks = " from segments where resumable = ? and repeated = 0";
         long bytes = db.sql("select coalesce(sum(size), 0)" + chunks, file.id())
@@ -129,14 +129,14 @@ public final class ChunkStore {
         storageLimits.charge(file.sender(), file.isReserved() ? 0 : -bytes);
     }
 
-    /** The SHA-256 of the chunk that starts there, if it has arrived and its file is not committed. */
+    /** Returns the SHA-256 of the chunk at that offset, if it has arrived and its file is not committed. */
     public Optional<String> hashAt(Resumable file, long start) {
         return db.sql("select sha256 from segments where resumable = ? and start = ?", file.id(), start)
                 .query((row, n) -> row.getString(1))
                 .optional();
     }
 
-    /** The upload that a file has become, unless that or its file has been deleted. It does not tell of a move. */
+    /** Returns the upload that a file became, unless it or its file was deleted. A later move is not revealed. */
     public Optional<Upload> upload(Resumable file) {
         return Optional.ofNullable(file.uploadId())
                 .flatMap(id -> uploads.find(file.sender().owner(), id))
@@ -147,7 +147,7 @@ public final class ChunkStore {
                         : upload);
     }
 
-    /** Whether a committed file is still there, and has these very bytes at this place. */
+    /** Whether a committed file still exists and has the chunk's bytes at the chunk's offset. */
     public boolean isStored(Resumable file, StagedChunk staged) throws IOException {
         Optional<Upload> upload = upload(file);
         if (upload.isEmpty()) {

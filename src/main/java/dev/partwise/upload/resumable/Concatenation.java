@@ -14,7 +14,7 @@ import java.util.Optional;
 import java.util.Set;
 import org.springframework.stereotype.Component;
 
-/** Makes one upload of the parts that were sent in parallel. Their bytes stay where they are until the commit. */
+/** Joins parts that were sent in parallel into one upload. Their bytes are not moved until the commit. */
 @Component
 public final class Concatenation {
     private final Database db;
@@ -42,7 +42,7 @@ public final class Concatenation {
         this.appender = appender;
     }
 
-    /** Asked again for the same parts, as after a lost reply, it returns the same whole. */
+    /** A retry with the same parts, as after a lost response, returns the same upload. */
     public Resumable join(Caller caller, List<String> partIds, String metadata, String protocolState, List<Checksum> checksums)
             throws IOException {
         if (Set.copyOf(partIds).size() < partIds.size()) {
@@ -67,7 +67,7 @@ public final class Concatenation {
             }
             long length = parts.stream().mapToLong(Resumable::received).sum();
             appender.checkRoom(caller, length);
-            // The whole is charged only once its parts no longer are.
+            // The length is set later, so that the joined upload is charged only once its parts no longer are.
             Resumable whole = rows.insert(Ids.next(), caller, Resumable.Plan.tus(false, metadata, protocolState, null));
             fileChecksums.save(whole, checksums);
             long start = 0;

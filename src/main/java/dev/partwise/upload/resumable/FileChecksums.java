@@ -12,10 +12,10 @@ import java.util.Set;
 import org.springframework.stereotype.Component;
 import tools.jackson.databind.json.JsonMapper;
 
-/** The checksums of a whole file. The request that creates a resumable upload states them, and the commit verifies them. */
+/** The checksums of a whole resumable upload. They come with the creating request and are verified at commit. */
 @Component
 public final class FileChecksums {
-    /** The other headers always describe one request's bytes. */
+    /** The headers that can describe the whole file. The others always describe one request's body. */
     private static final Set<String> HEADERS = Set.of(Checksum.REPR_DIGEST, "Digest", Checksum.OWNCLOUD);
 
     private final Database db;
@@ -24,7 +24,7 @@ public final class FileChecksums {
         this.db = db;
     }
 
-    /** What a request that creates an upload states of the file: at most one for each algorithm. */
+    /** Returns the whole-file checksums of a creating request, at most one for each algorithm. */
     public static List<Checksum> fromHeaders(BodyRequest creation) {
         Map<String, Checksum> stated = new HashMap<>();
         for (Checksum checksum : Checksum.fromHeaders(creation::header, "the file")) {
@@ -39,7 +39,7 @@ public final class FileChecksums {
         return List.copyOf(stated.values());
     }
 
-    /** Within a write or outside. */
+    /** Works inside or outside a transaction. */
     public void save(Resumable file, List<Checksum> stated) {
         if (stated.isEmpty()) {
             return;
@@ -60,7 +60,7 @@ public final class FileChecksums {
                 .orElse(List.of());
     }
 
-    /** What a request states of its own bytes. A client may repeat the file's checksums in every request. */
+    /** Returns the checksums of a request's own body. A client may repeat the file's checksums in every request. */
     Checksums ofBody(Resumable file, BodyRequest request) {
         List<Checksum> stated = Checksum.fromHeaders(request::header, "the body");
         return new Checksums(
@@ -70,7 +70,7 @@ public final class FileChecksums {
                 "the body");
     }
 
-    /** Less those that only repeat one of the whole file's. */
+    /** Removes the checksums that only repeat one of the whole file's. */
     static List<Checksum> without(List<Checksum> stated, List<Checksum> ofFile) {
         return stated.stream()
                 .filter(checksum -> !HEADERS.contains(checksum.header())

@@ -14,17 +14,17 @@ import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.json.JsonMapper;
 
 /**
- * All that is known of a file in pieces, beside its bytes.
+ * The path, fields and options of a resumable upload.
  *
- * @param field the form's field that it came in
+ * @param field the form field in which the file was sent
  */
 public record FileDescription(
         @Nullable String field, String path, Map<String, List<String>> fields, List<Body.Option> options) {
-    /** It is read for every piece. */
+    /** The JSON is limited because it is read for every chunk. */
     private static final int MAX_LENGTH = 64 * 1024;
 
     public static FileDescription of(@Nullable String field, String path, Body body) {
-        // Whatever is wrong with it is said now, not after the last byte.
+        // Report invalid options now, not after the last byte.
         body.options("_expires").forEach(option -> Durations.parse(option.name(), option.value()));
         if (!body.options(HeldFiles.OPTION).isEmpty()) {
             throw ErrorCode.INVALID_REQUEST.problem("A file in chunks cannot name others with _tus.");
@@ -59,12 +59,12 @@ public record FileDescription(
         return new FileDescription(field, otherPath, fields, options);
     }
 
-    /** Without its options too. */
+    /** Removes the options too. */
     public FileDescription withoutFields() {
         return new FileDescription(field, path, Map.of(), List.of());
     }
 
-    /** With those of the other's fields that this one lacks, and with its options if this one has none. */
+    /** Adds the other's fields that this one lacks, and the other's options if this one has none. */
     public FileDescription mergedWith(FileDescription other) {
         Map<String, List<String>> all = new LinkedHashMap<>(fields);
         other.fields.forEach(all::putIfAbsent);

@@ -16,7 +16,7 @@ import java.util.Map;
 
 /** The pairs of an Upload-Metadata header. */
 public record Metadata(Map<String, String> pairs) {
-    /** HEAD has to fit it into a reply's headers. */
+    /** The metadata has to fit into the response headers of HEAD. */
     private static final int MAX_LENGTH = 6000;
 
     public static Metadata parse(String header) {
@@ -68,7 +68,7 @@ public record Metadata(Map<String, String> pairs) {
     }
 
     FileDescription description() {
-        // Only an upload begun under format 1 can have an ambiguous span. Keeping it loses nothing.
+        // Only an upload begun under format 1 can have an ambiguous duration. It gets no expiry, so no data is lost.
         String expires = pairs.getOrDefault("_expires", "");
         return new FileDescription(
                 hold() ? "file" : null,

@@ -15,12 +15,12 @@ import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A file in pieces, as the catalog holds it.
+ * A resumable upload's row in the database.
  *
  * @param received how many bytes are synced and recorded
  * @param sha256 known if one process saw every byte
- * @param protocolState what its protocol has to remember
- * @param uploadId the upload that it has become, or for a part the whole that it is in
+ * @param protocolState the ids of the joined parts, the size and number of chunks, or the token that began it
+ * @param uploadId the upload that it became or, for a part, the resumable upload that it was joined into
  */
 public record Resumable(
         String id,
@@ -44,10 +44,10 @@ public record Resumable(
     /** These are stored by name. */
     public enum Kind {
         TUS,
-        /** A piece of a parallel tus upload. It counts as no file. */
+        /** A part of a parallel tus upload. It does not count as a file. */
         PART,
         CHUNKS,
-        /** Its id is that of the upload that it becomes, since the widget learns no other. */
+        /** The finished upload keeps this id, since it is the only id that the widget receives. */
         FILEPOND;
 
         FileDescription describe(String metadata) {
@@ -61,7 +61,7 @@ public record Resumable(
         }
     }
 
-    /** One that is yet to be made. */
+    /** The values for creating a resumable upload. */
     public record Plan(
             Kind kind,
             String metadata,
@@ -74,13 +74,13 @@ public record Resumable(
             return new Plan(part ? Kind.PART : Kind.TUS, metadata, protocolState, hold, length);
         }
 
-        /** Whether it ends as an upload of its own, and not as a piece of one. */
+        /** Whether it ends as an upload of its own, and not as a part of another. */
         boolean becomesUpload() {
             return kind == Kind.FILEPOND || !hold;
         }
     }
 
-    /** Whoever began it, for what is done outside their request. */
+    /** The caller who created it, for work that is done outside their request. */
     public Caller caller() {
         return new Caller(sender, null, mayShare);
     }
@@ -93,19 +93,19 @@ public record Resumable(
         return committedAt != null && committedAt.plus(time).isAfter(Instant.now());
     }
 
-    /** A run of its bytes in one blob. */
+    /** A range of the file's bytes that is stored in one blob. */
     record Segment(String key, long start, long size) implements Sized {}
 
     public boolean isComplete() {
         return length != null && received == length;
     }
 
-    /** An account reserves the whole length of its own upload. A stranger can hold only what they have really sent. */
+    /** An account reserves the full length in advance. Through a request link, only the bytes received count. */
     boolean isReserved() {
         return length != null && sender.link() == null;
     }
 
-    /** What it counts for against a quota. */
+    /** The bytes that count against the quota. */
     long charged() {
         return length != null && isReserved() ? length : received;
     }

@@ -21,12 +21,15 @@ import org.springframework.scheduling.annotation.SchedulingConfigurer;
 import org.springframework.scheduling.config.ScheduledTaskRegistrar;
 import org.springframework.stereotype.Component;
 
-/** Commits resumable uploads whose last byte is in: at once, or later after a crash or an outage. Removes expired ones. */
+/** Commits complete resumable uploads, at once or later after a crash or an outage. Also removes expired ones. */
 @Component
 public final class ResumableCommitter implements SchedulingConfigurer {
     private static final Logger log = LoggerFactory.getLogger(ResumableCommitter.class);
 
-    /** For the request that brought the last byte. If the sweep commits first, that gets a 404 in place of a refusal's cause. */
+    /**
+     * Lets the request with the last byte commit before the sweep does. Otherwise, if the upload is rejected, that
+     * request would get a 404 instead of the reason.
+     */
     private static final Duration SWEEP_GRACE = Duration.ofSeconds(1);
 
     private final ResumableRows rows;
@@ -54,7 +57,7 @@ public final class ResumableCommitter implements SchedulingConfigurer {
         this.interval = settings.sweepInterval();
     }
 
-    /** Returns the upload as it is afterwards. One that is refused is removed. */
+    /** Commits the upload if it is complete and not held, and returns its new state. A rejected upload is removed. */
     public Resumable commitIfDue(Resumable resumable) throws IOException {
         if (resumable.hold() || !resumable.isComplete() || resumable.uploadId() != null) {
             return resumable;
@@ -65,7 +68,7 @@ public final class ResumableCommitter implements SchedulingConfigurer {
         try {
             store(resumable);
         } catch (Problem problem) {
-            // Else another request or node has committed it.
+            // The failure is ignored if another request or node has committed it.
             if (rows.current(id).uploadId() == null) {
                 if (problem.status() < 500) {
                     rows.remove(id);

@@ -21,10 +21,10 @@ import java.util.Objects;
 import java.util.Optional;
 import org.springframework.stereotype.Component;
 
-/** The rows of resumable uploads. Each is {@linkplain Resumable#charged charged} to its owner until it is committed or removed. */
+/** The rows of resumable uploads. Each counts against its owner's quota until it is committed or removed. */
 @Component
 public final class ResumableRows {
-    /** What even an empty one counts for, in bytes of text. */
+    /** The bytes of text that are charged even for an empty row. */
     private static final int ROW_BYTES = 64;
 
     private final Database db;
@@ -57,7 +57,7 @@ public final class ResumableRows {
         return db.write(caller.owner(), () -> insert(id, caller, plan, rules));
     }
 
-    /** Within a write. */
+    /** Runs in the caller's transaction. */
     public Resumable insert(String id, Caller caller, Resumable.Plan plan) {
         return insert(id, caller, plan, senderRules.of(caller));
     }
@@ -65,8 +65,7 @@ public final class ResumableRows {
     private Resumable insert(String id, Caller caller, Resumable.Plan plan, SenderRules rules) {
         FileDescription description = plan.kind().describe(plan.metadata());
         ShareOnUpload.requestedDuration(caller, description.options());
-        // What is held gets its answers with its commit, and FilePond's were checked with the request that brought
-        // them.
+        // A held file gets its answers at commit, and FilePond's were checked in the request that sent them.
         if (!plan.hold()) {
             rules.checkAnswers(description.fields());
         } else {
@@ -108,7 +107,7 @@ public final class ResumableRows {
         return storageLimits.chargeText(sender, ROW_BYTES + TextSize.stored(sender.baseUrl() + text));
     }
 
-    /** Within a write: more has become known of a widget's file, and nothing holds it back any longer. */
+    /** Updates the description of a widget's file and ends its hold. Runs in the caller's transaction. */
     public Resumable describe(Resumable file, FileDescription description) {
         String metadata = description.toJson();
         if (file.uploadId() != null || (!file.hold() && metadata.equals(file.metadata()))) {
@@ -126,7 +125,7 @@ public final class ResumableRows {
         return current(file.id());
     }
 
-    /** One that was begun through a request link is seen only through that link. A part ends with its whole. */
+    /** An upload begun through a request link is visible only through it. A joined part ends with its upload. */
     public Resumable get(Caller caller, String id, Resumable.Kind... kinds) {
         return find(id).filter(found -> List.of(kinds).contains(found.kind())
                         && found.sender().owner().equals(caller.owner())
@@ -151,7 +150,7 @@ public final class ResumableRows {
                 : Optional.empty();
     }
 
-    /** Those whose last byte is in but whose commit has not happened. */
+    /** Returns the uploads that are complete but not committed yet. */
     List<Resumable> dueForCommit() {
         return db.sql("""
                 select * from resumables
@@ -159,7 +158,7 @@ public final class ResumableRows {
                 """).query((row, n) -> Resumable.of(row)).list();
     }
 
-    /** Within a write. */
+    /** Marks it as part of an upload, and releases its quota and segments. Runs in the caller's transaction. */
     public void consume(Resumable resumable, String uploadId) {
         release(resumable);
         db.sql(

@@ -11,7 +11,7 @@ import org.springframework.stereotype.Component;
 /** The blobs that hold the segments of unfinished uploads. */
 @Component
 public final class SegmentBlobs implements BlobUser {
-    /** The query for all of them, which {@link ListedBlob#of} reads. */
+    /** Selects all of these blobs, in the form that {@link ListedBlob#of} reads. */
     public static final String SELECT = "select blob_key, size, null as sha256 from segments";
 
     private final Database db;
@@ -24,7 +24,7 @@ public final class SegmentBlobs implements BlobUser {
         return where("true");
     }
 
-    /** Those whose blob_key meets an SQL condition. */
+    /** Returns the blobs whose blob_key meets an SQL condition. */
     public List<ListedBlob> where(String condition) {
         return db.sql(SELECT + " where " + condition).query(ListedBlob::of).list();
     }
@@ -37,7 +37,7 @@ public final class SegmentBlobs implements BlobUser {
                 .set();
     }
 
-    /** Within a write: puts a copy in the place of a blob. False if the segment has changed since it was listed. */
+    /** Replaces a blob with a copy, in the caller's transaction. False if the segment changed since it was listed. */
     public boolean replace(ListedBlob old, String key, FileContents contents) {
         contents.discard("select blob_key from segments where blob_key = ?", old.key());
         return db.sql("update segments set blob_key = ? where blob_key = ? and size = ?", key, old.key(), old.size())
@@ -45,7 +45,7 @@ public final class SegmentBlobs implements BlobUser {
                 > 0;
     }
 
-    /** Within a write that removes all segments, before it does. */
+    /** Call in the transaction that deletes all segments, before it deletes them. */
     public void discardAll(FileContents contents) {
         contents.discard("select blob_key from segments where true");
     }

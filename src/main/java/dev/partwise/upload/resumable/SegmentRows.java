@@ -11,7 +11,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
-/** The rows of a resumable upload's bytes, and of who may add to them. */
+/** Records the segments of a resumable upload, and which request may write to it. */
 @Component
 final class SegmentRows {
     private final Database db;
@@ -36,7 +36,7 @@ final class SegmentRows {
                 .list();
     }
 
-    /** Makes the token the one writer, so that no earlier one can record anything more. Sets a deferred length. */
+    /** Makes this token the only writer, so that earlier ones can record nothing more. Also sets a deferred length. */
     Resumable takeOver(String owner, String id, long offset, @Nullable Long length, String token) {
         return db.write(owner, () -> {
             Resumable before = rows.current(id);
@@ -63,9 +63,9 @@ final class SegmentRows {
     }
 
     /**
-     * Records a synced segment, new or grown, unless another writer has taken over.
+     * Records a synced segment, new or extended, unless another writer has taken over.
      *
-     * @param last whether the writer lets go. One that brought the last byte stays named, as the one to finish
+     * @param last whether the writer is done. If it wrote the last byte it stays in the row, since it will commit
      */
     void record(
             String owner, String id, String token, @Nullable Segment segment, @Nullable String sha256, boolean last) {

@@ -15,14 +15,14 @@ import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Takes the bytes of one PATCH. Its request may be blocked on a dead connection at any time, so other threads can have
- * it record what it has, or stop it.
+ * Writes the bytes of one PATCH. The request may block on a dead connection at any time, so other threads can make the
+ * writer record its bytes, or stop it.
  */
 final class SegmentWriter extends BlockOutput {
-    /** The most that a crash costs of a long PATCH. */
+    /** The interval between checkpoints, and so the most that a crash loses of a long PATCH. */
     private static final Duration CHECKPOINT = Duration.ofSeconds(5);
 
-    /** An encrypted blob can go on only from a seam, so from then on the first seam is taken for the checkpoint. */
+    /** An encrypted blob can be extended only at a seam between two streams, so checkpoints prefer to fall on one. */
     private static final Duration AT_SEAM = CHECKPOINT.minusSeconds(1);
 
     private final ReentrantLock lock = new ReentrantLock();
@@ -33,7 +33,7 @@ final class SegmentWriter extends BlockOutput {
     private final String id;
     private final String token;
 
-    /** Bytes under a checksum count only once all of them are in. */
+    /** Set for a body with a checksum, whose bytes are recorded only once all have arrived. */
     private final boolean allOrNothing;
 
     private @Nullable OpenSegment open;
@@ -54,7 +54,6 @@ final class SegmentWriter extends BlockOutput {
         this.blobKeys = blobKeys;
     }
 
-    /** Whether it is time for a checkpoint. */
     boolean isDue() {
         return hasWaited(CHECKPOINT);
     }
@@ -97,7 +96,7 @@ final class SegmentWriter extends BlockOutput {
 
     private OpenSegment begin() throws IOException {
         for (Segment last : rows.segments(id, 1, true)) {
-            // With a later writer's bytes in it, the blob is not this one's to cut.
+            // A blob that contains a later writer's bytes must not be truncated, so it cannot be extended.
             Optional<BlobWriter> extended =
                     last.start() + last.size() == position ? blobs.extend(last.key(), last.size()) : Optional.empty();
             if (extended.isPresent()) {
@@ -114,9 +113,9 @@ final class SegmentWriter extends BlockOutput {
     }
 
     /**
-     * Syncs and records what has arrived, and goes on.
+     * Syncs and records the bytes so far. Writing can continue afterwards.
      *
-     * @param evenIfNothing whether to tell the catalog also when nothing has
+     * @param evenIfNothing whether to update the row even if there are no new bytes
      */
     void checkpoint(boolean evenIfNothing) throws IOException {
         lock.lock();
@@ -132,7 +131,7 @@ final class SegmentWriter extends BlockOutput {
         }
     }
 
-    /** Syncs and records what has arrived, and lets go. The hash is that of all bytes so far, if it is known. */
+    /** Syncs and records the bytes so far, and stops. The hash covers the upload from its start, if it is known. */
     void finish(@Nullable String sha256) throws IOException {
         lock.lock();
         try {
@@ -168,7 +167,7 @@ final class SegmentWriter extends BlockOutput {
         }
     }
 
-    /** Drops what is not recorded. After this returns, the writer touches no blob. */
+    /** Discards unrecorded bytes. After this returns, the writer touches no blob. */
     void stop() {
         lock.lock();
         try {
@@ -179,7 +178,7 @@ final class SegmentWriter extends BlockOutput {
         }
     }
 
-    /** A new blob that is still unsettled goes to the sweeper, which knows whether the catalog lists it. */
+    /** A new blob that is still unsettled is left to the sweeper, which checks whether the database lists it. */
     private void releaseBlob() {
         if (open != null) {
             open.blob().abandon();

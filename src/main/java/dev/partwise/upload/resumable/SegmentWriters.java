@@ -24,7 +24,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.stereotype.Component;
 
-/** Knows this node's writers: hands each upload to one at a time, and has them record what has arrived. */
+/** Manages this node's writers: allows one for each upload at a time, and triggers their checkpoints. */
 @Component
 public final class SegmentWriters implements AutoCloseable {
     private static final Logger log = LoggerFactory.getLogger(SegmentWriters.class);
@@ -56,12 +56,12 @@ public final class SegmentWriters implements AutoCloseable {
         this.watching = watcher.scheduleWithFixedDelay(this::watch, TICK_MILLIS, TICK_MILLIS, TimeUnit.MILLISECONDS);
     }
 
-    /** Held on this node while an upload changes hands or is committed. */
+    /** The lock that this node holds while it changes an upload's writer or commits the upload. */
     ReentrantLock lock(String id) {
         return locks.get(id);
     }
 
-    /** Takes the upload over at that offset. The caller ends with {@link #release}. */
+    /** Takes over the upload at that offset. The caller must call {@link #release} afterwards. */
     SegmentWriter takeOver(Resumable resumable, long offset, @Nullable Long length, boolean allOrNothing) {
         if (resumable.received() < offset) {
             flushWriter(resumable);
@@ -91,7 +91,7 @@ public final class SegmentWriters implements AutoCloseable {
         active.remove(id, writer);
     }
 
-    /** Has the upload's writer, on whichever node, record what it has. One that does not answer in time loses that. */
+    /** Makes the upload's writer, on any node, record its bytes. They are lost if it does not respond in time. */
     public void flushWriter(Resumable resumable) {
         SegmentWriter local = active.get(resumable.id());
         if (resumable.writer() != null && !resumable.isComplete() && heartbeats.isLiveElsewhere(resumable.writer())) {

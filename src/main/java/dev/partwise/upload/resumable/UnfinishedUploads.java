@@ -15,7 +15,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
-/** An account's uploads that hold its quota and are not stored yet, also those that senders began through its links. */
+/** An account's unfinished uploads, which count against its quota. Includes those begun through its links. */
 @Component
 public final class UnfinishedUploads {
     private static final Pattern CURSOR = Pattern.compile("(\\d{1,18})-(\\w{1,64})");
@@ -25,10 +25,10 @@ public final class UnfinishedUploads {
     private final Purger purger;
 
     /**
-     * One as the API shows it.
+     * An unfinished upload as the API shows it.
      *
      * @param path as the client sent it
-     * @param size null while the client has not said it
+     * @param size null until the client declares it
      */
     public record View(
             String id,
@@ -64,7 +64,7 @@ public final class UnfinishedUploads {
                         size + 1)
                 .query((row, n) -> Map.entry(row.getLong(1), row.getString(2)))
                 .list();
-        // One by one, since a row's metadata can be large.
+        // Rows are loaded one by one, since their metadata can be large.
         List<View> views = keys.stream()
                 .limit(size)
                 .flatMap(key -> rows.find(key.getValue()).stream())
@@ -89,7 +89,7 @@ public final class UnfinishedUploads {
                 upload.sender().link());
     }
 
-    /** Its sender's next request gets 404. */
+    /** Removes the upload. The sender's next request gets 404. */
     public void discard(String owner, String id) {
         if (rows.find(id)
                 .filter(upload -> upload.sender().owner().equals(owner) && upload.uploadId() == null)

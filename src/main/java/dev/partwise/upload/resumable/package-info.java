@@ -1,4 +1,4 @@
-/** Files that arrive in pieces. Their state is in the catalog and their bytes are blobs, so any node can go on with one. */
+/** Resumable uploads. Their state is in the database and their bytes are blobs, so any node can continue one. */
 @NullMarked
 package dev.partwise.upload.resumable;
 

@@ -16,11 +16,11 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The If header (RFC 4918, 10.4). It holds if all conditions of one of its lists do. Tomcat's own reader lets a request
- * through whose header it cannot read.
+ * The If header (RFC 4918, 10.4). It is true if all conditions in one of its lists are. Tomcat's parser is not used
+ * because it accepts a request whose header it cannot parse.
  */
 public record IfHeader(List<Clause> clauses) {
-    /** Each may cost a look into the catalog. */
+    /** Each resource may cost a database query. */
     private static final int MAX_RESOURCES = 100;
 
     private static final Pattern PIECE = Pattern.compile(
@@ -29,14 +29,14 @@ public record IfHeader(List<Clause> clauses) {
     /**
      * One list in parentheses.
      *
-     * @param resource the address that it is about, or "" for the request's own
+     * @param resource the URL that it applies to, or "" for the request's URL
      */
     public record Clause(String resource, List<Condition> conditions) {}
 
-    /** A lock's token, or else an entity tag. */
+    /** A lock token or an entity tag. */
     public record Condition(boolean negated, boolean isToken, String value) {}
 
-    /** What is true of a resource: its entity tag or "", and the tokens of the locks on it. */
+    /** A resource's entity tag or "", and the tokens of the locks on it. */
     public record State(String etag, Set<String> tokens) {
         public static final State NONE = new State("", Set.of());
 
@@ -73,7 +73,7 @@ public record IfHeader(List<Clause> clauses) {
         return new IfHeader(clauses);
     }
 
-    /** Up to the closing parenthesis. */
+    /** Parses conditions up to the closing parenthesis. */
     private static List<Condition> conditions(Matcher piece, String text) {
         List<Condition> conditions = new ArrayList<>();
         while (!")".equals(next(piece, text).group("mark")) || conditions.isEmpty()) {
@@ -102,7 +102,7 @@ public record IfHeader(List<Clause> clauses) {
                 + " cannot be read. It takes lists such as (<LOCK-TOKEN> [\"ETAG\"]).");
     }
 
-    /** The tokens that the client shows. To name one is enough, whether or not its list holds. */
+    /** Returns the submitted lock tokens. A token counts as submitted even if its list is false. */
     public Set<String> tokens() {
         return clauses.stream()
                 .flatMap(clause -> clause.conditions().stream())
@@ -111,7 +111,7 @@ public record IfHeader(List<Clause> clauses) {
                 .collect(Collectors.toSet());
     }
 
-    /** Asks once at most for the state of each {@link Clause#resource}. */
+    /** Evaluates the header, looking up the state of each {@link Clause#resource} at most once. */
     public boolean holds(Function<String, State> states) {
         Map<String, State> known = new HashMap<>();
         return clauses.isEmpty()

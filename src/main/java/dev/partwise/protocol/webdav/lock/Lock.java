@@ -5,10 +5,10 @@ import java.time.Duration;
 import java.time.Instant;
 
 /**
- * A write lock. It is on a path, not on a file, so it outlasts a save that replaces the file.
+ * A write lock. It is on a path, not on a file, so it survives a save that replaces the file.
  *
- * @param deep whether it also covers all that is below the path
- * @param holder what the client said about itself, as XML
+ * @param deep whether it also covers everything below the path
+ * @param holder the owner element that the client sent, as XML
  */
 public record Lock(String token, String path, boolean deep, boolean exclusive, String holder, Instant expiresAt) {
     public boolean covers(String other) {
@@ -19,7 +19,7 @@ public record Lock(String token, String path, boolean deep, boolean exclusive, S
         return folder.isEmpty() ? !path.isEmpty() : path.startsWith(folder + "/");
     }
 
-    /** Its activelock element, given the address of its path. */
+    /** Returns its activelock element, given the URL of its path. */
     public String markup(String href) {
         long millisLeft = Math.max(1, Duration.between(Instant.now(), expiresAt).toMillis());
         return XmlFragments.element(
@@ -32,7 +32,7 @@ public record Lock(String token, String path, boolean deep, boolean exclusive, S
                         + XmlFragments.element("lockroot", XmlFragments.text("href", href)));
     }
 
-    /** Its scope and type, as activelock and lockentry have them. */
+    /** Returns the lockscope and locktype elements for an activelock or a lockentry. */
     public static String kind(boolean exclusive) {
         return XmlFragments.element("lockscope", XmlFragments.element(exclusive ? "exclusive" : "shared", ""))
                 + XmlFragments.element("locktype", XmlFragments.element("write", ""));

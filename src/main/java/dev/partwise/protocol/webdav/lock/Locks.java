@@ -15,7 +15,7 @@ import java.util.List;
 import org.springframework.context.event.EventListener;
 import org.springframework.stereotype.Component;
 
-/** The rows of locks. An account has few, so they are found by its id alone. Changes are made within its write. */
+/** The rows of locks. An account has few, so they are looked up by owner. Changes run in its transaction. */
 @Component
 public final class Locks {
     private static final int MAX_LOCKS = 1000;
@@ -32,7 +32,7 @@ public final class Locks {
         this.db = db;
     }
 
-    /** With a slash at each end, one path is within another just if it begins with it. */
+    /** Puts a slash at each end, so that a path is inside another exactly if its key starts with the other's. */
     private static String key(String path) {
         return path.isEmpty() ? "/" : "/" + path + "/";
     }
@@ -42,7 +42,7 @@ public final class Locks {
         return select(owner, AT_OR_ABOVE, key(path));
     }
 
-    /** Those, and the ones below it. */
+    /** The live locks on the path, above it and below it. */
     public List<Lock> around(String owner, String path) {
         return select(owner, AT_OR_ABOVE + " or " + AT_OR_BELOW, key(path), key(path), key(path));
     }
@@ -57,7 +57,7 @@ public final class Locks {
                 .list();
     }
 
-    /** Refuses a lock that cannot stand beside the present ones. */
+    /** Rejects a lock that conflicts with an existing one or exceeds the account's limit. */
     public void checkRoom(String owner, Lock wanted) {
         for (Lock other : around(owner, wanted.path())) {
             if ((other.exclusive() || wanted.exclusive())
@@ -109,7 +109,7 @@ public final class Locks {
         db.sql("delete from dav_locks where token = ?", lock.token()).update();
     }
 
-    /** Ends the locks on what is below the path, and perhaps those on the path too. */
+    /** Removes the locks below the path and, if {@code andAt} is set, those on the path itself. */
     public void removeBelow(String owner, String path, boolean andAt) {
         db.sql(
                         "delete from dav_locks where owner = ? and " + AT_OR_BELOW + " and root <> ?",
@@ -120,7 +120,7 @@ public final class Locks {
                 .update();
     }
 
-    /** Looks first, since a write would cost a sync at every sweep. */
+    /** Reads first, since a transaction would cost a sync at every sweep. */
     @EventListener(SweepEvent.class)
     public void removeExpired() {
         long now = System.currentTimeMillis();
@@ -139,7 +139,7 @@ public final class Locks {
     private static Lock lock(ResultSet row, int number) throws SQLException {
         String key = row.getString("root");
         String holder = row.getString("holder");
-        // Nothing within a write, whose threads are few and must not wait.
+        // This reserves nothing in a transaction, since the few writer threads must not wait for memory.
         Memory.current().drawAtMost(2L * (key.length() + holder.length()));
         return new Lock(
                 row.getString("token"),

@@ -1,4 +1,4 @@
-/** WebDAV's write locks, and the If header that shows their tokens. */
+/** WebDAV's write locks, and the If header that submits their tokens. */
 @NullMarked
 package dev.partwise.protocol.webdav.lock;
 

@@ -11,7 +11,7 @@ import java.io.Writer;
 import java.util.SortedMap;
 import java.util.TreeMap;
 
-/** A 207 reply, which goes out as it is written. One that is not ended is no whole document. */
+/** A streamed 207 response. Without a call to {@link #end}, the document is left incomplete. */
 public final class MultiStatus {
     private static final String ROOT = "multistatus";
 

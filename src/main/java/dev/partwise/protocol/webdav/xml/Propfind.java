@@ -13,7 +13,7 @@ import org.w3c.dom.Element;
 /**
  * What a PROPFIND asks for.
  *
- * @param named the properties that it lists, with allprop those that it wants in addition
+ * @param named the listed properties or, with allprop, the additional ones
  */
 public record Propfind(Kind kind, Set<QName> named) {
     public enum Kind {
@@ -47,7 +47,7 @@ public record Propfind(Kind kind, Set<QName> named) {
         return kind != Kind.PROP || named.contains(name);
     }
 
-    /** The answer for a resource that has these properties, each given as its whole element. */
+    /** Selects the requested properties from those that a resource has, each given as a complete XML element. */
     public MultiStatus.Properties answer(Map<QName, String> has) {
         MultiStatus.Properties answer = new MultiStatus.Properties();
         has.forEach((name, markup) -> {

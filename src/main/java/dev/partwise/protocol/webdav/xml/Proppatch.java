@@ -11,13 +11,13 @@ import javax.xml.namespace.QName;
 import org.w3c.dom.Element;
 
 /**
- * What a PROPPATCH changes. Of several instructions for one property the last counts.
+ * What a PROPPATCH changes. If a property has several instructions, the last one wins.
  *
- * @param changes each property's whole element, or "" to remove it
- * @param texts the text within each, without the blanks around it
+ * @param changes each property's complete element, or "" to remove it
+ * @param texts each property's text, without surrounding whitespace
  */
 public record Proppatch(Map<QName, String> changes, Map<QName, String> texts) {
-    /** Every value takes along the namespaces around it, so a short body could grow without bound. */
+    /** Each value gets a copy of the namespaces that it inherits, so a short body could expand without limit. */
     private static final int MAX_SIZE = 256 * 1024;
 
     public static Proppatch parse(byte[] body) {

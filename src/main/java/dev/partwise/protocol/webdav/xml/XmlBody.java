@@ -26,17 +26,17 @@ import org.w3c.dom.Node;
 import org.xml.sax.SAXException;
 import org.xml.sax.helpers.DefaultHandler;
 
-/** Reads a request's XML: bounded in size and depth, and with no DOCTYPE, so with no entities. */
+/** Parses a request's XML with limits on size and depth. A DOCTYPE, and so any entity declaration, is rejected. */
 public final class XmlBody {
     static final String DAV = "DAV:";
 
-    /** Each is answered for every file of a listing. */
+    /** Each requested property is repeated for every file of a listing. */
     private static final int MAX_PROPERTIES = 256;
 
     private static final int MAX_SIZE = 64 * 1024;
     private static final int MAX_DEPTH = 50;
 
-    /** What a byte of dense markup takes as a tree. */
+    /** The memory that one byte of dense markup takes as a DOM tree. */
     private static final int DOM_BYTES_PER_BYTE = 40;
 
     private XmlBody() {}
@@ -52,7 +52,7 @@ public final class XmlBody {
         return bytes;
     }
 
-    /** The document's element, which has to be the one of that name in DAV:. */
+    /** Returns the root element, which must have that name in the namespace DAV:. */
     static Element parse(byte[] body, String name) {
         Document document;
         try {
@@ -61,7 +61,7 @@ public final class XmlBody {
             throw ErrorCode.MALFORMED_BODY.problem("The body is not well-formed XML without a DOCTYPE: "
                     + Problem.quote(String.valueOf(e.getMessage()), 200));
         }
-        // Version 1.1 has characters that no reply could hold.
+        // XML 1.1 allows characters that a response could not contain.
         if (!document.getXmlVersion().equals("1.0")) {
             throw ErrorCode.MALFORMED_BODY.problem("The body must be XML 1.0.");
         }
@@ -80,7 +80,7 @@ public final class XmlBody {
             factory.setCoalescing(true);
             factory.setIgnoringComments(true);
             DocumentBuilder parser = factory.newDocumentBuilder();
-            // Without a handler it prints each fault to the console.
+            // Without a handler, the parser prints each error to the console.
             parser.setErrorHandler(new DefaultHandler());
             return parser;
         } catch (ParserConfigurationException e) {
@@ -102,7 +102,7 @@ public final class XmlBody {
         return children;
     }
 
-    /** The first of that name in DAV:. Unknown elements are passed over, as the standard asks. */
+    /** Returns the first child with that name in DAV:. Unknown elements are ignored, as the standard requires. */
     static Optional<Element> child(Element parent, String name) {
         return children(parent).stream().filter(element -> is(element, name)).findFirst();
     }
@@ -121,7 +121,7 @@ public final class XmlBody {
         }
     }
 
-    /** The element as text that means the same in any document: with the namespaces and language that it inherits. */
+    /** Serializes the element with the namespaces and language that it inherits, so that it fits any document. */
     static String standalone(Element element) {
         for (Node above = element.getParentNode(); above instanceof Element; above = above.getParentNode()) {
             NamedNodeMap attributes = above.getAttributes();

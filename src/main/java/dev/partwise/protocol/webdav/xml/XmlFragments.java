@@ -11,7 +11,10 @@ import org.w3c.dom.NamedNodeMap;
 import org.w3c.dom.Node;
 import org.w3c.dom.Text;
 
-/** Pieces of a reply, in which the prefix D means DAV: and there is no default namespace. Windows wants no blanks between them. */
+/**
+ * Builds the XML of responses. The prefix D means DAV:, and there is no default namespace. No whitespace is put between
+ * elements, since Windows does not accept it.
+ */
 public final class XmlFragments {
     public static final String TYPE = "application/xml;charset=UTF-8";
 
@@ -40,7 +43,7 @@ public final class XmlFragments {
         };
     }
 
-    /** Answers with a whole document. */
+    /** Sends a complete document. */
     public static void send(HttpServletResponse response, int status, String root, String markup) throws IOException {
         response.setStatus(status);
         response.setContentType(TYPE);
@@ -55,7 +58,7 @@ public final class XmlFragments {
         return "</D:" + root + ">\n";
     }
 
-    /** Elements, attributes and text, with their prefixes. That is what a property has to keep (RFC 4918, 4.3). */
+    /** Serializes elements, attributes and text with their prefixes, which a property must keep (RFC 4918, 4.3). */
     static void copy(Element element, StringBuilder out) {
         out.append('<').append(element.getTagName());
         NamedNodeMap attributes = element.getAttributes();
@@ -78,7 +81,7 @@ public final class XmlFragments {
         out.append("</").append(element.getTagName()).append('>');
     }
 
-    /** Fit for content and for attributes. What XML cannot hold at all becomes U+FFFD. */
+    /** Escapes text for content or attributes. Characters that XML cannot contain become U+FFFD. */
     private static String escape(String text) {
         StringBuilder out = new StringBuilder(text.length());
         text.codePoints().forEach(c -> {

@@ -1,4 +1,4 @@
-/** The XML that WebDAV clients send and get. No storage. */
+/** Parses and writes WebDAV's XML. It does not depend on storage. */
 @NullMarked
 package dev.partwise.protocol.webdav.xml;
 

@@ -13,13 +13,13 @@ import java.util.Base64;
 import java.util.Locale;
 
 /**
- * Decodes base64 as it streams: either alphabet, wrapped or not, padded or not, bare or as a data URL. Anything else
- * is refused rather than skipped, since skipping would store other bytes than were meant.
+ * Decodes base64 as it streams: either alphabet, wrapped or not, padded or not, bare or as a data URL. Any other
+ * character is rejected, since skipping it would store different bytes than the client meant.
  */
 public final class Base64Input extends BlockInput {
     private static final int CHUNK = 16 * 1024;
     private static final int MAX_DATA_URL_PREFIX = 1024;
-    /** No encoder wraps lines shorter than this, so a blank at a shorter distance was once a plus sign. */
+    /** No encoder wraps lines shorter than this, so a space at a shorter distance must have been a plus sign. */
     private static final int SHORTEST_LINE = 60;
 
     private static final byte[] STANDARD = new byte[256];
@@ -80,7 +80,10 @@ public final class Base64Input extends BlockInput {
         System.arraycopy(text, whole, text, 0, carried);
     }
 
-    /** Most senders write nothing but standard digits, which need no look of ours. One that does not is seldom tried again. */
+    /**
+     * The fast path for standard base64, which most clients send and the JDK decodes directly. After a failure it is
+     * not tried again until the position has doubled.
+     */
     private boolean tryFastDecode() {
         if (position == 0 || padded || afterStrayBlank || text[CHUNK - 1] == '=' || position < fastPathFrom) {
             return false;
@@ -110,7 +113,7 @@ public final class Base64Input extends BlockInput {
         return marker < 0 ? end : marker + ";base64,".length();
     }
 
-    /** Moves the digits of {@code text[from..end)} behind the carried ones, in the standard alphabet. */
+    /** Appends the digits of {@code text[from..end)} to those left from the last chunk, in the standard alphabet. */
     private int normalize(int from, int end) {
         int length = carried;
         long base = position - carried;

@@ -16,7 +16,7 @@ import java.util.zip.InflaterInputStream;
 import org.apache.commons.compress.compressors.gzip.GzipCompressorInputStream;
 import org.jspecify.annotations.Nullable;
 
-/** Undoes Content-Encoding. Closing it frees the decoder and leaves the source open. */
+/** Decodes Content-Encoding. Closing it frees the decoder and leaves the source open. */
 public final class ContentCodings extends BlockInput {
     private static final Set<String> KNOWN = Set.of("gzip", "x-gzip", "deflate");
 
@@ -25,13 +25,13 @@ public final class ContentCodings extends BlockInput {
     private InputStream in;
     private boolean opened;
 
-    /** @param source reports its own faults as problems, so that every IOException here is a decoder's */
+    /** @param source must report its own failures as Problems, so that every IOException comes from the decoder */
     public ContentCodings(InputStream source, String coding) {
         this.in = source;
         this.coding = coding;
     }
 
-    /** The header's coding, or "" for none. Each further layer would multiply what a few bytes unpack to by a thousand. */
+    /** Returns the coding, or "" for none. Only one is allowed, since each layer can expand the data 1,000 times. */
     public static String parse(@Nullable String header) {
         if (header == null) {
             return "";
@@ -75,7 +75,7 @@ public final class ContentCodings extends BlockInput {
                     .setDecompressConcatenated(true)
                     .get();
         }
-        // "deflate" means zlib, but .NET and PHP send the bare stream.
+        // "deflate" means the zlib format, but .NET and PHP send raw deflate.
         boolean zlib = (source.peek(0) & 0x0f) == 8 && ((source.peek(0) << 8) | source.peek(1)) % 31 == 0;
         Inflater inflater = new Inflater(!zlib);
         this.inflater = inflater;

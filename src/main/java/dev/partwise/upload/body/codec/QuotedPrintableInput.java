@@ -6,12 +6,12 @@ import dev.partwise.platform.text.Percent;
 import java.io.IOException;
 import java.io.InputStream;
 
-/** Decodes quoted-printable (RFC 2045, 6.7) as it streams. An equals sign that starts no escape stands for itself. */
+/** Decodes quoted-printable (RFC 2045, 6.7) as it streams. An equals sign that starts no escape is kept. */
 public final class QuotedPrintableInput extends BlockInput {
     private static final int MAX_PADDING = 998;
 
     private final LookaheadInput in;
-    /** How many of the next bytes are blanks that were found not to be padding. */
+    /** How many of the next bytes are spaces or tabs that are known not to be padding. */
     private int keptBlanks;
 
     public QuotedPrintableInput(InputStream source) {
@@ -67,7 +67,7 @@ public final class QuotedPrintableInput extends BlockInput {
         return at;
     }
 
-    /** Where the line end that stands {@code at} bytes ahead is over, or -1 if there is none. */
+    /** Returns the offset after the line break that starts {@code at} bytes ahead, or -1 if there is none. */
     private int lineEnd(int at) throws IOException {
         return switch (in.peek(at)) {
             case -1 -> at;

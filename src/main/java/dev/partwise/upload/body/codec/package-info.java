@@ -1,4 +1,4 @@
-/** Undoes the encodings of a body or a part as it streams. */
+/** Streaming decoders for content and transfer encodings. */
 @NullMarked
 package dev.partwise.upload.body.codec;
 

@@ -24,7 +24,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Reads urlencoded pairs, and the lines of an HTML form sent as text/plain. {@code base64_file} values stream. */
+/** Reads a urlencoded body, or an HTML form sent as text/plain. Values of {@code base64_file} are streamed. */
 public final class FormDecoder {
     private static final Pattern PLAIN_TEXT_FORM =
             Pattern.compile("(?!base64_file=)[^=&\\r\\n]++=(?:(?!&base64_file=)[^\\r\\n])*+\\r\\n");
@@ -89,7 +89,7 @@ public final class FormDecoder {
         return escaped < 0 ? b : escaped;
     }
 
-    /** One name=value a line, with nothing escaped. A line without a name goes on with the value above it. */
+    /** Reads one unescaped name=value per line. A line without a name continues the previous value. */
     private void readLines() throws IOException {
         String text = new String(builder.bodyLimits.readText(in), ISO_8859_1);
         int end = text.endsWith("\r\n") ? text.length() - 2 : text.length();
@@ -127,7 +127,7 @@ public final class FormDecoder {
         }
     }
 
-    /** A value with its escapes undone. A plus stays one: callers forget to escape it, and base64 has no blanks. */
+    /** Percent-decodes a base64 value. A plus sign is kept: clients forget to escape it, and base64 has no spaces. */
     private final class FileValue extends BlockInput {
         @Override
         protected int readBlock(byte[] target, int offset, int length) throws IOException {

@@ -44,7 +44,7 @@ import tools.jackson.core.TokenStreamContext;
 import tools.jackson.core.TokenStreamFactory;
 import tools.jackson.core.json.JsonFactory;
 
-/** Reads a JSON body: checks it, names its files, and keeps the rest as text with every number as it was written. */
+/** Validates a JSON body, extracts its files, and keeps the rest as text with every number exactly as written. */
 public final class JsonDecoder {
     /** The request's own limits are checked by {@link JsonSplitter}. */
     private static final JsonFactory JSON = JsonFactory.builder()
@@ -60,7 +60,7 @@ public final class JsonDecoder {
             .disable(TokenStreamFactory.Feature.CANONICALIZE_PROPERTY_NAMES)
             .build();
 
-    /** A member name that no client can send, since none ever sees it. */
+    /** A member name that no client can send, since it is random and never leaves the server. */
     private static final String MARKER = UUID.randomUUID().toString();
 
     private static final Set<String> FILE_MEMBERS = Set.of("path", "filename", "field", "sha256");
@@ -75,7 +75,7 @@ public final class JsonDecoder {
         this.builder = builder;
     }
 
-    /** Whether a body that starts so is JSON although its label says form. */
+    /** Whether a body with this start is JSON, although its Content-Type says that it is a form. */
     public static boolean looksLikeJson(String start) {
         Charset wide = wideCharset(start);
         String text = wide == null
@@ -84,7 +84,7 @@ public final class JsonDecoder {
         return START.matcher(text).lookingAt();
     }
 
-    /** UTF-16 or UTF-32, from the byte-order mark or from where the first character's zero bytes stand. */
+    /** Detects UTF-16 or UTF-32 from the byte-order mark or from the zero bytes of the first character. */
     private static @Nullable Charset wideCharset(String start) {
         if (start.startsWith("\0\0")) {
             return Charset.forName("UTF-32BE");
@@ -98,7 +98,7 @@ public final class JsonDecoder {
         return null;
     }
 
-    /** Returns the JSON value less its file contents, or null for a blank body. */
+    /** Returns the JSON value without its file contents, or null for a blank body. */
     @Nullable
     public String decode(LookaheadInput body, HeaderValue type) throws IOException {
         String start = body.preview(4);
@@ -140,7 +140,7 @@ public final class JsonDecoder {
     }
 
     private @Nullable String rewrite(String text) {
-        // The parser holds a long string twice, in two bytes a character.
+        // The parser keeps two copies of a long string, at two bytes per character.
         Memory.current().draw(2L * text.length());
         ByteArrayOutputStream json = new ByteArrayOutputStream(text.length());
         try (JsonParser parser = JSON.createParser(ObjectReadContext.empty(), text);

@@ -17,8 +17,8 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * Takes the file contents out of a JSON text as it streams, so that what is left is small enough for Jackson, which
- * holds a string whole. It follows only brackets, strings and colons; Jackson checks the rest.
+ * Extracts the file contents from JSON as it streams, because Jackson would hold each of those strings in memory. It
+ * tracks only brackets, strings and colons. Jackson validates the rest.
  */
 final class JsonSplitter {
     private static final VarHandle WORDS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
@@ -29,7 +29,7 @@ final class JsonSplitter {
     private final String marker;
     private final List<FileReceiver.Received> files = new ArrayList<>();
 
-    /** What is left, one character a byte. */
+    /** The JSON without the file contents, one character per byte. */
     private final StringBuilder rest = new StringBuilder();
     /** The brackets that are open. */
     private final StringBuilder open = new StringBuilder();
@@ -37,7 +37,7 @@ final class JsonSplitter {
     private int stringStart = -1;
     private String topLevelName = "";
 
-    /** @param marker the name of the member that stands in for a file; its value is the file's index */
+    /** @param marker the name of the member that replaces a file; its value is the file's index */
     JsonSplitter(LookaheadInput in, BodyBuilder builder, String marker) {
         this.in = in;
         this.builder = builder;
@@ -48,7 +48,7 @@ final class JsonSplitter {
         return files;
     }
 
-    /** Reads the whole text and returns what is left of it. */
+    /** Reads all of the JSON and returns it without the file contents. */
     byte[] split() throws IOException {
         for (int b = in.next(); b >= 0; b = in.next()) {
             if (b == ':' && stringStart >= 0 && extractFile()) {
@@ -89,7 +89,7 @@ final class JsonSplitter {
         }
     }
 
-    /** At the colon after a member's name: if the member is a file, receives it and leaves the marker. */
+    /** Called at the colon after a member's name. If the member is a file, receives it and inserts the marker. */
     private boolean extractFile() throws IOException {
         if (open.length() > 3) {
             return false;
@@ -124,7 +124,7 @@ final class JsonSplitter {
         return true;
     }
 
-    /** Good for comparing with names made of letters and underscores. */
+    /** Decodes the name just enough to compare it with names of letters and underscores. */
     private String memberName() {
         String name = rest.substring(stringStart + 1, rest.lastIndexOf("\""));
         if (name.indexOf('\\') < 0) {
@@ -133,7 +133,7 @@ final class JsonSplitter {
         return name.indexOf('%') >= 0 ? "" : Percent.decode(name.replace("\\u00", "%"));
     }
 
-    /** Whether none of eight bytes is a quote or a backslash. Only a zero byte gains its top bit by losing one. */
+    /** Whether none of eight bytes is a quote or a backslash. Subtracting 1 newly sets the top bit only of a 0. */
     private static boolean isPlain(long word) {
         long quotes = word ^ (ONES * '"');
         long backslashes = word ^ (ONES * '\\');
@@ -144,7 +144,7 @@ final class JsonSplitter {
         return b == ' ' || b == '\t' || b == '\r' || b == '\n';
     }
 
-    /** A string's content with its escapes undone. Raw line ends pass, as a shell's $(base64 FILE) leaves them. */
+    /** Unescapes a string's content. Raw line breaks are accepted, since a shell's $(base64 FILE) produces them. */
     private final class StringValue extends BlockInput {
         private boolean ended;
 

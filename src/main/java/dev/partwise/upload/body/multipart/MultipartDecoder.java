@@ -36,7 +36,7 @@ public final class MultipartDecoder {
 
     private final BodyBuilder builder;
     private final BodyLimits bodyLimits;
-    /** The request's charset. Some clients state one that they do not use, so it only counts for what is not UTF-8. */
+    /** The request's charset. Some clients declare a wrong one, so it is used only for text that is not UTF-8. */
     private final @Nullable Charset hint;
 
     private int number;
@@ -47,7 +47,7 @@ public final class MultipartDecoder {
         this.hint = Charsets.find(requireNonNullElse(type.parameter("charset"), ""));
     }
 
-    /** The names that a part's headers give. {@code file} is empty for a file input in which nothing was chosen. */
+    /** The names in a part's headers. {@code file} is empty for a file input in which nothing was chosen. */
     private record PartNames(
             @Nullable String field, @Nullable String file) {
         String path() {
@@ -77,7 +77,7 @@ public final class MultipartDecoder {
         skip(in);
     }
 
-    /** A preamble or an epilogue. */
+    /** Skips a preamble or an epilogue. */
     private void skip(InputStream in) throws IOException {
         try {
             bodyLimits.readText(in);
@@ -107,7 +107,7 @@ public final class MultipartDecoder {
         return boundary;
     }
 
-    /** The library skips a line that is no header, which would drop content where the empty line is missing. */
+    /** The library skips a line that is not a header, which would lose content if the empty line is missing. */
     private static void checkHeaderLines(String block, String part) {
         for (int start = 0; start < block.length(); ) {
             int end = block.indexOf("\r\n", start);
@@ -176,7 +176,7 @@ public final class MultipartDecoder {
                 charset -> Charsets.decode(value, charsetName == null ? charset : own, hint, subject));
     }
 
-    /** Decodes the whole header before parsing it, because Shift_JIS and GBK characters can hold a backslash. */
+    /** Decodes the header before parsing it, because Shift_JIS and GBK characters can contain a backslash byte. */
     private PartNames names(
             String disposition, String type, BodyBuilder.Pending<PartNames> outer, @Nullable Charset formCharset) {
         HeaderValue header = parse(disposition, formCharset);

@@ -12,11 +12,11 @@ import java.util.Arrays;
 import java.util.function.IntConsumer;
 
 /**
- * Finds the delimiters of a multipart body (RFC 2046, 5.1.1) and reads as the current part: the stream ends where the
- * part does, and {@link #nextPart} moves on. It starts in the preamble. The caller closes nothing.
+ * Splits a multipart body at its delimiters (RFC 2046, 5.1.1). As a stream it reads the current part, and
+ * {@link #nextPart} moves to the next. It starts in the preamble. The caller does not need to close it.
  *
- * <p>The search looks at one pair of bytes in each delimiter's length, and runs Horspool's, comparing from the left,
- * only around a pair that the delimiter holds. A delimiter starts with a line end and holds no other, so
+ * <p>The search samples one pair of bytes per delimiter length. Only around a pair that occurs in the delimiter does it
+ * run Horspool's algorithm, comparing from the left. A delimiter starts with a line break and contains no other, so
  * partial matches cannot overlap and the time is linear for any content.
  */
 final class PartScanner extends BlockInput {
@@ -30,7 +30,7 @@ final class PartScanner extends BlockInput {
     private final boolean[] pairs = new boolean[4096];
     private byte[] delimiter = {};
 
-    /** How many of the window's next bytes are known to be content. */
+    /** How many of the next buffered bytes are known to be content. */
     private int content;
 
     private boolean atPartStart = true;
@@ -109,7 +109,7 @@ final class PartScanner extends BlockInput {
     /** Makes {@link #content} positive, or consumes the delimiter that ends the part and returns false. */
     private boolean findContent() throws IOException {
         if (atPartStart && !partEnded) {
-            // The line end before this delimiter was the header block's, or the body starts here.
+            // A delimiter here has no line break of its own: the header block used it, or the body starts here.
             atPartStart = false;
             consumeDelimiter(0);
         }
@@ -126,15 +126,15 @@ final class PartScanner extends BlockInput {
         return !partEnded;
     }
 
-    /** The first place in the window where a delimiter starts, or could once more bytes arrive. */
+    /** Returns the first position in the buffer where a delimiter starts, or could start once more bytes arrive. */
     private int search() {
         byte[] bytes = in.bytes;
         int last = delimiter.length - 1;
         int limit = in.end - last;
         int at = in.start;
         while (at < limit) {
-            // A delimiter that starts at any of the next "last" places covers this pair. No step waits for the one
-            // before.
+            // A delimiter that starts at any of the next "last" positions covers this pair. The step is constant, so no
+            // iteration has to wait for the previous one's result.
             while (at < limit && !pairs[pair(bytes[at + last - 1], bytes[at + last])]) {
                 at += last;
             }
@@ -153,7 +153,7 @@ final class PartScanner extends BlockInput {
         return ((first << 4) ^ second) & 0xfff;
     }
 
-    /** Consumes a whole delimiter line if its dashes stand that far ahead. A longer word that starts alike is none. */
+    /** Consumes a delimiter line whose dashes start that far ahead. A line that only starts like one is content. */
     private boolean consumeDelimiter(int ahead) throws IOException {
         int at = ahead;
         for (byte expected : dashBoundary) {
@@ -179,7 +179,7 @@ final class PartScanner extends BlockInput {
         }
         in.start += last < 0 ? at : at + 1;
         if (!started && carriageReturn) {
-            // The first delimiter sets the line end, so that content may hold or end in the other kind.
+            // The first delimiter decides between CRLF and LF, so that content may contain or end in the other.
             useLineEnd("\r\n");
         }
         started = true;

@@ -30,7 +30,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.StringUtils;
 
-/** Reads any request body, as docs/request-bodies.md tabulates. Nothing it reads from is closed. */
+/** Reads any request body, as described in docs/request-bodies.md. It does not close the request's stream. */
 public final class BodyReader {
     private static final Set<String> FORM_TYPES = Set.of("application/x-www-form-urlencoded", "text/plain", "");
 
@@ -48,19 +48,19 @@ public final class BodyReader {
         this.type = HeaderValue.parse(request.header("Content-Type"));
     }
 
-    /** Reads the body as its label and first bytes say. */
+    /** Chooses the decoder by the Content-Type and the first bytes. */
     public static Body read(BodyRequest request, Limits limits, FileSink sink) throws IOException {
         BodyReader reader = new BodyReader(request, limits, sink);
         return reader.read(reader.rawFilePath(), false).withFolder();
     }
 
-    /** Reads the body as one file, whatever its label, and even if it is empty. */
+    /** Reads the body as one file, whatever its Content-Type, and even if it is empty. */
     public static Body readFile(BodyRequest request, String path, Limits limits, FileSink sink)
             throws IOException {
         return new BodyReader(request, limits, sink).read(path, true);
     }
 
-    /** The path of a body that is one file, or null for a body to decode. */
+    /** Returns the path if the body is one raw file, or null if it has to be decoded. */
     private @Nullable String rawFilePath() {
         String name = request.declaredFilename();
         boolean decoded = type.isMultipart()
@@ -76,7 +76,7 @@ public final class BodyReader {
                 new Checksums(stated.stream().filter(not(Checksum::coversDecodedContent)).toList(), "the body");
         Checksums ofContent =
                 new Checksums(stated.stream().filter(Checksum::coversDecodedContent).toList(), "the body");
-        // Before the first read, which is what sends "100 Continue".
+        // These checks precede the first read, which sends "100 Continue".
         bodyLimits.checkRequestSize(request.length());
         if (path != null && coding.isEmpty()) {
             bodyLimits.checkFileSize("The file " + Problem.quote(path), request.length());
@@ -98,7 +98,7 @@ public final class BodyReader {
         }
     }
 
-    /** A lower bound, so that no request is refused early that would have fitted. Base64 takes about a third more. */
+    /** A lower bound, so that no request that would fit is rejected early. Base64 is about a third larger. */
     private long minFileBytes(boolean raw, boolean compressed) {
         long text = limits.textSize().toBytes();
         long least = raw ? request.length() : type.isMultipart() ? request.length() - text : 0;

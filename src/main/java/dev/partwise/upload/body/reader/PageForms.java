@@ -13,7 +13,7 @@ import java.util.Map;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 
-/** Reads a page's form as the API's members. On a page, a duration or a size is an {@link Amount}. */
+/** Reads a web page's form as API parameters. On a page, a duration or a size is an {@link Amount}. */
 public final class PageForms {
     private static final List<String> AMOUNTS =
             List.of("expires_in", "keep_for", "max_bytes", "max_file_size", "quota");
@@ -24,7 +24,7 @@ public final class PageForms {
         return params(JsonMapper.shared().valueToTree(inputs(request, limits)), known);
     }
 
-    /** The inputs as typed, with each amount as one text. */
+    /** Returns the inputs as typed, with each amount joined to its unit. */
     public static Map<String, String> inputs(HttpServletRequest request, Limits limits) throws IOException {
         Body body = Params.body(request, limits);
         if (body.json() != null) {
@@ -36,7 +36,7 @@ public final class PageForms {
         return Amount.joined(inputs);
     }
 
-    /** Refuses an amount without a unit, which the API would take for seconds or bytes. */
+    /** Rejects an amount without a unit, which the API would read as seconds or bytes. */
     public static Params params(JsonNode members, String... known) {
         Params params = Params.of(members, known);
         for (String name : AMOUNTS) {

@@ -21,11 +21,11 @@ import org.springframework.util.unit.DataSize;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 
-/** The few named values of a request that carries no file: a JSON object or a form, however it is labelled. */
+/** The parameters of a request without files: a JSON object or a form, whatever its Content-Type. */
 public final class Params {
     private static final DataSize MAX_TEXT_SIZE = DataSize.ofKilobytes(64);
 
-    /** What a character of JSON can cost as a tree. */
+    /** The memory that one character of JSON can take once it is parsed into a tree. */
     private static final int TREE_BYTES_PER_CHAR = 40;
 
     private final Map<String, String> values = new HashMap<>();
@@ -37,7 +37,7 @@ public final class Params {
 
     private Params() {}
 
-    /** A name that is not among the known ones is refused: a misspelt limit must not mean no limit. */
+    /** Rejects unknown names, so that a misspelled limit does not mean no limit. */
     public static Params read(HttpServletRequest request, Limits limits, String... known) throws IOException {
         Body body = body(request, limits);
         Params params = new Params();
@@ -59,14 +59,14 @@ public final class Params {
         return params.only(known);
     }
 
-    /** For a page whose form is not laid out as the API's members are. */
+    /** Reads the body of a page's form whose fields differ from the API's parameters. */
     public static Body body(HttpServletRequest request, Limits limits) throws IOException {
         return BodyReader.read(BodyRequest.of(request), limits.narrowed(500, MAX_TEXT_SIZE, 5), () -> {
             throw ErrorCode.INVALID_REQUEST.problem("This route takes no file. Send a JSON object or a form.");
         });
     }
 
-    /** For the members of a JSON object within a request, or of one that a page has put together. */
+    /** Reads the members of a JSON object that is nested in a request or was built from a page's form. */
     public static Params of(JsonNode object, String... known) {
         Params params = new Params();
         object.forEachEntry(params::put);
@@ -94,7 +94,7 @@ public final class Params {
         return values.containsKey(name);
     }
 
-    /** Empty where it is missing or null. */
+    /** Returns "" if the parameter is missing or null. */
     public String text(String name) {
         if (nested.containsKey(name) && !repeated.contains(name)) {
             throw ErrorCode.INVALID_REQUEST.problem(name + " takes one value, not a list or an object.");
@@ -102,7 +102,7 @@ public final class Params {
         return values.getOrDefault(name, "");
     }
 
-    /** A list of strings, or one text with commas or line ends between them. Empty where it is missing or null. */
+    /** Reads a list of strings, or one string split at commas and line breaks. Empty if it is missing or null. */
     public List<String> list(String name) {
         JsonNode list = nested.get(name);
         if (list != null
@@ -121,14 +121,14 @@ public final class Params {
                 .toList();
     }
 
-    /** The member as JSON, whatever its kind. Null where it is missing, null or empty. */
+    /** Returns the parameter as JSON of any type, or null if it is missing, null or empty. */
     public @Nullable JsonNode json(String name) {
         return nested.containsKey(name)
                 ? nested.get(name)
                 : text(name).isEmpty() ? null : JsonMapper.shared().valueToTree(text(name));
     }
 
-    /** An object of fields: each is a string, a number, a list of those, or null, which gives no values. */
+    /** Reads an object whose members are each a string, a number, a list of those, or null for no values. */
     public Map<String, List<String>> fields(String name) {
         JsonNode object = json(name);
         if (object != null && !object.isObject()) {
@@ -175,7 +175,7 @@ public final class Params {
         return label.isEmpty() ? otherwise : label;
     }
 
-    /** A number from 1, or null for none. */
+    /** Reads a positive whole number, or returns null if there is none. */
     public @Nullable Long count(String name) {
         String text = text(name).strip();
         if (!text.matches("([1-9]\\d{0,17})?")) {
@@ -185,7 +185,7 @@ public final class Params {
         return text.isEmpty() ? null : Long.valueOf(text);
     }
 
-    /** Null for none. */
+    /** Reads a size, or returns null if there is none. */
     public @Nullable Long bytes(String name) {
         return text(name).isBlank() ? null : Numbers.bytes(name, text(name));
     }

@@ -1,4 +1,4 @@
-/** The way into the decoders: picks the one that fits a request. */
+/** Chooses the decoder for a request, and reads the parameters of requests without files. */
 @NullMarked
 package dev.partwise.upload.body.reader;
 
