@@ -99,7 +99,7 @@ final class FileTreeController {
         String path = FilePaths.exactOfRoute(request, 1);
         if (path.isEmpty() || request.getRequestURI().endsWith("/")) {
             throw ErrorCode.INVALID_REQUEST.problem(
-                    "The address names no file. Use DELETE /files/PATH, or for a folder DELETE /api/folders/PATH.");
+                    "The URL names no file. Use DELETE /files/PATH, or for a folder DELETE /api/folders/PATH.");
         }
         PutCondition condition = PutCondition.of(request);
         deletions.delete(

@@ -182,7 +182,7 @@ final class FolderController {
     void delete(Caller caller, HttpServletRequest request) {
         if (request.getParameter("name") != null) {
             throw ErrorCode.INVALID_REQUEST.problem(
-                    "name would not narrow a delete, which takes the whole folder. Delete each item by its own path.");
+                    "DELETE removes the whole folder and does not accept name. Delete each item by its own path.");
         }
         String path = path(request);
         deletions.delete(caller, () -> tree.folder(caller.owner(), path), ChangeOptions.plain(false));

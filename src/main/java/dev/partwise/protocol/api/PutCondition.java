@@ -32,7 +32,7 @@ public record PutCondition(@Nullable String match, @Nullable String noneMatch) {
             throw Problem.of(
                     412,
                     "The file at " + Problem.quote(path) + " is not the one that If-Match names."
-                            + (match.contains("\"") || match.equals("*") ? "" : " An ETag stands in double quotes.")
+                            + (match.contains("\"") || match.equals("*") ? "" : " Put the ETag in double quotes.")
                             + " Nothing was stored.");
         }
         // A file received through a request link must not prevent the owner from creating a file.
@@ -42,7 +42,7 @@ public record PutCondition(@Nullable String match, @Nullable String noneMatch) {
                         .isPresent()) {
             throw Problem.of(
                     412,
-                    "There is a file at " + Problem.quote(path) + " that If-None-Match rules out. Nothing was stored.");
+                    "There is a file at " + Problem.quote(path) + " that matches If-None-Match. Nothing was stored.");
         }
     }
 

@@ -86,7 +86,7 @@ final class UploadController {
     void put(Caller caller, HttpServletRequest request, HttpServletResponse response) throws IOException {
         String path = FilePaths.ofRoute(request);
         if (path.isEmpty() || request.getRequestURI().endsWith("/")) {
-            throw ErrorCode.INVALID_REQUEST.problem("The address names no file. Use PUT /files/NAME.");
+            throw ErrorCode.INVALID_REQUEST.problem("The URL names no file. Use PUT /files/NAME.");
         }
         if (request.getHeader("Content-Range") != null) {
             throw ErrorCode.INVALID_REQUEST.problem("PUT stores whole files only. Remove Content-Range.");

@@ -35,7 +35,7 @@ enum InteropVersion {
         }
         response.setHeader(DraftController.VERSION, V6.number);
         throw ErrorCode.INVALID_REQUEST.problem(
-                "This server speaks " + DraftController.VERSION + " 3, 5 and 6, and tus 1.0.0.");
+                "This server supports " + DraftController.VERSION + " 3, 5 and 6, and tus 1.0.0.");
     }
 
     String endValue(boolean complete) {

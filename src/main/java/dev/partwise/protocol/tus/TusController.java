@@ -85,7 +85,7 @@ final class TusController {
         boolean part = concat.equals("partial");
         if (!part && !concat.isEmpty()) {
             throw ErrorCode.INVALID_REQUEST.problem(
-                    "Upload-Concat must be partial, or final; and the addresses of the parts.");
+                    "Upload-Concat must be partial, or final; and the URLs of the parts.");
         }
         Long length = Numbers.header(request, "Upload-Length");
         String deferred = request.getHeader("Upload-Defer-Length");
@@ -110,7 +110,7 @@ final class TusController {
                 || request.getHeader("Upload-Defer-Length") != null
                 || request.getContentLengthLong() > 0) {
             throw ErrorCode.INVALID_REQUEST.problem(
-                    "An upload that is joined from parts has their length. Send it with no Upload-Length and no body.");
+                    "A final upload gets its length from its parts. Send it with no Upload-Length and no body.");
         }
         List<String> parts = Stream.of(concat.substring(FINAL.length()).strip().split(" +"))
                 .map(FilePaths::lastSegment)
@@ -184,7 +184,7 @@ final class TusController {
 
     private static void checkVersion(HttpServletRequest request) {
         if (!TusHeaders.VERSION.equals(request.getHeader("Tus-Resumable"))) {
-            throw Problem.of(412, "This route speaks tus. Send Tus-Resumable: " + TusHeaders.VERSION + ".")
+            throw Problem.of(412, "This route uses the tus protocol. Send Tus-Resumable: " + TusHeaders.VERSION + ".")
                     .withHeader("Tus-Version", TusHeaders.VERSION);
         }
     }

@@ -149,7 +149,7 @@ final class TusUploads {
     static long offset(HttpServletRequest request) {
         Long offset = Numbers.header(request, "Upload-Offset");
         if (offset == null) {
-            throw ErrorCode.INVALID_REQUEST.problem("PATCH needs Upload-Offset. HEAD tells its value.");
+            throw ErrorCode.INVALID_REQUEST.problem("PATCH needs Upload-Offset. HEAD returns its value.");
         }
         return offset;
     }

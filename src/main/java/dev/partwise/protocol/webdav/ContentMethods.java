@@ -73,7 +73,7 @@ final class ContentMethods {
         StoredFile file = item.file();
         if (file == null) {
             // Office uses HEAD to find out whether a folder exists.
-            byte[] note = ("This is a WebDAV folder. Mount its address, or open "
+            byte[] note = ("This is a WebDAV folder. Mount its URL, or open "
                             + request.caller().baseUrl() + "/browse.\n")
                     .getBytes(UTF_8);
             Downloads.sandbox(response);
@@ -97,7 +97,7 @@ final class ContentMethods {
     void put(DavRequest request, HttpServletResponse response) throws IOException {
         HttpServletRequest http = request.http();
         if (request.path().isEmpty() || http.getRequestURI().endsWith("/")) {
-            throw Problem.of(405, "The address names no file. To make a folder, use MKCOL.");
+            throw Problem.of(405, "The URL names no file. To create a folder, use MKCOL.");
         }
         if (request.headers().containsHeader("Content-Range")) {
             throw ErrorCode.INVALID_REQUEST.problem("PUT stores whole files only. Remove Content-Range.");

@@ -125,7 +125,7 @@ final class LockMethods {
             throw Problem.of(
                     412,
                     "No lock with that token is on " + Problem.quote(request.path())
-                            + ". It may have ended; lock it anew.");
+                            + ". It may have expired. Request a new lock.");
         }
         return held.stream().map(lock -> locks.extend(lock, expiry(request))).toList();
     }

@@ -50,13 +50,13 @@ final class Preconditions {
         long since = FastHttpDateFormat.parseDate(requireNonNullElse(headers.getFirst("If-Unmodified-Since"), ""));
         if (headers.containsHeader("If-Match")) {
             if (!matches(headers.getOrEmpty("If-Match"), item, true)) {
-                throw Problem.of(412, "What is at this path is not what If-Match names. Nothing was changed.");
+                throw Problem.of(412, "The resource at this path does not match If-Match. Nothing was changed.");
             }
         } else if (item != null && since >= 0 && dead.modified(item).getEpochSecond() > since / 1000) {
             throw Problem.of(412, "The file has changed since the time in If-Unmodified-Since. Nothing was changed.");
         }
         if (matches(headers.getOrEmpty("If-None-Match"), item, false)) {
-            throw Problem.of(412, "What is at this path is ruled out by If-None-Match. Nothing was changed.");
+            throw Problem.of(412, "The resource at this path matches If-None-Match. Nothing was changed.");
         }
     }
 
@@ -82,7 +82,7 @@ final class Preconditions {
                                 .orElse(IfHeader.State.NONE))) {
             throw Problem.of(
                     412,
-                    "The If header does not hold: its lock has ended, or the file has changed. Nothing was changed.");
+                    "The If header does not match: its lock has expired, or the file has changed. Nothing was changed.");
         }
     }
 

@@ -204,7 +204,7 @@ final class PropertyMethods {
                     item,
                     403,
                     name -> own.containsKey(name) && LiveProperties.NAMES.contains(name),
-                    "The server keeps that property itself.");
+                    "That property is set by the server and cannot be changed.");
         }
         Optional<String> noRoom = dead.change(request.owner(), item.entry(), own);
         if (noRoom.isEmpty() && modified != null) {

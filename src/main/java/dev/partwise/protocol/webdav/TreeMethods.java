@@ -144,7 +144,7 @@ final class TreeMethods {
                 || Lock.isBelow(target, request.path())
                 || Lock.isBelow(request.path(), target)) {
             throw ErrorCode.FORBIDDEN.problem(
-                    "The Destination is the source, is within it, or holds it. Choose a path apart from it.");
+                    "The Destination is the source, is inside it, or contains it. Choose another path.");
         }
         return target;
     }

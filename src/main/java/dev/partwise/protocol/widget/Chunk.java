@@ -42,7 +42,7 @@ record Chunk(
             throw inconsistent(widget, count + " chunks of " + chunkSize + " bytes do not make a file of " + size);
         }
         if (index < 0 || index >= count) {
-            throw inconsistent(widget, widget.number + " is not that of one of " + count + " chunks");
+            throw inconsistent(widget, widget.number + " is out of range for " + count + " chunks");
         }
         if (count > MAX_CHUNKS) {
             throw ErrorCode.TOO_MANY_PARTS.problem("A file can have " + MAX_CHUNKS + " chunks. Make them larger.");
@@ -78,9 +78,9 @@ record Chunk(
     }
 
     private static Problem inconsistent(Widget widget, String cause) {
-        return ErrorCode.INVALID_REQUEST.problem("The chunk contradicts itself: " + cause + "."
+        return ErrorCode.INVALID_REQUEST.problem("The chunk's fields are inconsistent: " + cause + "."
                 + (widget == Widget.DROPZONE
-                        ? " If Dropzone resizes or transforms files, turn chunking off: it states their size from before."
+                        ? " If Dropzone resizes or transforms files, turn chunking off: it sends their original size."
                         : ""));
     }
 
@@ -100,7 +100,7 @@ record Chunk(
 
     void checkLength(long bytes) {
         if (bytes != length) {
-            throw inconsistent(widget, "it has " + bytes + " bytes where " + length + " belong");
+            throw inconsistent(widget, "it has " + bytes + " bytes instead of " + length);
         }
     }
 

@@ -60,7 +60,7 @@ final class ChunkRows {
         Resumable file = known.get();
         if (isRefused(file)) {
             throw ErrorCode.TYPE_NOT_ALLOWED.problem(
-                    "The file " + Problem.quote(chunk.path()) + " is of a type that is not taken here.");
+                    "The file " + Problem.quote(chunk.path()) + " is of a type that is not accepted here.");
         }
         if (!fits(file, chunk)) {
             throw ErrorCode.INVALID_REQUEST.problem(

@@ -71,7 +71,7 @@ final class ChunkedFiles implements ChunkReceiver {
     public UploadResult take(Staging staging, Body body) throws IOException {
         if (body.files().size() != 1) {
             throw ErrorCode.INVALID_REQUEST.problem(
-                    "A chunk's request holds one file, not " + body.files().size() + ".");
+                    "A chunk's request must contain one file, not " + body.files().size() + ".");
         }
         BodyFile bytes = body.files().get(0);
         Chunk chunk = Chunk.of(body.fields(), bytes.path());

@@ -106,7 +106,7 @@ final class FilePondFiles {
                     && staged.start() != file.received()
                     && chunkStore.hashAt(file, staged.start()).isEmpty()) {
                 throw Resumable.conflict("Upload-Offset is " + staged.start() + ", but " + file.received()
-                        + " bytes have arrived. Go on from there.");
+                        + " bytes have arrived. Continue from that offset.");
             }
             return rows.describe(file, file.description().at(path));
         }));

@@ -98,7 +98,7 @@ public record Checksum(String header, String algorithm, String hex) {
         }
         if (stated.isEmpty()) {
             throw ErrorCode.INVALID_REQUEST.problem("The " + header + " of " + what
-                    + " has no algorithm that can be verified here. State it as " + syntax.example() + ".");
+                    + " has no algorithm that can be verified here. Send it as " + syntax.example() + ".");
         }
         return stated;
     }
@@ -112,7 +112,7 @@ public record Checksum(String header, String algorithm, String hex) {
 
     private static Problem unreadable(String header, String what, Syntax syntax) {
         return ErrorCode.INVALID_REQUEST.problem(
-                "The " + header + " of " + what + " cannot be read. State it as " + syntax.example() + ".");
+                "The " + header + " of " + what + " cannot be read. Send it as " + syntax.example() + ".");
     }
 
     /** Whether it covers the content after Content-Encoding is decoded. The others cover the bytes as sent. */

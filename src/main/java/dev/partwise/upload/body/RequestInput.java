@@ -30,7 +30,7 @@ public final class RequestInput extends BlockInput {
                         + " seconds (partwise.limits.idle-timeout). Send the request again.");
             }
             throw ErrorCode.TRUNCATED_BODY.problem(
-                    "The body broke off before its declared end. Send the whole request again.");
+                    "The body ended before its declared length. Send the whole request again.");
         }
     }
 

@@ -36,7 +36,7 @@ public final class IdempotencyKeys {
             if (!fingerprint.equals(other)) {
                 throw ErrorCode.INVALID_REQUEST
                         .problem(
-                                "This " + HEADER + " has stored other content already. Give each new upload a new key.")
+                                "This " + HEADER + " was already used for different content. Give each new upload a new key.")
                         .withStatus(422);
             }
             return upload;
@@ -116,7 +116,7 @@ public final class IdempotencyKeys {
 
     static Problem concurrentRequest() {
         return ErrorCode.INVALID_REQUEST
-                .problem("Another request with this " + HEADER + " was running. Send this one again to get its reply.")
+                .problem("Another request with this " + HEADER + " was running. Send this one again to get its response.")
                 .withStatus(409);
     }
 

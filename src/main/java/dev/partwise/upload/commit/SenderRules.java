@@ -31,7 +31,7 @@ public interface SenderRules {
     default void checkSize(long size) {
         if (size > largestFile()) {
             throw ErrorCode.TOO_LARGE.problem("A file is larger than the " + Sizes.format(largestFile())
-                    + " that this link takes (max_file_size).");
+                    + " that this link accepts (max_file_size).");
         }
     }
 

@@ -213,7 +213,7 @@ public final class Staging implements FileSink, AutoCloseable {
                 blobs.deleteAll(unlisted);
             }
         } catch (IOException | RuntimeException e) {
-            log.warn("Copies of stored content are left for the sweeper: {}", e.toString());
+            log.warn("Duplicate blobs are left for the sweeper: {}", e.toString());
         }
     }
 

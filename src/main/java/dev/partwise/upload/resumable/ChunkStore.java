@@ -162,6 +162,6 @@ public final class ChunkStore {
     private static Problem differs(StagedChunk staged) {
         return ErrorCode.INVALID_REQUEST.problem(
                 "The chunk at byte " + staged.start()
-                        + " differs from the one that came before it under this identifier. Give each file an identifier of its own, and send it again.");
+                        + " differs from an earlier one with this identifier. Give each file an identifier of its own, and send it again.");
     }
 }

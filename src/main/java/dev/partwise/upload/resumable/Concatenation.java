@@ -98,7 +98,7 @@ public final class Concatenation {
         if (part.kind() != Resumable.Kind.PART || !part.isComplete()) {
             throw ErrorCode.INVALID_REQUEST.problem("Upload-Concat names " + Problem.quote(id) + ", which "
                     + (part.kind() != Resumable.Kind.PART
-                            ? "was not made with Upload-Concat: partial."
+                            ? "was not created with Upload-Concat: partial."
                             : "is not finished."));
         }
         return part;

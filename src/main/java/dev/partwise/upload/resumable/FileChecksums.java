@@ -33,7 +33,7 @@ public final class FileChecksums {
                             .hex()
                             .equals(checksum.hex())) {
                 throw ErrorCode.CHECKSUM_MISMATCH.problem(
-                        "The request states two different " + checksum.algorithm() + " checksums for the file.");
+                        "The request has two different " + checksum.algorithm() + " checksums for the file.");
             }
         }
         return List.copyOf(stated.values());

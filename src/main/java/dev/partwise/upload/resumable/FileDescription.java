@@ -27,7 +27,7 @@ public record FileDescription(
         // Report invalid options now, not after the last byte.
         body.options("_expires").forEach(option -> Durations.parse(option.name(), option.value()));
         if (!body.options(HeldFiles.OPTION).isEmpty()) {
-            throw ErrorCode.INVALID_REQUEST.problem("A file in chunks cannot name others with _tus.");
+            throw ErrorCode.INVALID_REQUEST.problem("A chunked upload cannot name other files with _tus.");
         }
         return new FileDescription(field, path, body.fields(), body.options());
     }
@@ -40,7 +40,7 @@ public record FileDescription(
         String json = JsonMapper.shared().writeValueAsString(this);
         if (json.length() > MAX_LENGTH) {
             throw ErrorCode.TOO_LARGE.problem(
-                    "The fields of a file in chunks can have " + Sizes.format(MAX_LENGTH) + " in all.");
+                    "The fields of a chunked upload are limited to " + Sizes.format(MAX_LENGTH) + " in all.");
         }
         return json;
     }

@@ -42,7 +42,7 @@ final class SegmentRows {
             Resumable before = rows.current(id);
             if (before.received() != offset) {
                 throw Resumable.conflict("Upload-Offset is " + offset + ", but " + before.received()
-                                + " bytes have arrived. Go on from there.")
+                                + " bytes have arrived. Continue from that offset.")
                         .withHeader("Upload-Offset", String.valueOf(before.received()));
             }
             if (length != null && (before.length() == null ? length < offset : !length.equals(before.length()))) {

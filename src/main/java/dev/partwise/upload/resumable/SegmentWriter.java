@@ -190,7 +190,7 @@ final class SegmentWriter extends BlockOutput {
     private void checkRunning() {
         if (stopped) {
             throw Resumable.conflict(
-                    "This request was taken over, or its bytes could not be kept. Ask for the offset with HEAD and go on from there.");
+                    "This request was taken over, or its bytes could not be kept. Get the offset with HEAD and continue from there.");
         }
     }
 }

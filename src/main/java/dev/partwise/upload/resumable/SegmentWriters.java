@@ -118,7 +118,7 @@ public final class SegmentWriters implements AutoCloseable {
                 }
             });
         } catch (RuntimeException e) {
-            log.warn("Resumable uploads wait for the catalog: {}", e.toString());
+            log.warn("Checkpoints of resumable uploads are delayed by a database error: {}", e.toString());
         }
     }
 

@@ -68,7 +68,7 @@ public record IfHeader(List<Clause> clauses) {
             throw malformed(text);
         }
         if (clauses.stream().map(Clause::resource).distinct().count() > MAX_RESOURCES) {
-            throw ErrorCode.INVALID_REQUEST.problem("The If header names more than " + MAX_RESOURCES + " addresses.");
+            throw ErrorCode.INVALID_REQUEST.problem("The If header names more than " + MAX_RESOURCES + " URLs.");
         }
         return new IfHeader(clauses);
     }

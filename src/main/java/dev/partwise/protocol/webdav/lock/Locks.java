@@ -73,7 +73,7 @@ public final class Locks {
                         .single()
                 >= MAX_LOCKS) {
             throw ErrorCode.STORAGE_FULL.problem("The account has " + MAX_LOCKS
-                    + " locks, which is the limit. Close some files, or wait until their locks end.");
+                    + " locks, which is the limit. Close some files, or wait until their locks expire.");
         }
     }
 

@@ -73,7 +73,7 @@ public final class Base64Input extends BlockInput {
         int length = normalize(from, end);
         int whole = ended ? length : length & ~3;
         if (whole % 4 == 1) {
-            throw invalid("it ends with a lone character, so some are missing");
+            throw invalid("it ends with a single leftover character, so some are missing");
         }
         decoded = Base64.getDecoder().decode(ByteBuffer.wrap(text, 0, whole));
         carried = length - whole;
@@ -123,7 +123,7 @@ public final class Base64Input extends BlockInput {
                 handleNonDigit(text[at] & 0xff, base + at);
             } else if (padded || afterStrayBlank) {
                 throw invalid(
-                        padded ? "it goes on after its padding" : "it has a blank where a plus sign may have been");
+                        padded ? "it continues after its padding" : "it has a space where a plus sign may have been");
             } else {
                 text[length++] = digit;
             }

@@ -154,7 +154,7 @@ public final class JsonDecoder {
             } while (!parser.streamReadContext().inRoot() && parser.nextToken() != null);
             if (parser.nextToken() != null) {
                 throw ErrorCode.MALFORMED_BODY.problem(
-                        "More follows the JSON value. Send one value, or put several in an array. "
+                        "More data follows the JSON value. Send one value, or put several in an array. "
                                 + ContentTypeMismatch.SEND_AS_FILE);
             }
         } catch (JacksonException e) {

@@ -115,7 +115,7 @@ public final class MultipartDecoder {
             boolean folded = start > 0 && (block.charAt(start) == ' ' || block.charAt(start) == '\t');
             if (!folded && (colon < 0 || colon > end)) {
                 throw ErrorCode.MALFORMED_BODY.problem("The line " + Problem.quote(block.substring(start, end)) + " of "
-                        + part + " is no header. An empty line must stand between a part's headers and its content.");
+                        + part + " is not a header. Put an empty line between a part's headers and its content.");
             }
             start = end + 2;
         }

@@ -29,7 +29,7 @@ public final class PageForms {
         Body body = Params.body(request, limits);
         if (body.json() != null) {
             throw ErrorCode.INVALID_REQUEST.problem(
-                    "This address takes a page's form. Send JSON to the routes under /api/.");
+                    "This URL accepts only the form of a web page. Send JSON to the routes under /api/.");
         }
         Map<String, String> inputs = new LinkedHashMap<>();
         body.fields().keySet().forEach(name -> inputs.put(name, body.field(name)));
