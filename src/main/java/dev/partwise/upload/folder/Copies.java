@@ -108,10 +108,10 @@ public final class Copies {
                     source.isFolder() ? Deletions.Sparing.NONE : Deletions.Sparing.SHARED_AND_OLDER);
             Entry top = treeIndexer.withPlacer(caller.owner(), nameAllocator -> {
                 Entry created = createEntries(nameAllocator, source, target, below, copied);
-                for (StoredFile spared : cleared.spared()) {
-                    Entry home = spared.request() == null ? created : nameAllocator.beside(created, true);
+                for (StoredFile kept : cleared.spared()) {
+                    Entry home = kept.request() == null ? created : nameAllocator.beside(created, true);
                     nameAllocator.write();
-                    entries.assign(spared.id(), home);
+                    entries.assign(kept.id(), home);
                 }
                 return created;
             });

@@ -22,8 +22,8 @@ final class SegmentWriter extends BlockOutput {
     /** The interval between checkpoints, and so the most that a crash loses of a long PATCH. */
     private static final Duration CHECKPOINT = Duration.ofSeconds(5);
 
-    /** An encrypted blob can be extended only at a seam between two streams, so checkpoints prefer to fall on one. */
-    private static final Duration AT_SEAM = CHECKPOINT.minusSeconds(1);
+    /** An encrypted blob can be extended only at the end of a stream, so a checkpoint is taken early at one. */
+    private static final Duration AT_BOUNDARY = CHECKPOINT.minusSeconds(1);
 
     private final ReentrantLock lock = new ReentrantLock();
     private final SegmentRows rows;
@@ -68,7 +68,7 @@ final class SegmentWriter extends BlockOutput {
         try {
             checkRunning();
             long room = opened().untilSeam();
-            int first = room < length && hasWaited(AT_SEAM) ? (int) room : length;
+            int first = room < length && hasWaited(AT_BOUNDARY) ? (int) room : length;
             add(bytes, offset, first);
             if (first < length) {
                 checkpoint(false);
