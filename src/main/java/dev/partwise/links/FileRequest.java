@@ -32,9 +32,6 @@ public record FileRequest(
      */
     public record Usage(long files, long bytes, long heldBytes) {}
 
-    /** Published within the write that puts one into the lists, or takes it out. */
-    public record Relisted(String id, boolean listed) {}
-
     /** Published once one is revoked. */
     public record Revoked(String owner, String id) {}
 

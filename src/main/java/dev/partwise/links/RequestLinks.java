@@ -1,5 +1,6 @@
 package dev.partwise.links;
 
+import dev.partwise.files.catalog.Inbox;
 import dev.partwise.platform.db.Database;
 import dev.partwise.platform.db.Ids;
 import dev.partwise.platform.db.Rows;
@@ -11,7 +12,6 @@ import dev.partwise.upload.body.reader.Params;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.springframework.context.ApplicationEventPublisher;
 import org.springframework.stereotype.Component;
 import tools.jackson.databind.json.JsonMapper;
 
@@ -22,13 +22,13 @@ public final class RequestLinks {
     private final Database db;
     private final Links links;
     private final MailServer mail;
-    private final ApplicationEventPublisher events;
+    private final Inbox inbox;
 
-    RequestLinks(Database db, Links links, MailServer mail, ApplicationEventPublisher events) {
+    RequestLinks(Database db, Links links, MailServer mail, Inbox inbox) {
         this.db = db;
         this.links = links;
         this.mail = mail;
-        this.events = events;
+        this.inbox = inbox;
     }
 
     public static String[] params() {
@@ -93,7 +93,7 @@ public final class RequestLinks {
                             id)
                     .update();
             if (listed != old.listed()) {
-                events.publishEvent(new FileRequest.Relisted(id, listed));
+                inbox.setListed(id, listed);
             }
             return links.byId(LinkType.REQUEST, id);
         });

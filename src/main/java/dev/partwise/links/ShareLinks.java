@@ -16,17 +16,19 @@ import dev.partwise.platform.http.Caller;
 import dev.partwise.platform.text.Durations;
 import dev.partwise.platform.text.FilePaths;
 import dev.partwise.upload.body.reader.Params;
+import dev.partwise.upload.commit.ShareOnUpload;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
 /** Makes share links: to an upload, to some files, or to a folder. */
 @Component
-public final class ShareLinks {
+public final class ShareLinks implements ShareOnUpload {
     private static final List<String> SUBJECTS = List.of("upload_id", "file_ids", "folder");
     private static final int MOST_FILES = 1000;
 
@@ -98,15 +100,18 @@ public final class ShareLinks {
         });
     }
 
-    /** Within the upload's write. The link gets the upload's id. */
-    public void shareAlong(Upload upload, @Nullable Duration lifetime) {
-        insert(
-                upload.id(),
-                upload.sender().owner(),
-                title(upload.files()),
-                upload.id(),
-                null,
-                new Bounds(lifetime, null, null));
+    /** The link gets the upload's id, so that a repeated request finds it again. */
+    @Override
+    public void share(Upload upload, @Nullable Duration lifetime) {
+        Bounds bounds = new Bounds(lifetime, null, null);
+        insert(upload.id(), upload.sender().owner(), title(upload.files()), upload.id(), null, bounds);
+    }
+
+    @Override
+    public Optional<String> url(Caller caller, String uploadId) {
+        return links.findOwn(LinkType.SHARE, caller, uploadId)
+                .filter(link -> caller.mayShare())
+                .map(link -> caller.baseUrl() + link.path());
     }
 
     private void shareFiles(String id, String owner, List<String> fileIds, Bounds bounds) {

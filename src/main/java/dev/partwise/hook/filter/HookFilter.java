@@ -1,16 +1,22 @@
 package dev.partwise.hook.filter;
 
+import dev.partwise.hook.api.Hook;
 import dev.partwise.hook.api.RequestHook;
+import dev.partwise.hook.api.ResponseHook;
 import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.ExceptionMapper;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.http.ErrorReplies;
+import dev.partwise.platform.settings.Settings;
 import jakarta.servlet.FilterChain;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpFilter;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.coyote.CloseNowException;
 import org.slf4j.Logger;
@@ -27,12 +33,22 @@ final class HookFilter extends HttpFilter {
     private static final long serialVersionUID = 1;
     private static final Logger log = LoggerFactory.getLogger(HookFilter.class);
 
-    private final transient Hooks hooks;
+    private final transient List<RequestHook> requestHooks;
+    private final transient List<ResponseHook> responseHooks;
     private final transient ErrorReplies errors;
 
-    HookFilter(Hooks hooks, ErrorReplies errors) {
-        this.hooks = hooks;
+    HookFilter(List<Hook> beans, Settings settings, ErrorReplies errors) throws IOException {
+        List<Hook> all = new ArrayList<>(beans);
+        all.addAll(Plugins.load(settings.hooks().pluginDir()));
+        all.sort(Comparator.comparingInt(Hook::order)
+                .thenComparing(hook -> hook.getClass().getName()));
+        this.requestHooks = ofType(all, RequestHook.class);
+        this.responseHooks = ofType(all, ResponseHook.class);
         this.errors = errors;
+    }
+
+    private static <T> List<T> ofType(List<Hook> hooks, Class<T> type) {
+        return hooks.stream().filter(type::isInstance).map(type::cast).toList();
     }
 
     @Override
@@ -48,7 +64,7 @@ final class HookFilter extends HttpFilter {
     }
 
     private void handle(Exchange exchange, FilterChain chain) throws IOException, ServletException {
-        HeldResponse response = new HeldResponse(exchange, hooks.response());
+        HeldResponse response = new HeldResponse(exchange, responseHooks);
         try {
             if (runRequestHooks(exchange, response)) {
                 chain.doFilter(exchange.servletRequest(), response);
@@ -72,7 +88,7 @@ final class HookFilter extends HttpFilter {
 
     /** Returns whether the request goes on to its route. */
     private boolean runRequestHooks(Exchange exchange, HeldResponse response) throws IOException {
-        for (RequestHook hook : hooks.request()) {
+        for (RequestHook hook : requestHooks) {
             try {
                 hook.onRequest(exchange);
             } catch (Exception | LinkageError | AssertionError | StackOverflowError e) {

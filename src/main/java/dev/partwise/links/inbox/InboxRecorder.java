@@ -4,20 +4,16 @@ import dev.partwise.files.catalog.Event;
 import dev.partwise.files.catalog.Events;
 import dev.partwise.files.catalog.Inbox;
 import dev.partwise.files.catalog.Upload;
-import dev.partwise.links.FileRequest;
 import dev.partwise.platform.db.Database;
-import org.springframework.context.event.EventListener;
 import org.springframework.stereotype.Component;
 
 /** Keeps the uploads of listed links in the {@link Inbox}. */
 @Component
 final class InboxRecorder implements Events.Recorder {
     private final Database db;
-    private final Inbox inbox;
 
-    InboxRecorder(Database db, Inbox inbox) {
+    InboxRecorder(Database db) {
         this.db = db;
-        this.inbox = inbox;
     }
 
     @Override
@@ -30,10 +26,5 @@ final class InboxRecorder implements Events.Recorder {
                     upload.id(),
                     upload.request().id());
         }
-    }
-
-    @EventListener
-    public void relist(FileRequest.Relisted link) {
-        inbox.setListed(link.id(), link.listed());
     }
 }
