@@ -133,16 +133,11 @@ public final class Links {
     /** Their uploads stay, and still name them. */
     @EventListener(SweepEvent.class)
     public void removeExpiredUnlisted() {
-        String expired = "select seq from links where listed = 0 and expires_at <= ? limit " + BATCH;
-        boolean more = !db.sql(expired, System.currentTimeMillis())
-                .query()
-                .singleColumn()
-                .isEmpty();
+        String expired = "select seq from links where listed = 0 and expires_at <= ? limit ";
+        String delete = "delete from links where seq in (" + expired + BATCH + db.skipLocked() + ")";
+        boolean more = db.exists(expired + 1, System.currentTimeMillis());
         while (more) {
-            more = db.update(
-                            "delete from links where seq in (" + expired + db.skipLocked() + ")",
-                            System.currentTimeMillis())
-                    > 0;
+            more = db.update(delete, System.currentTimeMillis()) > 0;
         }
     }
 

@@ -1,6 +1,7 @@
 package dev.partwise.accounts.sso;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.apache.commons.codec.binary.Base64.encodeBase64URLSafeString;
 
 import dev.partwise.accounts.LoginPages;
 import dev.partwise.platform.db.Ids;
@@ -38,7 +39,7 @@ record LoginAttempt(String secret, long begun, String provider, String base, Str
     }
 
     String encode() {
-        return base64(String.join(" ", secret, String.valueOf(begun), provider, base, next)
+        return encodeBase64URLSafeString(String.join(" ", secret, String.valueOf(begun), provider, base, next)
                 .getBytes(UTF_8));
     }
 
@@ -60,11 +61,7 @@ record LoginAttempt(String secret, long begun, String provider, String base, Str
 
     /** As PKCE's S256 has it, and Spring Security for the nonce. */
     static String hash(String text) {
-        return base64(DigestUtils.sha256(text));
-    }
-
-    private static String base64(byte[] bytes) {
-        return Base64.getUrlEncoder().withoutPadding().encodeToString(bytes);
+        return encodeBase64URLSafeString(DigestUtils.sha256(text));
     }
 
     @Override

@@ -3,7 +3,7 @@ package dev.partwise.hook.event;
 import dev.partwise.platform.db.Paging;
 import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
-import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpStatus;
 import org.springframework.web.bind.annotation.DeleteMapping;
@@ -19,15 +19,12 @@ import org.springframework.web.bind.annotation.RestController;
 final class DeliveryController {
     private final Deliveries deliveries;
 
-    record DeliveryPage(
-            List<Deliveries.Delivery> deliveries, @Nullable String next) {}
-
     DeliveryController(Deliveries deliveries) {
         this.deliveries = deliveries;
     }
 
     @GetMapping("/api/deliveries")
-    DeliveryPage list(
+    Map<String, @Nullable Object> list(
             @RequestParam @Nullable String state,
             @RequestParam @Nullable Integer limit,
             @RequestParam @Nullable String cursor) {
@@ -35,8 +32,7 @@ final class DeliveryController {
             throw ErrorCode.INVALID_REQUEST.problem(
                     "state is " + Problem.quote(state) + ", but can be waiting or failed.");
         }
-        Paging.Page<Deliveries.Delivery> page = deliveries.list(state, Paging.of(limit, cursor));
-        return new DeliveryPage(page.items(), page.next());
+        return deliveries.list(state, Paging.of(limit, cursor)).named("deliveries");
     }
 
     @PostMapping("/api/deliveries/{id}/retry")

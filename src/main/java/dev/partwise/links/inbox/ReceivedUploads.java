@@ -17,6 +17,7 @@ import dev.partwise.platform.io.Memory;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
+import org.apache.commons.io.function.IOConsumer;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
@@ -41,10 +42,6 @@ final class ReceivedUploads {
             List<Question> questions,
             @Nullable String folder,
             long last) {}
-
-    interface Reader {
-        void take(List<Upload> uploads) throws IOException;
-    }
 
     ReceivedUploads(Inbox inbox, Links links, UploadSearch search) {
         this.inbox = inbox;
@@ -81,12 +78,12 @@ final class ReceivedUploads {
         return inbox.weigh(source.id(), Memory.PER_PART, Memory.COPIES);
     }
 
-    void read(Source source, Reader reader) throws IOException {
+    void read(Source source, IOConsumer<List<Upload>> reader) throws IOException {
         List<UploadSearch.Entry> entries = entries(source.id(), 0, source.last());
         while (!entries.isEmpty()) {
             try (Memory.Scope scope = Memory.current().scope()) {
                 Paging.Page<Upload> page = search.load(entries, AT_ONCE);
-                reader.take(page.items());
+                reader.accept(page.items());
                 long after = page.next() == null
                         ? entries.get(entries.size() - 1).seq()
                         : Paging.of(null, page.next()).before();

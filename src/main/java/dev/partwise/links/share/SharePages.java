@@ -12,6 +12,7 @@ import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.http.ErrorReplies;
 import dev.partwise.platform.http.PublicUrl;
+import dev.partwise.platform.http.Replies;
 import dev.partwise.platform.tomcat.Sendfile;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -122,13 +123,9 @@ final class SharePages {
             throw ErrorCode.FORBIDDEN.problem(
                     "A download is counted, so it cannot be fetched ahead of a click, or as part of a page.");
         }
-        response.setStatus(HttpServletResponse.SC_SEE_OTHER);
         response.setHeader("Cache-Control", "no-store");
-        response.setHeader(
-                "Location",
-                publicUrl.of(request)
-                        + link.path()
-                        + (open ? "/download/" + downloadTickets.claim(link, id, asker) : ""));
+        String download = open ? "/download/" + downloadTickets.claim(link, id, asker) : "";
+        Replies.seeOther(response, publicUrl.of(request) + link.path() + download);
     }
 
     /** Whether a browser is fetching this by itself: ahead of a click, for a preview, or because a page embeds it. */
