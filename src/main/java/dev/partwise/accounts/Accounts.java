@@ -44,11 +44,7 @@ public final class Accounts {
     }
 
     public Optional<Account> byId(String id) {
-        return Ids.isPlausible(id)
-                ? db.sql(SELECT + " where a.id = ?", id)
-                        .query(Accounts::account)
-                        .optional()
-                : Optional.empty();
+        return Ids.isPlausible(id) ? find("a.id = ?", id) : Optional.empty();
     }
 
     /** As {@link #byId}, for an upload's commit. */
@@ -57,15 +53,15 @@ public final class Accounts {
     }
 
     Optional<Account> byName(String name) {
-        return isName(name)
-                ? db.sql(SELECT + " where a.folded = ?", CaseFolding.fold(name))
-                        .query(Accounts::account)
-                        .optional()
-                : Optional.empty();
+        return isName(name) ? find("a.folded = ?", CaseFolding.fold(name)) : Optional.empty();
     }
 
     public Optional<Account> byIdentity(Account.Identity identity) {
-        return db.sql(SELECT + " where a.issuer = ? and a.subject = ?", identity.issuer(), identity.subject())
+        return find("a.issuer = ? and a.subject = ?", identity.issuer(), identity.subject());
+    }
+
+    private Optional<Account> find(String condition, Object... values) {
+        return db.sql(SELECT + " where " + condition, values)
                 .query(Accounts::account)
                 .optional();
     }
@@ -92,12 +88,8 @@ public final class Accounts {
                     + " must be up to 64 letters, digits and . _ @ + -, and start with a letter or digit.");
         }
         String id = Ids.next();
-        if (!insert(
-                id,
-                name,
-                Passwords.hash(Passwords.requireLong(params.required("password"))),
-                params.bytes("quota"),
-                null)) {
+        String hash = Passwords.hash(Passwords.requireLong(params.required("password")));
+        if (!insert(id, name, hash, params.bytes("quota"), null)) {
             throw ErrorCode.INVALID_REQUEST
                     .problem("The name " + Problem.quote(name) + " is taken.")
                     .withStatus(409);

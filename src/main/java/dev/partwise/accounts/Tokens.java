@@ -53,13 +53,9 @@ final class Tokens {
 
     /** Returns the secret for the browser's cookie. */
     String logIn(String account) {
-        db.update("delete from tokens where expires_at <= ?", System.currentTimeMillis());
-        return insert(
-                Ids.next(),
-                account,
-                "login",
-                UserPrincipal.ALL,
-                System.currentTimeMillis() + LOGIN_LIFETIME.toMillis());
+        long now = System.currentTimeMillis();
+        db.update("delete from tokens where expires_at <= ?", now);
+        return insert(Ids.next(), account, "login", UserPrincipal.ALL, now + LOGIN_LIFETIME.toMillis());
     }
 
     void logOut(String secret) {

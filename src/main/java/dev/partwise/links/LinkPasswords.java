@@ -52,7 +52,15 @@ public final class LinkPasswords {
     /** Answers that form: with the cookie and the way to the link's page, or with the form and what was wrong. */
     public ModelAndView unlock(Link link, HttpServletRequest request, HttpServletResponse response) throws IOException {
         try {
-            open(link, Params.read(request, limits, "password").text("password"), request, response);
+            String password = Params.read(request, limits, "password").text("password");
+            if (link.access().password() != null) {
+                if (!isRight(link, password, request, false)) {
+                    throw wrong(request);
+                }
+                Duration lifetime = link instanceof Share ? FOR_DOWNLOADS : FOR_UPLOADS;
+                String pass = pass(link, System.currentTimeMillis() + lifetime.toMillis());
+                response.addHeader("Set-Cookie", publicUrl.cookie(request, COOKIE, pass, link.path(), lifetime));
+            }
             return Replies.seeOther(publicUrl.of(request) + link.path());
         } catch (Problem problem) {
             return errors.onForm(request, response, form(link), problem);
@@ -85,23 +93,6 @@ public final class LinkPasswords {
             throw wrong(request);
         }
         return right;
-    }
-
-    private void open(Link link, String password, HttpServletRequest request, HttpServletResponse response) {
-        if (link.access().password() != null) {
-            if (!isRight(link, password, request, false)) {
-                throw wrong(request);
-            }
-            Duration lifetime = link instanceof Share ? FOR_DOWNLOADS : FOR_UPLOADS;
-            response.addHeader(
-                    "Set-Cookie",
-                    publicUrl.cookie(
-                            request,
-                            COOKIE,
-                            pass(link, System.currentTimeMillis() + lifetime.toMillis()),
-                            link.path(),
-                            lifetime));
-        }
     }
 
     private boolean isRight(Link link, String password, HttpServletRequest request, boolean resent) {

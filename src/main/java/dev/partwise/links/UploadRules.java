@@ -108,14 +108,14 @@ public record UploadRules(
     }
 
     private static @Nullable String readAddress(String address) {
+        if (address.isEmpty()) {
+            return null;
+        }
         try {
-            URI uri = new URI(address);
-            if (address.isEmpty()) {
-                return null;
-            }
-            if (uri.toASCIIString().length() <= LONGEST_ADDRESS
+            String ascii = new URI(address).toASCIIString();
+            if (ascii.length() <= LONGEST_ADDRESS
                     && address.matches("(?i)https?://([\\w.-]+|\\[[\\p{XDigit}:.]+])(:\\d{1,5})?([/?#].*)?")) {
-                return uri.toASCIIString();
+                return ascii;
             }
         } catch (URISyntaxException malformed) {
             // Refused below.

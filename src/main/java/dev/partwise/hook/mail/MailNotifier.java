@@ -90,14 +90,10 @@ final class MailNotifier implements Events.Recorder, BuiltInListener {
                         link.id() + " " + to,
                         Event.COMPLETED,
                         settings.mail().delay(),
-                        earlier -> {
-                            Notification notice =
-                                    earlier.map(Notification::parse).orElse(empty);
-                            for (String upload : uploads) {
-                                notice = notice.plus(upload);
-                            }
-                            return notice.toJson();
-                        });
+                        earlier -> earlier.map(Notification::parse)
+                                .orElse(empty)
+                                .plus(uploads)
+                                .toJson());
             }
         });
     }

@@ -17,16 +17,11 @@ record Notification(String to, String linkId, String title, String baseUrl, List
         return JsonMapper.shared().readValue(json, Notification.class);
     }
 
-    Notification plus(String upload) {
-        return new Notification(
-                to,
-                linkId,
-                title,
-                baseUrl,
-                Stream.concat(uploads.stream(), Stream.of(upload))
-                        .limit(MOST_UPLOADS)
-                        .toList(),
-                count + 1);
+    Notification plus(List<String> added) {
+        List<String> first = Stream.concat(uploads.stream(), added.stream())
+                .limit(MOST_UPLOADS)
+                .toList();
+        return new Notification(to, linkId, title, baseUrl, first, count + added.size());
     }
 
     String toJson() {

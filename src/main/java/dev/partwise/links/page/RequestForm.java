@@ -184,9 +184,7 @@ public record RequestForm(Map<String, String> inputs) {
         if (any("password", "remove_password")) {
             members.put("password", get("password"));
         }
-        if (!get("fields").isBlank()
-                && members.has("fields")
-                && !lines(get("fields")).stream().allMatch(line -> line.contains("="))) {
+        if (members.has("fields") && !lines(get("fields")).stream().allMatch(line -> line.contains("="))) {
             throw ErrorCode.INVALID_REQUEST.problem(
                     "Write each of the fixed fields on a line of its own, such as class=7b.");
         }

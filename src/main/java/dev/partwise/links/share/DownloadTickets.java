@@ -79,8 +79,8 @@ final class DownloadTickets {
                     .update();
             db.sql(
                             """
-    insert into claims (token, link_id, expires_at, address, page_token, asked_at, counted_at, file_id)
-    values (?, ?, ?, ?, ?, ?, ?, ?)
+    insert into claims (token, link_id, expires_at, address, page_token, asked_at, counted_at, file_id, last_file)
+    values (?, ?, ?, ?, ?, ?, ?, ?, ?)
     """,
                             claim,
                             share.id(),
@@ -89,12 +89,9 @@ final class DownloadTickets {
                             asker.pageToken(),
                             now,
                             now,
-                            fileId)
+                            fileId,
+                            fileId == null && share.subject().folder() != null ? files.lastNumber(share.owner()) : null)
                     .update();
-            if (fileId == null && share.subject().folder() != null) {
-                db.sql("update claims set last_file = ? where token = ?", files.lastNumber(share.owner()), claim)
-                        .update();
-            }
             return claim;
         });
     }
@@ -148,7 +145,7 @@ final class DownloadTickets {
                         SentRanges.parse(db.sql("select coalesce(sent, '') from claims where token = ?", claim.token())
                                 .query((row, n) -> row.getString(1))
                                 .optional()
-                                .orElse(null));
+                                .orElse(""));
                 sent.add(start, end);
                 boolean over = sent.covers(size) || sent.endsByStart().size() > MOST_RANGES;
                 db.sql(

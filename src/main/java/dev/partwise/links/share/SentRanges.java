@@ -4,14 +4,13 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
 
 /** Which bytes of a download have been sent, as half-open ranges that do not touch. */
 record SentRanges(NavigableMap<Long, Long> endsByStart) {
     /** Reads what {@link #text} wrote. */
-    static SentRanges parse(@Nullable String text) {
+    static SentRanges parse(String text) {
         SentRanges ranges = new SentRanges(new TreeMap<>());
-        for (String range : text == null || text.isEmpty() ? new String[0] : text.split(" ", -1)) {
+        for (String range : text.isEmpty() ? new String[0] : text.split(" ", -1)) {
             String[] ends = range.split("-", 2);
             ranges.add(Long.parseLong(ends[0]), Long.parseLong(ends[1]));
         }
