@@ -77,21 +77,14 @@ final class InboxPage implements WebMvcConfigurer, HandlerInterceptor {
         if (chosen != null) {
             known.put(chosen.id(), chosen);
         }
-        return new ModelAndView(
-                        "inbox",
-                        Map.of(
-                                "rows",
-                                found.page()
-                                        .map(upload ->
-                                                row(upload, known, found.fresh().contains(upload.id()))),
-                                "links",
-                                known.values(),
-                                "visit",
-                                thisVisit,
-                                "later",
-                                cursor != null,
-                                "pictured",
-                                Resizer.TYPES))
+        Paging.Page<Row> rows =
+                found.page().map(upload -> row(upload, known, found.fresh().contains(upload.id())));
+        return new ModelAndView("inbox")
+                .addObject("rows", rows)
+                .addObject("links", known.values())
+                .addObject("visit", thisVisit)
+                .addObject("later", cursor != null)
+                .addObject("pictured", Resizer.TYPES)
                 .addObject("chosen", chosen);
     }
 

@@ -1,6 +1,5 @@
 package dev.partwise.links.request;
 
-import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.partwise.files.catalog.StoredFile;
@@ -27,7 +26,6 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import org.springframework.http.HttpStatus;
@@ -89,26 +87,16 @@ final class RequestPages {
     private ModelAndView form(Caller caller, FileRequest link) {
         UploadRules terms = link.rules();
         TypePatterns types = new TypePatterns(terms.allowTypes());
+        long largest = Math.min(limits.fileSize().toBytes(), requireNonNullElse(terms.maxFileSize(), Long.MAX_VALUE));
         // The owner's quota is none of a stranger's business.
-        return new ModelAndView(
-                        "request",
-                        Map.of(
-                                "token",
-                                link.token(),
-                                "heading",
-                                requireNonNull(caller.sender().linkTitle()),
-                                "limits",
-                                limits,
-                                "room",
-                                room.room(caller.sender()),
-                                "largest",
-                                Math.min(
-                                        limits.fileSize().toBytes(),
-                                        requireNonNullElse(terms.maxFileSize(), Long.MAX_VALUE)),
-                                "accept",
-                                types.accept(),
-                                "types",
-                                types.inWords()))
+        return new ModelAndView("request")
+                .addObject("token", link.token())
+                .addObject("heading", caller.sender().linkTitle())
+                .addObject("limits", limits)
+                .addObject("room", room.room(caller.sender()))
+                .addObject("largest", largest)
+                .addObject("accept", types.accept())
+                .addObject("types", types.inWords())
                 .addObject("description", link.questionnaire().description())
                 .addObject("questions", link.openQuestions())
                 .addObject("expiresAt", link.access().expiresAt())
@@ -158,27 +146,19 @@ final class RequestPages {
                 .map(Upload::asSent)
                 .orElseThrow(() -> ErrorCode.NOT_FOUND.problem("There is no such receipt."));
         StorageLimit.Room left = room.room(caller.sender());
+        List<String> names = upload.files().stream()
+                .limit(MOST_NAMED)
+                .map(StoredFile::filename)
+                .toList();
         return redirect(token, upload)
-                .orElseGet(() -> new ModelAndView(
-                        "sent",
-                        Map.of(
-                                "token",
-                                token,
-                                "count",
-                                upload.files().size(),
-                                "heading",
-                                requireNonNull(caller.sender().linkTitle()),
-                                "time",
-                                upload.createdAt(),
-                                "names",
-                                upload.files().stream()
-                                        .limit(MOST_NAMED)
-                                        .map(StoredFile::filename)
-                                        .toList(),
-                                "size",
-                                upload.size(),
-                                "more",
-                                left.files() > 0 && left.bytes() > 0)));
+                .orElseGet(() -> new ModelAndView("sent")
+                        .addObject("token", token)
+                        .addObject("count", upload.files().size())
+                        .addObject("heading", caller.sender().linkTitle())
+                        .addObject("time", upload.createdAt())
+                        .addObject("names", names)
+                        .addObject("size", upload.size())
+                        .addObject("more", left.files() > 0 && left.bytes() > 0));
     }
 
     private Optional<ModelAndView> redirect(String token, Upload upload) {

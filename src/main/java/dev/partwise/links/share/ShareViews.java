@@ -14,7 +14,6 @@ import dev.partwise.platform.text.FilePaths;
 import dev.partwise.preview.image.Resizer;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 import org.springframework.web.servlet.ModelAndView;
@@ -49,19 +48,12 @@ final class ShareViews {
 
     private ModelAndView files(Share link, int from) {
         List<StoredFile> all = files.list(link);
-        return new ModelAndView(
-                "share",
-                Map.of(
-                        "count",
-                        all.size(),
-                        "size",
-                        Sized.total(all),
-                        "shown",
-                        all.stream().skip(from).limit(PAGE).toList(),
-                        "from",
-                        from,
-                        "step",
-                        PAGE));
+        return new ModelAndView("share")
+                .addObject("count", all.size())
+                .addObject("size", Sized.total(all))
+                .addObject("shown", all.stream().skip(from).limit(PAGE).toList())
+                .addObject("from", from)
+                .addObject("step", PAGE);
     }
 
     private ModelAndView folder(Item shared, String title, String path, @Nullable String cursor) {
@@ -76,23 +68,19 @@ final class ShareViews {
                     name, FilePaths.join(crumbs.get(crumbs.size() - 1).path(), name)));
         }
         Paging.Page<Item> page = listing.page(open, Order.BY_NAME, PAGE, cursor);
-        return new ModelAndView(
-                        "share",
-                        Map.of(
-                                "crumbs",
-                                crumbs,
-                                "path",
-                                path,
-                                "folders",
-                                page.items().stream()
-                                        .filter(Item::isFolder)
-                                        .map(item -> new Crumb(item.name(), FilePaths.join(path, item.name())))
-                                        .toList(),
-                                "shown",
-                                page.items().stream()
-                                        .filter(item -> !item.isFolder())
-                                        .map(item -> item.shownFile().at(item.name()))
-                                        .toList()))
+        List<Crumb> folders = page.items().stream()
+                .filter(Item::isFolder)
+                .map(item -> new Crumb(item.name(), FilePaths.join(path, item.name())))
+                .toList();
+        List<StoredFile> shown = page.items().stream()
+                .filter(item -> !item.isFolder())
+                .map(item -> item.shownFile().at(item.name()))
+                .toList();
+        return new ModelAndView("share")
+                .addObject("crumbs", crumbs)
+                .addObject("path", path)
+                .addObject("folders", folders)
+                .addObject("shown", shown)
                 .addObject("next", page.next());
     }
 }
