@@ -28,25 +28,25 @@ final class AccessDeniedReplies implements AuthenticationEntryPoint, AccessDenie
     @Override
     public void commence(HttpServletRequest request, HttpServletResponse response, AuthenticationException cause) {
         if (!ErrorReplies.isBrowser(request) || DavMount.answers(request)) {
-            throw Credentials.refusal(
+            throw Credentials.unauthorized(
                     "This needs a login. Send a name and password (curl -u NAME), or Authorization: Bearer TOKEN.",
                     request);
         }
         String target =
                 request.getRequestURI().substring(request.getContextPath().length())
                         + (request.getQueryString() == null ? "" : "?" + request.getQueryString());
-        boolean returns = request.getMethod().equals("GET") && target.length() > 1 && target.length() < 2000;
+        boolean returnAfterLogin = request.getMethod().equals("GET") && target.length() > 1 && target.length() < 2000;
         Replies.seeOther(
                 response,
-                publicUrl.of(request) + "/login" + (returns ? "?next=" + URLEncoder.encode(target, UTF_8) : ""));
+                publicUrl.of(request) + "/login" + (returnAfterLogin ? "?next=" + URLEncoder.encode(target, UTF_8) : ""));
     }
 
     @Override
     public void handle(HttpServletRequest request, HttpServletResponse response, AccessDeniedException cause) {
         throw ErrorCode.FORBIDDEN.problem(
-                request.getAttribute(UserPrincipal.ATTRIBUTE) instanceof UserPrincipal visitor
-                                && !visitor.scope().equals(UserPrincipal.ALL)
-                        ? "A token with the scope " + visitor.scope() + " cannot do this."
+                request.getAttribute(UserPrincipal.ATTRIBUTE) instanceof UserPrincipal principal
+                                && !principal.scope().equals(UserPrincipal.ALL)
+                        ? "A token with the scope " + principal.scope() + " cannot do this."
                         : "Only the administrator can do this.");
     }
 }

@@ -22,7 +22,7 @@ import org.springframework.security.web.util.matcher.RequestMatcher;
 /** Who may use which route. What is not listed needs an account with full rights. */
 @Configuration(proxyBeanMethods = false)
 final class AccessRules {
-    private static final String[] READING = {
+    private static final String[] READ_ROUTES = {
         "/api/uploads/**",
         "/api/files/**",
         "/api/folders/**",
@@ -43,7 +43,7 @@ final class AccessRules {
     @Bean
     @Order(1)
     SecurityFilterChain anonymous(HttpSecurity http) {
-        return bare(http)
+        return withoutDefaults(http)
                 .securityMatcher(
                         "/s/**",
                         "/r/**",
@@ -72,7 +72,7 @@ final class AccessRules {
             http.securityContext(context -> context.securityContextRepository(cookies))
                     .addFilterBefore(new HeaderLoginFilter(credentials, cookies), AnonymousAuthenticationFilter.class);
         }
-        return bare(http)
+        return withoutDefaults(http)
                 .authorizeHttpRequests(routes -> routes.requestMatchers("/login", "/api/openapi.json", "/api/docs")
                         .permitAll()
                         .requestMatchers(HttpMethod.OPTIONS, "/api/tus/**")
@@ -98,9 +98,9 @@ final class AccessRules {
                         .hasAuthority(UserPrincipal.UPLOAD)
                         .requestMatchers(HttpMethod.PUT, "/files/**", "/api/folders/**")
                         .hasAuthority(UserPrincipal.UPLOAD)
-                        .requestMatchers(HttpMethod.GET, READING)
+                        .requestMatchers(HttpMethod.GET, READ_ROUTES)
                         .hasAuthority(UserPrincipal.READ)
-                        .requestMatchers(HttpMethod.HEAD, READING)
+                        .requestMatchers(HttpMethod.HEAD, READ_ROUTES)
                         .hasAuthority(UserPrincipal.READ)
                         .anyRequest()
                         .hasAuthority(UserPrincipal.ALL))
@@ -122,7 +122,7 @@ final class AccessRules {
     }
 
     /** OtherSites stands in for tokens against forgery, there are no sessions, and each reply sets its own headers. */
-    private static HttpSecurity bare(HttpSecurity http) {
+    private static HttpSecurity withoutDefaults(HttpSecurity http) {
         return http.csrf(AbstractHttpConfigurer::disable)
                 .cors(AbstractHttpConfigurer::disable)
                 .sessionManagement(AbstractHttpConfigurer::disable)

@@ -38,7 +38,7 @@ public record Account(
         return id.equals(Caller.ADMIN);
     }
 
-    UserPrincipal visitor() {
+    UserPrincipal principal() {
         return new UserPrincipal(id, name, UserPrincipal.ALL, "", admin);
     }
 

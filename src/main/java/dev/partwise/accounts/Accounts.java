@@ -88,7 +88,7 @@ public final class Accounts {
                     + " must be up to 64 letters, digits and . _ @ + -, and start with a letter or digit.");
         }
         String id = Ids.next();
-        String hash = Passwords.hash(Passwords.requireLong(params.required("password")));
+        String hash = Passwords.hash(Passwords.requireMinLength(params.required("password")));
         if (!insert(id, name, hash, params.bytes("quota"), null)) {
             throw ErrorCode.INVALID_REQUEST
                     .problem("The name " + Problem.quote(name) + " is taken.")
@@ -143,7 +143,7 @@ public final class Accounts {
             if (account.builtIn() && !caller.owner().equals(id)) {
                 throw ErrorCode.FORBIDDEN.problem("Only admin can set the password of admin.");
             }
-            Passwords.requireLong(params.text("password"));
+            Passwords.requireMinLength(params.text("password"));
         }
         if (params.has("quota")) {
             db.updateFor(id, "update accounts set quota = ? where id = ?", params.bytes("quota"), id);

@@ -29,17 +29,17 @@ final class CallerFilter implements Filter {
     public void doFilter(ServletRequest request, ServletResponse response, FilterChain chain)
             throws IOException, ServletException {
         Authentication authentication = SecurityContextHolder.getContext().getAuthentication();
-        if (authentication != null && authentication.getPrincipal() instanceof UserPrincipal visitor) {
-            request.setAttribute(UserPrincipal.ATTRIBUTE, visitor);
-            if (visitor.equals(UserPrincipal.LOCAL)) {
+        if (authentication != null && authentication.getPrincipal() instanceof UserPrincipal principal) {
+            request.setAttribute(UserPrincipal.ATTRIBUTE, principal);
+            if (principal.equals(UserPrincipal.LOCAL)) {
                 request.setAttribute(MemoryFilter.SOLE_ACCOUNT, true);
             }
             Set<String> scopes = AuthorityUtils.authorityListToSet(authentication.getAuthorities());
-            request.setAttribute(Credential.ATTRIBUTE, new Credential(visitor.token(), scopes));
+            request.setAttribute(Credential.ATTRIBUTE, new Credential(principal.token(), scopes));
             request.setAttribute(
                     Caller.ATTRIBUTE,
                     new Caller(
-                            new Sender(visitor.account(), publicUrl.of((HttpServletRequest) request), null),
+                            new Sender(principal.account(), publicUrl.of((HttpServletRequest) request), null),
                             null,
                             scopes.contains(UserPrincipal.SHARE)));
         }

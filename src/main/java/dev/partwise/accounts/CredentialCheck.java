@@ -38,7 +38,7 @@ final class CredentialCheck {
         String name = credentials.name();
         if (name == null) {
             return tokens.bearer(credentials.secret())
-                    .orElseThrow(() -> Credentials.refusal(
+                    .orElseThrow(() -> Credentials.unauthorized(
                             "The token is wrong, or has been revoked."
                                     + (sso
                                             ? " After a refused single sign-on, an account's tokens are suspended until it logs in again."
@@ -47,21 +47,21 @@ final class CredentialCheck {
                     .authentication();
         }
         if (!passwordLogin && !CaseFolding.fold(name).equals(Caller.ADMIN)) {
-            throw Credentials.refusal(
+            throw Credentials.unauthorized(
                     "Password login is turned off for all but admin. People use single sign-on, and programs send an API token as Authorization: Bearer TOKEN.",
                     request);
         }
         Account account = accounts.byName(name).orElse(null);
         if (!isRight(name, new Passwords.Guess(credentials.secret(), request.getRemoteAddr(), resent), account)
                 || account == null) {
-            throw Credentials.refusal(
+            throw Credentials.unauthorized(
                     "The name or the password is wrong."
                             + (sso
                                     ? " An account from single sign-on has no password: programs use its API tokens."
                                     : ""),
                     request);
         }
-        return account.visitor().authentication();
+        return account.principal().authentication();
     }
 
     /** Whether accounts other than admin can use a password. */
@@ -81,7 +81,7 @@ final class CredentialCheck {
     Account changePassword(Caller caller, Params params, HttpServletRequest request) {
         Account account = accounts.get(caller.owner());
         account.requireChangeablePassword();
-        String password = Passwords.requireLong(params.required("password"));
+        String password = Passwords.requireMinLength(params.required("password"));
         if (!isRight(
                 account.name(),
                 new Passwords.Guess(params.required("current_password"), request.getRemoteAddr(), false),

@@ -36,7 +36,7 @@ public record Credentials(@Nullable String name, String secret) {
             // Most WebDAV clients know only Basic, so there a token stands as the password, under any name.
             return new Credentials(Tokens.isToken(secret) && DavMount.answers(request) ? null : pair[0], secret);
         } catch (IllegalArgumentException e) {
-            throw refusal("The Basic credentials are not base64.", request);
+            throw unauthorized("The Basic credentials are not base64.", request);
         }
     }
 
@@ -47,7 +47,7 @@ public record Credentials(@Nullable String name, String secret) {
     }
 
     /** A 401. Outside WebDAV it offers Basic to programs only, since a browser would open a dialog of its own. */
-    public static Problem refusal(String detail, HttpServletRequest request) {
+    public static Problem unauthorized(String detail, HttpServletRequest request) {
 
         return ErrorCode.UNAUTHORIZED
                 .problem(detail)

@@ -30,16 +30,16 @@ final class HeaderLoginFilter implements Filter {
         HttpServletRequest request = (HttpServletRequest) servletRequest;
         String header = request.getHeader("Authorization");
         if (header != null && !request.getServletPath().equals("/login")) {
-            boolean maybeProxys = (Credentials.isFromBrowser(request) || cookies.containsContext(request))
+            boolean mayBeFromProxy = (Credentials.isFromBrowser(request) || cookies.containsContext(request))
                     && !header.matches("(?i)\\s*Bearer +pw_.*");
             try {
                 Credentials credentials = Credentials.of(request);
                 if (credentials != null) {
                     SecurityContextHolder.setContext(
-                            new SecurityContextImpl(check.authenticate(credentials, request, maybeProxys)));
+                            new SecurityContextImpl(check.authenticate(credentials, request, mayBeFromProxy)));
                 }
             } catch (Problem refusal) {
-                if (!maybeProxys || refusal.status() >= 500) {
+                if (!mayBeFromProxy || refusal.status() >= 500) {
                     throw refusal;
                 }
             }

@@ -49,15 +49,15 @@ public final class LoginCookies implements SecurityContextRepository, LogoutHand
     @Override
     public void saveContext(SecurityContext context, HttpServletRequest request, HttpServletResponse response) {
         Authentication authentication = context.getAuthentication();
-        if (authentication != null && authentication.getPrincipal() instanceof UserPrincipal visitor) {
+        if (authentication != null && authentication.getPrincipal() instanceof UserPrincipal principal) {
             response.addHeader(
                     "Set-Cookie",
-                    publicUrl.cookie(request, COOKIE, tokens.logIn(visitor.account()), "/", Tokens.LOGIN_LIFETIME));
+                    publicUrl.cookie(request, COOKIE, tokens.logIn(principal.account()), "/", Tokens.LOGIN_LIFETIME));
         }
     }
 
     public void logIn(Account account, HttpServletRequest request, HttpServletResponse response) {
-        saveContext(new SecurityContextImpl(account.visitor().authentication()), request, response);
+        saveContext(new SecurityContextImpl(account.principal().authentication()), request, response);
     }
 
     @Override

@@ -28,11 +28,11 @@ public final class LoginPages {
     private final PublicUrl publicUrl;
     private final ErrorReplies errors;
     private final Limits limits;
-    private final Offers offers;
+    private final SsoOptions ssoOptions;
 
     /** The providers that the page offers beside its form. */
-    public interface Offers {
-        List<Offer> all();
+    public interface SsoOptions {
+        List<SsoOption> all();
     }
 
     /**
@@ -41,7 +41,7 @@ public final class LoginPages {
      * @param path where it starts
      * @param fault why it will not work now
      */
-    public record Offer(String name, String path, @Nullable String fault) {}
+    public record SsoOption(String name, String path, @Nullable String fault) {}
 
     LoginPages(
             CredentialCheck credentials,
@@ -50,8 +50,8 @@ public final class LoginPages {
             PublicUrl publicUrl,
             ErrorReplies errors,
             Settings settings,
-            Offers offers) {
-        this.offers = offers;
+            SsoOptions ssoOptions) {
+        this.ssoOptions = ssoOptions;
         this.credentials = credentials;
         this.cookies = cookies;
         this.mode = mode;
@@ -65,9 +65,9 @@ public final class LoginPages {
         if (mode.isLocal()) {
             return goTo("/", request);
         }
-        return new ModelAndView("login", "next", ownPath(next))
+        return new ModelAndView("login", "next", localPath(next))
                 .addObject("base", publicUrl.of(request))
-                .addObject("offers", offers.all())
+                .addObject("offers", ssoOptions.all())
                 .addObject("passwords", credentials.allowsPasswords());
     }
 
@@ -90,11 +90,11 @@ public final class LoginPages {
     }
 
     private ModelAndView goTo(String path, HttpServletRequest request) {
-        return Replies.seeOther(publicUrl.of(request) + ownPath(path));
+        return Replies.seeOther(publicUrl.of(request) + localPath(path));
     }
 
     /** A login only ever leads to a path of our own. */
-    public static String ownPath(String path) {
+    public static String localPath(String path) {
         return path.matches("/(?![/\\\\])\\p{Graph}{0,2000}") ? path : "/";
     }
 }

@@ -28,10 +28,10 @@ import org.springframework.stereotype.Component;
 @Component
 public final class Passwords {
     private static final Duration WINDOW = Duration.ofMinutes(10);
-    private static final int AT_ONE_SUBJECT_FROM_ONE_ADDRESS = 10;
-    private static final int FROM_ONE_ADDRESS = 100;
-    private static final int AT_ONE_SUBJECT = 200;
-    private static final int SHORTEST = 10;
+    private static final int MAX_PER_SUBJECT_AND_IP = 10;
+    private static final int MAX_PER_IP = 100;
+    private static final int MAX_PER_SUBJECT = 200;
+    private static final int MIN_LENGTH = 10;
     private static final PasswordEncoder BCRYPT = new BCryptPasswordEncoder(11);
 
     private final Database db;
@@ -45,7 +45,7 @@ public final class Passwords {
             Caffeine.newBuilder().maximumSize(10_000).expireAfterWrite(WINDOW).build();
 
     /** One slow check at a time from an address, so that parallel guesses are each counted before the next. */
-    private final LoadingCache<String, ReentrantLock> turns =
+    private final LoadingCache<String, ReentrantLock> locksByIp =
             Caffeine.newBuilder().weakValues().build(address -> new ReentrantLock());
 
     /**
@@ -65,18 +65,18 @@ public final class Passwords {
     }
 
     /** For a form whose password is optional. */
-    public static Params requireLong(Params form) {
+    public static Params requireMinLength(Params form) {
         if (!form.text("password").isEmpty()) {
-            requireLong(form.text("password"));
+            requireMinLength(form.text("password"));
         }
         return form;
     }
 
     /** Returns a password that someone has chosen, or refuses it. */
-    static String requireLong(String password) {
-        if (password.codePointCount(0, password.length()) < SHORTEST) {
+    static String requireMinLength(String password) {
+        if (password.codePointCount(0, password.length()) < MIN_LENGTH) {
             throw ErrorCode.INVALID_REQUEST.problem(
-                    "The new password is too short. Use at least " + SHORTEST + " characters.");
+                    "The new password is too short. Use at least " + MIN_LENGTH + " characters.");
         }
         return password;
     }
@@ -103,38 +103,38 @@ public final class Passwords {
     public boolean check(String subject, Guess guess, @Nullable String hash) {
         String address = ClientAddress.of(guess.remoteAddress());
         String password = guess.password();
-        Map<String, Integer> bounds = Map.of(
-                DigestUtils.sha256Hex("both " + address + " " + subject), AT_ONE_SUBJECT_FROM_ONE_ADDRESS,
-                DigestUtils.sha256Hex("from " + address), FROM_ONE_ADDRESS,
-                DigestUtils.sha256Hex("at " + subject), AT_ONE_SUBJECT);
-        String proof =
+        Map<String, Integer> limits = Map.of(
+                DigestUtils.sha256Hex("both " + address + " " + subject), MAX_PER_SUBJECT_AND_IP,
+                DigestUtils.sha256Hex("from " + address), MAX_PER_IP,
+                DigestUtils.sha256Hex("at " + subject), MAX_PER_SUBJECT);
+        String cacheKey =
                 new HmacUtils(HmacAlgorithms.HMAC_SHA_256, secret).hmacHex(subject + " " + hash + " " + password);
-        refuseIfSpent(bounds);
-        if (accepted.getIfPresent(proof) != null) {
+        checkFailureLimits(limits);
+        if (accepted.getIfPresent(cacheKey) != null) {
             return true;
         }
-        ReentrantLock turn = turns.get(address);
-        turn.lock();
+        ReentrantLock lock = locksByIp.get(address);
+        lock.lock();
         try {
-            refuseIfSpent(bounds);
-            if (guess.resent() && refused.getIfPresent(address + proof) != null) {
+            checkFailureLimits(limits);
+            if (guess.resent() && refused.getIfPresent(address + cacheKey) != null) {
                 return false;
             }
             if (hash == null) {
                 hash(password);
-            } else if (accepted.getIfPresent(proof) != null || matches(password, hash)) {
-                accepted.put(proof, true);
+            } else if (accepted.getIfPresent(cacheKey) != null || matches(password, hash)) {
+                accepted.put(cacheKey, true);
                 return true;
             }
-            countFailure(bounds.keySet());
-            refused.put(address + proof, true);
+            countFailure(limits.keySet());
+            refused.put(address + cacheKey, true);
             return false;
         } finally {
-            turn.unlock();
+            lock.unlock();
         }
     }
 
-    private void refuseIfSpent(Map<String, Integer> bounds) {
+    private void checkFailureLimits(Map<String, Integer> limits) {
         long now = System.currentTimeMillis();
         long until = db
                 .sql("""
@@ -142,8 +142,8 @@ public final class Passwords {
                         from failures
                         where subject in (:subjects)
                         """)
-                .param("subjects", bounds.keySet())
-                .query((row, n) -> row.getInt(2) >= bounds.getOrDefault(row.getString(1), 0) ? row.getLong(3) : 0L)
+                .param("subjects", limits.keySet())
+                .query((row, n) -> row.getInt(2) >= limits.getOrDefault(row.getString(1), 0) ? row.getLong(3) : 0L)
                 .list()
                 .stream()
                 .reduce(0L, Math::max);

@@ -79,7 +79,7 @@ public final class Quotas implements StorageLimit {
     }
 
     @EventListener
-    public void giveUpSpace(Account.Removed account) {
+    public void removeFiles(Account.Removed account) {
         uploads.expireAllOf(account.id());
         entries.removeAllOf(account.id());
     }

@@ -23,7 +23,7 @@ import org.springframework.stereotype.Component;
 @Component
 final class Tokens {
     static final Duration LOGIN_LIFETIME = Duration.ofDays(14);
-    private static final String OWN = " where account = ? and expires_at is null";
+    private static final String API_TOKENS_OF_ACCOUNT = " where account = ? and expires_at is null";
 
     private final Database db;
 
@@ -101,12 +101,12 @@ final class Tokens {
     }
 
     Paging.Page<Token> list(String account, Paging paging) {
-        return paging.read(db, Tokens::token, Token::seq, "select * from tokens" + OWN, account);
+        return paging.read(db, Tokens::token, Token::seq, "select * from tokens" + API_TOKENS_OF_ACCOUNT, account);
     }
 
     Token get(String account, String id) {
         Optional<Token> token = Ids.isPlausible(id)
-                ? db.sql("select * from tokens" + OWN + " and id = ?", account, id)
+                ? db.sql("select * from tokens" + API_TOKENS_OF_ACCOUNT + " and id = ?", account, id)
                         .query(Tokens::token)
                         .optional()
                 : Optional.empty();

@@ -49,9 +49,9 @@ public record FileRequest(
      * Where a file goes that a sender has sent with this path. A link that names no folder has one of its own, so that
      * a sender cannot choose one of the owner's.
      */
-    public String place(String path, Map<String, List<String>> fields, String uploadId, Instant now) {
+    public String pathFor(String path, Map<String, List<String>> fields, String uploadId, Instant now) {
         if (rules.folder() != null) {
-            return new FolderPattern(rules.folder()).place(path, fields, uploadId, now);
+            return new FolderPattern(rules.folder()).pathFor(path, fields, uploadId, now);
         }
         String name = givenTitle.isEmpty() ? "Untitled" : FolderPattern.segment(givenTitle);
         return FilePaths.clean(FolderPattern.RECEIVED + "/" + name + "/" + path);

@@ -16,10 +16,10 @@ import java.util.regex.Pattern;
 /** Where a request link puts files, such as users/{field.user}. */
 public record FolderPattern(String pattern) {
     private static final Pattern PLACEHOLDER = Pattern.compile("\\{(date|id|field\\.([^{}]++))}");
-    private static final int LONGEST = 1000;
+    private static final int MAX_PATTERN_LENGTH = 1000;
 
     /** In bytes, so that a value is a name that file systems take. */
-    private static final int LONGEST_VALUE = 200;
+    private static final int MAX_VALUE_BYTES = 200;
 
     private static final String TOP = "/";
 
@@ -37,10 +37,10 @@ public record FolderPattern(String pattern) {
                     + ", but its placeholders can only be {field.NAME}, {date} and {id}.");
         }
         String path = plain.replaceAll("^/|/$", "") + "/x";
-        if (pattern.length() > LONGEST
+        if (pattern.length() > MAX_PATTERN_LENGTH
                 || !FilePaths.clean(path).equals(Normalizer.normalize(path, Normalizer.Form.NFC))) {
             throw ErrorCode.INVALID_REQUEST.problem("folder must be / or a path such as users/avatars, of up to "
-                    + LONGEST + " characters, with no drive, no control character and no part that is empty, . or ..");
+                    + MAX_PATTERN_LENGTH + " characters, with no drive, no control character and no part that is empty, . or ..");
         }
         return pattern;
     }
@@ -56,7 +56,7 @@ public record FolderPattern(String pattern) {
     }
 
     /** The path of a file within the folder. */
-    public String place(String path, Map<String, List<String>> fields, String uploadId, Instant now) {
+    public String pathFor(String path, Map<String, List<String>> fields, String uploadId, Instant now) {
         String folder = PLACEHOLDER
                 .matcher(pattern)
                 .replaceAll(found -> Matcher.quoteReplacement(
@@ -78,7 +78,7 @@ public record FolderPattern(String pattern) {
         String name = FilePaths.shorten(
                 FilePaths.clean(text.substring(0, Math.min(text.length(), FilePaths.MAX_LENGTH))
                         .replaceAll("[/\\\\\\p{Cc}]|\\.\\.", "_")),
-                LONGEST_VALUE);
+                MAX_VALUE_BYTES);
         return name.isEmpty() ? "_" : name;
     }
 }

@@ -27,10 +27,10 @@ import org.springframework.web.util.WebUtils;
 @Component
 public final class LinkPasswords {
     private static final String COOKIE = "partwise_share";
-    private static final Duration FOR_DOWNLOADS = Duration.ofHours(1);
+    private static final Duration SHARE_COOKIE_LIFETIME = Duration.ofHours(1);
 
     /** Every request of a long upload needs it. */
-    private static final Duration FOR_UPLOADS = Duration.ofDays(1);
+    private static final Duration REQUEST_COOKIE_LIFETIME = Duration.ofDays(1);
 
     private final Passwords passwords;
     private final PublicUrl publicUrl;
@@ -57,9 +57,9 @@ public final class LinkPasswords {
                 if (!isRight(link, password, request, false)) {
                     throw wrong(request);
                 }
-                Duration lifetime = link instanceof Share ? FOR_DOWNLOADS : FOR_UPLOADS;
-                String pass = pass(link, System.currentTimeMillis() + lifetime.toMillis());
-                response.addHeader("Set-Cookie", publicUrl.cookie(request, COOKIE, pass, link.path(), lifetime));
+                Duration lifetime = link instanceof Share ? SHARE_COOKIE_LIFETIME : REQUEST_COOKIE_LIFETIME;
+                String value = cookieValue(link, System.currentTimeMillis() + lifetime.toMillis());
+                response.addHeader("Set-Cookie", publicUrl.cookie(request, COOKIE, value, link.path(), lifetime));
             }
             return Replies.seeOther(publicUrl.of(request) + link.path());
         } catch (Problem problem) {
@@ -68,17 +68,17 @@ public final class LinkPasswords {
     }
 
     /** Refuses a wrong password. False if none was given. */
-    public boolean isOpen(Link link, HttpServletRequest request) {
+    public boolean isUnlocked(Link link, HttpServletRequest request) {
         if (link.access().password() == null) {
             return true;
         }
         var cookie = WebUtils.getCookie(request, COOKIE);
-        String pass = cookie == null ? "" : cookie.getValue();
-        if (pass.matches("\\d{1,18}-\\w+")) {
-            long expiry = Long.parseLong(pass.substring(0, pass.indexOf('-')));
+        String value = cookie == null ? "" : cookie.getValue();
+        if (value.matches("\\d{1,18}-\\w+")) {
+            long expiry = Long.parseLong(value.substring(0, value.indexOf('-')));
             if (expiry > System.currentTimeMillis()
                     && MessageDigest.isEqual(
-                            pass.getBytes(UTF_8), pass(link, expiry).getBytes(UTF_8))) {
+                            value.getBytes(UTF_8), cookieValue(link, expiry).getBytes(UTF_8))) {
                 return true;
             }
         }
@@ -103,11 +103,11 @@ public final class LinkPasswords {
     }
 
     private static Problem wrong(HttpServletRequest request) {
-        return Credentials.refusal("The password is wrong.", request);
+        return Credentials.unauthorized("The password is wrong.", request);
     }
 
     /** Signed with the salted hash, which every node has and no client does. */
-    private static String pass(Link link, long expiry) {
+    private static String cookieValue(Link link, long expiry) {
         return expiry + "-"
                 + new HmacUtils(
                                 HmacAlgorithms.HMAC_SHA_256,

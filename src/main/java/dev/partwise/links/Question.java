@@ -22,7 +22,7 @@ public record Question(String name, String label, String type, boolean required,
     private static final Pattern NAME = Pattern.compile("[\\p{L}\\p{N}][\\p{L}\\p{M}\\p{N}_.-]{0,63}");
 
     /** Protocols take fields of these names for themselves. */
-    private static final Pattern TAKEN = Pattern.compile(
+    private static final Pattern RESERVED = Pattern.compile(
             "filename|relativePath|hold|base64_file|dz(uuid|chunk|total).*|(resumable|flow)(Identifier|Chunk|Total|Current|Filename|RelativePath|Type).*");
 
     private static final Pattern BLANK = Pattern.compile("[\\p{Z}\\p{Cc}\\p{Cf}]*+");
@@ -30,7 +30,7 @@ public record Question(String name, String label, String type, boolean required,
             "[^\\p{Z}\\p{C}@<>()\\[\\],;:\"\\\\]{1,64}@[\\p{L}\\p{M}\\p{N}-]{1,63}(?:\\.[\\p{L}\\p{M}\\p{N}-]{1,63}){0,20}");
     private static final Pattern YES = Pattern.compile("(?i)true|yes|on|1");
     private static final Pattern NO = Pattern.compile("(?i)false|no|off|0");
-    private static final int MOST_CHOICES = 100;
+    private static final int MAX_CHOICES = 100;
 
     static Question read(JsonNode given) {
         if (!given.isObject()) {
@@ -42,7 +42,7 @@ public record Question(String name, String label, String type, boolean required,
         if (!isUsable(name)) {
             throw ErrorCode.INVALID_REQUEST.problem(
                     "Its name cannot be " + Problem.quote(name)
-                            + (TAKEN.matcher(name).matches()
+                            + (RESERVED.matcher(name).matches()
                                     ? ", which upload clients use for themselves."
                                     : ". Use up to 64 letters, digits, dots, dashes and underscores, and start with a letter or a digit."));
         }
@@ -53,18 +53,18 @@ public record Question(String name, String label, String type, boolean required,
         }
         List<String> choices = params.list("choices");
         if (type.equals("choice") == choices.isEmpty()
-                || choices.size() > MOST_CHOICES
+                || choices.size() > MAX_CHOICES
                 || !choices.stream().allMatch(choice -> choice.matches("\\P{Cc}{1,200}"))) {
             throw ErrorCode.INVALID_REQUEST.problem(
                     type.equals("choice")
-                            ? "It needs 1 to " + MOST_CHOICES + " choices, each one line of at most 200 characters."
+                            ? "It needs 1 to " + MAX_CHOICES + " choices, each one line of at most 200 characters."
                             : "It can have choices only if its type is choice.");
         }
         return new Question(name, params.label("label", name), type, params.flag("required", false), choices);
     }
 
     public static boolean isUsable(String name) {
-        return NAME.matcher(name).matches() && !TAKEN.matcher(name).matches();
+        return NAME.matcher(name).matches() && !RESERVED.matcher(name).matches();
     }
 
     /** Refuses a missing, blank or wrong answer, and several that differ. Returns the one answer, if there is one. */

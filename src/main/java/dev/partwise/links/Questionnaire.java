@@ -22,28 +22,28 @@ public record Questionnaire(
     static final Questionnaire NONE = new Questionnaire(null, List.of(), List.of(), "");
     static final List<String> MEMBERS = List.of("description", "questions", "notify");
 
-    private static final int LONGEST_DESCRIPTION = 10_000;
-    private static final int MOST_QUESTIONS = 50;
-    private static final int MOST_RECIPIENTS = 20;
+    private static final int MAX_DESCRIPTION_LENGTH = 10_000;
+    private static final int MAX_QUESTIONS = 50;
+    private static final int MAX_RECIPIENTS = 20;
 
     /** Nothing but the address, so that it means the same to every mail server. */
-    private static final Pattern ADDRESS =
+    private static final Pattern EMAIL =
             Pattern.compile("(?=.{3,254}$)[\\w'+=&#-]++(?:\\.[\\w'+=&#-]++)*+@[A-Za-z0-9-]++(?:\\.[A-Za-z0-9-]++)*+");
 
     /** With the members that are given in place of its own. */
     Questionnaire with(Params params, Caller owner) {
-        List<String> told = params.has("notify") ? readRecipients(params.list("notify")) : recipients;
+        List<String> newRecipients = params.has("notify") ? readRecipients(params.list("notify")) : recipients;
         return new Questionnaire(
                 params.has("description") ? readDescription(params.text("description")) : description,
                 params.has("questions") ? readQuestions(params.json("questions")) : questions,
-                told,
-                params.has("notify") && !told.isEmpty() ? owner.baseUrl() : baseUrl);
+                newRecipients,
+                params.has("notify") && !newRecipients.isEmpty() ? owner.baseUrl() : baseUrl);
     }
 
     private static @Nullable String readDescription(String text) {
-        if (text.length() > LONGEST_DESCRIPTION) {
+        if (text.length() > MAX_DESCRIPTION_LENGTH) {
             throw ErrorCode.INVALID_REQUEST.problem(
-                    "description can have at most " + LONGEST_DESCRIPTION + " characters.");
+                    "description can have at most " + MAX_DESCRIPTION_LENGTH + " characters.");
         }
         return text.isBlank() ? null : text;
     }
@@ -52,9 +52,9 @@ public record Questionnaire(
         if (list == null) {
             return List.of();
         }
-        if (!list.isArray() || list.size() > MOST_QUESTIONS) {
+        if (!list.isArray() || list.size() > MAX_QUESTIONS) {
             throw ErrorCode.INVALID_REQUEST.problem(
-                    "questions must be a list of at most " + MOST_QUESTIONS + " objects.");
+                    "questions must be a list of at most " + MAX_QUESTIONS + " objects.");
         }
         Map<String, Question> questions = new LinkedHashMap<>();
         for (JsonNode item : list) {
@@ -74,11 +74,11 @@ public record Questionnaire(
     }
 
     private static List<String> readRecipients(List<String> addresses) {
-        if (addresses.size() > MOST_RECIPIENTS) {
-            throw ErrorCode.INVALID_REQUEST.problem("notify can hold at most " + MOST_RECIPIENTS + " addresses.");
+        if (addresses.size() > MAX_RECIPIENTS) {
+            throw ErrorCode.INVALID_REQUEST.problem("notify can hold at most " + MAX_RECIPIENTS + " addresses.");
         }
         for (String address : addresses) {
-            if (!ADDRESS.matcher(address).matches()) {
+            if (!EMAIL.matcher(address).matches()) {
                 throw ErrorCode.INVALID_REQUEST.problem(
                         "The address to notify, " + Problem.quote(address)
                                 + ", is not one such as name@example.org. Write it in ASCII, with no name, and put commas between several.");

@@ -49,7 +49,7 @@ public final class ShareContents {
      * Within a write, before uploads that expire by that time are kept for longer: outsiders do not get that time too. A link
      * to such an upload ends when it would have, and a link to files loses those that have expired.
      */
-    public static void keepPresentEnds(Database db, Instant now, Instant until) {
+    public static void freezeExpiryTimes(Database db, Instant now, Instant until) {
         db.sql(
                         "update links set expires_at = %1$s where upload_id is not null and %1$s < ? and (expires_at is null or expires_at > %1$s)"
                                 .formatted(UploadCatalog.expiryOf("links.upload_id")),

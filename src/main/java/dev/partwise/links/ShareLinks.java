@@ -30,7 +30,7 @@ import org.springframework.stereotype.Component;
 @Component
 public final class ShareLinks implements ShareOnUpload {
     private static final List<String> SUBJECTS = List.of("upload_id", "file_ids", "folder");
-    private static final int MOST_FILES = 1000;
+    private static final int MAX_FILES = 1000;
 
     private final Database db;
     private final Links links;
@@ -40,12 +40,12 @@ public final class ShareLinks implements ShareOnUpload {
     private final Entries entries;
     private final Subtrees subtrees;
 
-    private record Bounds(
+    private record Restrictions(
             @Nullable Duration lifetime,
             @Nullable String password,
             @Nullable Long downloads) {
-        static Bounds of(Params params) {
-            return new Bounds(
+        static Restrictions of(Params params) {
+            return new Restrictions(
                     Durations.parse("expires_in", params.text("expires_in")),
                     Links.password(params),
                     params.count("max_downloads"));
@@ -83,28 +83,28 @@ public final class ShareLinks implements ShareOnUpload {
         String id = Ids.next();
         switch (given.get(0)) {
             case "upload_id" ->
-                shareUpload(id, uploads.get(caller.owner(), params.required("upload_id")), Bounds.of(params));
-            case "file_ids" -> shareFiles(id, caller.owner(), params.list("file_ids"), Bounds.of(params));
-            default -> shareFolder(id, caller.owner(), FilePaths.exact(params.required("folder")), Bounds.of(params));
+                shareUpload(id, uploads.get(caller.owner(), params.required("upload_id")), Restrictions.of(params));
+            case "file_ids" -> shareFiles(id, caller.owner(), params.list("file_ids"), Restrictions.of(params));
+            default -> shareFolder(id, caller.owner(), FilePaths.exact(params.required("folder")), Restrictions.of(params));
         }
         return links.byId(LinkType.SHARE, id);
     }
 
-    private void shareUpload(String id, Upload upload, Bounds bounds) {
+    private void shareUpload(String id, Upload upload, Restrictions restrictions) {
         if (upload.files().isEmpty()) {
             throw ErrorCode.NO_FILES.problem("The upload has no files left to share.");
         }
         db.write(upload.sender().owner(), () -> {
             uploads.takeOver(Stream.of(upload.id()));
-            return insert(id, upload.sender().owner(), title(upload.asSent().files()), upload.id(), null, bounds);
+            return insert(id, upload.sender().owner(), title(upload.asSent().files()), upload.id(), null, restrictions);
         });
     }
 
     /** The link gets the upload's id, so that a repeated request finds it again. */
     @Override
     public void share(Upload upload, @Nullable Duration lifetime) {
-        Bounds bounds = new Bounds(lifetime, null, null);
-        insert(upload.id(), upload.sender().owner(), title(upload.files()), upload.id(), null, bounds);
+        Restrictions restrictions = new Restrictions(lifetime, null, null);
+        insert(upload.id(), upload.sender().owner(), title(upload.files()), upload.id(), null, restrictions);
     }
 
     @Override
@@ -114,10 +114,10 @@ public final class ShareLinks implements ShareOnUpload {
                 .map(link -> caller.baseUrl() + link.path());
     }
 
-    private void shareFiles(String id, String owner, List<String> fileIds, Bounds bounds) {
-        if (fileIds.isEmpty() || fileIds.size() > MOST_FILES) {
+    private void shareFiles(String id, String owner, List<String> fileIds, Restrictions restrictions) {
+        if (fileIds.isEmpty() || fileIds.size() > MAX_FILES) {
             throw ErrorCode.INVALID_REQUEST.problem(
-                    "file_ids takes 1 to " + MOST_FILES + " ids. For more, share a folder.");
+                    "file_ids takes 1 to " + MAX_FILES + " ids. For more, share a folder.");
         }
         List<StoredFile> chosen = files.findAll(owner, fileIds);
         List<@Nullable Object[]> rows = new ArrayList<>();
@@ -132,12 +132,12 @@ public final class ShareLinks implements ShareOnUpload {
         db.write(owner, () -> {
             db.updateRows("insert into shared_files (link_id, place, file_id, path) values %s", "(?, ?, ?, ?)", rows);
             uploads.takeOver(chosen.stream().map(StoredFile::uploadId));
-            return insert(id, owner, title(chosen), null, null, bounds);
+            return insert(id, owner, title(chosen), null, null, restrictions);
         });
     }
 
     /** The folder is kept, so that the link outlives a moment in which it is empty. */
-    private void shareFolder(String id, String owner, String path, Bounds bounds) {
+    private void shareFolder(String id, String owner, String path, Restrictions restrictions) {
         if (path.isEmpty()) {
             throw ErrorCode.INVALID_REQUEST.problem("The top folder cannot be shared. Name a folder in it.");
         }
@@ -149,7 +149,7 @@ public final class ShareLinks implements ShareOnUpload {
                     subtrees
                             .uploadsSince(folder.entry(), Instant.now().minus(FileRemover.UNDO_TIME.multipliedBy(2)))
                             .stream());
-            return insert(id, owner, folder.name(), null, folder.entry().id(), bounds);
+            return insert(id, owner, folder.name(), null, folder.entry().id(), restrictions);
         });
     }
 
@@ -158,7 +158,7 @@ public final class ShareLinks implements ShareOnUpload {
     }
 
     private String insert(
-            String id, String owner, String title, @Nullable String uploadId, @Nullable Long folder, Bounds bounds) {
+            String id, String owner, String title, @Nullable String uploadId, @Nullable Long folder, Restrictions restrictions) {
         db.sql(
                         """
                 insert into links (id, token, kind, owner, upload_id, folder, title, password, max_uses, created_at, expires_at)
@@ -170,10 +170,10 @@ public final class ShareLinks implements ShareOnUpload {
                         uploadId,
                         folder,
                         title,
-                        bounds.password(),
-                        bounds.downloads(),
+                        restrictions.password(),
+                        restrictions.downloads(),
                         System.currentTimeMillis(),
-                        Links.expiry(bounds.lifetime()))
+                        Links.expiry(restrictions.lifetime()))
                 .update();
         return id;
     }

@@ -41,7 +41,7 @@ public record UploadRules(
             "redirect",
             "max_per_hour");
 
-    private static final int LONGEST_ADDRESS = 2000;
+    private static final int MAX_URL_LENGTH = 2000;
 
     /** With the members that are given in place of its own. */
     UploadRules with(Params params) {
@@ -49,14 +49,14 @@ public record UploadRules(
                 params.has("folder") ? readFolder(params.text("folder").strip()) : folder,
                 params.has("fields") ? readFields(params) : fields,
                 params.has("allow_types") ? readTypes(params.list("allow_types")) : allowTypes,
-                params.has("max_file_size") ? bytesFromOne(params, "max_file_size") : maxFileSize,
+                params.has("max_file_size") ? positiveBytes(params, "max_file_size") : maxFileSize,
                 params.has("allowed_origins")
                         ? params.list("allowed_origins").stream()
                                 .map(UploadRules::readOrigin)
                                 .toList()
                         : allowedOrigins,
-                params.has("keep_for") ? readSpan(params.text("keep_for").strip()) : keepFor,
-                params.has("redirect") ? readAddress(params.text("redirect").strip()) : redirect,
+                params.has("keep_for") ? readDuration(params.text("keep_for").strip()) : keepFor,
+                params.has("redirect") ? readRedirect(params.text("redirect").strip()) : redirect,
                 params.has("max_per_hour") ? params.count("max_per_hour") : maxPerHour);
     }
 
@@ -87,7 +87,7 @@ public record UploadRules(
         }
     }
 
-    static @Nullable Long bytesFromOne(Params params, String name) {
+    static @Nullable Long positiveBytes(Params params, String name) {
         Long bytes = params.bytes(name);
         if (bytes != null && bytes == 0) {
             throw ErrorCode.INVALID_REQUEST.problem(name + " must be at least 1. Leave it out for no limit.");
@@ -103,31 +103,31 @@ public record UploadRules(
         return CrossOriginFilter.origin(origin);
     }
 
-    private static @Nullable String readSpan(String span) {
-        return Durations.parse("keep_for", span) == null ? null : span;
+    private static @Nullable String readDuration(String duration) {
+        return Durations.parse("keep_for", duration) == null ? null : duration;
     }
 
-    private static @Nullable String readAddress(String address) {
-        if (address.isEmpty()) {
+    private static @Nullable String readRedirect(String url) {
+        if (url.isEmpty()) {
             return null;
         }
         try {
-            String ascii = new URI(address).toASCIIString();
-            if (ascii.length() <= LONGEST_ADDRESS
-                    && address.matches("(?i)https?://([\\w.-]+|\\[[\\p{XDigit}:.]+])(:\\d{1,5})?([/?#].*)?")) {
+            String ascii = new URI(url).toASCIIString();
+            if (ascii.length() <= MAX_URL_LENGTH
+                    && url.matches("(?i)https?://([\\w.-]+|\\[[\\p{XDigit}:.]+])(:\\d{1,5})?([/?#].*)?")) {
                 return ascii;
             }
         } catch (URISyntaxException malformed) {
             // Refused below.
         }
-        throw ErrorCode.INVALID_REQUEST.problem("redirect is " + Problem.quote(address)
+        throw ErrorCode.INVALID_REQUEST.problem("redirect is " + Problem.quote(url)
                 + ". Give a whole address such as https://app.example.org/done.");
     }
 
     /** Where the sender of a form goes once it is stored. */
     public Optional<String> redirectFor(String uploadId) {
         return Optional.ofNullable(redirect)
-                .map(address -> UriComponentsBuilder.fromUriString(address)
+                .map(url -> UriComponentsBuilder.fromUriString(url)
                         .replaceQueryParam("upload_id", uploadId)
                         .build()
                         .toUriString());

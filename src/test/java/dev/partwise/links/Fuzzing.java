@@ -33,8 +33,8 @@ public final class Fuzzing {
 
     /** No answer may add a level or take one away. */
     private static void place(FolderPattern folder, String answer) {
-        String path = folder.place("file", Map.of("a", List.of(answer)), "id", Instant.EPOCH);
-        String plain = folder.place("file", Map.of("a", List.of("plain")), "id", Instant.EPOCH);
+        String path = folder.pathFor("file", Map.of("a", List.of(answer)), "id", Instant.EPOCH);
+        String plain = folder.pathFor("file", Map.of("a", List.of("plain")), "id", Instant.EPOCH);
         assertThat(FilePaths.clean(path)).isEqualTo(path);
         assertThat(StringUtils.countMatches(path, '/')).as(path).isEqualTo(StringUtils.countMatches(plain, '/'));
     }

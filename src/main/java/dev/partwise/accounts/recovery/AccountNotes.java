@@ -23,13 +23,13 @@ import org.springframework.stereotype.Component;
 public final class AccountNotes {
     private static final Logger log = LoggerFactory.getLogger(AccountNotes.class);
     private static final String PREFIX = "account-";
-    private static final int LONGEST_NAME = 256;
+    private static final int MAX_NAME_BYTES = 256;
 
     private final Database db;
     private final Notes notes;
 
     /** The accounts whose notes could not be brought up to date. */
-    private final Set<String> behind = ConcurrentHashMap.newKeySet();
+    private final Set<String> outdated = ConcurrentHashMap.newKeySet();
 
     public AccountNotes(Database db, BlobStore blobs) {
         this.db = db;
@@ -38,22 +38,22 @@ public final class AccountNotes {
 
     /** After an account was made or removed. What fails is left for {@link #retry}. */
     public void changed(String id) {
-        behind.remove(id);
+        outdated.remove(id);
         try {
-            Optional<String> name = inCatalog(id);
+            Optional<String> name = nameInDatabase(id);
             if (name.isPresent()) {
                 put(id, name.get());
             } else {
                 notes.delete(PREFIX + id);
             }
         } catch (IOException | RuntimeException e) {
-            behind.add(id);
+            outdated.add(id);
             log.warn("The note of the account {} is left for the sweeper: {}", id, e.toString());
         }
     }
 
     void retry() {
-        List.copyOf(behind).forEach(this::changed);
+        List.copyOf(outdated).forEach(this::changed);
     }
 
     /** Removes none: the catalog may be the one that lacks an account. */
@@ -89,19 +89,19 @@ public final class AccountNotes {
 
     /** The id itself if neither the catalog nor a note has the name. */
     public String nameOf(String id) throws IOException {
-        Optional<String> known = inCatalog(id);
+        Optional<String> known = nameInDatabase(id);
         if (known.isPresent()) {
             return known.get();
         }
         try (InputStream in = notes.open(PREFIX + id)) {
-            return new String(in.readNBytes(LONGEST_NAME), UTF_8).strip();
+            return new String(in.readNBytes(MAX_NAME_BYTES), UTF_8).strip();
         } catch (NoSuchFileException e) {
             return id;
         }
     }
 
     /** The name of an account that the catalog has. */
-    public Optional<String> inCatalog(String id) {
+    public Optional<String> nameInDatabase(String id) {
         return db.sql("select name from accounts where id = ?", id)
                 .query((row, n) -> row.getString(1))
                 .optional();

@@ -35,14 +35,14 @@ public final class FormatOneNotes {
     private static final String PREFIX = "format-1-";
 
     private static final Pattern LINE = Pattern.compile("([a-z2-7]{32})(?: ([0-9a-f]{64}) (\\d{1,15}))?");
-    private static final String PLAIN =
+    private static final String FORMAT_ONE_KEY =
             "length(blob_key) = 32 and replace(replace(blob_key, '-', ''), '_', '') = blob_key";
 
     /**
      * The catalog's proof that it has been asked: an ended run with which no key can begin. What it lists later may be
      * a recovered piece.
      */
-    private static final String ASKED = "format-1";
+    private static final String DONE_MARKER = "format-1";
 
     private final Database db;
     private final BlobCatalog catalog;
@@ -63,36 +63,36 @@ public final class FormatOneNotes {
 
     /** Does nothing the second time for one catalog, and replaces no other catalog's note. */
     public void write() throws IOException {
-        if (Runs.exists(db, ASKED)) {
+        if (Runs.exists(db, DONE_MARKER)) {
             return;
         }
-        List<String> noFiles = new ArrayList<>(catalog.discarded(PLAIN));
-        new SegmentBlobs(db).where(PLAIN).forEach(segment -> noFiles.add(segment.key()));
-        if (catalog.any(PLAIN) || !noFiles.isEmpty()) {
+        List<String> otherKeys = new ArrayList<>(catalog.discarded(FORMAT_ONE_KEY));
+        new SegmentBlobs(db).where(FORMAT_ONE_KEY).forEach(segment -> otherKeys.add(segment.key()));
+        if (catalog.any(FORMAT_ONE_KEY) || !otherKeys.isEmpty()) {
             // First, since a note of this kind without theirs says that there were none.
             accounts.addMissing();
-            inventory.notes().put(PREFIX + Ids.next(), out -> writeLines(noFiles, out));
-        } else if (!accounts.hadAccounts() && inventory.notes().names(PREFIX).isEmpty() && holdsAny()) {
+            inventory.notes().put(PREFIX + Ids.next(), out -> writeLines(otherKeys, out));
+        } else if (!accounts.hadAccounts() && inventory.notes().names(PREFIX).isEmpty() && storeHasUnprovenBlobs()) {
             accounts.assumeAccounts();
         }
-        Runs.addEnded(db, ASKED);
+        Runs.addEnded(db, DONE_MARKER);
     }
 
-    private boolean holdsAny() throws IOException {
+    private boolean storeHasUnprovenBlobs() throws IOException {
         return inventory
                 .walk(damage -> {})
                 .anyMatch(
                         blob -> FoundBlob.isOfFormatOne(blob.key()) && blob.standing() == FoundBlob.Standing.UNPROVEN);
     }
 
-    private void writeLines(List<String> noFiles, OutputStream out) throws IOException {
+    private void writeLines(List<String> otherKeys, OutputStream out) throws IOException {
         Writer lines = new BufferedWriter(new OutputStreamWriter(out, UTF_8));
-        for (String key : noFiles) {
+        for (String key : otherKeys) {
             lines.write(key + "\n");
         }
-        for (List<BlobCatalog.Use> page = catalog.usesAfter(0, PLAIN);
+        for (List<BlobCatalog.Use> page = catalog.usesAfter(0, FORMAT_ONE_KEY);
                 !page.isEmpty();
-                page = catalog.usesAfter(page.get(page.size() - 1).seq(), PLAIN)) {
+                page = catalog.usesAfter(page.get(page.size() - 1).seq(), FORMAT_ONE_KEY)) {
             for (BlobCatalog.Use file : page) {
                 lines.write(file.blob().key() + " " + file.blob().sha256() + " "
                         + file.createdAt().toEpochMilli() + "\n");

@@ -60,7 +60,7 @@ final class CodeFlow {
     private final ProviderSettings.Provider provider;
     private final Discovery discovery;
     private final RestTemplate http;
-    private final OidcAuthorizationCodeAuthenticationProvider checks;
+    private final OidcAuthorizationCodeAuthenticationProvider authenticator;
     private final OidcUserService userInfo = new OidcUserService();
 
     CodeFlow(ProviderSettings.Provider provider) {
@@ -83,9 +83,9 @@ final class CodeFlow {
         fetcher.setRestOperations(http);
         userInfo.setOauth2UserService(fetcher);
         // The user info is asked for afterwards, since a login may do without it.
-        this.checks = new OidcAuthorizationCodeAuthenticationProvider(
+        this.authenticator = new OidcAuthorizationCodeAuthenticationProvider(
                 tokens, request -> new DefaultOidcUser(List.of(), request.getIdToken()));
-        checks.setJwtDecoderFactory(this::decoder);
+        authenticator.setJwtDecoderFactory(this::decoder);
     }
 
     private static ClientHttpRequestFactory requests(HttpClient client, Duration timeout) {
@@ -121,9 +121,9 @@ final class CodeFlow {
      *
      * @param afresh the provider is to ask who it is, even if it knows
      */
-    String address(LoginAttempt attempt, boolean afresh) {
+    String authorizationUrl(LoginAttempt attempt, boolean forceLogin) {
         return request(discovery.registration(), attempt)
-                .additionalParameters(afresh ? Map.of("prompt", "login") : Map.of())
+                .additionalParameters(forceLogin ? Map.of("prompt", "login") : Map.of())
                 .build()
                 .getAuthorizationRequestUri();
     }
@@ -157,14 +157,14 @@ final class CodeFlow {
         OidcUserRequest login;
         try {
             var result = (OAuth2LoginAuthenticationToken)
-                    requireNonNull(checks.authenticate(new OAuth2LoginAuthenticationToken(
+                    requireNonNull(authenticator.authenticate(new OAuth2LoginAuthenticationToken(
                             registration, new OAuth2AuthorizationExchange(request, response))));
             login = new OidcUserRequest(
                     registration,
                     requireNonNull(result.getAccessToken()),
                     ((OidcUser) requireNonNull(result.getPrincipal())).getIdToken());
         } catch (RuntimeException e) {
-            throw refusal(e, code);
+            throw loginFailure(e, code);
         }
         String subject = requireNonNullElse(login.getIdToken().getSubject(), "");
         if (!subject.matches("\\P{Cc}{1,255}")) {
@@ -185,7 +185,7 @@ final class CodeFlow {
                     SsoUser.UserInfo.COMPLETE);
         } catch (RuntimeException e) {
             if (!(e.getCause() instanceof RestClientException failure)) {
-                throw refusal(e, code);
+                throw loginFailure(e, code);
             }
             log.info(
                     "{} gave no user info: {}",
@@ -209,7 +209,7 @@ final class CodeFlow {
     }
 
     /** The whole cause goes to the log alone. */
-    private Problem refusal(RuntimeException failure, String code) {
+    private Problem loginFailure(RuntimeException failure, String code) {
         log.warn("A login with {} failed: {}", provider.id(), withoutSecrets(failure, code));
         var rejected = ExceptionUtils.throwableOfType(failure, IdTokenProcessor.Rejected.class);
         if (rejected != null) {

@@ -33,10 +33,10 @@ final class Discovery {
 
     private final ProviderSettings.Provider provider;
     private final RestClient http;
-    private final ReentrantLock asking = new ReentrantLock();
-    private volatile @Nullable Answer last;
+    private final ReentrantLock fetchLock = new ReentrantLock();
+    private volatile @Nullable Result last;
 
-    private record Answer(@Nullable ClientRegistration registration, String fault, long staleAt) {
+    private record Result(@Nullable ClientRegistration registration, String fault, long staleAt) {
         boolean isFresh() {
             return staleAt - System.nanoTime() > 0;
         }
@@ -49,38 +49,38 @@ final class Discovery {
 
     /** Refuses with 503 and the cause while the provider cannot be used. */
     ClientRegistration registration() {
-        Answer answer = answer();
-        if (answer.registration() == null) {
+        Result result = result();
+        if (result.registration() == null) {
             throw ErrorCode.UNAVAILABLE
-                    .problem("Login with " + provider.name() + " does not work now: " + answer.fault() + ".")
+                    .problem("Login with " + provider.name() + " does not work now: " + result.fault() + ".")
                     .withHeader("Retry-After", "5");
         }
-        return answer.registration();
+        return result.registration();
     }
 
     /** One caller asks at a time. The others take the last answer, so a silent provider holds up no crowd. */
-    private Answer answer() {
-        Answer known = last;
+    private Result result() {
+        Result known = last;
         if (known == null) {
-            asking.lock();
-        } else if (known.isFresh() || !asking.tryLock()) {
+            fetchLock.lock();
+        } else if (known.isFresh() || !fetchLock.tryLock()) {
             return known;
         }
         try {
-            Answer answer = last;
-            if (answer == null || !answer.isFresh()) {
-                answer = ask(answer == null ? "" : answer.fault());
-                last = answer;
+            Result result = last;
+            if (result == null || !result.isFresh()) {
+                result = fetch(result == null ? "" : result.fault());
+                last = result;
             }
-            return answer;
+            return result;
         } finally {
-            asking.unlock();
+            fetchLock.unlock();
         }
     }
 
-    private Answer ask(String earlierFault) {
+    private Result fetch(String earlierFault) {
         try {
-            return new Answer(configured(), "", System.nanoTime() + AFTER_SUCCESS.toNanos());
+            return new Result(configured(), "", System.nanoTime() + AFTER_SUCCESS.toNanos());
         } catch (RuntimeException e) {
             String fault = describe(e);
             if (!fault.equals(earlierFault)) {
@@ -91,7 +91,7 @@ final class Discovery {
                         Problem.quote(
                                 NestedExceptionUtils.getMostSpecificCause(e).toString(), 500));
             }
-            return new Answer(null, fault, System.nanoTime() + AFTER_FAILURE.toNanos());
+            return new Result(null, fault, System.nanoTime() + AFTER_FAILURE.toNanos());
         }
     }
 

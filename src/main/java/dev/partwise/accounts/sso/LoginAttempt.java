@@ -31,7 +31,7 @@ record LoginAttempt(String secret, long begun, String provider, String base, Str
             String[] parts = new String(Base64.getUrlDecoder().decode(cookie), UTF_8).split(" ", -1);
             return parts.length == 5 && parts[1].length() <= 12
                     ? Optional.of(new LoginAttempt(
-                            parts[0], Long.parseLong(parts[1]), parts[2], parts[3], LoginPages.ownPath(parts[4])))
+                            parts[0], Long.parseLong(parts[1]), parts[2], parts[3], LoginPages.localPath(parts[4])))
                     : Optional.empty();
         } catch (IllegalArgumentException notOurs) {
             return Optional.empty();

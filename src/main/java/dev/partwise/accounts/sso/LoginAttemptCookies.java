@@ -21,7 +21,7 @@ final class LoginAttemptCookies {
     private static final String PATH = "/login/oauth2";
 
     /** Proxies commonly refuse a header of 8 KB. */
-    private static final int MOST_BYTES = 4000;
+    private static final int MAX_BYTES = 4000;
 
     private final PublicUrl publicUrl;
     private final Database db;
@@ -32,15 +32,15 @@ final class LoginAttemptCookies {
     }
 
     /** Drops the browser's oldest attempts if there are too many. */
-    void keep(LoginAttempt attempt, HttpServletRequest request, HttpServletResponse response) {
+    void save(LoginAttempt attempt, HttpServletRequest request, HttpServletResponse response) {
         response.addHeader(
                 "Set-Cookie", publicUrl.cookie(request, name(attempt), attempt.encode(), PATH, LoginAttempt.LIFETIME));
         int bytes = attempt.encode().length();
-        for (LoginAttempt earlier : held(request)
+        for (LoginAttempt earlier : readAll(request)
                 .sorted(Comparator.comparingLong(LoginAttempt::begun).reversed())
                 .toList()) {
             bytes += earlier.encode().length();
-            if (bytes > MOST_BYTES) {
+            if (bytes > MAX_BYTES) {
                 drop(earlier, request, response);
             }
         }
@@ -48,9 +48,9 @@ final class LoginAttemptCookies {
 
     /** The attempt that a provider's answer belongs to, which the browser then no longer holds. */
     LoginAttempt take(String provider, String state, HttpServletRequest request, HttpServletResponse response) {
-        LoginAttempt attempt = held(request)
-                .filter(held -> held.provider().equals(provider) && held.state().equals(state))
-                .filter(held -> held.end().isAfter(Instant.now()))
+        LoginAttempt attempt = readAll(request)
+                .filter(saved -> saved.provider().equals(provider) && saved.state().equals(state))
+                .filter(saved -> saved.end().isAfter(Instant.now()))
                 .findFirst()
                 .orElseThrow(() -> ErrorCode.INVALID_REQUEST.problem(
                         "This login was not started in this browser, is finished already, or took more than "
@@ -60,7 +60,7 @@ final class LoginAttemptCookies {
     }
 
     /** Makes a copy of the cookie useless, on every node. For those alone who are let in. */
-    void spend(LoginAttempt attempt) {
+    void markUsed(LoginAttempt attempt) {
         db.update(
                 "delete from spent_states where expires_at < ?",
                 Instant.now().minus(LoginAttempt.LIFETIME).toEpochMilli());
@@ -73,7 +73,7 @@ final class LoginAttemptCookies {
         }
     }
 
-    private static Stream<LoginAttempt> held(HttpServletRequest request) {
+    private static Stream<LoginAttempt> readAll(HttpServletRequest request) {
         return Stream.of(requireNonNullElse(request.getCookies(), new Cookie[0]))
                 .filter(cookie -> cookie.getName().startsWith(COOKIE))
                 .flatMap(cookie -> LoginAttempt.decode(cookie.getValue()).stream());

@@ -14,7 +14,7 @@ import org.springframework.stereotype.Component;
 
 /** The providers that are set. Nothing is asked of them, or loaded for them, until a login page is shown. */
 @Component
-final class Providers implements LoginPages.Offers {
+final class Providers implements LoginPages.SsoOptions {
     static final String START = "/login/oauth2/start/";
 
     private static final Logger log = LoggerFactory.getLogger(Providers.class);
@@ -38,9 +38,9 @@ final class Providers implements LoginPages.Offers {
     }
 
     @Override
-    public List<LoginPages.Offer> all() {
+    public List<LoginPages.SsoOption> all() {
         return all.stream()
-                .map(provider -> new LoginPages.Offer(
+                .map(provider -> new LoginPages.SsoOption(
                         provider.name(),
                         START + provider.id(),
                         closed ? SsoAccounts.CLOSED : flow(provider.id()).fault()))

@@ -21,9 +21,9 @@ final class SsoAccounts {
             "Nobody is allowed in by single sign-on yet. Whoever runs this server has to set partwise.sso.claim and partwise.sso.allowed.";
 
     private static final Logger log = LoggerFactory.getLogger(SsoAccounts.class);
-    private static final int LONGEST_STEM = 56;
-    private static final int NUMBERED = 9;
-    private static final int MOST_TRIES = 20;
+    private static final int MAX_BASE_NAME_LENGTH = 56;
+    private static final int MAX_NUMBERED = 9;
+    private static final int MAX_ATTEMPTS = 20;
 
     private final SsoSettings rules;
     private final Accounts accounts;
@@ -36,98 +36,98 @@ final class SsoAccounts {
     }
 
     /** Someone who had an account and is now refused loses their open logins and an administrator's rights, and their API tokens until they are let in again. */
-    void requireAllowed(SsoUser person) {
-        if (person.userInfo() == SsoUser.UserInfo.DOWN && needsUserInfo(person)) {
-            throw Problem.unavailable("Login with " + person.provider().name()
+    void requireAllowed(SsoUser user) {
+        if (user.userInfo() == SsoUser.UserInfo.DOWN && needsUserInfo(user)) {
+            throw Problem.unavailable("Login with " + user.provider().name()
                     + " does not work now: the provider's user info cannot be reached.");
         }
-        if (isAllowed(person)) {
+        if (isAllowed(user)) {
             return;
         }
-        accounts.byIdentity(person.identity())
+        accounts.byIdentity(user.identity())
                 .ifPresent(account -> db.write(account.id(), () -> {
                     accounts.endLogins(account.id());
                     return db.sql("update accounts set promoted = 0, refused = 1 where id = ?", account.id())
                             .update();
                 }));
-        List<String> values = person.values(rules.claim()).distinct().toList();
+        List<String> values = user.values(rules.claim()).distinct().toList();
         String name = Problem.quote(
-                person.names().findFirst().orElse(person.identity().subject()));
+                user.names().findFirst().orElse(user.identity().subject()));
         log.info(
                 "Refused {} with the subject {} of {}, whose claim {} has the values {}",
                 name,
-                Problem.quote(person.identity().subject()),
-                person.identity().issuer(),
+                Problem.quote(user.identity().subject()),
+                user.identity().issuer(),
                 Problem.quote(rules.claim()),
                 Problem.quote(values.toString(), 1000));
         if (rules.allowed().isEmpty()) {
             throw ErrorCode.FORBIDDEN.problem(CLOSED);
         }
         throw ErrorCode.FORBIDDEN.problem("You are not allowed in here as " + name + ": "
-                + person.whyNot(rules.claim(), rules.allowed(), "partwise.sso.claim")
+                + user.explainMismatch(rules.claim(), rules.allowed(), "partwise.sso.claim")
                 + ". Ask whoever runs this server.");
     }
 
-    private boolean isAllowed(SsoUser person) {
-        return rules.allowsAny() || person.has(rules.claim(), rules.allowed());
+    private boolean isAllowed(SsoUser user) {
+        return rules.allowsAny() || user.has(rules.claim(), rules.allowed());
     }
 
-    private boolean isAdmin(SsoUser person) {
-        return person.has(rules.adminClaim(), rules.adminsAt(person.provider().id()));
+    private boolean isAdmin(SsoUser user) {
+        return user.has(rules.adminClaim(), rules.adminsAt(user.provider().id()));
     }
 
     /** An outage must not count as a refusal, take an administrator's rights, or leave a new account with no name. */
-    private boolean needsUserInfo(SsoUser person) {
-        return !isAllowed(person)
-                || accounts.byIdentity(person.identity())
-                        .map(account -> account.admin() && !isAdmin(person))
-                        .orElseGet(() -> person.names().findAny().isEmpty());
+    private boolean needsUserInfo(SsoUser user) {
+        return !isAllowed(user)
+                || accounts.byIdentity(user.identity())
+                        .map(account -> account.admin() && !isAdmin(user))
+                        .orElseGet(() -> user.names().findAny().isEmpty());
     }
 
-    Account accountOf(SsoUser person) {
-        String id = accounts.byIdentity(person.identity())
-                .orElseGet(() -> create(person))
+    Account accountOf(SsoUser user) {
+        String id = accounts.byIdentity(user.identity())
+                .orElseGet(() -> create(user))
                 .id();
-        boolean admin = isAdmin(person);
-        if (!admin && !rules.admins().isEmpty() && person.isLeftOut(rules.adminClaim())) {
+        boolean admin = isAdmin(user);
+        if (!admin && !rules.admins().isEmpty() && user.isLeftOut(rules.adminClaim())) {
             log.warn(
                     "The account {} logs in without an administrator's rights: {}",
                     id,
-                    person.whyNot(rules.adminClaim(), rules.admins(), "partwise.sso.admin-claim"));
+                    user.explainMismatch(rules.adminClaim(), rules.admins(), "partwise.sso.admin-claim"));
         }
         db.updateFor(id, "update accounts set promoted = ?, refused = 0 where id = ?", admin ? 1 : 0, id);
         return accounts.byId(id).orElseThrow(() -> ErrorCode.UNAUTHORIZED.problem("The account has been removed."));
     }
 
     /** Another node may be making the same account, or one of the same name. */
-    private Account create(SsoUser person) {
-        String stem = person.names()
-                .map(SsoAccounts::tidy)
+    private Account create(SsoUser user) {
+        String baseName = user.names()
+                .map(SsoAccounts::sanitize)
                 .filter(Accounts::isName)
                 .findFirst()
                 .orElse("user");
         Long quota = rules.quota() == null ? null : rules.quota().toBytes();
-        for (int number = 1; number <= MOST_TRIES; number++) {
+        for (int number = 1; number <= MAX_ATTEMPTS; number++) {
             String name =
-                    number == 1 ? stem : stem + "-" + (number <= NUMBERED ? String.valueOf(number) : Ids.random(6));
+                    number == 1 ? baseName : baseName + "-" + (number <= MAX_NUMBERED ? String.valueOf(number) : Ids.random(6));
             // Routes take a name or an id, so a name must not be another's id.
             if (accounts.byId(name).isEmpty()) {
-                accounts.insert(Ids.next(), name, "", quota, person.identity());
+                accounts.insert(Ids.next(), name, "", quota, user.identity());
             }
-            Optional<Account> made = accounts.byIdentity(person.identity());
-            if (made.isPresent()) {
-                return made.get();
+            Optional<Account> created = accounts.byIdentity(user.identity());
+            if (created.isPresent()) {
+                return created.get();
             }
         }
         throw Problem.unavailable("No free name was found for your account.");
     }
 
-    private static String tidy(String name) {
+    private static String sanitize(String name) {
         return name.strip()
                 .replaceAll("[^\\p{L}\\p{M}\\p{N}._@+-]+", "-")
                 .replaceFirst("^[^\\p{L}\\p{N}]+", "")
                 .codePoints()
-                .limit(LONGEST_STEM)
+                .limit(MAX_BASE_NAME_LENGTH)
                 .collect(StringBuilder::new, StringBuilder::appendCodePoint, StringBuilder::append)
                 .toString();
     }

@@ -21,7 +21,7 @@ import org.springframework.web.servlet.ModelAndView;
 final class SsoPages {
     private final Providers providers;
     private final LoginAttemptCookies attempts;
-    private final SsoAccounts members;
+    private final SsoAccounts ssoAccounts;
     private final LoginPages login;
     private final LoginCookies cookies;
     private final PublicUrl publicUrl;
@@ -30,14 +30,14 @@ final class SsoPages {
     SsoPages(
             Providers providers,
             LoginAttemptCookies attempts,
-            SsoAccounts members,
+            SsoAccounts ssoAccounts,
             LoginPages login,
             LoginCookies cookies,
             PublicUrl publicUrl,
             ErrorReplies errors) {
         this.providers = providers;
         this.attempts = attempts;
-        this.members = members;
+        this.ssoAccounts = ssoAccounts;
         this.login = login;
         this.cookies = cookies;
         this.publicUrl = publicUrl;
@@ -53,11 +53,11 @@ final class SsoPages {
             HttpServletRequest request,
             HttpServletResponse response) {
         CodeFlow flow = providers.flow(provider);
-        LoginAttempt attempt = LoginAttempt.begin(provider, publicUrl.of(request), LoginPages.ownPath(next));
+        LoginAttempt attempt = LoginAttempt.begin(provider, publicUrl.of(request), LoginPages.localPath(next));
         try {
-            String address = flow.address(attempt, afresh);
-            attempts.keep(attempt, request, response);
-            return Replies.seeOther(address);
+            String url = flow.authorizationUrl(attempt, afresh);
+            attempts.save(attempt, request, response);
+            return Replies.seeOther(url);
         } catch (Problem problem) {
             return errors.onForm(request, response, login.form(next, request), problem);
         }
@@ -80,10 +80,10 @@ final class SsoPages {
                 throw ErrorCode.FORBIDDEN.problem(
                         "The provider did not log you in. It answered " + Problem.quote(error) + ".");
             }
-            SsoUser person = flow.redeem(attempt, code);
-            members.requireAllowed(person);
-            attempts.spend(attempt);
-            cookies.logIn(members.accountOf(person), request, response);
+            SsoUser user = flow.redeem(attempt, code);
+            ssoAccounts.requireAllowed(user);
+            attempts.markUsed(attempt);
+            cookies.logIn(ssoAccounts.accountOf(user), request, response);
             return Replies.seeOther(attempt.base() + next);
         } catch (Problem problem) {
             // Or the provider would send the same person straight back.

@@ -37,14 +37,14 @@ record SsoUser(
     boolean has(String claim, List<String> wanted) {
         return values(claim)
                 .anyMatch(value -> wanted.stream()
-                        .anyMatch(one -> claim.equals(EMAIL) ? isAddress(value, one) : value.equals(one)));
+                        .anyMatch(one -> claim.equals(EMAIL) ? matchesEmail(value, one) : value.equals(one)));
     }
 
-    private boolean isAddress(String address, String wanted) {
+    private boolean matchesEmail(String email, String wanted) {
         if (isWorkspaceDomain(wanted)) {
-            return sent("hd").anyMatch(domain -> matches("@" + domain, Pattern.quote(wanted)));
+            return rawValues("hd").anyMatch(domain -> matches("@" + domain, Pattern.quote(wanted)));
         }
-        return matches(address, (wanted.startsWith("@") ? "[^@]+" : "") + Pattern.quote(wanted));
+        return matches(email, (wanted.startsWith("@") ? "[^@]+" : "") + Pattern.quote(wanted));
     }
 
     /** Anyone who once had an address can keep a private Google account under it. Only hd says who belongs to the domain. */
@@ -58,14 +58,14 @@ record SsoUser(
     }
 
     /** Why {@link #has} is false, for them and the operator to read. */
-    String whyNot(String claim, List<String> wanted, String setting) {
+    String explainMismatch(String claim, List<String> wanted, String setting) {
         String named = "claim " + Problem.quote(claim) + " (" + setting + ")";
         if (values(claim).findAny().isPresent()) {
             return claim.equals(EMAIL) && wanted.stream().anyMatch(this::isWorkspaceDomain)
                     ? "your address is not listed in partwise.sso.allowed, and your Google account does not belong to the Workspace of a domain there (the claim \"hd\")"
                     : "your " + named + " has no allowed value";
         }
-        if (claim.equals(EMAIL) && sent(EMAIL).findAny().isPresent()) {
+        if (claim.equals(EMAIL) && rawValues(EMAIL).findAny().isPresent()) {
             return "the provider does not say that your mail address is verified. It has to send email_verified or, for Microsoft Entra ID, xms_edov as true, or "
                     + setting + " has to name another claim, such as groups";
         }
@@ -81,8 +81,8 @@ record SsoUser(
 
     /** Whether the provider says that the claim has values, but that they must be fetched from elsewhere. */
     boolean isLeftOut(String claim) {
-        return sent("_claim_names." + claim).findAny().isPresent()
-                || (claim.equals("groups") && sent("hasgroups").anyMatch("true"::equals));
+        return rawValues("_claim_names." + claim).findAny().isPresent()
+                || (claim.equals("groups") && rawValues("hasgroups").anyMatch("true"::equals));
     }
 
     /** What to call them, best first. None need be a valid name. AD FS sends only upn. */
@@ -104,7 +104,7 @@ record SsoUser(
                 .anyMatch(flag -> String.valueOf(claims.get(flag)).matches("true|1"));
     }
 
-    private Stream<String> sent(String claim) {
+    private Stream<String> rawValues(String claim) {
         return sources.stream().flatMap(claims -> at(claims, claim));
     }
 

@@ -16,7 +16,7 @@ final class Arguments {
     private static final Pattern OPTION_NAME = Pattern.compile("-[^=]*");
 
     /** Linux takes 128 KB in one argument, and a command that cannot start would never get its event. */
-    private static final int LONGEST = 8192;
+    private static final int MAX_VALUE_LENGTH = 8192;
 
     private final List<String> templates;
 
@@ -36,10 +36,10 @@ final class Arguments {
     }
 
     /** An event without the sender's JSON, which no placeholder names and which can be huge as a tree. */
-    record Told(String type, @JsonIgnoreProperties("json") Map<String, JsonNode> data) {}
+    record EventWithoutJson(String type, @JsonIgnoreProperties("json") Map<String, JsonNode> data) {}
 
     static JsonNode read(String event) {
-        return JsonMapper.shared().valueToTree(JsonMapper.shared().readValue(event, Told.class));
+        return JsonMapper.shared().valueToTree(JsonMapper.shared().readValue(event, EventWithoutJson.class));
     }
 
     String program() {
@@ -80,6 +80,6 @@ final class Arguments {
                                 .path(name)
                                 .asString("");
         };
-        return value.length() > LONGEST ? "" : value.replace('\0', '\uFFFD');
+        return value.length() > MAX_VALUE_LENGTH ? "" : value.replace('\0', '\uFFFD');
     }
 }

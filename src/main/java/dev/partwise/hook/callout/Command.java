@@ -18,7 +18,7 @@ import org.springframework.util.FileSystemUtils;
 /** Runs one program with an event on standard input. No shell interprets its arguments. */
 public final class Command {
     private static final Path SETSID = Path.of("/usr/bin/setsid");
-    private static final int KEPT = 4096;
+    private static final int MAX_OUTPUT_BYTES = 4096;
 
     /** Runs the command whose words are the contents of the files it is given. The dot keeps final line ends. */
     private static final String FROM_FILES =
@@ -36,8 +36,8 @@ public final class Command {
         }
 
         public String describe() {
-            String said = (errors.isBlank() ? output : errors).strip();
-            return "exit status " + exit + (said.isEmpty() ? "" : ": " + said);
+            String text = (errors.isBlank() ? output : errors).strip();
+            return "exit status " + exit + (text.isEmpty() ? "" : ": " + text);
         }
     }
 
@@ -116,8 +116,8 @@ public final class Command {
 
     private static String tail(Path file) throws IOException {
         try (InputStream in = Files.newInputStream(file)) {
-            in.skipNBytes(Math.max(0, Files.size(file) - KEPT));
-            return new String(in.readNBytes(KEPT), UTF_8);
+            in.skipNBytes(Math.max(0, Files.size(file) - MAX_OUTPUT_BYTES));
+            return new String(in.readNBytes(MAX_OUTPUT_BYTES), UTF_8);
         }
     }
 

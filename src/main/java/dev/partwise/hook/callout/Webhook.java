@@ -29,7 +29,7 @@ import org.slf4j.LoggerFactory;
 /** Posts JSON to one URL, signed as Standard Webhooks has it. No redirect is followed. */
 public final class Webhook {
     private static final Logger log = LoggerFactory.getLogger(Webhook.class);
-    private static final int KEPT = 4096;
+    private static final int MAX_BODY_BYTES = 4096;
 
     private final HttpClient client;
     private final URI url;
@@ -37,7 +37,7 @@ public final class Webhook {
     private final Duration timeout;
 
     /** The receiver's status and the start of its body. */
-    public record Answer(int status, java.net.http.HttpHeaders headers, String body) {
+    public record Response(int status, java.net.http.HttpHeaders headers, String body) {
         public boolean isSuccess() {
             return status / 100 == 2;
         }
@@ -80,7 +80,7 @@ public final class Webhook {
     }
 
     /** The timeout covers the whole exchange. A status that has arrived is the answer, even if its body stalls or breaks off. */
-    public Answer post(String id, String json) throws IOException {
+    public Response post(String id, String json) throws IOException {
         String timestamp = Long.toString(Instant.now().getEpochSecond());
         HttpRequest.Builder request = HttpRequest.newBuilder(url)
                 .header("Content-Type", "application/json")
@@ -96,17 +96,17 @@ public final class Webhook {
         Future<HttpResponse<Void>> call = client.sendAsync(request.build(), arrived -> {
             head.set(arrived);
             return HttpResponse.BodySubscribers.ofByteArrayConsumer(piece ->
-                    piece.ifPresent(bytes -> body.write(bytes, 0, Math.min(bytes.length, KEPT - body.size()))));
+                    piece.ifPresent(bytes -> body.write(bytes, 0, Math.min(bytes.length, MAX_BODY_BYTES - body.size()))));
         });
         try {
             HttpResponse<Void> response = call.get(timeout.toMillis(), TimeUnit.MILLISECONDS);
-            return new Answer(response.statusCode(), response.headers(), body.toString(UTF_8));
+            return new Response(response.statusCode(), response.headers(), body.toString(UTF_8));
         } catch (TimeoutException | ExecutionException e) {
             HttpResponse.ResponseInfo arrived = head.get();
             if (arrived == null) {
                 throw new IOException(describe(e), e);
             }
-            return new Answer(arrived.statusCode(), arrived.headers(), body.toString(UTF_8));
+            return new Response(arrived.statusCode(), arrived.headers(), body.toString(UTF_8));
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
             throw new IOException("the server is stopping", e);

@@ -61,7 +61,7 @@ final class Deliveries implements MeterBinder {
     }
 
     /** Within a write. */
-    void add(DeliveryWorker deliveryWorker, String eventId, Event event, String json) {
+    void add(DeliveryWorker worker, String eventId, Event event, String json) {
         long now = System.currentTimeMillis();
         db.queue(
                 """
@@ -71,15 +71,15 @@ final class Deliveries implements MeterBinder {
                 Ids.next(),
                 eventId,
                 event.type(),
-                deliveryWorker.listener().name(),
+                worker.listener().name(),
                 now,
                 now,
                 json);
-        db.afterCommit(deliveryWorker::wake);
+        db.afterCommit(worker::wake);
     }
 
     /** The names of the listeners for which deliveries wait. */
-    List<String> awaitedListeners() {
+    List<String> listenersWithBacklog() {
         return db.sql("select distinct listener from deliveries where due_at is not null")
                 .query((row, n) -> row.getString(1))
                 .list();

@@ -14,11 +14,11 @@ import org.springframework.util.StringUtils;
 final class DeliveryWorker implements Runnable {
     private static final Logger log = LoggerFactory.getLogger(DeliveryWorker.class);
     private static final long POLL_MILLIS = 500;
-    private static final int LONGEST_ERROR = 1000;
+    private static final int MAX_ERROR_LENGTH = 1000;
 
     private final Listener listener;
     private final Deliveries deliveries;
-    private final Semaphore news = new Semaphore(0);
+    private final Semaphore wakeUps = new Semaphore(0);
 
     DeliveryWorker(Listener listener, Deliveries deliveries) {
         this.listener = listener;
@@ -30,15 +30,15 @@ final class DeliveryWorker implements Runnable {
     }
 
     void wake() {
-        news.release();
+        wakeUps.release();
     }
 
     @Override
     public void run() {
         try {
             while (!Thread.currentThread().isInterrupted()) {
-                boolean woken = news.tryAcquire(POLL_MILLIS, TimeUnit.MILLISECONDS);
-                news.drainPermits();
+                boolean woken = wakeUps.tryAcquire(POLL_MILLIS, TimeUnit.MILLISECONDS);
+                wakeUps.drainPermits();
                 try {
                     if (woken || deliveries.anyDue(listener.name())) {
                         deliverDue();
@@ -72,7 +72,7 @@ final class DeliveryWorker implements Runnable {
         } catch (IOException | RuntimeException e) {
             if (!Thread.currentThread().isInterrupted()) {
                 String error = StringUtils.truncate(
-                        requireNonNullElse(e.getMessage(), e.toString()).replaceAll("\\p{Cc}+", " "), LONGEST_ERROR);
+                        requireNonNullElse(e.getMessage(), e.toString()).replaceAll("\\p{Cc}+", " "), MAX_ERROR_LENGTH);
                 log.warn("{} did not take the event {}: {}", listener.name(), delivery.eventId(), error);
                 deliveries.failed(
                         delivery,

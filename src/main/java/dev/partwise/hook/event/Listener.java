@@ -20,7 +20,7 @@ import org.springframework.boot.context.properties.bind.Binder;
  * @param name ties waiting deliveries to it across restarts
  */
 record Listener(String name, Sink sink, HookSettings.ListenerSpec spec) {
-    private static final Duration LONGEST_PAUSE = Duration.ofHours(1);
+    private static final Duration MAX_BACKOFF = Duration.ofHours(1);
 
     /** The longest that Standard Webhooks recommends. */
     private static final Duration URL_TIMEOUT = Duration.ofSeconds(30);
@@ -34,14 +34,14 @@ record Listener(String name, Sink sink, HookSettings.ListenerSpec spec) {
     }
 
     /** A URL's answer other than 2xx. */
-    private static final class Declined extends IOException {
+    private static final class HttpStatusException extends IOException {
         private static final long serialVersionUID = 1;
 
         private final long retryAfterMillis;
 
-        Declined(Webhook.Answer answer) {
-            super(answer.describe());
-            String seconds = answer.headers().firstValue("Retry-After").orElse("");
+        HttpStatusException(Webhook.Response response) {
+            super(response.describe());
+            String seconds = response.headers().firstValue("Retry-After").orElse("");
             this.retryAfterMillis = seconds.matches("\\d{1,9}") ? Long.parseLong(seconds) * 1000 : 0;
         }
     }
@@ -55,12 +55,12 @@ record Listener(String name, Sink sink, HookSettings.ListenerSpec spec) {
         if (spec.url() != null) {
             Webhook webhook = new Webhook(spec.url(), spec.secret(), requireNonNullElse(spec.timeout(), URL_TIMEOUT));
             return named(spec, webhook, (id, json) -> {
-                Webhook.Answer answer = webhook.post(id, json);
-                if (answer.status() == 410) {
-                    throw new PermanentFailureException(answer.describe());
+                Webhook.Response response = webhook.post(id, json);
+                if (response.status() == 410) {
+                    throw new PermanentFailureException(response.describe());
                 }
-                if (!answer.isSuccess()) {
-                    throw new Declined(answer);
+                if (!response.isSuccess()) {
+                    throw new HttpStatusException(response);
                 }
             });
         }
@@ -76,9 +76,9 @@ record Listener(String name, Sink sink, HookSettings.ListenerSpec spec) {
         });
     }
 
-    static Listener of(BuiltInListener own) {
+    static Listener of(BuiltInListener builtIn) {
         return new Listener(
-                own.name(), own::deliver, new Binder().bindOrCreate("defaults", HookSettings.ListenerSpec.class));
+                builtIn.name(), builtIn::deliver, new Binder().bindOrCreate("defaults", HookSettings.ListenerSpec.class));
     }
 
     /** The hash tells apart targets that differ in a query or an argument, which may be secret. */
@@ -97,16 +97,16 @@ record Listener(String name, Sink sink, HookSettings.ListenerSpec spec) {
         if (failure instanceof PermanentFailureException) {
             return null;
         }
-        long asked = failure instanceof Declined declined
-                ? Math.min(declined.retryAfterMillis, LONGEST_PAUSE.toMillis())
+        long retryAfter = failure instanceof HttpStatusException rejected
+                ? Math.min(rejected.retryAfterMillis, MAX_BACKOFF.toMillis())
                 : 0;
-        return System.currentTimeMillis() + Math.max(asked, pauseMillis(failures));
+        return System.currentTimeMillis() + Math.max(retryAfter, backoffMillis(failures));
     }
 
     /** Doubles with each failure, and is spread so that a backlog does not come back all at once. */
-    long pauseMillis(int failures) {
+    long backoffMillis(int failures) {
         double full = Math.min(
-                (double) LONGEST_PAUSE.toMillis(), (double) spec.firstRetry().toMillis() * Math.pow(2, failures - 1.0));
+                (double) MAX_BACKOFF.toMillis(), (double) spec.firstRetry().toMillis() * Math.pow(2, failures - 1.0));
         return (long) (full * ThreadLocalRandom.current().nextDouble(0.7, 1));
     }
 }

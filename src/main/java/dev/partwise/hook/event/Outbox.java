@@ -22,15 +22,15 @@ import tools.jackson.databind.json.JsonMapper;
 final class Outbox implements Events.Recorder, SmartLifecycle {
     private static final Logger log = LoggerFactory.getLogger(Outbox.class);
 
-    private final List<DeliveryWorker> couriers;
-    private final List<DeliveryWorker> ownCouriers;
+    private final List<DeliveryWorker> workers;
+    private final List<DeliveryWorker> builtInWorkers;
     private final Deliveries deliveries;
     private final JsonMapper json;
     private final List<Thread> threads = new ArrayList<>();
 
-    Outbox(Settings settings, DataFolder folder, Deliveries deliveries, JsonMapper json, List<BuiltInListener> own) {
+    Outbox(Settings settings, DataFolder folder, Deliveries deliveries, JsonMapper json, List<BuiltInListener> builtIn) {
         Set<String> names = new HashSet<>();
-        this.couriers = HookSettings.build("listeners", settings.hooks().listeners(), spec -> {
+        this.workers = HookSettings.build("listeners", settings.hooks().listeners(), spec -> {
             Listener listener = Listener.of(spec, folder);
             if (!names.add(listener.name())) {
                 throw new IllegalArgumentException(
@@ -38,14 +38,14 @@ final class Outbox implements Events.Recorder, SmartLifecycle {
             }
             return new DeliveryWorker(listener, deliveries);
         });
-        this.ownCouriers = own.stream()
+        this.builtInWorkers = builtIn.stream()
                 .filter(BuiltInListener::isReady)
                 .map(listener -> new DeliveryWorker(Listener.of(listener), deliveries))
                 .toList();
         this.deliveries = deliveries;
         this.json = json;
-        own.forEach(listener -> names.add(listener.name()));
-        deliveries.awaitedListeners().stream()
+        builtIn.forEach(listener -> names.add(listener.name()));
+        deliveries.listenersWithBacklog().stream()
                 .filter(name -> !names.contains(name))
                 .forEach(name -> log.warn(
                         "Events wait for the listener \"{}\", which this node does not have. If its target has changed, give the new one that as its name in partwise.hooks.listeners",
@@ -54,23 +54,23 @@ final class Outbox implements Events.Recorder, SmartLifecycle {
 
     @Override
     public void record(Event event) {
-        List<DeliveryWorker> interested = couriers.stream()
-                .filter(deliveryWorker -> deliveryWorker.listener().wants(event.type()))
+        List<DeliveryWorker> interested = workers.stream()
+                .filter(worker -> worker.listener().wants(event.type()))
                 .toList();
         if (interested.isEmpty()) {
             return;
         }
         String id = "evt_" + Ids.next();
         String payload = json.writeValueAsString(event);
-        for (DeliveryWorker deliveryWorker : interested) {
-            deliveries.add(deliveryWorker, id, event, payload);
+        for (DeliveryWorker worker : interested) {
+            deliveries.add(worker, id, event, payload);
         }
     }
 
     @Override
     public void start() {
-        Stream.concat(couriers.stream(), ownCouriers.stream())
-                .forEach(deliveryWorker -> threads.add(new Thread(deliveryWorker, "listener-" + threads.size())));
+        Stream.concat(workers.stream(), builtInWorkers.stream())
+                .forEach(worker -> threads.add(new Thread(worker, "listener-" + threads.size())));
         threads.forEach(Thread::start);
     }
 

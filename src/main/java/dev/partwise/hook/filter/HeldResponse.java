@@ -26,12 +26,12 @@ import org.slf4j.LoggerFactory;
  */
 final class HeldResponse extends HttpServletResponseWrapper {
     private static final Logger log = LoggerFactory.getLogger(HeldResponse.class);
-    private static final int HELD = 8192;
+    private static final int BUFFER_SIZE = 8192;
 
     private final Exchange exchange;
     private final HttpServletResponse raw;
     private final List<ResponseHook> hooks;
-    private final ByteArrayOutputStream held = new ByteArrayOutputStream(512);
+    private final ByteArrayOutputStream buffer = new ByteArrayOutputStream(512);
     private final Output output = new Output();
     private @Nullable PrintWriter writer;
     private boolean released;
@@ -46,7 +46,7 @@ final class HeldResponse extends HttpServletResponseWrapper {
 
     /** Takes a request hook's reply. */
     void adopt(ResponseEdits reply) {
-        held.writeBytes(requireNonNullElse(reply.apply(), new byte[0]));
+        buffer.writeBytes(requireNonNullElse(reply.apply(), new byte[0]));
     }
 
     /** The route is done. */
@@ -54,8 +54,8 @@ final class HeldResponse extends HttpServletResponseWrapper {
         if (writer != null) {
             writer.flush();
         }
-        if (!released && held.size() > 0 && raw.getHeader("Content-Length") == null) {
-            raw.setContentLength(held.size());
+        if (!released && buffer.size() > 0 && raw.getHeader("Content-Length") == null) {
+            raw.setContentLength(buffer.size());
         }
         release(false);
     }
@@ -67,14 +67,14 @@ final class HeldResponse extends HttpServletResponseWrapper {
         released = true;
         exchange.freeze();
         String length = raw.getHeader("Content-Length");
-        byte[] replacement = runHooks(moreFollows || held.size() > 0 || (length != null && !length.equals("0")));
+        byte[] replacement = runHooks(moreFollows || buffer.size() > 0 || (length != null && !length.equals("0")));
         replaced = replacement != null;
         if (replacement != null) {
             Sendfile.cancel(exchange.servletRequest());
             raw.getOutputStream().write(replacement);
             raw.flushBuffer();
-        } else if (held.size() > 0) {
-            held.writeTo(raw.getOutputStream());
+        } else if (buffer.size() > 0) {
+            buffer.writeTo(raw.getOutputStream());
         }
     }
 
@@ -145,7 +145,7 @@ final class HeldResponse extends HttpServletResponseWrapper {
         if (released) {
             throw new IllegalStateException("The response has begun");
         }
-        held.reset();
+        buffer.reset();
         writer = null;
     }
 
@@ -158,8 +158,8 @@ final class HeldResponse extends HttpServletResponseWrapper {
     private final class Output extends ServletOutputStream {
         @Override
         public void write(byte[] bytes, int offset, int length) throws IOException {
-            if (!released && held.size() + length <= HELD) {
-                held.write(bytes, offset, length);
+            if (!released && buffer.size() + length <= BUFFER_SIZE) {
+                buffer.write(bytes, offset, length);
                 return;
             }
             release(true);

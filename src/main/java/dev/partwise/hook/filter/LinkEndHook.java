@@ -9,7 +9,7 @@ import org.springframework.stereotype.Component;
 /** Takes off what mail and chat programs add to the end of a link: a slash, a full stop, a bracket, a blank. */
 @Component
 final class LinkEndHook implements RequestHook {
-    private static final Pattern DAMAGED =
+    private static final Pattern LINK_WITH_SUFFIX =
             Pattern.compile("(/[sr]/[a-z2-7]{26}(?:/download)?+)(?:/++|/*+[^a-zA-Z0-9].*)");
 
     /** Before the operator's rules, so that they see the route that will answer. */
@@ -20,7 +20,7 @@ final class LinkEndHook implements RequestHook {
 
     @Override
     public void onRequest(HookRequest request) {
-        Matcher link = DAMAGED.matcher(((Exchange) request).rawPath());
+        Matcher link = LINK_WITH_SUFFIX.matcher(((Exchange) request).rawPath());
         if (link.matches()) {
             request.rewrite(link.group(1));
         }

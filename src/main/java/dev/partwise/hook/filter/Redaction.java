@@ -14,14 +14,14 @@ final class Redaction {
     private static final Pattern PARAMETER = Pattern.compile("(?<=[?&])([^=&\\s?]++)=[^&\\s]*+");
     private static final Pattern CONTROL = Pattern.compile("\\p{Cc}");
 
-    private static final int SHORTEST_LINK = "/s/".length() + 20;
+    private static final int MIN_LINK_LENGTH = "/s/".length() + 20;
     private static final char[] PLAIN = "/abcdefghijklmnopqrstuvwxyz".toCharArray();
 
     private Redaction() {}
 
     /** For a path, an address, or text that may hold one. */
     static String text(String text) {
-        if (text.length() < SHORTEST_LINK && StringUtils.containsOnly(text, PLAIN)) {
+        if (text.length() < MIN_LINK_LENGTH && StringUtils.containsOnly(text, PLAIN)) {
             return text;
         }
         String clean = LINK.matcher(CONTROL.matcher(text).replaceAll("?")).replaceAll(HIDDEN);

@@ -28,7 +28,7 @@ import org.apache.commons.io.IOUtils;
 final class ClamdGate implements Gate {
     private static final Pattern HOST_AND_PORT = Pattern.compile("(.+):(\\d{1,5})");
     private static final int CHUNK = 64 * 1024;
-    private static final int LONGEST_ANSWER = 1024;
+    private static final int MAX_RESPONSE_LENGTH = 1024;
 
     private final Supplier<SocketAddress> address;
     private final Duration timeout;
@@ -51,20 +51,20 @@ final class ClamdGate implements Gate {
     public void check(Pending pending) throws IOException {
         for (int i = 0; i < pending.keys().size(); i++) {
             String name = Problem.quote(pending.upload().files().get(i).path());
-            String answer;
+            String response;
             try (InputStream content = pending.open(i)) {
-                answer = scan(content);
+                response = scan(content);
             }
-            if (answer.endsWith(" FOUND")) {
-                throw Gates.rejected("the virus scanner found " + answer.replaceAll("^stream: | FOUND$", "")
+            if (response.endsWith(" FOUND")) {
+                throw Gates.rejected("the virus scanner found " + response.replaceAll("^stream: | FOUND$", "")
                         + " in the file " + name + ".");
             }
-            if (answer.contains("size limit exceeded")) {
+            if (response.contains("size limit exceeded")) {
                 throw Gates.rejected(
                         "the file " + name + " is too large for the virus scanner (clamd's StreamMaxLength).");
             }
-            if (!answer.equals("stream: OK")) {
-                throw new IOException("clamd answered " + Problem.quote(answer));
+            if (!response.equals("stream: OK")) {
+                throw new IOException("clamd answered " + Problem.quote(response));
             }
         }
     }
@@ -80,8 +80,8 @@ final class ClamdGate implements Gate {
                     .thenRun(() -> IOUtils.closeQuietly(socket));
             socket.connect(target);
             boolean sent = send(content, Channels.newOutputStream(socket));
-            String answer = answer(Channels.newInputStream(socket));
-            return sent || !answer.endsWith("OK") ? answer : "OK, before it had the whole file";
+            String response = readResponse(Channels.newInputStream(socket));
+            return sent || !response.endsWith("OK") ? response : "OK, before it had the whole file";
         } catch (ClosedChannelException e) {
             throw new IOException("clamd did not finish within " + timeout.toMillis() + " ms", e);
         } catch (UnresolvedAddressException e) {
@@ -107,11 +107,11 @@ final class ClamdGate implements Gate {
         return true;
     }
 
-    private static String answer(InputStream in) throws IOException {
-        StringBuilder answer = new StringBuilder();
-        for (int b = in.read(); b > 0 && answer.length() < LONGEST_ANSWER; b = in.read()) {
-            answer.append((char) b);
+    private static String readResponse(InputStream in) throws IOException {
+        StringBuilder response = new StringBuilder();
+        for (int b = in.read(); b > 0 && response.length() < MAX_RESPONSE_LENGTH; b = in.read()) {
+            response.append((char) b);
         }
-        return answer.toString().strip();
+        return response.toString().strip();
     }
 }

@@ -39,26 +39,26 @@ final class CommandGate implements Gate {
         Path copies = Files.createDirectory(folder.temporaryPath());
         try {
             Upload upload = pending.upload();
-            JsonNode question = json.valueToTree(Gates.question(upload.withoutText()));
+            JsonNode event = json.valueToTree(Gates.pendingEvent(upload.withoutText()));
             // As a tree, the sender's JSON can take many times its size.
-            ((ObjectNode) question.get("data"))
+            ((ObjectNode) event.get("data"))
                     .putPOJO("fields", upload.fields())
                     .putRawValue("json", new RawValue(requireNonNullElse(upload.json(), "null")));
             List<Path> files = new ArrayList<>();
-            for (JsonNode file : question.at("/data/files")) {
+            for (JsonNode file : event.at("/data/files")) {
                 Path local = local(pending, files.size(), copies);
                 ((ObjectNode) file).put("local_path", local.toString());
                 files.add(local);
             }
-            List<String> before = stamps(files);
-            Command.Outcome outcome = command.run("msg_" + Ids.next(), json.writeValueAsString(question));
+            List<String> before = fingerprints(files);
+            Command.Outcome outcome = command.run("msg_" + Ids.next(), json.writeValueAsString(event));
             if (outcome.isBroken()) {
                 throw new IOException(command + " ended with " + outcome.describe());
             }
             if (outcome.exit() != 0) {
                 throw Gates.rejected(reason(outcome, files, pending.upload()));
             }
-            if (!stamps(files).equals(before)) {
+            if (!fingerprints(files).equals(before)) {
                 throw new IOException(command + " changed a file that it may only read");
             }
         } finally {
@@ -79,13 +79,13 @@ final class CommandGate implements Gate {
         return copy;
     }
 
-    private static List<String> stamps(List<Path> files) throws IOException {
-        List<String> stamps = new ArrayList<>();
+    private static List<String> fingerprints(List<Path> files) throws IOException {
+        List<String> fingerprints = new ArrayList<>();
         for (Path file : files) {
             BasicFileAttributes state = Files.readAttributes(file, BasicFileAttributes.class);
-            stamps.add(state.fileKey() + " " + state.size() + " " + state.lastModifiedTime());
+            fingerprints.add(state.fileKey() + " " + state.size() + " " + state.lastModifiedTime());
         }
-        return stamps;
+        return fingerprints;
     }
 
     /** Of standard error only the last line, since a stack trace may stand above it. */

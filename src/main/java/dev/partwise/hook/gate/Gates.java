@@ -22,7 +22,7 @@ import tools.jackson.databind.json.JsonMapper;
 @Component
 final class Gates implements Gate {
     private static final Logger log = LoggerFactory.getLogger(Gates.class);
-    private static final int LONGEST_REASON = 500;
+    private static final int MAX_REASON_LENGTH = 500;
 
     private final List<Gate> gates;
 
@@ -66,7 +66,7 @@ final class Gates implements Gate {
     }
 
     /** What a URL or a command is asked about. */
-    static Event question(Upload upload) {
+    static Event pendingEvent(Upload upload) {
         return new Event("upload.pending", upload.createdAt(), upload.view());
     }
 
@@ -75,6 +75,6 @@ final class Gates implements Gate {
         return ErrorCode.REJECTED.problem(
                 line.isEmpty()
                         ? "The upload was refused by a check that gave no reason."
-                        : "The upload was refused: " + StringUtils.truncate(line, LONGEST_REASON));
+                        : "The upload was refused: " + StringUtils.truncate(line, MAX_REASON_LENGTH));
     }
 }

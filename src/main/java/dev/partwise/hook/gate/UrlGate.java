@@ -24,16 +24,16 @@ final class UrlGate implements Gate {
 
     @Override
     public void check(Pending pending) throws IOException {
-        Webhook.Answer answer =
-                webhook.post("msg_" + Ids.next(), json.writeValueAsString(Gates.question(pending.upload())));
-        if (answer.status() / 100 == 4 && !TRY_LATER.contains(answer.status())) {
+        Webhook.Response response =
+                webhook.post("msg_" + Ids.next(), json.writeValueAsString(Gates.pendingEvent(pending.upload())));
+        if (response.status() / 100 == 4 && !TRY_LATER.contains(response.status())) {
             throw Gates.rejected(
-                    answer.headers().firstValue("Content-Type").orElse("").contains("html")
+                    response.headers().firstValue("Content-Type").orElse("").contains("html")
                             ? ""
-                            : reason(answer.body()));
+                            : reason(response.body()));
         }
-        if (!answer.isSuccess()) {
-            throw new IOException(webhook + " answered " + answer.status());
+        if (!response.isSuccess()) {
+            throw new IOException(webhook + " answered " + response.status());
         }
     }
 

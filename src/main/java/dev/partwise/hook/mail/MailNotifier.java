@@ -111,10 +111,10 @@ final class MailNotifier implements Events.Recorder, BuiltInListener {
     /** No header holds anything that a sender typed. */
     @Override
     public void deliver(String eventId, String json) throws IOException {
-        Notification notice = Notification.parse(json);
+        Notification notification = Notification.parse(json);
         String baseUrl =
-                Objects.toString(settings.publicUrl(), notice.baseUrl()).replaceAll("/+$", "");
-        Optional<String> body = text.of(notice, baseUrl);
+                Objects.toString(settings.publicUrl(), notification.baseUrl()).replaceAll("/+$", "");
+        Optional<String> body = text.of(notification, baseUrl);
         if (body.isEmpty()) {
             return;
         }
@@ -123,18 +123,18 @@ final class MailNotifier implements Events.Recorder, BuiltInListener {
             InternetAddress author = author(sender, baseUrl);
             MimeMessage message = sender.createMimeMessage();
             message.setFrom(author);
-            message.setRecipient(Message.RecipientType.TO, new InternetAddress(notice.to()));
-            message.setSubject("New files: " + notice.title(), UTF_8.name());
+            message.setRecipient(Message.RecipientType.TO, new InternetAddress(notification.to()));
+            message.setSubject("New files: " + notification.title(), UTF_8.name());
             message.setText(body.get(), UTF_8.name());
             message.saveChanges();
             // A repeat has the same id, by which mail programs drop it, unless uploads have joined it since.
             message.setHeader(
                     "Message-ID",
-                    "<" + eventId + "." + notice.count() + author.getAddress().replaceFirst(".*@", "@") + ">");
+                    "<" + eventId + "." + notification.count() + author.getAddress().replaceFirst(".*@", "@") + ">");
             message.setHeader("Auto-Submitted", "auto-generated");
-            SmtpConnection.send(sender, message, notice.to());
+            SmtpConnection.send(sender, message, notification.to());
         } catch (MessagingException e) {
-            throw new IOException("The mail to " + notice.to() + " cannot be written: " + e.getMessage(), e);
+            throw new IOException("The mail to " + notification.to() + " cannot be written: " + e.getMessage(), e);
         }
     }
 

@@ -11,7 +11,7 @@ import tools.jackson.databind.json.JsonMapper;
  * @param count of all uploads that it tells of
  */
 record Notification(String to, String linkId, String title, String baseUrl, List<String> uploads, int count) {
-    private static final int MOST_UPLOADS = 200;
+    private static final int MAX_UPLOADS = 200;
 
     static Notification parse(String json) {
         return JsonMapper.shared().readValue(json, Notification.class);
@@ -19,7 +19,7 @@ record Notification(String to, String linkId, String title, String baseUrl, List
 
     Notification plus(List<String> added) {
         List<String> first = Stream.concat(uploads.stream(), added.stream())
-                .limit(MOST_UPLOADS)
+                .limit(MAX_UPLOADS)
                 .toList();
         return new Notification(to, linkId, title, baseUrl, first, count + added.size());
     }

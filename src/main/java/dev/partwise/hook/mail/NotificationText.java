@@ -15,11 +15,11 @@ import org.springframework.stereotype.Component;
 /** Writes what a notice says. All that a sender typed is indented, so that none of it passes for a line of ours. */
 @Component
 final class NotificationText {
-    private static final int MOST_FILES = 50;
-    private static final int LONGEST_ANSWER = 2000;
+    private static final int MAX_FILES = 50;
+    private static final int MAX_ANSWER_LENGTH = 2000;
 
     /** Mail servers refuse large messages. The inbox has the rest. */
-    private static final int LONGEST = 200_000;
+    private static final int MAX_LENGTH = 200_000;
 
     private final UploadCatalog uploads;
     private final Links links;
@@ -30,28 +30,28 @@ final class NotificationText {
     }
 
     /** Empty if all its uploads have gone since, as when their sender undid them. */
-    Optional<String> of(Notification notice, String baseUrl) {
-        Optional<FileRequest> link = links.find(LinkType.REQUEST, notice.linkId());
+    Optional<String> of(Notification notification, String baseUrl) {
+        Optional<FileRequest> link = links.find(LinkType.REQUEST, notification.linkId());
         List<Question> questions =
                 link.map(found -> found.questionnaire().questions()).orElse(List.of());
-        StringBuilder told = new StringBuilder();
-        int untold = notice.count();
-        for (String id : notice.uploads()) {
-            if (told.length() < LONGEST) {
-                untold--;
+        StringBuilder details = new StringBuilder();
+        int omitted = notification.count();
+        for (String id : notification.uploads()) {
+            if (details.length() < MAX_LENGTH) {
+                omitted--;
                 uploads.load(id)
                         .filter(upload -> !upload.isExpired())
-                        .ifPresent(upload -> describe(upload, questions, baseUrl, told));
+                        .ifPresent(upload -> describe(upload, questions, baseUrl, details));
             }
         }
-        if (told.isEmpty() && untold == 0) {
+        if (details.isEmpty() && omitted == 0) {
             return Optional.empty();
         }
-        return Optional.of("Files have arrived through your link “" + notice.title() + "”.\n" + told
-                + (untold == 0 ? "" : "\nAnd " + untold + (untold == 1 ? " more upload.\n" : " more uploads.\n"))
+        return Optional.of("Files have arrived through your link “" + notification.title() + "”.\n" + details
+                + (omitted == 0 ? "" : "\nAnd " + omitted + (omitted == 1 ? " more upload.\n" : " more uploads.\n"))
                 + (link.filter(FileRequest::listed).isEmpty()
                         ? ""
-                        : "\nSee all that this link has received:\n" + baseUrl + "/inbox?request=" + notice.linkId()
+                        : "\nSee all that this link has received:\n" + baseUrl + "/inbox?request=" + notification.linkId()
                                 + "\n"));
     }
 
@@ -63,13 +63,13 @@ final class NotificationText {
                 .append(Sizes.format(upload.size()))
                 .append('\n');
         new Answers(questions, upload.fields())
-                .lines(LONGEST_ANSWER)
+                .lines(MAX_ANSWER_LENGTH)
                 .forEach(line -> text.append(indented(line.label() + ": " + line.value())));
         upload.files().stream()
-                .limit(MOST_FILES)
+                .limit(MAX_FILES)
                 .forEach(file -> text.append(indented("- " + file.path() + " (" + Sizes.format(file.size()) + ")")));
-        if (count > MOST_FILES) {
-            text.append(indented("- and " + (count - MOST_FILES) + " more"));
+        if (count > MAX_FILES) {
+            text.append(indented("- and " + (count - MAX_FILES) + " more"));
         }
         text.append(baseUrl).append("/uploads/").append(upload.id()).append('\n');
     }

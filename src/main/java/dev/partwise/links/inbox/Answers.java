@@ -10,24 +10,24 @@ import org.apache.commons.codec.digest.DigestUtils;
 
 /** An upload's fields as a person reads them, in the light of its link's questions. */
 public record Answers(List<Question> questions, Map<String, List<String>> fields) {
-    private static final int MOST_SHOWN = 200;
-    private static final int LONGEST_LABEL = 200;
+    private static final int MAX_LINES = 200;
+    private static final int MAX_LABEL_LENGTH = 200;
 
     /** One question and its answer, or a field that no question asked for. */
     public record Line(String label, String value) {}
 
     /** Those that are not blank, the questions first, with long values cut. */
-    public List<Line> lines(int longest) {
+    public List<Line> lines(int maxLength) {
         return Stream.concat(
                         questions.stream().map(question -> new Line(question.label(), question.answerIn(fields))),
-                        unasked())
+                        otherFields())
                 .filter(line -> !line.value().isBlank())
-                .limit(MOST_SHOWN)
-                .map(line -> new Line(cut(line.label(), LONGEST_LABEL), cut(line.value(), longest)))
+                .limit(MAX_LINES)
+                .map(line -> new Line(truncate(line.label(), MAX_LABEL_LENGTH), truncate(line.value(), maxLength)))
                 .toList();
     }
 
-    Stream<Line> unasked() {
+    Stream<Line> otherFields() {
         return fields.entrySet().stream()
                 .filter(field ->
                         questions.stream().noneMatch(question -> question.name().equals(field.getKey())))
@@ -39,7 +39,7 @@ public record Answers(List<Question> questions, Map<String, List<String>> fields
 
     /** The answer to the question called name, else the first short answer, else the email address, else "". */
     public String sender() {
-        return cut(
+        return truncate(
                 Stream.of(
                                 given(question -> question.name().equalsIgnoreCase("name")
                                         && !question.type().equals("checkbox")),
@@ -49,7 +49,7 @@ public record Answers(List<Question> questions, Map<String, List<String>> fields
                         .findFirst()
                         .orElse("")
                         .replaceAll("\\s+", " "),
-                LONGEST_LABEL);
+                MAX_LABEL_LENGTH);
     }
 
     /** Equal for two uploads of one sender. With no email address to go by, all short answers have to agree. */
@@ -71,9 +71,9 @@ public record Answers(List<Question> questions, Map<String, List<String>> fields
                 .toList();
     }
 
-    private static String cut(String text, int longest) {
-        return text.length() <= longest
+    private static String truncate(String text, int maxLength) {
+        return text.length() <= maxLength
                 ? text
-                : text.substring(0, Character.isLowSurrogate(text.charAt(longest)) ? longest - 1 : longest) + "…";
+                : text.substring(0, Character.isLowSurrogate(text.charAt(maxLength)) ? maxLength - 1 : maxLength) + "…";
     }
 }

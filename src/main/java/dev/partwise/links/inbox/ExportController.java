@@ -62,7 +62,7 @@ final class ExportController {
             for (Upload upload : uploads) {
                 SenderFolders.Folder folder = folders.of(upload);
                 for (StoredFile file : upload.files()) {
-                    manifest.add(file.at(folder.place(file)));
+                    manifest.add(file.at(folder.pathFor(file)));
                 }
             }
         });
@@ -104,7 +104,7 @@ final class ExportController {
                         TIME.format(upload.createdAt()),
                         link.questions().stream().map(question -> question.answerIn(upload.fields())),
                         new Answers(link.questions(), upload.fields())
-                                .unasked()
+                                .otherFields()
                                 .map(line -> line.label() + ": " + line.value())
                                 .collect(Collectors.joining("\n")),
                         folders.of(upload).name(),

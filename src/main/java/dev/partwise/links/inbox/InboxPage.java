@@ -34,7 +34,7 @@ final class InboxPage implements WebMvcConfigurer, HandlerInterceptor {
     private static final Logger log = LoggerFactory.getLogger(InboxPage.class);
     private static final int PAGE = 50;
     private static final int FILES_SHOWN = 5;
-    private static final int LONGEST_ANSWER = 600;
+    private static final int MAX_ANSWER_LENGTH = 600;
     private static final int LINKS_OFFERED = 200;
 
     private final Inbox inbox;
@@ -66,8 +66,8 @@ final class InboxPage implements WebMvcConfigurer, HandlerInterceptor {
         String filter = chosen == null ? null : chosen.id();
         long thisVisit = requireNonNullElse(visit, System.currentTimeMillis());
         Inbox.Found found = inbox.find(caller.owner(), filter, thisVisit, Paging.of(PAGE, cursor));
-        boolean looked = request.getMethod().equals("GET") && request.getHeader("Sec-Purpose") == null;
-        if (looked && visit == null && !found.page().items().isEmpty() && inbox.unseen(caller.owner()) > 0) {
+        boolean viewed = request.getMethod().equals("GET") && request.getHeader("Sec-Purpose") == null;
+        if (viewed && visit == null && !found.page().items().isEmpty() && inbox.unseen(caller.owner()) > 0) {
             markSeen(caller, filter, found.page().items().get(0), thisVisit);
         }
         Map<String, FileRequest> known = new LinkedHashMap<>();
@@ -105,7 +105,7 @@ final class InboxPage implements WebMvcConfigurer, HandlerInterceptor {
                 upload,
                 link.title(),
                 answers.sender(),
-                answers.lines(LONGEST_ANSWER),
+                answers.lines(MAX_ANSWER_LENGTH),
                 upload.files().stream().limit(FILES_SHOWN).toList(),
                 fresh);
     }

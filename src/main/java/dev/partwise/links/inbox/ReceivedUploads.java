@@ -24,8 +24,8 @@ import org.springframework.stereotype.Component;
 /** Reads all that came through one link, oldest first, a few uploads at a time. */
 @Component
 final class ReceivedUploads {
-    private static final Paging AT_ONCE = new Paging(200, Long.MAX_VALUE);
-    private static final int MOST_GUESSED = 50;
+    private static final Paging BATCH = new Paging(200, Long.MAX_VALUE);
+    private static final int MAX_GUESSED_QUESTIONS = 50;
 
     private final Inbox inbox;
     private final Links links;
@@ -67,7 +67,7 @@ final class ReceivedUploads {
                 .findFirst()
                 .orElseThrow(() -> ErrorCode.NOT_FOUND.problem("There is no such link."));
         List<Question> guessed = first.fields().keySet().stream()
-                .limit(MOST_GUESSED)
+                .limit(MAX_GUESSED_QUESTIONS)
                 .map(name -> new Question(name, name, name.equals("email") ? "email" : "long_text", false, List.of()))
                 .toList();
         return new Source(id, requireNonNull(first.sender().linkTitle()), guessed, null, last);
@@ -82,7 +82,7 @@ final class ReceivedUploads {
         List<UploadSearch.Entry> entries = entries(source.id(), 0, source.last());
         while (!entries.isEmpty()) {
             try (Memory.Scope scope = Memory.current().scope()) {
-                Paging.Page<Upload> page = search.load(entries, AT_ONCE);
+                Paging.Page<Upload> page = search.load(entries, BATCH);
                 reader.accept(page.items());
                 long after = page.next() == null
                         ? entries.get(entries.size() - 1).seq()
@@ -93,6 +93,6 @@ final class ReceivedUploads {
     }
 
     private List<UploadSearch.Entry> entries(String link, long after, long last) {
-        return inbox.between(link, after, last, AT_ONCE.limit());
+        return inbox.between(link, after, last, BATCH.limit());
     }
 }

@@ -27,11 +27,11 @@ final class SenderFolders {
      *
      * @param dropped the link's own folder, which would only say the sender's name again, or null if it names none
      */
-    record Folder(String name, @Nullable String dropped) {
-        String place(StoredFile file) {
+    record Folder(String name, @Nullable String prefixToRemove) {
+        String pathFor(StoredFile file) {
             String path = file.path();
-            if (dropped != null) {
-                return name + "/" + (path.startsWith(dropped) ? path.substring(dropped.length()) : path);
+            if (prefixToRemove != null) {
+                return name + "/" + (path.startsWith(prefixToRemove) ? path.substring(prefixToRemove.length()) : path);
             }
             return name + "/"
                     + (file.sentPath() == null
@@ -52,7 +52,7 @@ final class SenderFolders {
                 link.folder() == null
                         ? null
                         : new FolderPattern(link.folder())
-                                .place("x", upload.fields(), upload.id(), upload.createdAt())
+                                .pathFor("x", upload.fields(), upload.id(), upload.createdAt())
                                 .replaceFirst("x$", ""));
     }
 }

@@ -82,10 +82,10 @@ final class LinkPages {
     ModelAndView share(Caller caller, HttpServletRequest request, HttpServletResponse response) throws IOException {
         try {
             return Replies.seeOther(caller.baseUrl() + "/links?made="
-                    + shares.create(caller, Passwords.requireLong(PageForms.read(request, limits, ShareLinks.params())))
+                    + shares.create(caller, Passwords.requireMinLength(PageForms.read(request, limits, ShareLinks.params())))
                             .id());
         } catch (Problem problem) {
-            return errors.onForm(request, response, list(caller, request), RequestForm.inItsWords(problem));
+            return errors.onForm(request, response, list(caller, request), RequestForm.withFormLabels(problem));
         }
     }
 
@@ -97,7 +97,7 @@ final class LinkPages {
                     + requests.create(caller, form.forNewLink()).id());
         } catch (Problem problem) {
             return errors.onForm(
-                    request, response, list(caller, request).addObject("form", form), RequestForm.inItsWords(problem));
+                    request, response, list(caller, request).addObject("form", form), RequestForm.withFormLabels(problem));
         }
     }
 
@@ -119,7 +119,7 @@ final class LinkPages {
             return Replies.seeOther(caller.baseUrl() + "/links?saved&made=" + id);
         } catch (Problem problem) {
             return errors.onForm(
-                    request, response, edit(caller, id).addObject("form", form), RequestForm.inItsWords(problem));
+                    request, response, edit(caller, id).addObject("form", form), RequestForm.withFormLabels(problem));
         }
     }
 

@@ -38,25 +38,25 @@ final class QrCodes {
     @GetMapping({"/links/shares/{id}/qr", "/links/requests/{id}/qr"})
     ResponseEntity<byte[]> show(Caller caller, @PathVariable String id, HttpServletRequest request)
             throws IOException, WriterException {
-        String address = caller.baseUrl()
+        String url = caller.baseUrl()
                 + links.own(LinkType.ofRoute(request), caller, id).path();
         BitMatrix code = new QRCodeWriter()
                 .encode(
-                        address,
+                        url,
                         BarcodeFormat.QR_CODE,
                         SIDE,
                         SIDE,
                         Map.of(EncodeHintType.ERROR_CORRECTION, ErrorCorrectionLevel.M));
-        BufferedImage picture = new BufferedImage(code.getWidth(), code.getHeight(), BufferedImage.TYPE_BYTE_BINARY);
+        BufferedImage image = new BufferedImage(code.getWidth(), code.getHeight(), BufferedImage.TYPE_BYTE_BINARY);
         for (int y = 0; y < code.getHeight(); y++) {
             for (int x = 0; x < code.getWidth(); x++) {
-                picture.getRaster().setSample(x, y, 0, code.get(x, y) ? 0 : 1);
+                image.getRaster().setSample(x, y, 0, code.get(x, y) ? 0 : 1);
             }
         }
         ByteArrayOutputStream png = new ByteArrayOutputStream();
         // Left to itself, ImageIO would want a temporary folder.
         try (ImageOutputStream out = new MemoryCacheImageOutputStream(png)) {
-            ImageIO.write(picture, "png", out);
+            ImageIO.write(image, "png", out);
         }
         return ResponseEntity.ok()
                 .contentType(MediaType.IMAGE_PNG)

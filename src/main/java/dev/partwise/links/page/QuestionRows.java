@@ -11,19 +11,19 @@ import java.util.Set;
 /** A link's questions as the rows of its form. Row 3 has the inputs q3.name, q3.label and so on. */
 final class QuestionRows {
     /** These are one tick away, as the inputs ask_name and ask_email. */
-    private static final List<Question> USUAL = List.of(
+    private static final List<Question> STANDARD = List.of(
             new Question("name", "Your name", "text", true, List.of()),
             new Question("email", "Email", "email", true, List.of()));
 
-    private static final int LONGEST_NAME = 40;
+    private static final int MAX_NAME_LENGTH = 40;
 
     private QuestionRows() {}
 
     static void write(List<Question> questions, Map<String, String> form) {
         int at = 0;
-        for (Question usual : USUAL) {
-            if (at < questions.size() && questions.get(at).equals(usual)) {
-                form.put("ask_" + usual.name(), "true");
+        for (Question standard : STANDARD) {
+            if (at < questions.size() && questions.get(at).equals(standard)) {
+                form.put("ask_" + standard.name(), "true");
                 at++;
             }
         }
@@ -52,9 +52,9 @@ final class QuestionRows {
         Set<String> names = new HashSet<>();
         rows.forEach(row -> names.add(form.getOrDefault(row + "name", "")));
         List<Question> questions = new ArrayList<>();
-        for (Question usual : USUAL) {
-            if (form.containsKey("ask_" + usual.name()) && names.add(usual.name())) {
-                questions.add(usual);
+        for (Question standard : STANDARD) {
+            if (form.containsKey("ask_" + standard.name()) && names.add(standard.name())) {
+                questions.add(standard);
             }
         }
         for (String row : rows) {
@@ -74,7 +74,7 @@ final class QuestionRows {
     private static String newName(String label, Set<String> taken) {
         String words = label.toLowerCase(Locale.ROOT)
                 .replaceAll("[^\\p{L}\\p{M}\\p{N}]+", "_")
-                .replaceFirst("^(.{0," + LONGEST_NAME + "}).*", "$1")
+                .replaceFirst("^(.{0," + MAX_NAME_LENGTH + "}).*", "$1")
                 .replaceAll("^_|_$", "");
         String stem = Question.isUsable(words) ? words : "answer";
         String name = stem;

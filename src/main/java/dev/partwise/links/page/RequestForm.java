@@ -94,11 +94,11 @@ public record RequestForm(Map<String, String> inputs) {
     }
 
     static RequestForm of(FileRequest link) {
-        UploadRules terms = link.rules();
+        UploadRules rules = link.rules();
         Map<String, String> inputs = new LinkedHashMap<>();
         Map<String, @Nullable Object> view = link.view("");
         PLAIN.forEach(name -> inputs.put(name, Objects.toString(view.get(name), "")));
-        inputs.put("keep_for", amount(terms.keepFor(), Amount.Unit.DAYS));
+        inputs.put("keep_for", amount(rules.keepFor(), Amount.Unit.DAYS));
         // As a browser will send it back.
         inputs.put(
                 "description",
@@ -106,16 +106,16 @@ public record RequestForm(Map<String, String> inputs) {
                         .strip()
                         .replaceAll("\r\n?", "\n"));
         inputs.put("notify", String.join(", ", link.questionnaire().recipients()));
-        inputs.put("allowed_origins", String.join(", ", terms.allowedOrigins()));
+        inputs.put("allowed_origins", String.join(", ", rules.allowedOrigins()));
         inputs.put("max_bytes", amount(link.maxBytes(), Amount.Unit.MB));
-        inputs.put("max_file_size", amount(terms.maxFileSize(), Amount.Unit.MB));
+        inputs.put("max_file_size", amount(rules.maxFileSize(), Amount.Unit.MB));
         inputs.put("unlisted", link.listed() ? "" : "true");
         inputs.put(
                 "fields",
-                terms.fields().entrySet().stream()
+                rules.fields().entrySet().stream()
                         .map(field -> field.getKey() + "=" + field.getValue())
                         .collect(Collectors.joining("\n")));
-        List<String> types = new ArrayList<>(terms.allowTypes());
+        List<String> types = new ArrayList<>(rules.allowTypes());
         for (FileKind kind : KINDS) {
             if (types.containsAll(kind.types())) {
                 types.removeAll(kind.types());
@@ -188,7 +188,7 @@ public record RequestForm(Map<String, String> inputs) {
             throw ErrorCode.INVALID_REQUEST.problem(
                     "Write each of the fixed fields on a line of its own, such as class=7b.");
         }
-        return Passwords.requireLong(PageForms.params(members, RequestLinks.params()));
+        return Passwords.requireMinLength(PageForms.params(members, RequestLinks.params()));
     }
 
     private ObjectNode members() {
@@ -209,7 +209,7 @@ public record RequestForm(Map<String, String> inputs) {
     }
 
     /** With the form's label in place of the member that it starts with. */
-    static Problem inItsWords(Problem problem) {
+    static Problem withFormLabels(Problem problem) {
         Matcher member = Pattern.compile("^(In )?(" + String.join("|", LABELS.keySet()) + ")\\b")
                 .matcher(problem.detail());
         return member.find()

@@ -27,7 +27,7 @@ import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
 @Component
 final class FileRequestInterceptor implements HandlerInterceptor, WebMvcConfigurer {
     private final Links links;
-    private final LinkPasswords locks;
+    private final LinkPasswords passwords;
     private final PublicUrl publicUrl;
     private final UploadRequests uploadRequests;
 
@@ -35,10 +35,10 @@ final class FileRequestInterceptor implements HandlerInterceptor, WebMvcConfigur
     @Retention(RetentionPolicy.RUNTIME)
     @interface AsksForPassword {}
 
-    FileRequestInterceptor(Links links, LinkPasswords locks, PublicUrl publicUrl, UploadRequests uploadRequests) {
+    FileRequestInterceptor(Links links, LinkPasswords passwords, PublicUrl publicUrl, UploadRequests uploadRequests) {
         this.uploadRequests = uploadRequests;
         this.links = links;
-        this.locks = locks;
+        this.passwords = passwords;
         this.publicUrl = publicUrl;
     }
 
@@ -63,8 +63,8 @@ final class FileRequestInterceptor implements HandlerInterceptor, WebMvcConfigur
             if (begins && link.isSpent() && !uploadRequests.mayRepeat(caller, request)) {
                 link.checkActive();
             }
-            if (needsPassword(request, handler) && !locks.isOpen(link, request)) {
-                throw Credentials.refusal(
+            if (needsPassword(request, handler) && !passwords.isUnlocked(link, request)) {
+                throw Credentials.unauthorized(
                         Credentials.isFromBrowser(request)
                                 ? "This link needs its password. Open the link in another tab, enter it there, and try again."
                                 : "This link needs its password. Send it as Basic credentials, as with curl -u :PASSWORD.",

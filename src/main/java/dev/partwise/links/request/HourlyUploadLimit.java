@@ -19,17 +19,17 @@ final class HourlyUploadLimit {
         this.db = db;
     }
 
-    void check(FileRequest link, String address, long most) {
+    void check(FileRequest link, String address, long max) {
         long now = System.currentTimeMillis();
         db.lookup(
                         (row, n) -> (row.getLong(1) + HOUR - now) / 1000 + 1,
                         "select arrived_at from arrivals where sender = ? and arrived_at > ? order by arrived_at desc limit 1 offset ?",
                         sender(link, address),
                         now - HOUR,
-                        most - 1)
+                        max - 1)
                 .check(wait -> wait.ifPresent(seconds -> {
                     throw ErrorCode.RATE_LIMITED
-                            .problem("This link takes " + most + (most == 1 ? " upload" : " uploads")
+                            .problem("This link takes " + max + (max == 1 ? " upload" : " uploads")
                                     + " an hour from one address (max_per_hour). Try again in " + ((seconds + 59) / 60)
                                     + " min.")
                             .withHeader("Retry-After", String.valueOf(seconds));

@@ -39,14 +39,14 @@ import org.springframework.web.servlet.ModelAndView;
 /** What the holder of a request link gets: the upload page, and a receipt that leads nowhere. */
 @Controller
 final class RequestPages {
-    private static final int MOST_NAMED = 20;
+    private static final int MAX_NAMES_SHOWN = 20;
 
     private final UploadRequests uploadRequests;
-    private final RequestLimits room;
+    private final RequestLimits requestLimits;
     private final UploadCatalog uploads;
     private final ErrorReplies errors;
     private final Links links;
-    private final LinkPasswords locks;
+    private final LinkPasswords passwords;
     private final Limits limits;
 
     record Receipt(String id, List<Received> files) {}
@@ -55,16 +55,16 @@ final class RequestPages {
 
     RequestPages(
             UploadRequests uploadRequests,
-            RequestLimits room,
+            RequestLimits requestLimits,
             UploadCatalog uploads,
             ErrorReplies errors,
             Links links,
-            LinkPasswords locks,
+            LinkPasswords passwords,
             Settings settings) {
-        this.locks = locks;
+        this.passwords = passwords;
         this.links = links;
         this.uploadRequests = uploadRequests;
-        this.room = room;
+        this.requestLimits = requestLimits;
         this.uploads = uploads;
         this.errors = errors;
         this.limits = settings.limits();
@@ -74,26 +74,26 @@ final class RequestPages {
     @FileRequestInterceptor.AsksForPassword
     ModelAndView show(Caller caller, @PathVariable String token, HttpServletRequest request) {
         FileRequest link = links.byToken(LinkType.REQUEST, token);
-        return locks.isOpen(link, request) ? form(caller, link) : LinkPasswords.form(link);
+        return passwords.isUnlocked(link, request) ? form(caller, link) : LinkPasswords.form(link);
     }
 
     @PostMapping("/r/{token}/unlock")
     @FileRequestInterceptor.AsksForPassword
     ModelAndView unlock(@PathVariable String token, HttpServletRequest request, HttpServletResponse response)
             throws IOException {
-        return locks.unlock(links.byToken(LinkType.REQUEST, token), request, response);
+        return passwords.unlock(links.byToken(LinkType.REQUEST, token), request, response);
     }
 
     private ModelAndView form(Caller caller, FileRequest link) {
-        UploadRules terms = link.rules();
-        TypePatterns types = new TypePatterns(terms.allowTypes());
-        long largest = Math.min(limits.fileSize().toBytes(), requireNonNullElse(terms.maxFileSize(), Long.MAX_VALUE));
+        UploadRules rules = link.rules();
+        TypePatterns types = new TypePatterns(rules.allowTypes());
+        long largest = Math.min(limits.fileSize().toBytes(), requireNonNullElse(rules.maxFileSize(), Long.MAX_VALUE));
         // The owner's quota is none of a stranger's business.
         return new ModelAndView("request")
                 .addObject("token", link.token())
                 .addObject("heading", caller.sender().linkTitle())
                 .addObject("limits", limits)
-                .addObject("room", room.room(caller.sender()))
+                .addObject("room", requestLimits.room(caller.sender()))
                 .addObject("largest", largest)
                 .addObject("accept", types.accept())
                 .addObject("types", types.inWords())
@@ -102,7 +102,7 @@ final class RequestPages {
                 .addObject("expiresAt", link.access().expiresAt())
                 .addObject(
                         PagePolicy.FORM_TARGET,
-                        terms.redirect() == null ? null : CrossOriginFilter.origin(terms.redirect()));
+                        rules.redirect() == null ? null : CrossOriginFilter.origin(rules.redirect()));
     }
 
     /** Answers a browser with a page, and others with JSON. */
@@ -145,9 +145,9 @@ final class RequestPages {
                         Objects.equals(found.sender().linkId(), caller.sender().linkId()))
                 .map(Upload::asSent)
                 .orElseThrow(() -> ErrorCode.NOT_FOUND.problem("There is no such receipt."));
-        StorageLimit.Room left = room.room(caller.sender());
+        StorageLimit.Room left = requestLimits.room(caller.sender());
         List<String> names = upload.files().stream()
-                .limit(MOST_NAMED)
+                .limit(MAX_NAMES_SHOWN)
                 .map(StoredFile::filename)
                 .toList();
         return redirect(token, upload)
@@ -164,6 +164,6 @@ final class RequestPages {
     private Optional<ModelAndView> redirect(String token, Upload upload) {
         return links.findByToken(LinkType.REQUEST, token)
                 .flatMap(link -> link.rules().redirectFor(upload.id()))
-                .map(address -> Replies.seeOther(address));
+                .map(url -> Replies.seeOther(url));
     }
 }

@@ -60,22 +60,22 @@ final class RequestRules implements SenderRules.Source, CrossOriginFilter.LinkOr
 
     private final class Rules implements SenderRules {
         private final FileRequest link;
-        private final UploadRules terms;
+        private final UploadRules rules;
         private final List<Question> questions;
         private final TypePatterns types;
         private final @Nullable String address;
 
         Rules(FileRequest link, @Nullable String address) {
             this.link = link;
-            this.terms = link.rules();
+            this.rules = link.rules();
             this.questions = link.openQuestions();
-            this.types = new TypePatterns(terms.allowTypes());
+            this.types = new TypePatterns(rules.allowTypes());
             this.address = address;
         }
 
         @Override
         public long largestFile() {
-            return requireNonNullElse(terms.maxFileSize(), Long.MAX_VALUE);
+            return requireNonNullElse(rules.maxFileSize(), Long.MAX_VALUE);
         }
 
         @Override
@@ -89,15 +89,15 @@ final class RequestRules implements SenderRules.Source, CrossOriginFilter.LinkOr
 
         @Override
         public void checkRate() {
-            if (terms.maxPerHour() != null && address != null) {
-                hourlyUploadLimit.check(link, address, terms.maxPerHour());
+            if (rules.maxPerHour() != null && address != null) {
+                hourlyUploadLimit.check(link, address, rules.maxPerHour());
             }
         }
 
         @Override
         public void count(String id) {
             checkRate();
-            if (terms.maxPerHour() != null && address != null) {
+            if (rules.maxPerHour() != null && address != null) {
                 hourlyUploadLimit.add(id, link, address);
             }
         }
@@ -125,24 +125,24 @@ final class RequestRules implements SenderRules.Source, CrossOriginFilter.LinkOr
             }
 
             Map<String, List<String>> fields = new LinkedHashMap<>(sent.fields());
-            List<String> named = new ArrayList<>(new FolderPattern(requireNonNullElse(terms.folder(), "")).fields());
+            List<String> named = new ArrayList<>(new FolderPattern(requireNonNullElse(rules.folder(), "")).fields());
             questions.forEach(question -> named.add(question.name()));
             JsonFields.of(sent.json(), named).forEach(fields::putIfAbsent);
             for (Question question : questions) {
                 question.check(fields.getOrDefault(question.name(), List.of()))
                         .ifPresent(answer -> fields.put(question.name(), List.of(answer)));
             }
-            terms.fields().forEach((name, value) -> fields.put(name, List.of(value)));
+            rules.fields().forEach((name, value) -> fields.put(name, List.of(value)));
             return sent.with(
                     fields,
                     sent.files().stream()
-                            .map(file -> file.at(link.place(file.path(), fields, uploadId, now)))
+                            .map(file -> file.at(link.pathFor(file.path(), fields, uploadId, now)))
                             .toList());
         }
 
         @Override
         public @Nullable Duration keepFor() {
-            return Durations.parse("keep_for", requireNonNullElse(terms.keepFor(), ""));
+            return Durations.parse("keep_for", requireNonNullElse(rules.keepFor(), ""));
         }
     }
 }

@@ -27,13 +27,13 @@ final class DownloadTickets {
     static final String PAGE_TOKEN = "page";
 
     /** Download managers ask the link itself for each further piece. */
-    private static final Duration REJOINING = Duration.ofMinutes(10);
+    private static final Duration REJOIN_WINDOW = Duration.ofMinutes(10);
 
     /** Later, a click on the same page asks for a new download, if the link has one left. */
-    private static final Duration SAME_CLICK = Duration.ofMinutes(1);
+    private static final Duration SAME_CLICK_WINDOW = Duration.ofMinutes(1);
 
     /** More than any download manager leaves open. */
-    private static final int MOST_RANGES = 200;
+    private static final int MAX_RANGES = 200;
 
     private static final Logger log = LoggerFactory.getLogger(DownloadTickets.class);
 
@@ -49,7 +49,7 @@ final class DownloadTickets {
      * @param lastFile for a folder's zip, the number of the owner's newest file when it was counted
      * @param joinable whether a request from the same IP address may still join it
      */
-    record Claim(String token, @Nullable String fileId, Instant countedAt, long lastFile, boolean joinable) {}
+    record Ticket(String token, @Nullable String fileId, Instant countedAt, long lastFile, boolean joinable) {}
 
     DownloadTickets(Database db, Links links, FileCatalog files, Settings settings) {
         this.db = db;
@@ -58,13 +58,13 @@ final class DownloadTickets {
         this.resumeTime = settings.shares().resumeTime();
     }
 
-    /** Counts one download if one is left and the request {@linkplain #earlier joins} none, and returns its token. */
-    String claim(Share share, @Nullable String fileId, Asker asker) {
-        String claim = Ids.next();
+    /** Counts one download if one is left and the request {@linkplain #findJoinable joins} none, and returns its token. */
+    String issue(Share share, @Nullable String fileId, Requester requester) {
+        String token = Ids.next();
         long now = System.currentTimeMillis();
         return db.write(share.owner(), () -> {
             Share link = links.byId(LinkType.SHARE, share.id());
-            Optional<String> earlier = earlier(link, asker);
+            Optional<String> earlier = findJoinable(link, requester);
             if (earlier.isPresent()) {
                 db.sql("update claims set asked_at = ? where token = ?", now, earlier.get())
                         .update();
@@ -82,26 +82,26 @@ final class DownloadTickets {
     insert into claims (token, link_id, expires_at, address, page_token, asked_at, counted_at, file_id, last_file)
     values (?, ?, ?, ?, ?, ?, ?, ?, ?)
     """,
-                            claim,
+                            token,
                             share.id(),
                             now + resumeTime.toMillis(),
-                            asker.address(),
-                            asker.pageToken(),
+                            requester.address(),
+                            requester.pageToken(),
                             now,
                             now,
                             fileId,
                             fileId == null && share.subject().folder() != null ? files.lastNumber(share.owner()) : null)
                     .update();
-            return claim;
+            return token;
         });
     }
 
     /** Who asks for a download. Both hashes take in the link and the file. */
-    record Asker(String address, @Nullable String pageToken, boolean wantsRange) {
-        static Asker of(Share share, @Nullable String fileId, HttpServletRequest request) {
+    record Requester(String address, @Nullable String pageToken, boolean wantsRange) {
+        static Requester of(Share share, @Nullable String fileId, HttpServletRequest request) {
             UnaryOperator<String> hash = value -> DigestUtils.sha256Hex(share.id() + " " + fileId + " " + value);
             String token = request.getParameter(PAGE_TOKEN);
-            return new Asker(
+            return new Requester(
                     hash.apply(ClientAddress.of(request.getRemoteAddr())),
                     token == null || token.isEmpty() ? null : hash.apply(token),
                     request.getHeader("Range") != null);
@@ -109,15 +109,15 @@ final class DownloadTickets {
     }
 
     /** The download that a second click on one page joins, or a request for a range from the same IP address. */
-    Optional<String> earlier(Share share, Asker asker) {
+    Optional<String> findJoinable(Share share, Requester requester) {
         long now = System.currentTimeMillis();
-        long clickedAfter = share.isSpent() ? 0 : now - SAME_CLICK.toMillis();
-        return latest(share, "page_token = ? and counted_at > ?", asker.pageToken(), clickedAfter)
+        long clickedAfter = share.isSpent() ? 0 : now - SAME_CLICK_WINDOW.toMillis();
+        return latest(share, "page_token = ? and counted_at > ?", requester.pageToken(), clickedAfter)
                 .or(() -> latest(
                         share,
                         "address = ? and asked_at > ?",
-                        asker.wantsRange() ? asker.address() : null,
-                        now - REJOINING.toMillis()));
+                        requester.wantsRange() ? requester.address() : null,
+                        now - REJOIN_WINDOW.toMillis()));
     }
 
     private Optional<String> latest(Share share, String condition, @Nullable String hash, long after) {
@@ -135,24 +135,24 @@ final class DownloadTickets {
     }
 
     /** Once all bytes have been sent, the IP address no longer leads to the download. */
-    void noteSent(Share share, Claim claim, long start, long end, long size) {
-        if (!claim.joinable()) {
+    void recordSent(Share share, Ticket ticket, long start, long end, long size) {
+        if (!ticket.joinable()) {
             return;
         }
         try {
             db.write(share.owner(), () -> {
                 SentRanges sent =
-                        SentRanges.parse(db.sql("select coalesce(sent, '') from claims where token = ?", claim.token())
+                        SentRanges.parse(db.sql("select coalesce(sent, '') from claims where token = ?", ticket.token())
                                 .query((row, n) -> row.getString(1))
                                 .optional()
                                 .orElse(""));
                 sent.add(start, end);
-                boolean over = sent.covers(size) || sent.endsByStart().size() > MOST_RANGES;
+                boolean over = sent.covers(size) || sent.endsByStart().size() > MAX_RANGES;
                 db.sql(
                                 "update claims set " + (over ? "address = null, " : "")
                                         + "sent = ? where token = ? and address is not null",
                                 sent.text(),
-                                claim.token())
+                                ticket.token())
                         .update();
                 return over;
             });
@@ -161,16 +161,16 @@ final class DownloadTickets {
         }
     }
 
-    Optional<Claim> find(Share share, String claim) {
-        return !Ids.isPlausible(claim)
+    Optional<Ticket> find(Share share, String token) {
+        return !Ids.isPlausible(token)
                 ? Optional.empty()
                 : db.sql(
                                 "select * from claims where token = ? and link_id = ? and expires_at > ?",
-                                claim,
+                                token,
                                 share.id(),
                                 System.currentTimeMillis())
-                        .query((row, n) -> new Claim(
-                                claim,
+                        .query((row, n) -> new Ticket(
+                                token,
                                 row.getString("file_id"),
                                 Rows.time(row, "counted_at"),
                                 row.getLong("last_file"),

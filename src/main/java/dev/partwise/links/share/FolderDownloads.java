@@ -28,7 +28,7 @@ import org.springframework.stereotype.Component;
 @Component
 final class FolderDownloads implements ShareTracker {
     /** For how long after it was counted a download may still be on its way to its first request. */
-    private static final Duration STARTING = Duration.ofMinutes(1);
+    private static final Duration START_WINDOW = Duration.ofMinutes(1);
 
     private final Database db;
     private final Links links;
@@ -84,7 +84,7 @@ final class FolderDownloads implements ShareTracker {
     @Override
     public void noteMove(String owner, String from, Item moved) {
         for (Share link : beingDownloaded(owner, 0, 0)) {
-            if (holds(link, moved.path()) && !holds(link, from)) {
+            if (isInSharedFolder(link, moved.path()) && !isInSharedFolder(link, from)) {
                 if (moved.isFolder()) {
                     subtrees.forEachVersion(
                             moved.entry(),
@@ -112,8 +112,8 @@ final class FolderDownloads implements ShareTracker {
     @Override
     public boolean isAwaited(String owner, Item file) {
         long number = catalog.numberOf(file.shownFile()).orElse(Long.MAX_VALUE);
-        return beingDownloaded(owner, System.currentTimeMillis() - STARTING.toMillis(), number).stream()
-                .anyMatch(link -> holds(link, file.path()));
+        return beingDownloaded(owner, System.currentTimeMillis() - START_WINDOW.toMillis(), number).stream()
+                .anyMatch(link -> isInSharedFolder(link, file.path()));
     }
 
     /** Links with a download that was counted from that time on, and after the file of that number was stored. */
@@ -130,7 +130,7 @@ final class FolderDownloads implements ShareTracker {
                 .toList();
     }
 
-    private static boolean holds(Share link, String path) {
+    private static boolean isInSharedFolder(Share link, String path) {
         return link.subject().folderPath() != null
                 && path.startsWith(link.subject().folderPath() + "/");
     }

@@ -31,7 +31,7 @@ import org.springframework.web.servlet.ModelAndView;
 final class SharePages {
 
     private final Links links;
-    private final LinkPasswords locks;
+    private final LinkPasswords passwords;
     private final DownloadTickets downloadTickets;
     private final SharedFiles files;
     private final ShareSender sender;
@@ -41,7 +41,7 @@ final class SharePages {
 
     SharePages(
             Links links,
-            LinkPasswords locks,
+            LinkPasswords passwords,
             DownloadTickets downloadTickets,
             SharedFiles files,
             ShareSender sender,
@@ -49,7 +49,7 @@ final class SharePages {
             ShareViews views,
             PublicUrl publicUrl) {
         this.links = links;
-        this.locks = locks;
+        this.passwords = passwords;
         this.downloadTickets = downloadTickets;
         this.files = files;
         this.sender = sender;
@@ -66,7 +66,7 @@ final class SharePages {
             @RequestParam @Nullable String cursor,
             HttpServletRequest request) {
         Share link = links.active(LinkType.SHARE, token);
-        if (!locks.isOpen(link, request)) {
+        if (!passwords.isUnlocked(link, request)) {
             return LinkPasswords.form(link);
         }
         return views.of(link, from, path, cursor);
@@ -75,7 +75,7 @@ final class SharePages {
     @PostMapping("/s/{token}")
     ModelAndView unlock(@PathVariable String token, HttpServletRequest request, HttpServletResponse response)
             throws IOException {
-        return locks.unlock(links.active(LinkType.SHARE, token), request, response);
+        return passwords.unlock(links.active(LinkType.SHARE, token), request, response);
     }
 
     @GetMapping("/s/{token}/files/{id}/thumbnail")
@@ -86,50 +86,50 @@ final class SharePages {
             HttpServletResponse response)
             throws IOException {
         Share link = links.active(LinkType.SHARE, token);
-        if (!locks.isOpen(link, request)) {
+        if (!passwords.isUnlocked(link, request)) {
             throw needsPassword(request);
         }
         files.sendThumbnail(link, id, request, response);
     }
 
     private static Problem needsPassword(HttpServletRequest request) {
-        return Credentials.refusal("This link needs its password. Send it with curl -u :PASSWORD.", request);
+        return Credentials.unauthorized("This link needs its password. Send it with curl -u :PASSWORD.", request);
     }
 
     @GetMapping({"/s/{token}/download", "/s/{token}/files/{id}/download"})
-    void claim(
+    void startDownload(
             @PathVariable String token,
             @PathVariable(required = false) @Nullable String id,
             HttpServletRequest request,
             HttpServletResponse response)
             throws IOException {
         Share link = links.open(LinkType.SHARE, token);
-        DownloadTickets.Asker asker = DownloadTickets.Asker.of(link, id, request);
-        if (downloadTickets.earlier(link, asker).isEmpty()) {
+        DownloadTickets.Requester requester = DownloadTickets.Requester.of(link, id, request);
+        if (downloadTickets.findJoinable(link, requester).isEmpty()) {
             link.checkActive();
         }
-        boolean open = locks.isOpen(link, request);
-        if (!open && !ErrorReplies.isBrowser(request)) {
+        boolean unlocked = passwords.isUnlocked(link, request);
+        if (!unlocked && !ErrorReplies.isBrowser(request)) {
             throw needsPassword(request);
         }
-        if (open && id != null) {
+        if (unlocked && id != null) {
             files.file(link, id);
         }
-        if (open && request.getMethod().equals("HEAD")) {
+        if (unlocked && request.getMethod().equals("HEAD")) {
             sender.send(link, id, () -> FolderZips.Cutoff.NONE, request, response);
             return;
         }
-        if (isUnasked(request)) {
+        if (isAutomatic(request)) {
             throw ErrorCode.FORBIDDEN.problem(
                     "A download is counted, so it cannot be fetched ahead of a click, or as part of a page.");
         }
         response.setHeader("Cache-Control", "no-store");
-        String download = open ? "/download/" + downloadTickets.claim(link, id, asker) : "";
+        String download = unlocked ? "/download/" + downloadTickets.issue(link, id, requester) : "";
         Replies.seeOther(response, publicUrl.of(request) + link.path() + download);
     }
 
     /** Whether a browser is fetching this by itself: ahead of a click, for a preview, or because a page embeds it. */
-    private static boolean isUnasked(HttpServletRequest request) {
+    private static boolean isAutomatic(HttpServletRequest request) {
         String destination = requireNonNullElse(request.getHeader("Sec-Fetch-Dest"), "document");
         return Stream.of("Sec-Purpose", "Purpose", "X-Purpose", "X-Moz")
                         .anyMatch(name -> String.valueOf(request.getHeader(name))
@@ -145,18 +145,18 @@ final class SharePages {
             HttpServletResponse response)
             throws IOException {
         Share link = links.open(LinkType.SHARE, token);
-        DownloadTickets.Claim claimed = downloadTickets
+        DownloadTickets.Ticket ticket = downloadTickets
                 .find(link, claim)
                 .orElseThrow(
                         () -> ErrorCode.GONE.problem("This download can no longer be resumed. Open the link again."));
         // The kernel would not tell how much it has sent.
         Sendfile.forbid(request);
         try (MeteredResponse metered = new MeteredResponse(
-                response, (start, end, size) -> downloadTickets.noteSent(link, claimed, start, end, size))) {
+                response, (start, end, size) -> downloadTickets.recordSent(link, ticket, start, end, size))) {
             sender.send(
                     link,
-                    claimed.fileId(),
-                    () -> folderDownloads.cutoff(link, claimed.countedAt(), claimed.lastFile()),
+                    ticket.fileId(),
+                    () -> folderDownloads.cutoff(link, ticket.countedAt(), ticket.lastFile()),
                     request,
                     metered);
         }

@@ -28,16 +28,16 @@ final class SharedFiles {
     private final ShareContents contents;
     private final Tree tree;
 
-    private final Thumbnails pictures;
+    private final Thumbnails thumbnails;
 
-    SharedFiles(UploadCatalog uploads, FileCatalog files, ShareContents contents, Tree tree, Thumbnails pictures) {
+    SharedFiles(UploadCatalog uploads, FileCatalog files, ShareContents contents, Tree tree, Thumbnails thumbnails) {
 
         this.uploads = uploads;
         this.files = files;
         this.contents = contents;
         this.tree = tree;
 
-        this.pictures = pictures;
+        this.thumbnails = thumbnails;
     }
 
     /** Empty for a link that is not to an upload. */
@@ -110,6 +110,6 @@ final class SharedFiles {
         if (link.maxDownloads() != null) {
             throw ErrorCode.NOT_FOUND.problem("A link with a download limit has no thumbnails.");
         }
-        pictures.sendThumbnail(file(link, fileId), request, response);
+        thumbnails.sendThumbnail(file(link, fileId), request, response);
     }
 }

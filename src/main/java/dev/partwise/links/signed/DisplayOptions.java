@@ -44,7 +44,7 @@ record DisplayOptions(
 
     /** Null for the file as it is. With one side only, the other follows the picture's shape. */
     @Nullable
-    TargetSize box() {
+    TargetSize targetSize() {
         return width == null && height == null
                 ? null
                 : new TargetSize(side(width), side(height), cover && width != null && height != null);

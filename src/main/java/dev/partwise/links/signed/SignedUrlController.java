@@ -34,22 +34,22 @@ final class SignedUrlController {
     private final SignedUrlTokens tokens;
     private final FileCatalog files;
     private final Downloads downloads;
-    private final Thumbnails pictures;
+    private final Thumbnails thumbnails;
     private final Limits limits;
 
-    record Address(String url, Instant expiresAt) {}
+    record SignedUrl(String url, Instant expiresAt) {}
 
     SignedUrlController(
-            SignedUrlTokens tokens, FileCatalog files, Downloads downloads, Thumbnails pictures, Settings settings) {
+            SignedUrlTokens tokens, FileCatalog files, Downloads downloads, Thumbnails thumbnails, Settings settings) {
         this.tokens = tokens;
         this.files = files;
         this.downloads = downloads;
-        this.pictures = pictures;
+        this.thumbnails = thumbnails;
         this.limits = settings.limits();
     }
 
     @PostMapping("/api/files/{id}/url")
-    Address sign(Caller caller, @PathVariable String id, HttpServletRequest request, HttpServletResponse response)
+    SignedUrl sign(Caller caller, @PathVariable String id, HttpServletRequest request, HttpServletResponse response)
             throws IOException {
         StoredFile file = files.get(caller.owner(), id);
         Params params = Params.read(request, limits, MEMBERS);
@@ -59,13 +59,13 @@ final class SignedUrlController {
                     "A signed address must expire. Give expires_in a span, such as 1h or 365d.");
         }
         DisplayOptions displayOptions = DisplayOptions.of(params);
-        if (displayOptions.box() != null) {
+        if (displayOptions.targetSize() != null) {
             Resizer.check(file);
         }
         // Rounded up, since exp is in whole seconds.
         Instant until = Instant.now().plus(lifetime).plusMillis(999).truncatedTo(ChronoUnit.SECONDS);
         response.setHeader("Cache-Control", "no-store");
-        return new Address(
+        return new SignedUrl(
                 caller.baseUrl() + "/d/"
                         + tokens.sign(caller.owner(), new SignedUrlTokens.Grant(file, until, displayOptions)),
                 until);
@@ -79,11 +79,11 @@ final class SignedUrlController {
             SignedUrlTokens.Grant grant = tokens.check(token);
             DownloadOptions downloadOptions =
                     new DownloadOptions(grant.displayOptions().inline(), grant.until());
-            TargetSize box = grant.displayOptions().box();
-            if (box == null) {
+            TargetSize targetSize = grant.displayOptions().targetSize();
+            if (targetSize == null) {
                 downloads.send(grant.file(), downloadOptions, request, response);
             } else {
-                pictures.send(grant.file(), box, downloadOptions, request, response);
+                thumbnails.send(grant.file(), targetSize, downloadOptions, request, response);
             }
         } catch (IOException | RuntimeException e) {
             response.setHeader("Cache-Control", "no-store");

@@ -59,7 +59,7 @@ class SsoFlowTest {
             new Sso.Begun(
                             http,
                             "partwise_sso_x=" + old.encode(),
-                            Staff.server().bean(Providers.class).flow("staff").address(old, false))
+                            Staff.server().bean(Providers.class).flow("staff").authorizationUrl(old, false))
                     .finish("flo", claims)
                     .expect(age < 600 ? 303 : 400);
         }

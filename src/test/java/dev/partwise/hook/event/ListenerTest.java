@@ -120,10 +120,10 @@ class ListenerTest {
                 .get();
         Listener listener = new Listener("it", (id, json) -> {}, spec);
 
-        assertThat(Stream.generate(() -> listener.pauseMillis(1)).limit(50).distinct())
+        assertThat(Stream.generate(() -> listener.backoffMillis(1)).limit(50).distinct())
                 .hasSizeGreaterThan(10)
                 .allMatch(pause -> pause >= 2000 && pause <= 3000);
-        assertThat(listener.pauseMillis(5000)).isBetween(2_500_000L, 3_600_000L);
+        assertThat(listener.backoffMillis(5000)).isBetween(2_500_000L, 3_600_000L);
         assertThat(spec.giveUpAfter()).isGreaterThan(Duration.ofDays(1));
     }
 

@@ -33,7 +33,7 @@ public final class Fuzzing {
         unlessRefused(() -> {
             SignedUrlTokens.Grant grant =
                     TOKENS.check(signed + "." + encode(new HmacUtils("HmacSHA256", SECRET).hmac(signed)));
-            TargetSize box = grant.displayOptions().box();
+            TargetSize box = grant.displayOptions().targetSize();
             assertThat(box == null || (box.width() > 0 && box.height() > 0)).isTrue();
         });
         unlessRefused(() -> assertThat(TOKENS.check(signed + "." + lines[1])).isNull());
