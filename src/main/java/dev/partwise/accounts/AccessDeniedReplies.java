@@ -16,7 +16,7 @@ import org.springframework.security.web.AuthenticationEntryPoint;
 import org.springframework.security.web.access.AccessDeniedHandler;
 import org.springframework.stereotype.Component;
 
-/** What those are told who are not logged in, or may not use a route. */
+/** Answers requests that are not logged in, or may not use a route. */
 @Component
 final class AccessDeniedReplies implements AuthenticationEntryPoint, AccessDeniedHandler {
     private final PublicUrl publicUrl;

@@ -19,7 +19,7 @@ import org.springframework.security.web.firewall.HttpFirewall;
 import org.springframework.security.web.servlet.util.matcher.PathPatternRequestMatcher;
 import org.springframework.security.web.util.matcher.RequestMatcher;
 
-/** Who may use which route. What is not listed needs an account with full rights. */
+/** Defines who may use which route. A route that is not listed needs an account with full rights. */
 @Configuration(proxyBeanMethods = false)
 final class AccessRules {
     private static final String[] READ_ROUTES = {
@@ -39,7 +39,7 @@ final class AccessRules {
     private static final RequestMatcher UPLOAD_LIST =
             PathPatternRequestMatcher.pathPattern(HttpMethod.GET, "/api/uploads");
 
-    /** These are the same for everyone. A link's password comes as Basic credentials, which are no account's. */
+    /** These routes ignore logins, because the Basic credentials sent to a link hold the link's password. */
     @Bean
     @Order(1)
     SecurityFilterChain anonymous(HttpSecurity http) {
@@ -83,7 +83,7 @@ final class AccessRules {
                         .hasAnyAuthority(UserPrincipal.READ, UserPrincipal.UPLOAD)
                         .requestMatchers(request -> DavMount.answers(request, "GET", "HEAD", "PROPFIND"))
                         .hasAuthority(UserPrincipal.READ)
-                        // A PUT that turns out to replace a file asks for more.
+                        // A PUT that turns out to replace a file needs a wider scope, which is checked later.
                         .requestMatchers(request -> DavMount.answers(request, "PUT", "MKCOL"))
                         .hasAuthority(UserPrincipal.UPLOAD)
                         .requestMatchers(HttpMethod.GET, "/actuator/prometheus")
@@ -121,7 +121,7 @@ final class AccessRules {
                         || request.getParameter("flowIdentifier") != null);
     }
 
-    /** OtherSites stands in for tokens against forgery, there are no sessions, and each reply sets its own headers. */
+    /** CrossOriginFilter replaces CSRF tokens, there are no sessions, and each response sets its own headers. */
     private static HttpSecurity withoutDefaults(HttpSecurity http) {
         return http.csrf(AbstractHttpConfigurer::disable)
                 .cors(AbstractHttpConfigurer::disable)
@@ -132,8 +132,8 @@ final class AccessRules {
     }
 
     /**
-     * The stock firewall refuses ordinary file names in paths and headers. It guards against rules and routes that read
-     * a path differently, and here both use the same parser.
+     * Disables Spring Security's firewall, which refuses ordinary file names in paths and headers. It guards against
+     * access rules and routes that parse a path differently, and here both use the same parser.
      */
     @Bean
     HttpFirewall firewall() {

@@ -10,10 +10,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * Someone who can log in.
  *
- * @param password the hash, or empty if it has none
- * @param passwordFromSetting every start sets the password to partwise.admin.password
+ * @param password the hash, or empty if the account has no password
+ * @param passwordFromSetting whether each server start sets the password to partwise.admin.password
  * @param used bytes of stored files and unfinished tus uploads
- * @param admin true for the account admin, and for those that single sign-on has made administrators
+ * @param admin true for the account admin, and for accounts that single sign-on has made administrators
  * @param sso null for an account with a password
  */
 public record Account(
@@ -27,7 +27,7 @@ public record Account(
         Instant createdAt,
         boolean admin,
         @Nullable Identity sso) {
-    /** Who someone is at an OpenID Connect provider. Unlike a name or a mail address, it never passes to another. */
+    /** Identifies a user at an OpenID Connect provider. Unlike a name or an email address, it is never reassigned. */
     public record Identity(String issuer, String subject) {}
 
     /** Published inside the write that removes an account. */

@@ -21,7 +21,7 @@ import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.servlet.ModelAndView;
 
-/** The page of one's own account, with its tokens and keys and, for the administrator, the other accounts. */
+/** The caller's account page, with tokens, signing keys and, for an administrator, the other accounts. */
 @Controller
 final class AccountPages {
     private static final int PAGE = 100;
@@ -79,7 +79,7 @@ final class AccountPages {
         return page;
     }
 
-    /** Shows the page at once, since the secret must not pass through an address. */
+    /** Renders the page instead of redirecting, because the secret must not appear in a URL. */
     @PostMapping("/account/tokens")
     ModelAndView createToken(Caller caller, HttpServletRequest request, HttpServletResponse response)
             throws IOException {

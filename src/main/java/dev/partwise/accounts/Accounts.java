@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.context.ApplicationEventPublisher;
 import org.springframework.stereotype.Component;
 
-/** The rows of accounts. */
+/** Stores accounts in the database. */
 @Component
 public final class Accounts {
     /** A subquery: the ids of all accounts. */
@@ -47,7 +47,7 @@ public final class Accounts {
         return Ids.isPlausible(id) ? find("a.id = ?", id) : Optional.empty();
     }
 
-    /** As {@link #byId}, for an upload's commit. */
+    /** Like {@link #byId}, but deferred for use in an upload's commit. */
     Lookup<Optional<Account>> lookUp(String id) {
         return db.lookup(Accounts::account, SELECT + " where a.id = ?", id);
     }
@@ -80,7 +80,7 @@ public final class Accounts {
         return paging.read(db, Accounts::account, Account::seq, SELECT + " where true");
     }
 
-    /** From name, password and quota. */
+    /** Creates an account from the parameters name, password and quota. */
     Account create(Params params) {
         String name = params.required("name");
         if (!isName(name)) {
@@ -97,9 +97,9 @@ public final class Accounts {
         return get(id);
     }
 
-    /** False if the name or the identity is taken. */
+    /** Returns false if the name or the identity is taken. */
     public boolean insert(String id, String name, String hash, @Nullable Long quota, Account.@Nullable Identity sso) {
-        // In the turn of those who list the accounts.
+        // Inserts run under the administrator's lock, so that paging through the accounts skips none.
         boolean added = db.updateFor(
                         Caller.ADMIN,
                         """
@@ -122,24 +122,24 @@ public final class Accounts {
         return added;
     }
 
-    /** Makes the administrator unless there is one. If no password is given, it prints a random one. */
+    /** Creates the account admin unless it exists. If no password is given, prints a random one. */
     public void addAdmin(String given) {
         String password = given.isEmpty() ? Ids.next() : given;
         if (byId(Caller.ADMIN).isEmpty()
                 && insert(Caller.ADMIN, "admin", Passwords.hash(password), null, null)
                 && given.isEmpty()) {
-            // Whatever the log level.
+            // Printed directly, so that no log level hides it.
             System.out.printf("%nThis is shown once. Log in as admin with the password: %s%n%n", password);
         }
     }
 
-    /** Sets password and quota, each if it is given. An empty password changes nothing, and an empty quota lifts it. */
+    /** Sets the password and the quota, if given. An empty password is ignored, and an empty quota means no limit. */
     Account change(Caller caller, String idOrName, Params params) {
         Account account = get(idOrName);
         String id = account.id();
         if (!params.text("password").isEmpty()) {
             account.requireChangeablePassword();
-            // It would outlast the rights that the provider gave.
+            // An administrator from single sign-on could otherwise keep access after the provider revokes it.
             if (account.builtIn() && !caller.owner().equals(id)) {
                 throw ErrorCode.FORBIDDEN.problem("Only admin can set the password of admin.");
             }
@@ -164,7 +164,7 @@ public final class Accounts {
         });
     }
 
-    /** Kept in the catalog for reset-password, which may be run without the server's settings. */
+    /** The flag is stored for the reset-password command, which may run without the server's settings. */
     void markAdminPassword(boolean fromSetting) {
         db.updateFor(
                 Caller.ADMIN,
@@ -173,13 +173,13 @@ public final class Accounts {
                 Caller.ADMIN);
     }
 
-    /** Within a write. */
+    /** Logs the account's browsers out. Must run inside a write. */
     public void endLogins(String id) {
         db.sql("delete from tokens where account = ? and expires_at is not null", id)
                 .update();
     }
 
-    /** Gives the administrator a new random password, and returns it. Null if there are no accounts. */
+    /** Gives admin a new random password and returns it, or returns null if there are no accounts. */
     public @Nullable String resetAdmin() {
         Account admin = byId(Caller.ADMIN).orElse(null);
         if (admin == null) {
@@ -196,7 +196,7 @@ public final class Accounts {
         return password;
     }
 
-    /** Its tokens go with it. Those who listen for the event see to its uploads and links. */
+    /** Removes the account and its tokens. Listeners of {@link Account.Removed} deal with its uploads and links. */
     void remove(String idOrName) {
         Account account = get(idOrName);
         if (account.builtIn()) {

@@ -17,7 +17,7 @@ import org.springframework.security.core.Authentication;
 import org.springframework.security.core.authority.AuthorityUtils;
 import org.springframework.security.core.context.SecurityContextHolder;
 
-/** Tells controllers and templates whom Spring Security has found. */
+/** Exposes the authenticated user to controllers and templates as request attributes. */
 final class CallerFilter implements Filter {
     private final PublicUrl publicUrl;
 

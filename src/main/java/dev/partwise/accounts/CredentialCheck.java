@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.security.core.Authentication;
 import org.springframework.stereotype.Component;
 
-/** Finds whose a name and password, or an API token, are. */
+/** Authenticates a name and password, or an API token. */
 @Component
 final class CredentialCheck {
     private final Accounts accounts;
@@ -30,9 +30,9 @@ final class CredentialCheck {
     }
 
     /**
-     * A wrong name is refused just as a wrong password is.
+     * An unknown name gets the same error as a wrong password.
      *
-     * @param resent whether a browser sends these by itself with every request
+     * @param resent whether a browser sends these credentials automatically with every request
      */
     Authentication authenticate(Credentials credentials, HttpServletRequest request, boolean resent) {
         String name = credentials.name();
@@ -69,7 +69,7 @@ final class CredentialCheck {
         return passwordLogin;
     }
 
-    /** Before an account with a password is made, which could then never be used. */
+    /** Refuses to create an account with a password while password login is off, since nobody could use it. */
     void requirePasswords() {
         if (!passwordLogin) {
             throw ErrorCode.FORBIDDEN.problem(
@@ -77,7 +77,7 @@ final class CredentialCheck {
         }
     }
 
-    /** From current_password and password. */
+    /** Changes the caller's password, from the parameters current_password and password. */
     Account changePassword(Caller caller, Params params, HttpServletRequest request) {
         Account account = accounts.get(caller.owner());
         account.requireChangeablePassword();

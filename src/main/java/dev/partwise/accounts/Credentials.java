@@ -12,12 +12,12 @@ import java.util.Base64;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An Authorization header. Spring Security's own reader takes Basic in one fixed charset, and clients use two.
+ * A parsed Authorization header. Spring Security's parser reads Basic in one fixed charset, but clients use two.
  *
  * @param name null for a bearer token
  */
 public record Credentials(@Nullable String name, String secret) {
-    /** Null if there is none of a scheme that we know. */
+    /** Returns null unless the request has Basic or Bearer credentials. */
     public static @Nullable Credentials of(HttpServletRequest request) {
         String[] header = requireNonNullElse(request.getHeader("Authorization"), "")
                 .strip()
@@ -33,7 +33,7 @@ public record Credentials(@Nullable String name, String secret) {
             String[] pair =
                     Charsets.guess(Base64.getDecoder().decode(header[1]), null).split(":", 2);
             String secret = pair.length < 2 ? "" : pair[1];
-            // Most WebDAV clients know only Basic, so there a token stands as the password, under any name.
+            // Most WebDAV clients support only Basic, so they may send a token as the password, with any name.
             return new Credentials(Tokens.isToken(secret) && DavMount.answers(request) ? null : pair[0], secret);
         } catch (IllegalArgumentException e) {
             throw unauthorized("The Basic credentials are not base64.", request);
@@ -46,7 +46,7 @@ public record Credentials(@Nullable String name, String secret) {
                 || ErrorReplies.isBrowser(request);
     }
 
-    /** A 401. Outside WebDAV it offers Basic to programs only, since a browser would open a dialog of its own. */
+    /** Builds a 401. Outside WebDAV it does not offer Basic to browsers, which would open their own login dialog. */
     public static Problem unauthorized(String detail, HttpServletRequest request) {
 
         return ErrorCode.UNAUTHORIZED

@@ -12,8 +12,8 @@ import org.springframework.security.core.context.SecurityContextHolder;
 import org.springframework.security.core.context.SecurityContextImpl;
 
 /**
- * Basic and Bearer credentials, which hold for one request and set no cookie. A proxy with a login of its own passes its
- * Authorization on with every request of a browser, so there wrong credentials count as none.
+ * Authenticates one request by its Basic or Bearer credentials, and sets no cookie. Wrong credentials from a browser
+ * are ignored, because a proxy with its own login forwards its Authorization header with every browser request.
  */
 final class HeaderLoginFilter implements Filter {
     private final CredentialCheck check;

@@ -13,7 +13,7 @@ import org.springframework.core.Ordered;
 import org.springframework.core.annotation.Order;
 import org.springframework.stereotype.Component;
 
-/** In local mode, refuses whoever may not be on this machine. */
+/** In local mode, refuses any request that might not come from this machine. */
 @Component
 @Order(Ordered.HIGHEST_PRECEDENCE + 4)
 final class LocalOnlyFilter extends HttpFilter {
@@ -45,7 +45,7 @@ final class LocalOnlyFilter extends HttpFilter {
         chain.doFilter(request, response);
     }
 
-    /** Another name for this machine is how a hostile page reaches it (DNS rebinding), and a proxy is how anyone does. */
+    /** Refuses other host names, which a hostile page could use (DNS rebinding), and proxies, which let anyone in. */
     private static void checkLocal(HttpServletRequest request) {
         String host = request.getHeader("Host");
         String address = request.getRemoteAddr();

@@ -16,7 +16,7 @@ import org.springframework.security.web.context.SecurityContextRepository;
 import org.springframework.stereotype.Component;
 import org.springframework.web.util.WebUtils;
 
-/** Keeps a browser logged in, on every node: a cookie names a row of the catalog. Any way to log in saves here. */
+/** Keeps a browser logged in on every node, with a cookie that refers to a database row. All logins use it. */
 @Component
 public final class LoginCookies implements SecurityContextRepository, LogoutHandler {
     private static final String COOKIE = "partwise_login";
@@ -29,7 +29,7 @@ public final class LoginCookies implements SecurityContextRepository, LogoutHand
         this.publicUrl = publicUrl;
     }
 
-    /** Spring Security defers this call until something asks who is there. */
+    /** Spring Security defers this call until something needs the authentication. */
     @Override
     @SuppressWarnings("deprecation")
     public SecurityContext loadContext(org.springframework.security.web.context.HttpRequestResponseHolder exchange) {

@@ -13,7 +13,7 @@ import org.slf4j.LoggerFactory;
 import org.springframework.boot.web.server.autoconfigure.ServerProperties;
 import org.springframework.stereotype.Component;
 
-/** Decides at the start whether logins are needed, and if so sees to it that the administrator has a password. */
+/** Decides at startup whether logins are needed, and if so ensures that admin has a password. */
 @Component
 public final class LoginMode {
     private static final Logger log = LoggerFactory.getLogger(LoginMode.class);

@@ -19,7 +19,7 @@ import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.servlet.ModelAndView;
 
-/** The login form. Spring Security's own filter would read it from the parameters, which here are the query's alone. */
+/** The login form. Spring Security's login filter reads request parameters, which here come only from the query. */
 @Controller
 public final class LoginPages {
     private final CredentialCheck credentials;
@@ -30,16 +30,16 @@ public final class LoginPages {
     private final Limits limits;
     private final SsoOptions ssoOptions;
 
-    /** The providers that the page offers beside its form. */
+    /** The single sign-on providers that the page shows beside its form. */
     public interface SsoOptions {
         List<SsoOption> all();
     }
 
     /**
-     * A way to log in elsewhere.
+     * One single sign-on provider on the login page.
      *
-     * @param path where it starts
-     * @param fault why it will not work now
+     * @param path where its login starts
+     * @param fault why a login would fail now, or null
      */
     public record SsoOption(String name, String path, @Nullable String fault) {}
 
@@ -93,7 +93,7 @@ public final class LoginPages {
         return Replies.seeOther(publicUrl.of(request) + localPath(path));
     }
 
-    /** A login only ever leads to a path of our own. */
+    /** Returns the path if it is on this server and otherwise "/", so that a login never redirects elsewhere. */
     public static String localPath(String path) {
         return path.matches("/(?![/\\\\])\\p{Graph}{0,2000}") ? path : "/";
     }

@@ -24,7 +24,7 @@ import org.springframework.security.crypto.bcrypt.BCryptPasswordEncoder;
 import org.springframework.security.crypto.password.PasswordEncoder;
 import org.springframework.stereotype.Component;
 
-/** Hashes passwords slowly, and checks them no faster than the limit on wrong ones allows. */
+/** Hashes passwords with bcrypt, checks them, and limits the rate of wrong attempts. */
 @Component
 public final class Passwords {
     private static final Duration WINDOW = Duration.ofMinutes(10);
@@ -37,21 +37,21 @@ public final class Passwords {
     private final Database db;
     private final String secret = Ids.next();
 
-    /** Spares a client that sends its password with every request. Keyed by the hash too, so a change ends it. */
+    /** Avoids bcrypt for clients that resend their password. The key includes the hash, so a change invalidates it. */
     private final Cache<String, Boolean> accepted =
             Caffeine.newBuilder().maximumSize(10_000).expireAfterWrite(WINDOW).build();
 
     private final Cache<String, Boolean> refused =
             Caffeine.newBuilder().maximumSize(10_000).expireAfterWrite(WINDOW).build();
 
-    /** One slow check at a time from an address, so that parallel guesses are each counted before the next. */
+    /** Allows one bcrypt check at a time per IP address, so that each guess is counted before the next is checked. */
     private final LoadingCache<String, ReentrantLock> locksByIp =
             Caffeine.newBuilder().weakValues().build(address -> new ReentrantLock());
 
     /**
      * A password to check.
      *
-     * @param resent a browser sends it by itself with every request, so that it counts as wrong only once
+     * @param resent whether a browser sends it automatically with every request. If so, it counts as wrong only once
      */
     public record Guess(String password, String remoteAddress, boolean resent) {
         @Override
@@ -64,7 +64,7 @@ public final class Passwords {
         this.db = db;
     }
 
-    /** For a form whose password is optional. */
+    /** Checks the length of a form's optional password. */
     public static Params requireMinLength(Params form) {
         if (!form.text("password").isEmpty()) {
             requireMinLength(form.text("password"));
@@ -72,7 +72,7 @@ public final class Passwords {
         return form;
     }
 
-    /** Returns a password that someone has chosen, or refuses it. */
+    /** Returns a newly chosen password, or refuses it if it is too short. */
     static String requireMinLength(String password) {
         if (password.codePointCount(0, password.length()) < MIN_LENGTH) {
             throw ErrorCode.INVALID_REQUEST.problem(
@@ -95,10 +95,10 @@ public final class Passwords {
     }
 
     /**
-     * Whether the password is right. Refuses with 429, right or wrong, after too many wrong ones.
+     * Returns whether the password is right. After too many wrong attempts it throws a 429, even for the right one.
      *
-     * @param subject the account or link that it is meant for
-     * @param hash null if there is no such subject, which takes just as long
+     * @param subject the account or link that the password is for
+     * @param hash null if there is no such subject. The check then takes just as long
      */
     public boolean check(String subject, Guess guess, @Nullable String hash) {
         String address = ClientAddress.of(guess.remoteAddress());

@@ -11,7 +11,7 @@ import dev.partwise.platform.settings.Sizes;
 import org.springframework.context.event.EventListener;
 import org.springframework.stereotype.Component;
 
-/** Holds each account to its quota. Every file counts in full, so that usage never shows what others hold. */
+/** Enforces account quotas. Duplicate content counts in full, so usage never reveals what other accounts store. */
 @Component
 public final class Quotas implements StorageLimit {
     private final Database db;
@@ -60,7 +60,7 @@ public final class Quotas implements StorageLimit {
         addUsed(db, sender.owner(), bytes);
     }
 
-    /** Within a write. It checks no quota. */
+    /** Adds to the used space without checking the quota. Must run inside a write. */
     public static void addUsed(Database db, String owner, long bytes) {
         if (bytes != 0) {
             db.queue("""

@@ -24,10 +24,10 @@ import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.context.event.EventListener;
 import org.springframework.stereotype.Component;
 
-/** The rows of the keys with which addresses are signed. Never cached, so that revoking works at once on every node. */
+/** Stores the keys for signed URLs. They are never cached, so revoking one works at once on every node. */
 @Component
 public final class SigningKeys implements SmartInitializingSingleton {
-    /** Makes PostgreSQL forget the secrets that were overwritten. */
+    /** Removes overwritten secrets from PostgreSQL's files. */
     public static final String VACUUM = "vacuum full signing_keys";
 
     private static final Logger log = LoggerFactory.getLogger(SigningKeys.class);
@@ -38,7 +38,7 @@ public final class SigningKeys implements SmartInitializingSingleton {
     private final Database db;
     private final Keyring keyring;
 
-    /** A key as the API shows it. The secret is there only when it is new. */
+    /** A key as the API shows it. The secret is included only when the key is created. */
     public record Key(
             @JsonIgnore long seq,
             String id,
@@ -48,7 +48,7 @@ public final class SigningKeys implements SmartInitializingSingleton {
             @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable
             String secret) {}
 
-    /** What signs, and whose files it opens. */
+    /** A key's secret, and the account whose files it can sign URLs for. */
     public record Secret(String keyId, String owner, String text) {
         @Override
         public String toString() {
@@ -61,14 +61,14 @@ public final class SigningKeys implements SmartInitializingSingleton {
         this.db = db;
     }
 
-    /** From name. */
+    /** Creates a key from the parameter name. */
     public Key create(String owner, Params params) {
         String name = params.label("name", "key");
         Secret secret = db.write(owner, () -> insert(owner, name, false));
         return new Key(0, secret.keyId(), name, get(owner, secret.keyId()).createdAt(), secret.text());
     }
 
-    /** The key with which the service signs for an account. After it is revoked there is a new one. */
+    /** Returns the key that the server itself signs with for an account, and creates one if there is none. */
     public Secret automatic(String owner) {
         return findAutomatic(owner)
                 .orElseGet(() -> db.write(
@@ -131,7 +131,7 @@ public final class SigningKeys implements SmartInitializingSingleton {
                 row.getLong("seq"), row.getString("id"), row.getString("name"), Rows.time(row, "created_at"), null);
     }
 
-    /** With a key, its id, a colon and the encrypted secret. That holds for this row's account alone. */
+    /** With encryption on, returns "KEY_ID:CIPHERTEXT". The ciphertext is bound to this row's id and owner. */
     private String stored(Secret secret) {
         MasterKey key = keyring.current();
         return key == null
@@ -157,13 +157,13 @@ public final class SigningKeys implements SmartInitializingSingleton {
         return new Secret(id, owner, new String(text, UTF_8));
     }
 
-    /** By then the keys are known to be the right ones. */
+    /** Runs late in startup, after the encryption keys have been verified. */
     @Override
     public void afterSingletonsInstantiated() {
         encryptAll();
     }
 
-    /** Puts every secret under the current key, if there is one. */
+    /** Encrypts every secret with the current encryption key, if there is one. */
     public void encryptAll() {
         MasterKey key = keyring.current();
         if (key == null) {

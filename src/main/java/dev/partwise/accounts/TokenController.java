@@ -22,7 +22,7 @@ import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.ResponseStatus;
 import org.springframework.web.bind.annotation.RestController;
 
-/** One's own tokens over the API. */
+/** The API for the caller's tokens. */
 @RestController
 final class TokenController {
     private final Tokens tokens;

@@ -19,7 +19,7 @@ import org.apache.commons.codec.digest.DigestUtils;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
-/** The rows of API tokens and of browsers' logins. A secret is 160 random bits, so a fast hash protects it. */
+/** Stores API tokens and browser logins. A secret has 160 random bits, so a fast hash is enough to protect it. */
 @Component
 final class Tokens {
     static final Duration LOGIN_LIFETIME = Duration.ofDays(14);
@@ -27,7 +27,7 @@ final class Tokens {
 
     private final Database db;
 
-    /** A token as the API shows it. The secret is there only when it is new. */
+    /** A token as the API shows it. The secret is included only when the token is created. */
     record Token(
             @JsonIgnore long seq,
             String id,
@@ -42,7 +42,7 @@ final class Tokens {
         this.db = db;
     }
 
-    /** From name and scope. */
+    /** Creates a token from the parameters name and scope. */
     Token create(String account, Params params) {
         String id = Ids.next();
         String name = params.label("name", "token");

@@ -21,7 +21,7 @@ import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.ResponseStatus;
 import org.springframework.web.bind.annotation.RestController;
 
-/** Accounts over the API: all of them for the administrator, and one's own. */
+/** The API for accounts. An administrator manages all of them, and other users their own. */
 @RestController
 final class UserController {
     private final Accounts accounts;

@@ -10,10 +10,10 @@ import org.springframework.security.core.GrantedAuthority;
 import org.springframework.security.core.authority.AuthorityUtils;
 
 /**
- * Who has been let in. Templates have it as {@code visitor}.
+ * An authenticated user. Templates see it as {@code visitor}.
  *
  * @param name null in local mode
- * @param token the id of the token or the login, if there is one
+ * @param token the id of the API token or browser login, or empty
  */
 public record UserPrincipal(String account, @Nullable String name, String scope, String token, boolean isAdmin) {
     static final String ATTRIBUTE = "visitor";
@@ -23,10 +23,10 @@ public record UserPrincipal(String account, @Nullable String name, String scope,
     static final String ALL = "all";
     static final String ADMINISTRATOR = "ROLE_ADMIN";
 
-    /** Everyone, in local mode. */
+    /** The user of every request in local mode. */
     static final UserPrincipal LOCAL = new UserPrincipal(Caller.ADMIN, null, ALL, "", true);
 
-    /** The scopes that its own covers, and for an administrator that role. */
+    /** Returns the scopes that this user's scope includes, plus the administrator's role if it applies. */
     List<GrantedAuthority> authorities() {
         List<String> names = new ArrayList<>(
                 switch (scope) {

@@ -1,4 +1,4 @@
-/** Who may do what: local mode, accounts, tokens, quotas, and the refusal of other sites' requests. */
+/** Authentication and access control: local mode, accounts, tokens, signing keys and quotas. */
 @NullMarked
 package dev.partwise.accounts;
 

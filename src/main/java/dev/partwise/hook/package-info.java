@@ -1,4 +1,4 @@
-/** The operator's ways into the service: request hooks, gates, events and mail. */
+/** Extension points for operators: request and response hooks, gates, events and mail. */
 @NullMarked
 package dev.partwise.hook;
 

@@ -13,7 +13,7 @@ import tools.jackson.databind.json.JsonMapper;
 /**
  * A link through which people send files to its owner. The API and the docs call it a request link.
  *
- * @param givenTitle empty if it was given none
+ * @param givenTitle empty if the owner set no title
  */
 public record FileRequest(
         LinkAccess access,
@@ -26,13 +26,13 @@ public record FileRequest(
         Usage used)
         implements Link {
     /**
-     * What it has taken, deleted or not.
+     * What the link has received, including files that were deleted since.
      *
-     * @param heldBytes the bytes, and those that unfinished uploads have received
+     * @param heldBytes the same as bytes, plus what unfinished uploads have received
      */
     public record Usage(long files, long bytes, long heldBytes) {}
 
-    /** Published once one is revoked. */
+    /** Published after a request link is revoked. */
     public record Revoked(String owner, String id) {}
 
     @Override
@@ -46,8 +46,8 @@ public record FileRequest(
     }
 
     /**
-     * Where a file goes that a sender has sent with this path. A link that names no folder has one of its own, so that
-     * a sender cannot choose one of the owner's.
+     * Returns the path under which a sender's file is stored. A link without a folder gets its own, so that a sender
+     * cannot choose one of the owner's folders.
      */
     public String pathFor(String path, Map<String, List<String>> fields, String uploadId, Instant now) {
         if (rules.folder() != null) {
@@ -57,7 +57,7 @@ public record FileRequest(
         return FilePaths.clean(FolderPattern.RECEIVED + "/" + name + "/" + path);
     }
 
-    /** The questions that a sender gets. A fixed field has answered its own. */
+    /** Returns the questions shown to a sender: all except those that a fixed field answers. */
     public List<Question> openQuestions() {
         return questionnaire.questions().stream()
                 .filter(question -> !rules.fields().containsKey(question.name()))

@@ -23,10 +23,10 @@ public record FolderPattern(String pattern) {
 
     private static final String TOP = "/";
 
-    /** What holds the folders of links that name none. */
+    /** The parent of the folders of links that have no folder pattern. */
     public static final String RECEIVED = "Received";
 
-    /** Returns the pattern, or refuses it. */
+    /** Returns the pattern, or throws a 400 if it is invalid. */
     static String checked(String pattern) {
         if (pattern.equals(TOP)) {
             return pattern;
@@ -45,7 +45,7 @@ public record FolderPattern(String pattern) {
         return pattern;
     }
 
-    /** The fields that it names. */
+    /** Returns the names in the pattern's {field.NAME} placeholders. */
     public List<String> fields() {
         return PLACEHOLDER
                 .matcher(pattern)
@@ -55,7 +55,7 @@ public record FolderPattern(String pattern) {
                 .toList();
     }
 
-    /** The path of a file within the folder. */
+    /** Fills in the placeholders and appends the file's path. */
     public String pathFor(String path, Map<String, List<String>> fields, String uploadId, Instant now) {
         String folder = PLACEHOLDER
                 .matcher(pattern)
@@ -72,7 +72,7 @@ public record FolderPattern(String pattern) {
         return FilePaths.clean(folder.replaceFirst("^(/?[A-Za-z]):(?=/|$)", "$1_") + "/" + path);
     }
 
-    /** Any text as the name of one folder. */
+    /** Turns any text into a valid name for one folder. */
     public static String segment(String value) {
         String text = value.strip();
         String name = FilePaths.shorten(

@@ -6,22 +6,22 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** A URL for people with no account: a {@link Share} is a way out, and a {@link FileRequest} a way in. */
+/** A URL for people without an account: a {@link Share} to download, or a {@link FileRequest} to upload. */
 public sealed interface Link permits Share, FileRequest {
     LinkAccess access();
 
     String title();
 
-    /** Of its page, from the service's root. */
+    /** The path of the link's page, relative to the server's base URL. */
     String path();
 
     /** Whether it has reached its limit of downloads, files or bytes. */
     boolean isSpent();
 
-    /** Refuses with 410 if it has been revoked, has expired or is spent. */
+    /** Throws a 410 if the link has been revoked, has expired or has reached its limit. */
     void checkActive();
 
-    /** As the API shows it. */
+    /** Returns the link as the API shows it. */
     Map<String, @Nullable Object> view(String baseUrl);
 
     default String id() {
@@ -40,7 +40,7 @@ public sealed interface Link permits Share, FileRequest {
         return access().isExpired();
     }
 
-    /** As {@link #checkActive}, but it lets a spent link through, for what was begun while it was active. */
+    /** Like {@link #checkActive}, but ignores the limit, so that a transfer that has begun can finish. */
     default void checkOpen() {
         if (access().revoked()) {
             throw withdrawn();
@@ -50,7 +50,7 @@ public sealed interface Link permits Share, FileRequest {
         }
     }
 
-    /** The members that the views of both kinds begin with. */
+    /** Returns the JSON members that both kinds of link have. */
     default Map<String, @Nullable Object> commonView(String baseUrl) {
         Map<String, @Nullable Object> view = new LinkedHashMap<>();
         view.put("id", id());

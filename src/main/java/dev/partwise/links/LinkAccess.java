@@ -7,7 +7,7 @@ import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What both kinds of link have: an owner, a token, a password and an end.
+ * What both kinds of link have: an owner, a token, a password and an expiry time.
  *
  * @param password the hash
  */

@@ -21,7 +21,7 @@ import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.ResponseStatus;
 import org.springframework.web.bind.annotation.RestController;
 
-/** One's own links over the API. */
+/** The API for the caller's links. */
 @RestController
 final class LinkController {
     private final Links links;

@@ -23,7 +23,7 @@ import org.springframework.stereotype.Component;
 import org.springframework.web.servlet.ModelAndView;
 import org.springframework.web.util.WebUtils;
 
-/** The password of a link. Programs send it as Basic credentials; a browser types it once and gets a cookie. */
+/** Checks link passwords. Programs send Basic credentials. A browser user types it once and gets a cookie. */
 @Component
 public final class LinkPasswords {
     private static final String COOKIE = "partwise_share";
@@ -44,12 +44,12 @@ public final class LinkPasswords {
         this.publicUrl = publicUrl;
     }
 
-    /** The page that asks for the password. A request link's own address takes uploads, so its form goes elsewhere. */
+    /** The password page. A POST to a request link's own URL is an upload, so its form posts to /unlock. */
     public static ModelAndView form(Link link) {
         return new ModelAndView("locked", "action", link.path() + (link instanceof Share ? "" : "/unlock"));
     }
 
-    /** Answers that form: with the cookie and the way to the link's page, or with the form and what was wrong. */
+    /** Handles the password form: sets the cookie and redirects to the link, or shows the form with the error. */
     public ModelAndView unlock(Link link, HttpServletRequest request, HttpServletResponse response) throws IOException {
         try {
             String password = Params.read(request, limits, "password").text("password");
@@ -67,7 +67,7 @@ public final class LinkPasswords {
         }
     }
 
-    /** Refuses a wrong password. False if none was given. */
+    /** Returns false if no password was sent. A wrong one throws a 401, unless it comes from a browser. */
     public boolean isUnlocked(Link link, HttpServletRequest request) {
         if (link.access().password() == null) {
             return true;
@@ -106,7 +106,7 @@ public final class LinkPasswords {
         return Credentials.unauthorized("The password is wrong.", request);
     }
 
-    /** Signed with the salted hash, which every node has and no client does. */
+    /** The HMAC key is the salted password hash, which every node has and no client does. */
     private static String cookieValue(Link link, long expiry) {
         return expiry + "-"
                 + new HmacUtils(

@@ -8,10 +8,10 @@ import org.springframework.jdbc.core.RowMapper;
 import org.springframework.web.servlet.HandlerMapping;
 
 /**
- * One of the two kinds of row in the table of links, and how it is read.
+ * One of the two kinds of row in the links table, with the query that reads it.
  *
- * @param name as it is stored
- * @param select has one question mark, for the present time
+ * @param name the value of the column kind
+ * @param select has one parameter, the current time
  */
 public record LinkType<T extends Link>(String name, String select, RowMapper<T> mapper) {
     public static final LinkType<Share> SHARE = new LinkType<>(

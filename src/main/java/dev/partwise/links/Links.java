@@ -18,7 +18,7 @@ import org.springframework.context.ApplicationEventPublisher;
 import org.springframework.context.event.EventListener;
 import org.springframework.stereotype.Component;
 
-/** The rows of links. */
+/** Finds, lists and revokes links of both kinds. */
 @Component
 public final class Links {
 
@@ -32,7 +32,7 @@ public final class Links {
         this.events = events;
     }
 
-    /** Its hash, which is slow to make. */
+    /** Returns the hash of the parameter password, or null if it is empty. Hashing is slow. */
     static @Nullable String password(Params params) {
         return params.text("password").isEmpty() ? null : Passwords.hash(params.text("password"));
     }
@@ -41,14 +41,14 @@ public final class Links {
         return lifetime == null ? null : System.currentTimeMillis() + lifetime.toMillis();
     }
 
-    /** Refuses with 410 a link that has been revoked or has expired. */
+    /** Finds a link, and throws a 410 if it has been revoked or has expired. */
     public <T extends Link> T open(LinkType<T> type, String token) {
         T link = byToken(type, token);
         link.checkOpen();
         return link;
     }
 
-    /** The same, and also one that is spent. */
+    /** Like {@link #open}, but also refuses a link that has reached its limit. */
     public <T extends Link> T active(LinkType<T> type, String token) {
         T link = byToken(type, token);
         link.checkActive();
@@ -79,7 +79,7 @@ public final class Links {
         return findOwn(type, caller, id).orElseThrow(Links::missing);
     }
 
-    /** As {@link #byId}, for an upload's commit. */
+    /** Like {@link #byId}, but deferred for use in an upload's commit. */
     public <T extends Link> Lookup<T> lookUp(LinkType<T> type, String id) {
         return db.lookup(type.mapper(), select(type, "id"), System.currentTimeMillis(), type.name(), id)
                 .map(link -> link.orElseThrow(Links::missing));
@@ -112,7 +112,7 @@ public final class Links {
                 type.name());
     }
 
-    /** The row stays, so that the link's holder is told what happened to it. */
+    /** The row stays, so that people who open the link are told that it was revoked. */
     public void revoke(LinkType<?> type, Caller caller, String id) {
         db.updateFor(
                 caller.owner(),
@@ -123,14 +123,14 @@ public final class Links {
         }
     }
 
-    /** For what was begun earlier and is still going on. */
+    /** Lets a running download stop once its link is revoked. */
     public void checkNotRevoked(Share link) {
         if (db.exists("select 1 from links where id = ? and revoked = 1", link.id())) {
             throw Link.withdrawn();
         }
     }
 
-    /** Their uploads stay, and still name them. */
+    /** The uploads of these links stay, and still refer to them. */
     @EventListener(SweepEvent.class)
     public void removeExpiredUnlisted() {
         String expired = "select seq from links where listed = 0 and expires_at <= ? limit ";

@@ -18,10 +18,10 @@ import tools.jackson.databind.JsonNode;
 public record Question(String name, String label, String type, boolean required, List<String> choices) {
     static final List<String> TYPES = List.of("text", "long_text", "email", "choice", "checkbox");
 
-    /** Every way in can carry such a name: a key of tus has no blank or comma. */
+    /** Names that every upload protocol can carry. A tus metadata key cannot contain a space or a comma. */
     private static final Pattern NAME = Pattern.compile("[\\p{L}\\p{N}][\\p{L}\\p{M}\\p{N}_.-]{0,63}");
 
-    /** Protocols take fields of these names for themselves. */
+    /** Field names that upload protocols use themselves. */
     private static final Pattern RESERVED = Pattern.compile(
             "filename|relativePath|hold|base64_file|dz(uuid|chunk|total).*|(resumable|flow)(Identifier|Chunk|Total|Current|Filename|RelativePath|Type).*");
 
@@ -67,7 +67,7 @@ public record Question(String name, String label, String type, boolean required,
         return NAME.matcher(name).matches() && !RESERVED.matcher(name).matches();
     }
 
-    /** Refuses a missing, blank or wrong answer, and several that differ. Returns the one answer, if there is one. */
+    /** Returns the answer, if any. Refuses an invalid one, a missing required one, and several that differ. */
     public Optional<String> check(List<String> values) {
         if (values.isEmpty()) {
             checkOne("");
@@ -103,7 +103,7 @@ public record Question(String name, String label, String type, boolean required,
         }
     }
 
-    /** The answer among an upload's fields as people read it, or "". */
+    /** Returns this question's answer from an upload's fields, formatted for display, or "". */
     public String answerIn(Map<String, List<String>> fields) {
         String answer = String.join("\n", fields.getOrDefault(name, List.of())).strip();
         if (type.equals("checkbox")

@@ -12,10 +12,11 @@ import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 
 /**
- * What a request link says to its senders, asks of them, and whom it tells. The catalog holds it as JSON under these names.
+ * A request link's description, questions and mail recipients. The component names are stored as JSON.
  *
- * @param recipients the member notify
- * @param baseUrl where the owner reached the service when naming them. A sender's Host must not get into a mail
+ * @param recipients the API's member notify
+ * @param baseUrl the server's URL as the owner used it when setting the recipients. Mails use it, because a sender's
+ *     Host header cannot be trusted
  */
 public record Questionnaire(
         @Nullable String description, List<Question> questions, List<String> recipients, String baseUrl) {
@@ -26,11 +27,11 @@ public record Questionnaire(
     private static final int MAX_QUESTIONS = 50;
     private static final int MAX_RECIPIENTS = 20;
 
-    /** Nothing but the address, so that it means the same to every mail server. */
+    /** A bare email address, which every mail server reads the same way. */
     private static final Pattern EMAIL =
             Pattern.compile("(?=.{3,254}$)[\\w'+=&#-]++(?:\\.[\\w'+=&#-]++)*+@[A-Za-z0-9-]++(?:\\.[A-Za-z0-9-]++)*+");
 
-    /** With the members that are given in place of its own. */
+    /** Returns a copy in which the given parameters replace the current values. */
     Questionnaire with(Params params, Caller owner) {
         List<String> newRecipients = params.has("notify") ? readRecipients(params.list("notify")) : recipients;
         return new Questionnaire(

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 import tools.jackson.databind.json.JsonMapper;
 
-/** Makes and changes request links. */
+/** Creates and changes request links. */
 @Component
 public final class RequestLinks {
 
@@ -65,7 +65,7 @@ public final class RequestLinks {
         return links.byId(LinkType.REQUEST, id);
     }
 
-    /** Members that are left out stay. An expired or spent link works again once its limits allow. */
+    /** Omitted parameters keep their values. An expired or used-up link works again once its limits allow it. */
     public FileRequest change(Caller caller, String id, Params params) {
         checkMail(params);
         String password = Links.password(params);

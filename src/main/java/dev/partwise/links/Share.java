@@ -13,8 +13,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * A link from which an upload, some files or a folder can be downloaded.
  *
- * @param access it ends no later than its upload
- * @param orphaned what it shares is gone
+ * @param access its expiry time is no later than that of the shared upload
+ * @param orphaned whether the shared files or folder no longer exist
  */
 public record Share(
         LinkAccess access,
@@ -24,10 +24,10 @@ public record Share(
         long downloads,
         boolean orphaned) implements Link {
     /**
-     * What it gives: an upload, some files, or a folder as it is at the time.
+     * What is shared: an upload, some files, or the current contents of a folder.
      *
-     * @param folder the id of its entry
-     * @param folderPath null once that is gone
+     * @param folder the id of the folder's entry
+     * @param folderPath null once the folder is gone
      */
     public record Subject(
             @Nullable String uploadId,

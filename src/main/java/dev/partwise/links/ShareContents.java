@@ -11,7 +11,7 @@ import java.util.Map;
 import java.util.Optional;
 import org.springframework.stereotype.Component;
 
-/** The rows that say which files a share link names. */
+/** Reads which files a share of selected files contains. */
 @Component
 public final class ShareContents {
     private final Database db;
@@ -22,7 +22,7 @@ public final class ShareContents {
         this.files = files;
     }
 
-    /** The files of a link to chosen ones that are still stored, each under the path that it had when it was shared. */
+    /** Returns the selected files that are still stored, each with the path it had when it was shared. */
     public List<StoredFile> chosen(Share share) {
         Map<String, String> paths = new HashMap<>();
         db.sql("select file_id, path from shared_files where link_id = ? and path is not null", share.id())
@@ -34,7 +34,7 @@ public final class ShareContents {
                 .toList();
     }
 
-    /** The same for one of them. */
+    /** The same for one file. */
     public Optional<StoredFile> chosen(Share share, String fileId) {
         return files.find(share.owner(), fileId)
                 .flatMap(file -> db.sql(
@@ -46,8 +46,9 @@ public final class ShareContents {
     }
 
     /**
-     * Within a write, before uploads that expire by that time are kept for longer: outsiders do not get that time too. A link
-     * to such an upload ends when it would have, and a link to files loses those that have expired.
+     * Keeps shares from lasting longer when uploads that expire before {@code until} are extended. A share of such an
+     * upload keeps the upload's present expiry time, and a share of files loses those that have expired. Must run
+     * inside a write, before the uploads are extended.
      */
     public static void freezeExpiryTimes(Database db, Instant now, Instant until) {
         db.sql(

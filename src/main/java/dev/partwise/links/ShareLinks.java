@@ -26,7 +26,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
-/** Makes share links: to an upload, to some files, or to a folder. */
+/** Creates share links to an upload, to some files, or to a folder. */
 @Component
 public final class ShareLinks implements ShareOnUpload {
     private static final List<String> SUBJECTS = List.of("upload_id", "file_ids", "folder");
@@ -136,7 +136,7 @@ public final class ShareLinks implements ShareOnUpload {
         });
     }
 
-    /** The folder is kept, so that the link outlives a moment in which it is empty. */
+    /** The folder is marked to be kept, so that the link survives if the folder is empty for a while. */
     private void shareFolder(String id, String owner, String path, Restrictions restrictions) {
         if (path.isEmpty()) {
             throw ErrorCode.INVALID_REQUEST.problem("The top folder cannot be shared. Name a folder in it.");
@@ -144,7 +144,7 @@ public final class ShareLinks implements ShareOnUpload {
         tree.write(owner, () -> {
             Item folder = tree.folder(owner, path);
             entries.keep(folder.entry().id());
-            // An upload's time is that of before its gates, which may have taken a while.
+            // An upload's timestamp is taken before its gates run, so look back further than the undo time.
             uploads.takeOver(
                     subtrees
                             .uploadsSince(folder.entry(), Instant.now().minus(FileRemover.UNDO_TIME.multipliedBy(2)))

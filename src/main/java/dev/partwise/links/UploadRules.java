@@ -17,9 +17,9 @@ import org.springframework.web.util.UriComponentsBuilder;
 import tools.jackson.databind.JsonNode;
 
 /**
- * The rules of a request link. The catalog holds them as JSON under these names.
+ * The rules of a request link. The component names are stored as JSON.
  *
- * @param keepFor a span, as it was given
+ * @param keepFor a duration, as it was given
  */
 public record UploadRules(
         @Nullable String folder,
@@ -43,7 +43,7 @@ public record UploadRules(
 
     private static final int MAX_URL_LENGTH = 2000;
 
-    /** With the members that are given in place of its own. */
+    /** Returns a copy in which the given parameters replace the current values. */
     UploadRules with(Params params) {
         return new UploadRules(
                 params.has("folder") ? readFolder(params.text("folder").strip()) : folder,
@@ -124,7 +124,7 @@ public record UploadRules(
                 + ". Give a whole address such as https://app.example.org/done.");
     }
 
-    /** Where the sender of a form goes once it is stored. */
+    /** Returns the URL to redirect a browser to after its upload is stored, if the link has one. */
     public Optional<String> redirectFor(String uploadId) {
         return Optional.ofNullable(redirect)
                 .map(url -> UriComponentsBuilder.fromUriString(url)

@@ -1,4 +1,4 @@
-/** Links for people without an account, as their owner makes and lists them. */
+/** Creates, stores and lists links for people without an account. */
 @NullMarked
 package dev.partwise.links;
 

@@ -18,7 +18,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.stereotype.Component;
 
-/** One note for each account, with its name. The administrator's shows that there were accounts. */
+/** Keeps a note with each account's name in the blob store. The note for admin shows that accounts were in use. */
 @Component
 public final class AccountNotes {
     private static final Logger log = LoggerFactory.getLogger(AccountNotes.class);
@@ -36,7 +36,7 @@ public final class AccountNotes {
         this.notes = blobs.inventory().notes();
     }
 
-    /** After an account was made or removed. What fails is left for {@link #retry}. */
+    /** Updates the note after an account was created or removed. A failure is left for {@link #retry}. */
     public void changed(String id) {
         outdated.remove(id);
         try {
@@ -56,7 +56,7 @@ public final class AccountNotes {
         List.copyOf(outdated).forEach(this::changed);
     }
 
-    /** Removes none: the catalog may be the one that lacks an account. */
+    /** Writes missing notes. It deletes none, because the database may be the side that is out of date. */
     public void addMissing() throws IOException {
         Set<String> present = Set.copyOf(notes.names(PREFIX));
         for (Map.Entry<String, String> account : listed()) {
@@ -66,7 +66,7 @@ public final class AccountNotes {
         }
     }
 
-    /** The id and the name of each account in the catalog, oldest first. */
+    /** Returns the id and name of each account in the database, oldest first. */
     public List<Map.Entry<String, String>> listed() {
         return db.sql("select id, name from accounts order by seq")
                 .query((row, n) -> Map.entry(row.getString(1), row.getString(2)))
@@ -82,12 +82,12 @@ public final class AccountNotes {
         return !notes.names(PREFIX).isEmpty();
     }
 
-    /** For files of which nobody can tell whether a login guarded them. */
+    /** Records that accounts were in use, for files that may or may not have been protected by a login. */
     void assumeAccounts() throws IOException {
         put(Caller.ADMIN, "admin");
     }
 
-    /** The id itself if neither the catalog nor a note has the name. */
+    /** Returns the account's name from the database or its note, or the id if neither has it. */
     public String nameOf(String id) throws IOException {
         Optional<String> known = nameInDatabase(id);
         if (known.isPresent()) {
@@ -100,7 +100,6 @@ public final class AccountNotes {
         }
     }
 
-    /** The name of an account that the catalog has. */
     public Optional<String> nameInDatabase(String id) {
         return db.sql("select name from accounts where id = ?", id)
                 .query((row, n) -> row.getString(1))

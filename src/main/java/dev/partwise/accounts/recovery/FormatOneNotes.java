@@ -27,8 +27,9 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
 /**
- * Format 1's blobs have no labels, and only its catalog can tell a file from a piece. So each catalog is asked once, and
- * its answer is a note: a line "KEY SHA256 TIME" for each file, and "KEY" for each piece or deleted content.
+ * Blobs of storage format 1 have no labels, so only the database can tell a file from a piece of an upload. This class
+ * copies that knowledge into a note, once for each database. The note has a line "KEY SHA256 TIME" for each file, and
+ * "KEY" for each piece or deleted blob.
  */
 @Component
 public final class FormatOneNotes {
@@ -39,8 +40,8 @@ public final class FormatOneNotes {
             "length(blob_key) = 32 and replace(replace(blob_key, '-', ''), '_', '') = blob_key";
 
     /**
-     * The catalog's proof that it has been asked: an ended run with which no key can begin. What it lists later may be
-     * a recovered piece.
+     * A dummy process id, with which no blob key can begin. Its row records that this database has written its note. A
+     * second note would be wrong, because a file that the database lists later may be a recovered piece.
      */
     private static final String DONE_MARKER = "format-1";
 
@@ -50,7 +51,7 @@ public final class FormatOneNotes {
     private final AccountNotes accounts;
 
     public interface Reader {
-        /** The label is null for what was no stored file. */
+        /** The label is null if the blob was not a stored file. */
         void line(String key, @Nullable BlobLabel label) throws IOException;
     }
 
@@ -61,7 +62,7 @@ public final class FormatOneNotes {
         this.accounts = accounts;
     }
 
-    /** Does nothing the second time for one catalog, and replaces no other catalog's note. */
+    /** Writes the note unless this database has already done so. Notes from other databases stay. */
     public void write() throws IOException {
         if (Runs.exists(db, DONE_MARKER)) {
             return;
@@ -69,7 +70,7 @@ public final class FormatOneNotes {
         List<String> otherKeys = new ArrayList<>(catalog.discarded(FORMAT_ONE_KEY));
         new SegmentBlobs(db).where(FORMAT_ONE_KEY).forEach(segment -> otherKeys.add(segment.key()));
         if (catalog.any(FORMAT_ONE_KEY) || !otherKeys.isEmpty()) {
-            // First, since a note of this kind without theirs says that there were none.
+            // These come first, because a format 1 note without account notes means that there were no accounts.
             accounts.addMissing();
             inventory.notes().put(PREFIX + Ids.next(), out -> writeLines(otherKeys, out));
         } else if (!accounts.hadAccounts() && inventory.notes().names(PREFIX).isEmpty() && storeHasUnprovenBlobs()) {

@@ -10,7 +10,7 @@ import org.slf4j.LoggerFactory;
 import org.springframework.context.event.EventListener;
 import org.springframework.stereotype.Component;
 
-/** Writes the notes that are due as the server starts, and with each sweep until the store has taken them. */
+/** Writes missing recovery notes at startup, and retries at each sweep until the blob store accepts them. */
 @Component
 public final class RecoveryNoteWriter {
     private static final Logger log = LoggerFactory.getLogger(RecoveryNoteWriter.class);
@@ -41,7 +41,10 @@ public final class RecoveryNoteWriter {
         }
     }
 
-    /** For a catalog without accounts. If the store does not answer, only one that lists uploads is believed. */
+    /**
+     * For a database without accounts, returns whether the blob store shows that there were some. If the store fails,
+     * the database is trusted only if it lists uploads.
+     */
     public boolean hadAccounts() {
         try {
             formatOne.write();

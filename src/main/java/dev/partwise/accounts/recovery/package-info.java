@@ -1,4 +1,4 @@
-/** The notes that tell whose files a blob store holds, for the day when its catalog is lost. */
+/** Notes in the blob store that say who owns its files, for recovery after the database is lost. */
 @NullMarked
 package dev.partwise.accounts.recovery;
 

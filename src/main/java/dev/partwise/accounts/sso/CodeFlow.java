@@ -48,10 +48,10 @@ import org.springframework.web.client.RestClientException;
 import org.springframework.web.client.RestTemplate;
 
 /**
- * The authorization code flow with one provider. Spring Security makes the requests and checks the tokens. Its filters
- * are not used: they want sessions, and a provider that answers during the start.
+ * The authorization code flow with one provider. Spring Security sends the requests and checks the tokens. Its filters
+ * are not used, because they need sessions and a provider that is reachable at startup.
  */
-@SuppressWarnings("removal") // Spring Security takes nothing but a RestTemplate for the user info.
+@SuppressWarnings("removal") // Spring Security accepts only a RestTemplate for the user info.
 final class CodeFlow {
     private static final Logger log = LoggerFactory.getLogger(CodeFlow.class);
     private static final Duration DISCOVERY_TIMEOUT = Duration.ofSeconds(3);
@@ -82,7 +82,7 @@ final class CodeFlow {
         DefaultOAuth2UserService fetcher = new DefaultOAuth2UserService();
         fetcher.setRestOperations(http);
         userInfo.setOauth2UserService(fetcher);
-        // The user info is asked for afterwards, since a login may do without it.
+        // The user info is fetched separately, because a login may succeed without it.
         this.authenticator = new OidcAuthorizationCodeAuthenticationProvider(
                 tokens, request -> new DefaultOidcUser(List.of(), request.getIdToken()));
         authenticator.setJwtDecoderFactory(this::decoder);
@@ -94,7 +94,7 @@ final class CodeFlow {
         return requests;
     }
 
-    /** A new one for each login, which so sees the provider's current keys. */
+    /** Each login gets a new decoder, so that it sees the provider's current keys. */
     private JwtDecoder decoder(ClientRegistration registration) {
         URI keys = URI.create(requireNonNull(registration.getProviderDetails().getJwkSetUri()));
         NimbusJwtDecoder decoder = new NimbusJwtDecoder(new IdTokenProcessor(
@@ -117,9 +117,9 @@ final class CodeFlow {
     }
 
     /**
-     * Where to send the browser.
+     * Returns the provider's URL to send the browser to.
      *
-     * @param afresh the provider is to ask who it is, even if it knows
+     * @param forceLogin makes the provider ask for a login even if the user has a session there
      */
     String authorizationUrl(LoginAttempt attempt, boolean forceLogin) {
         return request(discovery.registration(), attempt)
@@ -146,7 +146,7 @@ final class CodeFlow {
                         "S256"));
     }
 
-    /** Trades the code for tokens, which are checked and then forgotten. */
+    /** Exchanges the code for tokens, which are checked and not stored. */
     SsoUser redeem(LoginAttempt attempt, String code) {
         ClientRegistration registration = discovery.registration();
         OAuth2AuthorizationRequest request = request(registration, attempt).build();
@@ -173,7 +173,7 @@ final class CodeFlow {
         return withUserInfo(login, subject, code);
     }
 
-    /** User info that cannot be had is left out. One about another subject stops the login. */
+    /** Adds the user info if it can be fetched. User info about another subject fails the login. */
     private SsoUser withUserInfo(OidcUserRequest login, String subject, String code) {
         Map<String, Object> idToken = login.getIdToken().getClaims();
         try {
@@ -199,7 +199,7 @@ final class CodeFlow {
         }
     }
 
-    /** For the log, less any secret that the provider has echoed. */
+    /** Returns the failure's message for the log, without any secret that the provider has echoed. */
     private String withoutSecrets(RuntimeException failure, String... secrets) {
         String cause = String.valueOf(failure.getMessage()).replaceAll("eyJ[\\w.-]+", "[hidden]");
         for (String secret : ArrayUtils.add(secrets, provider.client().clientSecret())) {
@@ -208,7 +208,7 @@ final class CodeFlow {
         return Problem.quote(cause, 500);
     }
 
-    /** The whole cause goes to the log alone. */
+    /** Logs the full cause, and returns an error that is safe to show to the user. */
     private Problem loginFailure(RuntimeException failure, String code) {
         log.warn("A login with {} failed: {}", provider.id(), withoutSecrets(failure, code));
         var rejected = ExceptionUtils.throwableOfType(failure, IdTokenProcessor.Rejected.class);

@@ -25,7 +25,7 @@ import org.springframework.web.client.ResourceAccessException;
 import org.springframework.web.client.RestClient;
 import org.springframework.web.client.RestClientResponseException;
 
-/** Asks a provider for its addresses when they are wanted, and again once the answer is stale, so that an outage shows. */
+/** Fetches a provider's endpoints on demand. The result is cached only briefly, so that an outage is noticed. */
 final class Discovery {
     private static final Logger log = LoggerFactory.getLogger(Discovery.class);
     private static final Duration AFTER_SUCCESS = Duration.ofSeconds(5);
@@ -47,7 +47,7 @@ final class Discovery {
         this.http = RestClient.builder().requestFactory(requests).build();
     }
 
-    /** Refuses with 503 and the cause while the provider cannot be used. */
+    /** Throws a 503 with the cause while the provider cannot be used. */
     ClientRegistration registration() {
         Result result = result();
         if (result.registration() == null) {
@@ -58,7 +58,7 @@ final class Discovery {
         return result.registration();
     }
 
-    /** One caller asks at a time. The others take the last answer, so a silent provider holds up no crowd. */
+    /** One thread fetches at a time. The others use the last result, so a hanging provider does not block them all. */
     private Result result() {
         Result known = last;
         if (known == null) {
@@ -95,7 +95,7 @@ final class Discovery {
         }
     }
 
-    /** For anyone to read, so without the body of a reply. */
+    /** The text is shown to anyone, so it leaves out the body of the provider's response. */
     private static String describe(RuntimeException failure) {
         if (failure instanceof Problem problem) {
             return problem.detail();
@@ -138,7 +138,7 @@ final class Discovery {
                 .build();
     }
 
-    /** Spring Security's own fetching has timeouts that cannot be set. */
+    /** Spring Security's own discovery is not used, because its timeouts cannot be set. */
     private ClientRegistration.Builder discovered(String issuer) {
         Map<String, Object> document = requireNonNull(http.get()
                 .uri(URI.create(issuer.replaceFirst("/$", "") + "/.well-known/openid-configuration"))

@@ -28,14 +28,14 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Checks an ID token's signature and issuer, and leaves its other claims to Spring Security. The decoders of that
- * cannot do EdDSA, and must be told beforehand whether the client secret is the key.
+ * Checks an ID token's signature and issuer, and leaves the other claims to Spring Security. Spring's decoders do not
+ * support EdDSA, and must be told in advance whether the client secret is the key.
  */
 final class IdTokenProcessor extends DefaultJWTProcessor<SecurityContext> {
     private final ProviderSettings.Provider provider;
     private final Supplier<String> publishedKeys;
 
-    /** Its message is for anyone to read. */
+    /** The message is safe to show to anyone. */
     static final class Rejected extends BadJOSEException {
         private static final long serialVersionUID = 1;
 
@@ -45,9 +45,9 @@ final class IdTokenProcessor extends DefaultJWTProcessor<SecurityContext> {
     }
 
     /**
-     * For one provider.
+     * Creates a processor for one provider.
      *
-     * @param publishedKeys fetches its current JWK set
+     * @param publishedKeys fetches the provider's current JWK set
      */
     IdTokenProcessor(ProviderSettings.Provider provider, Supplier<String> publishedKeys) {
         this.provider = provider;

@@ -12,12 +12,12 @@ import java.util.Optional;
 import org.apache.commons.codec.digest.DigestUtils;
 
 /**
- * A login that has been sent to a provider. Only the browser keeps it, in a cookie, so any node can finish it and
- * strangers cost the catalog nothing. State, nonce and PKCE verifier are each a hash of the whole, so none gives away
- * another, and a changed cookie fits no login.
+ * A login that has been sent to a provider. It is stored only in a cookie, so any node can finish it and anonymous
+ * requests write nothing to the database. State, nonce and PKCE verifier are separate hashes of the whole record, so
+ * none reveals another, and a modified cookie matches no login.
  *
- * @param begun in seconds
- * @param base the public address at the start. A provider's redirect may show less of it
+ * @param begun in seconds since 1970
+ * @param base the server's public URL when the login began. The provider's redirect may not carry all of it
  */
 record LoginAttempt(String secret, long begun, String provider, String base, String next) {
     static final Duration LIFETIME = Duration.ofMinutes(10);
@@ -59,7 +59,7 @@ record LoginAttempt(String secret, long begun, String provider, String base, Str
         return hash("verifier " + encode());
     }
 
-    /** As PKCE's S256 has it, and Spring Security for the nonce. */
+    /** The hash of PKCE's S256 method, which Spring Security also uses for the nonce. */
     static String hash(String text) {
         return encodeBase64URLSafeString(DigestUtils.sha256(text));
     }

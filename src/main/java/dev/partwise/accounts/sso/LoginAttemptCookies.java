@@ -14,7 +14,7 @@ import java.util.Comparator;
 import java.util.stream.Stream;
 import org.springframework.stereotype.Component;
 
-/** Keeps each attempt in a cookie of its own, so that several tabs can log in at once, and lets each work once. */
+/** Stores each login attempt in its own cookie, so that several tabs can log in at once. Each works only once. */
 @Component
 final class LoginAttemptCookies {
     private static final String COOKIE = "partwise_sso_";
@@ -46,7 +46,7 @@ final class LoginAttemptCookies {
         }
     }
 
-    /** The attempt that a provider's answer belongs to, which the browser then no longer holds. */
+    /** Returns the attempt that a provider's callback belongs to, and deletes its cookie. */
     LoginAttempt take(String provider, String state, HttpServletRequest request, HttpServletResponse response) {
         LoginAttempt attempt = readAll(request)
                 .filter(saved -> saved.provider().equals(provider) && saved.state().equals(state))
@@ -59,7 +59,7 @@ final class LoginAttemptCookies {
         return attempt;
     }
 
-    /** Makes a copy of the cookie useless, on every node. For those alone who are let in. */
+    /** Prevents a replay of the cookie on any node. It is called only for users who are allowed in. */
     void markUsed(LoginAttempt attempt) {
         db.update(
                 "delete from spent_states where expires_at < ?",

@@ -12,7 +12,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.stereotype.Component;
 
-/** The providers that are set. Nothing is asked of them, or loaded for them, until a login page is shown. */
+/** The configured providers. They are not contacted, and no client is built, until a login page is shown. */
 @Component
 final class Providers implements LoginPages.SsoOptions {
     static final String START = "/login/oauth2/start/";

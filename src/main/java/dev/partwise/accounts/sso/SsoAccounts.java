@@ -14,7 +14,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.stereotype.Component;
 
-/** Decides at each login whether someone may enter and as what, and makes their account at the first. */
+/** Decides at each login whether a user is allowed in and is an administrator, and creates new users' accounts. */
 @Component
 final class SsoAccounts {
     static final String CLOSED =
@@ -35,7 +35,10 @@ final class SsoAccounts {
         this.db = db;
     }
 
-    /** Someone who had an account and is now refused loses their open logins and an administrator's rights, and their API tokens until they are let in again. */
+    /**
+     * Refuses a user who is not allowed in. If they have an account, its browsers are logged out, it loses
+     * administrator rights, and its API tokens are suspended until they are allowed in again.
+     */
     void requireAllowed(SsoUser user) {
         if (user.userInfo() == SsoUser.UserInfo.DOWN && needsUserInfo(user)) {
             throw Problem.unavailable("Login with " + user.provider().name()
@@ -99,7 +102,7 @@ final class SsoAccounts {
         return accounts.byId(id).orElseThrow(() -> ErrorCode.UNAUTHORIZED.problem("The account has been removed."));
     }
 
-    /** Another node may be making the same account, or one of the same name. */
+    /** Retries, because another node may be creating the same account, or one with the same name. */
     private Account create(SsoUser user) {
         String baseName = user.names()
                 .map(SsoAccounts::sanitize)

@@ -16,7 +16,7 @@ import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.servlet.ModelAndView;
 
-/** The way to a provider and back. What goes wrong is shown on the login page. */
+/** Redirects to a provider and handles its callback. Errors are shown on the login page. */
 @Controller
 final class SsoPages {
     private final Providers providers;
@@ -44,7 +44,7 @@ final class SsoPages {
         this.errors = errors;
     }
 
-    /** Reached by a link, since the pages' policy lets no form end on another site. */
+    /** This is a GET, because the Content-Security-Policy does not let a form redirect to another site. */
     @GetMapping(Providers.START + "{provider}")
     ModelAndView start(
             @PathVariable String provider,
@@ -86,7 +86,7 @@ final class SsoPages {
             cookies.logIn(ssoAccounts.accountOf(user), request, response);
             return Replies.seeOther(attempt.base() + next);
         } catch (Problem problem) {
-            // Or the provider would send the same person straight back.
+            // Without a forced login, the provider would send the same user straight back.
             boolean afresh = problem.code() == ErrorCode.FORBIDDEN;
             return errors.onForm(request, response, login.form(next, request).addObject("afresh", afresh), problem);
         }

@@ -12,17 +12,17 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Whom a provider has vouched for.
+ * A user whom a provider has authenticated.
  *
- * @param sources the claims of the ID token and of the user info. They are kept apart, since one's email_verified says
- *     nothing of the other's email
+ * @param sources the claims of the ID token and of the user info. They are kept apart, because email_verified in one
+ *     says nothing about the email in the other
  */
 record SsoUser(
         ProviderSettings.Provider provider, String subject, List<Map<String, Object>> sources, UserInfo userInfo) {
     private static final String EMAIL = "email";
     private static final String GOOGLE = "https://accounts.google.com";
 
-    /** How the request for the user info went. A provider without that endpoint has sent all there is. */
+    /** The outcome of the user info request. It is COMPLETE for a provider that has no such endpoint. */
     enum UserInfo {
         COMPLETE,
         REFUSED,
@@ -33,7 +33,7 @@ record SsoUser(
         return new Account.Identity(provider.addresses().issuerUri(), subject);
     }
 
-    /** Whether the claim has one of these values. For a mail address, {@code @example.org} stands for all of that domain. */
+    /** Whether the claim has one of these values. For email, {@code @example.org} matches the whole domain. */
     boolean has(String claim, List<String> wanted) {
         return values(claim)
                 .anyMatch(value -> wanted.stream()
@@ -47,17 +47,17 @@ record SsoUser(
         return matches(email, (wanted.startsWith("@") ? "[^@]+" : "") + Pattern.quote(wanted));
     }
 
-    /** Anyone who once had an address can keep a private Google account under it. Only hd says who belongs to the domain. */
+    /** A private Google account can keep a former work address. Only the claim hd proves membership of a domain. */
     private boolean isWorkspaceDomain(String wanted) {
         return identity().issuer().equals(GOOGLE) && wanted.startsWith("@") && !wanted.equalsIgnoreCase("@gmail.com");
     }
 
-    /** Only ASCII's case is ignored: Unicode's rules would let other domains pass. */
+    /** Ignores only ASCII case, because Unicode's rules would let other domains match. */
     private static boolean matches(String text, String pattern) {
         return Pattern.compile(pattern, Pattern.CASE_INSENSITIVE).matcher(text).matches();
     }
 
-    /** Why {@link #has} is false, for them and the operator to read. */
+    /** Explains to the user and the operator why {@link #has} is false. */
     String explainMismatch(String claim, List<String> wanted, String setting) {
         String named = "claim " + Problem.quote(claim) + " (" + setting + ")";
         if (values(claim).findAny().isPresent()) {
@@ -85,13 +85,13 @@ record SsoUser(
                 || (claim.equals("groups") && rawValues("hasgroups").anyMatch("true"::equals));
     }
 
-    /** What to call them, best first. None need be a valid name. AD FS sends only upn. */
+    /** Returns candidates for the account name, best first. They may be invalid names. AD FS sends only upn. */
     Stream<String> names() {
         return Stream.of(provider.addresses().userNameAttribute(), "preferred_username", EMAIL, "name", "upn")
                 .flatMap(this::values);
     }
 
-    /** A mail address that the provider has not verified is none. */
+    /** Returns the claim's values. An email address that the provider has not verified is left out. */
     Stream<String> values(String claim) {
         return sources.stream()
                 .filter(claims -> !claim.equals(EMAIL) || isVerified(claims))
@@ -108,7 +108,7 @@ record SsoUser(
         return sources.stream().flatMap(claims -> at(claims, claim));
     }
 
-    /** Dots lead into objects, but may also be part of a name, as when that is an address. */
+    /** A dot in the path selects a nested member, but may also be part of a name, such as one that is a URL. */
     private static Stream<String> at(Map<?, ?> object, String path) {
         return object.entrySet().stream().flatMap(member -> {
             String name = String.valueOf(member.getKey());

@@ -1,4 +1,4 @@
-/** Single sign-on by OpenID Connect: asking the provider, who may enter, and their accounts. */
+/** Single sign-on with OpenID Connect: the login flow, who is allowed in, and their accounts. */
 @NullMarked
 package dev.partwise.accounts.sso;
 

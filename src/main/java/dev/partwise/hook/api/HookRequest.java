@@ -11,14 +11,14 @@ public interface HookRequest {
 
     String method();
 
-    /** The path, percent-decoded, without the context path, and as the hooks before have left it. */
+    /** The path, percent-decoded, without the context path, and with the rewrites of earlier hooks applied. */
     String path();
 
     /** The query string as it was sent, or null. */
     @Nullable
     String query();
 
-    /** The address of the connection's other end, which is the proxy if there is one. */
+    /** The IP address of the connection's other end, which is the proxy if there is one. */
     String remoteAddress();
 
     /** The header's first value, or null. */

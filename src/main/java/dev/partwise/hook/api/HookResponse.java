@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** A response that has not been sent. Its body streams, so it can be replaced but not read. Partwise implements this. */
+/** An unsent response. Its body streams, so it can be replaced but not read. Partwise implements this. */
 public interface HookResponse {
     int status();
 

@@ -15,7 +15,7 @@ final class Arguments {
             "(?<!\\$)\\{(field\\.[^{}]++|type|event_id|id|url|upload_id|filename|path|content_type|size|sha256)}");
     private static final Pattern OPTION_NAME = Pattern.compile("-[^=]*");
 
-    /** Linux takes 128 KB in one argument, and a command that cannot start would never get its event. */
+    /** Longer values are treated as empty. Linux limits an argument to 128 KB, and the command would never start. */
     private static final int MAX_VALUE_LENGTH = 8192;
 
     private final List<String> templates;
@@ -35,7 +35,7 @@ final class Arguments {
         this.templates = List.copyOf(templates);
     }
 
-    /** An event without the sender's JSON, which no placeholder names and which can be huge as a tree. */
+    /** An event without the sender's JSON, which no placeholder uses and which can be huge as a tree. */
     record EventWithoutJson(String type, @JsonIgnoreProperties("json") Map<String, JsonNode> data) {}
 
     static JsonNode read(String event) {
@@ -64,7 +64,7 @@ final class Arguments {
         return arguments;
     }
 
-    /** Empty where there is none. */
+    /** Returns the placeholder's value, or "" if it has none. */
     private static String value(String name, String eventId, JsonNode event) {
         JsonNode data = event.path("data");
         String value = switch (name) {

@@ -20,7 +20,7 @@ public final class Command {
     private static final Path SETSID = Path.of("/usr/bin/setsid");
     private static final int MAX_OUTPUT_BYTES = 4096;
 
-    /** Runs the command whose words are the contents of the files it is given. The dot keeps final line ends. */
+    /** A shell script that reads each argument of a command from a file. The dot preserves trailing newlines. */
     private static final String FROM_FILES =
             "for file do shift; word=$(cat \"$file\" && echo .) || exit 126; set -- \"$@\" \"${word%.}\"; done; exec \"$@\"";
 
@@ -30,7 +30,7 @@ public final class Command {
 
     /** The exit status and the last 4 KB of each stream. */
     public record Outcome(int exit, String output, String errors) {
-        /** What a status means that the program did not choose: it could not be run, or a signal ended it. */
+        /** Whether the exit status means that the program could not be run, or was killed by a signal. */
         public boolean isBroken() {
             return exit >= 126 && exit != 255;
         }
@@ -47,7 +47,7 @@ public final class Command {
         this.folder = folder;
     }
 
-    /** Its streams are files, so neither a program that reads nothing nor a child that lingers can block the call. */
+    /** The streams are files, so neither a program that reads nothing nor a lingering child can block the call. */
     public Outcome run(String eventId, String json) throws IOException {
         List<String> command = arguments.fill(eventId, Arguments.read(json));
         boolean grouped = Files.isExecutable(SETSID);
@@ -55,7 +55,7 @@ public final class Command {
         try {
             if (grouped) {
                 command = inUtf8(command, streams);
-                // A process group of its own also holds the children whose parent has ended.
+                // With its own process group, even children whose parent has exited can be killed.
                 command.addAll(0, List.of(SETSID.toString(), "--"));
             }
             ProcessBuilder builder = new ProcessBuilder(command)
@@ -74,7 +74,7 @@ public final class Command {
         }
     }
 
-    /** Java encodes arguments by the server's locale, which without LANG turns every letter beyond ASCII into "?". */
+    /** Java encodes arguments in the server's locale, which without LANG turns non-ASCII characters into "?". */
     private static List<String> inUtf8(List<String> command, Path folder) throws IOException {
         if (command.stream().allMatch(US_ASCII.newEncoder()::canEncode)) {
             return command;

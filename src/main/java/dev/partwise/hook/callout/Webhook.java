@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Posts JSON to one URL, signed as Standard Webhooks has it. No redirect is followed. */
+/** Posts JSON to one URL, signed according to Standard Webhooks. Redirects are not followed. */
 public final class Webhook {
     private static final Logger log = LoggerFactory.getLogger(Webhook.class);
     private static final int MAX_BODY_BYTES = 4096;
@@ -50,7 +50,7 @@ public final class Webhook {
     /**
      * Checks the settings.
      *
-     * @param secrets one secret, or several with blanks between them while one is being replaced
+     * @param secrets one secret, or several separated by spaces while one is being rotated
      */
     public Webhook(URI url, @Nullable String secrets, Duration timeout) {
         if (url.getHost() == null || !String.valueOf(url.getScheme()).matches("https?") || url.getUserInfo() != null) {
@@ -79,7 +79,7 @@ public final class Webhook {
         return Base64.getDecoder().decode(base64);
     }
 
-    /** The timeout covers the whole exchange. A status that has arrived is the answer, even if its body stalls or breaks off. */
+    /** The timeout covers the whole exchange. Once a status has arrived, it counts even if the body stalls or fails. */
     public Response post(String id, String json) throws IOException {
         String timestamp = Long.toString(Instant.now().getEpochSecond());
         HttpRequest.Builder request = HttpRequest.newBuilder(url)
@@ -129,7 +129,7 @@ public final class Webhook {
                 .collect(Collectors.joining(" "));
     }
 
-    /** Without the query, which may hold a credential. */
+    /** Leaves out the query, which may contain a credential. */
     @Override
     public String toString() {
         return url.getScheme() + "://" + url.getRawAuthority() + url.getRawPath();

@@ -1,4 +1,4 @@
-/** Calls the operator's URLs and commands, for gates and listeners alike. */
+/** Calls the operator's URLs and commands, for both gates and listeners. */
 @NullMarked
 package dev.partwise.hook.callout;
 

@@ -22,14 +22,14 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Component;
 
-/** The rows of events that a listener has yet to get. A delivered one is deleted. */
+/** Stores the events that have not yet reached a listener. A row is deleted once it is delivered. */
 @Component
 final class Deliveries implements MeterBinder {
     private static final int BATCH = 20;
 
     private static final String COLUMNS = "seq, id, event_id, type, listener, attempts, last_error, created_at, due_at";
 
-    /** A claim lasts as long as the run that made it. */
+    /** A claim on a delivery lasts as long as the process that made it is alive. */
     private static final String DUE = """
             where listener = :listener and due_at <= :now
             and (claimed_by is null or claimed_by = :run or claimed_by not in %s)
@@ -60,7 +60,7 @@ final class Deliveries implements MeterBinder {
         this.heartbeats = heartbeats;
     }
 
-    /** Within a write. */
+    /** Must run inside a write. */
     void add(DeliveryWorker worker, String eventId, Event event, String json) {
         long now = System.currentTimeMillis();
         db.queue(
@@ -92,7 +92,7 @@ final class Deliveries implements MeterBinder {
                 .isPresent();
     }
 
-    /** Takes some due deliveries for this run, oldest first. */
+    /** Claims a batch of due deliveries for this process, oldest first. */
     List<Delivery> claim(String listener) {
         return db.write(() ->
                 due("""
@@ -121,7 +121,7 @@ final class Deliveries implements MeterBinder {
                 .optional();
     }
 
-    /** Notes a failure. With no next attempt the delivery has failed for good, until it is sent again by hand. */
+    /** Records a failure. Without a next attempt, the delivery stays failed until it is retried through the API. */
     void failed(Delivery delivery, String error, @Nullable Long nextAttempt, Duration giveUpAfter) {
         long now = System.currentTimeMillis();
         db.update("""

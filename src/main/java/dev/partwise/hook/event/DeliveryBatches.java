@@ -7,7 +7,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import org.springframework.stereotype.Component;
 
-/** Deliveries that wait a little, so that a burst of events becomes one. */
+/** Delays deliveries briefly, so that a burst of events becomes one delivery. */
 @Component
 public final class DeliveryBatches {
     private final Database db;
@@ -19,16 +19,16 @@ public final class DeliveryBatches {
     }
 
     /**
-     * Within a write: joins the batch's delivery if one is waiting, and else begins one. It is due once a third of the delay
-     * has passed with no event, and after the whole delay at the latest.
+     * Adds to the batch's waiting delivery, or creates one. It is due after a third of the delay without a new event,
+     * and after the whole delay at the latest. Must run inside a write.
      *
-     * @param payload gives the new payload from the one so far
+     * @param payload computes the new payload from the previous one, if any
      */
     public void add(
             String listener, String batch, String type, Duration delay, Function<Optional<String>, String> payload) {
         long now = System.currentTimeMillis();
         long quiet = now + delay.toMillis() / 3;
-        // A courier reads the payload only after its claim, and claims no row that is locked.
+        // This is safe because a worker reads the payload only after claiming the row, and skips locked rows.
         Optional<Waiting> found = db.sql("""
                 select seq, payload, created_at, due_at, attempts from deliveries
                 where batch = ? and listener = ? and claimed_by is null and due_at is not null limit 1
@@ -44,7 +44,7 @@ public final class DeliveryBatches {
                     .update();
         } else {
             Waiting waiting = found.get();
-            // A new event does not sit out the pause that earlier failures have earned.
+            // A new event does not wait for the backoff that earlier failures have caused.
             long due = waiting.attempts() == 0
                     ? Math.min(quiet, waiting.createdAt() + delay.toMillis())
                     : Math.min(waiting.dueAt(), now + delay.toMillis());

@@ -14,7 +14,7 @@ import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.ResponseStatus;
 import org.springframework.web.bind.annotation.RestController;
 
-/** Shows the operator which events have not arrived. */
+/** The API that lists, retries and deletes undelivered events. */
 @RestController
 final class DeliveryController {
     private final Deliveries deliveries;

@@ -10,7 +10,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.util.StringUtils;
 
-/** Delivers to one listener, on a thread of its own so that it holds up nobody else. */
+/** Delivers events to one listener, on its own thread so that a slow listener delays no other. */
 final class DeliveryWorker implements Runnable {
     private static final Logger log = LoggerFactory.getLogger(DeliveryWorker.class);
     private static final long POLL_MILLIS = 500;

@@ -23,7 +23,7 @@ final class Journal implements Listener.Sink {
         Path folder = DataFolder.createDurably(requireNonNull(path.getParent()));
         try (FileOutputStream out = new FileOutputStream(path.toFile(), true)) {
             boolean isNew = Files.size(path) == 0;
-            // Line ends can only be blanks between a user's JSON tokens. The id lets a reader skip repeats.
+            // A line break can only be whitespace in a sender's JSON. The id lets a reader skip duplicates.
             String line = "{\"id\":\"" + eventId + "\"," + json.substring(1).replaceAll("[\r\n]", " ") + "\n";
             out.write(((isNew || endsWithLineEnd() ? "" : "\n") + line).getBytes(UTF_8));
             out.getChannel().force(true);
@@ -33,7 +33,7 @@ final class Journal implements Listener.Sink {
         }
     }
 
-    /** A crash can leave half a line, which must not spoil the next. */
+    /** A crash can leave half a line, and the next event must not be appended to it. */
     private boolean endsWithLineEnd() throws IOException {
         try (RandomAccessFile file = new RandomAccessFile(path.toFile(), "r")) {
             file.seek(Math.max(0, file.length() - 1));

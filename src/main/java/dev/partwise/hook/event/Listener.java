@@ -17,7 +17,7 @@ import org.springframework.boot.context.properties.bind.Binder;
 /**
  * One configured listener.
  *
- * @param name ties waiting deliveries to it across restarts
+ * @param name links waiting deliveries to this listener across restarts
  */
 record Listener(String name, Sink sink, HookSettings.ListenerSpec spec) {
     private static final Duration MAX_BACKOFF = Duration.ofHours(1);
@@ -25,7 +25,7 @@ record Listener(String name, Sink sink, HookSettings.ListenerSpec spec) {
     /** The longest that Standard Webhooks recommends. */
     private static final Duration URL_TIMEOUT = Duration.ofSeconds(30);
 
-    /** A command does the work itself. One that is killed halfway does that half again at every attempt. */
+    /** This is long because a command does the work itself, and one that is killed repeats it at every attempt. */
     private static final Duration COMMAND_TIMEOUT = Duration.ofMinutes(10);
 
     /** Returns once the receiver has the event. */
@@ -33,7 +33,7 @@ record Listener(String name, Sink sink, HookSettings.ListenerSpec spec) {
         void deliver(String eventId, String json) throws IOException;
     }
 
-    /** A URL's answer other than 2xx. */
+    /** A webhook's response with a status other than 2xx. */
     private static final class HttpStatusException extends IOException {
         private static final long serialVersionUID = 1;
 
@@ -81,7 +81,7 @@ record Listener(String name, Sink sink, HookSettings.ListenerSpec spec) {
                 builtIn.name(), builtIn::deliver, new Binder().bindOrCreate("defaults", HookSettings.ListenerSpec.class));
     }
 
-    /** The hash tells apart targets that differ in a query or an argument, which may be secret. */
+    /** The hash distinguishes targets that differ only in a query or an argument, which may be secret. */
     private static Listener named(HookSettings.ListenerSpec spec, Object target, Sink sink) {
         String hash = DigestUtils.sha256Hex(spec.url() + " " + spec.command() + " " + spec.journal());
         return new Listener(requireNonNullElse(spec.name(), target + " #" + hash.substring(0, 6)), sink, spec);
@@ -91,7 +91,7 @@ record Listener(String name, Sink sink, HookSettings.ListenerSpec spec) {
         return (spec.events().isEmpty() ? Event.USUAL : spec.events()).contains(type);
     }
 
-    /** When to try again, or null if the receiver has refused for good. */
+    /** Returns the time of the next attempt, or null after a permanent failure. */
     @Nullable
     Long nextAttempt(int failures, Exception failure) {
         if (failure instanceof PermanentFailureException) {
@@ -103,7 +103,7 @@ record Listener(String name, Sink sink, HookSettings.ListenerSpec spec) {
         return System.currentTimeMillis() + Math.max(retryAfter, backoffMillis(failures));
     }
 
-    /** Doubles with each failure, and is spread so that a backlog does not come back all at once. */
+    /** Doubles with each failure, with jitter so that a backlog is not retried all at once. */
     long backoffMillis(int failures) {
         double full = Math.min(
                 (double) MAX_BACKOFF.toMillis(), (double) spec.firstRetry().toMillis() * Math.pow(2, failures - 1.0));

@@ -17,7 +17,7 @@ import org.springframework.context.SmartLifecycle;
 import org.springframework.stereotype.Component;
 import tools.jackson.databind.json.JsonMapper;
 
-/** Writes each event down for the listeners that want it, and runs their couriers. */
+/** Stores each event for the listeners that want it, and runs their delivery workers. */
 @Component
 final class Outbox implements Events.Recorder, SmartLifecycle {
     private static final Logger log = LoggerFactory.getLogger(Outbox.class);
@@ -92,7 +92,7 @@ final class Outbox implements Events.Recorder, SmartLifecycle {
         return !threads.isEmpty();
     }
 
-    /** Stops after the web server, whose last uploads still bring events. */
+    /** Stops after the web server, whose last uploads still cause events. */
     @Override
     public int getPhase() {
         return 0;

@@ -1,4 +1,4 @@
-/** Delivers events to listeners, at least once, from rows that were written with the change they tell of. */
+/** Delivers events to listeners at least once. An event is stored in the transaction of the change it reports. */
 @NullMarked
 package dev.partwise.hook.event;
 

@@ -11,7 +11,7 @@ import org.slf4j.LoggerFactory;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
 import org.springframework.stereotype.Component;
 
-/** Logs the head of every request as it arrived and of its response as it leaves. Bodies are never logged. */
+/** Logs the headers of every request as it arrived and of its response as it leaves. Bodies are never logged. */
 @Component
 @ConditionalOnBooleanProperty("partwise.hooks.debug")
 final class DebugHook implements RequestHook, ResponseHook {

@@ -13,8 +13,8 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.util.CollectionUtils;
 
 /**
- * The request as the hooks have left it. Its parameters come from the query string alone: the container would read a
- * body labelled urlencoded, which is curl's default label, to find more.
+ * The request with the hooks' changes. Its parameters come only from the query string, because Tomcat would otherwise
+ * consume any urlencoded body, and that is curl's default Content-Type.
  */
 final class EditedRequest extends HttpServletRequestWrapper {
     private final Map<String, List<String>> edits = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
@@ -26,7 +26,7 @@ final class EditedRequest extends HttpServletRequestWrapper {
         super(original);
         this.query = original.getQueryString();
         if (original.getHeader("Host") == null && original.getProtocol().startsWith("HTTP/2")) {
-            // HTTP/2 names the host in :authority. Hooks and checks find it where they look for it.
+            // HTTP/2 sends the host as :authority, but hooks and checks look for a Host header.
             int port = original.getServerPort();
             setHeader("Host", original.getServerName() + (port == 80 || port == 443 ? "" : ":" + port));
         }

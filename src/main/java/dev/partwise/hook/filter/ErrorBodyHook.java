@@ -7,7 +7,7 @@ import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.http.ErrorReplies;
 import org.springframework.stereotype.Component;
 
-/** Gives an error that has no body one that suits the caller. This is the custom 404. */
+/** Adds a body that suits the client to any error response without one. This produces the custom 404. */
 @Component
 final class ErrorBodyHook implements ResponseHook {
     private final ErrorReplies errors;
@@ -16,7 +16,7 @@ final class ErrorBodyHook implements ResponseHook {
         this.errors = errors;
     }
 
-    /** After the operator's hooks, which may supply a body of their own. */
+    /** Runs after the operator's hooks, which may supply their own body. */
     @Override
     public int order() {
         return 2000;

@@ -45,12 +45,12 @@ final class Exchange implements HookRequest {
         return request;
     }
 
-    /** The container's own response, behind the hooks. */
+    /** Returns the container's response. Writing to it bypasses the hooks. */
     HttpServletResponse servletResponse() {
         return response;
     }
 
-    /** The request hooks are over. */
+    /** Ends the request hooks' phase. The request can no longer be changed. */
     void freeze() {
         frozen = true;
     }
@@ -93,7 +93,7 @@ final class Exchange implements HookRequest {
         return sentPath;
     }
 
-    /** To a tenth of a millisecond. */
+    /** Returns the time since the request began, to a tenth of a millisecond. */
     String elapsedMillis() {
         long tenths = Math.round((System.nanoTime() - began) / 1e5);
         return tenths / 10 + "." + tenths % 10;

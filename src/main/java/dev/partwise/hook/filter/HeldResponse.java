@@ -21,7 +21,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Holds a response back until it ends or outgrows a small buffer, runs the response hooks, then lets it stream. A reply
+ * Buffers a response until it ends or outgrows a small buffer, runs the response hooks, then lets it stream. A response
  * that fits the buffer gets a Content-Length, and can still be replaced by an error.
  */
 final class HeldResponse extends HttpServletResponseWrapper {
@@ -44,12 +44,12 @@ final class HeldResponse extends HttpServletResponseWrapper {
         this.hooks = hooks;
     }
 
-    /** Takes a request hook's reply. */
+    /** Uses the response that a request hook has supplied. */
     void adopt(ResponseEdits reply) {
         buffer.writeBytes(requireNonNullElse(reply.apply(), new byte[0]));
     }
 
-    /** The route is done. */
+    /** Sends whatever is still buffered once the request has been handled. */
     void finish() throws IOException {
         if (writer != null) {
             writer.flush();
@@ -109,7 +109,7 @@ final class HeldResponse extends HttpServletResponseWrapper {
         return writer;
     }
 
-    /** Leaves the body to the hooks, where the container would dispatch to an error page. */
+    /** Leaves the body to the hooks, instead of dispatching to the container's error page. */
     @Override
     public void sendError(int status, @Nullable String message) {
         resetBuffer();
@@ -164,7 +164,7 @@ final class HeldResponse extends HttpServletResponseWrapper {
             }
             release(true);
             if (replaced) {
-                // Ends a download that nobody will get, in the way that routes already expect.
+                // Stops the download with the exception that routes already handle for a disconnected client.
                 throw new org.apache.catalina.connector.ClientAbortException("A hook replaced the body");
             }
             raw.getOutputStream().write(bytes, offset, length);
@@ -175,7 +175,7 @@ final class HeldResponse extends HttpServletResponseWrapper {
             write(new byte[] {(byte) b}, 0, 1);
         }
 
-        /** Nothing: Spring flushes every reply as it ends, and what outgrows the buffer goes out by itself. */
+        /** Does nothing, because Spring flushes every response at its end. Only a full buffer is sent early. */
         @Override
         public void flush() {}
 

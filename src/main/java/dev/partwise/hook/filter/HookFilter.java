@@ -79,7 +79,7 @@ final class HookFilter extends HttpFilter {
                     log.info("A download was stopped: {}", refusal.detail());
                     throw new CloseNowException(e);
                 }
-                throw e; // Tomcat breaks the connection, so that half a reply does not look whole.
+                throw e; // Tomcat aborts the connection, so that a partial response does not look complete.
             }
             errors.send(exchange.servletRequest(), response, ExceptionMapper.explain(e));
         }

@@ -6,13 +6,13 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.springframework.stereotype.Component;
 
-/** Takes off what mail and chat programs add to the end of a link: a slash, a full stop, a bracket, a blank. */
+/** Removes what mail and chat programs append to a link, such as a slash, a full stop, a bracket or a space. */
 @Component
 final class LinkEndHook implements RequestHook {
     private static final Pattern LINK_WITH_SUFFIX =
             Pattern.compile("(/[sr]/[a-z2-7]{26}(?:/download)?+)(?:/++|/*+[^a-zA-Z0-9].*)");
 
-    /** Before the operator's rules, so that they see the route that will answer. */
+    /** Runs before the operator's rules, so that they see the route that will answer. */
     @Override
     public int order() {
         return -2500;

@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Loads hooks from the jars of a folder. The jars share one class loader, so a plugin's libraries can lie beside it. */
+/** Loads hooks from the jars in a folder. They share one class loader, so a plugin's libraries can be there too. */
 final class Plugins {
     private static final Logger log = LoggerFactory.getLogger(Plugins.class);
 
@@ -56,7 +56,7 @@ final class Plugins {
         try (DirectoryStream<Path> files = Files.newDirectoryStream(folder, "*.jar")) {
             for (Path jar : files) {
                 try {
-                    // A class loader skips a damaged jar in silence, and its hook may be a guard.
+                    // A class loader silently skips a damaged jar, whose hook might be a security check.
                     new JarFile(jar.toFile()).close();
                 } catch (IOException e) {
                     throw broken(jar, e);

@@ -5,7 +5,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.commons.lang3.StringUtils;
 
-/** Makes parts of a request fit for a log: no credentials, no link tokens or signed addresses, no line breaks. */
+/** Removes credentials, link tokens, signed URLs and line breaks from parts of a request before they are logged. */
 final class Redaction {
     private static final String HIDDEN = "[hidden]";
     private static final Pattern SECRET_NAME = Pattern.compile(
@@ -19,7 +19,7 @@ final class Redaction {
 
     private Redaction() {}
 
-    /** For a path, an address, or text that may hold one. */
+    /** Redacts a path, a URL, or text that may contain one. */
     static String text(String text) {
         if (text.length() < MIN_LINK_LENGTH && StringUtils.containsOnly(text, PLAIN)) {
             return text;

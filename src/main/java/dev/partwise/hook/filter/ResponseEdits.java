@@ -15,7 +15,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.CollectionUtils;
 
-/** One hook's changes to a response. They reach the response only if the hook returns. */
+/** One hook's changes to a response. They are applied only if the hook returns without an exception. */
 final class ResponseEdits implements HookResponse {
     private static final Pattern NAME = Pattern.compile("[\\w!#$%&'*+.^`|~-]++");
 
@@ -31,7 +31,7 @@ final class ResponseEdits implements HookResponse {
         this.status = response.getStatus();
     }
 
-    /** Writes status and headers through, and returns the new body if there is one. */
+    /** Applies the status and headers, and returns the new body if there is one. */
     byte @Nullable [] apply() {
         response.setStatus(status);
         if (edits.containsKey("Content-Type")) {

@@ -17,7 +17,7 @@ import org.springframework.web.util.UriUtils;
 import org.springframework.web.util.pattern.PathPattern;
 import org.springframework.web.util.pattern.PathPatternParser;
 
-/** Applies partwise.hooks.rules from top to bottom. Paths match as routes do, so no spelling gets round a rule. */
+/** Applies partwise.hooks.rules in order. Paths are matched like routes, so no other spelling bypasses a rule. */
 @Component
 final class RulesHook implements RequestHook, ResponseHook {
     private final List<Compiled> rules;

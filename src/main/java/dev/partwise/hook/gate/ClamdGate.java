@@ -91,7 +91,7 @@ final class ClamdGate implements Gate {
         }
     }
 
-    /** False if clamd hung up first, which it does after answering that the stream is too long. */
+    /** Returns false if clamd closed the connection first, as it does when the stream is too long. */
     private static boolean send(InputStream content, OutputStream out) throws IOException {
         out.write("zINSTREAM\0".getBytes(US_ASCII));
         ByteBuffer chunk = ByteBuffer.allocate(Integer.BYTES + CHUNK);

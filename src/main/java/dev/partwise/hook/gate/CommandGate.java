@@ -88,7 +88,7 @@ final class CommandGate implements Gate {
         return fingerprints;
     }
 
-    /** Of standard error only the last line, since a stack trace may stand above it. */
+    /** Uses standard output, or else the last line of standard error, since a stack trace may precede it. */
     private static String reason(Command.Outcome outcome, List<Path> files, Upload upload) {
         String errors = outcome.errors().strip();
         String reason = outcome.output().isBlank() ? errors.substring(errors.lastIndexOf('\n') + 1) : outcome.output();

@@ -18,7 +18,7 @@ import org.springframework.stereotype.Component;
 import org.springframework.util.StringUtils;
 import tools.jackson.databind.json.JsonMapper;
 
-/** All configured gates, in their order. One that cannot decide makes the service unavailable; none passes silently. */
+/** Runs all configured gates in order. If one cannot decide, the upload fails with 503 instead of passing. */
 @Component
 final class Gates implements Gate {
     private static final Logger log = LoggerFactory.getLogger(Gates.class);
@@ -65,7 +65,7 @@ final class Gates implements Gate {
         }
     }
 
-    /** What a URL or a command is asked about. */
+    /** Returns the event that a URL or command gate receives. */
     static Event pendingEvent(Upload upload) {
         return new Event("upload.pending", upload.createdAt(), upload.view());
     }

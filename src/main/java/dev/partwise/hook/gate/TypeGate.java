@@ -6,7 +6,7 @@ import dev.partwise.platform.error.Problem;
 import dev.partwise.upload.commit.Gate;
 import java.util.List;
 
-/** Lets files in by their detected type. */
+/** Accepts or refuses files by their detected type. */
 final class TypeGate implements Gate {
     private final TypePatterns allowed;
     private final TypePatterns denied;

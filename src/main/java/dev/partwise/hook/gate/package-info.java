@@ -1,4 +1,4 @@
-/** The checks that the operator puts before a commit. */
+/** Gates: checks that the operator configures, which an upload must pass before its commit. */
 @NullMarked
 package dev.partwise.hook.gate;
 

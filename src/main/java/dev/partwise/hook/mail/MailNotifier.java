@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.mail.javamail.JavaMailSenderImpl;
 import org.springframework.stereotype.Component;
 
-/** Tells a link's recipients of its uploads by mail. Each has deliveries of their own, so one bad address holds up no other. */
+/** Mails a request link's recipients about new uploads, separately, so that one bad address delays no other. */
 @Component
 final class MailNotifier implements Events.Recorder, BuiltInListener {
     private final Database db;
@@ -108,7 +108,7 @@ final class MailNotifier implements Events.Recorder, BuiltInListener {
         return mail != null;
     }
 
-    /** No header holds anything that a sender typed. */
+    /** No mail header contains anything that a sender typed. */
     @Override
     public void deliver(String eventId, String json) throws IOException {
         Notification notification = Notification.parse(json);
@@ -127,7 +127,7 @@ final class MailNotifier implements Events.Recorder, BuiltInListener {
             message.setSubject("New files: " + notification.title(), UTF_8.name());
             message.setText(body.get(), UTF_8.name());
             message.saveChanges();
-            // A repeat has the same id, by which mail programs drop it, unless uploads have joined it since.
+            // A retry has the same id unless uploads were added, so mail programs drop the duplicate.
             message.setHeader(
                     "Message-ID",
                     "<" + eventId + "." + notification.count() + author.getAddress().replaceFirst(".*@", "@") + ">");
@@ -138,7 +138,7 @@ final class MailNotifier implements Events.Recorder, BuiltInListener {
         }
     }
 
-    /** Most mail providers send only in the name of the account that logs in. */
+    /** Defaults to the SMTP login as the From address, because most providers allow no other. */
     private InternetAddress author(JavaMailSenderImpl sender, String baseUrl) throws IOException {
         String account = requireNonNullElse(sender.getUsername(), "");
         String host = baseUrl.replaceFirst("^\\w+://([^:/]*).*", "$1");

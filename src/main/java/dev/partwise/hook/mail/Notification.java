@@ -5,10 +5,10 @@ import java.util.stream.Stream;
 import tools.jackson.databind.json.JsonMapper;
 
 /**
- * A mail that waits to be sent. The catalog holds it as JSON under these names.
+ * A mail that waits to be sent. The component names are stored as JSON.
  *
- * @param uploads the ids of the first few
- * @param count of all uploads that it tells of
+ * @param uploads the ids of the first uploads
+ * @param count the number of all uploads that the mail reports
  */
 record Notification(String to, String linkId, String title, String baseUrl, List<String> uploads, int count) {
     private static final int MAX_UPLOADS = 200;

@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.Optional;
 import org.springframework.stereotype.Component;
 
-/** Writes what a notice says. All that a sender typed is indented, so that none of it passes for a line of ours. */
+/** Writes a notification's body. Text from senders is indented, so that it cannot pass for the server's own. */
 @Component
 final class NotificationText {
     private static final int MAX_FILES = 50;
@@ -29,7 +29,7 @@ final class NotificationText {
         this.links = links;
     }
 
-    /** Empty if all its uploads have gone since, as when their sender undid them. */
+    /** Returns empty if all the uploads are gone by now, for example because their sender undid them. */
     Optional<String> of(Notification notification, String baseUrl) {
         Optional<FileRequest> link = links.find(LinkType.REQUEST, notification.linkId());
         List<Question> questions =

@@ -15,8 +15,8 @@ import org.springframework.core.NestedExceptionUtils;
 import org.springframework.mail.javamail.JavaMailSenderImpl;
 
 /**
- * A connection that carries one mail, whose outcome is the class of the server's reply (RFC 5321, 4.2.1). Spring's own
- * sending hides the reply to a greeting or a login, and reports a broken QUIT as a failure.
+ * Sends one mail, and decides the outcome by the first digit of the SMTP reply (RFC 5321, 4.2.1). Spring's sender hides
+ * the reply to a greeting or a login, and reports a broken QUIT as a failure.
  */
 final class SmtpConnection extends SMTPTransport {
     private static final Logger log = LoggerFactory.getLogger(SmtpConnection.class);
@@ -50,7 +50,7 @@ final class SmtpConnection extends SMTPTransport {
         }
     }
 
-    /** No other mail follows a refusal, and a RSET that fails because the server has hung up would hide the refusal. */
+    /** Skips RSET. No other mail follows, and a RSET that fails on a closed connection would hide the real error. */
     @Override
     public synchronized void issueCommand(String command, int expected) throws MessagingException {
         if (!command.equals("RSET")) {

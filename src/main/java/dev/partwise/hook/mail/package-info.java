@@ -1,4 +1,4 @@
-/** Mail about what has arrived through request links. */
+/** Mail notifications about uploads through request links. */
 @NullMarked
 package dev.partwise.hook.mail;
 

@@ -8,7 +8,7 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.apache.commons.codec.digest.DigestUtils;
 
-/** An upload's fields as a person reads them, in the light of its link's questions. */
+/** Formats an upload's fields for display, using its link's questions as labels. */
 public record Answers(List<Question> questions, Map<String, List<String>> fields) {
     private static final int MAX_LINES = 200;
     private static final int MAX_LABEL_LENGTH = 200;
@@ -16,7 +16,7 @@ public record Answers(List<Question> questions, Map<String, List<String>> fields
     /** One question and its answer, or a field that no question asked for. */
     public record Line(String label, String value) {}
 
-    /** Those that are not blank, the questions first, with long values cut. */
+    /** Returns the lines that are not blank, questions first, with long values truncated. */
     public List<Line> lines(int maxLength) {
         return Stream.concat(
                         questions.stream().map(question -> new Line(question.label(), question.answerIn(fields))),
@@ -37,7 +37,7 @@ public record Answers(List<Question> questions, Map<String, List<String>> fields
                 .filter(line -> !line.value().isBlank());
     }
 
-    /** The answer to the question called name, else the first short answer, else the email address, else "". */
+    /** Names the sender by the question "name", else the first short answer, else the email address, else "". */
     public String sender() {
         return truncate(
                 Stream.of(
@@ -52,7 +52,7 @@ public record Answers(List<Question> questions, Map<String, List<String>> fields
                 MAX_LABEL_LENGTH);
     }
 
-    /** Equal for two uploads of one sender. With no email address to go by, all short answers have to agree. */
+    /** Is equal for uploads from the same sender. Without an email address, all short answers must match. */
     String identity() {
         List<String> emails = ofType("email");
         return DigestUtils.sha256Hex(

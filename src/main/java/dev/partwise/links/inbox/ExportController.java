@@ -30,13 +30,13 @@ import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.RestController;
 
-/** All that came through a request link, as a zip of the files or a table of the answers. */
+/** Exports a request link's uploads, as a zip of the files or a CSV of the answers. */
 @RestController
 final class ExportController {
     private static final DateTimeFormatter TIME =
             DateTimeFormatter.ofPattern("uuuu-MM-dd HH:mm:ss").withZone(ZoneOffset.UTC);
 
-    /** A spreadsheet may compute a cell that starts so, in full-width signs too. */
+    /** A spreadsheet may treat a cell that starts like this as a formula, even with full-width signs. */
     private static final Pattern FORMULA = Pattern.compile("[\\p{Z}\\p{Cc}\\p{Cf}]*+[-=+@＝＋－＠]");
 
     private final ReceivedUploads received;
@@ -84,7 +84,7 @@ final class ExportController {
             return;
         }
         Writer out = new BufferedWriter(new OutputStreamWriter(response.getOutputStream(), UTF_8));
-        // Without the mark, Excel reads the file in the computer's own code page.
+        // Without a byte order mark, Excel reads the file in the computer's own code page.
         out.write('\uFEFF');
         SenderFolders folders = new SenderFolders(link);
         CSVPrinter table = new CSVPrinter(out, CSVFormat.RFC4180);
@@ -113,7 +113,7 @@ final class ExportController {
                         caller.baseUrl() + "/uploads/" + upload.id());
             }
         });
-        // Only now, so that a table that failed does not end as a whole one would.
+        // Closed only on success, so that a failed export does not look complete.
         table.close(true);
     }
 

@@ -28,7 +28,7 @@ import org.springframework.web.servlet.ModelAndView;
 import org.springframework.web.servlet.config.annotation.InterceptorRegistry;
 import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
 
-/** The inbox, and the count of what is new on every other page. */
+/** Shows the inbox, and adds the number of unseen uploads to every other page. */
 @Controller
 final class InboxPage implements WebMvcConfigurer, HandlerInterceptor {
     private static final Logger log = LoggerFactory.getLogger(InboxPage.class);
@@ -54,7 +54,7 @@ final class InboxPage implements WebMvcConfigurer, HandlerInterceptor {
         this.links = links;
     }
 
-    /** The visit is passed on to older pages, on which what it found stays marked. */
+    /** The visit's time is passed on to later pages, so that uploads that were new in this visit stay marked. */
     @GetMapping("/inbox")
     ModelAndView show(
             Caller caller,
@@ -92,7 +92,7 @@ final class InboxPage implements WebMvcConfigurer, HandlerInterceptor {
         try {
             inbox.markSeen(caller.owner(), link, newest.id(), visit);
         } catch (RuntimeException e) {
-            // A full disk still shows what is on it.
+            // The inbox must still be readable when the disk is full.
             log.warn("A visit to the inbox was not recorded: {}", e.toString());
         }
     }

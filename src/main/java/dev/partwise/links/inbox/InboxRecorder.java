@@ -7,7 +7,7 @@ import dev.partwise.files.catalog.Upload;
 import dev.partwise.platform.db.Database;
 import org.springframework.stereotype.Component;
 
-/** Keeps the uploads of listed links in the {@link Inbox}. */
+/** Adds the uploads of listed links to the {@link Inbox}. */
 @Component
 final class InboxRecorder implements Events.Recorder {
     private final Database db;

@@ -21,7 +21,7 @@ import org.apache.commons.io.function.IOConsumer;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
-/** Reads all that came through one link, oldest first, a few uploads at a time. */
+/** Reads all uploads of one request link in batches, oldest first. */
 @Component
 final class ReceivedUploads {
     private static final Paging BATCH = new Paging(200, Long.MAX_VALUE);
@@ -32,9 +32,9 @@ final class ReceivedUploads {
     private final UploadSearch search;
 
     /**
-     * A link as far as an export needs it.
+     * What an export needs to know about a link.
      *
-     * @param last the newest upload when the export began, so that a busy link's export ends
+     * @param last the newest upload when the export began, so that the export of a busy link ends
      */
     record Source(
             String id,
@@ -49,7 +49,7 @@ final class ReceivedUploads {
         this.search = search;
     }
 
-    /** An unlisted link is gone once it has expired. Then its first upload's fields stand for its questions. */
+    /** An unlisted link is deleted after it expires. Its questions are then guessed from its first upload's fields. */
     Source source(Caller caller, String id) {
         long last = !Ids.isPlausible(id) ? 0 : inbox.last(id);
         Optional<FileRequest> link = links.findOwn(LinkType.REQUEST, caller, id);
@@ -73,7 +73,7 @@ final class ReceivedUploads {
         return new Source(id, requireNonNull(first.sender().linkTitle()), guessed, null, last);
     }
 
-    /** The most that an export remembers of its files and senders until its end, in bytes. */
+    /** Returns the most bytes of memory that an export needs for the names of its files and senders. */
     long namesSize(Source source) {
         return inbox.weigh(source.id(), Memory.PER_PART, Memory.COPIES);
     }

@@ -23,9 +23,9 @@ final class SenderFolders {
     }
 
     /**
-     * Where an upload's files go.
+     * The folder of an upload's files in the zip.
      *
-     * @param dropped the link's own folder, which would only say the sender's name again, or null if it names none
+     * @param prefixToRemove the link's folder, which would only repeat the sender's name, or null if it has none
      */
     record Folder(String name, @Nullable String prefixToRemove) {
         String pathFor(StoredFile file) {
@@ -40,7 +40,7 @@ final class SenderFolders {
         }
     }
 
-    /** Asked once for each upload, oldest first. One that names no sender has a folder to itself. */
+    /** Call once for each upload, oldest first. An upload without a sender's name gets its own folder. */
     Folder of(Upload upload) {
         Answers answers = new Answers(link.questions(), upload.fields());
         if (answers.sender().isEmpty()) {

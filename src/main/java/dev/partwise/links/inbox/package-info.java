@@ -1,4 +1,4 @@
-/** What came through request links: the inbox, its exports, and the mail that tells of it. */
+/** The inbox of uploads received through request links, and its exports. */
 @NullMarked
 package dev.partwise.links.inbox;
 

@@ -29,7 +29,7 @@ import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.servlet.ModelAndView;
 
-/** The pages on which one's links are made, listed, edited and revoked. */
+/** The pages on which users create, list, edit and revoke their links. */
 @Controller
 final class LinkPages {
     private final Links links;

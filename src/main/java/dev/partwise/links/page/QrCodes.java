@@ -24,7 +24,7 @@ import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.RestController;
 
-/** A link's address as a picture that a phone's camera reads, large enough to print. */
+/** Serves a link's URL as a QR code that is large enough to print. */
 @RestController
 final class QrCodes {
     private static final int SIDE = 600;
@@ -54,7 +54,7 @@ final class QrCodes {
             }
         }
         ByteArrayOutputStream png = new ByteArrayOutputStream();
-        // Left to itself, ImageIO would want a temporary folder.
+        // By default, ImageIO would buffer in a temporary file.
         try (ImageOutputStream out = new MemoryCacheImageOutputStream(png)) {
             ImageIO.write(image, "png", out);
         }

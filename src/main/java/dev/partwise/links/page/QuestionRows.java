@@ -10,7 +10,7 @@ import java.util.Set;
 
 /** A link's questions as the rows of its form. Row 3 has the inputs q3.name, q3.label and so on. */
 final class QuestionRows {
-    /** These are one tick away, as the inputs ask_name and ask_email. */
+    /** The form has a checkbox for each of these: ask_name and ask_email. */
     private static final List<Question> STANDARD = List.of(
             new Question("name", "Your name", "text", true, List.of()),
             new Question("email", "Email", "email", true, List.of()));
@@ -37,7 +37,7 @@ final class QuestionRows {
         }
     }
 
-    /** The starts of the inputs' names, such as "q3.", for the rows that have a wording. */
+    /** Returns the input name prefixes, such as "q3.", of the rows that have a label. */
     static List<String> rows(Map<String, String> form) {
         return form.entrySet().stream()
                 .filter(input -> input.getKey().matches("q\\d{1,4}\\.label")
@@ -46,7 +46,7 @@ final class QuestionRows {
                 .toList();
     }
 
-    /** A question keeps its name when it is reworded, so that earlier answers stay its own. */
+    /** A question keeps its name when its label changes, so that earlier answers still belong to it. */
     static List<Question> read(Map<String, String> form) {
         List<String> rows = rows(form);
         Set<String> names = new HashSet<>();

@@ -24,11 +24,11 @@ import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.json.JsonMapper;
 import tools.jackson.databind.node.ObjectNode;
 
-/** The inputs of the form for a request link, as they were typed or as a link fills them. */
+/** The inputs of the request link form, as submitted or as filled in from an existing link. */
 public record RequestForm(Map<String, String> inputs) {
     static final RequestForm NEW = new RequestForm(Map.of("expires_in", "7d"));
 
-    /** Inputs that are members of the API as they stand. */
+    /** Inputs that map directly to API members. */
     private static final List<String> PLAIN = List.of(
             "title",
             "description",
@@ -83,7 +83,7 @@ public record RequestForm(Map<String, String> inputs) {
             "max_file_size",
             "Size limit per file");
 
-    /** Types that one tick allows. */
+    /** A group of media types that one checkbox allows. */
     public record FileKind(String input, String label, List<String> types) {}
 
     static RequestForm of(Map<String, String> sent) {
@@ -99,7 +99,7 @@ public record RequestForm(Map<String, String> inputs) {
         Map<String, @Nullable Object> view = link.view("");
         PLAIN.forEach(name -> inputs.put(name, Objects.toString(view.get(name), "")));
         inputs.put("keep_for", amount(rules.keepFor(), Amount.Unit.DAYS));
-        // As a browser will send it back.
+        // Normalized as a browser will send it back, so that it does not look changed.
         inputs.put(
                 "description",
                 requireNonNullElse(link.questionnaire().description(), "")
@@ -127,7 +127,7 @@ public record RequestForm(Map<String, String> inputs) {
         return new RequestForm(inputs);
     }
 
-    /** As the page will send it back. */
+    /** Formats a stored amount as the page will send it back. */
     private static String amount(@Nullable Object stored, Amount.Unit kind) {
         return Amount.of(Objects.toString(stored, ""), kind).text();
     }
@@ -145,7 +145,7 @@ public record RequestForm(Map<String, String> inputs) {
         return QuestionRows.rows(inputs);
     }
 
-    /** A number that no row has. */
+    /** Returns an unused row number. */
     public int freeRow() {
         return 1
                 + rows().stream()
@@ -162,7 +162,7 @@ public record RequestForm(Map<String, String> inputs) {
         return params(members());
     }
 
-    /** Only what was changed, since the form shows some members roughly. An empty expiry leaves the link's as it is. */
+    /** Returns only the changed members, because the form shows some inexactly. An empty expiry changes nothing. */
     Params changesTo(FileRequest link) {
         ObjectNode changed = members();
         of(link).members().forEachEntry((name, value) -> {
@@ -208,7 +208,7 @@ public record RequestForm(Map<String, String> inputs) {
         return members;
     }
 
-    /** With the form's label in place of the member that it starts with. */
+    /** Replaces the API member's name at the start of an error message with the form's label for it. */
     static Problem withFormLabels(Problem problem) {
         Matcher member = Pattern.compile("^(In )?(" + String.join("|", LABELS.keySet()) + ")\\b")
                 .matcher(problem.detail());

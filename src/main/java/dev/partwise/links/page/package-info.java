@@ -1,4 +1,4 @@
-/** The pages on which links are made, edited and shown as QR codes. */
+/** The pages on which links are created, edited and shown as QR codes. */
 @NullMarked
 package dev.partwise.links.page;
 

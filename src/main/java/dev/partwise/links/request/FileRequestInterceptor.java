@@ -23,7 +23,7 @@ import org.springframework.web.servlet.HandlerMapping;
 import org.springframework.web.servlet.config.annotation.InterceptorRegistry;
 import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
 
-/** Makes the holder of a request link the caller of the routes under it, which only take files in. */
+/** Checks a request link's token and password, and sets the caller for the upload-only routes under it. */
 @Component
 final class FileRequestInterceptor implements HandlerInterceptor, WebMvcConfigurer {
     private final Links links;
@@ -56,7 +56,7 @@ final class FileRequestInterceptor implements HandlerInterceptor, WebMvcConfigur
                     new Sender(link.owner(), publicUrl.of(request), new LinkRef(link.id(), link.title())),
                     ClientAddress.of(request.getRemoteAddr()),
                     false);
-            // The sender who spent the link can still ask how that went, repeat it or undo it.
+            // The sender who used up the link can still check, repeat or undo that upload.
             boolean begins = !route.containsKey("id")
                     && request.getParameter("patch") == null
                     && !request.getMethod().equals("DELETE");

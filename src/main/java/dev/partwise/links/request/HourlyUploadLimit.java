@@ -9,7 +9,7 @@ import org.apache.commons.codec.digest.DigestUtils;
 import org.springframework.context.event.EventListener;
 import org.springframework.stereotype.Component;
 
-/** The rows by which max_per_hour is counted, on all nodes together. */
+/** Enforces max_per_hour. The counts are in the database, so they cover all nodes. */
 @Component
 final class HourlyUploadLimit {
     private static final long HOUR = Duration.ofHours(1).toMillis();
@@ -36,7 +36,7 @@ final class HourlyUploadLimit {
                 }));
     }
 
-    /** Within a write. */
+    /** Must run inside a write. */
     void add(String id, FileRequest link, String address) {
         db.queue(
                 "insert into arrivals (id, sender, arrived_at) values (?, ?, ?)",
@@ -45,7 +45,7 @@ final class HourlyUploadLimit {
                 System.currentTimeMillis());
     }
 
-    /** Within a write. */
+    /** Must run inside a write. */
     void remove(String id) {
         db.sql("delete from arrivals where id = ?", id).update();
     }

@@ -10,11 +10,11 @@ import tools.jackson.core.JsonParser;
 import tools.jackson.core.JsonToken;
 import tools.jackson.databind.json.JsonMapper;
 
-/** A JSON upload has members where a form has fields. */
+/** Reads top-level members of a JSON upload as if they were form fields. */
 final class JsonFields {
     private JsonFields() {}
 
-    /** The plain values of those top-level members. It streams, since a sender's JSON can be huge as a tree. */
+    /** Returns the scalar values of the named members. It streams, because a tree of a sender's JSON can be huge. */
     static Map<String, List<String>> of(@Nullable String json, List<String> names) {
         Map<String, List<String>> fields = new LinkedHashMap<>();
         if (json == null || names.isEmpty()) {

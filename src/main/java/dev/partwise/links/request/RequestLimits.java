@@ -11,10 +11,10 @@ import dev.partwise.platform.http.Sender;
 import dev.partwise.platform.settings.Sizes;
 import org.springframework.stereotype.Component;
 
-/** Holds a request link to its number of files and bytes. */
+/** Enforces a request link's limits on files and bytes. */
 @Component
 final class RequestLimits implements StorageLimit {
-    /** For all names, fields and JSON of one link, so that an ordinary note is free. */
+    /** Bytes of names, fields and JSON per link that are not charged, so that an ordinary note is free. */
     private static final long FREE_TEXT = 1 << 20;
 
     private final Database db;

@@ -36,7 +36,7 @@ import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.servlet.ModelAndView;
 
-/** What the holder of a request link gets: the upload page, and a receipt that leads nowhere. */
+/** The pages for a request link's senders: the upload form, and a receipt that gives no access to the files. */
 @Controller
 final class RequestPages {
     private static final int MAX_NAMES_SHOWN = 20;
@@ -88,7 +88,7 @@ final class RequestPages {
         UploadRules rules = link.rules();
         TypePatterns types = new TypePatterns(rules.allowTypes());
         long largest = Math.min(limits.fileSize().toBytes(), requireNonNullElse(rules.maxFileSize(), Long.MAX_VALUE));
-        // The owner's quota is none of a stranger's business.
+        // The page shows only the link's limits, because senders must not learn the owner's quota.
         return new ModelAndView("request")
                 .addObject("token", link.token())
                 .addObject("heading", caller.sender().linkTitle())
@@ -125,7 +125,7 @@ final class RequestPages {
         }
     }
 
-    /** A path has the folder that the link was given, since an application that made the link may go by that. */
+    /** Paths include the link's folder if it has one, because the application that created it may rely on them. */
     private Receipt receipt(String token, Upload upload) {
         boolean hasFolder = links.findByToken(LinkType.REQUEST, token)
                 .map(link -> link.rules().folder())

@@ -29,7 +29,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
-/** Holds every upload through a request link to its {@link UploadRules} and its questions. */
+/** Applies a request link's {@link UploadRules} and questions to every upload through it. */
 @Component
 final class RequestRules implements SenderRules.Source, CrossOriginFilter.LinkOrigins {
     private final Links links;
@@ -105,7 +105,7 @@ final class RequestRules implements SenderRules.Source, CrossOriginFilter.LinkOr
         @Override
         public void checkField(String name, Supplier<String> value) {
             for (Question question : questions) {
-                // Only printable ASCII reads the same in whatever charset the form may yet declare.
+                // The form may still declare a charset, and only printable ASCII reads the same in all of them.
                 if (question.name().equals(name) && value.get().matches("[ -~]*+")) {
                     question.checkOne(value.get());
                 }

@@ -5,7 +5,7 @@ import dev.partwise.upload.resumable.UnfinishedUploads;
 import org.springframework.context.event.EventListener;
 import org.springframework.stereotype.Component;
 
-/** Frees what the senders of a revoked link had begun, since they can never finish it. */
+/** Discards the unfinished uploads of a revoked link, which can never be finished. */
 @Component
 final class RevokedRequests {
     private final UnfinishedUploads unfinished;

@@ -1,4 +1,4 @@
-/** What the holder of a request link can do: upload to its owner. */
+/** Uploads through request links. */
 @NullMarked
 package dev.partwise.links.request;
 

@@ -20,19 +20,19 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.stereotype.Component;
 
-/** The rows of counted downloads. Each has a URL of its own, at which it can be fetched and resumed. */
+/** Stores a ticket for each counted download. A ticket has its own URL, at which the download can be resumed. */
 @Component
 final class DownloadTickets {
     /** The parameter in which the page's forms send their token. */
     static final String PAGE_TOKEN = "page";
 
-    /** Download managers ask the link itself for each further piece. */
+    /** Download managers request each further range from the link's URL instead of the ticket's. */
     private static final Duration REJOIN_WINDOW = Duration.ofMinutes(10);
 
-    /** Later, a click on the same page asks for a new download, if the link has one left. */
+    /** After this time, another click on the same page counts as a new download, if the link has one left. */
     private static final Duration SAME_CLICK_WINDOW = Duration.ofMinutes(1);
 
-    /** More than any download manager leaves open. */
+    /** More separate ranges than any download manager produces. */
     private static final int MAX_RANGES = 200;
 
     private static final Logger log = LoggerFactory.getLogger(DownloadTickets.class);
@@ -45,9 +45,9 @@ final class DownloadTickets {
     /**
      * One counted download.
      *
-     * @param fileId null for all that the link gives
-     * @param lastFile for a folder's zip, the number of the owner's newest file when it was counted
-     * @param joinable whether a request from the same IP address may still join it
+     * @param fileId null for everything that the link shares
+     * @param lastFile for a folder's zip, the sequence number of the owner's newest file when the download was counted
+     * @param joinable whether a request from the same IP address may still reuse this ticket
      */
     record Ticket(String token, @Nullable String fileId, Instant countedAt, long lastFile, boolean joinable) {}
 
@@ -58,7 +58,7 @@ final class DownloadTickets {
         this.resumeTime = settings.shares().resumeTime();
     }
 
-    /** Counts one download if one is left and the request {@linkplain #findJoinable joins} none, and returns its token. */
+    /** Returns the token of a {@linkplain #findJoinable joinable} ticket, or counts a download and issues a new one. */
     String issue(Share share, @Nullable String fileId, Requester requester) {
         String token = Ids.next();
         long now = System.currentTimeMillis();
@@ -96,7 +96,7 @@ final class DownloadTickets {
         });
     }
 
-    /** Who asks for a download. Both hashes take in the link and the file. */
+    /** Identifies who requests a download. Both values are hashes that include the link and the file. */
     record Requester(String address, @Nullable String pageToken, boolean wantsRange) {
         static Requester of(Share share, @Nullable String fileId, HttpServletRequest request) {
             UnaryOperator<String> hash = value -> DigestUtils.sha256Hex(share.id() + " " + fileId + " " + value);
@@ -108,7 +108,7 @@ final class DownloadTickets {
         }
     }
 
-    /** The download that a second click on one page joins, or a request for a range from the same IP address. */
+    /** Finds the ticket to reuse for a second click on one page, or a Range request from the same IP address. */
     Optional<String> findJoinable(Share share, Requester requester) {
         long now = System.currentTimeMillis();
         long clickedAfter = share.isSpent() ? 0 : now - SAME_CLICK_WINDOW.toMillis();
@@ -134,7 +134,7 @@ final class DownloadTickets {
                         .optional();
     }
 
-    /** Once all bytes have been sent, the IP address no longer leads to the download. */
+    /** Records a sent range. Once all bytes have been sent, the IP address can no longer join the ticket. */
     void recordSent(Share share, Ticket ticket, long start, long end, long size) {
         if (!ticket.joinable()) {
             return;

@@ -24,10 +24,10 @@ import java.util.stream.Stream;
 import org.springframework.context.event.EventListener;
 import org.springframework.stereotype.Component;
 
-/** Keeps shared files from being replaced, and a counted download of a folder to the files that it had at that time. */
+/** Keeps shared files from being replaced, and limits a folder download to the files it had when counted. */
 @Component
 final class FolderDownloads implements ShareTracker {
-    /** For how long after it was counted a download may still be on its way to its first request. */
+    /** How long after a download was counted its first request may still arrive. */
     private static final Duration START_WINDOW = Duration.ofMinutes(1);
 
     private final Database db;
@@ -116,7 +116,7 @@ final class FolderDownloads implements ShareTracker {
                 .anyMatch(link -> isInSharedFolder(link, file.path()));
     }
 
-    /** Links with a download that was counted from that time on, and after the file of that number was stored. */
+    /** Finds folder shares with a download counted since that time, and after the file with that number was stored. */
     private List<Share> beingDownloaded(String owner, long countedAfter, long file) {
         return db
                 .sql("""

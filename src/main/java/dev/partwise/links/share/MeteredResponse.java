@@ -8,7 +8,10 @@ import java.io.IOException;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Reports which bytes of a download were sent. The report comes before the last of them, and so before the client can act. */
+/**
+ * Reports which bytes of a download were sent. The report is made before the last write, so it is recorded by the time
+ * the client can send its next request.
+ */
 final class MeteredResponse extends HttpServletResponseWrapper implements AutoCloseable {
     private static final Pattern RANGE = Pattern.compile("bytes (\\d+)-\\d+/(\\d+)");
 
@@ -17,7 +20,7 @@ final class MeteredResponse extends HttpServletResponseWrapper implements AutoCl
     private boolean reported;
 
     interface Report {
-        /** The size is that of the whole, or {@link Long#MAX_VALUE} if that is unknown. */
+        /** The size is that of the whole download, or {@link Long#MAX_VALUE} if it is unknown. */
         void sent(long start, long end, long size);
     }
 
@@ -49,7 +52,7 @@ final class MeteredResponse extends HttpServletResponseWrapper implements AutoCl
                 write(new byte[] {(byte) b}, 0, 1);
             }
 
-            /** Only a zip that is whole is closed. */
+            /** A zip closes the stream only if it is complete. */
             @Override
             public void close() {
                 report(written, written);
@@ -67,7 +70,7 @@ final class MeteredResponse extends HttpServletResponseWrapper implements AutoCl
         };
     }
 
-    /** That many bytes of a body of that length were sent. */
+    /** Reports, at most once, that {@code count} bytes of a body of {@code length} bytes were sent. */
     private void report(long count, long length) {
         if (!reported) {
             reported = true;
@@ -77,7 +80,7 @@ final class MeteredResponse extends HttpServletResponseWrapper implements AutoCl
         }
     }
 
-    /** Reports a reply that broke off. */
+    /** Reports a response that was interrupted. */
     @Override
     public void close() {
         if (written > 0) {

@@ -26,7 +26,7 @@ import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.servlet.ModelAndView;
 
-/** What the holder of a share link gets. Only a GET of /download counts, so a chat's preview of the link costs nothing. */
+/** The routes of a share link. Only a GET of /download counts, so a chat's link preview uses up no download. */
 @Controller
 final class SharePages {
 
@@ -149,7 +149,7 @@ final class SharePages {
                 .find(link, claim)
                 .orElseThrow(
                         () -> ErrorCode.GONE.problem("This download can no longer be resumed. Open the link again."));
-        // The kernel would not tell how much it has sent.
+        // With sendfile, the number of bytes sent would be unknown.
         Sendfile.forbid(request);
         try (MeteredResponse metered = new MeteredResponse(
                 response, (start, end, size) -> downloadTickets.recordSent(link, ticket, start, end, size))) {

@@ -18,7 +18,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
-/** Sends what a share link gives: one file, or a zip that stops once the link is revoked. */
+/** Sends a share's contents: one file, or a zip that stops once the link is revoked. */
 @Component
 final class ShareSender {
     private final SharedFiles files;
@@ -36,9 +36,9 @@ final class ShareSender {
     }
 
     /**
-     * With no file's id, all there is.
+     * Sends one file or, if the id is null, everything that the link shares.
      *
-     * @param cutoff asked only for a folder
+     * @param cutoff called only for a folder
      */
     void send(
             Share link,

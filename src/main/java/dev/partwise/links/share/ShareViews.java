@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 import org.springframework.web.servlet.ModelAndView;
 
-/** What the page of a share link shows: a page of its files, or of one of its folders. */
+/** Builds the page of a share link, which lists its files or one of its folders. */
 @Component
 final class ShareViews {
     private static final int PAGE = 500;
@@ -27,7 +27,7 @@ final class ShareViews {
     private final Tree tree;
     private final Listing listing;
 
-    /** A folder on the way to the open one. Its path starts below the shared folder. */
+    /** A breadcrumb or a subfolder. Its path is relative to the shared folder. */
     record Crumb(String name, String path) {}
 
     ShareViews(SharedFiles files, Tree tree, Listing listing) {

@@ -20,7 +20,7 @@ import java.util.Optional;
 import org.apache.commons.lang3.StringUtils;
 import org.springframework.stereotype.Component;
 
-/** Finds what a share link gives, under the names that it shows. */
+/** Finds the files of a share link, with the paths that the link shows. */
 @Component
 final class SharedFiles {
     private final UploadCatalog uploads;
@@ -54,7 +54,7 @@ final class SharedFiles {
                 .map(id -> tree.byId(link.owner(), id).orElseThrow(Share::filesGone));
     }
 
-    /** Of a link that is not to a folder. Chosen files come without the folders that they have in common. */
+    /** Lists the files of a share that is not a folder. Selected files lose their common parent folders. */
     List<StoredFile> list(Share link) {
         return upload(link).map(Upload::files).orElseGet(() -> {
             List<StoredFile> chosen = contents.chosen(link);
@@ -66,7 +66,7 @@ final class SharedFiles {
         });
     }
 
-    /** Under the name that the link shows. */
+    /** Returns one shared file, with the name that the link shows. */
     StoredFile file(Share link, String id) {
         Optional<StoredFile> found;
         if (link.subject().fileIds().isEmpty()) {
@@ -83,7 +83,7 @@ final class SharedFiles {
                 () -> ErrorCode.NOT_FOUND.problem("This link has no such file. It may have been deleted."));
     }
 
-    /** A folder gives no older versions. */
+    /** A shared folder includes only the current version of each file. */
     private boolean isIn(Item folder, String owner, StoredFile file) {
         return tree.of(owner, file)
                 .filter(item ->
@@ -91,7 +91,7 @@ final class SharedFiles {
                 .isPresent();
     }
 
-    /** Whether a file that was listed at this path below the shared folder is still there, or a save has replaced it. */
+    /** Whether a file listed in a shared folder still exists, or another has been saved at its path. */
     boolean isStillThere(Share link, StoredFile listed) {
         if (files.find(link.owner(), listed.id()).isPresent()) {
             return true;
@@ -104,7 +104,7 @@ final class SharedFiles {
         return item.isPresent();
     }
 
-    /** A thumbnail counts nothing, so it would be a way round a limit. */
+    /** A link with a download limit has no thumbnails, because they are not counted and would bypass it. */
     void sendThumbnail(Share link, String fileId, HttpServletRequest request, HttpServletResponse response)
             throws IOException {
         if (link.maxDownloads() != null) {

@@ -1,4 +1,4 @@
-/** What the holder of a share link can do: download one upload. */
+/** Downloads through share links. */
 @NullMarked
 package dev.partwise.links.share;
 

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.json.JsonMapper;
 import tools.jackson.databind.node.ObjectNode;
 
-/** How a signed address shows its file: the optional claims, which are also the members of the route that signs. */
+/** How a signed URL shows its file. These optional JWT claims are also the parameters of the signing route. */
 record DisplayOptions(
         boolean inline, @Nullable Long width, @Nullable Long height, boolean cover) {
     static final List<String> NAMES = List.of("inline", "width", "height", "fit");
@@ -27,7 +27,7 @@ record DisplayOptions(
                 params.flag("inline", false), params.count("width"), params.count("height"), fit.equals("cover"));
     }
 
-    /** Other claims, such as iat, are the application's own. */
+    /** Other claims, such as iat, are ignored. */
     static DisplayOptions of(JWTClaimsSet claims) {
         ObjectNode known = JsonMapper.shared().createObjectNode();
         NAMES.forEach(name -> known.set(name, JsonMapper.shared().valueToTree(claims.getClaim(name))));
@@ -42,7 +42,7 @@ record DisplayOptions(
                 .claim("fit", cover ? "cover" : null);
     }
 
-    /** Null for the file as it is. With one side only, the other follows the picture's shape. */
+    /** Returns null if the file is not to be resized. If only one side is given, the aspect ratio sets the other. */
     @Nullable
     TargetSize targetSize() {
         return width == null && height == null

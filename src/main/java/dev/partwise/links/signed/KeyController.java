@@ -22,7 +22,7 @@ import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.ResponseStatus;
 import org.springframework.web.bind.annotation.RestController;
 
-/** One's own signing keys over the API. */
+/** The API for the caller's signing keys. */
 @RestController
 final class KeyController {
     private final SigningKeys keys;

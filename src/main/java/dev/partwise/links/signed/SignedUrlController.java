@@ -25,7 +25,7 @@ import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RestController;
 
-/** Serves signed addresses, and signs one for those who would rather not. */
+/** Serves signed URLs, and signs them for callers that do not sign their own. */
 @RestController
 final class SignedUrlController {
     private static final String[] MEMBERS = Stream.concat(Stream.of("expires_in"), DisplayOptions.NAMES.stream())
@@ -71,7 +71,7 @@ final class SignedUrlController {
                 until);
     }
 
-    /** What follows the JWT is for people and for programs that go by a name. It is not signed, so it decides nothing. */
+    /** The path after the JWT only gives people and programs a file name. It is not signed, so it is ignored. */
     @GetMapping("/d/{token}/**")
     void serve(@PathVariable String token, HttpServletRequest request, HttpServletResponse response)
             throws IOException {

@@ -21,7 +21,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.stereotype.Component;
 
-/** Makes and checks the JWTs of signed addresses. */
+/** Creates and verifies the JWTs of signed URLs. */
 @Component
 final class SignedUrlTokens {
     /** The docs name this logger. */
@@ -57,14 +57,14 @@ final class SignedUrlTokens {
         return jwt.serialize();
     }
 
-    /** Every refusal is the same 404. Only the log tells them apart. */
+    /** Every invalid token gets the same 404. Only the log has the reason. */
     Grant check(String token) {
         try {
             SignedJWT jwt = parse(token);
             SigningKeys.Secret secret = keys.secretOf(
                             requireNonNullElse(jwt.getHeader().getKeyID(), ""))
                     .orElseThrow(() -> refusal("its kid is missing, unknown or revoked"));
-            // Base64 has several spellings of the same bytes, and an address has one.
+            // Base64 can encode the same bytes in several ways. Only the canonical one is accepted.
             if (!jwt.verify(new MACVerifier(secret.text()))
                     || !Base64URL.encode(jwt.getSignature().decode()).equals(jwt.getSignature())) {
                 throw refusal("its signature is wrong");

@@ -1,4 +1,4 @@
-/** Addresses that an application signs by itself, and the keys for them. */
+/** Signed URLs, which an application can create by itself, and the API for their keys. */
 @NullMarked
 package dev.partwise.links.signed;
 
