@@ -39,7 +39,7 @@ public final class LoginMode {
             accounts.addAdmin(given);
         } else if (admin != null && !given.isEmpty() && !Passwords.matches(given, admin.password())) {
             accounts.setPassword(Caller.ADMIN, given);
-            log.info("The password of admin is now that of partwise.admin.password");
+            log.info("The password of admin was set from partwise.admin.password");
         }
         boolean fromSetting = !given.isEmpty();
         if (fromSetting != (admin != null && admin.passwordFromSetting())) {

@@ -49,7 +49,7 @@ public final class Quotas implements StorageLimit {
             throw ErrorCode.QUOTA_EXCEEDED.problem(
                     sender.link() != null
                             ? "The recipient has no room for this. Let them know."
-                            : "This would pass your quota of " + Sizes.format(quota) + ", of which "
+                            : "This would exceed your quota of " + Sizes.format(quota) + ", of which "
                                     + Sizes.format(left)
                                     + " are left. Delete files, or ask the administrator for more.");
         });

@@ -153,7 +153,7 @@ public final class SigningKeys implements SmartInitializingSingleton {
                         "The signing key is encrypted with a key that this node lacks (partwise.encryption.key)."))
                 .decryptText(stored.substring(colon + 1), id + " " + owner)
                 .orElseThrow(() -> ErrorCode.INTERNAL.problem(
-                        "The signing key " + id + " is damaged. Revoke it, and make a new one."));
+                        "The signing key " + id + " is damaged. Revoke it, and create a new one."));
         return new Secret(id, owner, new String(text, UTF_8));
     }
 
@@ -177,7 +177,7 @@ public final class SigningKeys implements SmartInitializingSingleton {
                         .ifPresent(secret -> db.updateFor(
                                 secret.owner(), "update signing_keys set secret = ? where id = ?", stored(secret), id));
             } catch (Problem e) {
-                log.warn("The signing key {} stays as it is: {}", id, e.getMessage());
+                log.warn("The signing key {} could not be encrypted with the current key: {}", id, e.getMessage());
             }
         }
     }

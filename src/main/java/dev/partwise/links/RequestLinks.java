@@ -72,7 +72,7 @@ public final class RequestLinks {
         return db.write(caller.owner(), () -> {
             FileRequest old = links.own(LinkType.REQUEST, caller, id);
             if (old.access().revoked()) {
-                throw ErrorCode.GONE.problem("This link has been revoked, and cannot be changed. Make a new one.");
+                throw ErrorCode.GONE.problem("This link has been revoked, and cannot be changed. Create a new one.");
             }
             boolean listed = params.has("listed") ? params.flag("listed", true) : old.listed();
             db.sql(

@@ -97,7 +97,7 @@ public record UploadRules(
 
     private static String readOrigin(String origin) {
         if (!origin.matches("[a-zA-Z][\\w+.-]*://([\\w.-]+|\\[[\\p{XDigit}:.]+])(:\\d{1,5})?/?")) {
-            throw ErrorCode.INVALID_REQUEST.problem("allowed_origins holds " + Problem.quote(origin)
+            throw ErrorCode.INVALID_REQUEST.problem("allowed_origins contains " + Problem.quote(origin)
                     + ". Write https://app.example.org, in ASCII, with no path and no wildcard.");
         }
         return CrossOriginFilter.origin(origin);
@@ -121,7 +121,7 @@ public record UploadRules(
             // Refused below.
         }
         throw ErrorCode.INVALID_REQUEST.problem("redirect is " + Problem.quote(url)
-                + ". Give a whole address such as https://app.example.org/done.");
+                + ". Give an absolute URL such as https://app.example.org/done.");
     }
 
     /** Returns the URL to redirect a browser to after its upload is stored, if the link has one. */

@@ -48,7 +48,7 @@ public final class AccountNotes {
             }
         } catch (IOException | RuntimeException e) {
             outdated.add(id);
-            log.warn("The note of the account {} is left for the sweeper: {}", id, e.toString());
+            log.warn("Could not update the recovery note of account {}. The next sweep will retry: {}", id, e.toString());
         }
     }
 

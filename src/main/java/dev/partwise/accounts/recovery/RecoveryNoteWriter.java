@@ -37,7 +37,7 @@ public final class RecoveryNoteWriter {
                 written = true;
             }
         } catch (IOException | RuntimeException e) {
-            log.warn("The notes for recovery are left for the sweeper: {}", e.toString());
+            log.warn("Could not write the recovery notes. The next sweep will retry: {}", e.toString());
         }
     }
 
@@ -54,7 +54,7 @@ public final class RecoveryNoteWriter {
                 return false;
             }
             throw new StartupException(
-                    "The catalog is empty, and the storage cannot tell whether its files belong to accounts: "
+                    "The database is empty, and the storage cannot tell whether its files belong to accounts: "
                             + e.getMessage(),
                     "Start again when the storage works, or set partwise.admin.password.");
         }

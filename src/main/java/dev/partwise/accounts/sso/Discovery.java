@@ -108,7 +108,7 @@ final class Discovery {
         }
         return failure instanceof ResourceAccessException
                 ? "the provider cannot be reached"
-                : "the provider's answer is no OpenID configuration";
+                : "the provider's response is not an OpenID configuration";
     }
 
     private ClientRegistration configured() {
@@ -151,7 +151,7 @@ final class Discovery {
                     named.contains(ProviderSettings.ANY_TENANT)
                             ? setting + " stands for all of Microsoft's tenants. Set it to " + Problem.quote(named)
                                     + " with your tenant's ID filled in"
-                            : "the provider calls itself " + Problem.quote(named) + ", which is not " + setting);
+                            : "the provider's issuer is " + Problem.quote(named) + ", which is not " + setting);
         }
         return ClientRegistrations.fromOidcConfiguration(document);
     }

@@ -104,7 +104,7 @@ final class IdTokenProcessor extends DefaultJWTProcessor<SecurityContext> {
             }
         }
         throw new Rejected("the ID token's "
-                + Problem.quote(header.getAlgorithm().getName()) + " signature fits none of the provider's keys ("
+                + Problem.quote(header.getAlgorithm().getName()) + " signature matches none of the provider's keys ("
                 + provider.addressSetting("jwk-set-uri") + ")");
     }
 

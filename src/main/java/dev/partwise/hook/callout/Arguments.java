@@ -22,7 +22,7 @@ final class Arguments {
 
     Arguments(List<String> templates) {
         if (PLACEHOLDER.matcher(templates.get(0)).find()) {
-            throw new IllegalArgumentException("the program of a command cannot hold a placeholder");
+            throw new IllegalArgumentException("the program of a command cannot contain a placeholder");
         }
         for (String template : templates) {
             Matcher first = PLACEHOLDER.matcher(template);

@@ -54,7 +54,7 @@ public final class Webhook {
      */
     public Webhook(URI url, @Nullable String secrets, Duration timeout) {
         if (url.getHost() == null || !String.valueOf(url.getScheme()).matches("https?") || url.getUserInfo() != null) {
-            throw new IllegalArgumentException("url must start with http:// or https:// and hold no user name");
+            throw new IllegalArgumentException("url must start with http:// or https:// and contain no user name");
         }
         this.url = url;
         this.timeout = timeout;
@@ -74,7 +74,7 @@ public final class Webhook {
         String base64 = secret.replaceFirst("^whsec_", "");
         if (!base64.matches("[A-Za-z0-9+/]{2,}={0,2}")) {
             throw new IllegalArgumentException(
-                    "secret must be whsec_ and then base64. Make one with: echo whsec_$(openssl rand -base64 32)");
+                    "secret must be whsec_ and then base64. Create one with: echo whsec_$(openssl rand -base64 32)");
         }
         return Base64.getDecoder().decode(base64);
     }
@@ -117,7 +117,7 @@ public final class Webhook {
 
     private String describe(Exception failure) {
         if (failure instanceof TimeoutException) {
-            return "no answer within " + timeout.toMillis() + " ms";
+            return "no response within " + timeout.toMillis() + " ms";
         }
         return failure.getCause() instanceof ConnectException ? "cannot connect" : String.valueOf(failure.getMessage());
     }

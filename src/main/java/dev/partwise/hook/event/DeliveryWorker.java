@@ -44,7 +44,7 @@ final class DeliveryWorker implements Runnable {
                         deliverDue();
                     }
                 } catch (RuntimeException e) {
-                    log.warn("Deliveries to {} wait for the catalog: {}", listener.name(), e.toString());
+                    log.warn("Deliveries to {} are paused by a database error: {}", listener.name(), e.toString());
                     Thread.sleep(POLL_MILLIS * 10);
                 }
             }
@@ -73,7 +73,7 @@ final class DeliveryWorker implements Runnable {
             if (!Thread.currentThread().isInterrupted()) {
                 String error = StringUtils.truncate(
                         requireNonNullElse(e.getMessage(), e.toString()).replaceAll("\\p{Cc}+", " "), MAX_ERROR_LENGTH);
-                log.warn("{} did not take the event {}: {}", listener.name(), delivery.eventId(), error);
+                log.warn("Delivery to {} failed for the event {}: {}", listener.name(), delivery.eventId(), error);
                 deliveries.failed(
                         delivery,
                         error,

@@ -48,7 +48,7 @@ final class Outbox implements Events.Recorder, SmartLifecycle {
         deliveries.listenersWithBacklog().stream()
                 .filter(name -> !names.contains(name))
                 .forEach(name -> log.warn(
-                        "Events wait for the listener \"{}\", which this node does not have. If its target has changed, give the new one that as its name in partwise.hooks.listeners",
+                        "Events are waiting for the listener \"{}\", which this node does not have. If its target has changed, give the new listener this name in partwise.hooks.listeners",
                         name));
     }
 

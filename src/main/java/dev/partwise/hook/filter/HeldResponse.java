@@ -186,7 +186,7 @@ final class HeldResponse extends HttpServletResponseWrapper {
 
         @Override
         public void setWriteListener(WriteListener listener) {
-            throw new UnsupportedOperationException("Replies are written with blocking calls");
+            throw new UnsupportedOperationException("Responses are written with blocking calls");
         }
     }
 }

@@ -109,7 +109,7 @@ final class ResponseEdits implements HookResponse {
                     "The header " + Problem.quote(name) + " has a character that HTTP does not allow");
         }
         if (name.equalsIgnoreCase("Content-Length") || name.equalsIgnoreCase("Transfer-Encoding")) {
-            throw new IllegalArgumentException(name + " follows the body and cannot be set");
+            throw new IllegalArgumentException(name + " is derived from the body and cannot be set");
         }
     }
 

@@ -65,7 +65,7 @@ final class MailNotifier implements Events.Recorder, BuiltInListener {
             return address;
         } catch (AddressException e) {
             throw new StartupException(
-                    "partwise.mail.from is " + from + ", which is no mail address.",
+                    "partwise.mail.from is " + from + ", which is not an email address.",
                     "Write files@example.org, or Files <files@example.org>.");
         }
     }
@@ -134,7 +134,7 @@ final class MailNotifier implements Events.Recorder, BuiltInListener {
             message.setHeader("Auto-Submitted", "auto-generated");
             SmtpConnection.send(sender, message, notification.to());
         } catch (MessagingException e) {
-            throw new IOException("The mail to " + notification.to() + " cannot be written: " + e.getMessage(), e);
+            throw new IOException("The mail to " + notification.to() + " cannot be composed: " + e.getMessage(), e);
         }
     }
 

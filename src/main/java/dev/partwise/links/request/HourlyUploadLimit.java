@@ -30,7 +30,7 @@ final class HourlyUploadLimit {
                 .check(wait -> wait.ifPresent(seconds -> {
                     throw ErrorCode.RATE_LIMITED
                             .problem("This link takes " + max + (max == 1 ? " upload" : " uploads")
-                                    + " an hour from one address (max_per_hour). Try again in " + ((seconds + 59) / 60)
+                                    + " an hour from one IP address (max_per_hour). Try again in " + ((seconds + 59) / 60)
                                     + " min.")
                             .withHeader("Retry-After", String.valueOf(seconds));
                 }));

@@ -157,7 +157,7 @@ final class DownloadTickets {
                 return over;
             });
         } catch (RuntimeException e) {
-            log.warn("What a download has sent was not recorded: {}", e.toString());
+            log.warn("Could not record which bytes of a download were sent: {}", e.toString());
         }
     }
 

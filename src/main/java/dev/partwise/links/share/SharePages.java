@@ -121,7 +121,7 @@ final class SharePages {
         }
         if (isAutomatic(request)) {
             throw ErrorCode.FORBIDDEN.problem(
-                    "A download is counted, so it cannot be fetched ahead of a click, or as part of a page.");
+                    "A download is counted, so it cannot be prefetched or embedded in a page.");
         }
         response.setHeader("Cache-Control", "no-store");
         String download = unlocked ? "/download/" + downloadTickets.issue(link, id, requester) : "";

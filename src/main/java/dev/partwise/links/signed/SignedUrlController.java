@@ -56,7 +56,7 @@ final class SignedUrlController {
         Duration lifetime = Durations.parse("expires_in", params.label("expires_in", "1h"));
         if (lifetime == null) {
             throw ErrorCode.INVALID_REQUEST.problem(
-                    "A signed address must expire. Give expires_in a span, such as 1h or 365d.");
+                    "A signed URL must expire. Set expires_in to a duration, such as 1h or 365d.");
         }
         DisplayOptions displayOptions = DisplayOptions.of(params);
         if (displayOptions.targetSize() != null) {

@@ -77,11 +77,11 @@ final class SignedUrlTokens {
             if (!until.isAfter(now)
                     || (claims.getNotBeforeTime() != null
                             && claims.getNotBeforeTime().toInstant().isAfter(now))) {
-                throw refusal("its exp is missing or past, or its nbf is still to come");
+                throw refusal("its exp is missing or past, or its nbf is in the future");
             }
             if (until.getEpochSecond() >= MILLISECONDS_FROM) {
                 throw ErrorCode.INVALID_REQUEST.problem(
-                        "exp is in seconds since 1970. This one is in milliseconds, and would never end.");
+                        "exp is in seconds since 1970. This one is in milliseconds, and would never expire.");
             }
             StoredFile file = files.find(secret.owner(), requireNonNullElse(claims.getStringClaim("file"), ""))
                     .orElseThrow(() -> refusal("its file claim names no file of the key's account"));
@@ -100,11 +100,11 @@ final class SignedUrlTokens {
         } catch (ParseException | RuntimeException malformed) {
             // Refused below.
         }
-        throw refusal("it is no JWT that is signed with HS256");
+        throw refusal("it is not a JWT signed with HS256");
     }
 
     private static Problem refusal(String cause) {
-        log.debug("A signed address was refused: {}", cause);
-        return ErrorCode.NOT_FOUND.problem("This address is wrong or has expired.");
+        log.debug("A signed URL was refused: {}", cause);
+        return ErrorCode.NOT_FOUND.problem("This link is wrong or has expired.");
     }
 }
