@@ -944,7 +944,7 @@ components:
         allowed_origins: {type: array, items: *text, description: Other sites whose pages may use the link}
         keep_for: {type: [integer, string, "null"], description: Uploads expire after this span unless they are confirmed}
         redirect: {type: [string, "null"], description: "Where a plain form ends, with upload_id in the query"}
-        max_per_hour: {type: [integer, "null"], description: Uploads from one address}
+        max_per_hour: {type: [integer, "null"], description: Uploads from one IP address}
     Delivery:
       type: object
       required: [id, event_id, type, listener, state, attempts, last_error, created_at, next_attempt_at]

@@ -27,7 +27,7 @@ final class AccessDeniedReplies implements AuthenticationEntryPoint, AccessDenie
 
     @Override
     public void commence(HttpServletRequest request, HttpServletResponse response, AuthenticationException cause) {
-        if (!ErrorReplies.isBrowser(request) || DavMount.answers(request)) {
+        if (!ErrorReplies.isBrowser(request) || DavMount.handles(request)) {
             throw Credentials.unauthorized(
                     "This needs a login. Send a name and password (curl -u NAME), or Authorization: Bearer TOKEN.",
                     request);

@@ -34,7 +34,7 @@ public record Credentials(@Nullable String name, String secret) {
                     Charsets.guess(Base64.getDecoder().decode(header[1]), null).split(":", 2);
             String secret = pair.length < 2 ? "" : pair[1];
             // Most WebDAV clients support only Basic, so they may send a token as the password, with any name.
-            return new Credentials(Tokens.isToken(secret) && DavMount.answers(request) ? null : pair[0], secret);
+            return new Credentials(Tokens.isToken(secret) && DavMount.handles(request) ? null : pair[0], secret);
         } catch (IllegalArgumentException e) {
             throw unauthorized("The Basic credentials are not base64.", request);
         }
@@ -53,7 +53,7 @@ public record Credentials(@Nullable String name, String secret) {
                 .problem(detail)
                 .withHeader(
                         "WWW-Authenticate",
-                        isFromBrowser(request) && !DavMount.answers(request)
+                        isFromBrowser(request) && !DavMount.handles(request)
                                 ? "Bearer realm=\"Partwise\""
                                 : "Basic realm=\"Partwise\", charset=\"UTF-8\"");
     }

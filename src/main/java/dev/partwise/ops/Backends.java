@@ -31,7 +31,7 @@ public final class Backends {
     DataFolder dataFolder(Settings settings, Environment environment) throws IOException {
         boolean stateless =
                 settings.s3().isUsed() && DataSources.isPostgres(DataSources.url(environment, settings.dataDir()));
-        return stateless ? DataFolder.scratch(settings) : DataFolder.own(settings.dataDir(), settings);
+        return stateless ? DataFolder.openScratch(settings) : DataFolder.openLocked(settings.dataDir(), settings);
     }
 
     /** Depends on the data folder, so that the folder is locked before the database is opened. */
@@ -78,7 +78,7 @@ public final class Backends {
         return settings.s3().isUsed()
                 ? new S3BlobStore(
                         settings.s3(),
-                        settings.encryption().isUsed() ? CipherStreams.mostFor(largest) : largest,
+                        settings.encryption().isUsed() ? CipherStreams.maxStoredSize(largest) : largest,
                         folder)
                 : new PackedBlobStore(folder);
     }

@@ -19,7 +19,7 @@ public final class ExpiryExtension {
     public static Optional<String> grant(Database db) {
         Instant now = Rows.now();
         Instant until = now.plus(DURATION);
-        ShareContents.keepPresentEnds(db, now, until);
+        ShareContents.freezeExpiryTimes(db, now, until);
         // The uploads of a removed account stay expired.
         int overdue = UploadCatalog.postponeExpiry(db, now, until, Accounts.IDS);
         int dueSoon = UploadCatalog.postponeExpiry(db, until, until, Accounts.IDS);

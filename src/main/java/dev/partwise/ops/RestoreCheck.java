@@ -41,7 +41,7 @@ final class RestoreCheck {
 
     RestoreCheck(Database db, BlobStore blobs, Heartbeats heartbeats) {
         this.db = db;
-        this.notes = blobs.inventory().notes();
+        this.notes = blobs.notes();
         this.processId = heartbeats.id();
         boolean older;
         try {

@@ -69,7 +69,7 @@ final class Markdown {
         }
         Bounded html = new Bounded();
         try (Memory.Scope scope = Memory.current().scope()) {
-            Memory.current().draw((long) PER_CHARACTER * text.length() + PER_NODE * (marks + cells));
+            Memory.current().reserve((long) PER_CHARACTER * text.length() + PER_NODE * (marks + cells));
             Node document = PARSER.parse(text);
             document.accept(new LinkSanitizer());
             RENDERER.render(document, html);
@@ -77,7 +77,7 @@ final class Markdown {
             // The memory budget's own message is about uploads.
             throw problem.code() == ErrorCode.TOO_LARGE ? tooLong() : problem;
         }
-        Memory.current().draw((long) Memory.COPIES * html.text.length());
+        Memory.current().reserve((long) Memory.COPIES * html.text.length());
         return html.text.toString();
     }
 
@@ -164,7 +164,7 @@ final class Markdown {
             if (text.length() + more.length() > MOST_HTML) {
                 throw tooLong();
             }
-            Memory.current().draw((long) Memory.COPIES * more.length());
+            Memory.current().reserve((long) Memory.COPIES * more.length());
             text.append(more);
             return this;
         }

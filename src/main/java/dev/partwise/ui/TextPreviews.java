@@ -132,7 +132,7 @@ final class TextPreviews {
             if (json.length == LARGEST_PAGE) {
                 return null;
             }
-            Memory.current().drawAtMost((long) AS_PAGE * json.length);
+            Memory.current().reserveAtMost((long) AS_PAGE * json.length);
             return JsonMapper.shared().readValue(json, Map.class);
         }
     }

@@ -45,7 +45,7 @@ final class UploadPages {
     Object submit(Caller caller, HttpServletRequest request, HttpServletResponse response) throws IOException {
         try {
             UploadResult outcome = uploadRequests.take(caller, request);
-            return outcome.reply(upload -> Replies.seeOther(
+            return outcome.toResponse(upload -> Replies.seeOther(
                     caller.baseUrl() + (outcome.shareUrl() == null ? "/uploads/" : "/links?made=") + upload.id()));
         } catch (Problem problem) {
             return errors.onForm(request, response, form(caller), problem);

@@ -33,7 +33,7 @@ public final class AccountNotes {
 
     public AccountNotes(Database db, BlobStore blobs) {
         this.db = db;
-        this.notes = blobs.inventory().notes();
+        this.notes = blobs.notes();
     }
 
     /** Updates the note after an account was created or removed. A failure is left for {@link #retry}. */

@@ -8,7 +8,6 @@ import dev.partwise.platform.db.Ids;
 import dev.partwise.storage.blob.BlobLabel;
 import dev.partwise.storage.blob.BlobStore;
 import dev.partwise.storage.blob.FoundBlob;
-import dev.partwise.storage.blob.Inventory;
 import dev.partwise.storage.cleanup.Runs;
 import dev.partwise.upload.resumable.SegmentBlobs;
 import java.io.BufferedReader;
@@ -47,7 +46,7 @@ public final class FormatOneNotes {
 
     private final Database db;
     private final BlobCatalog catalog;
-    private final Inventory inventory;
+    private final BlobStore blobs;
     private final AccountNotes accounts;
 
     public interface Reader {
@@ -58,7 +57,7 @@ public final class FormatOneNotes {
     public FormatOneNotes(Database db, BlobStore blobs, AccountNotes accounts) {
         this.db = db;
         this.catalog = new BlobCatalog(db);
-        this.inventory = blobs.inventory();
+        this.blobs = blobs;
         this.accounts = accounts;
     }
 
@@ -72,18 +71,18 @@ public final class FormatOneNotes {
         if (catalog.any(FORMAT_ONE_KEY) || !otherKeys.isEmpty()) {
             // These come first, because a format 1 note without account notes means that there were no accounts.
             accounts.addMissing();
-            inventory.notes().put(PREFIX + Ids.next(), out -> writeLines(otherKeys, out));
-        } else if (!accounts.hadAccounts() && inventory.notes().names(PREFIX).isEmpty() && storeHasUnprovenBlobs()) {
+            blobs.notes().put(PREFIX + Ids.next(), out -> writeLines(otherKeys, out));
+        } else if (!accounts.hadAccounts() && blobs.notes().names(PREFIX).isEmpty() && storeHasUnprovenBlobs()) {
             accounts.assumeAccounts();
         }
         Runs.addEnded(db, DONE_MARKER);
     }
 
     private boolean storeHasUnprovenBlobs() throws IOException {
-        return inventory
+        return blobs
                 .walk(damage -> {})
                 .anyMatch(
-                        blob -> FoundBlob.isOfFormatOne(blob.key()) && blob.standing() == FoundBlob.Standing.UNPROVEN);
+                        blob -> FoundBlob.isOfFormatOne(blob.key()) && blob.status() == FoundBlob.Status.UNPROVEN);
     }
 
     private void writeLines(List<String> otherKeys, OutputStream out) throws IOException {
@@ -104,9 +103,9 @@ public final class FormatOneNotes {
 
     /** A key may come more than once, and its blob may be gone. A damaged line is left out. */
     public void read(Reader reader) throws IOException {
-        for (String name : inventory.notes().names(PREFIX)) {
+        for (String name : blobs.notes().names(PREFIX)) {
             try (BufferedReader lines =
-                    new BufferedReader(new InputStreamReader(inventory.notes().open(name), UTF_8))) {
+                    new BufferedReader(new InputStreamReader(blobs.notes().open(name), UTF_8))) {
                 for (String line = lines.readLine(); line != null; line = lines.readLine()) {
                     Matcher parts = LINE.matcher(line);
                     if (parts.matches()) {

@@ -86,7 +86,7 @@ final class Discovery {
             if (!fault.equals(earlierFault)) {
                 log.warn(
                         "Discovery at {} failed: {} ({})",
-                        provider.addresses().issuerUri(),
+                        provider.endpoints().issuerUri(),
                         fault,
                         Problem.quote(
                                 NestedExceptionUtils.getMostSpecificCause(e).toString(), 500));
@@ -112,7 +112,7 @@ final class Discovery {
     }
 
     private ClientRegistration configured() {
-        ProviderSettings.Addresses given = provider.addresses();
+        ProviderSettings.Endpoints given = provider.endpoints();
         ProviderSettings.Client client = provider.client();
         ClientRegistration.Builder builder =
                 given.authorizationUri() != null && given.tokenUri() != null && given.jwkSetUri() != null
@@ -146,7 +146,7 @@ final class Discovery {
                 .body(new ParameterizedTypeReference<Map<String, Object>>() {}));
         String named = String.valueOf(document.get("issuer"));
         if (document.containsKey("issuer") && !issuer.equals(named)) {
-            String setting = provider.addressSetting("issuer-uri");
+            String setting = provider.endpointSetting("issuer-uri");
             throw ErrorCode.UNAVAILABLE.problem(
                     named.contains(ProviderSettings.ANY_TENANT)
                             ? setting + " stands for all of Microsoft's tenants. Set it to " + Problem.quote(named)

@@ -64,9 +64,9 @@ final class IdTokenProcessor extends DefaultJWTProcessor<SecurityContext> {
                 requireSignedWithPublishedKey(token);
             }
             JWTClaimsSet claims = token.getJWTClaimsSet();
-            if (!provider.addresses().issuerUri().equals(claims.getIssuer())) {
+            if (!provider.endpoints().issuerUri().equals(claims.getIssuer())) {
                 throw new Rejected("the ID token comes from " + Problem.quote(String.valueOf(claims.getIssuer()))
-                        + ", which is not " + provider.addressSetting("issuer-uri"));
+                        + ", which is not " + provider.endpointSetting("issuer-uri"));
             }
             return claims;
         } catch (ParseException e) {
@@ -105,7 +105,7 @@ final class IdTokenProcessor extends DefaultJWTProcessor<SecurityContext> {
         }
         throw new Rejected("the ID token's "
                 + Problem.quote(header.getAlgorithm().getName()) + " signature matches none of the provider's keys ("
-                + provider.addressSetting("jwk-set-uri") + ")");
+                + provider.endpointSetting("jwk-set-uri") + ")");
     }
 
     private static JWSVerifier verifier(JWSHeader header, JWK key) throws Rejected, JOSEException {

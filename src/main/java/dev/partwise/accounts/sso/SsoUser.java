@@ -30,7 +30,7 @@ record SsoUser(
     }
 
     Account.Identity identity() {
-        return new Account.Identity(provider.addresses().issuerUri(), subject);
+        return new Account.Identity(provider.endpoints().issuerUri(), subject);
     }
 
     /** Whether the claim has one of these values. For email, {@code @example.org} matches the whole domain. */
@@ -87,7 +87,7 @@ record SsoUser(
 
     /** Returns candidates for the account name, best first. They may be invalid names. AD FS sends only upn. */
     Stream<String> names() {
-        return Stream.of(provider.addresses().userNameAttribute(), "preferred_username", EMAIL, "name", "upn")
+        return Stream.of(provider.endpoints().userNameAttribute(), "preferred_username", EMAIL, "name", "upn")
                 .flatMap(this::values);
     }
 

@@ -87,7 +87,7 @@ public final class FileCatalog {
                 .param("now", System.currentTimeMillis())
                 .query(row -> {
                     StoredFile file = file(row, 0);
-                    Memory.current().drawAtMost(Memory.PER_PART + 2 * file.textSize());
+                    Memory.current().reserveAtMost(Memory.PER_PART + 2 * file.textSize());
                     found.put(file.id(), file);
                 });
         return ids.stream().map(found::get).filter(Objects::nonNull).toList();

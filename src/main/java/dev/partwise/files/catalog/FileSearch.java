@@ -134,7 +134,7 @@ public final class FileSearch {
                 for (Entry entry : rows) {
                     if (found.size() < wanted && filter.accepts(entry.file()) && hasFields(entry.file())) {
                         Memory.current()
-                                .drawAtMost(Memory.PER_PART + 2 * entry.file().textSize());
+                                .reserveAtMost(Memory.PER_PART + 2 * entry.file().textSize());
                         found.add(entry);
                     }
                 }

@@ -114,7 +114,7 @@ public final class UploadCatalog {
         """, Memory.PER_PART / Memory.COPIES, id)
                 .query((row, n) -> row.getLong(1))
                 .optional()
-                .ifPresent(bytes -> Memory.current().drawAtMost(bytes * Memory.COPIES));
+                .ifPresent(bytes -> Memory.current().reserveAtMost(bytes * Memory.COPIES));
     }
 
     /** When one of its files was last deleted or moved. */

@@ -68,7 +68,7 @@ public final class Downloads {
                 "Repr-Digest",
                 "sha-256=:" + Base64.getEncoder().encodeToString(HexFormat.of().parseHex(file.sha256())) + ":");
         if (!request.getMethod().equals("HEAD") && !trySendfile(file, start, length, request)) {
-            Memory.current().draw(READING);
+            Memory.current().reserve(READING);
             try (BlobPins.Pin pin = length < PIN_FROM ? null : blobPins.pin(List.of(file));
                     InputStream in = contents.open(file, start, length)) {
                 in.transferTo(response.getOutputStream());

@@ -51,7 +51,7 @@ public final class FolderZips {
                 files.put(root.shownFile().id(), new Item(root.entry(), top, root.file()));
                 continue;
             }
-            Memory.current().draw(subtrees.estimateMemory(root.entry(), PER_ITEM, Memory.COPIES));
+            Memory.current().reserve(subtrees.estimateMemory(root.entry(), PER_ITEM, Memory.COPIES));
             if (!top.isEmpty()) {
                 folders.add(new Item(root.entry(), top, null));
             }

@@ -95,7 +95,7 @@ public final class Zips {
 
     public void send(Lister lister, Filter filter, HttpServletRequest request, HttpServletResponse response)
             throws IOException {
-        Memory.current().draw(BUFFERS);
+        Memory.current().reserve(BUFFERS);
         try (ZipManifest manifest = new ZipManifest(new SpillBuffer(folder));
                 BlobPins.Pin pin = blobPins.pinAll()) {
             Heading heading;
@@ -103,7 +103,7 @@ public final class Zips {
                 heading = lister.list(manifest);
                 pin.narrowTo(manifest.seal());
             }
-            Memory.current().draw(pin.bytes());
+            Memory.current().reserve(pin.bytes());
             Downloads.sandbox(response);
             ByteRange range = null;
             Conditions conditions = heading.conditions();

@@ -94,7 +94,7 @@ public final class Deletions {
                     "The top folder cannot be deleted or replaced. Name a folder or a file in it.");
         }
         Subtrees.Summary all = subtrees.summary(item.entry());
-        Memory.current().drawAtMost(Math.min(AT_ONCE, all.files() + all.versions()) * Memory.PER_PART);
+        Memory.current().reserveAtMost(Math.min(AT_ONCE, all.files() + all.versions()) * Memory.PER_PART);
     }
 
     private ChangeResult deleteSome(Caller caller, Item item, ChangeOptions changeOptions) {

@@ -17,7 +17,7 @@ public final class Purger implements AutoCloseable {
     private final FileContents contents;
     private final boolean remote;
 
-    private final ExecutorService background = Threads.passes("purge-");
+    private final ExecutorService background = Threads.coalescing("purge-");
 
     Purger(FileContents contents, Settings settings) {
         this.contents = contents;

@@ -52,7 +52,7 @@ public final class Listing {
                             ? new String(HexFormat.of().parseHex(text), UTF_8)
                             : "");
             if (!parts.matches()) {
-                throw Paging.foreignCursor(text);
+                throw Paging.invalidCursor(text);
             }
             return new Cursor(parts.group(1).equals("f"), Long.parseLong(parts.group(2)), parts.group(3));
         }
@@ -167,7 +167,7 @@ public final class Listing {
                             FilePaths.join(folder.path(), entry.name()),
                             files ? FileCatalog.file(row, n) : null);
                     Memory.current()
-                            .drawAtMost(Memory.PER_PART + 4L * item.path().length());
+                            .reserveAtMost(Memory.PER_PART + 4L * item.path().length());
                     return item;
                 })
                 .list();

@@ -49,7 +49,7 @@ final class ClamdGate implements Gate {
 
     @Override
     public void check(Pending pending) throws IOException {
-        for (int i = 0; i < pending.keys().size(); i++) {
+        for (int i = 0; i < pending.upload().files().size(); i++) {
             String name = Problem.quote(pending.upload().files().get(i).path());
             String response;
             try (InputStream content = pending.open(i)) {

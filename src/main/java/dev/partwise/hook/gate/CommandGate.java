@@ -67,7 +67,7 @@ final class CommandGate implements Gate {
     }
 
     private Path local(Pending pending, int index, Path copies) throws IOException {
-        Optional<Path> stored = pending.blobs().file(pending.keys().get(index));
+        Optional<Path> stored = pending.blobs().file(pending.keyOf().apply(index));
         if (stored.isPresent()) {
             return stored.get();
         }

@@ -56,7 +56,7 @@ final class ExportController {
     }
 
     private Zips.Heading list(ReceivedUploads.Source link, ZipManifest manifest) throws IOException {
-        Memory.current().drawAtMost(received.namesSize(link));
+        Memory.current().reserveAtMost(received.namesSize(link));
         SenderFolders folders = new SenderFolders(link);
         received.read(link, uploads -> {
             for (Upload upload : uploads) {
@@ -74,7 +74,7 @@ final class ExportController {
     void csv(Caller caller, @PathVariable String id, HttpServletRequest request, HttpServletResponse response)
             throws IOException {
         ReceivedUploads.Source link = received.source(caller, id);
-        Memory.current().drawAtMost(received.namesSize(link));
+        Memory.current().reserveAtMost(received.namesSize(link));
         Downloads.sandbox(response);
         response.setContentType("text/csv;charset=UTF-8");
         response.setHeader(

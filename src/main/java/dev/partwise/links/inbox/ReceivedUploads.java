@@ -75,7 +75,7 @@ final class ReceivedUploads {
 
     /** Returns the most bytes of memory that an export needs for the names of its files and senders. */
     long namesSize(Source source) {
-        return inbox.weigh(source.id(), Memory.PER_PART, Memory.COPIES);
+        return inbox.estimateMemory(source.id(), Memory.PER_PART, Memory.COPIES);
     }
 
     void read(Source source, IOConsumer<List<Upload>> reader) throws IOException {

@@ -112,12 +112,12 @@ final class RequestPages {
         if (!ErrorReplies.isBrowser(request)) {
             return uploadRequests
                     .take(caller, request)
-                    .reply(upload -> ResponseEntity.status(HttpStatus.CREATED).body(receipt(token, upload)));
+                    .toResponse(upload -> ResponseEntity.status(HttpStatus.CREATED).body(receipt(token, upload)));
         }
         try {
             return uploadRequests
                     .take(caller, request)
-                    .reply(upload -> redirect(token, upload)
+                    .toResponse(upload -> redirect(token, upload)
                             .orElseGet(
                                     () -> Replies.seeOther(caller.baseUrl() + "/r/" + token + "/sent/" + upload.id())));
         } catch (Problem problem) {

@@ -47,13 +47,13 @@ final class Backup {
         renew.run();
         ScheduledExecutorService timer = Executors.newSingleThreadScheduledExecutor(Threads.daemons("lease-"));
         Future<?> renewing = timer.scheduleWithFixedDelay(renew, 0, LEASE.toSeconds() / 8, TimeUnit.SECONDS);
-        try (DataFolder folder = DataFolder.own(destination, storage.settings());
+        try (DataFolder folder = DataFolder.openLocked(destination, storage.settings());
                 BlobStore blobs = new EncryptedBlobStore(new PackedBlobStore(folder), storage.keyring())) {
             Path snapshot = folder.temporaryPath();
             storage.db().sql("vacuum into ?", snapshot.toString()).update();
             Progress progress = copyBlobs(
                     storage, JdbcClient.create(new DriverManagerDataSource("jdbc:sqlite:" + snapshot.toUri())), blobs);
-            storage.blobs().inventory().notes().copyTo(blobs.inventory().notes(), "");
+            storage.blobs().notes().copyTo(blobs.notes(), "");
             syncAll(folder.resolve("blobs"));
             try (FileChannel file = FileChannel.open(snapshot, StandardOpenOption.WRITE)) {
                 file.force(true);

@@ -65,7 +65,7 @@ public final class Cli {
                 .filter(setting -> !setting.contains("="))
                 .findFirst()
                 .ifPresent(bare -> commands.setParameterExceptionHandler((failure, given) -> {
-                    failure.getCommandLine().getErr().println("Write " + bare + "=VALUE, with = and no blank.");
+                    failure.getCommandLine().getErr().println("Write " + bare + "=VALUE, with = and no space.");
                     return CommandLine.ExitCode.USAGE;
                 }));
         return commands.setExpandAtFiles(false)

@@ -163,7 +163,7 @@ final class Encrypt {
 
     private void report(String current) throws IOException {
         long others;
-        try (Stream<FoundBlob> all = blobs.inventory().walk(damage -> {})) {
+        try (Stream<FoundBlob> all = blobs.walk(damage -> {})) {
             others = all.filter(blob -> keyring.isOutdated(blob.key())).count();
         }
         if (others > 0) {

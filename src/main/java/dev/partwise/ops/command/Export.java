@@ -38,7 +38,7 @@ final class Export {
                 for (BlobCatalog.Use entry : entries) {
                     String path = owners.computeIfAbsent(
                                     entry.owner(),
-                                    id -> storage.accountNotes().inCatalog(id).orElse(id))
+                                    id -> storage.accountNotes().nameInDatabase(id).orElse(id))
                             + "/" + entry.path();
                     progress.done(
                             write(storage, entry, destination, names.next(path), progress), Problem.quote(path, 4096));

@@ -13,7 +13,7 @@ import dev.partwise.platform.io.MeteredInput;
 import dev.partwise.platform.text.FilePaths;
 import dev.partwise.storage.blob.BlobLabel;
 import dev.partwise.storage.blob.FoundBlob;
-import dev.partwise.storage.blob.FoundBlob.Standing;
+import dev.partwise.storage.blob.FoundBlob.Status;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -39,7 +39,7 @@ final class Recover {
     /** Blob keys are not indexed, so each query scans a whole table. */
     private static final int ASKED_AT_ONCE = 5000;
 
-    private static final Set<Standing> IN_DOUBT = Set.of(Standing.UNPROVEN, Standing.UNSETTLED);
+    private static final Set<Status> IN_DOUBT = Set.of(Status.UNPROVEN, Status.UNSETTLED);
 
     private final Storage storage;
     private final boolean withUnsettled;
@@ -51,7 +51,7 @@ final class Recover {
     /** The keys of storage format 1 that, according to a note, are not finished files. */
     private final Set<String> noFiles = new HashSet<>();
 
-    private final Map<Standing, Long> unknown = new EnumMap<>(Standing.class);
+    private final Map<Status, Long> unknown = new EnumMap<>(Status.class);
     private long unknownBytes;
 
     /** The label comes from a note, for a blob that has none of its own. */
@@ -84,13 +84,13 @@ final class Recover {
         damage.forEach(what -> progress.fault("damaged", what));
         IOConsumer<Candidate> take = candidate -> take(candidate, progress);
         // Proven files come first, so that a doubtful blob with equal content is not chosen instead.
-        if (unknown.containsKey(Standing.FILE)) {
-            walk(reported -> {}, blob -> blob.standing() == Standing.FILE, take);
+        if (unknown.containsKey(Status.FILE)) {
+            walk(reported -> {}, blob -> blob.status() == Status.FILE, take);
         }
         if (IN_DOUBT.stream().anyMatch(unknown::containsKey)) {
             takeNoted(take);
             // These are counted again, since a note may have proven some of them.
-            unknown.remove(Standing.UNSETTLED);
+            unknown.remove(Status.UNSETTLED);
             IOConsumer<Candidate> doubted = candidate -> {
                 if (isWanted(candidate.blob())) {
                     take.accept(candidate);
@@ -98,7 +98,7 @@ final class Recover {
                     count(candidate);
                 }
             };
-            walk(reported -> {}, blob -> IN_DOUBT.contains(blob.standing()), doubted);
+            walk(reported -> {}, blob -> IN_DOUBT.contains(blob.status()), doubted);
         }
         storage.db().write(() -> ExpiryExtension.grant(storage.db())).ifPresent(System.out::println);
         report();
@@ -111,11 +111,11 @@ final class Recover {
     }
 
     private boolean isWanted(FoundBlob blob) {
-        return blob.standing() != Standing.PIECE && (withUnsettled || blob.standing() != Standing.UNSETTLED);
+        return blob.status() != Status.PIECE && (withUnsettled || blob.status() != Status.UNSETTLED);
     }
 
     private void count(Candidate candidate) {
-        unknown.merge(candidate.blob().standing(), 1L, Long::sum);
+        unknown.merge(candidate.blob().status(), 1L, Long::sum);
         unknownBytes +=
                 isWanted(candidate.blob()) ? Math.max(0, candidate.blob().size()) : 0;
     }
@@ -123,7 +123,7 @@ final class Recover {
     /** Calls the step for each blob that passes the test and is not in the database. */
     private void walk(Consumer<String> damage, Predicate<FoundBlob> test, IOConsumer<Candidate> step) throws IOException {
         Map<String, Candidate> batch = new LinkedHashMap<>();
-        try (Stream<FoundBlob> blobs = storage.blobs().inventory().walk(damage)) {
+        try (Stream<FoundBlob> blobs = storage.blobs().walk(damage)) {
             // An iterator would buffer all that a flatMap yields.
             blobs.filter(test).forEach(blob -> Uncheck.run(() -> offer(batch, new Candidate(blob, null), step)));
         }
@@ -137,13 +137,13 @@ final class Recover {
             // A blob that is gone was deleted after the note was written.
             if (size >= 0) {
                 take.accept(
-                        new Candidate(new FoundBlob(blob.key(), size, Standing.FILE, blob.writtenAt()), noted.label()));
+                        new Candidate(new FoundBlob(blob.key(), size, Status.FILE, blob.writtenAt()), noted.label()));
             }
         };
         Map<String, Candidate> batch = new LinkedHashMap<>();
         formatOne.read((key, label) -> {
             if (label != null) {
-                offer(batch, new Candidate(new FoundBlob(key, -1, Standing.FILE, label.createdAt()), label), sized);
+                offer(batch, new Candidate(new FoundBlob(key, -1, Status.FILE, label.createdAt()), label), sized);
             }
         });
         takeUnknown(batch, sized);
@@ -190,11 +190,11 @@ final class Recover {
             return;
         }
         String sha256 = HexFormat.of().formatHex(digest.digest());
-        boolean damaged = blob.standing() == Standing.FILE
+        boolean damaged = blob.status() == Status.FILE
                 && !label.sha256().isEmpty()
                 && !label.sha256().equals(sha256);
         progress.done(damaged ? "damaged" : null, what);
-        String doubt = switch (blob.standing()) {
+        String doubt = switch (blob.status()) {
             case FILE -> damaged ? RecoveredFiles.DAMAGED : "";
             case UNSETTLED -> RecoveredFiles.REFUSED;
             default -> RecoveredFiles.INCOMPLETE;
@@ -202,7 +202,7 @@ final class Recover {
         if (recovered.isStored(sha256, blob.size())) {
             return;
         }
-        if (blob.standing() == Standing.UNPROVEN && FoundBlob.isOfFormatOne(blob.key())) {
+        if (blob.status() == Status.UNPROVEN && FoundBlob.isOfFormatOne(blob.key())) {
             // No database listed this blob, so it may date from a time when there were accounts.
             requireLogin();
         }
@@ -213,14 +213,14 @@ final class Recover {
 
     private void report() {
         recovered.report();
-        if (unknown.containsKey(Standing.PIECE)) {
-            System.out.printf("Left out %d pieces of unfinished uploads.%n", unknown.get(Standing.PIECE));
+        if (unknown.containsKey(Status.PIECE)) {
+            System.out.printf("Left out %d pieces of unfinished uploads.%n", unknown.get(Status.PIECE));
         }
-        if (unknown.containsKey(Standing.UNSETTLED)) {
+        if (unknown.containsKey(Status.UNSETTLED)) {
             System.out.printf(
                     "Left out %d blobs that were still arriving, or not yet marked as accepted, when the server stopped."
                             + " To list them too, run recover --unsettled before the next start.%n",
-                    unknown.get(Standing.UNSETTLED));
+                    unknown.get(Status.UNSETTLED));
         }
     }
 }

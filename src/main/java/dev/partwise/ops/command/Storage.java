@@ -43,7 +43,7 @@ record Storage(
         Settings settings = settings(environment);
         String url = DataSources.url(environment, settings.dataDir());
         requireCatalogIfOwn(settings, url);
-        DataFolder folder = DataFolder.visit(settings);
+        DataFolder folder = DataFolder.openUnlocked(settings);
         return open(settings, folder, url, Backends.blobStore(settings, folder), environment);
     }
 
@@ -51,7 +51,7 @@ record Storage(
     static Storage singleNode(Environment environment) throws IOException {
         Settings settings = settings(environment);
         requireCatalog(settings);
-        DataFolder folder = DataFolder.own(settings.dataDir(), settings);
+        DataFolder folder = DataFolder.openLocked(settings.dataDir(), settings);
         return open(
                 settings, folder, DataSources.sqliteIn(settings.dataDir()), new PackedBlobStore(folder), environment);
     }
@@ -67,8 +67,8 @@ record Storage(
                     "Name the data folder with --partwise.data-dir=DIR, or the bucket with --partwise.s3.bucket=NAME.");
         }
         DataFolder folder = settings.s3().isUsed() && DataSources.isPostgres(url)
-                ? DataFolder.visit(settings)
-                : DataFolder.own(settings.dataDir(), settings);
+                ? DataFolder.openUnlocked(settings)
+                : DataFolder.openLocked(settings.dataDir(), settings);
         return open(settings, folder, url, Backends.blobStore(settings, folder), environment);
     }
 

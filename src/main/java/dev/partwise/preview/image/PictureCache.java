@@ -116,7 +116,7 @@ final class PictureCache {
         } catch (IOException | Problem full) {
             // With a full disk, the image is served without being cached.
             FileUtils.deleteQuietly(path.toFile());
-            Memory.current().drawAtMost(2L * size);
+            Memory.current().reserveAtMost(2L * size);
             bytes = new ByteArrayInputStream(picture.bytes().toByteArray());
         }
         return rendition(file, picture.contentType(), size, bytes);

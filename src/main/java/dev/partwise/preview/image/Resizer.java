@@ -178,7 +178,7 @@ public final class Resizer {
 
     private static void drawMemory(StoredFile file, long bytes) {
         try {
-            Memory.current().draw(bytes);
+            Memory.current().reserve(bytes);
         } catch (Problem problem) {
             throw problem.code() != ErrorCode.TOO_LARGE
                     ? problem

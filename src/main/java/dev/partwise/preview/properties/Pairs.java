@@ -41,7 +41,7 @@ public final class Pairs {
                 if (span.holds(total++) || page.containsKey(key)) {
                     String value = pair.value();
                     String replaced = page.put(key, value);
-                    Memory.current().drawAtMost(replaced == null ? 150 + 2L * (key.length() + value.length()) : 0);
+                    Memory.current().reserveAtMost(replaced == null ? 150 + 2L * (key.length() + value.length()) : 0);
                     weight += value.length() + (replaced == null ? key.length() : -replaced.length());
                 }
                 if (weight > PAGE_CHARACTERS) {

@@ -53,7 +53,7 @@ record SyntaxDetector(Syntax syntax, @Nullable String warning) {
             for (Pair pair; (pair = java.next()) != null; ) {
                 // The caller has reserved memory for one reader's line, and this scan has two readers.
                 long size = 2L * (pair.key().length() + pair.value().length());
-                Memory.current().drawAtMost(Math.max(0, size - held));
+                Memory.current().reserveAtMost(Math.max(0, size - held));
                 held = Math.max(held, size);
                 if (!pair.equals(plain.next())) {
                     return "Line " + pair.line() + " is read by Java's rules, in which a backslash is an escape."

@@ -120,7 +120,7 @@ final class Lines {
                     throw ErrorCode.TOO_LARGE.problem("At most " + Sizes.format(SORTED_BYTES) + " and " + SORTED_LINES
                             + " lines can be sorted. Narrow them with contains=, or leave sort out.");
                 }
-                memory.drawAtMost(bytes.length + PER_LINE);
+                memory.reserveAtMost(bytes.length + PER_LINE);
                 lines.add(bytes);
             }
         }

@@ -65,7 +65,7 @@ public final class Readings implements MeterBinder {
         SpoolFile spool = new SpoolFile(folder);
         try (ReadingScheduler.Turn turn = readingScheduler.take(DisconnectDetector::hasClientLeft);
                 Memory.Scope scope = Memory.current().scope()) {
-            Memory.current().drawAtMost(BUFFERS);
+            Memory.current().reserveAtMost(BUFFERS);
             Source source = new Source(
                     new Source.Stored(
                             file.sha256(),

@@ -62,7 +62,7 @@ public final class Text {
                 }
             }
             roomForLongLines = true;
-            Memory.current().drawAtMost(Math.min(LONG_LINE_AND_COPIES, source.mostBytes() * 20));
+            Memory.current().reserveAtMost(Math.min(LONG_LINE_AND_COPIES, source.mostBytes() * 20));
         }
     }
 

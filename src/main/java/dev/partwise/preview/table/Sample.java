@@ -32,7 +32,7 @@ final class Sample {
                 String line = in.readLine();
                 ended = line == null;
                 if (line != null) {
-                    Memory.current().drawAtMost((long) AS_CELLS * Math.min(line.length(), CHARACTERS));
+                    Memory.current().reserveAtMost((long) AS_CELLS * Math.min(line.length(), CHARACTERS));
                     lines.add(line);
                     characters += line.length();
                     filled += line.isBlank() ? 0 : 1;

@@ -83,7 +83,7 @@ final class TableScan implements Sized {
 
     private void widenTo(int width) {
         while (columns.size() < width) {
-            Memory.current().drawAtMost(PER_COLUMN);
+            Memory.current().reserveAtMost(PER_COLUMN);
             columns.add(new Column());
         }
     }

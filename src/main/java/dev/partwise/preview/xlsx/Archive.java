@@ -142,7 +142,7 @@ final class Archive implements Closeable {
             try {
                 int count = file.read(target);
                 if (listing && count > 0) {
-                    Memory.current().draw((long) count * HELD_PER_LISTED_BYTE);
+                    Memory.current().reserve((long) count * HELD_PER_LISTED_BYTE);
                 }
                 return count;
             } catch (IOException e) {

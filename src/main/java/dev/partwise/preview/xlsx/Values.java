@@ -26,7 +26,7 @@ final class Values {
         while (xml.nextElement()) {
             if (xml.is("si")) {
                 String text = xml.richText();
-                Memory.current().draw(PER_STRING + 2L * text.length());
+                Memory.current().reserve(PER_STRING + 2L * text.length());
                 strings.add(text);
             }
         }
@@ -40,13 +40,13 @@ final class Values {
                     String code = xml.attribute("formatCode");
                     Format format = Format.of(code);
                     Memory.current()
-                            .draw(PER_FORMAT + (format.mask() == null ? 0L : (long) PER_STRING * code.length()));
+                            .reserve(PER_FORMAT + (format.mask() == null ? 0L : (long) PER_STRING * code.length()));
                     formats.put(index(xml.attribute("numFmtId")), format);
                 }
             } else if (xml.is("cellXfs")) {
                 for (int list = xml.depth(); xml.nextWithin(list); ) {
                     if (xml.is("xf")) {
-                        Memory.current().draw(PER_STYLE);
+                        Memory.current().reserve(PER_STYLE);
                         int id = index(xml.attribute("numFmtId"));
                         styles.add(
                                 id > Format.LAST_BUILT_IN

@@ -62,7 +62,7 @@ public final class Workbook implements Closeable {
      * @param progress gets the number of bytes unpacked since its last call. Its exceptions propagate
      */
     public static Workbook open(Path file, long mostUnpacked, LongConsumer progress) throws IOException {
-        Memory.current().draw(BUFFERS);
+        Memory.current().reserve(BUFFERS);
         WorkbookBudget workbookBudget = new WorkbookBudget(mostUnpacked, progress);
         Archive archive = new Archive(file, workbookBudget);
         try {
@@ -144,7 +144,7 @@ public final class Workbook implements Closeable {
                             state.isEmpty() || state.equals("visible"),
                             xml.attribute("id"));
                     Memory.current()
-                            .draw(PER_ITEM
+                            .reserve(PER_ITEM
                                     + 2L * (tab.name().length() + tab.link().length()));
                     tabs.add(tab);
                 }
@@ -168,7 +168,7 @@ public final class Workbook implements Closeable {
                     String type = xml.attribute("Type");
                     String target = xml.attribute("Target");
                     String path = target.startsWith("/") ? target.substring(1) : folder + target;
-                    Memory.current().draw(PER_ITEM + 2L * (id.length() + type.length() + path.length()));
+                    Memory.current().reserve(PER_ITEM + 2L * (id.length() + type.length() + path.length()));
                     found.put(id, new Link(type, StringUtils.cleanPath(path)));
                 }
             }

@@ -41,7 +41,7 @@ final class WorkbookBudget {
     /** Reserves memory for a row or a piece of XML of this length. Each replaces the previous one. */
     void hold(long characters) {
         if (characters > held) {
-            Memory.current().draw((characters - held) * Memory.COPIES);
+            Memory.current().reserve((characters - held) * Memory.COPIES);
             held = characters;
         }
     }

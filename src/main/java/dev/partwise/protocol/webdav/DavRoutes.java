@@ -59,11 +59,11 @@ final class DavRoutes extends AbstractHandlerMapping {
 
     @Override
     protected @Nullable HttpRequestHandler getHandlerInternal(HttpServletRequest request) {
-        if (!DavMount.answers(request)) {
+        if (!DavMount.handles(request)) {
             return null;
         }
         String method = request.getMethod();
-        boolean inTree = DavMount.holds(request);
+        boolean inTree = DavMount.contains(request);
         request.setAttribute(BEST_MATCHING_PATTERN_ATTRIBUTE, inTree ? DavMount.PATH + "/**" : "/");
         if (method.equals("OPTIONS")) {
             return this::options;

@@ -95,7 +95,7 @@ final class DeadProperties {
                             "entries",
                             items.stream().map(item -> item.entry().id()).toList())
                     .query(row -> {
-                        Memory.current().drawAtMost(2L * SMALL);
+                        Memory.current().reserveAtMost(2L * SMALL);
                         stored.put(
                                 row.getLong("entry"),
                                 new Stored(
@@ -133,7 +133,7 @@ final class DeadProperties {
     }
 
     private Map<String, String> read(Entry entry) {
-        Memory.current().drawAtMost((long) MAX_SIZE * Memory.COPIES);
+        Memory.current().reserveAtMost((long) MAX_SIZE * Memory.COPIES);
         return json.readValue(
                 db.sql("select properties from dav_properties where entry = ?", entry.id())
                         .query((row, n) -> row.getString(1))

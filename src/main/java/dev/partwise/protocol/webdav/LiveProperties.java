@@ -81,7 +81,7 @@ final class LiveProperties {
                         .map(lock -> {
                             String markup = lock.markup(request.href(
                                     lock.path(), isFolder || !lock.path().equals(path)));
-                            Memory.current().drawAtMost((long) markup.length() * Memory.COPIES);
+                            Memory.current().reserveAtMost((long) markup.length() * Memory.COPIES);
                             return markup;
                         })
                         .collect(Collectors.joining()));

@@ -52,17 +52,17 @@ public final class BodyLimits {
                             + Sizes.format(limits.textSize().toBytes())
                             + " (partwise.limits.text-size). Send large content as a file: curl -F file=@FILE.");
         }
-        memory.draw(bytes * Memory.COPIES);
+        memory.reserve(bytes * Memory.COPIES);
     }
 
     /** Reserves more memory if the decoded text needs more than its length in bytes suggested. */
     public void reserveMemory(Map<String, List<String>> fields, @Nullable String json) {
-        memory.draw(Math.max(0, TextSize.inMemory(fields, json) - text * Memory.COPIES));
+        memory.reserve(Math.max(0, TextSize.inMemory(fields, json) - text * Memory.COPIES));
     }
 
     public void addPart() {
         checkParts(++parts);
-        memory.draw(Memory.PER_PART);
+        memory.reserve(Memory.PER_PART);
     }
 
     public void checkParts(int count) {

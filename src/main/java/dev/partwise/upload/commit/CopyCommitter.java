@@ -57,7 +57,7 @@ public final class CopyCommitter {
                 .toList();
         Upload upload = new Upload(id, caller.sender(), now, null, Map.of(), null, copies);
         copies.forEach(file -> gate.checkType(file.path(), file.contentType()));
-        try (BlobPins.Hold hold = blobPins.hold(originals)) {
+        try (BlobPins.Pin pin = blobPins.pin(originals)) {
             // A blob's key is looked up only if a gate reads the file.
             gate.check(new Gate.Pending(upload, blobs, index -> contents.key(originals.get(index))));
         }

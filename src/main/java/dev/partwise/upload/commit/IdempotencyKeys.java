@@ -82,7 +82,7 @@ public final class IdempotencyKeys {
 
     Optional<Original> find(String key) {
         return size(key).flatMap(size -> {
-            Memory.current().drawAtMost(2 * size);
+            Memory.current().reserveAtMost(2 * size);
             return db.sql("select fingerprint, upload from retries where id = ?", key)
                     .query((row, n) -> new Original(row.getString(1), json.readValue(row.getString(2), Upload.class)))
                     .optional();

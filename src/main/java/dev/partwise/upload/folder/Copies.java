@@ -96,19 +96,19 @@ public final class Copies {
                                 .toList()
                         : List.of(typeRedetector.at(source.shownFile(), path)));
         if (changeOptions.overwrite() && !path.isEmpty()) {
-            tree.find(caller.owner(), path).ifPresent(deletions::drawMemory);
+            tree.find(caller.owner(), path).ifPresent(deletions::reserveMemory);
         }
         ChangeResult change = tree.write(caller.owner(), () -> {
             changeOptions.check().run();
             Folders.Target target = folders.target(caller.owner(), path, changeOptions);
-            Folders.checkApart(source, target, changeOptions);
+            Folders.checkTarget(source, target, changeOptions);
             Deletions.Cleared cleared = deletions.clear(
                     caller,
-                    target.holder(),
-                    source.isFolder() ? Deletions.Sparing.NONE : Deletions.Sparing.SHARED_AND_OLDER);
-            Entry top = treeIndexer.withPlacer(caller.owner(), nameAllocator -> {
+                    target.existing(),
+                    source.isFolder() ? Deletions.KeptVersions.NONE : Deletions.KeptVersions.SHARED_AND_OLDER);
+            Entry top = treeIndexer.withAllocator(caller.owner(), nameAllocator -> {
                 Entry created = createEntries(nameAllocator, source, target, below, copied);
-                for (StoredFile kept : cleared.spared()) {
+                for (StoredFile kept : cleared.kept()) {
                     Entry home = kept.request() == null ? created : nameAllocator.beside(created, true);
                     nameAllocator.write();
                     entries.assign(kept.id(), home);
@@ -117,7 +117,7 @@ public final class Copies {
             });
             record.run();
             return new ChangeResult(
-                    tree.byId(caller.owner(), top.id()).orElseThrow(), target.holder() != null, cleared.erased());
+                    tree.byId(caller.owner(), top.id()).orElseThrow(), target.existing() != null, cleared.erased());
         });
         fileRemover.finish(change.erased());
         return change;
@@ -127,7 +127,7 @@ public final class Copies {
     private List<Item> below(Item folder) {
         Subtrees.Summary all = subtrees.summary(folder.entry());
         Memory.current()
-                .drawAtMost(Math.min(maxItems, all.files() + all.folders())
+                .reserveAtMost(Math.min(maxItems, all.files() + all.folders())
                         * (2L * Memory.PER_PART + 4L * folder.path().length()));
         List<Item> items = new ArrayList<>(subtrees.folders(folder.entry(), maxItems + 1));
         items.addAll(subtrees.files(folder.entry(), maxItems + 1 - items.size()));

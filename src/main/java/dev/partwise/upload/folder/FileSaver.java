@@ -118,12 +118,12 @@ public final class FileSaver {
         @Override
         public void makeRoom() {
             Folders.Target target = folders.target(caller.owner(), path, new ChangeOptions(true, true, check));
-            Item old = target.holder();
+            Item old = target.existing();
             entries.keep(target.folder().entry().id());
             replaced = old != null;
             if (old == null) {
                 // Without an entry of its own, it could become a version of a file that had this name and was numbered.
-                treeIndexer.withPlacer(
+                treeIndexer.withAllocator(
                         caller.owner(),
                         names -> names.add(
                                 target.folder().entry().isTop()

@@ -67,7 +67,7 @@ final class SegmentWriter extends BlockOutput {
         lock.lock();
         try {
             checkRunning();
-            long room = opened().untilSeam();
+            long room = opened().bytesUntilBoundary();
             int first = room < length && hasWaited(AT_BOUNDARY) ? (int) room : length;
             add(bytes, offset, first);
             if (first < length) {
@@ -158,7 +158,7 @@ final class SegmentWriter extends BlockOutput {
                     sha256,
                     last);
             if (written != null && written.isNew()) {
-                blobs.settle(written.key());
+                blobs.settleSoon(List.of(written.key()));
             }
             releaseBlob();
         } catch (IOException | RuntimeException e) {

@@ -49,7 +49,7 @@ public final class UnfinishedUploads {
         int size = Paging.of(limit, null).limit();
         Matcher after = CURSOR.matcher(cursor == null || cursor.isEmpty() ? "9".repeat(18) + "-z" : cursor);
         if (!after.matches()) {
-            throw Paging.foreignCursor(String.valueOf(cursor));
+            throw Paging.invalidCursor(String.valueOf(cursor));
         }
         List<Map.Entry<Long, String>> keys = db.sql(
                         """
@@ -79,7 +79,7 @@ public final class UnfinishedUploads {
 
     private static View view(Resumable upload) {
         String path = upload.description().path();
-        Memory.current().drawAtMost(Memory.PER_PART + 4L * path.length());
+        Memory.current().reserveAtMost(Memory.PER_PART + 4L * path.length());
         return new View(
                 upload.id(),
                 path,

@@ -28,8 +28,8 @@ public final class Fuzzing {
 
     static {
         try {
-            when(BLOBS.inventory().notes().names(any())).thenReturn(List.of("note"));
-            when(BLOBS.inventory().notes().open(any())).then(call -> new ByteArrayInputStream(note));
+            when(BLOBS.notes().names(any())).thenReturn(List.of("note"));
+            when(BLOBS.notes().open(any())).then(call -> new ByteArrayInputStream(note));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

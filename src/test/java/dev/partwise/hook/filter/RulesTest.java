@@ -123,7 +123,7 @@ class RulesTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
             rules: [{path: /a}]                           | rules[0] is wrong: it needs reply
-            gates: [{allow-types: [png]}]                 | is no type
+            gates: [{allow-types: [png]}]                 | is not a media type
             gates: [{clamd: a, command: [b]}]             | exactly one of
             listeners: [{journal: a, events: [uploaded]}] | events can hold only
             listeners: [{command: [a, "-{field.x}"]}]     | would name the option

@@ -230,7 +230,7 @@ class EncryptTest {
     @Test
     void aKeyAfterABlankIsNotShown() {
         assertThat(site.run("encrypt", "--partwise.encryption.key", "c2hvcnQ").output())
-                .contains("with = and no blank")
+                .contains("with = and no space")
                 .doesNotContain("c2hvcnQ");
     }
 

@@ -82,7 +82,7 @@ class RecoverTest {
             BlobStore blobs = server.bean(BlobStore.class);
             await().until(() -> blobs.unsettled().isEmpty()
                     && site.column("select 1 from deleted_blobs").isEmpty());
-            assertThat(blobs.inventory().notes().names("account-")).hasSize(2);
+            assertThat(blobs.notes().names("account-")).hasSize(2);
             if (inBucket) {
                 assertThat(site.run("recover", "--partwise.node-timeout=2s").output())
                         .contains("A node is running");

@@ -140,7 +140,7 @@ public final class Locks {
         String key = row.getString("root");
         String holder = row.getString("holder");
         // This reserves nothing in a transaction, since the few writer threads must not wait for memory.
-        Memory.current().drawAtMost(2L * (key.length() + holder.length()));
+        Memory.current().reserveAtMost(2L * (key.length() + holder.length()));
         return new Lock(
                 row.getString("token"),
                 key.equals("/") ? "" : key.substring(1, key.length() - 1),

@@ -41,7 +41,7 @@ public record Proppatch(Map<QName, String> changes, Map<QName, String> texts) {
                     throw ErrorCode.TOO_LARGE.problem(
                             "With their namespaces the values are larger than " + Sizes.format(MAX_SIZE) + ".");
                 }
-                Memory.current().draw((long) value.length() * Memory.COPIES);
+                Memory.current().reserve((long) value.length() * Memory.COPIES);
             }
         }
         if (changes.isEmpty()) {

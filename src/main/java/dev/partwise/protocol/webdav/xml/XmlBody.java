@@ -48,7 +48,7 @@ public final class XmlBody {
             throw ErrorCode.TOO_LARGE.problem(
                     "The XML body is larger than the limit of " + Sizes.format(MAX_SIZE) + ".");
         }
-        Memory.current().draw((long) bytes.length * DOM_BYTES_PER_BYTE);
+        Memory.current().reserve((long) bytes.length * DOM_BYTES_PER_BYTE);
         return bytes;
     }
 

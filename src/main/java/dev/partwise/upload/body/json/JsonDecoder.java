@@ -141,7 +141,7 @@ public final class JsonDecoder {
 
     private @Nullable String rewrite(String text) {
         // The parser keeps two copies of a long string, at two bytes per character.
-        Memory.current().draw(2L * text.length());
+        Memory.current().reserve(2L * text.length());
         ByteArrayOutputStream json = new ByteArrayOutputStream(text.length());
         try (JsonParser parser = JSON.createParser(ObjectReadContext.empty(), text);
                 JsonGenerator out = JSON.createGenerator(ObjectWriteContext.empty(), json)) {

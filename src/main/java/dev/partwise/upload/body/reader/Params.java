@@ -49,7 +49,7 @@ public final class Params {
             }
         });
         if (body.json() != null) {
-            Memory.current().draw((long) TREE_BYTES_PER_CHAR * body.json().length());
+            Memory.current().reserve((long) TREE_BYTES_PER_CHAR * body.json().length());
             JsonNode json = JsonMapper.shared().readTree(body.json());
             if (!json.isObject()) {
                 throw ErrorCode.INVALID_REQUEST.problem("Send a JSON object or a form.");
