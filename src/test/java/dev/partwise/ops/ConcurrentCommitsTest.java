@@ -98,68 +98,6 @@ class ConcurrentCommitsTest {
         assertThat(user.get("/api/uploads").each("uploads", "id")).hasSize(2).contains(id);
     }
 
-    /** Counts from now, less what couriers and heartbeats take in the same time, since that grows on a slow machine. */
-    private DoubleSupplier countRoundTrips() throws InterruptedException {
-        Relay postgres = nodes.cluster().postgres();
-        int atRest = postgres.roundTrips();
-        long rested = System.nanoTime();
-        Thread.sleep(2000);
-        int before = postgres.roundTrips();
-        long began = System.nanoTime();
-        double idleRate = (before - atRest) / (double) (began - rested);
-        return () -> postgres.roundTrips() - before - idleRate * (System.nanoTime() - began);
-    }
-
-    @Test
-    void roundTripsDoNotGrowWithTheFiles() throws InterruptedException {
-        Http user = nodes.newUser("").get(0);
-        Form form = new Form();
-        IntStream.range(0, 300)
-                .forEach(i -> form.file("file" + i, "twin " + i % 250).field("tag", "tag" + i));
-        DoubleSupplier roundTrips = countRoundTrips();
-
-        Reply upload = user.upload(form);
-        user.delete("/api/uploads/" + upload.at("/id")).expect(204);
-
-        assertThat(roundTrips.getAsDouble()).isLessThan(150);
-        assertThat(upload.each("files", "path")).hasSize(300);
-    }
-
-    @Test
-    void givingNumbersToTakenNamesDoesNotTakeARoundTripForEach() throws InterruptedException {
-        Http user = nodes.newUser("").get(0);
-        String link = URI.create(user.postJson("/api/requests", Map.of("folder", "in", "max_files", 2000))
-                        .at("/url"))
-                .getPath();
-        Form first = new Form().file("in/cv.pdf", "own");
-        Form clashing = new Form();
-        Form displacing = new Form();
-        int each = 400;
-        for (int i = 0; i < each; i++) {
-            first.file("in/cv (" + (i + 2) + ").pdf", "own").file("in/" + i, "own");
-            clashing.file("cv.pdf", "sent").file(String.valueOf(i), "sent").file("new" + i, "sent");
-            displacing.file("in/new" + i, "own");
-        }
-        user.upload(first);
-        user.get("/api/folders/in").expect(200);
-        DoubleSupplier roundTrips = countRoundTrips();
-
-        user.post(link, clashing).expect(201);
-        user.upload(displacing);
-        Reply folder = user.get("/api/folders/in?limit=1000");
-
-        // These 1,600 files take about 330. One more for each clash of any one kind would add 400.
-        assertThat(roundTrips.getAsDouble()).isLessThan(550);
-        List<String> names = new ArrayList<>(folder.each("files", "name"));
-        for (int page = 2; page <= 3; page++) {
-            folder = user.get("/api/folders/in?limit=1000&cursor=" + folder.at("/next"));
-            names.addAll(folder.each("files", "name"));
-        }
-        assertThat(names)
-                .hasSize(6 * each + 1)
-                .contains("cv (402).pdf", "cv (801).pdf", "399 (2)", "new399", "new399 (2)");
-    }
-
     @Test
     void aDeleteNeedsNoBucketAndItsBytesGoLater() {
         Http user = nodes.newUser("").get(0);

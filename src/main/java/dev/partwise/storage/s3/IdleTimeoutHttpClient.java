@@ -1,5 +1,6 @@
 package dev.partwise.storage.s3;
 
+import com.github.benmanes.caffeine.cache.Ticker;
 import dev.partwise.platform.io.BlockInput;
 import dev.partwise.platform.io.Threads;
 import java.io.IOException;
@@ -31,19 +32,27 @@ import software.amazon.awssdk.http.SdkHttpRequest;
 final class IdleTimeoutHttpClient implements SdkHttpClient {
     private final SdkHttpClient http;
     private final long timeout;
+    private final Ticker ticker;
     private final Set<Attempt> waiting = ConcurrentHashMap.newKeySet();
     private final ScheduledExecutorService watchdog =
             Executors.newSingleThreadScheduledExecutor(Threads.daemons("s3-watch-"));
 
-    private volatile long lastResponseAt = System.nanoTime();
-    private volatile long failFastUntil = System.nanoTime();
+    private volatile long lastResponseAt;
+    private volatile long failFastUntil;
 
     @SuppressWarnings("FutureReturnValueIgnored")
-    IdleTimeoutHttpClient(SdkHttpClient http, Duration timeout) {
+    IdleTimeoutHttpClient(SdkHttpClient http, Duration timeout, Ticker ticker) {
         this.http = http;
         this.timeout = timeout.toNanos();
-        watchdog.scheduleWithFixedDelay(
-                () -> waiting.forEach(Attempt::endIfStalled), 0, this.timeout / 50, TimeUnit.NANOSECONDS);
+        this.ticker = ticker;
+        this.lastResponseAt = ticker.read();
+        this.failFastUntil = lastResponseAt;
+        watchdog.scheduleWithFixedDelay(this::abortStalled, 0, this.timeout / 50, TimeUnit.NANOSECONDS);
+    }
+
+    private void abortStalled() {
+        long now = ticker.read();
+        waiting.forEach(attempt -> attempt.endIfStalled(now));
     }
 
     /** A store may be silent for longer while it deletes a thousand objects or joins many parts. */
@@ -63,7 +72,7 @@ final class IdleTimeoutHttpClient implements SdkHttpClient {
 
     @Override
     public ExecutableHttpRequest prepareRequest(HttpExecuteRequest request) {
-        if (failFastUntil - System.nanoTime() > 0) {
+        if (failFastUntil - ticker.read() > 0) {
             throw NonRetryableException.create("Not sent, because a request to the store has just timed out");
         }
         return new Attempt(request);
@@ -103,7 +112,7 @@ final class IdleTimeoutHttpClient implements SdkHttpClient {
         @Override
         public HttpExecuteResponse call() throws IOException {
             HttpExecuteResponse response = waitFor(exchange::call, first);
-            lastResponseAt = System.nanoTime();
+            lastResponseAt = ticker.read();
             return HttpExecuteResponse.builder()
                     .response(response.httpResponse())
                     .responseBody(response.responseBody()
@@ -114,7 +123,7 @@ final class IdleTimeoutHttpClient implements SdkHttpClient {
 
         /** Only time in this method counts, so a download may pause for as long as its client does. */
         private <T> T waitFor(IOSupplier<T> step, boolean mayRetry) throws IOException {
-            lastProgressAt = System.nanoTime();
+            lastProgressAt = ticker.read();
             waiting.add(this);
             try {
                 return step.get();
@@ -126,7 +135,7 @@ final class IdleTimeoutHttpClient implements SdkHttpClient {
                 if (mayRetry) {
                     throw new SocketTimeoutException(message);
                 }
-                long now = System.nanoTime();
+                long now = ticker.read();
                 if (now - lastResponseAt > timeout) {
                     failFastUntil = now + timeout / 2;
                 }
@@ -136,8 +145,8 @@ final class IdleTimeoutHttpClient implements SdkHttpClient {
             }
         }
 
-        void endIfStalled() {
-            if (System.nanoTime() - lastProgressAt > idleLimit) {
+        void endIfStalled(long now) {
+            if (now - lastProgressAt > idleLimit) {
                 stalled = true;
                 abort();
             }
@@ -163,7 +172,7 @@ final class IdleTimeoutHttpClient implements SdkHttpClient {
 
             @Override
             protected void afterRead(int count) {
-                long now = System.nanoTime();
+                long now = ticker.read();
                 if (reads++ == 0) {
                     began = now;
                 }

@@ -1,5 +1,6 @@
 package dev.partwise.storage.s3;
 
+import com.github.benmanes.caffeine.cache.Ticker;
 import static dev.partwise.storage.s3.S3Calls.call;
 
 import dev.partwise.platform.datafolder.DataFolder;
@@ -51,8 +52,13 @@ public final class S3BlobStore implements BlobStore {
     private final BackgroundWrites background = new BackgroundWrites("s3-", 64, 1);
 
     public S3BlobStore(Settings.S3 settings, long largestFile, DataFolder folder) {
+        this(settings, largestFile, folder, Ticker.systemTicker());
+    }
+
+    /** @param ticker measures how long a request has been idle */
+    S3BlobStore(Settings.S3 settings, long largestFile, DataFolder folder, Ticker ticker) {
         String prefix = settings.prefix().replaceFirst("([^/])$", "$1/");
-        this.http = S3Clients.http(settings);
+        this.http = S3Clients.http(settings, ticker);
         this.s3 = S3Clients.create(settings, http);
         this.probeTime = settings.timeout().multipliedBy(3).dividedBy(10);
         this.bucket = settings.bucket();

@@ -1,5 +1,6 @@
 package dev.partwise.storage.s3;
 
+import com.github.benmanes.caffeine.cache.Ticker;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.partwise.platform.settings.Settings;
@@ -24,14 +25,14 @@ final class S3Clients {
     private S3Clients() {}
 
     /** The caller must close it, because an S3 client does not close an HTTP client that it was given. */
-    static SdkHttpClient http(Settings.S3 settings) {
+    static SdkHttpClient http(Settings.S3 settings, Ticker ticker) {
         return new IdleTimeoutHttpClient(
                 Apache5HttpClient.builder()
                         .maxConnections(MAX_CONNECTIONS)
                         .connectionTimeout(Duration.ofSeconds(3))
                         .socketTimeout(Duration.ZERO)
                         .build(),
-                settings.timeout());
+                settings.timeout(), ticker);
     }
 
     static S3Client create(Settings.S3 settings, SdkHttpClient http) {

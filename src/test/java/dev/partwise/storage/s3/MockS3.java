@@ -1,5 +1,6 @@
 package dev.partwise.storage.s3;
 
+import com.github.benmanes.caffeine.cache.Ticker;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
@@ -123,13 +124,17 @@ final class MockS3 implements AutoCloseable {
 
     /** A store on this bucket with no server around it. It closes with the bucket. */
     BlobStore store(String... more) throws IOException {
+        return store(Ticker.systemTicker(), more);
+    }
+
+    BlobStore store(Ticker ticker, String... more) throws IOException {
         MapConfigurationPropertySource source = new MapConfigurationPropertySource();
         source.put("partwise.limits.min-free-disk", "1MB");
         Stream.of(settings(more)).map(setting -> setting.split("=", 2)).forEach(pair -> source.put(pair[0], pair[1]));
         Settings settings = new Binder(source).bindOrCreate("partwise", Settings.class);
         DataFolder folder = DataFolder.openLocked(TestServer.newFolder(), settings);
         opened.add(folder);
-        BlobStore store = Backends.blobStore(settings, folder);
+        BlobStore store = new S3BlobStore(settings.s3(), settings.limits().largestFile(), folder, ticker);
         opened.add(0, store);
         return store;
     }

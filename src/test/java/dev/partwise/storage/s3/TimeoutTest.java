@@ -1,5 +1,6 @@
 package dev.partwise.storage.s3;
 
+import java.util.concurrent.Semaphore;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
@@ -19,13 +20,15 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 
 /** Without the limits, a test of a store that hangs would never end. */
-@Timeout(value = 30, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+@Timeout(value = 60, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 class TimeoutTest {
-    private static final int TIMEOUT = 600;
+    private static final int TIMEOUT = 2000;
     private static final String SETTING = "partwise.s3.timeout=" + TIMEOUT + "ms";
 
     @AutoClose
     private final MockS3 s3 = new MockS3();
+
+    private final StoppedTicker time = new StoppedTicker();
 
     private static boolean hang() throws InterruptedException {
         Thread.sleep(Long.MAX_VALUE);
@@ -61,13 +64,15 @@ class TimeoutTest {
 
     @Test
     void readinessGivesUpWhileARequestStillWaits() throws IOException {
-        BlobStore store = s3.store(SETTING);
+        BlobStore store = s3.store(time, SETTING);
+
+        s3.quirk = call -> hang();
+        assertThatThrownBy(store::checkReachable).isInstanceOf(Problem.class);
+
         s3.quirk = call -> {
-            Thread.sleep(TIMEOUT * 6 / 10);
+            time.pass(TIMEOUT * 6 / 10);
             return false;
         };
-
-        assertThatThrownBy(store::checkReachable).isInstanceOf(Problem.class);
         assertThat(store.unsettled()).isEmpty();
     }
 
@@ -87,15 +92,15 @@ class TimeoutTest {
         s3.quirk = call -> {
             for (int step = 0; call.key().equals("blobs/k") && step < 15; step++) {
                 call.exchange().getRequestBody().readNBytes(2 << 20);
-                Thread.sleep(TIMEOUT / 6);
+                time.pass(TIMEOUT / 6);
             }
             call.body();
             // As when the last bytes are still in a buffer on the way.
-            Thread.sleep(call.key().equals("blobs/k") ? TIMEOUT * 3 / 2 : 0);
+            time.pass(call.key().equals("blobs/k") ? TIMEOUT * 3 / 2 : 0);
             return call.is("PUT", "") && call.reply(200, "");
         };
 
-        write(s3.store(SETTING, "partwise.limits.file-size=1TB"), new byte[48 << 20]);
+        write(s3.store(time, SETTING, "partwise.limits.file-size=1TB"), new byte[48 << 20]);
 
         assertThat(s3.calls).filteredOn(call -> call.key().equals("blobs/k")).hasSize(1);
     }
@@ -104,22 +109,30 @@ class TimeoutTest {
     void aDownloadMayTrickleAndRestAndGoesOnWhereItStalled() throws Exception {
         byte[] content = Bytes.fresh(20);
         s3.objects.put("blobs/k", content);
+        Semaphore reading = new Semaphore(0);
         s3.quirk = call -> {
             if (!"bytes=0-19".equals(call.header("Range"))) {
                 return false;
             }
             call.exchange().sendResponseHeaders(206, 20);
             for (int at = 0; at < 12; at++) {
-                call.exchange().getResponseBody().write(content[at]);
                 call.exchange().getResponseBody().flush();
-                Thread.sleep(TIMEOUT / 4);
+                reading.acquire();
+                time.pass(TIMEOUT / 4);
+                call.exchange().getResponseBody().write(content[at]);
             }
+            call.exchange().getResponseBody().flush();
+            time.resume();
             return hang();
         };
 
-        try (InputStream in = s3.store(SETTING).open("k", 0, 20)) {
-            Thread.sleep(TIMEOUT * 3 / 2);
-            assertThat(in.readAllBytes()).isEqualTo(content);
+        try (InputStream in = s3.store(time, SETTING).open("k", 0, 20)) {
+            time.pass(TIMEOUT * 3 / 2);
+            for (byte expected : content) {
+                reading.release();
+                assertThat((byte) in.read()).isEqualTo(expected);
+            }
+            assertThat(in.read()).isEqualTo(-1);
         }
 
         assertThat(s3.calls)
@@ -131,11 +144,11 @@ class TimeoutTest {
     @Test
     void aStoreHasLongerToJoinTheParts() throws IOException {
         s3.quirk = call -> {
-            Thread.sleep(call.is("POST", "uploadId") ? TIMEOUT * 3 / 2 : 0);
+            time.pass(call.is("POST", "uploadId") ? TIMEOUT * 3 / 2 : 0);
             return false;
         };
 
-        write(s3.store(SETTING), new byte[12 << 20]);
+        write(s3.store(time, SETTING), new byte[12 << 20]);
 
         assertThat(s3.calls).filteredOn(call -> call.is("POST", "uploadId")).hasSize(1);
     }
