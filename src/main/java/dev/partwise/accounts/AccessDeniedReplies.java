@@ -38,7 +38,8 @@ final class AccessDeniedReplies implements AuthenticationEntryPoint, AccessDenie
         boolean returnAfterLogin = request.getMethod().equals("GET") && target.length() > 1 && target.length() < 2000;
         Replies.seeOther(
                 response,
-                publicUrl.of(request) + "/login" + (returnAfterLogin ? "?next=" + URLEncoder.encode(target, UTF_8) : ""));
+                publicUrl.of(request) + "/login"
+                        + (returnAfterLogin ? "?next=" + URLEncoder.encode(target, UTF_8) : ""));
     }
 
     @Override

@@ -112,7 +112,7 @@ public final class Accounts {
                         CaseFolding.fold(name),
                         hash,
                         quota,
-                        System.currentTimeMillis(),
+                        db.millis(),
                         sso == null ? null : sso.issuer(),
                         sso == null ? null : sso.subject())
                 > 0;

@@ -41,7 +41,8 @@ public final class LoginPages {
      * @param path where its login starts
      * @param fault why a login would fail now, or null
      */
-    public record SsoOption(String name, String path, @Nullable String fault) {}
+    public record SsoOption(
+            String name, String path, @Nullable String fault) {}
 
     LoginPages(
             CredentialCheck credentials,

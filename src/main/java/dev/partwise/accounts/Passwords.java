@@ -135,7 +135,7 @@ public final class Passwords {
     }
 
     private void checkFailureLimits(Map<String, Integer> limits) {
-        long now = System.currentTimeMillis();
+        long now = db.millis();
         long until = db
                 .sql("""
                         select subject, attempts, expires_at
@@ -156,7 +156,7 @@ public final class Passwords {
     }
 
     private void countFailure(Set<String> subjects) {
-        long now = System.currentTimeMillis();
+        long now = db.millis();
         db.update("delete from failures where expires_at <= ?", now);
         db.write(() -> {
             new TreeSet<>(subjects)

@@ -91,7 +91,7 @@ public final class SigningKeys implements SmartInitializingSingleton {
                         name,
                         stored(secret),
                         automatic ? 1 : 0,
-                        System.currentTimeMillis())
+                        db.millis())
                 .update();
         return secret;
     }

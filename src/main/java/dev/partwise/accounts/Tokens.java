@@ -53,7 +53,7 @@ final class Tokens {
 
     /** Returns the secret for the browser's cookie. */
     String logIn(String account) {
-        long now = System.currentTimeMillis();
+        long now = db.millis();
         db.update("delete from tokens where expires_at <= ?", now);
         return insert(Ids.next(), account, "login", UserPrincipal.ALL, now + LOGIN_LIFETIME.toMillis());
     }
@@ -64,19 +64,10 @@ final class Tokens {
 
     private String insert(String id, String account, String name, String scope, @Nullable Long expiry) {
         String secret = "pw_" + Ids.random(32);
-        db.updateFor(
-                account,
-                """
+        db.updateFor(account, """
                 insert into tokens (id, account, name, scope, hash, created_at, expires_at)
                 values (?, ?, ?, ?, ?, ?, ?)
-                """,
-                id,
-                account,
-                name,
-                scope,
-                DigestUtils.sha256Hex(secret),
-                System.currentTimeMillis(),
-                expiry);
+                """, id, account, name, scope, DigestUtils.sha256Hex(secret), db.millis(), expiry);
         return secret;
     }
 
@@ -90,7 +81,7 @@ final class Tokens {
                 select a.id, a.name, t.scope, t.id, a.promoted from tokens t
                 join accounts a on a.id = t.account
                 where t.hash = ? and a.refused = 0 and (t.expires_at is null or t.expires_at > ?)
-                """, DigestUtils.sha256Hex(secret), System.currentTimeMillis())
+                """, DigestUtils.sha256Hex(secret), db.millis())
                 .query((row, n) -> new UserPrincipal(
                         row.getString(1),
                         row.getString(2),

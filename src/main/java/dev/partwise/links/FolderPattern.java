@@ -39,8 +39,9 @@ public record FolderPattern(String pattern) {
         String path = plain.replaceAll("^/|/$", "") + "/x";
         if (pattern.length() > MAX_PATTERN_LENGTH
                 || !FilePaths.clean(path).equals(Normalizer.normalize(path, Normalizer.Form.NFC))) {
-            throw ErrorCode.INVALID_REQUEST.problem("folder must be / or a path such as users/avatars, of up to "
-                    + MAX_PATTERN_LENGTH + " characters, with no drive, no control character and no part that is empty, . or ..");
+            throw ErrorCode.INVALID_REQUEST.problem(
+                    "folder must be / or a path such as users/avatars, of up to " + MAX_PATTERN_LENGTH
+                            + " characters, with no drive, no control character and no part that is empty, . or ..");
         }
         return pattern;
     }

@@ -37,7 +37,7 @@ public sealed interface Link permits Share, FileRequest {
     }
 
     default boolean isExpired() {
-        return access().isExpired();
+        return access().expired();
     }
 
     /** Like {@link #checkActive}, but ignores the limit, so that a transfer that has begun can finish. */

@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
  * What both kinds of link have: an owner, a token, a password and an expiry time.
  *
  * @param password the hash
+ * @param expired at the time when its row was read
  */
 public record LinkAccess(
         long seq,
@@ -19,7 +20,8 @@ public record LinkAccess(
         @Nullable String password,
         boolean revoked,
         Instant createdAt,
-        @Nullable Instant expiresAt) {
+        @Nullable Instant expiresAt,
+        boolean expired) {
     static LinkAccess read(ResultSet row, @Nullable Instant expiresAt) throws SQLException {
         return new LinkAccess(
                 row.getLong("seq"),
@@ -29,10 +31,7 @@ public record LinkAccess(
                 row.getString("password"),
                 row.getInt("revoked") == 1,
                 Rows.time(row, "created_at"),
-                expiresAt);
-    }
-
-    boolean isExpired() {
-        return expiresAt != null && !expiresAt.isAfter(Instant.now());
+                expiresAt,
+                expiresAt != null && !expiresAt.isAfter(Rows.time(row, "now")));
     }
 }

@@ -16,6 +16,7 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.security.MessageDigest;
+import java.time.Clock;
 import java.time.Duration;
 import org.apache.commons.codec.digest.HmacAlgorithms;
 import org.apache.commons.codec.digest.HmacUtils;
@@ -36,8 +37,10 @@ public final class LinkPasswords {
     private final PublicUrl publicUrl;
     private final ErrorReplies errors;
     private final Limits limits;
+    private final Clock clock;
 
-    LinkPasswords(Passwords passwords, PublicUrl publicUrl, ErrorReplies errors, Settings settings) {
+    LinkPasswords(Passwords passwords, PublicUrl publicUrl, ErrorReplies errors, Settings settings, Clock clock) {
+        this.clock = clock;
         this.errors = errors;
         this.limits = settings.limits();
         this.passwords = passwords;
@@ -58,7 +61,7 @@ public final class LinkPasswords {
                     throw wrong(request);
                 }
                 Duration lifetime = link instanceof Share ? SHARE_COOKIE_LIFETIME : REQUEST_COOKIE_LIFETIME;
-                String value = cookieValue(link, System.currentTimeMillis() + lifetime.toMillis());
+                String value = cookieValue(link, clock.millis() + lifetime.toMillis());
                 response.addHeader("Set-Cookie", publicUrl.cookie(request, COOKIE, value, link.path(), lifetime));
             }
             return Replies.seeOther(publicUrl.of(request) + link.path());
@@ -76,7 +79,7 @@ public final class LinkPasswords {
         String value = cookie == null ? "" : cookie.getValue();
         if (value.matches("\\d{1,18}-\\w+")) {
             long expiry = Long.parseLong(value.substring(0, value.indexOf('-')));
-            if (expiry > System.currentTimeMillis()
+            if (expiry > clock.millis()
                     && MessageDigest.isEqual(
                             value.getBytes(UTF_8), cookieValue(link, expiry).getBytes(UTF_8))) {
                 return true;

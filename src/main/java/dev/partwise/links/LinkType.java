@@ -17,7 +17,7 @@ public record LinkType<T extends Link>(String name, String select, RowMapper<T> 
     public static final LinkType<Share> SHARE = new LinkType<>(
             "SHARE",
             """
-            select l.*, case
+            select l.*, clock.now, case
                 when l.folder is not null then not %1$s
                 when l.upload_id is not null then not exists (select 1 from %2$s live where live.upload_id = l.upload_id)
                 else not exists (select 1 from shared_files s join %2$s live on live.id = s.file_id where s.link_id = l.id)
@@ -34,7 +34,9 @@ public record LinkType<T extends Link>(String name, String select, RowMapper<T> 
             Share::read);
 
     public static final LinkType<FileRequest> REQUEST = new LinkType<>(
-            "REQUEST", "select l.* from links l, (select cast(? as bigint) as now) clock", FileRequest::read);
+            "REQUEST",
+            "select l.*, clock.now from links l, (select cast(? as bigint) as now) clock",
+            FileRequest::read);
 
     /** For a method that serves both .../shares and .../requests. */
     public static LinkType<?> ofRoute(HttpServletRequest request) {

@@ -37,8 +37,9 @@ public final class Links {
         return params.text("password").isEmpty() ? null : Passwords.hash(params.text("password"));
     }
 
-    static @Nullable Long expiry(@Nullable Duration lifetime) {
-        return lifetime == null ? null : System.currentTimeMillis() + lifetime.toMillis();
+    @Nullable
+    Long expiry(@Nullable Duration lifetime) {
+        return lifetime == null ? null : db.millis() + lifetime.toMillis();
     }
 
     /** Finds a link, and throws a 410 if it has been revoked or has expired. */
@@ -81,7 +82,7 @@ public final class Links {
 
     /** Like {@link #byId}, but deferred for use in an upload's commit. */
     public <T extends Link> Lookup<T> lookUp(LinkType<T> type, String id) {
-        return db.lookup(type.mapper(), select(type, "id"), System.currentTimeMillis(), type.name(), id)
+        return db.lookup(type.mapper(), select(type, "id"), db.millis(), type.name(), id)
                 .map(link -> link.orElseThrow(Links::missing));
     }
 
@@ -91,7 +92,7 @@ public final class Links {
 
     private <T extends Link> Optional<T> one(LinkType<T> type, String column, String value) {
         return Ids.isPlausible(value)
-                ? db.sql(select(type, column), System.currentTimeMillis(), type.name(), value)
+                ? db.sql(select(type, column), db.millis(), type.name(), value)
                         .query(type.mapper())
                         .optional()
                 : Optional.empty();
@@ -107,7 +108,7 @@ public final class Links {
                 type.mapper(),
                 link -> link.access().seq(),
                 type.select() + " where listed = 1 and owner = ? and kind = ?",
-                System.currentTimeMillis(),
+                db.millis(),
                 caller.owner(),
                 type.name());
     }
@@ -135,9 +136,9 @@ public final class Links {
     public void removeExpiredUnlisted() {
         String expired = "select seq from links where listed = 0 and expires_at <= ? limit ";
         String delete = "delete from links where seq in (" + expired + BATCH + db.skipLocked() + ")";
-        boolean more = db.exists(expired + 1, System.currentTimeMillis());
+        boolean more = db.exists(expired + 1, db.millis());
         while (more) {
-            more = db.update(delete, System.currentTimeMillis()) > 0;
+            more = db.update(delete, db.millis()) > 0;
         }
     }
 

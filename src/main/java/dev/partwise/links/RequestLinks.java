@@ -54,7 +54,7 @@ public final class RequestLinks {
             json(UploadRules.NONE.with(params)),
             json(Questionnaire.NONE.with(params, caller)),
             params.flag("listed", true) ? 1 : 0,
-            System.currentTimeMillis(),
+            db.millis(),
             expiry(params),
             Links.password(params)
         };
@@ -107,8 +107,8 @@ public final class RequestLinks {
         }
     }
 
-    private static @Nullable Long expiry(Params params) {
-        return Links.expiry(Durations.parse("expires_in", params.text("expires_in")));
+    private @Nullable Long expiry(Params params) {
+        return links.expiry(Durations.parse("expires_in", params.text("expires_in")));
     }
 
     private static String json(Object value) {

@@ -42,7 +42,7 @@ public record Share(
 
     @Override
     public boolean isExpired() {
-        return orphaned || access.isExpired();
+        return orphaned || access.expired();
     }
 
     @Override

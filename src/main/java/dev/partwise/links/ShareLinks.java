@@ -18,7 +18,6 @@ import dev.partwise.platform.text.FilePaths;
 import dev.partwise.upload.body.reader.Params;
 import dev.partwise.upload.commit.ShareOnUpload;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -85,7 +84,8 @@ public final class ShareLinks implements ShareOnUpload {
             case "upload_id" ->
                 shareUpload(id, uploads.get(caller.owner(), params.required("upload_id")), Restrictions.of(params));
             case "file_ids" -> shareFiles(id, caller.owner(), params.list("file_ids"), Restrictions.of(params));
-            default -> shareFolder(id, caller.owner(), FilePaths.exact(params.required("folder")), Restrictions.of(params));
+            default ->
+                shareFolder(id, caller.owner(), FilePaths.exact(params.required("folder")), Restrictions.of(params));
         }
         return links.byId(LinkType.SHARE, id);
     }
@@ -147,7 +147,7 @@ public final class ShareLinks implements ShareOnUpload {
             // An upload's timestamp is taken before its gates run, so look back further than the undo time.
             uploads.takeOver(
                     subtrees
-                            .uploadsSince(folder.entry(), Instant.now().minus(FileRemover.UNDO_TIME.multipliedBy(2)))
+                            .uploadsSince(folder.entry(), db.now().minus(FileRemover.UNDO_TIME.multipliedBy(2)))
                             .stream());
             return insert(id, owner, folder.name(), null, folder.entry().id(), restrictions);
         });
@@ -158,7 +158,12 @@ public final class ShareLinks implements ShareOnUpload {
     }
 
     private String insert(
-            String id, String owner, String title, @Nullable String uploadId, @Nullable Long folder, Restrictions restrictions) {
+            String id,
+            String owner,
+            String title,
+            @Nullable String uploadId,
+            @Nullable Long folder,
+            Restrictions restrictions) {
         db.sql(
                         """
                 insert into links (id, token, kind, owner, upload_id, folder, title, password, max_uses, created_at, expires_at)
@@ -172,8 +177,8 @@ public final class ShareLinks implements ShareOnUpload {
                         title,
                         restrictions.password(),
                         restrictions.downloads(),
-                        System.currentTimeMillis(),
-                        Links.expiry(restrictions.lifetime()))
+                        db.millis(),
+                        links.expiry(restrictions.lifetime()))
                 .update();
         return id;
     }

@@ -120,8 +120,8 @@ public record UploadRules(
         } catch (URISyntaxException malformed) {
             // Refused below.
         }
-        throw ErrorCode.INVALID_REQUEST.problem("redirect is " + Problem.quote(url)
-                + ". Give an absolute URL such as https://app.example.org/done.");
+        throw ErrorCode.INVALID_REQUEST.problem(
+                "redirect is " + Problem.quote(url) + ". Give an absolute URL such as https://app.example.org/done.");
     }
 
     /** Returns the URL to redirect a browser to after its upload is stored, if the link has one. */

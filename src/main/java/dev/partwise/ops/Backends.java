@@ -16,8 +16,11 @@ import dev.partwise.storage.encrypted.EncryptedBlobStore;
 import dev.partwise.storage.recovery.KeysInUse;
 import dev.partwise.storage.s3.S3BlobStore;
 import java.io.IOException;
+import java.time.Clock;
+import java.time.ZoneOffset;
 import java.util.Set;
 import org.slf4j.LoggerFactory;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.health.contributor.Health;
 import org.springframework.boot.health.contributor.HealthIndicator;
 import org.springframework.context.annotation.Bean;
@@ -41,8 +44,14 @@ public final class Backends {
     }
 
     @Bean
-    Database database(HikariDataSource source) {
-        return new Database(source);
+    @ConditionalOnMissingBean
+    Clock clock() {
+        return Clock.tickMillis(ZoneOffset.UTC);
+    }
+
+    @Bean
+    Database database(HikariDataSource source, Clock clock) {
+        return new Database(source, clock);
     }
 
     @Bean

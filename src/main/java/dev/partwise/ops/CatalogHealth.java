@@ -27,7 +27,10 @@ final class CatalogHealth implements HealthIndicator {
     @Override
     public Health health() {
         try {
-            if (!JdbcClient.create(source).sql(readOnlyQuery).query(Boolean.class).single()) {
+            if (!JdbcClient.create(source)
+                    .sql(readOnlyQuery)
+                    .query(Boolean.class)
+                    .single()) {
                 return Health.up().build();
             }
             log.warn("The database is read-only. Reconnecting, in case another host has taken over");

@@ -4,7 +4,6 @@ import dev.partwise.accounts.Accounts;
 import dev.partwise.files.catalog.UploadCatalog;
 import dev.partwise.links.ShareContents;
 import dev.partwise.platform.db.Database;
-import dev.partwise.platform.db.Rows;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Optional;
@@ -17,7 +16,7 @@ public final class ExpiryExtension {
 
     /** Call in a transaction. Returns a message for the operator if it changed any upload. */
     public static Optional<String> grant(Database db) {
-        Instant now = Rows.now();
+        Instant now = db.now();
         Instant until = now.plus(DURATION);
         ShareContents.freezeExpiryTimes(db, now, until);
         // The uploads of a removed account stay expired.

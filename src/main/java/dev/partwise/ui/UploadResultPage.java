@@ -59,7 +59,9 @@ final class UploadResultPage {
                 .addObject("upload", upload)
                 .addObject("answers", answers.lines(LONGEST_VALUE))
                 .addObject("sender", answers.sender())
-                .addObject("shown", upload.files().subList(start, Math.min(upload.files().size(), start + PAGE)))
+                .addObject(
+                        "shown",
+                        upload.files().subList(start, Math.min(upload.files().size(), start + PAGE)))
                 .addObject("from", start)
                 .addObject("step", PAGE)
                 .addObject("pictured", Resizer.TYPES)

@@ -16,6 +16,7 @@ import dev.partwise.support.Tus;
 import dev.partwise.support.Wire;
 import java.io.IOException;
 import java.net.URI;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
@@ -359,15 +360,17 @@ class LinkTermsTest {
 
     @Test
     void anUnlistedLinkIsInNoListAndIsSweptWithoutItsUploads() {
-        Reply link = link(Map.of("listed", false, "title", "Unseen", "expires_in", 2));
-        String kept = link(Map.of("expires_in", 1)).at("/id");
+        Reply link = link(Map.of("listed", false, "title", "Unseen", "expires_in", 60));
+        String kept = link(Map.of("expires_in", 60)).at("/id");
         String upload = stranger.post(link.at("/url"), new Form().file("a", "a"))
                 .expect(201)
                 .at("/id");
         assertThat(owner.get("/api/requests").each("requests", "id")).containsExactly(kept);
         assertThat(owner.get("/links").expect(200).text()).doesNotContain("Unseen");
-        await().until(() -> owner.get("/api/requests/" + link.at("/id")).status() == 404);
-        assertThat(owner.get("/api/requests/" + kept).at("/state")).isEqualTo("expired");
+        try (var later = Guarded.server().later(Duration.ofSeconds(60))) {
+            await().until(() -> owner.get("/api/requests/" + link.at("/id")).status() == 404);
+            assertThat(owner.get("/api/requests/" + kept).at("/state")).isEqualTo("expired");
+        }
         assertThat(owner.get("/api/uploads?request=" + link.at("/id")).each("uploads", "id"))
                 .containsExactly(upload);
     }

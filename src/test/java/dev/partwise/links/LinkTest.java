@@ -1,7 +1,6 @@
 package dev.partwise.links;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
 import dev.partwise.support.Form;
 import dev.partwise.support.Guarded;
@@ -12,6 +11,7 @@ import dev.partwise.support.Reply;
 import dev.partwise.support.TestServer;
 import dev.partwise.support.Tus;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -66,8 +66,8 @@ class LinkTest {
     }
 
     @Test
-    void anExpiredRevokedOrEmptiedLinkIsGoneWithItsClaims() {
-        Reply expiring = share(form, "expires_in", 1);
+    void anExpiredRevokedOrEmptiedLinkIsGoneWithItsDownloads() {
+        Reply expiring = share(form, "expires_in", 60);
         Reply revoked = share(form, "expires_in", "7d");
         Reply emptied = share(form, "expires_in", "7d");
         String claimed = stranger.get(revoked.at("/url") + "/download").header("Location");
@@ -77,19 +77,23 @@ class LinkTest {
 
         stranger.get(claimed).problem(410, "gone");
         stranger.get(emptied.at("/url")).problem(410, "gone");
-        await().until(() -> stranger.get(expiring.at("/url")).status() == 410);
+        stranger.get(expiring.at("/url")).expect(200);
+        try (var later = Guarded.server().later(Duration.ofSeconds(60))) {
+            stranger.get(expiring.at("/url")).problem(410, "gone");
+        }
     }
 
     @Test
-    void aClaimEndsAfterItsTime() {
-        try (TestServer server = TestServer.start("partwise.shares.resume-time=1s")) {
+    void aDownloadUrlEndsAfterItsTime() {
+        try (TestServer server = TestServer.start("partwise.shares.resume-time=1m")) {
             Http http = server.http();
             String url = http.postJson(
                             "/api/shares", Map.of("upload_id", http.upload(form).at("/id")))
                     .at("/url");
             String claimed = http.get(url + "/download").expect(303).header("Location");
 
-            await().until(() -> http.get(claimed).status() == 410);
+            server.later(Duration.ofMinutes(1));
+            http.get(claimed).expect(410);
             http.get(url).expect(200);
         }
     }

@@ -1,31 +1,19 @@
 package dev.partwise.ops;
 
-import dev.partwise.support.TestServer;
-import dev.partwise.support.Guarded;
-import dev.partwise.support.Cluster;
-import org.junit.jupiter.api.AutoClose;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
-import dev.partwise.platform.db.Ids;
+import dev.partwise.support.Cluster;
 import dev.partwise.support.Form;
+import dev.partwise.support.Guarded;
 import dev.partwise.support.Http;
-import dev.partwise.support.Relay;
 import dev.partwise.support.Reply;
-import dev.partwise.support.TwoNodes;
+import dev.partwise.support.TestServer;
 import java.net.URI;
-import java.sql.Connection;
-import java.sql.SQLException;
-import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.CompletableFuture;
-import java.util.function.DoubleSupplier;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import org.apache.commons.codec.digest.DigestUtils;
+import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 
 /** Counts the round trips to PostgreSQL, on a node that makes none in the background. */

@@ -13,6 +13,7 @@ import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -37,6 +38,7 @@ public final class TestServer implements AutoCloseable {
 
     private final ConfigurableApplicationContext context;
     private final Path dataDir;
+    private final TestClock clock = new TestClock();
 
     private TestServer(Path dataDir, List<?> beans, String... settings) {
         this(
@@ -52,8 +54,8 @@ public final class TestServer implements AutoCloseable {
         this.dataDir = dataDir;
         this.cluster = cluster;
         this.context = new SpringApplicationBuilder(Partwise.class)
-                .initializers(starting ->
-                        beans.forEach(bean -> starting.getBeanFactory().registerSingleton(Ids.next(), bean)))
+                .initializers(starting -> Stream.concat(beans.stream(), Stream.of(clock))
+                        .forEach(bean -> starting.getBeanFactory().registerSingleton(Ids.next(), bean)))
                 .properties("partwise.sweep-interval=200ms", "partwise.limits.min-free-disk=1MB")
                 .run(Stream.of(
                                 List.of("server.port=0", "partwise.data-dir=" + dataDir),
@@ -119,6 +121,11 @@ public final class TestServer implements AutoCloseable {
 
     public <T> T bean(Class<T> type) {
         return context.getBean(type);
+    }
+
+    /** Moves the server's clock forward. */
+    public TestClock.Jump later(Duration time) {
+        return clock.forward(time);
     }
 
     /** Returns once a sweep that began after this call has ended. */

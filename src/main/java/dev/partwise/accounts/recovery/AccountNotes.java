@@ -48,7 +48,10 @@ public final class AccountNotes {
             }
         } catch (IOException | RuntimeException e) {
             outdated.add(id);
-            log.warn("Could not update the recovery note of account {}. The next sweep will retry: {}", id, e.toString());
+            log.warn(
+                    "Could not update the recovery note of account {}. The next sweep will retry: {}",
+                    id,
+                    e.toString());
         }
     }
 

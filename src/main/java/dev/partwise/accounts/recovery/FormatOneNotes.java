@@ -79,10 +79,8 @@ public final class FormatOneNotes {
     }
 
     private boolean storeHasUnprovenBlobs() throws IOException {
-        return blobs
-                .walk(damage -> {})
-                .anyMatch(
-                        blob -> FoundBlob.isOfFormatOne(blob.key()) && blob.status() == FoundBlob.Status.UNPROVEN);
+        return blobs.walk(damage -> {})
+                .anyMatch(blob -> FoundBlob.isOfFormatOne(blob.key()) && blob.status() == FoundBlob.Status.UNPROVEN);
     }
 
     private void writeLines(List<String> otherKeys, OutputStream out) throws IOException {

@@ -9,7 +9,6 @@ import jakarta.servlet.http.Cookie;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.Comparator;
 import java.util.stream.Stream;
 import org.springframework.stereotype.Component;
@@ -49,8 +48,9 @@ final class LoginAttemptCookies {
     /** Returns the attempt that a provider's callback belongs to, and deletes its cookie. */
     LoginAttempt take(String provider, String state, HttpServletRequest request, HttpServletResponse response) {
         LoginAttempt attempt = readAll(request)
-                .filter(saved -> saved.provider().equals(provider) && saved.state().equals(state))
-                .filter(saved -> saved.end().isAfter(Instant.now()))
+                .filter(saved ->
+                        saved.provider().equals(provider) && saved.state().equals(state))
+                .filter(saved -> saved.end().isAfter(db.now()))
                 .findFirst()
                 .orElseThrow(() -> ErrorCode.INVALID_REQUEST.problem(
                         "This login was not started in this browser, is finished already, or took more than "
@@ -63,7 +63,7 @@ final class LoginAttemptCookies {
     void markUsed(LoginAttempt attempt) {
         db.update(
                 "delete from spent_states where expires_at < ?",
-                Instant.now().minus(LoginAttempt.LIFETIME).toEpochMilli());
+                db.now().minus(LoginAttempt.LIFETIME).toEpochMilli());
         if (db.update(
                         "insert into spent_states (state, expires_at) values (?, ?) on conflict do nothing",
                         attempt.state(),

@@ -54,8 +54,8 @@ final class SsoAccounts {
                             .update();
                 }));
         List<String> values = user.values(rules.claim()).distinct().toList();
-        String name = Problem.quote(
-                user.names().findFirst().orElse(user.identity().subject()));
+        String name =
+                Problem.quote(user.names().findFirst().orElse(user.identity().subject()));
         log.info(
                 "Refused {} with the subject {} of {}, whose claim {} has the values {}",
                 name,
@@ -111,8 +111,9 @@ final class SsoAccounts {
                 .orElse("user");
         Long quota = rules.quota() == null ? null : rules.quota().toBytes();
         for (int number = 1; number <= MAX_ATTEMPTS; number++) {
-            String name =
-                    number == 1 ? baseName : baseName + "-" + (number <= MAX_NUMBERED ? String.valueOf(number) : Ids.random(6));
+            String name = number == 1
+                    ? baseName
+                    : baseName + "-" + (number <= MAX_NUMBERED ? String.valueOf(number) : Ids.random(6));
             // Routes take a name or an id, so a name must not be another's id.
             if (accounts.byId(name).isEmpty()) {
                 accounts.insert(Ids.next(), name, "", quota, user.identity());

@@ -35,7 +35,8 @@ public final class FileCatalog {
     static final String VISIBLE = " where f.owner = :owner and " + UploadCatalog.LIVE;
 
     /** Queues files that are about to be deleted for removal from the folder tree. Append a condition. */
-    static final String QUEUE_TREE_REMOVAL = "insert into departed (owner, file_seq) select owner, seq from files where ";
+    static final String QUEUE_TREE_REMOVAL =
+            "insert into departed (owner, file_seq) select owner, seq from files where ";
 
     private final Database db;
 
@@ -84,7 +85,7 @@ public final class FileCatalog {
                         "ids",
                         ids.stream().map(id -> Ids.isPlausible(id) ? id : "").toList())
                 .param("owner", owner)
-                .param("now", System.currentTimeMillis())
+                .param("now", db.millis())
                 .query(row -> {
                     StoredFile file = file(row, 0);
                     Memory.current().reserveAtMost(Memory.PER_PART + 2 * file.textSize());
@@ -163,7 +164,7 @@ public final class FileCatalog {
     }
 
     private JdbcClient.StatementSpec visible(String owner, String rest) {
-        return db.sql(SELECT + VISIBLE + rest).param("owner", owner).param("now", System.currentTimeMillis());
+        return db.sql(SELECT + VISIBLE + rest).param("owner", owner).param("now", db.millis());
     }
 
     /** Reads {@link #COLUMNS}. */
@@ -247,7 +248,7 @@ public final class FileCatalog {
     public void noteChange(String owner, List<StoredFile> changed) {
         db.updateRows(
                 "update uploads set changed_at = ? where id in (%s)",
-                "?", Rows.of(changed.stream().map(StoredFile::uploadId).distinct()), System.currentTimeMillis());
+                "?", Rows.of(changed.stream().map(StoredFile::uploadId).distinct()), db.millis());
         noteRemoval(owner);
     }
 
@@ -256,6 +257,6 @@ public final class FileCatalog {
         db.sql("""
             insert into removals (owner, removed_at) values (?, ?)
             on conflict (owner) do update set removed_at = excluded.removed_at
-            """, owner, System.currentTimeMillis()).update();
+            """, owner, db.millis()).update();
     }
 }

@@ -135,7 +135,7 @@ public final class FileContents implements BlobUser {
                 order by blob_key limit ?
                             """.formatted(Runs.LIVE),
                             batch.isEmpty() ? "" : batch.get(BATCH - 1).key(),
-                            System.currentTimeMillis(),
+                            db.millis(),
                             BATCH)
                     .query((row, n) -> new Discarded(row.getString(1), row.getString(2)))
                     .list();

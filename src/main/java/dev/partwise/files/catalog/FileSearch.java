@@ -113,7 +113,7 @@ public final class FileSearch {
             this.values = new HashMap<>(filter.values);
             values.put("owner", owner);
             values.put("link", filter.uploads.link());
-            values.put("now", System.currentTimeMillis());
+            values.put("now", db.millis());
             where.append(filter.conditions);
             for (String literal : filter.literals) {
                 String name = "text" + values.size();
@@ -134,7 +134,8 @@ public final class FileSearch {
                 for (Entry entry : rows) {
                     if (found.size() < wanted && filter.accepts(entry.file()) && hasFields(entry.file())) {
                         Memory.current()
-                                .reserveAtMost(Memory.PER_PART + 2 * entry.file().textSize());
+                                .reserveAtMost(
+                                        Memory.PER_PART + 2 * entry.file().textSize());
                         found.add(entry);
                     }
                 }

@@ -42,7 +42,7 @@ public final class Inbox {
         return db.sql("select count(*) from (select 1 from uploads u where owner = :owner and seen_at = 0 and "
                         + UploadCatalog.LIVE + " limit " + MOST_COUNTED + ") fresh")
                 .param("owner", owner)
-                .param("now", System.currentTimeMillis())
+                .param("now", db.millis())
                 .query((row, n) -> row.getLong(1))
                 .single();
     }
@@ -56,7 +56,7 @@ public final class Inbox {
                 .param("owner", owner)
                 .param("link", link)
                 .param("before", paging.before())
-                .param("now", System.currentTimeMillis())
+                .param("now", db.millis())
                 .param("limit", paging.limit() + 1)
                 .query((row, n) -> {
                     if (row.getLong(3) == 0 || row.getLong(3) == visit) {
@@ -95,7 +95,7 @@ public final class Inbox {
                 .param("link", link)
                 .param("after", after)
                 .param("last", last)
-                .param("now", System.currentTimeMillis())
+                .param("now", db.millis())
                 .param("limit", limit)
                 .query((row, n) -> new UploadSearch.Entry(row.getLong(1), row.getString(2)))
                 .list();

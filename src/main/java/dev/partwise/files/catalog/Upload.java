@@ -75,8 +75,8 @@ public record Upload(
         return withFiles(files.stream().map(StoredFile::asSent).toList());
     }
 
-    public boolean isExpired() {
-        return expiresAt != null && !expiresAt.isAfter(Instant.now());
+    public boolean isExpiredAt(Instant now) {
+        return expiresAt != null && !expiresAt.isAfter(now);
     }
 
     public long size() {

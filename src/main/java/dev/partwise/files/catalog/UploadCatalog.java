@@ -79,7 +79,7 @@ public final class UploadCatalog {
     }
 
     public Optional<Upload> find(String owner, String id) {
-        return load(id).filter(upload -> upload.sender().owner().equals(owner) && !upload.isExpired());
+        return load(id).filter(upload -> upload.sender().owner().equals(owner) && !upload.isExpiredAt(db.now()));
     }
 
     /** Loads an upload of any owner, even if it has expired. */
@@ -165,7 +165,7 @@ public final class UploadCatalog {
 
     /** In a transaction: hides the owner's uploads at once. The sweeper deletes them later. */
     public void expireAllOf(String owner) {
-        db.sql("update uploads set expires_at = ? where owner = ?", System.currentTimeMillis(), owner)
+        db.sql("update uploads set expires_at = ? where owner = ?", db.millis(), owner)
                 .update();
     }
 
@@ -173,7 +173,7 @@ public final class UploadCatalog {
     public Map<String, List<String>> expired(int limit) {
         return db.sql(
                         "select owner, id from uploads where expires_at <= ? order by expires_at limit ?",
-                        System.currentTimeMillis(),
+                        db.millis(),
                         limit)
                 .query(Rows::grouped);
     }

@@ -40,7 +40,7 @@ public final class UploadSearch {
                 .param("owner", owner)
                 .param("link", filter.link())
                 .param("before", paging.before())
-                .param("now", System.currentTimeMillis())
+                .param("now", db.millis())
                 .param("limit", paging.limit() + 1)
                 .query((row, n) -> new Entry(row.getLong(1), row.getString(2)))
                 .list();

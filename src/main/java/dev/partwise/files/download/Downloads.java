@@ -89,7 +89,13 @@ public final class Downloads {
         }
         try (Rendition rendition = source.get()) {
             ByteRange range = describe(
-                    rendition.filename(), rendition.contentType(), rendition.size(), downloadOptions, conditions, request, response);
+                    rendition.filename(),
+                    rendition.contentType(),
+                    rendition.size(),
+                    downloadOptions,
+                    conditions,
+                    request,
+                    response);
             if (!request.getMethod().equals("HEAD")) {
                 rendition.bytes().skipNBytes(range.start());
                 IOUtils.copyLarge(rendition.bytes(), response.getOutputStream(), 0, range.length());

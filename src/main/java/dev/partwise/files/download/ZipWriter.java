@@ -66,7 +66,8 @@ final class ZipWriter implements Closeable {
         this.directory = directory;
     }
 
-    void addFile(String name, Instant time, long size, boolean compress, IOSupplier<InputStream> content) throws IOException {
+    void addFile(String name, Instant time, long size, boolean compress, IOSupplier<InputStream> content)
+            throws IOException {
         // Deflated, a file of just under 4 GiB might or might not need Zip64 fields. So it is stored, which needs the
         // checksum first.
         if (size > WIDE - GROWTH && size <= WIDE) {

@@ -159,7 +159,9 @@ public final class Deletions {
         Set<String> kept = new HashSet<>();
         if (!item.isFolder() && keptVersions != KeptVersions.NONE) {
             kept.addAll(shares.namedByLiveShares(files));
-            files.stream().skip(keptVersions == KeptVersions.SHARED ? files.size() : 1).forEach(older -> kept.add(older.id()));
+            files.stream()
+                    .skip(keptVersions == KeptVersions.SHARED ? files.size() : 1)
+                    .forEach(older -> kept.add(older.id()));
         }
         List<StoredFile> erased =
                 files.stream().filter(file -> !kept.contains(file.id())).toList();
@@ -169,7 +171,6 @@ public final class Deletions {
         }
         entries.remove(item.entry());
         return new Cleared(
-                erased,
-                files.stream().filter(file -> kept.contains(file.id())).toList());
+                erased, files.stream().filter(file -> kept.contains(file.id())).toList());
     }
 }

@@ -61,8 +61,7 @@ public final class Folders {
         if (target.existing() != null) {
             throw Problem.of(
                     409,
-                    Problem.quote(target.path())
-                            + " is a file, so a folder cannot have that name. Choose another.");
+                    Problem.quote(target.path()) + " is a file, so a folder cannot have that name. Choose another.");
         }
         return treeIndexer.withAllocator(
                 owner,
@@ -80,8 +79,7 @@ public final class Folders {
     /** Refuses with 409 if a file is in the way, or if a parent is missing and the options forbid creating it. */
     public Target target(String owner, String path, ChangeOptions changeOptions) {
         if (path.isEmpty()) {
-            throw ErrorCode.INVALID_REQUEST.problem(
-                    "The top folder cannot be replaced. Give a path with a name.");
+            throw ErrorCode.INVALID_REQUEST.problem("The top folder cannot be replaced. Give a path with a name.");
         }
         Item folder = folder(owner, FilePaths.parentOf(path), changeOptions);
         String name = FilePaths.lastSegment(path);

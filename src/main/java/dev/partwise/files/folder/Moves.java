@@ -17,11 +17,11 @@ import dev.partwise.files.tree.Subtrees;
 import dev.partwise.files.tree.Tree;
 import dev.partwise.files.tree.TreeIndexer;
 import dev.partwise.platform.db.Paging;
-import dev.partwise.platform.db.Rows;
 import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.http.Caller;
 import dev.partwise.platform.text.FilePaths;
 import java.io.IOException;
+import java.time.Clock;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -43,6 +43,7 @@ public final class Moves {
     private final EditorSaveDetector editorSaveDetector;
     private final ShareTracker shares;
     private final Events events;
+    private final Clock clock;
 
     /** The data of file.moved. */
     record MovedFile(@JsonUnwrapped StoredFile.View file, String previousPath) {}
@@ -63,7 +64,9 @@ public final class Moves {
             FileRemover fileRemover,
             EditorSaveDetector editorSaveDetector,
             ShareTracker shares,
-            Events events) {
+            Events events,
+            Clock clock) {
+        this.clock = clock;
         this.tree = tree;
         this.entries = entries;
         this.listing = listing;
@@ -146,7 +149,8 @@ public final class Moves {
 
     private Entry detachVersion(Caller caller, Item version, Folders.Target target) {
         Entry entry = treeIndexer.withAllocator(
-                caller.owner(), allocator -> allocator.add(target.folder().entry().id(), target.name(), Entry.Kind.OWN));
+                caller.owner(),
+                allocator -> allocator.add(target.folder().entry().id(), target.name(), Entry.Kind.OWN));
         entries.assign(version.shownFile().id(), entry);
         return entry;
     }
@@ -171,7 +175,9 @@ public final class Moves {
                                 })
                                 .toList()));
         events.publish(new Event(
-                Event.FOLDER_MOVED, Rows.now(), new MovedFolder(caller.owner(), entry.name(), path, source.path())));
+                Event.FOLDER_MOVED,
+                clock.instant(),
+                new MovedFolder(caller.owner(), entry.name(), path, source.path())));
         return new Item(entry, path, null);
     }
 
@@ -210,7 +216,7 @@ public final class Moves {
     }
 
     private void publishMove(Caller caller, StoredFile before, StoredFile after) {
-        events.publish(
-                new Event(Event.FILE_MOVED, Rows.now(), new MovedFile(after.view(caller.baseUrl()), before.path())));
+        events.publish(new Event(
+                Event.FILE_MOVED, clock.instant(), new MovedFile(after.view(caller.baseUrl()), before.path())));
     }
 }

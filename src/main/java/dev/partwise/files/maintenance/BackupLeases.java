@@ -12,12 +12,12 @@ public final class BackupLeases {
         db.update("""
                 insert into backups (id, expires_at) values (?, ?)
                 on conflict (id) do update set expires_at = excluded.expires_at
-                """, id, System.currentTimeMillis() + lease.toMillis());
+                """, id, db.millis() + lease.toMillis());
     }
 
     /** Deletes this lease and all expired ones. */
     public static void end(Database db, String id) {
-        db.update("delete from backups where id = ? or expires_at < ?", id, System.currentTimeMillis());
+        db.update("delete from backups where id = ? or expires_at < ?", id, db.millis());
     }
 
     public static void removeFrom(JdbcClient snapshot) {

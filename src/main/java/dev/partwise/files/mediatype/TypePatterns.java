@@ -20,7 +20,8 @@ public final class TypePatterns {
     /** Detection gives one name for a type that has several, such as text/xml and application/xml. */
     private static String canonical(String pattern) {
         if (!pattern.strip().matches("[\\w.+*-]+/[\\w.+*-]+")) {
-            throw new IllegalArgumentException(Problem.quote(pattern) + " is not a media type. Write image/png or image/*");
+            throw new IllegalArgumentException(
+                    Problem.quote(pattern) + " is not a media type. Write image/png or image/*");
         }
         return ContentTypes.canonical(pattern.strip().toLowerCase(Locale.ROOT));
     }

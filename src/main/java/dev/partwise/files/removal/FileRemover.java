@@ -10,7 +10,6 @@ import dev.partwise.files.catalog.UploadCatalog;
 import dev.partwise.files.quota.StorageLimits;
 import dev.partwise.files.tree.FolderCount;
 import dev.partwise.platform.db.Database;
-import dev.partwise.platform.db.Rows;
 import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.http.Caller;
 import dev.partwise.platform.io.Sized;
@@ -98,7 +97,7 @@ public final class FileRemover {
         Map<String, Long> names = new HashMap<>();
         for (StoredFile file : gone) {
             references.release(file);
-            events.publish(new Event(Event.FILE_DELETED, Rows.now(), file.view(caller.baseUrl())));
+            events.publish(new Event(Event.FILE_DELETED, db.now(), file.view(caller.baseUrl())));
             if (file.request() != null) {
                 names.merge(
                         file.uploadId(),
@@ -133,7 +132,9 @@ public final class FileRemover {
             // One may have been confirmed since it was listed.
             due.forEach((owner, ids) -> ids.forEach(id -> db.write(
                     owner,
-                    () -> uploads.load(id).filter(Upload::isExpired).map(upload -> remove(upload, Event.EXPIRED)))));
+                    () -> uploads.load(id)
+                            .filter(upload -> upload.isExpiredAt(db.now()))
+                            .map(upload -> remove(upload, Event.EXPIRED)))));
         }
     }
 
@@ -144,7 +145,7 @@ public final class FileRemover {
     }
 
     private Upload erase(Upload upload, String eventType) {
-        events.publish(new Event(eventType, Rows.now(), upload.view()));
+        events.publish(new Event(eventType, db.now(), upload.view()));
         uploads.delete(upload);
         upload.files().forEach(references::release);
         return upload;

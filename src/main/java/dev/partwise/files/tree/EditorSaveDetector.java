@@ -37,7 +37,7 @@ public final class EditorSaveDetector {
                         "update entries set old_name = ?, old_type = ?, renamed_at = ? where id = ?",
                         before.name(),
                         before.shownFile().contentType(),
-                        before.entry().parent() == after.parent() ? System.currentTimeMillis() : 0,
+                        before.entry().parent() == after.parent() ? db.millis() : 0,
                         after.id())
                 .update();
     }
@@ -47,7 +47,7 @@ public final class EditorSaveDetector {
         return db.sql(
                         "select old_name, old_type from entries where id = ? and renamed_at > ?",
                         backup.entry().id(),
-                        System.currentTimeMillis() - LONGEST_SAVE.toMillis())
+                        db.millis() - LONGEST_SAVE.toMillis())
                 .query((row, n) -> Map.entry(row.getString(1), row.getString(2)))
                 .optional()
                 .flatMap(old -> entries.named(backup.entry().parent(), old.getKey())

@@ -90,7 +90,7 @@ public final class Listing {
                                         + " order by v.file_seq desc limit :limit")
                                 .param("entry", entry.id())
                                 .param("before", paging.before())
-                                .param("now", System.currentTimeMillis())
+                                .param("now", db.millis())
                                 .param("limit", paging.limit() + 1)
                                 .query((row, n) -> Map.entry(row.getLong(1), FileCatalog.file(row, n)))
                                 .list(),
@@ -149,7 +149,7 @@ public final class Listing {
                         + (first == null ? past + sorted : "") + ") e" + FILE + " where 1 = 1"
                         + (first == null ? "" : past) + sorted)
                 .param("parent", folder.entry().id())
-                .param("now", System.currentTimeMillis())
+                .param("now", db.millis())
                 .params(
                         after == null
                                 ? Map.of()

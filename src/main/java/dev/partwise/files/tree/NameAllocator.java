@@ -1,8 +1,7 @@
 package dev.partwise.files.tree;
 
-import dev.partwise.files.tree.NameCache.WantedName;
 import dev.partwise.files.tree.NameCache.NameKey;
-import dev.partwise.platform.db.Rows;
+import dev.partwise.files.tree.NameCache.WantedName;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
@@ -13,6 +12,7 @@ import java.util.Optional;
 public final class NameAllocator {
 
     private final long top;
+    private final Instant now;
     private final NameCache cache;
     private final Map<NameKey, Long> numbers = new HashMap<>();
 
@@ -21,7 +21,8 @@ public final class NameAllocator {
     /** A file that needs an entry. */
     record NewFile(List<String> names, boolean received) {}
 
-    NameAllocator(Entries entries, long top, long lastId) {
+    NameAllocator(Entries entries, long top, long lastId, Instant now) {
+        this.now = now;
 
         this.top = top;
         this.lastId = Math.max(top, lastId);
@@ -94,13 +95,12 @@ public final class NameAllocator {
 
     /** A new entry under a name that is known to be free. */
     public Entry add(long parent, String name, Entry.Kind kind) {
-        return save(Entry.plain(++lastId, parent, kind, name, Rows.now()));
+        return save(Entry.plain(++lastId, parent, kind, name, now));
     }
 
     /** A new entry with this one's name and the next number. Later files at the original path do not join it. */
     public Entry beside(Entry entry, boolean received) {
-        Entry numbered =
-                number(Entry.plain(++lastId, entry.parent(), Entry.Kind.of(received), entry.name(), Rows.now()));
+        Entry numbered = number(Entry.plain(++lastId, entry.parent(), Entry.Kind.of(received), entry.name(), now));
         return save(Entry.plain(numbered.id(), entry.parent(), numbered.kind(), numbered.name(), numbered.createdAt()));
     }
 

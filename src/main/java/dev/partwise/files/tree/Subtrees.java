@@ -154,7 +154,7 @@ public final class Subtrees {
     }
 
     private JdbcClient.StatementSpec query(Entry root, String select) {
-        return db.sql(withFolders(db) + select).param("root", root.id()).param("now", System.currentTimeMillis());
+        return db.sql(withFolders(db) + select).param("root", root.id()).param("now", db.millis());
     }
 
     private static Item version(ResultSet row, int number) throws SQLException {

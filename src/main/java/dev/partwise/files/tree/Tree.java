@@ -59,7 +59,8 @@ public final class Tree {
         return walk(
                         owner,
                         path,
-                        (parent, name, last) -> byNameOrOriginal(parent, name, last ? Entry.Kind.OWN : Entry.Kind.FOLDER))
+                        (parent, name, last) ->
+                                byNameOrOriginal(parent, name, last ? Entry.Kind.OWN : Entry.Kind.FOLDER))
                 .filter(item -> !item.isFolder());
     }
 

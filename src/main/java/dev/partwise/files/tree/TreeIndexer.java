@@ -141,7 +141,8 @@ public final class TreeIndexer {
                         owner)
                 .update();
         NameAllocator nameAllocator = db.sql("select seq, last_id from trees where owner = ?", owner)
-                .query((row, n) -> new NameAllocator(entries, row.getLong(1) << Entries.ID_BITS, row.getLong(2)))
+                .query((row, n) ->
+                        new NameAllocator(entries, row.getLong(1) << Entries.ID_BITS, row.getLong(2), db.now()))
                 .single();
         T result = work.apply(nameAllocator);
         nameAllocator.write();

@@ -36,7 +36,8 @@ final class Arguments {
     }
 
     /** An event without the sender's JSON, which no placeholder uses and which can be huge as a tree. */
-    record EventWithoutJson(String type, @JsonIgnoreProperties("json") Map<String, JsonNode> data) {}
+    record EventWithoutJson(
+            String type, @JsonIgnoreProperties("json") Map<String, JsonNode> data) {}
 
     static JsonNode read(String event) {
         return JsonMapper.shared().valueToTree(JsonMapper.shared().readValue(event, EventWithoutJson.class));

@@ -95,8 +95,8 @@ public final class Webhook {
         AtomicReference<HttpResponse.@Nullable ResponseInfo> head = new AtomicReference<>();
         Future<HttpResponse<Void>> call = client.sendAsync(request.build(), arrived -> {
             head.set(arrived);
-            return HttpResponse.BodySubscribers.ofByteArrayConsumer(piece ->
-                    piece.ifPresent(bytes -> body.write(bytes, 0, Math.min(bytes.length, MAX_BODY_BYTES - body.size()))));
+            return HttpResponse.BodySubscribers.ofByteArrayConsumer(piece -> piece.ifPresent(
+                    bytes -> body.write(bytes, 0, Math.min(bytes.length, MAX_BODY_BYTES - body.size()))));
         });
         try {
             HttpResponse<Void> response = call.get(timeout.toMillis(), TimeUnit.MILLISECONDS);

@@ -62,19 +62,11 @@ final class Deliveries implements MeterBinder {
 
     /** Must run inside a write. */
     void add(DeliveryWorker worker, String eventId, Event event, String json) {
-        long now = System.currentTimeMillis();
-        db.queue(
-                """
+        long now = db.millis();
+        db.queue("""
                 insert into deliveries (id, event_id, type, listener, created_at, due_at, payload)
                 values (?, ?, ?, ?, ?, ?, ?)
-                """,
-                Ids.next(),
-                eventId,
-                event.type(),
-                worker.listener().name(),
-                now,
-                now,
-                json);
+                """, Ids.next(), eventId, event.type(), worker.listener().name(), now, now, json);
         db.afterCommit(worker::wake);
     }
 
@@ -110,7 +102,7 @@ final class Deliveries implements MeterBinder {
     private JdbcClient.StatementSpec due(String statement, String listener) {
         return db.sql(statement)
                 .param("listener", listener)
-                .param("now", System.currentTimeMillis())
+                .param("now", db.millis())
                 .param("run", heartbeats.id());
     }
 
@@ -123,7 +115,7 @@ final class Deliveries implements MeterBinder {
 
     /** Records a failure. Without a next attempt, the delivery stays failed until it is retried through the API. */
     void failed(Delivery delivery, String error, @Nullable Long nextAttempt, Duration giveUpAfter) {
-        long now = System.currentTimeMillis();
+        long now = db.millis();
         db.update("""
                 update deliveries
                 set attempts = attempts + 1, last_error = ?, claimed_by = null,
@@ -157,10 +149,7 @@ final class Deliveries implements MeterBinder {
 
     boolean retry(String id) {
         return Ids.isPlausible(id)
-                && db.update(
-                                "update deliveries set due_at = ?, failing_since = null where id = ?",
-                                System.currentTimeMillis(),
-                                id)
+                && db.update("update deliveries set due_at = ?, failing_since = null where id = ?", db.millis(), id)
                         > 0;
     }
 

@@ -26,7 +26,7 @@ public final class DeliveryBatches {
      */
     public void add(
             String listener, String batch, String type, Duration delay, Function<Optional<String>, String> payload) {
-        long now = System.currentTimeMillis();
+        long now = db.millis();
         long quiet = now + delay.toMillis() / 3;
         // This is safe because a worker reads the payload only after claiming the row, and skips locked rows.
         Optional<Waiting> found = db.sql("""

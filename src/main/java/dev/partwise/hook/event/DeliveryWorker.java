@@ -3,6 +3,7 @@ package dev.partwise.hook.event;
 import static java.util.Objects.requireNonNullElse;
 
 import java.io.IOException;
+import java.time.Clock;
 import java.util.List;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
@@ -18,9 +19,11 @@ final class DeliveryWorker implements Runnable {
 
     private final Listener listener;
     private final Deliveries deliveries;
+    private final Clock clock;
     private final Semaphore wakeUps = new Semaphore(0);
 
-    DeliveryWorker(Listener listener, Deliveries deliveries) {
+    DeliveryWorker(Listener listener, Deliveries deliveries, Clock clock) {
+        this.clock = clock;
         this.listener = listener;
         this.deliveries = deliveries;
     }
@@ -77,7 +80,7 @@ final class DeliveryWorker implements Runnable {
                 deliveries.failed(
                         delivery,
                         error,
-                        listener.nextAttempt(delivery.attempts() + 1, e),
+                        listener.nextAttempt(clock.millis(), delivery.attempts() + 1, e),
                         listener.spec().giveUpAfter());
             }
             return;

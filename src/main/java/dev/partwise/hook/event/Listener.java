@@ -78,7 +78,9 @@ record Listener(String name, Sink sink, HookSettings.ListenerSpec spec) {
 
     static Listener of(BuiltInListener builtIn) {
         return new Listener(
-                builtIn.name(), builtIn::deliver, new Binder().bindOrCreate("defaults", HookSettings.ListenerSpec.class));
+                builtIn.name(),
+                builtIn::deliver,
+                new Binder().bindOrCreate("defaults", HookSettings.ListenerSpec.class));
     }
 
     /** The hash distinguishes targets that differ only in a query or an argument, which may be secret. */
@@ -93,14 +95,14 @@ record Listener(String name, Sink sink, HookSettings.ListenerSpec spec) {
 
     /** Returns the time of the next attempt, or null after a permanent failure. */
     @Nullable
-    Long nextAttempt(int failures, Exception failure) {
+    Long nextAttempt(long now, int failures, Exception failure) {
         if (failure instanceof PermanentFailureException) {
             return null;
         }
         long retryAfter = failure instanceof HttpStatusException rejected
                 ? Math.min(rejected.retryAfterMillis, MAX_BACKOFF.toMillis())
                 : 0;
-        return System.currentTimeMillis() + Math.max(retryAfter, backoffMillis(failures));
+        return now + Math.max(retryAfter, backoffMillis(failures));
     }
 
     /** Doubles with each failure, with jitter so that a backlog is not retried all at once. */

@@ -6,6 +6,7 @@ import dev.partwise.platform.datafolder.DataFolder;
 import dev.partwise.platform.db.Ids;
 import dev.partwise.platform.settings.HookSettings;
 import dev.partwise.platform.settings.Settings;
+import java.time.Clock;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -28,7 +29,13 @@ final class Outbox implements Events.Recorder, SmartLifecycle {
     private final JsonMapper json;
     private final List<Thread> threads = new ArrayList<>();
 
-    Outbox(Settings settings, DataFolder folder, Deliveries deliveries, JsonMapper json, List<BuiltInListener> builtIn) {
+    Outbox(
+            Settings settings,
+            DataFolder folder,
+            Deliveries deliveries,
+            JsonMapper json,
+            List<BuiltInListener> builtIn,
+            Clock clock) {
         Set<String> names = new HashSet<>();
         this.workers = HookSettings.build("listeners", settings.hooks().listeners(), spec -> {
             Listener listener = Listener.of(spec, folder);
@@ -36,11 +43,11 @@ final class Outbox implements Events.Recorder, SmartLifecycle {
                 throw new IllegalArgumentException(
                         "an earlier one has the same name or target. Give each its own name");
             }
-            return new DeliveryWorker(listener, deliveries);
+            return new DeliveryWorker(listener, deliveries, clock);
         });
         this.builtInWorkers = builtIn.stream()
                 .filter(BuiltInListener::isReady)
-                .map(listener -> new DeliveryWorker(Listener.of(listener), deliveries))
+                .map(listener -> new DeliveryWorker(Listener.of(listener), deliveries, clock))
                 .toList();
         this.deliveries = deliveries;
         this.json = json;

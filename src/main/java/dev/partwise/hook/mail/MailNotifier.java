@@ -130,7 +130,8 @@ final class MailNotifier implements Events.Recorder, BuiltInListener {
             // A retry has the same id unless uploads were added, so mail programs drop the duplicate.
             message.setHeader(
                     "Message-ID",
-                    "<" + eventId + "." + notification.count() + author.getAddress().replaceFirst(".*@", "@") + ">");
+                    "<" + eventId + "." + notification.count()
+                            + author.getAddress().replaceFirst(".*@", "@") + ">");
             message.setHeader("Auto-Submitted", "auto-generated");
             SmtpConnection.send(sender, message, notification.to());
         } catch (MessagingException e) {

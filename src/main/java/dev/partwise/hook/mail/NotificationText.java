@@ -8,6 +8,7 @@ import dev.partwise.links.Links;
 import dev.partwise.links.Question;
 import dev.partwise.links.inbox.Answers;
 import dev.partwise.platform.settings.Sizes;
+import java.time.Clock;
 import java.util.List;
 import java.util.Optional;
 import org.springframework.stereotype.Component;
@@ -23,8 +24,10 @@ final class NotificationText {
 
     private final UploadCatalog uploads;
     private final Links links;
+    private final Clock clock;
 
-    NotificationText(UploadCatalog uploads, Links links) {
+    NotificationText(UploadCatalog uploads, Links links, Clock clock) {
+        this.clock = clock;
         this.uploads = uploads;
         this.links = links;
     }
@@ -40,7 +43,7 @@ final class NotificationText {
             if (details.length() < MAX_LENGTH) {
                 omitted--;
                 uploads.load(id)
-                        .filter(upload -> !upload.isExpired())
+                        .filter(upload -> !upload.isExpiredAt(clock.instant()))
                         .ifPresent(upload -> describe(upload, questions, baseUrl, details));
             }
         }
@@ -51,8 +54,8 @@ final class NotificationText {
                 + (omitted == 0 ? "" : "\nAnd " + omitted + (omitted == 1 ? " more upload.\n" : " more uploads.\n"))
                 + (link.filter(FileRequest::listed).isEmpty()
                         ? ""
-                        : "\nSee all that this link has received:\n" + baseUrl + "/inbox?request=" + notification.linkId()
-                                + "\n"));
+                        : "\nSee all that this link has received:\n" + baseUrl + "/inbox?request="
+                                + notification.linkId() + "\n"));
     }
 
     private static void describe(Upload upload, List<Question> questions, String baseUrl, StringBuilder text) {

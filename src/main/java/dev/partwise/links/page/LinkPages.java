@@ -82,7 +82,9 @@ final class LinkPages {
     ModelAndView share(Caller caller, HttpServletRequest request, HttpServletResponse response) throws IOException {
         try {
             return Replies.seeOther(caller.baseUrl() + "/links?made="
-                    + shares.create(caller, Passwords.requireMinLength(PageForms.read(request, limits, ShareLinks.params())))
+                    + shares.create(
+                                    caller,
+                                    Passwords.requireMinLength(PageForms.read(request, limits, ShareLinks.params())))
                             .id());
         } catch (Problem problem) {
             return errors.onForm(request, response, list(caller, request), RequestForm.withFormLabels(problem));
@@ -97,7 +99,10 @@ final class LinkPages {
                     + requests.create(caller, form.forNewLink()).id());
         } catch (Problem problem) {
             return errors.onForm(
-                    request, response, list(caller, request).addObject("form", form), RequestForm.withFormLabels(problem));
+                    request,
+                    response,
+                    list(caller, request).addObject("form", form),
+                    RequestForm.withFormLabels(problem));
         }
     }
 

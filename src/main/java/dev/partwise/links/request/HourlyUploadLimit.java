@@ -20,7 +20,7 @@ final class HourlyUploadLimit {
     }
 
     void check(FileRequest link, String address, long max) {
-        long now = System.currentTimeMillis();
+        long now = db.millis();
         db.lookup(
                         (row, n) -> (row.getLong(1) + HOUR - now) / 1000 + 1,
                         "select arrived_at from arrivals where sender = ? and arrived_at > ? order by arrived_at desc limit 1 offset ?",
@@ -30,7 +30,8 @@ final class HourlyUploadLimit {
                 .check(wait -> wait.ifPresent(seconds -> {
                     throw ErrorCode.RATE_LIMITED
                             .problem("This link takes " + max + (max == 1 ? " upload" : " uploads")
-                                    + " an hour from one IP address (max_per_hour). Try again in " + ((seconds + 59) / 60)
+                                    + " an hour from one IP address (max_per_hour). Try again in "
+                                    + ((seconds + 59) / 60)
                                     + " min.")
                             .withHeader("Retry-After", String.valueOf(seconds));
                 }));
@@ -42,7 +43,7 @@ final class HourlyUploadLimit {
                 "insert into arrivals (id, sender, arrived_at) values (?, ?, ?)",
                 id,
                 sender(link, address),
-                System.currentTimeMillis());
+                db.millis());
     }
 
     /** Must run inside a write. */
@@ -56,7 +57,7 @@ final class HourlyUploadLimit {
 
     @EventListener(SweepEvent.class)
     public void removeOld() {
-        long before = System.currentTimeMillis() - HOUR;
+        long before = db.millis() - HOUR;
         if (db.exists("select 1 from arrivals where arrived_at <= ? limit 1", before)) {
             db.update("delete from arrivals where arrived_at <= ?", before);
         }

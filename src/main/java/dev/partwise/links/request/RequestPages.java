@@ -112,7 +112,8 @@ final class RequestPages {
         if (!ErrorReplies.isBrowser(request)) {
             return uploadRequests
                     .take(caller, request)
-                    .toResponse(upload -> ResponseEntity.status(HttpStatus.CREATED).body(receipt(token, upload)));
+                    .toResponse(
+                            upload -> ResponseEntity.status(HttpStatus.CREATED).body(receipt(token, upload)));
         }
         try {
             return uploadRequests

@@ -61,7 +61,7 @@ final class DownloadTickets {
     /** Returns the token of a {@linkplain #findJoinable joinable} ticket, or counts a download and issues a new one. */
     String issue(Share share, @Nullable String fileId, Requester requester) {
         String token = Ids.next();
-        long now = System.currentTimeMillis();
+        long now = db.millis();
         return db.write(share.owner(), () -> {
             Share link = links.byId(LinkType.SHARE, share.id());
             Optional<String> earlier = findJoinable(link, requester);
@@ -110,7 +110,7 @@ final class DownloadTickets {
 
     /** Finds the ticket to reuse for a second click on one page, or a Range request from the same IP address. */
     Optional<String> findJoinable(Share share, Requester requester) {
-        long now = System.currentTimeMillis();
+        long now = db.millis();
         long clickedAfter = share.isSpent() ? 0 : now - SAME_CLICK_WINDOW.toMillis();
         return latest(share, "page_token = ? and counted_at > ?", requester.pageToken(), clickedAfter)
                 .or(() -> latest(
@@ -127,7 +127,7 @@ final class DownloadTickets {
                                 "select token from claims where link_id = ? and expires_at > ? and " + condition
                                         + " order by expires_at desc limit 1",
                                 share.id(),
-                                System.currentTimeMillis(),
+                                db.millis(),
                                 hash,
                                 after)
                         .query((row, n) -> row.getString(1))
@@ -168,7 +168,7 @@ final class DownloadTickets {
                                 "select * from claims where token = ? and link_id = ? and expires_at > ?",
                                 token,
                                 share.id(),
-                                System.currentTimeMillis())
+                                db.millis())
                         .query((row, n) -> new Ticket(
                                 token,
                                 row.getString("file_id"),

@@ -72,7 +72,7 @@ final class FolderDownloads implements ShareTracker {
                 .param(
                         "uploads",
                         files.stream().map(StoredFile::uploadId).distinct().toList())
-                .param("now", System.currentTimeMillis())
+                .param("now", db.millis())
                 .query((row, n) -> row.getString(1))
                 .set();
         return files.stream()
@@ -97,35 +97,26 @@ final class FolderDownloads implements ShareTracker {
     }
 
     private void noteMove(Share link, Stream<Entry> files) {
-        db.updateRows(
-                """
+        db.updateRows("""
     insert into moved_in (link_id, file_id, moved_at)
     select ?, v.file_id, ? from %s v where v.entry in (%%s)
     on conflict (link_id, file_id) do update set moved_at = excluded.moved_at
-                """.formatted(Entries.VERSIONS),
-                "?",
-                Rows.of(files.map(Entry::id)),
-                link.id(),
-                System.currentTimeMillis());
+                """.formatted(Entries.VERSIONS), "?", Rows.of(files.map(Entry::id)), link.id(), db.millis());
     }
 
     @Override
     public boolean isAwaited(String owner, Item file) {
         long number = catalog.numberOf(file.shownFile()).orElse(Long.MAX_VALUE);
-        return beingDownloaded(owner, System.currentTimeMillis() - START_WINDOW.toMillis(), number).stream()
+        return beingDownloaded(owner, db.millis() - START_WINDOW.toMillis(), number).stream()
                 .anyMatch(link -> isInSharedFolder(link, file.path()));
     }
 
     /** Finds folder shares with a download counted since that time, and after the file with that number was stored. */
     private List<Share> beingDownloaded(String owner, long countedAfter, long file) {
-        return db
-                .sql("""
+        return db.sql("""
     select distinct l.id from claims c join links l on l.id = c.link_id
     where c.last_file is not null and c.expires_at > ? and c.counted_at >= ? and c.last_file >= ? and l.owner = ? and l.revoked = 0
-    """, System.currentTimeMillis(), countedAfter, file, owner)
-                .query((row, n) -> row.getString(1))
-                .list()
-                .stream()
+    """, db.millis(), countedAfter, file, owner).query((row, n) -> row.getString(1)).list().stream()
                 .map(id -> links.byId(LinkType.SHARE, id))
                 .toList();
     }
@@ -137,7 +128,7 @@ final class FolderDownloads implements ShareTracker {
 
     @EventListener(SweepEvent.class)
     public void removeOld() {
-        long before = System.currentTimeMillis() - resumeTime.toMillis();
+        long before = db.millis() - resumeTime.toMillis();
         if (db.exists("select 1 from moved_in where moved_at < ? limit 1", before)) {
             db.update("delete from moved_in where moved_at < ?", before);
         }

@@ -16,6 +16,7 @@ import dev.partwise.upload.body.reader.Params;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -36,11 +37,18 @@ final class SignedUrlController {
     private final Downloads downloads;
     private final Thumbnails thumbnails;
     private final Limits limits;
+    private final Clock clock;
 
     record SignedUrl(String url, Instant expiresAt) {}
 
     SignedUrlController(
-            SignedUrlTokens tokens, FileCatalog files, Downloads downloads, Thumbnails thumbnails, Settings settings) {
+            SignedUrlTokens tokens,
+            FileCatalog files,
+            Downloads downloads,
+            Thumbnails thumbnails,
+            Settings settings,
+            Clock clock) {
+        this.clock = clock;
         this.tokens = tokens;
         this.files = files;
         this.downloads = downloads;
@@ -63,7 +71,7 @@ final class SignedUrlController {
             Resizer.check(file);
         }
         // Rounded up, since exp is in whole seconds.
-        Instant until = Instant.now().plus(lifetime).plusMillis(999).truncatedTo(ChronoUnit.SECONDS);
+        Instant until = clock.instant().plus(lifetime).plusMillis(999).truncatedTo(ChronoUnit.SECONDS);
         response.setHeader("Cache-Control", "no-store");
         return new SignedUrl(
                 caller.baseUrl() + "/d/"

@@ -16,6 +16,7 @@ import dev.partwise.files.catalog.StoredFile;
 import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import java.text.ParseException;
+import java.time.Clock;
 import java.time.Instant;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -31,11 +32,13 @@ final class SignedUrlTokens {
 
     private final SigningKeys keys;
     private final FileCatalog files;
+    private final Clock clock;
 
     /** What a valid JWT allows. */
     record Grant(StoredFile file, Instant until, DisplayOptions displayOptions) {}
 
-    SignedUrlTokens(SigningKeys keys, FileCatalog files) {
+    SignedUrlTokens(SigningKeys keys, FileCatalog files, Clock clock) {
+        this.clock = clock;
         this.keys = keys;
         this.files = files;
     }
@@ -70,7 +73,7 @@ final class SignedUrlTokens {
                 throw refusal("its signature is wrong");
             }
             JWTClaimsSet claims = jwt.getJWTClaimsSet();
-            Instant now = Instant.now();
+            Instant now = clock.instant();
             Instant until = claims.getExpirationTime() == null
                     ? now
                     : claims.getExpirationTime().toInstant();

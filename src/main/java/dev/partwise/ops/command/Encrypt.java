@@ -14,7 +14,6 @@ import dev.partwise.storage.cleanup.BlobKeys;
 import dev.partwise.storage.cleanup.Heartbeats;
 import dev.partwise.storage.cleanup.OrphanBlobs;
 import java.io.IOException;
-import java.time.Instant;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -117,7 +116,7 @@ final class Encrypt {
         if (blob.sha256() == null) {
             return null;
         }
-        BlobLabel old = blobs.labelOf(blob.key()).orElseGet(() -> new BlobLabel("", Instant.now(), "", ""));
+        BlobLabel old = blobs.labelOf(blob.key()).orElseGet(() -> new BlobLabel("", db.now(), "", ""));
         return new BlobLabel(blob.sha256(), old.createdAt(), old.owner(), old.path());
     }
 

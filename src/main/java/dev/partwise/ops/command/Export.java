@@ -26,7 +26,7 @@ final class Export {
     private Export() {}
 
     static int run(Storage storage, Path destination) throws IOException {
-        long now = System.currentTimeMillis();
+        long now = storage.db().millis();
         Progress progress = new Progress("Exported", "files", storage.catalog().sizeOfLiveFiles(now));
         Map<String, String> owners = new HashMap<>();
         SafeNames names = new SafeNames();
@@ -38,7 +38,9 @@ final class Export {
                 for (BlobCatalog.Use entry : entries) {
                     String path = owners.computeIfAbsent(
                                     entry.owner(),
-                                    id -> storage.accountNotes().nameInDatabase(id).orElse(id))
+                                    id -> storage.accountNotes()
+                                            .nameInDatabase(id)
+                                            .orElse(id))
                             + "/" + entry.path();
                     progress.done(
                             write(storage, entry, destination, names.next(path), progress), Problem.quote(path, 4096));

@@ -121,7 +121,8 @@ final class Recover {
     }
 
     /** Calls the step for each blob that passes the test and is not in the database. */
-    private void walk(Consumer<String> damage, Predicate<FoundBlob> test, IOConsumer<Candidate> step) throws IOException {
+    private void walk(Consumer<String> damage, Predicate<FoundBlob> test, IOConsumer<Candidate> step)
+            throws IOException {
         Map<String, Candidate> batch = new LinkedHashMap<>();
         try (Stream<FoundBlob> blobs = storage.blobs().walk(damage)) {
             // An iterator would buffer all that a flatMap yields.
@@ -149,7 +150,8 @@ final class Recover {
         takeUnknown(batch, sized);
     }
 
-    private void offer(Map<String, Candidate> batch, Candidate candidate, IOConsumer<Candidate> step) throws IOException {
+    private void offer(Map<String, Candidate> batch, Candidate candidate, IOConsumer<Candidate> step)
+            throws IOException {
         batch.putIfAbsent(candidate.blob().key(), candidate);
         if (batch.size() == ASKED_AT_ONCE) {
             takeUnknown(batch, step);

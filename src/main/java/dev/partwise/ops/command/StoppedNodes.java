@@ -41,6 +41,7 @@ final class StoppedNodes {
     }
 
     static StartupException running() {
-        return new StartupException("A node is running on this database.", "Stop all nodes, and run the command again.");
+        return new StartupException(
+                "A node is running on this database.", "Stop all nodes, and run the command again.");
     }
 }

@@ -19,6 +19,7 @@ import dev.partwise.upload.resumable.SegmentBlobs;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.time.Clock;
 import org.apache.commons.io.IOUtils;
 import org.springframework.boot.context.properties.bind.BindHandler;
 import org.springframework.boot.context.properties.bind.Bindable;
@@ -122,7 +123,7 @@ record Storage(
         try {
             Keyring keyring = new Keyring(settings.encryption());
             source = DataSources.open(url, environment, folder);
-            Database db = new Database(source);
+            Database db = new Database(source, Clock.systemUTC());
             BlobStore encrypted = new EncryptedBlobStore(blobs, keyring);
             return new Storage(settings, folder, source, db, encrypted, keyring, new KeysInUse(db, encrypted, keyring));
         } catch (StartupException e) {

@@ -3,6 +3,8 @@ package dev.partwise.platform.db;
 import static java.util.Objects.requireNonNull;
 
 import com.zaxxer.hikari.HikariDataSource;
+import java.time.Clock;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -31,16 +33,28 @@ public final class Database implements AutoCloseable {
 
     private final JdbcClient sql;
     private final boolean postgres;
+    private final Clock clock;
     private final GroupCommit groupCommit;
     private final WriteQueues writeQueues;
 
-    public Database(HikariDataSource source) {
+    public Database(HikariDataSource source, Clock clock) {
+        this.clock = clock;
         this.postgres = DataSources.isPostgres(source.getJdbcUrl());
         this.sql = JdbcClient.create(source);
         this.groupCommit = new GroupCommit(source, postgres);
         // Some connections are left for reading.
         int writers = postgres ? Math.max(1, source.getMaximumPoolSize() * 3 / 4) : 1;
         this.writeQueues = new WriteQueues(writers, (owner, group) -> groupCommit.run(group, () -> lock(owner)));
+    }
+
+    /** The current time as it is stored: in milliseconds since 1970. */
+    public long millis() {
+        return clock.millis();
+    }
+
+    /** The current time, at the precision with which it is stored. */
+    public Instant now() {
+        return Instant.ofEpochMilli(millis());
     }
 
     public boolean isPostgres() {

@@ -32,11 +32,6 @@ public final class Rows {
         return time == null ? null : time.toEpochMilli();
     }
 
-    /** The current time, truncated to the database's precision. */
-    public static Instant now() {
-        return Instant.ofEpochMilli(System.currentTimeMillis());
-    }
-
     /** Groups the values of the second column by those of the first. */
     public static Map<String, List<String>> grouped(ResultSet rows) throws SQLException {
         Map<String, List<String>> groups = new LinkedHashMap<>();

@@ -33,9 +33,10 @@ public final class Pairs {
                 String key = pair.key();
                 if (unsure && QUOTED_OR_COMMENTED.matcher(pair.value()).find()) {
                     unsure = false;
-                    text.source().warn("Quotes and trailing comments, as in line " + pair.line()
-                            + ", are kept as part of the value."
-                            + " In a file without [sections], ?syntax=env removes quotes and # comments.");
+                    text.source()
+                            .warn("Quotes and trailing comments, as in line " + pair.line()
+                                    + ", are kept as part of the value."
+                                    + " In a file without [sections], ?syntax=env removes quotes and # comments.");
                 }
                 // A key's last value wins, even from beyond the page.
                 if (span.holds(total++) || page.containsKey(key)) {

@@ -47,7 +47,8 @@ public final class ScanCache {
         return type.cast(finding);
     }
 
-    private Object lead(List<Object> key, Running own, ReadingScheduler.Turn turn, IOSupplier<?> pass) throws IOException {
+    private Object lead(List<Object> key, Running own, ReadingScheduler.Turn turn, IOSupplier<?> pass)
+            throws IOException {
         try {
             Object finding = findings.getIfPresent(key);
             try {

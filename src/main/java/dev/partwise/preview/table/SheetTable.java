@@ -78,7 +78,8 @@ public final class SheetTable {
                             && (row = rows.next()) != null; ) {
                 sample.add(row);
                 characters += row.source().length() + row.size();
-                Memory.current().reserveAtMost((long) Memory.COPIES * (row.source().length() + row.size()));
+                Memory.current()
+                        .reserveAtMost((long) Memory.COPIES * (row.source().length() + row.size()));
             }
         }
         int width = sample.stream().mapToInt(Row::size).max().orElse(0);

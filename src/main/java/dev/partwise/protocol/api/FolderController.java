@@ -117,7 +117,8 @@ final class FolderController {
             }
             case "zip" -> {
                 zips.send(
-                        manifest -> folderZips.list(folder, selected(folder, request), FolderZips.Cutoff.NONE, manifest),
+                        manifest ->
+                                folderZips.list(folder, selected(folder, request), FolderZips.Cutoff.NONE, manifest),
                         Zips.Filter.ALL,
                         request,
                         response);

@@ -8,7 +8,6 @@ import dev.partwise.files.catalog.UploadSearch;
 import dev.partwise.files.removal.FileRemover;
 import dev.partwise.platform.db.Database;
 import dev.partwise.platform.db.Paging;
-import dev.partwise.platform.db.Rows;
 import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.http.Caller;
 import dev.partwise.platform.http.query.ListParameters;
@@ -114,9 +113,7 @@ final class UploadController {
         }
         json.writeValue(
                 response.getOutputStream(),
-                upload == null
-                        ? result.progress()
-                        : upload.view(upload.sender().baseUrl(), result.shareUrl()));
+                upload == null ? result.progress() : upload.view(upload.sender().baseUrl(), result.shareUrl()));
     }
 
     @GetMapping("/api/uploads")
@@ -148,7 +145,7 @@ final class UploadController {
                     Upload before = uploads.get(caller.owner(), id);
                     Instant expiresAt = !params.has("expires_in")
                             ? before.expiresAt()
-                            : lifetime == null ? null : Rows.now().plus(lifetime);
+                            : lifetime == null ? null : db.now().plus(lifetime);
                     Map<String, List<String>> fields = merge(before.fields(), changes);
                     uploads.confirm(before, expiresAt, fields);
                     return new Upload(

@@ -14,8 +14,8 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.io.InputStream;
+import java.time.Clock;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.Base64;
 import org.jspecify.annotations.Nullable;
 import org.springframework.web.bind.annotation.PathVariable;
@@ -38,8 +38,10 @@ final class DraftController {
 
     private final TusUploads uploads;
     private final Appender appender;
+    private final Clock clock;
 
-    DraftController(TusUploads uploads, Appender appender) {
+    DraftController(TusUploads uploads, Appender appender, Clock clock) {
+        this.clock = clock;
         this.uploads = uploads;
         this.appender = appender;
     }
@@ -138,7 +140,8 @@ final class DraftController {
         response.setHeader(
                 "Upload-Limit",
                 "max-size=" + appender.largestFile(resumable.caller()) + ", expires="
-                        + Duration.between(Instant.now(), resumable.expiresAt()).toSeconds());
+                        + Duration.between(clock.instant(), resumable.expiresAt())
+                                .toSeconds());
         if (resumable.length() != null) {
             response.setHeader("Upload-Length", String.valueOf(resumable.length()));
         }

@@ -11,7 +11,6 @@ import dev.partwise.upload.body.BodyRequest;
 import dev.partwise.upload.resumable.Appender;
 import dev.partwise.upload.resumable.Concatenation;
 import dev.partwise.upload.resumable.FileChecksums;
-import dev.partwise.upload.resumable.Metadata;
 import dev.partwise.upload.resumable.Resumable;
 import dev.partwise.upload.resumable.ResumableCommitter;
 import jakarta.servlet.http.HttpServletRequest;
@@ -167,10 +166,7 @@ final class TusController {
             // If the full URLs do not fit into the headers, the ids serve as relative URLs.
             response.setHeader(
                     "Upload-Concat",
-                    FINAL
-                            + (urls.length() + resumable.metadata().length() < 7000
-                                    ? urls
-                                    : resumable.protocolState()));
+                    FINAL + (urls.length() + resumable.metadata().length() < 7000 ? urls : resumable.protocolState()));
         }
     }
 

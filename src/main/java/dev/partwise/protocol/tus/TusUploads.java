@@ -94,7 +94,8 @@ final class TusUploads {
             }
             case "PATCH" -> {
                 RateLimitFilter.appended(request);
-                if (resumable.kind() == Resumable.Kind.TUS && !resumable.protocolState().isEmpty()) {
+                if (resumable.kind() == Resumable.Kind.TUS
+                        && !resumable.protocolState().isEmpty()) {
                     throw ErrorCode.FORBIDDEN.problem("This upload was joined from parts, and takes no more bytes.");
                 }
                 return committer.commitIfDue(patch.apply(resumable));

@@ -95,8 +95,7 @@ record DavRequest(
     String href(String other, boolean folder) {
         boolean onTheWay = !other.isEmpty() && (path + "/").startsWith(other + "/");
         int names = StringUtils.countMatches(other, '/') + 1;
-        return urls.href(
-                onTheWay ? String.join("/", Arrays.copyOf(spelledPath.split("/", -1), names)) : other, folder);
+        return urls.href(onTheWay ? String.join("/", Arrays.copyOf(spelledPath.split("/", -1), names)) : other, folder);
     }
 
     /** Returns the URL of a child of the requested folder. */

@@ -186,7 +186,7 @@ final class DeadProperties {
     }
 
     private static String tooManyLarge() {
-        return "Up to " + MAX_LARGE_ENTRIES + " files and folders of an account can have more than " + Sizes.format(SMALL)
-                + " of properties.";
+        return "Up to " + MAX_LARGE_ENTRIES + " files and folders of an account can have more than "
+                + Sizes.format(SMALL) + " of properties.";
     }
 }

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNullElse;
 import dev.partwise.files.tree.Item;
 import dev.partwise.files.tree.Tree;
 import dev.partwise.platform.db.Ids;
-import dev.partwise.platform.db.Rows;
 import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.settings.Limits;
@@ -20,6 +19,7 @@ import dev.partwise.upload.folder.FileSaver;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.io.InputStream;
+import java.time.Clock;
 import java.time.Instant;
 import java.util.List;
 import java.util.Set;
@@ -41,6 +41,7 @@ final class LockMethods {
     private final Preconditions preconditions;
     private final SyncMetadata syncMetadata;
     private final Limits limits;
+    private final Clock clock;
 
     LockMethods(
             Tree tree,
@@ -48,7 +49,9 @@ final class LockMethods {
             FileSaver fileSaver,
             Preconditions preconditions,
             SyncMetadata syncMetadata,
-            Settings settings) {
+            Settings settings,
+            Clock clock) {
+        this.clock = clock;
         this.syncMetadata = syncMetadata;
         this.tree = tree;
         this.locks = locks;
@@ -153,10 +156,10 @@ final class LockMethods {
     }
 
     /** The Timeout header is only a suggestion. A missing, invalid or long value gets the maximum. */
-    private static Instant expiry(DavRequest request) {
+    private Instant expiry(DavRequest request) {
         Matcher timeout = SECONDS.matcher(requireNonNullElse(request.headers().getFirst("Timeout"), ""));
         long seconds = timeout.matches() ? Long.parseLong(timeout.group(1)) : 0;
-        return Rows.now().plusSeconds(seconds == 0 ? MAX_TIMEOUT_SECONDS : Math.min(seconds, MAX_TIMEOUT_SECONDS));
+        return clock.instant().plusSeconds(seconds == 0 ? MAX_TIMEOUT_SECONDS : Math.min(seconds, MAX_TIMEOUT_SECONDS));
     }
 
     private void respond(DavRequest request, List<Lock> granted, int status, HttpServletResponse response)

@@ -83,7 +83,8 @@ final class PropertyMethods {
                     ? locks.around(request.owner(), item.path())
                     : locks.above(request.owner(), item.path());
         }
-        PropfindWriter writer = new PropfindWriter(request, item.entry(), propfind, nearbyLocks, new MultiStatus(response));
+        PropfindWriter writer =
+                new PropfindWriter(request, item.entry(), propfind, nearbyLocks, new MultiStatus(response));
         writer.accept(List.of(item));
         if (withChildren) {
             listing.forEachChild(item, writer);
@@ -114,7 +115,8 @@ final class PropertyMethods {
         private final MultiStatus multiStatus;
         private final Map<QName, String> quota = new LinkedHashMap<>();
 
-        PropfindWriter(DavRequest request, Entry own, Propfind propfind, List<Lock> nearbyLocks, MultiStatus multiStatus) {
+        PropfindWriter(
+                DavRequest request, Entry own, Propfind propfind, List<Lock> nearbyLocks, MultiStatus multiStatus) {
             this.own = own;
             this.request = request;
             this.propfind = propfind;
@@ -124,7 +126,8 @@ final class PropertyMethods {
             if (propfind.kind() == Propfind.Kind.PROPNAME || propfind.named().contains(LiveProperties.QUOTA_USED)) {
                 addQuota(LiveProperties.QUOTA_USED, quotas.used(request.owner()));
             }
-            if (propfind.kind() == Propfind.Kind.PROPNAME || propfind.named().contains(LiveProperties.QUOTA_AVAILABLE)) {
+            if (propfind.kind() == Propfind.Kind.PROPNAME
+                    || propfind.named().contains(LiveProperties.QUOTA_AVAILABLE)) {
                 addQuota(
                         LiveProperties.QUOTA_AVAILABLE,
                         storageLimits.room(request.caller().sender()).bytes());
@@ -140,10 +143,12 @@ final class PropertyMethods {
         @Override
         public void accept(List<Item> items) throws IOException {
             Map<Long, DeadProperties.Stored> rows = dead.of(items);
-            boolean wantsDead = propfind.kind() != Propfind.Kind.PROP || !LiveProperties.NAMES.containsAll(propfind.named());
+            boolean wantsDead =
+                    propfind.kind() != Propfind.Kind.PROP || !LiveProperties.NAMES.containsAll(propfind.named());
             for (Item item : items) {
                 try (Memory.Scope scope = Memory.current().scope()) {
-                    DeadProperties.Stored stored = rows.getOrDefault(item.entry().id(), DeadProperties.Stored.NOTHING);
+                    DeadProperties.Stored stored =
+                            rows.getOrDefault(item.entry().id(), DeadProperties.Stored.NOTHING);
                     Map<QName, String> has = LiveProperties.of(item, stored, nearbyLocks.stream(), request);
                     if (item.isFolder()) {
                         has.putAll(quota);
@@ -193,7 +198,8 @@ final class PropertyMethods {
         // rclone sets a file's time this way, and repeats its checksum, which ownCloud would otherwise forget.
         if (!item.isFolder()) {
             own.remove(LiveProperties.SET_MODIFIED);
-            modified = ContentMethods.parseEpochSeconds("lastmodified", patch.texts().get(LiveProperties.SET_MODIFIED));
+            modified = ContentMethods.parseEpochSeconds(
+                    "lastmodified", patch.texts().get(LiveProperties.SET_MODIFIED));
             if (own.containsKey(LiveProperties.CHECKSUMS)
                     && hasChecksums(item, patch.texts().getOrDefault(LiveProperties.CHECKSUMS, ""))) {
                 own.remove(LiveProperties.CHECKSUMS);

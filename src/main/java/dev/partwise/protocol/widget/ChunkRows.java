@@ -41,7 +41,8 @@ final class ChunkRows {
     }
 
     /** Finds the chunk's file, or creates one if there is none or only the superseded one. Runs in a transaction. */
-    Resumable open(Caller caller, Chunk chunk, String sha256, FileDescription description, @Nullable Resumable superseded) {
+    Resumable open(
+            Caller caller, Chunk chunk, String sha256, FileDescription description, @Nullable Resumable superseded) {
         String key = chunk.key(caller);
         Optional<Resumable> known =
                 find(key).filter(file -> superseded == null || !file.id().equals(superseded.id()));
@@ -50,7 +51,8 @@ final class ChunkRows {
             Resumable file = rows.insert(
                     Ids.next(),
                     caller,
-                    new Resumable.Plan(Resumable.Kind.CHUNKS, description.toJson(), chunk.layout(), false, chunk.size()));
+                    new Resumable.Plan(
+                            Resumable.Kind.CHUNKS, description.toJson(), chunk.layout(), false, chunk.size()));
             marks.setKey(file, key);
             if (!chunk.hasUniqueIdentifier()) {
                 attempts.onFileCreated(file, key);

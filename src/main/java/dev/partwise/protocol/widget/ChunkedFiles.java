@@ -17,6 +17,7 @@ import dev.partwise.upload.resumable.FileDescription;
 import dev.partwise.upload.resumable.Resumable;
 import dev.partwise.upload.resumable.ResumableCommitter;
 import java.io.IOException;
+import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -36,6 +37,7 @@ final class ChunkedFiles implements ChunkReceiver {
     private final Appender appender;
     private final ResumableCommitter committer;
     private final Purger purger;
+    private final Clock clock;
 
     ChunkedFiles(
             ChunkRows rows,
@@ -43,7 +45,9 @@ final class ChunkedFiles implements ChunkReceiver {
             ChunkStore chunkStore,
             Appender appender,
             ResumableCommitter committer,
-            Purger purger) {
+            Purger purger,
+            Clock clock) {
+        this.clock = clock;
         this.purger = purger;
         this.attempts = attempts;
         this.rows = rows;
@@ -70,8 +74,8 @@ final class ChunkedFiles implements ChunkReceiver {
     @Override
     public UploadResult take(Staging staging, Body body) throws IOException {
         if (body.files().size() != 1) {
-            throw ErrorCode.INVALID_REQUEST.problem(
-                    "A chunk's request must contain one file, not " + body.files().size() + ".");
+            throw ErrorCode.INVALID_REQUEST.problem("A chunk's request must contain one file, not "
+                    + body.files().size() + ".");
         }
         BodyFile bytes = body.files().get(0);
         Chunk chunk = Chunk.of(body.fields(), bytes.path());
@@ -105,18 +109,20 @@ final class ChunkedFiles implements ChunkReceiver {
      * Whether the chunk starts a new file, although an earlier file had its key. Without unique identifiers, an edited
      * copy shares chunks with the earlier file, so only the chunk that completed that file can be a retry.
      */
-    private boolean startsNewFile(Resumable earlier, Chunk chunk, ChunkStore.StagedChunk staged, FileDescription description)
+    private boolean startsNewFile(
+            Resumable earlier, Chunk chunk, ChunkStore.StagedChunk staged, FileDescription description)
             throws IOException {
         if (earlier.uploadId() == null) {
             return false;
         }
         if (ChunkRows.isRefused(earlier)) {
-            return chunk.start() == 0 || !earlier.isCommittedWithin(RETRY_WINDOW);
+            return chunk.start() == 0
+                    || !earlier.isCommittedAfter(clock.instant().minus(RETRY_WINDOW));
         }
         if (chunk.hasUniqueIdentifier()) {
             return chunkStore.upload(earlier).isEmpty();
         }
-        return !(earlier.isCommittedWithin(RETRY_WINDOW)
+        return !(earlier.isCommittedAfter(clock.instant().minus(RETRY_WINDOW))
                 && requireNonNullElse(earlier.lastStart(), 0L) == chunk.start()
                 && earlier.description().fields().equals(description.fields())
                 && chunkStore.isStored(earlier, staged));

@@ -20,6 +20,7 @@ import dev.partwise.upload.resumable.Resumable;
 import dev.partwise.upload.resumable.ResumableCommitter;
 import dev.partwise.upload.resumable.ResumableRows;
 import java.io.IOException;
+import java.time.Clock;
 import java.util.List;
 import java.util.Map;
 import org.springframework.stereotype.Component;
@@ -35,6 +36,7 @@ final class FilePondFiles {
     private final UploadCommitter uploadCommitter;
     private final FileRemover fileRemover;
     private final Purger purger;
+    private final Clock clock;
 
     FilePondFiles(
             ResumableRows rows,
@@ -43,7 +45,9 @@ final class FilePondFiles {
             ResumableCommitter committer,
             UploadCommitter uploadCommitter,
             FileRemover fileRemover,
-            Purger purger) {
+            Purger purger,
+            Clock clock) {
+        this.clock = clock;
         this.purger = purger;
         this.rows = rows;
         this.chunkStore = chunkStore;
@@ -123,7 +127,7 @@ final class FilePondFiles {
             throw Resumable.missing(id);
         }
         if (file.uploadId() != null) {
-            if (!owner && !file.isCommittedWithin(FileRemover.UNDO_TIME)) {
+            if (!owner && !file.isCommittedAfter(clock.instant().minus(FileRemover.UNDO_TIME))) {
                 throw ErrorCode.FORBIDDEN.problem("An upload can be undone for " + FileRemover.UNDO_TIME.toMinutes()
                         + " minutes. Ask its owner to delete it.");
             }

@@ -60,12 +60,13 @@ public final class Heartbeats implements AutoCloseable {
         }
         this.id = register(db);
         long pause = settings.nodeTimeout().toMillis() / MAX_MISSED;
-        this.heartbeatTask = shared ? scheduler.scheduleWithFixedDelay(this::beat, pause, pause, TimeUnit.MILLISECONDS) : null;
+        this.heartbeatTask =
+                shared ? scheduler.scheduleWithFixedDelay(this::beat, pause, pause, TimeUnit.MILLISECONDS) : null;
     }
 
     private static String register(Database db) {
         String id = Ids.random(ID_LENGTH);
-        db.update("insert into runs (id, seen_at) values (?, ?)", id, System.currentTimeMillis());
+        db.update("insert into runs (id, seen_at) values (?, ?)", id, db.millis());
         return id;
     }
 
@@ -105,7 +106,7 @@ public final class Heartbeats implements AutoCloseable {
 
     /** Within a write. Returns false if this process has been marked as dead. */
     private boolean writeHeartbeat() {
-        return db.sql("update runs set seen_at = ? where id = ? and ended = 0", System.currentTimeMillis(), id)
+        return db.sql("update runs set seen_at = ? where id = ? and ended = 0", db.millis(), id)
                         .update()
                 > 0;
     }

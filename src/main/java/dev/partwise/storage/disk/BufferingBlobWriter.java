@@ -19,14 +19,16 @@ final class BufferingBlobWriter extends BlobWriter {
     private int length;
     private @Nullable BlobWriter file;
 
-    private BufferingBlobWriter(IOSupplier<BlobWriter> openFile, IOBiConsumer<byte[], Integer> addToPack, byte[] buffer) {
+    private BufferingBlobWriter(
+            IOSupplier<BlobWriter> openFile, IOBiConsumer<byte[], Integer> addToPack, byte[] buffer) {
         this.openFile = openFile;
         this.addToPack = addToPack;
         this.start = buffer;
     }
 
     /** If no buffer is free, the blob gets its own file, whatever its size. */
-    static BlobWriter open(IOSupplier<BlobWriter> openFile, IOBiConsumer<byte[], Integer> addToPack) throws IOException {
+    static BlobWriter open(IOSupplier<BlobWriter> openFile, IOBiConsumer<byte[], Integer> addToPack)
+            throws IOException {
         byte[] buffer = BUFFERS.take();
         return buffer == null ? openFile.get() : new BufferingBlobWriter(openFile, addToPack, buffer);
     }

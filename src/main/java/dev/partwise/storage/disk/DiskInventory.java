@@ -44,7 +44,8 @@ final class DiskInventory {
                 Stream.concat(list(blobs, damage).filter(folder -> name(folder).length() == 2), Stream.of(incoming));
         return Stream.concat(
                 list(blobs.resolve("packs"), damage).flatMap(pack -> inPack(pack, damage).stream()),
-                folders.flatMap(folder -> list(folder, damage)).flatMap(file -> withoutPackEntry(file, damage).stream()));
+                folders.flatMap(folder -> list(folder, damage))
+                        .flatMap(file -> withoutPackEntry(file, damage).stream()));
     }
 
     private static String name(Path file) {

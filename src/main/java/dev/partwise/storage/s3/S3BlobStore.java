@@ -1,8 +1,8 @@
 package dev.partwise.storage.s3;
 
-import com.github.benmanes.caffeine.cache.Ticker;
 import static dev.partwise.storage.s3.S3Calls.call;
 
+import com.github.benmanes.caffeine.cache.Ticker;
 import dev.partwise.platform.datafolder.DataFolder;
 import dev.partwise.platform.settings.Settings;
 import dev.partwise.platform.settings.StartupException;
@@ -126,7 +126,9 @@ public final class S3BlobStore implements BlobStore {
 
     @Override
     public Optional<BlobLabel> labelOf(String key) {
-        return PackSlot.of(key) == null ? Optional.empty() : head(s3, bucket, blobs + key).map(ObjectLabels::of);
+        return PackSlot.of(key) == null
+                ? Optional.empty()
+                : head(s3, bucket, blobs + key).map(ObjectLabels::of);
     }
 
     @Override

@@ -1,8 +1,8 @@
 package dev.partwise.storage.s3;
 
-import com.github.benmanes.caffeine.cache.Ticker;
 import static java.util.Objects.requireNonNullElse;
 
+import com.github.benmanes.caffeine.cache.Ticker;
 import dev.partwise.platform.settings.Settings;
 import dev.partwise.platform.settings.StartupException;
 import java.time.Duration;
@@ -32,7 +32,8 @@ final class S3Clients {
                         .connectionTimeout(Duration.ofSeconds(3))
                         .socketTimeout(Duration.ZERO)
                         .build(),
-                settings.timeout(), ticker);
+                settings.timeout(),
+                ticker);
     }
 
     static S3Client create(Settings.S3 settings, SdkHttpClient http) {

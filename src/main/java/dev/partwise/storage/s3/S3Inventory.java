@@ -62,8 +62,7 @@ final class S3Inventory implements Notes {
             if (PackSlot.of(key) == null) {
                 return FoundBlob.ungrouped(key, object.size(), settled, object.lastModified()).stream();
             }
-            Status status =
-                    pieces.contains(key + PIECE) ? Status.PIECE : settled ? Status.FILE : Status.UNSETTLED;
+            Status status = pieces.contains(key + PIECE) ? Status.PIECE : settled ? Status.FILE : Status.UNSETTLED;
             return Stream.of(new FoundBlob(key, object.size(), status, object.lastModified()));
         });
     }

@@ -49,7 +49,11 @@ public final class Checksums {
                 (algorithm, digest) -> actual.put(algorithm, HexFormat.of().formatHex(digest.digest())));
         for (Checksum checksum : expected) {
             if (!checksum.hex().equals(actual.get(checksum.algorithm()))) {
-                throw mismatch(checksum.header(), what, checksum.algorithm(), String.valueOf(actual.get(checksum.algorithm())));
+                throw mismatch(
+                        checksum.header(),
+                        what,
+                        checksum.algorithm(),
+                        String.valueOf(actual.get(checksum.algorithm())));
             }
         }
     }

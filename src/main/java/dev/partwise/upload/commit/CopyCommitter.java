@@ -5,10 +5,10 @@ import dev.partwise.files.catalog.FileContents;
 import dev.partwise.files.catalog.StoredFile;
 import dev.partwise.files.catalog.Upload;
 import dev.partwise.platform.db.Ids;
-import dev.partwise.platform.db.Rows;
 import dev.partwise.platform.http.Caller;
 import dev.partwise.storage.blob.BlobStore;
 import java.io.IOException;
+import java.time.Clock;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -23,8 +23,16 @@ public final class CopyCommitter {
     private final FileContents contents;
     private final BlobStore blobs;
     private final UploadTransaction transaction;
+    private final Clock clock;
 
-    CopyCommitter(Gate gate, BlobPins blobPins, FileContents contents, BlobStore blobs, UploadTransaction transaction) {
+    CopyCommitter(
+            Gate gate,
+            BlobPins blobPins,
+            FileContents contents,
+            BlobStore blobs,
+            UploadTransaction transaction,
+            Clock clock) {
+        this.clock = clock;
         this.gate = gate;
         this.blobPins = blobPins;
         this.contents = contents;
@@ -42,7 +50,7 @@ public final class CopyCommitter {
             return () -> {};
         }
         String id = Ids.clustered();
-        Instant now = Rows.now();
+        Instant now = clock.instant();
         List<StoredFile> copies = originals.stream()
                 .map(file -> new StoredFile(
                         Ids.clustered(),

@@ -35,8 +35,8 @@ public final class IdempotencyKeys {
         Upload replayFor(String other) {
             if (!fingerprint.equals(other)) {
                 throw ErrorCode.INVALID_REQUEST
-                        .problem(
-                                "This " + HEADER + " was already used for different content. Give each new upload a new key.")
+                        .problem("This " + HEADER
+                                + " was already used for different content. Give each new upload a new key.")
                         .withStatus(422);
             }
             return upload;
@@ -72,10 +72,7 @@ public final class IdempotencyKeys {
     }
 
     private Optional<Long> size(String key) {
-        return db.sql(
-                        "select octet_length(upload) from retries where id = ? and expires_at > ?",
-                        key,
-                        System.currentTimeMillis())
+        return db.sql("select octet_length(upload) from retries where id = ? and expires_at > ?", key, db.millis())
                 .query((row, n) -> row.getLong(1))
                 .optional();
     }
@@ -91,7 +88,7 @@ public final class IdempotencyKeys {
 
     /** Runs in the upload's transaction. Keeps a copy of the upload, which may change or be deleted before a retry. */
     void record(String key, String fingerprint, Upload upload) {
-        long now = System.currentTimeMillis();
+        long now = db.millis();
         // The receipt for a request link shows no fields, and a second copy of them would not count against the quota.
         Upload kept = upload.sender().link() == null ? upload : upload.withoutText();
         db.lookup(
@@ -116,13 +113,14 @@ public final class IdempotencyKeys {
 
     static Problem concurrentRequest() {
         return ErrorCode.INVALID_REQUEST
-                .problem("Another request with this " + HEADER + " was running. Send this one again to get its response.")
+                .problem("Another request with this " + HEADER
+                        + " was running. Send this one again to get its response.")
                 .withStatus(409);
     }
 
     @EventListener(SweepEvent.class)
     public void removeExpired() {
-        long now = System.currentTimeMillis();
+        long now = db.millis();
         if (db.exists("select 1 from retries where expires_at <= ? limit 1", now)) {
             db.update("delete from retries where expires_at <= ?", now);
         }

@@ -1,10 +1,10 @@
 package dev.partwise.upload.commit;
 
 import dev.partwise.files.catalog.Upload;
-import dev.partwise.platform.db.Rows;
 import dev.partwise.storage.blob.BlobStore;
 import dev.partwise.upload.body.Body;
 import java.io.IOException;
+import java.time.Clock;
 import java.time.Instant;
 import java.util.List;
 import java.util.function.Consumer;
@@ -17,8 +17,10 @@ public final class UploadCommitter {
     private final HeldFileMerger heldFiles;
     private final UploadTransaction transaction;
     private final Deduplicator deduplicator;
+    private final Clock clock;
 
-    UploadCommitter(HeldFileMerger heldFiles, UploadTransaction transaction, Deduplicator deduplicator) {
+    UploadCommitter(HeldFileMerger heldFiles, UploadTransaction transaction, Deduplicator deduplicator, Clock clock) {
+        this.clock = clock;
 
         this.heldFiles = heldFiles;
         this.transaction = transaction;
@@ -33,7 +35,7 @@ public final class UploadCommitter {
      * @param condition runs first in the upload's transaction, and may reject it
      */
     public Upload store(Staging staging, Body sent, String id, Consumer<Upload> condition) throws IOException {
-        Instant now = Rows.now();
+        Instant now = clock.instant();
         Body merged = heldFiles.merge(staging.caller(), sent, staging);
         Body body = staging.rules().apply(merged, id, now);
         Upload upload = NewUpload.of(id, staging, merged.files(), body, now);

@@ -73,7 +73,8 @@ public final class UploadRequests {
     /** Whether the request may be a retry or a further chunk, which a used-up link still accepts. */
     public boolean mayRepeat(Caller caller, HttpServletRequest request) {
         return idempotencyKeys.isRepeat(caller, request)
-                || (request.getMethod().equals("POST") && chunks.chargedBytes(caller).isPresent());
+                || (request.getMethod().equals("POST")
+                        && chunks.chargedBytes(caller).isPresent());
     }
 
     /** The condition is not checked for a retry, since the original request met it. */

@@ -63,14 +63,15 @@ final class UploadTransaction {
         long text = upload.sender().link() == null ? 0 : upload.textSize() + folderBytes(upload);
         String share = ShareOnUpload.requestedDuration(staging.caller(), body.options());
         try {
-            List<String> storedKeys = db.writeAfter(sync::finish, upload.sender().owner(), () -> {
-                condition.accept(upload);
-                staging.rules().count(upload.id());
-                if (share != null) {
-                    sharing.share(upload, Durations.parse(ShareOnUpload.OPTION, share));
-                }
-                return record(upload, text, staging.keys(), body.options(HeldFiles.OPTION));
-            });
+            List<String> storedKeys =
+                    db.writeAfter(sync::finish, upload.sender().owner(), () -> {
+                        condition.accept(upload);
+                        staging.rules().count(upload.id());
+                        if (share != null) {
+                            sharing.share(upload, Durations.parse(ShareOnUpload.OPTION, share));
+                        }
+                        return record(upload, text, staging.keys(), body.options(HeldFiles.OPTION));
+                    });
             staging.keepAll();
             return storedKeys;
         } catch (CommitInDoubtException e) {

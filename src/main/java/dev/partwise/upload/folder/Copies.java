@@ -132,8 +132,8 @@ public final class Copies {
         List<Item> items = new ArrayList<>(subtrees.folders(folder.entry(), maxItems + 1));
         items.addAll(subtrees.files(folder.entry(), maxItems + 1 - items.size()));
         if (items.size() > maxItems) {
-            throw ErrorCode.TOO_MANY_PARTS.problem(
-                    "One copy can have " + maxItems + " files and folders (partwise.limits.parts). Copy smaller folders.");
+            throw ErrorCode.TOO_MANY_PARTS.problem("One copy can have " + maxItems
+                    + " files and folders (partwise.limits.parts). Copy smaller folders.");
         }
         return items;
     }

@@ -32,10 +32,7 @@ public final class ChunkMarks {
 
     /** Returns the id of the file with this key, unless it has expired. */
     public Optional<String> fileOf(String key) {
-        return db.sql(
-                        "select id from resumables where chunk_key = ? and expires_at > ?",
-                        key,
-                        System.currentTimeMillis())
+        return db.sql("select id from resumables where chunk_key = ? and expires_at > ?", key, db.millis())
                 .query((row, n) -> row.getString(1))
                 .optional();
     }

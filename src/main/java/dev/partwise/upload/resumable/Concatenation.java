@@ -43,7 +43,8 @@ public final class Concatenation {
     }
 
     /** A retry with the same parts, as after a lost response, returns the same upload. */
-    public Resumable join(Caller caller, List<String> partIds, String metadata, String protocolState, List<Checksum> checksums)
+    public Resumable join(
+            Caller caller, List<String> partIds, String metadata, String protocolState, List<Checksum> checksums)
             throws IOException {
         if (Set.copyOf(partIds).size() < partIds.size()) {
             throw ErrorCode.INVALID_REQUEST.problem("Upload-Concat names a part twice.");

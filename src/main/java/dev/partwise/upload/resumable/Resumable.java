@@ -10,7 +10,6 @@ import dev.partwise.platform.http.Sender;
 import dev.partwise.platform.io.Sized;
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.time.Duration;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
@@ -89,8 +88,8 @@ public record Resumable(
         return kind.describe(metadata);
     }
 
-    public boolean isCommittedWithin(Duration time) {
-        return committedAt != null && committedAt.plus(time).isAfter(Instant.now());
+    public boolean isCommittedAfter(Instant time) {
+        return committedAt != null && committedAt.isAfter(time);
     }
 
     /** A range of the file's bytes that is stored in one blob. */

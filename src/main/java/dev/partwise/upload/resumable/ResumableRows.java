@@ -14,7 +14,6 @@ import dev.partwise.platform.text.TextSize;
 import dev.partwise.upload.commit.SenderRules;
 import dev.partwise.upload.commit.ShareOnUpload;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -48,7 +47,7 @@ public final class ResumableRows {
     }
 
     long expiry() {
-        return System.currentTimeMillis() + lifetime.toMillis();
+        return db.millis() + lifetime.toMillis();
     }
 
     public Resumable create(Caller caller, Resumable.Plan plan) {
@@ -98,7 +97,7 @@ public final class ResumableRows {
                         text.waived(),
                         text.charged(),
                         caller.mayShare() ? 1 : 0,
-                        System.currentTimeMillis())
+                        db.millis())
                 .update();
         return current(id);
     }
@@ -131,7 +130,7 @@ public final class ResumableRows {
                         && found.sender().owner().equals(caller.owner())
                         && Objects.equals(
                                 found.sender().linkId(), caller.sender().linkId())
-                        && found.expiresAt().isAfter(Instant.now())
+                        && found.expiresAt().isAfter(db.now())
                         && (found.kind() != Resumable.Kind.PART
                                 || found.uploadId() == null
                                 || find(found.uploadId()).isPresent()))
@@ -165,7 +164,7 @@ public final class ResumableRows {
                         "update resumables set upload_id = ?, expires_at = ?, committed_at = ? where id = ?",
                         uploadId,
                         expiry(),
-                        System.currentTimeMillis(),
+                        db.millis(),
                         resumable.id())
                 .update();
     }
@@ -175,7 +174,7 @@ public final class ResumableRows {
     }
 
     void removeExpired() {
-        long now = System.currentTimeMillis();
+        long now = db.millis();
         Map<String, List<String>> due;
         do {
             due = db.sql("select owner, id from resumables where expires_at <= ? limit 200", now)

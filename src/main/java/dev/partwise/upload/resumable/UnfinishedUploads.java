@@ -56,12 +56,7 @@ public final class UnfinishedUploads {
     select created_at, id from resumables
     where owner = ? and upload_id is null and expires_at > ? and (created_at, id) < (?, ?)
     order by created_at desc, id desc limit ?
-    """,
-                        owner,
-                        System.currentTimeMillis(),
-                        Long.parseLong(after.group(1)),
-                        after.group(2),
-                        size + 1)
+    """, owner, db.millis(), Long.parseLong(after.group(1)), after.group(2), size + 1)
                 .query((row, n) -> Map.entry(row.getLong(1), row.getString(2)))
                 .list();
         // Rows are loaded one by one, since their metadata can be large.

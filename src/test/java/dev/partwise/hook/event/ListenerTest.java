@@ -46,7 +46,8 @@ class ListenerTest {
             Reply upload = http.upload(new Form().file("ä", "1").file("b", "2").field("note", "two\nlines"));
             http.delete("/api/files/" + upload.at("/files/0/id")).expect(204);
             http.delete("/api/uploads/" + upload.at("/id")).expect(204);
-            http.upload(new Form().file("c", "3").field("_expires", "1s"));
+            http.upload(new Form().file("c", "3").field("_expires", "1m"));
+            server.later(Duration.ofMinutes(1));
 
             List<Receiver.Call> calls = quick.awaitCalls(5);
 
@@ -72,11 +73,13 @@ class ListenerTest {
     void aFailingDeliveryKeepsItsIdShowsItsErrorAndCanBeSentAgain() throws IOException {
         try (Receiver receiver = new Receiver();
                 TestServer server = TestServer.withYaml(
-                        "partwise.hooks.listeners: [{url: '%s', first-retry: 100ms, give-up-after: 2s}]"
+                        "partwise.hooks.listeners: [{url: '%s', first-retry: 100ms, give-up-after: 1h}]"
                                 .formatted(receiver.url()))) {
             Http http = server.http();
             receiver.answer(302, "moved away");
             http.store("a", "x");
+            receiver.awaitCalls(2);
+            server.later(Duration.ofHours(1));
             await().until(() -> !http.get("/api/deliveries?state=failed")
                     .each("deliveries", "id")
                     .isEmpty());

@@ -96,14 +96,16 @@ class NotificationTest {
     void uploadsThatNeverPauseDoNotPutTheMailOff() throws IOException {
         try (Mailbox mailbox = new Mailbox().start();
                 TestServer server = TestServer.start(
-                        mailbox.settings("partwise.mail.delay=3s", "partwise.mail.from=Files <files@example.org>"))) {
+                        mailbox.settings("partwise.mail.delay=1m", "partwise.mail.from=Files <files@example.org>"))) {
             Http http = server.http();
             String url = link(http, "one@example.org");
             List<String> ids = new ArrayList<>();
             await().atMost(Duration.ofSeconds(30)).until(() -> {
                 ids.add(http.post(url, new Form().file("a", "a")).expect(201).at("/id"));
+                server.later(Duration.ofSeconds(20));
                 return !mailbox.all().isEmpty();
             });
+            server.later(Duration.ofMinutes(1));
             awaitNoDeliveries(http);
 
             String told = mailbox.all().stream().map(Mailbox::text).collect(Collectors.joining());

@@ -9,6 +9,7 @@ import dev.partwise.files.catalog.FileCatalog;
 import dev.partwise.files.catalog.StoredFile;
 import dev.partwise.preview.image.TargetSize;
 import dev.partwise.support.Fuzz;
+import java.time.Clock;
 import java.time.Instant;
 import java.util.Base64;
 import java.util.Optional;
@@ -19,7 +20,8 @@ public final class Fuzzing {
     private static final String SECRET = "s".repeat(52);
     private static final SignedUrlTokens TOKENS = new SignedUrlTokens(
             finding(SigningKeys.class, new SigningKeys.Secret("k", "ann", SECRET)),
-            finding(FileCatalog.class, new StoredFile("f", "u", null, "a", "a/b", 1, "", Instant.EPOCH, null)));
+            finding(FileCatalog.class, new StoredFile("f", "u", null, "a", "a/b", 1, "", Instant.EPOCH, null)),
+            Clock.systemUTC());
 
     private Fuzzing() {}
 

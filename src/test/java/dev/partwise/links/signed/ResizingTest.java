@@ -17,6 +17,7 @@ import java.awt.image.BufferedImage;
 import java.io.ByteArrayInputStream;
 import java.io.File;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
@@ -134,8 +135,10 @@ class ResizingTest {
         http.delete(file).expect(204);
         assertThat(cached()).isEmpty();
 
-        Reply brief = http.upload(new Form().field("_expires", "2s").file("b.png", Pictures.halves("png", 80, 40)));
+        Reply brief = http.upload(new Form().field("_expires", "2m").file("b.png", Pictures.halves("png", 80, 40)));
         http.get(key.address(brief.at("/files/0/id"), "width", 10)).expect(200);
-        await().untilAsserted(() -> assertThat(cached()).isEmpty());
+        try (var later = SERVER.later(Duration.ofMinutes(2))) {
+            await().untilAsserted(() -> assertThat(cached()).isEmpty());
+        }
     }
 }

@@ -220,8 +220,7 @@ class CommandsIT {
             assertThat(node.http().get(folderShare).text()).contains("empty", "scan (3)");
             assertThat(node.http().get(fileShare).text()).contains("2 files");
             assertThat(Commands.run(cluster.join(command("verify"))).ok()).contains("Verified 4 blobs");
-            assertThat(node.bean(BlobStore.class).notes().names("account-"))
-                    .hasSize(2);
+            assertThat(node.bean(BlobStore.class).notes().names("account-")).hasSize(2);
         }
     }
 

@@ -15,6 +15,7 @@ import dev.partwise.upload.resumable.Resumable;
 import dev.partwise.upload.resumable.ResumableCommitter;
 import dev.partwise.upload.resumable.ResumableRows;
 import dev.partwise.upload.resumable.SegmentWriters;
+import java.time.Clock;
 import org.springframework.mock.web.MockHttpServletRequest;
 import org.springframework.mock.web.MockHttpServletResponse;
 
@@ -32,7 +33,8 @@ public final class Fuzzing {
     private static final boolean PATCH = Fuzz.parser().equals("tus-patch");
     private static final TusUploads UPLOADS = PATCH ? BEGUN : storage(TusUploads.class);
 
-    private static final DraftController DRAFT = new DraftController(UPLOADS, storage(Appender.class));
+    private static final DraftController DRAFT =
+            new DraftController(UPLOADS, storage(Appender.class), Clock.systemUTC());
     private static final TusController TUS = new TusController(
             UPLOADS, storage(Appender.class), storage(Concatenation.class), storage(ResumableCommitter.class));
 

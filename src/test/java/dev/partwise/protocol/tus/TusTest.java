@@ -13,6 +13,7 @@ import dev.partwise.support.TestServer;
 import dev.partwise.support.Tus;
 import dev.partwise.support.Wire;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
@@ -203,7 +204,7 @@ class TusTest {
     @Test
     void terminatedRefusedAndAbandonedUploadsLeaveNothing() {
         try (TestServer server =
-                TestServer.start("partwise.tus.lifetime=3s", "partwise.hooks.gates[0].deny-types=text/*")) {
+                TestServer.start("partwise.tus.lifetime=3m", "partwise.hooks.gates[0].deny-types=text/*")) {
             Tus other = new Tus(server.http());
             String ended = other.create(100);
             other.patch(ended, content, 0, 50).expect(204);
@@ -218,6 +219,7 @@ class TusTest {
             }
             String abandoned = "/api/tus/" + other.hold("a", content);
 
+            server.later(Duration.ofMinutes(3));
             await().until(() -> server.storedCount() == 0);
             other.head(ended).expect(404);
             other.head(abandoned).expect(404);

@@ -12,6 +12,7 @@ import dev.partwise.support.Pictures;
 import dev.partwise.support.Reply;
 import dev.partwise.support.TestServer;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -279,7 +280,7 @@ class ChunkTest {
     @Test
     void theGatesJudgeTheWholeFileAndAbandonedChunksExpire() throws IOException {
         try (TestServer server =
-                TestServer.start("partwise.hooks.gates[0].allow-types=image/*", "partwise.tus.lifetime=2s")) {
+                TestServer.start("partwise.hooks.gates[0].allow-types=image/*", "partwise.tus.lifetime=2m")) {
             Http http = server.http();
             byte[] picture = Bytes.join(Pictures.halves("png", 9, 9), Bytes.fresh(CHUNK));
             http.post("/api/uploads", chunk(Widget.DROPZONE, "p", "a.png", picture, 1))
@@ -293,6 +294,7 @@ class ChunkTest {
             http.post("/api/uploads", chunk(Widget.DROPZONE, "left", "d.png", content, 1))
                     .expect(200);
 
+            server.later(Duration.ofMinutes(2));
             await().until(() -> server.storedCount() == 1);
         }
     }

@@ -3,6 +3,7 @@ package dev.partwise.storage.s3;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import com.github.benmanes.caffeine.cache.Ticker;
 import dev.partwise.platform.settings.Settings;
 import dev.partwise.support.Bytes;
 import dev.partwise.support.Commands;
@@ -73,7 +74,7 @@ class CephTest {
         try (TestServer server = TestServer.startIn(folder)) {
             settings = server.bean(Settings.class).s3();
         }
-        try (SdkHttpClient http = S3Clients.http(settings);
+        try (SdkHttpClient http = S3Clients.http(settings, Ticker.systemTicker());
                 S3Client s3 = S3Clients.create(settings, http)) {
             s3.putBucketVersioning(
                     put -> put.bucket(settings.bucket()).versioningConfiguration(on -> on.status("Enabled")));

@@ -1,14 +1,13 @@
 package dev.partwise.storage.s3;
 
-import com.github.benmanes.caffeine.cache.Ticker;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
 
+import com.github.benmanes.caffeine.cache.Ticker;
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
-import dev.partwise.ops.Backends;
 import dev.partwise.platform.datafolder.DataFolder;
 import dev.partwise.platform.io.Threads;
 import dev.partwise.platform.settings.Settings;

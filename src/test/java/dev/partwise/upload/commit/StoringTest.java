@@ -111,7 +111,9 @@ class StoringTest {
         try (Wire wire =
                 http.open("POST", "/api/uploads", "Content-Type", Form.TYPE, "Content-Length", "" + body.length)) {
             wire.send(Arrays.copyOf(body, 200_000));
-            await().during(Duration.ofMillis(600)).until(server::storedCount, count -> count > 0);
+            await().until(server::storedCount, count -> count > 0);
+            server.awaitSweep();
+            assertThat(server.storedCount()).isPositive();
             assertThat(http.get("/api/files").each("files", "id")).isEmpty();
         }
         await().until(server::storedCount, count -> count == 0);
@@ -119,7 +121,7 @@ class StoringTest {
     }
 
     @Test
-    void equalContentIsKeptOnceAndOutlivesItsTwin() {
+    void equalContentIsKeptOnceAndOutlivesItsDuplicate() {
         byte[] content = Bytes.fresh(100_000);
         Reply first = http.upload(new Form().file("a", content).file("b", content));
         String third = http.store("c", content);
@@ -132,7 +134,7 @@ class StoringTest {
     }
 
     @Test
-    void twinsThatAreStoredAndDeletedAtOnceNeverHarmEachOther() {
+    void duplicatesThatAreStoredAndDeletedAtOnceNeverHarmEachOther() {
         byte[] content = Bytes.fresh(50_000);
         Parallel.run(6, worker -> {
             for (int round = 0; round < 15; round++) {
@@ -145,13 +147,15 @@ class StoringTest {
 
     @Test
     void anExpiredUploadIsGoneWithItsBytes() {
-        Reply created = http.post("/api/uploads?_expires=1s", new Form().file("a", Bytes.fresh(10)))
+        Reply created = http.post("/api/uploads?_expires=1h", new Form().file("a", Bytes.fresh(10)))
                 .expect(201);
 
         assertThat(Duration.between(Instant.parse(created.at("/created_at")), Instant.parse(created.at("/expires_at"))))
-                .hasSeconds(1);
+                .hasHours(1);
         assertThat(created.json().get("fields")).isEmpty();
-        await().until(server::storedCount, count -> count == 0);
+        try (var later = server.later(Duration.ofHours(1))) {
+            await().until(server::storedCount, count -> count == 0);
+        }
         http.get(created.header("Location")).problem(404, "not_found");
     }
 

@@ -51,7 +51,7 @@ public final class Locks {
         return db.sql(
                         "select * from dav_locks where owner = ? and expires_at > ? and (" + where + ") order by token",
                         owner,
-                        System.currentTimeMillis())
+                        db.millis())
                 .params(keys)
                 .query(Locks::lock)
                 .list();
@@ -65,10 +65,7 @@ public final class Locks {
                 throw refusal(other);
             }
         }
-        if (db.sql(
-                                "select count(*) from dav_locks where owner = ? and expires_at > ?",
-                                owner,
-                                System.currentTimeMillis())
+        if (db.sql("select count(*) from dav_locks where owner = ? and expires_at > ?", owner, db.millis())
                         .query((row, n) -> row.getInt(1))
                         .single()
                 >= MAX_LOCKS) {
@@ -123,7 +120,7 @@ public final class Locks {
     /** Reads first, since a transaction would cost a sync at every sweep. */
     @EventListener(SweepEvent.class)
     public void removeExpired() {
-        long now = System.currentTimeMillis();
+        long now = db.millis();
         for (String owner : db.sql("select distinct owner from dav_locks where expires_at <= ?", now)
                 .query((row, n) -> row.getString(1))
                 .list()) {

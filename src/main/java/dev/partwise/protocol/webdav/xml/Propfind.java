@@ -33,7 +33,8 @@ public record Propfind(Kind kind, Set<QName> named) {
                         .isPresent())
                 .toList();
         if (kinds.size() != 1) {
-            throw ErrorCode.MALFORMED_BODY.problem("A propfind must contain exactly one of prop, allprop and propname.");
+            throw ErrorCode.MALFORMED_BODY.problem(
+                    "A propfind must contain exactly one of prop, allprop and propname.");
         }
         Set<QName> named = new LinkedHashSet<>();
         XmlBody.child(root, kinds.get(0) == Kind.ALLPROP ? "include" : "prop")

@@ -110,7 +110,8 @@ public final class XmlBody {
     static QName name(Element element) {
         // The parser lets a name begin with a colon.
         if (element.getTagName().startsWith(":")) {
-            throw ErrorCode.MALFORMED_BODY.problem(Problem.quote(element.getTagName()) + " is not a valid property name.");
+            throw ErrorCode.MALFORMED_BODY.problem(
+                    Problem.quote(element.getTagName()) + " is not a valid property name.");
         }
         return new QName(element.getNamespaceURI(), element.getLocalName());
     }

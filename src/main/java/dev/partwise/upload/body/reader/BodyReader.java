@@ -55,8 +55,7 @@ public final class BodyReader {
     }
 
     /** Reads the body as one file, whatever its Content-Type, and even if it is empty. */
-    public static Body readFile(BodyRequest request, String path, Limits limits, FileSink sink)
-            throws IOException {
+    public static Body readFile(BodyRequest request, String path, Limits limits, FileSink sink) throws IOException {
         return new BodyReader(request, limits, sink).read(path, true);
     }
 
@@ -72,10 +71,10 @@ public final class BodyReader {
         BodyLimits bodyLimits = builder.bodyLimits;
         String coding = ContentCodings.parse(request.header("Content-Encoding"));
         List<Checksum> stated = Checksum.fromHeaders(request::header, "the body");
-        Checksums ofWire =
-                new Checksums(stated.stream().filter(not(Checksum::coversDecodedContent)).toList(), "the body");
-        Checksums ofContent =
-                new Checksums(stated.stream().filter(Checksum::coversDecodedContent).toList(), "the body");
+        Checksums ofWire = new Checksums(
+                stated.stream().filter(not(Checksum::coversDecodedContent)).toList(), "the body");
+        Checksums ofContent = new Checksums(
+                stated.stream().filter(Checksum::coversDecodedContent).toList(), "the body");
         // These checks precede the first read, which sends "100 Continue".
         bodyLimits.checkRequestSize(request.length());
         if (path != null && coding.isEmpty()) {
