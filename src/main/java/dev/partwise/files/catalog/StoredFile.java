@@ -86,6 +86,11 @@ public record StoredFile(
         return sentPath == null ? this : at(sentPath);
     }
 
+    /** The entity tag of its content, with the quotes. */
+    public String etag() {
+        return '"' + sha256 + '"';
+    }
+
     public String filename() {
         return FilePaths.lastSegment(path);
     }

@@ -1,6 +1,7 @@
 package dev.partwise.files.download;
 
 import dev.partwise.platform.error.Problem;
+import dev.partwise.platform.http.ETags;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.time.Instant;
@@ -23,7 +24,7 @@ public record Conditions(String etag, Instant modified, Predicate<Instant> sameS
     /** Sets ETag and Last-Modified. Returns true if the response is a 304. */
     public boolean answer(HttpServletRequest request, HttpServletResponse response) {
         String required = request.getHeader("If-Match");
-        if (required != null && !matchesEtag(required)) {
+        if (required != null && !ETags.matchStrongly(required, etag)) {
             throw Problem.of(412, "The file's ETag does not match If-Match.");
         }
         Instant unmodified = date(request.getHeader("If-Unmodified-Since"));
@@ -34,7 +35,7 @@ public record Conditions(String etag, Instant modified, Predicate<Instant> sameS
         response.setDateHeader("Last-Modified", modified.toEpochMilli());
         String known = request.getHeader("If-None-Match");
         Instant since = date(request.getHeader("If-Modified-Since"));
-        boolean same = known != null ? matchesEtag(known) : since != null && isUnchangedSince(since);
+        boolean same = known != null ? ETags.matchWeakly(known, etag) : since != null && isUnchangedSince(since);
         if (same) {
             response.setStatus(HttpServletResponse.SC_NOT_MODIFIED);
         }
@@ -51,10 +52,6 @@ public record Conditions(String etag, Instant modified, Predicate<Instant> sameS
                         || (date != null
                                 && date.getEpochSecond() == modified.getEpochSecond()
                                 && sameSince.test(date)));
-    }
-
-    private boolean matchesEtag(String header) {
-        return header.equals("*") || header.contains(etag);
     }
 
     private boolean isUnchangedSince(Instant time) {

@@ -56,9 +56,7 @@ final class DownloadController {
                 file,
                 DownloadOptions.SAVED,
                 new Conditions(
-                        '"' + file.sha256() + '"',
-                        file.createdAt(),
-                        time -> files.isOnlyAtPathSince(caller.owner(), file, time)),
+                        file.etag(), file.createdAt(), time -> files.isOnlyAtPathSince(caller.owner(), file, time)),
                 request,
                 response);
     }

@@ -3,11 +3,11 @@ package dev.partwise.protocol.api;
 import dev.partwise.files.catalog.FileCatalog;
 import dev.partwise.files.catalog.StoredFile;
 import dev.partwise.platform.error.Problem;
+import dev.partwise.platform.http.ETags;
 import dev.partwise.upload.body.BodyRequest;
 import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
-import org.springframework.http.ETag;
 
 /** If-Match and If-None-Match of a request that changes a file (RFC 9110, 13.1). A file's ETag is its SHA-256. */
 public record PutCondition(@Nullable String match, @Nullable String noneMatch) {
@@ -18,7 +18,8 @@ public record PutCondition(@Nullable String match, @Nullable String noneMatch) {
 
     /** For a request that moves or deletes this file. */
     public void check(StoredFile file) {
-        if ((match != null && !matches(match, file, true)) || (noneMatch != null && matches(noneMatch, file, false))) {
+        if ((match != null && !ETags.matchStrongly(match, file.etag()))
+                || (noneMatch != null && ETags.matchWeakly(noneMatch, file.etag()))) {
             throw Problem.of(
                     412, "The file at that path does not meet If-Match or If-None-Match. Nothing was changed.");
         }
@@ -27,7 +28,7 @@ public record PutCondition(@Nullable String match, @Nullable String noneMatch) {
     void check(FileCatalog files, String owner, String path) {
         if (match != null
                 && files.at(owner, path)
-                        .filter(file -> matches(match, file, true))
+                        .filter(file -> ETags.matchStrongly(match, file.etag()))
                         .isEmpty()) {
             throw Problem.of(
                     412,
@@ -38,16 +39,11 @@ public record PutCondition(@Nullable String match, @Nullable String noneMatch) {
         // A file received through a request link must not prevent the owner from creating a file.
         if (noneMatch != null
                 && files.ownAt(owner, path)
-                        .filter(file -> matches(noneMatch, file, false))
+                        .filter(file -> ETags.matchWeakly(noneMatch, file.etag()))
                         .isPresent()) {
             throw Problem.of(
                     412,
                     "There is a file at " + Problem.quote(path) + " that matches If-None-Match. Nothing was stored.");
         }
-    }
-
-    private static boolean matches(String header, StoredFile file, boolean strong) {
-        return ETag.parse(header).stream()
-                .anyMatch(tag -> tag.isWildcard() || tag.compare(new ETag(file.sha256(), false), strong));
     }
 }

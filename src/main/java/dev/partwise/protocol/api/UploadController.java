@@ -98,7 +98,7 @@ final class UploadController {
                 () -> condition.check(files, caller.owner(), path));
         Upload upload = result.upload();
         if (upload != null) {
-            response.setHeader("ETag", '"' + upload.files().get(0).sha256() + '"');
+            response.setHeader("ETag", upload.files().get(0).etag());
         }
         respond(caller, result, response);
     }

@@ -86,7 +86,7 @@ final class ContentMethods {
                 file.at(item.path()),
                 DownloadOptions.SAVED,
                 new Conditions(
-                        Preconditions.etag(file),
+                        file.etag(),
                         modified,
                         time -> modified.equals(file.createdAt())
                                 && files.isOnlyAtPathSince(request.owner(), file, time)),
@@ -130,7 +130,7 @@ final class ContentMethods {
         if (stated != null) {
             response.setHeader(MTIME_HEADER, "accepted");
         }
-        response.setHeader("ETag", Preconditions.etag(file));
+        response.setHeader("ETag", file.etag());
         response.setStatus(saved.replaced() ? 204 : 201);
     }
 

@@ -59,7 +59,7 @@ final class LiveProperties {
         if (file != null) {
             live.text("getcontentlength", file.size());
             live.text("getcontenttype", file.contentType());
-            live.text("getetag", Preconditions.etag(file));
+            live.text("getetag", file.etag());
         }
         String checksums = stored.checksums(item);
         if (!checksums.isEmpty()) {

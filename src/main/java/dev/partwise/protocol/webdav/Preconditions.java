@@ -2,10 +2,10 @@ package dev.partwise.protocol.webdav;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.partwise.files.catalog.StoredFile;
 import dev.partwise.files.tree.Item;
 import dev.partwise.files.tree.Tree;
 import dev.partwise.platform.error.Problem;
+import dev.partwise.platform.http.ETags;
 import dev.partwise.platform.text.FilePaths;
 import dev.partwise.protocol.webdav.lock.IfHeader;
 import dev.partwise.protocol.webdav.lock.Lock;
@@ -16,7 +16,6 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.tomcat.util.http.FastHttpDateFormat;
 import org.jspecify.annotations.Nullable;
-import org.springframework.http.ETag;
 import org.springframework.http.HttpHeaders;
 import org.springframework.stereotype.Component;
 
@@ -33,10 +32,6 @@ final class Preconditions {
         this.dead = dead;
     }
 
-    static String etag(StoredFile file) {
-        return '"' + file.sha256() + '"';
-    }
-
     /** Checks the HTTP conditions and the If header. COPY and MOVE also pass their destination. */
     void checkConditions(DavRequest request, String... otherPaths) {
         HttpHeaders headers = request.headers();
@@ -49,23 +44,19 @@ final class Preconditions {
     private void checkHttp(HttpHeaders headers, @Nullable Item item) {
         long since = FastHttpDateFormat.parseDate(requireNonNullElse(headers.getFirst("If-Unmodified-Since"), ""));
         if (headers.containsHeader("If-Match")) {
-            if (!matches(headers.getOrEmpty("If-Match"), item, true)) {
+            if (item == null || !ETags.matchStrongly(String.join(",", headers.getOrEmpty("If-Match")), etag(item))) {
                 throw Problem.of(412, "The resource at this path does not match If-Match. Nothing was changed.");
             }
         } else if (item != null && since >= 0 && dead.modified(item).getEpochSecond() > since / 1000) {
             throw Problem.of(412, "The file has changed since the time in If-Unmodified-Since. Nothing was changed.");
         }
-        if (matches(headers.getOrEmpty("If-None-Match"), item, false)) {
+        if (item != null && ETags.matchWeakly(String.join(",", headers.getOrEmpty("If-None-Match")), etag(item))) {
             throw Problem.of(412, "The resource at this path matches If-None-Match. Nothing was changed.");
         }
     }
 
-    private static boolean matches(List<String> header, @Nullable Item item, boolean strong) {
-        return item != null
-                && ETag.parse(String.join(",", header)).stream()
-                        .anyMatch(tag -> tag.isWildcard()
-                                || (!item.isFolder()
-                                        && tag.compare(new ETag(item.shownFile().sha256(), false), strong)));
+    private static String etag(Item item) {
+        return item.isFolder() ? "" : item.shownFile().etag();
     }
 
     void checkIf(DavRequest request, String... otherPaths) {
@@ -97,10 +88,7 @@ final class Preconditions {
 
     private IfHeader.State state(DavRequest request, String path, Stream<Lock> on) {
         return new IfHeader.State(
-                tree.find(request.owner(), path)
-                        .map(Item::file)
-                        .map(Preconditions::etag)
-                        .orElse(""),
+                tree.find(request.owner(), path).map(Preconditions::etag).orElse(""),
                 on.map(Lock::token).collect(Collectors.toSet()));
     }
 

@@ -76,6 +76,8 @@ class DownloadTest {
                 .isEqualTo("sha-256=:" + Bytes.base64(HexFormat.of().parseHex(Bytes.sha256(CONTENT))) + ":");
         http.get(url, "If-None-Match", etag).expect(304);
         http.get(url, "If-Match", "\"other\"").expect(412);
+        http.get(url, "If-Match", "W/" + etag).expect(412);
+        http.get(url, "If-None-Match", "W/" + etag).expect(304);
         http.get(url, "If-Range", etag, "Range", "bytes=1-2").expect(206);
         http.get(url, "If-Range", "\"other\"", "Range", "bytes=1-2").expect(200);
     }
