@@ -26,7 +26,7 @@ class RoundTripsTest {
 
     @Test
     void roundTripsDoNotGrowWithTheFiles() {
-        Http user = Guarded.as(node.http(), Guarded.newName(node.http(), ""));
+        Http user = Guarded.as(node.http(), Guarded.newName(node, ""));
         Form form = new Form();
         IntStream.range(0, 300)
                 .forEach(i -> form.file("file" + i, "duplicate " + i % 250).field("tag", "tag" + i));
@@ -41,7 +41,7 @@ class RoundTripsTest {
 
     @Test
     void givingNumbersToTakenNamesDoesNotTakeARoundTripForEach() {
-        Http user = Guarded.as(node.http(), Guarded.newName(node.http(), ""));
+        Http user = Guarded.as(node.http(), Guarded.newName(node, ""));
         String link = URI.create(user.postJson("/api/requests", Map.of("folder", "in", "max_files", 2000))
                         .at("/url"))
                 .getPath();

@@ -1,13 +1,21 @@
 package dev.partwise.support;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.partwise.accounts.Accounts;
+import dev.partwise.platform.db.Ids;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.apache.commons.codec.digest.DigestUtils;
+import org.springframework.security.crypto.bcrypt.BCryptPasswordEncoder;
+import org.springframework.util.unit.DataSize;
 
 /** A server with accounts, shared by the tests that need one. */
 public final class Guarded {
     public static final String PASSWORD = "correct hörse battery";
     public static final String SETTING = "partwise.admin.password=" + PASSWORD;
 
+    private static final String QUICK_HASH = new BCryptPasswordEncoder(4).encode(DigestUtils.sha256Hex(PASSWORD));
     private static final AtomicInteger NAMES = new AtomicInteger();
     private static TestServer server;
 
@@ -37,7 +45,20 @@ public final class Guarded {
         return name;
     }
 
+    /** The same without the API, whose slow hash would take longer than most tests do. */
+    public static String newName(TestServer on, Object quota) {
+        String name = "user" + NAMES.incrementAndGet();
+        Long bytes = quota instanceof Number number
+                ? Long.valueOf(number.longValue())
+                : quota.equals("")
+                        ? null
+                        : Long.valueOf(DataSize.parse(quota.toString()).toBytes());
+        assertThat(on.bean(Accounts.class).insert(Ids.next(), name, QUICK_HASH, bytes, null))
+                .isTrue();
+        return name;
+    }
+
     public static Http newUser(Object quota) {
-        return as(server().http(), newName(server().http(), quota));
+        return as(server().http(), newName(server(), quota));
     }
 }

@@ -20,6 +20,7 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
+import org.awaitility.Awaitility;
 import org.springframework.boot.SpringApplication;
 import org.springframework.boot.builder.SpringApplicationBuilder;
 import org.springframework.context.ApplicationListener;
@@ -33,6 +34,11 @@ import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandl
 public final class TestServer implements AutoCloseable {
     private static final Map<Path, Cluster> CLUSTERS = new ConcurrentHashMap<>();
     private static TestServer shared;
+
+    static {
+        Awaitility.setDefaultPollDelay(Duration.ZERO);
+        Awaitility.setDefaultPollInterval(Duration.ofMillis(40));
+    }
 
     private final Cluster cluster;
 

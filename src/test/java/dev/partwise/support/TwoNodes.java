@@ -39,7 +39,7 @@ public final class TwoNodes {
 
     /** A new account at each of the nodes. The quota may be empty. */
     public List<Http> newUser(Object quota) {
-        String name = Guarded.newName(anyone(0), quota);
+        String name = Guarded.newName(servers.get(0), quota);
         String token = Guarded.as(anyone(0), name)
                 .postJson("/api/tokens", Map.of("name", "test"))
                 .expect(201)

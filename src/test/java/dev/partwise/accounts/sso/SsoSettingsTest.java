@@ -129,7 +129,7 @@ class SsoSettingsTest {
             delimiter = '|',
             value = {
                 "partwise.sso.allowed=files | needs partwise.sso.claim",
-                "partwise.sso.allowed=any,files | any can only be",
+                "partwise.sso.allowed=any,files | any is only allowed",
                 "partwise.sso.admins=ops | needs partwise.sso.admin-claim",
                 "partwise.sso.admin-providers=other | which of the providers [staff]",
                 CLIENT + "provider=other | provider.other.issuer-uri",

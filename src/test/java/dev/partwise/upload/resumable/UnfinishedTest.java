@@ -18,7 +18,7 @@ import org.junit.jupiter.api.Test;
 
 @Tag("storage")
 class UnfinishedTest {
-    private final String name = Guarded.newName(Guarded.server().http(), 1000);
+    private final String name = Guarded.newName(Guarded.server(), 1000);
     private final Drive drive = new Drive(Guarded.as(Guarded.server().http(), name));
     private final Http owner = drive.http();
     private final Http stranger = new Http(owner.base());
