@@ -8,7 +8,7 @@ info:
     means that it is on disk. With accounts, send Basic credentials or a bearer token. Lists are newest first,
     and refuse a parameter that they do not know, unless it starts with an underscore.
 security: [{bearer: []}, {basic: []}, {}]
-tags: [{name: Uploads}, {name: Files}, {name: Folders}, {name: Readings}, {name: Resumable uploads}, {name: Accounts}, {name: Links}, {name: Events}]
+tags: [{name: Uploads}, {name: Files}, {name: Folders}, {name: Trash}, {name: Readings}, {name: Resumable uploads}, {name: Accounts}, {name: Links}, {name: Events}]
 
 # Only for the aliases below; it is not served.
 x-shared:
@@ -23,6 +23,10 @@ x-shared:
   - &tus {name: Tus-Resumable, in: header, required: true, schema: {const: 1.0.0}, description: 1.0.0}
   - &key {name: Idempotency-Key, in: header, schema: {type: string}, description: "A repeat with it gets the first reply"}
   - &share {name: _share, in: query, schema: {type: string}, description: "Also make a share link that lasts this long, such as 1d. May also be a field"}
+  - &permanent {name: permanent, in: query, schema: {type: boolean, default: false}, description: "With true, it is erased at once and does not go to the trash"}
+  - &trashHeader
+    Partwise-Trash: {schema: {type: string}, description: "The id of the item that went to the trash, if there is one"}
+  - &deleted {description: "Done. Partwise-Trash names the item in the trash, if there is one", headers: *trashHeader}
   - &rawBody {content: {application/octet-stream: {}}}
   - &anyBody
     content:
@@ -52,6 +56,7 @@ paths:
       summary: Store any body as one upload, or a widget's chunk of one
       parameters:
         - {name: _expires, in: query, schema: {type: string}, description: "Delete it after this long, such as 7d. May also be a field"}
+        - {name: _modified, in: query, schema: {type: string}, description: "The files' modification times in milliseconds since 1970, separated by commas. As a field, it applies to the files that follow it"}
         - *share
         - *key
       requestBody: *anyBody
@@ -91,8 +96,9 @@ paths:
     delete:
       tags: [Uploads]
       operationId: deleteUpload
-      summary: Delete an upload
-      responses: {"204": {description: Done}, default: *problem}
+      summary: Move an upload and its files to the trash
+      parameters: [*permanent]
+      responses: {"204": *deleted, default: *problem}
   /api/uploads/{id}/zip:
     parameters: [*id]
     get:
@@ -121,6 +127,7 @@ paths:
         - *key
         - {name: If-None-Match, in: header, schema: {type: string}, description: "* stores only if you have no file there"}
         - {name: If-Match, in: header, schema: {type: string}, description: "Stores only if the path's file has this ETag"}
+        - {name: X-OC-Mtime, in: header, schema: {type: string}, description: "The file's modification time, in seconds since 1970"}
       requestBody: *rawBody
       responses:
         "201": {description: Created, content: {application/json: {schema: {$ref: "#/components/schemas/Upload"}}}}
@@ -128,16 +135,17 @@ paths:
     get:
       tags: [Files]
       operationId: getPath
-      summary: Download your newest file at a path
+      summary: Download the current version of the file at a path
       parameters: [*range]
       responses: {"200": *bytes, "206": *bytes, default: *problem}
     delete:
       tags: [Files]
       operationId: deletePath
-      summary: Delete the file that is shown at a path, with its versions
+      summary: Move the file at a path to the trash, with its versions
       parameters:
+        - *permanent
         - {name: If-Match, in: header, schema: {type: string}, description: "Deletes only if that file has this ETag"}
-      responses: {"204": {description: Done}, default: *problem}
+      responses: {"204": *deleted, default: *problem}
   /api/folders/{path}:
     parameters: [{name: path, in: path, required: true, schema: *text, description: "May hold slashes. Empty for the top"}]
     get:
@@ -147,10 +155,10 @@ paths:
       parameters:
         - *limit
         - *cursor
-        - {name: sort, in: query, schema: {type: string}, description: "name, size or date"}
+        - {name: sort, in: query, schema: {type: string}, description: "name, size or date. A file's date is its modified_at"}
         - {name: order, in: query, schema: {type: string}, description: "asc or desc"}
         - {name: format, in: query, schema: {type: string}, description: "zip or summary"}
-        - {name: name, in: query, schema: *texts, description: "The zip or the summary covers only these of its items"}
+        - {name: name, in: query, schema: *texts, description: "The zip or the summary covers only these of its items. A slash at the end selects a folder"}
       responses:
         "200":
           description: OK
@@ -161,7 +169,7 @@ paths:
     put:
       tags: [Folders]
       operationId: makeFolder
-      summary: Make a folder that stays though it is empty
+      summary: Make a folder
       responses:
         "200": {description: It was there, content: {application/json: {schema: {$ref: "#/components/schemas/Folder"}}}}
         "201": {description: Created, content: {application/json: {schema: {$ref: "#/components/schemas/Folder"}}}}
@@ -172,13 +180,14 @@ paths:
       summary: Move or rename a folder with all that is in it
       requestBody: {content: {application/json: {schema: {$ref: "#/components/schemas/Move"}}}}
       responses:
-        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Folder"}}}}
+        "200": {description: OK, headers: *trashHeader, content: {application/json: {schema: {$ref: "#/components/schemas/Folder"}}}}
         default: *problem
     delete:
       tags: [Folders]
       operationId: deleteFolder
-      summary: Delete a folder with all that is in it
-      responses: {"204": {description: Done}, default: *problem}
+      summary: Move a folder to the trash, with all that is in it
+      parameters: [*permanent]
+      responses: {"204": *deleted, default: *problem}
   /api/files:
     get:
       tags: [Files]
@@ -217,22 +226,33 @@ paths:
       summary: Move or rename a file with its older versions
       requestBody: {content: {application/json: {schema: {$ref: "#/components/schemas/Move"}}}}
       responses:
-        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/File"}}}}
+        "200": {description: OK, headers: *trashHeader, content: {application/json: {schema: {$ref: "#/components/schemas/File"}}}}
         default: *problem
     delete:
       tags: [Files]
       operationId: deleteFile
-      summary: Delete a file
-      responses: {"204": {description: Done}, default: *problem}
+      summary: Move one version of a file to the trash
+      description: The file's other versions stay. An upload goes to the trash with its last file.
+      parameters: [*permanent]
+      responses: {"204": *deleted, default: *problem}
   /api/files/{id}/versions:
     parameters: [*id]
     get:
       tags: [Files]
       operationId: listVersions
-      summary: List all versions of a file
+      summary: List all versions of a file, the current one first
       parameters: [*limit, *cursor]
       responses:
         "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Files"}}}}
+        default: *problem
+  /api/files/{id}/restore:
+    parameters: [*id]
+    post:
+      tags: [Files]
+      operationId: restoreVersion
+      summary: Make this version the current one, and keep the others
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/File"}}}}
         default: *problem
   /api/files/{id}/content:
     parameters: [*id]
@@ -258,6 +278,37 @@ paths:
       requestBody: {content: {application/json: {schema: {$ref: "#/components/schemas/NewAddress"}}}}
       responses:
         "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Address"}}}}
+        default: *problem
+  /api/trash:
+    get:
+      tags: [Trash]
+      operationId: listTrash
+      summary: List what you have deleted or overwritten
+      parameters: [*limit, *cursor]
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/TrashItems"}}}}
+        default: *problem
+    delete:
+      tags: [Trash]
+      operationId: emptyTrash
+      summary: Erase everything in the trash for good
+      responses: {"204": {description: Done}, default: *problem}
+  /api/trash/{id}:
+    parameters: [*id]
+    delete:
+      tags: [Trash]
+      operationId: eraseTrashItem
+      summary: Erase an item for good
+      responses: {"204": {description: Done}, default: *problem}
+  /api/trash/{id}/restore:
+    parameters: [*id]
+    post:
+      tags: [Trash]
+      operationId: restoreTrashItem
+      summary: Put an item back, with the same ids and versions
+      description: Missing folders are made, and a name that is taken gets a number. The reply is 413 if the quota has no room.
+      responses:
+        "200": {description: The item with the path that it has now, content: {application/json: {schema: {$ref: "#/components/schemas/TrashItem"}}}}
         default: *problem
   /api/files/{id}/lines:
     parameters: [*id]
@@ -337,7 +388,7 @@ paths:
         - {name: Upload-Length, in: header, schema: {type: integer}, description: "The size"}
         - {name: Upload-Concat, in: header, schema: {type: string}, description: "partial, or final; and the parts' addresses"}
         - {name: Upload-Defer-Length, in: header, schema: {type: integer}, description: "1 if the size comes later"}
-        - {name: Upload-Metadata, in: header, schema: {type: string}, description: "filename, hold and fields, with values in base64"}
+        - {name: Upload-Metadata, in: header, schema: {type: string}, description: "filename, lastModified, hold and fields, with values in base64"}
         - {name: Repr-Digest, in: header, schema: {type: string}, description: "Of the whole file, verified at its commit"}
       responses: {"201": {description: Created}, default: *problem}
   /api/tus/{id}:
@@ -673,21 +724,23 @@ components:
         fields: {type: object, description: "Merged by name. Each is a string or a list of strings; null removes it"}
     File:
       type: object
-      required: [id, upload_id, field, filename, path, content_type, size, sha256, created_at, url]
+      required: [id, upload_id, field, filename, path, sent_path, content_type, size, sha256, created_at, modified_at, url]
       properties:
         id: *text
         upload_id: *text
         field: *maybeText
         filename: *text
-        path: *text
+        path: {type: string, description: "Where it is now, with a number if its name was taken"}
+        sent_path: {type: string, description: The path that the client sent}
         content_type: *text
         size: *number
         sha256: *text
         created_at: *time
+        modified_at: {type: string, format: date-time, description: "The time that the client stated, or else created_at"}
         url: *text
         request: {type: object, properties: {id: *text, title: *text}, description: The request link that it came through}
         base64_file: *text
-        name: {type: string, description: "Only in a folder's list: its name there"}
+        name: {type: string, description: "Only in a folder's list: the last segment of its path"}
     Folder:
       type: object
       required: [name, path, created_at]
@@ -715,7 +768,23 @@ components:
       required: [path]
       properties:
         path: {type: string, description: "The whole new path. Missing folders are made"}
-        overwrite: {type: boolean, description: Deletes what is at that path}
+        overwrite: {type: boolean, description: "Moves a file that is in a file's way, or a folder in a folder's, to the trash"}
+    TrashItem:
+      type: object
+      required: [id, kind, path, size, deleted_at, purge_at]
+      properties:
+        id: *text
+        kind: {type: string, enum: [file, folder, upload]}
+        path: {type: string, description: "Where it was. For an upload, the path of its first file"}
+        size: {type: integer, description: Of its files and their older versions}
+        deleted_at: *time
+        purge_at: {type: string, format: date-time, description: When it will be erased at the latest}
+    TrashItems:
+      type: object
+      required: [items, next]
+      properties:
+        items: {type: array, items: {$ref: "#/components/schemas/TrashItem"}}
+        next: *maybeText
     Chunk:
       type: object
       required: [received, size]

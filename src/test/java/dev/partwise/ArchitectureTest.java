@@ -50,7 +50,7 @@ class ArchitectureTest {
     /** They hold statements back, so that a group of uploads needs few round trips. All other code is plain JDBC. */
     @Test
     void onlyTheCommitOfAnUploadDefersStatements() {
-        Set<String> deferring = Set.of("queue", "queueRows", "lookup", "lookupRows", "gather");
+        Set<String> deferring = Set.of("queue", "queueRows", "lookup", "lookupRows", "gather", "defer");
         assertThat(CODE.stream()
                         .filter(type -> !type.getPackageName().equals(Database.class.getPackageName()))
                         .filter(type -> type.getAccessesFromSelf().stream()
@@ -76,7 +76,9 @@ class ArchitectureTest {
                         "FileCatalog",
                         "FieldIndex",
                         "BlobReferences",
-                        "FileSaver",
+                        "Placement",
+                        "NameAllocator",
+                        "Entries",
                         // The event
                         "Deliveries",
                         "InboxRecorder",

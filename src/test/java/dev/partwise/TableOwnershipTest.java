@@ -23,8 +23,8 @@ class TableOwnershipTest {
             "platform", "account_locks pending_restore",
             "storage", "runs encryption_keys",
             "files",
-                    "uploads files blobs deleted_blobs damaged_blobs holds backups removals departed upload_fields"
-                            + " file_trigrams search_progress trees entries versions",
+                    "uploads files blobs deleted_blobs damaged_blobs holds backups removals upload_fields"
+                            + " file_trigrams search_progress trees entries trash trashed pending_events",
             "upload", "resumables segments retries",
             "accounts", "accounts tokens failures signing_keys spent_states used_space",
             "links", "links claims shared_files moved_in arrivals",
@@ -63,7 +63,8 @@ class TableOwnershipTest {
             CREATED.matcher(Files.readString(file)).results().forEach(table -> created.add(table.group(1)));
         }
 
-        assertThat(owners.keySet()).hasSameElementsAs(created);
+        created.removeAll(List.of("departed", "versions"));
+        assertThat(owners.keySet()).as("all but the dropped tables").hasSameElementsAs(created);
     }
 
     @Test

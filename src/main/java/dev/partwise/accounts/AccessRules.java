@@ -32,6 +32,8 @@ final class AccessRules {
         "/view/**",
         "/api/account",
         "/api/unfinished",
+        "/api/trash",
+        "/trash",
         "/api/requests/*/zip",
         "/api/requests/*/csv"
     };

@@ -2,6 +2,7 @@ package dev.partwise.accounts;
 
 import dev.partwise.files.catalog.UploadCatalog;
 import dev.partwise.files.quota.StorageLimit;
+import dev.partwise.files.removal.TrashCatalog;
 import dev.partwise.files.tree.Entries;
 import dev.partwise.platform.db.Database;
 import dev.partwise.platform.db.Lookup;
@@ -19,8 +20,10 @@ public final class Quotas implements StorageLimit {
     private final LoginMode mode;
     private final UploadCatalog uploads;
     private final Entries entries;
+    private final TrashCatalog trash;
 
-    Quotas(Database db, Accounts accounts, LoginMode mode, UploadCatalog uploads, Entries entries) {
+    Quotas(Database db, Accounts accounts, LoginMode mode, UploadCatalog uploads, Entries entries, TrashCatalog trash) {
+        this.trash = trash;
         this.entries = entries;
         this.db = db;
         this.accounts = accounts;
@@ -56,6 +59,13 @@ public final class Quotas implements StorageLimit {
     }
 
     @Override
+    public long capacity(String owner) {
+        return mode.isLocal()
+                ? Long.MAX_VALUE
+                : accounts.lookUp(owner).get().map(Account::quota).orElse(Long.MAX_VALUE);
+    }
+
+    @Override
     public void count(Sender sender, long bytes) {
         addUsed(db, sender.owner(), bytes);
     }
@@ -82,5 +92,6 @@ public final class Quotas implements StorageLimit {
     public void removeFiles(Account.Removed account) {
         uploads.expireAllOf(account.id());
         entries.removeAllOf(account.id());
+        trash.eraseAllOf(account.id());
     }
 }

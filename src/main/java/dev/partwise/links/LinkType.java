@@ -1,8 +1,8 @@
 package dev.partwise.links;
 
 import dev.partwise.files.catalog.FileCatalog;
+import dev.partwise.files.catalog.PathSql;
 import dev.partwise.files.catalog.UploadCatalog;
-import dev.partwise.files.tree.Entries;
 import jakarta.servlet.http.HttpServletRequest;
 import org.springframework.jdbc.core.RowMapper;
 import org.springframework.web.servlet.HandlerMapping;
@@ -18,19 +18,18 @@ public record LinkType<T extends Link>(String name, String select, RowMapper<T> 
             "SHARE",
             """
             select l.*, clock.now, case
-                when l.folder is not null then not %1$s
+                when l.folder is not null then %1$s is null
                 when l.upload_id is not null then not exists (select 1 from %2$s live where live.upload_id = l.upload_id)
                 else not exists (select 1 from shared_files s join %2$s live on live.id = s.file_id where s.link_id = l.id)
                 end as orphaned,
               %3$s as upload_expires_at,
               (select string_agg(file_id, ',' order by place) from shared_files where link_id = l.id) as file_ids,
-              case when l.folder is not null then %4$s end as folder_path
+              case when l.folder is not null then %1$s end as folder_path
             from links l, (select cast(? as bigint) as now) clock
             """.formatted(
-                            Entries.exists("l.folder"),
+                            PathSql.ofEntry("l.folder"),
                             FileCatalog.liveAt("clock.now"),
-                            UploadCatalog.expiryOf("l.upload_id"),
-                            Entries.pathOf("l.folder")),
+                            UploadCatalog.expiryOf("l.upload_id")),
             Share::read);
 
     public static final LinkType<FileRequest> REQUEST = new LinkType<>(

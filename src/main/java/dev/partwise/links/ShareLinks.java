@@ -4,7 +4,7 @@ import dev.partwise.files.catalog.FileCatalog;
 import dev.partwise.files.catalog.StoredFile;
 import dev.partwise.files.catalog.Upload;
 import dev.partwise.files.catalog.UploadCatalog;
-import dev.partwise.files.removal.FileRemover;
+import dev.partwise.files.removal.UploadRemover;
 import dev.partwise.files.tree.Entries;
 import dev.partwise.files.tree.Item;
 import dev.partwise.files.tree.Subtrees;
@@ -141,13 +141,13 @@ public final class ShareLinks implements ShareOnUpload {
         if (path.isEmpty()) {
             throw ErrorCode.INVALID_REQUEST.problem("The top folder cannot be shared. Name a folder in it.");
         }
-        tree.write(owner, () -> {
+        db.write(owner, () -> {
             Item folder = tree.folder(owner, path);
-            entries.keep(folder.entry().id());
+            entries.keep(folder.entry());
             // An upload's timestamp is taken before its gates run, so look back further than the undo time.
             uploads.takeOver(
                     subtrees
-                            .uploadsSince(folder.entry(), db.now().minus(FileRemover.UNDO_TIME.multipliedBy(2)))
+                            .uploadsSince(folder.entry(), db.now().minus(UploadRemover.UNDO_TIME.multipliedBy(2)))
                             .stream());
             return insert(id, owner, folder.name(), null, folder.entry().id(), restrictions);
         });

@@ -2,13 +2,14 @@ package dev.partwise.ops;
 
 import dev.partwise.accounts.Accounts;
 import dev.partwise.files.catalog.UploadCatalog;
+import dev.partwise.files.removal.TrashCatalog;
 import dev.partwise.links.ShareContents;
 import dev.partwise.platform.db.Database;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Optional;
 
-/** Postpones expiry to seven days from now, since a restored database does not know of later confirmations. */
+/** Postpones expiry to seven days from now, since a restored database does not know of later confirmations, or of restores from its trash. */
 public final class ExpiryExtension {
     private static final Duration DURATION = Duration.ofDays(7);
 
@@ -19,6 +20,7 @@ public final class ExpiryExtension {
         Instant now = db.now();
         Instant until = now.plus(DURATION);
         ShareContents.freezeExpiryTimes(db, now, until);
+        TrashCatalog.keepUntil(db, until);
         // The uploads of a removed account stay expired.
         int overdue = UploadCatalog.postponeExpiry(db, now, until, Accounts.IDS);
         int dueSoon = UploadCatalog.postponeExpiry(db, until, until, Accounts.IDS);

@@ -57,6 +57,7 @@ class EveryRouteTest {
                 "requests",
                 owner.postJson("/api/requests", Map.of("title", SECRET)).at("/id"));
         ids.put("users", owner.get("/api/account").at("/id"));
+        ids.put("trash", owner.delete(owner.store(SECRET + "-deleted", SECRET)).header("Partwise-Trash"));
         ids.put("deliveries", "any");
         ids.put("keys", owner.postJson("/api/keys", Map.of("name", SECRET)).at("/id"));
     }

@@ -98,7 +98,7 @@ class ConcurrentCommitsTest {
 
         nodes.cluster().s3().cut();
         try {
-            user.delete("/api/uploads/" + first).expect(204);
+            user.erase("/api/uploads/" + first).expect(204);
             assertThat(discarded()).isPositive();
         } finally {
             nodes.cluster().s3().mend();

@@ -120,10 +120,15 @@ class OpenApiTest {
             call("PATCH /api/files/{id}", http.store("c", "c").replace("/api/files/", ""), Map.of("path", "f/c"));
             call("GET /api/folders/{path}", "f", null);
             call("GET /api/folders/{path}", "f?format=summary", null);
-            call("DELETE /api/folders/{path}", "f", null);
+            String trashed = call("DELETE /api/folders/{path}", "f", null).header("Partwise-Trash");
+            call("GET /api/trash", "", null);
+            call("POST /api/trash/{id}/restore", trashed, null);
+            call("DELETE /api/trash/{id}", http.delete("/api/folders/f").header("Partwise-Trash"), null);
 
-            Map<String, String> ids = new HashMap<>(
-                    Map.of("uploads", upload.at("/id"), "files", upload.at("/files/0/id"), "{path}", "b"));
+            // Of another upload, since an upload goes with its last file.
+            String fileId = call("POST /api/uploads", "", file).at("/files/0/id");
+            Map<String, String> ids =
+                    new HashMap<>(Map.of("uploads", upload.at("/id"), "files", fileId, "{path}", "b"));
             ids.put(
                     "users",
                     call("POST /api/users", "", Map.of("name", "n", "password", "p-long-enough"))

@@ -154,7 +154,7 @@ class RacingNodesTest {
     }
 
     @Test
-    void twinsThatAccountsStoreAndDeleteAtOnceAreWholeAndThenGone() {
+    void duplicatesThatAccountsStoreAndDeleteAtOnceAreWholeAndThenGone() {
         List<List<Http>> users =
                 Stream.generate(() -> nodes.newUser("")).limit(3).toList();
         List<String> contents = List.of(Ids.next(), Ids.next());
@@ -173,7 +173,7 @@ class RacingNodesTest {
                                 .expect(200)
                                 .text())
                         .isEqualTo(first);
-                other.delete("/api/uploads/" + upload.at("/id")).expect(204);
+                other.erase("/api/uploads/" + upload.at("/id")).expect(204);
             }
         });
 

@@ -86,6 +86,22 @@ public record Drive(Http http) {
         return http.get("/api/files/" + id + "/versions").expect(200).each("files", "id");
     }
 
+    /** The trash's items, newest first, each as its kind and its path. */
+    public List<String> trash() {
+        return http.get("/api/trash?limit=1000")
+                .json()
+                .get("items")
+                .valueStream()
+                .map(item ->
+                        item.get("kind").asString() + " " + item.get("path").asString())
+                .toList();
+    }
+
+    /** Restores what a delete or a move has put into the trash. */
+    public Reply undo(Reply deletion) {
+        return http.send("POST", "/api/trash/" + deletion.header("Partwise-Trash") + "/restore", null);
+    }
+
     public long used() {
         return Long.parseLong(http.get("/api/account").at("/used"));
     }

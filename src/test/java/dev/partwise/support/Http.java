@@ -72,6 +72,11 @@ public final class Http {
         return send("DELETE", target, null);
     }
 
+    /** Deletes past the trash. */
+    public Reply erase(String target) {
+        return delete(target + "?permanent=true");
+    }
+
     public Reply post(String target, Form form, String... headers) {
         return with("Content-Type", Form.TYPE).send("POST", target, form.bytes(), headers);
     }

@@ -1,5 +1,6 @@
 package dev.partwise.files.catalog;
 
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import java.time.Instant;
 import java.util.List;
 
@@ -14,6 +15,7 @@ public record Event(String type, Instant timestamp, Object data) {
     public static final String DELETED = "upload.deleted";
     public static final String EXPIRED = "upload.expired";
     public static final String FILE_DELETED = "file.deleted";
+    public static final String FILE_RESTORED = "file.restored";
     public static final String FILE_MOVED = "file.moved";
     public static final String FOLDER_MOVED = "folder.moved";
 
@@ -21,5 +23,12 @@ public record Event(String type, Instant timestamp, Object data) {
     public static final List<String> USUAL = List.of(COMPLETED, DELETED, EXPIRED, FILE_DELETED);
 
     public static final List<String> TYPES =
-            List.of(COMPLETED, DELETED, EXPIRED, FILE_DELETED, FILE_MOVED, FOLDER_MOVED);
+            List.of(COMPLETED, DELETED, EXPIRED, FILE_DELETED, FILE_RESTORED, FILE_MOVED, FOLDER_MOVED);
+
+    /** The data of file.moved. */
+    record MovedFile(@JsonUnwrapped StoredFile.View file, String previousPath) {}
+
+    public static Event fileMoved(Instant time, StoredFile.View file, String previousPath) {
+        return new Event(FILE_MOVED, time, new MovedFile(file, previousPath));
+    }
 }

@@ -9,11 +9,16 @@ public final class Events {
     /** Runs inside the transaction that made the change. */
     public interface Recorder {
         void record(Event event);
+
+        /** Whether it needs events of this type. A large delete writes none that nobody needs. */
+        default boolean wants(String type) {
+            return type.equals(Event.COMPLETED);
+        }
     }
 
     private final List<Recorder> recorders;
 
-    Events(List<Recorder> recorders) {
+    public Events(List<Recorder> recorders) {
         this.recorders = recorders;
     }
 
@@ -22,5 +27,9 @@ public final class Events {
         for (Recorder recorder : recorders) {
             recorder.record(event);
         }
+    }
+
+    public boolean isWanted(String type) {
+        return recorders.stream().anyMatch(recorder -> recorder.wants(type));
     }
 }

@@ -7,7 +7,6 @@ import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.http.LinkRef;
 import dev.partwise.platform.io.Memory;
-import dev.partwise.platform.text.CaseFolding;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Instant;
@@ -25,18 +24,12 @@ import org.springframework.stereotype.Component;
 /** Reads and writes the table of files. */
 @Component
 public final class FileCatalog {
-    /** A select clause for a query that aliases files as f and uploads as u. */
-    public static final String COLUMNS = """
-            select f.seq, f.id, u.id, f.field, f.path, f.content_type, f.size, f.sha256, u.created_at,
-                u.link_id, u.link_title, f.sent_path
-            """;
+    /** A select clause for a query that aliases files as f and uploads as u. {@link #file} reads it. */
+    public static final String COLUMNS = columns(PathSql.FILE);
 
-    private static final String SELECT = COLUMNS + " from files f join uploads u on u.seq = f.upload_seq";
-    static final String VISIBLE = " where f.owner = :owner and " + UploadCatalog.LIVE;
-
-    /** Queues files that are about to be deleted for removal from the folder tree. Append a condition. */
-    static final String QUEUE_TREE_REMOVAL =
-            "insert into departed (owner, file_seq) select owner, seq from files where ";
+    public static final String TABLES = " from files f join uploads u on u.seq = f.upload_seq";
+    public static final String VISIBLE = " where f.owner = :owner and " + Visibility.FILE;
+    private static final String SELECT = COLUMNS + TABLES;
 
     private final Database db;
 
@@ -44,10 +37,15 @@ public final class FileCatalog {
         this.db = db;
     }
 
-    /** A subquery for id and upload_id of the files that are unexpired at the time given as an SQL expression. */
+    /** As {@link #COLUMNS}, for a query that has its own expression for the path. */
+    public static String columns(String path) {
+        return "select f.seq, f.id, u.id, f.field, " + path + ", f.content_type, f.size, f.sha256, u.created_at,"
+                + " u.link_id, u.link_title, f.sent_path, f.modified_at, f.version, f.entry ";
+    }
+
+    /** A subquery for id and upload_id of the files that are visible at the time given as an SQL expression. */
     public static String liveAt(String time) {
-        return "(select f.id, u.id as upload_id from files f join uploads u on u.seq = f.upload_seq where "
-                + UploadCatalog.liveAt(time) + ")";
+        return "(select f.id, u.id as upload_id" + TABLES + " where " + Visibility.fileAt(time) + ")";
     }
 
     public Optional<StoredFile> find(String owner, String id) {
@@ -80,7 +78,7 @@ public final class FileCatalog {
     public List<StoredFile> findAll(String owner, List<String> ids) {
         Map<String, StoredFile> found = new HashMap<>();
         // The || '' makes the planner use the index on id, not the one on owner.
-        db.sql(SELECT + " where f.id in (:ids) and f.owner || '' = :owner and " + UploadCatalog.LIVE)
+        db.sql(SELECT + " where f.id in (:ids) and f.owner || '' = :owner and " + Visibility.FILE)
                 .param(
                         "ids",
                         ids.stream().map(id -> Ids.isPlausible(id) ? id : "").toList())
@@ -92,47 +90,6 @@ public final class FileCatalog {
                     found.put(file.id(), file);
                 });
         return ids.stream().map(found::get).filter(Objects::nonNull).toList();
-    }
-
-    /** The file served at a path: the owner's newest, or else the newest that was received through a link. */
-    public Optional<StoredFile> at(String owner, String path) {
-        return ownAt(owner, path).or(() -> newestAt(owner, path, "u.link_id is not null"));
-    }
-
-    public Optional<StoredFile> ownAt(String owner, String path) {
-        return newestAt(owner, path, "u.link_id is null");
-    }
-
-    private Optional<StoredFile> newestAt(String owner, String path, String origin) {
-        return visible(
-                        owner,
-                        " and f.path_hash = :hash and f.path = :path and " + origin + " order by f.seq desc limit 1")
-                .param("hash", path.hashCode())
-                .param("path", path)
-                .query(FileCatalog::file)
-                .optional();
-    }
-
-    /**
-     * Whether a client that fetched this path at that time must have got this content. The file's date does not prove
-     * it: dates have whole seconds, a delete uncovers an older file, and a move can bring one in.
-     */
-    public boolean isOnlyAtPathSince(String owner, StoredFile file, Instant time) {
-        long second = file.createdAt().getEpochSecond();
-        if (time.getEpochSecond() > second) {
-            return !db.exists("select 1 from removals where owner = ? and removed_at >= ?", owner, time.toEpochMilli());
-        }
-        return visible(
-                        owner,
-                        " and f.path_hash = :hash and f.path = :path and u.created_at / 1000 = :second"
-                                + " and (f.sha256 <> :sha256 or u.changed_at is not null) limit 1")
-                .param("hash", file.path().hashCode())
-                .param("path", file.path())
-                .param("sha256", file.sha256())
-                .param("second", second)
-                .query(FileCatalog::file)
-                .optional()
-                .isEmpty();
     }
 
     /** Whether the first was committed before the second. */
@@ -157,8 +114,9 @@ public final class FileCatalog {
                 .single();
     }
 
-    List<StoredFile> ofUpload(String uploadId) {
-        return db.sql(SELECT + " where u.id = ? order by f.seq", uploadId)
+    /** Those that are not in the trash. */
+    public List<StoredFile> ofUpload(String uploadId) {
+        return db.sql(SELECT + " where u.id = ? and " + Visibility.outsideTrash("f") + " order by f.seq", uploadId)
                 .query(FileCatalog::file)
                 .list();
     }
@@ -179,81 +137,68 @@ public final class FileCatalog {
                 row.getString(8),
                 Instant.ofEpochMilli(row.getLong(9)),
                 LinkRef.of(row.getString(10), row.getString(11)),
-                row.getString(12));
+                row.getString(12),
+                Rows.optionalTime(row, "modified_at"));
     }
 
-    /** Call in a transaction. */
-    void insert(Upload upload) {
+    /** A file with the entry of which it is a version. */
+    public record Placed(StoredFile file, long entry, long version) {}
+
+    /** In an upload's commit, after the upload's own row. */
+    public void insert(String owner, String uploadId, List<Placed> files) {
         List<@Nullable Object[]> rows = new ArrayList<>();
-        for (StoredFile file : upload.files()) {
+        for (Placed placed : files) {
+            StoredFile file = placed.file();
             rows.add(new @Nullable Object[] {
                 file.id(),
                 file.field(),
-                file.path(),
-                file.path().hashCode(),
-                CaseFolding.fold(file.path()),
+                file.sentPath(),
                 file.contentType(),
                 file.size(),
                 file.sha256(),
-                file.sentPath()
+                Rows.millis(file.statedTime()),
+                placed.entry(),
+                placed.version()
             });
         }
-        db.queueRows(
-                """
-                insert into files (upload_seq, owner, id, field, path, path_hash, folded, content_type, size, sha256, sent_path)
+        db.queueRows("""
+                insert into files (upload_seq, owner, id, field, sent_path, content_type, size, sha256, modified_at, entry, version)
                 select (select seq from uploads where id = ?), ?, v.* from (values %s) v
-                """,
-                "(?, ?, ?, ?, ?, ?, ?, ?, ?)",
-                rows,
-                upload.id(),
-                upload.sender().owner());
+                """, "(?, ?, ?, ?, ?, ?, cast(? as bigint), ?, ?)", rows, uploadId, owner);
     }
 
     /** Call in a transaction. */
-    public void delete(String owner, List<StoredFile> gone) {
-        List<@Nullable Object[]> ids = Rows.of(gone.stream().map(StoredFile::id));
-        db.updateRows(QUEUE_TREE_REMOVAL + "id in (%s)", "?", ids);
-        db.updateRows("delete from files where id in (%s)", "?", ids);
-        noteChange(owner, gone);
+    public void setType(StoredFile file, String contentType) {
+        db.sql("update files set content_type = ? where id = ?", contentType, file.id())
+                .update();
     }
 
-    /** In a transaction: saves the new paths and content types of these files. */
-    public void updatePaths(String owner, List<StoredFile> moved) {
-        db.updateRows(
-                """
-                update files set sent_path = coalesce(sent_path, path), path = v.column2, path_hash = v.column3,
-                  folded = v.column4, content_type = v.column5
-                from (values %s) v where files.id = v.column1
-                """,
-                "(?, ?, ?, ?, ?)",
-                moved.stream()
-                        .<@Nullable Object[]>map(file -> new Object[] {
-                            file.id(),
-                            file.path(),
-                            file.path().hashCode(),
-                            CaseFolding.fold(file.path()),
-                            file.contentType()
-                        })
-                        .toList());
-        if (!db.isPostgres()) {
-            db.updateRows("""
-                    insert or replace into file_trigrams (rowid, folded)
-                    select seq, folded from files where id in (%s) and seq <= (select seq from search_progress)
-                    """, "?", Rows.of(moved.stream().map(StoredFile::id)));
-        }
-        noteChange(owner, moved);
+    /** In a transaction: records the modification time that a client has stated. It changes the upload's zip too. */
+    public void setStatedTime(StoredFile file, Instant time) {
+        db.sql("update files set modified_at = ? where id = ?", time.toEpochMilli(), file.id())
+                .update();
+        db.sql("update uploads set changed_at = ? where id = ?", db.millis(), file.uploadId())
+                .update();
     }
 
-    /** In a transaction: records that these files' dates no longer prove what was at their paths. */
-    public void noteChange(String owner, List<StoredFile> changed) {
-        db.updateRows(
-                "update uploads set changed_at = ? where id in (%s)",
-                "?", Rows.of(changed.stream().map(StoredFile::uploadId).distinct()), db.millis());
-        noteRemoval(owner);
+    /** In a transaction: keeps the old file's upload visible while the new one is, if it has a sender or answers. */
+    public void continueUpload(StoredFile old, String newFileId) {
+        db.sql("""
+                update files set continues = coalesce(continues, (
+                  select coalesce(f.continues,
+                    case when u.link_id is not null or u.fields <> '{}' or u.json is not null then u.seq end)
+                  from files f join uploads u on u.seq = f.upload_seq where f.id = ?))
+                where id = ?
+                """, old.id(), newFileId).update();
     }
 
-    /** Call in a transaction. */
-    void noteRemoval(String owner) {
+    /** Whether the account has deleted, moved or restored anything since that time. */
+    public boolean hasRemovalSince(String owner, Instant time) {
+        return db.exists("select 1 from removals where owner = ? and removed_at >= ?", owner, time.toEpochMilli());
+    }
+
+    /** In a transaction: records that a path may now mean an older file than before. */
+    public void noteRemoval(String owner) {
         db.sql("""
             insert into removals (owner, removed_at) values (?, ?)
             on conflict (owner) do update set removed_at = excluded.removed_at

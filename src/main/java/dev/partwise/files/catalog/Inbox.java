@@ -40,7 +40,7 @@ public final class Inbox {
     /** The number of unseen uploads, capped at {@value #MOST_COUNTED}. */
     public long unseen(String owner) {
         return db.sql("select count(*) from (select 1 from uploads u where owner = :owner and seen_at = 0 and "
-                        + UploadCatalog.LIVE + " limit " + MOST_COUNTED + ") fresh")
+                        + Visibility.UPLOAD + " limit " + MOST_COUNTED + ") fresh")
                 .param("owner", owner)
                 .param("now", db.millis())
                 .query((row, n) -> row.getLong(1))
@@ -51,7 +51,7 @@ public final class Inbox {
     public Found find(String owner, @Nullable String link, long visit, Paging paging) {
         Set<String> fresh = new HashSet<>();
         List<UploadSearch.Entry> entries = db.sql("select seq, id, seen_at from uploads u where " + scope(link)
-                        + " and seen_at is not null and seq < :before and " + UploadCatalog.LIVE
+                        + " and seen_at is not null and seq < :before and " + Visibility.UPLOAD
                         + " order by seq desc limit :limit")
                 .param("owner", owner)
                 .param("link", link)
@@ -91,7 +91,7 @@ public final class Inbox {
     /** The link's uploads between two sequence numbers, oldest first, whether in the inbox or not. */
     public List<UploadSearch.Entry> between(String link, long after, long last, int limit) {
         return db.sql("select seq, id from uploads u where link_id = :link and seq > :after and seq <= :last and "
-                        + UploadCatalog.LIVE + " order by seq limit :limit")
+                        + Visibility.UPLOAD + " order by seq limit :limit")
                 .param("link", link)
                 .param("after", after)
                 .param("last", last)
@@ -104,7 +104,7 @@ public final class Inbox {
     /** Estimates the memory for a list of the link's files, from a cost per file and a cost per byte of path. */
     public long estimateMemory(String link, long perItem, long perByte) {
         return db.sql("""
-                        select coalesce(sum(? + ? * octet_length(f.path)), 0) from uploads u join files f on f.upload_seq = u.seq where u.link_id = ?
+                        select coalesce(sum(? + ? * octet_length(f.sent_path)), 0) from uploads u join files f on f.upload_seq = u.seq where u.link_id = ?
                         """, perItem, perByte, link)
                 .query((row, n) -> row.getLong(1))
                 .single();

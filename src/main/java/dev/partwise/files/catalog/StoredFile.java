@@ -1,5 +1,7 @@
 package dev.partwise.files.catalog;
 
+import static java.util.Objects.requireNonNullElse;
+
 import com.fasterxml.jackson.annotation.JsonInclude;
 import dev.partwise.platform.http.LinkRef;
 import dev.partwise.platform.io.Sized;
@@ -9,10 +11,12 @@ import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A file of an upload. Its bytes are the blob that the database lists under its SHA-256.
+ * A file of an upload, which is one version of what is at its path. Its bytes are the blob with its SHA-256.
  *
+ * @param path its place in the folder tree. Before its commit, the place that it asks for
  * @param request the link through which it was received
- * @param sentPath the path that the client sent, or null while the file is at that path
+ * @param sentPath the path that the client sent
+ * @param statedTime the modification time that a client stated
  */
 public record StoredFile(
         String id,
@@ -24,10 +28,16 @@ public record StoredFile(
         String sha256,
         Instant createdAt,
         @Nullable LinkRef request,
-        @Nullable String sentPath)
+        String sentPath,
+        @Nullable Instant statedTime)
         implements Sized {
 
-    /** A file at the path that it was sent with. */
+    /** The responses that format 2 stored for idempotency keys have no sentPath. */
+    public StoredFile {
+        sentPath = requireNonNullElse(sentPath, path);
+    }
+
+    /** A file at the path that it was sent with, and with no stated time. */
     public StoredFile(
             String id,
             String uploadId,
@@ -38,7 +48,7 @@ public record StoredFile(
             String sha256,
             Instant createdAt,
             @Nullable LinkRef request) {
-        this(id, uploadId, field, path, contentType, size, sha256, createdAt, request, null);
+        this(id, uploadId, field, path, contentType, size, sha256, createdAt, request, path, null);
     }
 
     /** A file as the API and events show it. */
@@ -48,10 +58,12 @@ public record StoredFile(
             @Nullable String field,
             String filename,
             String path,
+            String sentPath,
             String contentType,
             long size,
             String sha256,
             Instant createdAt,
+            Instant modifiedAt,
             String url,
 
             @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable
@@ -65,10 +77,12 @@ public record StoredFile(
                 field,
                 filename(),
                 path,
+                sentPath,
                 contentType,
                 size,
                 sha256,
                 createdAt,
+                modifiedAt(),
                 baseUrl + "/api/files/" + id + "/content",
                 request);
     }
@@ -78,12 +92,17 @@ public record StoredFile(
     }
 
     public StoredFile as(String otherPath, String otherType) {
-        return new StoredFile(id, uploadId, field, otherPath, otherType, size, sha256, createdAt, request, sentPath);
+        return new StoredFile(
+                id, uploadId, field, otherPath, otherType, size, sha256, createdAt, request, sentPath, statedTime);
     }
 
-    /** The file under its original path, which does not reveal where its owner has moved it. */
+    /** The file under its original path, which does not reveal where its owner keeps it or what else is there. */
     public StoredFile asSent() {
-        return sentPath == null ? this : at(sentPath);
+        return at(sentPath);
+    }
+
+    public Instant modifiedAt() {
+        return statedTime == null ? createdAt : statedTime;
     }
 
     /** The entity tag of its content, with the quotes. */
@@ -95,8 +114,11 @@ public record StoredFile(
         return FilePaths.lastSegment(path);
     }
 
-    /** The bytes of variable text in its database row. */
+    /** The bytes of variable text that it adds to the database. */
     public long textSize() {
-        return TextSize.stored(path) + TextSize.stored(sentPath) + TextSize.stored(field) + sha256.length();
+        return TextSize.stored(path)
+                + (sentPath.equals(path) ? 0 : TextSize.stored(sentPath))
+                + TextSize.stored(field)
+                + sha256.length();
     }
 }

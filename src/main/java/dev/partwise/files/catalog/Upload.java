@@ -66,17 +66,13 @@ public record Upload(
                 shareUrl);
     }
 
-    Upload withFiles(List<StoredFile> others) {
+    public Upload withFiles(List<StoredFile> others) {
         return new Upload(id, sender, createdAt, expiresAt, fields, json, others);
     }
 
     /** With its files {@linkplain StoredFile#asSent as they were sent}. */
     public Upload asSent() {
         return withFiles(files.stream().map(StoredFile::asSent).toList());
-    }
-
-    public boolean isExpiredAt(Instant now) {
-        return expiresAt != null && !expiresAt.isAfter(now);
     }
 
     public long size() {

@@ -21,11 +21,9 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 import tools.jackson.databind.json.JsonMapper;
 
-/** Reads and writes the table of uploads. An expired upload is hidden at once, before the sweeper deletes it. */
+/** Reads and writes the table of uploads. Only {@linkplain Visibility visible} ones are found. */
 @Component
 public final class UploadCatalog {
-    /** The condition that upload u has not expired. The query must set :now. */
-    public static final String LIVE = liveAt(":now");
 
     /** A subquery for an upload's sequence number, for statements that are sent before the number is known. */
     static final String SEQ = "(select seq from uploads where id = ?)";
@@ -42,11 +40,6 @@ public final class UploadCatalog {
         this.fieldIndex = new FieldIndex(db);
     }
 
-    /** As {@link #LIVE}, at the time given as an SQL expression. */
-    static String liveAt(String time) {
-        return "(u.expires_at is null or u.expires_at > " + time + ")";
-    }
-
     /** A subquery for the expiry of the upload whose id is given as an SQL expression. */
     public static String expiryOf(String id) {
         return "(select expires_at from uploads where id = " + id + ")";
@@ -58,14 +51,16 @@ public final class UploadCatalog {
     }
 
     /**
-     * In a transaction: postpones every expiry before {@code dueBefore}, and returns the number of uploads.
+     * In a transaction: postpones every expiry before {@code dueBefore}, and returns the number of uploads. An upload
+     * stays expired if another file has taken the name of one of its files.
      *
      * @param owners a subquery for the affected accounts. The administrator is always included
      */
     public static int postponeExpiry(Database db, Instant dueBefore, Instant until, String owners) {
         return db.sql(
                         "update uploads set expires_at = ? where expires_at < ? and (owner = ? or owner in " + owners
-                                + ")",
+                                + ") and not exists (select 1 from files f where f.upload_seq = uploads.seq and f.last_path is not null and "
+                                + Visibility.outsideTrash("f") + ")",
                         until.toEpochMilli(),
                         dueBefore.toEpochMilli(),
                         Caller.ADMIN)
@@ -79,36 +74,43 @@ public final class UploadCatalog {
     }
 
     public Optional<Upload> find(String owner, String id) {
-        return load(id).filter(upload -> upload.sender().owner().equals(owner) && !upload.isExpiredAt(db.now()));
+        return load(id).filter(upload -> upload.sender().owner().equals(owner));
     }
 
-    /** Loads an upload of any owner, even if it has expired. */
+    /** Loads a visible upload of any owner. */
     public Optional<Upload> load(String id) {
         if (!Ids.isPlausible(id)) {
             return Optional.empty();
         }
         reserveMemory(id);
-        // Files first: if the upload's row is still there afterwards, no delete has cut the list short.
+        // Files first: if the upload is still visible afterwards, no delete of it has cut the list short.
         List<StoredFile> contents = files.ofUpload(id);
-        return db.sql("select * from uploads where id = ?", id)
-                .query((row, n) -> new Upload(
-                        id,
-                        sender(row),
-                        Rows.time(row, "created_at"),
-                        Rows.optionalTime(row, "expires_at"),
-                        FieldHashes.parse(row.getString("fields")),
-                        row.getString("json"),
-                        contents))
+        return db.sql("select * from uploads u where id = :id and " + Visibility.UPLOAD)
+                .param("id", id)
+                .param("now", db.millis())
+                .query((row, n) -> read(row, contents))
                 .optional()
-                // It may have been committed between the two reads.
+                // It may have been committed or restored between the two reads.
                 .map(upload -> contents.isEmpty() ? upload.withFiles(files.ofUpload(id)) : upload);
+    }
+
+    /** Reads all columns of an upload's row. */
+    public static Upload read(ResultSet row, List<StoredFile> files) throws SQLException {
+        return new Upload(
+                row.getString("id"),
+                sender(row),
+                Rows.time(row, "created_at"),
+                Rows.optionalTime(row, "expires_at"),
+                FieldHashes.parse(row.getString("fields")),
+                row.getString("json"),
+                files);
     }
 
     /** Reserves memory from the stored lengths, so that nothing large is read before there is room for it. */
     private void reserveMemory(String id) {
         db.sql("""
         select octet_length(fields) + coalesce(octet_length(json), 0)
-            + (select coalesce(sum(octet_length(path) + coalesce(octet_length(field), 0) + ?), 0)
+            + (select coalesce(sum(2 * octet_length(sent_path) + coalesce(octet_length(field), 0) + ?), 0)
                from files where upload_seq = u.seq)
         from uploads u where id = ?
         """, Memory.PER_PART / Memory.COPIES, id)
@@ -117,10 +119,22 @@ public final class UploadCatalog {
                 .ifPresent(bytes -> Memory.current().reserveAtMost(bytes * Memory.COPIES));
     }
 
-    /** When one of its files was last deleted or moved. */
+    /** When one of its files was last deleted, restored or moved, alone or with a folder. */
     public Optional<Instant> changedAt(Upload upload) {
-        return db.sql("select changed_at from uploads where id = ? and changed_at is not null", upload.id())
-                .query((row, n) -> Rows.time(row, "changed_at"))
+        return db.sql("""
+                with recursive above (id) as (
+                  select f.entry from uploads u join files f on f.upload_seq = u.seq where u.id = :id
+                  union select (select parent from entries where id = above.id) from above where above.id is not null)
+                select at from (
+                  select (select moved_at from entries where id = above.id) as at from above
+                  union all select changed_at from uploads where id = :id
+                  union all select (select deleted_at from trashed join trash on seq = item where file_seq = f.seq)
+                    from uploads u join files f on f.upload_seq = u.seq where u.id = :id) changes
+                where at >= :created order by at desc limit 1
+                """)
+                .param("id", upload.id())
+                .param("created", upload.createdAt().toEpochMilli())
+                .query((row, n) -> Rows.time(row, "at"))
                 .optional();
     }
 
@@ -144,14 +158,6 @@ public final class UploadCatalog {
         fieldIndex.add(before.id(), before.sender().owner(), fields);
     }
 
-    /** Whether the upload did not come through a link, and has no file, field or JSON. */
-    public boolean isBare(String id) {
-        return db.exists("""
-                select 1 from uploads u where id = ? and link_id is null and fields = '{}' and json is null
-                and not exists (select 1 from files where upload_seq = u.seq)
-                """, id);
-    }
-
     /** In a transaction: marks that the owner relies on these uploads, so senders cannot undo them. */
     public void takeOver(Stream<String> ids) {
         db.updateRows(
@@ -159,8 +165,9 @@ public final class UploadCatalog {
     }
 
     /** Whether its owner has confirmed it, or has shared, moved or deleted one of its files. */
-    public boolean isTakenOver(String id) {
-        return db.exists("select 1 from uploads where id = ? and (confirmed = 1 or changed_at is not null)", id);
+    public boolean isTakenOver(Upload upload) {
+        return db.exists("select 1 from uploads where id = ? and confirmed = 1", upload.id())
+                || changedAt(upload).isPresent();
     }
 
     /** In a transaction: hides the owner's uploads at once. The sweeper deletes them later. */
@@ -178,7 +185,7 @@ public final class UploadCatalog {
                 .query(Rows::grouped);
     }
 
-    /** Call in a transaction. */
+    /** In an upload's commit: adds its row, without its files. */
     public void insert(Upload upload, long textCharged) {
         db.queue(
                 """
@@ -196,7 +203,6 @@ public final class UploadCatalog {
                 json.writeValueAsString(upload.fields()),
                 upload.json(),
                 textCharged);
-        files.insert(upload);
         fieldIndex.add(upload.id(), upload.sender().owner(), upload.fields());
     }
 
@@ -214,13 +220,25 @@ public final class UploadCatalog {
         return charged;
     }
 
-    /** Call in a transaction. */
-    public void delete(Upload upload) {
-        String id = upload.id();
-        files.noteRemoval(upload.sender().owner());
-        fieldIndex.remove(upload);
-        db.sql(FileCatalog.QUEUE_TREE_REMOVAL + "upload_seq = " + SEQ, id).update();
-        db.sql("delete from files where upload_seq = " + SEQ, id).update();
-        db.sql("delete from uploads where id = ?", id).update();
+    /** In a transaction: deletes uploads whose files are gone. Returns the bytes that were charged for their text. */
+    public long delete(List<String> ids) {
+        if (ids.isEmpty()) {
+            return 0;
+        }
+        // One at a time, since fields can have megabytes.
+        db.sql("select id from uploads where id in (:ids) and fields <> '{}'")
+                .param("ids", ids)
+                .query((row, n) -> row.getString(1))
+                .list()
+                .forEach(id -> fieldIndex.remove(db.sql("select * from uploads where id = ?", id)
+                        .query((row, n) -> read(row, List.of()))
+                        .single()));
+        return db
+                .sql("delete from uploads where id in (:ids) returning text_charged")
+                .param("ids", ids)
+                .query((row, n) -> row.getLong(1))
+                .list()
+                .stream()
+                .reduce(0L, Long::sum);
     }
 }

@@ -34,17 +34,17 @@ public record UploadFilter(@Nullable String link, Map<String, List<String>> fiel
         return new UploadFilter(links.isEmpty() ? null : Ids.isPlausible(links.get(0)) ? links.get(0) : "", fields);
     }
 
-    boolean isEmpty() {
+    public boolean isEmpty() {
         return link == null && fields.isEmpty();
     }
 
     /** The tables for {@link #where}. The field index comes first, and SQLite keeps the order of a cross join. */
-    String from() {
+    public String from() {
         return fields.isEmpty() ? " from uploads u" : " from upload_fields x cross join uploads u";
     }
 
     /** Selects the owner's candidates, which {@link #accepts} must confirm. It needs :owner, :link and :now. */
-    String where(String owner) {
+    public String where(String owner) {
         // The || '' makes the planner use the narrower index on link_id, not the one on owner.
         StringBuilder sql = new StringBuilder(
                 link == null ? " where u.owner = :owner" : " where u.link_id = :link and u.owner || '' = :owner");
@@ -56,7 +56,7 @@ public record UploadFilter(@Nullable String link, Map<String, List<String>> fiel
                             : " and exists (select 1 from upload_fields where hash = " + hashes.get(i)
                                     + " and upload_seq = u.seq)");
         }
-        return sql + " and " + UploadCatalog.LIVE;
+        return sql + " and " + Visibility.UPLOAD;
     }
 
     /** The column with the upload's sequence number whose index gives the sort order. */
@@ -65,7 +65,7 @@ public record UploadFilter(@Nullable String link, Map<String, List<String>> fiel
     }
 
     /** Compares the real values, because the index has only hashes. */
-    boolean accepts(Map<String, List<String>> stored) {
+    public boolean accepts(Map<String, List<String>> stored) {
         return fields.entrySet().stream()
                 .allMatch(
                         field -> stored.getOrDefault(field.getKey(), List.of()).containsAll(field.getValue()));

@@ -29,9 +29,10 @@ public final class FolderZips {
      *
      * @param lastFile the sequence number of the account's newest file at that time
      * @param movedIn the ids of older files that were moved into the folder since
+     * @param shared whether it is for a share, which leaves out superseded files
      */
-    public record Cutoff(Instant time, long lastFile, Set<String> movedIn) {
-        public static final Cutoff NONE = new Cutoff(Instant.MAX, Long.MAX_VALUE, Set.of());
+    public record Cutoff(Instant time, long lastFile, Set<String> movedIn, boolean shared) {
+        public static final Cutoff NONE = new Cutoff(Instant.MAX, Long.MAX_VALUE, Set.of(), false);
     }
 
     FolderZips(Subtrees subtrees) {
@@ -48,14 +49,16 @@ public final class FolderZips {
         for (Item root : roots) {
             String top = chosen.isEmpty() ? "" : root.name();
             if (!root.isFolder()) {
-                files.put(root.shownFile().id(), new Item(root.entry(), top, root.file()));
+                files.put(root.shownFile().id(), root.shownAt(top));
                 continue;
             }
             Memory.current().reserve(subtrees.estimateMemory(root.entry(), PER_ITEM, Memory.COPIES));
             if (!top.isEmpty()) {
-                folders.add(new Item(root.entry(), top, null));
+                folders.add(root.shownAt(top));
             }
-            subtrees.filesUpTo(root.entry(), cutoff.lastFile())
+            (cutoff.shared()
+                            ? subtrees.sharedFilesUpTo(root.entry(), cutoff.lastFile())
+                            : subtrees.files(root.entry(), Integer.MAX_VALUE))
                     .forEach(file -> files.put(file.shownFile().id(), below(top, file)));
             subtrees.folders(root.entry(), Integer.MAX_VALUE).stream()
                     .filter(inner -> !inner.entry().createdAt().isAfter(cutoff.time()))
@@ -65,6 +68,7 @@ public final class FolderZips {
                 .map(item -> item.entry().parent())
                 .collect(Collectors.toSet());
         files.keySet().removeAll(cutoff.movedIn());
+        folders.forEach(inner -> manifest.reserveFolder(inner.path()));
         manifest.addAll(files.values().stream()
                 .sorted(Comparator.comparing(Item::path))
                 .map(item -> item.shownFile().at(item.path()))
@@ -78,6 +82,6 @@ public final class FolderZips {
     }
 
     private static Item below(String folder, Item item) {
-        return new Item(item.entry(), FilePaths.join(folder, item.path()), item.file());
+        return item.shownAt(FilePaths.join(folder, item.path()));
     }
 }

@@ -24,11 +24,30 @@ public final class SafeNames {
 
     /** Returns a unique name for the next file with this path. */
     public String next(String path) {
-        String[] segments = path.split("/", -1);
         StringJoiner name = new StringJoiner("/");
+        int parent = enter(FilePaths.parentOf(path), name);
+        String last = safe(FilePaths.lastSegment(path));
+        return name.add(numbered(last, takeNumber(parent, last))).toString();
+    }
+
+    /** Returns the name of the folder with this path. Call it before adding files, and no file takes that name. */
+    public String folder(String path) {
+        StringJoiner name = new StringJoiner("/");
+        enter(path, name);
+        return name.toString();
+    }
+
+    /** Whether a file with this path would get a number because of a folder. */
+    public boolean isFolder(String path) {
+        int parent = enter(FilePaths.parentOf(path), new StringJoiner("/"));
+        return folders.containsKey(key(parent, safe(FilePaths.lastSegment(path))));
+    }
+
+    /** Adds the names of the folder and its parents, and returns its number. */
+    private int enter(String path, StringJoiner name) {
         int parent = 0;
-        for (int i = 0; i < segments.length - 1; i++) {
-            String segment = safe(segments[i]);
+        for (String given : path.isEmpty() ? new String[0] : path.split("/", -1)) {
+            String segment = safe(given);
             Folder folder = folders.get(key(parent, segment));
             if (folder == null) {
                 folder = new Folder(folders.size() + 1, takeNumber(parent, segment));
@@ -37,8 +56,7 @@ public final class SafeNames {
             name.add(numbered(segment, folder.copy()));
             parent = folder.number();
         }
-        String last = safe(segments[segments.length - 1]);
-        return name.add(numbered(last, takeNumber(parent, last))).toString();
+        return parent;
     }
 
     /** Returns a unique name for a new top-level folder. A dot in it does not start an extension. */

@@ -4,17 +4,20 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.partwise.files.catalog.StoredFile;
 import dev.partwise.platform.datafolder.SpillBuffer;
+import dev.partwise.platform.text.FilePaths;
 import java.io.Closeable;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
 import java.security.MessageDigest;
 import java.time.Instant;
-import java.util.Comparator;
 import java.util.HashSet;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
 import org.apache.commons.codec.digest.DigestUtils;
 import org.apache.commons.io.function.IOConsumer;
 import org.jspecify.annotations.Nullable;
@@ -40,17 +43,31 @@ public final class ZipManifest implements Closeable {
         this.out = new DataOutputStream(buffer);
     }
 
-    /** Adds the owner's files first, so that no received file takes the name of one. */
+    /**
+     * Folders keep their names, and the owner's files take theirs before received ones do. A file that is numbered because
+     * of a folder comes last, so that it takes no other file's name.
+     */
     public void addAll(List<StoredFile> files) throws IOException {
-        for (StoredFile file : files.stream()
-                .sorted(Comparator.comparing(file -> file.request() != null))
-                .toList()) {
-            add(file);
+        files.forEach(file -> names.folder(FilePaths.parentOf(file.path())));
+        Map<Integer, List<StoredFile>> turns = files.stream()
+                .collect(Collectors.groupingBy(
+                        file -> names.isFolder(file.path()) ? 2 : file.request() != null ? 1 : 0,
+                        TreeMap::new,
+                        Collectors.toList()));
+        for (List<StoredFile> turn : turns.values()) {
+            for (StoredFile file : turn) {
+                add(file);
+            }
         }
     }
 
+    /** Keeps a folder's name from the files that are added later. */
+    void reserveFolder(String path) {
+        names.folder(path);
+    }
+
     public void add(StoredFile file) throws IOException {
-        begin(file.path(), file.createdAt(), file.id());
+        begin(names.next(file.path()), file.modifiedAt(), file.id());
         out.writeUTF(file.path());
         out.writeUTF(file.contentType());
         out.writeLong(file.size());
@@ -59,12 +76,11 @@ public final class ZipManifest implements Closeable {
     }
 
     void addEmptyFolder(String path, Instant createdAt) throws IOException {
-        begin(path, createdAt, "");
+        begin(names.folder(path), createdAt, "");
     }
 
-    private void begin(String path, Instant time, String id) throws IOException {
-        String name = names.next(path);
-        digest.update((id + " " + name + "\n").getBytes(UTF_8));
+    private void begin(String name, Instant time, String id) throws IOException {
+        digest.update((id + " " + time + " " + name + "\n").getBytes(UTF_8));
         out.writeUTF(name);
         out.writeLong(time.toEpochMilli());
         out.writeUTF(id);

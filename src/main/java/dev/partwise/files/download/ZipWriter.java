@@ -165,7 +165,7 @@ final class ZipWriter implements Closeable {
         return target.putShort((short) (header.isWide() || header.offset() >= WIDE ? VERSION_64 : VERSION))
                 .putShort((short) header.flags())
                 .putShort((short) header.method())
-                .put(ZipUtil.toDosTime(header.time().toEpochMilli()))
+                .put(ZipUtil.toDosTime(Math.min(header.time().toEpochMilli(), 0xffffffffL * 1000)))
                 .putInt((int) crc);
     }
 
@@ -180,7 +180,7 @@ final class ZipWriter implements Closeable {
         return extra.putShort((short) 0x5455)
                 .putShort((short) 5)
                 .put((byte) 1)
-                .putInt((int) header.time().getEpochSecond())
+                .putInt((int) Math.max(0, Math.min(header.time().getEpochSecond(), 0xffffffffL)))
                 .array();
     }
 

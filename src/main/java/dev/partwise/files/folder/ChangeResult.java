@@ -1,13 +1,14 @@
 package dev.partwise.files.folder;
 
-import dev.partwise.files.catalog.StoredFile;
+import dev.partwise.files.removal.TrashItem;
 import dev.partwise.files.tree.Item;
-import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The result of a change to the folder tree.
  *
  * @param replaced whether the path was taken before
- * @param erased the files that the change deleted
+ * @param trashed what was at the path before
  */
-public record ChangeResult(Item item, boolean replaced, List<StoredFile> erased) {}
+public record ChangeResult(
+        Item item, boolean replaced, @Nullable TrashItem trashed) {}

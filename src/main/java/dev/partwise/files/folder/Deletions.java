@@ -1,176 +1,118 @@
 package dev.partwise.files.folder;
 
 import dev.partwise.files.catalog.FileCatalog;
-import dev.partwise.files.catalog.StoredFile;
-import dev.partwise.files.removal.FileRemover;
+import dev.partwise.files.catalog.UploadCatalog;
+import dev.partwise.files.removal.Disposal;
+import dev.partwise.files.removal.Trash;
+import dev.partwise.files.removal.TrashCatalog;
+import dev.partwise.files.removal.TrashItem;
+import dev.partwise.files.removal.TrashPurger;
 import dev.partwise.files.tree.EditorSaveDetector;
 import dev.partwise.files.tree.Entries;
 import dev.partwise.files.tree.Item;
-import dev.partwise.files.tree.Listing;
-import dev.partwise.files.tree.ShareTracker;
-import dev.partwise.files.tree.Subtrees;
 import dev.partwise.files.tree.Tree;
-import dev.partwise.platform.db.Paging;
+import dev.partwise.platform.db.Database;
 import dev.partwise.platform.error.ErrorCode;
-import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.http.Caller;
-import dev.partwise.platform.io.Memory;
-import java.util.HashSet;
-import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
-/** Deletes what is shown at a path: a file with its versions, or a folder with all that is in it. */
+/** Deletes a file, one version, a folder or an upload, each in one transaction. All return the item of the trash, or null if nothing can be restored. */
 @Component
 public final class Deletions {
-    /** The most files that one transaction deletes. Their rows are in memory until it commits. */
-    private static final int AT_ONCE = 10_000;
-
+    private final Database db;
     private final Tree tree;
     private final Entries entries;
-    private final Listing listing;
-    private final Subtrees subtrees;
-    private final FileRemover fileRemover;
-    private final ShareTracker shares;
-    private final EditorSaveDetector editorSaveDetector;
-    private final FileCatalog catalog;
+    private final FileCatalog files;
+    private final UploadCatalog uploads;
+    private final Trash trash;
+    private final TrashPurger purger;
+    private final Overwrites overwrites;
+    private final EditorSaveDetector editors;
+    private final TrashCatalog items;
 
     Deletions(
+            Database db,
             Tree tree,
             Entries entries,
-            Listing listing,
-            Subtrees subtrees,
-            FileRemover fileRemover,
-            ShareTracker shares,
-            EditorSaveDetector editorSaveDetector,
-            FileCatalog catalog) {
-        this.editorSaveDetector = editorSaveDetector;
-        this.catalog = catalog;
+            FileCatalog files,
+            UploadCatalog uploads,
+            Trash trash,
+            TrashPurger purger,
+            Overwrites overwrites,
+            EditorSaveDetector editors,
+            TrashCatalog items) {
+        this.items = items;
+        this.db = db;
         this.tree = tree;
         this.entries = entries;
-        this.listing = listing;
-        this.subtrees = subtrees;
-        this.fileRemover = fileRemover;
-        this.shares = shares;
+        this.files = files;
+        this.uploads = uploads;
+        this.trash = trash;
+        this.purger = purger;
+        this.overwrites = overwrites;
+        this.editors = editors;
     }
 
     /**
-     * A very large tree is deleted in several transactions.
+     * Deletes a file with its versions, or a folder with all that is in it.
      *
-     * @param find returns the item or throws, and is called again inside the transaction
+     * @param find returns the item or throws. It runs in the transaction
      */
-    public void delete(Caller caller, Supplier<Item> find, ChangeOptions changeOptions) {
-        reserveMemory(find.get());
-        ChangeResult step = tree.write(caller.owner(), () -> {
-            changeOptions.check().run();
-            Item item = find.get();
-            return (changeOptions.likeDisk()
-                            ? editorSaveDetector.successor(item)
-                            : Optional.<EditorSaveDetector.Successor>empty())
-                    .map(successor -> endSave(caller, item, successor))
-                    .orElseGet(() -> deleteSome(caller, item, changeOptions));
+    public @Nullable TrashItem delete(Caller caller, Supplier<Item> find, Disposal disposal) {
+        return write(caller, () -> trash.put(caller, notTop(find.get()), disposal));
+    }
+
+    /** The same for a program that uses the tree as a disk. Deleting an editor's backup copy ends its save. */
+    public void deleteFromDisk(Caller caller, Supplier<Item> find, Disposal disposal) {
+        write(caller, () -> {
+            Item item = notTop(find.get());
+            if (disposal == Disposal.ERASED) {
+                return trash.put(caller, item, disposal);
+            }
+            EditorSaveDetector.Successor successor =
+                    item.isFolder() ? null : editors.successor(item).orElse(null);
+            return successor != null
+                    ? endSave(caller, item, successor)
+                    : trash.put(caller, item, EditorSaveDetector.isScratch(item) ? Disposal.AUTOSAVED : disposal);
         });
-        fileRemover.finish(step.erased());
-        while (step.erased().size() == AT_ONCE) {
-            Item item = step.item();
-            // Stop if the folder was moved meanwhile, since it is no longer at the path to delete.
-            step = tree.write(
-                    caller.owner(),
-                    () -> tree.byId(caller.owner(), item.entry().id())
-                            .filter(now -> now.path().equals(item.path()))
-                            .map(rest -> deleteSome(caller, rest, changeOptions))
-                            .orElse(new ChangeResult(item, false, List.of())));
-            fileRemover.finish(step.erased());
-        }
     }
 
-    /** Reserves the memory for deleting the item in advance, since the database's writer thread cannot. */
-    public void reserveMemory(Item item) {
+    /** The backup gets back its name and type, and then ends as if the new file had been saved over it. */
+    private @Nullable TrashItem endSave(Caller caller, Item backup, EditorSaveDetector.Successor successor) {
+        Item heir = successor.item();
+        files.setType(backup.shownFile(), successor.oldType());
+        entries.setAside(backup.entry());
+        return overwrites.replace(
+                caller,
+                new Item(backup.entry(), heir.path(), backup.shownFile().at(heir.path()), backup.version()),
+                heir,
+                true);
+    }
+
+    private static Item notTop(Item item) {
         if (item.entry().isTop()) {
-            throw ErrorCode.INVALID_REQUEST.problem(
-                    "The top folder cannot be deleted or replaced. Name a folder or a file in it.");
+            throw ErrorCode.INVALID_REQUEST.problem("The top folder cannot be deleted. Name a folder or a file in it.");
         }
-        Subtrees.Summary all = subtrees.summary(item.entry());
-        Memory.current().reserveAtMost(Math.min(AT_ONCE, all.files() + all.versions()) * Memory.PER_PART);
+        return item;
     }
 
-    private ChangeResult deleteSome(Caller caller, Item item, ChangeOptions changeOptions) {
-        List<StoredFile> files = someFiles(item);
-        if (changeOptions.likeDisk()) {
-            entries.keep(item.entry().parent());
-        }
-        fileRemover.eraseFiles(caller, files);
-        if (files.size() < AT_ONCE) {
-            entries.remove(item.entry());
-            entries.prune(List.of(item.entry().parent()));
-        }
-        return new ChangeResult(item, false, files);
+    /** Deletes one version. If it was the current one, the one before it takes its place. */
+    public @Nullable TrashItem deleteVersion(Caller caller, String fileId, Disposal disposal) {
+        return write(caller, () -> trash.putVersion(caller, tree.version(caller.owner(), fileId), disposal));
     }
 
-    /** Deletes an editor's backup copy, and gives the saved file the versions that a plain save would have kept. */
-    private ChangeResult endSave(Caller caller, Item backup, EditorSaveDetector.Successor successor) {
-        Cleared cleared = clear(caller, backup, KeptVersions.SHARED_AND_OLDER);
-        String path = successor.item().path();
-        cleared.kept()
-                .forEach(file -> entries.assign(file.id(), successor.item().entry()));
-        catalog.updatePaths(
-                caller.owner(),
-                cleared.kept().stream()
-                        .map(file -> file.id().equals(backup.shownFile().id())
-                                ? file.as(path, successor.oldType())
-                                : file.at(path))
-                        .toList());
-        return new ChangeResult(backup, false, cleared.erased());
+    public @Nullable TrashItem deleteUpload(Caller caller, String id, Disposal disposal) {
+        // This read reserves the memory, which the database's writer thread cannot do.
+        uploads.get(caller.owner(), id);
+        return write(caller, () -> trash.putUpload(caller, uploads.get(caller.owner(), id), disposal));
     }
 
-    private List<StoredFile> someFiles(Item item) {
-        return item.isFolder()
-                ? subtrees.versions(item.entry(), AT_ONCE).stream()
-                        .map(Item::shownFile)
-                        .toList()
-                : listing.versions(item.entry(), new Paging(AT_ONCE, Long.MAX_VALUE))
-                        .items();
-    }
-
-    /** The result of {@link #clear}. The kept versions are newest first, and have no entry yet. */
-    public record Cleared(List<StoredFile> erased, List<StoredFile> kept) {}
-
-    /** Which versions survive when a file is replaced: those in an active share, and after a save the older ones. */
-    public enum KeptVersions {
-        NONE,
-        SHARED,
-        SHARED_AND_OLDER
-    }
-
-    /** In a transaction: deletes the item to free its name. No version inside a folder is kept. */
-    public Cleared clear(Caller caller, @Nullable Item item, KeptVersions keptVersions) {
-        if (item == null) {
-            return new Cleared(List.of(), List.of());
-        }
-        List<StoredFile> files = someFiles(item);
-        if (files.size() == AT_ONCE) {
-            throw Problem.of(
-                    409,
-                    Problem.quote(item.path()) + " has too many files to be replaced in one step. Delete it first.");
-        }
-        Set<String> kept = new HashSet<>();
-        if (!item.isFolder() && keptVersions != KeptVersions.NONE) {
-            kept.addAll(shares.namedByLiveShares(files));
-            files.stream()
-                    .skip(keptVersions == KeptVersions.SHARED ? files.size() : 1)
-                    .forEach(older -> kept.add(older.id()));
-        }
-        List<StoredFile> erased =
-                files.stream().filter(file -> !kept.contains(file.id())).toList();
-        fileRemover.eraseFiles(caller, erased);
-        if (!item.isFolder()) {
-            erased.forEach(file -> fileRemover.eraseIfBare(caller.owner(), file.uploadId()));
-        }
-        entries.remove(item.entry());
-        return new Cleared(
-                erased, files.stream().filter(file -> kept.contains(file.id())).toList());
+    private @Nullable TrashItem write(Caller caller, Supplier<@Nullable TrashItem> work) {
+        Optional<TrashItem> item = db.write(caller.owner(), () -> Optional.ofNullable(work.get()));
+        purger.settle(caller.owner());
+        return item.flatMap(trashed -> items.find(caller.owner(), trashed.id())).orElse(null);
     }
 }

@@ -1,103 +1,84 @@
 package dev.partwise.files.folder;
 
-import dev.partwise.files.tree.Entries;
-import dev.partwise.files.tree.Entry;
+import dev.partwise.files.tree.DiskView;
 import dev.partwise.files.tree.Item;
 import dev.partwise.files.tree.Names;
+import dev.partwise.files.tree.NewFolders;
 import dev.partwise.files.tree.Tree;
-import dev.partwise.files.tree.TreeIndexer;
+import dev.partwise.platform.db.Database;
 import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.text.FilePaths;
 import java.util.List;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
 /** Creates folders, and resolves the target of a move or copy. All but {@link #make} run in a transaction. */
 @Component
 public final class Folders {
+    private final Database db;
     private final Tree tree;
-    private final Entries entries;
-    private final TreeIndexer treeIndexer;
+    private final DiskView disk;
+    private final NewFolders newFolders;
 
-    Folders(Tree tree, Entries entries, TreeIndexer treeIndexer) {
+    Folders(Database db, Tree tree, DiskView disk, NewFolders newFolders) {
+        this.db = db;
         this.tree = tree;
-        this.entries = entries;
-        this.treeIndexer = treeIndexer;
+        this.disk = disk;
+        this.newFolders = newFolders;
     }
 
     /**
      * A name in a folder that exists.
      *
-     * @param existing the item that has this name now, if any
+     * @param existing the item that is in the way, if any
      */
     public record Target(Item folder, String name, @Nullable Item existing) {
-        String path() {
+        public String path() {
             return FilePaths.join(folder.path(), name);
         }
     }
 
-    /** Creates a folder that stays even when empty. An existing one stays too, and is reported as replaced. */
-    public ChangeResult make(String owner, String path, ChangeOptions changeOptions) {
+    /** Creates a folder. One that exists is reported as replaced, and from now on stays even if expiry empties it. */
+    public ChangeResult make(String owner, String path, ChangeOptions options) {
         Names.check(path);
-        return tree.write(owner, () -> {
-            changeOptions.check().run();
-            Optional<Item> there = find(owner, path, changeOptions).filter(Item::isFolder);
-            Item folder = there.orElseGet(() -> add(owner, target(owner, path, changeOptions)));
-            entries.keep(folder.entry().id());
-            if (changeOptions.likeDisk()) {
-                entries.keep(folder.entry().parent());
-            }
-            return new ChangeResult(folder, there.isPresent(), List.of());
+        return db.write(owner, () -> {
+            options.check().run();
+            boolean exists = tree.findFolder(owner, path).isPresent();
+            requireParent(owner, path, options);
+            newFolders.create(owner, List.of(path));
+            return new ChangeResult(tree.folder(owner, path), exists, null);
         });
     }
 
-    private Optional<Item> find(String owner, String path, ChangeOptions changeOptions) {
-        return changeOptions.likeDisk() ? tree.find(owner, path) : tree.findFolder(owner, path);
-    }
-
-    Item add(String owner, Target target) {
-        if (target.existing() != null) {
-            throw Problem.of(
-                    409,
-                    Problem.quote(target.path()) + " is a file, so a folder cannot have that name. Choose another.");
+    private void requireParent(String owner, String path, ChangeOptions options) {
+        String parent = FilePaths.parentOf(path);
+        if (options.likeDisk() && tree.findFolder(owner, parent).isEmpty()) {
+            throw noFolder(parent);
         }
-        return treeIndexer.withAllocator(
-                owner,
-                allocator -> new Item(
-                        allocator.add(
-                                target.folder().entry().isTop()
-                                        ? allocator.top().id()
-                                        : target.folder().entry().id(),
-                                target.name(),
-                                Entry.Kind.FOLDER),
-                        target.path(),
-                        null));
     }
 
-    /** Refuses with 409 if a file is in the way, or if a parent is missing and the options forbid creating it. */
-    public Target target(String owner, String path, ChangeOptions changeOptions) {
+    /** Where the source would be at that path. Refuses with 409 if a parent is missing and may not be created. */
+    public Target target(String owner, Item source, String path, ChangeOptions options) {
         if (path.isEmpty()) {
             throw ErrorCode.INVALID_REQUEST.problem("The top folder cannot be replaced. Give a path with a name.");
         }
-        Item folder = folder(owner, FilePaths.parentOf(path), changeOptions);
+        requireParent(owner, path, options);
+        newFolders.create(owner, List.of(FilePaths.parentOf(path)));
+        Item folder = tree.folder(owner, FilePaths.parentOf(path));
         String name = FilePaths.lastSegment(path);
-        Item existing = tree.child(folder, name).orElse(null);
-        if (existing == null) {
-            // An expired file keeps its entry until it is swept.
-            entries.named(folder.entry().id(), name).ifPresent(entries::remove);
+        Item sameKind = (source.isFolder() ? tree.folderIn(folder, name) : tree.fileIn(folder, name)).orElse(null);
+        if (sameKind == null && !source.isFolder()) {
+            newFolders.freeName(folder, name);
+        }
+        Item existing = options.likeDisk() ? disk.find(owner, path).orElse(null) : sameKind;
+        if (existing == null || existing.isFolder() == source.isFolder()) {
+            return new Target(folder, existing == null ? name : existing.entry().name(), existing);
+        }
+        if (sameKind != null && sameKind.entry().id() != source.entry().id()) {
+            throw Problem.of(409, "Both a folder and a file are at " + Problem.quote(path) + ". Choose another name.");
         }
         return new Target(folder, name, existing);
-    }
-
-    private Item folder(String owner, String path, ChangeOptions changeOptions) {
-        return find(owner, path, changeOptions).filter(Item::isFolder).orElseGet(() -> {
-            if (changeOptions.likeDisk()) {
-                throw noFolder(path);
-            }
-            return add(owner, target(owner, path, changeOptions));
-        });
     }
 
     public static Problem noFolder(String path) {
@@ -105,19 +86,21 @@ public final class Folders {
     }
 
     /** Refuses if source and target contain each other, or if the target exists and may not be overwritten. */
-    public static void checkTarget(Item source, Target target, ChangeOptions changeOptions) {
-        if (target.path().startsWith(source.path() + "/") || source.entry().isTop()) {
+    public static void checkTarget(Item source, Target target, ChangeOptions options) {
+        if (source.entry().isTop() || (source.isFolder() && target.path().startsWith(source.path() + "/"))) {
             throw ErrorCode.INVALID_REQUEST.problem(
                     Problem.quote(source.path()) + " cannot be moved or copied into itself. Choose a path outside it.");
         }
-        if (target.existing() != null && !changeOptions.overwrite()) {
+        Item existing = target.existing();
+        if (existing != null && !options.overwrite()) {
             throw Problem.of(
                     409,
-                    "There is a " + (target.existing().isFolder() ? "folder" : "file") + " at "
-                            + Problem.quote(target.path())
+                    "There is a " + (existing.isFolder() ? "folder" : "file") + " at " + Problem.quote(target.path())
                             + " already. Choose another path, or set overwrite to replace it.");
         }
-        if ((source.path() + "/").startsWith(target.path() + "/")) {
+        if (existing != null
+                && (existing.entry().id() == source.entry().id()
+                        || (existing.isFolder() && source.path().startsWith(target.path() + "/")))) {
             throw ErrorCode.INVALID_REQUEST.problem(Problem.quote(source.path()) + " cannot replace "
                     + Problem.quote(target.path()) + ", which contains it.");
         }

@@ -1,6 +1,7 @@
 package dev.partwise.files.maintenance;
 
-import dev.partwise.files.catalog.UploadCatalog;
+import dev.partwise.files.catalog.PathSql;
+import dev.partwise.files.catalog.Visibility;
 import dev.partwise.platform.db.Database;
 import dev.partwise.platform.db.Rows;
 import java.sql.ResultSet;
@@ -12,8 +13,10 @@ import java.util.stream.Stream;
 
 /** The stored contents of all accounts, with the files that use them. */
 public final class BlobCatalog {
-    private static final String COLUMNS =
-            "select f.seq, f.id, f.owner, f.path, u.created_at, b.blob_key, b.size, b.sha256";
+    private static final String COLUMNS = "select f.seq, f.id, f.owner, " + PathSql.ANY_FILE + " as path, u.created_at,"
+            + " coalesce(f.modified_at, u.created_at) as modified_at, not " + Visibility.outsideTrash("f")
+            + " as in_trash,"
+            + " b.blob_key, b.size, b.sha256";
     private static final String FILES =
             " from files f join uploads u on u.seq = f.upload_seq join blobs b on b.sha256 = f.sha256";
     private static final int PAGE = 500;
@@ -21,7 +24,25 @@ public final class BlobCatalog {
     private final Database db;
 
     /** A file with its blob. Sequence numbers follow the order of commits. */
-    public record Use(long seq, String id, String owner, String path, Instant createdAt, ListedBlob blob) {}
+    public record Use(
+            long seq,
+            String id,
+            String owner,
+            String path,
+            Instant createdAt,
+            Instant modifiedAt,
+            boolean inTrash,
+            ListedBlob blob) {}
+
+    /** A folder that is not in the trash. */
+    public record Folder(long id, String owner, String path) {}
+
+    /** The files that are outside the trash, in the order in which they get to keep their names. */
+    public enum Rank {
+        OWN,
+        RECEIVED,
+        OLDER_VERSION
+    }
 
     public BlobCatalog(Database db) {
         this.db = db;
@@ -34,6 +55,8 @@ public final class BlobCatalog {
                 row.getString("owner"),
                 row.getString("path"),
                 Rows.time(row, "created_at"),
+                Rows.time(row, "modified_at"),
+                row.getBoolean("in_trash"),
                 ListedBlob.of(row, number));
     }
 
@@ -59,18 +82,36 @@ public final class BlobCatalog {
                 .list();
     }
 
-    /** A page of the unexpired files before that sequence number, newest first: either received ones or the others. */
-    public List<Use> liveUsesBefore(long seq, boolean received, long now) {
-        return db.sql(COLUMNS + FILES + " where " + UploadCatalog.LIVE + " and u.link_id is "
-                        + (received ? "not null" : "null") + " and f.seq < :seq order by f.seq desc limit " + PAGE)
+    /** A page of the visible files of that rank before that sequence number, newest first. */
+    public List<Use> liveUsesBefore(long seq, Rank rank, long now) {
+        String current = "(select " + Visibility.currentVersion("") + " from entries e where e.id = f.entry)";
+        String condition = switch (rank) {
+            case OWN -> "u.link_id is null and f.seq = " + current;
+            case RECEIVED -> "u.link_id is not null and f.seq = " + current;
+            case OLDER_VERSION -> "f.seq <> coalesce(" + current + ", 0)";
+        };
+        return db.sql(COLUMNS + FILES + " where " + Visibility.FILE + " and " + condition
+                        + " and f.seq < :seq order by f.seq desc limit " + PAGE)
                 .param("now", now)
                 .param("seq", seq)
                 .query(BlobCatalog::use)
                 .list();
     }
 
+    /** A page of the folders after that id. */
+    public List<Folder> foldersAfter(long id) {
+        String path = PathSql.ofEntry("e.id");
+        return db.sql(
+                        "select id, (select owner from trees where seq = e.id >> " + PathSql.ID_BITS + "), " + path
+                                + " from entries e where is_file = 0 and id > ? and " + path
+                                + " is not null order by id limit " + PAGE,
+                        id)
+                .query((row, n) -> new Folder(row.getLong(1), row.getString(2), row.getString(3)))
+                .list();
+    }
+
     public long sizeOfLiveFiles(long now) {
-        return db.sql("select coalesce(sum(f.size), 0)" + FILES + " where " + UploadCatalog.LIVE)
+        return db.sql("select coalesce(sum(f.size), 0)" + FILES + " where " + Visibility.FILE)
                 .param("now", now)
                 .query((row, n) -> row.getLong(1))
                 .single();

@@ -41,6 +41,11 @@ public interface StorageLimit {
         return lookUpRoom(sender).get();
     }
 
+    /** The most bytes that the account may store in all. */
+    default long capacity(String owner) {
+        return Long.MAX_VALUE;
+    }
+
     /** In a transaction: adds to the bytes used. A negative number is a refund. */
     void count(Sender sender, long bytes);
 

@@ -109,4 +109,8 @@ public final class StorageLimits {
     public void free(String owner, long bytes) {
         charge(new Sender(owner, "", null), -bytes);
     }
+
+    public long capacity(String owner) {
+        return all.stream().mapToLong(limit -> limit.capacity(owner)).min().orElse(Long.MAX_VALUE);
+    }
 }

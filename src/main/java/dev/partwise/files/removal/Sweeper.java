@@ -2,8 +2,7 @@ package dev.partwise.files.removal;
 
 import dev.partwise.files.catalog.BlobPins;
 import dev.partwise.files.catalog.FileContents;
-import dev.partwise.files.catalog.FileSearch;
-import dev.partwise.files.tree.TreeIndexer;
+import dev.partwise.files.search.NameIndex;
 import dev.partwise.platform.settings.Settings;
 import dev.partwise.storage.blob.BlobStore;
 import dev.partwise.storage.cleanup.BlobKeys;
@@ -28,14 +27,14 @@ import org.springframework.stereotype.Component;
 final class Sweeper implements SchedulingConfigurer {
     private static final Logger log = LoggerFactory.getLogger(Sweeper.class);
 
-    private final FileRemover fileRemover;
+    private final UploadRemover uploadRemover;
     private final FileContents contents;
     private final BlobStore blobs;
     private final BlobKeys blobKeys;
     private final Duration interval;
 
-    private final FileSearch search;
-    private final TreeIndexer treeIndexer;
+    private final NameIndex nameIndex;
+    private final TrashPurger trashPurger;
 
     private final List<BlobUser> users;
     private final BlobPins blobPins;
@@ -43,9 +42,9 @@ final class Sweeper implements SchedulingConfigurer {
 
     Sweeper(
             List<BlobUser> users,
-            FileSearch search,
-            TreeIndexer treeIndexer,
-            FileRemover fileRemover,
+            NameIndex nameIndex,
+            TrashPurger trashPurger,
+            UploadRemover uploadRemover,
             FileContents contents,
             BlobStore blobs,
             BlobKeys blobKeys,
@@ -55,13 +54,13 @@ final class Sweeper implements SchedulingConfigurer {
         this.events = events;
         this.blobPins = blobPins;
 
-        this.fileRemover = fileRemover;
+        this.uploadRemover = uploadRemover;
         this.contents = contents;
         this.blobs = blobs;
         this.blobKeys = blobKeys;
         this.users = users;
-        this.search = search;
-        this.treeIndexer = treeIndexer;
+        this.nameIndex = nameIndex;
+        this.trashPurger = trashPurger;
         this.interval = settings.sweepInterval();
     }
 
@@ -74,11 +73,11 @@ final class Sweeper implements SchedulingConfigurer {
         // The steps fail independently: on a full disk one may fail while another frees space.
         for (IORunnable step : List.<IORunnable>of(
                 () -> OrphanBlobs.resolve(blobs, blobKeys, this::listed),
-                fileRemover::removeExpired,
+                uploadRemover::removeExpired,
+                trashPurger::sweep,
                 blobPins::removeEnded,
                 contents::purge,
-                search::indexNewFiles,
-                treeIndexer::catchUpAll,
+                nameIndex::indexNewFiles,
                 () -> events.publishEvent(new SweepEvent()))) {
             try {
                 step.run();

@@ -6,6 +6,7 @@ import dev.partwise.platform.text.FilePaths;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import org.springframework.stereotype.Component;
 
 /**
@@ -15,6 +16,10 @@ import org.springframework.stereotype.Component;
 @Component
 public final class EditorSaveDetector {
     private static final Duration LONGEST_SAVE = Duration.ofMinutes(1);
+
+    /** The names of the lock, swap and backup files of Office, LibreOffice, Vim, Emacs and macOS. */
+    private static final Pattern SCRATCH =
+            Pattern.compile("(?is)~\\$.*|\\.~lock\\..*#|\\._.*|.*~|.*\\.(tmp|sw[opx])|\\.DS_Store");
 
     private final Database db;
     private final Entries entries;
@@ -35,7 +40,7 @@ public final class EditorSaveDetector {
     public void note(Item before, Entry after) {
         db.sql(
                         "update entries set old_name = ?, old_type = ?, renamed_at = ? where id = ?",
-                        before.name(),
+                        before.entry().name(),
                         before.shownFile().contentType(),
                         before.entry().parent() == after.parent() ? db.millis() : 0,
                         after.id())
@@ -50,17 +55,20 @@ public final class EditorSaveDetector {
                         db.millis() - LONGEST_SAVE.toMillis())
                 .query((row, n) -> Map.entry(row.getString(1), row.getString(2)))
                 .optional()
-                .flatMap(old -> entries.named(backup.entry().parent(), old.getKey())
+                .flatMap(old -> entries.named(backup.entry().parent(), old.getKey(), true)
                         .flatMap(entry ->
-                                listing.show(entry, FilePaths.join(FilePaths.parentOf(backup.path()), entry.name())))
+                                listing.current(entry, FilePaths.join(FilePaths.parentOf(backup.path()), entry.name())))
                         .filter(item -> isNextVersion(backup, item))
                         .map(item -> new Successor(item, old.getValue())));
     }
 
-    /** Whether the first item's files could be older versions of the second. */
+    /** Whether the second item could be the first, saved again. */
     public boolean isNextVersion(Item old, Item next) {
-        return old.entry().kind() == Entry.Kind.OWN
-                && next.entry().kind() == Entry.Kind.OWN
-                && files.isOlder(old.shownFile(), next.shownFile());
+        return next.entry().kind() == Entry.Kind.OWN && files.isOlder(old.shownFile(), next.shownFile());
+    }
+
+    /** Whether it is a file that editors write and delete by themselves. */
+    public static boolean isScratch(Item item) {
+        return !item.isFolder() && SCRATCH.matcher(item.name()).matches();
     }
 }

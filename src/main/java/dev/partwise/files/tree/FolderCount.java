@@ -16,8 +16,7 @@ public final class FolderCount {
         long count = 0;
         String previous = "";
         // Sorting puts the paths of one folder next to each other.
-        for (String path :
-                files.stream().map(file -> file.asSent().path()).sorted().toList()) {
+        for (String path : files.stream().map(StoredFile::sentPath).sorted().toList()) {
             String common = StringUtils.getCommonPrefix(previous, path);
             count += levels(path) - levels(common);
             previous = path;

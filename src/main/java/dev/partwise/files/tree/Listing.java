@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.partwise.files.catalog.FileCatalog;
 import dev.partwise.files.catalog.StoredFile;
-import dev.partwise.files.catalog.UploadCatalog;
+import dev.partwise.files.catalog.Visibility;
 import dev.partwise.platform.db.Database;
 import dev.partwise.platform.db.Paging;
 import dev.partwise.platform.io.Memory;
@@ -15,6 +15,7 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -24,8 +25,11 @@ import org.springframework.stereotype.Component;
 /** Lists a folder's contents and a file's versions. Sorted by name, a page costs the same in any size of folder. */
 @Component
 public final class Listing {
-    /** A subquery for the sequence number of entry e's newest unexpired version. It needs :now. */
-    static final String NEWEST = newest("");
+    /** A subquery for the seq of entry e's current version. It needs :now. */
+    static final String CURRENT = Visibility.currentVersion("");
+
+    /** Selects a file and its entry. The caller knows the path. */
+    static final String COLUMNS = FileCatalog.columns("e.name") + ", " + Entries.COLUMNS;
 
     private static final String FILE =
             " left join files f on f.seq = e.newest left join uploads u on u.seq = f.upload_seq";
@@ -33,7 +37,7 @@ public final class Listing {
 
     private final Database db;
 
-    Listing(Database db) {
+    public Listing(Database db) {
         this.db = db;
     }
 
@@ -62,43 +66,62 @@ public final class Listing {
         }
     }
 
-    /** As {@link #NEWEST}, among the versions v that meet a further condition. */
-    static String newest(String condition) {
-        return """
-    (select v.file_seq from versions v where v.entry = e.id %s and exists (
-        select 1 from files f join uploads u on u.seq = f.upload_seq where f.seq = v.file_seq and %s limit 1 offset 0)
-     order by v.entry desc, v.file_seq desc limit 1)
-    """.formatted(condition, UploadCatalog.LIVE);
+    /** The current version of the file with that name in the folder. */
+    Optional<Item> current(Item folder, String name) {
+        return current(
+                "e.parent = :id and e.is_file = 1 and e.name = :name",
+                Map.of("id", folder.entry().id(), "name", name),
+                FilePaths.join(folder.path(), name));
     }
 
-    /** Empty for a file whose versions have all expired. */
-    Optional<Item> show(Entry entry, String path) {
-        return entry.isFolder()
-                ? Optional.of(new Item(entry, path, null))
-                : versions(entry, Paging.of(1, null)).items().stream()
-                        .findFirst()
-                        .map(file -> new Item(entry, path, file));
+    /** Empty if all of the entry's versions have expired. */
+    Optional<Item> current(Entry entry, String path) {
+        return current("e.id = :id", Map.of("id", entry.id()), path);
     }
 
-    /** The files that are versions of the entry, newest first. */
-    public Paging.Page<StoredFile> versions(Entry entry, Paging paging) {
+    private Optional<Item> current(String condition, Map<String, Object> values, String path) {
+        return db.sql(COLUMNS + " from entries e cross join files f cross join uploads u where " + condition
+                        + " and f.seq = " + CURRENT + " and u.seq = f.upload_seq")
+                .params(values)
+                .param("now", db.millis())
+                .query((row, n) -> Item.read(row, Entry.read(row, n), path))
+                .optional();
+    }
+
+    /** The ids of those of these items' entries that have more than one version. */
+    public Set<Long> withVersions(List<Item> items) {
+        List<Long> ids = items.stream()
+                .filter(item -> item.entry().history().lastVersion() > 1)
+                .map(item -> item.entry().id())
+                .toList();
+        return ids.isEmpty()
+                ? Set.of()
+                : db.sql("select e.id from entries e where e.id in (:ids) and exists (select 1" + FileCatalog.TABLES
+                                + " where f.entry = e.id and " + Visibility.FILE + " limit 1 offset 1)")
+                        .param("ids", ids)
+                        .param("now", db.millis())
+                        .query((row, n) -> row.getLong(1))
+                        .set();
+    }
+
+    /** The versions of the item's file, with the current one first. */
+    public Paging.Page<StoredFile> versions(Item item, Paging paging) {
+        String path = item.shownFile().path();
         return paging.page(
-                        db.sql(FileCatalog.COLUMNS + """
-                        from versions v cross join files f cross join uploads u
-                        where v.entry = :entry and v.file_seq < :before and f.seq = v.file_seq and u.seq = f.upload_seq and
-                        """ + UploadCatalog.LIVE
-                                        + " order by v.file_seq desc limit :limit")
-                                .param("entry", entry.id())
+                        db.sql(FileCatalog.columns("''") + " from files f cross join uploads u"
+                                        + " where f.entry = :entry and f.version < :before and u.seq = f.upload_seq and "
+                                        + Visibility.FILE + " order by f.version desc, f.seq desc limit :limit")
+                                .param("entry", item.entry().id())
                                 .param("before", paging.before())
                                 .param("now", db.millis())
                                 .param("limit", paging.limit() + 1)
-                                .query((row, n) -> Map.entry(row.getLong(1), FileCatalog.file(row, n)))
+                                .query((row, n) -> Item.read(row, item.entry(), path))
                                 .list(),
-                        Map.Entry::getKey)
-                .map(Map.Entry::getValue);
+                        Item::version)
+                .map(Item::shownFile);
     }
 
-    /** Lists folders, then files. The folder must come from {@link Tree}, which brings the index up to date. */
+    /** Lists folders, then files. */
     public Paging.Page<Item> page(Item folder, Order order, @Nullable Integer limit, @Nullable String cursor) {
         int size = Paging.of(limit, null).limit();
         Cursor after = cursor == null || cursor.isEmpty() ? null : Cursor.parse(cursor);
@@ -132,20 +155,20 @@ public final class Listing {
 
     private List<Item> read(Item folder, boolean files, Order order, @Nullable Cursor after, int limit) {
         String first = order.column(files);
-        List<String> keys = first == null ? List.of("e.folded", "e.name") : List.of(first, "e.folded", "e.name");
+        List<String> keys = first == null ? List.of("e.sort_key", "e.name") : List.of(first, "e.sort_key", "e.name");
         String past = after == null
                 ? ""
                 : " and (" + String.join(", ", keys) + ") " + (order.descending() ? "<" : ">") + " ("
-                        + (first == null ? "" : ":value, ") + ":folded, :name)";
+                        + (first == null ? "" : ":value, ") + ":key, :name)";
         String sorted = " order by "
                 + keys.stream()
                         .map(key -> key + (order.descending() ? " desc" : ""))
                         .collect(Collectors.joining(", ")) + " limit " + limit;
-        String inFolder = "select e.*, " + (files ? NEWEST : "cast(null as bigint)")
+        String inFolder = "select e.*, " + (files ? CURRENT : "cast(null as bigint)")
                 + " as newest from entries e where e.parent = :parent and e.is_file = "
-                + (files ? "1 and " + NEWEST + " is not null" : "0");
+                + (files ? "1 and " + CURRENT + " is not null" : "0");
         // Sorted by name, the index limits the page before any join.
-        return db.sql(FileCatalog.COLUMNS + ", " + Entries.COLUMNS + " from (" + inFolder
+        return db.sql(COLUMNS + " from (" + inFolder
                         + (first == null ? past + sorted : "") + ") e" + FILE + " where 1 = 1"
                         + (first == null ? "" : past) + sorted)
                 .param("parent", folder.entry().id())
@@ -156,16 +179,14 @@ public final class Listing {
                                 : Map.of(
                                         "value",
                                         after.value(),
-                                        "folded",
-                                        Names.folded(after.name()),
+                                        "key",
+                                        Names.sortKey(after.name()),
                                         "name",
                                         after.name()))
                 .query((row, n) -> {
                     Entry entry = Entry.read(row, n);
-                    Item item = new Item(
-                            entry,
-                            FilePaths.join(folder.path(), entry.name()),
-                            files ? FileCatalog.file(row, n) : null);
+                    String path = FilePaths.join(folder.path(), entry.name());
+                    Item item = files ? Item.read(row, entry, path) : Item.folder(entry, path);
                     Memory.current()
                             .reserveAtMost(Memory.PER_PART + 4L * item.path().length());
                     return item;

@@ -2,11 +2,12 @@ package dev.partwise.files.tree;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.partwise.files.catalog.StoredFile;
+import com.ibm.icu.text.Collator;
+import com.ibm.icu.util.ULocale;
 import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
-import dev.partwise.platform.text.CaseFolding;
 import dev.partwise.platform.text.FilePaths;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -19,20 +20,26 @@ public final class Names {
     /** Lower for received files, since each level costs a row but only two bytes of a path. */
     static final int DEEPEST_RECEIVED = 20;
 
-    /** In bytes. The name and its folded form have to fit one entry of a PostgreSQL index. */
+    /** In bytes. The name and its sort key have to fit one entry of a PostgreSQL index. */
     private static final int LONGEST = 1000;
 
     private static final int ROOM_FOR_MARKS = 30;
 
-    private static final Pattern NUMBERED = Pattern.compile("(.+) \\((\\d{1,9})\\)(|\\.[^.]*)");
+    private static final Pattern NUMBERED = Pattern.compile("^(.+) \\((\\d{1,9})\\)(|\\.[^.]*)$");
+
+    private static final int LONGEST_KEY = 400;
+    private static final Collator COLLATOR =
+            Collator.getInstance(new ULocale("und-u-kn-true-ks-level2")).freeze();
 
     private Names() {}
 
     /** Splits a path. Levels past the deepest become part of the last name. */
-    static List<String> of(String path, int deepest) {
+    public static List<String> of(String path, boolean received) {
         return path.isEmpty()
                 ? List.of()
-                : Stream.of(path.split("/", deepest)).map(Names::fit).toList();
+                : Stream.of(path.split("/", received ? DEEPEST_RECEIVED : DEEPEST))
+                        .map(Names::fit)
+                        .toList();
     }
 
     /** A shortened name gets a hash, so that it differs from others with the same start. */
@@ -47,7 +54,7 @@ public final class Names {
         return name.length() <= LONGEST / 3 || name.getBytes(UTF_8).length <= LONGEST;
     }
 
-    static String numbered(String name, long number, boolean isFile) {
+    public static String numbered(String name, long number, boolean isFile) {
         return marked(name, " (" + number + ")", isFile);
     }
 
@@ -57,30 +64,38 @@ public final class Names {
         return stem.substring(0, dot) + mark + stem.substring(dot);
     }
 
-    /** The sort key of a name. "a (10).txt" comes after "a.txt" and "a (2).txt". Folding can make a name longer. */
-    static String folded(String name) {
+    /** The name without a number such as that of "a (2).txt". */
+    public static String withoutNumber(String name) {
+        return NUMBERED.matcher(name).replaceFirst("$1$3");
+    }
+
+    /**
+     * Text whose bytes sort as people sort the names: in Unicode's default order, ignoring case, and with digits as
+     * numbers. "a (2).txt" comes right after "a.txt". The keys are stored, and can change with ICU's version.
+     */
+    public static String sortKey(String name) {
         Matcher numbered = NUMBERED.matcher(name);
-        String folded = name.indexOf('(') > 0 && numbered.matches()
-                ? CaseFolding.fold(numbered.group(1) + numbered.group(3)) + "\u0001"
-                        + numbered.group(2).length() + numbered.group(2)
-                : CaseFolding.fold(name);
-        return fits(folded) ? folded : FilePaths.shorten(folded, LONGEST);
+        boolean hasNumber = name.indexOf('(') > 0 && numbered.matches();
+        byte[] key = COLLATOR.getCollationKey(hasNumber ? numbered.group(1) + numbered.group(3) : name)
+                .toByteArray();
+        return HexFormat.of().formatHex(key, 0, Math.min(key.length, LONGEST_KEY))
+                + (hasNumber ? numbered.group(2).length() + numbered.group(2) : "");
     }
 
     /** Refuses a path that the tree could not show as it is. */
     public static void check(String path) {
-        String[] names = path.split("/", -1);
-        if (path.length() > FilePaths.MAX_LENGTH
-                || names.length > DEEPEST
-                || !Stream.of(names).allMatch(Names::fits)) {
-            throw ErrorCode.INVALID_REQUEST.problem(
-                    "The path " + Problem.quote(path) + " is too long. A path can have " + FilePaths.MAX_LENGTH
-                            + " characters and " + DEEPEST + " levels, and a name " + LONGEST + " bytes.");
-        }
+        check(path, 0, 0);
     }
 
-    /** The last segment of a file's path after its folder has moved. It omits a number that the tree added. */
-    public static String kept(Entry entry, StoredFile file) {
-        return fit(file.filename()).equals(entry.wanted()) ? file.filename() : entry.name();
+    /** The same for a folder, whose content adds up to that many characters and levels. */
+    static void check(String path, int characters, int levels) {
+        String[] names = path.split("/", -1);
+        if (path.length() + characters > FilePaths.MAX_LENGTH
+                || names.length + levels > DEEPEST
+                || !Stream.of(names).allMatch(Names::fits)) {
+            throw ErrorCode.INVALID_REQUEST.problem("The path " + Problem.quote(path) + " is too long"
+                    + (levels > 0 ? " for what is in the folder" : "") + ". A path can have " + FilePaths.MAX_LENGTH
+                    + " characters and " + DEEPEST + " levels, and a name " + LONGEST + " bytes.");
+        }
     }
 }

@@ -1,6 +1,5 @@
 package dev.partwise.files.tree;
 
-import dev.partwise.files.catalog.StoredFile;
 import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import java.util.List;
@@ -38,15 +37,15 @@ public record Order(By by, boolean descending) {
     /** The column to sort by before the name, if any. */
     @Nullable
     String column(boolean files) {
-        return by == By.DATE ? (files ? "u.created_at" : "e.created_at") : by == By.SIZE && files ? "f.size" : null;
+        return by == By.DATE
+                ? (files ? "coalesce(f.modified_at, u.created_at)" : "e.created_at")
+                : by == By.SIZE && files ? "f.size" : null;
     }
 
     /** The item's value in that column. */
     long value(Item item) {
-        StoredFile file = item.file();
-        if (file == null) {
-            return item.entry().createdAt().toEpochMilli();
-        }
-        return by == By.SIZE ? file.size() : file.createdAt().toEpochMilli();
+        return by == By.SIZE && !item.isFolder()
+                ? item.shownFile().size()
+                : item.modifiedAt().toEpochMilli();
     }
 }

@@ -1,14 +1,12 @@
 package dev.partwise.files.tree;
 
 import dev.partwise.files.catalog.FileCatalog;
-import dev.partwise.files.catalog.UploadCatalog;
+import dev.partwise.files.catalog.Visibility;
 import dev.partwise.platform.db.Database;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Consumer;
 import org.apache.commons.lang3.StringUtils;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Component;
@@ -17,21 +15,24 @@ import org.springframework.stereotype.Component;
 @Component
 public final class Subtrees {
 
-    private static final int BATCH = 1000;
-
     private final Database db;
 
+    private final String allFiles;
     private final String allVersions;
 
     Subtrees(Database db) {
         this.db = db;
-        this.allVersions = " from below" + db.joinEach("entries e", "e.parent = below.id and e.is_file = 1")
-                + db.joinEach("versions v", "v.entry = e.id") + liveFiles();
+        this.allFiles = " from below" + db.joinEach("entries e", "e.parent = below.id and e.is_file = 1")
+                + db.joinEach("files f", "f.entry = e.id");
+        this.allVersions = allFiles + db.joinEach("uploads u", "u.seq = f.upload_seq") + " where " + Visibility.FILE;
     }
 
-    private String liveFiles() {
-        return db.joinEach("files f", "f.seq = v.file_seq") + db.joinEach("uploads u", "u.seq = f.upload_seq")
-                + " where " + UploadCatalog.LIVE;
+    /** A query for the seq and id of the files of the entry :root, or below it. Expired ones are among them. */
+    public String filesSql(Entry root) {
+        return (root.isFolder()
+                        ? withFolders(db) + "select f.seq, f.id" + allFiles + " where"
+                        : "select f.seq, f.id from files f where f.entry = :root and")
+                + " f.last_path is null";
     }
 
     /** Defines "below": the folder :root and its subfolders. Paths end in a slash, except the root's empty one. */
@@ -68,10 +69,11 @@ public final class Subtrees {
 
     /** A folder does not count itself. */
     public Summary summary(Entry entry) {
-        String from = entry.isFolder() ? allVersions : "from versions v" + liveFiles() + " and v.entry = :root";
+        String from =
+                entry.isFolder() ? allVersions : FileCatalog.TABLES + " where f.entry = :root and " + Visibility.FILE;
         return query(
                         entry,
-                        "select (select count(*) - 1 from below), count(distinct v.entry), count(*), coalesce(sum(f.size), 0) "
+                        "select (select count(*) - 1 from below), count(distinct f.entry), count(*), coalesce(sum(f.size), 0) "
                                 + from)
                 .query((row, n) ->
                         new Summary(row.getLong(1), row.getLong(2), row.getLong(3) - row.getLong(2), row.getLong(4)))
@@ -93,7 +95,7 @@ public final class Subtrees {
                                 + ", below.path from below" + db.joinEach("entries e", "e.id = below.id")
                                 + " where e.id <> :root order by length(below.path) limit "
                                 + limit)
-                .query((row, n) -> new Item(Entry.read(row, n), StringUtils.chop(row.getString("path")), null))
+                .query((row, n) -> Item.folder(Entry.read(row, n), StringUtils.chop(row.getString("path"))))
                 .list();
     }
 
@@ -107,50 +109,38 @@ public final class Subtrees {
 
     /** Up to {@code limit} files, without older versions. */
     public List<Item> files(Entry root, int limit) {
-        return versions(root, " and v.file_seq = " + Listing.NEWEST + " limit " + limit)
+        return versions(root, " and f.seq = " + Listing.CURRENT + " limit " + limit)
                 .query(Subtrees::version)
                 .list();
     }
 
-    /** All files as of a past moment: for each, its newest version up to that sequence number. */
-    public List<Item> filesUpTo(Entry root, long last) {
-        return versions(root, " and v.file_seq = " + Listing.newest("and v.file_seq <= :last"))
+    /**
+     * All files as a share of the folder showed them at a past moment: for each, the version that was current when the
+     * file with that sequence number was the newest. One that is {@linkplain Item#isSuperseded superseded} counts only
+     * if the version after it came later than that.
+     */
+    public List<Item> sharedFilesUpTo(Entry root, long last) {
+        return versions(root, " and f.seq = " + Visibility.currentVersion("and v.seq <= :last") + """
+                 and (f.version = e.last_version
+                  or coalesce(f.followed_by, (select min(seq) from files n where n.entry = e.id and n.version = f.version + 1)) > :last)
+                """)
                 .param("last", last)
                 .query(Subtrees::version)
                 .list();
     }
 
-    /** Up to {@code limit} items, one for each version of a file. */
-    public List<Item> versions(Entry root, int limit) {
-        return versions(root, " limit " + limit).query(Subtrees::version).list();
-    }
-
-    /** In a transaction: visits every version, in batches. The consumer may change their paths and types. */
-    public void forEachVersion(Entry root, Consumer<List<Item>> batches) {
-        List<Item> batch = new ArrayList<>();
-        versions(root, "").withFetchSize(BATCH).query(row -> {
-            batch.add(version(row, 0));
-            if (batch.size() == BATCH) {
-                batches.accept(List.copyOf(batch));
-                batch.clear();
-            }
+    /** Refuses if a path below the folder would be too long or too deep with the folder at that path. */
+    public void checkFits(Entry root, String path) {
+        query(root, """
+                select coalesce(max(length(below.path) + length(e.name)) + 1, 0),
+                  coalesce(max(length(below.path) - length(replace(below.path, '/', ''))) + 1, 0) from below
+                """ + db.joinEach("entries e", "e.parent = below.id")).query(row -> {
+            Names.check(path, row.getInt(1), row.getInt(2));
         });
-        batches.accept(batch);
-    }
-
-    /** The paths of the deepest folder and of the folder with the longest path. */
-    public List<String> extremePaths(Entry root) {
-        return query(root, """
-                select (select path from below order by length(path) desc limit 1)
-                union select (select path from below order by length(path) - length(replace(path, '/', '')) desc limit 1)
-                """)
-                .query((row, n) -> StringUtils.chop(row.getString(1)))
-                .list();
     }
 
     private JdbcClient.StatementSpec versions(Entry root, String rest) {
-        return query(
-                root, FileCatalog.COLUMNS + ", " + Entries.COLUMNS + ", below.path as folder " + allVersions + rest);
+        return query(root, Listing.COLUMNS + ", below.path as folder " + allVersions + rest);
     }
 
     private JdbcClient.StatementSpec query(Entry root, String select) {
@@ -159,6 +149,6 @@ public final class Subtrees {
 
     private static Item version(ResultSet row, int number) throws SQLException {
         Entry entry = Entry.read(row, number);
-        return new Item(entry, row.getString("folder") + entry.name(), FileCatalog.file(row, number));
+        return Item.read(row, entry, row.getString("folder") + entry.name());
     }
 }

@@ -1,67 +1,59 @@
 package dev.partwise.files.tree;
 
+import static java.util.Objects.requireNonNullElse;
+
+import dev.partwise.files.catalog.FileCatalog;
+import dev.partwise.files.catalog.PathSql;
 import dev.partwise.files.catalog.StoredFile;
 import dev.partwise.platform.db.Database;
+import dev.partwise.platform.db.Ids;
 import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.text.FilePaths;
+import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Supplier;
-import java.util.stream.Collectors;
 import org.springframework.stereotype.Component;
 
-/** Finds folders and files by their paths in the folder tree. It sees everything that was committed before. */
+/** The resolver: finds the folder or the file at a path. Every route uses it, so a path means the same everywhere. */
 @Component
 public final class Tree {
     private final Database db;
     private final Entries entries;
-    private final TreeIndexer treeIndexer;
     private final Listing listing;
+    private final FileCatalog files;
 
-    Tree(Database db, Entries entries, TreeIndexer treeIndexer, Listing listing) {
+    public Tree(Database db, Entries entries, Listing listing, FileCatalog files) {
         this.db = db;
         this.entries = entries;
-        this.treeIndexer = treeIndexer;
         this.listing = listing;
+        this.files = files;
     }
 
-    /** Runs a {@linkplain Database#write transaction} that begins with the account's tree up to date. */
-    public <T> T write(String owner, Supplier<T> work) {
-        treeIndexer.catchUp(owner);
-        return db.write(owner, () -> {
-            treeIndexer.finish(owner);
-            return work.get();
-        });
+    public Item top(String owner) {
+        return Item.folder(entries.top(owner), "");
     }
 
-    /** Brings the tree up to date, inside or outside a transaction. */
-    public void refresh(String owner) {
-        if (db.isWriting()) {
-            treeIndexer.finish(owner);
-        } else {
-            treeIndexer.catchUp(owner);
-        }
-    }
-
-    /** The item at exactly this path. The empty path is the top folder. */
-    public Optional<Item> find(String owner, String path) {
-        return walk(owner, path, (parent, name, last) -> entries.named(parent, name));
-    }
-
-    /** As {@link #find}, but a folder whose name got a number is also found under its original name. */
+    /** The empty path is the top folder. */
     public Optional<Item> findFolder(String owner, String path) {
-        return walk(owner, path, (parent, name, last) -> byNameOrOriginal(parent, name, Entry.Kind.FOLDER));
+        return walk(owner, Names.of(path, false));
     }
 
-    /** As {@link #findFolder}, for a file. Only the account's own files are found under their original names. */
+    /** The current version of the file at the path. */
     public Optional<Item> findFile(String owner, String path) {
-        return walk(
-                        owner,
-                        path,
-                        (parent, name, last) ->
-                                byNameOrOriginal(parent, name, last ? Entry.Kind.OWN : Entry.Kind.FOLDER))
-                .filter(item -> !item.isFolder());
+        List<String> names = Names.of(path, false);
+        return names.isEmpty()
+                ? Optional.empty()
+                : walk(owner, names.subList(0, names.size() - 1))
+                        .flatMap(folder -> fileIn(folder, names.get(names.size() - 1)));
+    }
+
+    private Optional<Item> walk(String owner, List<String> folders) {
+        Optional<Item> item = Optional.of(top(owner));
+        for (String name : folders) {
+            item = item.flatMap(folder -> folderIn(folder, name));
+        }
+        return item;
     }
 
     public Item folder(String owner, String path) {
@@ -69,55 +61,69 @@ public final class Tree {
                 .orElseThrow(() -> ErrorCode.NOT_FOUND.problem("There is no folder " + Problem.quote(path) + "."));
     }
 
-    /** The item with that name in the folder. */
-    public Optional<Item> child(Item folder, String name) {
+    public Item file(String owner, String path) {
+        return findFile(owner, path)
+                .orElseThrow(
+                        () -> ErrorCode.NOT_FOUND.problem("There is no file at the path " + Problem.quote(path) + "."));
+    }
+
+    public Optional<Item> folderIn(Item folder, String name) {
         return name.indexOf('\0') >= 0
                 ? Optional.empty()
-                : entries.named(folder.entry().id(), name)
-                        .flatMap(entry -> listing.show(entry, FilePaths.join(folder.path(), name)));
+                : entries.named(folder.entry().id(), name, false)
+                        .map(entry -> Item.folder(entry, FilePaths.join(folder.path(), name)));
     }
 
-    private Optional<Entry> byNameOrOriginal(long parent, String name, Entry.Kind kind) {
-        return entries.named(parent, name)
-                .filter(entry -> entry.isFolder() == (kind == Entry.Kind.FOLDER))
-                .or(() -> entries.numbered(parent, name, kind));
+    public Optional<Item> fileIn(Item folder, String name) {
+        return name.indexOf('\0') >= 0 ? Optional.empty() : listing.current(folder, name);
     }
 
-    private interface Step {
-        Optional<Entry> next(long parent, String name, boolean last);
+    /** The item that shows this version of a file, whether or not it is current. */
+    public Item version(String owner, String fileId) {
+        return db.sql(FileCatalog.COLUMNS + ", " + Entries.COLUMNS + FileCatalog.TABLES
+                        + " join entries e on e.id = f.entry" + FileCatalog.VISIBLE + " and f.id = :id")
+                .param("owner", owner)
+                .param("id", Ids.isPlausible(fileId) ? fileId : "")
+                .param("now", db.millis())
+                .query((row, n) -> Item.read(
+                        row, Entry.read(row, n), FileCatalog.file(row, n).path()))
+                .optional()
+                .orElseThrow(() -> FileCatalog.missing(fileId));
     }
 
-    private Optional<Item> walk(String owner, String path, Step step) {
-        refresh(owner);
-        Entry entry = entries.top(owner);
-        String shown = "";
-        List<String> names = Names.of(path, Names.DEEPEST);
-        for (int i = 0; i < names.size(); i++) {
-            entry = step.next(entry.id(), names.get(i), i == names.size() - 1).orElse(null);
-            if (entry == null) {
-                return Optional.empty();
-            }
-            shown = FilePaths.join(shown, entry.name());
+    /** The current item of the entry of which the file is a version. Empty if it has been deleted meanwhile. */
+    public Optional<Item> of(StoredFile file) {
+        return locate("(select entry from files where id = ? and last_path is null)", file.id());
+    }
+
+    /** The entry's item at its present path. Empty if it is gone or in the trash. */
+    public Optional<Item> byId(long id) {
+        return locate("?", id);
+    }
+
+    private Optional<Item> locate(String id, Object value) {
+        return db.sql(
+                        "select " + Entries.COLUMNS + ", " + PathSql.ofEntry("e.id")
+                                + " as path from entries e where e.id = " + id,
+                        value)
+                .query((row, n) -> Item.folder(Entry.read(row, n), requireNonNullElse(row.getString("path"), "")))
+                .optional()
+                .filter(item -> !item.path().isEmpty())
+                .flatMap(item -> item.isFolder() ? Optional.of(item) : listing.current(item.entry(), item.path()));
+    }
+
+    /**
+     * Whether a client that fetched the item's path at that time must have got this content. The file's date does not
+     * prove it: dates have whole seconds, a delete uncovers an older file, and a move can bring one in.
+     */
+    public boolean isOnlyAtPathSince(String owner, Item item, Instant time) {
+        long second = item.shownFile().createdAt().getEpochSecond();
+        if (item.isSuperseded()) {
+            return false;
         }
-        return listing.show(entry, shown);
-    }
-
-    /** The item of which the account's file is a version. Empty if it has been deleted meanwhile. */
-    public Optional<Item> of(String owner, StoredFile file) {
-        refresh(owner);
-        return entries.ofFile(file.id()).flatMap(this::locate);
-    }
-
-    /** The item for the account's entry, at its current path. */
-    public Optional<Item> byId(String owner, long id) {
-        refresh(owner);
-        return entries.byId(id).flatMap(this::locate);
-    }
-
-    private Optional<Item> locate(Entry entry) {
-        List<Entry> line = entries.ancestry(entry);
-        return line.isEmpty()
-                ? Optional.empty()
-                : listing.show(entry, line.stream().map(Entry::name).collect(Collectors.joining("/")));
+        boolean later = time.getEpochSecond() > second && item.entry().history().previousAt() < time.toEpochMilli();
+        return later
+                ? !files.hasRemovalSince(owner, time)
+                : Math.max(item.entry().history().previousAt(), entries.lastMove(item.entry())) / 1000 < second;
     }
 }

@@ -75,6 +75,11 @@ final class Outbox implements Events.Recorder, SmartLifecycle {
     }
 
     @Override
+    public boolean wants(String type) {
+        return workers.stream().anyMatch(worker -> worker.listener().wants(type));
+    }
+
+    @Override
     public void start() {
         Stream.concat(workers.stream(), builtInWorkers.stream())
                 .forEach(worker -> threads.add(new Thread(worker, "listener-" + threads.size())));

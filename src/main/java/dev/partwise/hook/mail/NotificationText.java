@@ -8,7 +8,6 @@ import dev.partwise.links.Links;
 import dev.partwise.links.Question;
 import dev.partwise.links.inbox.Answers;
 import dev.partwise.platform.settings.Sizes;
-import java.time.Clock;
 import java.util.List;
 import java.util.Optional;
 import org.springframework.stereotype.Component;
@@ -24,10 +23,8 @@ final class NotificationText {
 
     private final UploadCatalog uploads;
     private final Links links;
-    private final Clock clock;
 
-    NotificationText(UploadCatalog uploads, Links links, Clock clock) {
-        this.clock = clock;
+    NotificationText(UploadCatalog uploads, Links links) {
         this.uploads = uploads;
         this.links = links;
     }
@@ -42,9 +39,7 @@ final class NotificationText {
         for (String id : notification.uploads()) {
             if (details.length() < MAX_LENGTH) {
                 omitted--;
-                uploads.load(id)
-                        .filter(upload -> !upload.isExpiredAt(clock.instant()))
-                        .ifPresent(upload -> describe(upload, questions, baseUrl, details));
+                uploads.load(id).ifPresent(upload -> describe(upload, questions, baseUrl, details));
             }
         }
         if (details.isEmpty() && omitted == 0) {

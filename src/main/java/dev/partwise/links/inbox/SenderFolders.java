@@ -3,7 +3,9 @@ package dev.partwise.links.inbox;
 import dev.partwise.files.catalog.StoredFile;
 import dev.partwise.files.catalog.Upload;
 import dev.partwise.files.download.SafeNames;
+import dev.partwise.files.tree.Names;
 import dev.partwise.links.FolderPattern;
+import dev.partwise.platform.text.FilePaths;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.regex.Pattern;
@@ -29,12 +31,17 @@ final class SenderFolders {
      */
     record Folder(String name, @Nullable String prefixToRemove) {
         String pathFor(StoredFile file) {
-            String path = file.path();
+            // The number that a file got because another sender had used its name means nothing in this sender's
+            // folder.
+            String sentName = file.asSent().filename();
+            String path = Names.withoutNumber(file.filename()).equals(sentName)
+                    ? FilePaths.join(FilePaths.parentOf(file.path()), sentName)
+                    : file.path();
             if (prefixToRemove != null) {
                 return name + "/" + (path.startsWith(prefixToRemove) ? path.substring(prefixToRemove.length()) : path);
             }
             return name + "/"
-                    + (file.sentPath() == null
+                    + (file.sentPath().equals(path)
                             ? path
                             : DEFAULT_FOLDER.matcher(path).replaceFirst(""));
         }

@@ -3,8 +3,6 @@ package dev.partwise.links.share;
 import dev.partwise.files.catalog.FileCatalog;
 import dev.partwise.files.catalog.StoredFile;
 import dev.partwise.files.download.FolderZips;
-import dev.partwise.files.tree.Entries;
-import dev.partwise.files.tree.Entry;
 import dev.partwise.files.tree.Item;
 import dev.partwise.files.tree.ShareTracker;
 import dev.partwise.files.tree.Subtrees;
@@ -12,15 +10,14 @@ import dev.partwise.links.LinkType;
 import dev.partwise.links.Links;
 import dev.partwise.links.Share;
 import dev.partwise.platform.db.Database;
-import dev.partwise.platform.db.Rows;
 import dev.partwise.platform.settings.Settings;
 import dev.partwise.storage.cleanup.SweepEvent;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.springframework.context.event.EventListener;
 import org.springframework.stereotype.Component;
 
@@ -53,7 +50,8 @@ final class FolderDownloads implements ShareTracker {
                                 link.id(),
                                 countedAt.toEpochMilli())
                         .query((row, n) -> row.getString(1))
-                        .set());
+                        .set(),
+                true);
     }
 
     @Override
@@ -83,25 +81,34 @@ final class FolderDownloads implements ShareTracker {
 
     @Override
     public void noteMove(String owner, String from, Item moved) {
-        for (Share link : beingDownloaded(owner, 0, 0)) {
-            if (isInSharedFolder(link, moved.path()) && !isInSharedFolder(link, from)) {
-                if (moved.isFolder()) {
-                    subtrees.forEachVersion(
-                            moved.entry(),
-                            versions -> noteMove(link, versions.stream().map(Item::entry)));
-                } else {
-                    noteMove(link, Stream.of(moved.entry()));
-                }
-            }
-        }
+        beingDownloaded(owner, 0, 0).stream()
+                .filter(link -> isInSharedFolder(link, moved.path()) && !isInSharedFolder(link, from))
+                .forEach(link -> exclude(
+                        link, subtrees.filesSql(moved.entry()), moved.entry().id()));
     }
 
-    private void noteMove(Share link, Stream<Entry> files) {
-        db.updateRows("""
-    insert into moved_in (link_id, file_id, moved_at)
-    select ?, v.file_id, ? from %s v where v.entry in (%%s)
-    on conflict (link_id, file_id) do update set moved_at = excluded.moved_at
-                """.formatted(Entries.VERSIONS), "?", Rows.of(files.map(Entry::id)), link.id(), db.millis());
+    @Override
+    public void noteArrival(String owner, String files, long root) {
+        beingDownloaded(owner, 0, 0).forEach(link -> exclude(link, files, root));
+    }
+
+    private void exclude(Share link, String files, long root) {
+        db.sql("insert into moved_in (link_id, file_id, moved_at) select :link, id, :now from (" + files + ") arrived"
+                        + " where true on conflict (link_id, file_id) do update set moved_at = excluded.moved_at")
+                .params(Map.of("link", link.id(), "now", db.millis(), "root", root))
+                .update();
+    }
+
+    @Override
+    public void endEmptied(String owner) {
+        long now = db.millis();
+        db.sql(
+                        "update links set expires_at = ? where id in (select id from (" + LinkType.SHARE.select()
+                                + " where listed = 1 and owner = ? and kind = 'SHARE' and revoked = 0 and (expires_at is null or expires_at > clock.now)) shares where orphaned)",
+                        now,
+                        now,
+                        owner)
+                .update();
     }
 
     @Override

@@ -60,8 +60,7 @@ final class ShareViews {
         List<Crumb> crumbs = new ArrayList<>(List.of(new Crumb(title, "")));
         Item open = shared;
         for (String name : path.isEmpty() ? new String[0] : path.split("/", -1)) {
-            open = tree.child(open, name)
-                    .filter(Item::isFolder)
+            open = tree.folderIn(open, name)
                     .orElseThrow(
                             () -> ErrorCode.NOT_FOUND.problem("This link has no such folder. It may have been moved."));
             crumbs.add(new Crumb(
@@ -73,7 +72,7 @@ final class ShareViews {
                 .map(item -> new Crumb(item.name(), FilePaths.join(path, item.name())))
                 .toList();
         List<StoredFile> shown = page.items().stream()
-                .filter(item -> !item.isFolder())
+                .filter(item -> !item.isFolder() && !item.isSuperseded())
                 .map(item -> item.shownFile().at(item.name()))
                 .toList();
         return new ModelAndView("share")

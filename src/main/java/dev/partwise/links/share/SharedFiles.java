@@ -11,6 +11,7 @@ import dev.partwise.files.tree.Tree;
 import dev.partwise.links.Share;
 import dev.partwise.links.ShareContents;
 import dev.partwise.platform.error.ErrorCode;
+import dev.partwise.platform.text.FilePaths;
 import dev.partwise.preview.image.Thumbnails;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -51,7 +52,7 @@ final class SharedFiles {
     /** Empty for a link that is not to a folder. */
     Optional<Item> folder(Share link) {
         return Optional.ofNullable(link.subject().folder())
-                .map(id -> tree.byId(link.owner(), id).orElseThrow(Share::filesGone));
+                .map(id -> tree.byId(id).orElseThrow(Share::filesGone));
     }
 
     /** Lists the files of a share that is not a folder. Selected files lose their common parent folders. */
@@ -74,7 +75,7 @@ final class SharedFiles {
             found = files.find(link.owner(), id)
                     .filter(file -> folder == null
                             ? file.uploadId().equals(link.subject().uploadId())
-                            : isIn(folder, link.owner(), file))
+                            : isIn(folder, file))
                     .map(file -> folder == null ? file.asSent() : file);
         } else {
             found = contents.chosen(link, id);
@@ -83,25 +84,22 @@ final class SharedFiles {
                 () -> ErrorCode.NOT_FOUND.problem("This link has no such file. It may have been deleted."));
     }
 
-    /** A shared folder includes only the current version of each file. */
-    private boolean isIn(Item folder, String owner, StoredFile file) {
-        return tree.of(owner, file)
-                .filter(item ->
-                        item.shownFile().id().equals(file.id()) && item.path().startsWith(folder.path() + "/"))
+    /** A shared folder includes only the current version of each file, unless that is superseded. */
+    private boolean isIn(Item folder, StoredFile file) {
+        return tree.of(file)
+                .filter(item -> item.shownFile().id().equals(file.id())
+                        && !item.isSuperseded()
+                        && item.path().startsWith(folder.path() + "/"))
                 .isPresent();
     }
 
     /** Whether a file listed in a shared folder still exists, or another has been saved at its path. */
     boolean isStillThere(Share link, StoredFile listed) {
-        if (files.find(link.owner(), listed.id()).isPresent()) {
-            return true;
-        }
-        Optional<Item> item =
-                tree.byId(link.owner(), requireNonNull(link.subject().folder()));
-        for (String name : listed.path().split("/", -1)) {
-            item = item.flatMap(folder -> tree.child(folder, name));
-        }
-        return item.isPresent();
+        return files.find(link.owner(), listed.id()).isPresent()
+                || tree.byId(requireNonNull(link.subject().folder()))
+                        .flatMap(folder -> tree.findFile(link.owner(), FilePaths.join(folder.path(), listed.path())))
+                        .filter(item -> !item.isSuperseded())
+                        .isPresent();
     }
 
     /** A link with a download limit has no thumbnails, because they are not counted and would bypass it. */

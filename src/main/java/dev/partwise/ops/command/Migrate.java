@@ -1,8 +1,6 @@
 package dev.partwise.ops.command;
 
 import dev.partwise.accounts.recovery.AccountNotes;
-import dev.partwise.files.tree.Entries;
-import dev.partwise.files.tree.TreeIndexer;
 import dev.partwise.platform.db.Database;
 import dev.partwise.platform.http.Caller;
 import dev.partwise.storage.cleanup.Heartbeats;
@@ -36,8 +34,6 @@ final class Migrate {
     int run() throws IOException, InterruptedException {
         longWrite(record::requireUnchanged);
         StoppedNodes.await(target);
-        // Otherwise the cluster's first sweep would do this, which would count as a change.
-        new TreeIndexer(source.db(), new Entries(source.db())).catchUpAll();
         // The signing secrets are copied as they are.
         target.keys().record(source.keys().ids());
         AccountNotes notes = target.accountNotes();

@@ -22,6 +22,7 @@ final class MigrationRecord {
             "retries",
             "claims",
             "moved_in",
+            "pending_events",
             "chunk_tests",
             "dav_locks",
             "pending_restore");

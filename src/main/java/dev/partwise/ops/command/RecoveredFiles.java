@@ -2,11 +2,16 @@ package dev.partwise.ops.command;
 
 import dev.partwise.accounts.Quotas;
 import dev.partwise.files.catalog.BlobReferences;
+import dev.partwise.files.catalog.Events;
 import dev.partwise.files.catalog.FileCatalog;
 import dev.partwise.files.catalog.FileContents;
 import dev.partwise.files.catalog.StoredFile;
 import dev.partwise.files.catalog.Upload;
 import dev.partwise.files.catalog.UploadCatalog;
+import dev.partwise.files.tree.Entries;
+import dev.partwise.files.tree.Listing;
+import dev.partwise.files.tree.Placement;
+import dev.partwise.files.tree.Tree;
 import dev.partwise.platform.db.Database;
 import dev.partwise.platform.db.Ids;
 import dev.partwise.platform.http.Caller;
@@ -44,7 +49,8 @@ final class RecoveredFiles {
 
     private final Storage storage;
     private final Database db;
-    private final FileCatalog files;
+    private final Tree tree;
+    private final Placement placement;
     private final UploadCatalog uploads;
     private final FileContents contents;
     private final BlobReferences references;
@@ -64,7 +70,10 @@ final class RecoveredFiles {
     RecoveredFiles(Storage storage) {
         this.storage = storage;
         this.db = storage.db();
-        this.files = new FileCatalog(db);
+        FileCatalog files = new FileCatalog(db);
+        Entries entries = new Entries(db);
+        this.tree = new Tree(db, entries, new Listing(db), files);
+        this.placement = new Placement(db, entries, files, new Events(List.of()));
         this.uploads = new UploadCatalog(db, files, JsonMapper.shared());
         this.contents = storage.contents();
         this.references = new BlobReferences(db);
@@ -121,7 +130,7 @@ final class RecoveredFiles {
         int dot = wanted.length() - name.length() + FilePaths.extensionAt(name);
         String path = wanted;
         for (String mark = facts.sha256().substring(0, 8);
-                !paths.add(path) || files.ownAt(Caller.ADMIN, path).isPresent();
+                !paths.add(path) || tree.findFile(Caller.ADMIN, path).isPresent();
                 mark = Ids.random(8)) {
             path = wanted.substring(0, dot) + " (" + mark + ")" + wanted.substring(dot);
         }
@@ -139,6 +148,7 @@ final class RecoveredFiles {
                     contents.replace(sha256, pending.lostKey(), pending.key());
                 }
                 uploads.insert(pending.upload(), 0);
+                placement.place(pending.upload(), placed -> {});
                 references.retain(sha256, pending.upload().size(), pending.key(), holder -> {});
             });
             Quotas.addUsed(db, Caller.ADMIN, bytes);

@@ -25,7 +25,8 @@ final class Verify {
             List<String> files = fault == null
                     ? List.of()
                     : storage.catalog().usesOf(blob).stream()
-                            .map(file -> "\n  file " + file.id() + " " + Problem.quote(file.path(), 4096))
+                            .map(file -> "\n  file " + file.id() + " " + Problem.quote(file.path(), 4096)
+                                    + (file.inTrash() ? " (in the trash)" : ""))
                             .toList();
             if (!files.isEmpty() && "damaged".equals(fault)) {
                 storage.contents().markDamaged(blob.key());

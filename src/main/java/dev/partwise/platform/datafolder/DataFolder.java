@@ -167,6 +167,11 @@ public final class DataFolder implements Closeable {
         }
     }
 
+    /** Whether less is free above the reserve than the reserve itself, or than 1 GB if that is less. */
+    public boolean isNearReserve() {
+        return root.toFile().getUsableSpace() - minFree < Math.min(minFree, 1L << 30);
+    }
+
     void checkHalfReserve() {
         checkSpace(-minFree / 2);
     }

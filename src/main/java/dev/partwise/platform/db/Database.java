@@ -73,6 +73,7 @@ public final class Database implements AutoCloseable {
     public JdbcClient.StatementSpec sql(String statement, @Nullable Object... values) {
         Transaction transaction = groupCommit.current();
         if (transaction != null) {
+            transaction.runDeferred();
             transaction.flush();
         }
         JdbcClient.StatementSpec spec = sql.sql(statement);
@@ -95,6 +96,7 @@ public final class Database implements AutoCloseable {
      * @param leading the values for the placeholders before the list
      */
     public void updateRows(String statement, String row, List<@Nullable Object[]> rows, Object... leading) {
+        transaction().runDeferred();
         add(null, statement, row, rows, leading);
         transaction().flush();
     }
@@ -164,6 +166,14 @@ public final class Database implements AutoCloseable {
      */
     public <T> void gather(String name, T item, Consumer<List<T>> finish) {
         transaction().gather(name, item, finish);
+    }
+
+    /**
+     * As {@link #gather}, but the items are also finished before the next statement that is not queued. Later work in
+     * the group therefore sees their effect.
+     */
+    public <T> void defer(String name, T item, Consumer<List<T>> finish) {
+        transaction().defer(name, item, finish);
     }
 
     /** Within a write: schedules an action for after the commit. The action must be quick and not throw. */

@@ -17,6 +17,7 @@ final class Transaction {
     private final List<Statement<?>> batch = new ArrayList<>();
     private final List<Check> checks = new ArrayList<>();
     private final Map<String, Gathered<?>> gathered = new TreeMap<>();
+    private final Map<String, Gathered<?>> deferred = new TreeMap<>();
     private final List<Runnable> afterCommit = new ArrayList<>();
     private long batchBytes;
 
@@ -58,6 +59,7 @@ final class Transaction {
                 job.run();
             }
             running = null;
+            runDeferred();
             gathered.values().forEach(Gathered::end);
         } catch (RuntimeException e) {
             // A pending check may refuse the job with a better reason.
@@ -110,11 +112,39 @@ final class Transaction {
         checks.clear();
     }
 
-    @SuppressWarnings("unchecked") // Each name is used with one type.
     <T> void gather(String name, T item, Consumer<List<T>> finish) {
-        ((Gathered<T>) gathered.computeIfAbsent(name, first -> new Gathered<>(new ArrayList<>(), finish)))
+        collect(gathered, name, item, finish);
+    }
+
+    <T> void defer(String name, T item, Consumer<List<T>> finish) {
+        collect(deferred, name, item, finish);
+    }
+
+    @SuppressWarnings("unchecked") // Each name is used with one type.
+    private static <T> void collect(Map<String, Gathered<?>> into, String name, T item, Consumer<List<T>> finish) {
+        ((Gathered<T>) into.computeIfAbsent(name, first -> new Gathered<>(new ArrayList<>(), finish)))
                 .items()
                 .add(item);
+    }
+
+    /** The items may be those of earlier jobs, so a failure is not blamed on the running one. */
+    void runDeferred() {
+        if (deferred.isEmpty()) {
+            return;
+        }
+        List<Gathered<?>> due = List.copyOf(deferred.values());
+        deferred.clear();
+        WriteJob<?> interrupted = running;
+        running = null;
+        try {
+            due.forEach(Gathered::end);
+        } catch (RuntimeException e) {
+            flush();
+            stopped = new Stopped(null, e);
+            throw stopped;
+        } finally {
+            running = interrupted;
+        }
     }
 
     void afterCommit(Runnable action) {

@@ -28,6 +28,7 @@ public record Settings(
         @DefaultValue Admin admin,
         @DefaultValue SsoSettings sso,
         @DefaultValue Shares shares,
+        @DefaultValue Trash trash,
         @DefaultValue Pictures pictures,
         @DefaultValue Site site,
         @DefaultValue Mail mail,
@@ -97,6 +98,17 @@ public record Settings(
             Duration resumeTime) {
         public Shares {
             Limits.requirePositive("partwise.shares.resume-time", resumeTime.toMillis());
+        }
+    }
+
+    /** Deleted files can be restored for this long. Zero turns the trash off. */
+    public record Trash(
+            @DefaultValue("30d") @DurationUnit(ChronoUnit.DAYS)
+            Duration keepFor) {
+        public Trash {
+            if (keepFor.isNegative() || keepFor.toDays() > 36_500) {
+                throw new IllegalArgumentException("partwise.trash.keep-for must be from 0 to 36500d");
+            }
         }
     }
 

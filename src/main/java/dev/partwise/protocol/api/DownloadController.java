@@ -7,9 +7,8 @@ import dev.partwise.files.download.Conditions;
 import dev.partwise.files.download.DownloadOptions;
 import dev.partwise.files.download.Downloads;
 import dev.partwise.files.download.Zips;
+import dev.partwise.files.tree.Item;
 import dev.partwise.files.tree.Tree;
-import dev.partwise.platform.error.ErrorCode;
-import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.http.Caller;
 import dev.partwise.platform.text.FilePaths;
 import jakarta.servlet.http.HttpServletRequest;
@@ -47,16 +46,13 @@ final class DownloadController {
     @GetMapping("/files/**")
     void byPath(Caller caller, HttpServletRequest request, HttpServletResponse response) throws IOException {
         String path = FilePaths.ofRoute(request);
-        StoredFile file = files.at(caller.owner(), path)
-                .or(() -> tree.findFile(caller.owner(), path)
-                        .map(item -> item.shownFile().at(item.path())))
-                .orElseThrow(
-                        () -> ErrorCode.NOT_FOUND.problem("There is no file at the path " + Problem.quote(path) + "."));
+        Item item = tree.file(caller.owner(), path);
+        StoredFile file = item.shownFile();
         downloads.send(
                 file,
                 DownloadOptions.SAVED,
                 new Conditions(
-                        file.etag(), file.createdAt(), time -> files.isOnlyAtPathSince(caller.owner(), file, time)),
+                        file.etag(), file.createdAt(), time -> tree.isOnlyAtPathSince(caller.owner(), item, time)),
                 request,
                 response);
     }

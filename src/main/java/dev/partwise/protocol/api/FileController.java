@@ -2,10 +2,11 @@ package dev.partwise.protocol.api;
 
 import dev.partwise.files.catalog.FileCatalog;
 import dev.partwise.files.catalog.FileContents;
-import dev.partwise.files.catalog.FileFilter;
-import dev.partwise.files.catalog.FileSearch;
 import dev.partwise.files.catalog.StoredFile;
-import dev.partwise.files.removal.FileRemover;
+import dev.partwise.files.folder.Deletions;
+import dev.partwise.files.removal.Disposal;
+import dev.partwise.files.search.FileFilter;
+import dev.partwise.files.search.FileSearch;
 import dev.partwise.platform.db.Paging;
 import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
@@ -40,15 +41,14 @@ final class FileController {
     private final JsonMapper json;
 
     private final FileSearch search;
-    private final FileRemover fileRemover;
+    private final Deletions deletions;
 
-    FileController(
-            FileCatalog files, FileSearch search, FileContents contents, FileRemover fileRemover, JsonMapper json) {
+    FileController(FileCatalog files, FileSearch search, FileContents contents, Deletions deletions, JsonMapper json) {
         this.search = search;
         this.files = files;
         this.contents = contents;
 
-        this.fileRemover = fileRemover;
+        this.deletions = deletions;
         this.json = json;
     }
 
@@ -92,7 +92,7 @@ final class FileController {
 
     @DeleteMapping("/api/files/{id}")
     @ResponseStatus(HttpStatus.NO_CONTENT)
-    void deleteFile(Caller caller, @PathVariable String id) {
-        fileRemover.deleteFile(caller, id);
+    void deleteFile(Caller caller, @PathVariable String id, HttpServletRequest request, HttpServletResponse response) {
+        TrashController.mention(deletions.deleteVersion(caller, id, Disposal.of(request)), response);
     }
 }

@@ -11,6 +11,7 @@ import dev.partwise.files.folder.ChangeResult;
 import dev.partwise.files.folder.Deletions;
 import dev.partwise.files.folder.Folders;
 import dev.partwise.files.folder.Moves;
+import dev.partwise.files.removal.Disposal;
 import dev.partwise.files.tree.Item;
 import dev.partwise.files.tree.Listing;
 import dev.partwise.files.tree.Order;
@@ -140,12 +141,15 @@ final class FolderController {
                 page.next());
     }
 
+    /** If a file and a folder have the same name, a slash at its end selects the folder. */
     private List<Item> selected(Item folder, HttpServletRequest request) {
         return Percent.decodeQuery(request.getQueryString()).getOrDefault("name", List.of()).stream()
                 .distinct()
-                .map(name -> tree.child(folder, name)
+                .map(name -> tree.fileIn(folder, name)
+                        .or(() -> tree.folderIn(folder, name.replaceFirst("/$", "")))
                         .orElseThrow(() ->
                                 ErrorCode.NOT_FOUND.problem("There is no " + Problem.quote(name) + " in the folder.")))
+                .distinct()
                 .toList();
     }
 
@@ -166,26 +170,28 @@ final class FolderController {
     }
 
     @PatchMapping("/api/folders/**")
-    FolderView move(Caller caller, HttpServletRequest request) throws IOException {
+    FolderView move(Caller caller, HttpServletRequest request, HttpServletResponse response) throws IOException {
         String path = path(request);
         tree.folder(caller.owner(), path);
         Params params = Params.read(request, limits, "path", "overwrite");
-        return FolderView.of(moves.move(
-                        caller,
-                        () -> tree.folder(caller.owner(), path),
-                        FilePaths.exact(params.required("path")),
-                        ChangeOptions.plain(params.flag("overwrite", false)))
-                .item());
+        ChangeResult change = moves.move(
+                caller,
+                () -> tree.folder(caller.owner(), path),
+                FilePaths.exact(params.required("path")),
+                ChangeOptions.plain(params.flag("overwrite", false)));
+        TrashController.mention(change.trashed(), response);
+        return FolderView.of(change.item());
     }
 
     @DeleteMapping("/api/folders/**")
     @ResponseStatus(HttpStatus.NO_CONTENT)
-    void delete(Caller caller, HttpServletRequest request) {
+    void delete(Caller caller, HttpServletRequest request, HttpServletResponse response) {
         if (request.getParameter("name") != null) {
             throw ErrorCode.INVALID_REQUEST.problem(
                     "DELETE removes the whole folder and does not accept name. Delete each item by its own path.");
         }
         String path = path(request);
-        deletions.delete(caller, () -> tree.folder(caller.owner(), path), ChangeOptions.plain(false));
+        TrashController.mention(
+                deletions.delete(caller, () -> tree.folder(caller.owner(), path), Disposal.of(request)), response);
     }
 }

@@ -1,7 +1,8 @@
 package dev.partwise.protocol.api;
 
-import dev.partwise.files.catalog.FileCatalog;
 import dev.partwise.files.catalog.StoredFile;
+import dev.partwise.files.tree.Item;
+import dev.partwise.files.tree.Tree;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.http.ETags;
 import dev.partwise.upload.body.BodyRequest;
@@ -25,9 +26,10 @@ public record PutCondition(@Nullable String match, @Nullable String noneMatch) {
         }
     }
 
-    void check(FileCatalog files, String owner, String path) {
+    void check(Tree tree, String owner, String path) {
         if (match != null
-                && files.at(owner, path)
+                && tree.findFile(owner, path)
+                        .map(Item::shownFile)
                         .filter(file -> ETags.matchStrongly(match, file.etag()))
                         .isEmpty()) {
             throw Problem.of(
@@ -38,7 +40,9 @@ public record PutCondition(@Nullable String match, @Nullable String noneMatch) {
         }
         // A file received through a request link must not prevent the owner from creating a file.
         if (noneMatch != null
-                && files.ownAt(owner, path)
+                && tree.findFile(owner, path)
+                        .map(Item::shownFile)
+                        .filter(file -> file.request() == null)
                         .filter(file -> ETags.matchWeakly(noneMatch, file.etag()))
                         .isPresent()) {
             throw Problem.of(

@@ -1,11 +1,12 @@
 package dev.partwise.protocol.api;
 
-import dev.partwise.files.catalog.FileCatalog;
 import dev.partwise.files.catalog.Upload;
 import dev.partwise.files.catalog.UploadCatalog;
 import dev.partwise.files.catalog.UploadFilter;
 import dev.partwise.files.catalog.UploadSearch;
-import dev.partwise.files.removal.FileRemover;
+import dev.partwise.files.folder.Deletions;
+import dev.partwise.files.removal.Disposal;
+import dev.partwise.files.tree.Tree;
 import dev.partwise.platform.db.Database;
 import dev.partwise.platform.db.Paging;
 import dev.partwise.platform.error.ErrorCode;
@@ -19,6 +20,7 @@ import dev.partwise.platform.text.FilePaths;
 import dev.partwise.platform.text.Percent;
 import dev.partwise.platform.text.TextSize;
 import dev.partwise.upload.body.BodyRequest;
+import dev.partwise.upload.body.StatedTimes;
 import dev.partwise.upload.body.reader.BodyReader;
 import dev.partwise.upload.body.reader.Params;
 import dev.partwise.upload.commit.UploadRequests;
@@ -52,8 +54,8 @@ final class UploadController {
     private final Database db;
     private final UploadCatalog uploads;
     private final UploadSearch search;
-    private final FileCatalog files;
-    private final FileRemover fileRemover;
+    private final Tree tree;
+    private final Deletions deletions;
     private final JsonMapper json;
     private final Limits limits;
 
@@ -62,16 +64,16 @@ final class UploadController {
             Database db,
             UploadCatalog uploads,
             UploadSearch search,
-            FileCatalog files,
-            FileRemover fileRemover,
+            Tree tree,
+            Deletions deletions,
             JsonMapper json,
             Settings settings) {
         this.uploadRequests = uploadRequests;
         this.db = db;
         this.uploads = uploads;
         this.search = search;
-        this.files = files;
-        this.fileRemover = fileRemover;
+        this.tree = tree;
+        this.deletions = deletions;
         this.json = json;
         this.limits = settings.limits();
     }
@@ -90,15 +92,20 @@ final class UploadController {
         if (request.getHeader("Content-Range") != null) {
             throw ErrorCode.INVALID_REQUEST.problem("PUT stores whole files only. Remove Content-Range.");
         }
+        Instant stated = StatedTimes.ofSeconds(StatedTimes.HEADER, request.getHeader(StatedTimes.HEADER));
         PutCondition condition = PutCondition.of(request);
         UploadResult result = uploadRequests.take(
                 caller,
                 request,
-                staging -> BodyReader.readFile(BodyRequest.of(request), path, limits, staging),
-                () -> condition.check(files, caller.owner(), path));
+                staging ->
+                        StatedTimes.apply(BodyReader.readFile(BodyRequest.of(request), path, limits, staging), stated),
+                () -> condition.check(tree, caller.owner(), path));
         Upload upload = result.upload();
         if (upload != null) {
             response.setHeader("ETag", upload.files().get(0).etag());
+        }
+        if (stated != null) {
+            response.setHeader(StatedTimes.HEADER, "accepted");
         }
         respond(caller, result, response);
     }
@@ -168,7 +175,8 @@ final class UploadController {
 
     @DeleteMapping("/api/uploads/{id}")
     @ResponseStatus(HttpStatus.NO_CONTENT)
-    void deleteUpload(Caller caller, @PathVariable String id) {
-        fileRemover.deleteUpload(caller, id);
+    void deleteUpload(
+            Caller caller, @PathVariable String id, HttpServletRequest request, HttpServletResponse response) {
+        TrashController.mention(deletions.deleteUpload(caller, id, Disposal.of(request)), response);
     }
 }

@@ -3,11 +3,11 @@ package dev.partwise.protocol.webdav;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import dev.partwise.files.catalog.FileCatalog;
 import dev.partwise.files.catalog.StoredFile;
 import dev.partwise.files.download.Conditions;
 import dev.partwise.files.download.DownloadOptions;
 import dev.partwise.files.download.Downloads;
+import dev.partwise.files.tree.DiskView;
 import dev.partwise.files.tree.Item;
 import dev.partwise.files.tree.Tree;
 import dev.partwise.platform.error.ErrorCode;
@@ -17,6 +17,7 @@ import dev.partwise.platform.settings.Limits;
 import dev.partwise.platform.settings.Settings;
 import dev.partwise.upload.body.BodyRequest;
 import dev.partwise.upload.body.Checksum;
+import dev.partwise.upload.body.StatedTimes;
 import dev.partwise.upload.body.codec.ContentCodings;
 import dev.partwise.upload.body.reader.BodyReader;
 import dev.partwise.upload.folder.FileSaver;
@@ -30,45 +31,39 @@ import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
 import org.apache.commons.codec.digest.DigestUtils;
-import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
 /** GET, HEAD and PUT. */
 @Component
 final class ContentMethods {
-    /** ownCloud's header for the modification time in epoch seconds. rclone and other sync clients send it. */
-    private static final String MTIME_HEADER = "X-OC-Mtime";
 
+    private final DiskView disk;
     private final Tree tree;
-    private final FileCatalog files;
     private final Downloads downloads;
     private final FileSaver fileSaver;
-    private final DeadProperties dead;
     private final SyncMetadata syncMetadata;
     private final Preconditions preconditions;
     private final Limits limits;
 
     ContentMethods(
+            DiskView disk,
             Tree tree,
-            FileCatalog files,
             Downloads downloads,
             FileSaver fileSaver,
-            DeadProperties dead,
             SyncMetadata syncMetadata,
             Preconditions preconditions,
             Settings settings) {
+        this.disk = disk;
         this.tree = tree;
-        this.files = files;
         this.downloads = downloads;
         this.fileSaver = fileSaver;
-        this.dead = dead;
         this.syncMetadata = syncMetadata;
         this.preconditions = preconditions;
         this.limits = settings.limits();
     }
 
     void get(DavRequest request, HttpServletResponse response) throws IOException {
-        Item item = request.find(tree);
+        Item item = request.find(disk);
         preconditions.checkIf(request);
         StoredFile file = item.file();
         if (file == null) {
@@ -81,15 +76,15 @@ final class ContentMethods {
             response.getOutputStream().write(note);
             return;
         }
-        Instant modified = dead.modified(item);
+        Instant modified = item.modifiedAt();
+        // A stated time can go backwards or repeat, so only the ETag validates such a file.
         downloads.send(
                 file.at(item.path()),
                 DownloadOptions.SAVED,
                 new Conditions(
                         file.etag(),
                         modified,
-                        time -> modified.equals(file.createdAt())
-                                && files.isOnlyAtPathSince(request.owner(), file, time)),
+                        time -> file.statedTime() == null && tree.isOnlyAtPathSince(request.owner(), item, time)),
                 request.http(),
                 response);
     }
@@ -102,7 +97,7 @@ final class ContentMethods {
         if (request.headers().containsHeader("Content-Range")) {
             throw ErrorCode.INVALID_REQUEST.problem("PUT stores whole files only. Remove Content-Range.");
         }
-        Instant stated = parseEpochSeconds(MTIME_HEADER, http.getHeader(MTIME_HEADER));
+        Instant stated = StatedTimes.ofSeconds(StatedTimes.HEADER, http.getHeader(StatedTimes.HEADER));
         boolean mayReplace = Credential.of(http).scopes().contains("all");
         BodyRequest sent = ExpectedLengthBody.of(http);
         // rclone sends a file's SHA-1 but compares its MD5, which ownCloud computes itself.
@@ -115,7 +110,7 @@ final class ContentMethods {
                 request.caller(),
                 http,
                 request.path(),
-                staging -> BodyReader.readFile(body, request.path(), limits, staging),
+                staging -> StatedTimes.apply(BodyReader.readFile(body, request.path(), limits, staging), stated),
                 () -> checkPut(request, mayReplace));
         StoredFile file = requireNonNull(saved.result().upload()).files().get(0);
         List<Checksum> checksums = new ArrayList<>(Checksum.fromHeaders(body::header, "the body"));
@@ -123,12 +118,12 @@ final class ContentMethods {
         if (addsMd5) {
             checksums.add(new Checksum(Checksum.OWNCLOUD, "MD5", HexFormat.of().formatHex(md5.digest())));
         }
-        syncMetadata.saveContentMetadata(request.owner(), file, stated, checksums);
+        syncMetadata.saveChecksums(request.owner(), file, checksums);
         if (!saved.replaced()) {
             syncMetadata.saveSpelling(request.owner(), request.spelledPath());
         }
         if (stated != null) {
-            response.setHeader(MTIME_HEADER, "accepted");
+            response.setHeader(StatedTimes.HEADER, "accepted");
         }
         response.setHeader("ETag", file.etag());
         response.setStatus(saved.replaced() ? 204 : 201);
@@ -139,7 +134,7 @@ final class ContentMethods {
     }
 
     private void checkPut(DavRequest request, boolean mayReplace) {
-        boolean replaces = tree.find(request.owner(), request.path()).isPresent();
+        boolean replaces = disk.find(request.owner(), request.path()).isPresent();
         if (replaces && !mayReplace) {
             throw ErrorCode.FORBIDDEN.problem("There is a file at " + Problem.quote(request.path())
                     + ", and only a token with the scope all can replace it.");
@@ -150,13 +145,5 @@ final class ContentMethods {
         } else {
             preconditions.checkAddOrRemove(request, request.path());
         }
-    }
-
-    static @Nullable Instant parseEpochSeconds(String name, @Nullable String header) {
-        if (header != null && !header.matches("-?\\d{1,10}(\\.\\d+)?")) {
-            throw ErrorCode.INVALID_REQUEST.problem(
-                    name + " is " + Problem.quote(header) + ", but must be the seconds since 1970.");
-        }
-        return header == null ? null : Instant.ofEpochSecond(Long.parseLong(header.replaceFirst("\\..*", "")));
     }
 }

@@ -2,8 +2,8 @@ package dev.partwise.protocol.webdav;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.partwise.files.tree.DiskView;
 import dev.partwise.files.tree.Item;
-import dev.partwise.files.tree.Tree;
 import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.http.Caller;
@@ -85,8 +85,8 @@ record DavRequest(
         return caller.owner();
     }
 
-    Item find(Tree tree) {
-        return tree.find(owner(), path)
+    Item find(DiskView disk) {
+        return disk.find(owner(), path)
                 .orElseThrow(() ->
                         ErrorCode.NOT_FOUND.problem("There is no file or folder at " + Problem.quote(path) + "."));
     }

@@ -2,7 +2,6 @@ package dev.partwise.protocol.webdav;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.partwise.files.catalog.StoredFile;
 import dev.partwise.files.tree.Entry;
 import dev.partwise.files.tree.Item;
 import dev.partwise.platform.db.Database;
@@ -11,7 +10,6 @@ import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.io.Memory;
 import dev.partwise.platform.settings.Sizes;
 import java.text.Normalizer;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -45,21 +43,10 @@ final class DeadProperties {
      */
     record Stored(
             @Nullable String properties,
-            @Nullable Instant modified,
-            @Nullable String modifiedOf,
             @Nullable String checksums,
             @Nullable String checksumsOf,
             @Nullable String spelling) {
-        static final Stored NOTHING = new Stored("{}", null, null, null, null, null);
-
-        /** Returns the modification time. A time set by a client applies only while the content is unchanged. */
-        Instant modified(Item item) {
-            StoredFile file = item.file();
-            if (file == null) {
-                return item.entry().createdAt();
-            }
-            return modified != null && file.sha256().equals(modifiedOf) ? modified : file.createdAt();
-        }
+        static final Stored NOTHING = new Stored("{}", null, null, null);
 
         /** Returns the client's checksums if the content is unchanged, and otherwise "". */
         String checksums(Item item) {
@@ -90,7 +77,7 @@ final class DeadProperties {
         Map<Long, Stored> stored = new HashMap<>();
         if (!items.isEmpty()) {
             db.sql(
-                            "select entry, modified, modified_of, checksums, checksums_of, spelling, case when large = 0 then properties end as small from dav_properties where entry in (:entries)")
+                            "select entry, checksums, checksums_of, spelling, case when large = 0 then properties end as small from dav_properties where entry in (:entries)")
                     .param(
                             "entries",
                             items.stream().map(item -> item.entry().id()).toList())
@@ -100,8 +87,6 @@ final class DeadProperties {
                                 row.getLong("entry"),
                                 new Stored(
                                         row.getString("small"),
-                                        Rows.optionalTime(row, "modified"),
-                                        row.getString("modified_of"),
                                         row.getString("checksums"),
                                         row.getString("checksums_of"),
                                         row.getString("spelling")));
@@ -112,10 +97,6 @@ final class DeadProperties {
 
     Stored of(Item item) {
         return of(List.of(item)).getOrDefault(item.entry().id(), Stored.NOTHING);
-    }
-
-    Instant modified(Item item) {
-        return of(item).modified(item);
     }
 
     /** Returns each property as a complete XML element. */
@@ -172,9 +153,12 @@ final class DeadProperties {
         }
         List<@Nullable Object[]> rows = new ArrayList<>();
         copies.forEach((original, copy) -> rows.add(new Object[] {original, copy.id()}));
+        db.updateRows(
+                "delete from dav_properties where entry in (%s)",
+                "?", Rows.of(copies.values().stream().map(Entry::id)));
         db.updateRows("""
-                insert into dav_properties (entry, owner, properties, large, modified, modified_of, checksums, checksums_of, spelling)
-                select v.column2, owner, properties, large, modified, modified_of, checksums, checksums_of, spelling
+                insert into dav_properties (entry, owner, properties, large, checksums, checksums_of, spelling)
+                select v.column2, owner, properties, large, checksums, checksums_of, spelling
                 from (values %s) v join dav_properties on entry = v.column1
                 """, "(?, ?)", rows);
     }

@@ -54,7 +54,7 @@ final class LiveProperties {
         live.text("creationdate", item.entry().createdAt().truncatedTo(ChronoUnit.SECONDS));
         live.text(
                 "getlastmodified",
-                FastHttpDateFormat.formatDate(stored.modified(item).toEpochMilli()));
+                FastHttpDateFormat.formatDate(item.modifiedAt().toEpochMilli()));
         StoredFile file = item.file();
         if (file != null) {
             live.text("getcontentlength", file.size());

@@ -2,8 +2,9 @@ package dev.partwise.protocol.webdav;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.partwise.files.tree.DiskView;
 import dev.partwise.files.tree.Item;
-import dev.partwise.files.tree.Tree;
+import dev.partwise.platform.db.Database;
 import dev.partwise.platform.db.Ids;
 import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
@@ -35,25 +36,28 @@ final class LockMethods {
 
     private static final Pattern SECONDS = Pattern.compile("(?i)Second-(\\d{1,9})\\s*(,.*)?");
 
-    private final Tree tree;
+    private final DiskView disk;
     private final Locks locks;
     private final FileSaver fileSaver;
     private final Preconditions preconditions;
     private final SyncMetadata syncMetadata;
     private final Limits limits;
     private final Clock clock;
+    private final Database db;
 
     LockMethods(
-            Tree tree,
+            DiskView disk,
             Locks locks,
             FileSaver fileSaver,
             Preconditions preconditions,
             SyncMetadata syncMetadata,
             Settings settings,
-            Clock clock) {
+            Clock clock,
+            Database db) {
+        this.db = db;
         this.clock = clock;
         this.syncMetadata = syncMetadata;
-        this.tree = tree;
+        this.disk = disk;
         this.locks = locks;
         this.fileSaver = fileSaver;
         this.preconditions = preconditions;
@@ -63,14 +67,14 @@ final class LockMethods {
     void lock(DavRequest request, HttpServletResponse response) throws IOException {
         byte[] body = request.xml(limits);
         if (body.length == 0) {
-            respond(request, tree.write(request.owner(), () -> refresh(request)), 200, response);
+            respond(request, db.write(request.owner(), () -> refresh(request)), 200, response);
             return;
         }
         LockInfo info = LockInfo.parse(body);
         boolean deep = request.depthOf(DavRequest.INFINITY, "0").equals(DavRequest.INFINITY);
         Lock lock = new Lock(newToken(), request.path(), deep, info.exclusive(), info.holder(), expiry(request));
         boolean created = isFree(request) && createEmpty(request, lock);
-        tree.write(request.owner(), () -> {
+        db.write(request.owner(), () -> {
             if (!created) {
                 preconditions.checkConditions(request);
             }
@@ -87,7 +91,7 @@ final class LockMethods {
     }
 
     private boolean isFree(DavRequest request) {
-        return tree.find(request.owner(), request.path()).isEmpty();
+        return disk.find(request.owner(), request.path()).isEmpty();
     }
 
     /** Locking an unused name creates an empty file (RFC 4918, 7.3). False if another request took the name first. */
@@ -137,7 +141,7 @@ final class LockMethods {
         if (request.lockToken().isEmpty()) {
             throw ErrorCode.INVALID_REQUEST.problem("The Lock-Token header is missing.");
         }
-        tree.write(request.owner(), () -> {
+        db.write(request.owner(), () -> {
             preconditions.checkConditions(request);
             Lock lock = held(request, Set.of(request.lockToken())).stream()
                     .findFirst()
@@ -164,7 +168,7 @@ final class LockMethods {
 
     private void respond(DavRequest request, List<Lock> granted, int status, HttpServletResponse response)
             throws IOException {
-        boolean isFolder = tree.find(request.owner(), request.path())
+        boolean isFolder = disk.find(request.owner(), request.path())
                 .filter(Item::isFolder)
                 .isPresent();
         XmlFragments.send(

@@ -2,8 +2,8 @@ package dev.partwise.protocol.webdav;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.partwise.files.tree.DiskView;
 import dev.partwise.files.tree.Item;
-import dev.partwise.files.tree.Tree;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.http.ETags;
 import dev.partwise.platform.text.FilePaths;
@@ -22,21 +22,19 @@ import org.springframework.stereotype.Component;
 /** Checks conditional headers and locks. A check is safe from races only inside the change's own transaction. */
 @Component
 final class Preconditions {
-    private final Tree tree;
+    private final DiskView disk;
     private final Locks locks;
-    private final DeadProperties dead;
 
-    Preconditions(Tree tree, Locks locks, DeadProperties dead) {
-        this.tree = tree;
+    Preconditions(DiskView disk, Locks locks) {
+        this.disk = disk;
         this.locks = locks;
-        this.dead = dead;
     }
 
     /** Checks the HTTP conditions and the If header. COPY and MOVE also pass their destination. */
     void checkConditions(DavRequest request, String... otherPaths) {
         HttpHeaders headers = request.headers();
         if (Stream.of("If-Match", "If-None-Match", "If-Unmodified-Since").anyMatch(headers::containsHeader)) {
-            checkHttp(headers, tree.find(request.owner(), request.path()).orElse(null));
+            checkHttp(headers, disk.find(request.owner(), request.path()).orElse(null));
         }
         checkIf(request, otherPaths);
     }
@@ -47,12 +45,20 @@ final class Preconditions {
             if (item == null || !ETags.matchStrongly(String.join(",", headers.getOrEmpty("If-Match")), etag(item))) {
                 throw Problem.of(412, "The resource at this path does not match If-Match. Nothing was changed.");
             }
-        } else if (item != null && since >= 0 && dead.modified(item).getEpochSecond() > since / 1000) {
+        } else if (item != null && since >= 0 && isModifiedSince(item, since)) {
             throw Problem.of(412, "The file has changed since the time in If-Unmodified-Since. Nothing was changed.");
         }
         if (item != null && ETags.matchWeakly(String.join(",", headers.getOrEmpty("If-None-Match")), etag(item))) {
             throw Problem.of(412, "The resource at this path matches If-None-Match. Nothing was changed.");
         }
+    }
+
+    /** A stated time can be earlier than that of the content before, so the time of storing counts too. */
+    private static boolean isModifiedSince(Item item, long millis) {
+        long second = millis / 1000;
+        return item.modifiedAt().getEpochSecond() != second
+                && (item.modifiedAt().getEpochSecond() > second
+                        || (!item.isFolder() && item.shownFile().createdAt().getEpochSecond() > second));
     }
 
     private static String etag(Item item) {
@@ -88,7 +94,7 @@ final class Preconditions {
 
     private IfHeader.State state(DavRequest request, String path, Stream<Lock> on) {
         return new IfHeader.State(
-                tree.find(request.owner(), path).map(Preconditions::etag).orElse(""),
+                disk.find(request.owner(), path).map(Preconditions::etag).orElse(""),
                 on.map(Lock::token).collect(Collectors.toSet()));
     }
 

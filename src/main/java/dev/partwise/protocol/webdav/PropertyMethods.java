@@ -1,12 +1,14 @@
 package dev.partwise.protocol.webdav;
 
 import dev.partwise.accounts.Quotas;
+import dev.partwise.files.catalog.FileCatalog;
 import dev.partwise.files.quota.StorageLimit;
 import dev.partwise.files.quota.StorageLimits;
+import dev.partwise.files.tree.DiskView;
 import dev.partwise.files.tree.Entry;
 import dev.partwise.files.tree.Item;
 import dev.partwise.files.tree.Listing;
-import dev.partwise.files.tree.Tree;
+import dev.partwise.platform.db.Database;
 import dev.partwise.platform.io.Memory;
 import dev.partwise.platform.settings.Limits;
 import dev.partwise.platform.settings.Settings;
@@ -16,6 +18,7 @@ import dev.partwise.protocol.webdav.xml.MultiStatus;
 import dev.partwise.protocol.webdav.xml.Propfind;
 import dev.partwise.protocol.webdav.xml.Proppatch;
 import dev.partwise.protocol.webdav.xml.XmlFragments;
+import dev.partwise.upload.body.StatedTimes;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.time.Instant;
@@ -26,36 +29,43 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
 import javax.xml.namespace.QName;
+import org.apache.tomcat.util.http.FastHttpDateFormat;
+import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
 /** PROPFIND and PROPPATCH. */
 @Component
 final class PropertyMethods {
-    private final Tree tree;
+    private static final QName WINDOWS_MODIFIED = new QName("urn:schemas-microsoft-com:", "Win32LastModifiedTime");
+
+    private final DiskView disk;
     private final Listing listing;
     private final Locks locks;
     private final DeadProperties dead;
-    private final SyncMetadata syncMetadata;
     private final Preconditions preconditions;
     private final StorageLimits storageLimits;
     private final Quotas quotas;
     private final Limits limits;
+    private final Database db;
+    private final FileCatalog files;
 
     PropertyMethods(
-            Tree tree,
+            DiskView disk,
             Listing listing,
             Locks locks,
             DeadProperties dead,
-            SyncMetadata syncMetadata,
             Preconditions preconditions,
             StorageLimits storageLimits,
             Quotas quotas,
-            Settings settings) {
-        this.tree = tree;
+            Settings settings,
+            Database db,
+            FileCatalog files) {
+        this.files = files;
+        this.db = db;
+        this.disk = disk;
         this.listing = listing;
         this.locks = locks;
         this.dead = dead;
-        this.syncMetadata = syncMetadata;
         this.preconditions = preconditions;
         this.storageLimits = storageLimits;
         this.quotas = quotas;
@@ -64,7 +74,7 @@ final class PropertyMethods {
 
     void find(DavRequest request, HttpServletResponse response) throws IOException {
         Propfind propfind = Propfind.parse(request.xml(limits));
-        Item item = request.find(tree);
+        Item item = request.find(disk);
         String depth = request.depthOf(
                 item.isFolder() ? DavRequest.INFINITY : "0", item.isFolder() ? "0" : DavRequest.INFINITY, "1");
         if (depth.equals(DavRequest.INFINITY)) {
@@ -87,7 +97,7 @@ final class PropertyMethods {
                 new PropfindWriter(request, item.entry(), propfind, nearbyLocks, new MultiStatus(response));
         writer.accept(List.of(item));
         if (withChildren) {
-            listing.forEachChild(item, writer);
+            listing.forEachChild(item, children -> writer.accept(disk.show(children)));
         }
         writer.multiStatus.end();
     }
@@ -168,7 +178,7 @@ final class PropertyMethods {
 
     void patch(DavRequest request, HttpServletResponse response) throws IOException {
         Proppatch patch = Proppatch.parse(request.xml(limits));
-        Patched patched = tree.write(request.owner(), () -> apply(request, patch));
+        Patched patched = db.write(request.owner(), () -> apply(request, patch));
         MultiStatus.Properties statuses = new MultiStatus.Properties();
         patch.changes().keySet().forEach(name -> statuses.add(patched.statusOf(name), XmlFragments.empty(name)));
         MultiStatus multiStatus = new MultiStatus(response);
@@ -184,7 +194,7 @@ final class PropertyMethods {
     }
 
     private Patched apply(DavRequest request, Proppatch patch) {
-        Item item = request.find(tree);
+        Item item = request.find(disk);
         preconditions.checkConditions(request);
         // Office sends these without the token of its own lock.
         if (!patch.isWindowsBookkeeping()) {
@@ -198,8 +208,7 @@ final class PropertyMethods {
         // rclone sets a file's time this way, and repeats its checksum, which ownCloud would otherwise forget.
         if (!item.isFolder()) {
             own.remove(LiveProperties.SET_MODIFIED);
-            modified = ContentMethods.parseEpochSeconds(
-                    "lastmodified", patch.texts().get(LiveProperties.SET_MODIFIED));
+            modified = statedTime(patch);
             if (own.containsKey(LiveProperties.CHECKSUMS)
                     && hasChecksums(item, patch.texts().getOrDefault(LiveProperties.CHECKSUMS, ""))) {
                 own.remove(LiveProperties.CHECKSUMS);
@@ -214,7 +223,7 @@ final class PropertyMethods {
         }
         Optional<String> noRoom = dead.change(request.owner(), item.entry(), own);
         if (noRoom.isEmpty() && modified != null) {
-            syncMetadata.saveModified(request.owner(), item.entry(), item.shownFile(), modified);
+            files.setStatedTime(item.shownFile(), modified);
         }
         return noRoom.map(full -> new Patched(
                         item, 507, name -> !"".equals(patch.changes().get(name)), full))
@@ -224,5 +233,12 @@ final class PropertyMethods {
     private boolean hasChecksums(Item file, String listed) {
         return !listed.isEmpty()
                 && List.of(dead.of(file).checksums(file).split(" ", -1)).containsAll(List.of(listed.split("\\s+", -1)));
+    }
+
+    /** Windows gives the time as an HTTP date. That one is also kept as a dead property, and ignored if it is none. */
+    private static @Nullable Instant statedTime(Proppatch patch) {
+        Instant seconds = StatedTimes.ofSeconds("lastmodified", patch.texts().get(LiveProperties.SET_MODIFIED));
+        long windows = FastHttpDateFormat.parseDate(patch.texts().getOrDefault(WINDOWS_MODIFIED, ""));
+        return seconds == null && windows >= 0 ? Instant.ofEpochMilli(windows) : seconds;
     }
 }

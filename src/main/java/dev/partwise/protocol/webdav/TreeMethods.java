@@ -8,8 +8,9 @@ import dev.partwise.files.folder.ChangeResult;
 import dev.partwise.files.folder.Deletions;
 import dev.partwise.files.folder.Folders;
 import dev.partwise.files.folder.Moves;
+import dev.partwise.files.removal.Disposal;
+import dev.partwise.files.tree.DiskView;
 import dev.partwise.files.tree.Item;
-import dev.partwise.files.tree.Tree;
 import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.http.DavMount;
@@ -26,7 +27,7 @@ import org.springframework.stereotype.Component;
 /** MKCOL, DELETE, COPY and MOVE. Their changes to locks are in the same transaction, and roll back with it. */
 @Component
 final class TreeMethods {
-    private final Tree tree;
+    private final DiskView disk;
     private final Folders folders;
     private final Deletions deletions;
     private final Copies copies;
@@ -38,7 +39,7 @@ final class TreeMethods {
     private final Limits limits;
 
     TreeMethods(
-            Tree tree,
+            DiskView disk,
             Folders folders,
             Deletions deletions,
             Copies copies,
@@ -48,7 +49,7 @@ final class TreeMethods {
             SyncMetadata syncMetadata,
             Preconditions preconditions,
             Settings settings) {
-        this.tree = tree;
+        this.disk = disk;
         this.folders = folders;
         this.deletions = deletions;
         this.copies = copies;
@@ -65,7 +66,7 @@ final class TreeMethods {
             throw Problem.of(415, "MKCOL takes no body.");
         }
         folders.make(request.owner(), request.path(), new ChangeOptions(false, true, () -> {
-            if (tree.find(request.owner(), request.path()).isPresent()) {
+            if (disk.find(request.owner(), request.path()).isPresent()) {
                 throw Problem.of(405, "There is a file or folder at " + Problem.quote(request.path()) + " already.");
             }
             preconditions.checkConditions(request);
@@ -79,15 +80,20 @@ final class TreeMethods {
         if (request.path().isEmpty()) {
             throw ErrorCode.FORBIDDEN.problem("The top folder cannot be deleted. Name a folder or a file in it.");
         }
-        deletions.delete(request.caller(), () -> findWhole(request), new ChangeOptions(false, true, () -> {
-            preconditions.checkConditions(request);
-            unlockSource(request);
-        }));
+        deletions.deleteFromDisk(
+                request.caller(),
+                () -> {
+                    Item item = findWhole(request);
+                    preconditions.checkConditions(request);
+                    unlockSource(request);
+                    return item;
+                },
+                Disposal.of(request.http()));
         response.setStatus(204);
     }
 
     void copy(DavRequest request, HttpServletResponse response) throws IOException {
-        Item source = request.find(tree);
+        Item source = request.find(disk);
         String target = destination(request);
         boolean deep =
                 !source.isFolder() || request.depthOf(DavRequest.INFINITY, "0").equals(DavRequest.INFINITY);
@@ -115,7 +121,7 @@ final class TreeMethods {
 
     /** A folder is always moved or deleted with its content, so any Depth but infinity is rejected. */
     private Item findWhole(DavRequest request) {
-        Item item = request.find(tree);
+        Item item = request.find(disk);
         if (item.isFolder()) {
             request.depthOf(DavRequest.INFINITY);
         }
@@ -160,7 +166,7 @@ final class TreeMethods {
             preconditions.checkConditions(request, target);
             preconditions.checkAddOrRemove(request, target);
             atSource.run();
-            if (!overwrite && tree.find(request.owner(), target).isPresent()) {
+            if (!overwrite && disk.find(request.owner(), target).isPresent()) {
                 throw Problem.of(
                         412, "There is a file or folder at " + Problem.quote(target) + ", and Overwrite is F.");
             }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.partwise.files.removal.Disposal;
 import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.http.Caller;
 import dev.partwise.platform.http.Credential;
@@ -131,6 +132,6 @@ final class FilePondController {
         if (id.isEmpty()) {
             throw ErrorCode.INVALID_REQUEST.problem("Send the id of the upload to undo as the body.");
         }
-        files.revert(caller, id, Credential.of(request));
+        files.revert(caller, id, Credential.of(request), Disposal.of(request));
     }
 }

@@ -2,8 +2,10 @@ package dev.partwise.protocol.widget;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.partwise.files.removal.FileRemover;
+import dev.partwise.files.folder.Deletions;
+import dev.partwise.files.removal.Disposal;
 import dev.partwise.files.removal.Purger;
+import dev.partwise.files.removal.UploadRemover;
 import dev.partwise.platform.db.Ids;
 import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
@@ -34,9 +36,10 @@ final class FilePondFiles {
     private final Appender appender;
     private final ResumableCommitter committer;
     private final UploadCommitter uploadCommitter;
-    private final FileRemover fileRemover;
+    private final UploadRemover uploadRemover;
     private final Purger purger;
     private final Clock clock;
+    private final Deletions deletions;
 
     FilePondFiles(
             ResumableRows rows,
@@ -44,9 +47,11 @@ final class FilePondFiles {
             Appender appender,
             ResumableCommitter committer,
             UploadCommitter uploadCommitter,
-            FileRemover fileRemover,
+            UploadRemover uploadRemover,
             Purger purger,
-            Clock clock) {
+            Clock clock,
+            Deletions deletions) {
+        this.deletions = deletions;
         this.clock = clock;
         this.purger = purger;
         this.rows = rows;
@@ -54,20 +59,19 @@ final class FilePondFiles {
         this.appender = appender;
         this.committer = committer;
         this.uploadCommitter = uploadCommitter;
-        this.fileRemover = fileRemover;
+        this.uploadRemover = uploadRemover;
     }
 
     String storeWhole(Staging staging, Body body, String token) throws IOException {
         Resumable.Plan undoRecord = new Resumable.Plan(
                 Resumable.Kind.FILEPOND, new FileDescription(null, "", Map.of(), List.of()).toJson(), token, true, 0L);
-        return uploadCommitter
-                .store(
-                        staging,
-                        body,
-                        Ids.clustered(),
-                        upload -> rows.consume(
-                                rows.insert(upload.id(), staging.caller().withoutAddress(), undoRecord), upload.id()))
-                .id();
+        String id = Ids.clustered();
+        uploadCommitter.store(
+                staging,
+                body,
+                id,
+                () -> rows.consume(rows.insert(id, staging.caller().withoutAddress(), undoRecord), id));
+        return id;
     }
 
     /** Starts a chunked upload. Even an empty file is held until a chunk request supplies its name. */
@@ -116,10 +120,10 @@ final class FilePondFiles {
         }));
     }
 
-    void revert(Caller caller, String id, Credential credential) {
+    void revert(Caller caller, String id, Credential credential, Disposal disposal) {
         boolean owner = credential.scopes().contains("all");
         if (owner && rows.find(id).isEmpty()) {
-            fileRemover.deleteUpload(caller, id);
+            deletions.deleteUpload(caller, id, disposal);
             return;
         }
         Resumable file = get(caller, id);
@@ -127,11 +131,11 @@ final class FilePondFiles {
             throw Resumable.missing(id);
         }
         if (file.uploadId() != null) {
-            if (!owner && !file.isCommittedAfter(clock.instant().minus(FileRemover.UNDO_TIME))) {
-                throw ErrorCode.FORBIDDEN.problem("An upload can be undone for " + FileRemover.UNDO_TIME.toMinutes()
+            if (!owner && !file.isCommittedAfter(clock.instant().minus(UploadRemover.UNDO_TIME))) {
+                throw ErrorCode.FORBIDDEN.problem("An upload can be undone for " + UploadRemover.UNDO_TIME.toMinutes()
                         + " minutes. Ask its owner to delete it.");
             }
-            fileRemover.undoUpload(caller, id, owner);
+            uploadRemover.undo(caller, id, owner);
         }
         rows.remove(id);
         purger.purge();

@@ -12,6 +12,7 @@ import java.time.Clock;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import org.springframework.stereotype.Component;
 
 /** Commits copies of stored files. No bytes are written, but quota, gates and events apply as for an upload. */
@@ -41,13 +42,14 @@ public final class CopyCommitter {
     }
 
     /**
-     * Runs the gates, and returns an action that adds the copies. The caller runs it in a transaction.
+     * Runs the gates, and returns an action that adds the copies. The caller runs it in a transaction, and
+     * passes what is to be done once they have their places.
      *
      * @param originals the files to copy, with the paths and types that the copies will have
      */
-    public Runnable prepare(Caller caller, List<StoredFile> originals) throws IOException {
+    public Consumer<Consumer<Upload>> prepare(Caller caller, List<StoredFile> originals) throws IOException {
         if (originals.isEmpty()) {
-            return () -> {};
+            return placed -> {};
         }
         String id = Ids.clustered();
         Instant now = clock.instant();
@@ -61,7 +63,9 @@ public final class CopyCommitter {
                         file.size(),
                         file.sha256(),
                         now,
-                        null))
+                        null,
+                        file.path(),
+                        file.statedTime()))
                 .toList();
         Upload upload = new Upload(id, caller.sender(), now, null, Map.of(), null, copies);
         copies.forEach(file -> gate.checkType(file.path(), file.contentType()));
@@ -69,6 +73,6 @@ public final class CopyCommitter {
             // A blob's key is looked up only if a gate reads the file.
             gate.check(new Gate.Pending(upload, blobs, index -> contents.key(originals.get(index))));
         }
-        return () -> transaction.recordCopies(upload);
+        return placed -> transaction.recordCopies(upload, placed);
     }
 }

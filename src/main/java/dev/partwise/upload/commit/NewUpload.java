@@ -49,7 +49,8 @@ final class NewUpload {
                     file.sha256(),
                     now,
                     caller.link(),
-                    sentPath.equals(file.path()) ? null : sentPath));
+                    sentPath,
+                    file.statedTime()));
         }
         return new Upload(
                 id,

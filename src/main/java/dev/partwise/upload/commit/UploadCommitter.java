@@ -3,11 +3,10 @@ package dev.partwise.upload.commit;
 import dev.partwise.files.catalog.Upload;
 import dev.partwise.storage.blob.BlobStore;
 import dev.partwise.upload.body.Body;
+import dev.partwise.upload.body.StatedTimes;
 import java.io.IOException;
 import java.time.Clock;
 import java.time.Instant;
-import java.util.List;
-import java.util.function.Consumer;
 import org.springframework.stereotype.Component;
 
 /** Commits uploads. Every kind of upload ends in {@link #store}. */
@@ -29,21 +28,22 @@ public final class UploadCommitter {
 
     /**
      * Returns once the bytes, the directory and the database are synced, in that order. If it throws, nothing is
-     * listed.
+     * listed. An upload through a link is returned with the paths that it asked for, since a number in a name would
+     * tell its sender what else is in the folder.
      *
      * @param sent the body that was read into the staging
-     * @param condition runs first in the upload's transaction, and may reject it
+     * @param condition runs in the upload's transaction, and may reject it
      */
-    public Upload store(Staging staging, Body sent, String id, Consumer<Upload> condition) throws IOException {
+    public Upload store(Staging staging, Body sent, String id, WriteCondition condition) throws IOException {
         Instant now = clock.instant();
-        Body merged = heldFiles.merge(staging.caller(), sent, staging);
+        Body merged = heldFiles.merge(staging.caller(), StatedTimes.applyOptions(sent), staging);
         Body body = staging.rules().apply(merged, id, now);
         Upload upload = NewUpload.of(id, staging, merged.files(), body, now);
         staging.label(upload);
         BlobStore.SharedSync sync = staging.beginSync();
         staging.checkGates(upload);
-        List<String> storedKeys = transaction.commit(upload, body, staging, sync, condition);
-        deduplicator.keepOneCopy(upload, staging, storedKeys);
-        return upload;
+        UploadTransaction.Committed committed = transaction.commit(upload, body, staging, sync, condition);
+        deduplicator.keepOneCopy(upload, staging, committed.storedKeys());
+        return committed.upload();
     }
 }

@@ -125,12 +125,24 @@ public final class UploadRequests {
             }
             String bodyFingerprint = key == null ? "" : body.fingerprint();
             fingerprint = bodyFingerprint;
-            return UploadResult.of(uploadCommitter.store(staging, body, Ids.clustered(), upload -> {
-                if (key != null) {
-                    idempotencyKeys.record(key, bodyFingerprint, upload);
+            return UploadResult.of(uploadCommitter.store(staging, body, Ids.clustered(), new WriteCondition() {
+                @Override
+                public void check() {
+                    condition.check();
                 }
-                condition.check();
-                condition.makeRoom();
+
+                @Override
+                public void makeRoom() {
+                    condition.makeRoom();
+                }
+
+                @Override
+                public void placed(Upload upload) {
+                    if (key != null) {
+                        idempotencyKeys.record(key, bodyFingerprint, upload);
+                    }
+                    condition.placed(upload);
+                }
             }));
         } catch (Problem problem) {
             // A request with the same key may have been committed meanwhile, and used up the quota or the held files.

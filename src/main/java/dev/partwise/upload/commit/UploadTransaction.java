@@ -1,5 +1,7 @@
 package dev.partwise.upload.commit;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.partwise.files.catalog.BlobReferences;
 import dev.partwise.files.catalog.Event;
 import dev.partwise.files.catalog.Events;
@@ -8,6 +10,7 @@ import dev.partwise.files.catalog.Upload;
 import dev.partwise.files.catalog.UploadCatalog;
 import dev.partwise.files.quota.StorageLimits;
 import dev.partwise.files.tree.FolderCount;
+import dev.partwise.files.tree.Placement;
 import dev.partwise.platform.db.CommitInDoubtException;
 import dev.partwise.platform.db.Database;
 import dev.partwise.platform.error.ErrorCode;
@@ -20,6 +23,7 @@ import dev.partwise.upload.body.Body;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import org.springframework.stereotype.Component;
 
@@ -35,6 +39,7 @@ final class UploadTransaction {
     private final ShareOnUpload sharing;
     private final Events events;
     private final int maxFolders;
+    private final Placement placement;
 
     UploadTransaction(
             Database db,
@@ -45,7 +50,9 @@ final class UploadTransaction {
             BlobReferences blobReferences,
             ShareOnUpload sharing,
             Events events,
-            Settings settings) {
+            Settings settings,
+            Placement placement) {
+        this.placement = placement;
         this.sharing = sharing;
         this.db = db;
         this.heartbeats = heartbeats;
@@ -57,23 +64,36 @@ final class UploadTransaction {
         this.maxFolders = settings.limits().parts();
     }
 
-    /** Returns the key of each file's blob. For a duplicate, that is the key of the older blob. */
-    List<String> commit(
-            Upload upload, Body body, Staging staging, BlobStore.SharedSync sync, Consumer<Upload> condition) {
+    /**
+     * @param upload as its sender may see it
+     * @param storedKeys the key of each file's blob. For a duplicate, that is the key of the older blob
+     */
+    record Committed(Upload upload, List<String> storedKeys) {}
+
+    Committed commit(Upload upload, Body body, Staging staging, BlobStore.SharedSync sync, WriteCondition condition) {
         long text = upload.sender().link() == null ? 0 : upload.textSize() + folderBytes(upload);
         String share = ShareOnUpload.requestedDuration(staging.caller(), body.options());
+        AtomicReference<Upload> shown = new AtomicReference<>(upload);
         try {
             List<String> storedKeys =
                     db.writeAfter(sync::finish, upload.sender().owner(), () -> {
-                        condition.accept(upload);
+                        condition.check();
+                        condition.makeRoom();
                         staging.rules().count(upload.id());
                         if (share != null) {
                             sharing.share(upload, Durations.parse(ShareOnUpload.OPTION, share));
                         }
-                        return record(upload, text, staging.keys(), body.options(HeldFiles.OPTION));
+                        heartbeats.checkLive(staging.keys());
+                        long heldText = body.options(HeldFiles.OPTION).stream()
+                                .mapToLong(option -> held.consume(option.value(), upload))
+                                .sum();
+                        return insertRows(upload, Math.max(text, heldText), staging.keys(), storedKey -> {}, placed -> {
+                            shown.set(upload.sender().link() == null ? placed : upload);
+                            condition.placed(requireNonNull(shown.get()));
+                        });
                     });
             staging.keepAll();
-            return storedKeys;
+            return new Committed(requireNonNull(shown.get()), storedKeys);
         } catch (CommitInDoubtException e) {
             staging.keepAll();
             throw e;
@@ -90,26 +110,27 @@ final class UploadTransaction {
         return folders * FolderCount.BYTES_EACH;
     }
 
-    private List<String> record(Upload upload, long text, List<String> keys, List<Body.Option> heldFiles) {
-        heartbeats.checkLive(keys);
-        long heldText = heldFiles.stream()
-                .mapToLong(option -> held.consume(option.value(), upload))
-                .sum();
-        return insertRows(upload, Math.max(text, heldText), keys, storedKey -> {});
-    }
-
     /** Records an upload whose contents are already stored. Runs in the caller's transaction. */
-    void recordCopies(Upload upload) {
-        insertRows(upload, 0, Collections.nCopies(upload.files().size(), ""), storedKey -> {
-            if (storedKey.isEmpty()) {
-                throw Problem.of(409, "A file was deleted while it was being copied. Nothing was stored.");
-            }
-        });
+    void recordCopies(Upload upload, Consumer<Upload> placed) {
+        insertRows(
+                upload,
+                0,
+                Collections.nCopies(upload.files().size(), ""),
+                storedKey -> {
+                    if (storedKey.isEmpty()) {
+                        throw Problem.of(409, "A file was deleted while it was being copied. Nothing was stored.");
+                    }
+                },
+                placed);
     }
 
-    private List<String> insertRows(Upload upload, long text, List<String> keys, Consumer<String> checkStoredKey) {
+    private List<String> insertRows(
+            Upload upload, long text, List<String> keys, Consumer<String> checkStoredKey, Consumer<Upload> onPlaced) {
         uploads.insert(upload, storageLimits.chargeStored(upload, text));
-        events.publish(new Event(Event.COMPLETED, upload.createdAt(), upload.view()));
+        placement.place(upload, placed -> {
+            onPlaced.accept(placed);
+            events.publish(new Event(Event.COMPLETED, placed.createdAt(), placed.view()));
+        });
         String[] storedKeys = new String[keys.size()];
         for (int i = 0; i < storedKeys.length; i++) {
             int index = i;

@@ -1,5 +1,7 @@
 package dev.partwise.upload.commit;
 
+import dev.partwise.files.catalog.Upload;
+
 /** A precondition for storing an upload, and the removal of whatever the upload replaces. */
 public interface WriteCondition {
     /** Runs before the body is read, and again at the start of the commit. It rejects by throwing a Problem. */
@@ -12,4 +14,7 @@ public interface WriteCondition {
 
     /** Runs in the commit, after the check and before the upload is charged. */
     default void makeRoom() {}
+
+    /** Runs in the commit, once the upload's files have their places. */
+    default void placed(Upload upload) {}
 }

@@ -3,6 +3,7 @@ package dev.partwise.upload.resumable;
 import static java.util.Objects.requireNonNull;
 
 import dev.partwise.files.catalog.FileContents;
+import dev.partwise.files.catalog.StoredFile;
 import dev.partwise.files.catalog.Upload;
 import dev.partwise.files.catalog.UploadCatalog;
 import dev.partwise.files.mediatype.ContentTypes;
@@ -10,6 +11,7 @@ import dev.partwise.files.quota.StorageLimits;
 import dev.partwise.platform.db.Database;
 import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
+import dev.partwise.platform.text.FilePaths;
 import dev.partwise.storage.cleanup.Heartbeats;
 import dev.partwise.upload.body.BodyFile;
 import dev.partwise.upload.commit.Gate;
@@ -136,15 +138,20 @@ public final class ChunkStore {
                 .optional();
     }
 
-    /** Returns the upload that a file became, unless it or its file was deleted. A later move is not revealed. */
+    /** Returns the upload that a file became, unless it was deleted. A later move is not revealed, nor a number to outsiders. */
     public Optional<Upload> upload(Resumable file) {
         return Optional.ofNullable(file.uploadId())
                 .flatMap(id -> uploads.find(file.sender().owner(), id))
                 .filter(upload -> !upload.files().isEmpty())
-                .map(upload -> upload.files().get(0).sentPath() != null
-                                && uploads.changedAt(upload).isPresent()
-                        ? upload.asSent()
-                        : upload);
+                .map(upload -> {
+                    StoredFile stored = upload.files().get(0);
+                    if (uploads.changedAt(upload).isPresent()) {
+                        return upload.asSent();
+                    }
+                    String asked = FilePaths.join(
+                            FilePaths.parentOf(stored.path()), stored.asSent().filename());
+                    return stored.request() == null ? upload : upload.withFiles(List.of(stored.at(asked)));
+                });
     }
 
     /** Whether a committed file still exists and has the chunk's bytes at the chunk's offset. */

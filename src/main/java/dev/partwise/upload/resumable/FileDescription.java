@@ -5,6 +5,7 @@ import dev.partwise.platform.settings.Sizes;
 import dev.partwise.platform.text.Durations;
 import dev.partwise.upload.body.Body;
 import dev.partwise.upload.body.BodyFile;
+import dev.partwise.upload.body.StatedTimes;
 import dev.partwise.upload.commit.HeldFiles;
 import dev.partwise.upload.commit.ShareOnUpload;
 import java.util.LinkedHashMap;
@@ -72,6 +73,6 @@ public record FileDescription(
     }
 
     Body toBody(BodyFile file) {
-        return new Body("raw", fields, null, List.of(file), options);
+        return StatedTimes.applyOptions(new Body("raw", fields, null, List.of(file), options));
     }
 }

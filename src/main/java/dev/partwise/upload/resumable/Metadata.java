@@ -8,7 +8,9 @@ import dev.partwise.platform.text.Charsets;
 import dev.partwise.platform.text.Durations;
 import dev.partwise.platform.text.FilePaths;
 import dev.partwise.upload.body.Body;
+import dev.partwise.upload.body.StatedTimes;
 import dev.partwise.upload.commit.ShareOnUpload;
+import java.util.ArrayList;
 import java.util.Base64;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -70,12 +72,14 @@ public record Metadata(Map<String, String> pairs) {
     FileDescription description() {
         // Only an upload begun under format 1 can have an ambiguous duration. It gets no expiry, so no data is lost.
         String expires = pairs.getOrDefault("_expires", "");
-        return new FileDescription(
-                hold() ? "file" : null,
-                path(),
-                fields(),
-                List.of(
-                        new Body.Option("_expires", Durations.isAmbiguous(expires) ? "" : expires, 0),
-                        new Body.Option(ShareOnUpload.OPTION, pairs.getOrDefault(ShareOnUpload.OPTION, ""), 0)));
+        List<Body.Option> options = new ArrayList<>(List.of(
+                new Body.Option("_expires", Durations.isAmbiguous(expires) ? "" : expires, 0),
+                new Body.Option(ShareOnUpload.OPTION, pairs.getOrDefault(ShareOnUpload.OPTION, ""), 0)));
+        // lastModified is a field too, in which an application may keep anything.
+        String modified = pairs.getOrDefault(StatedTimes.OPTION, pairs.getOrDefault("lastModified", ""));
+        if (StatedTimes.isMillis(modified)) {
+            options.add(new Body.Option(StatedTimes.OPTION, modified, 0));
+        }
+        return new FileDescription(hold() ? "file" : null, path(), fields(), options);
     }
 }

@@ -90,7 +90,7 @@ public final class ResumableCommitter implements SchedulingConfigurer {
                     staging,
                     reference,
                     resumable.kind() == Resumable.Kind.FILEPOND ? resumable.id() : Ids.clustered(),
-                    upload -> {});
+                    () -> {});
         }
     }
 

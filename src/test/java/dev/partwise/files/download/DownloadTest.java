@@ -194,7 +194,7 @@ class DownloadTest {
             String whole = Bytes.sha256(server.http().get(address).bytes());
             try (InputStream in = URI.create(address).toURL().openStream()) {
                 byte[] start = in.readNBytes(1000);
-                server.http().delete(upload.header("Location")).expect(204);
+                server.http().erase(upload.header("Location")).expect(204);
                 assertThat(Bytes.sha256(Bytes.join(start, in.readAllBytes()))).isEqualTo(whole);
             }
             await().until(() -> server.storedCount() == 0);

@@ -95,19 +95,22 @@ class FolderZipTest {
         drive.put("f/versioned", "old");
         drive.put("f/saved", "old");
         drive.put("f/deleted", "deleted");
+        drive.put("f/restored", "restored");
+        Reply deletedBefore = drive.delete("f/restored");
         String download = count(share());
 
         drive.put("f/new/later", "later");
         drive.put("f/versioned", "new");
         dav.put("f/saved", "new").expect(204);
         drive.delete("f/deleted").expect(204);
+        drive.undo(deletedBefore).expect(200);
         drive.move(outside, "f/in/outside", false).expect(200);
         drive.move(outside, "f/outside", false).expect(200);
         drive.moveFolder("other", "f/other", false).expect(200);
         drive.move(within, "f/within", false).expect(200);
 
         assertThat(Drive.unzip(stranger.get(download)))
-                .isEqualTo(Map.of("within", "within", "versioned", "old", "saved", "old"));
+                .isEqualTo(Map.of("in/", "", "within", "within", "versioned", "old", "saved", "old"));
     }
 
     @Test

@@ -41,9 +41,9 @@ class ZipTest {
             {"A.TXT", "A (3).TXT"},
             {"a (2).txt", "a (2) (2).txt"},
             {"日本/é.txt", "日本/é.txt"},
-            {"dir", "dir"},
-            {"dir/x", "dir (2)/x"},
-            {"dir/y", "dir (2)/y"},
+            {"dir", "dir (2)"},
+            {"dir/x", "dir/x"},
+            {"dir/y", "dir/y"},
             {"..\\..\\up", ".._.._up"},
             {"C:evil", "C_evil"},
             {"what? <a>|b*\".txt", "what_ _a__b__.txt"},
@@ -65,7 +65,7 @@ class ZipTest {
         assertThat(Json.parse(read)).isEqualTo(Json.parse(Json.write(entries)));
         assertThat(Commands.run(folder, "env", "LC_ALL=C.UTF-8", Commands.require("unzip"), "all.zip", "-d", "out")
                         .ok())
-                .contains("out/日本/é.txt", "out/dir (2)/y");
+                .contains("out/日本/é.txt", "out/dir/y");
     }
 
     @Test

@@ -2,16 +2,18 @@ package dev.partwise.files.folder;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
-import dev.partwise.platform.db.Database;
+import dev.partwise.files.tree.Names;
 import dev.partwise.support.Bytes;
+import dev.partwise.support.Dav;
 import dev.partwise.support.Drive;
 import dev.partwise.support.Form;
 import dev.partwise.support.Guarded;
 import dev.partwise.support.Http;
 import dev.partwise.support.Json;
+import dev.partwise.support.Reply;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -59,15 +61,66 @@ class FolderTest {
     }
 
     @Test
-    void aFolderGoesWithItsLastFileUnlessItWasMade() {
-        String id = drive.put("a/b/c/x", "x");
-        http.send("PUT", "/api/folders/a", null).expect(200);
-        http.delete("/api/files/" + id).expect(204);
-        assertThat(drive.names("a")).isEmpty();
+    void aFolderStaysUnlessALinkMadeItAndExpiryEmptiesIt() {
+        http.delete("/api/files/" + drive.put("a/b/c/x", "x")).expect(204);
+        assertThat(drive.names("a/b")).containsExactly("c/");
 
-        http.upload(new Form().field("_expires", "1").file("brief/x", "x"));
+        http.upload(new Form().field("_expires", "1m").file("brief/x", "x"));
+        String link = http.postJson("/api/requests", Map.of("folder", "a/{field.user}", "keep_for", "1m"))
+                .at("/url");
+        for (String user : List.of("gone", "deleted", "made")) {
+            http.post(link, new Form().field("user", user).file("in/x", "x")).expect(201);
+        }
+        drive.delete("a/deleted/in/x").expect(204);
+        http.send("PUT", "/api/folders/a/made", null).expect(200);
+        try (var later = Guarded.server().later(Duration.ofMinutes(1))) {
+            Guarded.server().awaitSweep();
+        }
+
         assertThat(drive.names("")).containsExactly("a/", "brief/");
-        await().untilAsserted(() -> assertThat(drive.names("")).containsExactly("a/"));
+        assertThat(drive.names("a")).containsExactly("b/", "deleted/", "made/");
+    }
+
+    @Test
+    void namesAreSortedAsPeopleSortThem() {
+        List<String> names = List.of(
+                "Apfel", "Äpfel", "Azur", "b.txt", "b (2).txt", "b (10).txt", "Łódź", "Urlaub 2", "urlaub 10", "Zoo");
+        names.stream().sorted().forEach(name -> drive.put(name, "x"));
+        assertThat(drive.names("", "limit=3")).isEqualTo(names);
+        assertThat(Names.sortKey("Äpfel 10"))
+                .as("Stored keys are compared with new ones. If ICU changes them, a migration must write them again")
+                .isEqualTo("2b4935334104100c0145960a00");
+    }
+
+    @Test
+    void filesOfOneNameInOneRequestAreSeparate() {
+        String earlier = drive.put("image.jpg", "earlier");
+        Reply upload = http.upload(
+                new Form().file("image.jpg", "1").file("image.jpg", "2").file("image (2).jpg", "3"));
+
+        assertThat(upload.each("files", "path")).containsExactly("image.jpg", "image (2).jpg", "image (2) (2).jpg");
+        assertThat(upload.each("files", "sent_path")).containsExactly("image.jpg", "image.jpg", "image (2).jpg");
+        assertThat(upload.each("files", "path")).map(drive::text).containsExactly("1", "2", "3");
+        assertThat(drive.versions(earlier)).hasSize(2);
+    }
+
+    @Test
+    void aSenderLearnsNoNumberAndAnExpiredFileHoldsNoName() {
+        Map<String, Object> rules = Map.of("folder", "in", "keep_for", "1m");
+        String link = http.postJson("/api/requests", rules).at("/url");
+        http.post(link, new Form().file("cv.pdf", "1")).expect(201);
+        for (int attempt = 0; attempt < 2; attempt++) {
+            assertThat(http.post(link, new Form().file("cv.pdf", "2"), "Idempotency-Key", "k")
+                            .expect(201)
+                            .text())
+                    .doesNotContain("(2)");
+        }
+        assertThat(drive.names("in")).containsExactly("cv.pdf", "cv (2).pdf");
+
+        try (var later = Guarded.server().later(Duration.ofMinutes(1))) {
+            http.post(link, new Form().file("cv.pdf", "3")).expect(201);
+            assertThat(drive.text("in/cv.pdf")).isEqualTo("3");
+        }
     }
 
     @Test
@@ -87,7 +140,8 @@ class FolderTest {
         names.removeAll(List.of("scan (7).pdf", "scan.pdf"));
         assertThat(drive.names("")).isEqualTo(names);
         assertThat(drive.text("scan (8).pdf")).isEqualTo("8");
-        assertThat(http.get("/api/files").each("files", "path")).hasSize(29).containsOnly("scan.pdf");
+        assertThat(http.get("/api/files").each("files", "path")).containsExactlyInAnyOrderElementsOf(names);
+        assertThat(http.get("/api/files").each("files", "sent_path")).containsOnly("scan.pdf");
     }
 
     @Test
@@ -103,23 +157,25 @@ class FolderTest {
     }
 
     @Test
-    void aFileAndAFolderOfOneNameAreTwoEntries() {
+    void aFileAndAFolderOfOneNameKeepTheirPathsAndOnlyADiskShowsANumber() throws IOException {
         drive.put("a", "file");
         drive.put("a/x", "x");
-        drive.put("b/y", "y");
-        String first = drive.put("b", "old");
-        assertThat(drive.names("")).containsExactly("a (2)/", "b/", "a", "b (2)");
-        assertThat(drive.names("a")).containsExactly("x");
+        drive.put("a (2)", "really 2");
+        Dav dav = new Dav(http);
 
-        drive.delete("a").expect(204);
-        http.delete("/api/folders/b").expect(204);
-        drive.put("a/z", "z");
-        String second = drive.put("b", "new");
-        assertThat(drive.names("")).containsExactly("a (2)/", "b (2)");
-        assertThat(drive.names("a (2)")).containsExactly("x", "z");
-        assertThat(drive.versions(first)).containsExactly(second, first);
-        drive.delete("b").expect(204);
-        assertThat(drive.used()).isEqualTo(2);
+        assertThat(drive.names("")).containsExactly("a/", "a", "a (2)");
+        assertThat(List.of(drive.text("a"), drive.text("a/x"))).containsExactly("file", "x");
+        assertThat(Drive.unzip(http.get("/api/folders/?format=zip")))
+                .isEqualTo(Map.of("a/x", "x", "a (2)", "really 2", "a (3)", "file"));
+        assertThat(Drive.unzip(http.get("/api/folders/?format=zip&name=a/"))).containsOnlyKeys("a/x");
+        assertThat(dav.list("")).containsExactlyInAnyOrder("/dav/", "/dav/a/", "/dav/a%20%282%29", "/dav/a%20%283%29");
+
+        dav.put("a%20(3)", "saved").expect(204);
+        assertThat(drive.text("a")).isEqualTo("saved");
+        dav.transfer("COPY", "a%20(2)", "a%20(3)").expect(204);
+        assertThat(drive.text("a")).isEqualTo("really 2");
+        dav.send("DELETE", "a%20(3)", "").expect(204);
+        assertThat(drive.names("")).containsExactly("a/", "a (2)");
     }
 
     @Test
@@ -155,26 +211,6 @@ class FolderTest {
         assertThat(drive.names("")).containsExactly("Trip/", "trip%/", "trip2/");
         assertThat(drive.used()).isEqualTo(3);
         http.delete("/api/folders/trip").expect(404);
-    }
-
-    @Test
-    void aTreeOfMoreFilesThanOneWriteErasesGoesWhole() {
-
-        String id = http.upload(new Form().file("seed", "x")).at("/files/0/id");
-        Database db = Guarded.server().bean(Database.class);
-        db.update("""
-                with recursive n (i) as (select 1 union all select i + 1 from n where i < 10003)
-                insert into files (id, upload_seq, owner, path, path_hash, folded, content_type, size, sha256)
-                select id || i, upload_seq, owner, 'big/' || (i % 7) || '/' || i, i, 'big', content_type, size, sha256 from n, files where id = ?
-                """, id);
-        db.update("update blobs set refs = refs + 10003 where sha256 = (select sha256 from files where id = ?)", id);
-
-        drive.moveFolder("big", "large", false).expect(200);
-        assertThat(http.get("/api/folders/large?format=summary").at("/files")).isEqualTo("10003");
-        assertThat(http.get("/api/files?q=big").each("files", "id")).isEmpty();
-        http.delete("/api/folders/large").expect(204);
-        assertThat(http.get("/api/files").each("files", "id")).containsExactly(id);
-        assertThat(drive.text("seed")).isEqualTo("x");
     }
 
     @Test

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import dev.partwise.files.catalog.FileSearch;
+import dev.partwise.files.search.NameIndex;
 import dev.partwise.support.Bytes;
 import dev.partwise.support.Drive;
 import dev.partwise.support.Form;
@@ -47,12 +47,12 @@ class MoveTest {
         String id = drive.put("drafts/zebra.txt", "2");
         String share = shareUploadOf(id);
         String signed = http.postJson("/api/files/" + id + "/url", Map.of()).at("/url");
-        Guarded.server().bean(FileSearch.class).indexNewFiles();
+        Guarded.server().bean(NameIndex.class).indexNewFiles();
 
         Reply moved = drive.move(id, "final/2026/okapi.txt", false).expect(200);
         assertThat(moved.at("/id") + moved.at("/path") + moved.at("/filename"))
                 .isEqualTo(id + "final/2026/okapi.txtokapi.txt");
-        assertThat(drive.names("")).containsExactly("final/");
+        assertThat(drive.names("")).containsExactly("drafts/", "final/");
         assertThat(drive.versions(id)).containsExactly(id, old);
         assertThat(http.get("/api/files?q=okapi").each("files", "id")).containsExactly(id, old);
         assertThat(http.get("/api/files?q=zebra").each("files", "id")).isEmpty();
@@ -79,9 +79,10 @@ class MoveTest {
         drive.put("f/x", "x");
         Reply before = http.get("/files/b");
         assertThat(drive.move(id, "b", false).problem(409, "invalid_request")).contains("overwrite");
-        drive.move(id, "f", false).expect(409);
-        drive.move(id, "b/c", true).expect(409);
+        drive.move(id, "f", true).expect(200);
+        drive.move(id, "b/c", true).expect(200);
         drive.moveFolder("f", "b", false).expect(409);
+        assertThat(List.of(drive.text("f/x"), drive.text("b"))).containsExactly("x", "newest");
         drive.move(id, "a", false).expect(200);
         for (String wrong : List.of("", "/", "f/", "../a", "x\ty", "n".repeat(1001))) {
             drive.move(id, wrong, true).problem(400, "invalid_request");
@@ -128,7 +129,7 @@ class MoveTest {
                 .isEqualTo("old/tour");
         assertThat(http.get("/api/files").each("files", "path"))
                 .containsExactly(
-                        "old/tour/a", "Trip/e", "trip2/d", "trip%/c", "old/tour/in/b", "old/tour/a", "old/tour/a");
+                        "old/tour/a (2)", "Trip/e", "trip2/d", "trip%/c", "old/tour/in/b", "old/tour/a", "old/tour/a");
         assertThat(drive.names("old/tour")).containsExactly("empty/", "in/", "a", "a (2)");
         drive.moveFolder("old/tour/in", "trip2", true).expect(200);
         assertThat(drive.names("trip2")).containsExactly("b");
@@ -184,7 +185,7 @@ class MoveTest {
             await().ignoreExceptions().untilAsserted(() -> {
                 assertThat(Files.readAllLines(all))
                         .map(line -> Json.parse(line).get("type").asString())
-                        .containsExactly("upload.completed", "file.deleted");
+                        .containsExactly("upload.completed", "file.deleted", "upload.deleted");
                 assertThat(Files.readAllLines(named))
                         .map(Json::parse)
                         .map(event -> event.get("type").asString() + " "

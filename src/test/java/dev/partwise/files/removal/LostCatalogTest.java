@@ -29,7 +29,7 @@ class LostCatalogTest {
         Files.copy(catalog(), aside.resolve("older"));
         try (TestServer server = TestServer.startIn(data)) {
             second = server.http().store("second", newer);
-            server.http().delete(first).expect(204);
+            server.http().erase(first).expect(204);
         }
         Files.move(catalog(), aside.resolve("current"));
 

@@ -127,12 +127,13 @@ class ResizingTest {
 
     @Test
     void picturesGoWithTheirFile() throws IOException {
-        http.get("/api/uploads?limit=1000").each("uploads", "id").forEach(id -> http.delete("/api/uploads/" + id));
+        http.delete("/api/trash").expect(204);
+        http.get("/api/uploads?limit=1000").each("uploads", "id").forEach(id -> http.erase("/api/uploads/" + id));
         String file = http.store("a.png", Pictures.halves("png", 80, 40));
         http.get(key.address(file, "width", 10)).expect(200);
         http.get(file + "/thumbnail").expect(200);
         assertThat(cached()).hasSize(2);
-        http.delete(file).expect(204);
+        http.erase(file).expect(204);
         assertThat(cached()).isEmpty();
 
         Reply brief = http.upload(new Form().field("_expires", "2m").file("b.png", Pictures.halves("png", 80, 40)));

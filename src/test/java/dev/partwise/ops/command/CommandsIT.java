@@ -106,7 +106,7 @@ class CommandsIT {
                 for (Deque<String> files = new ArrayDeque<>(); !done.get(); ) {
                     files.add(http.store("churn", Bytes.fresh(100_000)));
                     if (files.size() > 5) {
-                        http.delete(files.remove()).expect(204);
+                        http.erase(files.remove()).expect(204);
                     }
                 }
             });
@@ -135,8 +135,13 @@ class CommandsIT {
         TestServer.startIn(data, Guarded.SETTING).close();
         try (TestServer server = TestServer.startIn(data)) {
             Http admin = Guarded.as(server.http(), "admin");
-            admin.upload(
-                    new Form().file("dir/a.txt", "old").file("dir/a.txt", "new").file("..\\é", "odd"));
+            admin.store("dir/a.txt", "old");
+            admin.upload(new Form()
+                    .field("_modified", "1000000000000")
+                    .file("dir/a.txt", "new")
+                    .file("..\\é", "odd")
+                    .file("dir", "beside"));
+            admin.delete(admin.store("emptied/deleted", "x")).expect(204);
 
             server.http()
                     .post(admin.postJson("/api/requests", Map.of()).at("/url"), new Form().file("DIR/A.txt", "theirs"))
@@ -145,6 +150,11 @@ class CommandsIT {
             String password = run("reset-password").ok().strip().replaceFirst("(?s).* ", "");
 
             assertThat(tree.resolve("admin/dir/a.txt")).hasContent("new");
+            assertThat(Files.getLastModifiedTime(tree.resolve("admin/dir/a.txt"))
+                            .toMillis())
+                    .isEqualTo(1_000_000_000_000L);
+            assertThat(tree.resolve("admin/dir (2)")).hasContent("beside");
+            assertThat(tree.resolve("admin/emptied")).isEmptyDirectory();
             assertThat(tree.resolve("admin/dir/a (2).txt")).hasContent("old");
             assertThat(Commands.run(tree, "sh", "-c", "cat admin/.._*").ok()).isEqualTo("odd");
             admin.get("/api/files").expect(401);
@@ -209,7 +219,7 @@ class CommandsIT {
             Http user = node.http().with("Authorization", "Bearer " + token);
             new Tus(user).patch(unfinished, content, 400, 1000).expect(204);
             assertThat(user.get("/api/files").each("files", "path"))
-                    .containsExactly("resumed", "third", "later", "in/scan", "in/scan", "twin", "large");
+                    .containsExactly("resumed", "third", "later", "in/scan (3)", "in/scan", "twin", "large");
             assertThat(user.get("/files/third").bytes()).isEqualTo(content);
             assertThat(user.get("/api/account").at("/used")).isEqualTo("27001003");
             node.http().get(share).expect(200);
@@ -220,6 +230,10 @@ class CommandsIT {
             assertThat(node.http().get(folderShare).text()).contains("empty", "scan (3)");
             assertThat(node.http().get(fileShare).text()).contains("2 files");
             assertThat(Commands.run(cluster.join(command("verify"))).ok()).contains("Verified 4 blobs");
+            assertThat(new Drive(user).trash()).containsExactly("file doomed", "file in/scan (2)");
+            user.send("POST", "/api/trash/" + user.get("/api/trash").at("/items/0/id") + "/restore", null)
+                    .expect(200);
+            assertThat(user.get(doomed + "/content").text()).isEqualTo("x");
             assertThat(node.bean(BlobStore.class).notes().names("account-")).hasSize(2);
         }
     }

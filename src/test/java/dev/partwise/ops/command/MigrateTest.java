@@ -2,6 +2,7 @@ package dev.partwise.ops.command;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.partwise.files.catalog.PathSql;
 import dev.partwise.support.Bytes;
 import dev.partwise.support.Cluster;
 import dev.partwise.support.Commands;
@@ -27,11 +28,12 @@ class MigrateTest {
     private final Recovery both = new Recovery(single.data, cluster.settings());
 
     private void assertRefused(Recovery from, String... words) throws SQLException {
-        List<String> before = both.column("select path from files order by seq");
+        List<String> before = both.column("select " + PathSql.FILE + " from files f order by seq");
         Commands.Result result = from.run("migrate");
         assertThat(result.exit()).isOne();
         assertThat(result.output()).contains(words);
-        assertThat(both.column("select path from files order by seq")).isEqualTo(before);
+        assertThat(both.column("select " + PathSql.FILE + " from files f order by seq"))
+                .isEqualTo(before);
     }
 
     /** This fails for a new table that is not copied, or that only SQLite has. */
@@ -76,7 +78,7 @@ class MigrateTest {
             Http admin = Guarded.as(server.http(), "admin");
             admin.send("MOVE", "/dav/old/moved", null, "Destination", "/dav/here")
                     .expect(201);
-            admin.delete(doomed).expect(204);
+            admin.erase(doomed).expect(204);
             admin.delete("/api/shares/" + shareId).expect(204);
             admin.delete("/api/users/" + user).expect(204);
         }

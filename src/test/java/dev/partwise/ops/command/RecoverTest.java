@@ -68,7 +68,7 @@ class RecoverTest {
                     .patch(new Tus(ann).create(4, "filename", "resumed.txt"), "done".getBytes(UTF_8), 0, 4)
                     .expect(204);
 
-            ann.delete(ann.store("deleted", "gone")).expect(204);
+            ann.erase(ann.store("deleted", "gone")).expect(204);
             ann.send("PUT", "/files/same.txt", Bytes.fresh(99), "If-None-Match", "*")
                     .expect(412);
             new Tus(ann)
@@ -128,7 +128,7 @@ class RecoverTest {
             http.store("known", "known");
             again = http.store("again", "again");
             site.column("vacuum into '" + older + "'");
-            http.delete(again).expect(204);
+            http.erase(again).expect(204);
             http.store("again, later", "again");
             http.store("newer", "newer");
             // As a crash leaves an upload before its commit, or just after it.

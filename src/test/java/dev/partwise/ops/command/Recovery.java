@@ -3,6 +3,7 @@ package dev.partwise.ops.command;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.partwise.files.catalog.PathSql;
 import dev.partwise.platform.db.DataSources;
 import dev.partwise.support.Bytes;
 import dev.partwise.support.Commands;
@@ -89,7 +90,7 @@ final class Recovery {
 
     /** With KEY for each blob's key. */
     List<String> paths() throws SQLException {
-        return column("select path from files").stream()
+        return column("select " + PathSql.FILE + " from files f").stream()
                 .map(path -> path.replaceFirst("[a-z2-7-]{29}[a-z0-9]{3}", "KEY"))
                 .toList();
     }

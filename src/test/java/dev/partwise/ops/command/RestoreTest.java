@@ -1,8 +1,10 @@
 package dev.partwise.ops.command;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import dev.partwise.support.Cluster;
+import dev.partwise.support.Drive;
 import dev.partwise.support.Form;
 import dev.partwise.support.Http;
 import dev.partwise.support.Reply;
@@ -39,8 +41,9 @@ class RestoreTest {
     }
 
     private static void expire(Recovery site, String path, Instant time) throws SQLException {
-        site.column("update uploads set expires_at = %d where seq = (select upload_seq from files where path = '%s')"
-                .formatted(time.toEpochMilli(), path));
+        site.column(
+                "update uploads set expires_at = %d where seq = (select upload_seq from files where sent_path = '%s')"
+                        .formatted(time.toEpochMilli(), path));
     }
 
     private static void assertReprievedAtStart(Recovery site, CapturedOutput log) {
@@ -65,6 +68,24 @@ class RestoreTest {
             server.http().get("/files/overdue").expect(404);
         }
         assertThat(log.getAll()).containsOnlyOnce(WARNING);
+    }
+
+    @Test
+    void theTrashOfABackupStaysForAWeek() throws SQLException {
+        Recovery site = new Recovery(TestServer.newFolder(), List.of());
+        try (TestServer server = site.start()) {
+            server.http().delete(server.http().store("restored since", "x")).expect(204);
+        }
+        site.column("update trash set deleted_at = 0");
+        Path copy = TestServer.newFolder();
+        site.run("backup", copy.toString()).ok();
+
+        try (TestServer server = TestServer.startIn(copy)) {
+            server.awaitSweep();
+            assertThat(new Drive(server.http()).trash()).containsExactly("file restored since");
+            server.later(Duration.ofDays(7));
+            await().until(() -> server.storedCount() == 0);
+        }
     }
 
     @Test

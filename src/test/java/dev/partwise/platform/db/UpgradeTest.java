@@ -35,7 +35,7 @@ class UpgradeTest {
 
     private JsonNode unpack(int format, String catalog) throws IOException, SQLException {
         JsonNode stored = ReleasedData.unpack(format, catalog, data);
-        if (catalog.equals("postgresql")) {
+        if (catalog.endsWith("postgresql")) {
             settings.add(Cluster.create().settings().get(0) + "?user=postgres");
             execute(Files.readString(data.resolve("catalog.sql")));
         }
@@ -73,7 +73,10 @@ class UpgradeTest {
             assertThat(receiver.awaitCalls(2))
                     .extracting(call -> call.at("/data/id"))
                     .containsExactlyInAnyOrder(own, stored.at("/received/id").asString());
-            assertThat(ann.get("/api/uploads/" + own).text().replace(http.base(), "http://localhost:18083"))
+            assertThat(ann.get("/api/uploads/" + own)
+                            .text()
+                            .replace(http.base(), "http://localhost:18083")
+                            .replaceAll("\"(sent_path|modified_at)\":\"[^\"]*\",", ""))
                     .isEqualTo(stored.get("own").toString());
             assertThat(ann.get("/api/uploads?field.user=43").each("uploads", "id"))
                     .containsExactly(own);
@@ -139,6 +142,69 @@ class UpgradeTest {
                     .expect(204);
             assertThat(ann.text("Received/Scans/half.txt")).isEqualTo("0123456789");
             assertThat(ann.used()).isEqualTo(15 + 1 + 10);
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"tree-sqlite", "tree-postgresql"})
+    void eachFileOfFormatTwoKeepsTheNameThatItsFolderShowed(String catalog) throws Exception {
+        JsonNode stored = unpack(2, catalog);
+        try (TestServer server = start()) {
+            Http http = server.http();
+            Drive drive = new Drive(http);
+            assertThat(drive.names("")).containsExactly("filed/", "late/", "saved/", "synced.txt");
+            for (String folder : List.of("filed", "late")) {
+                assertThat(drive.names(folder))
+                        .containsExactly(
+                                "a/",
+                                "b/",
+                                "c/",
+                                "a",
+                                "Äpfel",
+                                "b",
+                                "c",
+                                "scan.pdf",
+                                "scan (2).pdf",
+                                "scan (3).pdf",
+                                "scan (4).pdf",
+                                "Urlaub 2",
+                                "Urlaub 10");
+                assertThat(Stream.of(
+                                "a",
+                                "a/x",
+                                "b",
+                                "b/x",
+                                "c",
+                                "scan.pdf",
+                                "scan (2).pdf",
+                                "scan (3).pdf",
+                                "scan (4).pdf"))
+                        .map(name -> drive.text(folder + "/" + name))
+                        .containsExactly(
+                                "file first",
+                                "below a",
+                                "folder first",
+                                "below b",
+                                "received c",
+                                "mine",
+                                "sender 2",
+                                "sender 3",
+                                "sender 1");
+                assertThat(drive.versions(drive.put(folder + "/b", "newest"))).hasSize(3);
+                drive.receive(folder + "/scan.pdf", "sender 4");
+                assertThat(drive.text(folder + "/scan (5).pdf")).isEqualTo("sender 4");
+            }
+            server.awaitSweep();
+            assertThat(http.get("/api/files?q=scan%20(4)").each("files", "path"))
+                    .containsExactly("late/scan (4).pdf", "filed/scan (4).pdf");
+            assertThat(http.get("/api/files?q=synced").at("/files/0/modified_at"))
+                    .isEqualTo("2001-09-09T01:46:40Z");
+            assertThat(http.get("/api/uploads?limit=100").json().get("uploads"))
+                    .filteredOn(upload -> upload.get("files").isEmpty())
+                    .map(upload -> upload.get("id"))
+                    .containsExactly(stored.get("answered"));
+            http.delete("/api/uploads/" + stored.get("answered").asString()).expect(204);
+            http.get("/api/uploads/" + stored.get("answered").asString()).expect(404);
         }
     }
 

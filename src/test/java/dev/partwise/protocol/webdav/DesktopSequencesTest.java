@@ -205,12 +205,13 @@ class DesktopSequencesTest {
     }
 
     @Test
-    void aSaveUnderANameThatHasComeFreeIsFoundThere() {
+    void aFileShowsItsOwnNameOnceTheFolderOfThatNameIsGone() {
         Drive drive = new Drive(dav.http());
         drive.put("b/x", "x");
-        drive.put("b", "numbered");
+        drive.put("b", "beside");
+        assertThat(dav.read("b%20(2)")).isEqualTo("beside");
         dav.send("DELETE", "b", "").expect(204);
-        dav.put("b", "saved").expect(201);
-        assertThat(List.of(dav.read("b"), dav.read("b%20(2)"))).containsExactly("saved", "numbered");
+        assertThat(dav.read("b")).isEqualTo("beside");
+        dav.send("GET", "b%20(2)", "").expect(404);
     }
 }

@@ -317,6 +317,6 @@ class ChunkTest {
                                 .file("a.txt", "a")
                                 .file("a.txt", "b"))
                         .each("files", "path"))
-                .containsOnly("a.txt");
+                .containsExactly("a.txt", "a (2).txt");
     }
 }

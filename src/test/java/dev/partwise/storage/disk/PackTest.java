@@ -77,7 +77,7 @@ class PackTest {
             });
 
             for (int i = 0; i < 30; i++) {
-                http.delete(files.get(i)).expect(204);
+                http.erase(files.get(i)).expect(204);
                 assertThat(PackedFiles.hold(data, Arrays.copyOfRange(contents.get(i), 4000, 4032)))
                         .isFalse();
                 assertThat(PackedFiles.hold(data, ("name-" + i + ".bin").getBytes(UTF_8)))
@@ -86,7 +86,7 @@ class PackTest {
             await().until(() -> PackedFiles.size(data) < 8192 + 14 * 5100);
             done.set(true);
             reading.join();
-            files.subList(30, 40).forEach(file -> http.delete(file).expect(204));
+            files.subList(30, 40).forEach(file -> http.erase(file).expect(204));
             await().until(() -> PackedFiles.packs(data).isEmpty()
                     && data.resolve("incoming").toFile().list().length == 0);
         }
@@ -104,14 +104,14 @@ class PackTest {
                     .sql("vacuum into ?", aside.resolve("older").toString())
                     .update();
             later = server.http().store("later", newer);
-            files.subList(0, 20).forEach(file -> server.http().delete(file).expect(204));
+            files.subList(0, 20).forEach(file -> server.http().erase(file).expect(204));
         }
         assertThat(PackedFiles.size(data)).isLessThan(8192 + 28 * 5100);
         Files.move(catalog(), aside.resolve("current"));
         Files.copy(aside.resolve("older"), catalog());
         try (TestServer server = TestServer.startIn(data)) {
             assertWhole(server.http(), files, 20);
-            files.forEach(file -> server.http().delete(file).expect(204));
+            files.forEach(file -> server.http().erase(file).expect(204));
             await().until(() -> PackedFiles.size(data) < 9000);
         }
         Files.move(aside.resolve("current"), catalog(), StandardCopyOption.REPLACE_EXISTING);
@@ -126,7 +126,7 @@ class PackTest {
             List<String> files = storeAll(server.http());
             Path copy = Files.createLink(
                     data.resolve("copy"), PackedFiles.packs(data).get(0));
-            server.http().delete(files.get(0)).expect(204);
+            server.http().erase(files.get(0)).expect(204);
             assertThat(PackedFiles.find(copy, contents.get(0))).isPositive();
             assertThat(PackedFiles.hold(data, contents.get(0))).isFalse();
             assertWhole(server.http(), files, 1);
@@ -144,7 +144,7 @@ class PackTest {
             pack.write(ByteBuffer.allocate(160), 16 * 31);
         }
         try (TestServer server = TestServer.startIn(data, "logging.level.root=error")) {
-            files.subList(0, 30).forEach(file -> server.http().delete(file).expect(204));
+            files.subList(0, 30).forEach(file -> server.http().erase(file).expect(204));
         }
         assertThat(PackedFiles.hold(data, contents.get(0))).isFalse();
         assertThat(contents.subList(30, 40)).allMatch(content -> PackedFiles.hold(data, content));
@@ -213,7 +213,7 @@ class PackTest {
                     if (i % 2 == 0) {
                         kept.put(file, content);
                     } else {
-                        http.delete(file).expect(204);
+                        http.erase(file).expect(204);
                     }
                 }
             });

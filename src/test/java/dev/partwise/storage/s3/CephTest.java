@@ -58,7 +58,7 @@ class CephTest {
             tus.patch(upload, content, 0, content.length).problem(507, "storage_full");
             http.get("/actuator/health/readiness").expect(200);
 
-            http.delete(kept).expect(204);
+            http.erase(kept).expect(204);
             await().until(server::storedCount, count -> count == 0);
             quota(server, "set", "--max-size=2M");
             assertThat(tus.stored(tus.patch(upload, content, 0, content.length).expect(204)))

@@ -44,7 +44,7 @@ class StoringTest {
     void deletingEveryUploadLeavesNoBytes() {
         http.get("/api/uploads?limit=1000")
                 .each("uploads", "id")
-                .forEach(id -> http.delete("/api/uploads/" + id).expect(204));
+                .forEach(id -> http.erase("/api/uploads/" + id).expect(204));
         await().until(server::storedCount, count -> count == 0);
     }
 
@@ -127,7 +127,7 @@ class StoringTest {
         String third = http.store("c", content);
         assertThat(server.storedCount()).isEqualTo(1);
 
-        http.delete(first.header("Location")).expect(204);
+        http.erase(first.header("Location")).expect(204);
 
         http.get(first.at("/files/0/url")).problem(404, "not_found");
         assertThat(http.get(third + "/content").bytes()).isEqualTo(content);
@@ -140,7 +140,7 @@ class StoringTest {
             for (int round = 0; round < 15; round++) {
                 String file = http.store("twin", content);
                 assertThat(http.get(file + "/content").bytes()).isEqualTo(content);
-                http.delete(file).expect(204);
+                http.erase(file).expect(204);
             }
         });
     }
@@ -183,7 +183,7 @@ class StoringTest {
         String newer = http.store("notes/a.txt", "new");
         assertThat(http.get("/files/notes/a.txt").text()).isEqualTo("new");
 
-        http.delete(newer).expect(204);
+        http.erase(newer).expect(204);
 
         assertThat(http.get("/files/notes/a.txt").text()).isEqualTo("old");
     }

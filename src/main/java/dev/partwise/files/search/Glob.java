@@ -1,4 +1,4 @@
-package dev.partwise.files.catalog;
+package dev.partwise.files.search;
 
 import com.google.re2j.Pattern;
 import com.google.re2j.PatternSyntaxException;

@@ -1,4 +1,4 @@
-package dev.partwise.files.catalog;
+package dev.partwise.files.search;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -46,7 +46,7 @@ class SearchTest {
         Form form = new Form();
         PATHS.forEach(path -> form.file(path, path));
         http.upload(form);
-        server.bean(FileSearch.class).indexNewFiles();
+        server.bean(NameIndex.class).indexNewFiles();
         http.upload(form);
     }
 
@@ -128,7 +128,7 @@ class SearchTest {
     @Test
     void aDeletedFileIsNotFound() {
         String file = http.store("short-lived", "x");
-        server.bean(FileSearch.class).indexNewFiles();
+        server.bean(NameIndex.class).indexNewFiles();
         assertThat(found("q", "short-lived")).hasSize(1);
 
         http.delete(file).expect(204);

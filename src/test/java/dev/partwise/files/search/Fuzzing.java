@@ -1,4 +1,4 @@
-package dev.partwise.files.catalog;
+package dev.partwise.files.search;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 

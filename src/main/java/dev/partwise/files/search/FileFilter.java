@@ -1,5 +1,7 @@
-package dev.partwise.files.catalog;
+package dev.partwise.files.search;
 
+import dev.partwise.files.catalog.StoredFile;
+import dev.partwise.files.catalog.UploadFilter;
 import dev.partwise.files.mediatype.ContentTypes;
 import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
@@ -9,10 +11,12 @@ import dev.partwise.platform.text.Numbers;
 import java.time.DateTimeException;
 import java.time.OffsetDateTime;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The conditions of a file search. Each is optional, and a file must meet all that are given. */
@@ -21,6 +25,9 @@ public final class FileFilter {
 
     /** Case-folded text that the path must contain. */
     final List<String> literals = new ArrayList<>();
+
+    /** The folder that the files must be below. */
+    String folder = "";
 
     /** SQL conditions on files f and uploads u. Their named parameters are in {@link #values}. */
     final StringBuilder conditions = new StringBuilder();
@@ -57,11 +64,7 @@ public final class FileFilter {
         if (folder.isEmpty()) {
             throw ErrorCode.INVALID_REQUEST.problem("folder is empty. Give a folder's path, or / for all files.");
         }
-        String prefix = FilePaths.exact(folder) + "/";
-        if (!prefix.equals("/")) {
-            require("substr(f.path, 1, " + prefix.codePointCount(0, prefix.length()) + ") =", prefix);
-            literals.add(CaseFolding.fold(prefix));
-        }
+        this.folder = FilePaths.exact(folder);
     }
 
     private void add(String name, String value) {
@@ -96,9 +99,19 @@ public final class FileFilter {
         values.put(name, value);
     }
 
-    /** Checks the glob, which SQL cannot. */
+    /** Checks the conditions on the path, which no column holds. */
     boolean accepts(StoredFile file) {
-        return glob == null || glob.matches(file.path());
+        return (folder.isEmpty() || file.path().startsWith(folder + "/"))
+                && literals.stream().allMatch(CaseFolding.fold(file.path())::contains)
+                && (glob == null || glob.matches(file.path()));
+    }
+
+    /** The longest text that one name in a matching path must contain. It may be empty. */
+    String needle() {
+        return literals.stream()
+                .flatMap(literal -> Stream.of(literal.split("/", -1)))
+                .max(Comparator.comparing(String::length))
+                .orElse("");
     }
 
     private static String checked(String name, String text) {

@@ -1,0 +1,144 @@
+package dev.partwise.files.removal;
+
+import dev.partwise.platform.db.Database;
+import dev.partwise.platform.db.Ids;
+import dev.partwise.platform.db.Paging;
+import dev.partwise.platform.db.Rows;
+import dev.partwise.platform.error.ErrorCode;
+import dev.partwise.platform.error.Problem;
+import dev.partwise.platform.settings.Settings;
+import dev.partwise.platform.text.FilePaths;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Component;
+
+/** Reads and writes the items of the trash. One whose time is up is hidden at once, before the sweeper erases it. */
+@Component
+public final class TrashCatalog {
+    /** A query for the files of the item :root. */
+    static final String FILES = "select f.id from trashed t join files f on f.seq = t.file_seq where t.item = :root";
+
+    private static final String VISIBLE =
+            "select * from trash where owner = ? and disposal <> 'ERASED' and (deleted_at > ? or kept_until > ?)";
+
+    private final Database db;
+    private final Duration keepFor;
+
+    TrashCatalog(Database db, Settings settings) {
+        this.db = db;
+        this.keepFor = settings.trash().keepFor();
+    }
+
+    public Duration keepFor() {
+        return keepFor;
+    }
+
+    private long cutoff() {
+        return db.millis() - keepFor.toMillis();
+    }
+
+    /** Newest first. */
+    public Paging.Page<TrashItem> list(String owner, Paging paging) {
+        return paging.read(db, TrashItem::read, TrashItem::seq, VISIBLE, owner, cutoff(), db.millis());
+    }
+
+    public Optional<TrashItem> find(String owner, String id) {
+        return db.sql(VISIBLE + " and id = ?", owner, cutoff(), db.millis(), Ids.isPlausible(id) ? id : "")
+                .query(TrashItem::read)
+                .optional();
+    }
+
+    TrashItem get(String owner, String id) {
+        return find(owner, id)
+                .orElseThrow(() -> ErrorCode.NOT_FOUND.problem("There is no item " + Problem.quote(id)
+                        + " in the trash. It may have been restored or erased."));
+    }
+
+    /**
+     * In a transaction: adds an item, and hides its files.
+     *
+     * @param files a query for the seq of each file, with the parameter :root
+     */
+    TrashItem add(
+            String owner,
+            TrashItem.Kind kind,
+            String path,
+            @Nullable Long entry,
+            Disposal disposal,
+            String files,
+            Object root) {
+        String name = FilePaths.lastSegment(path);
+        long seq = db.sql(
+                        """
+                insert into trash (id, owner, kind, folder, name, entry, deleted_at, disposal)
+                values (?, ?, ?, ?, ?, ?, ?, ?) returning seq
+                """,
+                        Ids.next(),
+                        owner,
+                        kind.name(),
+                        path.substring(0, path.length() - name.length()),
+                        name,
+                        entry,
+                        db.millis(),
+                        (keepFor.isZero() ? Disposal.ERASED : disposal).name())
+                .query((row, n) -> row.getLong(1))
+                .single();
+        db.sql("insert into trashed (file_seq, item) select seq, :item from (" + files + ") hidden order by seq")
+                .param("item", seq)
+                .param("root", root)
+                .update();
+        return db.sql("update trash set size = " + size() + " where seq = ? returning *", seq)
+                .query(TrashItem::read)
+                .single();
+    }
+
+    private String size() {
+        return "(select coalesce(sum((select size from files where seq = t.file_seq)), 0) from trashed t where t.item = trash.seq)";
+    }
+
+    /** In a transaction: call it when files of these items have expired. An item goes with its last file, except a folder. */
+    void recount(Set<Long> items) {
+        if (!items.isEmpty()) {
+            db.sql("update trash set size = " + size() + " where seq in (:items)")
+                    .param("items", items)
+                    .update();
+            db.sql("""
+                    delete from trash where seq in (:items) and kind <> 'FOLDER'
+                      and not exists (select 1 from trashed where item = trash.seq)
+                    """).param("items", items).update();
+        }
+    }
+
+    /** In a transaction: removes the item. The files that it still has are visible again. */
+    void remove(TrashItem item) {
+        db.sql("delete from trashed where item = ?", item.seq()).update();
+        db.sql("delete from trash where seq = ?", item.seq()).update();
+    }
+
+    /** In a transaction: marks all of the account's items to be erased. */
+    public void eraseAllOf(String owner) {
+        db.sql("update trash set disposal = 'ERASED' where owner = ?", owner).update();
+    }
+
+    /** In a transaction: marks these items to be erased. */
+    void erase(List<Long> items) {
+        db.updateRows("update trash set disposal = 'ERASED' where seq in (%s)", "?", Rows.of(items.stream()));
+    }
+
+    /** Marks the account's items whose time is up to be erased. */
+    void eraseDue(String owner) {
+        String due = "owner = ? and deleted_at <= ? and kept_until <= ? and disposal <> 'ERASED'";
+        if (db.exists("select 1 from trash where " + due + " limit 1", owner, cutoff(), db.millis())) {
+            db.updateFor(owner, "update trash set disposal = 'ERASED' where " + due, owner, cutoff(), db.millis());
+        }
+    }
+
+    /** In a transaction: keeps every item at least until then, since it may have been restored after a backup was made. */
+    public static void keepUntil(Database db, Instant time) {
+        db.sql("update trash set kept_until = ?", time.toEpochMilli()).update();
+    }
+}
