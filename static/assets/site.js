@@ -35,8 +35,11 @@ for (const button of document.querySelectorAll("button")) {
 }
 
 document.addEventListener("submit", (event) => {
-  const question = /** @type {HTMLFormElement} */ (event.target).dataset.confirm;
+  const form = /** @type {HTMLFormElement} */ (event.target);
+  const { confirm: question, confirmed } = form.dataset;
   if (question && !confirm(question)) event.preventDefault();
+  // At its usual address, the server would ask again.
+  else if (confirmed) form.action = confirmed;
 });
 
 /** @param {EventTarget | null} picture */

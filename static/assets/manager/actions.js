@@ -1,23 +1,27 @@
 // Runs an action on some entries, then brings the page and the focus up to date.
 import * as api from "./api.js";
 import { remove } from "./deleting.js";
-import { focusRow, folder, isWhole, refresh, rows } from "./listing.js";
+import { entryOf, focusRow, folder, isWhole, refresh, rows } from "./listing.js";
 import { move } from "./moving.js";
 import { newFolder, rename } from "./naming.js";
 import { parent } from "./paths.js";
-import { dismiss, report } from "./report.js";
+import { dismiss, report, undoSteps } from "./report.js";
 import { select } from "./selection.js";
 import { share } from "./sharing.js";
+import { undo } from "./undoing.js";
 
 /** @typedef {import("./report.js").Outcome} Outcome */
 
 /** The server takes request lines of 40 kB. */
 const LONGEST_ADDRESS = 32_000;
 
+/** Where an outcome waits while the page changes. */
+const CARRIED = "partwise-outcome";
+
 const state = document.body.classList;
 
 /** @param {api.Entry[]} entries */
-const isEverything = (entries) => isWhole() && entries.length === rows().length && entries[0].path !== folder;
+const isEverything = (entries) => isWhole() && entries.length === rows().length;
 
 /** @param {api.Entry[]} entries */
 function downloadAddress(entries) {
@@ -31,33 +35,46 @@ function downloadAddress(entries) {
   return address;
 }
 
-/**
- * A folder that came only from its files' paths would go with the last of them, from under the person who has it open.
- * @param {api.Entry[]} entries
- */
-const keepFolder = (entries) => async () => {
-  if (!folder) return;
-  const emptied = entries[0].path === folder ? parent(folder) : isEverything(entries) ? folder : "";
-  if (emptied) await api.makeFolder(emptied);
-};
-
 /** @type {Record<string, (entries: api.Entry[], target?: string) => Promise<Outcome | undefined | void>>} */
 const ACTIONS = {
   download: async (entries) => location.assign(downloadAddress(entries)),
   share,
   rename,
-  move: (entries, target) => move(entries, keepFolder(entries), target),
-  delete: (entries) => remove(entries, keepFolder(entries)),
+  move,
+  delete: remove,
   "new-folder": () => newFolder(folder ?? ""),
 };
 
-/** @param {string} path */
-function goTo(path) {
+/**
+ * Opens another folder, because the open one has moved or gone, and reports the outcome there.
+ * @param {string} path
+ * @param {Outcome} outcome
+ */
+function goTo(path, outcome) {
   const address = new URL(location.href);
   address.searchParams.set("folder", path);
   address.searchParams.delete("cursor");
+  try {
+    sessionStorage.setItem(CARRIED, JSON.stringify({ path, outcome }));
+  } catch {
+    // A browser that refuses storage loses only the report.
+  }
   location.replace(address);
 }
+
+/** Shows the outcome that the page before this one left for it. */
+export function reportCarried() {
+  try {
+    const carried = JSON.parse(sessionStorage.getItem(CARRIED) ?? "null");
+    sessionStorage.removeItem(CARRIED);
+    if (carried && carried.path === folder) report(carried.outcome);
+  } catch {
+    // Nothing could be left.
+  }
+}
+
+/** @param {HTMLElement} row */
+const keyOfRow = (row) => api.keyOf(entryOf(row));
 
 /**
  * What was not done stays selected, to be tried again.
@@ -69,11 +86,30 @@ async function showOutcome(outcome, index) {
     () => [],
     (error) => [`This list may be out of date. ${api.explain(error)}`],
   );
-  const left = new Set(outcome.left?.map(({ path }) => path));
-  select((row) => left.has(String(row.dataset.path)));
-  const found = rows().findIndex(({ dataset: { path } }) => path === outcome.path || left.has(String(path)));
+  const left = new Set(outcome.left?.map(api.keyOf));
+  select((row) => left.has(keyOfRow(row)));
+  const at = outcome.at && api.keyOf(outcome.at);
+  const found = rows()
+    .map(keyOfRow)
+    .findIndex((key) => key === at || left.has(key));
   focusRow(found < 0 ? Math.max(0, index) : found);
   report({ ...outcome, faults: [...(outcome.faults ?? []), ...faults] });
+}
+
+/** Takes back what the report offers to undo. */
+export async function undoLast() {
+  const steps = undoSteps();
+  if (!steps.length || state.contains("working")) return;
+  state.add("working");
+  report({ message: "Undoing…" });
+  try {
+    const outcome = await undo(steps);
+    const [{ entry, movedTo }] = steps;
+    if (!entry.id && folder && movedTo === folder && outcome.at) goTo(entry.path, outcome);
+    else await showOutcome(outcome, 0);
+  } finally {
+    state.remove("working");
+  }
 }
 
 /**
@@ -85,12 +121,12 @@ export async function act(action, entries, target) {
   if (state.contains("working")) return;
   state.add("working");
   dismiss();
-  const first = entries[0]?.path;
-  const index = rows().findIndex((row) => row.dataset.path === first);
+  const first = entries[0] && api.keyOf(entries[0]);
+  const index = rows().map(keyOfRow).indexOf(first);
   try {
     const outcome = await ACTIONS[action](entries, target);
     if (!outcome) return;
-    if (folder && first === folder && !outcome.left?.length) goTo(outcome.path ?? parent(folder));
+    if (folder && first === `${folder}/` && !outcome.left?.length) goTo(outcome.at?.path ?? parent(folder), outcome);
     else await showOutcome(outcome, index);
   } catch (error) {
     const outcome = { message: "That did not work.", faults: [api.explain(error)], left: entries };

@@ -30,14 +30,32 @@ async function call(method, route, value) {
 /** @param {string} path */
 const folderRoute = (path) => `api/folders/${encode(path)}`;
 
+/**
+ * A file and a folder may have the same path, so a folder's key ends in a slash.
+ * @param {Entry} entry
+ */
+export const keyOf = ({ id, path }) => (id ? path : `${path}/`);
+
 /** @param {Entry} entry */
-const nameParameter = ({ path }) => `&name=${encodeURIComponent(nameOf(path))}`;
+const nameParameter = (entry) => `&name=${encodeURIComponent(keyOf({ ...entry, path: nameOf(entry.path) }))}`;
+
+/**
+ * The id of what a request put into the trash, if that can be restored.
+ * @param {XMLHttpRequest} reply
+ */
+const trashed = (reply) => reply.getResponseHeader("Partwise-Trash") ?? undefined;
 
 /**
  * @param {unknown} error
  * @param {number[]} statuses 0 if there was no answer
  */
 export const is = (error, ...statuses) => error instanceof RequestError && statuses.includes(error.status);
+
+/**
+ * Whether the next request would fail in the same way.
+ * @param {unknown} error
+ */
+export const isGeneral = (error) => is(error, 0, 401, 403, 429);
 
 /** @param {unknown} error */
 export function explain(error) {
@@ -57,13 +75,13 @@ export async function subfolders(path, cursor) {
 }
 
 /**
- * Resolves to whether it is new. Either way it now stays when it is empty.
+ * Resolves to whether it is new.
  * @param {string} path
  */
 export const makeFolder = async (path) => (await call("PUT", folderRoute(path))).status === 201;
 
 /**
- * A file moves only if it is still the one that was shown.
+ * A file moves only if it is still the one that was shown. Resolves to the trash item of what it replaced.
  * @param {Entry} entry
  * @param {string} path
  */
@@ -71,16 +89,23 @@ export const move = (entry, path, overwrite = false) =>
   request("PATCH", ROOT + (entry.id ? `api/files/${entry.id}` : folderRoute(entry.path)), {
     headers: entry.id ? { "If-Match": `"${entry.sha256}"` } : {},
     body: asJson({ path, overwrite }),
-  });
+  }).then(trashed);
 
 /**
- * A file goes only if it is still the one that was shown.
+ * A file goes only if it is still the one that was shown. Resolves to its trash item.
  * @param {Entry} entry
  */
 export const remove = ({ id, path, sha256 }) =>
-  id
-    ? request("DELETE", `${ROOT}files/${encode(path)}`, { headers: { "If-Match": `"${sha256}"` } })
-    : call("DELETE", folderRoute(path));
+  request("DELETE", ROOT + (id ? `files/${encode(path)}` : folderRoute(path)), {
+    headers: id ? { "If-Match": `"${sha256}"` } : {},
+  }).then(trashed);
+
+/**
+ * Resolves to the path that it has now.
+ * @param {string} item of the trash
+ * @returns {Promise<string>}
+ */
+export const restore = async (item) => (await call("POST", `api/trash/${item}/restore`)).json.path;
 
 /**
  * What the entries hold, themselves included. They may be in different folders.

@@ -1,4 +1,5 @@
 // Deletes, after saying how much will go.
+import { find } from "../dom.js";
 import * as format from "../upload/format.js";
 import * as api from "./api.js";
 import { Dialog } from "./dialog.js";
@@ -8,7 +9,7 @@ import { forEach, named } from "./report.js";
  * Such as "3 files, 2 older versions and 1 folder (12 KB)".
  * @param {api.Summary} summary
  */
-export function inWords({ files, versions, folders, size }) {
+function inWords({ files, versions, folders, size }) {
   const parts = [
     files ? format.files(files) : "",
     versions ? format.count(versions, "older version") : "",
@@ -18,17 +19,32 @@ export function inWords({ files, versions, folders, size }) {
 }
 
 /**
+ * The same, and what becomes of them. It ends a sentence.
+ * @param {api.Summary} summary
+ */
+export function loss(summary) {
+  const { keptFor } = find("#manager").dataset;
+  const fate = keptFor ? `. What you delete stays in the trash for up to ${keptFor}.` : " for good.";
+  return inWords(summary) + fate;
+}
+
+/**
  * @param {api.Entry[]} entries
- * @param {() => Promise<unknown>} before runs once the answer is yes
  * @returns {Promise<import("./report.js").Outcome | undefined>}
  */
-export async function remove(entries, before) {
+export async function remove(entries) {
   const dialog = new Dialog("#delete-dialog");
-  dialog.say(".detail", `This deletes ${inWords(await api.summarise(entries))} for good.`);
+  dialog.say(".detail", `This deletes ${loss(await api.summarise(entries))}`);
   return dialog.ask(`Delete ${named(entries)}?`, async (_, closed) => {
-    await before();
-    const one = (/** @type {api.Entry} */ entry) => api.remove(entry).then(() => true);
+    /** @type {import("./undoing.js").Step[]} */
+    const undo = [];
+    /** @param {api.Entry} entry */
+    const one = async (entry) => {
+      const trashed = await api.remove(entry);
+      if (trashed) undo.push({ entry, trashed });
+      return true;
+    };
     const { what, ...rest } = await forEach(entries, one, dialog, closed);
-    return { message: `Deleted ${what}.`, ...rest };
+    return { message: `Deleted ${what}.`, undo, ...rest };
   });
 }

@@ -9,7 +9,9 @@ let dragged = [];
 /** @param {DragEvent} event */
 function targetOf({ target }) {
   const place = target instanceof Element ? target.closest(/** @type {"li"} */ ("[data-into]")) : null;
-  return place && dragged.length && dragged.every(({ path }) => `/${path}` !== place.dataset.into) ? place : null;
+  return place && dragged.length && dragged.every(({ id, path }) => id || `/${path}` !== place.dataset.into)
+    ? place
+    : null;
 }
 
 /** @param {Element | null} place */

@@ -1,6 +1,6 @@
 // The keys of a desktop's file manager, while the focus is in the list.
 import { find } from "../dom.js";
-import { act } from "./actions.js";
+import { act, undoLast } from "./actions.js";
 import { entryOf, rowOf, rows } from "./listing.js";
 import { isSelected, select, selected, tick } from "./selection.js";
 
@@ -54,4 +54,9 @@ function handle({ key, target, shiftKey, ctrlKey, metaKey, altKey }, mayChange) 
 /** @param {boolean} mayChange */
 export function listenForKeys(mayChange) {
   find("#manager").addEventListener("keydown", (event) => handle(event, mayChange) && event.preventDefault());
+  // Undo works wherever the focus is, except where there may be typing to undo.
+  document.addEventListener("keydown", ({ key, ctrlKey, metaKey, shiftKey, target }) => {
+    const typing = target instanceof Element && target.closest("dialog, .finder");
+    if (key === "z" && (ctrlKey || metaKey) && !shiftKey && !typing) undoLast();
+  });
 }

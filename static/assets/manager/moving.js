@@ -1,29 +1,29 @@
 // Moves entries to another folder, and asks what to do where a name is taken.
 import * as api from "./api.js";
-import { inWords } from "./deleting.js";
+import { loss } from "./deleting.js";
 import { Dialog } from "./dialog.js";
 import { extensionAt, join, nameOf, parent, quoted } from "./paths.js";
 import { Picker } from "./picker.js";
-import { forEach, named } from "./report.js";
+import { counted, forEach, named } from "./report.js";
 
 const MOST_NUMBERS = 200;
 
 /**
  * Resolves to undefined if the rest is to be left alone.
  * @param {api.Entry} entry
- * @param {string} path which is taken
+ * @param {string} path which one of its kind has taken
  * @param {boolean} several
  */
 async function askAboutTaken(entry, path, several) {
   const dialog = new Dialog("#taken-dialog");
-  const there = await api.summarise([{ path }]);
+  const there = await api.summarise([{ ...entry, path }]);
   const always = /** @type {HTMLInputElement} */ (dialog.part("input"));
-  // What is there may hold the very entry that is being moved.
-  const replaceable = !entry.path.startsWith(`${path}/`);
-  const loss = replaceable ? ` Replacing it deletes ${inWords(there)} for good.` : "";
+  // The folder that is there may hold the very one that is being moved.
+  const replaceable = Boolean(entry.id) || !entry.path.startsWith(`${path}/`);
+  const warning = replaceable ? ` Replacing it deletes ${loss(there)}` : "";
   dialog.say(
     ".detail",
-    `${quoted(parent(path))} already has a ${there.folders ? "folder" : "file"} of that name.${loss}`,
+    `${quoted(parent(path))} already has a ${entry.id ? "file" : "folder"} of that name.${warning}`,
   );
   dialog.part("[value=replace]").hidden = !replaceable;
   dialog.part("label").hidden = !several;
@@ -58,47 +58,58 @@ async function keepBoth(entry, folder) {
 async function moveAll(entries, folder, dialog, closed) {
   /** @type {{choice: string, always: boolean} | undefined} */
   let answer;
-  /** @type {string | undefined} */
-  let path;
+  /** @type {import("./undoing.js").Step[]} */
+  const steps = [];
+  /** @type {api.Entry[]} those that took the place of another */
+  const heirs = [];
   const cancelled = new AbortController();
   /** @param {api.Entry} entry */
   const one = async (entry) => {
     const wanted = join(folder, nameOf(entry.path));
+    if (wanted === entry.path) return true;
+    /** @type {import("./undoing.js").Step} */
+    const step = { entry, movedTo: wanted };
     try {
-      if (wanted !== entry.path) await api.move(entry, wanted);
+      await api.move(entry, wanted);
     } catch (error) {
       if (!api.is(error, 409)) throw error;
       // A whole folder is never replaced on the strength of an answer about something else.
-      const stands =
-        answer?.always && (answer.choice !== "replace" || !(await api.summarise([{ path: wanted }])).folders);
+      const stands = answer?.always && (answer.choice !== "replace" || entry.id);
       if (!stands) answer = await askAboutTaken(entry, wanted, entry !== entries.at(-1));
       if (!answer) cancelled.abort();
       if (!answer || answer.choice === "skip") return false;
-      if (answer.choice === "both") return Boolean((path = await keepBoth(entry, folder)));
-      await api.move(entry, wanted, true);
+      if (answer.choice === "both") step.movedTo = await keepBoth(entry, folder);
+      else {
+        step.trashed = await api.move(entry, wanted, true);
+        heirs.push(entry);
+      }
     }
-    path = wanted;
+    steps.push(step);
     return true;
   };
   const { what, ...rest } = await forEach(entries, one, dialog, AbortSignal.any([closed, cancelled.signal]));
-  return { message: `Moved ${what} to ${quoted(folder)}.`, path, ...rest };
+  const last = steps.at(-1);
+  return {
+    message: `Moved ${what} to ${quoted(folder)}.${heirs.length ? ` Replaced ${counted(heirs)}.` : ""}`,
+    at: last ? { ...last.entry, path: String(last.movedTo) } : entries[0],
+    undo: steps.some(({ trashed }) => trashed) ? steps : [],
+    ...rest,
+  };
 }
 
 /**
  * @param {api.Entry[]} entries
- * @param {() => Promise<unknown>} before runs once a folder is chosen
  * @param {string} [target] a folder that is chosen already
  * @returns {Promise<import("./report.js").Outcome | undefined>}
  */
-export async function move(entries, before, target) {
+export async function move(entries, target) {
   const dialog = new Dialog("#move-dialog");
   /** @type {import("./report.js").Outcome | undefined} */
   let otherwise;
   const picker = new Picker(dialog, entries, () => (otherwise = { message: "Moved nothing.", left: entries }));
-  const answer = dialog.ask(`Move ${named(entries)}`, async (_, closed) => {
-    await before();
-    return moveAll(entries, target ?? picker.path, dialog, closed);
-  });
+  const answer = dialog.ask(`Move ${named(entries)}`, (_, closed) =>
+    moveAll(entries, target ?? picker.path, dialog, closed),
+  );
   dialog.part(".picker").hidden = target !== undefined;
   if (target === undefined) await picker.open(parent(entries[0].path));
   else dialog.form.requestSubmit();

@@ -30,7 +30,7 @@ function askName({ title, button, folder, name, stem }, use) {
 export const newFolder = (folder) =>
   askName({ title: "New folder", button: "Create", folder, name: "", stem: 0 }, async (path) => {
     if (!(await api.makeFolder(path))) throw taken(path);
-    return { message: `Created ${quoted(path)}.`, path };
+    return { message: `Created ${quoted(path)}.`, at: { path } };
   });
 
 /** @param {api.Entry[]} entries */
@@ -41,6 +41,6 @@ export function rename([entry]) {
   return askName({ title, button: "Rename", folder: parent(entry.path), name, stem }, async (path) => {
     if (path === entry.path) return undefined;
     await api.move(entry, path);
-    return { message: `Renamed to ${quoted(path)}.`, path };
+    return { message: `Renamed to ${quoted(path)}.`, at: { ...entry, path } };
   });
 }

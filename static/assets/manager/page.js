@@ -1,7 +1,7 @@
 // Turns the list of a folder or of a search's results into a file manager.
 import { announce, find } from "../dom.js";
 import * as format from "../upload/format.js";
-import { act } from "./actions.js";
+import { act, reportCarried, undoLast } from "./actions.js";
 import { explain } from "./api.js";
 import { listenForDrags } from "./dragging.js";
 import { listenForKeys } from "./keys.js";
@@ -34,7 +34,8 @@ function press(control) {
   if (action === "upload") {
     /** @type {HTMLDialogElement} */ (find("#upload-dialog")).showModal();
     find("#pick-files").focus();
-  } else if (action === "menu")
+  } else if (action === "undo") undoLast();
+  else if (action === "menu")
     openMenu(control, (choice) => act(choice, [row ? entryOf(row) : { path: String(folder) }]));
   else act(String(action), action === "new-folder" ? [] : selected().map(entryOf));
 }
@@ -57,18 +58,21 @@ find("#select-rest").addEventListener("click", () =>
     announce(find("#selected").textContent);
   }),
 );
-find("#report button").addEventListener("click", () => {
+find("#report .icon").addEventListener("click", () => {
   dismiss();
   listing.focus({ preventScroll: true });
 });
 listenForKeys(mayChange);
 if (mayChange) listenForDrags();
+reportCarried();
 
-// An upload ends by coming back here, and a reload should not tell of it again.
+// An upload, or a delete on another page, ends by coming here, and a reload should not tell of it again.
+const address = new URL(location.href);
+const told = ["uploaded", "deleted", "file", "upload", "files"].filter((name) => address.searchParams.has(name));
+told.forEach((name) => address.searchParams.delete(name));
+if (told.length) history.replaceState(null, "", address);
+
 if (listing.dataset.uploaded) {
-  const address = new URL(location.href);
-  address.searchParams.delete("uploaded");
-  history.replaceState(null, "", address);
   report({ message: `Uploaded ${format.files(Number(listing.dataset.uploaded))}.` });
   focusRow(
     Math.max(

@@ -20,9 +20,9 @@ export class Picker {
     this.#entries = entries;
     dialog.part(".new").onclick = async () => {
       const made = await newFolder(this.path);
-      if (!made?.path) return;
+      if (!made?.at) return;
       onNewFolder();
-      await this.open(made.path);
+      await this.open(made.at.path);
     };
     for (const list of [".crumbs", ".folders"]) dialog.part(list).replaceChildren();
   }

@@ -1,7 +1,7 @@
 // Does one thing to several entries, and says how that went.
 import { announce, find } from "../dom.js";
 import * as format from "../upload/format.js";
-import { explain, is } from "./api.js";
+import { explain, isGeneral } from "./api.js";
 import { quoted } from "./paths.js";
 
 /**
@@ -11,7 +11,8 @@ import { quoted } from "./paths.js";
  * @property {string} message
  * @property {string[]} [faults]
  * @property {Entry[]} [left] those to which nothing was done
- * @property {string} [path] of what was made, or where one entry is now
+ * @property {Entry} [at] what was made, or one entry where it is now
+ * @property {import("./undoing.js").Step[]} [undo] what Undo would take back
  */
 
 const MOST_FAULTS = 10;
@@ -19,9 +20,23 @@ const MESSAGE_MS = 8000;
 
 let fading = 0;
 
+/** @type {import("./undoing.js").Step[]} */
+let undoable = [];
+
+/** What the report offers to undo. */
+export const undoSteps = () => undoable;
+
+/**
+ * Such as "3 files", or "3 items" for files and folders together.
+ * @param {Entry[]} entries
+ */
+export function counted(entries) {
+  const files = entries.filter(({ id }) => id).length;
+  return format.count(entries.length, files === entries.length ? "file" : files ? "item" : "folder");
+}
+
 /** @param {Entry[]} entries */
-export const named = (entries) =>
-  entries.length === 1 ? quoted(entries[0].path) : format.count(entries.length, "item");
+export const named = (entries) => (entries.length === 1 ? quoted(entries[0].path) : counted(entries));
 
 /**
  * One failure does not stop the others, unless it would be theirs too.
@@ -42,7 +57,7 @@ export async function forEach(entries, work, dialog, stop) {
       if (await work(entry)) done.add(entry);
     } catch (error) {
       faults.push(`${quoted(entry.path)}: ${explain(error)}`);
-      if (is(error, 0, 401, 403, 429)) break;
+      if (isGeneral(error)) break;
     }
   }
   bar.hidden = true;
@@ -53,13 +68,15 @@ export async function forEach(entries, work, dialog, stop) {
 
 export function dismiss() {
   find("#report").hidden = true;
+  document.querySelector("#deleted")?.remove();
+  undoable = [];
 }
 
 /**
- * Faults stay until they are dismissed.
+ * Faults, and an offer to undo, stay until they are dismissed.
  * @param {Outcome} outcome
  */
-export function report({ message, faults = [] }) {
+export function report({ message, faults = [], undo = [] }) {
   const notice = find("#report");
   const lines = faults.slice(0, MOST_FAULTS);
   if (faults.length > lines.length) lines.push(`${format.count(faults.length - lines.length, "more item")} failed.`);
@@ -69,7 +86,10 @@ export function report({ message, faults = [] }) {
   );
   notice.classList.toggle("error", faults.length > 0);
   notice.hidden = false;
-  announce([message, ...lines].join(" "));
+  undoable = undo;
+  notice.querySelector("[data-action=undo]")?.toggleAttribute("hidden", !undo.length);
+  announce([message, ...lines, ...(undo.length ? ["Press Control+Z to undo."] : [])].join(" "));
   clearTimeout(fading);
-  if (!faults.length) fading = window.setTimeout(() => notice.matches(":focus-within") || dismiss(), MESSAGE_MS);
+  if (!faults.length && !undo.length)
+    fading = window.setTimeout(() => notice.matches(":focus-within") || dismiss(), MESSAGE_MS);
 }

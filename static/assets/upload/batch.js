@@ -79,6 +79,7 @@ export async function sendBatch(items, fields, url, signal, listener) {
 
   const body = new FormData();
   fields.forEach((value, name) => value !== "" && body.append(name, value));
+  if (inline.length) body.append("_modified", inline.map(({ file }) => file.lastModified).join());
   for (const item of items) {
     if (isAhead.has(item)) body.append("_tus", String(item.held.id));
     else body.append("file", item.file, item.path);

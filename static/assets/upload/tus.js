@@ -88,7 +88,7 @@ export class HeldFile {
       headers: {
         ...(small ? BYTES : VERSION),
         "Upload-Length": String(this.file.size),
-        "Upload-Metadata": `filename ${base64(this.path)},hold`,
+        "Upload-Metadata": `filename ${base64(this.path)},_modified ${btoa(String(this.file.lastModified))},hold`,
       },
       body: small ? this.file.slice() : undefined,
       signal,

@@ -1,9 +1,9 @@
 package dev.partwise.ui;
 
-import dev.partwise.files.catalog.FileSearch;
 import dev.partwise.files.catalog.StoredFile;
 import dev.partwise.files.catalog.UploadCatalog;
 import dev.partwise.files.quota.StorageLimits;
+import dev.partwise.files.search.FileSearch;
 import dev.partwise.files.tree.Item;
 import dev.partwise.files.tree.Listing;
 import dev.partwise.files.tree.Order;
@@ -20,7 +20,10 @@ import jakarta.servlet.http.Cookie;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpStatusCode;
 import org.springframework.stereotype.Controller;
@@ -42,6 +45,7 @@ final class BrowsePages {
     private final UploadCatalog uploads;
     private final StorageLimits storageLimits;
     private final PublicUrl publicUrl;
+    private final DeleteNotices notices;
     private final Limits limits;
 
     BrowsePages(
@@ -51,6 +55,7 @@ final class BrowsePages {
             UploadCatalog uploads,
             StorageLimits storageLimits,
             PublicUrl publicUrl,
+            DeleteNotices notices,
             Settings settings) {
         this.tree = tree;
         this.listing = listing;
@@ -58,6 +63,7 @@ final class BrowsePages {
         this.uploads = uploads;
         this.storageLimits = storageLimits;
         this.publicUrl = publicUrl;
+        this.notices = notices;
         this.limits = settings.limits();
     }
 
@@ -74,6 +80,8 @@ final class BrowsePages {
                 .addObject("asked", asked)
                 .addObject("later", cursor != null)
                 .addObject("view", view(request, response))
+                .addObject("keptFor", notices.keptFor())
+                .addObject("deleted", notices.read(caller, parameters))
                 .addObject("pictured", Resizer.TYPES);
         try {
             if (location.isSearch()) {
@@ -83,9 +91,9 @@ final class BrowsePages {
                 location = new BrowseLocation(FilePaths.clean(parameters.getOrDefault("folder", "")), order, asked);
                 Item folder = tree.folder(caller.owner(), location.folder());
                 location = location.at(folder.path());
-                page.addObject(
-                                "rows",
-                                listing.page(folder, order, FOLDER_PAGE, cursor).map(Row::of))
+                Paging.Page<Item> items = listing.page(folder, order, FOLDER_PAGE, cursor);
+                Set<Long> withVersions = listing.withVersions(items.items());
+                page.addObject("rows", items.map(item -> Row.of(item, withVersions)))
                         .addObject(
                                 "uploaded",
                                 uploads.find(caller.owner(), parameters.getOrDefault("uploaded", ""))
@@ -101,12 +109,19 @@ final class BrowsePages {
         return page.addObject("place", location);
     }
 
-    /** A file that is deleted between the search and the lookup of its path is left out. */
+    /** A file that is deleted between the search and the lookup of its current version is left out. */
     private Paging.Page<Row> results(String owner, Map<String, String> asked, @Nullable String cursor) {
         Paging.Page<StoredFile> found = search.find(owner, SearchForm.filter(asked), Paging.of(SEARCH_PAGE, cursor));
+        Map<StoredFile, Item> current = new LinkedHashMap<>();
+        found.items().forEach(file -> tree.of(file).ifPresent(item -> current.put(file, item)));
+        Set<Long> withVersions = listing.withVersions(List.copyOf(current.values()));
         return new Paging.Page<>(
-                found.items().stream()
-                        .flatMap(file -> tree.of(owner, file).map(item -> Row.of(item, file)).stream())
+                current.entrySet().stream()
+                        .map(pair -> pair.getKey()
+                                        .id()
+                                        .equals(pair.getValue().shownFile().id())
+                                ? Row.of(pair.getValue(), withVersions)
+                                : Row.ofOlder(pair.getKey()))
                         .toList(),
                 found.next());
     }

@@ -4,7 +4,10 @@ import dev.partwise.files.catalog.FileCatalog;
 import dev.partwise.files.catalog.StoredFile;
 import dev.partwise.files.download.DownloadOptions;
 import dev.partwise.files.download.Downloads;
-import dev.partwise.files.removal.FileRemover;
+import dev.partwise.files.folder.Deletions;
+import dev.partwise.files.removal.Disposal;
+import dev.partwise.files.removal.Restores;
+import dev.partwise.files.removal.TrashItem;
 import dev.partwise.files.tree.Item;
 import dev.partwise.files.tree.Listing;
 import dev.partwise.files.tree.Tree;
@@ -18,7 +21,6 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.util.Map;
-import java.util.Optional;
 import org.springframework.http.HttpStatusCode;
 import org.springframework.stereotype.Controller;
 import org.springframework.web.bind.annotation.GetMapping;
@@ -35,7 +37,9 @@ final class FilePage {
     private final FileCatalog files;
     private final Tree tree;
     private final Listing listing;
-    private final FileRemover fileRemover;
+    private final Deletions deletions;
+    private final Restores restores;
+    private final DeleteNotices notices;
     private final Previews previews;
     private final Downloads downloads;
 
@@ -43,13 +47,17 @@ final class FilePage {
             FileCatalog files,
             Tree tree,
             Listing listing,
-            FileRemover fileRemover,
+            Deletions deletions,
+            Restores restores,
+            DeleteNotices notices,
             Previews previews,
             Downloads downloads) {
         this.files = files;
         this.tree = tree;
         this.listing = listing;
-        this.fileRemover = fileRemover;
+        this.deletions = deletions;
+        this.restores = restores;
+        this.notices = notices;
         this.previews = previews;
         this.downloads = downloads;
     }
@@ -58,23 +66,27 @@ final class FilePage {
     ModelAndView view(Caller caller, @PathVariable String id, @RequestParam Map<String, String> parameters)
             throws IOException {
         StoredFile file = files.get(caller.owner(), id);
-        Item item = itemOf(caller, file);
-        Row row = Row.of(item, file);
-        Paging.Page<StoredFile> versions =
-                listing.versions(item.entry(), Paging.of(VERSIONS_PAGE, parameters.get("versions")));
+        Item item = itemOf(file);
+        boolean older = !item.shownFile().id().equals(id);
+        Paging.Page<StoredFile> versions = listing.versions(item, Paging.of(VERSIONS_PAGE, parameters.get("versions")));
         Map<String, Object> model = previews.of(file, parameters);
         int status = model.get("problem") instanceof Problem problem ? problem.status() : 200;
         return new ModelAndView("view", model, HttpStatusCode.valueOf(status))
                 .addObject("file", file)
-                .addObject("row", row)
-                .addObject("crumbs", BrowseLocation.TOP.at(row.folder()).trail())
+                .addObject("older", older)
+                .addObject("superseded", !older && item.isSuperseded())
+                .addObject("keptFor", notices.keptFor())
+                .addObject("deleted", notices.read(caller, parameters))
+                .addObject(
+                        "crumbs",
+                        BrowseLocation.TOP.at(FilePaths.parentOf(file.path())).trail())
                 .addObject("newest", item.shownFile().id())
                 .addObject("versions", versions)
                 .addObject(
                         "versioned",
                         versions.items().stream()
                                         .anyMatch(version -> !version.id().equals(id))
-                                || row.older())
+                                || older)
                 .addObject("base", caller.baseUrl());
     }
 
@@ -88,24 +100,26 @@ final class FilePage {
         downloads.send(file, DownloadOptions.SHOWN, request, response);
     }
 
-    /** Deletes one version, and redirects to the file's current version or else to the nearest remaining folder. */
+    /** Deletes one version, and redirects to the file's current version or else to its folder. */
     @PostMapping("/view/{id}/delete")
     ModelAndView delete(Caller caller, @PathVariable String id) {
-        Item item = itemOf(caller, files.get(caller.owner(), id));
-        fileRemover.deleteFile(caller, id);
-        Optional<Item> left = tree.byId(caller.owner(), item.entry().id());
-        if (left.isPresent()) {
-            return Replies.seeOther(caller.baseUrl() + BrowseLocation.TOP.open(Row.of(left.get())));
-        }
-        String folder = FilePaths.parentOf(item.path());
-        while (!folder.isEmpty() && tree.findFolder(caller.owner(), folder).isEmpty()) {
-            folder = FilePaths.parentOf(folder);
-        }
-        return Replies.seeOther(caller.baseUrl() + BrowseLocation.TOP.at(folder).address());
+        Item item = itemOf(files.get(caller.owner(), id));
+        TrashItem trashed = deletions.deleteVersion(caller, id, Disposal.DELETED);
+        String next = tree.byId(item.entry().id())
+                .map(left -> "/view/" + left.shownFile().id())
+                .orElse(BrowseLocation.TOP.at(FilePaths.parentOf(item.path())).address());
+        return notices.afterFile(caller, next, trashed, id);
     }
 
-    private Item itemOf(Caller caller, StoredFile file) {
-        return tree.of(caller.owner(), file)
+    /** Makes one version the current one. */
+    @PostMapping("/view/{id}/restore")
+    ModelAndView restore(Caller caller, @PathVariable String id) {
+        StoredFile file = restores.restoreVersion(caller, id);
+        return Replies.seeOther(caller.baseUrl() + "/view/" + file.id() + "?restored=true");
+    }
+
+    private Item itemOf(StoredFile file) {
+        return tree.of(file)
                 .orElseThrow(() ->
                         ErrorCode.NOT_FOUND.problem("The file " + Problem.quote(file.path()) + " has been deleted."));
     }

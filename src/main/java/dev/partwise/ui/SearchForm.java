@@ -1,6 +1,6 @@
 package dev.partwise.ui;
 
-import dev.partwise.files.catalog.FileFilter;
+import dev.partwise.files.search.FileFilter;
 import dev.partwise.platform.text.Amount;
 import java.time.DateTimeException;
 import java.time.LocalDate;

@@ -5,12 +5,13 @@ import static java.util.Objects.requireNonNullElse;
 import dev.partwise.files.catalog.StoredFile;
 import dev.partwise.files.catalog.Upload;
 import dev.partwise.files.catalog.UploadCatalog;
-import dev.partwise.files.removal.FileRemover;
+import dev.partwise.files.folder.Deletions;
+import dev.partwise.files.removal.Disposal;
+import dev.partwise.files.removal.TrashItem;
 import dev.partwise.links.LinkType;
 import dev.partwise.links.Links;
 import dev.partwise.links.inbox.Answers;
 import dev.partwise.platform.http.Caller;
-import dev.partwise.platform.http.Replies;
 import dev.partwise.preview.image.Resizer;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -34,14 +35,16 @@ final class UploadResultPage {
     private static final int LONGEST_VALUE = 5000;
 
     private final UploadCatalog uploads;
-    private final FileRemover fileRemover;
+    private final Deletions deletions;
     private final Formats formats;
     private final Links links;
+    private final DeleteNotices notices;
 
-    UploadResultPage(UploadCatalog uploads, FileRemover fileRemover, Formats formats, Links links) {
+    UploadResultPage(UploadCatalog uploads, Deletions deletions, Formats formats, Links links, DeleteNotices notices) {
+        this.notices = notices;
         this.links = links;
         this.uploads = uploads;
-        this.fileRemover = fileRemover;
+        this.deletions = deletions;
         this.formats = formats;
     }
 
@@ -62,6 +65,7 @@ final class UploadResultPage {
                 .addObject(
                         "shown",
                         upload.files().subList(start, Math.min(upload.files().size(), start + PAGE)))
+                .addObject("keptFor", notices.keptFor())
                 .addObject("from", start)
                 .addObject("step", PAGE)
                 .addObject("pictured", Resizer.TYPES)
@@ -72,8 +76,9 @@ final class UploadResultPage {
 
     @PostMapping("/uploads/{id}/delete")
     ModelAndView delete(Caller caller, @PathVariable String id) {
-        fileRemover.deleteUpload(caller, id);
-        return Replies.seeOther(caller.baseUrl() + "/browse");
+        int files = uploads.get(caller.owner(), id).files().size();
+        TrashItem trashed = deletions.deleteUpload(caller, id, Disposal.DELETED);
+        return notices.afterUpload(caller, "/browse", trashed, id, files);
     }
 
     /** Truncates very many or very long fields, since the page is rendered in memory. */
@@ -88,18 +93,18 @@ final class UploadResultPage {
         return brief;
     }
 
-    /** Escapes names and values both for the shell and for curl's own syntax. */
+    /** Names the files as they were sent. Escapes names and values both for the shell and for curl's own syntax. */
     private String curlArguments(Upload upload) {
         List<String> arguments = new ArrayList<>();
         for (StoredFile file : upload.files()
                 .subList(0, Math.min(MOST_ARGUMENTS, upload.files().size()))) {
-            String path = file.path().matches("\\w[\\w./-]*")
-                    ? file.path()
-                    : '"' + file.path().replaceAll("[\"\\\\]", "\\\\$0") + '"';
-            String source = file.path().equals("-") ? "./-" : path;
+            String path = file.sentPath().matches("\\w[\\w./-]*")
+                    ? file.sentPath()
+                    : '"' + file.sentPath().replaceAll("[\"\\\\]", "\\\\$0") + '"';
+            String source = file.sentPath().equals("-") ? "./-" : path;
             arguments.add("-F "
                     + formats.shell(name(requireNonNullElse(file.field(), "file")) + "=@" + source
-                            + (file.path().contains("/") ? ";filename=" + path : "")));
+                            + (file.sentPath().contains("/") ? ";filename=" + path : "")));
         }
         brief(upload.fields())
                 .forEach((name, values) -> values.stream()

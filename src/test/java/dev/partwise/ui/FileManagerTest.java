@@ -36,12 +36,12 @@ class FileManagerTest {
             assertThat(files.zipOf(() -> files.press("Download"))).hasSize(3).anyMatch(name -> name.endsWith("x;y#z+"));
             files.press("Move").answer("a%22\\b;#").answer("Move here").shows("a%22\\b;#");
             files.follow("a%22\\b;#, folder").tab.choose(Tab.file("+ %41.txt", "sent"));
-            files.answer("Upload").reports("Uploaded 1 file.").shows("+ %41.txt", "100%", markup + "ü", "x;y#z+");
+            files.answer("Upload").reports("Uploaded 1 file.").shows("+ %41.txt", markup + "ü", "100%", "x;y#z+");
             assertThat(content("ü &?/a%22\\b;#/+ %41.txt")).isEqualTo("sent");
             files.keys("Control+a", "Delete")
                     .asks("4 files")
                     .answer("Delete")
-                    .reports("Deleted 4 items.")
+                    .reports("Deleted 4 files.")
                     .shows();
         }
     }
@@ -109,8 +109,9 @@ class FileManagerTest {
 
             files.labelled("Select all").check();
             files.press("Delete").asks("2 files").tab.network(true, -1);
-            files.answer("Delete").asks("cannot be reached").tab.network(false, -1);
-            files.answer("Delete").tab.awaitText("#listing", "This folder is empty");
+            files.answer("Delete").reports("Deleted nothing.").reports("cannot be reached");
+            files.tab.network(false, -1);
+            files.press("Delete").answer("Delete").tab.awaitText("#listing", "This folder is empty");
             http.get("/api/folders/doomed").expect(200);
         }
     }
@@ -126,7 +127,6 @@ class FileManagerTest {
                     .reports("gone.txt")
                     .shows("kept.txt")
                     .inspect("failure");
-            files.press("New folder").name("kept.txt").asks("is taken");
         }
     }
 
@@ -149,7 +149,7 @@ class FileManagerTest {
                     .answer("Replace")
                     .asks("“c.txt” is taken")
                     .answer("Skip");
-            files.reports("Moved 3 of 4 items to “to”.").shows("to", "c.txt").focusIsOn("c.txt");
+            files.reports("Moved 3 of 4 files to “to”.").shows("to", "c.txt").focusIsOn("c.txt");
             assertThat(Stream.of("a.txt", "a (3).txt", "b.txt", "c.txt", "d.txt")
                             .map(name -> content("moves/to/" + name)))
                     .containsExactly("to/a.txt", "a.txt", "b.txt", "to/c.txt", "d.txt");
@@ -158,16 +158,52 @@ class FileManagerTest {
 
     @Test
     void oneAnswerServesForAllFilesButReplacesNoFolder() {
-        Manager.store(http, "all", "from/a", "from/b", "from/c", "a", "b", "c/precious");
+        Manager.store(
+                http, "all", "from/a", "from/b", "from/c/new", "from/d/new", "d/precious", "a", "b", "c/precious");
         try (Manager files = Manager.in(http, "all/from")) {
-            files.select("a", "b", "c").link("a").dragTo(files.link("all"));
+            files.select("a", "b").link("a").dragTo(files.link("all"));
             files.asks("“a” is taken").labelled("Do the same for the rest").check();
+            files.answer("Replace").shows("c", "d");
+            files.select("c", "d").link("c, folder").dragTo(files.link("all"));
+            files.asks("“c” is taken").labelled("Do the same for the rest").check();
             files.answer("Replace")
+                    .asks("“d” is taken")
                     .asks("already has a folder of that name")
                     .answer("Cancel")
-                    .shows("c");
+                    .shows("d");
             assertThat(content("all/b")).isEqualTo("from/b");
-            assertThat(content("all/c/precious")).isEqualTo("c/precious");
+            assertThat(content("all/d/precious")).isEqualTo("d/precious");
+        }
+    }
+
+    @Test
+    void aFileAndAFolderOfOneNameAreToldApart() throws IOException {
+        Manager.store(http, "twins", "a", "a/one", "a/two", "other", "to/a");
+        try (Manager files = Manager.in(http, "twins")) {
+            Locator folder = files.labelled("Select a").first();
+            Locator file = files.labelled("Select a").last();
+            files.shows("a", "to", "a", "other");
+            folder.check();
+            file.check();
+            assertThat(files.zipOf(() -> files.press("Download"))).hasSize(3);
+            files.press("Move").answer("to").answer("Move here");
+            files.asks("already has a file of that name. Replacing it deletes 1 file (4 bytes)");
+            files.answer("Skip").reports("Moved 1 of 2 items").shows("to", "a", "other");
+            assertThat(content("twins/to/a/one")).isEqualTo("a/one");
+
+            files.press("New folder").name("a").shows("a", "to", "a", "other").focusIsOn("a, folder");
+            files.link("a").dragTo(files.link("a, folder"));
+            files.reports("Moved “a” to “a”.");
+            assertThat(content("twins/a/a")).isEqualTo("a");
+
+            files.follow("to, folder").shows("a", "a");
+            folder.check();
+            files.press("Delete").asks("2 files and 1 folder").answer("Delete").shows("a");
+            assertThat(content("twins/to/a")).isEqualTo("to/a");
+            files.press("Undo").shows("a", "a").focusIsOn("a, folder");
+            file.check();
+            files.press("Delete").asks("deletes 1 file (").answer("Delete").shows("a");
+            assertThat(content("twins/to/a/two")).isEqualTo("a/two");
         }
     }
 
@@ -180,7 +216,7 @@ class FileManagerTest {
                     .answer("found")
                     .focusIsOn("a")
                     .answer("Move here")
-                    .reports("Moved 2 items to “found”.");
+                    .reports("Moved 2 files to “found”.");
             assertThat(files.page.locator(".where").allTextContents()).containsExactly("in found", "in found");
         }
     }

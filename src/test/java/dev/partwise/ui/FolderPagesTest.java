@@ -21,12 +21,6 @@ import org.junit.jupiter.api.Test;
 class FolderPagesTest {
     private final Http http = TestServer.shared().http();
 
-    private static String token(Http owner, String scope) {
-        return "Bearer "
-                + owner.postJson("/api/tokens", Map.of("name", "browser", "scope", scope))
-                        .at("/token");
-    }
-
     @Test
     void foldersAreBrowsedSortedAndDownloadedWithoutScripts() throws IOException {
         Manager.store(http, "plain 100%", "b.txt", "a-much-longer.txt", "x;y#z+/<img>.txt");
@@ -94,7 +88,7 @@ class FolderPagesTest {
             files.keys("Delete")
                     .asks("3 files")
                     .answer("Delete")
-                    .reports("Deleted 3 items.")
+                    .reports("Deleted 3 files.")
                     .focusIsOn("199.txt");
             files.keys("Control+a").tab.awaitText("#selected", "200 selected");
             files.press("Select the rest").tab.awaitText("#selected", "202 selected");
@@ -121,8 +115,8 @@ class FolderPagesTest {
                     .isBetween(300, 399);
             files.answer("Done").press("Delete this version").tab.awaitText(".lines", "final");
             http.get(first).expect(404);
-            Manager.store(http, "history", "stays.txt");
-            files.press("Delete").shows("stays.txt");
+            files.press("Delete").tab.awaitText("h1", "ü").awaitText("#listing", "This folder is empty");
+            files.inspect("deleted");
         }
     }
 
@@ -138,9 +132,7 @@ class FolderPagesTest {
     void aReaderIsOfferedOnlyDownloads() throws IOException {
         Http owner = Guarded.newUser("");
         Manager.store(owner, "read", "a.txt", "b.txt", "c.txt");
-        try (Manager files = new Manager(Tab.of(owner))) {
-            files.page.setExtraHTTPHeaders(Map.of("Authorization", token(owner, "read")));
-            files.tab.open("/browse");
+        try (Manager files = Manager.as(owner, "read", "/browse")) {
             files.follow("read, folder").select("a.txt", "c.txt").keys("Delete", "F2");
             assertThat(files.page.locator("[data-action], dialog").allTextContents())
                     .containsExactly("Download");
@@ -153,7 +145,7 @@ class FolderPagesTest {
     @Test
     void everyAddressKeepsAProxysPrefix() {
         Http owner = Guarded.newUser("");
-        String token = token(owner, "all");
+        String token = Manager.token(owner, "all");
         Manager.store(owner, "prefixed", "a.txt", "in/b.txt");
         List<String> strays = new ArrayList<>();
         try (Manager files = new Manager(Tab.of(owner))) {
@@ -171,7 +163,9 @@ class FolderPagesTest {
             files.tab.open("/up/browse?folder=prefixed");
             files.choose("Rename", "a.txt").name("c.txt").shows("in", "c.txt").follow("in, folder");
             files.tab.choose(Tab.file("d.txt", "d"));
-            files.answer("Upload").shows("b.txt", "d.txt");
+            files.answer("Upload").reports("Uploaded 1 file.").shows("b.txt", "d.txt");
+            files.choose("Delete", "b.txt").answer("Delete").shows("d.txt");
+            files.press("Undo").shows("b.txt", "d.txt");
         }
         assertThat(strays).isEmpty();
     }

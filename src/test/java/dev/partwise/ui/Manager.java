@@ -9,6 +9,7 @@ import dev.partwise.support.Http;
 import dev.partwise.support.Tab;
 import java.io.IOException;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
@@ -29,6 +30,22 @@ final class Manager implements AutoCloseable {
         return new Manager(Tab.of(http).open("/browse?folder=" + Http.encode(folder)));
     }
 
+    static Manager as(Http owner, String scope, String target) {
+        return as(Tab.of(owner), owner, scope, target);
+    }
+
+    /** Opens the page with a new token of that account. */
+    static Manager as(Tab tab, Http owner, String scope, String target) {
+        tab.page().setExtraHTTPHeaders(Map.of("Authorization", token(owner, scope)));
+        return new Manager(tab.open(target));
+    }
+
+    static String token(Http owner, String scope) {
+        return "Bearer "
+                + owner.postJson("/api/tokens", Map.of("name", "browser", "scope", scope))
+                        .at("/token");
+    }
+
     /** Stores files in the folder, each with its own path as its content. */
     static void store(Http http, String folder, String... paths) {
         Form form = new Form();
@@ -44,6 +61,10 @@ final class Manager implements AutoCloseable {
     Manager reports(String text) {
         PlaywrightAssertions.assertThat(page.locator("#report:visible")).containsText(isolated(text));
         return this;
+    }
+
+    boolean offersUndo() {
+        return page.locator("button:text-is('Undo'):visible").count() > 0;
     }
 
     /** In the dialog that was opened last. */

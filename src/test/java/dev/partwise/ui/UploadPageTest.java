@@ -16,7 +16,10 @@ import dev.partwise.support.TestServer;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
+import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -68,7 +71,7 @@ class UploadPageTest {
             String command = (String) tab.page().evaluate("navigator.clipboard.readText()");
             JsonNode again =
                     Json.parse(Commands.run(folder, "sh", "-c", command + " -s").ok());
-            assertThat(again.findValuesAsString("path")).isEqualTo(upload.each("files", "path"));
+            assertThat(again.findValuesAsString("sent_path")).isEqualTo(upload.each("files", "sent_path"));
             assertThat(again.get("fields")).isEqualTo(upload.json().get("fields"));
         }
     }
@@ -96,6 +99,49 @@ class UploadPageTest {
                     .hasSize(122)
                     .contains("picked/sub/a.txt", "dropped/deep/119.txt")
                     .anyMatch(path -> path.startsWith("Screenshot 20"));
+        }
+    }
+
+    @Test
+    void droppedFilesKeepTheirTimesWhetherSentAheadOrNot(@TempDir Path folder) throws IOException {
+        List<String> times = List.of("2001-02-03T04:05:06Z", "2002-02-03T04:05:06Z", "2003-02-03T04:05:06Z");
+        try (Tab tab = Tab.of(http).open("/")) {
+            for (int i = 0; i < times.size(); i++) {
+                Path file = Files.write(folder.resolve("timed-" + i), Bytes.fresh(i == 1 ? 5 * MB : 100));
+                tab.drop(Files.setLastModifiedTime(file, FileTime.from(Instant.parse(times.get(i)))));
+                tab.awaitText("#queue", "timed-" + i);
+            }
+            tab.press("Upload");
+            assertThat(landed(tab).each("files", "modified_at").stream().map(Instant::parse))
+                    .isEqualTo(times.stream().map(Instant::parse).toList());
+        }
+    }
+
+    @Test
+    void asManyFilesAsThePageAllowsFitTheLimitOnParts() {
+        try (TestServer server = TestServer.start("partwise.limits.parts=8");
+                Tab tab = Tab.of(server.http()).open("/")) {
+            FilePayload[] files = IntStream.range(0, 8)
+                    .mapToObj(i -> Tab.file(i + ".txt", "n"))
+                    .toArray(FilePayload[]::new);
+            tab.page().getByLabel("Note").fill("every field is filled in");
+            tab.page().fill("[name=_expires]", "2");
+            tab.choose(Arrays.copyOf(files, 5)).press("Upload");
+            tab.awaitText("#failure", "At most 4 files").press("Remove 0.txt");
+            tab.page().click("#start");
+            tab.awaitText("h1", "4 files stored");
+
+            tab.open(server.http()
+                    .postJson(
+                            "/api/requests",
+                            Map.of("title", "Few", "questions", List.of(Map.of("name", "name", "label", "Name"))))
+                    .expect(201)
+                    .at("/url"));
+            tab.page().fill("[name=name]", "Ada");
+            tab.choose(Arrays.copyOf(files, 7)).press("Upload");
+            tab.awaitText("#failure", "At most 6 files").press("Remove 0.txt");
+            tab.page().click("#start");
+            tab.awaitText("main", "6 files (6 bytes) arrived");
         }
     }
 
