@@ -14,7 +14,7 @@ import { Load } from "./lib/load.js";
 import { plainFiles } from "./lib/marked.js";
 import { freePort } from "./lib/server.js";
 import { oneServer, twoNodes } from "./lib/sites.js";
-import { download, emptyFolder, sha256 } from "./lib/tools.js";
+import { download, emptyFolder, listAll, sha256 } from "./lib/tools.js";
 import { Tree } from "./lib/tree.js";
 
 const { values, positionals } = parseArgs({
@@ -26,14 +26,15 @@ assert.ok(Number.isInteger(kills) && kills > 0, "usage: node bench/crash.js [--n
 const folder = emptyFolder("crash");
 const load = new Load();
 
-/** Each as its type and its upload's tag. An upload by WebDAV has no tag, and gives its id. */
+/** Each as its type and its upload's tag. An upload by WebDAV and a file have no tag, and give the upload's id. */
 const events = new Set();
 const receiverPort = await freePort();
 const receiver = createServer((request, response) =>
   json(request).then(
     (body) => {
-      const { type, data } = /** @type {{type: string, data: {id: string, fields?: {tag?: string[]}}}} */ (body);
-      events.add(`${type} ${data.fields?.tag?.[0] ?? data.id}`);
+      const { type, data } =
+        /** @type {{type: string, data: {id: string, upload_id?: string, fields?: {tag?: string[]}}}} */ (body);
+      events.add(`${type} ${data.fields?.tag?.[0] ?? data.upload_id ?? data.id}`);
       response.end();
     },
     () => response.destroy(),
@@ -44,6 +45,7 @@ await once(receiver.listen(receiverPort, "127.0.0.1"), "listening");
 const site = await (values.nodes ? twoNodes : oneServer)(folder, [
   "partwise.sweep-interval=200ms",
   `partwise.hooks.listeners[0].url=http://127.0.0.1:${receiverPort}/`,
+  "partwise.hooks.listeners[0].events=upload.completed,upload.deleted,file.deleted,file.restored",
   "partwise.hooks.listeners[0].first-retry=100ms",
   ...(values.key ? [`partwise.encryption.key=${randomBytes(32).toString("base64")}`] : []),
 ]);
@@ -63,20 +65,18 @@ async function eventually(what, holds) {
 const get = async (url) => (await fetch(url)).json();
 
 /** @param {string} url */
-async function allUploads(url) {
-  const uploads = [];
-  for (let cursor = ""; ;) {
-    const page = await get(`${url}/api/uploads?limit=1000${cursor}`);
-    uploads.push(...page.uploads);
-    if (!page.next) return uploads;
-    cursor = `&cursor=${page.next}`;
-  }
-}
+const allUploads = (url) => listAll(`${url}/api/uploads`, "uploads");
 
 /** @param {string} url the node to ask */
 async function check(url) {
   for (const resume of load.unfinished) await resume(url);
-  for (const tree of trees.flat()) await tree.check(url);
+  const trash = await listAll(`${url}/api/trash`, "items");
+  for (const tree of trees.flat()) await tree.check(url, trash);
+  await load.checkTrash(
+    url,
+    trash.filter((item) => !trees.flat().some((tree) => tree.owns(item))).map(({ id }) => id),
+    new Set((await allUploads(url)).map(({ id }) => id)),
+  );
 
   const listed = new Map();
   const contents = [];
@@ -118,12 +118,15 @@ async function check(url) {
       there || attempt.state !== "sent",
       `upload.completed of ${tag}`,
     );
-    assert.equal(events.has(`upload.deleted ${tag}`), !there && attempt.state !== "sent", `upload.deleted of ${tag}`);
+    const wasDeleted = Boolean(attempt.wasTrashed) || (!there && attempt.state !== "sent");
+    assert.equal(events.has(`upload.deleted ${tag}`), wasDeleted, `upload.deleted of ${tag}`);
+    assert.equal(events.has(`file.restored ${attempt.id}`), Boolean(attempt.wasRestored), `file.restored of ${tag}`);
     if (there) Object.assign(attempt, { state: "stored", id: listed.get(tag) });
+    else if (attempt.state === "trashed") contents.push(...attempt.hashes);
     else load.attempts.delete(tag);
   }
 
-  const distinct = new Set(contents).size;
+  const distinct = new Set([...contents, ...trees.flat().flatMap((tree) => tree.trashedHashes)]).size;
   await eventually("the leftovers are swept", () => site.holdsOnly(distinct));
 }
 
@@ -173,7 +176,7 @@ for (let round = 0; ; round++) {
   cutChanges += trees[index].filter((tree) => tree.pending).length;
   leftovers += site.unsettled();
   if (site.isCompacting?.()) compactions++;
-  cut += [...load.attempts.values()].filter(({ state }) => state === "sent" || state === "deleting").length;
+  cut += load.inState("sent", "trashing", "restoring", "erasing", "deleting").length;
   // A survivor has to put everything right without the killed node's return.
   for (const node of survivors) await check(node.url);
   nodes[index] = await site.start(index);
@@ -183,9 +186,10 @@ await Promise.all(nodes.map((node) => node.stop()));
 await site.stop();
 receiver.close();
 const changes = trees.flat().reduce((sum, tree) => sum + tree.acknowledged, 0);
+const restores = trees.flat().reduce((sum, tree) => sum + tree.restores, load.restores);
 assert.ok(load.acknowledged > 0 && cut > 0 && changes > 0, "The kills met no load");
 assert.ok(values.key || markerSeen, "The search for plain content finds none even without a key");
 console.log(
-  `${kills} kills: ${load.acknowledged} uploads acknowledged and none lost, ${cut} requests cut off and none half visible, ${resumed} files in pieces resumed, ${changes} changes of trees acknowledged and ${cutChanges} cut off, ${events.size} events delivered, ${leftovers} leftovers resolved, ${compactions} packs caught while being rewritten.`,
+  `${kills} kills: ${load.acknowledged} uploads acknowledged and none lost, ${cut} requests cut off and none half visible, ${resumed} files in pieces resumed, ${changes} changes of trees acknowledged and ${cutChanges} cut off, ${restores} restores acknowledged, ${events.size} events delivered, ${leftovers} leftovers resolved, ${compactions} packs caught while being rewritten.`,
 );
 rmSync(folder, { recursive: true });

@@ -41,7 +41,7 @@ async function store(hash, ...how) {
   assert.equal((await tail.arrayBuffer()).byteLength, 100);
   if (file.size > 4 * GIB)
     assert.match(await run(["sh", "-c", 'curl -sf "$0" | openssl sha256', file.url]), new RegExp(hash));
-  await curl("-X", "DELETE", `${server.url}/api/uploads/${upload.id}`);
+  await curl("-X", "DELETE", `${server.url}/api/uploads/${upload.id}?permanent=true`);
   return seconds;
 }
 

@@ -127,7 +127,7 @@ for (let round = 0; round < 5; round++) {
   const { location } = await post(nodes[0].url, 300);
   await sleep(2000);
   alone.push(await millis(() => tus(nodes[0].url)));
-  const deleting = millis(() => send(location, "DELETE", token));
+  const deleting = millis(() => send(`${location}?permanent=true`, "DELETE", token));
   await sleep(50);
   beside.push(await millis(() => tus(nodes[0].url)));
   deletes.push(await deleting);

@@ -68,7 +68,7 @@ async function tidy() {
   for (const { url } of Object.values(servers).filter((server) => server.isPartwise)) {
     for (const upload of (await (await fetch(`${url}/api/uploads?limit=3`)).json()).uploads) {
       if (upload.files.length > 1 || upload.files[0].size > MIB)
-        await curl("-X", "DELETE", `${url}/api/uploads/${upload.id}`);
+        await curl("-X", "DELETE", `${url}/api/uploads/${upload.id}?permanent=true`);
     }
   }
   await run(["sync"]);

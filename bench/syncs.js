@@ -184,12 +184,12 @@ for (const [name, places] of Object.entries(placesOf)) {
   }
 }
 
-// Each pack holds files of two uploads, so deleting the larger part has it rewritten.
+// Each pack holds files of two uploads, so erasing the larger part has it rewritten.
 requests.delete = async () => {
   /** @type {Response[]} */
   const uploads = [];
   for (let i = 0; i < 6; i++) uploads.push(await (await requests["520 small files"]())());
-  return () => fetch(String(uploads[1].headers.get("Location")), { method: "DELETE" });
+  return () => fetch(`${uploads[1].headers.get("Location")}?permanent=true`, { method: "DELETE" });
 };
 
 /**

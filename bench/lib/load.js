@@ -8,11 +8,25 @@ import { KIB, MIB, MULTIPART, multipart, sha256 } from "./tools.js";
 /**
  * @typedef {object} Attempt
  * @property {string[]} hashes of its files, in order
- * @property {"sent" | "stored" | "deleting" | "deleted"} state
+ * @property {"sent" | "stored" | "trashing" | "trashed" | "restoring" | "erasing" | "deleting" | "deleted"} state
+ *   deleting skips the trash, and erasing takes it out of the trash for good
  * @property {string} [id]
+ * @property {string} [item] its id in the trash
+ * @property {boolean} [wasTrashed]
+ * @property {boolean} [wasRestored]
  */
 
 const KEPT = 40;
+const KEPT_IN_TRASH = 10;
+
+/**
+ * @param {string} url
+ * @param {string} item
+ */
+async function restore(url, item) {
+  const reply = await fetch(`${url}/api/trash/${item}/restore`, { method: "POST" });
+  assert.equal(reply.status, 200, await reply.text());
+}
 
 export class Load {
   /** @type {Map<string, Attempt>} by the tag that each upload has as a field */
@@ -22,6 +36,13 @@ export class Load {
   unfinished = new Set();
 
   acknowledged = 0;
+
+  restores = 0;
+
+  /** @param {Attempt["state"][]} states */
+  inState(...states) {
+    return [...this.attempts.values()].filter(({ state }) => states.includes(state));
+  }
 
   /** @param {Buffer[]} files */
   #begin(files) {
@@ -84,13 +105,61 @@ export class Load {
    */
   async trim(url) {
     for (let first = true; ; first = false) {
-      const stored = [...this.attempts.values()].filter(({ state }) => state === "stored");
-      if (stored.length <= (first ? 0 : KEPT)) return;
+      const stored = this.inState("stored");
+      if (stored.length <= (first ? 0 : KEPT)) break;
       const attempt = stored[randomInt(stored.length)];
-      attempt.state = "deleting";
-      assert.equal((await fetch(`${url}/api/uploads/${attempt.id}`, { method: "DELETE" })).status, 204);
-      attempt.state = "deleted";
+      const permanent = randomInt(2) === 0;
+      attempt.state = permanent ? "deleting" : "trashing";
+      const reply = await fetch(`${url}/api/uploads/${attempt.id}?permanent=${permanent}`, { method: "DELETE" });
+      assert.equal(reply.status, 204);
+      if (permanent) attempt.state = "deleted";
+      else Object.assign(attempt, { state: "trashed", wasTrashed: true, item: reply.headers.get("Partwise-Trash") });
     }
+    while (this.inState("trashed").length > KEPT_IN_TRASH) await this.leaveTrash(url, true);
+  }
+
+  /**
+   * Restores or erases one upload, if the trash has any.
+   * @param {string} url
+   * @param {boolean} erase
+   */
+  async leaveTrash(url, erase) {
+    const trashed = this.inState("trashed");
+    if (!trashed.length) return;
+    const attempt = trashed[randomInt(trashed.length)];
+    attempt.state = erase ? "erasing" : "restoring";
+    if (erase) {
+      assert.equal((await fetch(`${url}/api/trash/${attempt.item}`, { method: "DELETE" })).status, 204);
+      attempt.state = "deleted";
+    } else {
+      await restore(url, String(attempt.item));
+      Object.assign(attempt, { state: "stored", wasRestored: true });
+      this.restores++;
+    }
+  }
+
+  /**
+   * Checks the trash, and decides what became of each request to it that was cut off.
+   * @param {string} url
+   * @param {string[]} items the ids of the trash's items, without those of the trees
+   * @param {Set<string>} listed the ids of the uploads
+   */
+  async checkTrash(url, items, listed) {
+    const unknown = new Set(items);
+    for (const attempt of this.inState("trashed", "restoring", "erasing")) {
+      const { id, item, state } = attempt;
+      const inTrash = unknown.delete(String(item));
+      assert.ok(inTrash || state !== "trashed", `${id} was put in the trash and is not there`);
+      assert.equal(listed.has(String(id)), !inTrash && state === "restoring", `Whether ${id} is listed when ${state}`);
+      if (inTrash) attempt.state = "trashed";
+      else Object.assign(attempt, state === "erasing" ? { state: "deleted" } : { state: "stored", wasRestored: true });
+    }
+    // Only a reply says which item an upload became. Those without one are restored, and must then be listed whole.
+    const gone = this.inState("trashing").filter(({ id }) => !listed.has(String(id)));
+    assert.equal(unknown.size, gone.length, "The trash has other uploads than those that left the list");
+    for (const item of unknown) await restore(url, item);
+    for (const attempt of gone) Object.assign(attempt, { wasTrashed: true, wasRestored: true });
+    for (const attempt of this.inState("trashing")) attempt.state = "stored";
   }
 
   /**
@@ -107,6 +176,7 @@ export class Load {
       () => this.inPieces(url, tus, randomInt(3) ? 0 : 2 * MIB),
       () => this.inPieces(url, randomInt(4) ? numbered : filePond),
       () => this.trim(url),
+      () => this.leaveTrash(url, randomInt(3) === 0),
     ];
     const client = async (/** @type {() => Promise<void>} */ work) => {
       try {

@@ -38,6 +38,16 @@ export async function run([program, ...args], cwd) {
   return output;
 }
 
+const SQLITE =
+  "import sqlite3, sys; db = sqlite3.connect(sys.argv[1], 60, isolation_level=None); print(*(db.execute(sys.argv[2]).fetchone() or []))";
+
+/**
+ * Runs a statement on the SQLite catalog of the server in the folder, and returns the first row.
+ * @param {string} folder
+ * @param {string} statement
+ */
+export const sqlite = (folder, statement) => run(["python3", "-c", SQLITE, join(folder, "data/catalog.db"), statement]);
+
 /**
  * Runs curl, failing on an HTTP error. Returns the reply and curl's own clock.
  * @param {string[]} args
@@ -81,11 +91,14 @@ export const AS_JSON = {
 export const BOUNDARY = "------------------------d74496d66958873e";
 export const MULTIPART = `multipart/form-data; boundary=${BOUNDARY}`;
 
-/** @param {Buffer[]} files */
-export function multipart(files) {
+/**
+ * @param {Buffer[]} files
+ * @param {(index: number) => string} [pathOf]
+ */
+export function multipart(files, pathOf = (index) => `${index}.bin`) {
   const parts = files.flatMap((content, i) => [
     Buffer.from(
-      `--${BOUNDARY}\r\nContent-Disposition: form-data; name="file"; filename="${i}.bin"\r\nContent-Type: application/octet-stream\r\n\r\n`,
+      `--${BOUNDARY}\r\nContent-Disposition: form-data; name="file"; filename="${pathOf(i)}"\r\nContent-Type: application/octet-stream\r\n\r\n`,
     ),
     content,
     Buffer.from("\r\n"),
@@ -98,6 +111,21 @@ export async function download(url) {
   const reply = await fetch(url);
   if (!reply.ok) throw new Error(`${url} got ${reply.status} ${await reply.text()}`);
   return new Uint8Array(await reply.arrayBuffer());
+}
+
+/**
+ * Every item of a list of the API.
+ * @param {string} url
+ * @param {string} member the one that holds a page's items
+ */
+export async function listAll(url, member) {
+  const items = [];
+  for (let cursor = ""; ;) {
+    const page = JSON.parse(Buffer.from(await download(`${url}?limit=1000${cursor}`)).toString());
+    items.push(...page[member]);
+    if (!page.next) return items;
+    cursor = `&cursor=${page.next}`;
+  }
 }
 
 /** @param {Uint8Array} bytes */

@@ -1,15 +1,29 @@
-// The crash run's client for WebDAV and moves. It changes a folder of its own, one request at a time, and keeps a model of it.
+// The crash run's client for WebDAV, moves and the trash. It changes a folder of its own, one request at a time, and keeps a model of it.
 import assert from "node:assert/strict";
 import { randomInt, randomUUID } from "node:crypto";
+import { dirname } from "node:path/posix";
+import { isDeepStrictEqual } from "node:util";
 import { content } from "./marked.js";
-import { download, sha256 } from "./tools.js";
+import { download, listAll, sha256 } from "./tools.js";
 
 /** @typedef {Map<string, string>} Model each path with its file's hash, or FOLDER */
-/** @typedef {{name: string, after: Model, status: number, send: () => Promise<Response>}} Change */
+/** @typedef {{path: string, content: Model}} Trashed */
+/** @typedef {{id: string, kind: string, path: string, size: number}} Item of the server's trash */
+
+/**
+ * @typedef {object} Change
+ * @property {string} name
+ * @property {Model} after
+ * @property {Trashed[]} trash as it is afterwards
+ * @property {Trashed} [numbered] what comes back as well, under a number that the server chooses
+ * @property {number} status
+ * @property {() => Promise<Response>} send
+ */
 
 const FOLDER = "folder";
 const MOST_ENTRIES = 20;
 const MOST_LEVELS = 6;
+const MOST_TRASHED = 8;
 
 /**
  * @template T
@@ -24,6 +38,25 @@ const within = (path, top) => `${path}/`.startsWith(`${top}/`);
 /** @type {(model: Model, top: string) => Model} */
 const without = (model, top) => new Map([...model].filter(([path]) => !within(path, top)));
 
+/** @type {(model: Model, top: string) => Model} */
+const only = (model, top) => new Map([...model].filter(([path]) => within(path, top)));
+
+/** @type {(model: Model, added: Trashed, to: string) => Model} with the folders that are missing above it */
+function pasted(model, { path: from, content }, to) {
+  const after = new Map(model);
+  for (const { index } of to.matchAll(/\//g)) after.set(to.slice(0, index), FOLDER);
+  for (const [path, value] of content) after.set(to + path.slice(from.length), value);
+  return after;
+}
+
+/** @type {(change: Change, path: string) => Model} the path is where something numbered came back */
+function outcome({ after, numbered }, path) {
+  if (!numbered) return after;
+  const plain = (/** @type {string} */ name) => name.replace(/( \(\d+\))+$/, "");
+  assert.ok(!after.has(path) && plain(path) === plain(numbered.path), `${numbered.path} came back as ${path}`);
+  return pasted(after, numbered, path);
+}
+
 /** @type {(one: Model, other: Model) => string[]} */
 const differences = (one, other) =>
   [...new Set([...one.keys(), ...other.keys()])].filter((path) => one.get(path) !== other.get(path));
@@ -32,16 +65,41 @@ export class Tree {
   /** @type {Model} what was acknowledged */
   #model = new Map();
 
+  /** @type {Trashed[]} newest first */
+  #trash = [];
+
+  /** @type {Map<string, number>} by hash */
+  #sizes = new Map();
+
   /** @type {Change | undefined} sent, and not answered */
   pending;
 
   acknowledged = 0;
+
+  restores = 0;
 
   #top = `tree-${randomUUID()}`;
 
   /** The hash of each file. */
   get hashes() {
     return [...this.#model.values()].filter((value) => value !== FOLDER);
+  }
+
+  get trashedHashes() {
+    return this.#trash.flatMap(({ content }) => [...content.values()]).filter((value) => value !== FOLDER);
+  }
+
+  /** @param {Item} item */
+  owns(item) {
+    return within(item.path, this.#top);
+  }
+
+  /**
+   * The trash once what is at the path, if anything, has entered it.
+   * @param {string} path
+   */
+  #trashWith(path) {
+    return this.#model.has(path) ? [{ path, content: only(this.#model, path) }, ...this.#trash] : this.#trash;
   }
 
   /** @param {boolean} folders */
@@ -59,7 +117,13 @@ export class Tree {
    */
   #makeFolder(url, path = this.#freePath()) {
     const send = () => fetch(`${url}/dav/${path}`, { method: "MKCOL" });
-    return { name: `MKCOL ${path}`, after: new Map(this.#model).set(path, FOLDER), status: 201, send };
+    return {
+      name: `MKCOL ${path}`,
+      after: new Map(this.#model).set(path, FOLDER),
+      trash: this.#trash,
+      status: 201,
+      send,
+    };
   }
 
   /**
@@ -68,9 +132,11 @@ export class Tree {
    */
   #put(url, path = this.#freePath()) {
     const bytes = content();
+    this.#sizes.set(sha256(bytes), bytes.length);
     return {
       name: `PUT ${path}`,
       after: new Map(this.#model).set(path, sha256(bytes)),
+      trash: this.#trashWith(path),
       status: this.#model.has(path) ? 204 : 201,
       send: () => fetch(`${url}/dav/${path}`, { method: "PUT", body: new Uint8Array(bytes) }),
     };
@@ -83,8 +149,39 @@ export class Tree {
   #delete(url) {
     const path = any([...this.#model.keys()].filter((path) => path !== this.#top));
     if (!path) return undefined;
-    const send = () => fetch(`${url}/dav/${path}`, { method: "DELETE" });
-    return { name: `DELETE ${path}`, after: without(this.#model, path), status: 204, send };
+    const permanent = randomInt(4) === 0;
+    const route = randomInt(2) ? "dav" : this.#model.get(path) === FOLDER ? "api/folders" : "files";
+    const address = `/${route}/${path}${permanent ? "?permanent=true" : ""}`;
+    return {
+      name: `DELETE ${address}`,
+      after: without(this.#model, path),
+      trash: permanent ? this.#trash : this.#trashWith(path),
+      status: 204,
+      send: () => fetch(url + address, { method: "DELETE" }),
+    };
+  }
+
+  /**
+   * @param {string} url
+   * @param {"restore" | "erase"} action
+   * @returns {Change | undefined}
+   */
+  #leaveTrash(url, action) {
+    const item = any(this.#trash);
+    if (!item) return undefined;
+    const send = async () => {
+      const { id } = (await listAll(`${url}/api/trash`, "items")).filter((one) => this.owns(one))[
+        this.#trash.indexOf(item)
+      ];
+      return action === "erase"
+        ? fetch(`${url}/api/trash/${id}`, { method: "DELETE" })
+        : fetch(`${url}/api/trash/${id}/restore`, { method: "POST" });
+    };
+    const trash = this.#trash.filter((other) => other !== item);
+    const change = { name: `${action} ${item.path}`, after: this.#model, trash, send };
+    if (action === "erase") return { ...change, status: 204 };
+    if (this.#model.has(item.path)) return { ...change, numbered: item, status: 200 };
+    return { ...change, after: pasted(this.#model, item, item.path), status: 200 };
   }
 
   /**
@@ -98,25 +195,30 @@ export class Tree {
     const paths = this.#paths(isFolder).filter((path) => path !== this.#top);
     const [from, to] = [any(paths), randomInt(3) ? this.#freePath() : any(paths)];
     if (!from || !to || within(from, to) || within(to, from)) return undefined;
-    const after = without(method === "COPY" ? this.#model : without(this.#model, from), to);
-    for (const [path, value] of this.#model) if (within(path, from)) after.set(to + path.slice(from.length), value);
+    // The server may take a rename over WebDAV, with the requests that follow it, for an editor's save.
+    if (method === "MOVE" && !isFolder && dirname(from) === dirname(to)) return undefined;
+    const rest = without(method === "COPY" ? this.#model : without(this.#model, from), to);
+    const after = pasted(rest, { path: from, content: only(this.#model, from) }, to);
+    const trash = this.#trashWith(to);
 
     const name = `${method} ${from} to ${to}`;
     if (method !== "PATCH") {
-      const send = () => fetch(`${url}/dav/${from}`, { method, headers: { Destination: `${url}/dav/${to}` } });
-      return { name, after, status: this.#model.has(to) ? 204 : 201, send };
+      const send = () =>
+        fetch(`${url}/dav/${from}`, { method, headers: { Destination: encodeURI(`${url}/dav/${to}`) } });
+      return { name, after, trash, status: this.#model.has(to) ? 204 : 201, send };
     }
     const send = async () => {
       const route = isFolder ? `folders/${from}` : `files/${await idAt(url, from)}`;
       const body = JSON.stringify({ path: to, overwrite: true });
       return fetch(`${url}/api/${route}`, { method, headers: { "Content-Type": "application/json" }, body });
     };
-    return { name, after, status: 200, send };
+    return { name, after, trash, status: 200, send };
   }
 
   /** @param {string} url */
   #choose(url) {
     if (!this.#model.size) return this.#makeFolder(url, this.#top);
+    if (this.#trash.length > MOST_TRASHED) return this.#leaveTrash(url, "erase");
     if (this.#model.size > MOST_ENTRIES) return this.#delete(url);
     return any([
       () => this.#makeFolder(url),
@@ -126,7 +228,9 @@ export class Tree {
       () => this.#transfer(url, "MOVE"),
       () => this.#transfer(url, "COPY"),
       () => this.#transfer(url, "PATCH"),
-      () => (randomInt(2) ? this.#delete(url) : undefined),
+      () => this.#delete(url),
+      () => this.#leaveTrash(url, "restore"),
+      () => this.#leaveTrash(url, randomInt(3) ? "restore" : "erase"),
     ])?.();
   }
 
@@ -140,21 +244,42 @@ export class Tree {
     this.pending = change;
     const reply = await change.send();
     if (reply.status !== change.status) assert.fail(`${change.name} got ${reply.status} ${await reply.text()}`);
-    this.#model = change.after;
+    const body = await reply.text();
+    this.#model = outcome(change, change.numbered ? JSON.parse(body).path : "");
+    this.#trash = change.trash;
     this.pending = undefined;
     this.acknowledged++;
-    await reply.arrayBuffer();
+    if (change.name.startsWith("restore")) this.restores++;
   }
 
   /**
-   * The folder must be as acknowledged, with a change that was cut off either wholly made or not at all.
-   * @param {string} url
+   * The trash in the words of the server's list.
+   * @param {Trashed[]} trash
    */
-  async check(url) {
+  #lines(trash) {
+    return trash.map(({ path, content }) => {
+      const size = [...content.values()].reduce((sum, hash) => sum + (this.#sizes.get(hash) ?? 0), 0);
+      return `${content.get(path) === FOLDER ? "folder" : "file"} ${path} ${size}`;
+    });
+  }
+
+  /**
+   * The folder and its trash must be as acknowledged, with a change that was cut off either wholly made or not at all.
+   * @param {string} url
+   * @param {Item[]} items the account's whole trash
+   */
+  async check(url, items) {
     const shown = await read(url, this.#top, new Map());
-    if (this.pending && !differences(shown, this.pending.after).length) this.#model = shown;
+    const trash = items.filter((item) => this.owns(item)).map(({ kind, path, size }) => `${kind} ${path} ${size}`);
+    const changed = differences(shown, this.#model);
+    const cutOff = `Cut off: ${this.pending?.name ?? "nothing"}`;
+    if (this.pending && (changed.length || !isDeepStrictEqual(trash, this.#lines(this.#trash)))) {
+      this.#model = outcome(this.pending, changed[0] ?? "");
+      this.#trash = this.pending.trash;
+    }
     const wrong = differences(shown, this.#model);
-    assert.ok(!wrong.length, `The tree is wrong at ${wrong.join(", ")}. Cut off: ${this.pending?.name ?? "nothing"}`);
+    assert.ok(!wrong.length, `The tree is wrong at ${wrong.join(", ")}. ${cutOff}`);
+    assert.deepEqual(trash, this.#lines(this.#trash), `The trash has ${trash.join(", ") || "nothing"}. ${cutOff}`);
     this.pending = undefined;
   }
 }
