@@ -67,6 +67,7 @@ for (let i = 0; i < PICTURES; i++) {
   signed.push(new URL(url).pathname);
 }
 row(`signed pictures of ${bytes} bytes`, ...(await rates(ours.url, anyOf(signed))));
-row("the same from nginx, unsigned", ...(await rates(peer.url, anyOf(signed.map((_, i) => `/${i}.jpg`)))));
+writeFileSync(join(work, "script.lua"), anyOf(signed.map((_, i) => `/${i}.jpg`)));
+row("the same from nginx, unsigned", "", median(await repeat(5, () => rate(peer.url, join(work, "script.lua")))));
 await Promise.all([ours.stop(), peer.stop()]);
 rmSync(work, { recursive: true });
