@@ -12,7 +12,7 @@
 
   <groupId>dev.partwise</groupId>
   <artifactId>partwise</artifactId>
-  <version>1.0.0</version>
+  <version>2.0.0</version>
   <name>Partwise</name>
   <description>A self-hosted file upload service</description>
   <licenses>

@@ -2,7 +2,7 @@
 openapi: 3.1.0
 info:
   title: Partwise
-  version: 1.0.0
+  version: 2.0.0
   description: >-
     An upload is what one request brought: fields, a JSON value and files. It is stored whole or not at all, and a 2xx
     means that it is on disk. With accounts, send Basic credentials or a bearer token. Lists are newest first,

@@ -95,7 +95,7 @@ public final class Cli {
     @Command(
             name = "backup",
             description =
-                    "Makes a consistent copy of a single node, which may be running. To restore, use the copy as partwise.data-dir.")
+                    "Makes a consistent copy of a single server, which may be running. To restore, use the copy as partwise.data-dir.")
     int backup(@Parameters(paramLabel = "FOLDER", description = "A new or empty folder.") Path target)
             throws IOException {
         try (Storage storage = Storage.visit(environment())) {
@@ -117,7 +117,7 @@ public final class Cli {
     @Command(
             name = "migrate",
             description =
-                    "Copies the stopped single node in partwise.data-dir to the PostgreSQL of spring.datasource.url and the S3 of partwise.s3.bucket. It can be run again until data is changed on the cluster.")
+                    "Copies the stopped single server in partwise.data-dir to the PostgreSQL of spring.datasource.url and the S3 of partwise.s3.bucket. It can be run again until data is changed on the cluster.")
     int migrate() throws IOException, InterruptedException {
         Environment environment = environment();
         try (Storage source = Storage.singleNode(environment);
@@ -129,7 +129,7 @@ public final class Cli {
     @Command(
             name = "recover",
             description =
-                    "Lists the stored files that are not in the database, for admin under recovered/. The database may be missing or old. Stop the server first.")
+                    "Adds the stored files that the database lacks to admin's folder recovered/. The database may be missing or old. Stop the server first.")
     int recover(
             @CommandLine.Option(
                             names = "--unsettled",
