@@ -66,20 +66,13 @@ public final class Listing {
         }
     }
 
-    /** The current version of the file with that name in the folder. */
-    Optional<Item> current(Item folder, String name) {
-        return current(
-                "e.parent = :id and e.is_file = 1 and e.name = :name",
-                Map.of("id", folder.entry().id(), "name", name),
-                FilePaths.join(folder.path(), name));
-    }
-
     /** Empty if all of the entry's versions have expired. */
     Optional<Item> current(Entry entry, String path) {
         return current("e.id = :id", Map.of("id", entry.id()), path);
     }
 
-    private Optional<Item> current(String condition, Map<String, Object> values, String path) {
+    /** The current version of the entry e that meets an SQL condition. */
+    Optional<Item> current(String condition, Map<String, Object> values, String path) {
         return db.sql(COLUMNS + " from entries e cross join files f cross join uploads u where " + condition
                         + " and f.seq = " + CURRENT + " and u.seq = f.upload_seq")
                 .params(values)

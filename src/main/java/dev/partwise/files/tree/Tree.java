@@ -11,13 +11,18 @@ import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.text.FilePaths;
 import java.time.Instant;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.springframework.stereotype.Component;
 
 /** The resolver: finds the folder or the file at a path. Every route uses it, so a path means the same everywhere. */
 @Component
 public final class Tree {
+    /** Databases limit how deeply subqueries nest. */
+    private static final int LEVELS_AT_ONCE = 8;
+
     private final Database db;
     private final Entries entries;
     private final Listing listing;
@@ -36,24 +41,50 @@ public final class Tree {
 
     /** The empty path is the top folder. */
     public Optional<Item> findFolder(String owner, String path) {
-        return walk(owner, Names.of(path, false));
+        List<String> names = Names.of(path, false);
+        if (names.isEmpty()) {
+            return Optional.of(top(owner));
+        }
+        Map<String, Object> values = new HashMap<>();
+        return db.sql("select " + Entries.COLUMNS + " from entries e where e.id = " + folderId(owner, names, values))
+                .params(values)
+                .query((row, n) -> Item.folder(Entry.read(row, n), String.join("/", names)))
+                .optional();
     }
 
     /** The current version of the file at the path. */
     public Optional<Item> findFile(String owner, String path) {
         List<String> names = Names.of(path, false);
-        return names.isEmpty()
-                ? Optional.empty()
-                : walk(owner, names.subList(0, names.size() - 1))
-                        .flatMap(folder -> fileIn(folder, names.get(names.size() - 1)));
+        if (names.isEmpty()) {
+            return Optional.empty();
+        }
+        Map<String, Object> values = new HashMap<>(Map.of("name", storable(names.get(names.size() - 1))));
+        String folder = folderId(owner, names.subList(0, names.size() - 1), values);
+        return listing.current(
+                "e.parent = " + folder + " and e.is_file = 1 and e.name = :name", values, String.join("/", names));
     }
 
-    private Optional<Item> walk(String owner, List<String> folders) {
-        Optional<Item> item = Optional.of(top(owner));
-        for (String name : folders) {
-            item = item.flatMap(folder -> folderIn(folder, name));
+    /** A subquery for the folder's id, so that a usual path takes one round trip. It adds its parameters to the values. */
+    private String folderId(String owner, List<String> names, Map<String, Object> values) {
+        int above = Math.max(0, names.size() - LEVELS_AT_ONCE);
+        String id = above == 0 ? "(select seq << " + PathSql.ID_BITS + " from trees where owner = :start)" : ":start";
+        values.put(
+                "start",
+                above == 0
+                        ? owner
+                        : findFolder(owner, String.join("/", names.subList(0, above)))
+                                .map(folder -> folder.entry().id())
+                                .orElse(0L));
+        for (int level = above; level < names.size(); level++) {
+            id = "(select id from entries where parent = " + id + " and is_file = 0 and name = :level" + level + ")";
+            values.put("level" + level, storable(names.get(level)));
         }
-        return item;
+        return id;
+    }
+
+    /** PostgreSQL refuses a NUL. No name has a control character, so any other finds nothing either. */
+    private static String storable(String name) {
+        return name.replace('\0', '\1');
     }
 
     public Item folder(String owner, String path) {
@@ -68,14 +99,15 @@ public final class Tree {
     }
 
     public Optional<Item> folderIn(Item folder, String name) {
-        return name.indexOf('\0') >= 0
-                ? Optional.empty()
-                : entries.named(folder.entry().id(), name, false)
-                        .map(entry -> Item.folder(entry, FilePaths.join(folder.path(), name)));
+        return entries.named(folder.entry().id(), storable(name), false)
+                .map(entry -> Item.folder(entry, FilePaths.join(folder.path(), name)));
     }
 
     public Optional<Item> fileIn(Item folder, String name) {
-        return name.indexOf('\0') >= 0 ? Optional.empty() : listing.current(folder, name);
+        return listing.current(
+                "e.parent = :id and e.is_file = 1 and e.name = :name",
+                Map.of("id", folder.entry().id(), "name", storable(name)),
+                FilePaths.join(folder.path(), name));
     }
 
     /** The item that shows this version of a file, whether or not it is current. */

@@ -248,6 +248,16 @@ class FolderTest {
     }
 
     @Test
+    void aPathOfAnyDepthFindsItsFileAndNoOther() {
+        for (int depth : List.of(7, 8, 9, 17, 99)) {
+            String folder = "d/".repeat(depth);
+            drive.put(folder + "x", "at " + depth);
+            assertThat(drive.text(folder + "x")).isEqualTo("at " + depth);
+            http.get("/files/e/" + folder + "x").expect(404);
+        }
+    }
+
+    @Test
     void aReadTokenListsAndAnUploadTokenOnlyMakes() {
         String id = drive.put("f/x", "x");
         Http reader = token("read");
