@@ -113,7 +113,7 @@ public final class Trash {
         TrashItem trashed = items.add(
                 caller.owner(),
                 TrashItem.Kind.UPLOAD,
-                upload.files().isEmpty() ? "" : upload.files().get(0).path(),
+                pathOf(upload),
                 null,
                 disposal,
                 "select seq from files f where " + visible,
@@ -127,6 +127,19 @@ public final class Trash {
         db.sql("update uploads set trash = ? where id = ?", trashed.seq(), upload.id())
                 .update();
         return announce(caller, refund(caller, trashed));
+    }
+
+    /** That of its first file, or else of the file that was saved over one. */
+    private String pathOf(Upload upload) {
+        return !upload.files().isEmpty()
+                ? upload.files().get(0).path()
+                : db.sql(
+                                "select " + PathSql.ANY_FILE
+                                        + " from files f where continues = (select seq from uploads where id = ?) order by seq desc limit 1",
+                                upload.id())
+                        .query((row, n) -> row.getString(1))
+                        .optional()
+                        .orElse("");
     }
 
     private TrashItem refund(Caller caller, TrashItem item) {

@@ -100,15 +100,16 @@ public final class TrashCatalog {
         return "(select coalesce(sum((select size from files where seq = t.file_seq)), 0) from trashed t where t.item = trash.seq)";
     }
 
-    /** In a transaction: call it when files of these items have expired. An item goes with its last file, except a folder. */
+    /** In a transaction: call it when these items have lost files. An item goes with its last file, as its folder would. */
     void recount(Set<Long> items) {
         if (!items.isEmpty()) {
             db.sql("update trash set size = " + size() + " where seq in (:items)")
                     .param("items", items)
                     .update();
             db.sql("""
-                    delete from trash where seq in (:items) and kind <> 'FOLDER'
+                    update trash set disposal = 'ERASED' where seq in (:items)
                       and not exists (select 1 from trashed where item = trash.seq)
+                      and not exists (select 1 from entries where id = trash.entry and kept = 1)
                     """).param("items", items).update();
         }
     }

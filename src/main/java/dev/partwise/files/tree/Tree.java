@@ -158,4 +158,11 @@ public final class Tree {
                 ? !files.hasRemovalSince(owner, time)
                 : Math.max(item.entry().history().previousAt(), entries.lastMove(item.entry())) / 1000 < second;
     }
+
+    /** Whether the file may have become the current one at its path after that time, by whatever way. */
+    public boolean hasArrivedSince(Item file, long millis) {
+        return file.isSuperseded()
+                || file.shownFile().createdAt().getEpochSecond() > millis / 1000
+                || entries.lastMove(file.entry()) >= millis;
+    }
 }

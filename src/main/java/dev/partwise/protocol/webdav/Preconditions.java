@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.partwise.files.tree.DiskView;
 import dev.partwise.files.tree.Item;
+import dev.partwise.files.tree.Tree;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.http.ETags;
 import dev.partwise.platform.text.FilePaths;
@@ -24,8 +25,10 @@ import org.springframework.stereotype.Component;
 final class Preconditions {
     private final DiskView disk;
     private final Locks locks;
+    private final Tree tree;
 
-    Preconditions(DiskView disk, Locks locks) {
+    Preconditions(DiskView disk, Locks locks, Tree tree) {
+        this.tree = tree;
         this.disk = disk;
         this.locks = locks;
     }
@@ -53,12 +56,11 @@ final class Preconditions {
         }
     }
 
-    /** A stated time can be earlier than that of the content before, so the time of storing counts too. */
-    private static boolean isModifiedSince(Item item, long millis) {
-        long second = millis / 1000;
-        return item.modifiedAt().getEpochSecond() != second
-                && (item.modifiedAt().getEpochSecond() > second
-                        || (!item.isFolder() && item.shownFile().createdAt().getEpochSecond() > second));
+    /** An item's own time can be earlier than that of what was at its path before, so its arrival there counts too. */
+    private boolean isModifiedSince(Item item, long millis) {
+        long modified = item.modifiedAt().getEpochSecond();
+        return modified > millis / 1000
+                || (modified < millis / 1000 && !item.isFolder() && tree.hasArrivedSince(item, millis));
     }
 
     private static String etag(Item item) {

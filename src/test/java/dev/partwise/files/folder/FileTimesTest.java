@@ -3,6 +3,7 @@ package dev.partwise.files.folder;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.partwise.support.Dav;
+import dev.partwise.support.Drive;
 import dev.partwise.support.Form;
 import dev.partwise.support.Guarded;
 import dev.partwise.support.Http;
@@ -10,6 +11,7 @@ import dev.partwise.support.Reply;
 import dev.partwise.support.Tus;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.List;
 import java.util.zip.ZipInputStream;
 import org.junit.jupiter.api.Tag;
@@ -67,6 +69,29 @@ class FileTimesTest {
                     .contains("_modified");
         }
         assertThat(http.get("/api/files").each("files", "id")).isEmpty();
+    }
+
+    @Test
+    void aSaveOnADateFailsOnceAnOlderFileIsBackAtThePath() {
+        Drive drive = new Drive(http);
+        for (String way : List.of("restored", "uncovered", "moved")) {
+            String older = drive.put(way.equals("moved") ? "elsewhere" : way, "older");
+            try (var later = Guarded.server().later(Duration.ofMinutes(1))) {
+                String newer = drive.put(way, "newer");
+                String date = dav.property(way, "D:getlastmodified");
+                switch (way) {
+                    case "restored" ->
+                        http.send("POST", "/api/files/" + older + "/restore", null)
+                                .expect(200);
+                    case "uncovered" -> http.delete("/api/files/" + newer).expect(204);
+                    default -> drive.move(older, way, true).expect(200);
+                }
+
+                dav.put(way, "lost update", "If-Unmodified-Since", date).expect(412);
+                dav.put(way, "saved", "If-Unmodified-Since", dav.property(way, "D:getlastmodified"))
+                        .expect(204);
+            }
+        }
     }
 
     @Test

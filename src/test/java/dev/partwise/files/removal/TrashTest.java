@@ -122,6 +122,7 @@ class TrashTest {
 
         assertThat(drive.names("in")).containsExactly("cv.txt");
         assertThat(drive.trash()).containsExactly("file in/cv.txt", "file in/cv.txt");
+        assertThat(drive.undo(http.delete(upload)).at("/path")).isEqualTo("in/cv.txt");
         http.get(upload).expect(200);
         Reply deleted = http.delete("/api/folders/in");
         http.get(upload).expect(404);
@@ -235,6 +236,12 @@ class TrashTest {
                 .file("f/brief", "22")
                 .file("expires", "333"));
         drive.put("f/stays", "4444");
+        stranger.post(
+                        http.postJson("/api/requests", Map.of("folder", "sender", "keep_for", "1m"))
+                                .at("/url"),
+                        new Form().file("x", "x"))
+                .expect(201);
+        http.delete("/api/folders/sender").expect(204);
         drive.delete("brief");
         Reply folder = http.delete("/api/folders/f");
         try (var later = Guarded.server().later(Duration.ofMinutes(1))) {
