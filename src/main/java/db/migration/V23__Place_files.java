@@ -47,6 +47,10 @@ public final class V23__Place_files extends BaseJavaMigration {
                     "insert into trees (owner) select distinct owner from files where owner not in (select owner from trees)");
             jdbc.query("select owner from trees", (row, n) -> row.getString(1)).forEach(this::placeFilesOf);
             writeKeys();
+            // A path can now mean an older file than before, which a cache's later date must not validate.
+            jdbc.update("delete from removals");
+            jdbc.update(
+                    "insert into removals (owner, removed_at) select owner, ? from trees", System.currentTimeMillis());
         }
 
         /** What the indexer of format 2 had yet to do for deleted files. */

@@ -10,11 +10,13 @@ alter table trees drop column filed;
 create index files_by_entry on files (entry, version, seq);
 create index files_continuing on files (continues) where continues is not null;
 
--- No earlier format knows what was at a path before, so a date alone does not validate a copy cached before now.
-update entries set last_version = newest.version, stored_at = newest.at, previous_at = newest.at
-from (select f.entry, max(f.version) as version, max(u.created_at) as at
-      from files f join uploads u on u.seq = f.upload_seq group by f.entry) newest
-where newest.entry = entries.id;
+update entries set last_version = history.version, stored_at = history.created_at, previous_at = history.previous_at,
+    moved_at = history.changed_at
+from (select f.entry, f.version, u.created_at, coalesce(u.changed_at, 0) as changed_at,
+        coalesce(lag(u.created_at) over (partition by f.entry order by f.version), 0) as previous_at,
+        lead(f.version) over (partition by f.entry order by f.version) as next_version
+      from files f join uploads u on u.seq = f.upload_seq) history
+where history.entry = entries.id and history.next_version is null;
 create index entries_in_order on entries (parent, is_file, sort_key, name);
 
 -- Only folders that hold nothing but received files may be the work of a link's pattern.

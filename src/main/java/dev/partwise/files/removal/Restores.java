@@ -13,6 +13,7 @@ import dev.partwise.files.tree.Tree;
 import dev.partwise.files.tree.Versions;
 import dev.partwise.platform.db.Database;
 import dev.partwise.platform.http.Caller;
+import dev.partwise.platform.io.Memory;
 import java.util.List;
 import org.springframework.stereotype.Component;
 
@@ -60,6 +61,7 @@ public final class Restores {
     public TrashItem restoreItem(Caller caller, String id) {
         String owner = caller.owner();
         pending.publishAll(owner);
+        reserveMemory(items.get(owner, id));
         TrashItem restored = db.write(owner, () -> {
             TrashItem item = items.get(owner, id);
             storageLimits.charge(caller.sender(), item.size());
@@ -81,6 +83,16 @@ public final class Restores {
         });
         purger.settle(owner);
         return restored;
+    }
+
+    /** The database's writer thread cannot. A folder's files are never read. */
+    private void reserveMemory(TrashItem item) {
+        if (item.entry() == null) {
+            long count = db.sql("select count(*) from trashed where item = ?", item.seq())
+                    .query((row, n) -> row.getLong(1))
+                    .single();
+            Memory.current().reserveAtMost(2 * count * Memory.PER_PART);
+        }
     }
 
     /** Returns the new path of the first file. */

@@ -194,6 +194,9 @@ class UpgradeTest {
                 drive.receive(folder + "/scan.pdf", "sender 4");
                 assertThat(drive.text(folder + "/scan (5).pdf")).isEqualTo("sender 4");
             }
+            Reply cached = http.get("/files/filed/a");
+            http.get("/files/filed/a", "If-Modified-Since", cached.header("Last-Modified"))
+                    .expect(304);
             server.awaitSweep();
             assertThat(http.get("/api/files?q=scan%20(4)").each("files", "path"))
                     .containsExactly("late/scan (4).pdf", "filed/scan (4).pdf");
