@@ -1,7 +1,9 @@
 package dev.partwise.ops;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
+import dev.partwise.platform.db.Ids;
 import dev.partwise.support.Cluster;
 import dev.partwise.support.Form;
 import dev.partwise.support.Guarded;
@@ -9,10 +11,14 @@ import dev.partwise.support.Http;
 import dev.partwise.support.Reply;
 import dev.partwise.support.TestServer;
 import java.net.URI;
+import java.sql.Connection;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import javax.sql.DataSource;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 
@@ -72,5 +78,40 @@ class RoundTripsTest {
         assertThat(names)
                 .hasSize(6 * each + 1)
                 .contains("cv (402).pdf", "cv (801).pdf", "399 (2)", "new399", "new399 (2)");
+    }
+
+    @Test
+    void uploadsThroughALinkThatWaitTogetherArePlacedTogether() throws Exception {
+        Http user = Guarded.as(node.http(), Guarded.newName(node, ""));
+        String link = user.postJson("/api/requests", Map.of("folder", "a/b/c/d/e/f/g/h/i/j"))
+                .at("/url");
+        node.http().post(link, new Form().file("x", "first")).expect(201);
+        String owner = user.get("/api/account").at("/id");
+        int senders = 8;
+        List<CompletableFuture<Reply>> replies = new ArrayList<>();
+        int before;
+
+        try (Connection connection = node.bean(DataSource.class).getConnection();
+                var lock = connection.prepareStatement("select 1 from account_locks where owner = ? for update")) {
+            connection.setAutoCommit(false);
+            lock.setString(1, owner);
+            lock.execute();
+            for (int i = 0; i < senders; i++) {
+                replies.add(CompletableFuture.supplyAsync(
+                        () -> node.http().post(link, new Form().file("x", Ids.next())),
+                        task -> new Thread(task).start()));
+            }
+            await().until(() -> Thread.getAllStackTraces().values().stream()
+                            .filter(stack -> Stream.of(stack)
+                                    .anyMatch(frame -> frame.getClassName().endsWith("WriteJob")
+                                            && frame.getMethodName().equals("await")))
+                            .count()
+                    >= senders);
+            before = cluster.postgres().roundTrips();
+        }
+        replies.forEach(reply -> reply.join().expect(201));
+
+        // Placing one alone takes a round trip for each of the eleven levels.
+        assertThat(cluster.postgres().roundTrips() - before).isLessThan(senders * 11);
     }
 }

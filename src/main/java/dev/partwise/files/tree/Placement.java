@@ -13,6 +13,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.springframework.stereotype.Component;
@@ -31,6 +32,8 @@ import org.springframework.stereotype.Component;
  */
 @Component
 public final class Placement {
+    private static final Pattern TABLES = Pattern.compile("\\b(?:files|entries|trees)\\b");
+
     private final Database db;
     private final Entries entries;
     private final FileCatalog files;
@@ -57,7 +60,7 @@ public final class Placement {
      */
     public void place(Upload upload, Consumer<Upload> placed) {
         db.defer(
-                "places",
+                TABLES,
                 new Request(upload, placed),
                 all -> all.stream()
                         .collect(Collectors.groupingBy(

@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import org.apache.commons.io.function.IORunnable;
 import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.RowMapper;
@@ -73,7 +74,7 @@ public final class Database implements AutoCloseable {
     public JdbcClient.StatementSpec sql(String statement, @Nullable Object... values) {
         Transaction transaction = groupCommit.current();
         if (transaction != null) {
-            transaction.runDeferred();
+            transaction.runDeferredBefore(statement);
             transaction.flush();
         }
         JdbcClient.StatementSpec spec = sql.sql(statement);
@@ -96,7 +97,7 @@ public final class Database implements AutoCloseable {
      * @param leading the values for the placeholders before the list
      */
     public void updateRows(String statement, String row, List<@Nullable Object[]> rows, Object... leading) {
-        transaction().runDeferred();
+        transaction().runDeferredBefore(statement);
         add(null, statement, row, rows, leading);
         transaction().flush();
     }
@@ -169,11 +170,13 @@ public final class Database implements AutoCloseable {
     }
 
     /**
-     * As {@link #gather}, but the items are also finished before the next statement that is not queued. Later work in
-     * the group therefore sees their effect.
+     * As {@link #gather}, but the items are also finished before the next statement that is not queued and could see their
+     * effect, so that later work in the group does.
+     *
+     * @param tables finds the names of the tables that finishing writes
      */
-    public <T> void defer(String name, T item, Consumer<List<T>> finish) {
-        transaction().defer(name, item, finish);
+    public <T> void defer(Pattern tables, T item, Consumer<List<T>> finish) {
+        transaction().defer(tables, item, finish);
     }
 
     /** Within a write: schedules an action for after the commit. The action must be quick and not throw. */

@@ -1,10 +1,12 @@
 package dev.partwise.platform.db;
 
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** One attempt to commit a group of jobs. On PostgreSQL it batches statements to save round trips. */
@@ -17,7 +19,7 @@ final class Transaction {
     private final List<Statement<?>> batch = new ArrayList<>();
     private final List<Check> checks = new ArrayList<>();
     private final Map<String, Gathered<?>> gathered = new TreeMap<>();
-    private final Map<String, Gathered<?>> deferred = new TreeMap<>();
+    private final Map<Pattern, Gathered<?>> deferred = new LinkedHashMap<>();
     private final List<Runnable> afterCommit = new ArrayList<>();
     private long batchBytes;
 
@@ -116,19 +118,26 @@ final class Transaction {
         collect(gathered, name, item, finish);
     }
 
-    <T> void defer(String name, T item, Consumer<List<T>> finish) {
-        collect(deferred, name, item, finish);
+    <T> void defer(Pattern tables, T item, Consumer<List<T>> finish) {
+        collect(deferred, tables, item, finish);
     }
 
     @SuppressWarnings("unchecked") // Each name is used with one type.
-    private static <T> void collect(Map<String, Gathered<?>> into, String name, T item, Consumer<List<T>> finish) {
+    private static <K, T> void collect(Map<K, Gathered<?>> into, K name, T item, Consumer<List<T>> finish) {
         ((Gathered<T>) into.computeIfAbsent(name, first -> new Gathered<>(new ArrayList<>(), finish)))
                 .items()
                 .add(item);
     }
 
+    void runDeferredBefore(String statement) {
+        if (deferred.keySet().stream()
+                .anyMatch(tables -> tables.matcher(statement).find())) {
+            runDeferred();
+        }
+    }
+
     /** The items may be those of earlier jobs, so a failure is not blamed on the running one. */
-    void runDeferred() {
+    private void runDeferred() {
         if (deferred.isEmpty()) {
             return;
         }
