@@ -25,7 +25,8 @@
     <java.version>17</java.version>
     <!-- The tests start many short-lived servers, for which the optimizing compiler and a concurrent collector only take
       a core away. The quick compiler alone gets a code cache that they would overflow. -->
-    <argLine>-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=160m -XX:+UseParallelGC -Xms1g</argLine>
+    <argLine>-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=160m -XX:+UseParallelGC -Xms1g
+      -Ddev.partwise.bcryptCost=4</argLine>
     <!-- One more than a small machine has cores, since tests also wait for browsers, disks and timeouts. -->
     <forkCount>3</forkCount>
   </properties>

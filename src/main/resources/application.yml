@@ -25,6 +25,9 @@ spring:
     locale: en
     locale-resolver: fixed
     resources.cache.cachecontrol.no-cache: true
+    resources.static-locations: classpath:/static/assets/
+  # With the default /**, every link in a page would be looked up on the class path.
+  mvc.static-path-pattern: /assets/**
   # ErrorReplies shows every error, accounts are in the database, RequestMetrics times requests, and Database runs
   # transactions. The rest is unused, and would slow the start.
   autoconfigure.exclude:

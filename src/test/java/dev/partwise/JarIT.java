@@ -4,9 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
+import dev.partwise.accounts.Accounts;
 import dev.partwise.support.Bytes;
 import dev.partwise.support.Commands;
 import dev.partwise.support.Form;
+import dev.partwise.support.Guarded;
 import dev.partwise.support.JarServer;
 import dev.partwise.support.TestServer;
 import dev.partwise.support.Wire;
@@ -37,7 +39,7 @@ class JarIT {
                 server.kill();
             }
         }
-        try (JarServer server = JarServer.start(data)) {
+        try (JarServer server = JarServer.start(JarServer.asShipped(JarServer.serving(data)))) {
             await().until(() -> TestServer.countStored(data) == 1);
             assertThat(server.http().get("/api/files").each("files", "path")).containsExactly("kept.bin");
             assertThat(server.http().get(file + "/content").bytes()).isEqualTo(content);
@@ -84,5 +86,15 @@ class JarIT {
                 .contains("FAILED TO START", "partwise.limits.file-sise");
         assertThat(Commands.run(variable).output())
                 .contains("FAILED TO START", "Did you mean partwise.limits.file-size?");
+    }
+
+    @Test
+    void passwordsAreHashedAtTheFullCost() throws Exception {
+        JarServer.start(data, Guarded.SETTING).close();
+
+        try (TestServer server = TestServer.startIn(data)) {
+            assertThat(server.bean(Accounts.class).byId("admin").orElseThrow().password())
+                    .startsWith("$2a$11$");
+        }
     }
 }

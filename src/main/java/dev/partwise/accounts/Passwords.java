@@ -32,7 +32,10 @@ public final class Passwords {
     private static final int MAX_PER_IP = 100;
     private static final int MAX_PER_SUBJECT = 200;
     private static final int MIN_LENGTH = 10;
-    private static final PasswordEncoder BCRYPT = new BCryptPasswordEncoder(11);
+
+    /** The tests lower the cost, since they hash and check thousands of passwords. */
+    private static final PasswordEncoder BCRYPT =
+            new BCryptPasswordEncoder(Integer.getInteger("dev.partwise.bcryptCost", 11));
 
     private final Database db;
     private final String secret = Ids.next();

@@ -77,7 +77,7 @@ class AccountTest {
                         .query()
                         .listOfRows()
                         .toString())
-                .contains("$2a$11$")
+                .contains("$2a$")
                 .doesNotContain(made.at("/token"), Guarded.PASSWORD);
         patch(user, made.header("Location"), Map.of("scope", "read")).expect(200);
         bearer.post("/api/uploads", form).expect(403);

@@ -23,7 +23,8 @@ class FirstStartIT {
 
     @Test
     void theStartEndsWithWhereToGoAndNeedsNoFolderButItsOwn() throws IOException {
-        ProcessBuilder jar = JarServer.serving(data.resolve("it's"), "server.servlet.context-path=/up");
+        ProcessBuilder jar =
+                JarServer.asShipped(JarServer.serving(data.resolve("it's"), "server.servlet.context-path=/up"));
         Path notAFolder = Files.createFile(data.resolve("file")).resolve("tmp");
         jar.command().add(1, "-Djava.io.tmpdir=" + notAFolder);
         try (JarServer server = JarServer.start(jar)) {
@@ -33,7 +34,8 @@ class FirstStartIT {
                             + ", in local mode: no login, this machine only. Data folder: " + data.resolve("it's"));
             http.get(http.store("a.png", Pictures.halves("png", 9, 9)) + "/thumbnail")
                     .expect(200);
-            ProcessBuilder verify = JarServer.command("verify", "--partwise.data-dir=" + data.resolve("it's"));
+            ProcessBuilder verify =
+                    JarServer.asShipped(JarServer.command("verify", "--partwise.data-dir=" + data.resolve("it's")));
             verify.command().add(1, "-Djava.io.tmpdir=" + notAFolder);
             assertThat(Commands.run(verify).ok()).contains("Verified 1 blobs");
         }

@@ -3,11 +3,10 @@ package dev.partwise.support;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.partwise.accounts.Accounts;
+import dev.partwise.accounts.Passwords;
 import dev.partwise.platform.db.Ids;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
-import org.apache.commons.codec.digest.DigestUtils;
-import org.springframework.security.crypto.bcrypt.BCryptPasswordEncoder;
 import org.springframework.util.unit.DataSize;
 
 /** A server with accounts, shared by the tests that need one. */
@@ -15,7 +14,7 @@ public final class Guarded {
     public static final String PASSWORD = "correct hörse battery";
     public static final String SETTING = "partwise.admin.password=" + PASSWORD;
 
-    private static final String QUICK_HASH = new BCryptPasswordEncoder(4).encode(DigestUtils.sha256Hex(PASSWORD));
+    private static final String HASH = Passwords.hash(PASSWORD);
     private static final AtomicInteger NAMES = new AtomicInteger();
     private static TestServer server;
 
@@ -45,7 +44,7 @@ public final class Guarded {
         return name;
     }
 
-    /** The same without the API, whose slow hash would take longer than most tests do. */
+    /** The same without the API. */
     public static String newName(TestServer on, Object quota) {
         String name = "user" + NAMES.incrementAndGet();
         Long bytes = quota instanceof Number number
@@ -53,7 +52,7 @@ public final class Guarded {
                 : quota.equals("")
                         ? null
                         : Long.valueOf(DataSize.parse(quota.toString()).toBytes());
-        assertThat(on.bean(Accounts.class).insert(Ids.next(), name, QUICK_HASH, bytes, null))
+        assertThat(on.bean(Accounts.class).insert(Ids.next(), name, HASH, bytes, null))
                 .isTrue();
         return name;
     }

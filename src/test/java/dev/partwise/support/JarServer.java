@@ -30,17 +30,19 @@ public final class JarServer implements AutoCloseable {
                 .start();
     }
 
-    /** The command that runs the jar. The quick compiler alone halves the start-up time. */
+    /** The command that runs the {@link UnpackedJar}. The quick compiler alone halves the start-up time. */
     public static ProcessBuilder command(String... arguments) {
-        List<String> command = new ArrayList<>(List.of(
-                Commands.java(),
-                "-Xmx128m",
-                "-XX:TieredStopAtLevel=1",
-                "-XX:+UseSerialGC",
-                "-jar",
-                Path.of("target/partwise.jar").toAbsolutePath().toString()));
+        List<String> command = new ArrayList<>(UnpackedJar.JAVA);
+        command.addAll(UnpackedJar.arguments());
         command.addAll(List.of(arguments));
         return new ProcessBuilder(command);
+    }
+
+    /** Makes a command run the jar as it is shipped, for the tests that depend on how its classes are loaded. */
+    public static ProcessBuilder asShipped(ProcessBuilder builder) {
+        builder.command().removeAll(UnpackedJar.arguments());
+        builder.command().addAll(UnpackedJar.JAVA.size(), List.of("-jar", UnpackedJar.SHIPPED.toString()));
+        return builder;
     }
 
     /** Settings are given as name=value. */

@@ -6,6 +6,7 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.apache.commons.io.function.Uncheck;
 
 /** Warms up the JIT. Java uses the CPU's AES instructions only in compiled code, which takes many calls. */
@@ -13,10 +14,15 @@ public final class CipherWarmUp {
     private static final int SEGMENT = 1024;
     private static final int ROUNDS = 512;
 
+    private static final AtomicBoolean STARTED = new AtomicBoolean();
+
     private CipherWarmUp() {}
 
-    /** Encrypts and decrypts 32 MiB in small segments on a background thread. */
+    /** Encrypts and decrypts 32 MiB in small segments on a background thread, once in each process. */
     public static void start() {
+        if (STARTED.getAndSet(true)) {
+            return;
+        }
         Thread thread = Threads.daemons("cipher-").newThread(() -> Uncheck.run(CipherWarmUp::run));
         // With Tomcat's class loader, a failed start would report this thread as a leak.
         thread.setContextClassLoader(CipherWarmUp.class.getClassLoader());

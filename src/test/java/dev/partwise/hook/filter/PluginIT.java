@@ -19,7 +19,8 @@ class PluginIT {
     void theExamplePluginBuildsAgainstTheApiJarAndRunsInTheRealJar(@TempDir Path plugins) throws IOException {
         Commands.run(Path.of("."), "examples/plugin/build", plugins.toString()).ok();
 
-        try (JarServer server = JarServer.start(TestServer.newFolder(), "partwise.hooks.plugin-dir=" + plugins)) {
+        try (JarServer server = JarServer.start(JarServer.asShipped(
+                JarServer.serving(TestServer.newFolder(), "partwise.hooks.plugin-dir=" + plugins)))) {
             String file = server.http().store("a", "x");
             Files.createFile(server.folder().resolve("read-only"));
 

@@ -14,7 +14,7 @@ import org.junit.jupiter.api.Test;
 class PdfThumbnailIT {
     @Test
     void theJarDrawsAPdfInAChildThatDoesNotOutliveIt() throws IOException {
-        try (JarServer server = JarServer.start(TestServer.newFolder())) {
+        try (JarServer server = JarServer.start(JarServer.asShipped(JarServer.serving(TestServer.newFolder())))) {
             Http http = server.http();
             http.get(http.store("a.pdf", Pdfs.sound()) + "/thumbnail").expect(200);
 
