@@ -48,7 +48,7 @@ public final class Accounts {
     }
 
     /** Like {@link #byId}, but deferred for use in an upload's commit. */
-    Lookup<Optional<Account>> lookUp(String id) {
+    public Lookup<Optional<Account>> lookUp(String id) {
         return db.lookup(Accounts::account, SELECT + " where a.id = ?", id);
     }
 
@@ -70,18 +70,18 @@ public final class Accounts {
         return NAME.matcher(text).matches();
     }
 
-    Account get(String idOrName) {
+    public Account get(String idOrName) {
         return byId(idOrName)
                 .or(() -> byName(idOrName))
                 .orElseThrow(() -> ErrorCode.NOT_FOUND.problem("There is no account " + Problem.quote(idOrName) + "."));
     }
 
-    Paging.Page<Account> list(Paging paging) {
+    public Paging.Page<Account> list(Paging paging) {
         return paging.read(db, Accounts::account, Account::seq, SELECT + " where true");
     }
 
     /** Creates an account from the parameters name, password and quota. */
-    Account create(Params params) {
+    public Account create(Params params) {
         String name = params.required("name");
         if (!isName(name)) {
             throw ErrorCode.INVALID_REQUEST.problem("The name " + Problem.quote(name)
@@ -134,7 +134,7 @@ public final class Accounts {
     }
 
     /** Sets the password and the quota, if given. An empty password is ignored, and an empty quota means no limit. */
-    Account change(Caller caller, String idOrName, Params params) {
+    public Account change(Caller caller, String idOrName, Params params) {
         Account account = get(idOrName);
         String id = account.id();
         if (!params.text("password").isEmpty()) {
@@ -197,7 +197,7 @@ public final class Accounts {
     }
 
     /** Removes the account and its tokens. Listeners of {@link Account.Removed} deal with its uploads and links. */
-    void remove(String idOrName) {
+    public void remove(String idOrName) {
         Account account = get(idOrName);
         if (account.builtIn()) {
             throw ErrorCode.INVALID_REQUEST.problem("The account admin cannot be removed.");

@@ -13,7 +13,7 @@ import org.springframework.stereotype.Component;
 
 /** Authenticates a name and password, or an API token. */
 @Component
-final class CredentialCheck {
+public final class CredentialCheck {
     private final Accounts accounts;
     private final Tokens tokens;
     private final Passwords passwords;
@@ -65,12 +65,12 @@ final class CredentialCheck {
     }
 
     /** Whether accounts other than admin can use a password. */
-    boolean allowsPasswords() {
+    public boolean allowsPasswords() {
         return passwordLogin;
     }
 
     /** Refuses to create an account with a password while password login is off, since nobody could use it. */
-    void requirePasswords() {
+    public void requirePasswords() {
         if (!passwordLogin) {
             throw ErrorCode.FORBIDDEN.problem(
                     "Password login is turned off (partwise.sso.password-login), so accounts come from single sign-on.");
@@ -78,7 +78,7 @@ final class CredentialCheck {
     }
 
     /** Changes the caller's password, from the parameters current_password and password. */
-    Account changePassword(Caller caller, Params params, HttpServletRequest request) {
+    public Account changePassword(Caller caller, Params params, HttpServletRequest request) {
         Account account = accounts.get(caller.owner());
         account.requireChangeablePassword();
         String password = Passwords.requireMinLength(params.required("password"));

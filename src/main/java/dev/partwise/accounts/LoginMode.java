@@ -51,7 +51,7 @@ public final class LoginMode {
         return local;
     }
 
-    void requireAccounts() {
+    public void requireAccounts() {
         if (local) {
             throw ErrorCode.FORBIDDEN.problem(
                     "Local mode has no accounts or tokens. Set partwise.admin.password and restart to have them.");

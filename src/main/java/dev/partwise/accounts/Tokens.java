@@ -21,14 +21,14 @@ import org.springframework.stereotype.Component;
 
 /** Stores API tokens and browser logins. A secret has 160 random bits, so a fast hash is enough to protect it. */
 @Component
-final class Tokens {
+public final class Tokens {
     static final Duration LOGIN_LIFETIME = Duration.ofDays(14);
     private static final String API_TOKENS_OF_ACCOUNT = " where account = ? and expires_at is null";
 
     private final Database db;
 
     /** A token as the API shows it. The secret is included only when the token is created. */
-    record Token(
+    public record Token(
             @JsonIgnore long seq,
             String id,
             String name,
@@ -43,7 +43,7 @@ final class Tokens {
     }
 
     /** Creates a token from the parameters name and scope. */
-    Token create(String account, Params params) {
+    public Token create(String account, Params params) {
         String id = Ids.next();
         String name = params.label("name", "token");
         String scope = scope(params, UserPrincipal.ALL);
@@ -91,11 +91,11 @@ final class Tokens {
                 .optional();
     }
 
-    Paging.Page<Token> list(String account, Paging paging) {
+    public Paging.Page<Token> list(String account, Paging paging) {
         return paging.read(db, Tokens::token, Token::seq, "select * from tokens" + API_TOKENS_OF_ACCOUNT, account);
     }
 
-    Token get(String account, String id) {
+    public Token get(String account, String id) {
         Optional<Token> token = Ids.isPlausible(id)
                 ? db.sql("select * from tokens" + API_TOKENS_OF_ACCOUNT + " and id = ?", account, id)
                         .query(Tokens::token)
@@ -104,7 +104,7 @@ final class Tokens {
         return token.orElseThrow(() -> ErrorCode.NOT_FOUND.problem("There is no token " + Problem.quote(id) + "."));
     }
 
-    Token change(String account, String id, Params params) {
+    public Token change(String account, String id, Params params) {
         Token token = get(account, id);
         db.update(
                 "update tokens set name = ?, scope = ? where id = ?",
@@ -114,7 +114,7 @@ final class Tokens {
         return get(account, id);
     }
 
-    void revoke(String account, String id) {
+    public void revoke(String account, String id) {
         db.update("delete from tokens where id = ?", get(account, id).id());
     }
 

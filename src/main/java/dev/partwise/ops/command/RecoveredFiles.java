@@ -1,6 +1,6 @@
 package dev.partwise.ops.command;
 
-import dev.partwise.accounts.Quotas;
+import dev.partwise.accounts.space.Quotas;
 import dev.partwise.files.catalog.BlobReferences;
 import dev.partwise.files.catalog.Events;
 import dev.partwise.files.catalog.FileCatalog;

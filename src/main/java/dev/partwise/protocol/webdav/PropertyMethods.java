@@ -1,6 +1,6 @@
 package dev.partwise.protocol.webdav;
 
-import dev.partwise.accounts.Quotas;
+import dev.partwise.accounts.space.Quotas;
 import dev.partwise.files.catalog.FileCatalog;
 import dev.partwise.files.quota.StorageLimit;
 import dev.partwise.files.quota.StorageLimits;

@@ -1,5 +1,7 @@
-package dev.partwise.accounts;
+package dev.partwise.accounts.web;
 
+import dev.partwise.accounts.LoginMode;
+import dev.partwise.accounts.Tokens;
 import dev.partwise.platform.db.Paging;
 import dev.partwise.platform.http.Caller;
 import dev.partwise.platform.http.Replies;

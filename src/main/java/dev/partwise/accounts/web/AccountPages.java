@@ -1,5 +1,13 @@
-package dev.partwise.accounts;
+package dev.partwise.accounts.web;
 
+import dev.partwise.accounts.Account;
+import dev.partwise.accounts.Accounts;
+import dev.partwise.accounts.CredentialCheck;
+import dev.partwise.accounts.LoginCookies;
+import dev.partwise.accounts.LoginMode;
+import dev.partwise.accounts.SigningKeys;
+import dev.partwise.accounts.Tokens;
+import dev.partwise.accounts.space.Quotas;
 import dev.partwise.platform.db.Paging;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.http.Caller;

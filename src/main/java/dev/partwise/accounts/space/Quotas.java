@@ -1,5 +1,8 @@
-package dev.partwise.accounts;
+package dev.partwise.accounts.space;
 
+import dev.partwise.accounts.Account;
+import dev.partwise.accounts.Accounts;
+import dev.partwise.accounts.LoginMode;
 import dev.partwise.files.catalog.UploadCatalog;
 import dev.partwise.files.quota.StorageLimit;
 import dev.partwise.files.removal.TrashCatalog;

@@ -1,5 +1,9 @@
-package dev.partwise.accounts;
+package dev.partwise.accounts.web;
 
+import dev.partwise.accounts.Account;
+import dev.partwise.accounts.Accounts;
+import dev.partwise.accounts.CredentialCheck;
+import dev.partwise.accounts.LoginMode;
 import dev.partwise.platform.db.Paging;
 import dev.partwise.platform.http.Caller;
 import dev.partwise.platform.http.Replies;
