@@ -68,7 +68,6 @@ class ArchitectureTest {
                         "StorageLimit",
                         "StorageLimits",
                         "Quotas",
-                        "Accounts",
                         "RequestLimits",
                         "Links",
                         // The rows
@@ -80,6 +79,7 @@ class ArchitectureTest {
                         "NameAllocator",
                         "Entries",
                         // The event
+                        "ActivityLog",
                         "Deliveries",
                         "InboxRecorder",
                         "MailNotifier");

@@ -24,9 +24,9 @@ class TableOwnershipTest {
             "storage", "runs encryption_keys",
             "files",
                     "uploads files blobs deleted_blobs damaged_blobs holds backups removals upload_fields"
-                            + " file_trigrams search_progress trees entries trash trashed pending_events",
+                            + " file_trigrams search_progress trees entries trash trashed pending_events moved_entries activity activity_files",
             "upload", "resumables segments retries",
-            "accounts", "accounts tokens failures signing_keys spent_states used_space",
+            "accounts", "accounts tokens failures signing_keys spent_states used_space spaces members account_groups",
             "links", "links claims shared_files moved_in arrivals",
             "hook", "deliveries",
             "protocol", "dav_locks dav_properties chunk_tests",

@@ -7,6 +7,7 @@ import dev.partwise.platform.http.DavMount;
 import dev.partwise.platform.http.ErrorReplies;
 import dev.partwise.platform.http.PublicUrl;
 import dev.partwise.platform.http.Replies;
+import dev.partwise.platform.http.SpacePath;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.net.URLEncoder;
@@ -32,9 +33,9 @@ final class AccessDeniedReplies implements AuthenticationEntryPoint, AccessDenie
                     "This needs a login. Send a name and password (curl -u NAME), or Authorization: Bearer TOKEN.",
                     request);
         }
-        String target =
-                request.getRequestURI().substring(request.getContextPath().length())
-                        + (request.getQueryString() == null ? "" : "?" + request.getQueryString());
+        String target = SpacePath.prefix(request)
+                + request.getRequestURI().substring(request.getContextPath().length())
+                + (request.getQueryString() == null ? "" : "?" + request.getQueryString());
         boolean returnAfterLogin = request.getMethod().equals("GET") && target.length() > 1 && target.length() < 2000;
         Replies.seeOther(
                 response,

@@ -1,5 +1,6 @@
 package dev.partwise.accounts;
 
+import dev.partwise.accounts.member.SpaceResolver;
 import dev.partwise.platform.http.DavMount;
 import dev.partwise.platform.http.PublicUrl;
 import dev.partwise.platform.http.Replies;
@@ -34,6 +35,9 @@ final class AccessRules {
         "/api/unfinished",
         "/api/trash",
         "/trash",
+        "/api/activity",
+        "/activity",
+        "/api/spaces/**",
         "/api/requests/*/zip",
         "/api/requests/*/csv"
     };
@@ -50,6 +54,7 @@ final class AccessRules {
                         "/s/**",
                         "/r/**",
                         "/d/**",
+                        "/i/**",
                         "/login/oauth2/**",
                         "/assets/**",
                         "/webjars/**",
@@ -66,6 +71,7 @@ final class AccessRules {
             CredentialCheck credentials,
             LoginCookies cookies,
             AccessDeniedReplies accessDeniedReplies,
+            SpaceResolver spaces,
             PublicUrl publicUrl) {
         if (mode.isLocal()) {
             http.anonymous(
@@ -90,7 +96,14 @@ final class AccessRules {
                         .hasAuthority(UserPrincipal.UPLOAD)
                         .requestMatchers(HttpMethod.GET, "/actuator/prometheus")
                         .hasAllAuthorities(UserPrincipal.READ, UserPrincipal.ADMINISTRATOR)
-                        .requestMatchers("/actuator/**", "/api/users/**", "/api/deliveries/**", "/account/users/**")
+                        .requestMatchers(
+                                "/actuator/**",
+                                "/api/users/**",
+                                "/api/deliveries/**",
+                                "/api/audit",
+                                "/account/users/**",
+                                "/account/spaces/**",
+                                "/account/audit")
                         .hasAllAuthorities(UserPrincipal.ALL, UserPrincipal.ADMINISTRATOR)
                         .requestMatchers("/api/tus/**", "/api/filepond/**")
                         .hasAuthority(UserPrincipal.UPLOAD)
@@ -106,7 +119,7 @@ final class AccessRules {
                         .hasAuthority(UserPrincipal.READ)
                         .anyRequest()
                         .hasAuthority(UserPrincipal.ALL))
-                .addFilterAfter(new CallerFilter(publicUrl), AnonymousAuthenticationFilter.class)
+                .addFilterAfter(new CallerFilter(publicUrl, spaces), AnonymousAuthenticationFilter.class)
                 .exceptionHandling(handling ->
                         handling.authenticationEntryPoint(accessDeniedReplies).accessDeniedHandler(accessDeniedReplies))
                 .logout(logout -> logout.logoutRequestMatcher(

@@ -3,6 +3,7 @@ package dev.partwise.accounts;
 import com.fasterxml.jackson.annotation.JsonIgnore;
 import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
+import dev.partwise.platform.http.Actor;
 import dev.partwise.platform.http.Caller;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
@@ -12,7 +13,6 @@ import org.jspecify.annotations.Nullable;
  *
  * @param password the hash, or empty if the account has no password
  * @param passwordFromSetting whether each server start sets the password to partwise.admin.password
- * @param used bytes of stored files and unfinished tus uploads
  * @param admin true for the account admin, and for accounts that single sign-on has made administrators
  * @param sso null for an account with a password
  */
@@ -23,15 +23,18 @@ public record Account(
         @JsonIgnore String password,
         @JsonIgnore boolean passwordFromSetting,
         @Nullable Long quota,
-        long used,
+        @Nullable String email,
+        boolean disabled,
         Instant createdAt,
         boolean admin,
         @Nullable Identity sso) {
+    public static final String DISABLED = "This account is disabled. Ask the administrator.";
+
     /** Identifies a user at an OpenID Connect provider. Unlike a name or an email address, it is never reassigned. */
     public record Identity(String issuer, String subject) {}
 
-    /** Published inside the write that removes an account. */
-    public record Removed(String id) {}
+    /** Published inside the write that removes an account, while it still has its row. */
+    public record Removed(Account account, Actor actor) {}
 
     /** Whether this is the account admin, which always has a password and cannot be removed. */
     public boolean builtIn() {
@@ -39,10 +42,10 @@ public record Account(
     }
 
     UserPrincipal principal() {
-        return new UserPrincipal(id, name, UserPrincipal.ALL, "", admin);
+        return new UserPrincipal(id, name, UserPrincipal.ALL, "", admin, null);
     }
 
-    void requireChangeablePassword() {
+    public void requireChangeablePassword() {
         if (sso != null) {
             throw ErrorCode.INVALID_REQUEST.problem("The account " + Problem.quote(name)
                     + " logs in by single sign-on and cannot have a password. Programs use its API tokens.");
@@ -51,5 +54,9 @@ public record Account(
             throw ErrorCode.FORBIDDEN.problem(
                     "The password of admin comes from the setting partwise.admin.password, and the next start would undo this change. Change or remove that setting, and restart.");
         }
+    }
+
+    public Actor actor() {
+        return Actor.account(id, name, null);
     }
 }

@@ -1,58 +1,50 @@
 package dev.partwise.accounts;
 
 import dev.partwise.accounts.recovery.AccountNotes;
+import dev.partwise.files.activity.ActivityLog;
+import dev.partwise.files.activity.Subject;
 import dev.partwise.platform.db.Database;
 import dev.partwise.platform.db.Ids;
-import dev.partwise.platform.db.Lookup;
 import dev.partwise.platform.db.Paging;
 import dev.partwise.platform.db.Rows;
 import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
+import dev.partwise.platform.http.Actor;
 import dev.partwise.platform.http.Caller;
 import dev.partwise.platform.settings.StartupException;
 import dev.partwise.platform.text.CaseFolding;
-import dev.partwise.upload.body.reader.Params;
+import dev.partwise.platform.text.EmailAddresses;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import org.apache.commons.lang3.StringUtils;
 import org.jspecify.annotations.Nullable;
-import org.springframework.context.ApplicationEventPublisher;
 import org.springframework.stereotype.Component;
 
 /** Stores accounts in the database. */
 @Component
 public final class Accounts {
-    /** A subquery: the ids of all accounts. */
-    public static final String IDS = "(select id from accounts)";
+    /** A subquery: the ids of all spaces, personal and shared. */
+    public static final String SPACE_IDS = "(select id from accounts union all select id from spaces)";
 
-    private static final String SELECT = """
-            select a.*, coalesce(s.bytes, 0) as used
-            from accounts a
-            left join used_space s on s.owner = a.id
-            """;
+    private static final String SELECT = "select a.* from accounts a";
     private static final Pattern NAME = Pattern.compile("[\\p{L}\\p{N}][\\p{L}\\p{M}\\p{N}._@+-]{0,63}");
 
     private final Database db;
-    private final ApplicationEventPublisher events;
     private final AccountNotes notes;
 
-    public Accounts(Database db, ApplicationEventPublisher events, AccountNotes notes) {
+    public Accounts(Database db, AccountNotes notes) {
         this.notes = notes;
         this.db = db;
-        this.events = events;
     }
 
     public Optional<Account> byId(String id) {
         return Ids.isPlausible(id) ? find("a.id = ?", id) : Optional.empty();
     }
 
-    /** Like {@link #byId}, but deferred for use in an upload's commit. */
-    public Lookup<Optional<Account>> lookUp(String id) {
-        return db.lookup(Accounts::account, SELECT + " where a.id = ?", id);
-    }
-
-    Optional<Account> byName(String name) {
+    public Optional<Account> byName(String name) {
         return isName(name) ? find("a.folded = ?", CaseFolding.fold(name)) : Optional.empty();
     }
 
@@ -80,46 +72,52 @@ public final class Accounts {
         return paging.read(db, Accounts::account, Account::seq, SELECT + " where true");
     }
 
-    /** Creates an account from the parameters name, password and quota. */
-    public Account create(Params params) {
-        String name = params.required("name");
-        if (!isName(name)) {
-            throw ErrorCode.INVALID_REQUEST.problem("The name " + Problem.quote(name)
-                    + " must be up to 64 letters, digits and . _ @ + -, and start with a letter or digit.");
-        }
-        String id = Ids.next();
-        String hash = Passwords.hash(Passwords.requireMinLength(params.required("password")));
-        if (!insert(id, name, hash, params.bytes("quota"), null)) {
-            throw ErrorCode.INVALID_REQUEST
-                    .problem("The name " + Problem.quote(name) + " is taken.")
-                    .withStatus(409);
-        }
-        return get(id);
-    }
-
     /** Returns false if the name or the identity is taken. */
     public boolean insert(String id, String name, String hash, @Nullable Long quota, Account.@Nullable Identity sso) {
+        return insert(id, name, hash, quota, sso, Actor.SYSTEM, () -> {});
+    }
+
+    /** The same for an administrator. The last step runs in the transaction, if the account was added. */
+    public boolean insert(
+            String id,
+            String name,
+            String hash,
+            @Nullable Long quota,
+            Account.@Nullable Identity sso,
+            Actor actor,
+            Runnable more) {
         // Inserts run under the administrator's lock, so that paging through the accounts skips none.
-        boolean added = db.updateFor(
-                        Caller.ADMIN,
-                        """
-                insert into accounts (id, name, folded, password, quota, created_at, issuer, subject)
-                values (?, ?, ?, ?, ?, ?, ?, ?)
-                on conflict do nothing
-                """,
-                        id,
-                        name,
-                        CaseFolding.fold(name),
-                        hash,
-                        quota,
-                        db.millis(),
-                        sso == null ? null : sso.issuer(),
-                        sso == null ? null : sso.subject())
-                > 0;
+        boolean added = db.write(Caller.ADMIN, () -> {
+            int rows = db.sql(
+                            """
+                    insert into accounts (id, name, folded, password, quota, created_at, issuer, subject)
+                    values (?, ?, ?, ?, ?, ?, ?, ?)
+                    on conflict do nothing
+                    """,
+                            id,
+                            name,
+                            CaseFolding.fold(name),
+                            hash,
+                            quota,
+                            db.millis(),
+                            sso == null ? null : sso.issuer(),
+                            sso == null ? null : sso.subject())
+                    .update();
+            if (rows > 0) {
+                audit(actor, "account.created", id, Subject.NONE.with("quota", quota));
+                more.run();
+            }
+            return rows > 0;
+        });
         if (added) {
             notes.changed(id);
         }
         return added;
+    }
+
+    /** In a transaction: adds to the administrator's record. */
+    public void audit(Actor actor, String type, String id, Subject change) {
+        new ActivityLog(db).add(ActivityLog.AUDIT, actor, type, change.with("account", get(id).name()));
     }
 
     /** Creates the account admin unless it exists. If no password is given, prints a random one. */
@@ -133,35 +131,44 @@ public final class Accounts {
         }
     }
 
-    /** Sets the password and the quota, if given. An empty password is ignored, and an empty quota means no limit. */
-    public Account change(Caller caller, String idOrName, Params params) {
-        Account account = get(idOrName);
-        String id = account.id();
-        if (!params.text("password").isEmpty()) {
-            account.requireChangeablePassword();
-            // An administrator from single sign-on could otherwise keep access after the provider revokes it.
-            if (account.builtIn() && !caller.owner().equals(id)) {
-                throw ErrorCode.FORBIDDEN.problem("Only admin can set the password of admin.");
-            }
-            Passwords.requireMinLength(params.text("password"));
-        }
-        if (params.has("quota")) {
-            db.updateFor(id, "update accounts set quota = ? where id = ?", params.bytes("quota"), id);
-        }
-        if (!params.text("password").isEmpty()) {
-            setPassword(id, params.text("password"));
-        }
-        return get(id);
-    }
-
-    /** Logs the account's browsers out. Its API tokens stay. */
-    void setPassword(String id, String password) {
+    void setPassword(Actor actor, String id, String password) {
         String hash = Passwords.hash(password);
         db.write(id, () -> {
-            endLogins(id);
-            return db.sql("update accounts set password = ? where id = ?", hash, id)
-                    .update();
+            setPasswordHash(actor, id, hash);
+            return id;
         });
+    }
+
+    /** In a transaction: also ends the account's logins, its invitation and its lock-out. Its API tokens stay. */
+    public void setPasswordHash(Actor actor, String id, String hash) {
+        endLogins(id);
+        unlock(id);
+        db.sql("update accounts set password = ? where id = ?", hash, id).update();
+        audit(actor, "account.updated", id, Subject.NONE.with("password_changed", true));
+    }
+
+    /** In a transaction: forgets the wrong passwords that were tried for the account. */
+    public void unlock(String id) {
+        db.sql("delete from failures where target = ?", Passwords.target(subject(get(id).name())))
+                .update();
+    }
+
+    /** What {@link Passwords} counts wrong attempts by. */
+    public static String subject(String name) {
+        return "account " + CaseFolding.fold(name);
+    }
+
+    /** In a transaction: sets the address, or removes it if the text is empty. */
+    public void setEmail(Actor actor, String id, String text) {
+        String email = StringUtils.stripToNull(text);
+        if (email != null && !EmailAddresses.isBare(email)) {
+            throw ErrorCode.INVALID_REQUEST.problem("email is " + Problem.quote(email)
+                    + ", but must be one address such as name@example.org, in ASCII and with no name.");
+        }
+        if (!Objects.equals(email, get(id).email())) {
+            db.sql("update accounts set email = ? where id = ?", email, id).update();
+            audit(actor, "account.updated", id, Subject.NONE.with("email", email));
+        }
     }
 
     /** The flag is stored for the reset-password command, which may run without the server's settings. */
@@ -173,10 +180,9 @@ public final class Accounts {
                 Caller.ADMIN);
     }
 
-    /** Logs the account's browsers out. Must run inside a write. */
+    /** Logs the account's browsers out, and ends its invitation. Must run inside a write. */
     public void endLogins(String id) {
-        db.sql("delete from tokens where account = ? and expires_at is not null", id)
-                .update();
+        db.sql("delete from tokens where account = ? and kind <> 'API'", id).update();
     }
 
     /** Gives admin a new random password and returns it, or returns null if there are no accounts. */
@@ -191,22 +197,9 @@ public final class Accounts {
                     "Change that setting and restart. Or remove it, start the server once, and run this again.");
         }
         String password = Ids.next();
-        setPassword(Caller.ADMIN, password);
+        setPassword(Actor.SYSTEM, Caller.ADMIN, password);
         db.update("delete from failures");
         return password;
-    }
-
-    /** Removes the account and its tokens. Listeners of {@link Account.Removed} deal with its uploads and links. */
-    public void remove(String idOrName) {
-        Account account = get(idOrName);
-        if (account.builtIn()) {
-            throw ErrorCode.INVALID_REQUEST.problem("The account admin cannot be removed.");
-        }
-        db.write(account.id(), () -> {
-            events.publishEvent(new Account.Removed(account.id()));
-            return db.sql("delete from accounts where id = ?", account.id()).update();
-        });
-        notes.changed(account.id());
     }
 
     static boolean isAdmin(String id, int promoted) {
@@ -222,7 +215,8 @@ public final class Accounts {
                 row.getString("password"),
                 row.getInt("password_from_setting") != 0,
                 Rows.optionalLong(row, "quota"),
-                row.getLong("used"),
+                row.getString("email"),
+                row.getInt("disabled") != 0,
                 Rows.time(row, "created_at"),
                 isAdmin(row.getString("id"), row.getInt("promoted")),
                 issuer == null ? null : new Account.Identity(issuer, row.getString("subject")));

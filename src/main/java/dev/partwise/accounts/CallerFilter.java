@@ -1,8 +1,10 @@
 package dev.partwise.accounts;
 
+import dev.partwise.accounts.member.SpaceResolver;
 import dev.partwise.platform.http.Caller;
 import dev.partwise.platform.http.Credential;
 import dev.partwise.platform.http.PublicUrl;
+import dev.partwise.platform.http.Role;
 import dev.partwise.platform.http.Sender;
 import dev.partwise.platform.tomcat.MemoryFilter;
 import jakarta.servlet.Filter;
@@ -17,12 +19,14 @@ import org.springframework.security.core.Authentication;
 import org.springframework.security.core.authority.AuthorityUtils;
 import org.springframework.security.core.context.SecurityContextHolder;
 
-/** Exposes the authenticated user to controllers and templates as request attributes. */
+/** Exposes the authenticated user and their space to controllers and templates as request attributes. */
 final class CallerFilter implements Filter {
     private final PublicUrl publicUrl;
+    private final SpaceResolver spaces;
 
-    CallerFilter(PublicUrl publicUrl) {
+    CallerFilter(PublicUrl publicUrl, SpaceResolver spaces) {
         this.publicUrl = publicUrl;
+        this.spaces = spaces;
     }
 
     @Override
@@ -30,19 +34,34 @@ final class CallerFilter implements Filter {
             throws IOException, ServletException {
         Authentication authentication = SecurityContextHolder.getContext().getAuthentication();
         if (authentication != null && authentication.getPrincipal() instanceof UserPrincipal principal) {
-            request.setAttribute(UserPrincipal.ATTRIBUTE, principal);
-            if (principal.equals(UserPrincipal.LOCAL)) {
-                request.setAttribute(MemoryFilter.SOLE_ACCOUNT, true);
-            }
-            Set<String> scopes = AuthorityUtils.authorityListToSet(authentication.getAuthorities());
-            request.setAttribute(Credential.ATTRIBUTE, new Credential(principal.token(), scopes));
-            request.setAttribute(
-                    Caller.ATTRIBUTE,
-                    new Caller(
-                            new Sender(principal.account(), publicUrl.of((HttpServletRequest) request), null),
-                            null,
-                            scopes.contains(UserPrincipal.SHARE)));
+            expose(principal, AuthorityUtils.authorityListToSet(authentication.getAuthorities()), (HttpServletRequest)
+                    request);
         }
         chain.doFilter(request, response);
+    }
+
+    private void expose(UserPrincipal principal, Set<String> scopes, HttpServletRequest request) {
+        request.setAttribute(UserPrincipal.ATTRIBUTE, principal);
+        boolean local = principal.equals(UserPrincipal.LOCAL);
+        if (local) {
+            request.setAttribute(MemoryFilter.SOLE_ACCOUNT, true);
+        }
+        UserPrincipal.ApiToken token = principal.apiToken();
+        String bound = token == null ? null : token.space();
+        Caller personal = new Caller(
+                new Sender(principal.account(), publicUrl.of(request), null),
+                principal.actor(),
+                Role.MANAGER,
+                null,
+                scopes.contains(UserPrincipal.SHARE));
+        Caller caller = spaces.resolve(personal, bound, local, request);
+        request.setAttribute(Caller.ATTRIBUTE, caller);
+        request.setAttribute(
+                Credential.ATTRIBUTE,
+                new Credential(
+                        principal.token(),
+                        caller.role() == Role.VIEWER ? Set.of(UserPrincipal.READ) : scopes,
+                        bound,
+                        token == null ? null : token.expiresAt()));
     }
 }

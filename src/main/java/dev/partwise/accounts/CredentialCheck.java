@@ -15,13 +15,20 @@ import org.springframework.stereotype.Component;
 @Component
 public final class CredentialCheck {
     private final Accounts accounts;
-    private final Tokens tokens;
+    private final TokenSecrets tokens;
     private final Passwords passwords;
     private final boolean passwordLogin;
     private final boolean sso;
+    private final LoginLog logins;
 
     CredentialCheck(
-            Accounts accounts, Tokens tokens, Passwords passwords, Settings settings, ProviderSettings providers) {
+            Accounts accounts,
+            TokenSecrets tokens,
+            Passwords passwords,
+            Settings settings,
+            ProviderSettings providers,
+            LoginLog logins) {
+        this.logins = logins;
         this.accounts = accounts;
         this.tokens = tokens;
         this.passwords = passwords;
@@ -30,7 +37,7 @@ public final class CredentialCheck {
     }
 
     /**
-     * An unknown name gets the same error as a wrong password.
+     * Checks the credentials of one request.
      *
      * @param resent whether a browser sends these credentials automatically with every request
      */
@@ -39,20 +46,34 @@ public final class CredentialCheck {
         if (name == null) {
             return tokens.bearer(credentials.secret())
                     .orElseThrow(() -> Credentials.unauthorized(
-                            "The token is wrong, or has been revoked."
+                            "The token is wrong, has expired or has been revoked, or its account is disabled."
                                     + (sso
                                             ? " After a refused single sign-on, an account's tokens are suspended until it logs in again."
                                             : ""),
                             request))
                     .authentication();
         }
+        Account account = check(name, credentials.secret(), request, resent);
+        logins.succeededByBasic(account, request);
+        return account.principal().authentication();
+    }
+
+    /** For the login form. */
+    Account logIn(String name, String password, HttpServletRequest request) {
+        Account account = check(name, password, request, false);
+        logins.succeeded(account, "password", request);
+        return account;
+    }
+
+    /** An unknown name gets the same error as a wrong password. */
+    private Account check(String name, String password, HttpServletRequest request, boolean resent) {
         if (!passwordLogin && !CaseFolding.fold(name).equals(Caller.ADMIN)) {
             throw Credentials.unauthorized(
                     "Password login is turned off for all but admin. People use single sign-on, and programs send an API token as Authorization: Bearer TOKEN.",
                     request);
         }
         Account account = accounts.byName(name).orElse(null);
-        if (!isRight(name, new Passwords.Guess(credentials.secret(), request.getRemoteAddr(), resent), account)
+        if (!isRight(name, new Passwords.Guess(password, request.getRemoteAddr(), resent), account)
                 || account == null) {
             throw Credentials.unauthorized(
                     "The name or the password is wrong."
@@ -61,7 +82,10 @@ public final class CredentialCheck {
                                     : ""),
                     request);
         }
-        return account.principal().authentication();
+        if (account.disabled()) {
+            throw Credentials.unauthorized(Account.DISABLED, request);
+        }
+        return account;
     }
 
     /** Whether accounts other than admin can use a password. */
@@ -88,14 +112,16 @@ public final class CredentialCheck {
                 account)) {
             throw ErrorCode.FORBIDDEN.problem("The current password is wrong.");
         }
-        accounts.setPassword(account.id(), password);
+        accounts.setPassword(caller.actor(), account.id(), password);
         return account;
     }
 
     private boolean isRight(String name, Passwords.Guess guess, @Nullable Account account) {
         return passwords.check(
-                "account " + CaseFolding.fold(name),
+                Accounts.subject(name),
                 guess,
-                account == null || account.sso() != null ? null : account.password());
+                account == null || account.password().isEmpty() ? null : account.password(),
+                () -> logins.addFailure(
+                        account, account == null ? "unknown name" : "wrong password", guess.remoteAddress()));
     }
 }

@@ -34,7 +34,7 @@ public record Credentials(@Nullable String name, String secret) {
                     Charsets.guess(Base64.getDecoder().decode(header[1]), null).split(":", 2);
             String secret = pair.length < 2 ? "" : pair[1];
             // Most WebDAV clients support only Basic, so they may send a token as the password, with any name.
-            return new Credentials(Tokens.isToken(secret) && DavMount.handles(request) ? null : pair[0], secret);
+            return new Credentials(TokenSecrets.isToken(secret) && DavMount.handles(request) ? null : pair[0], secret);
         } catch (IllegalArgumentException e) {
             throw unauthorized("The Basic credentials are not base64.", request);
         }

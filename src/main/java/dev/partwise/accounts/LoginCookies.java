@@ -20,11 +20,12 @@ import org.springframework.web.util.WebUtils;
 @Component
 public final class LoginCookies implements SecurityContextRepository, LogoutHandler {
     private static final String COOKIE = "partwise_login";
+    private static final Duration LIFETIME = Duration.ofDays(14);
 
-    private final Tokens tokens;
+    private final TokenSecrets tokens;
     private final PublicUrl publicUrl;
 
-    LoginCookies(Tokens tokens, PublicUrl publicUrl) {
+    LoginCookies(TokenSecrets tokens, PublicUrl publicUrl) {
         this.tokens = tokens;
         this.publicUrl = publicUrl;
     }
@@ -52,7 +53,7 @@ public final class LoginCookies implements SecurityContextRepository, LogoutHand
         if (authentication != null && authentication.getPrincipal() instanceof UserPrincipal principal) {
             response.addHeader(
                     "Set-Cookie",
-                    publicUrl.cookie(request, COOKIE, tokens.logIn(principal.account()), "/", Tokens.LOGIN_LIFETIME));
+                    publicUrl.cookie(request, COOKIE, tokens.logIn(principal.account(), LIFETIME), "/", LIFETIME));
         }
     }
 

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.partwise.accounts.recovery.RecoveryNoteWriter;
 import dev.partwise.platform.error.ErrorCode;
+import dev.partwise.platform.http.Actor;
 import dev.partwise.platform.http.Caller;
 import dev.partwise.platform.settings.ProviderSettings;
 import dev.partwise.platform.settings.Settings;
@@ -38,7 +39,7 @@ public final class LoginMode {
         if (admin == null && !local) {
             accounts.addAdmin(given);
         } else if (admin != null && !given.isEmpty() && !Passwords.matches(given, admin.password())) {
-            accounts.setPassword(Caller.ADMIN, given);
+            accounts.setPassword(Actor.SYSTEM, Caller.ADMIN, given);
             log.info("The password of admin was set from partwise.admin.password");
         }
         boolean fromSetting = !given.isEmpty();

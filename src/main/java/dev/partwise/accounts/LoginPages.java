@@ -12,7 +12,6 @@ import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.springframework.security.core.context.SecurityContextImpl;
 import org.springframework.stereotype.Controller;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PostMapping;
@@ -77,9 +76,10 @@ public final class LoginPages {
         mode.requireAccounts();
         Params params = Params.read(request, limits, "username", "password", "next");
         try {
-            Credentials typed = new Credentials(params.text("username").strip(), params.text("password"));
-            cookies.saveContext(
-                    new SecurityContextImpl(credentials.authenticate(typed, request, false)), request, response);
+            cookies.logIn(
+                    credentials.logIn(params.text("username").strip(), params.text("password"), request),
+                    request,
+                    response);
             return goTo(params.text("next"), request);
         } catch (Problem problem) {
             return errors.onForm(

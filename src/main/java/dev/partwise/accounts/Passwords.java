@@ -13,8 +13,7 @@ import dev.partwise.upload.body.reader.Params;
 import java.text.Normalizer;
 import java.time.Duration;
 import java.util.Map;
-import java.util.Set;
-import java.util.TreeSet;
+import java.util.TreeMap;
 import java.util.concurrent.locks.ReentrantLock;
 import org.apache.commons.codec.digest.DigestUtils;
 import org.apache.commons.codec.digest.HmacAlgorithms;
@@ -76,7 +75,7 @@ public final class Passwords {
     }
 
     /** Returns a newly chosen password, or refuses it if it is too short. */
-    static String requireMinLength(String password) {
+    public static String requireMinLength(String password) {
         if (password.codePointCount(0, password.length()) < MIN_LENGTH) {
             throw ErrorCode.INVALID_REQUEST.problem(
                     "The new password is too short. Use at least " + MIN_LENGTH + " characters.");
@@ -104,6 +103,11 @@ public final class Passwords {
      * @param hash null if there is no such subject. The check then takes just as long
      */
     public boolean check(String subject, Guess guess, @Nullable String hash) {
+        return check(subject, guess, hash, () -> {});
+    }
+
+    /** The same, with a step that runs in the transaction which counts a wrong attempt. */
+    boolean check(String subject, Guess guess, @Nullable String hash, Runnable counted) {
         String address = ClientAddress.of(guess.remoteAddress());
         String password = guess.password();
         Map<String, Integer> limits = Map.of(
@@ -129,7 +133,7 @@ public final class Passwords {
                 accepted.put(cacheKey, true);
                 return true;
             }
-            countFailure(limits.keySet());
+            countFailure(limits, subject, counted);
             refused.put(address + cacheKey, true);
             return false;
         } finally {
@@ -158,18 +162,37 @@ public final class Passwords {
         }
     }
 
-    private void countFailure(Set<String> subjects) {
+    private void countFailure(Map<String, Integer> limits, String subject, Runnable counted) {
         long now = db.millis();
         db.update("delete from failures where expires_at <= ?", now);
         db.write(() -> {
-            new TreeSet<>(subjects)
-                    .forEach(subject ->
-                            db.sql("""
-                            insert into failures (subject, attempts, expires_at)
-                            values (?, 1, ?)
+            new TreeMap<>(limits)
+                    .forEach((key, allowed) -> db.sql(
+                                    """
+                            insert into failures (subject, attempts, expires_at, allowed, target)
+                            values (?, 1, ?, ?, ?)
                             on conflict (subject) do update set attempts = failures.attempts + 1
-                            """, subject, now + WINDOW.toMillis()).update());
-            return subjects;
+                            """,
+                                    key,
+                                    now + WINDOW.toMillis(),
+                                    allowed,
+                                    allowed == MAX_PER_IP ? null : target(subject))
+                            .update());
+            counted.run();
+            return limits;
         });
+    }
+
+    /** A hash, since people type their password as their name. */
+    static String target(String subject) {
+        return DigestUtils.sha256Hex(subject);
+    }
+
+    /** Whether the subject is locked out, from one IP address or from all. */
+    public boolean isLocked(String subject) {
+        return db.exists(
+                "select 1 from failures where target = ? and attempts >= allowed and expires_at > ? limit 1",
+                target(subject),
+                db.millis());
     }
 }

@@ -2,30 +2,38 @@ package dev.partwise.accounts;
 
 import com.fasterxml.jackson.annotation.JsonIgnore;
 import com.fasterxml.jackson.annotation.JsonInclude;
+import dev.partwise.accounts.member.Memberships;
+import dev.partwise.accounts.member.SpaceResolver;
+import dev.partwise.files.activity.ActivityLog;
+import dev.partwise.files.activity.Subject;
 import dev.partwise.platform.db.Database;
 import dev.partwise.platform.db.Ids;
 import dev.partwise.platform.db.Paging;
 import dev.partwise.platform.db.Rows;
 import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
+import dev.partwise.platform.http.Caller;
+import dev.partwise.platform.http.Credential;
+import dev.partwise.platform.text.Durations;
 import dev.partwise.upload.body.reader.Params;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
-import java.util.Optional;
-import org.apache.commons.codec.digest.DigestUtils;
+import org.apache.commons.lang3.ObjectUtils;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
-/** Stores API tokens and browser logins. A secret has 160 random bits, so a fast hash is enough to protect it. */
+/** Creates, lists, changes and revokes API tokens. */
 @Component
 public final class Tokens {
-    static final Duration LOGIN_LIFETIME = Duration.ofDays(14);
-    private static final String API_TOKENS_OF_ACCOUNT = " where account = ? and expires_at is null";
+    private static final String OF_ACCOUNT = "select * from tokens where account = ? and kind = 'API'";
 
     private final Database db;
+    private final TokenSecrets secrets;
+    private final Memberships memberships;
+    private final ActivityLog activity;
 
     /** A token as the API shows it. The secret is included only when the token is created. */
     public record Token(
@@ -33,89 +41,87 @@ public final class Tokens {
             String id,
             String name,
             String scope,
+
+            @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable
+            String space,
+
             Instant createdAt,
+            @Nullable Instant expiresAt,
+            @Nullable Instant lastUsedAt,
 
             @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable
             String token) {}
 
-    Tokens(Database db) {
+    Tokens(Database db, TokenSecrets secrets, Memberships memberships, ActivityLog activity) {
         this.db = db;
+        this.secrets = secrets;
+        this.memberships = memberships;
+        this.activity = activity;
     }
 
-    /** Creates a token from the parameters name and scope. */
-    public Token create(String account, Params params) {
+    /** Creates a token from the parameters name, scope, space and expires_in. It ends no later than the token that asks. */
+    public Token create(Caller caller, Credential asking, Params params) {
+        String account = caller.actorId();
         String id = Ids.next();
         String name = params.label("name", "token");
         String scope = scope(params, UserPrincipal.ALL);
-        String secret = insert(id, account, name, scope, null);
-        return new Token(0, id, name, scope, get(account, id).createdAt(), secret);
-    }
-
-    /** Returns the secret for the browser's cookie. */
-    String logIn(String account) {
-        long now = db.millis();
-        db.update("delete from tokens where expires_at <= ?", now);
-        return insert(Ids.next(), account, "login", UserPrincipal.ALL, now + LOGIN_LIFETIME.toMillis());
-    }
-
-    void logOut(String secret) {
-        db.update("delete from tokens where hash = ? and expires_at is not null", DigestUtils.sha256Hex(secret));
-    }
-
-    private String insert(String id, String account, String name, String scope, @Nullable Long expiry) {
-        String secret = "pw_" + Ids.random(32);
-        db.updateFor(account, """
-                insert into tokens (id, account, name, scope, hash, created_at, expires_at)
-                values (?, ?, ?, ?, ?, ?, ?)
-                """, id, account, name, scope, DigestUtils.sha256Hex(secret), db.millis(), expiry);
-        return secret;
-    }
-
-    static boolean isToken(String secret) {
-        return secret.matches("pw_[a-z2-7]{32}");
-    }
-
-    /** Never cached, so that revoking works at once on every node. */
-    Optional<UserPrincipal> bearer(String secret) {
-        return db.sql("""
-                select a.id, a.name, t.scope, t.id, a.promoted from tokens t
-                join accounts a on a.id = t.account
-                where t.hash = ? and a.refused = 0 and (t.expires_at is null or t.expires_at > ?)
-                """, DigestUtils.sha256Hex(secret), db.millis())
-                .query((row, n) -> new UserPrincipal(
-                        row.getString(1),
-                        row.getString(2),
-                        row.getString(3),
-                        row.getString(4),
-                        Accounts.isAdmin(row.getString(1), row.getInt(5))))
-                .optional();
+        String space = params.text("space").isEmpty() ? null : SpaceResolver.idOf(params.text("space"), account);
+        if (space != null && memberships.role(space, account).isEmpty()) {
+            throw Memberships.noSpace(space);
+        }
+        Duration lifetime = Durations.parse("expires_in", params.text("expires_in"));
+        Instant expiry = ObjectUtils.min(lifetime == null ? null : db.now().plus(lifetime), asking.expiresAt());
+        return db.write(account, () -> {
+            String secret = secrets.insert(TokenSecrets.Kind.API, id, account, expiry);
+            db.sql("update tokens set name = ?, scope = ?, space = ? where id = ?", name, scope, space, id)
+                    .update();
+            Token token = audit(caller, "token.created", get(account, id));
+            return new Token(0, id, name, scope, space, token.createdAt(), expiry, null, secret);
+        });
     }
 
     public Paging.Page<Token> list(String account, Paging paging) {
-        return paging.read(db, Tokens::token, Token::seq, "select * from tokens" + API_TOKENS_OF_ACCOUNT, account);
+        return paging.read(db, Tokens::token, Token::seq, OF_ACCOUNT, account);
     }
 
     public Token get(String account, String id) {
-        Optional<Token> token = Ids.isPlausible(id)
-                ? db.sql("select * from tokens" + API_TOKENS_OF_ACCOUNT + " and id = ?", account, id)
-                        .query(Tokens::token)
-                        .optional()
-                : Optional.empty();
-        return token.orElseThrow(() -> ErrorCode.NOT_FOUND.problem("There is no token " + Problem.quote(id) + "."));
+        return db.sql(OF_ACCOUNT + " and id = ?", account, Ids.isPlausible(id) ? id : "")
+                .query(Tokens::token)
+                .optional()
+                .orElseThrow(() -> ErrorCode.NOT_FOUND.problem("There is no token " + Problem.quote(id) + "."));
     }
 
-    public Token change(String account, String id, Params params) {
-        Token token = get(account, id);
-        db.update(
-                "update tokens set name = ?, scope = ? where id = ?",
-                params.label("name", token.name()),
-                scope(params, token.scope()),
-                id);
-        return get(account, id);
+    public Token change(Caller caller, String id, Params params) {
+        return db.write(caller.actorId(), () -> {
+            Token token = get(caller.actorId(), id);
+            db.sql(
+                            "update tokens set name = ?, scope = ? where id = ?",
+                            params.label("name", token.name()),
+                            scope(params, token.scope()),
+                            id)
+                    .update();
+            return audit(caller, "token.updated", get(caller.actorId(), id));
+        });
     }
 
-    public void revoke(String account, String id) {
-        db.update("delete from tokens where id = ?", get(account, id).id());
+    public void revoke(Caller caller, String id) {
+        db.write(caller.actorId(), () -> {
+            audit(caller, "token.revoked", get(caller.actorId(), id));
+            return db.sql("delete from tokens where id = ?", id).update();
+        });
+    }
+
+    private Token audit(Caller caller, String type, Token token) {
+        activity.add(
+                ActivityLog.AUDIT,
+                caller.actor(),
+                type,
+                Subject.NONE
+                        .with("name", token.name())
+                        .with("scope", token.scope())
+                        .with("space", token.space())
+                        .with("expires_at", token.expiresAt()));
+        return token;
     }
 
     private static String scope(Params params, String otherwise) {
@@ -134,7 +140,10 @@ public final class Tokens {
                 row.getString("id"),
                 row.getString("name"),
                 row.getString("scope"),
+                row.getString("space"),
                 Rows.time(row, "created_at"),
+                Rows.optionalTime(row, "expires_at"),
+                Rows.optionalTime(row, "last_used_at"),
                 null);
     }
 }

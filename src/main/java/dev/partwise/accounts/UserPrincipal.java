@@ -1,6 +1,11 @@
 package dev.partwise.accounts;
 
+import static java.util.Objects.requireNonNullElse;
+
+import dev.partwise.platform.http.Actor;
 import dev.partwise.platform.http.Caller;
+import dev.partwise.platform.http.Credential;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -14,17 +19,28 @@ import org.springframework.security.core.authority.AuthorityUtils;
  *
  * @param name null in local mode
  * @param token the id of the API token or browser login, or empty
+ * @param apiToken null unless the request came with one
  */
-public record UserPrincipal(String account, @Nullable String name, String scope, String token, boolean isAdmin) {
+public record UserPrincipal(
+        String account,
+        @Nullable String name,
+        String scope,
+        String token,
+        boolean isAdmin,
+        @Nullable ApiToken apiToken) {
+    /** An API token, with the only space in which it works if it is bound to one. */
+    public record ApiToken(
+            String name, @Nullable String space, @Nullable Instant expiresAt) {}
+
     static final String ATTRIBUTE = "visitor";
     static final String UPLOAD = "upload";
     static final String SHARE = "share";
     static final String READ = "read";
     static final String ALL = "all";
-    static final String ADMINISTRATOR = "ROLE_ADMIN";
+    static final String ADMINISTRATOR = Credential.ADMINISTRATOR;
 
     /** The user of every request in local mode. */
-    static final UserPrincipal LOCAL = new UserPrincipal(Caller.ADMIN, null, ALL, "", true);
+    static final UserPrincipal LOCAL = new UserPrincipal(Caller.ADMIN, null, ALL, "", true, null);
 
     /** Returns the scopes that this user's scope includes, plus the administrator's role if it applies. */
     List<GrantedAuthority> authorities() {
@@ -38,6 +54,10 @@ public record UserPrincipal(String account, @Nullable String name, String scope,
             names.add(ADMINISTRATOR);
         }
         return AuthorityUtils.createAuthorityList(names);
+    }
+
+    Actor actor() {
+        return Actor.account(account, requireNonNullElse(name, account), apiToken == null ? null : apiToken.name());
     }
 
     Authentication authentication() {

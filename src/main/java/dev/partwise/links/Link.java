@@ -2,6 +2,8 @@ package dev.partwise.links;
 
 import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
+import dev.partwise.platform.http.Caller;
+import dev.partwise.platform.http.Role;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -23,6 +25,15 @@ public sealed interface Link permits Share, FileRequest {
 
     /** Returns the link as the API shows it. */
     Map<String, @Nullable Object> view(String baseUrl);
+
+    /** A viewer does not get the URL, with which they could upload, or keep reading after they have left. */
+    default Map<String, @Nullable Object> view(Caller caller) {
+        Map<String, @Nullable Object> view = view(caller.baseUrl());
+        if (caller.role() == Role.VIEWER) {
+            view.put("url", null);
+        }
+        return view;
+    }
 
     default String id() {
         return access().id();

@@ -39,21 +39,21 @@ final class LinkController {
     @PostMapping("/api/shares")
     ResponseEntity<Map<String, @Nullable Object>> share(Caller caller, HttpServletRequest request) throws IOException {
         Link link = shares.create(caller, Params.read(request, limits, ShareLinks.params()));
-        return Replies.created(caller.baseUrl() + "/api/shares/" + link.id(), link.view(caller.baseUrl()));
+        return Replies.created(caller.baseUrl() + "/api/shares/" + link.id(), link.view(caller));
     }
 
     @PostMapping("/api/requests")
     ResponseEntity<Map<String, @Nullable Object>> request(Caller caller, HttpServletRequest request)
             throws IOException {
         Link link = requests.create(caller, Params.read(request, limits, RequestLinks.params()));
-        return Replies.created(caller.baseUrl() + "/api/requests/" + link.id(), link.view(caller.baseUrl()));
+        return Replies.created(caller.baseUrl() + "/api/requests/" + link.id(), link.view(caller));
     }
 
     @PatchMapping("/api/requests/{id}")
     Map<String, @Nullable Object> change(Caller caller, @PathVariable String id, HttpServletRequest request)
             throws IOException {
         return requests.change(caller, id, Params.read(request, limits, RequestLinks.params()))
-                .view(caller.baseUrl());
+                .view(caller);
     }
 
     @GetMapping({"/api/shares", "/api/requests"})
@@ -64,13 +64,13 @@ final class LinkController {
             HttpServletRequest request) {
         LinkType<?> type = LinkType.ofRoute(request);
         return links.list(type, caller, Paging.of(limit, cursor))
-                .map(link -> link.view(caller.baseUrl()))
+                .map(link -> link.view(caller))
                 .named(type.equals(LinkType.SHARE) ? "shares" : "requests");
     }
 
     @GetMapping({"/api/shares/{id}", "/api/requests/{id}"})
     Map<String, @Nullable Object> get(Caller caller, @PathVariable String id, HttpServletRequest request) {
-        return links.own(LinkType.ofRoute(request), caller, id).view(caller.baseUrl());
+        return links.own(LinkType.ofRoute(request), caller, id).view(caller);
     }
 
     @DeleteMapping({"/api/shares/{id}", "/api/requests/{id}"})

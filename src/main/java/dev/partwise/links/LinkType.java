@@ -19,8 +19,8 @@ public record LinkType<T extends Link>(String name, String select, RowMapper<T> 
             """
             select l.*, clock.now, case
                 when l.folder is not null then %1$s is null
-                when l.upload_id is not null then not exists (select 1 from %2$s live where live.upload_id = l.upload_id)
-                else not exists (select 1 from shared_files s join %2$s live on live.id = s.file_id where s.link_id = l.id)
+                when l.upload_id is not null then not exists (select 1 from %2$s live where live.upload_id = l.upload_id and live.owner || '' = l.owner)
+                else not exists (select 1 from shared_files s join %2$s live on live.id = s.file_id where s.link_id = l.id and live.owner || '' = l.owner)
                 end as orphaned,
               %3$s as upload_expires_at,
               (select string_agg(file_id, ',' order by place) from shared_files where link_id = l.id) as file_ids,

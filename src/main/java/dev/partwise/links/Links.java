@@ -1,13 +1,17 @@
 package dev.partwise.links;
 
-import dev.partwise.accounts.Account;
 import dev.partwise.accounts.Passwords;
+import dev.partwise.accounts.member.OwnerQuery;
+import dev.partwise.accounts.member.SpaceRemoved;
+import dev.partwise.files.activity.ActivityLog;
+import dev.partwise.files.activity.Subject;
 import dev.partwise.platform.db.Database;
 import dev.partwise.platform.db.Ids;
 import dev.partwise.platform.db.Lookup;
 import dev.partwise.platform.db.Paging;
 import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
+import dev.partwise.platform.http.Actor;
 import dev.partwise.platform.http.Caller;
 import dev.partwise.storage.cleanup.SweepEvent;
 import dev.partwise.upload.body.reader.Params;
@@ -15,6 +19,7 @@ import java.time.Duration;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.ApplicationEventPublisher;
+import org.springframework.context.annotation.Bean;
 import org.springframework.context.event.EventListener;
 import org.springframework.stereotype.Component;
 
@@ -26,10 +31,19 @@ public final class Links {
 
     private final Database db;
     private final ApplicationEventPublisher events;
+    private final ActivityLog activity;
+    private final ShareContents contents;
 
-    Links(Database db, ApplicationEventPublisher events) {
+    Links(Database db, ApplicationEventPublisher events, ActivityLog activity, ShareContents contents) {
+        this.contents = contents;
+        this.activity = activity;
         this.db = db;
         this.events = events;
+    }
+
+    @Bean
+    static OwnerQuery linkOwners() {
+        return new OwnerQuery("(?:api|links)/(?:shares|requests)", "select owner from links where id = ?");
     }
 
     /** Returns the hash of the parameter password, or null if it is empty. Hashing is slow. */
@@ -115,13 +129,38 @@ public final class Links {
 
     /** The row stays, so that people who open the link are told that it was revoked. */
     public void revoke(LinkType<?> type, Caller caller, String id) {
-        db.updateFor(
-                caller.owner(),
-                "update links set revoked = 1 where id = ?",
-                own(type, caller, id).id());
+        db.write(caller.owner(), () -> revoke(own(type, caller, id), caller.actor()));
         if (type.equals(LinkType.REQUEST)) {
             events.publishEvent(new FileRequest.Revoked(caller.owner(), id));
         }
+    }
+
+    /** Runs in a transaction. */
+    Link revoke(Link link, Actor actor) {
+        if (db.sql("update links set revoked = 1 where id = ? and revoked = 0", link.id())
+                        .update()
+                > 0) {
+            record(link, actor, "revoked");
+        }
+        return link;
+    }
+
+    /** In a transaction: adds a change to the activity record. */
+    <T extends Link> T record(T link, Actor actor, String verb) {
+        if (link instanceof Share share) {
+            activity.add(
+                    link.owner(),
+                    actor,
+                    "share." + verb,
+                    contents.subject(share).link(link.id()));
+        } else {
+            activity.add(
+                    link.owner(),
+                    actor,
+                    "request." + verb,
+                    Subject.NONE.link(link.id()).with("title", link.title()));
+        }
+        return link;
     }
 
     /** Lets a running download stop once its link is revoked. */
@@ -143,7 +182,7 @@ public final class Links {
     }
 
     @EventListener
-    public void revokeAll(Account.Removed account) {
-        db.sql("update links set revoked = 1 where owner = ?", account.id()).update();
+    public void revokeAll(SpaceRemoved space) {
+        db.sql("update links set revoked = 1 where owner = ?", space.id()).update();
     }
 }

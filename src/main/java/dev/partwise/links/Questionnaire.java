@@ -1,13 +1,17 @@
 package dev.partwise.links;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.http.Caller;
+import dev.partwise.platform.text.EmailAddresses;
 import dev.partwise.upload.body.reader.Params;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 
@@ -17,19 +21,25 @@ import tools.jackson.databind.JsonNode;
  * @param recipients the API's member notify
  * @param baseUrl the server's URL as the owner used it when setting the recipients. Mails use it, because a sender's
  *     Host header cannot be trusted
+ * @param addedBy the id of the account that added each recipient
  */
 public record Questionnaire(
-        @Nullable String description, List<Question> questions, List<String> recipients, String baseUrl) {
-    static final Questionnaire NONE = new Questionnaire(null, List.of(), List.of(), "");
+        @Nullable String description,
+        List<Question> questions,
+        List<String> recipients,
+        String baseUrl,
+        Map<String, String> addedBy) {
+    /** Earlier formats have no addedBy. */
+    public Questionnaire {
+        addedBy = requireNonNullElse(addedBy, Map.of());
+    }
+
+    static final Questionnaire NONE = new Questionnaire(null, List.of(), List.of(), "", Map.of());
     static final List<String> MEMBERS = List.of("description", "questions", "notify");
 
     private static final int MAX_DESCRIPTION_LENGTH = 10_000;
     private static final int MAX_QUESTIONS = 50;
-    private static final int MAX_RECIPIENTS = 20;
-
-    /** A bare email address, which every mail server reads the same way. */
-    private static final Pattern EMAIL =
-            Pattern.compile("(?=.{3,254}$)[\\w'+=&#-]++(?:\\.[\\w'+=&#-]++)*+@[A-Za-z0-9-]++(?:\\.[A-Za-z0-9-]++)*+");
+    static final int MAX_RECIPIENTS = 20;
 
     /** Returns a copy in which the given parameters replace the current values. */
     Questionnaire with(Params params, Caller owner) {
@@ -38,7 +48,16 @@ public record Questionnaire(
                 params.has("description") ? readDescription(params.text("description")) : description,
                 params.has("questions") ? readQuestions(params.json("questions")) : questions,
                 newRecipients,
-                params.has("notify") && !newRecipients.isEmpty() ? owner.baseUrl() : baseUrl);
+                params.has("notify") && !newRecipients.isEmpty() ? owner.baseUrl() : baseUrl,
+                newRecipients.stream()
+                        .collect(Collectors.toMap(
+                                address -> address, address -> addedBy.getOrDefault(address, owner.actorId()))));
+    }
+
+    Questionnaire withRecipients(List<String> others) {
+        Map<String, String> kept = new HashMap<>(addedBy);
+        kept.keySet().retainAll(others);
+        return new Questionnaire(description, questions, others, baseUrl, kept);
     }
 
     private static @Nullable String readDescription(String text) {
@@ -79,7 +98,7 @@ public record Questionnaire(
             throw ErrorCode.INVALID_REQUEST.problem("notify can hold at most " + MAX_RECIPIENTS + " addresses.");
         }
         for (String address : addresses) {
-            if (!EMAIL.matcher(address).matches()) {
+            if (!EmailAddresses.isBare(address)) {
                 throw ErrorCode.INVALID_REQUEST.problem(
                         "The address to notify, " + Problem.quote(address)
                                 + ", is not one such as name@example.org. Write it in ASCII, with no name, and put commas between several.");

@@ -1,11 +1,13 @@
 package dev.partwise.links;
 
+import dev.partwise.accounts.member.Memberships;
 import dev.partwise.files.catalog.Inbox;
 import dev.partwise.platform.db.Database;
 import dev.partwise.platform.db.Ids;
 import dev.partwise.platform.db.Rows;
 import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.http.Caller;
+import dev.partwise.platform.http.Role;
 import dev.partwise.platform.settings.MailServer;
 import dev.partwise.platform.text.Durations;
 import dev.partwise.upload.body.reader.Params;
@@ -23,8 +25,10 @@ public final class RequestLinks {
     private final Links links;
     private final MailServer mail;
     private final Inbox inbox;
+    private final Memberships memberships;
 
-    RequestLinks(Database db, Links links, MailServer mail, Inbox inbox) {
+    RequestLinks(Database db, Links links, MailServer mail, Inbox inbox, Memberships memberships) {
+        this.memberships = memberships;
         this.db = db;
         this.links = links;
         this.mail = mail;
@@ -48,6 +52,7 @@ public final class RequestLinks {
             id,
             Ids.next(),
             caller.owner(),
+            caller.actorId(),
             params.label("title", ""),
             params.count("max_files"),
             UploadRules.positiveBytes(params, "max_bytes"),
@@ -58,11 +63,14 @@ public final class RequestLinks {
             expiry(params),
             Links.password(params)
         };
-        db.updateFor(caller.owner(), """
-                insert into links (id, token, kind, owner, title, max_uses, max_bytes, terms, asking, listed, created_at, expires_at, password)
-                values (?, ?, 'REQUEST', ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)
-                """, values);
-        return links.byId(LinkType.REQUEST, id);
+        return db.write(caller.owner(), () -> {
+            memberships.recheck(caller, Role.EDITOR, "make links");
+            db.sql("""
+                insert into links (id, token, kind, owner, created_by, title, max_uses, max_bytes, terms, asking, listed, created_at, expires_at, password)
+                values (?, ?, 'REQUEST', ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)
+                """, values).update();
+            return links.record(links.byId(LinkType.REQUEST, id), caller.actor(), "created");
+        });
     }
 
     /** Omitted parameters keep their values. An expired or used-up link works again once its limits allow it. */
@@ -73,6 +81,11 @@ public final class RequestLinks {
             FileRequest old = links.own(LinkType.REQUEST, caller, id);
             if (old.access().revoked()) {
                 throw ErrorCode.GONE.problem("This link has been revoked, and cannot be changed. Create a new one.");
+            }
+            memberships.recheck(caller, Role.EDITOR, "change links");
+            String keepFor = old.rules().with(params).keepFor();
+            if (keepFor != null && !keepFor.equals(old.rules().keepFor())) {
+                caller.role().require(Role.MANAGER, "change keep_for, since that erases what the link receives");
             }
             boolean listed = params.has("listed") ? params.flag("listed", true) : old.listed();
             db.sql(
@@ -95,7 +108,7 @@ public final class RequestLinks {
             if (listed != old.listed()) {
                 inbox.setListed(id, listed);
             }
-            return links.byId(LinkType.REQUEST, id);
+            return links.record(links.byId(LinkType.REQUEST, id), caller.actor(), "updated");
         });
     }
 
@@ -111,7 +124,7 @@ public final class RequestLinks {
         return links.expiry(Durations.parse("expires_in", params.text("expires_in")));
     }
 
-    private static String json(Object value) {
+    static String json(Object value) {
         return JsonMapper.shared().writeValueAsString(value);
     }
 }

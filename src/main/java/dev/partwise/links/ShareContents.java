@@ -1,5 +1,6 @@
 package dev.partwise.links;
 
+import dev.partwise.files.activity.Subject;
 import dev.partwise.files.catalog.FileCatalog;
 import dev.partwise.files.catalog.StoredFile;
 import dev.partwise.files.catalog.UploadCatalog;
@@ -34,7 +35,23 @@ public final class ShareContents {
                 .toList();
     }
 
-    /** The same for one file. */
+    /** What the activity record names for a share: its folder, or its first file. */
+    Subject subject(Share share) {
+        Share.Subject shared = share.subject();
+        if (shared.folder() != null) {
+            return shared.folderPath() == null ? Subject.NONE : Subject.folder(shared.folder(), shared.folderPath());
+        }
+        Optional<StoredFile> first = shared.uploadId() != null
+                ? files.firstOfUpload(share.owner(), shared.uploadId())
+                : shared.fileIds().stream().findFirst().flatMap(id -> files.find(share.owner(), id));
+        Subject subject =
+                first.map(file -> Subject.file(file.id(), file.path())).orElse(Subject.NONE);
+        return shared.uploadId() != null
+                ? subject.upload(shared.uploadId())
+                : subject.with("files", shared.fileIds().size());
+    }
+
+    /** The same as {@link #chosen(Share)} for one file. */
     public Optional<StoredFile> chosen(Share share, String fileId) {
         return files.find(share.owner(), fileId)
                 .flatMap(file -> db.sql(

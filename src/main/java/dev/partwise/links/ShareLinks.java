@@ -1,5 +1,6 @@
 package dev.partwise.links;
 
+import dev.partwise.accounts.member.Memberships;
 import dev.partwise.files.catalog.FileCatalog;
 import dev.partwise.files.catalog.StoredFile;
 import dev.partwise.files.catalog.Upload;
@@ -13,6 +14,7 @@ import dev.partwise.platform.db.Database;
 import dev.partwise.platform.db.Ids;
 import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.http.Caller;
+import dev.partwise.platform.http.Role;
 import dev.partwise.platform.text.Durations;
 import dev.partwise.platform.text.FilePaths;
 import dev.partwise.upload.body.reader.Params;
@@ -38,6 +40,7 @@ public final class ShareLinks implements ShareOnUpload {
     private final Tree tree;
     private final Entries entries;
     private final Subtrees subtrees;
+    private final Memberships memberships;
 
     private record Restrictions(
             @Nullable Duration lifetime,
@@ -58,7 +61,9 @@ public final class ShareLinks implements ShareOnUpload {
             FileCatalog files,
             Tree tree,
             Entries entries,
-            Subtrees subtrees) {
+            Subtrees subtrees,
+            Memberships memberships) {
+        this.memberships = memberships;
         this.db = db;
         this.links = links;
         this.uploads = uploads;
@@ -82,29 +87,29 @@ public final class ShareLinks implements ShareOnUpload {
         String id = Ids.next();
         switch (given.get(0)) {
             case "upload_id" ->
-                shareUpload(id, uploads.get(caller.owner(), params.required("upload_id")), Restrictions.of(params));
-            case "file_ids" -> shareFiles(id, caller.owner(), params.list("file_ids"), Restrictions.of(params));
-            default ->
-                shareFolder(id, caller.owner(), FilePaths.exact(params.required("folder")), Restrictions.of(params));
+                shareUpload(
+                        id, caller, uploads.get(caller.owner(), params.required("upload_id")), Restrictions.of(params));
+            case "file_ids" -> shareFiles(id, caller, params.list("file_ids"), Restrictions.of(params));
+            default -> shareFolder(id, caller, FilePaths.exact(params.required("folder")), Restrictions.of(params));
         }
         return links.byId(LinkType.SHARE, id);
     }
 
-    private void shareUpload(String id, Upload upload, Restrictions restrictions) {
+    private void shareUpload(String id, Caller caller, Upload upload, Restrictions restrictions) {
         if (upload.files().isEmpty()) {
             throw ErrorCode.NO_FILES.problem("The upload has no files left to share.");
         }
-        db.write(upload.sender().owner(), () -> {
+        db.write(caller.owner(), () -> {
             uploads.takeOver(Stream.of(upload.id()));
-            return insert(id, upload.sender().owner(), title(upload.asSent().files()), upload.id(), null, restrictions);
+            return insert(id, caller, title(upload.asSent().files()), upload.id(), null, restrictions);
         });
     }
 
     /** The link gets the upload's id, so that a repeated request finds it again. */
     @Override
-    public void share(Upload upload, @Nullable Duration lifetime) {
+    public void share(Caller caller, Upload upload, @Nullable Duration lifetime) {
         Restrictions restrictions = new Restrictions(lifetime, null, null);
-        insert(upload.id(), upload.sender().owner(), title(upload.files()), upload.id(), null, restrictions);
+        insert(upload.id(), caller, title(upload.files()), upload.id(), null, restrictions);
     }
 
     @Override
@@ -114,12 +119,12 @@ public final class ShareLinks implements ShareOnUpload {
                 .map(link -> caller.baseUrl() + link.path());
     }
 
-    private void shareFiles(String id, String owner, List<String> fileIds, Restrictions restrictions) {
+    private void shareFiles(String id, Caller caller, List<String> fileIds, Restrictions restrictions) {
         if (fileIds.isEmpty() || fileIds.size() > MAX_FILES) {
             throw ErrorCode.INVALID_REQUEST.problem(
                     "file_ids takes 1 to " + MAX_FILES + " ids. For more, share a folder.");
         }
-        List<StoredFile> chosen = files.findAll(owner, fileIds);
+        List<StoredFile> chosen = files.findAll(caller.owner(), fileIds);
         List<@Nullable Object[]> rows = new ArrayList<>();
         for (String fileId : fileIds) {
             if (rows.size() == chosen.size() || !chosen.get(rows.size()).id().equals(fileId)) {
@@ -129,27 +134,27 @@ public final class ShareLinks implements ShareOnUpload {
                 id, rows.size(), fileId, chosen.get(rows.size()).path()
             });
         }
-        db.write(owner, () -> {
+        db.write(caller.owner(), () -> {
             db.updateRows("insert into shared_files (link_id, place, file_id, path) values %s", "(?, ?, ?, ?)", rows);
             uploads.takeOver(chosen.stream().map(StoredFile::uploadId));
-            return insert(id, owner, title(chosen), null, null, restrictions);
+            return insert(id, caller, title(chosen), null, null, restrictions);
         });
     }
 
     /** The folder is marked to be kept, so that the link survives if the folder is empty for a while. */
-    private void shareFolder(String id, String owner, String path, Restrictions restrictions) {
+    private void shareFolder(String id, Caller caller, String path, Restrictions restrictions) {
         if (path.isEmpty()) {
             throw ErrorCode.INVALID_REQUEST.problem("The top folder cannot be shared. Name a folder in it.");
         }
-        db.write(owner, () -> {
-            Item folder = tree.folder(owner, path);
+        db.write(caller.owner(), () -> {
+            Item folder = tree.folder(caller.owner(), path);
             entries.keep(folder.entry());
             // An upload's timestamp is taken before its gates run, so look back further than the undo time.
             uploads.takeOver(
                     subtrees
                             .uploadsSince(folder.entry(), db.now().minus(UploadRemover.UNDO_TIME.multipliedBy(2)))
                             .stream());
-            return insert(id, owner, folder.name(), null, folder.entry().id(), restrictions);
+            return insert(id, caller, folder.name(), null, folder.entry().id(), restrictions);
         });
     }
 
@@ -159,19 +164,21 @@ public final class ShareLinks implements ShareOnUpload {
 
     private String insert(
             String id,
-            String owner,
+            Caller caller,
             String title,
             @Nullable String uploadId,
             @Nullable Long folder,
             Restrictions restrictions) {
+        memberships.recheck(caller, Role.EDITOR, "make links");
         db.sql(
                         """
-                insert into links (id, token, kind, owner, upload_id, folder, title, password, max_uses, created_at, expires_at)
-                values (?, ?, 'SHARE', ?, ?, ?, ?, ?, ?, ?, ?)
+                insert into links (id, token, kind, owner, created_by, upload_id, folder, title, password, max_uses, created_at, expires_at)
+                values (?, ?, 'SHARE', ?, ?, ?, ?, ?, ?, ?, ?, ?)
                 """,
                         id,
                         Ids.next(),
-                        owner,
+                        caller.owner(),
+                        caller.actorId(),
                         uploadId,
                         folder,
                         title,
@@ -180,6 +187,7 @@ public final class ShareLinks implements ShareOnUpload {
                         db.millis(),
                         links.expiry(restrictions.lifetime()))
                 .update();
+        links.record(links.byId(LinkType.SHARE, id), caller.actor(), "created");
         return id;
     }
 }

@@ -22,8 +22,8 @@ public final class ExpiryExtension {
         ShareContents.freezeExpiryTimes(db, now, until);
         TrashCatalog.keepUntil(db, until);
         // The uploads of a removed account stay expired.
-        int overdue = UploadCatalog.postponeExpiry(db, now, until, Accounts.IDS);
-        int dueSoon = UploadCatalog.postponeExpiry(db, until, until, Accounts.IDS);
+        int overdue = UploadCatalog.postponeExpiry(db, now, until, Accounts.SPACE_IDS);
+        int dueSoon = UploadCatalog.postponeExpiry(db, until, until, Accounts.SPACE_IDS);
         return overdue + dueSoon == 0
                 ? Optional.empty()
                 : Optional.of(overdue + " expired uploads stay until " + until + ", as do " + dueSoon

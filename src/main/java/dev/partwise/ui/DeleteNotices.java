@@ -50,11 +50,9 @@ final class DeleteNotices {
         return redirect(caller, address, item, "&upload=" + id + "&files=" + files);
     }
 
-    /** The item is looked up again, since a full trash or a full disk erases it at once. */
-    private ModelAndView redirect(Caller caller, String address, @Nullable TrashItem item, String details) {
-        boolean kept = item != null && trash.find(caller.owner(), item.id()).isPresent();
-        return Replies.seeOther(caller.baseUrl() + address + (address.contains("?") ? "&" : "?") + "deleted="
-                + (item != null && kept ? item.id() + details : FOR_GOOD));
+    private static ModelAndView redirect(Caller caller, String address, @Nullable TrashItem item, String details) {
+        return Replies.seeOther(caller.spaceUrl() + address + (address.contains("?") ? "&" : "?") + "deleted="
+                + (item == null ? FOR_GOOD : item.id() + details));
     }
 
     /** Such as "30 days", or null if the trash is off. */

@@ -115,7 +115,7 @@ final class FilePage {
     @PostMapping("/view/{id}/restore")
     ModelAndView restore(Caller caller, @PathVariable String id) {
         StoredFile file = restores.restoreVersion(caller, id);
-        return Replies.seeOther(caller.baseUrl() + "/view/" + file.id() + "?restored=true");
+        return Replies.seeOther(caller.spaceUrl() + "/view/" + file.id() + "?restored=true");
     }
 
     private Item itemOf(StoredFile file) {

@@ -98,7 +98,7 @@ final class TrashPage {
         }
         if (!file.isEmpty() || !upload.isEmpty()) {
             return Replies.seeOther(
-                    caller.baseUrl() + (file.isEmpty() ? "/uploads/" + encode(upload) : "/view/" + encode(file)));
+                    caller.spaceUrl() + (file.isEmpty() ? "/uploads/" + encode(upload) : "/view/" + encode(file)));
         }
         return back(caller, "restored=" + item.kind() + "&path=" + encode(item.path()), cursor);
     }
@@ -116,7 +116,7 @@ final class TrashPage {
             return new ModelAndView("trash-confirm").addObject("item", item).addObject("cursor", cursor);
         }
         try {
-            purger.erase(caller.owner(), id);
+            purger.erase(caller, id);
         } catch (Problem problem) {
             return errors.onForm(request, response, list(caller, cursor), problem);
         }
@@ -128,7 +128,7 @@ final class TrashPage {
         if (!confirmed) {
             return new ModelAndView("trash-confirm");
         }
-        purger.eraseAll(caller.owner());
+        purger.eraseAll(caller);
         return back(caller, "erased=all", "");
     }
 
@@ -140,7 +140,7 @@ final class TrashPage {
 
     private static ModelAndView back(Caller caller, String query, String cursor) {
         return Replies.seeOther(
-                caller.baseUrl() + "/trash?" + query + (cursor.isEmpty() ? "" : "&cursor=" + encode(cursor)));
+                caller.spaceUrl() + "/trash?" + query + (cursor.isEmpty() ? "" : "&cursor=" + encode(cursor)));
     }
 
     private static String encode(String text) {

@@ -38,7 +38,7 @@ final class UploadPages {
                 .addObject("limits", limits)
                 .addObject("room", storageLimits.room(caller.sender()))
                 .addObject("largest", limits.fileSize().toBytes())
-                .addObject("base", caller.baseUrl());
+                .addObject("base", caller.spaceUrl());
     }
 
     @PostMapping("/uploads")
@@ -46,7 +46,7 @@ final class UploadPages {
         try {
             UploadResult outcome = uploadRequests.take(caller, request);
             return outcome.toResponse(upload -> Replies.seeOther(
-                    caller.baseUrl() + (outcome.shareUrl() == null ? "/uploads/" : "/links?made=") + upload.id()));
+                    caller.spaceUrl() + (outcome.shareUrl() == null ? "/uploads/" : "/links?made=") + upload.id()));
         } catch (Problem problem) {
             return errors.onForm(request, response, form(caller), problem);
         }

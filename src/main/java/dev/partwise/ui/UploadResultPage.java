@@ -71,7 +71,7 @@ final class UploadResultPage {
                 .addObject("pictured", Resizer.TYPES)
                 .addObject("arguments", curlArguments(upload))
                 .addObject("named", MOST_ARGUMENTS)
-                .addObject("base", caller.baseUrl());
+                .addObject("base", caller.spaceUrl());
     }
 
     @PostMapping("/uploads/{id}/delete")

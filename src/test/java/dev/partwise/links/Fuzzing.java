@@ -3,7 +3,9 @@ package dev.partwise.links;
 import static dev.partwise.support.Fuzz.unlessRefused;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.partwise.platform.http.Actor;
 import dev.partwise.platform.http.Caller;
+import dev.partwise.platform.http.Role;
 import dev.partwise.platform.http.Sender;
 import dev.partwise.platform.text.FilePaths;
 import dev.partwise.support.Fuzz;
@@ -18,7 +20,8 @@ import tools.jackson.databind.json.JsonMapper;
 
 /** Jazzer's targets for a request link's terms. The first line is the owner's, and the rest a sender's answer. */
 public final class Fuzzing {
-    private static final Caller OWNER = new Caller(new Sender("ann", "http://localhost", null), null, false);
+    private static final Caller OWNER = new Caller(
+            new Sender("ann", "http://localhost", null), Actor.account("ann", "ann", null), Role.MANAGER, null, false);
 
     private Fuzzing() {}
 

@@ -7,6 +7,7 @@ import static org.mockito.Mockito.withSettings;
 
 import dev.partwise.files.quota.StorageLimits;
 import dev.partwise.platform.error.Problem;
+import dev.partwise.platform.http.Actor;
 import dev.partwise.platform.http.Caller;
 import dev.partwise.upload.resumable.Resumable;
 import java.io.IOException;
@@ -47,6 +48,7 @@ public final class Fuzz {
         return new Resumable(
                 "id",
                 caller.sender(),
+                Actor.account("ann", "ann", null),
                 false,
                 kind,
                 metadata,

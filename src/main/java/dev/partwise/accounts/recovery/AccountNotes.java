@@ -4,11 +4,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.partwise.platform.db.Database;
 import dev.partwise.platform.http.Caller;
+import dev.partwise.platform.text.FilePaths;
 import dev.partwise.storage.blob.BlobStore;
 import dev.partwise.storage.blob.Notes;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.NoSuchFileException;
+import java.sql.ResultSet;
+import java.sql.SQLException;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -18,7 +21,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.stereotype.Component;
 
-/** Keeps a note with each account's name in the blob store. The note for admin shows that accounts were in use. */
+/** Keeps a note with the name of each account and shared space in the blob store. The note for admin shows that accounts were in use. */
 @Component
 public final class AccountNotes {
     private static final Logger log = LoggerFactory.getLogger(AccountNotes.class);
@@ -36,7 +39,7 @@ public final class AccountNotes {
         this.notes = blobs.notes();
     }
 
-    /** Updates the note after an account was created or removed. A failure is left for {@link #retry}. */
+    /** Updates the note after an account or a space was created, renamed or removed. A failure is left for {@link #retry}. */
     public void changed(String id) {
         outdated.remove(id);
         try {
@@ -69,10 +72,11 @@ public final class AccountNotes {
         }
     }
 
-    /** Returns the id and name of each account in the database, oldest first. */
+    /** Returns the id and name of each account and space in the database, oldest first. */
     public List<Map.Entry<String, String>> listed() {
-        return db.sql("select id, name from accounts order by seq")
-                .query((row, n) -> Map.entry(row.getString(1), row.getString(2)))
+        return db.sql(
+                        "select id, name, 0 as shared, seq from accounts union all select id, name, 1, seq from spaces order by shared, seq")
+                .query((row, n) -> Map.entry(row.getString(1), name(row)))
                 .list();
     }
 
@@ -104,9 +108,20 @@ public final class AccountNotes {
     }
 
     public Optional<String> nameInDatabase(String id) {
-        return db.sql("select name from accounts where id = ?", id)
-                .query((row, n) -> row.getString(1))
+        return db.sql(
+                        "select id, name, 0 from accounts where id = ? union all select id, name, 1 from spaces where id = ?",
+                        id,
+                        id)
+                .query((row, n) -> name(row))
                 .optional();
+    }
+
+    /** It becomes a folder's name. That of a space is one which no account and no other space can have. */
+    private static String name(ResultSet row) throws SQLException {
+        return row.getInt(3) == 0
+                ? row.getString(2)
+                : FilePaths.shorten(row.getString(2).replaceAll("[/\\\\:]", "_"), MAX_NAME_BYTES / 2) + " (space "
+                        + row.getString(1).substring(0, 8) + ")";
     }
 
     private void put(String id, String name) throws IOException {

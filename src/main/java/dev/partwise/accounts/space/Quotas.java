@@ -1,71 +1,108 @@
 package dev.partwise.accounts.space;
 
-import dev.partwise.accounts.Account;
-import dev.partwise.accounts.Accounts;
 import dev.partwise.accounts.LoginMode;
-import dev.partwise.files.catalog.UploadCatalog;
 import dev.partwise.files.quota.StorageLimit;
 import dev.partwise.files.removal.TrashCatalog;
-import dev.partwise.files.tree.Entries;
 import dev.partwise.platform.db.Database;
 import dev.partwise.platform.db.Lookup;
+import dev.partwise.platform.db.Rows;
 import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.http.Sender;
 import dev.partwise.platform.settings.Sizes;
-import org.springframework.context.event.EventListener;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
-/** Enforces account quotas. Duplicate content counts in full, so usage never reveals what other accounts store. */
+/**
+ * Enforces quotas. The spaces of one pool, such as an account's personal space and those that it made, share one.
+ * Duplicate content counts in full, so usage never reveals what others store.
+ */
 @Component
 public final class Quotas implements StorageLimit {
-    private final Database db;
-    private final Accounts accounts;
-    private final LoginMode mode;
-    private final UploadCatalog uploads;
-    private final Entries entries;
-    private final TrashCatalog trash;
+    /** With a pool's hash, this names an advisory lock. */
+    private static final int POOL_LOCK = 0x706f6f6c;
 
-    Quotas(Database db, Accounts accounts, LoginMode mode, UploadCatalog uploads, Entries entries, TrashCatalog trash) {
-        this.trash = trash;
-        this.entries = entries;
+    private static final String IN_POOL = "select id from spaces where pool = q.pool";
+    private static final String USED =
+            "(select coalesce(sum(bytes), 0) from used_space where owner in (select q.pool union all " + IN_POOL + "))";
+    private static final String USAGE = "select quota, shared, case when quota is not null then " + USED
+            + " end, case when quota is not null then " + TrashCatalog.bytesOf(IN_POOL) + " end" + """
+             from (select id as pool, quota, 0 as shared from accounts where id = ?
+                union all select s.pool, case when a.id is null then s.quota else a.quota end, 1
+                from spaces s left join accounts a on a.id = s.pool where s.id = ?) q
+            """;
+
+    private final Database db;
+    private final LoginMode mode;
+
+    /** A pool's quota and bytes. The trash is that of its shared spaces. */
+    private record Usage(@Nullable Long quota, boolean shared, long used, long trash) {}
+
+    Quotas(Database db, LoginMode mode) {
         this.db = db;
-        this.accounts = accounts;
         this.mode = mode;
-        this.uploads = uploads;
     }
 
     @Override
     public Lookup<Room> lookUpRoom(Sender sender) {
-        return mode.isLocal()
-                ? Lookup.of(Room.ENDLESS)
-                : accounts.lookUp(sender.owner())
-                        .map(account -> room(
-                                sender,
-                                account.orElseThrow(
-                                        () -> ErrorCode.UNAUTHORIZED.problem("The account has been removed."))));
+        if (mode.isLocal()) {
+            return Lookup.of(Room.ENDLESS);
+        }
+        if (db.isPostgres() && db.isWriting()) {
+            // The spaces of a pool have separate locks, and would otherwise each take the last of its room.
+            db.queue(
+                    "select pg_advisory_xact_lock(?, hashtext(pool)) from (select pool from spaces where id = ? or pool = ? limit 1) s",
+                    POOL_LOCK,
+                    sender.owner(),
+                    sender.owner());
+        }
+        return usage(sender.owner())
+                .map(usage -> room(
+                        sender,
+                        usage.orElseThrow(
+                                () -> ErrorCode.UNAUTHORIZED.problem("The account or space has been removed."))));
     }
 
-    private static Room room(Sender sender, Account account) {
-        Long quota = account.quota();
+    private Lookup<Optional<Usage>> usage(String space) {
+        return db.lookup(
+                (row, n) ->
+                        new Usage(Rows.optionalLong(row, "quota"), row.getInt(2) == 1, row.getLong(3), row.getLong(4)),
+                USAGE,
+                space,
+                space);
+    }
+
+    /** A shared space's trash is never erased to make room. Instead, what it holds beyond the quota counts as used. */
+    private static Room room(Sender sender, Usage usage) {
+        Long quota = usage.quota();
         if (quota == null) {
             return Room.ENDLESS;
         }
-        long left = Math.max(0, quota - account.used());
+        long overflow = Math.max(0, usage.trash() - quota);
+        long left = Math.max(0, quota - usage.used() - overflow);
         return new Room(Long.MAX_VALUE, left, (files, bytes) -> {
             throw ErrorCode.QUOTA_EXCEEDED.problem(
                     sender.link() != null
                             ? "The recipient has no room for this. Let them know."
-                            : "This would exceed your quota of " + Sizes.format(quota) + ", of which "
-                                    + Sizes.format(left)
-                                    + " are left. Delete files, or ask the administrator for more.");
+                            : "This would exceed " + (usage.shared() ? "the space's" : "your") + " quota of "
+                                    + Sizes.format(quota) + ", of which "
+                                    + Sizes.format(left) + " are left. "
+                                    + (overflow > 0
+                                            ? Sizes.format(overflow)
+                                                    + " of it are taken by the trash of a shared space. Ask a manager to empty it."
+                                            : "Delete files, or ask the administrator for more."));
         });
     }
 
     @Override
-    public long capacity(String owner) {
+    public long trashCapacity(String owner) {
         return mode.isLocal()
                 ? Long.MAX_VALUE
-                : accounts.lookUp(owner).get().map(Account::quota).orElse(Long.MAX_VALUE);
+                : usage(owner)
+                        .get()
+                        .filter(usage -> !usage.shared())
+                        .map(Usage::quota)
+                        .orElse(Long.MAX_VALUE);
     }
 
     @Override
@@ -84,17 +121,10 @@ public final class Quotas implements StorageLimit {
         }
     }
 
+    /** The bytes of a shared space, or those of a personal one together with the spaces that count against its quota. */
     public long used(String owner) {
-        return db.sql("select bytes from used_space where owner = ?", owner)
+        return db.sql("select " + USED + " from (select cast(? as text) as pool) q", owner)
                 .query((row, n) -> row.getLong(1))
-                .optional()
-                .orElse(0L);
-    }
-
-    @EventListener
-    public void removeFiles(Account.Removed account) {
-        uploads.expireAllOf(account.id());
-        entries.removeAllOf(account.id());
-        trash.eraseAllOf(account.id());
+                .single();
     }
 }

@@ -2,14 +2,21 @@ package dev.partwise.accounts.sso;
 
 import dev.partwise.accounts.Account;
 import dev.partwise.accounts.Accounts;
+import dev.partwise.accounts.LoginLog;
+import dev.partwise.accounts.space.Groups;
+import dev.partwise.files.activity.Subject;
 import dev.partwise.platform.db.Database;
 import dev.partwise.platform.db.Ids;
 import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
+import dev.partwise.platform.http.Actor;
 import dev.partwise.platform.settings.Settings;
 import dev.partwise.platform.settings.SsoSettings;
+import dev.partwise.platform.text.EmailAddresses;
+import jakarta.servlet.http.HttpServletRequest;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.stereotype.Component;
@@ -28,8 +35,12 @@ final class SsoAccounts {
     private final SsoSettings rules;
     private final Accounts accounts;
     private final Database db;
+    private final Groups groups;
+    private final LoginLog logins;
 
-    SsoAccounts(Settings settings, Accounts accounts, Database db) {
+    SsoAccounts(Settings settings, Accounts accounts, Database db, Groups groups, LoginLog logins) {
+        this.logins = logins;
+        this.groups = groups;
         this.rules = settings.sso();
         this.accounts = accounts;
         this.db = db;
@@ -37,22 +48,28 @@ final class SsoAccounts {
 
     /**
      * Refuses a user who is not allowed in. If they have an account, its browsers are logged out, it loses
-     * administrator rights, and its API tokens are suspended until they are allowed in again.
+     * administrator rights and its groups, and its API tokens are suspended until they are allowed in again.
      */
-    void requireAllowed(SsoUser user) {
+    void requireAllowed(SsoUser user, HttpServletRequest request) {
         if (user.userInfo() == SsoUser.UserInfo.DOWN && needsUserInfo(user)) {
             throw Problem.unavailable("Login with " + user.provider().name()
                     + " does not work now: the provider's user info cannot be reached.");
         }
+        Optional<Account> known = accounts.byIdentity(user.identity());
+        if (known.filter(Account::disabled).isPresent()) {
+            logins.failed(known.get(), "disabled", request);
+            throw ErrorCode.FORBIDDEN.problem(Account.DISABLED);
+        }
         if (isAllowed(user)) {
             return;
         }
-        accounts.byIdentity(user.identity())
-                .ifPresent(account -> db.write(account.id(), () -> {
-                    accounts.endLogins(account.id());
-                    return db.sql("update accounts set promoted = 0, refused = 1 where id = ?", account.id())
-                            .update();
-                }));
+        logins.failed(known.orElse(null), "not allowed by single sign-on", request);
+        known.ifPresent(account -> db.write(account.id(), () -> {
+            accounts.endLogins(account.id());
+            groups.set(account, user.provider().id(), Stream.empty());
+            return db.sql("update accounts set promoted = 0, refused = 1 where id = ?", account.id())
+                    .update();
+        }));
         List<String> values = user.values(rules.claim()).distinct().toList();
         String name =
                 Problem.quote(user.names().findFirst().orElse(user.identity().subject()));
@@ -87,7 +104,7 @@ final class SsoAccounts {
                         .orElseGet(() -> user.names().findAny().isEmpty());
     }
 
-    Account accountOf(SsoUser user) {
+    Account accountOf(SsoUser user, HttpServletRequest request) {
         String id = accounts.byIdentity(user.identity())
                 .orElseGet(() -> create(user))
                 .id();
@@ -98,8 +115,31 @@ final class SsoAccounts {
                     id,
                     user.explainMismatch(rules.adminClaim(), rules.admins(), "partwise.sso.admin-claim"));
         }
-        db.updateFor(id, "update accounts set promoted = ?, refused = 0 where id = ?", admin ? 1 : 0, id);
-        return accounts.byId(id).orElseThrow(() -> ErrorCode.UNAUTHORIZED.problem("The account has been removed."));
+        Account account = db.write(id, () -> update(id, user, admin));
+        logins.succeeded(account, "sso", request);
+        return account;
+    }
+
+    /** Without the user info, missing groups prove nothing. The stored ones then stay, and so do the shares made through them. */
+    private Account update(String id, SsoUser user, boolean admin) {
+        Account account =
+                accounts.byId(id).orElseThrow(() -> ErrorCode.UNAUTHORIZED.problem("The account has been removed."));
+        db.sql("update accounts set promoted = ?, refused = 0 where id = ?", admin ? 1 : 0, id)
+                .update();
+        if (admin != account.admin()) {
+            accounts.audit(Actor.SYSTEM, "account.updated", id, Subject.NONE.with("admin", admin));
+        }
+        if (account.email() == null) {
+            user.values("email")
+                    .filter(EmailAddresses::isBare)
+                    .findFirst()
+                    .ifPresent(email -> accounts.setEmail(Actor.SYSTEM, id, email));
+        }
+        if (user.userInfo() != SsoUser.UserInfo.DOWN
+                || user.values(rules.groupsClaim()).findAny().isPresent()) {
+            groups.set(account, user.provider().id(), user.values(rules.groupsClaim()));
+        }
+        return accounts.get(id);
     }
 
     /** Retries, because another node may be creating the same account, or one with the same name. */

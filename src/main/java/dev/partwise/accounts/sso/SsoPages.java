@@ -81,9 +81,9 @@ final class SsoPages {
                         "The provider did not log you in. It answered " + Problem.quote(error) + ".");
             }
             SsoUser user = flow.redeem(attempt, code);
-            ssoAccounts.requireAllowed(user);
+            ssoAccounts.requireAllowed(user, request);
             attempts.markUsed(attempt);
-            cookies.logIn(ssoAccounts.accountOf(user), request, response);
+            cookies.logIn(ssoAccounts.accountOf(user, request), request, response);
             return Replies.seeOther(attempt.base() + next);
         } catch (Problem problem) {
             // Without a forced login, the provider would send the same user straight back.

@@ -11,6 +11,7 @@ import dev.partwise.accounts.space.Quotas;
 import dev.partwise.platform.db.Paging;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.http.Caller;
+import dev.partwise.platform.http.Credential;
 import dev.partwise.platform.http.ErrorReplies;
 import dev.partwise.platform.http.Replies;
 import dev.partwise.platform.settings.Limits;
@@ -44,6 +45,7 @@ final class AccountPages {
     private final LoginMode mode;
     private final ErrorReplies errors;
     private final Limits limits;
+    private final AccountAdmin admin;
 
     AccountPages(
             Accounts accounts,
@@ -55,7 +57,9 @@ final class AccountPages {
             Quotas quotas,
             LoginMode mode,
             ErrorReplies errors,
-            Settings settings) {
+            Settings settings,
+            AccountAdmin admin) {
+        this.admin = admin;
         this.accounts = accounts;
         this.tokens = tokens;
         this.keys = keys;
@@ -81,7 +85,10 @@ final class AccountPages {
                     .addObject("passwords", credentials.allowsPasswords())
                     .addObject("tokens", tokens.list(caller.owner(), Paging.of(PAGE, request.getParameter("tokens"))));
             if (account.admin()) {
-                page.addObject("users", accounts.list(Paging.of(PAGE, request.getParameter("users"))));
+                page.addObject(
+                        "users",
+                        accounts.list(Paging.of(PAGE, request.getParameter("users")))
+                                .map(admin::view));
             }
         }
         return page;
@@ -93,7 +100,8 @@ final class AccountPages {
             throws IOException {
         mode.requireAccounts();
         try {
-            Tokens.Token token = tokens.create(caller.owner(), Params.read(request, limits, "name", "scope"));
+            Tokens.Token token =
+                    tokens.create(caller, Credential.of(request), Params.read(request, limits, "name", "scope"));
             return show(caller, request).addObject("fresh", token);
         } catch (Problem problem) {
             return errors.onForm(request, response, show(caller, request), problem);
@@ -104,14 +112,14 @@ final class AccountPages {
     ModelAndView changeToken(
             Caller caller, @PathVariable String id, HttpServletRequest request, HttpServletResponse response)
             throws IOException {
-        return apply(caller, request, response, params -> tokens.change(caller.owner(), id, params), "name", "scope");
+        return apply(caller, request, response, params -> tokens.change(caller, id, params), "name", "scope");
     }
 
     @PostMapping("/account/tokens/{id}/delete")
     ModelAndView revokeToken(
             Caller caller, @PathVariable String id, HttpServletRequest request, HttpServletResponse response)
             throws IOException {
-        return apply(caller, request, response, params -> tokens.revoke(caller.owner(), id));
+        return apply(caller, request, response, params -> tokens.revoke(caller, id));
     }
 
     @PostMapping("/account/unfinished/{id}/delete")
@@ -129,7 +137,7 @@ final class AccountPages {
     @PostMapping("/account/keys")
     ModelAndView createKey(Caller caller, HttpServletRequest request, HttpServletResponse response) throws IOException {
         try {
-            SigningKeys.Key key = keys.create(caller.owner(), Params.read(request, limits, "name"));
+            SigningKeys.Key key = keys.create(caller, Params.read(request, limits, "name"));
             return show(caller, request).addObject("freshKey", key);
         } catch (Problem problem) {
             return errors.onForm(request, response, show(caller, request), problem);
@@ -138,7 +146,7 @@ final class AccountPages {
 
     @PostMapping("/account/keys/{id}/delete")
     ModelAndView revokeKey(Caller caller, @PathVariable String id) {
-        keys.revoke(caller.owner(), id);
+        keys.revoke(caller, id);
         return Replies.seeOther(caller.baseUrl() + "/account?saved");
     }
 
@@ -157,31 +165,21 @@ final class AccountPages {
     @PostMapping("/account/users")
     ModelAndView createUser(Caller caller, HttpServletRequest request, HttpServletResponse response)
             throws IOException {
-        return apply(
-                caller,
-                request,
-                response,
-                params -> {
-                    credentials.requirePasswords();
-                    accounts.create(params);
-                },
-                "name",
-                "password",
-                "quota");
+        return apply(caller, request, response, params -> admin.create(caller, params), "name", "password", "quota");
     }
 
     @PostMapping("/account/users/{id}")
     ModelAndView changeUser(
             Caller caller, @PathVariable String id, HttpServletRequest request, HttpServletResponse response)
             throws IOException {
-        return apply(caller, request, response, params -> accounts.change(caller, id, params), "password", "quota");
+        return apply(caller, request, response, params -> admin.change(caller, id, params), "password", "quota");
     }
 
     @PostMapping("/account/users/{id}/delete")
     ModelAndView removeUser(
             Caller caller, @PathVariable String id, HttpServletRequest request, HttpServletResponse response)
             throws IOException {
-        return apply(caller, request, response, params -> accounts.remove(id));
+        return apply(caller, request, response, params -> admin.remove(caller, id));
     }
 
     private ModelAndView apply(

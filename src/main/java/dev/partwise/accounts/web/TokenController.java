@@ -4,6 +4,7 @@ import dev.partwise.accounts.LoginMode;
 import dev.partwise.accounts.Tokens;
 import dev.partwise.platform.db.Paging;
 import dev.partwise.platform.http.Caller;
+import dev.partwise.platform.http.Credential;
 import dev.partwise.platform.http.Replies;
 import dev.partwise.platform.settings.Limits;
 import dev.partwise.platform.settings.Settings;
@@ -41,7 +42,8 @@ final class TokenController {
     ResponseEntity<Tokens.Token> create(Caller caller, HttpServletRequest request, HttpServletResponse response)
             throws IOException {
         mode.requireAccounts();
-        Tokens.Token token = tokens.create(caller.owner(), Params.read(request, limits, "name", "scope"));
+        Tokens.Token token = tokens.create(
+                caller, Credential.of(request), Params.read(request, limits, "name", "scope", "space", "expires_in"));
         response.setHeader("Cache-Control", "no-store");
         return Replies.created(caller.baseUrl() + "/api/tokens/" + token.id(), token);
     }
@@ -59,12 +61,12 @@ final class TokenController {
 
     @PatchMapping("/api/tokens/{id}")
     Tokens.Token change(Caller caller, @PathVariable String id, HttpServletRequest request) throws IOException {
-        return tokens.change(caller.owner(), id, Params.read(request, limits, "name", "scope"));
+        return tokens.change(caller, id, Params.read(request, limits, "name", "scope"));
     }
 
     @DeleteMapping("/api/tokens/{id}")
     @ResponseStatus(HttpStatus.NO_CONTENT)
     void revoke(Caller caller, @PathVariable String id) {
-        tokens.revoke(caller.owner(), id);
+        tokens.revoke(caller, id);
     }
 }

@@ -1,8 +1,6 @@
 package dev.partwise.accounts.web;
 
-import dev.partwise.accounts.Account;
 import dev.partwise.accounts.Accounts;
-import dev.partwise.accounts.CredentialCheck;
 import dev.partwise.accounts.LoginMode;
 import dev.partwise.platform.db.Paging;
 import dev.partwise.platform.http.Caller;
@@ -11,6 +9,7 @@ import dev.partwise.platform.settings.Limits;
 import dev.partwise.platform.settings.Settings;
 import dev.partwise.upload.body.reader.Params;
 import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -29,56 +28,64 @@ import org.springframework.web.bind.annotation.RestController;
 @RestController
 final class UserController {
     private final Accounts accounts;
-    private final CredentialCheck credentials;
     private final LoginMode mode;
     private final Limits limits;
+    private final AccountAdmin admin;
 
-    UserController(Accounts accounts, CredentialCheck credentials, LoginMode mode, Settings settings) {
+    UserController(Accounts accounts, LoginMode mode, Settings settings, AccountAdmin admin) {
+        this.admin = admin;
         this.accounts = accounts;
-        this.credentials = credentials;
         this.mode = mode;
         this.limits = settings.limits();
     }
 
     @PostMapping("/api/users")
-    ResponseEntity<Account> create(Caller caller, HttpServletRequest request) throws IOException {
+    ResponseEntity<AccountAdmin.View> create(Caller caller, HttpServletRequest request, HttpServletResponse response)
+            throws IOException {
         mode.requireAccounts();
-        credentials.requirePasswords();
-        Account account = accounts.create(Params.read(request, limits, "name", "password", "quota"));
-        return Replies.created(caller.baseUrl() + "/api/users/" + account.id(), account);
+        AccountAdmin.View made = admin.create(caller, Params.read(request, limits, AccountAdmin.NEW));
+        response.setHeader("Cache-Control", "no-store");
+        return Replies.created(caller.baseUrl() + "/api/users/" + made.account().id(), made);
     }
 
     @GetMapping("/api/users")
     Map<String, @Nullable Object> list(@RequestParam @Nullable Integer limit, @RequestParam @Nullable String cursor) {
-        return accounts.list(Paging.of(limit, cursor)).named("users");
+        return accounts.list(Paging.of(limit, cursor)).map(admin::view).named("users");
     }
 
     @GetMapping("/api/users/{id}")
-    Account get(@PathVariable String id) {
-        return accounts.get(id);
+    AccountAdmin.View get(@PathVariable String id) {
+        return admin.view(accounts.get(id));
     }
 
     @PatchMapping("/api/users/{id}")
-    Account change(Caller caller, @PathVariable String id, HttpServletRequest request) throws IOException {
-        return accounts.change(caller, id, Params.read(request, limits, "password", "quota"));
+    AccountAdmin.View change(Caller caller, @PathVariable String id, HttpServletRequest request) throws IOException {
+        return admin.change(caller, id, Params.read(request, limits, AccountAdmin.CHANGES));
+    }
+
+    @PostMapping("/api/users/{id}/invitation")
+    @ResponseStatus(HttpStatus.CREATED)
+    Invitations.Invitation invite(Caller caller, @PathVariable String id, HttpServletResponse response) {
+        response.setHeader("Cache-Control", "no-store");
+        return admin.invite(caller, id);
     }
 
     @DeleteMapping("/api/users/{id}")
     @ResponseStatus(HttpStatus.NO_CONTENT)
-    void remove(@PathVariable String id) {
-        accounts.remove(id);
+    void remove(Caller caller, @PathVariable String id) {
+        admin.remove(caller, id);
     }
 
     @GetMapping("/api/account")
-    Account own(Caller caller) {
+    AccountAdmin.View own(Caller caller) {
         mode.requireAccounts();
-        return accounts.get(caller.owner());
+        return admin.view(accounts.get(caller.owner()));
     }
 
     @PatchMapping("/api/account")
-    Account changeOwn(Caller caller, HttpServletRequest request) throws IOException {
+    AccountAdmin.View changeOwn(Caller caller, HttpServletRequest request) throws IOException {
         mode.requireAccounts();
-        return credentials.changePassword(
-                caller, Params.read(request, limits, "current_password", "password"), request);
+        return admin.view(admin.changeOwn(
+                caller, Params.read(request, limits, "email", "current_password", "password"), request));
     }
 }

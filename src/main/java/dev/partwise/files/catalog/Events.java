@@ -10,9 +10,9 @@ public final class Events {
     public interface Recorder {
         void record(Event event);
 
-        /** Whether it needs events of this type. A large delete writes none that nobody needs. */
-        default boolean wants(String type) {
-            return type.equals(Event.COMPLETED);
+        /** Whether it needs the events of a delete or a restore. A large one writes none that nobody needs. */
+        default boolean wants(String type, String space) {
+            return false;
         }
     }
 
@@ -29,7 +29,7 @@ public final class Events {
         }
     }
 
-    public boolean isWanted(String type) {
-        return recorders.stream().anyMatch(recorder -> recorder.wants(type));
+    public boolean isWanted(String type, String space) {
+        return recorders.stream().anyMatch(recorder -> recorder.wants(type, space));
     }
 }

@@ -29,6 +29,9 @@ public final class FileCatalog {
 
     public static final String TABLES = " from files f join uploads u on u.seq = f.upload_seq";
     public static final String VISIBLE = " where f.owner = :owner and " + Visibility.FILE;
+    /** A query for the space of the file with an id. */
+    public static final String OWNER = "select owner from files where id = ?";
+
     private static final String SELECT = COLUMNS + TABLES;
 
     private final Database db;
@@ -43,9 +46,9 @@ public final class FileCatalog {
                 + " u.link_id, u.link_title, f.sent_path, f.modified_at, f.version, f.entry ";
     }
 
-    /** A subquery for id and upload_id of the files that are visible at the time given as an SQL expression. */
+    /** A subquery for id, owner and upload_id of the files that are visible at the time given as an SQL expression. */
     public static String liveAt(String time) {
-        return "(select f.id, u.id as upload_id" + TABLES + " where " + Visibility.fileAt(time) + ")";
+        return "(select f.id, f.owner, u.id as upload_id" + TABLES + " where " + Visibility.fileAt(time) + ")";
     }
 
     public Optional<StoredFile> find(String owner, String id) {
@@ -55,6 +58,11 @@ public final class FileCatalog {
                         .query(FileCatalog::file)
                         .optional()
                 : Optional.empty();
+    }
+
+    /** Whether the space has a visible file. */
+    public boolean any(String owner) {
+        return !visible(owner, " limit 1").query(FileCatalog::file).list().isEmpty();
     }
 
     /** Which of these files, of any owner, still have a row. */
@@ -112,6 +120,16 @@ public final class FileCatalog {
         return db.sql("select coalesce(max(seq), 0) from files where owner = ?", owner)
                 .query((row, n) -> row.getLong(1))
                 .single();
+    }
+
+    public Optional<StoredFile> firstOfUpload(String owner, String uploadId) {
+        return db.sql(
+                        SELECT + " where u.id = ? and u.owner || '' = ? and " + Visibility.outsideTrash("f")
+                                + " order by f.seq limit 1",
+                        uploadId,
+                        owner)
+                .query(FileCatalog::file)
+                .optional();
     }
 
     /** Those that are not in the trash. */

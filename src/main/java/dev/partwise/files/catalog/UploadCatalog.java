@@ -25,6 +25,9 @@ import tools.jackson.databind.json.JsonMapper;
 @Component
 public final class UploadCatalog {
 
+    /** A query for the space of the upload with an id. */
+    public static final String OWNER = "select owner from uploads where id = ?";
+
     /** A subquery for an upload's sequence number, for statements that are sent before the number is known. */
     static final String SEQ = "(select seq from uploads where id = ?)";
 
@@ -54,7 +57,7 @@ public final class UploadCatalog {
      * In a transaction: postpones every expiry before {@code dueBefore}, and returns the number of uploads. An upload
      * stays expired if another file has taken the name of one of its files.
      *
-     * @param owners a subquery for the affected accounts. The administrator is always included
+     * @param owners a subquery for the affected spaces. The administrator is always included
      */
     public static int postponeExpiry(Database db, Instant dueBefore, Instant until, String owners) {
         return db.sql(

@@ -1,5 +1,6 @@
 package dev.partwise.files.download;
 
+import dev.partwise.files.activity.DownloadLog;
 import dev.partwise.files.catalog.BlobPins;
 import dev.partwise.files.catalog.FileContents;
 import dev.partwise.files.catalog.StoredFile;
@@ -34,8 +35,10 @@ public final class Downloads {
 
     private final FileContents contents;
     private final BlobPins blobPins;
+    private final DownloadLog downloadLog;
 
-    Downloads(FileContents contents, BlobPins blobPins) {
+    Downloads(FileContents contents, BlobPins blobPins, DownloadLog downloadLog) {
+        this.downloadLog = downloadLog;
         this.blobPins = blobPins;
         this.contents = contents;
     }
@@ -62,6 +65,7 @@ public final class Downloads {
         }
         ByteRange range = describe(
                 file.filename(), file.contentType(), file.size(), downloadOptions, conditions, request, response);
+        downloadLog.add(request, file);
         long start = range.start();
         long length = range.length();
         response.setHeader(

@@ -2,6 +2,7 @@ package dev.partwise.files.download;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.partwise.files.activity.DownloadLog;
 import dev.partwise.files.catalog.BlobPins;
 import dev.partwise.files.catalog.FileContents;
 import dev.partwise.files.catalog.StoredFile;
@@ -31,6 +32,7 @@ public final class Zips {
     private final UploadCatalog uploads;
     private final BlobPins blobPins;
     private final DataFolder folder;
+    private final DownloadLog downloadLog;
     private final Cache<String, Long> lengths =
             Caffeine.newBuilder().maximumSize(1000).build();
 
@@ -54,7 +56,8 @@ public final class Zips {
      */
     public record Heading(String name, @Nullable Conditions conditions) {}
 
-    Zips(FileContents contents, UploadCatalog uploads, BlobPins blobPins, DataFolder folder) {
+    Zips(FileContents contents, UploadCatalog uploads, BlobPins blobPins, DataFolder folder, DownloadLog downloadLog) {
+        this.downloadLog = downloadLog;
         this.uploads = uploads;
         this.blobPins = blobPins;
         this.contents = contents;
@@ -121,7 +124,13 @@ public final class Zips {
             if (!request.getMethod().equals("HEAD")) {
                 write(
                         manifest,
-                        filter,
+                        file -> {
+                            boolean taken = filter.takes(file);
+                            if (taken) {
+                                downloadLog.add(request, file);
+                            }
+                            return taken;
+                        },
                         new Slice(
                                 response.getOutputStream(), range == null ? new ByteRange(0, Long.MAX_VALUE) : range));
             }

@@ -4,7 +4,6 @@ import dev.partwise.files.catalog.FileCatalog;
 import dev.partwise.files.catalog.UploadCatalog;
 import dev.partwise.files.removal.Disposal;
 import dev.partwise.files.removal.Trash;
-import dev.partwise.files.removal.TrashCatalog;
 import dev.partwise.files.removal.TrashItem;
 import dev.partwise.files.removal.TrashPurger;
 import dev.partwise.files.tree.EditorSaveDetector;
@@ -31,7 +30,6 @@ public final class Deletions {
     private final TrashPurger purger;
     private final Overwrites overwrites;
     private final EditorSaveDetector editors;
-    private final TrashCatalog items;
 
     Deletions(
             Database db,
@@ -42,9 +40,7 @@ public final class Deletions {
             Trash trash,
             TrashPurger purger,
             Overwrites overwrites,
-            EditorSaveDetector editors,
-            TrashCatalog items) {
-        this.items = items;
+            EditorSaveDetector editors) {
         this.db = db;
         this.tree = tree;
         this.entries = entries;
@@ -112,7 +108,6 @@ public final class Deletions {
 
     private @Nullable TrashItem write(Caller caller, Supplier<@Nullable TrashItem> work) {
         Optional<TrashItem> item = db.write(caller.owner(), () -> Optional.ofNullable(work.get()));
-        purger.settle(caller.owner());
-        return item.flatMap(trashed -> items.find(caller.owner(), trashed.id())).orElse(null);
+        return purger.settle(caller.owner(), item.orElse(null));
     }
 }

@@ -91,18 +91,23 @@ public final class Folders {
             throw ErrorCode.INVALID_REQUEST.problem(
                     Problem.quote(source.path()) + " cannot be moved or copied into itself. Choose a path outside it.");
         }
+        checkOverwrite(target, options);
+        Item existing = target.existing();
+        if (existing != null
+                && (existing.entry().id() == source.entry().id()
+                        || (existing.isFolder() && source.path().startsWith(target.path() + "/")))) {
+            throw ErrorCode.INVALID_REQUEST.problem(Problem.quote(source.path()) + " cannot replace "
+                    + Problem.quote(target.path()) + ", which contains it.");
+        }
+    }
+
+    static void checkOverwrite(Target target, ChangeOptions options) {
         Item existing = target.existing();
         if (existing != null && !options.overwrite()) {
             throw Problem.of(
                     409,
                     "There is a " + (existing.isFolder() ? "folder" : "file") + " at " + Problem.quote(target.path())
                             + " already. Choose another path, or set overwrite to replace it.");
-        }
-        if (existing != null
-                && (existing.entry().id() == source.entry().id()
-                        || (existing.isFolder() && source.path().startsWith(target.path() + "/")))) {
-            throw ErrorCode.INVALID_REQUEST.problem(Problem.quote(source.path()) + " cannot replace "
-                    + Problem.quote(target.path()) + ", which contains it.");
         }
     }
 }

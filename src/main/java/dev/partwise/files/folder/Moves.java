@@ -1,7 +1,5 @@
 package dev.partwise.files.folder;
 
-import dev.partwise.files.catalog.Event;
-import dev.partwise.files.catalog.Events;
 import dev.partwise.files.catalog.FileCatalog;
 import dev.partwise.files.catalog.StoredFile;
 import dev.partwise.files.removal.Disposal;
@@ -41,10 +39,8 @@ public final class Moves {
     private final TypeRedetector types;
     private final EditorSaveDetector editors;
     private final ShareTracker shares;
-    private final Events events;
-
-    /** The data of folder.moved. */
-    record MovedFolder(String accountId, String name, String path, String previousPath) {}
+    private final MoveEvents events;
+    private final SpaceTransfers transfers;
 
     Moves(
             Database db,
@@ -60,7 +56,10 @@ public final class Moves {
             TypeRedetector types,
             EditorSaveDetector editors,
             ShareTracker shares,
-            Events events) {
+            MoveEvents events,
+            SpaceTransfers transfers) {
+        this.transfers = transfers;
+        this.events = events;
         this.db = db;
         this.tree = tree;
         this.entries = entries;
@@ -74,15 +73,21 @@ public final class Moves {
         this.types = types;
         this.editors = editors;
         this.shares = shares;
-        this.events = events;
+    }
+
+    /** A move within the caller's space. */
+    public ChangeResult move(Caller caller, Supplier<Item> find, String path, ChangeOptions options)
+            throws IOException {
+        return move(caller, find, caller, path, options);
     }
 
     /**
      * A file is moved with its older versions. If the item's file is itself an older version, only that one moves.
      *
      * @param find returns the item or throws, and is called again inside the transaction
+     * @param to the same caller in the space that the item goes to
      */
-    public ChangeResult move(Caller caller, Supplier<Item> find, String path, ChangeOptions options)
+    public ChangeResult move(Caller from, Supplier<Item> find, Caller to, String path, ChangeOptions options)
             throws IOException {
         Names.check(path);
         Item seen = find.get();
@@ -90,25 +95,32 @@ public final class Moves {
             throw ErrorCode.INVALID_REQUEST.problem("The top folder cannot be moved. Name a folder or a file in it.");
         }
         StoredFile retyped = seen.isFolder() ? null : types.at(seen.shownFile(), path);
-        ChangeResult change = db.write(caller.owner(), () -> {
+        boolean across = !from.owner().equals(to.owner());
+        ChangeResult change = db.write(from.owner(), to.owner(), () -> {
             options.check().run();
             Item source = find.get();
-            Folders.Target target = folders.target(caller.owner(), source, path, options);
+            Folders.Target target = folders.target(to.owner(), source, path, options);
             boolean whole = source.isFolder()
                     || tree.of(source.shownFile()).orElseThrow().version() == source.version();
-            if (whole && path.equals(source.path())) {
+            if (across) {
+                Folders.checkOverwrite(target, options);
+                source = transfers.take(from, source, whole, to);
+            } else if (whole && path.equals(source.path())) {
                 return new ChangeResult(source, false, null);
+            } else {
+                Folders.checkTarget(source, target, options);
             }
-            Folders.checkTarget(source, target, options);
-            files.noteRemoval(caller.owner());
-            return source.isFolder()
-                    ? moveFolder(caller, source, target)
-                    : moveFile(caller, source, whole, target, retyped, options);
+            files.noteRemoval(to.owner());
+            ChangeResult moved = source.isFolder()
+                    ? moveFolder(to, source, target)
+                    : moveFile(to, source, whole || across, target, retyped, options);
+            shares.noteMove(to.owner(), across ? "" : source.path(), moved.item());
+            events.publish(from, source.path(), to, moved.item());
+            return moved;
         });
-        if (change.replaced()) {
-            purger.settle(caller.owner());
-        }
-        return change;
+        return change.replaced()
+                ? new ChangeResult(change.item(), true, purger.settle(to.owner(), change.trashed()))
+                : change;
     }
 
     private ChangeResult moveFolder(Caller caller, Item source, Folders.Target target) {
@@ -121,9 +133,6 @@ public final class Moves {
         Item moved =
                 Item.folder(entries.move(source.entry(), target.folder().entry().id(), target.name()), path);
         entries.keep(moved.entry());
-        events.publish(new Event(
-                Event.FOLDER_MOVED, db.now(), new MovedFolder(caller.owner(), moved.name(), path, source.path())));
-        shares.noteMove(caller.owner(), source.path(), moved);
         return new ChangeResult(moved, trashed != null, trashed);
     }
 
@@ -147,7 +156,6 @@ public final class Moves {
             files.setType(before, retyped.contentType());
         }
         Item moved = tree.version(caller.owner(), before.id());
-        shares.noteMove(caller.owner(), before.path(), moved);
         if (options.likeDisk()) {
             editors.note(source, entry);
         }
@@ -158,7 +166,6 @@ public final class Moves {
                     ? trash.put(caller, old, Disposal.DELETED)
                     : overwrites.replace(caller, old, moved, options.likeDisk() && editors.isNextVersion(old, moved));
         }
-        events.publish(Event.fileMoved(db.now(), moved.shownFile().view(caller.baseUrl()), before.path()));
         return new ChangeResult(moved, old != null, trashed);
     }
 }

@@ -1,5 +1,6 @@
 package dev.partwise.files.folder;
 
+import dev.partwise.files.activity.ActivityLog;
 import dev.partwise.files.catalog.Event;
 import dev.partwise.files.catalog.Events;
 import dev.partwise.files.catalog.FileCatalog;
@@ -35,6 +36,7 @@ public final class Overwrites {
     private final ShareTracker shares;
     private final Trash trash;
     private final Events events;
+    private final ActivityLog activity;
 
     Overwrites(
             Database db,
@@ -44,7 +46,9 @@ public final class Overwrites {
             FileCatalog files,
             ShareTracker shares,
             Trash trash,
-            Events events) {
+            Events events,
+            ActivityLog activity) {
+        this.activity = activity;
         this.db = db;
         this.entries = entries;
         this.listing = listing;
@@ -72,6 +76,7 @@ public final class Overwrites {
         }
         TrashItem replaced = trash.putReplaced(caller, old.shownFile());
         entries.takeOver(old.entry());
+        activity.passOn(old.shownFile().id(), old.entry().id(), old.entry().id());
         return saved -> {
             files.continueUpload(old.shownFile(), saved.id());
             trash.announce(caller, replaced);
@@ -117,6 +122,7 @@ public final class Overwrites {
         }
         if (save) {
             files.continueUpload(old.shownFile(), heir.shownFile().id());
+            activity.passOn(old.shownFile().id(), old.entry().id(), heir.entry().id());
         }
         return trash.put(caller, old, save ? Disposal.AUTOSAVED : Disposal.DELETED);
     }
@@ -125,6 +131,7 @@ public final class Overwrites {
         Entry own = versions.separate(
                 caller.owner(), file, heir.entry().parent(), heir.entry().name());
         StoredFile moved = file.at(FilePaths.join(FilePaths.parentOf(heir.path()), own.name()));
-        events.publish(Event.fileMoved(db.now(), moved.view(caller.baseUrl()), file.path()));
+        events.publish(new Event(
+                Event.FILE_MOVED, db.now(), caller, new Event.MovedFile(moved.view(caller.baseUrl()), file.path())));
     }
 }

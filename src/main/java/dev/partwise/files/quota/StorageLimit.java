@@ -41,8 +41,8 @@ public interface StorageLimit {
         return lookUpRoom(sender).get();
     }
 
-    /** The most bytes that the account may store in all. */
-    default long capacity(String owner) {
+    /** The most bytes that the space's trash holds before its items are erased to make room. */
+    default long trashCapacity(String owner) {
         return Long.MAX_VALUE;
     }
 

@@ -110,7 +110,7 @@ public final class StorageLimits {
         charge(new Sender(owner, "", null), -bytes);
     }
 
-    public long capacity(String owner) {
-        return all.stream().mapToLong(limit -> limit.capacity(owner)).min().orElse(Long.MAX_VALUE);
+    public long trashCapacity(String owner) {
+        return all.stream().mapToLong(limit -> limit.trashCapacity(owner)).min().orElse(Long.MAX_VALUE);
     }
 }

@@ -1,5 +1,6 @@
 package dev.partwise.files.removal;
 
+import dev.partwise.files.activity.ActivityLog;
 import dev.partwise.files.catalog.BlobReferences;
 import dev.partwise.files.catalog.FileCatalog;
 import dev.partwise.files.catalog.StoredFile;
@@ -27,6 +28,7 @@ final class FileEraser {
     private final UploadCatalog uploads;
     private final BlobReferences references;
     private final StorageLimits storageLimits;
+    private final ActivityLog activity;
 
     /**
      * The files that were erased, with what they belonged to.
@@ -41,7 +43,9 @@ final class FileEraser {
             Entries entries,
             UploadCatalog uploads,
             BlobReferences references,
-            StorageLimits storageLimits) {
+            StorageLimits storageLimits,
+            ActivityLog activity) {
+        this.activity = activity;
         this.db = db;
         this.entries = entries;
         this.uploads = uploads;
@@ -81,6 +85,7 @@ final class FileEraser {
         db.updateRows("delete from files where seq in (%s)", "?", numbers);
         db.updateRows(
                 "update uploads set changed_at = ? where seq in (%s)", "?", Rows.of(sources.stream()), db.millis());
+        activity.forgetFiles(files, numbers);
         files.forEach(references::release);
         charged.forEach((upload, text) -> storageLimits.free(owner, uploads.uncharge(upload, text)));
         removeEmptyUploads(owner, sources);

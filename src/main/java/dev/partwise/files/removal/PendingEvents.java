@@ -10,6 +10,7 @@ import dev.partwise.files.catalog.UploadCatalog;
 import dev.partwise.files.catalog.Visibility;
 import dev.partwise.platform.db.Database;
 import dev.partwise.platform.db.Rows;
+import dev.partwise.platform.http.Actor;
 import dev.partwise.platform.http.Caller;
 import java.time.Instant;
 import java.util.HashMap;
@@ -26,14 +27,14 @@ import org.springframework.stereotype.Component;
 final class PendingEvents {
     private static final int BATCH = 500;
     private static final String INSERT =
-            "insert into pending_events (owner, type, item, base_url, happened_at, subject)"
-                    + " select :owner, :type, :item, :base, :now, ";
+            "insert into pending_events (owner, type, item, base_url, happened_at, " + Actor.COLUMNS + ", subject)"
+                    + " select :owner, :type, :item, :base, :now, :actorType, :actorId, :actorName, :token, ";
     private static final String FILES = FileCatalog.columns(PathSql.ANY_FILE) + FileCatalog.TABLES;
 
     private final Database db;
     private final Events events;
 
-    private record Pending(long seq, String type, long subject, long item, String baseUrl, Instant time) {}
+    private record Pending(long seq, String type, long subject, long item, String baseUrl, Instant time, Actor actor) {}
 
     PendingEvents(Database db, Events events) {
         this.db = db;
@@ -64,7 +65,7 @@ final class PendingEvents {
     }
 
     private void add(Caller caller, TrashItem item, String type, String subjects) {
-        if (events.isWanted(type)) {
+        if (events.isWanted(type, caller.owner())) {
             db.sql(INSERT + subjects)
                     .params(Map.of(
                             "owner",
@@ -77,6 +78,10 @@ final class PendingEvents {
                             caller.baseUrl(),
                             "now",
                             db.millis()))
+                    .param("actorType", caller.actor().type())
+                    .param("actorId", caller.actor().id())
+                    .param("actorName", caller.actor().name())
+                    .param("token", caller.actor().token())
                     .update();
         }
     }
@@ -91,7 +96,8 @@ final class PendingEvents {
     /** In a transaction: publishes the account's oldest events, and returns how many. */
     int publishSome(String owner) {
         List<Pending> batch = db.sql(
-                        "select seq, type, subject, item, base_url, happened_at from pending_events where owner = ? order by seq limit ?",
+                        "select seq, type, subject, item, base_url, happened_at, " + Actor.COLUMNS
+                                + " from pending_events where owner = ? order by seq limit ?",
                         owner,
                         BATCH)
                 .query((row, n) -> new Pending(
@@ -100,7 +106,8 @@ final class PendingEvents {
                         row.getLong(3),
                         row.getLong(4),
                         row.getString(5),
-                        Rows.time(row, "happened_at")))
+                        Rows.time(row, "happened_at"),
+                        Actor.read(row)))
                 .list();
         if (batch.isEmpty()) {
             return 0;
@@ -115,7 +122,7 @@ final class PendingEvents {
             Optional<?> data = event.type().equals(Event.DELETED)
                     ? upload(event).map(Upload::view)
                     : Optional.ofNullable(files.get(event.subject())).map(file -> file.view(event.baseUrl()));
-            data.ifPresent(view -> events.publish(new Event(event.type(), event.time(), view)));
+            data.ifPresent(view -> events.publish(new Event(event.type(), event.time(), owner, event.actor(), view)));
         }
         db.sql(
                         "delete from pending_events where owner = ? and seq <= ?",

@@ -1,5 +1,7 @@
 package dev.partwise.files.removal;
 
+import dev.partwise.files.activity.ActivityLog;
+import dev.partwise.files.activity.Subject;
 import dev.partwise.files.catalog.Event;
 import dev.partwise.files.catalog.Events;
 import dev.partwise.files.catalog.FileCatalog;
@@ -31,6 +33,7 @@ public final class Restores {
     private final PendingEvents pending;
     private final Events events;
     private final TrashPurger purger;
+    private final ActivityLog activity;
 
     Restores(
             Database db,
@@ -43,7 +46,9 @@ public final class Restores {
             ShareTracker shares,
             PendingEvents pending,
             Events events,
-            TrashPurger purger) {
+            TrashPurger purger,
+            ActivityLog activity) {
+        this.activity = activity;
         this.db = db;
         this.items = items;
         this.tree = tree;
@@ -64,14 +69,15 @@ public final class Restores {
         reserveMemory(items.get(owner, id));
         TrashItem restored = db.write(owner, () -> {
             TrashItem item = items.get(owner, id);
-            storageLimits.charge(caller.sender(), item.size());
             shares.endEmptied(owner);
             shares.noteArrival(owner, TrashCatalog.FILES, item.seq());
             pending.addFiles(caller, item, Event.FILE_RESTORED);
             String path = item.entry() == null
                     ? restoreFiles(owner, item)
                     : reattachment.restore(owner, item.entry(), item.path());
+            activity.addTrashItem(caller, "restored", item.seq(), path);
             items.remove(item);
+            storageLimits.charge(caller.sender(), item.size());
             db.sql("""
                     update uploads set trash = null where trash is not null and owner || '' = ?
                       and (trash = ? or exists (select 1 from files f where f.upload_seq = uploads.seq and %s))
@@ -121,8 +127,12 @@ public final class Restores {
                 versions.makeCurrent(version);
                 shares.noteMove(caller.owner(), "", version);
                 files.noteRemoval(caller.owner());
+                activity.add(caller, Event.FILE_RESTORED, Subject.file(fileId, version.path()));
                 events.publish(new Event(
-                        Event.FILE_RESTORED, db.now(), version.shownFile().view(caller.baseUrl())));
+                        Event.FILE_RESTORED,
+                        db.now(),
+                        caller,
+                        version.shownFile().view(caller.baseUrl())));
             }
             return version.shownFile();
         });

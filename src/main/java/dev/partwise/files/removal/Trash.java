@@ -1,5 +1,6 @@
 package dev.partwise.files.removal;
 
+import dev.partwise.files.activity.ActivityLog;
 import dev.partwise.files.catalog.FileCatalog;
 import dev.partwise.files.catalog.PathSql;
 import dev.partwise.files.catalog.StoredFile;
@@ -18,7 +19,7 @@ import org.springframework.stereotype.Component;
 
 /**
  * Takes files, folders and uploads out of sight, and refunds their bytes. Each method runs in a transaction of the
- * caller's account. Call {@link TrashPurger#settle} after its commit.
+ * caller's space. Call {@link TrashPurger#settle} after its commit.
  */
 @Component
 public final class Trash {
@@ -35,6 +36,7 @@ public final class Trash {
     private final UploadCatalog uploads;
     private final StorageLimits storageLimits;
     private final PendingEvents events;
+    private final ActivityLog activity;
 
     Trash(
             Database db,
@@ -44,7 +46,9 @@ public final class Trash {
             FileCatalog files,
             UploadCatalog uploads,
             StorageLimits storageLimits,
-            PendingEvents events) {
+            PendingEvents events,
+            ActivityLog activity) {
+        this.activity = activity;
         this.db = db;
         this.items = items;
         this.entries = entries;
@@ -59,7 +63,7 @@ public final class Trash {
     public TrashItem put(Caller caller, Item item, Disposal disposal) {
         Entry entry = item.entry();
         TrashItem trashed = items.add(
-                caller.owner(),
+                caller,
                 item.isFolder() ? TrashItem.Kind.FOLDER : TrashItem.Kind.FILE,
                 item.isFolder() ? item.path() : item.shownFile().path(),
                 entry.id(),
@@ -67,7 +71,7 @@ public final class Trash {
                 subtrees.filesSql(entry),
                 entry.id());
         entries.detach(entry, trashed.seq());
-        return announce(caller, refund(caller, trashed));
+        return finish(caller, trashed);
     }
 
     /** One version of a file. A restore puts it back among the others, even if those were deleted after it. */
@@ -79,12 +83,11 @@ public final class Trash {
                 file.id())) {
             return put(caller, version, disposal);
         }
-        TrashItem trashed =
-                items.add(caller.owner(), TrashItem.Kind.FILE, file.path(), null, disposal, FILE, file.id());
+        TrashItem trashed = items.add(caller, TrashItem.Kind.FILE, file.path(), null, disposal, FILE, file.id());
         db.sql("update files as f set last_path = ?, " + LAST_VERSION + " where id = ?", file.path(), file.id())
                 .update();
         entries.removeEmpty(List.of(version.entry().id()));
-        return announce(caller, refund(caller, trashed));
+        return finish(caller, trashed);
     }
 
     /**
@@ -93,7 +96,7 @@ public final class Trash {
      */
     public TrashItem putReplaced(Caller caller, StoredFile file) {
         TrashItem trashed =
-                items.add(caller.owner(), TrashItem.Kind.FILE, file.path(), null, Disposal.AUTOSAVED, FILE, file.id());
+                items.add(caller, TrashItem.Kind.FILE, file.path(), null, Disposal.AUTOSAVED, FILE, file.id());
         db.sql("""
                 update files set followed_by = next.seq from (select seq, entry, version from files where id = ?) next
                 where files.entry = next.entry and files.version = next.version - 1
@@ -111,7 +114,7 @@ public final class Trash {
         String visible = "upload_seq = (select seq from uploads where id = :root) and last_path is null and "
                 + Visibility.outsideTrash("f");
         TrashItem trashed = items.add(
-                caller.owner(),
+                caller,
                 TrashItem.Kind.UPLOAD,
                 pathOf(upload),
                 null,
@@ -126,7 +129,7 @@ public final class Trash {
                 .set());
         db.sql("update uploads set trash = ? where id = ?", trashed.seq(), upload.id())
                 .update();
-        return announce(caller, refund(caller, trashed));
+        return finish(caller, trashed);
     }
 
     /** That of its first file, or else of the file that was saved over one. */
@@ -140,6 +143,14 @@ public final class Trash {
                         .query((row, n) -> row.getString(1))
                         .optional()
                         .orElse("");
+    }
+
+    private TrashItem finish(Caller caller, TrashItem item) {
+        activity.addTrashItem(caller, "deleted", item.seq(), item.path());
+        if (item.disposal() == Disposal.ERASED) {
+            activity.addErasures(caller.actor(), "seq = ?", item.seq());
+        }
+        return announce(caller, refund(caller, item));
     }
 
     private TrashItem refund(Caller caller, TrashItem item) {

@@ -1,11 +1,14 @@
 package dev.partwise.files.removal;
 
+import dev.partwise.files.activity.ActivityLog;
 import dev.partwise.platform.db.Database;
 import dev.partwise.platform.db.Ids;
 import dev.partwise.platform.db.Paging;
-import dev.partwise.platform.db.Rows;
 import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
+import dev.partwise.platform.http.Actor;
+import dev.partwise.platform.http.Caller;
+import dev.partwise.platform.http.Role;
 import dev.partwise.platform.settings.Settings;
 import dev.partwise.platform.text.FilePaths;
 import java.time.Duration;
@@ -13,12 +16,16 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import org.apache.commons.lang3.StringUtils;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
 /** Reads and writes the items of the trash. One whose time is up is hidden at once, before the sweeper erases it. */
 @Component
 public final class TrashCatalog {
+    /** A query for the space of the item with an id. */
+    public static final String OWNER = "select owner from trash where id = ?";
+
     /** A query for the files of the item :root. */
     static final String FILES = "select f.id from trashed t join files f on f.seq = t.file_seq where t.item = :root";
 
@@ -27,10 +34,17 @@ public final class TrashCatalog {
 
     private final Database db;
     private final Duration keepFor;
+    private final ActivityLog activity;
 
-    TrashCatalog(Database db, Settings settings) {
+    TrashCatalog(Database db, Settings settings, ActivityLog activity) {
+        this.activity = activity;
         this.db = db;
         this.keepFor = settings.trash().keepFor();
+    }
+
+    /** A subquery for the bytes in the trash of the spaces whose ids another one returns. */
+    public static String bytesOf(String spaces) {
+        return "(select coalesce(sum(size), 0) from trash where owner in (" + spaces + ") and disposal <> 'ERASED')";
     }
 
     public Duration keepFor() {
@@ -64,27 +78,36 @@ public final class TrashCatalog {
      * @param files a query for the seq of each file, with the parameter :root
      */
     TrashItem add(
-            String owner,
+            Caller caller,
             TrashItem.Kind kind,
             String path,
             @Nullable Long entry,
             Disposal disposal,
             String files,
             Object root) {
+        if (keepFor.isZero() || disposal == Disposal.ERASED) {
+            caller.role()
+                    .require(
+                            Role.MANAGER,
+                            keepFor.isZero()
+                                    ? "delete or replace files while the trash is turned off"
+                                    : "erase for good");
+        }
         String name = FilePaths.lastSegment(path);
         long seq = db.sql(
                         """
-                insert into trash (id, owner, kind, folder, name, entry, deleted_at, disposal)
-                values (?, ?, ?, ?, ?, ?, ?, ?) returning seq
+                insert into trash (id, owner, kind, folder, name, entry, deleted_at, disposal, shared)
+                values (?, ?, ?, ?, ?, ?, ?, ?, ?) returning seq
                 """,
                         Ids.next(),
-                        owner,
+                        caller.owner(),
                         kind.name(),
                         path.substring(0, path.length() - name.length()),
                         name,
                         entry,
                         db.millis(),
-                        (keepFor.isZero() ? Disposal.ERASED : disposal).name())
+                        (keepFor.isZero() ? Disposal.ERASED : disposal).name(),
+                        caller.isInSharedSpace() ? 1 : 0)
                 .query((row, n) -> row.getLong(1))
                 .single();
         db.sql("insert into trashed (file_seq, item) select seq, :item from (" + files + ") hidden order by seq")
@@ -120,22 +143,32 @@ public final class TrashCatalog {
         db.sql("delete from trash where seq = ?", item.seq()).update();
     }
 
-    /** In a transaction: marks all of the account's items to be erased. */
-    public void eraseAllOf(String owner) {
-        db.sql("update trash set disposal = 'ERASED' where owner = ?", owner).update();
+    /** In a transaction: marks all of the space's items to be erased. */
+    public void eraseAllOf(String owner, Actor actor) {
+        erase(actor, "owner = ?", owner);
     }
 
     /** In a transaction: marks these items to be erased. */
-    void erase(List<Long> items) {
-        db.updateRows("update trash set disposal = 'ERASED' where seq in (%s)", "?", Rows.of(items.stream()));
+    void erase(List<Long> items, Actor actor) {
+        if (!items.isEmpty()) {
+            erase(actor, "seq in (" + StringUtils.join(items, ',') + ")");
+        }
     }
 
-    /** Marks the account's items whose time is up to be erased. */
+    /** Marks the space's items whose time is up to be erased. */
     void eraseDue(String owner) {
-        String due = "owner = ? and deleted_at <= ? and kept_until <= ? and disposal <> 'ERASED'";
-        if (db.exists("select 1 from trash where " + due + " limit 1", owner, cutoff(), db.millis())) {
-            db.updateFor(owner, "update trash set disposal = 'ERASED' where " + due, owner, cutoff(), db.millis());
+        String due = "owner = ? and deleted_at <= ? and kept_until <= ?";
+        Object[] values = {owner, cutoff(), db.millis()};
+        if (db.exists("select 1 from trash where disposal <> 'ERASED' and " + due + " limit 1", values)) {
+            db.write(owner, () -> erase(Actor.SYSTEM, due, values));
         }
+    }
+
+    private int erase(Actor actor, String condition, Object... values) {
+        String pending = "disposal <> 'ERASED' and " + condition;
+        activity.addErasures(actor, pending, values);
+        return db.sql("update trash set disposal = 'ERASED' where " + pending, values)
+                .update();
     }
 
     /** In a transaction: keeps every item at least until then, since it may have been restored after a backup was made. */

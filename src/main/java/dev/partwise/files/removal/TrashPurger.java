@@ -5,12 +5,16 @@ import dev.partwise.files.quota.StorageLimits;
 import dev.partwise.files.tree.Entries;
 import dev.partwise.platform.datafolder.DataFolder;
 import dev.partwise.platform.db.Database;
+import dev.partwise.platform.http.Actor;
+import dev.partwise.platform.http.Caller;
+import dev.partwise.platform.http.Role;
 import dev.partwise.platform.settings.Settings;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.stereotype.Component;
@@ -50,17 +54,21 @@ public final class TrashPurger {
         this.diskIsTight = () -> !settings.s3().isUsed() && folder.isNearReserve();
     }
 
-    public void erase(String owner, String id) {
+    public void erase(Caller caller, String id) {
+        caller.role().require(Role.MANAGER, "erase for good");
+        String owner = caller.owner();
         db.write(owner, () -> {
-            items.erase(List.of(items.get(owner, id).seq()));
+            items.erase(List.of(items.get(owner, id).seq()), caller.actor());
             return id;
         });
         settle(owner);
     }
 
-    public void eraseAll(String owner) {
+    public void eraseAll(Caller caller) {
+        caller.role().require(Role.MANAGER, "empty the trash");
+        String owner = caller.owner();
         db.write(owner, () -> {
-            items.eraseAllOf(owner);
+            items.eraseAllOf(owner, caller.actor());
             return owner;
         });
         settle(owner);
@@ -75,6 +83,12 @@ public final class TrashPurger {
         } catch (RuntimeException e) {
             log.warn("Could not finish a delete. The sweeper will try again: {}", e.toString());
         }
+    }
+
+    /** The same after a transaction that may have added this item. Returns it if it can still be restored. */
+    public @Nullable TrashItem settle(String owner, @Nullable TrashItem added) {
+        settle(owner);
+        return added == null ? null : items.find(owner, added.id()).orElse(null);
     }
 
     void sweep() {
@@ -94,7 +108,7 @@ public final class TrashPurger {
      * those that are not the latest of their file.
      */
     private void trimToQuota(String owner) {
-        long quota = storageLimits.capacity(owner);
+        long quota = storageLimits.trashCapacity(owner);
         while (quota != Long.MAX_VALUE && size(owner) > quota) {
             db.write(owner, () -> {
                 long[] excess = {size(owner) - quota};
@@ -110,7 +124,7 @@ public final class TrashPurger {
                         excess[0] -= row.getLong(2);
                     }
                 });
-                items.erase(victims);
+                items.erase(victims, Actor.SYSTEM);
                 return victims;
             });
         }
@@ -122,11 +136,11 @@ public final class TrashPurger {
                 .single();
     }
 
-    /** It spares items whose contents other files still use, and stops while a backup or a download holds erased contents. */
+    /** It spares shared spaces and items whose contents other files still use, and stops while a backup or a download holds erased contents. */
     private void freeDisk() {
         while (mayFreeDisk()) {
             List<Map.Entry<String, Long>> oldest = db.sql("""
-                    select owner, seq from trash where seq in (
+                    select owner, seq from trash where shared = 0 and seq in (
                       select item from (
                         select t.item, f.sha256, count(*) over (partition by f.sha256) as uses
                         from trashed t join files f on f.seq = t.file_seq where f.size > 0) x
@@ -141,10 +155,11 @@ public final class TrashPurger {
             log.warn("The disk is nearly full, so the oldest items of the trash are erased");
             for (int i = 0; i < oldest.size() && mayFreeDisk(); i++) {
                 String owner = oldest.get(i).getKey();
-                db.updateFor(
-                        owner,
-                        "update trash set disposal = 'ERASED' where seq = ?",
-                        oldest.get(i).getValue());
+                List<Long> item = List.of(oldest.get(i).getValue());
+                db.write(owner, () -> {
+                    items.erase(item, Actor.SYSTEM);
+                    return item;
+                });
                 finish(owner);
             }
         }

@@ -1,5 +1,7 @@
 package dev.partwise.files.removal;
 
+import dev.partwise.files.activity.ActivityLog;
+import dev.partwise.files.activity.Subject;
 import dev.partwise.files.catalog.Event;
 import dev.partwise.files.catalog.Events;
 import dev.partwise.files.catalog.FileCatalog;
@@ -12,6 +14,7 @@ import dev.partwise.files.tree.Entries;
 import dev.partwise.platform.db.Database;
 import dev.partwise.platform.db.Rows;
 import dev.partwise.platform.error.ErrorCode;
+import dev.partwise.platform.http.Actor;
 import dev.partwise.platform.http.Caller;
 import java.time.Duration;
 import java.util.List;
@@ -39,6 +42,7 @@ public final class UploadRemover {
     private final Purger purger;
     private final Events events;
     private final StorageLimits storageLimits;
+    private final ActivityLog activity;
 
     UploadRemover(
             Database db,
@@ -49,7 +53,9 @@ public final class UploadRemover {
             TrashCatalog trash,
             Purger purger,
             Events events,
-            StorageLimits storageLimits) {
+            StorageLimits storageLimits,
+            ActivityLog activity) {
+        this.activity = activity;
         this.db = db;
         this.uploads = uploads;
         this.files = files;
@@ -65,14 +71,22 @@ public final class UploadRemover {
     public void undo(Caller caller, String id, boolean byOwner) {
         purger.purge(db.write(caller.owner(), () -> {
             Upload upload = uploads.get(caller.owner(), id);
-            if (!byOwner && uploads.isTakenOver(upload)) {
-                throw ErrorCode.FORBIDDEN.problem(
-                        "The upload's owner has confirmed, moved or shared it. Ask them to delete it.");
+            if (!byOwner) {
+                requireNotTakenOver(caller, id);
             }
+            activity.add(caller, Event.DELETED, Subject.NONE.upload(id));
             storageLimits.undo(upload, upload.size() + uploads.uncharge(id, Long.MAX_VALUE));
-            events.publish(new Event(Event.DELETED, db.now(), upload.view()));
+            events.publish(new Event(Event.DELETED, db.now(), caller, upload.view()));
             return erase(caller.owner(), id, null);
         }));
+    }
+
+    /** A sender can no longer undo an upload that its owner relies on. */
+    public void requireNotTakenOver(Caller caller, String id) {
+        if (uploads.isTakenOver(uploads.get(caller.owner(), id))) {
+            throw ErrorCode.FORBIDDEN.problem(
+                    "The upload's owner has confirmed, moved or shared it. Ask them to delete it.");
+        }
     }
 
     void removeExpired() {
@@ -81,14 +95,15 @@ public final class UploadRemover {
         }
     }
 
-    /** It may have been confirmed since it was listed. If it is in the trash, listeners have heard of its end already. */
+    /** It may have been confirmed or moved since it was listed. If it is in the trash, listeners have heard of its end already. */
     private boolean expire(String owner, String id) {
         record Due(Upload upload, boolean listed, @Nullable Long trashItem) {}
         List<StoredFile> outsideTrash = files.ofUpload(id);
         Optional<Due> due = db.sql(
                         "select u.*, " + Visibility.uploadOutsideTrash()
-                                + " as listed from uploads u where id = ? and expires_at <= ?",
+                                + " as listed from uploads u where id = ? and owner = ? and expires_at <= ?",
                         id,
+                        owner,
                         db.millis())
                 .query((row, n) -> new Due(
                         UploadCatalog.read(row, outsideTrash),
@@ -98,7 +113,12 @@ public final class UploadRemover {
         due.ifPresent(found -> {
             storageLimits.free(owner, found.upload().size() + uploads.uncharge(id, Long.MAX_VALUE));
             if (found.listed()) {
-                events.publish(new Event(Event.EXPIRED, db.now(), found.upload().view()));
+                events.publish(new Event(
+                        Event.EXPIRED,
+                        db.now(),
+                        owner,
+                        Actor.SYSTEM,
+                        found.upload().view()));
             }
             erase(owner, id, found.trashItem());
         });

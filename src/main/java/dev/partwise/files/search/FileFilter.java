@@ -8,8 +8,7 @@ import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.text.CaseFolding;
 import dev.partwise.platform.text.FilePaths;
 import dev.partwise.platform.text.Numbers;
-import java.time.DateTimeException;
-import java.time.OffsetDateTime;
+import dev.partwise.platform.text.Times;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -78,8 +77,8 @@ public final class FileFilter {
                 addType(checked(name, value).strip().toLowerCase(Locale.ROOT).replace(' ', '+'));
             case "min_size" -> require("f.size >=", Numbers.bytes(name, value));
             case "max_size" -> require("f.size <=", Numbers.bytes(name, value));
-            case "after" -> require("u.created_at >=", millis(name, value));
-            case "before" -> require("u.created_at <", millis(name, value));
+            case "after" -> require("u.created_at >=", Times.millis(name, value));
+            case "before" -> require("u.created_at <", Times.millis(name, value));
             default -> {}
         }
     }
@@ -119,17 +118,5 @@ public final class FileFilter {
             throw ErrorCode.INVALID_REQUEST.problem(name + " can have at most " + LONGEST + " characters, and no NUL.");
         }
         return text;
-    }
-
-    private static long millis(String name, String text) {
-        try {
-            // The plus of a zone offset arrives as a space unless it was escaped.
-            return OffsetDateTime.parse(text.length() == 10 ? text + "T00:00:00Z" : text.replace(' ', '+'))
-                    .toInstant()
-                    .toEpochMilli();
-        } catch (DateTimeException | ArithmeticException e) {
-            throw ErrorCode.INVALID_REQUEST.problem(name + " is " + Problem.quote(text)
-                    + ". Give a date such as 2026-01-31, or a time such as 2026-01-31T12:00:00Z.");
-        }
     }
 }

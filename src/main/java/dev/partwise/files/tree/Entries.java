@@ -1,11 +1,14 @@
 package dev.partwise.files.tree;
 
+import dev.partwise.files.activity.ActivityLog;
 import dev.partwise.files.catalog.PathSql;
 import dev.partwise.platform.db.Database;
 import dev.partwise.platform.db.Rows;
 import dev.partwise.platform.text.CaseFolding;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -23,9 +26,11 @@ public final class Entries {
     private static final String SELECT = "select " + COLUMNS + " from entries e where ";
 
     private final Database db;
+    private final ActivityLog activity;
 
     public Entries(Database db) {
         this.db = db;
+        this.activity = new ActivityLog(db);
     }
 
     /** The account's top folder. An account that never had a file gets an empty placeholder. */
@@ -157,28 +162,30 @@ public final class Entries {
     /** Removes those folders that a link made and that are empty, and then their parents likewise. */
     public void prune(Collection<Long> folders) {
         for (Collection<Long> next = folders; !next.isEmpty(); ) {
-            next = db.sql("""
+            Map<Long, Long> parents = new HashMap<>();
+            db.sql("""
                     delete from entries where id in (:ids) and kept = 0 and parent > 0
-                      and not exists (select 1 from entries child where child.parent = entries.id limit 1 offset 0)
-                    returning parent
-                    """)
-                    .param("ids", next)
-                    .query((row, n) -> row.getLong(1))
-                    .set();
+                        and not exists (select 1 from entries child where child.parent = entries.id limit 1 offset 0)
+                    returning id, parent
+                    """).param("ids", next).query(row -> {
+                parents.put(row.getLong(1), row.getLong(2));
+            });
+            activity.forgetEntries(parents.keySet());
+            next = Set.copyOf(parents.values());
         }
     }
 
     /** Removes the entry and everything below it. Their files must be erased or expired. */
     public void remove(long id) {
-        String all = Subtrees.withFolders(db) + "select e.id from below"
-                + db.joinEach("entries e", "e.parent = below.id") + " union all select :root";
+        String all = Subtrees.entriesSql(db);
+        activity.forgetEntries(all, id);
         // With an array, PostgreSQL looks each id up in the index.
         db.sql("delete from entries where id" + (db.isPostgres() ? " = any (array(" + all + "))" : " in (" + all + ")"))
                 .param("root", id)
                 .update();
     }
 
-    /** For an account that is being removed. */
+    /** For a space that is being removed. */
     public void removeAllOf(String owner) {
         remove(top(owner).id());
     }

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.LongUnaryOperator;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 
@@ -120,6 +121,11 @@ final class NameAllocator implements AutoCloseable {
     /** An entry with a new id, which is not saved yet. */
     Entry create(long parent, Entry.Kind kind, String name, Instant time) {
         return Entry.create(++lastId, parent, kind, name, time);
+    }
+
+    /** Uses up as many ids as the function returns. It gets the id before the first. */
+    void reserve(LongUnaryOperator use) {
+        lastId += use.applyAsLong(lastId);
     }
 
     /** Saves an entry that has its name already, or whose name is free. */

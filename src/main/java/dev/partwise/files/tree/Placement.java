@@ -6,6 +6,7 @@ import dev.partwise.files.catalog.FileCatalog;
 import dev.partwise.files.catalog.StoredFile;
 import dev.partwise.files.catalog.Upload;
 import dev.partwise.platform.db.Database;
+import dev.partwise.platform.http.Actor;
 import dev.partwise.platform.http.Sender;
 import dev.partwise.platform.text.FilePaths;
 import java.util.ArrayList;
@@ -39,7 +40,7 @@ public final class Placement {
     private final FileCatalog files;
     private final Events events;
 
-    private record Request(Upload upload, Consumer<Upload> placed) {}
+    private record Request(Upload upload, Actor actor, Consumer<Upload> placed) {}
 
     /** A received file that has given its name to the owner's. */
     private record Displaced(Entry entry, String previousPath) {}
@@ -58,10 +59,10 @@ public final class Placement {
      *
      * @param placed gets the upload with the paths that its files have, later in the same transaction
      */
-    public void place(Upload upload, Consumer<Upload> placed) {
+    public void place(Upload upload, Actor actor, Consumer<Upload> placed) {
         db.defer(
                 TABLES,
-                new Request(upload, placed),
+                new Request(upload, actor, placed),
                 all -> all.stream()
                         .collect(Collectors.groupingBy(
                                 request -> request.upload().sender().owner()))
@@ -81,7 +82,9 @@ public final class Placement {
         results.forEach(result -> files.insert(owner, result.request().upload().id(), result.files()));
         for (Result result : results) {
             Upload upload = result.request().upload();
-            result.displaced().forEach(displaced -> publishMove(upload.sender(), displaced));
+            result.displaced()
+                    .forEach(displaced ->
+                            publishMove(upload.sender(), result.request().actor(), displaced));
             result.request()
                     .placed()
                     .accept(upload.withFiles(result.files().stream()
@@ -137,16 +140,18 @@ public final class Placement {
         return entry.with(holder.history().upTo(0));
     }
 
-    private void publishMove(Sender sender, Displaced displaced) {
+    private void publishMove(Sender sender, Actor actor, Displaced displaced) {
         entries.reindex(Stream.of(displaced.entry()));
-        if (events.isWanted(Event.FILE_MOVED)) {
-            db.sql(
-                            FileCatalog.COLUMNS + FileCatalog.TABLES + " where f.entry = ? and f.last_path is null",
-                            displaced.entry().id())
-                    .query(FileCatalog::file)
-                    .list()
-                    .forEach(file -> events.publish(
-                            Event.fileMoved(db.now(), file.view(sender.baseUrl()), displaced.previousPath())));
-        }
+        db.sql(
+                        FileCatalog.COLUMNS + FileCatalog.TABLES + " where f.entry = ? and f.last_path is null",
+                        displaced.entry().id())
+                .query(FileCatalog::file)
+                .list()
+                .forEach(file -> events.publish(new Event(
+                        Event.FILE_MOVED,
+                        db.now(),
+                        sender.owner(),
+                        actor,
+                        new Event.MovedFile(file.view(sender.baseUrl()), displaced.previousPath()))));
     }
 }

@@ -35,6 +35,12 @@ public final class Subtrees {
                 + " f.last_path is null";
     }
 
+    /** A query for the id of the entry :root and of all entries below it. */
+    static String entriesSql(Database db) {
+        return withFolders(db) + "select e.id from below" + db.joinEach("entries e", "e.parent = below.id")
+                + " union all select :root";
+    }
+
     /** Defines "below": the folder :root and its subfolders. Paths end in a slash, except the root's empty one. */
     static String withFolders(Database db) {
         return "with recursive below (id, path) as (select cast(:root as bigint), cast('' as text)"

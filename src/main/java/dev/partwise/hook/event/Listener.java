@@ -52,6 +52,9 @@ record Listener(String name, Sink sink, HookSettings.ListenerSpec spec) {
         if (!Event.TYPES.containsAll(spec.events())) {
             throw new IllegalArgumentException("events can hold only " + String.join(", ", Event.TYPES));
         }
+        if (!spec.spaces().stream().allMatch(space -> space.matches("admin|[a-z2-7]{26}"))) {
+            throw new IllegalArgumentException("spaces takes ids, not names. GET /api/spaces lists them");
+        }
         if (spec.url() != null) {
             Webhook webhook = new Webhook(spec.url(), spec.secret(), requireNonNullElse(spec.timeout(), URL_TIMEOUT));
             return named(spec, webhook, (id, json) -> {
@@ -89,8 +92,15 @@ record Listener(String name, Sink sink, HookSettings.ListenerSpec spec) {
         return new Listener(requireNonNullElse(spec.name(), target + " #" + hash.substring(0, 6)), sink, spec);
     }
 
-    boolean wants(String type) {
-        return (spec.events().isEmpty() ? Event.USUAL : spec.events()).contains(type);
+    boolean wants(String type, String space) {
+        return (spec.events().isEmpty() ? Event.USUAL : spec.events()).contains(type)
+                && (spec.spaces().isEmpty() || spec.spaces().contains(space));
+    }
+
+    /** A move between spaces concerns both. */
+    boolean wants(Event event) {
+        return wants(event.type(), event.space())
+                || (event.previousSpace() != null && wants(event.type(), event.previousSpace()));
     }
 
     /** Returns the time of the next attempt, or null after a permanent failure. */

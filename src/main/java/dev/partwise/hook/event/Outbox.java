@@ -62,7 +62,7 @@ final class Outbox implements Events.Recorder, SmartLifecycle {
     @Override
     public void record(Event event) {
         List<DeliveryWorker> interested = workers.stream()
-                .filter(worker -> worker.listener().wants(event.type()))
+                .filter(worker -> worker.listener().wants(event))
                 .toList();
         if (interested.isEmpty()) {
             return;
@@ -75,8 +75,8 @@ final class Outbox implements Events.Recorder, SmartLifecycle {
     }
 
     @Override
-    public boolean wants(String type) {
-        return workers.stream().anyMatch(worker -> worker.listener().wants(type));
+    public boolean wants(String type, String space) {
+        return workers.stream().anyMatch(worker -> worker.listener().wants(type, space));
     }
 
     @Override

@@ -10,7 +10,7 @@ final class Redaction {
     private static final String HIDDEN = "[hidden]";
     private static final Pattern SECRET_NAME = Pattern.compile(
             "(?i)auth|cookie|token|secret|passw|key|signature|session|credential|jwt|^(code|state|nonce)$");
-    private static final Pattern LINK = Pattern.compile("(?i)(?<=(?:/|%2F)[srd](?:/|%2F))[\\w%-]{20,}+[^\\s?&]*+");
+    private static final Pattern LINK = Pattern.compile("(?i)(?<=(?:/|%2F)[srdi](?:/|%2F))[\\w%-]{20,}+[^\\s?&]*+");
     private static final Pattern PARAMETER = Pattern.compile("(?<=[?&])([^=&\\s?]++)=[^&\\s]*+");
     private static final Pattern CONTROL = Pattern.compile("\\p{Cc}");
 

@@ -39,7 +39,7 @@ final class CommandGate implements Gate {
         Path copies = Files.createDirectory(folder.temporaryPath());
         try {
             Upload upload = pending.upload();
-            JsonNode event = json.valueToTree(Gates.pendingEvent(upload.withoutText()));
+            JsonNode event = json.valueToTree(Gates.pendingEvent(upload.withoutText(), pending.actor()));
             // As a tree, the sender's JSON can take many times its size.
             ((ObjectNode) event.get("data"))
                     .putPOJO("fields", upload.fields())

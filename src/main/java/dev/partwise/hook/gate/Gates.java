@@ -7,6 +7,7 @@ import dev.partwise.hook.callout.Webhook;
 import dev.partwise.platform.datafolder.DataFolder;
 import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
+import dev.partwise.platform.http.Actor;
 import dev.partwise.platform.settings.HookSettings;
 import dev.partwise.platform.settings.Settings;
 import dev.partwise.upload.commit.Gate;
@@ -66,8 +67,8 @@ final class Gates implements Gate {
     }
 
     /** Returns the event that a URL or command gate receives. */
-    static Event pendingEvent(Upload upload) {
-        return new Event("upload.pending", upload.createdAt(), upload.view());
+    static Event pendingEvent(Upload upload, Actor actor) {
+        return new Event("upload.pending", upload.createdAt(), upload.sender().owner(), actor, upload.view());
     }
 
     static Problem rejected(String reason) {

@@ -24,8 +24,8 @@ final class UrlGate implements Gate {
 
     @Override
     public void check(Pending pending) throws IOException {
-        Webhook.Response response =
-                webhook.post("msg_" + Ids.next(), json.writeValueAsString(Gates.pendingEvent(pending.upload())));
+        Webhook.Response response = webhook.post(
+                "msg_" + Ids.next(), json.writeValueAsString(Gates.pendingEvent(pending.upload(), pending.actor())));
         if (response.status() / 100 == 4 && !TRY_LATER.contains(response.status())) {
             throw Gates.rejected(
                     response.headers().firstValue("Content-Type").orElse("").contains("html")

@@ -1,5 +1,6 @@
 package dev.partwise.hook.mail;
 
+import dev.partwise.accounts.member.Memberships;
 import dev.partwise.files.catalog.Upload;
 import dev.partwise.files.catalog.UploadCatalog;
 import dev.partwise.links.FileRequest;
@@ -7,6 +8,7 @@ import dev.partwise.links.LinkType;
 import dev.partwise.links.Links;
 import dev.partwise.links.Question;
 import dev.partwise.links.inbox.Answers;
+import dev.partwise.platform.http.SpacePath;
 import dev.partwise.platform.settings.Sizes;
 import java.util.List;
 import java.util.Optional;
@@ -23,15 +25,21 @@ final class NotificationText {
 
     private final UploadCatalog uploads;
     private final Links links;
+    private final Memberships memberships;
 
-    NotificationText(UploadCatalog uploads, Links links) {
+    NotificationText(UploadCatalog uploads, Links links, Memberships memberships) {
+        this.memberships = memberships;
         this.uploads = uploads;
         this.links = links;
     }
 
-    /** Returns empty if all the uploads are gone by now, for example because their sender undid them. */
+    /** Returns empty if all the uploads are gone by now, for example because their sender undid them, or if the address is no longer on the link. */
     Optional<String> of(Notification notification, String baseUrl) {
         Optional<FileRequest> link = links.find(LinkType.REQUEST, notification.linkId());
+        if (link.filter(found -> !found.questionnaire().recipients().contains(notification.to()))
+                .isPresent()) {
+            return Optional.empty();
+        }
         List<Question> questions =
                 link.map(found -> found.questionnaire().questions()).orElse(List.of());
         StringBuilder details = new StringBuilder();
@@ -49,8 +57,10 @@ final class NotificationText {
                 + (omitted == 0 ? "" : "\nAnd " + omitted + (omitted == 1 ? " more upload.\n" : " more uploads.\n"))
                 + (link.filter(FileRequest::listed).isEmpty()
                         ? ""
-                        : "\nSee all that this link has received:\n" + baseUrl + "/inbox?request="
-                                + notification.linkId() + "\n"));
+                        : "\nSee all that this link has received:\n" + baseUrl
+                                + (memberships.isShared(link.get().owner())
+                                        ? SpacePath.of(link.get().owner())
+                                        : "") + "/inbox?request=" + notification.linkId() + "\n"));
     }
 
     private static void describe(Upload upload, List<Question> questions, String baseUrl, StringBuilder text) {

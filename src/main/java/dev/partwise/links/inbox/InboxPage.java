@@ -11,6 +11,7 @@ import dev.partwise.links.LinkType;
 import dev.partwise.links.Links;
 import dev.partwise.platform.db.Paging;
 import dev.partwise.platform.http.Caller;
+import dev.partwise.platform.http.Role;
 import dev.partwise.preview.image.Resizer;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -66,7 +67,10 @@ final class InboxPage implements WebMvcConfigurer, HandlerInterceptor {
         String filter = chosen == null ? null : chosen.id();
         long thisVisit = requireNonNullElse(visit, System.currentTimeMillis());
         Inbox.Found found = inbox.find(caller.owner(), filter, thisVisit, Paging.of(PAGE, cursor));
-        boolean viewed = request.getMethod().equals("GET") && request.getHeader("Sec-Purpose") == null;
+        // The members of a space have one inbox, and a viewer cannot act on what is new in it.
+        boolean viewed = caller.role() != Role.VIEWER
+                && request.getMethod().equals("GET")
+                && request.getHeader("Sec-Purpose") == null;
         if (viewed && visit == null && !found.page().items().isEmpty() && inbox.unseen(caller.owner()) > 0) {
             markSeen(caller, filter, found.page().items().get(0), thisVisit);
         }

@@ -70,18 +70,18 @@ final class LinkPages {
                         links.findOwn(LinkType.REQUEST, caller, made)
                                 .map(Link.class::cast)
                                 .or(() -> links.findOwn(LinkType.SHARE, caller, made))
-                                .map(link -> link.view(caller.baseUrl()))
+                                .map(link -> link.view(caller))
                                 .orElse(null));
     }
 
     private Paging.Page<Map<String, @Nullable Object>> page(LinkType<?> type, Caller caller, @Nullable String cursor) {
-        return links.list(type, caller, Paging.of(null, cursor)).map(link -> link.view(caller.baseUrl()));
+        return links.list(type, caller, Paging.of(null, cursor)).map(link -> link.view(caller));
     }
 
     @PostMapping("/links/shares")
     ModelAndView share(Caller caller, HttpServletRequest request, HttpServletResponse response) throws IOException {
         try {
-            return Replies.seeOther(caller.baseUrl() + "/links?made="
+            return Replies.seeOther(caller.spaceUrl() + "/links?made="
                     + shares.create(
                                     caller,
                                     Passwords.requireMinLength(PageForms.read(request, limits, ShareLinks.params())))
@@ -95,7 +95,7 @@ final class LinkPages {
     ModelAndView request(Caller caller, HttpServletRequest request, HttpServletResponse response) throws IOException {
         RequestForm form = RequestForm.of(PageForms.inputs(request, limits));
         try {
-            return Replies.seeOther(caller.baseUrl() + "/links?made="
+            return Replies.seeOther(caller.spaceUrl() + "/links?made="
                     + requests.create(caller, form.forNewLink()).id());
         } catch (Problem problem) {
             return errors.onForm(
@@ -111,7 +111,7 @@ final class LinkPages {
         FileRequest link = links.own(LinkType.REQUEST, caller, id);
         return new ModelAndView(
                 "link-edit",
-                Map.of("edited", link.view(caller.baseUrl()), "form", RequestForm.of(link), "canMail", mail.isSet()));
+                Map.of("edited", link.view(caller), "form", RequestForm.of(link), "canMail", mail.isSet()));
     }
 
     @PostMapping("/links/requests/{id}")
@@ -121,7 +121,7 @@ final class LinkPages {
         RequestForm form = RequestForm.of(PageForms.inputs(request, limits));
         try {
             requests.change(caller, id, form.changesTo(link));
-            return Replies.seeOther(caller.baseUrl() + "/links?saved&made=" + id);
+            return Replies.seeOther(caller.spaceUrl() + "/links?saved&made=" + id);
         } catch (Problem problem) {
             return errors.onForm(
                     request, response, edit(caller, id).addObject("form", form), RequestForm.withFormLabels(problem));
@@ -131,6 +131,6 @@ final class LinkPages {
     @PostMapping({"/links/shares/{id}/delete", "/links/requests/{id}/delete"})
     ModelAndView revoke(Caller caller, @PathVariable String id, HttpServletRequest request) {
         links.revoke(LinkType.ofRoute(request), caller, id);
-        return Replies.seeOther(caller.baseUrl() + "/links");
+        return Replies.seeOther(caller.spaceUrl() + "/links");
     }
 }

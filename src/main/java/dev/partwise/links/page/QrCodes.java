@@ -9,6 +9,7 @@ import com.google.zxing.qrcode.decoder.ErrorCorrectionLevel;
 import dev.partwise.links.LinkType;
 import dev.partwise.links.Links;
 import dev.partwise.platform.http.Caller;
+import dev.partwise.platform.http.Role;
 import jakarta.servlet.http.HttpServletRequest;
 import java.awt.image.BufferedImage;
 import java.io.ByteArrayOutputStream;
@@ -38,6 +39,7 @@ final class QrCodes {
     @GetMapping({"/links/shares/{id}/qr", "/links/requests/{id}/qr"})
     ResponseEntity<byte[]> show(Caller caller, @PathVariable String id, HttpServletRequest request)
             throws IOException, WriterException {
+        caller.role().require(Role.EDITOR, "see the URLs of its links");
         String url = caller.baseUrl()
                 + links.own(LinkType.ofRoute(request), caller, id).path();
         BitMatrix code = new QRCodeWriter()

@@ -5,10 +5,12 @@ import dev.partwise.links.FileRequest;
 import dev.partwise.links.LinkPasswords;
 import dev.partwise.links.LinkType;
 import dev.partwise.links.Links;
+import dev.partwise.platform.http.Actor;
 import dev.partwise.platform.http.Caller;
 import dev.partwise.platform.http.ClientAddress;
 import dev.partwise.platform.http.LinkRef;
 import dev.partwise.platform.http.PublicUrl;
+import dev.partwise.platform.http.Role;
 import dev.partwise.platform.http.Sender;
 import dev.partwise.upload.commit.UploadRequests;
 import jakarta.servlet.http.HttpServletRequest;
@@ -54,6 +56,8 @@ final class FileRequestInterceptor implements HandlerInterceptor, WebMvcConfigur
             FileRequest link = links.open(LinkType.REQUEST, token);
             Caller caller = new Caller(
                     new Sender(link.owner(), publicUrl.of(request), new LinkRef(link.id(), link.title())),
+                    Actor.link(link.id(), link.title()),
+                    Role.EDITOR,
                     ClientAddress.of(request.getRemoteAddr()),
                     false);
             // The sender who used up the link can still check, repeat or undo that upload.

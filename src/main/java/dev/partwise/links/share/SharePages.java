@@ -3,6 +3,7 @@ package dev.partwise.links.share;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.partwise.accounts.Credentials;
+import dev.partwise.files.activity.DownloadLog;
 import dev.partwise.files.download.FolderZips;
 import dev.partwise.links.LinkPasswords;
 import dev.partwise.links.LinkType;
@@ -149,6 +150,7 @@ final class SharePages {
                 .find(link, claim)
                 .orElseThrow(
                         () -> ErrorCode.GONE.problem("This download can no longer be resumed. Open the link again."));
+        DownloadLog.byShare(request, link.owner(), link.id(), ticket.countedAt());
         // With sendfile, the number of bytes sent would be unknown.
         Sendfile.forbid(request);
         try (MeteredResponse metered = new MeteredResponse(

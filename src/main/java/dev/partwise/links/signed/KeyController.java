@@ -36,7 +36,7 @@ final class KeyController {
     @PostMapping("/api/keys")
     ResponseEntity<SigningKeys.Key> create(Caller caller, HttpServletRequest request, HttpServletResponse response)
             throws IOException {
-        SigningKeys.Key key = keys.create(caller.owner(), Params.read(request, limits, "name"));
+        SigningKeys.Key key = keys.create(caller, Params.read(request, limits, "name"));
         response.setHeader("Cache-Control", "no-store");
         return Replies.created(caller.baseUrl() + "/api/keys/" + key.id(), key);
     }
@@ -55,6 +55,6 @@ final class KeyController {
     @DeleteMapping("/api/keys/{id}")
     @ResponseStatus(HttpStatus.NO_CONTENT)
     void revoke(Caller caller, @PathVariable String id) {
-        keys.revoke(caller.owner(), id);
+        keys.revoke(caller, id);
     }
 }

@@ -74,8 +74,7 @@ final class SignedUrlController {
         Instant until = clock.instant().plus(lifetime).plusMillis(999).truncatedTo(ChronoUnit.SECONDS);
         response.setHeader("Cache-Control", "no-store");
         return new SignedUrl(
-                caller.baseUrl() + "/d/"
-                        + tokens.sign(caller.owner(), new SignedUrlTokens.Grant(file, until, displayOptions)),
+                caller.baseUrl() + "/d/" + tokens.sign(caller, new SignedUrlTokens.Grant(file, until, displayOptions)),
                 until);
     }
 

@@ -15,6 +15,7 @@ import dev.partwise.files.catalog.FileCatalog;
 import dev.partwise.files.catalog.StoredFile;
 import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
+import dev.partwise.platform.http.Caller;
 import java.text.ParseException;
 import java.time.Clock;
 import java.time.Instant;
@@ -43,8 +44,8 @@ final class SignedUrlTokens {
         this.files = files;
     }
 
-    String sign(String owner, Grant grant) {
-        SigningKeys.Secret secret = keys.automatic(owner);
+    String sign(Caller caller, Grant grant) {
+        SigningKeys.Secret secret = keys.automatic(caller);
         SignedJWT jwt = new SignedJWT(
                 new JWSHeader.Builder(JWSAlgorithm.HS256).keyID(secret.keyId()).build(),
                 grant.displayOptions()
@@ -87,7 +88,7 @@ final class SignedUrlTokens {
                         "exp is in seconds since 1970. This one is in milliseconds, and would never expire.");
             }
             StoredFile file = files.find(secret.owner(), requireNonNullElse(claims.getStringClaim("file"), ""))
-                    .orElseThrow(() -> refusal("its file claim names no file of the key's account"));
+                    .orElseThrow(() -> refusal("its file claim names no file of the key's space"));
             return new Grant(file, until, DisplayOptions.of(claims));
         } catch (ParseException | JOSEException e) {
             throw refusal("its claims cannot be read");

@@ -170,7 +170,7 @@ public final class Cli {
             description = "Gives the account admin a new password, and prints it. The server may be running.")
     int resetPassword() throws IOException {
         try (Storage storage = Storage.visit(environment())) {
-            String password = new Accounts(storage.db(), event -> {}, storage.accountNotes()).resetAdmin();
+            String password = new Accounts(storage.db(), storage.accountNotes()).resetAdmin();
             if (password == null) {
                 throw new StartupException(
                         "There are no accounts: the server runs in local mode, with no login.",

@@ -15,6 +15,8 @@ import java.util.TreeMap;
 final class MigrationRecord {
     /** Tables that change without any user's write, and that can be replaced without loss. */
     private static final Set<String> HOUSEKEEPING = Set.of(
+            "activity",
+            "activity_files",
             "deliveries",
             "failures",
             "spent_states",
@@ -44,7 +46,7 @@ final class MigrationRecord {
         this.target = target;
         tables.stream().filter(table -> !HOUSEKEEPING.contains(table)).forEach(table -> watched.put(table, table));
         // Neither a login nor the admin that a start creates counts as a change.
-        watched.put("tokens", "tokens where expires_at is null");
+        watched.put("tokens", "(select id, name, scope from tokens where kind <> 'LOGIN') kept");
         watched.put("accounts", "accounts where id <> 'admin'");
         watched.put(ADMIN, "accounts where id = 'admin'");
     }

@@ -106,7 +106,7 @@ final class Recover {
     }
 
     private void requireLogin() {
-        new Accounts(storage.db(), event -> {}, accounts)
+        new Accounts(storage.db(), accounts)
                 .addAdmin(requireNonNullElse(storage.settings().admin().password(), ""));
     }
 

@@ -14,6 +14,7 @@ import dev.partwise.files.tree.Placement;
 import dev.partwise.files.tree.Tree;
 import dev.partwise.platform.db.Database;
 import dev.partwise.platform.db.Ids;
+import dev.partwise.platform.http.Actor;
 import dev.partwise.platform.http.Caller;
 import dev.partwise.platform.http.Sender;
 import dev.partwise.platform.text.FilePaths;
@@ -148,7 +149,7 @@ final class RecoveredFiles {
                     contents.replace(sha256, pending.lostKey(), pending.key());
                 }
                 uploads.insert(pending.upload(), 0);
-                placement.place(pending.upload(), placed -> {});
+                placement.place(pending.upload(), Actor.SYSTEM, placed -> {});
                 references.retain(sha256, pending.upload().size(), pending.key(), holder -> {});
             });
             Quotas.addUsed(db, Caller.ADMIN, bytes);

@@ -16,13 +16,14 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import org.apache.commons.io.function.IORunnable;
+import org.apache.commons.lang3.ObjectUtils;
 import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.RowMapper;
 import org.springframework.jdbc.core.simple.JdbcClient;
 
 /**
- * Reads and writes the database. One account's writes run one after another, across all nodes, so each sees all earlier
- * ones and needs no locks on that account's rows. Writes that wait at the same time share a transaction. SQLite has one
+ * Reads and writes the database. The writes of one owner, which is a space or an account, run one after another, across all nodes, so each sees all earlier
+ * ones and needs no locks on that owner's rows. Writes that wait at the same time share a transaction. SQLite has one
  * writer for all accounts.
  */
 public final class Database implements AutoCloseable {
@@ -184,8 +185,8 @@ public final class Database implements AutoCloseable {
         transaction().afterCommit(action);
     }
 
-    /** Takes the account's lock, which is held until the commit. */
-    private void lock(String owner) {
+    /** Within a write: takes a further owner's lock, which is held until the commit. */
+    public void lock(String owner) {
         if (postgres) {
             // This locks the row although it updates nothing.
             queue(
@@ -236,6 +237,16 @@ public final class Database implements AutoCloseable {
         WriteJob<T> job = job(preparation, work);
         writeQueues.add(postgres ? owner : SINGLE_QUEUE, job);
         return job.await();
+    }
+
+    /** Like {@link #write(String, Supplier)}, under two locks. They are taken in a fixed order. */
+    public <T> T write(String owner, String other, Supplier<T> work) {
+        return write(ObjectUtils.min(owner, other), () -> {
+            if (!owner.equals(other)) {
+                lock(ObjectUtils.max(owner, other));
+            }
+            return work.get();
+        });
     }
 
     /** Writes rows that belong to no account. Such writes run concurrently, so the work must lock what it checks. */

@@ -58,6 +58,7 @@ public final class RateLimitFilter extends HttpFilter {
         String path = request.getServletPath();
         if (!path.startsWith("/r/")
                 && !path.startsWith("/s/")
+                && !path.startsWith("/i/")
                 && !path.equals("/login")
                 && !path.startsWith("/login/")) {
             chain.doFilter(request, response);

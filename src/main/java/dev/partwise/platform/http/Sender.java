@@ -5,7 +5,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The part of a {@link Caller} that is stored with an upload.
  *
- * @param owner the id of the account whose uploads it sees and creates
+ * @param owner the id of the space whose uploads it sees and creates
  * @param baseUrl the URL at which it reached the service, with no slash at the end
  * @param link the request link through which someone without an account uploads to the owner
  */

@@ -56,6 +56,7 @@ public record HookSettings(
             @DefaultValue List<String> command,
             @Nullable Path journal,
             @DefaultValue List<String> events,
+            @DefaultValue List<String> spaces,
 
             @DurationUnit(ChronoUnit.SECONDS) @Nullable Duration timeout,
 

@@ -29,6 +29,7 @@ public record Settings(
         @DefaultValue SsoSettings sso,
         @DefaultValue Shares shares,
         @DefaultValue Trash trash,
+        @DefaultValue Activity activity,
         @DefaultValue Pictures pictures,
         @DefaultValue Site site,
         @DefaultValue Mail mail,
@@ -108,6 +109,18 @@ public record Settings(
         public Trash {
             if (keepFor.isNegative() || keepFor.toDays() > 36_500) {
                 throw new IllegalArgumentException("partwise.trash.keep-for must be from 0 to 36500d");
+            }
+        }
+    }
+
+    /** The record of who did what is kept for this long. */
+    public record Activity(
+            @DefaultValue("365d") @DurationUnit(ChronoUnit.DAYS)
+            Duration keepFor) {
+        public Activity {
+            if (keepFor.toMillis() <= 0 || keepFor.toDays() > 36_500) {
+                throw new IllegalArgumentException(
+                        "partwise.activity.keep-for must be more than 0, and at most 36500d");
             }
         }
     }

@@ -12,6 +12,7 @@ public record SsoSettings(
         @DefaultValue("") String adminClaim,
         @DefaultValue List<String> admins,
         @DefaultValue List<String> adminProviders,
+        @DefaultValue("groups") String groupsClaim,
         @Nullable DataSize quota,
         @DefaultValue("true") boolean passwordLogin) {
     private static final String ANY = "any";

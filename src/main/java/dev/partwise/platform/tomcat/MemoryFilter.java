@@ -69,7 +69,7 @@ public final class MemoryFilter extends HttpFilter implements MeterBinder {
 
     private static List<Tenant> ofAccount(Caller caller, HttpServletRequest request) {
         return List.of(new Tenant(
-                "account " + caller.owner(), request.getAttribute(SOLE_ACCOUNT) == null ? 7 / 8.0 : 15 / 16.0));
+                "account " + caller.actorId(), request.getAttribute(SOLE_ACCOUNT) == null ? 7 / 8.0 : 15 / 16.0));
     }
 
     /** A sender must leave room for others on the same link, and for other links from the same IP address. */

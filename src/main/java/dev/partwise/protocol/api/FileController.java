@@ -1,5 +1,6 @@
 package dev.partwise.protocol.api;
 
+import dev.partwise.files.activity.DownloadLog;
 import dev.partwise.files.catalog.FileCatalog;
 import dev.partwise.files.catalog.FileContents;
 import dev.partwise.files.catalog.StoredFile;
@@ -42,8 +43,16 @@ final class FileController {
 
     private final FileSearch search;
     private final Deletions deletions;
+    private final DownloadLog downloadLog;
 
-    FileController(FileCatalog files, FileSearch search, FileContents contents, Deletions deletions, JsonMapper json) {
+    FileController(
+            FileCatalog files,
+            FileSearch search,
+            FileContents contents,
+            Deletions deletions,
+            JsonMapper json,
+            DownloadLog downloadLog) {
+        this.downloadLog = downloadLog;
         this.search = search;
         this.files = files;
         this.contents = contents;
@@ -70,6 +79,7 @@ final class FileController {
             Caller caller,
             @PathVariable String id,
             @RequestParam @Nullable String include,
+            HttpServletRequest request,
             HttpServletResponse response)
             throws IOException {
         if (include != null && !include.equals("base64")) {
@@ -84,6 +94,7 @@ final class FileController {
             JsonNode description = json.valueToTree(file.view(caller.baseUrl()));
             description.forEachEntry(out::writePOJOProperty);
             if (content != null) {
+                downloadLog.add(request, file);
                 out.writeName("base64_file").writeBinary(content, -1);
             }
             out.writeEndObject().close();

@@ -1,5 +1,6 @@
 package dev.partwise.protocol.api;
 
+import dev.partwise.accounts.member.SpaceResolver;
 import dev.partwise.files.catalog.StoredFile;
 import dev.partwise.files.folder.ChangeOptions;
 import dev.partwise.files.folder.ChangeResult;
@@ -43,9 +44,17 @@ final class FileTreeController {
     private final Deletions deletions;
     private final Limits limits;
     private final Restores restores;
+    private final SpaceResolver spaces;
 
     FileTreeController(
-            Tree tree, Listing listing, Moves moves, Deletions deletions, Settings settings, Restores restores) {
+            Tree tree,
+            Listing listing,
+            Moves moves,
+            Deletions deletions,
+            Settings settings,
+            Restores restores,
+            SpaceResolver spaces) {
+        this.spaces = spaces;
         this.restores = restores;
         this.tree = tree;
         this.listing = listing;
@@ -75,7 +84,8 @@ final class FileTreeController {
             Caller caller, @PathVariable String id, HttpServletRequest request, HttpServletResponse response)
             throws IOException {
         tree.version(caller.owner(), id);
-        Params params = Params.read(request, limits, "path", "overwrite");
+        Params params = Params.read(request, limits, "path", "overwrite", "space");
+        Caller to = spaces.moveTarget(caller, params.text("space"), request);
         String path = params.required("path");
         PutCondition condition = PutCondition.of(request);
         if (path.endsWith("/")) {
@@ -89,8 +99,9 @@ final class FileTreeController {
                     tree.of(item.shownFile()).ifPresent(shown -> condition.check(shown.shownFile()));
                     return item;
                 },
+                to,
                 FilePaths.exact(path),
-                ChangeOptions.plain(params.flag("overwrite", false)));
+                new ChangeOptions(params.flag("overwrite", false), false, () -> spaces.recheck(caller, to)));
         TrashController.mention(change.trashed(), response);
         return change.item().shownFile().view(caller.baseUrl());
     }

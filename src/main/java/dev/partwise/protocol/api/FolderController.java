@@ -3,6 +3,7 @@ package dev.partwise.protocol.api;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import dev.partwise.accounts.member.SpaceResolver;
 import dev.partwise.files.catalog.StoredFile;
 import dev.partwise.files.download.FolderZips;
 import dev.partwise.files.download.Zips;
@@ -57,6 +58,7 @@ final class FolderController {
     private final Moves moves;
     private final Deletions deletions;
     private final Limits limits;
+    private final SpaceResolver spaces;
 
     record FolderView(String name, String path, Instant createdAt) {
         static FolderView of(Item folder) {
@@ -80,7 +82,9 @@ final class FolderController {
             Folders folders,
             Moves moves,
             Deletions deletions,
-            Settings settings) {
+            Settings settings,
+            SpaceResolver spaces) {
+        this.spaces = spaces;
         this.tree = tree;
         this.listing = listing;
         this.subtrees = subtrees;
@@ -164,7 +168,7 @@ final class FolderController {
         return change.replaced()
                 ? ResponseEntity.ok(folder)
                 : Replies.created(
-                        caller.baseUrl() + "/api/folders/"
+                        caller.spaceUrl() + "/api/folders/"
                                 + UriUtils.encodePath(folder.path(), UTF_8).replace(";", "%3B"),
                         folder);
     }
@@ -173,12 +177,14 @@ final class FolderController {
     FolderView move(Caller caller, HttpServletRequest request, HttpServletResponse response) throws IOException {
         String path = path(request);
         tree.folder(caller.owner(), path);
-        Params params = Params.read(request, limits, "path", "overwrite");
+        Params params = Params.read(request, limits, "path", "overwrite", "space");
+        Caller to = spaces.moveTarget(caller, params.text("space"), request);
         ChangeResult change = moves.move(
                 caller,
                 () -> tree.folder(caller.owner(), path),
+                to,
                 FilePaths.exact(params.required("path")),
-                ChangeOptions.plain(params.flag("overwrite", false)));
+                new ChangeOptions(params.flag("overwrite", false), false, () -> spaces.recheck(caller, to)));
         TrashController.mention(change.trashed(), response);
         return FolderView.of(change.item());
     }

@@ -1,6 +1,5 @@
 package dev.partwise.protocol.api;
 
-import dev.partwise.files.removal.Disposal;
 import dev.partwise.files.removal.Restores;
 import dev.partwise.files.removal.TrashCatalog;
 import dev.partwise.files.removal.TrashItem;
@@ -35,9 +34,9 @@ final class TrashController {
         this.purger = purger;
     }
 
-    /** Adds {@link #HEADER} to a response, if the item can be restored. */
+    /** Adds {@link #HEADER} to a response, if there is an item. */
     static void mention(@Nullable TrashItem item, HttpServletResponse response) {
-        if (item != null && item.disposal() != Disposal.ERASED) {
+        if (item != null) {
             response.setHeader(HEADER, item.id());
         }
     }
@@ -58,12 +57,12 @@ final class TrashController {
     @DeleteMapping("/api/trash/{id}")
     @ResponseStatus(HttpStatus.NO_CONTENT)
     void erase(Caller caller, @PathVariable String id) {
-        purger.erase(caller.owner(), id);
+        purger.erase(caller, id);
     }
 
     @DeleteMapping("/api/trash")
     @ResponseStatus(HttpStatus.NO_CONTENT)
     void empty(Caller caller) {
-        purger.eraseAll(caller.owner());
+        purger.eraseAll(caller);
     }
 }

@@ -1,5 +1,7 @@
 package dev.partwise.protocol.api;
 
+import dev.partwise.files.catalog.Event;
+import dev.partwise.files.catalog.Events;
 import dev.partwise.files.catalog.Upload;
 import dev.partwise.files.catalog.UploadCatalog;
 import dev.partwise.files.catalog.UploadFilter;
@@ -11,6 +13,7 @@ import dev.partwise.platform.db.Database;
 import dev.partwise.platform.db.Paging;
 import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.http.Caller;
+import dev.partwise.platform.http.Role;
 import dev.partwise.platform.http.query.ListParameters;
 import dev.partwise.platform.settings.Limits;
 import dev.partwise.platform.settings.Settings;
@@ -58,6 +61,7 @@ final class UploadController {
     private final Deletions deletions;
     private final JsonMapper json;
     private final Limits limits;
+    private final Events events;
 
     UploadController(
             UploadRequests uploadRequests,
@@ -67,7 +71,9 @@ final class UploadController {
             Tree tree,
             Deletions deletions,
             JsonMapper json,
-            Settings settings) {
+            Settings settings,
+            Events events) {
+        this.events = events;
         this.uploadRequests = uploadRequests;
         this.db = db;
         this.uploads = uploads;
@@ -153,10 +159,18 @@ final class UploadController {
                     Instant expiresAt = !params.has("expires_in")
                             ? before.expiresAt()
                             : lifetime == null ? null : db.now().plus(lifetime);
+                    if (expiresAt != null && (before.expiresAt() == null || expiresAt.isBefore(before.expiresAt()))) {
+                        caller.role()
+                                .require(
+                                        Role.MANAGER,
+                                        "make stored files expire sooner, since that erases them for good");
+                    }
                     Map<String, List<String>> fields = merge(before.fields(), changes);
                     uploads.confirm(before, expiresAt, fields);
-                    return new Upload(
+                    Upload after = new Upload(
                             id, before.sender(), before.createdAt(), expiresAt, fields, before.json(), before.files());
+                    events.publish(new Event(Event.UPDATED, db.now(), caller, after.view(caller.baseUrl())));
+                    return after;
                 })
                 .view(caller.baseUrl());
     }

@@ -69,7 +69,7 @@ final class ContentMethods {
         if (file == null) {
             // Office uses HEAD to find out whether a folder exists.
             byte[] note = ("This is a WebDAV folder. Mount its URL, or open "
-                            + request.caller().baseUrl() + "/browse.\n")
+                            + request.caller().spaceUrl() + "/browse.\n")
                     .getBytes(UTF_8);
             Downloads.sandbox(response);
             response.setContentType("text/plain;charset=UTF-8");

@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.partwise.platform.http.DavMount;
 import dev.partwise.platform.http.PublicUrl;
+import dev.partwise.platform.http.SpacePath;
 import dev.partwise.platform.text.Charsets;
 import dev.partwise.platform.text.FilePaths;
 import dev.partwise.platform.text.Percent;
@@ -25,9 +26,10 @@ import org.springframework.web.util.UriUtils;
  * Converts between paths in the tree and the URLs that one client uses for them.
  *
  * @param prefix the path of the server's public URL: empty, or starting with a slash
+ * @param mount the path of the top folder below the prefix
  * @param hosts the host names that the client may use for this server, in lower case and without ports
  */
-record DavUrls(String prefix, Set<String> hosts) {
+record DavUrls(String prefix, String mount, Set<String> hosts) {
 
     private static final Pattern URL = Pattern.compile(
             "(?is)(?:https?://(?:[^/?@]*+@)?+(?<host>\\[[^\\]/]*+]|[^/?:]*+)[^/?]*+)?+(?<path>[^?]*+).*+");
@@ -35,6 +37,7 @@ record DavUrls(String prefix, Set<String> hosts) {
     static DavUrls of(HttpServletRequest request, PublicUrl publicUrl) {
         return new DavUrls(
                 publicUrl.prefix(request),
+                SpacePath.prefix(request) + DavMount.PATH,
                 Stream.of(publicUrl.of(request), "http://" + request.getHeader("Host"))
                         .map(url -> host(split(url)))
                         .collect(Collectors.toSet()));
@@ -42,7 +45,7 @@ record DavUrls(String prefix, Set<String> hosts) {
 
     /** Returns a URL without scheme and host, which a proxy may have hidden. */
     String href(String path, boolean folder) {
-        return prefix + DavMount.PATH + "/"
+        return prefix + mount + "/"
                 + Stream.of(path.split("/", -1))
                         .map(name -> UriUtils.encode(name, UTF_8))
                         .collect(Collectors.joining("/"))
@@ -65,10 +68,10 @@ record DavUrls(String prefix, Set<String> hosts) {
             return Optional.empty();
         }
         String path = Percent.decode(url.group("path")) + "/";
-        return Stream.of(Percent.decode(prefix) + DavMount.PATH + "/", DavMount.PATH + "/")
+        return Stream.of(Percent.decode(prefix) + mount + "/", mount + "/")
                 .filter(path::startsWith)
                 .findFirst()
-                .map(mount -> withoutEmptyNames(path.substring(mount.length())));
+                .map(top -> withoutEmptyNames(path.substring(top.length())));
     }
 
     static String withoutEmptyNames(String path) {

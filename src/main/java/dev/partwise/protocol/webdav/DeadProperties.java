@@ -3,6 +3,7 @@ package dev.partwise.protocol.webdav;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.partwise.files.tree.Entry;
+import dev.partwise.files.tree.EntryTransfer;
 import dev.partwise.files.tree.Item;
 import dev.partwise.platform.db.Database;
 import dev.partwise.platform.db.Rows;
@@ -18,6 +19,7 @@ import java.util.Map;
 import java.util.Optional;
 import javax.xml.namespace.QName;
 import org.jspecify.annotations.Nullable;
+import org.springframework.context.event.EventListener;
 import org.springframework.stereotype.Component;
 import tools.jackson.core.type.TypeReference;
 import tools.jackson.databind.json.JsonMapper;
@@ -172,5 +174,14 @@ final class DeadProperties {
     private static String tooManyLarge() {
         return "Up to " + MAX_LARGE_ENTRIES + " files and folders of an account can have more than "
                 + Sizes.format(SMALL) + " of properties.";
+    }
+
+    @EventListener
+    public void follow(EntryTransfer.Renumbered entries) {
+        db.sql(
+                        "update dav_properties set owner = ?, entry = (select new_id from %1$s where old_id = entry) where entry in (select old_id from %1$s)"
+                                .formatted(entries.table()),
+                        entries.space())
+                .update();
     }
 }

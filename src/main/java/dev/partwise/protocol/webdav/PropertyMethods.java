@@ -9,6 +9,7 @@ import dev.partwise.files.tree.Entry;
 import dev.partwise.files.tree.Item;
 import dev.partwise.files.tree.Listing;
 import dev.partwise.platform.db.Database;
+import dev.partwise.platform.http.SpacePath;
 import dev.partwise.platform.io.Memory;
 import dev.partwise.platform.settings.Limits;
 import dev.partwise.platform.settings.Settings;
@@ -109,7 +110,7 @@ final class PropertyMethods {
                 XmlFragments.dav("resourcetype"),
                 XmlFragments.element("resourcetype", XmlFragments.element("collection", ""))));
         MultiStatus multiStatus = new MultiStatus(response);
-        multiStatus.add(request.urls().prefix() + "/", folder);
+        multiStatus.add(request.urls().prefix() + SpacePath.prefix(request.http()) + "/", folder);
         if (!request.depth().equals("0")) {
             multiStatus.add(request.urls().href("", true), folder);
         }

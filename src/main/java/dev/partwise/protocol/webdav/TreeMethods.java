@@ -13,7 +13,6 @@ import dev.partwise.files.tree.DiskView;
 import dev.partwise.files.tree.Item;
 import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
-import dev.partwise.platform.http.DavMount;
 import dev.partwise.platform.settings.Limits;
 import dev.partwise.platform.settings.Settings;
 import dev.partwise.protocol.webdav.lock.Lock;
@@ -143,7 +142,7 @@ final class TreeMethods {
                 .path(header)
                 .orElseThrow(() -> ErrorCode.INVALID_REQUEST
                         .problem("The Destination " + Problem.quote(header) + " is not under "
-                                + request.caller().baseUrl() + DavMount.PATH
+                                + request.caller().baseUrl() + request.urls().mount()
                                 + "/. Behind a proxy, pass on the Host header or set partwise.public-url.")
                         .withStatus(502));
         if (target.equals(request.path())

@@ -126,7 +126,7 @@ record Chunk(
     String key(Caller caller) {
         return DigestUtils.sha256Hex(JsonMapper.shared()
                 .writeValueAsString(Arrays.asList(
-                        caller.owner(),
+                        caller.sendingAs(),
                         caller.sender().linkId(),
                         identifier,
                         path,

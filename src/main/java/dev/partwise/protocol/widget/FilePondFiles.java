@@ -2,6 +2,7 @@ package dev.partwise.protocol.widget;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.partwise.accounts.member.Memberships;
 import dev.partwise.files.folder.Deletions;
 import dev.partwise.files.removal.Disposal;
 import dev.partwise.files.removal.Purger;
@@ -11,6 +12,7 @@ import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.http.Caller;
 import dev.partwise.platform.http.Credential;
+import dev.partwise.platform.http.Role;
 import dev.partwise.platform.text.FilePaths;
 import dev.partwise.upload.body.Body;
 import dev.partwise.upload.commit.Staging;
@@ -25,6 +27,7 @@ import java.io.IOException;
 import java.time.Clock;
 import java.util.List;
 import java.util.Map;
+import org.apache.commons.codec.digest.DigestUtils;
 import org.springframework.stereotype.Component;
 
 /** Stores FilePond's files. Each has a resumable row, even if it came whole, which records who may undo it. */
@@ -40,6 +43,7 @@ final class FilePondFiles {
     private final Purger purger;
     private final Clock clock;
     private final Deletions deletions;
+    private final Memberships memberships;
 
     FilePondFiles(
             ResumableRows rows,
@@ -50,7 +54,9 @@ final class FilePondFiles {
             UploadRemover uploadRemover,
             Purger purger,
             Clock clock,
-            Deletions deletions) {
+            Deletions deletions,
+            Memberships memberships) {
+        this.memberships = memberships;
         this.deletions = deletions;
         this.clock = clock;
         this.purger = purger;
@@ -120,14 +126,27 @@ final class FilePondFiles {
         }));
     }
 
+    /**
+     * Identifies who may undo an upload. An editor knows the ids and the links of a shared space and must not erase, so
+     * there a link's sender is known by IP address.
+     */
+    String undoKey(Caller caller, Credential credential) {
+        return caller.link() != null && memberships.isShared(caller.owner())
+                ? DigestUtils.sha256Hex(caller.actorId() + " " + caller.address())
+                : credential.token();
+    }
+
     void revert(Caller caller, String id, Credential credential, Disposal disposal) {
         boolean owner = credential.scopes().contains("all");
-        if (owner && rows.find(id).isEmpty()) {
+        if (owner
+                && rows.find(id)
+                        .filter(row -> !caller.isInSharedSpace() || row.uploadId() == null)
+                        .isEmpty()) {
             deletions.deleteUpload(caller, id, disposal);
             return;
         }
         Resumable file = get(caller, id);
-        if (!owner && !file.protocolState().equals(credential.token())) {
+        if (!owner && !file.protocolState().equals(undoKey(caller, credential))) {
             throw Resumable.missing(id);
         }
         if (file.uploadId() != null) {
@@ -135,7 +154,14 @@ final class FilePondFiles {
                 throw ErrorCode.FORBIDDEN.problem("An upload can be undone for " + UploadRemover.UNDO_TIME.toMinutes()
                         + " minutes. Ask its owner to delete it.");
             }
-            uploadRemover.undo(caller, id, owner);
+            if (caller.link() != null || caller.role() == Role.MANAGER) {
+                uploadRemover.undo(caller, id, owner);
+            } else {
+                if (!owner) {
+                    uploadRemover.requireNotTakenOver(caller, id);
+                }
+                deletions.deleteUpload(caller, id, disposal);
+            }
         }
         rows.remove(id);
         purger.purge();

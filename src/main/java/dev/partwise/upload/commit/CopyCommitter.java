@@ -71,8 +71,8 @@ public final class CopyCommitter {
         copies.forEach(file -> gate.checkType(file.path(), file.contentType()));
         try (BlobPins.Pin pin = blobPins.pin(originals)) {
             // A blob's key is looked up only if a gate reads the file.
-            gate.check(new Gate.Pending(upload, blobs, index -> contents.key(originals.get(index))));
+            gate.check(new Gate.Pending(upload, caller.actor(), blobs, index -> contents.key(originals.get(index))));
         }
-        return placed -> transaction.recordCopies(upload, placed);
+        return placed -> transaction.recordCopies(caller, upload, placed);
     }
 }

@@ -2,6 +2,7 @@ package dev.partwise.upload.commit;
 
 import dev.partwise.files.catalog.Upload;
 import dev.partwise.files.mediatype.TypePolicy;
+import dev.partwise.platform.http.Actor;
 import dev.partwise.storage.blob.BlobStore;
 import java.io.IOException;
 import java.io.InputStream;
@@ -21,7 +22,7 @@ public interface Gate extends TypePolicy {
      *
      * @param keyOf returns the blob key of the file at an index
      */
-    record Pending(Upload upload, BlobStore blobs, IntFunction<String> keyOf) {
+    record Pending(Upload upload, Actor actor, BlobStore blobs, IntFunction<String> keyOf) {
         public InputStream open(int file) throws IOException {
             return blobs.open(keyOf.apply(file), 0, upload.files().get(file).size());
         }

@@ -19,7 +19,7 @@ public interface ShareOnUpload {
     String HEADER = "Partwise-Share";
 
     /** Runs in the upload's transaction. */
-    void share(Upload upload, @Nullable Duration lifetime);
+    void share(Caller caller, Upload upload, @Nullable Duration lifetime);
 
     /** Returns the URL of the share link that was created with that upload. */
     Optional<String> url(Caller caller, String uploadId);

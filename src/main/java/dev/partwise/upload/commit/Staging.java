@@ -160,7 +160,7 @@ public final class Staging implements FileSink, AutoCloseable {
     }
 
     void checkGates(Upload upload) throws IOException {
-        limits.checkGates(new Gate.Pending(upload, blobs, keys::get));
+        limits.checkGates(new Gate.Pending(upload, caller.actor(), blobs, keys::get));
     }
 
     /** Returns the first bytes of the request's chunk. */

@@ -15,6 +15,7 @@ import dev.partwise.platform.db.CommitInDoubtException;
 import dev.partwise.platform.db.Database;
 import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
+import dev.partwise.platform.http.Caller;
 import dev.partwise.platform.settings.Settings;
 import dev.partwise.platform.text.Durations;
 import dev.partwise.storage.blob.BlobStore;
@@ -80,17 +81,24 @@ final class UploadTransaction {
                         condition.check();
                         condition.makeRoom();
                         staging.rules().count(upload.id());
-                        if (share != null) {
-                            sharing.share(upload, Durations.parse(ShareOnUpload.OPTION, share));
-                        }
                         heartbeats.checkLive(staging.keys());
                         long heldText = body.options(HeldFiles.OPTION).stream()
                                 .mapToLong(option -> held.consume(option.value(), upload))
                                 .sum();
-                        return insertRows(upload, Math.max(text, heldText), staging.keys(), storedKey -> {}, placed -> {
-                            shown.set(upload.sender().link() == null ? placed : upload);
-                            condition.placed(requireNonNull(shown.get()));
-                        });
+                        List<String> keys = insertRows(
+                                staging.caller(),
+                                upload,
+                                Math.max(text, heldText),
+                                staging.keys(),
+                                storedKey -> {},
+                                placed -> {
+                                    shown.set(upload.sender().link() == null ? placed : upload);
+                                    condition.placed(requireNonNull(shown.get()));
+                                });
+                        if (share != null) {
+                            sharing.share(staging.caller(), upload, Durations.parse(ShareOnUpload.OPTION, share));
+                        }
+                        return keys;
                     });
             staging.keepAll();
             return new Committed(requireNonNull(shown.get()), storedKeys);
@@ -111,8 +119,9 @@ final class UploadTransaction {
     }
 
     /** Records an upload whose contents are already stored. Runs in the caller's transaction. */
-    void recordCopies(Upload upload, Consumer<Upload> placed) {
+    void recordCopies(Caller caller, Upload upload, Consumer<Upload> placed) {
         insertRows(
+                caller,
                 upload,
                 0,
                 Collections.nCopies(upload.files().size(), ""),
@@ -125,11 +134,16 @@ final class UploadTransaction {
     }
 
     private List<String> insertRows(
-            Upload upload, long text, List<String> keys, Consumer<String> checkStoredKey, Consumer<Upload> onPlaced) {
+            Caller caller,
+            Upload upload,
+            long text,
+            List<String> keys,
+            Consumer<String> checkStoredKey,
+            Consumer<Upload> onPlaced) {
         uploads.insert(upload, storageLimits.chargeStored(upload, text));
-        placement.place(upload, placed -> {
+        placement.place(upload, caller.actor(), placed -> {
             onPlaced.accept(placed);
-            events.publish(new Event(Event.COMPLETED, placed.createdAt(), placed.view()));
+            events.publish(new Event(Event.COMPLETED, placed.createdAt(), caller, placed.view()));
         });
         String[] storedKeys = new String[keys.size()];
         for (int i = 0; i < storedKeys.length; i++) {

@@ -5,7 +5,9 @@ import dev.partwise.files.quota.StorageLimits;
 import dev.partwise.platform.db.Rows;
 import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
+import dev.partwise.platform.http.Actor;
 import dev.partwise.platform.http.Caller;
+import dev.partwise.platform.http.Role;
 import dev.partwise.platform.http.Sender;
 import dev.partwise.platform.io.Sized;
 import java.sql.ResultSet;
@@ -24,6 +26,7 @@ import org.jspecify.annotations.Nullable;
 public record Resumable(
         String id,
         Sender sender,
+        Actor actor,
         boolean mayShare,
         Kind kind,
         String metadata,
@@ -81,7 +84,7 @@ public record Resumable(
 
     /** The caller who created it, for work that is done outside their request. */
     public Caller caller() {
-        return new Caller(sender, null, mayShare);
+        return new Caller(sender, actor, Role.EDITOR, null, mayShare);
     }
 
     public FileDescription description() {
@@ -123,6 +126,7 @@ public record Resumable(
         return new Resumable(
                 row.getString("id"),
                 UploadCatalog.sender(row),
+                Actor.read(row),
                 row.getInt("may_share") == 1,
                 Resumable.Kind.valueOf(row.getString("kind")),
                 row.getString("metadata"),

@@ -16,13 +16,15 @@ import dev.partwise.upload.commit.ShareOnUpload;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import org.springframework.stereotype.Component;
 
 /** The rows of resumable uploads. Each counts against its owner's quota until it is committed or removed. */
 @Component
 public final class ResumableRows {
+    /** A query for the space of the resumable upload with an id. */
+    public static final String OWNER = "select owner from resumables where id = ?";
+
     /** The bytes of text that are charged even for an empty row. */
     private static final int ROW_BYTES = 64;
 
@@ -79,25 +81,28 @@ public final class ResumableRows {
         StorageLimits.TextCharge text = chargeText(caller.sender(), plan.metadata() + plan.protocolState());
         db.sql(
                         """
-        insert into resumables (id, owner, base_url, link_id, link_title, kind, metadata, terms, hold, length, expires_at,
+        insert into resumables (actor_type, actor_id, actor_name, actor_token,
+                            id, owner, base_url, link_id, link_title, kind, metadata, terms, hold, length, expires_at,
             text_waived, text_charged, may_share, created_at)
-                values (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)
+                values (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)
         """,
-                        id,
-                        caller.owner(),
-                        caller.baseUrl(),
-                        caller.sender().linkId(),
-                        caller.sender().linkTitle(),
-                        plan.kind().name(),
-                        plan.metadata(),
-                        plan.protocolState(),
-                        plan.hold() ? 1 : 0,
-                        plan.length(),
-                        expiry(),
-                        text.waived(),
-                        text.charged(),
-                        caller.mayShare() ? 1 : 0,
-                        db.millis())
+                        caller.actor()
+                                .columnsAnd(
+                                        id,
+                                        caller.owner(),
+                                        caller.baseUrl(),
+                                        caller.sender().linkId(),
+                                        caller.sender().linkTitle(),
+                                        plan.kind().name(),
+                                        plan.metadata(),
+                                        plan.protocolState(),
+                                        plan.hold() ? 1 : 0,
+                                        plan.length(),
+                                        expiry(),
+                                        text.waived(),
+                                        text.charged(),
+                                        caller.mayShare() ? 1 : 0,
+                                        db.millis()))
                 .update();
         return current(id);
     }
@@ -124,12 +129,11 @@ public final class ResumableRows {
         return current(file.id());
     }
 
-    /** An upload begun through a request link is visible only through it. A joined part ends with its upload. */
+    /** An upload is visible only to the account or the request link that began it. A joined part ends with its upload. */
     public Resumable get(Caller caller, String id, Resumable.Kind... kinds) {
         return find(id).filter(found -> List.of(kinds).contains(found.kind())
                         && found.sender().owner().equals(caller.owner())
-                        && Objects.equals(
-                                found.sender().linkId(), caller.sender().linkId())
+                        && caller.actorId().equals(found.actor().id())
                         && found.expiresAt().isAfter(db.now())
                         && (found.kind() != Resumable.Kind.PART
                                 || found.uploadId() == null

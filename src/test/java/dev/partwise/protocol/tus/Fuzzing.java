@@ -4,7 +4,9 @@ import static dev.partwise.support.Fuzz.storage;
 import static dev.partwise.support.Fuzz.unlessRefused;
 
 import dev.partwise.files.removal.Purger;
+import dev.partwise.platform.http.Actor;
 import dev.partwise.platform.http.Caller;
+import dev.partwise.platform.http.Role;
 import dev.partwise.platform.http.Sender;
 import dev.partwise.support.Fuzz;
 import dev.partwise.upload.commit.ShareOnUpload;
@@ -21,7 +23,8 @@ import org.springframework.mock.web.MockHttpServletResponse;
 
 /** Jazzer's target for the headers that create an upload, or add to one, in tus and in the IETF's draft: they are refused, or reach storage. */
 public final class Fuzzing {
-    private static final Caller CALLER = new Caller(new Sender("ann", "http://localhost", null), null, false);
+    private static final Caller CALLER = new Caller(
+            new Sender("ann", "http://localhost", null), Actor.account("ann", "ann", null), Role.MANAGER, null, false);
     private static final TusUploads BEGUN = new TusUploads(
             Fuzz.answering(ResumableRows.class, Fuzz.begun(CALLER, Resumable.Kind.TUS, "")),
             storage(SegmentWriters.class),

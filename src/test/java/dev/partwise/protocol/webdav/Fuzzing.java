@@ -17,7 +17,7 @@ import java.util.Set;
 
 /** Jazzer's targets: any input is refused, or gives well-formed replies and clean paths. */
 public final class Fuzzing {
-    private static final DavUrls URLS = new DavUrls("/pre%20fix", Set.of("host"));
+    private static final DavUrls URLS = new DavUrls("/pre%20fix", "/dav", Set.of("host"));
 
     private Fuzzing() {}
 

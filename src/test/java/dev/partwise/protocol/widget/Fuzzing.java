@@ -3,7 +3,9 @@ package dev.partwise.protocol.widget;
 import static dev.partwise.support.Fuzz.unlessRefused;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.partwise.platform.http.Actor;
 import dev.partwise.platform.http.Caller;
+import dev.partwise.platform.http.Role;
 import dev.partwise.platform.http.Sender;
 import dev.partwise.platform.settings.Settings;
 import dev.partwise.platform.text.FilePaths;
@@ -24,7 +26,8 @@ import org.springframework.mock.web.MockHttpServletResponse;
  * headers are refused or reach storage.
  */
 public final class Fuzzing {
-    private static final Caller CALLER = new Caller(new Sender("ann", "http://localhost", null), null, false);
+    private static final Caller CALLER = new Caller(
+            new Sender("ann", "http://localhost", null), Actor.account("ann", "ann", null), Role.MANAGER, null, false);
     private static final FilePondController FILEPOND = new FilePondController(
             Fuzz.answering(
                     FilePondFiles.class,

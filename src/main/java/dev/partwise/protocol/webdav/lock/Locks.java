@@ -1,6 +1,6 @@
 package dev.partwise.protocol.webdav.lock;
 
-import dev.partwise.accounts.Account;
+import dev.partwise.accounts.member.SpaceRemoved;
 import dev.partwise.platform.db.Database;
 import dev.partwise.platform.db.Rows;
 import dev.partwise.platform.error.ErrorCode;
@@ -129,8 +129,8 @@ public final class Locks {
     }
 
     @EventListener
-    public void removeAllOf(Account.Removed account) {
-        db.sql("delete from dav_locks where owner = ?", account.id()).update();
+    public void removeAllOf(SpaceRemoved space) {
+        db.sql("delete from dav_locks where owner = ?", space.id()).update();
     }
 
     private static Lock lock(ResultSet row, int number) throws SQLException {
