@@ -7,13 +7,15 @@ info:
     An upload is what one request brought: fields, a JSON value and files. It is stored whole or not at all, and a 2xx
     means that it is on disk. With accounts, send Basic credentials or a bearer token. Lists are newest first,
     and refuse a parameter that they do not know, unless it starts with an underscore.
+    A route that takes the header Partwise-Space also takes the prefix /spaces/ID in its place.
 security: [{bearer: []}, {basic: []}, {}]
-tags: [{name: Uploads}, {name: Files}, {name: Folders}, {name: Trash}, {name: Readings}, {name: Resumable uploads}, {name: Accounts}, {name: Links}, {name: Events}]
+tags: [{name: Uploads}, {name: Files}, {name: Folders}, {name: Trash}, {name: Readings}, {name: Resumable uploads}, {name: Accounts}, {name: Spaces}, {name: Activity}, {name: Links}, {name: Events}]
 
 # Only for the aliases below; it is not served.
 x-shared:
   - &text {type: string}
   - &id {name: id, in: path, required: true, schema: {type: string}}
+  - &space {name: Partwise-Space, in: header, schema: {type: string}, description: "The id of the space to act in, or personal. By default the token's space, else that of the id in the path, else your personal one"}
   - &limit {name: limit, in: query, schema: {type: integer, default: 50, maximum: 1000}}
   - &cursor {name: cursor, in: query, schema: {type: string}, description: "The value of next from the page before"}
   - &offset {name: offset, in: query, schema: {type: integer}, description: "Counted from 0"}
@@ -24,6 +26,12 @@ x-shared:
   - &key {name: Idempotency-Key, in: header, schema: {type: string}, description: "A repeat with it gets the first reply"}
   - &share {name: _share, in: query, schema: {type: string}, description: "Also make a share link that lasts this long, such as 1d. May also be a field"}
   - &permanent {name: permanent, in: query, schema: {type: boolean, default: false}, description: "With true, it is erased at once and does not go to the trash"}
+  - &actor {name: actor, in: query, schema: {type: string}, description: "Only those whose actor has this name or id"}
+  - &type {name: type, in: query, schema: {type: string}, description: "Only those of this type"}
+  - &after {name: after, in: query, schema: {type: string}, description: "A date or a time"}
+  - &before {name: before, in: query, schema: {type: string}, description: "A date or a time"}
+  - &format {name: format, in: query, schema: {type: string, enum: [json, csv]}, description: "csv gives all records as a table, unless limit is set"}
+  - &activity {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Activities"}}, text/csv: {}}}
   - &trashHeader
     Partwise-Trash: {schema: {type: string}, description: "The id of the item that went to the trash, if there is one"}
   - &deleted {description: "Done. Partwise-Trash names the item in the trash, if there is one", headers: *trashHeader}
@@ -47,9 +55,12 @@ x-shared:
   - &texts {type: array, items: *text}
   - &state {type: string, enum: [active, spent, expired, revoked]}
   - &scope {type: string, enum: [all, upload, share, read]}
+  - &role {type: string, enum: [viewer, editor, manager]}
+  - &linkUrl {type: [string, "null"], description: Null for a viewer of the space}
 
 paths:
   /api/uploads:
+    parameters: [*space]
     post:
       tags: [Uploads]
       operationId: createUpload
@@ -77,7 +88,7 @@ paths:
         "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Uploads"}}}}
         default: *problem
   /api/uploads/{id}:
-    parameters: [*id]
+    parameters: [*space, *id]
     get:
       tags: [Uploads]
       operationId: getUpload
@@ -100,7 +111,7 @@ paths:
       parameters: [*permanent]
       responses: {"204": *deleted, default: *problem}
   /api/uploads/{id}/zip:
-    parameters: [*id]
+    parameters: [*space, *id]
     get:
       tags: [Uploads]
       operationId: zipUpload
@@ -108,6 +119,7 @@ paths:
       parameters: [*range]
       responses: {"200": *bytes, "206": *bytes, default: *problem}
   /api/list:
+    parameters: [*space]
     post:
       tags: [Uploads]
       operationId: decode
@@ -117,7 +129,7 @@ paths:
         "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Decoded"}}}}
         default: *problem
   /files/{path}:
-    parameters: [{name: path, in: path, required: true, schema: *text, description: May hold slashes}]
+    parameters: [*space, {name: path, in: path, required: true, schema: *text, description: May hold slashes}]
     put:
       tags: [Files]
       operationId: putFile
@@ -147,7 +159,7 @@ paths:
         - {name: If-Match, in: header, schema: {type: string}, description: "Deletes only if that file has this ETag"}
       responses: {"204": *deleted, default: *problem}
   /api/folders/{path}:
-    parameters: [{name: path, in: path, required: true, schema: *text, description: "May hold slashes. Empty for the top"}]
+    parameters: [*space, {name: path, in: path, required: true, schema: *text, description: "May hold slashes. Empty for the top"}]
     get:
       tags: [Folders]
       operationId: listFolder
@@ -189,6 +201,7 @@ paths:
       parameters: [*permanent]
       responses: {"204": *deleted, default: *problem}
   /api/files:
+    parameters: [*space]
     get:
       tags: [Files]
       operationId: listFiles
@@ -201,8 +214,8 @@ paths:
         - {name: type, in: query, schema: {type: string}, description: "Such as text/csv or image/*"}
         - {name: min_size, in: query, schema: {type: string}, description: "Bytes, or such as 10MB"}
         - {name: max_size, in: query, schema: {type: string}, description: "Bytes, or such as 10MB"}
-        - {name: after, in: query, schema: {type: string}, description: "A date or a time"}
-        - {name: before, in: query, schema: {type: string}, description: "A date or a time"}
+        - *after
+        - *before
         - {name: folder, in: query, schema: {type: string}, description: "Only those in this folder, at any depth"}
         - {name: field.NAME, in: query, schema: {type: string}, description: "Only those of uploads whose field NAME has exactly this value"}
         - {name: request, in: query, schema: {type: string}, description: "Only those that came through the request link with this id"}
@@ -210,7 +223,7 @@ paths:
         "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Files"}}}}
         default: *problem
   /api/files/{id}:
-    parameters: [*id]
+    parameters: [*space, *id]
     get:
       tags: [Files]
       operationId: getFile
@@ -236,7 +249,7 @@ paths:
       parameters: [*permanent]
       responses: {"204": *deleted, default: *problem}
   /api/files/{id}/versions:
-    parameters: [*id]
+    parameters: [*space, *id]
     get:
       tags: [Files]
       operationId: listVersions
@@ -246,7 +259,7 @@ paths:
         "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Files"}}}}
         default: *problem
   /api/files/{id}/restore:
-    parameters: [*id]
+    parameters: [*space, *id]
     post:
       tags: [Files]
       operationId: restoreVersion
@@ -255,7 +268,7 @@ paths:
         "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/File"}}}}
         default: *problem
   /api/files/{id}/content:
-    parameters: [*id]
+    parameters: [*space, *id]
     get:
       tags: [Files]
       operationId: getContent
@@ -263,14 +276,14 @@ paths:
       parameters: [*range]
       responses: {"200": *bytes, "206": *bytes, default: *problem}
   /api/files/{id}/thumbnail:
-    parameters: [*id]
+    parameters: [*space, *id]
     get:
       tags: [Files]
       operationId: getThumbnail
       summary: Get a small picture of an image or a PDF
       responses: {"200": {description: OK, content: {image/jpeg: {}, image/png: {}}}, default: *problem}
   /api/files/{id}/url:
-    parameters: [*id]
+    parameters: [*space, *id]
     post:
       tags: [Files]
       operationId: signAddress
@@ -280,6 +293,7 @@ paths:
         "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Address"}}}}
         default: *problem
   /api/trash:
+    parameters: [*space]
     get:
       tags: [Trash]
       operationId: listTrash
@@ -294,14 +308,14 @@ paths:
       summary: Erase everything in the trash for good
       responses: {"204": {description: Done}, default: *problem}
   /api/trash/{id}:
-    parameters: [*id]
+    parameters: [*space, *id]
     delete:
       tags: [Trash]
       operationId: eraseTrashItem
       summary: Erase an item for good
       responses: {"204": {description: Done}, default: *problem}
   /api/trash/{id}/restore:
-    parameters: [*id]
+    parameters: [*space, *id]
     post:
       tags: [Trash]
       operationId: restoreTrashItem
@@ -311,7 +325,7 @@ paths:
         "200": {description: The item with the path that it has now, content: {application/json: {schema: {$ref: "#/components/schemas/TrashItem"}}}}
         default: *problem
   /api/files/{id}/lines:
-    parameters: [*id]
+    parameters: [*space, *id]
     get:
       tags: [Readings]
       operationId: readLines
@@ -326,7 +340,7 @@ paths:
         "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Lines"}}}}
         default: *problem
   /api/files/{id}/rows:
-    parameters: [*id]
+    parameters: [*space, *id]
     get:
       tags: [Readings]
       operationId: readRows
@@ -349,7 +363,7 @@ paths:
         "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Rows"}}}}
         default: *problem
   /api/files/{id}/properties:
-    parameters: [*id]
+    parameters: [*space, *id]
     get:
       tags: [Readings]
       operationId: readProperties
@@ -363,7 +377,7 @@ paths:
         "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Properties"}}}}
         default: *problem
   /api/files/{id}/records:
-    parameters: [*id]
+    parameters: [*space, *id]
     get:
       tags: [Readings]
       operationId: readRecords
@@ -373,6 +387,7 @@ paths:
         "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Records"}}}}
         default: *problem
   /api/tus/:
+    parameters: [*space]
     options:
       tags: [Resumable uploads]
       operationId: describeTus
@@ -392,7 +407,7 @@ paths:
         - {name: Repr-Digest, in: header, schema: {type: string}, description: "Of the whole file, verified at its commit"}
       responses: {"201": {description: Created}, default: *problem}
   /api/tus/{id}:
-    parameters: [*id]
+    parameters: [*space, *id]
     head:
       tags: [Resumable uploads]
       operationId: getTusOffset
@@ -417,6 +432,7 @@ paths:
       parameters: [*tus]
       responses: {"204": {description: Done}, default: *problem}
   /api/filepond:
+    parameters: [*space]
     post:
       tags: [Resumable uploads]
       operationId: processFilePond
@@ -485,6 +501,16 @@ paths:
       operationId: deleteUser
       summary: Remove an account and its files (admin)
       responses: {"204": {description: Done}, default: *problem}
+  /api/users/{id}/invitation:
+    parameters: [*id]
+    post:
+      tags: [Accounts]
+      operationId: inviteUser
+      summary: Make a one-time link on which the user chooses a password (admin)
+      description: An earlier invitation stops working. A present password works until the link is used.
+      responses:
+        "201": {description: Created, content: {application/json: {schema: {$ref: "#/components/schemas/Invitation"}}}}
+        default: *problem
   /api/tokens:
     post:
       tags: [Accounts]
@@ -515,7 +541,7 @@ paths:
       tags: [Accounts]
       operationId: changeToken
       summary: Change a token
-      requestBody: {content: {application/json: {schema: {$ref: "#/components/schemas/NewToken"}}}}
+      requestBody: {content: {application/json: {schema: {$ref: "#/components/schemas/TokenChange"}}}}
       responses:
         "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Token"}}}}
         default: *problem
@@ -525,6 +551,7 @@ paths:
       summary: Revoke a token
       responses: {"204": {description: Done}, default: *problem}
   /api/unfinished:
+    parameters: [*space]
     get:
       tags: [Accounts]
       operationId: listUnfinished
@@ -534,13 +561,14 @@ paths:
         "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/UnfinishedUploads"}}}}
         default: *problem
   /api/unfinished/{id}:
-    parameters: [*id]
+    parameters: [*space, *id]
     delete:
       tags: [Accounts]
       operationId: discardUnfinished
       summary: Discard an unfinished upload
       responses: {"204": {description: Done}, default: *problem}
   /api/keys:
+    parameters: [*space]
     post:
       tags: [Accounts]
       operationId: createKey
@@ -558,7 +586,7 @@ paths:
         "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Keys"}}}}
         default: *problem
   /api/keys/{id}:
-    parameters: [*id]
+    parameters: [*space, *id]
     get:
       tags: [Accounts]
       operationId: getKey
@@ -572,6 +600,7 @@ paths:
       summary: Revoke a key, and with it every address that it signed
       responses: {"204": {description: Done}, default: *problem}
   /api/shares:
+    parameters: [*space]
     post:
       tags: [Links]
       operationId: createShare
@@ -589,7 +618,7 @@ paths:
         "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Shares"}}}}
         default: *problem
   /api/shares/{id}:
-    parameters: [*id]
+    parameters: [*space, *id]
     get:
       tags: [Links]
       operationId: getShare
@@ -603,6 +632,7 @@ paths:
       summary: Revoke a share link
       responses: {"204": {description: Done}, default: *problem}
   /api/requests:
+    parameters: [*space]
     post:
       tags: [Links]
       operationId: createRequest
@@ -620,7 +650,7 @@ paths:
         "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Requests"}}}}
         default: *problem
   /api/requests/{id}:
-    parameters: [*id]
+    parameters: [*space, *id]
     get:
       tags: [Links]
       operationId: getRequest
@@ -643,14 +673,14 @@ paths:
       summary: Revoke a request link
       responses: {"204": {description: Done}, default: *problem}
   /api/requests/{id}/zip:
-    parameters: [*id]
+    parameters: [*space, *id]
     get:
       tags: [Links]
       operationId: zipRequest
       summary: Download all that a request link has received, with a folder for each sender
       responses: {"200": *bytes, default: *problem}
   /api/requests/{id}/csv:
-    parameters: [*id]
+    parameters: [*space, *id]
     get:
       tags: [Links]
       operationId: csvRequest
@@ -667,11 +697,111 @@ paths:
     patch:
       tags: [Accounts]
       operationId: changePassword
-      summary: Change your password
+      summary: Change your password or your email address
       requestBody: {content: {application/json: {schema: {$ref: "#/components/schemas/PasswordChange"}}}}
       responses:
         "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/User"}}}}
         default: *problem
+  /api/spaces:
+    post:
+      tags: [Spaces]
+      operationId: createSpace
+      summary: Make a shared space, with you as its manager
+      requestBody: {content: {application/json: {schema: {$ref: "#/components/schemas/NewSpace"}}}}
+      responses:
+        "201": {description: Created, content: {application/json: {schema: {$ref: "#/components/schemas/Space"}}}}
+        default: *problem
+    get:
+      tags: [Spaces]
+      operationId: listSpaces
+      summary: List your shared spaces. An administrator gets all
+      parameters: [*limit, *cursor]
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Spaces"}}}}
+        default: *problem
+  /api/spaces/{id}:
+    parameters: [*id]
+    get:
+      tags: [Spaces]
+      operationId: getSpace
+      summary: Describe a space
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Space"}}}}
+        default: *problem
+    patch:
+      tags: [Spaces]
+      operationId: changeSpace
+      summary: Rename a space (manager), or set its quota (admin)
+      requestBody: {content: {application/json: {schema: {$ref: "#/components/schemas/SpaceChange"}}}}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Space"}}}}
+        default: *problem
+    delete:
+      tags: [Spaces]
+      operationId: deleteSpace
+      summary: Delete an empty space (manager)
+      description: The reply is 409 while it has files or its trash has items.
+      responses: {"204": {description: Done}, default: *problem}
+  /api/spaces/{id}/members:
+    parameters: [*id]
+    get:
+      tags: [Spaces]
+      operationId: listMembers
+      summary: List the members of a space
+      parameters: [*limit, *cursor]
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Members"}}}}
+        default: *problem
+  /api/spaces/{id}/members/{user}:
+    parameters:
+      - *id
+      - {name: user, in: path, required: true, schema: *text, description: "An account's name or id, group:NAME or group:PROVIDER:NAME"}
+    get:
+      tags: [Spaces]
+      operationId: getMember
+      summary: Describe a member, with what removing them would revoke or pass on
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Member"}}}}
+        default: *problem
+    put:
+      tags: [Spaces]
+      operationId: putMember
+      summary: Add a member, or change their role (manager)
+      description: An administrator can appoint a manager if the space has none. The reply is 409 if no manager would be left.
+      requestBody: {content: {application/json: {schema: {$ref: "#/components/schemas/MemberChange"}}}}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Member"}}}}
+        default: *problem
+    delete:
+      tags: [Spaces]
+      operationId: deleteMember
+      summary: Remove a member (manager), or leave
+      description: The shares and keys that they made in the space are revoked. The reply is 409 for the last manager.
+      responses: {"204": {description: Done}, default: *problem}
+  /api/activity:
+    parameters: [*space]
+    get:
+      tags: [Activity]
+      operationId: listActivity
+      summary: List who did what to files, links and members
+      parameters:
+        - *limit
+        - *cursor
+        - {name: file, in: query, schema: {type: string}, description: "Only the history of the file with this id, and of its other versions"}
+        - {name: link, in: query, schema: {type: string}, description: "Only those about the link with this id"}
+        - *type
+        - *actor
+        - *after
+        - *before
+        - *format
+      responses: {"200": *activity, default: *problem}
+  /api/audit:
+    get:
+      tags: [Activity]
+      operationId: listAudit
+      summary: List logins, and changes to accounts, tokens and spaces (admin)
+      parameters: [*limit, *cursor, *type, *actor, *after, *before, *format]
+      responses: {"200": *activity, default: *problem}
   /api/deliveries:
     get:
       tags: [Events]
@@ -769,6 +899,7 @@ components:
       properties:
         path: {type: string, description: "The whole new path. Missing folders are made"}
         overwrite: {type: boolean, description: "Moves a file that is in a file's way, or a folder in a folder's, to the trash"}
+        space: {type: string, description: "The id of another space to move it to, or personal. You must be a manager here, and at least an editor there"}
     TrashItem:
       type: object
       required: [id, kind, path, size, deleted_at, purge_at]
@@ -862,50 +993,147 @@ components:
         records: {type: array}
     User:
       type: object
-      required: [id, name, admin, quota, used, created_at, sso]
+      required: [id, name, email, admin, disabled, locked, quota, used, created_at, sso]
       properties:
         id: *text
         name: *text
+        email: *maybeText
         admin: {type: boolean}
+        disabled: {type: boolean}
+        locked: {type: boolean, description: Whether wrong passwords have locked it out}
+        invitation: {$ref: "#/components/schemas/Invitation", description: Only in the reply that makes an account with invite}
         sso:
           type: [object, "null"]
           description: Who this is at the OpenID Connect provider. Null for an account with a password.
           properties: {issuer: *text, subject: *text}
         quota: *maybeNumber
-        used: *number
+        used: {type: integer, description: Includes the shared spaces that count against its quota}
         created_at: *time
     NewUser:
       type: object
-      required: [name, password]
+      description: Give either password or invite
+      required: [name]
       properties:
         name: *text
         password: *text
+        invite: {type: boolean, description: "With true, the reply has a link on which the user chooses a password"}
         quota: *size
+        email: *maybeText
     UserChange:
       type: object
       properties:
-        password: *text
+        password: {type: string, description: Also lifts a lock-out}
         quota: *size
+        email: *maybeText
+        disabled: {type: boolean, description: "true ends its logins, and suspends its tokens and signing keys. Its files and links stay"}
+        locked: {type: boolean, enum: [false], description: Lifts a lock-out}
+        revoke_tokens: {type: boolean, description: true revokes all its API tokens}
     PasswordChange:
       type: object
-      required: [current_password, password]
+      description: "Give either current_password and password, or email"
       properties:
         current_password: *text
         password: *text
+        email: *maybeText
+    Invitation:
+      type: object
+      required: [url, expires_at]
+      properties:
+        url: {type: string, description: Works once}
+        expires_at: *time
     Token:
       type: object
-      required: [id, name, scope, created_at]
+      required: [id, name, scope, created_at, expires_at, last_used_at]
       properties:
         id: *text
         name: *text
         scope: *scope
+        space: {type: string, description: Only when it is bound to a space}
         created_at: *time
+        expires_at: *maybeTime
+        last_used_at: {type: [string, "null"], format: date-time, description: Updated at most once a minute}
         token: {type: string, description: Only when it is new}
     NewToken:
       type: object
       properties:
         name: *text
         scope: *scope
+        space: {type: string, description: "The id of the only space in which it works, or personal"}
+        expires_in: {type: [integer, string, "null"], description: "Seconds, or such as 90d. It ends no later than the token that makes it"}
+    TokenChange:
+      type: object
+      properties:
+        name: *text
+        scope: *scope
+    Space:
+      type: object
+      required: [id, name, role, used, quota, counts_against, created_at]
+      properties:
+        id: *text
+        name: *text
+        role: {type: [string, "null"], enum: [viewer, editor, manager, null], description: Yours. Null for an administrator who is not a member}
+        used: *number
+        quota: {type: [integer, "null"], description: "Its own, or that of the account which it counts against"}
+        counts_against: {type: [string, "null"], description: "The name of its maker, as long as it shares their quota"}
+        created_at: *time
+    NewSpace:
+      type: object
+      required: [name]
+      properties:
+        name: *text
+    SpaceChange:
+      type: object
+      properties:
+        name: *text
+        quota: *size
+    Member:
+      type: object
+      required: [name, role]
+      properties:
+        name: {type: string, description: "An account's name, or group:PROVIDER:NAME"}
+        role: *role
+        grants: {type: array, items: {$ref: "#/components/schemas/Grant"}, description: Only when one member is described}
+    MemberChange:
+      type: object
+      required: [role]
+      properties:
+        role: *role
+    Grant:
+      type: object
+      required: [type, id, name]
+      properties:
+        type: {type: string, enum: [share, key, request], description: "A share or a key is revoked when its maker leaves, and a request link passes to the managers"}
+        id: *text
+        name: *text
+    Activity:
+      type: object
+      required: [at, type, actor, path]
+      properties:
+        at: *time
+        type:
+          type: string
+          enum: [upload.completed, upload.updated, upload.deleted, upload.restored, upload.erased, upload.expired,
+            file.downloaded, file.moved, file.deleted, file.restored, file.erased,
+            folder.moved, folder.deleted, folder.restored, folder.erased,
+            share.created, share.revoked, request.created, request.updated, request.revoked, key.created, key.revoked,
+            member.added, member.updated, member.removed, space.created, space.updated, space.deleted,
+            login.succeeded, login.failed, account.created, account.updated, account.invited, account.removed,
+            token.created, token.updated, token.revoked]
+        actor: {$ref: "#/components/schemas/Actor"}
+        path: {type: [string, "null"], description: "The path at that time. Null if it is about no file or folder, or that has been erased"}
+        previous_path: *text
+        file_id: *text
+        upload_id: *text
+        link_id: *text
+        details: {type: object, description: "Further facts, which depend on the type"}
+    Actor:
+      type: object
+      required: [type, name]
+      properties:
+        type: {type: string, enum: [account, link, system, anonymous]}
+        id: {type: string, description: Of the account or the link}
+        name: *text
+        token: {type: string, description: The name of the API token that the account used}
     Key:
       type: object
       required: [id, name, created_at]
@@ -937,7 +1165,7 @@ components:
       required: [id, url, title, state, created_at, expires_at, upload_id, has_password, max_downloads, downloads]
       properties:
         id: *text
-        url: *text
+        url: *linkUrl
         title: *text
         state: *state
         created_at: *time
@@ -963,7 +1191,7 @@ components:
       required: [id, url, title, state, created_at, expires_at, max_files, files, max_bytes, bytes]
       properties:
         id: *text
-        url: *text
+        url: *linkUrl
         title: *text
         state: *state
         created_at: *time
@@ -1050,6 +1278,24 @@ components:
       required: [tokens, next]
       properties:
         tokens: {type: array, items: {$ref: "#/components/schemas/Token"}}
+        next: *maybeText
+    Spaces:
+      type: object
+      required: [spaces, next]
+      properties:
+        spaces: {type: array, items: {$ref: "#/components/schemas/Space"}}
+        next: *maybeText
+    Members:
+      type: object
+      required: [members, next]
+      properties:
+        members: {type: array, items: {$ref: "#/components/schemas/Member"}}
+        next: *maybeText
+    Activities:
+      type: object
+      required: [activity, next]
+      properties:
+        activity: {type: array, items: {$ref: "#/components/schemas/Activity"}}
         next: *maybeText
     UnfinishedUploads:
       type: object

@@ -5,7 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.networknt.schema.SchemaRegistry;
 import com.networknt.schema.SpecificationVersion;
+import dev.partwise.files.activity.Activity;
 import dev.partwise.platform.error.ErrorCode;
+import dev.partwise.platform.http.SpacePath;
 import dev.partwise.support.Bytes;
 import dev.partwise.support.Guarded;
 import dev.partwise.support.Http;
@@ -13,6 +15,7 @@ import dev.partwise.support.Json;
 import dev.partwise.support.Pictures;
 import dev.partwise.support.Reply;
 import dev.partwise.support.Tab;
+import dev.partwise.support.Team;
 import dev.partwise.support.TestServer;
 import dev.partwise.support.Tus;
 import java.io.IOException;
@@ -66,12 +69,39 @@ class OpenApiTest {
                         Stream.of(ErrorCode.values()).map(ErrorCode::wireName).toList());
     }
 
-    /** Calls an operation, and holds the reply to its description, in which no member may be missing. */
+    @Test
+    void everyTypeOfActivityIsDescribed() {
+        assertThat(description(TestServer.shared().http())
+                        .at("/components/schemas/Activity/properties/type/enum")
+                        .valueStream()
+                        .map(JsonNode::asString))
+                .containsExactlyInAnyOrderElementsOf(
+                        Stream.concat(Activity.TYPES.stream(), Activity.AUDIT_TYPES.stream())
+                                .distinct()
+                                .toList());
+    }
+
+    @Test
+    void exactlyTheRoutesThatActInASpaceTakeItsHeader() {
+        description(TestServer.shared().http())
+                .get("paths")
+                .forEachEntry((path, item) -> assertThat(item.path("parameters")
+                                .findValuesAsString("name")
+                                .contains("Partwise-Space"))
+                        .as(path)
+                        .isEqualTo(SpacePath.actsInSpace(path)));
+    }
+
+    /**
+     * Calls an operation, and holds the reply to its description, in which no member may be missing.
+     *
+     * @param id a query, or what replaces the path from its first variable to its last
+     */
     private Reply call(String operation, String id, Object body, String... headers) {
         String[] halves = operation.split(" ", -1);
         byte[] bytes = body == null ? null : (body instanceof String text ? text : Json.write(body)).getBytes(UTF_8);
         Reply reply = http.send(
-                halves[0], id.startsWith("?") ? halves[1] + id : halves[1].replaceAll("\\{\\w+}", id), bytes, headers);
+                halves[0], id.startsWith("?") ? halves[1] + id : halves[1].replaceFirst("\\{.*}", id), bytes, headers);
         JsonNode responses = api.get("paths")
                 .get(halves[1])
                 .get(halves[0].toLowerCase(Locale.ROOT))
@@ -82,7 +112,8 @@ class OpenApiTest {
         if (content.isMissingNode()) {
             assertThat(reply.bytes()).as(operation).isEmpty();
         } else if (!content.has("*/*")
-                && content.required(reply.header("Content-Type")).has("schema")) {
+                && content.required(reply.header("Content-Type").replaceFirst(";.*", ""))
+                        .has("schema")) {
             ObjectNode schema = ((ObjectNode)
                             content.get(reply.header("Content-Type")).get("schema"))
                     .deepCopy()
@@ -159,6 +190,7 @@ class OpenApiTest {
             http = server.http().basic("n", "p-long-enough");
             call("PATCH /api/account", "", Map.of("current_password", "p-long-enough", "password", "q-long-enough"));
             http = admin;
+            callSpacesAndActivity(server);
 
             // Deletes come last, and that of the upload last of all.
             operations(api).stream()
@@ -171,6 +203,57 @@ class OpenApiTest {
 
             assertThat(called).containsExactlyInAnyOrderElementsOf(operations(api));
         }
+    }
+
+    /** Replies differ by role and by what has happened, so these get a space with some history. */
+    private void callSpacesAndActivity(TestServer server) {
+        Http admin = http;
+        call("POST /api/users", "", Map.of("name", "invited", "invite", true, "email", "i@example.org"))
+                .expect(201);
+        Team team = Team.on(server, "1MB");
+        Team.Member viewer = team.add("viewer");
+        String members = team.id() + "/members/";
+        call("GET /api/spaces", "", null).expect(200);
+        call("PATCH /api/spaces/{id}", team.id(), Map.of("quota", "2MB")).expect(200);
+
+        http = team.manager();
+        call(
+                "DELETE /api/spaces/{id}",
+                call("POST /api/spaces", "", Map.of("name", "Empty")).at("/id"),
+                null);
+        call("POST /api/tokens", "", Map.of("space", team.id(), "expires_in", "1d"))
+                .expect(201);
+        String file = call("PUT /files/{path}", "a?_share=1d", "a").at("/files/0/id");
+        call("POST /api/keys", "", Map.of()).expect(201);
+        call("POST /api/requests", "", Map.of()).expect(201);
+        call("PATCH /api/files/{id}", file, Map.of("path", "b")).expect(200);
+        team.boundToken(viewer, "read").get("/files/b").expect(200);
+        assertThat(call(
+                                "GET /api/spaces/{id}/members/{user}",
+                                members + team.maker().name(),
+                                null)
+                        .json()
+                        .get("grants"))
+                .hasSize(3);
+
+        http = viewer.http();
+        call("GET /api/spaces/{id}", team.id(), null);
+        call("GET /api/spaces/{id}/members", team.id(), null);
+        call("GET /api/shares", "?limit=1", null).expect(200);
+        call("GET /api/requests", "?limit=1", null).expect(200);
+        call("GET /api/tokens", "", null).expect(200);
+
+        http = team.manager();
+        call("PUT /api/spaces/{id}/members/{user}", members + viewer.name(), Map.of("role", "editor"));
+        call("DELETE /api/spaces/{id}/members/{user}", members + viewer.name(), null);
+        call("GET /api/activity", "", null).expect(200);
+        call("GET /api/activity", "?format=csv", null).expect(200);
+        call("PATCH /api/files/{id}", file, Map.of("path", "b", "space", "personal"))
+                .expect(200);
+
+        server.http().basic("nobody", "wrong").get("/api/files").expect(401);
+        http = admin;
+        call("GET /api/audit", "", null).expect(200);
     }
 
     @Test
@@ -204,6 +287,6 @@ class OpenApiTest {
                         .isIn(200, 404);
             }
         });
-        assertThat(lists).hasSizeGreaterThanOrEqualTo(14);
+        assertThat(lists).hasSizeGreaterThanOrEqualTo(18);
     }
 }
