@@ -43,9 +43,10 @@ final class MemberLinks implements Grants {
 
     @Override
     public void end(String space, String account, Actor actor) {
-        ids("listed = 1 and kind = 'SHARE' and created_by = ?", space, account)
+        ids("revoked = 0 and listed = 1 and kind = 'SHARE' and created_by = ?", space, account)
                 .forEach(id -> links.revoke(links.byId(LinkType.SHARE, id), actor));
         Set<String> made = Set.copyOf(ids("kind = 'REQUEST' and created_by = ?", space, account));
+        // A revoked link counts too, since its last mail may still be waiting.
         ids("kind = 'REQUEST' and asking like ?", space, "%@%")
                 .forEach(id -> redirectMail(links.byId(LinkType.REQUEST, id), account, made.contains(id), actor));
         db.sql(
@@ -56,7 +57,7 @@ final class MemberLinks implements Grants {
     }
 
     private List<String> ids(String condition, String space, String value) {
-        return db.sql("select id from links where owner = ? and revoked = 0 and " + condition, space, value)
+        return db.sql("select id from links where owner = ? and " + condition, space, value)
                 .query((row, n) -> row.getString(1))
                 .list();
     }
@@ -84,7 +85,9 @@ final class MemberLinks implements Grants {
                             RequestLinks.json(before.withRecipients(recipients)),
                             link.id())
                     .update();
-            links.record(link, actor, "updated");
+            if (!link.access().revoked()) {
+                links.record(link, actor, "updated");
+            }
         }
     }
 

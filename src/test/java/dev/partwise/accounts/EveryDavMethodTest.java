@@ -1,8 +1,11 @@
 package dev.partwise.accounts;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.partwise.platform.db.Ids;
+import dev.partwise.platform.http.Role;
 import dev.partwise.support.Dav;
 import dev.partwise.support.Guarded;
 import dev.partwise.support.Http;
@@ -42,9 +45,7 @@ class EveryDavMethodTest {
     /** With all that it takes to succeed as the owner. */
     private Reply call(Http http, String method, String path) {
         Dav dav = new Dav(http.with("Lock-Token", token).with("Depth", "0").with("Destination", "/dav/elsewhere"));
-        Reply reply = method.equals("PROPPATCH")
-                ? dav.set(path, "<z:note/>")
-                : dav.send(method, path, method.equals("LOCK") ? Dav.LOCK_INFO : "");
+        Reply reply = dav.send(method, path, bodyOf(method));
         assertThat(reply.status()).as(method).isLessThan(500);
         return reply;
     }
@@ -81,6 +82,64 @@ class EveryDavMethodTest {
         }
         other.send("LOCK", "file", "", "If", "(" + token + ")").expect(412);
         assertThat(other.list("")).containsExactly("/dav/");
+    }
+
+    @Test
+    void inASharedSpaceEachMethodNeedsItsRole() {
+        Visitors visitors = new Visitors();
+        Dav manager = new Dav(visitors.team.manager());
+        manager.put("file", SECRET).expect(201);
+        manager.set("file", "<z:note>" + SECRET + "</z:note>").expect(207);
+        String lock = manager.lock("file");
+        for (Visitors.Visitor visitor : visitors.all) {
+            for (Visitors.Way way : Visitors.ways(visitor, false)) {
+                for (String method : methods) {
+                    boolean reads = READING.contains(method);
+                    boolean may = visitor.isAtLeast(reads ? Role.VIEWER : Role.EDITOR);
+                    String path = may && !reads ? Ids.next() : "file";
+                    if (may && !reads && !method.equals("MKCOL")) {
+                        manager.put(path, "to be changed").expect(201);
+                    }
+                    String top = visitors.prefix(way) + "/dav/";
+                    Reply reply = visitors.client(visitor, way)
+                            .send(
+                                    method,
+                                    top + path,
+                                    bodyOf(method).getBytes(UTF_8),
+                                    "Lock-Token",
+                                    may && method.equals("UNLOCK") ? manager.lock(path) : lock,
+                                    "Depth",
+                                    "0",
+                                    "Destination",
+                                    top + path + "-2");
+                    String call = method + " as " + visitor.name() + " by " + way;
+                    if (may) {
+                        assertThat(reply.status()).as(call).isBetween(200, 207);
+                    } else {
+                        assertThat(reply.status())
+                                .as(call)
+                                .isEqualTo(
+                                        visitor.kind() == Visitors.Kind.STRANGER
+                                                ? 401
+                                                : visitor.role() == null ? 404 : 403);
+                        assertThat(reply.text()).as(call).doesNotContain(SECRET);
+                    }
+                }
+            }
+        }
+        assertThat(manager.read("file")).isEqualTo(SECRET);
+        assertThat(manager.property("file", "z:note")).isEqualTo(SECRET);
+        assertThat(manager.property("file", "D:lockdiscovery")).contains(lock.replaceAll("[<>]", ""));
+        manager.send("GET", "file-2", "").expect(404);
+    }
+
+    private static String bodyOf(String method) {
+        return switch (method) {
+            case "LOCK" -> Dav.LOCK_INFO;
+            case "PROPPATCH" ->
+                "<propertyupdate xmlns='DAV:'><set><prop><note xmlns='urn:z'/></prop></set></propertyupdate>";
+            default -> "";
+        };
     }
 
     @Test

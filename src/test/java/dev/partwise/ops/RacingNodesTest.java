@@ -85,6 +85,44 @@ class RacingNodesTest {
         assertThat(user.get(1).get("/api/account").at("/used")).isEqualTo(String.valueOf(racers / 2 * 1000));
     }
 
+    @Test
+    void aQuotaThatSpacesShareIsExact() {
+        List<Http> user = nodes.newUser(racers / 2 * 1000 + 500);
+        List<String> spaces = List.of(newSpace(user.get(0)), "personal", newSpace(user.get(1)));
+        assertWinners(
+                race(i -> user.get(i % 2).post("/api/uploads", file(), "Partwise-Space", spaces.get(i % 3))),
+                racers / 2,
+                413);
+        assertThat(user.get(1).get("/api/account").at("/used")).isEqualTo(String.valueOf(racers / 2 * 1000));
+    }
+
+    private static String newSpace(Http maker) {
+        return maker.postJson("/api/spaces", Map.of("name", "Office"))
+                .expect(201)
+                .at("/id");
+    }
+
+    @Test
+    void aRemovalHoldsAtOnceOnTheOtherNodeAndLeavesNoShareThatRacedIt() {
+        Http manager = nodes.newUser("").get(0);
+        Http editor = nodes.newUser("").get(1);
+        String space = newSpace(manager);
+        String member = "/api/spaces/" + space + "/members/"
+                + editor.get("/api/account").at("/name");
+        manager.send("PUT", member, "{\"role\": \"editor\"}".getBytes(UTF_8)).expect(200);
+        Http inSpace = editor.with("Partwise-Space", space);
+        Reply upload = inSpace.upload(file());
+        Map<String, String> shared = Map.of("upload_id", upload.at("/id"));
+        inSpace.postJson("/api/shares", shared).expect(201);
+
+        race(i -> i == 0 ? manager.delete(member).expect(204) : inSpace.postJson("/api/shares", shared));
+
+        inSpace.get("/api/files").expect(404);
+        editor.get(upload.at("/files/0/url")).expect(404);
+        assertThat(manager.get("/api/shares", "Partwise-Space", space).each("shares", "state"))
+                .containsOnly("revoked");
+    }
+
     @ParameterizedTest
     @CsvSource({"max_files, 1, 413", "max_bytes, 1001, 413", "max_per_hour, 1, 429"})
     void aRequestLinksLimitIsExact(String limit, int each, int refusal) {

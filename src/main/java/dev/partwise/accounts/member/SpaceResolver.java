@@ -74,10 +74,16 @@ public final class SpaceResolver {
                         : ownerOfId(route)
                                 .flatMap(space -> find(personal, space))
                                 .orElse(personal);
-        if (!READING.contains(request.getMethod())) {
+        if (!isReading(request)) {
             caller.role().require(Role.EDITOR, "change anything in it");
         }
         return caller;
+    }
+
+    /** tus takes the method from a header, whatever the request's own is. */
+    private static boolean isReading(HttpServletRequest request) {
+        String override = request.getHeader("X-HTTP-Method-Override");
+        return READING.contains(request.getMethod()) && (override == null || READING.contains(override));
     }
 
     private static @Nullable String named(Caller personal, HttpServletRequest request) {

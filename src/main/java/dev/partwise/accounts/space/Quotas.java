@@ -25,8 +25,20 @@ public final class Quotas implements StorageLimit {
     private static final String IN_POOL = "select id from spaces where pool = q.pool";
     private static final String USED =
             "(select coalesce(sum(bytes), 0) from used_space where owner in (select q.pool union all " + IN_POOL + "))";
+    /**
+     * What the spaces that the pool's account has left hold beyond the quota that they kept. It goes on counting against
+     * the account, which could otherwise fill one space after another and leave each.
+     */
+    private static final String LEFT_OVER = """
+            (select case when excess > 0 then excess else 0 end from (
+                select sum(used) - max(kept) + case when sum(trashed) > max(kept) then sum(trashed) - max(kept) else 0 end as excess
+                from (select l.quota as kept, coalesce((select bytes from used_space where owner = l.id), 0) as used, %s as trashed
+                      from spaces l where l.pool = 'left ' || q.pool and l.quota is not null) each_left) all_left)
+            """.formatted(TrashCatalog.bytesOf("l.id"));
+
     private static final String USAGE = "select quota, shared, case when quota is not null then " + USED
-            + " end, case when quota is not null then " + TrashCatalog.bytesOf(IN_POOL) + " end" + """
+            + " end, case when quota is not null then " + TrashCatalog.bytesOf(IN_POOL)
+            + " end, case when quota is not null then " + LEFT_OVER + " end" + """
              from (select id as pool, quota, 0 as shared from accounts where id = ?
                 union all select s.pool, case when a.id is null then s.quota else a.quota end, 1
                 from spaces s left join accounts a on a.id = s.pool where s.id = ?) q
@@ -36,7 +48,7 @@ public final class Quotas implements StorageLimit {
     private final LoginMode mode;
 
     /** A pool's quota and bytes. The trash is that of its shared spaces. */
-    private record Usage(@Nullable Long quota, boolean shared, long used, long trash) {}
+    private record Usage(@Nullable Long quota, boolean shared, long used, long trash, long leftOver) {}
 
     Quotas(Database db, LoginMode mode) {
         this.db = db;
@@ -65,8 +77,12 @@ public final class Quotas implements StorageLimit {
 
     private Lookup<Optional<Usage>> usage(String space) {
         return db.lookup(
-                (row, n) ->
-                        new Usage(Rows.optionalLong(row, "quota"), row.getInt(2) == 1, row.getLong(3), row.getLong(4)),
+                (row, n) -> new Usage(
+                        Rows.optionalLong(row, "quota"),
+                        row.getInt(2) == 1,
+                        row.getLong(3),
+                        row.getLong(4),
+                        row.getLong(5)),
                 USAGE,
                 space,
                 space);
@@ -79,7 +95,7 @@ public final class Quotas implements StorageLimit {
             return Room.ENDLESS;
         }
         long overflow = Math.max(0, usage.trash() - quota);
-        long left = Math.max(0, quota - usage.used() - overflow);
+        long left = Math.max(0, quota - usage.used() - overflow - usage.leftOver());
         return new Room(Long.MAX_VALUE, left, (files, bytes) -> {
             throw ErrorCode.QUOTA_EXCEEDED.problem(
                     sender.link() != null
@@ -90,7 +106,10 @@ public final class Quotas implements StorageLimit {
                                     + (overflow > 0
                                             ? Sizes.format(overflow)
                                                     + " of it are taken by the trash of a shared space. Ask a manager to empty it."
-                                            : "Delete files, or ask the administrator for more."));
+                                            : usage.leftOver() > 0
+                                                    ? Sizes.format(usage.leftOver())
+                                                            + " of it are taken by spaces that their maker has left. Ask the administrator to give them a quota."
+                                                    : "Delete files, or ask the administrator for more."));
         });
     }
 
@@ -123,7 +142,7 @@ public final class Quotas implements StorageLimit {
 
     /** The bytes of a shared space, or those of a personal one together with the spaces that count against its quota. */
     public long used(String owner) {
-        return db.sql("select " + USED + " from (select cast(? as text) as pool) q", owner)
+        return db.sql("select " + USED + " + " + LEFT_OVER + " from (select cast(? as text) as pool) q", owner)
                 .query((row, n) -> row.getLong(1))
                 .single();
     }

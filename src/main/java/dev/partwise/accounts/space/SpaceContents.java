@@ -8,6 +8,7 @@ import dev.partwise.files.tree.Entries;
 import dev.partwise.platform.db.Paging;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.http.Actor;
+import dev.partwise.upload.resumable.ResumableRows;
 import org.springframework.context.event.EventListener;
 import org.springframework.stereotype.Component;
 
@@ -18,12 +19,15 @@ final class SpaceContents {
     private final FileCatalog files;
     private final Entries entries;
     private final TrashCatalog trash;
+    private final ResumableRows unfinished;
 
-    SpaceContents(UploadCatalog uploads, FileCatalog files, Entries entries, TrashCatalog trash) {
+    SpaceContents(
+            UploadCatalog uploads, FileCatalog files, Entries entries, TrashCatalog trash, ResumableRows unfinished) {
         this.uploads = uploads;
         this.files = files;
         this.entries = entries;
         this.trash = trash;
+        this.unfinished = unfinished;
     }
 
     void requireEmpty(String space) {
@@ -41,5 +45,6 @@ final class SpaceContents {
         uploads.expireAllOf(space.id());
         entries.removeAllOf(space.id());
         trash.eraseAllOf(space.id(), Actor.SYSTEM);
+        unfinished.expireAllOf(space.id());
     }
 }

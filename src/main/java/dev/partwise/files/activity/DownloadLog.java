@@ -35,12 +35,15 @@ public final class DownloadLog implements AutoCloseable {
     /** A member's requests for ranges of one file count once in this time. */
     private static final Duration SAME_DOWNLOAD = Duration.ofHours(1);
 
-    /** The path is read at the write, so that a file that was erased meanwhile does not get its name back. */
+    /**
+     * The path is read at the write, so that a file that was erased meanwhile does not get its name back. One that has
+     * gone to another space gets only the name that it had, since its new path is not for this space to know.
+     */
     private static final String INSERT =
             "insert into activity (space, type, " + Actor.COLUMNS + ", happened_at, file_id, link_id, path)"
-                    + " select ?, 'file.downloaded', column1, column2, column3, column4, column5, column6,"
-                    + " case when column1 = 'link' then column2 end, (select " + PathSql.ANY_FILE
-                    + " from files f where f.id = column6)"
+                    + " select column8, 'file.downloaded', column1, column2, column3, column4, column5, column6,"
+                    + " case when column1 = 'link' then column2 end, (select case when f.owner = column8 then "
+                    + PathSql.ANY_FILE + " else column9 end from files f where f.id = column6)"
                     + " from (values %s) v where column7 > column5 or not exists (select 1 from activity where file_id = column6"
                     + " and happened_at between column7 and column5 and actor_id = column2 and type = 'file.downloaded')";
 
@@ -53,11 +56,11 @@ public final class DownloadLog implements AutoCloseable {
     /** A member, or a share with the time at which it counted this download. That time is 0 for a member. */
     private record Downloader(String space, Actor actor, long countedAt) {}
 
-    private record Download(Downloader by, String fileId, long time, boolean ranged) {
+    private record Download(Downloader by, String fileId, String filename, long time, boolean ranged) {
         @Nullable
         Object[] row() {
             long sameSince = by.countedAt() == 0 ? time - SAME_DOWNLOAD.toMillis() : time;
-            return by.actor().columnsAnd(time, fileId, ranged ? sameSince : Long.MAX_VALUE);
+            return by.actor().columnsAnd(time, fileId, ranged ? sameSince : Long.MAX_VALUE, by.space(), filename);
         }
     }
 
@@ -81,7 +84,11 @@ public final class DownloadLog implements AutoCloseable {
             return;
         }
         Download download = new Download(
-                by, file.id(), by.countedAt() == 0 ? db.millis() : by.countedAt(), request.getHeader("Range") != null);
+                by,
+                file.id(),
+                file.filename(),
+                by.countedAt() == 0 ? db.millis() : by.countedAt(),
+                request.getHeader("Range") != null);
         while (!waiting.offer(download)) {
             flush();
         }
@@ -108,9 +115,8 @@ public final class DownloadLog implements AutoCloseable {
             db.write(space, () -> {
                 db.updateRows(
                         INSERT,
-                        "(?, ?, ?, ?, ?, ?, ?)",
-                        downloads.stream().map(Download::row).toList(),
-                        space);
+                        "(?, ?, ?, ?, ?, ?, ?, ?, ?)",
+                        downloads.stream().map(Download::row).toList());
                 return space;
             });
         } catch (RuntimeException e) {

@@ -177,6 +177,11 @@ public final class ResumableRows {
         find(id).ifPresent(found -> remove(found.sender().owner(), List.of(id), Long.MAX_VALUE));
     }
 
+    /** In the transaction that removes a space: leaves its uploads to the next sweep, as they no longer count against a quota. */
+    public void expireAllOf(String space) {
+        db.sql("update resumables set expires_at = 0 where owner = ?", space).update();
+    }
+
     void removeExpired() {
         long now = db.millis();
         Map<String, List<String>> due;

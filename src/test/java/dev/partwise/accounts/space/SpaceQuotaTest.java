@@ -9,6 +9,8 @@ import dev.partwise.support.Http;
 import dev.partwise.support.Parallel;
 import dev.partwise.support.Reply;
 import dev.partwise.support.Team;
+import dev.partwise.support.Tus;
+import dev.partwise.upload.resumable.ResumableRows;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Tag;
@@ -82,5 +84,48 @@ class SpaceQuotaTest {
         assertThat(put(editor, "junk", 900).problem(413, "quota_exceeded")).contains("trash");
         team.server().awaitSweep();
         new Drive(editor).undo(deletion).expect(200);
+    }
+
+    @Test
+    void fillingSpacesAndLeavingThemDoesNotMultiplyTheQuota() {
+        Team second = Team.of(team.server(), team.maker().name());
+        Team third = Team.of(team.server(), team.maker().name());
+        Team.Member heir = second.add("manager");
+        team.add("manager");
+        for (Team left : List.of(team, second)) {
+            put(left.manager(), "a", 800).expect(201);
+            left.remove(home, team.maker().name()).expect(204);
+        }
+
+        assertThat(home.get("/api/account").at("/used")).isEqualTo("600");
+        assertThat(put(third.manager(), "a", 401).problem(413, "quota_exceeded"))
+                .contains("spaces that");
+        put(home, "a", 400).expect(201);
+
+        heir.http().erase("/files/a").expect(204);
+        put(home, "b", 600).expect(201);
+    }
+
+    @Test
+    void fillingTheTrashOfSpacesAndLeavingThemDoesNotEither() {
+        for (int round = 0; round < 3; round++) {
+            Team left = Team.of(team.server(), team.maker().name());
+            left.add("manager");
+            put(left.manager(), "a", 1000).expect(201);
+            left.manager().delete("/files/a").expect(204);
+            left.remove(home, team.maker().name()).expect(204);
+        }
+
+        put(home, "a", 1).problem(413, "quota_exceeded");
+    }
+
+    @Test
+    void aDeletedSpaceKeepsNoUnfinishedUploadOutsideTheQuota() {
+        String held = new Tus(team.manager()).hold("a", Bytes.fresh(800));
+        home.delete(team.url()).expect(204);
+        team.server().awaitSweep();
+
+        assertThat(team.server().bean(ResumableRows.class).find(held)).isEmpty();
+        put(home, "a", 1000).expect(201);
     }
 }

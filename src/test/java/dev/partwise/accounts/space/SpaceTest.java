@@ -202,4 +202,17 @@ class SpaceTest {
 
         assertThat(new Drive(manager).trash()).containsExactly("upload b.txt", "file a.txt");
     }
+
+    @Test
+    void anAdministratorsBoundTokenHasOnlyTheRoleOfAMember() {
+        team.setRole(home, "admin", "viewer").expect(200);
+        Http token = team.boundToken(new Team.Member("admin", Guarded.admin(), Guarded.admin()), "all");
+
+        token.get(team.url()).expect(200);
+        token.patchJson(team.url(), Map.of("quota", 5)).problem(403, "forbidden");
+        token.get("/api/users").problem(403, "forbidden");
+        team.remove(home, "admin").expect(204);
+        token.get(team.url() + "/members").expect(404);
+        assertThat(token.get("/api/spaces").each("spaces", "id")).isEmpty();
+    }
 }

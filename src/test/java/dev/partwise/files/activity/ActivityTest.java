@@ -210,4 +210,33 @@ class ActivityTest {
                     .isOne();
         }
     }
+
+    @Test
+    void erasingAFolderLeavesNoNameOfWhatWasSavedCopiedMovedOrRestoredInIt() {
+        Dav dav = new Dav(manager);
+        dav.folder("zebra");
+        dav.put("zebra/zebra-1", "1");
+        dav.put("zebra/zebra-1", "2");
+        String draft = drive.put("zebra/in/zebra-2", "3");
+        drive.put("zebra/in/zebra-2", "4");
+        manager.send("POST", "/api/files/" + draft + "/restore", null).expect(200);
+        dav.transfer("COPY", "zebra/in", "zebra/zebra-copy").expect(201);
+        dav.transfer("MOVE", "zebra/zebra-1", "zebra/in/zebra-2").expect(204);
+        manager.postJson("/api/shares", Map.of("folder", "zebra/in")).expect(201);
+        Reply upload = manager.upload(new Form().file("zebra/zebra-3", "5").file("zebra/zebra-4", "6"));
+        manager.postJson("/api/shares", Map.of("upload_id", upload.at("/id"))).expect(201);
+        manager.patchJson("/api/uploads/" + upload.at("/id"), Map.of("fields", Map.of("zebra", "zebra")))
+                .expect(200);
+        drive.undo(manager.delete("/api/uploads/" + upload.at("/id"))).expect(200);
+        drive.undo(manager.delete("/api/folders/zebra/in")).expect(200);
+        manager.get("/api/folders/zebra?format=zip").expect(200);
+
+        manager.delete("/api/folders/zebra").expect(204);
+        manager.delete("/api/trash").expect(204);
+        manager.get("/api/shares").each("shares", "id").forEach(id -> manager.delete("/api/shares/" + id));
+
+        assertThat(manager.get("/api/activity?format=csv").text())
+                .contains("folder.erased")
+                .doesNotContain("zebra");
+    }
 }

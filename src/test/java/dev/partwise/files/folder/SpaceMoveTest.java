@@ -10,6 +10,8 @@ import dev.partwise.support.Http;
 import dev.partwise.support.Parallel;
 import dev.partwise.support.Reply;
 import dev.partwise.support.Team;
+import dev.partwise.support.TestClock;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -147,5 +149,45 @@ class SpaceMoveTest {
 
         assertThat(own.names("")).containsExactly("d1/", "d3/", "d5/", "d7/", "d9/", "d11/");
         assertThat(own.used()).isEqualTo(12);
+    }
+
+    @Test
+    void anUploadExpiresOnTimeInBothSpacesThatItIsSplitBetween() {
+        Reply upload = home.upload(
+                new Form().field("_expires", "1m").file("stays", "1").file("goes", "22"));
+        String moved = home.patchJson(
+                        "/api/files/" + upload.at("/files/1/id"), Map.of("path", "came", "space", team.id()))
+                .at("/upload_id");
+        assertThat(home.get("/api/uploads/" + moved).at("/expires_at")).isEqualTo(upload.at("/expires_at"));
+
+        try (TestClock.Jump jump = team.server().later(Duration.ofMinutes(1))) {
+            team.server().awaitSweep();
+        }
+
+        assertThat(home.get(team.url()).at("/used")).isEqualTo("0");
+        assertThat(own.used()).isZero();
+        for (Drive drive : List.of(own, shared)) {
+            assertThat(drive.names("")).isEmpty();
+            assertThat(drive.http().get("/api/activity").text())
+                    .contains("upload.expired")
+                    .doesNotContain("stays", "goes", "came");
+        }
+    }
+
+    @Test
+    void theRecordOfEachSpaceNamesNoPathOfTheOther() {
+        String file = shared.put("office/a.txt", "a");
+        team.manager().get("/files/office/a.txt").expect(200);
+        moveFolder(team.manager(), "office", "personal", "divorce").expect(200);
+
+        for (String query : List.of("", "?file=" + file)) {
+            assertThat(team.manager().get("/api/activity" + query).text())
+                    .contains("file.downloaded")
+                    .doesNotContain("divorce");
+            assertThat(home.get("/api/activity" + query).text()).doesNotContain("office");
+        }
+
+        home.erase("/api/folders/divorce").expect(204);
+        assertThat(team.manager().get("/api/activity").text()).doesNotContain("office", "a.txt");
     }
 }

@@ -2,6 +2,7 @@ package dev.partwise.hook.filter;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
 
 import dev.partwise.support.Form;
 import dev.partwise.support.Http;
@@ -113,6 +114,8 @@ class RulesTest {
                             "http://localhost/r/" + secret,
                             "X-Plain",
                             "shown");
+            debugging.http().get("/i/pw_" + secret);
+            await().untilAsserted(() -> assertThat(log.getOut()).containsPattern("partwise.access.*GET /i/\\[hidden]"));
         }
 
         assertThat(log.getOut())

@@ -9,9 +9,11 @@ import dev.partwise.support.Bytes;
 import dev.partwise.support.Cluster;
 import dev.partwise.support.Commands;
 import dev.partwise.support.Form;
+import dev.partwise.support.Guarded;
 import dev.partwise.support.Http;
 import dev.partwise.support.Jwt;
 import dev.partwise.support.Keys;
+import dev.partwise.support.Team;
 import dev.partwise.support.TestServer;
 import dev.partwise.support.Tus;
 import java.io.IOException;
@@ -155,26 +157,52 @@ class EncryptTest {
     }
 
     @Test
-    void aBackupAndAMigrationStayEncryptedAndAnExportIsPlain(@TempDir Path copy, @TempDir Path tree)
+    void aBackupAndAMigrationKeepSpacesAndStayEncryptedAndAnExportIsPlain(@TempDir Path copy, @TempDir Path tree)
             throws IOException {
         Map<String, byte[]> files = Map.of("small", Keys.secret(99), "large", Keys.secret(300_000));
         String signed;
-        try (TestServer server = site.start(first)) {
-            files.forEach(server.http()::store);
-            signed = Jwt.newKey(server.http()).address(server.http().store("signed", "signed"));
+        Team team;
+        Team.Member editor;
+        String token;
+        String record;
+        try (TestServer server = site.start(first, Guarded.SETTING)) {
+            team = Team.of(server, "admin");
+            editor = team.add("editor");
+            token = editor.home()
+                    .postJson("/api/tokens", Map.of("space", team.id()))
+                    .at("/token");
+            files.forEach(team.maker().home()::store);
+            editor.http().store("shared", files.get("small"));
+            signed = Jwt.newKey(editor.http()).address(editor.http().store("signed", "signed"));
+            record = team.manager().get("/api/activity").text();
             site.run("backup", copy.toString(), "--" + first).ok();
             site.run("export", tree.toString(), "--" + first).ok();
         }
         files.forEach(
                 (path, content) -> assertThat(tree.resolve("admin/" + path)).hasBinaryContent(content));
+        assertThat(tree.resolve("Office (space " + team.id().substring(0, 8) + ")/shared"))
+                .hasBinaryContent(files.get("small"));
         assertThat(Keys.filesThatHold(copy, Keys.SECRET)).isEmpty();
 
         Recovery cluster = new Recovery(copy, Cluster.create().settings());
         cluster.run("migrate", "--" + first).ok();
         assertThat(cluster.run("verify").output()).contains("partwise.encryption.key is not set");
         try (TestServer server = cluster.start(first)) {
-            assertHolds(server.http(), files);
+            Http admin = Guarded.as(server.http(), "admin");
+            Http bound = server.http().with("Authorization", "Bearer " + token);
+            assertHolds(admin, files);
+            assertThat(bound.get("/api/activity").text()).isEqualTo(record);
+            assertThat(bound.get(team.url() + "/members").each("members", "role"))
+                    .containsExactly("editor", "manager");
+            assertHolds(bound, Map.of("shared", files.get("small")));
+            bound.get("/files/small").expect(404);
             assertThat(server.http().get(signed).text()).isEqualTo("signed");
+
+            // New rows must not collide with the copied ones.
+            bound.store("later", "later");
+            admin.postJson("/api/spaces", Map.of("name", "Later")).expect(201);
+            team.remove(admin, editor.name()).expect(204);
+            server.http().get(signed).expect(404);
             assertThat(Keys.filesThatHold(server.storeFolder(), Keys.SECRET)).isEmpty();
         }
     }

@@ -9,6 +9,7 @@ import dev.partwise.support.Commands;
 import dev.partwise.support.Drive;
 import dev.partwise.support.Guarded;
 import dev.partwise.support.Http;
+import dev.partwise.support.Team;
 import dev.partwise.support.TestServer;
 import java.io.IOException;
 import java.net.URI;
@@ -66,6 +67,9 @@ class MigrateTest {
             shareId = made.at("/id");
             share = URI.create(made.at("/url")).getPath();
             user = Guarded.newName(server.http(), "");
+            Team team = Team.of(server, "admin");
+            team.setRole(admin, user, "editor").expect(200);
+            team.manager().send("PUT", "/api/folders/shared", null).expect(201);
         }
         both.run("migrate").ok();
         try (TestServer node = TestServer.nodeOf(cluster, Guarded.SETTING)) {

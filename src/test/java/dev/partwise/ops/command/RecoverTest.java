@@ -16,6 +16,7 @@ import dev.partwise.support.Guarded;
 import dev.partwise.support.Http;
 import dev.partwise.support.PackedFiles;
 import dev.partwise.support.ReleasedData;
+import dev.partwise.support.Team;
 import dev.partwise.support.TestServer;
 import dev.partwise.support.Tus;
 import java.io.OutputStream;
@@ -53,6 +54,7 @@ class RecoverTest {
                 inBucket ? new Recovery(TestServer.newFolder(), Cluster.create().settings()) : this.site;
         byte[] large = Bytes.fresh(inBucket ? 12_000_000 : 70_000);
         JsonNode first;
+        String space;
         try (TestServer server = site.start(Guarded.SETTING, "partwise.node-timeout=2s")) {
             Http admin = Guarded.as(server.http(), "admin");
             admin.postJson("/api/users", Map.of("name", "änn", "password", Guarded.PASSWORD, "quota", "20MB"))
@@ -64,6 +66,10 @@ class RecoverTest {
             ann.store("same.txt", "one");
             ann.store("same.txt", "two");
             admin.store("empty", "");
+            Team team = Team.of(server, "admin");
+            team.manager().store("shared.txt", "ours");
+            admin.patchJson(team.url(), Map.of("name", "Tax/2026")).expect(200);
+            space = "Tax_2026 (space " + team.id().substring(0, 8) + ")";
             new Tus(ann)
                     .patch(new Tus(ann).create(4, "filename", "resumed.txt"), "done".getBytes(UTF_8), 0, 4)
                     .expect(204);
@@ -82,7 +88,7 @@ class RecoverTest {
             BlobStore blobs = server.bean(BlobStore.class);
             await().until(() -> blobs.unsettled().isEmpty()
                     && site.column("select 1 from deleted_blobs").isEmpty());
-            assertThat(blobs.notes().names("account-")).hasSize(2);
+            assertThat(blobs.notes().names("account-")).hasSize(3);
             if (inBucket) {
                 assertThat(site.run("recover", "--partwise.node-timeout=2s").output())
                         .contains("A node is running");
@@ -92,7 +98,7 @@ class RecoverTest {
         Map<Path, String> before = site.bytesOnDisk();
 
         String output = site.run("recover").ok();
-        assertThat(output).contains("Listed 6 files", "Left out 3 pieces").doesNotContain("incomplete");
+        assertThat(output).contains("Listed 7 files", "Left out 3 pieces").doesNotContain("incomplete");
         if (inBucket) {
             site.column("insert into runs (id, seen_at) values ('killed22', 0)");
         }
@@ -105,7 +111,8 @@ class RecoverTest {
             server.http().get("/api/files").expect(401);
             Http admin = server.http().basic("admin", Recovery.password(output));
             Drive drive = new Drive(admin);
-            assertThat(drive.names("recovered")).containsExactly("admin/", "änn/");
+            assertThat(drive.names("recovered")).containsExactly("admin/", "änn/", space + "/");
+            assertThat(drive.text("recovered/" + space + "/shared.txt")).isEqualTo("ours");
             assertThat(drive.names("recovered/änn"))
                     .hasSize(5)
                     .contains("docs/", "large.bin", "resumed.txt", "same.txt")
@@ -115,7 +122,7 @@ class RecoverTest {
             for (String member : List.of("filename", "sha256", "content_type", inBucket ? "size" : "created_at")) {
                 assertThat(table.required(member)).isEqualTo(first.at("/files/0/" + member));
             }
-            assertThat(admin.get("/api/account").at("/used")).isEqualTo(String.valueOf(large.length + 18));
+            assertThat(admin.get("/api/account").at("/used")).isEqualTo(String.valueOf(large.length + 22));
         }
     }
 

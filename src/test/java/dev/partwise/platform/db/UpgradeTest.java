@@ -5,10 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
+import dev.partwise.support.Bytes;
 import dev.partwise.support.Cluster;
 import dev.partwise.support.Drive;
 import dev.partwise.support.Form;
 import dev.partwise.support.Http;
+import dev.partwise.support.Jwt;
 import dev.partwise.support.Receiver;
 import dev.partwise.support.ReleasedData;
 import dev.partwise.support.Reply;
@@ -30,6 +32,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 import tools.jackson.databind.JsonNode;
 
 class UpgradeTest {
+    private static final String LOGIN = "pw_" + "a".repeat(32);
+
     private final Path data = TestServer.newFolder();
     private final List<String> settings = new ArrayList<>();
 
@@ -53,6 +57,32 @@ class UpgradeTest {
         }
     }
 
+    /** A browser's login, as both formats stored it. Only its expiry told it from an API token. */
+    private void addLogin() throws SQLException {
+        execute("""
+                insert into tokens (id, account, name, scope, hash, created_at, expires_at)
+                select 'login', id, '', 'all', '%s', 0, 32000000000000 from accounts where name = 'ann'
+                """.formatted(Bytes.sha256(LOGIN.getBytes(UTF_8))));
+    }
+
+    private static void assertLoginIsNoToken(TestServer server) {
+        Http browser = server.http().with("Cookie", "partwise_login=" + LOGIN);
+        assertThat(browser.get("/api/tokens").expect(200).each("tokens", "id"))
+                .hasSize(1)
+                .doesNotContain("login");
+    }
+
+    /** Each as its type and name, newest first. */
+    private static List<String> uploaders(Http http) {
+        return http.get("/api/activity?type=upload.completed")
+                .json()
+                .get("activity")
+                .valueStream()
+                .map(record -> record.at("/actor/type").asString() + " "
+                        + record.at("/actor/name").asString())
+                .toList();
+    }
+
     private TestServer start(String... more) {
         return TestServer.startIn(
                 data, Stream.concat(settings.stream(), Stream.of(more)).toArray(String[]::new));
@@ -62,6 +92,7 @@ class UpgradeTest {
     @ValueSource(strings = {"sqlite", "postgresql"})
     void whatFormatOneStoredOpensWhole(String catalog) throws Exception {
         JsonNode stored = unpack(1, catalog);
+        addLogin();
         byte[] content = "0123456789".getBytes(UTF_8);
         try (Receiver receiver = new Receiver();
                 TestServer server = start(
@@ -103,6 +134,8 @@ class UpgradeTest {
                         .expect(204);
                 assertThat(new Tus(ann).stored(last)).isEqualTo(content);
             }
+            assertThat(uploaders(ann)).containsExactly("link Scans", "account ann");
+            assertLoginIsNoToken(server);
             http.post(stored.get("request").asString(), new Form().file("new", "1"))
                     .expect(201);
             assertThat(ann.get("/api/requests").each("requests", "bytes")).containsExactly("17");
@@ -117,6 +150,10 @@ class UpgradeTest {
     @ValueSource(strings = {"sqlite", "postgresql"})
     void linksOfFormatTwoKeepTodaysRules(String catalog) throws Exception {
         JsonNode stored = unpack(2, catalog);
+        addLogin();
+        execute(
+                "insert into signing_keys (id, owner, name, secret, automatic, created_at) select 'oldkey', id, 'Old', '%s', 1, 0 from accounts where name = 'ann'"
+                        .formatted(LOGIN));
         try (TestServer server = start()) {
             Http stranger = server.http();
             Drive ann = new Drive(stranger.with(
@@ -142,6 +179,16 @@ class UpgradeTest {
                     .expect(204);
             assertThat(ann.text("Received/Scans/half.txt")).isEqualTo("0123456789");
             assertThat(ann.used()).isEqualTo(15 + 1 + 10);
+            assertThat(uploaders(ann.http())).startsWith("link Scans");
+
+            assertLoginIsNoToken(server);
+            String own = stored.get("own").asString();
+            stranger.get(ann.http()
+                            .postJson("/api/files/" + own + "/url", Map.of())
+                            .at("/url"))
+                    .expect(200);
+            stranger.get(new Jwt("oldkey", LOGIN).address(own)).expect(200);
+            assertThat(ann.http().get("/api/keys").each("keys", "id")).containsExactly("oldkey");
         }
     }
 
