@@ -6,12 +6,14 @@ import dev.partwise.files.catalog.FileCatalog;
 import dev.partwise.files.catalog.StoredFile;
 import dev.partwise.files.catalog.Upload;
 import dev.partwise.platform.db.Database;
+import dev.partwise.platform.db.Rows;
 import dev.partwise.platform.http.Actor;
 import dev.partwise.platform.http.Sender;
 import dev.partwise.platform.text.FilePaths;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
@@ -82,9 +84,9 @@ public final class Placement {
         results.forEach(result -> files.insert(owner, result.request().upload().id(), result.files()));
         for (Result result : results) {
             Upload upload = result.request().upload();
-            result.displaced()
-                    .forEach(displaced ->
-                            publishMove(upload.sender(), result.request().actor(), displaced));
+            if (!result.displaced().isEmpty()) {
+                publishMoves(upload.sender(), result.request().actor(), result.displaced());
+            }
             result.request()
                     .placed()
                     .accept(upload.withFiles(result.files().stream()
@@ -140,18 +142,29 @@ public final class Placement {
         return entry.with(holder.history().upTo(0));
     }
 
-    private void publishMove(Sender sender, Actor actor, Displaced displaced) {
-        entries.reindex(Stream.of(displaced.entry()));
-        db.sql(
-                        FileCatalog.COLUMNS + FileCatalog.TABLES + " where f.entry = ? and f.last_path is null",
-                        displaced.entry().id())
-                .query(FileCatalog::file)
-                .list()
-                .forEach(file -> events.publish(new Event(
+    private void publishMoves(Sender sender, Actor actor, List<Displaced> all) {
+        entries.reindex(all.stream().map(Displaced::entry));
+        Map<Long, List<StoredFile>> moved = db
+                .lookupRows(
+                        (row, n) -> Map.entry(row.getLong("entry"), FileCatalog.file(row, n)),
+                        FileCatalog.COLUMNS + FileCatalog.TABLES + " where f.entry in (%s) and f.last_path is null",
+                        "?",
+                        Rows.of(all.stream()
+                                .map(displaced -> displaced.entry().id())
+                                .distinct()))
+                .get()
+                .stream()
+                .collect(Collectors.groupingBy(
+                        Map.Entry::getKey, Collectors.mapping(Map.Entry::getValue, Collectors.toList())));
+        for (Displaced displaced : all) {
+            for (StoredFile file : moved.getOrDefault(displaced.entry().id(), List.of())) {
+                events.publish(new Event(
                         Event.FILE_MOVED,
                         db.now(),
                         sender.owner(),
                         actor,
-                        new Event.MovedFile(file.view(sender.baseUrl()), displaced.previousPath()))));
+                        new Event.MovedFile(file.view(sender.baseUrl()), displaced.previousPath())));
+            }
+        }
     }
 }

@@ -239,4 +239,15 @@ class ActivityTest {
                 .contains("folder.erased")
                 .doesNotContain("zebra");
     }
+
+    @Test
+    void receivedFilesThatGiveWayToAMembersAreRecordedAsMoved() {
+        drive.receive("a.txt", "1");
+        drive.receive("b.txt", "2");
+        manager.upload(new Form().file("a.txt", "3").file("b.txt", "4"));
+
+        assertThat(records("type=file.moved")).containsExactly("file.moved a (2).txt", "file.moved b (2).txt");
+        assertThat(manager.get("/api/activity?type=file.moved").each("activity", "previous_path"))
+                .containsExactly("b.txt", "a.txt");
+    }
 }
