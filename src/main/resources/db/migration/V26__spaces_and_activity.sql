@@ -94,7 +94,7 @@ create table activity (
     -- A JSON object, with neither names of files nor secrets.
     details       text
 );
-create index activity_by_space on activity (space, seq);
+create index activity_by_space on activity (space, happened_at, seq);
 create index activity_by_file on activity (file_id, happened_at) where file_id is not null;
 create index activity_by_entry on activity (entry) where entry is not null;
 create index activity_by_link on activity (link_id, happened_at) where link_id is not null;

@@ -75,7 +75,7 @@ public final class SpaceResolver {
                                 .flatMap(space -> find(personal, space))
                                 .orElse(personal);
         if (!isReading(request)) {
-            caller.role().require(Role.EDITOR, "change anything in it");
+            caller.role().require(Role.EDITOR, "upload, change files or make links");
         }
         return caller;
     }

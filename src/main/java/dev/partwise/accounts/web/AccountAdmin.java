@@ -110,6 +110,9 @@ public final class AccountAdmin {
         Account account = accounts.get(idOrName);
         credentials.requirePasswords();
         requireMaySetPassword(caller, account);
+        if (account.disabled()) {
+            throw Problem.of(409, "The account is disabled, so its invitation would not work. Enable it first.");
+        }
         return invitations.create(caller, account);
     }
 

@@ -57,10 +57,14 @@ public final class ActivitySearch {
                 (name, value) -> conditions.append(value.isEmpty() ? "" : condition(space, name, value, values)));
         // The || '' makes the planner use the narrower index, not the one on space.
         String column = values.containsKey("file") || values.containsKey("link") ? "space || ''" : "space";
+        // A download is written later than it happened, so the order is not that of seq.
+        String past = paging.before() == Long.MAX_VALUE
+                ? ""
+                : " and (happened_at, seq) < ((select happened_at from activity where seq = :cursor), :cursor)";
         return paging.page(
                 db.sql("select * from activity where " + column
-                                + " = :space and seq < :cursor and happened_at > :cutoff" + conditions
-                                + " order by seq desc limit " + (paging.limit() + 1))
+                                + " = :space and happened_at > :cutoff" + past + conditions
+                                + " order by happened_at desc, seq desc limit " + (paging.limit() + 1))
                         .params(values)
                         .query(Activity::read)
                         .list(),

@@ -77,6 +77,15 @@ public final class DownloadLog implements AutoCloseable {
 
     /** Does nothing for a request that is neither a member's nor a share's, such as that of a signed URL. */
     public void add(HttpServletRequest request, StoredFile file) {
+        add(request, file, request.getHeader("Range") != null);
+    }
+
+    /** The same for a part of the file that no Range header asks for, such as a page of its lines. */
+    public void addPart(HttpServletRequest request, StoredFile file) {
+        add(request, file, true);
+    }
+
+    private void add(HttpServletRequest request, StoredFile file, boolean ranged) {
         Downloader by = request.getAttribute(Caller.ATTRIBUTE) instanceof Caller caller
                 ? new Downloader(caller.owner(), caller.actor(), 0)
                 : (Downloader) request.getAttribute(SHARE);
@@ -84,11 +93,7 @@ public final class DownloadLog implements AutoCloseable {
             return;
         }
         Download download = new Download(
-                by,
-                file.id(),
-                file.filename(),
-                by.countedAt() == 0 ? db.millis() : by.countedAt(),
-                request.getHeader("Range") != null);
+                by, file.id(), file.filename(), by.countedAt() == 0 ? db.millis() : by.countedAt(), ranged);
         while (!waiting.offer(download)) {
             flush();
         }

@@ -167,6 +167,13 @@ public final class UploadCatalog {
                 "update uploads set confirmed = 1 where id in (%s) and confirmed = 0", "?", Rows.of(ids.distinct()));
     }
 
+    /** How many of a link's uploads are in the trash as a whole. */
+    public long countInTrash(String link) {
+        return db.sql("select count(*) from uploads where trash is not null and link_id || '' = ?", link)
+                .query((row, n) -> row.getLong(1))
+                .single();
+    }
+
     /** Whether its owner has confirmed it, or has shared, moved or deleted one of its files. */
     public boolean isTakenOver(Upload upload) {
         return db.exists("select 1 from uploads where id = ? and confirmed = 1", upload.id())

@@ -1,11 +1,14 @@
 package dev.partwise.files.folder;
 
 import dev.partwise.files.catalog.FileCatalog;
+import dev.partwise.files.catalog.Upload;
 import dev.partwise.files.catalog.UploadCatalog;
+import dev.partwise.files.quota.StorageLimits;
 import dev.partwise.files.removal.Disposal;
 import dev.partwise.files.removal.Trash;
 import dev.partwise.files.removal.TrashItem;
 import dev.partwise.files.removal.TrashPurger;
+import dev.partwise.files.removal.UploadRemover;
 import dev.partwise.files.tree.EditorSaveDetector;
 import dev.partwise.files.tree.Entries;
 import dev.partwise.files.tree.Item;
@@ -21,6 +24,8 @@ import org.springframework.stereotype.Component;
 /** Deletes a file, one version, a folder or an upload, each in one transaction. All return the item of the trash, or null if nothing can be restored. */
 @Component
 public final class Deletions {
+    private static final int MOST_REFUNDED = 10;
+
     private final Database db;
     private final Tree tree;
     private final Entries entries;
@@ -30,6 +35,8 @@ public final class Deletions {
     private final TrashPurger purger;
     private final Overwrites overwrites;
     private final EditorSaveDetector editors;
+    private final UploadRemover remover;
+    private final StorageLimits storageLimits;
 
     Deletions(
             Database db,
@@ -40,7 +47,11 @@ public final class Deletions {
             Trash trash,
             TrashPurger purger,
             Overwrites overwrites,
-            EditorSaveDetector editors) {
+            EditorSaveDetector editors,
+            UploadRemover remover,
+            StorageLimits storageLimits) {
+        this.storageLimits = storageLimits;
+        this.remover = remover;
         this.db = db;
         this.tree = tree;
         this.entries = entries;
@@ -104,6 +115,24 @@ public final class Deletions {
         // This read reserves the memory, which the database's writer thread cannot do.
         uploads.get(caller.owner(), id);
         return write(caller, () -> trash.putUpload(caller, uploads.get(caller.owner(), id), disposal));
+    }
+
+    /**
+     * A sender's undo in a shared space. A link gets its room back only for a few uploads at a time, or a stranger could
+     * fill the trash through a link that takes one file.
+     */
+    public void undoIntoTrash(Caller caller, String id, boolean byOwner, Disposal disposal) {
+        uploads.get(caller.owner(), id);
+        write(caller, () -> {
+            if (!byOwner) {
+                remover.requireNotTakenOver(caller, id);
+            }
+            Upload upload = uploads.get(caller.owner(), id);
+            if (caller.link() != null && uploads.countInTrash(caller.actorId()) < MOST_REFUNDED) {
+                storageLimits.refundLink(upload);
+            }
+            return trash.putUpload(caller.in(caller.owner(), caller.role()), upload, disposal);
+        });
     }
 
     private @Nullable TrashItem write(Caller caller, Supplier<@Nullable TrashItem> work) {

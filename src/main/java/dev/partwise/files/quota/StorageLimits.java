@@ -105,6 +105,13 @@ public final class StorageLimits {
                 storageLimit.countStored(upload.sender(), -upload.files().size(), -bytes));
     }
 
+    /** In a transaction: the same for the link alone, before a delete that refunds the space. */
+    public void refundLink(Upload upload) {
+        undo(upload, upload.size());
+        all.forEach(
+                storageLimit -> storageLimit.count(new Sender(upload.sender().owner(), "", null), upload.size()));
+    }
+
     /** In a transaction: refunds deleted files. A request link gets no refund: it counts all it has received. */
     public void free(String owner, long bytes) {
         charge(new Sender(owner, "", null), -bytes);

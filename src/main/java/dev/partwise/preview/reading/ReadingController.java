@@ -1,5 +1,6 @@
 package dev.partwise.preview.reading;
 
+import dev.partwise.files.activity.DownloadLog;
 import dev.partwise.files.catalog.FileCatalog;
 import dev.partwise.files.catalog.StoredFile;
 import dev.partwise.platform.http.Caller;
@@ -19,8 +20,10 @@ import org.springframework.web.bind.annotation.RestController;
 final class ReadingController {
     private final FileCatalog files;
     private final Readings readings;
+    private final DownloadLog downloadLog;
 
-    ReadingController(FileCatalog files, Readings readings) {
+    ReadingController(FileCatalog files, Readings readings, DownloadLog downloadLog) {
+        this.downloadLog = downloadLog;
         this.files = files;
         this.readings = readings;
     }
@@ -74,6 +77,7 @@ final class ReadingController {
                 .forEach((name, values) ->
                         parameters.put(name, name.equals("null") ? String.join(",", values) : values[0]));
         try (InputStream reading = readings.read(file, kind, parameters)) {
+            downloadLog.addPart(request, file);
             response.setContentType("application/json");
             reading.transferTo(response.getOutputStream());
         }

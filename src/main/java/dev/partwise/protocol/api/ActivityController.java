@@ -65,6 +65,11 @@ final class ActivityController {
             HttpServletRequest request,
             HttpServletResponse response)
             throws IOException {
+        request.getParameterMap().forEach((name, values) -> {
+            if (values.length > 1) {
+                throw ErrorCode.INVALID_REQUEST.problem("Give " + Problem.quote(name) + " only once.");
+            }
+        });
         String format = filters.getOrDefault("format", "");
         if (!format.matches("|json|csv")) {
             throw ErrorCode.INVALID_REQUEST.problem(

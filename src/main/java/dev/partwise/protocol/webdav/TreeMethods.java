@@ -141,9 +141,11 @@ final class TreeMethods {
         String target = request.urls()
                 .path(header)
                 .orElseThrow(() -> ErrorCode.INVALID_REQUEST
-                        .problem("The Destination " + Problem.quote(header) + " is not under "
-                                + request.caller().baseUrl() + request.urls().mount()
-                                + "/. Behind a proxy, pass on the Host header or set partwise.public-url.")
+                        .problem(
+                                "The Destination " + Problem.quote(header) + " is not under "
+                                        + request.caller().baseUrl()
+                                        + request.urls().mount()
+                                        + "/. WebDAV cannot move or copy to another space. Behind a proxy, pass on the Host header or set partwise.public-url.")
                         .withStatus(502));
         if (target.equals(request.path())
                 || Lock.isBelow(target, request.path())

@@ -64,7 +64,7 @@ final class FilePondController {
     ResponseEntity<String> process(Caller caller, HttpServletRequest request, HttpServletResponse response)
             throws IOException {
         Long length = Numbers.header(request, "Upload-Length");
-        String token = files.undoKey(caller, Credential.of(request));
+        String token = Credential.of(request).token();
         try (Staging staging = stagingArea.open(caller)) {
             Body body = withoutEmptyMetadata(BodyReader.read(BodyRequest.of(request), limits, staging));
             String id = length != null && body.files().isEmpty()

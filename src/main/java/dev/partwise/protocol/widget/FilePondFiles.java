@@ -27,7 +27,6 @@ import java.io.IOException;
 import java.time.Clock;
 import java.util.List;
 import java.util.Map;
-import org.apache.commons.codec.digest.DigestUtils;
 import org.springframework.stereotype.Component;
 
 /** Stores FilePond's files. Each has a resumable row, even if it came whole, which records who may undo it. */
@@ -126,16 +125,6 @@ final class FilePondFiles {
         }));
     }
 
-    /**
-     * Identifies who may undo an upload. An editor knows the ids and the links of a shared space and must not erase, so
-     * there a link's sender is known by IP address.
-     */
-    String undoKey(Caller caller, Credential credential) {
-        return caller.link() != null && memberships.isShared(caller.owner())
-                ? DigestUtils.sha256Hex(caller.actorId() + " " + caller.address())
-                : credential.token();
-    }
-
     void revert(Caller caller, String id, Credential credential, Disposal disposal) {
         boolean owner = credential.scopes().contains("all");
         if (owner
@@ -146,7 +135,7 @@ final class FilePondFiles {
             return;
         }
         Resumable file = get(caller, id);
-        if (!owner && !file.protocolState().equals(undoKey(caller, credential))) {
+        if (!owner && !file.protocolState().equals(credential.token())) {
             throw Resumable.missing(id);
         }
         if (file.uploadId() != null) {
@@ -154,13 +143,11 @@ final class FilePondFiles {
                 throw ErrorCode.FORBIDDEN.problem("An upload can be undone for " + UploadRemover.UNDO_TIME.toMinutes()
                         + " minutes. Ask its owner to delete it.");
             }
-            if (caller.link() != null || caller.role() == Role.MANAGER) {
+            if (caller.link() == null ? caller.role() == Role.MANAGER : !memberships.isShared(caller.owner())) {
                 uploadRemover.undo(caller, id, owner);
             } else {
-                if (!owner) {
-                    uploadRemover.requireNotTakenOver(caller, id);
-                }
-                deletions.deleteUpload(caller, id, disposal);
+                // An editor must not erase for good, and knows the ids and the links of the space.
+                deletions.undoIntoTrash(caller, id, owner, disposal);
             }
         }
         rows.remove(id);

@@ -117,20 +117,24 @@ class SpaceClientsTest {
     }
 
     @Test
-    void aLinksSenderCanUndoWithFilePondButAnEditorElsewhereCannot() {
+    void anUndoThroughALinkGoesToTheTrashAndFreesTheLinkOnlyTenTimes() {
         String pond =
                 editor.http().postJson("/api/requests", Map.of("max_files", 1)).at("/url") + "/filepond";
-        Http sender = team.server().http().with("X-Forwarded-For", "192.0.2.1");
-        byte[] id = sender.post(pond, new Form().file("a.txt", "a")).expect(200).bytes();
+        Http sender = team.server().http();
 
-        editor.http().send("DELETE", pond, id).expect(404);
-        assertThat(team.manager().get("/api/files").each("files", "filename")).containsExactly("a.txt");
-        sender.send("DELETE", pond, id).expect(204);
+        for (int i = 0; i <= 10; i++) {
+            sender.send(
+                            "DELETE",
+                            pond,
+                            sender.post(pond, new Form().file("a.txt", "a"))
+                                    .expect(200)
+                                    .bytes())
+                    .expect(204);
+        }
 
-        assertThat(shared.trash()).isEmpty();
-        assertThat(team.manager().get("/api/activity").text()).doesNotContain("a.txt");
-        sender.post(pond, new Form().file("b.txt", "b")).expect(200);
-        assertThat(team.manager().get("/api/files").each("files", "filename")).containsExactly("b.txt");
+        sender.post(pond, new Form().file("a.txt", "a")).expect(410);
+        assertThat(shared.trash()).hasSize(11).containsOnly("upload Received/Untitled/a.txt");
+        assertThat(team.maker().home().get(team.url()).at("/used")).isEqualTo("0");
     }
 
     @Test

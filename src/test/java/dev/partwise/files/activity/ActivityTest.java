@@ -105,6 +105,19 @@ class ActivityTest {
     }
 
     @Test
+    void readingAFilePageByPageCountsOnceAndKeepsItsPlaceInTime() {
+        String file = manager.store("a.txt", "1\n2\n");
+        manager.get(file + "/lines?limit=1").expect(200);
+        manager.get(file + "/lines?offset=1").expect(200);
+        try (TestClock.Jump jump = team.server().later(Duration.ofMillis(5))) {
+            manager.delete(file).expect(204);
+        }
+
+        assertThat(records("limit=3"))
+                .containsExactly("upload.completed a.txt", "file.downloaded a.txt", "file.deleted a.txt");
+    }
+
+    @Test
     void aShareRecordsEachCountedDownloadAndNoSecret() {
         drive.put("in/a.txt", "aaaa");
         Reply share = manager.postJson("/api/shares", Map.of("folder", "in", "password", "open sesame"));
