@@ -2,6 +2,7 @@ package dev.partwise.ui;
 
 import dev.partwise.files.removal.TrashCatalog;
 import dev.partwise.files.removal.TrashItem;
+import dev.partwise.files.tree.Tree;
 import dev.partwise.platform.http.Caller;
 import dev.partwise.platform.http.Replies;
 import dev.partwise.platform.text.Amount;
@@ -20,6 +21,7 @@ final class DeleteNotices {
     private static final String FOR_GOOD = "for-good";
 
     private final TrashCatalog trash;
+    private final Tree tree;
     private final Formats formats;
 
     /**
@@ -37,7 +39,8 @@ final class DeleteNotices {
             @Nullable String file,
             @Nullable String upload) {}
 
-    DeleteNotices(TrashCatalog trash, Formats formats) {
+    DeleteNotices(TrashCatalog trash, Tree tree, Formats formats) {
+        this.tree = tree;
         this.trash = trash;
         this.formats = formats;
     }
@@ -71,19 +74,22 @@ final class DeleteNotices {
         return id.equals(FOR_GOOD)
                 ? new Notice(null, "Deleted for good", null, null, null)
                 : trash.find(caller.owner(), id)
-                        .map(item -> notice(item, parameters))
+                        .map(item -> notice(caller, item, parameters))
                         .orElse(null);
     }
 
-    private Notice notice(TrashItem item, Map<String, String> parameters) {
+    private Notice notice(Caller caller, TrashItem item, Map<String, String> parameters) {
         if (item.kind() == TrashItem.Kind.UPLOAD) {
             String files = parameters.getOrDefault("files", "");
             String what = files.matches("[1-9]\\d{0,8}") ? formats.count(Long.parseLong(files), "file") : "the upload";
             return new Notice(item.id(), "Deleted " + what, null, null, parameters.get("upload"));
         }
+        // The last version has no entry either, while an earlier one is in the trash.
+        boolean othersStay = item.entry() == null
+                && tree.findFile(caller.owner(), item.path()).isPresent();
         return new Notice(
                 item.id(),
-                item.entry() == null ? "Deleted a version of" : "Deleted",
+                othersStay ? "Deleted a version of" : "Deleted",
                 FilePaths.lastSegment(item.path()),
                 parameters.get("file"),
                 null);
