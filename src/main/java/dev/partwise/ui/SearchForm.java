@@ -2,9 +2,7 @@ package dev.partwise.ui;
 
 import dev.partwise.files.search.FileFilter;
 import dev.partwise.platform.text.Amount;
-import java.time.DateTimeException;
-import java.time.LocalDate;
-import java.time.ZoneId;
+import dev.partwise.platform.text.Times;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -31,7 +29,7 @@ final class SearchForm {
     }
 
     static FileFilter filter(Map<String, String> asked) {
-        return FileFilter.of(MultiValueMap.fromSingleValue(inZone(withGlob(asked))));
+        return FileFilter.of(MultiValueMap.fromSingleValue(Times.inZone(withGlob(asked))));
     }
 
     /** The one search box takes a glob too. Without a slash, that matches a name in any folder. */
@@ -41,26 +39,6 @@ final class SearchForm {
         filter.put("q", typed.contains("*") ? "" : typed);
         if (typed.contains("*")) {
             filter.put("glob", typed.contains("/") ? typed : "**/" + typed);
-        }
-        return filter;
-    }
-
-    /** The page shows times in the user's time zone, so days begin at the user's midnight. */
-    private static Map<String, String> inZone(Map<String, String> filter) {
-        String zone = filter.remove("zone");
-        if (zone != null) {
-            try {
-                for (String bound : List.of("after", "before")) {
-                    filter.computeIfPresent(
-                            bound,
-                            (name, day) -> LocalDate.parse(day)
-                                    .atStartOfDay(ZoneId.of(zone))
-                                    .toInstant()
-                                    .toString());
-                }
-            } catch (DateTimeException unknown) {
-                // FileFilter then reads the dates as UTC, or reports the error.
-            }
         }
         return filter;
     }

@@ -3,11 +3,40 @@ package dev.partwise.platform.text;
 import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import java.time.DateTimeException;
+import java.time.LocalDate;
 import java.time.OffsetDateTime;
+import java.time.ZoneId;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 
 /** Parses the times by which lists are filtered. */
 public final class Times {
     private Times() {}
+
+    /**
+     * Replaces the parameter zone by its effect on the dates in after and before. Pages show times in the user's time
+     * zone, so days begin at the user's midnight.
+     */
+    public static Map<String, String> inZone(Map<String, String> parameters) {
+        Map<String, String> filter = new TreeMap<>(parameters);
+        String zone = filter.remove("zone");
+        if (zone != null) {
+            try {
+                for (String bound : List.of("after", "before")) {
+                    filter.computeIfPresent(
+                            bound,
+                            (name, day) -> LocalDate.parse(day)
+                                    .atStartOfDay(ZoneId.of(zone))
+                                    .toInstant()
+                                    .toString());
+                }
+            } catch (DateTimeException unknown) {
+                // millis then reads the dates as UTC, or reports the error.
+            }
+        }
+        return filter;
+    }
 
     /** Reads a date or an RFC 3339 time as milliseconds since 1970. */
     public static long millis(String name, String text) {
