@@ -3,7 +3,7 @@ import { announce } from "./dom.js";
 import { localTimes, zone } from "./times.js";
 
 localTimes(document);
-document.querySelector("[role=search] ~ * [name=zone]")?.setAttribute("value", zone);
+document.querySelector("form[method=get] [name=zone]")?.setAttribute("value", zone);
 
 /** @param {string} text */
 async function copy(text) {
@@ -50,6 +50,13 @@ function removeBroken(picture) {
 document.addEventListener("error", (event) => removeBroken(event.target), true);
 [...document.images].filter((picture) => picture.complete && !picture.naturalWidth).forEach(removeBroken);
 
-for (const link of document.querySelectorAll("header a:not(.brand)")) {
+for (const link of document.querySelectorAll("header a:not(.brand, #switcher a)")) {
   if (link.getAttribute("href") === location.pathname) link.setAttribute("aria-current", "page");
 }
+
+const switcher = document.querySelector(/** @type {"details"} */ ("#switcher"));
+switcher?.addEventListener("keydown", ({ key }) => {
+  if (key !== "Escape") return;
+  switcher.open = false;
+  switcher.querySelector("summary")?.focus();
+});

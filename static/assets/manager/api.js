@@ -5,11 +5,12 @@ import { encode, nameOf, parent } from "./paths.js";
 /**
  * A folder, or with an id a file.
  * @typedef {{path: string, id?: string, sha256?: string}} Entry
+ * @typedef {{id: string, name: string, root: string, mayDelete: boolean}} Space another than the page's
  * @typedef {{folders: number, files: number, versions: number, size: number}} Summary
  */
 
-/** Where the service is, with a slash at the end. It may be under a prefix. */
-export const ROOT = new URL("../../", import.meta.url).pathname;
+/** Where the page's space is, with a slash at the end. */
+export const ROOT = String(document.body.dataset.root);
 
 /** Proxies commonly take request lines of 8 kB. */
 const SAFE_QUERY = 6000;
@@ -21,9 +22,10 @@ const asJson = (value) => new Blob([JSON.stringify(value)], { type: "application
  * @param {string} method
  * @param {string} route
  * @param {object} [value]
+ * @param {Space} [space]
  */
-async function call(method, route, value) {
-  const reply = await request(method, ROOT + route, { body: value && asJson(value) });
+async function call(method, route, value, space) {
+  const reply = await request(method, (space?.root ?? ROOT) + route, { body: value && asJson(value) });
   return { status: reply.status, json: reply.responseText ? JSON.parse(reply.responseText) : undefined };
 }
 
@@ -67,28 +69,37 @@ export function explain(error) {
 /**
  * @param {string} path
  * @param {string} cursor
+ * @param {Space} [space]
  * @returns {Promise<{folders: {name: string, path: string}[], next: string | null}>}
  */
-export async function subfolders(path, cursor) {
-  const { json } = await call("GET", `${folderRoute(path)}?limit=100&cursor=${encodeURIComponent(cursor)}`);
+export async function subfolders(path, cursor, space) {
+  const { json } = await call(
+    "GET",
+    `${folderRoute(path)}?limit=100&cursor=${encodeURIComponent(cursor)}`,
+    undefined,
+    space,
+  );
   return { folders: json.folders, next: json.files.length ? null : json.next };
 }
 
 /**
  * Resolves to whether it is new.
  * @param {string} path
+ * @param {Space} [space]
  */
-export const makeFolder = async (path) => (await call("PUT", folderRoute(path))).status === 201;
+export const makeFolder = async (path, space) =>
+  (await call("PUT", folderRoute(path), undefined, space)).status === 201;
 
 /**
  * A file moves only if it is still the one that was shown. Resolves to the trash item of what it replaced.
  * @param {Entry} entry
  * @param {string} path
+ * @param {{overwrite?: boolean, space?: Space}} [options]
  */
-export const move = (entry, path, overwrite = false) =>
+export const move = (entry, path, { overwrite = false, space } = {}) =>
   request("PATCH", ROOT + (entry.id ? `api/files/${entry.id}` : folderRoute(entry.path)), {
     headers: entry.id ? { "If-Match": `"${entry.sha256}"` } : {},
-    body: asJson({ path, overwrite }),
+    body: asJson({ path, overwrite, space: space?.id }),
   }).then(trashed);
 
 /**
@@ -110,8 +121,9 @@ export const restore = async (item) => (await call("POST", `api/trash/${item}/re
 /**
  * What the entries hold, themselves included. They may be in different folders.
  * @param {Entry[]} entries
+ * @param {Space} [space]
  */
-export async function summarise(entries) {
+export async function summarise(entries, space) {
   /** @type {{folder: string, names: string}[]} */
   const queries = [];
   for (const entry of entries) {
@@ -123,7 +135,7 @@ export async function summarise(entries) {
   /** @type {Summary} */
   const total = { folders: 0, files: 0, versions: 0, size: 0 };
   for (const { folder, names } of queries) {
-    const { json } = await call("GET", `${folderRoute(folder)}?format=summary${names}`);
+    const { json } = await call("GET", `${folderRoute(folder)}?format=summary${names}`, undefined, space);
     for (const key of /** @type {(keyof Summary)[]} */ (Object.keys(total))) total[key] += json[key];
   }
   return total;

@@ -5,6 +5,9 @@ import * as api from "./api.js";
 import { Dialog } from "./dialog.js";
 import { forEach, named } from "./report.js";
 
+/** Without a trash, only a manager may. */
+export const mayDelete = find("#manager").dataset.mayDelete === "true";
+
 /**
  * Such as "3 files, 2 older versions and 1 folder (12 KB)".
  * @param {api.Summary} summary

@@ -1,6 +1,7 @@
 // The keys of a desktop's file manager, while the focus is in the list.
 import { find } from "../dom.js";
 import { act, undoLast } from "./actions.js";
+import { mayDelete } from "./deleting.js";
 import { entryOf, rowOf, rows } from "./listing.js";
 import { isSelected, select, selected, tick } from "./selection.js";
 
@@ -45,7 +46,7 @@ function handle({ key, target, shiftKey, ctrlKey, metaKey, altKey }, mayChange) 
   else if (key === "Escape") {
     select(() => false);
     if (!row) find("#select-all").focus();
-  } else if (key === "Delete" && mayChange && chosen.length) act("delete", chosen.map(entryOf));
+  } else if (key === "Delete" && mayDelete && chosen.length) act("delete", chosen.map(entryOf));
   else if (key === "F2" && mayChange && (row || chosen.length === 1)) act("rename", [entryOf(row ?? chosen[0])]);
   else return false;
   return true;

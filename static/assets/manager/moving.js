@@ -1,6 +1,6 @@
-// Moves entries to another folder, and asks what to do where a name is taken.
+// Moves entries to another folder or space, and asks what to do where a name is taken.
 import * as api from "./api.js";
-import { loss } from "./deleting.js";
+import { loss, mayDelete } from "./deleting.js";
 import { Dialog } from "./dialog.js";
 import { extensionAt, join, nameOf, parent, quoted } from "./paths.js";
 import { Picker } from "./picker.js";
@@ -13,13 +13,14 @@ const MOST_NUMBERS = 200;
  * @param {api.Entry} entry
  * @param {string} path which one of its kind has taken
  * @param {boolean} several
+ * @param {api.Space} [space]
  */
-async function askAboutTaken(entry, path, several) {
+async function askAboutTaken(entry, path, several, space) {
   const dialog = new Dialog("#taken-dialog");
-  const there = await api.summarise([{ ...entry, path }]);
+  const there = await api.summarise([{ ...entry, path }], space);
   const always = /** @type {HTMLInputElement} */ (dialog.part("input"));
   // The folder that is there may hold the very one that is being moved.
-  const replaceable = Boolean(entry.id) || !entry.path.startsWith(`${path}/`);
+  const replaceable = space ? space.mayDelete : mayDelete && (Boolean(entry.id) || !entry.path.startsWith(`${path}/`));
   const warning = replaceable ? ` Replacing it deletes ${loss(there)}` : "";
   dialog.say(
     ".detail",
@@ -34,14 +35,15 @@ async function askAboutTaken(entry, path, several) {
  * Moves it under the first free name such as "scan (2).pdf", and resolves to that path.
  * @param {api.Entry} entry
  * @param {string} folder
+ * @param {api.Space} [space]
  */
-async function keepBoth(entry, folder) {
+async function keepBoth(entry, folder, space) {
   const name = nameOf(entry.path);
   const end = entry.id ? extensionAt(name) : name.length;
   for (let number = 2; ; number++) {
     const path = join(folder, `${name.slice(0, end)} (${number})${name.slice(end)}`);
     try {
-      await api.move(entry, path);
+      await api.move(entry, path, { space });
       return path;
     } catch (error) {
       if (!api.is(error, 409) || number === MOST_NUMBERS) throw error;
@@ -51,11 +53,11 @@ async function keepBoth(entry, folder) {
 
 /**
  * @param {api.Entry[]} entries
- * @param {string} folder
+ * @param {{path: string, space?: api.Space}} to
  * @param {Dialog} dialog
  * @param {AbortSignal} closed
  */
-async function moveAll(entries, folder, dialog, closed) {
+async function moveAll(entries, { path: folder, space }, dialog, closed) {
   /** @type {{choice: string, always: boolean} | undefined} */
   let answer;
   /** @type {import("./undoing.js").Step[]} */
@@ -66,21 +68,21 @@ async function moveAll(entries, folder, dialog, closed) {
   /** @param {api.Entry} entry */
   const one = async (entry) => {
     const wanted = join(folder, nameOf(entry.path));
-    if (wanted === entry.path) return true;
+    if (!space && wanted === entry.path) return true;
     /** @type {import("./undoing.js").Step} */
     const step = { entry, movedTo: wanted };
     try {
-      await api.move(entry, wanted);
+      await api.move(entry, wanted, { space });
     } catch (error) {
       if (!api.is(error, 409)) throw error;
       // A whole folder is never replaced on the strength of an answer about something else.
       const stands = answer?.always && (answer.choice !== "replace" || entry.id);
-      if (!stands) answer = await askAboutTaken(entry, wanted, entry !== entries.at(-1));
+      if (!stands) answer = await askAboutTaken(entry, wanted, entry !== entries.at(-1), space);
       if (!answer) cancelled.abort();
       if (!answer || answer.choice === "skip") return false;
-      if (answer.choice === "both") step.movedTo = await keepBoth(entry, folder);
+      if (answer.choice === "both") step.movedTo = await keepBoth(entry, folder, space);
       else {
-        step.trashed = await api.move(entry, wanted, true);
+        step.trashed = await api.move(entry, wanted, { overwrite: true, space });
         heirs.push(entry);
       }
     }
@@ -88,9 +90,13 @@ async function moveAll(entries, folder, dialog, closed) {
     return true;
   };
   const { what, ...rest } = await forEach(entries, one, dialog, AbortSignal.any([closed, cancelled.signal]));
+  const replaced = heirs.length ? ` Replaced ${counted(heirs)}.` : "";
+  // There is no Undo, since moving back needs a manager of that space, and would not bring back shares.
+  if (space)
+    return { message: `Moved ${what} to ${quoted(folder)} in “\u2068${space.name}\u2069”.${replaced}`, ...rest };
   const last = steps.at(-1);
   return {
-    message: `Moved ${what} to ${quoted(folder)}.${heirs.length ? ` Replaced ${counted(heirs)}.` : ""}`,
+    message: `Moved ${what} to ${quoted(folder)}.${replaced}`,
     at: last ? { ...last.entry, path: String(last.movedTo) } : entries[0],
     undo: steps.some(({ trashed }) => trashed) ? steps : [],
     ...rest,
@@ -108,7 +114,7 @@ export async function move(entries, target) {
   let otherwise;
   const picker = new Picker(dialog, entries, () => (otherwise = { message: "Moved nothing.", left: entries }));
   const answer = dialog.ask(`Move ${named(entries)}`, (_, closed) =>
-    moveAll(entries, target ?? picker.path, dialog, closed),
+    moveAll(entries, target === undefined ? picker : { path: target }, dialog, closed),
   );
   dialog.part(".picker").hidden = target !== undefined;
   if (target === undefined) await picker.open(parent(entries[0].path));

@@ -26,10 +26,13 @@ function askName({ title, button, folder, name, stem }, use) {
   return answer;
 }
 
-/** @param {string} folder */
-export const newFolder = (folder) =>
+/**
+ * @param {string} folder
+ * @param {api.Space} [space]
+ */
+export const newFolder = (folder, space) =>
   askName({ title: "New folder", button: "Create", folder, name: "", stem: 0 }, async (path) => {
-    if (!(await api.makeFolder(path))) throw taken(path);
+    if (!(await api.makeFolder(path, space))) throw taken(path);
     return { message: `Created ${quoted(path)}.`, at: { path } };
   });
 

@@ -6,6 +6,8 @@ import { nameOf, parent } from "./paths.js";
 
 export class Picker {
   path = "";
+  /** @type {api.Space | undefined} */
+  space;
   #dialog;
   #entries;
   #turn = 0;
@@ -19,12 +21,32 @@ export class Picker {
     this.#dialog = dialog;
     this.#entries = entries;
     dialog.part(".new").onclick = async () => {
-      const made = await newFolder(this.path);
+      const made = await newFolder(this.path, this.space);
       if (!made?.at) return;
       onNewFolder();
       await this.open(made.at.path);
     };
     for (const list of [".crumbs", ".folders"]) dialog.part(list).replaceChildren();
+    const spaces = dialog.element.querySelector("select");
+    if (!spaces) return;
+    dialog.part(".leaving").hidden = true;
+    spaces.onchange = () => this.#enter(spaces);
+  }
+
+  /**
+   * The focus stays on the list of spaces, since each arrow key changes it.
+   * @param {HTMLSelectElement} spaces
+   */
+  async #enter(spaces) {
+    const [{ value, text, defaultSelected, dataset }] = spaces.selectedOptions;
+    this.space = defaultSelected
+      ? undefined
+      : { id: value, name: text, root: String(dataset.root), mayDelete: dataset.mayDelete === "true" };
+    this.path = "";
+    this.#dialog.part(".leaving").hidden = !this.space;
+    for (const list of [".crumbs", ".folders"]) this.#dialog.part(list).replaceChildren();
+    await this.open("");
+    spaces.focus();
   }
 
   /**
@@ -36,7 +58,7 @@ export class Picker {
     const turn = ++this.#turn;
     const submit = /** @type {HTMLButtonElement} */ (dialog.part("[type=submit]"));
     submit.disabled = true;
-    const page = await api.subfolders(path, cursor).catch((error) => dialog.fail(error));
+    const page = await api.subfolders(path, cursor, this.space).catch((error) => dialog.fail(error));
     if (!page || turn !== this.#turn) return;
     this.path = path;
     dialog.fail("");
@@ -51,7 +73,7 @@ export class Picker {
     dialog.part(".folders").append(...items);
     dialog.part(".none").hidden = dialog.part(".folders").hasChildNodes();
     Object.assign(dialog.part(".further"), { hidden: !page.next, onclick: () => this.open(path, String(page.next)) });
-    submit.disabled = this.#entries.every((entry) => parent(entry.path) === path);
+    submit.disabled = !this.space && this.#entries.every((entry) => parent(entry.path) === path);
 
     const buttons = [...items.map((item) => find("button", item)), submit, dialog.part(".new")];
     buttons.find((button) => !button.matches(":disabled"))?.focus();
@@ -68,7 +90,7 @@ export class Picker {
     find(".name", item).textContent = nameOf(path);
     Object.assign(find("button", item), {
       // A folder cannot go into itself.
-      disabled: this.#entries.some((entry) => !entry.id && entry.path === path),
+      disabled: !this.space && this.#entries.some((entry) => !entry.id && entry.path === path),
       onclick: () => this.open(path),
     });
     return item;

@@ -32,7 +32,7 @@ public record UserPrincipal(
     public record ApiToken(
             String name, @Nullable String space, @Nullable Instant expiresAt) {}
 
-    static final String ATTRIBUTE = "visitor";
+    public static final String ATTRIBUTE = "visitor";
     static final String UPLOAD = "upload";
     static final String SHARE = "share";
     static final String READ = "read";
@@ -54,6 +54,11 @@ public record UserPrincipal(
             names.add(ADMINISTRATOR);
         }
         return AuthorityUtils.createAuthorityList(names);
+    }
+
+    /** Whether a page may name the account's other spaces. */
+    public boolean mayListSpaces() {
+        return (scope.equals(ALL) || scope.equals(READ)) && (apiToken == null || apiToken.space() == null);
     }
 
     Actor actor() {

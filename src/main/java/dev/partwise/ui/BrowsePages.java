@@ -12,6 +12,7 @@ import dev.partwise.platform.db.Paging;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.http.Caller;
 import dev.partwise.platform.http.PublicUrl;
+import dev.partwise.platform.http.SpacePath;
 import dev.partwise.platform.settings.Limits;
 import dev.partwise.platform.settings.Settings;
 import dev.partwise.platform.text.FilePaths;
@@ -126,14 +127,16 @@ final class BrowsePages {
                 found.next());
     }
 
-    /** Returns "list" or "grid". A cookie keeps the last choice. */
+    /** Returns "list" or "grid". A cookie keeps the last choice in each space. */
     private String view(HttpServletRequest request, HttpServletResponse response) {
         String chosen = request.getParameter("view");
         Cookie kept = WebUtils.getCookie(request, VIEW_COOKIE);
         String view = "grid".equals(chosen == null && kept != null ? kept.getValue() : chosen) ? "grid" : "list";
         if (chosen != null) {
             response.addHeader(
-                    "Set-Cookie", publicUrl.cookie(request, VIEW_COOKIE, view, "/browse", Duration.ofDays(365)));
+                    "Set-Cookie",
+                    publicUrl.cookie(
+                            request, VIEW_COOKIE, view, SpacePath.prefix(request) + "/browse", Duration.ofDays(365)));
         }
         return view;
     }

@@ -17,6 +17,7 @@ import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.http.Caller;
 import dev.partwise.platform.http.Replies;
 import dev.partwise.platform.text.FilePaths;
+import dev.partwise.ui.activity.SpaceSentences;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
@@ -29,7 +30,7 @@ import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.servlet.ModelAndView;
 
-/** The page of one file, with its versions. */
+/** The page of one file, with its versions and its history. */
 @Controller
 final class FilePage {
     private static final int VERSIONS_PAGE = 20;
@@ -42,6 +43,7 @@ final class FilePage {
     private final DeleteNotices notices;
     private final Previews previews;
     private final Downloads downloads;
+    private final SpaceSentences sentences;
 
     FilePage(
             FileCatalog files,
@@ -51,7 +53,8 @@ final class FilePage {
             Restores restores,
             DeleteNotices notices,
             Previews previews,
-            Downloads downloads) {
+            Downloads downloads,
+            SpaceSentences sentences) {
         this.files = files;
         this.tree = tree;
         this.listing = listing;
@@ -60,6 +63,7 @@ final class FilePage {
         this.notices = notices;
         this.previews = previews;
         this.downloads = downloads;
+        this.sentences = sentences;
     }
 
     @GetMapping("/view/{id}")
@@ -82,6 +86,7 @@ final class FilePage {
                         BrowseLocation.TOP.at(FilePaths.parentOf(file.path())).trail())
                 .addObject("newest", item.shownFile().id())
                 .addObject("versions", versions)
+                .addObject("history", sentences.history(caller.owner(), id))
                 .addObject(
                         "versioned",
                         versions.items().stream()

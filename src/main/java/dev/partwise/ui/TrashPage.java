@@ -13,6 +13,7 @@ import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.http.Caller;
 import dev.partwise.platform.http.ErrorReplies;
 import dev.partwise.platform.http.Replies;
+import dev.partwise.platform.http.Role;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.util.Map;
@@ -111,6 +112,7 @@ final class TrashPage {
             @RequestParam(defaultValue = "false") boolean confirmed,
             HttpServletRequest request,
             HttpServletResponse response) {
+        caller.role().require(Role.MANAGER, "erase for good");
         TrashItem.View item = find(caller, id);
         if (item != null && !confirmed) {
             return new ModelAndView("trash-confirm").addObject("item", item).addObject("cursor", cursor);
@@ -125,6 +127,7 @@ final class TrashPage {
 
     @PostMapping("/trash/empty")
     ModelAndView empty(Caller caller, @RequestParam(defaultValue = "false") boolean confirmed) {
+        caller.role().require(Role.MANAGER, "empty the trash");
         if (!confirmed) {
             return new ModelAndView("trash-confirm");
         }

@@ -5,6 +5,7 @@ import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.http.Caller;
 import dev.partwise.platform.http.ErrorReplies;
 import dev.partwise.platform.http.Replies;
+import dev.partwise.platform.http.Role;
 import dev.partwise.platform.settings.Limits;
 import dev.partwise.platform.settings.Settings;
 import dev.partwise.upload.commit.UploadRequests;
@@ -34,6 +35,9 @@ final class UploadPages {
 
     @GetMapping("/")
     ModelAndView form(Caller caller) {
+        if (caller.role() == Role.VIEWER) {
+            return Replies.seeOther(caller.spaceUrl() + "/browse");
+        }
         return new ModelAndView("home")
                 .addObject("limits", limits)
                 .addObject("room", storageLimits.room(caller.sender()))

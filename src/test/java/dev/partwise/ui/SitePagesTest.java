@@ -170,7 +170,8 @@ class SitePagesTest {
             bearer.get("/api/files").expect(200);
 
             tab.press("Revoke backup job");
-            tab.awaitText("main", "Saved").press("Remove page-user");
+            tab.awaitText("main", "Saved").page().getByLabel("Remove page-user").click();
+            tab.awaitText("h1", "Remove page-user for good?").press("Remove account");
             await().until(() -> Guarded.admin().get("/api/users/page-user").status() == 404);
             bearer.get("/api/files").expect(401);
 

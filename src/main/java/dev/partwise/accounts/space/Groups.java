@@ -36,6 +36,17 @@ public final class Groups {
         return user.startsWith(PREFIX);
     }
 
+    /** The member that stands for a group, whether or not the prefix was typed. */
+    public static String member(String group) {
+        return isGroup(group) ? group : PREFIX + group;
+    }
+
+    /** How a page names the group that is this member, such as "sales (keycloak)". */
+    public static String label(String member) {
+        String[] parts = member.split(":", 3);
+        return parts[2] + " (" + parts[1] + ")";
+    }
+
     /** Whether there is single sign-on, and so groups. */
     public boolean exist() {
         return !providers.isEmpty();

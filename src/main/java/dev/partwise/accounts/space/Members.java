@@ -38,7 +38,12 @@ public final class Members {
      * @param key the account's id, or the group
      * @param name the account's name, or group:PROVIDER:NAME
      */
-    public record Member(@JsonIgnore long seq, @JsonIgnore String key, String name, Role role) {}
+    public record Member(@JsonIgnore long seq, @JsonIgnore String key, String name, Role role) {
+        /** How a page names it. */
+        public String label() {
+            return Groups.isGroup(name) ? "Group " + Groups.label(name) : name;
+        }
+    }
 
     Members(
             Database db,
@@ -83,6 +88,11 @@ public final class Members {
         return db.sql(select("member = ?"), space, key).query(Members::member).optional();
     }
 
+    /** Whether the account is a member by its own name, and not only through a group. */
+    public boolean isNamed(String space, String account) {
+        return find(space, account).isPresent();
+    }
+
     /** A group is found by its full name too, so that one of a provider that is gone can be removed. */
     public Member get(Caller caller, Credential credential, String space, String user) {
         spaces.get(caller, credential, space);
@@ -124,7 +134,12 @@ public final class Members {
                 Subject change = Subject.NONE.with("member", member.name()).with("role", role);
                 activity.add(space, caller.actor(), before.isEmpty() ? "member.added" : "member.updated", change);
                 if (appointing) {
-                    activity.add(ActivityLog.AUDIT, caller.actor(), "space.updated", change.with("space", space));
+                    String name = spaces.get(caller, credential, space).name();
+                    activity.add(
+                            ActivityLog.AUDIT,
+                            caller.actor(),
+                            "space.updated",
+                            change.with("name", name).with("space", space));
                 }
             }
             return member;

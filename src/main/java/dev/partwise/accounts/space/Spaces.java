@@ -104,6 +104,11 @@ public final class Spaces {
                 Space::seq);
     }
 
+    /** Whether {@link #list} has any. */
+    public boolean any(Caller caller, Credential credential) {
+        return !list(caller, credential, Paging.of(1, null)).items().isEmpty();
+    }
+
     /** Throws a 404 unless the caller is a member or an administrator. */
     public Space get(Caller caller, Credential credential, String id) {
         return find(caller, credential, "id = :id", Map.of("id", Ids.isPlausible(id) ? id : "")).stream()

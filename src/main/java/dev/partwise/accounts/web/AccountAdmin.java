@@ -201,12 +201,16 @@ public final class AccountAdmin {
         });
     }
 
-    /** Removes the account with its tokens and its personal space. The files of shared spaces stay. */
-    void remove(Caller caller, String idOrName) {
-        String id = accounts.get(idOrName).id();
+    static void requireRemovable(String id) {
         if (id.equals(Caller.ADMIN)) {
             throw ErrorCode.INVALID_REQUEST.problem("The account admin cannot be removed.");
         }
+    }
+
+    /** Removes the account with its tokens and its personal space. The files of shared spaces stay. */
+    void remove(Caller caller, String idOrName) {
+        String id = accounts.get(idOrName).id();
+        requireRemovable(id);
         db.write(id, () -> {
             events.publishEvent(new Account.Removed(accounts.get(id), caller.actor()));
             events.publishEvent(new SpaceRemoved(id));

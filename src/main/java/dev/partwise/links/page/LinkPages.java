@@ -3,6 +3,7 @@ package dev.partwise.links.page;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.partwise.accounts.Passwords;
+import dev.partwise.files.activity.ActivitySearch;
 import dev.partwise.links.FileRequest;
 import dev.partwise.links.Link;
 import dev.partwise.links.LinkType;
@@ -14,6 +15,7 @@ import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.http.Caller;
 import dev.partwise.platform.http.ErrorReplies;
 import dev.partwise.platform.http.Replies;
+import dev.partwise.platform.http.Role;
 import dev.partwise.platform.settings.Limits;
 import dev.partwise.platform.settings.MailServer;
 import dev.partwise.platform.settings.Settings;
@@ -21,7 +23,10 @@ import dev.partwise.upload.body.reader.PageForms;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import java.time.Instant;
+import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Controller;
 import org.springframework.web.bind.annotation.GetMapping;
@@ -32,9 +37,12 @@ import org.springframework.web.servlet.ModelAndView;
 /** The pages on which users create, list, edit and revoke their links. */
 @Controller
 final class LinkPages {
+    private static final int DOWNLOADS_SHOWN = 5;
+
     private final Links links;
     private final ShareLinks shares;
     private final RequestLinks requests;
+    private final ActivitySearch activity;
     private final MailServer mail;
     private final ErrorReplies errors;
     private final Limits limits;
@@ -43,12 +51,14 @@ final class LinkPages {
             Links links,
             ShareLinks shares,
             RequestLinks requests,
+            ActivitySearch activity,
             MailServer mail,
             ErrorReplies errors,
             Settings settings) {
         this.links = links;
         this.shares = shares;
         this.requests = requests;
+        this.activity = activity;
         this.mail = mail;
         this.errors = errors;
         this.limits = settings.limits();
@@ -56,15 +66,27 @@ final class LinkPages {
 
     @GetMapping("/links")
     ModelAndView list(Caller caller, HttpServletRequest request) {
-        String made = requireNonNullElse(request.getParameter("made"), "");
+        String made = caller.role() == Role.VIEWER ? "" : requireNonNullElse(request.getParameter("made"), "");
+        Paging.Page<Map<String, @Nullable Object>> shared =
+                page(LinkType.SHARE, caller, request.getParameter("shares"));
+        Map<String, List<Instant>> downloads = shared.items().stream()
+                .map(share -> String.valueOf(share.get("id")))
+                .collect(Collectors.toMap(id -> id, id -> activity.downloadsOf(id, DOWNLOADS_SHOWN)));
         return new ModelAndView(
                         "links",
                         Map.of(
-                                "shares", page(LinkType.SHARE, caller, request.getParameter("shares")),
-                                "requests", page(LinkType.REQUEST, caller, request.getParameter("requests")),
-                                "form", RequestForm.NEW,
-                                "canMail", mail.isSet(),
-                                "saved", request.getParameter("saved") != null))
+                                "shares",
+                                shared,
+                                "downloads",
+                                downloads,
+                                "requests",
+                                page(LinkType.REQUEST, caller, request.getParameter("requests")),
+                                "form",
+                                RequestForm.NEW,
+                                "canMail",
+                                mail.isSet(),
+                                "saved",
+                                request.getParameter("saved") != null))
                 .addObject(
                         "made",
                         links.findOwn(LinkType.REQUEST, caller, made)
@@ -108,6 +130,7 @@ final class LinkPages {
 
     @GetMapping("/links/requests/{id}")
     ModelAndView edit(Caller caller, @PathVariable String id) {
+        caller.role().require(Role.EDITOR, "change links");
         FileRequest link = links.own(LinkType.REQUEST, caller, id);
         return new ModelAndView(
                 "link-edit",
