@@ -1,5 +1,6 @@
 package dev.partwise.ui;
 
+import dev.partwise.files.activity.DownloadLog;
 import dev.partwise.files.catalog.FileCatalog;
 import dev.partwise.files.catalog.StoredFile;
 import dev.partwise.files.download.DownloadOptions;
@@ -44,6 +45,7 @@ final class FilePage {
     private final Previews previews;
     private final Downloads downloads;
     private final SpaceSentences sentences;
+    private final DownloadLog downloadLog;
 
     FilePage(
             FileCatalog files,
@@ -54,7 +56,9 @@ final class FilePage {
             DeleteNotices notices,
             Previews previews,
             Downloads downloads,
-            SpaceSentences sentences) {
+            SpaceSentences sentences,
+            DownloadLog downloadLog) {
+        this.downloadLog = downloadLog;
         this.files = files;
         this.tree = tree;
         this.listing = listing;
@@ -67,13 +71,21 @@ final class FilePage {
     }
 
     @GetMapping("/view/{id}")
-    ModelAndView view(Caller caller, @PathVariable String id, @RequestParam Map<String, String> parameters)
+    ModelAndView view(
+            Caller caller,
+            @PathVariable String id,
+            @RequestParam Map<String, String> parameters,
+            HttpServletRequest request)
             throws IOException {
         StoredFile file = files.get(caller.owner(), id);
         Item item = itemOf(file);
         boolean older = !item.shownFile().id().equals(id);
         Paging.Page<StoredFile> versions = listing.versions(item, Paging.of(VERSIONS_PAGE, parameters.get("versions")));
         Map<String, Object> model = previews.of(file, parameters);
+        // A browser fetches the other kinds itself.
+        if (!String.valueOf(model.get("kind")).matches("none|image|pdf|audio|video")) {
+            downloadLog.addPart(request, file);
+        }
         int status = model.get("problem") instanceof Problem problem ? problem.status() : 200;
         return new ModelAndView("view", model, HttpStatusCode.valueOf(status))
                 .addObject("file", file)

@@ -49,6 +49,7 @@ final class Belongings {
         return switch (kind) {
             case "name", "deliveries" -> name;
             case "spaces" -> team.id();
+            case "own" -> create("spaces", "name", "Another");
             case "members" -> team.add("viewer").name();
             case "users" -> Guarded.newName(team.server(), "");
             case "files", "view" -> drive.put(name, SECRET);

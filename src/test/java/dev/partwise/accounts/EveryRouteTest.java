@@ -93,7 +93,14 @@ class EveryRouteTest {
 
     private static Reply send(Http http, String prefix, Route route, Belongings things) {
         String body = things.fill(route.body());
-        return new Tus(body.isEmpty() ? http : http.with("Content-Type", "application/json"))
+        return new Tus(
+                        body.isEmpty()
+                                ? http
+                                : http.with(
+                                        "Content-Type",
+                                        body.matches("\\w+=.*")
+                                                ? "application/x-www-form-urlencoded"
+                                                : "application/json"))
                 .http()
                 .send(route.method(), prefix + things.fill(route.url()), body.isEmpty() ? null : body.getBytes(UTF_8));
     }

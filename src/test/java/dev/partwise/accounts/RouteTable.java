@@ -51,6 +51,9 @@ final class RouteTable {
             account POST /account/keys
             account POST /account/keys/{id}/delete
             account POST /account/unfinished/{id}/delete
+            account POST /account/email
+            account GET,POST /spaces
+            account POST /spaces/{id}/leave /spaces/<own>/leave =409
             account_or_bound GET /api/spaces
 
             admin GET,POST /api/users
@@ -62,7 +65,12 @@ final class RouteTable {
             admin POST /api/deliveries/{id}/retry =404
             admin POST /account/users
             admin POST /account/users/{id}
-            admin POST /account/users/{id}/delete
+            admin GET,POST /account/users/{id}/delete
+            admin POST /account/users/{id}/invitation
+            admin GET /account/audit
+            admin GET /account/spaces
+            admin POST /account/spaces/{id}
+            admin POST /account/spaces/{id}/manager
 
             viewer_or_admin GET /api/spaces/{id}
             viewer_or_admin GET /api/spaces/{id}/members
@@ -154,10 +162,20 @@ final class RouteTable {
             editor GET /links/shares/{id}/qr
             editor POST /links/shares/{id}/delete
             editor POST /links/requests
-            viewer GET /links/requests/{id}
+            editor GET /links/requests/{id}
             editor POST /links/requests/{id}
             editor GET /links/requests/{id}/qr
             editor POST /links/requests/{id}/delete
+            viewer GET /activity
+            viewer GET /members
+            manager POST /members name=<members>&role=editor
+            manager GET /members/remove /members/remove?name=<members>
+            manager POST /members/remove name=<members>
+            manager POST /members/space name=Renamed
+            manager POST /members/space/delete
+            editor POST /keys
+            editor POST /keys/{id}/delete
+            editor POST /unfinished/{id}/delete
             """;
 
     enum Who {
