@@ -66,7 +66,7 @@ final class ActivityController {
             HttpServletResponse response)
             throws IOException {
         request.getParameterMap().forEach((name, values) -> {
-            if (values.length > 1) {
+            if (values.length > 1 && !name.startsWith("_")) {
                 throw ErrorCode.INVALID_REQUEST.problem("Give " + Problem.quote(name) + " only once.");
             }
         });
