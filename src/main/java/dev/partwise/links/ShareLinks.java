@@ -101,7 +101,7 @@ public final class ShareLinks implements ShareOnUpload {
         }
         db.write(caller.owner(), () -> {
             uploads.takeOver(Stream.of(upload.id()));
-            return insert(id, caller, title(upload.asSent().files()), upload.id(), null, restrictions);
+            return insert(id, caller, ShareTitles.of(upload.asSent().files()), upload.id(), null, restrictions);
         });
     }
 
@@ -109,7 +109,7 @@ public final class ShareLinks implements ShareOnUpload {
     @Override
     public void share(Caller caller, Upload upload, @Nullable Duration lifetime) {
         Restrictions restrictions = new Restrictions(lifetime, null, null);
-        insert(upload.id(), caller, title(upload.files()), upload.id(), null, restrictions);
+        insert(upload.id(), caller, ShareTitles.of(upload.files()), upload.id(), null, restrictions);
     }
 
     @Override
@@ -137,7 +137,7 @@ public final class ShareLinks implements ShareOnUpload {
         db.write(caller.owner(), () -> {
             db.updateRows("insert into shared_files (link_id, place, file_id, path) values %s", "(?, ?, ?, ?)", rows);
             uploads.takeOver(chosen.stream().map(StoredFile::uploadId));
-            return insert(id, caller, title(chosen), null, null, restrictions);
+            return insert(id, caller, ShareTitles.of(chosen), null, null, restrictions);
         });
     }
 
@@ -156,10 +156,6 @@ public final class ShareLinks implements ShareOnUpload {
                             .stream());
             return insert(id, caller, folder.name(), null, folder.entry().id(), restrictions);
         });
-    }
-
-    private static String title(List<StoredFile> shared) {
-        return shared.get(0).filename() + (shared.size() > 1 ? " and " + (shared.size() - 1) + " more" : "");
     }
 
     private String insert(

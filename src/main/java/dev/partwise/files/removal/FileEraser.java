@@ -18,6 +18,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.springframework.context.ApplicationEventPublisher;
 import org.springframework.stereotype.Component;
 
 /** Deletes the rows of files for good, and marks the blobs that nothing else uses. It runs in a transaction. */
@@ -29,6 +30,7 @@ final class FileEraser {
     private final BlobReferences references;
     private final StorageLimits storageLimits;
     private final ActivityLog activity;
+    private final ApplicationEventPublisher listeners;
 
     /**
      * The files that were erased, with what they belonged to.
@@ -44,7 +46,9 @@ final class FileEraser {
             UploadCatalog uploads,
             BlobReferences references,
             StorageLimits storageLimits,
-            ActivityLog activity) {
+            ActivityLog activity,
+            ApplicationEventPublisher listeners) {
+        this.listeners = listeners;
         this.activity = activity;
         this.db = db;
         this.entries = entries;
@@ -89,6 +93,9 @@ final class FileEraser {
         files.forEach(references::release);
         charged.forEach((upload, text) -> storageLimits.free(owner, uploads.uncharge(upload, text)));
         removeEmptyUploads(owner, sources);
+        if (!files.isEmpty()) {
+            listeners.publishEvent(new FilesErased(files));
+        }
         return new Erased(files, entries.removeEmpty(homes), trashItems);
     }
 

@@ -17,6 +17,7 @@ import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import org.springframework.context.ApplicationEventPublisher;
 import org.springframework.stereotype.Component;
 
 /** Erases items of the trash for good: when asked to, when their time is up, and when they take too much space. */
@@ -33,6 +34,7 @@ public final class TrashPurger {
     private final StorageLimits storageLimits;
     private final Purger purger;
     private final BooleanSupplier diskIsTight;
+    private final ApplicationEventPublisher listeners;
 
     TrashPurger(
             Database db,
@@ -43,7 +45,9 @@ public final class TrashPurger {
             StorageLimits storageLimits,
             Purger purger,
             DataFolder folder,
-            Settings settings) {
+            Settings settings,
+            ApplicationEventPublisher listeners) {
+        this.listeners = listeners;
         this.db = db;
         this.items = items;
         this.eraser = eraser;
@@ -200,6 +204,9 @@ public final class TrashPurger {
         if (files.size() < BATCH) {
             if (item.entry() != null) {
                 entries.remove(item.entry());
+                if (item.kind() == TrashItem.Kind.FOLDER) {
+                    listeners.publishEvent(new FolderErased(owner));
+                }
             }
             db.sql("select id from uploads where trash = ?", item.seq())
                     .query((row, n) -> row.getString(1))

@@ -175,6 +175,11 @@ public final class Entries {
         }
     }
 
+    /** An SQL condition: the entry with this id exists, in the trash or not. */
+    public static String exists(String id) {
+        return "exists (select 1 from entries where entries.id = " + id + ")";
+    }
+
     /** Removes the entry and everything below it. Their files must be erased or expired. */
     public void remove(long id) {
         String all = Subtrees.entriesSql(db);
