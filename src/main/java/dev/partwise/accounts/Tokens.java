@@ -65,7 +65,8 @@ public final class Tokens {
         String id = Ids.next();
         String name = params.label("name", "token");
         String scope = scope(params, UserPrincipal.ALL);
-        String space = params.text("space").isEmpty() ? null : SpaceResolver.idOf(params.text("space"), account);
+        String named = params.optional("space");
+        String space = named == null ? null : SpaceResolver.idOf(named, account);
         if (space != null && memberships.role(space, account).isEmpty()) {
             throw Memberships.noSpace(space);
         }

@@ -119,18 +119,19 @@ public final class SpaceResolver {
     }
 
     private Caller enter(Caller caller, String space, @Nullable String bound) {
-        return find(caller, space)
-                .filter(found -> bound == null || bound.equals(space))
-                .orElseThrow(() -> Memberships.noSpace(space));
+        if (bound != null && !bound.equals(space)) {
+            throw ErrorCode.NOT_FOUND.problem("This token is bound to another space, and sees nothing outside it.");
+        }
+        return find(caller, space).orElseThrow(() -> Memberships.noSpace(space));
     }
 
     private Optional<Caller> find(Caller caller, String space) {
         return memberships.role(space, caller.actorId()).map(role -> caller.in(space, role));
     }
 
-    /** The caller in the space that a move names, which is its own if that is empty. */
-    public Caller moveTarget(Caller caller, String space, HttpServletRequest request) {
-        return space.isEmpty()
+    /** The caller in the space that a move names, or in its own if it names none. */
+    public Caller moveTarget(Caller caller, @Nullable String space, HttpServletRequest request) {
+        return space == null
                 ? caller
                 : enter(
                         caller,

@@ -38,17 +38,18 @@ public final class Quotas implements StorageLimit {
 
     private static final String USAGE = "select quota, shared, case when quota is not null then " + USED
             + " end, case when quota is not null then " + TrashCatalog.bytesOf(IN_POOL)
-            + " end, case when quota is not null then " + LEFT_OVER + " end" + """
-             from (select id as pool, quota, 0 as shared from accounts where id = ?
-                union all select s.pool, case when a.id is null then s.quota else a.quota end, 1
+            + " end, case when quota is not null then " + LEFT_OVER + " end, pooled" + """
+             from (select id as pool, quota, 0 as shared, 0 as pooled from accounts where id = ?
+                union all select s.pool, case when a.id is null then s.quota else a.quota end, 1,
+                    case when s.pool = 'own ' || s.id then 0 else 1 end
                 from spaces s left join accounts a on a.id = s.pool where s.id = ?) q
             """;
 
     private final Database db;
     private final LoginMode mode;
 
-    /** A pool's quota and bytes. The trash is that of its shared spaces. */
-    private record Usage(@Nullable Long quota, boolean shared, long used, long trash, long leftOver) {}
+    /** A pool's quota and bytes. The trash is that of its shared spaces. A pooled space has no quota of its own. */
+    private record Usage(@Nullable Long quota, boolean shared, long used, long trash, long leftOver, boolean pooled) {}
 
     Quotas(Database db, LoginMode mode) {
         this.db = db;
@@ -82,7 +83,8 @@ public final class Quotas implements StorageLimit {
                         row.getInt(2) == 1,
                         row.getLong(3),
                         row.getLong(4),
-                        row.getLong(5)),
+                        row.getLong(5),
+                        row.getInt(6) == 1),
                 USAGE,
                 space,
                 space);
@@ -103,14 +105,22 @@ public final class Quotas implements StorageLimit {
                             : "This would exceed " + (usage.shared() ? "the space's" : "your") + " quota of "
                                     + Sizes.format(quota) + ", of which "
                                     + Sizes.format(left) + " are left. "
-                                    + (overflow > 0
-                                            ? Sizes.format(overflow)
-                                                    + " of it are taken by the trash of a shared space. Ask a manager to empty it."
-                                            : usage.leftOver() > 0
-                                                    ? Sizes.format(usage.leftOver())
-                                                            + " of it are taken by spaces that their maker has left. Ask the administrator to give them a quota."
-                                                    : "Delete files, or ask the administrator for more."));
+                                    + advice(usage, overflow));
         });
+    }
+
+    private static String advice(Usage usage, long overflow) {
+        if (overflow > 0) {
+            return Sizes.format(overflow)
+                    + " of it are taken by the trash of a shared space. Ask a manager to empty it.";
+        }
+        if (usage.leftOver() > 0) {
+            return Sizes.format(usage.leftOver())
+                    + " of it are taken by spaces that their maker has left. Ask the administrator to give them a quota.";
+        }
+        return usage.pooled()
+                ? "It shares that quota with other spaces of its maker. Delete files, or ask the administrator to give it a quota of its own."
+                : "Delete files, or ask the administrator for more.";
     }
 
     @Override

@@ -85,7 +85,7 @@ final class FileTreeController {
             throws IOException {
         tree.version(caller.owner(), id);
         Params params = Params.read(request, limits, "path", "overwrite", "space");
-        Caller to = spaces.moveTarget(caller, params.text("space"), request);
+        Caller to = spaces.moveTarget(caller, params.optional("space"), request);
         String path = params.required("path");
         PutCondition condition = PutCondition.of(request);
         if (path.endsWith("/")) {

@@ -178,7 +178,7 @@ final class FolderController {
         String path = path(request);
         tree.folder(caller.owner(), path);
         Params params = Params.read(request, limits, "path", "overwrite", "space");
-        Caller to = spaces.moveTarget(caller, params.text("space"), request);
+        Caller to = spaces.moveTarget(caller, params.optional("space"), request);
         ChangeResult change = moves.move(
                 caller,
                 () -> tree.folder(caller.owner(), path),

@@ -166,6 +166,13 @@ final class UploadController {
                                         "make stored files expire sooner, since that erases them for good");
                     }
                     Map<String, List<String>> fields = merge(before.fields(), changes);
+                    if (before.sender().linkId() != null
+                            && !fields.entrySet().containsAll(before.fields().entrySet())) {
+                        caller.role()
+                                .require(
+                                        Role.MANAGER,
+                                        "change or remove the fields of a received upload, since that erases a sender's answers for good");
+                    }
                     uploads.confirm(before, expiresAt, fields);
                     Upload after = new Upload(
                             id, before.sender(), before.createdAt(), expiresAt, fields, before.json(), before.files());

@@ -204,6 +204,60 @@ class SpaceTest {
     }
 
     @Test
+    void anEditorAddsFieldsToAReceivedUploadButKeepsTheSendersAnswers() {
+        Http editor = team.add("editor").http();
+        String link = manager.postJson(
+                        "/api/requests", Map.of("questions", List.of(Map.of("name", "iban", "label", "IBAN"))))
+                .expect(201)
+                .at("/url");
+        team.server()
+                .http()
+                .post(link, new Form().field("iban", "DE99").file("a.txt", "a"))
+                .expect(201);
+        String upload = "/api/uploads/" + manager.get("/api/uploads").at("/uploads/0/id");
+
+        for (Object other : List.of("DE00", List.of())) {
+            editor.patchJson(upload, Map.of("fields", Map.of("iban", other))).problem(403, "forbidden");
+        }
+        assertThat(editor.patchJson(upload, Map.of("fields", Map.of("paid", "yes")))
+                        .expect(200)
+                        .text())
+                .contains("DE99", "paid");
+        manager.patchJson(upload, Map.of("fields", Map.of("iban", "DE00"))).expect(200);
+    }
+
+    @Test
+    void anEmptySpaceIsRefusedInsteadOfMeaningAllOfThem() {
+        assertThat(home.postJson("/api/tokens", Map.of("name", "app", "space", ""))
+                        .expect(400)
+                        .text())
+                .contains("space is empty");
+        home.patchJson(home.store("a.txt", "a"), Map.of("path", "b.txt", "space", ""))
+                .expect(400);
+        home.send("POST", "/api/tokens", "{\"name\": \"app\", \"space\": null}".getBytes(UTF_8))
+                .expect(201);
+    }
+
+    @Test
+    void erasingTakesANameOutOfTheTitlesOfShares() {
+        Reply upload = manager.upload(new Form().file("gone/gone.txt", "a").file("stays.txt", "b"));
+        for (Map<String, ?> subject : List.of(
+                Map.of("upload_id", upload.at("/id")),
+                Map.of("file_ids", List.of(upload.at("/files/0/id"))),
+                Map.of("folder", "gone"))) {
+            manager.postJson("/api/shares", subject).expect(201);
+        }
+
+        String item = manager.delete("/api/folders/gone").expect(204).header("Partwise-Trash");
+        assertThat(manager.get("/api/shares").each("shares", "title"))
+                .containsExactly("gone", "gone.txt", "gone.txt and 1 more");
+        manager.delete("/api/trash/" + item).expect(204);
+
+        assertThat(manager.get("/api/shares").each("shares", "title"))
+                .containsExactly("Deleted folder", "Deleted files", "stays.txt");
+    }
+
+    @Test
     void anAdministratorsBoundTokenHasOnlyTheRoleOfAMember() {
         team.setRole(home, "admin", "viewer").expect(200);
         Http token = team.boundToken(new Team.Member("admin", Guarded.admin(), Guarded.admin()), "all");

@@ -21,7 +21,10 @@ public final class PageForms {
     private PageForms() {}
 
     public static Params read(HttpServletRequest request, Limits limits, String... known) throws IOException {
-        return params(JsonMapper.shared().valueToTree(inputs(request, limits)), known);
+        Map<String, String> inputs = new LinkedHashMap<>(inputs(request, limits));
+        // A form cannot leave out a list in which "all" is chosen.
+        inputs.remove("space", "");
+        return params(JsonMapper.shared().valueToTree(inputs), known);
     }
 
     /** Returns the inputs as typed, with each amount joined to its unit. */

@@ -35,6 +35,8 @@ public final class Params {
 
     private final Set<String> repeated = new HashSet<>();
 
+    private final Set<String> nulls = new HashSet<>();
+
     private Params() {}
 
     /** Rejects unknown names, so that a misspelled limit does not mean no limit. */
@@ -77,6 +79,8 @@ public final class Params {
         values.put(name, value.isNull() || value.isContainer() ? "" : value.asString());
         if (value.isContainer()) {
             nested.put(name, value);
+        } else if (value.isNull()) {
+            nulls.add(name);
         }
     }
 
@@ -84,7 +88,8 @@ public final class Params {
         for (String name : values.keySet()) {
             if (!List.of(known).contains(name)) {
                 throw ErrorCode.INVALID_REQUEST.problem(
-                        Problem.quote(name) + " is not one of " + String.join(", ", known) + ".");
+                        Problem.quote(name) + (known.length == 1 ? " is unknown. Send only " : " is not one of ")
+                                + String.join(", ", known) + ".");
             }
         }
         return this;
@@ -157,6 +162,17 @@ public final class Params {
                     name + " is " + Problem.quote(text(name)) + ", but must be true or false.");
         }
         return text(name).isEmpty() ? otherwise : text(name).equals("true");
+    }
+
+    /** Null if it is missing or null. An empty string is refused, since it often comes from a script's unset variable. */
+    public @Nullable String optional(String name) {
+        if (!has(name) || nulls.contains(name)) {
+            return null;
+        }
+        if (text(name).isEmpty()) {
+            throw ErrorCode.INVALID_REQUEST.problem(name + " is empty. Give it a value, or leave it out.");
+        }
+        return text(name);
     }
 
     public String required(String name) {
