@@ -171,6 +171,12 @@
       <version>1.24.0</version>
     </dependency>
     <dependency>
+      <!-- For CRC-64/NVME. The AWS SDK has it only through a native library of 20 MB. -->
+      <groupId>com.github.snksoft</groupId>
+      <artifactId>crc</artifactId>
+      <version>1.1.0</version>
+    </dependency>
+    <dependency>
       <groupId>com.google.re2j</groupId>
       <artifactId>re2j</artifactId>
       <version>1.8</version>

@@ -73,6 +73,7 @@ class ArchitectureTest {
                         // The rows
                         "UploadCatalog",
                         "FileCatalog",
+                        "ObjectRows",
                         "FieldIndex",
                         "BlobReferences",
                         "Placement",

@@ -29,7 +29,7 @@ class TableOwnershipTest {
             "accounts", "accounts tokens failures signing_keys spent_states used_space spaces members account_groups",
             "links", "links claims shared_files moved_in arrivals",
             "hook", "deliveries",
-            "protocol", "dav_locks dav_properties chunk_tests",
+            "protocol", "dav_locks dav_properties chunk_tests s3_objects s3_folders",
             "ops", "migrated");
 
     private static final Map<String, Set<String>> EXEMPT = Map.of(

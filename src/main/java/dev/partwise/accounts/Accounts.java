@@ -182,7 +182,8 @@ public final class Accounts {
 
     /** Logs the account's browsers out, and ends its invitation. Must run inside a write. */
     public void endLogins(String id) {
-        db.sql("delete from tokens where account = ? and kind <> 'API'", id).update();
+        db.sql("delete from tokens where account = ? and kind in ('LOGIN', 'INVITATION')", id)
+                .update();
     }
 
     /** Gives admin a new random password and returns it, or returns null if there are no accounts. */

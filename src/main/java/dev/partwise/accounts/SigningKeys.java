@@ -1,16 +1,13 @@
 package dev.partwise.accounts;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import com.fasterxml.jackson.annotation.JsonIgnore;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import dev.partwise.accounts.member.Grants;
 import dev.partwise.accounts.member.Memberships;
 import dev.partwise.accounts.member.SpaceRemoved;
+import dev.partwise.accounts.secret.StoredSecrets;
 import dev.partwise.files.activity.ActivityLog;
 import dev.partwise.files.activity.Subject;
-import dev.partwise.platform.crypto.Keyring;
-import dev.partwise.platform.crypto.MasterKey;
 import dev.partwise.platform.db.Database;
 import dev.partwise.platform.db.Ids;
 import dev.partwise.platform.db.Paging;
@@ -27,25 +24,17 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
-import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.context.event.EventListener;
 import org.springframework.stereotype.Component;
 
 /** Stores the keys for signed URLs. They are never cached, so revoking one works at once on every node. */
 @Component
-public final class SigningKeys implements SmartInitializingSingleton, Grants {
-    /** Removes overwritten secrets from PostgreSQL's files. */
-    public static final String VACUUM = "vacuum full signing_keys";
-
-    private static final Logger log = LoggerFactory.getLogger(SigningKeys.class);
-
+public final class SigningKeys implements Grants {
     /** 260 random bits. HS256 asks for 256. */
     private static final int SECRET_LENGTH = 52;
 
     private final Database db;
-    private final Keyring keyring;
+    private final StoredSecrets secrets;
     private final Memberships memberships;
     private final ActivityLog activity;
 
@@ -67,8 +56,8 @@ public final class SigningKeys implements SmartInitializingSingleton, Grants {
         }
     }
 
-    public SigningKeys(Database db, Keyring keyring) {
-        this.keyring = keyring;
+    public SigningKeys(Database db, StoredSecrets secrets) {
+        this.secrets = secrets;
         this.db = db;
         this.memberships = new Memberships(db);
         this.activity = new ActivityLog(db);
@@ -109,7 +98,7 @@ public final class SigningKeys implements SmartInitializingSingleton, Grants {
                         caller.owner(),
                         caller.actorId(),
                         name,
-                        stored(secret),
+                        secrets.seal(secret.keyId(), secret.owner(), secret.text()),
                         automatic ? 1 : 0,
                         db.millis())
                 .update();
@@ -119,13 +108,9 @@ public final class SigningKeys implements SmartInitializingSingleton, Grants {
 
     /** Empty while the account that made the key is disabled, since the secret opens every file of its space. */
     public Optional<Secret> secretOf(String id) {
-        return find(
-                "id = ? and not exists (select 1 from accounts a where a.id = created_by and a.disabled = 1)",
-                Ids.isPlausible(id) ? id : "");
-    }
-
-    private Optional<Secret> find(String condition, String id) {
-        return db.sql("select id, owner, secret from signing_keys where " + condition, id)
+        return db.sql(
+                        "select id, owner, secret from signing_keys where id = ? and not exists (select 1 from accounts a where a.id = created_by and a.disabled = 1)",
+                        Ids.isPlausible(id) ? id : "")
                 .query(this::secret)
                 .optional();
     }
@@ -188,54 +173,8 @@ public final class SigningKeys implements SmartInitializingSingleton, Grants {
                 row.getLong("seq"), row.getString("id"), row.getString("name"), Rows.time(row, "created_at"), null);
     }
 
-    /** With encryption on, returns "KEY_ID:CIPHERTEXT". The ciphertext is bound to this row's id and owner. */
-    private String stored(Secret secret) {
-        MasterKey key = keyring.current();
-        return key == null
-                ? secret.text()
-                : key.id() + ":"
-                        + key.encryptToText(secret.text().getBytes(UTF_8), secret.keyId() + " " + secret.owner());
-    }
-
     private Secret secret(ResultSet row, int number) throws SQLException {
-        String id = row.getString(1);
-        String owner = row.getString(2);
-        String stored = row.getString(3);
-        int colon = stored.indexOf(':');
-        if (colon < 0) {
-            return new Secret(id, owner, stored);
-        }
-        byte[] text = keyring.find(stored.substring(0, colon))
-                .orElseThrow(() -> Problem.unavailable(
-                        "The signing key is encrypted with a key that this node lacks (partwise.encryption.key)."))
-                .decryptText(stored.substring(colon + 1), id + " " + owner)
-                .orElseThrow(() -> ErrorCode.INTERNAL.problem(
-                        "The signing key " + id + " is damaged. Revoke it, and create a new one."));
-        return new Secret(id, owner, new String(text, UTF_8));
-    }
-
-    /** Runs late in startup, after the encryption keys have been verified. */
-    @Override
-    public void afterSingletonsInstantiated() {
-        encryptAll();
-    }
-
-    /** Encrypts every secret with the current encryption key, if there is one. */
-    public void encryptAll() {
-        MasterKey key = keyring.current();
-        if (key == null) {
-            return;
-        }
-        for (String id : db.sql("select id from signing_keys where secret not like ?", key.id() + ":%")
-                .query((row, n) -> row.getString(1))
-                .list()) {
-            try {
-                find("id = ?", id)
-                        .ifPresent(secret -> db.updateFor(
-                                secret.owner(), "update signing_keys set secret = ? where id = ?", stored(secret), id));
-            } catch (Problem e) {
-                log.warn("The signing key {} could not be encrypted with the current key: {}", id, e.getMessage());
-            }
-        }
+        return new Secret(
+                row.getString(1), row.getString(2), secrets.open(row.getString(1), row.getString(2), row.getString(3)));
     }
 }

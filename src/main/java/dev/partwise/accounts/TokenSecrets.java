@@ -16,7 +16,7 @@ import org.slf4j.LoggerFactory;
 import org.springframework.stereotype.Component;
 
 /**
- * Issues and checks the secrets of API tokens, browser logins and invitations. A secret has 160 random bits, so a fast
+ * Issues and checks the secrets of API tokens, S3 keys, browser logins and invitations. A secret has 160 random bits, so a fast
  * hash is enough to protect it.
  */
 @Component
@@ -33,6 +33,7 @@ public final class TokenSecrets {
     /** These are stored by name. */
     public enum Kind {
         API,
+        S3,
         LOGIN,
         INVITATION
     }
@@ -59,7 +60,7 @@ public final class TokenSecrets {
 
     /** Returns the secret for the browser's cookie. */
     String logIn(String account, Duration lifetime) {
-        db.update("delete from tokens where kind <> 'API' and expires_at <= ?", db.millis());
+        db.update("delete from tokens where kind in ('LOGIN', 'INVITATION') and expires_at <= ?", db.millis());
         return db.write(
                 account, () -> insert(Kind.LOGIN, Ids.next(), account, db.now().plus(lifetime)));
     }
@@ -72,32 +73,48 @@ public final class TokenSecrets {
         return secret.matches("pw_[a-z2-7]{32}");
     }
 
-    /** Never cached, so that revoking works at once on every node. A bound token has no administrator's rights. */
     Optional<UserPrincipal> bearer(String secret) {
-        Optional<UserPrincipal> found = db.sql("""
-                        select a.id, a.name, t.scope, t.id, a.promoted, t.kind, t.name, t.space, t.expires_at from tokens t
-                        join accounts a on a.id = t.account
-                        where t.hash = ? and t.kind <> 'INVITATION' and a.refused = 0 and a.disabled = 0 and (t.expires_at is null or t.expires_at > ?)
-                        """, DigestUtils.sha256Hex(secret), db.millis())
-                .query((row, n) -> new UserPrincipal(
-                        row.getString(1),
-                        row.getString(2),
-                        row.getString(3),
-                        row.getString(4),
-                        Accounts.isAdmin(row.getString(1), row.getInt(5)) && row.getString(8) == null,
-                        row.getString(6).equals(Kind.API.name())
-                                ? new UserPrincipal.ApiToken(
-                                        row.getString(7), row.getString(8), Rows.optionalTime(row, "expires_at"))
-                                : null))
-                .optional();
-        found.filter(principal -> principal.apiToken() != null).ifPresent(principal -> noteUse(principal.token()));
-        return found;
+        return find("t.hash = ? and t.kind in ('API', 'LOGIN')", DigestUtils.sha256Hex(secret))
+                .map(found -> noteUse(found.principal()));
     }
 
-    private void noteUse(String id) {
+    /** The holder of an S3 key, and its secret as it is stored. */
+    public record Holder(UserPrincipal principal, String storedSecret) {}
+
+    public Optional<Holder> s3Key(String id) {
+        return find("t.id = ? and t.kind = 'S3'", id);
+    }
+
+    /** Never cached, so that revoking works at once on every node. A bound token has no administrator's rights. */
+    private Optional<Holder> find(String condition, String value) {
+        return db.sql("""
+                        select a.id, a.name, t.scope, t.id, a.promoted, t.kind, t.name, t.space, t.expires_at, coalesce(t.secret, '') from tokens t
+                        join accounts a on a.id = t.account
+                        where a.refused = 0 and a.disabled = 0 and (t.expires_at is null or t.expires_at > ?) and
+                        """ + condition, db.millis(), value)
+                .query((row, n) -> new Holder(
+                        new UserPrincipal(
+                                row.getString(1),
+                                row.getString(2),
+                                row.getString(3),
+                                row.getString(4),
+                                Accounts.isAdmin(row.getString(1), row.getInt(5)) && row.getString(8) == null,
+                                row.getString(6).equals(Kind.LOGIN.name())
+                                        ? null
+                                        : new UserPrincipal.ApiToken(
+                                                row.getString(7),
+                                                row.getString(8),
+                                                Rows.optionalTime(row, "expires_at"))),
+                        row.getString(10)))
+                .optional();
+    }
+
+    /** Call it once the secret has been proved. */
+    public UserPrincipal noteUse(UserPrincipal principal) {
+        String id = principal.token();
         long now = db.millis();
         long period = now / USE_PRECISION.toMillis();
-        if (!Objects.equals(noted.asMap().put(id, period), period)) {
+        if (principal.apiToken() != null && !Objects.equals(noted.asMap().put(id, period), period)) {
             try {
                 db.update("update tokens set last_used_at = ? where id = ?", now, id);
             } catch (RuntimeException e) {
@@ -105,5 +122,6 @@ public final class TokenSecrets {
                 log.warn("Could not record the use of a token: {}", e.toString());
             }
         }
+        return principal;
     }
 }

@@ -21,19 +21,23 @@ import java.sql.SQLException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.Locale;
+import java.util.function.BiFunction;
 import org.apache.commons.lang3.ObjectUtils;
 import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.annotation.Autowired;
 import org.springframework.stereotype.Component;
 
-/** Creates, lists, changes and revokes API tokens. */
+/** Creates, lists, changes and revokes API tokens, or the S3 keys that are tokens too. */
 @Component
 public final class Tokens {
-    private static final String OF_ACCOUNT = "select * from tokens where account = ? and kind = 'API'";
+    private static final String OF_ACCOUNT = "select * from tokens where account = ? and kind = ?";
 
     private final Database db;
     private final TokenSecrets secrets;
     private final Memberships memberships;
     private final ActivityLog activity;
+    private final TokenSecrets.Kind kind;
 
     /** A token as the API shows it. The secret is included only when the token is created. */
     public record Token(
@@ -52,7 +56,14 @@ public final class Tokens {
             @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable
             String token) {}
 
+    @Autowired
     Tokens(Database db, TokenSecrets secrets, Memberships memberships, ActivityLog activity) {
+        this(db, secrets, memberships, activity, TokenSecrets.Kind.API);
+    }
+
+    public Tokens(
+            Database db, TokenSecrets secrets, Memberships memberships, ActivityLog activity, TokenSecrets.Kind kind) {
+        this.kind = kind;
         this.db = db;
         this.secrets = secrets;
         this.memberships = memberships;
@@ -61,6 +72,12 @@ public final class Tokens {
 
     /** Creates a token from the parameters name, scope, space and expires_in. It ends no later than the token that asks. */
     public Token create(Caller caller, Credential asking, Params params) {
+        return create(caller, asking, params, (id, secret) -> null);
+    }
+
+    /** The same, with a function that returns what to store of the secret, from the token's id and the secret. */
+    public Token create(
+            Caller caller, Credential asking, Params params, BiFunction<String, String, @Nullable String> stored) {
         String account = caller.actorId();
         String id = Ids.next();
         String name = params.label("name", "token");
@@ -73,8 +90,14 @@ public final class Tokens {
         Duration lifetime = Durations.parse("expires_in", params.text("expires_in"));
         Instant expiry = ObjectUtils.min(lifetime == null ? null : db.now().plus(lifetime), asking.expiresAt());
         return db.write(account, () -> {
-            String secret = secrets.insert(TokenSecrets.Kind.API, id, account, expiry);
-            db.sql("update tokens set name = ?, scope = ?, space = ? where id = ?", name, scope, space, id)
+            String secret = secrets.insert(kind, id, account, expiry);
+            db.sql(
+                            "update tokens set name = ?, scope = ?, space = ?, secret = ? where id = ?",
+                            name,
+                            scope,
+                            space,
+                            stored.apply(id, secret),
+                            id)
                     .update();
             Token token = audit(caller, "token.created", get(account, id));
             return new Token(0, id, name, scope, space, token.createdAt(), expiry, null, secret);
@@ -82,14 +105,15 @@ public final class Tokens {
     }
 
     public Paging.Page<Token> list(String account, Paging paging) {
-        return paging.read(db, Tokens::token, Token::seq, OF_ACCOUNT, account);
+        return paging.read(db, Tokens::token, Token::seq, OF_ACCOUNT, account, kind.name());
     }
 
     public Token get(String account, String id) {
-        return db.sql(OF_ACCOUNT + " and id = ?", account, Ids.isPlausible(id) ? id : "")
+        return db.sql(OF_ACCOUNT + " and id = ?", account, kind.name(), Ids.isPlausible(id) ? id : "")
                 .query(Tokens::token)
                 .optional()
-                .orElseThrow(() -> ErrorCode.NOT_FOUND.problem("There is no token " + Problem.quote(id) + "."));
+                .orElseThrow(() -> ErrorCode.NOT_FOUND.problem("There is no "
+                        + (kind == TokenSecrets.Kind.S3 ? "S3 key " : "token ") + Problem.quote(id) + "."));
     }
 
     public Token change(Caller caller, String id, Params params) {
@@ -118,6 +142,7 @@ public final class Tokens {
                 caller.actor(),
                 type,
                 Subject.NONE
+                        .with("kind", kind.name().toLowerCase(Locale.ROOT))
                         .with("name", token.name())
                         .with("scope", token.scope())
                         .with("space", token.space())

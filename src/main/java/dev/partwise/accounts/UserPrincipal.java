@@ -33,10 +33,10 @@ public record UserPrincipal(
             String name, @Nullable String space, @Nullable Instant expiresAt) {}
 
     public static final String ATTRIBUTE = "visitor";
-    static final String UPLOAD = "upload";
+    public static final String UPLOAD = "upload";
     static final String SHARE = "share";
-    static final String READ = "read";
-    static final String ALL = "all";
+    public static final String READ = "read";
+    public static final String ALL = "all";
     static final String ADMINISTRATOR = Credential.ADMINISTRATOR;
 
     /** The user of every request in local mode. */
@@ -61,11 +61,15 @@ public record UserPrincipal(
         return (scope.equals(ALL) || scope.equals(READ)) && (apiToken == null || apiToken.space() == null);
     }
 
-    Actor actor() {
+    public Actor actor() {
         return Actor.account(account, requireNonNullElse(name, account), apiToken == null ? null : apiToken.name());
     }
 
     Authentication authentication() {
         return UsernamePasswordAuthenticationToken.authenticated(this, null, authorities());
+    }
+
+    public boolean hasScope(String wanted) {
+        return AuthorityUtils.authorityListToSet(authorities()).contains(wanted);
     }
 }

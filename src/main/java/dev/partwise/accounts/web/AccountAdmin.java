@@ -181,7 +181,7 @@ public final class AccountAdmin {
         if (params.flag("revoke_tokens", false)) {
             change = change.with(
                     "revoked_tokens",
-                    db.sql("delete from tokens where account = ? and kind = 'API'", id)
+                    db.sql("delete from tokens where account = ? and kind in ('API', 'S3')", id)
                             .update());
         }
         return change;

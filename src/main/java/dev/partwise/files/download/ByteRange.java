@@ -8,19 +8,19 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** The one range of a Range header (RFC 9110, 14). */
-record ByteRange(long start, long length) {
+public record ByteRange(long start, long length) {
     private static final Pattern SINGLE = Pattern.compile("(?i)bytes= *(\\d*)-(\\d*)");
     private static final BigInteger LARGEST = BigInteger.valueOf(Long.MAX_VALUE);
 
     /** Sets the status and headers of a response with this range. */
-    void describe(HttpServletResponse response, long size) {
+    public void describe(HttpServletResponse response, long size) {
         response.setStatus(HttpServletResponse.SC_PARTIAL_CONTENT);
         response.setHeader("Content-Range", "bytes " + start + "-" + (start + length - 1) + "/" + size);
         response.setContentLengthLong(length);
     }
 
     /** Returns null if the whole file should be sent: no header, a malformed one, several ranges, or an empty file. */
-    static @Nullable ByteRange parse(@Nullable String header, long size) {
+    public static @Nullable ByteRange parse(@Nullable String header, long size) {
         Matcher range = SINGLE.matcher(header == null ? "" : header);
         if (size == 0
                 || !range.matches()

@@ -43,7 +43,7 @@ public record Conditions(String etag, Instant modified, Predicate<Instant> sameS
     }
 
     /** Whether there is a Range header, and If-Range is absent or matches. */
-    boolean wantsRange(HttpServletRequest request) {
+    public boolean wantsRange(HttpServletRequest request) {
         String condition = request.getHeader("If-Range");
         Instant date = date(condition);
         return request.getHeader("Range") != null

@@ -38,7 +38,7 @@ public record DownloadOptions(boolean inline, @Nullable Instant openUntil) {
         return shows(contentType) ? FOR_BROWSERS.getOrDefault(contentType, contentType) : contentType;
     }
 
-    void apply(HttpServletResponse response) {
+    public void apply(HttpServletResponse response) {
         Downloads.sandbox(response);
         if (inline) {
             // A browser wraps an image or a video in a page of its own, which then loads it.

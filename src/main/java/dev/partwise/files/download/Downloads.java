@@ -65,16 +65,24 @@ public final class Downloads {
         }
         ByteRange range = describe(
                 file.filename(), file.contentType(), file.size(), downloadOptions, conditions, request, response);
-        downloadLog.add(request, file);
-        long start = range.start();
-        long length = range.length();
         response.setHeader(
                 "Repr-Digest",
                 "sha-256=:" + Base64.getEncoder().encodeToString(HexFormat.of().parseHex(file.sha256())) + ":");
-        if (!request.getMethod().equals("HEAD") && !trySendfile(file, start, length, request)) {
+        sendBytes(file, range, request, response);
+    }
+
+    /** Records the download and writes the body, for a protocol that has set its own headers. */
+    public void sendBytes(StoredFile file, ByteRange range, HttpServletRequest request, HttpServletResponse response)
+            throws IOException {
+        if (range.length() < file.size()) {
+            downloadLog.addPart(request, file);
+        } else {
+            downloadLog.add(request, file);
+        }
+        if (!request.getMethod().equals("HEAD") && !trySendfile(file, range.start(), range.length(), request)) {
             Memory.current().reserve(READING);
-            try (BlobPins.Pin pin = length < PIN_FROM ? null : blobPins.pin(List.of(file));
-                    InputStream in = contents.open(file, start, length)) {
+            try (BlobPins.Pin pin = range.length() < PIN_FROM ? null : blobPins.pin(List.of(file));
+                    InputStream in = contents.open(file, range.start(), range.length())) {
                 in.transferTo(response.getOutputStream());
             }
         }

@@ -137,6 +137,11 @@ public final class Entries {
         db.sql("update entries set kept = 1 where id = ?", folder.id()).update();
     }
 
+    /** Undoes {@link #keep}. */
+    public void stopKeeping(Entry folder) {
+        db.sql("update entries set kept = 0 where id = ?", folder.id()).update();
+    }
+
     /** Frees the name of a file whose versions have all expired. They keep their path until they are swept. */
     void vacate(Entry entry) {
         db.sql("update files set last_path = " + PathSql.ofEntry(":id") + " where entry = :id and last_path is null")
@@ -159,7 +164,7 @@ public final class Entries {
                         .set();
     }
 
-    /** Removes those folders that a link made and that are empty, and then their parents likewise. */
+    /** Removes those of these folders that are only implied and are empty, and then their parents likewise. */
     public void prune(Collection<Long> folders) {
         for (Collection<Long> next = folders; !next.isEmpty(); ) {
             Map<Long, Long> parents = new HashMap<>();

@@ -28,8 +28,8 @@ public record Entry(
     /** Only an account's own file can have more than one version. */
     public enum Kind {
         FOLDER,
-        /** A folder that a request link made. It is removed when expiry empties it. */
-        LINK_FOLDER,
+        /** A folder that a request link or an S3 key made. It is removed when expiry or an S3 delete empties it. */
+        IMPLIED_FOLDER,
         OWN,
         RECEIVED;
 
@@ -38,7 +38,7 @@ public record Entry(
         }
 
         boolean isFolder() {
-            return this == FOLDER || this == LINK_FOLDER;
+            return this == FOLDER || this == IMPLIED_FOLDER;
         }
     }
 
@@ -107,7 +107,7 @@ public record Entry(
     }
 
     static Entry read(ResultSet row, int number) throws SQLException {
-        Kind folder = row.getInt("kept") == 1 ? Kind.FOLDER : Kind.LINK_FOLDER;
+        Kind folder = row.getInt("kept") == 1 ? Kind.FOLDER : Kind.IMPLIED_FOLDER;
         Kind file = row.getInt("received") == 1 ? Kind.RECEIVED : Kind.OWN;
         return new Entry(
                 row.getLong("entry_id"),

@@ -92,7 +92,7 @@ final class NameAllocator implements AutoCloseable {
     }
 
     /**
-     * Finds the folder with these names from the top, creates those that are missing, and returns its id. A link's folder
+     * Finds the folder with these names from the top, creates those that are missing, and returns its id. An implied folder
      * becomes an ordinary one when the owner puts something into it.
      */
     long folder(List<String> names, Entry.Kind kind, Instant time) {
@@ -102,7 +102,7 @@ final class NameAllocator implements AutoCloseable {
             folder = cache.named(new NameCache.Key(parent, false, name))
                     .orElseGet(() -> cache.save(create(parent, kind, name, time)));
         }
-        if (kind == Entry.Kind.FOLDER && folder.kind() == Entry.Kind.LINK_FOLDER) {
+        if (kind == Entry.Kind.FOLDER && folder.kind() == Entry.Kind.IMPLIED_FOLDER) {
             cache.save(folder.kept());
         }
         return folder.id();

@@ -1,6 +1,7 @@
 package dev.partwise.files.tree;
 
 import dev.partwise.platform.db.Database;
+import dev.partwise.platform.text.FilePaths;
 import java.util.List;
 import org.springframework.stereotype.Component;
 
@@ -19,6 +20,14 @@ public final class NewFolders {
     public void create(String owner, List<String> paths) {
         try (NameAllocator allocator = NameAllocator.open(db, entries, owner)) {
             paths.forEach(path -> allocator.folder(Names.of(path, false), Entry.Kind.FOLDER, db.now()));
+        }
+    }
+
+    /** In a transaction: creates the folder unless it exists, with parents that are only implied. */
+    public void createBelowImplied(String owner, String path) {
+        try (NameAllocator allocator = NameAllocator.open(db, entries, owner)) {
+            allocator.folder(Names.of(FilePaths.parentOf(path), false), Entry.Kind.IMPLIED_FOLDER, db.now());
+            allocator.folder(Names.of(path, false), Entry.Kind.FOLDER, db.now());
         }
     }
 

@@ -42,7 +42,7 @@ public final class Placement {
     private final FileCatalog files;
     private final Events events;
 
-    private record Request(Upload upload, Actor actor, Consumer<Upload> placed) {}
+    private record Request(Upload upload, Actor actor, boolean keepsFolders, Consumer<Upload> placed) {}
 
     /** A received file that has given its name to the owner's. */
     private record Displaced(Entry entry, String previousPath) {}
@@ -59,12 +59,13 @@ public final class Placement {
     /**
      * In an upload's commit: adds the rows of its files. The uploads of one group are placed together, in their order.
      *
+     * @param keepsFolders false if the folders that its paths name are only implied
      * @param placed gets the upload with the paths that its files have, later in the same transaction
      */
-    public void place(Upload upload, Actor actor, Consumer<Upload> placed) {
+    public void place(Upload upload, Actor actor, boolean keepsFolders, Consumer<Upload> placed) {
         db.defer(
                 TABLES,
-                new Request(upload, actor, placed),
+                new Request(upload, actor, keepsFolders, placed),
                 all -> all.stream()
                         .collect(Collectors.groupingBy(
                                 request -> request.upload().sender().owner()))
@@ -111,8 +112,10 @@ public final class Placement {
             List<String> names = Names.of(file.path(), received);
             List<String> folders = names.subList(0, names.size() - 1);
             String name = names.get(names.size() - 1);
-            long parent =
-                    allocator.folder(folders, received ? Entry.Kind.LINK_FOLDER : Entry.Kind.FOLDER, file.createdAt());
+            long parent = allocator.folder(
+                    folders,
+                    received || !request.keepsFolders() ? Entry.Kind.IMPLIED_FOLDER : Entry.Kind.FOLDER,
+                    file.createdAt());
             Entry entry = allocator
                     .named(parent, name)
                     .filter(same -> !received && same.kind() == Entry.Kind.OWN && !ofThisUpload.contains(same.id()))

@@ -35,6 +35,11 @@ public final class Subtrees {
                 + " f.last_path is null";
     }
 
+    /** A query for the ids of the folder :root and of all folders below it. */
+    public String foldersSql() {
+        return withFolders(db) + "select id from below";
+    }
+
     /** A query for the id of the entry :root and of all entries below it. */
     static String entriesSql(Database db) {
         return withFolders(db) + "select e.id from below" + db.joinEach("entries e", "e.parent = below.id")

@@ -2,7 +2,7 @@ package dev.partwise.ops.command;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.partwise.accounts.SigningKeys;
+import dev.partwise.accounts.secret.StoredSecrets;
 import dev.partwise.files.catalog.FileContents;
 import dev.partwise.files.maintenance.ListedBlob;
 import dev.partwise.platform.crypto.Keyring;
@@ -151,9 +151,9 @@ final class Encrypt {
 
     /** A database keeps what was overwritten in its free pages until it is vacuumed. */
     private void encryptSecrets() {
-        new SigningKeys(db, keyring).encryptAll();
+        new StoredSecrets(db, keyring).encryptAll();
         if (db.isPostgres()) {
-            db.sql(SigningKeys.VACUUM).update();
+            db.sql(StoredSecrets.VACUUM).update();
         } else {
             db.sql("vacuum").update();
             db.sql("pragma wal_checkpoint(truncate)").query().listOfRows();

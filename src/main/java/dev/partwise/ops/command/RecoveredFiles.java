@@ -149,7 +149,7 @@ final class RecoveredFiles {
                     contents.replace(sha256, pending.lostKey(), pending.key());
                 }
                 uploads.insert(pending.upload(), 0);
-                placement.place(pending.upload(), Actor.SYSTEM, placed -> {});
+                placement.place(pending.upload(), Actor.SYSTEM, true, placed -> {});
                 references.retain(sha256, pending.upload().size(), pending.key(), holder -> {});
             });
             Quotas.addUsed(db, Caller.ADMIN, bytes);

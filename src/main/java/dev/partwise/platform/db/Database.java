@@ -208,6 +208,11 @@ public final class Database implements AutoCloseable {
                 : " cross join " + table + " on " + condition;
     }
 
+    /** The suffix that makes a text compare by its bytes, as it always does on SQLite. */
+    public String bytewise() {
+        return postgres ? " collate \"C\"" : "";
+    }
+
     /** The suffix that makes a select lock its rows. SQLite has one writer and needs none. */
     public String forUpdate() {
         return postgres ? " for update" : "";

@@ -26,12 +26,12 @@ import org.springframework.core.env.SystemEnvironmentPropertySource;
  */
 final class Secrets implements EnvironmentPostProcessor, Ordered {
     /** Matches only the letters of a name, which are the same in all of Spring's spellings. */
-    private static final Pattern SECRET =
-            Pattern.compile("partwise(adminpassword|encryption(previous)?key|hooks(gates|listeners)secret)"
+    private static final Pattern SECRET = Pattern.compile(
+            "partwise(adminpassword|s3?apisecretkey|encryption(previous)?key|hooks(gates|listeners)secret)"
                     + "|(spring(datasource|mail|security|ssl)|(management)?serverssl).*(password|secret)");
     /** Matches a secret's name with its value attached, as after a missing separator or in a group read as a string. */
-    private static final Pattern VALUE_IN_NAME =
-            Pattern.compile("(?is)(.*?[._](?:password|secret|encryption[._](?:previous[-_]?)?key))[^\\w-].*");
+    private static final Pattern VALUE_IN_NAME = Pattern.compile(
+            "(?is)(.*?[._](?:password|secret(?:[-_]?key)?+|encryption[._](?:previous[-_]?)?key))[^\\w-].*");
 
     private static final Pattern REFERENCE = Pattern.compile("\\$\\{([^${}:]++)(:[^}]*+)?}");
     private static final int MAX_REFERENCES = 8;

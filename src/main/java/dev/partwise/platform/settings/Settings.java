@@ -34,6 +34,7 @@ public record Settings(
         @DefaultValue Site site,
         @DefaultValue Mail mail,
         @DefaultValue S3 s3,
+        @DefaultValue S3ApiSettings s3Api,
         @DefaultValue EncryptionSettings encryption,
 
         @DefaultValue("60s") @DurationUnit(ChronoUnit.SECONDS)

@@ -1,5 +1,7 @@
 package dev.partwise.platform.tomcat;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.partwise.platform.crypto.MasterKey;
 import dev.partwise.platform.http.Caller;
 import dev.partwise.platform.http.ClientAddress;
@@ -51,19 +53,32 @@ public final class MemoryFilter extends HttpFilter implements MeterBinder {
     @Override
     protected void doFilter(HttpServletRequest request, HttpServletResponse response, FilterChain chain)
             throws IOException, ServletException {
-        boolean hasBody =
-                !request.getMethod().equals("GET") && !request.getMethod().equals("HEAD");
         // Health checks and metrics must work even when the budget is used up.
-        if (!hasBody && request.getServletPath().startsWith("/actuator/")) {
+        if (!hasBody(request) && request.getServletPath().startsWith("/actuator/")) {
             chain.doFilter(request, response);
             return;
         }
+        try (Memory memory = open(request)) {
+            chain.doFilter(request, response);
+        }
+    }
+
+    private static boolean hasBody(HttpServletRequest request) {
+        return !request.getMethod().equals("GET") && !request.getMethod().equals("HEAD");
+    }
+
+    /** For a request that does not pass this filter too. The caller closes the result. */
+    public Memory open(HttpServletRequest request) {
         Caller caller = (Caller) request.getAttribute(Caller.ATTRIBUTE);
         List<Tenant> tenants = caller == null ? ofAnonymous(request) : ofAccount(caller, request);
         // An anonymous upload may not borrow, because it could stall while it holds the memory.
-        try (Memory memory = Memory.begin(budget, tenants, caller != null || !hasBody)) {
-            memory.reserve(hasBody ? perBody : PER_REQUEST);
-            chain.doFilter(request, response);
+        Memory memory = Memory.begin(budget, tenants, caller != null || !hasBody(request));
+        try {
+            memory.reserve(hasBody(request) ? perBody : PER_REQUEST);
+            return memory;
+        } catch (RuntimeException e) {
+            memory.close();
+            throw e;
         }
     }
 
@@ -74,7 +89,7 @@ public final class MemoryFilter extends HttpFilter implements MeterBinder {
 
     /** A sender must leave room for others on the same link, and for other links from the same IP address. */
     private static List<Tenant> ofAnonymous(HttpServletRequest request) {
-        Matcher path = ENTRY_POINT.matcher(request.getServletPath());
+        Matcher path = ENTRY_POINT.matcher(requireNonNullElse(request.getServletPath(), ""));
         String entryPoint = path.lookingAt() ? path.group() : "/";
         String address = ClientAddress.of(request.getRemoteAddr());
         return List.of(

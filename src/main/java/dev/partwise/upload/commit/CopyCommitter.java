@@ -46,8 +46,10 @@ public final class CopyCommitter {
      * passes what is to be done once they have their places.
      *
      * @param originals the files to copy, with the paths and types that the copies will have
+     * @param keepsFolders see {@link WriteCondition#keepsFolders}
      */
-    public Consumer<Consumer<Upload>> prepare(Caller caller, List<StoredFile> originals) throws IOException {
+    public Consumer<Consumer<Upload>> prepare(Caller caller, List<StoredFile> originals, boolean keepsFolders)
+            throws IOException {
         if (originals.isEmpty()) {
             return placed -> {};
         }
@@ -73,6 +75,6 @@ public final class CopyCommitter {
             // A blob's key is looked up only if a gate reads the file.
             gate.check(new Gate.Pending(upload, caller.actor(), blobs, index -> contents.key(originals.get(index))));
         }
-        return placed -> transaction.recordCopies(caller, upload, placed);
+        return placed -> transaction.recordCopies(caller, upload, keepsFolders, placed);
     }
 }

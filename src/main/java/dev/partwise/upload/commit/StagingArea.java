@@ -39,7 +39,7 @@ public final class StagingArea {
     }
 
     /** For an upload whose commit frees that many bytes. */
-    Staging open(Caller caller, long freed) {
+    public Staging open(Caller caller, long freed) {
         SenderRules rules = senderRules.of(caller);
         return new Staging(
                 caller,

@@ -89,6 +89,7 @@ final class UploadTransaction {
                                 staging.caller(),
                                 upload,
                                 Math.max(text, heldText),
+                                condition.keepsFolders(),
                                 staging.keys(),
                                 storedKey -> {},
                                 placed -> {
@@ -119,11 +120,12 @@ final class UploadTransaction {
     }
 
     /** Records an upload whose contents are already stored. Runs in the caller's transaction. */
-    void recordCopies(Caller caller, Upload upload, Consumer<Upload> placed) {
+    void recordCopies(Caller caller, Upload upload, boolean keepsFolders, Consumer<Upload> placed) {
         insertRows(
                 caller,
                 upload,
                 0,
+                keepsFolders,
                 Collections.nCopies(upload.files().size(), ""),
                 storedKey -> {
                     if (storedKey.isEmpty()) {
@@ -137,11 +139,12 @@ final class UploadTransaction {
             Caller caller,
             Upload upload,
             long text,
+            boolean keepsFolders,
             List<String> keys,
             Consumer<String> checkStoredKey,
             Consumer<Upload> onPlaced) {
         uploads.insert(upload, storageLimits.chargeStored(upload, text));
-        placement.place(upload, caller.actor(), placed -> {
+        placement.place(upload, caller.actor(), keepsFolders, placed -> {
             onPlaced.accept(placed);
             events.publish(new Event(Event.COMPLETED, placed.createdAt(), caller, placed.view()));
         });

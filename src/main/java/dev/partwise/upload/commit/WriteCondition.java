@@ -12,6 +12,11 @@ public interface WriteCondition {
         return 0;
     }
 
+    /** False if the folders that the upload makes should go with their last file. */
+    default boolean keepsFolders() {
+        return true;
+    }
+
     /** Runs in the commit, after the check and before the upload is charged. */
     default void makeRoom() {}
 

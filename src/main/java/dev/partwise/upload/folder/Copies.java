@@ -107,7 +107,8 @@ public final class Copies {
                                 .filter(item -> !item.isFolder())
                                 .map(item -> item.shownFile().at(FilePaths.join(path, item.path())))
                                 .toList()
-                        : List.of(types.at(source.shownFile(), path)));
+                        : List.of(types.at(source.shownFile(), path)),
+                true);
         ChangeResult change = db.write(caller.owner(), () -> {
             options.check().run();
             Folders.Target target = folders.target(caller.owner(), source, shownPath, options);

@@ -6,7 +6,6 @@ import dev.partwise.platform.db.Ids;
 import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.http.Caller;
-import dev.partwise.platform.io.BlockInput;
 import dev.partwise.platform.io.Sized;
 import dev.partwise.storage.blob.BlobStore;
 import dev.partwise.upload.body.Body;
@@ -23,7 +22,6 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.SequenceInputStream;
 import java.nio.file.NoSuchFileException;
-import java.util.Iterator;
 import java.util.List;
 import org.apache.commons.codec.digest.DigestUtils;
 import org.springframework.stereotype.Component;
@@ -61,7 +59,7 @@ final class Assembler implements HeldFiles {
         Checksums checksums = new Checksums(
                 resumable.kind() == Resumable.Kind.TUS ? fileChecksums.of(id) : List.of(),
                 "the file " + Problem.quote(described.path()));
-        try (InputStream in = checksums.watch(new SegmentsInput(segments))) {
+        try (InputStream in = checksums.watch(new SegmentsInput(blobs, segments))) {
             String field = described.field();
             if (segments.size() != 1
                     || !blobs.link(
@@ -98,7 +96,7 @@ final class Assembler implements HeldFiles {
         // If the segments are gone, the part has already been verified and joined.
         if (Sized.total(segments) == part.received()) {
             Checksums checksums = new Checksums(stated, "the part " + Problem.quote(part.id()));
-            try (InputStream in = checksums.watch(new SegmentsInput(segments))) {
+            try (InputStream in = checksums.watch(new SegmentsInput(blobs, segments))) {
                 verify(checksums, in);
             }
         }
@@ -132,32 +130,5 @@ final class Assembler implements HeldFiles {
     private static Problem incomplete(Resumable resumable) {
         return ErrorCode.INVALID_REQUEST.problem("_tus names " + Problem.quote(resumable.id()) + ", of which only "
                 + resumable.received() + " bytes have arrived. Finish it first.");
-    }
-
-    /** Reads the segments in order, opening one at a time. */
-    private final class SegmentsInput extends BlockInput {
-        private final Iterator<Segment> rest;
-        private InputStream current = InputStream.nullInputStream();
-
-        SegmentsInput(List<Segment> segments) {
-            this.rest = segments.iterator();
-        }
-
-        @Override
-        protected int readBlock(byte[] target, int offset, int length) throws IOException {
-            int count = current.read(target, offset, length);
-            while (count < 0 && rest.hasNext()) {
-                current.close();
-                Segment next = rest.next();
-                current = blobs.open(next.key(), 0, next.size());
-                count = current.read(target, offset, length);
-            }
-            return count;
-        }
-
-        @Override
-        public void close() throws IOException {
-            current.close();
-        }
     }
 }

@@ -49,6 +49,8 @@ public record Resumable(
         /** A part of a parallel tus upload. It does not count as a file. */
         PART,
         CHUNKS,
+        /** An upload in {@linkplain NumberedParts numbered parts}. */
+        MULTIPART,
         /** The finished upload keeps this id, since it is the only id that the widget receives. */
         FILEPOND;
 

@@ -131,14 +131,18 @@ public final class ResumableRows {
 
     /** An upload is visible only to the account or the request link that began it. A joined part ends with its upload. */
     public Resumable get(Caller caller, String id, Resumable.Kind... kinds) {
+        return find(caller, id, kinds).orElseThrow(() -> Resumable.missing(id));
+    }
+
+    /** Like {@link #get}. */
+    public Optional<Resumable> find(Caller caller, String id, Resumable.Kind... kinds) {
         return find(id).filter(found -> List.of(kinds).contains(found.kind())
-                        && found.sender().owner().equals(caller.owner())
-                        && caller.actorId().equals(found.actor().id())
-                        && found.expiresAt().isAfter(db.now())
-                        && (found.kind() != Resumable.Kind.PART
-                                || found.uploadId() == null
-                                || find(found.uploadId()).isPresent()))
-                .orElseThrow(() -> Resumable.missing(id));
+                && found.sender().owner().equals(caller.owner())
+                && caller.actorId().equals(found.actor().id())
+                && found.expiresAt().isAfter(db.now())
+                && (found.kind() != Resumable.Kind.PART
+                        || found.uploadId() == null
+                        || find(found.uploadId()).isPresent()));
     }
 
     public Resumable current(String id) {

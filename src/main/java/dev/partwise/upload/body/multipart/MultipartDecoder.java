@@ -64,7 +64,7 @@ public final class MultipartDecoder {
         if (nesting > MAX_NESTING) {
             throw ErrorCode.MALFORMED_BODY.problem("Part " + number + " is nested more than " + MAX_NESTING + " deep.");
         }
-        PartScanner scanner = new PartScanner(in, boundary(type, nesting));
+        PartScanner scanner = new PartScanner(in, boundary(type, nesting > 0 ? number : 0));
         skip(scanner);
         while (scanner.nextPart()) {
             bodyLimits.addPart();
@@ -91,11 +91,12 @@ public final class MultipartDecoder {
         }
     }
 
-    private String boundary(HeaderValue type, int nesting) {
+    /** The number is that of the part with this type, or 0 for the request. */
+    static String boundary(HeaderValue type, int number) {
         String boundary = requireNonNullElse(type.parameter("boundary"), "").stripTrailing();
         if (boundary.isEmpty()) {
             throw ErrorCode.MISSING_BOUNDARY.problem(
-                    nesting > 0
+                    number > 0
                             ? "The multipart Content-Type of part " + number + " has no boundary."
                             : "The multipart Content-Type has no boundary. "
                                     + ContentTypeMismatch.LEAVE_TYPE_TO_CLIENT);

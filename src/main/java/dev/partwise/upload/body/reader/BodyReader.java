@@ -16,6 +16,7 @@ import dev.partwise.upload.body.BodyLimits;
 import dev.partwise.upload.body.BodyRequest;
 import dev.partwise.upload.body.Checksum;
 import dev.partwise.upload.body.Checksums;
+import dev.partwise.upload.body.FileReceiver;
 import dev.partwise.upload.body.FileSink;
 import dev.partwise.upload.body.HeaderValue;
 import dev.partwise.upload.body.RequestInput;
@@ -26,6 +27,7 @@ import dev.partwise.upload.body.multipart.MultipartDecoder;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.StringUtils;
@@ -57,6 +59,19 @@ public final class BodyReader {
     /** Reads the body as one file, whatever its Content-Type, and even if it is empty. */
     public static Body readFile(BodyRequest request, String path, Limits limits, FileSink sink) throws IOException {
         return new BodyReader(request, limits, sink).read(path, true);
+    }
+
+    /** Reads a stream as one file, for a protocol that has its own codings and checksums. The length may be -1. */
+    public static Body readFile(InputStream in, long length, String path, Limits limits, FileSink sink)
+            throws IOException {
+        BodyLimits bodyLimits = new BodyLimits(limits);
+        bodyLimits.checkRequestSize(length);
+        bodyLimits.checkFileSize("The file " + Problem.quote(path), length);
+        sink.expect(Math.max(0, length));
+        BodyFile file = new FileReceiver(sink, bodyLimits)
+                .receive(new MeteredInput(in, bodyLimits::checkRequestSize), path)
+                .named(null, path);
+        return new Body("raw", Map.of(), null, List.of(file), List.of());
     }
 
     /** Returns the path if the body is one raw file, or null if it has to be decoded. */
