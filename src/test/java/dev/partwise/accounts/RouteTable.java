@@ -48,6 +48,8 @@ final class RouteTable {
             account POST /account/tokens
             account POST /account/tokens/{id}
             account POST /account/tokens/{id}/delete
+            account POST /account/s3-keys
+            account POST /account/s3-keys/{id}/delete
             account POST /account/keys
             account POST /account/keys/{id}/delete
             account POST /account/unfinished/{id}/delete

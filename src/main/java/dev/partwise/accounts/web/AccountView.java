@@ -6,6 +6,7 @@ import dev.partwise.accounts.CredentialCheck;
 import dev.partwise.accounts.LoginMode;
 import dev.partwise.accounts.SigningKeys;
 import dev.partwise.accounts.Tokens;
+import dev.partwise.accounts.s3key.S3Keys;
 import dev.partwise.accounts.space.Quotas;
 import dev.partwise.accounts.space.Spaces;
 import dev.partwise.platform.db.Paging;
@@ -39,6 +40,7 @@ final class AccountView {
     private final LoginMode mode;
     private final ErrorReplies errors;
     private final Clock clock;
+    private final S3Keys s3Keys;
 
     AccountView(
             Accounts accounts,
@@ -51,7 +53,9 @@ final class AccountView {
             AccountAdmin admin,
             LoginMode mode,
             ErrorReplies errors,
-            Clock clock) {
+            Clock clock,
+            S3Keys s3Keys) {
+        this.s3Keys = s3Keys;
         this.accounts = accounts;
         this.tokens = tokens;
         this.keys = keys;
@@ -77,6 +81,10 @@ final class AccountView {
                     .addObject("now", clock.instant())
                     .addObject("passwords", credentials.allowsPasswords())
                     .addObject("tokens", tokens.list(caller.owner(), Paging.of(PAGE, request.getParameter("tokens"))));
+            Paging.Page<S3Keys.Key> s3 = s3Keys.list(caller, Paging.of(PAGE, request.getParameter("s3-keys")));
+            if (s3Keys.areUsable() || !s3.items().isEmpty()) {
+                page.addObject("s3Keys", s3);
+            }
             if (account.admin()) {
                 page.addObject("anySpace", spaces.any(caller, Credential.of(request)))
                         .addObject(

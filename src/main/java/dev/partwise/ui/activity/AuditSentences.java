@@ -48,14 +48,18 @@ final class AuditSentences {
             case "account.updated" -> accountChanges(record, account);
             case "account.invited" -> words("made an invitation link for {}", account);
             case "account.removed" -> words("removed the account {}", account);
-            case "token.created" -> words("created the token {}", name);
+            case "token.created" -> words("created the " + tokenKind(record) + " {}", name);
             case "token.updated" -> words("changed the token {}", name);
-            case "token.revoked" -> words("revoked the token {}", name);
+            case "token.revoked" -> words("revoked the " + tokenKind(record) + " {}", name);
             case "space.created" -> words("made the space {}", name);
             case "space.deleted" -> words("deleted the space {}", name);
             case "space.updated" -> spaceChange(record, name);
             default -> words(record.type());
         };
+    }
+
+    private static String tokenKind(Activity record) {
+        return detail(record, "kind").asString("").equals("s3") ? "S3 key" : "token";
     }
 
     private static List<Part> spaceChange(Activity record, List<Part> name) {
