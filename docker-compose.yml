@@ -3,6 +3,7 @@
 #
 # Both need a login. Unless PARTWISE_ADMIN_PASSWORD is set, the first start prints the password of admin: see
 # "docker compose logs". The ports are open to this machine alone; put TLS in front before you widen them.
+# To offer the S3 API too, see docs/s3-api.md. The service "s3" below is only where the cluster keeps its bytes.
 
 x-partwise: &partwise
   build: .

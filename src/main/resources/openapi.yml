@@ -550,6 +550,37 @@ paths:
       operationId: deleteToken
       summary: Revoke a token
       responses: {"204": {description: Done}, default: *problem}
+  /api/s3-keys:
+    post:
+      tags: [Accounts]
+      operationId: createS3Key
+      summary: Make a key for the S3 API
+      requestBody: {content: {application/json: {schema: {$ref: "#/components/schemas/NewS3Key"}}}}
+      responses:
+        "201": {description: Created, content: {application/json: {schema: {$ref: "#/components/schemas/S3Key"}}}}
+        default: *problem
+    get:
+      tags: [Accounts]
+      operationId: listS3Keys
+      summary: List your S3 keys
+      parameters: [*limit, *cursor]
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/S3Keys"}}}}
+        default: *problem
+  /api/s3-keys/{id}:
+    parameters: [*id]
+    get:
+      tags: [Accounts]
+      operationId: getS3Key
+      summary: Describe an S3 key
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/S3Key"}}}}
+        default: *problem
+    delete:
+      tags: [Accounts]
+      operationId: deleteS3Key
+      summary: Revoke an S3 key, and with it every address that it presigned
+      responses: {"204": {description: Done}, default: *problem}
   /api/unfinished:
     parameters: [*space]
     get:
@@ -1025,9 +1056,9 @@ components:
         password: {type: string, description: Also lifts a lock-out}
         quota: *size
         email: *maybeText
-        disabled: {type: boolean, description: "true ends its logins, and suspends its tokens and signing keys. Its files and links stay"}
+        disabled: {type: boolean, description: "true ends its logins, and suspends its tokens and keys. Its files and links stay"}
         locked: {type: boolean, enum: [false], description: Lifts a lock-out}
-        revoke_tokens: {type: boolean, description: true revokes all its API tokens}
+        revoke_tokens: {type: boolean, description: true revokes all its API tokens and S3 keys}
     PasswordChange:
       type: object
       description: "Give either current_password and password, or email"
@@ -1065,6 +1096,26 @@ components:
       properties:
         name: *text
         scope: *scope
+    S3Key:
+      type: object
+      required: [id, name, scope, access_key, created_at, expires_at, last_used_at]
+      properties:
+        id: *text
+        name: *text
+        scope: *scope
+        space: {type: string, description: "Only when it was made for a space. Otherwise it acts in the personal one"}
+        access_key: *text
+        created_at: *time
+        expires_at: *maybeTime
+        last_used_at: {type: [string, "null"], format: date-time, description: Updated at most once a minute}
+        secret_key: {type: string, description: Only when it is new}
+    NewS3Key:
+      type: object
+      properties:
+        name: *text
+        scope: *scope
+        space: {type: string, description: "The id of the space whose top folders are its buckets. By default the personal one"}
+        expires_in: {type: [integer, string, "null"], description: "Seconds, or such as 90d. It ends no later than the token that makes it"}
     Space:
       type: object
       required: [id, name, role, used, quota, counts_against, created_at]
@@ -1133,7 +1184,7 @@ components:
         type: {type: string, enum: [account, link, system, anonymous]}
         id: {type: string, description: Of the account or the link}
         name: *text
-        token: {type: string, description: The name of the API token that the account used}
+        token: {type: string, description: The name of the API token or S3 key that the account used}
     Key:
       type: object
       required: [id, name, created_at]
@@ -1278,6 +1329,12 @@ components:
       required: [tokens, next]
       properties:
         tokens: {type: array, items: {$ref: "#/components/schemas/Token"}}
+        next: *maybeText
+    S3Keys:
+      type: object
+      required: [keys, next]
+      properties:
+        keys: {type: array, items: {$ref: "#/components/schemas/S3Key"}}
         next: *maybeText
     Spaces:
       type: object

@@ -169,6 +169,9 @@ class OpenApiTest {
             ids.put("unfinished", http.get("/api/unfinished").at("/uploads/0/id"));
             ids.put("tokens", call("POST /api/tokens", "", Map.of()).at("/id"));
             ids.put(
+                    "s3-keys",
+                    call("POST /api/s3-keys", "", Map.of()).expect(201).at("/id"));
+            ids.put(
                     "shares",
                     call("POST /api/shares", "", Map.of("upload_id", upload.at("/id")))
                             .at("/id"));
@@ -223,6 +226,8 @@ class OpenApiTest {
                 null);
         call("POST /api/tokens", "", Map.of("space", team.id(), "expires_in", "1d"))
                 .expect(201);
+        call("POST /api/s3-keys", "", Map.of("space", team.id(), "scope", "read", "expires_in", "1d"))
+                .expect(201);
         String file = call("PUT /files/{path}", "a?_share=1d", "a").at("/files/0/id");
         call("POST /api/keys", "", Map.of()).expect(201);
         call("POST /api/requests", "", Map.of()).expect(201);
@@ -242,6 +247,7 @@ class OpenApiTest {
         call("GET /api/shares", "?limit=1", null).expect(200);
         call("GET /api/requests", "?limit=1", null).expect(200);
         call("GET /api/tokens", "", null).expect(200);
+        call("GET /api/s3-keys", "", null).expect(200);
 
         http = team.manager();
         call("PUT /api/spaces/{id}/members/{user}", members + viewer.name(), Map.of("role", "editor"));
