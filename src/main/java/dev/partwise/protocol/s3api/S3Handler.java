@@ -29,6 +29,9 @@ import org.springframework.stereotype.Component;
 /** Takes one request of the S3 API from its signature to its line in the access log. */
 @Component
 final class S3Handler {
+    /** The request attribute with its refusal. Once a body has broken off, Tomcat lets only its error valve answer. */
+    static final String REFUSAL = S3Exception.class.getName();
+
     private static final Logger access = LoggerFactory.getLogger("partwise.access");
     private static final String REQUEST_ID = "x-amz-request-id";
 
@@ -119,6 +122,7 @@ final class S3Handler {
             problem.headers().forEach(response::header);
             refusal = S3Error.of(problem).because(problem.detail());
         }
+        http.setAttribute(REFUSAL, refusal);
         response.send(refusal.error().status(), refusal.toXml(http.getRequestURI(), id));
         return refusal.error();
     }

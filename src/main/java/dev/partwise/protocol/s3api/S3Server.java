@@ -33,6 +33,9 @@ import org.springframework.stereotype.Component;
 public final class S3Server implements SmartLifecycle {
     private static final Logger log = LoggerFactory.getLogger(S3Server.class);
 
+    /** Room for an object's 8 KB of headers, as much again for a download's overrides, and ours. */
+    private static final int RESPONSE_HEADERS = 20 * 1024;
+
     private final S3Handler handler;
     private final AutowireCapableBeanFactory beans;
     private final @Nullable Integer port;
@@ -55,6 +58,8 @@ public final class S3Server implements SmartLifecycle {
         factory.setPort(port);
         factory.setProtocol(ReasonPhraseProtocol.class.getName());
         factory.setContextPath("");
+        factory.addConnectorCustomizers(connector ->
+                ((ReasonPhraseProtocol) connector.getProtocolHandler()).setMaxHttpResponseHeaderSize(RESPONSE_HEADERS));
         // A valve, since Tomcat keeps /META-INF and /WEB-INF from a servlet.
         factory.addContextValves(new ValveBase() {
             @Override
@@ -121,13 +126,15 @@ public final class S3Server implements SmartLifecycle {
             if (response.getStatus() < 400 || response.getContentWritten() > 0 || !response.setErrorReported()) {
                 return;
             }
-            S3Exception refusal = response.getStatus() >= 500
-                    ? S3Error.InternalError.because("The server failed to handle the request.")
-                    : request.getCoyoteRequest().getBytesRead() > 0 || response.getStatus() == 408
-                            ? S3Error.RequestTimeout.because(
-                                    "The body stalled, or ended before its declared length. Nothing was stored.")
-                            : S3Error.InvalidURI.because(
-                                    "The request line or a header is malformed or too long. A key must be percent-encoded UTF-8, without %00 or .. as a name.");
+            S3Exception refusal = request.getAttribute(S3Handler.REFUSAL) instanceof S3Exception known
+                    ? known
+                    : response.getStatus() >= 500
+                            ? S3Error.InternalError.because("The server failed to handle the request.")
+                            : request.getCoyoteRequest().getBytesRead() > 0 || response.getStatus() == 408
+                                    ? S3Error.RequestTimeout.because(
+                                            "The body stalled, or ended before its declared length. Nothing was stored.")
+                                    : S3Error.InvalidURI.because(
+                                            "The request line or a header is malformed or too long. A key must be percent-encoded UTF-8, without %00 or .. as a name.");
             try {
                 response.setStatus(refusal.error().status());
                 response.setContentType(XmlReply.TYPE);

@@ -43,6 +43,8 @@ final class SignatureV4 {
             throw S3Error.InvalidRequest.because(
                     "A request with a body needs the header x-amz-content-sha256. It may be UNSIGNED-PAYLOAD.");
         }
+        // Over HTTP/2 a body needs no header that announces it, so it has to be held to the hash that was signed.
+        request.headers().putIfAbsent("x-amz-content-sha256", Signer.EMPTY_HASH);
         return ofRequest(
                 request,
                 name -> parts.getOrDefault(name, ""),
@@ -93,6 +95,10 @@ final class SignatureV4 {
         if (!time.startsWith(credential.group(3)) || !names.contains("host")) {
             throw malformed.because(
                     "The credential's date must be that of the request, and the signed headers must include host.");
+        }
+        // Each repeat would copy the header's value before anything is proved.
+        if (names.stream().distinct().count() < names.size()) {
+            throw malformed.because("The signed headers must name each header once.");
         }
         // Otherwise whoever has a URL for an upload could turn it into a copy of another object.
         for (String name : Collections.list(request.http().getHeaderNames())) {

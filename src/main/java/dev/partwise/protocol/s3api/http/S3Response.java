@@ -5,6 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.partwise.platform.io.Threads;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import java.util.concurrent.Executor;
+import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
@@ -15,6 +17,9 @@ public final class S3Response {
     private static final long KEEP_ALIVE_SECONDS = 2;
     private static final ScheduledThreadPoolExecutor TIMER =
             new ScheduledThreadPoolExecutor(1, Threads.daemons("s3-keep-alive-"));
+
+    /** A write blocks while its client does not read, which must not hold up the spaces of others. */
+    private static final Executor WRITERS = Executors.newCachedThreadPool(Threads.daemons("s3-spaces-"));
 
     static {
         TIMER.setRemoveOnCancelPolicy(true);
@@ -50,8 +55,7 @@ public final class S3Response {
      * whether the operation has succeeded. Nothing else may touch the response meanwhile.
      */
     public synchronized void keepAlive() {
-        keeping =
-                TIMER.scheduleWithFixedDelay(this::sendSpace, KEEP_ALIVE_SECONDS, KEEP_ALIVE_SECONDS, TimeUnit.SECONDS);
+        keeping = TIMER.schedule(() -> WRITERS.execute(this::sendSpace), KEEP_ALIVE_SECONDS, TimeUnit.SECONDS);
     }
 
     private synchronized void sendSpace() {
@@ -66,6 +70,7 @@ public final class S3Response {
             }
             http.getOutputStream().write(' ');
             http.flushBuffer();
+            keepAlive();
         } catch (IOException clientGone) {
             // The operation goes on, and a retry finds its result.
             stop();

@@ -1,9 +1,8 @@
 package dev.partwise.protocol.s3api.http;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.io.Memory;
+import dev.partwise.platform.text.Charsets;
 import java.io.StringReader;
 import java.util.ArrayList;
 import java.util.List;
@@ -24,12 +23,16 @@ public record XmlElement(String name, String text, List<XmlElement> children) {
 
     /** Refuses a DOCTYPE, and so any entity. */
     public static XmlElement parse(byte[] body, String root) {
+        String document = Charsets.tryDecode(body, "utf-8");
+        if (document == null) {
+            throw S3Error.MalformedXML.because("The body is not UTF-8.");
+        }
         XMLInputFactory factory = XMLInputFactory.newDefaultFactory();
         factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
         factory.setProperty(XMLInputFactory.IS_SUPPORTING_EXTERNAL_ENTITIES, false);
         try {
-            XMLStreamReader xml = factory.createXMLStreamReader(
-                    new StringReader(StringUtils.removeStart(new String(body, UTF_8), '\uFEFF')));
+            XMLStreamReader xml =
+                    factory.createXMLStreamReader(new StringReader(StringUtils.removeStart(document, '\uFEFF')));
             xml.nextTag();
             XmlElement element = read(xml, 1);
             while (xml.hasNext()) {

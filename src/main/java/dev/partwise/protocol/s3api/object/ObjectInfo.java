@@ -26,7 +26,7 @@ public record ObjectInfo(
     static final String EMPTY_ETAG = DigestUtils.md5Hex("");
 
     /** Both kinds of header count. Amazon allows 2 KB of metadata within 8 KB of headers. */
-    private static final int MAX_SIZE = 8 * 1024;
+    public static final int MAX_SIZE = 8 * 1024;
 
     private static final int MAX_HEADERS = 64;
 

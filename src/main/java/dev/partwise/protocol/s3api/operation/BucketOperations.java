@@ -7,6 +7,7 @@ import dev.partwise.files.tree.KeyOrder;
 import dev.partwise.files.tree.NewFolders;
 import dev.partwise.files.tree.Tree;
 import dev.partwise.platform.db.Database;
+import dev.partwise.platform.error.Problem;
 import dev.partwise.protocol.s3api.http.S3Error;
 import dev.partwise.protocol.s3api.http.S3Request;
 import dev.partwise.protocol.s3api.http.XmlElement;
@@ -79,13 +80,7 @@ final class BucketOperations {
     /** As at Amazon, creating a bucket again is an error only if the request names a region. */
     void create(Call call) throws IOException {
         byte[] body = call.body();
-        String region = body.length == 0
-                ? ""
-                : requireNonNullElse(
-                                XmlElement.parse(body, "CreateBucketConfiguration")
-                                        .text("LocationConstraint"),
-                                "")
-                        .strip();
+        String region = body.length == 0 ? "" : region(XmlElement.parse(body, "CreateBucketConfiguration"));
         if (!region.matches("\\p{Graph}{0,100}")) {
             throw S3Error.InvalidArgument.because(
                     "LocationConstraint must be a region's name, of up to 100 ASCII characters.");
@@ -106,6 +101,16 @@ final class BucketOperations {
             return region;
         });
         call.response().header("Location", S3Request.encodePath("/" + call.bucket()));
+    }
+
+    private static String region(XmlElement configuration) {
+        for (XmlElement setting : configuration.children()) {
+            if (!setting.children().isEmpty()) {
+                throw S3Error.NotImplemented.because("Partwise does not offer a bucket's "
+                        + Problem.quote(setting.name()) + ". Send only LocationConstraint.");
+            }
+        }
+        return requireNonNullElse(configuration.text("LocationConstraint"), "").strip();
     }
 
     private String region(Call call) {

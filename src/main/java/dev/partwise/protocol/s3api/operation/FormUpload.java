@@ -33,6 +33,7 @@ import java.io.InputStream;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
+import org.apache.commons.lang3.StringUtils;
 import org.springframework.stereotype.Component;
 import org.springframework.util.unit.DataSize;
 import org.springframework.web.util.UriUtils;
@@ -44,6 +45,8 @@ public final class FormUpload {
     private static final DataSize MAX_FIELDS_SIZE = DataSize.ofKilobytes(32);
 
     private static final int MAX_FIELDS = 100;
+    private static final int LONGEST_REDIRECT = 8 * 1024;
+    private static final String FILENAME = "${filename}";
 
     private final Authenticator authenticator;
     private final ObjectWriter writer;
@@ -86,7 +89,7 @@ public final class FormUpload {
                     throw S3Error.InvalidArgument.because("The form needs a field named key, before the file.");
                 }
                 String filename = requireNonNullElse(part.filename(), "").replaceFirst("(?s).*[/\\\\]", "");
-                fields.replaceAll((field, value) -> value.replace("${filename}", filename));
+                insertFilename(fields, filename);
                 Map.Entry<Access, PostPolicy> signed = authenticator.ofForm(request, fields);
                 return new Signed(signed.getKey(), signed.getValue(), fields, part.content());
             }
@@ -96,6 +99,17 @@ public final class FormUpload {
             }
             fields.merge(name, value, (first, next) -> first + "," + next);
         }
+    }
+
+    private static void insertFilename(Map<String, String> fields, String filename) {
+        long uses = fields.values().stream()
+                .mapToLong(value -> StringUtils.countMatches(value, FILENAME))
+                .sum();
+        if (uses * filename.length() > MAX_FIELDS_SIZE.toBytes()) {
+            throw S3Error.InvalidArgument.because("With the file's name in place of each " + FILENAME
+                    + ", the fields would have more than " + MAX_FIELDS_SIZE.toBytes() + " bytes.");
+        }
+        fields.replaceAll((field, value) -> value.replace(FILENAME, filename));
     }
 
     public void store(S3Request request, S3Response response, Signed form) throws IOException {
@@ -109,6 +123,12 @@ public final class FormUpload {
             }
         });
         unsupported.checkHeaders(headers);
+        String redirect = form.fields()
+                .getOrDefault("success_action_redirect", form.fields().getOrDefault("redirect", ""));
+        if (redirect.length() > LONGEST_REDIRECT) {
+            throw S3Error.InvalidArgument.because(
+                    "success_action_redirect can have " + LONGEST_REDIRECT + " characters.");
+        }
         String key = requireNonNull(form.fields().get("key"));
         Payload payload = new Payload(
                 new MeteredInput(form.file(), size -> form.policy().checkSize(size, false)),
@@ -124,8 +144,6 @@ public final class FormUpload {
         response.header("ETag", info.quotedEtag());
         response.header("Location", request.urlOf(key));
         ObjectChecksum.addTo(response, info.checksum());
-        String redirect = form.fields()
-                .getOrDefault("success_action_redirect", form.fields().getOrDefault("redirect", ""));
         String status = form.fields().getOrDefault("success_action_status", "");
         if (redirect.matches("(?i)https?://\\p{Graph}+")) {
             String[] urlAndFragment = redirect.split("(?=#)", 2);

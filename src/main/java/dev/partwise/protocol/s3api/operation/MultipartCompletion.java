@@ -126,6 +126,12 @@ final class MultipartCompletion {
             throw S3Error.InvalidRequest.because(
                     "The parts have " + Sized.total(chosen) + " bytes, not those of x-amz-mp-object-size.");
         }
+        String type = call.request().header("x-amz-checksum-type");
+        String begun = MultipartState.of(upload).type();
+        if (type != null && begun != null && !type.equals(begun)) {
+            throw S3Error.BadDigest.because(
+                    "x-amz-checksum-type is " + Problem.quote(type) + ", but the upload was begun with " + begun + ".");
+        }
         Destination to = Destination.of(call.request(), call.access());
         Joined joined = new Joined(upload, chosen, etag(listed), stated);
         writer.check(to);

@@ -91,11 +91,17 @@ final class ReadOperations {
                 object.item().isFolder()
                         ? "application/x-directory"
                         : object.item().shownFile().contentType());
+        Map<String, String> overrides = new HashMap<>();
         for (String name : ObjectInfo.STANDARD) {
             if (call.request().has("response-" + name)) {
-                headers.put(name, S3Request.asHeader(call.request().parameter("response-" + name)));
+                overrides.put(name, S3Request.asHeader(call.request().parameter("response-" + name)));
             }
         }
+        if (overrides.values().stream().mapToInt(String::length).sum() > ObjectInfo.MAX_SIZE) {
+            throw S3Error.InvalidArgument.because(
+                    "The response- parameters can have " + ObjectInfo.MAX_SIZE + " bytes in all.");
+        }
+        headers.putAll(overrides);
         headers.forEach(call.response()::header);
         call.response().header("Accept-Ranges", "bytes");
     }
@@ -151,6 +157,11 @@ final class ReadOperations {
                 .containsAll(wanted)) {
             throw S3Error.InvalidArgument.because(
                     "x-amz-object-attributes must list some of ETag, Checksum, ObjectParts, StorageClass and ObjectSize.");
+        }
+        if (!ReadConditions.check(call.request(), "", object)) {
+            call.response().header("ETag", object.info().quotedEtag());
+            call.response().status(304);
+            return;
         }
         XmlReply xml = XmlReply.of("GetObjectAttributesResponse")
                 .add("ETag", wanted.contains("ETag") ? object.info().etag() : null);

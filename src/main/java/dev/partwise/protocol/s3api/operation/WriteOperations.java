@@ -57,6 +57,13 @@ final class WriteOperations {
     /** The object that x-amz-copy-source names, if it meets the request's conditions. */
     S3Object source(Call call) {
         call.access().require(UserPrincipal.READ, "read the source of a copy");
+        if (!call.request()
+                .headers()
+                .getOrDefault("x-amz-source-expected-bucket-owner", call.space())
+                .equals(call.space())) {
+            throw S3Error.AccessDenied.because(
+                    "The source's owner is " + call.space() + ", not the one in x-amz-source-expected-bucket-owner.");
+        }
         String header = Charsets.guess(
                 requireNonNull(call.request().header("x-amz-copy-source")).getBytes(ISO_8859_1), null);
         String[] nameAndVersion = header.split("\\?versionId=", 2);
