@@ -10,8 +10,10 @@ import { createServer } from "node:http";
 import { json } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
 import { parseArgs } from "node:util";
+import { Bucket } from "./lib/bucket.js";
 import { Load } from "./lib/load.js";
 import { plainFiles } from "./lib/marked.js";
+import { s3Api } from "./lib/s3.js";
 import { freePort } from "./lib/server.js";
 import { oneServer, twoNodes } from "./lib/sites.js";
 import { download, emptyFolder, listAll, sha256 } from "./lib/tools.js";
@@ -26,7 +28,7 @@ assert.ok(Number.isInteger(kills) && kills > 0, "usage: node bench/crash.js [--n
 const folder = emptyFolder("crash");
 const load = new Load();
 
-/** Each as its type and its upload's tag. An upload by WebDAV and a file have no tag, and give the upload's id. */
+/** Each as its type and its upload's tag. An upload by WebDAV or S3 and a file have no tag, and give the upload's id. */
 const events = new Set();
 const receiverPort = await freePort();
 const receiver = createServer((request, response) =>
@@ -50,6 +52,18 @@ const site = await (values.nodes ? twoNodes : oneServer)(folder, [
   ...(values.key ? [`partwise.encryption.key=${randomBytes(32).toString("base64")}`] : []),
 ]);
 const trees = Array.from({ length: site.size }, () => [new Tree(), new Tree()]);
+/** @type {Map<string, string>} */
+const s3Urls = new Map();
+const buckets = trees.map(() => new Bucket(s3Urls));
+const modelled = [...trees.flat(), ...buckets];
+
+/** @param {number} index */
+async function start(index) {
+  const api = await s3Api();
+  const node = await site.start(index, api.settings);
+  s3Urls.set(node.url, api.url);
+  return node;
+}
 
 /**
  * @param {string} what
@@ -70,18 +84,19 @@ const allUploads = (url) => listAll(`${url}/api/uploads`, "uploads");
 /** @param {string} url the node to ask */
 async function check(url) {
   for (const resume of load.unfinished) await resume(url);
+  for (const bucket of buckets) await bucket.resume(url);
   const trash = await listAll(`${url}/api/trash`, "items");
-  for (const tree of trees.flat()) await tree.check(url, trash);
+  for (const tree of modelled) await tree.check(url, trash);
   await load.checkTrash(
     url,
-    trash.filter((item) => !trees.flat().some((tree) => tree.owns(item))).map(({ id }) => id),
+    trash.filter((item) => !modelled.some((tree) => tree.owns(item))).map(({ id }) => id),
     new Set((await allUploads(url)).map(({ id }) => id)),
   );
 
   const listed = new Map();
   const contents = [];
   const uploads = await allUploads(url);
-  const byDav = uploads.filter((upload) => !upload.fields.tag);
+  const untagged = uploads.filter((upload) => !upload.fields.tag);
   for (const upload of uploads.filter((upload) => upload.fields.tag)) {
     const [tag] = upload.fields.tag;
     assert.ok(!listed.has(tag), `${tag} was stored twice`);
@@ -91,14 +106,14 @@ async function check(url) {
     assert.deepEqual(hashes, load.attempts.get(tag)?.hashes, `${tag} is listed, but not as it was sent`);
     contents.push(...hashes);
   }
-  const inTrees = trees.flat().flatMap((tree) => tree.hashes);
+  const inTrees = modelled.flatMap((tree) => tree.hashes);
   assert.deepEqual(
-    byDav
+    untagged
       .flatMap(({ files }) => files)
       .map((file) => file.sha256)
       .sort(),
     inTrees.sort(),
-    "WebDAV's uploads hold other files than its trees show",
+    "The uploads by WebDAV and S3 hold other files than the trees and buckets show",
   );
   contents.push(...inTrees);
   const { files, versions } = await get(`${url}/api/folders/?format=summary`);
@@ -108,7 +123,7 @@ async function check(url) {
     "every event has been delivered",
     async () => !(await get(`${url}/api/deliveries`)).deliveries.length,
   );
-  for (const { id } of byDav) assert.ok(events.has(`upload.completed ${id}`), `upload.completed of ${id}`);
+  for (const { id } of untagged) assert.ok(events.has(`upload.completed ${id}`), `upload.completed of ${id}`);
   for (const [tag, attempt] of load.attempts) {
     const there = listed.has(tag);
     assert.ok(there || attempt.state !== "stored", `${tag} was acknowledged and is lost`);
@@ -130,16 +145,20 @@ async function check(url) {
   await eventually("the leftovers are swept", () => site.holdsOnly(distinct));
 }
 
-const nodes = await Promise.all(Array.from({ length: site.size }, (_, index) => site.start(index)));
+const nodes = await Promise.all(Array.from({ length: site.size }, (_, index) => start(index)));
 let leftovers = 0;
 let compactions = 0;
 let cut = 0;
 let resumed = 0;
 let cutChanges = 0;
+let cutObjects = 0;
 let markerSeen = false;
 for (let round = 0; ; round++) {
   for (const node of nodes) await check(node.url);
   if (round === kills) break;
+
+  // A node that has just started is slow, and might be killed before it has acknowledged any object.
+  await Promise.all(nodes.map((node, i) => buckets[i].change(node.url)));
 
   const index = round % nodes.length;
   const victim = nodes[index];
@@ -163,7 +182,7 @@ for (let round = 0; ; round++) {
     ...nodes.map((node, i) =>
       load.run(
         node.url,
-        trees[i],
+        [...trees[i], buckets[i]],
         () => node === victim && killed,
         () => (node === victim ? killed : over),
       ),
@@ -174,12 +193,13 @@ for (let round = 0; ; round++) {
   else markerSeen ||= plainFiles(folder).length > 0;
   resumed += load.unfinished.size;
   cutChanges += trees[index].filter((tree) => tree.pending).length;
+  if (buckets[index].pending) cutObjects++;
   leftovers += site.unsettled();
   if (site.isCompacting?.()) compactions++;
   cut += load.inState("sent", "trashing", "restoring", "erasing", "deleting").length;
   // A survivor has to put everything right without the killed node's return.
   for (const node of survivors) await check(node.url);
-  nodes[index] = await site.start(index);
+  nodes[index] = await start(index);
   if (round % 10 === 9) console.error(`${round + 1} kills`);
 }
 await Promise.all(nodes.map((node) => node.stop()));
@@ -187,9 +207,10 @@ await site.stop();
 receiver.close();
 const changes = trees.flat().reduce((sum, tree) => sum + tree.acknowledged, 0);
 const restores = trees.flat().reduce((sum, tree) => sum + tree.restores, load.restores);
+const objects = buckets.reduce((sum, bucket) => sum + bucket.acknowledged, 0);
 assert.ok(load.acknowledged > 0 && cut > 0 && changes > 0, "The kills met no load");
 assert.ok(values.key || markerSeen, "The search for plain content finds none even without a key");
 console.log(
-  `${kills} kills: ${load.acknowledged} uploads acknowledged and none lost, ${cut} requests cut off and none half visible, ${resumed} files in pieces resumed, ${changes} changes of trees acknowledged and ${cutChanges} cut off, ${restores} restores acknowledged, ${events.size} events delivered, ${leftovers} leftovers resolved, ${compactions} packs caught while being rewritten.`,
+  `${kills} kills: ${load.acknowledged} uploads acknowledged and none lost, ${cut} requests cut off and none half visible, ${resumed} files in pieces resumed, ${changes} changes of trees acknowledged and ${cutChanges} cut off, ${objects} changes of objects acknowledged and ${cutObjects} cut off, ${restores} restores acknowledged, ${events.size} events delivered, ${leftovers} leftovers resolved, ${compactions} packs caught while being rewritten.`,
 );
 rmSync(folder, { recursive: true });

@@ -141,7 +141,7 @@ export class Load {
   /**
    * Checks the trash, and decides what became of each request to it that was cut off.
    * @param {string} url
-   * @param {string[]} items the ids of the trash's items, without those of the trees
+   * @param {string[]} items the ids of the trash's items, without those of the trees and buckets
    * @param {Set<string>} listed the ids of the uploads
    */
   async checkTrash(url, items, listed) {
@@ -163,9 +163,9 @@ export class Load {
   }
 
   /**
-   * Runs six clients on one node, and one more for each tree. Any wrong answer, and a broken connection before its kill, fails the run.
+   * Runs six clients on one node, and one more for each tree or bucket. Any wrong answer, and a broken connection before its kill, fails the run.
    * @param {string} url
-   * @param {import("./tree.js").Tree[]} trees
+   * @param {{change: (url: string) => Promise<void>}[]} trees
    * @param {() => boolean} killed
    * @param {() => boolean} over
    */

@@ -9,7 +9,7 @@ import { partwise } from "./server.js";
  * @typedef {object} Site
  * @property {number} size how many nodes it has
  * @property {number} loadMillis the longest that the load runs before a kill
- * @property {(node: number) => Promise<import("./server.js").Server>} start
+ * @property {(node: number, more: string[]) => Promise<import("./server.js").Server>} start
  * @property {() => number} unsettled how many blobs a commit or a sweep has yet to decide on
  * @property {(blobs: number) => boolean} holdsOnly whether it stores that many blobs and nothing else
  * @property {(signal: AbortSignal) => Promise<void>} [compaction] waits until a pack is being rewritten
@@ -37,7 +37,7 @@ export function oneServer(folder, settings) {
   return {
     size: 1,
     loadMillis: 1500,
-    start: () => partwise(folder, { jvm, settings }),
+    start: (_, more) => partwise(folder, { jvm, settings: [...settings, ...more] }),
     unsettled: () => count("incoming"),
     holdsOnly(blobs) {
       const packs = packed(join(folder, "data"));
@@ -65,7 +65,8 @@ export async function twoNodes(folder, settings) {
     size: 2,
     loadMillis: 5000,
     // Each round waits this long for the killed node to be given up.
-    start: (index) => node(`node-${index}`, { jvm, settings: [...settings, "partwise.node-timeout=6s"] }),
+    start: (index, more) =>
+      node(`node-${index}`, { jvm, settings: [...settings, ...more, "partwise.node-timeout=6s"] }),
     unsettled: () => countObjects("unsettled"),
     holdsOnly: (blobs) => countObjects("unsettled") === 0 && countObjects("blobs") === blobs,
     stop,

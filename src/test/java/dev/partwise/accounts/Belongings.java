@@ -17,7 +17,7 @@ final class Belongings {
     /** It is in the name of each. */
     static final String SECRET = "only-members-know";
 
-    private static final Pattern PLACEHOLDER = Pattern.compile("(?<=/)(\\w+)/(\\{\\w+}|\\*\\*)|<(\\w+)>");
+    private static final Pattern PLACEHOLDER = Pattern.compile("(?<=/)([\\w-]+)/(\\{\\w+}|\\*\\*)|<(\\w+)>");
     private static final AtomicInteger NAMES = new AtomicInteger();
 
     private final Team team;
@@ -71,7 +71,7 @@ final class Belongings {
                         .text();
             case "shares" -> create(kind, "upload_id", upload(name));
             case "requests" -> create(kind, "title", name);
-            case "keys", "tokens" -> create(kind, "name", name);
+            case "keys", "s3-keys", "tokens" -> create(kind, "name", name);
             default -> throw new AssertionError("Belongings cannot make one of the " + kind + " yet");
         };
     }

@@ -42,6 +42,8 @@ final class RouteTable {
             account GET,PATCH /api/account
             account GET,POST /api/tokens
             account GET,PATCH,DELETE /api/tokens/{id}
+            account GET,POST /api/s3-keys
+            account GET,DELETE /api/s3-keys/{id}
             account POST /api/spaces {"name":"Another"}
             account GET /account
             account POST /account/password

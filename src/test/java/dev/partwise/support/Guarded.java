@@ -14,6 +14,7 @@ public final class Guarded {
     public static final String PASSWORD = "correct hörse battery";
     public static final String SETTING = "partwise.admin.password=" + PASSWORD;
 
+    public static final String S3_DOMAIN = "s3.test";
     private static final String HASH = Passwords.hash(PASSWORD);
     private static final AtomicInteger NAMES = new AtomicInteger();
     private static TestServer server;
@@ -22,7 +23,7 @@ public final class Guarded {
 
     public static synchronized TestServer server() {
         if (server == null) {
-            server = TestServer.start(SETTING);
+            server = TestServer.start(SETTING, S3.SETTING, "partwise.s3-api.domain=" + S3_DOMAIN);
         }
         return server;
     }

@@ -11,6 +11,7 @@ import org.springframework.boot.SpringApplication;
 public final class Office {
     public static final Duration MAIL_DELAY = Duration.ofMinutes(5);
 
+    public static final String ORIGIN = "https://intranet.example";
     private static Office shared;
 
     /** It asks for every type of event. */
@@ -26,6 +27,8 @@ public final class Office {
     public final Mailbox mailbox = assertDoesNotThrow(Mailbox::new).start();
     public final TestServer server = TestServer.start(mailbox.settings(
             Guarded.SETTING,
+            S3.SETTING,
+            "partwise.cors.allowed-origins=" + ORIGIN,
             "server.forward-headers-strategy=native",
             "partwise.mail.delay=" + MAIL_DELAY,
             "partwise.hooks.gates[0].url=" + gate.url(),

@@ -32,6 +32,7 @@ public final class TwoNodes {
         return TestServer.nodeOf(
                 cluster,
                 Guarded.SETTING,
+                S3.SETTING,
                 "partwise.sweep-interval=1h",
                 "partwise.hooks.listeners[0].url=" + listener.url(),
                 "partwise.hooks.listeners[0].secret=" + Receiver.SECRET);
@@ -52,6 +53,10 @@ public final class TwoNodes {
     /** The nodes in turn. */
     public Http anyone(int number) {
         return servers.get(number % 2).http();
+    }
+
+    public TestServer node(int number) {
+        return servers.get(number);
     }
 
     public void purge() {

@@ -288,6 +288,20 @@ final class Model {
         versions.forEach(version -> version.file.versions.remove(version));
         files.values().removeIf(file -> file.versions.isEmpty());
         discard(item, permanent);
+        if (permanent && kind.equals("upload")) {
+            eraseUpload(versions.get(0).upload);
+        }
+    }
+
+    /** Erasing an upload also erases those of its files that were deleted earlier. */
+    private void eraseUpload(String upload) {
+        for (Item item : trash) {
+            item.files.values().forEach(file -> file.versions.removeIf(version -> version.upload.equals(upload)));
+            item.files.values().removeIf(file -> file.versions.isEmpty());
+            item.loose.removeIf(loose -> loose.version.upload.equals(upload));
+        }
+        trash.removeIf(
+                item -> item.folders.isEmpty() && item.versions().findAny().isEmpty());
     }
 
     /** The path is the one that the server answered with. */

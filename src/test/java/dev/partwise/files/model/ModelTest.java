@@ -2,6 +2,7 @@ package dev.partwise.files.model;
 
 import dev.partwise.support.Guarded;
 import dev.partwise.support.Http;
+import dev.partwise.support.S3;
 import dev.partwise.support.TestServer;
 import java.io.IOException;
 import java.util.Map;
@@ -23,7 +24,7 @@ class ModelTest {
 
     @BeforeAll
     static void start() {
-        server = TestServer.start(Guarded.SETTING);
+        server = TestServer.start(Guarded.SETTING, S3.SETTING);
     }
 
     @AfterAll
@@ -46,8 +47,9 @@ class ModelTest {
                 .expect(201)
                 .at("/token");
         Http http = server.http().with("Authorization", "Bearer " + token);
-        Steps steps = new Steps(server, http, seed);
-        Views views = new Views(http, steps.model, server::storedCount);
+        S3 s3 = S3.of(server, http, Map.of());
+        Steps steps = new Steps(s3, seed);
+        Views views = new Views(s3, steps.model, server::storedCount);
         try {
             for (int i = 0; i < STEPS; i++) {
                 steps.takeOne();

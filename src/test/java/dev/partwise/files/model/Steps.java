@@ -12,6 +12,7 @@ import dev.partwise.support.Drive;
 import dev.partwise.support.Form;
 import dev.partwise.support.Http;
 import dev.partwise.support.Reply;
+import dev.partwise.support.S3;
 import dev.partwise.support.TestServer;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -39,14 +40,16 @@ final class Steps {
     private final Http http;
     private final Drive drive;
     private final Dav dav;
+    private final S3 s3;
     private final String link;
     private final long seed;
     private final Random random;
     private int contents;
 
-    Steps(TestServer server, Http http, long seed) {
-        this.server = server;
-        this.http = http;
+    Steps(S3 s3, long seed) {
+        this.s3 = s3;
+        this.server = s3.server();
+        this.http = s3.api();
         this.drive = new Drive(http);
         this.dav = new Dav(http);
         this.link = http.postJson("/api/requests", Map.of("folder", "/", "expires_in", "never"))
@@ -61,7 +64,7 @@ final class Steps {
         // Requests that come quickly after each other can be taken for one save of an editor.
         server.later(Duration.ofMinutes(2));
         for (int before = log.size(); log.size() == before; ) {
-            switch (random.nextInt(26)) {
+            switch (random.nextInt(31)) {
                 case 0, 1, 2, 3 -> put();
                 case 4 -> upload(false);
                 case 5, 6 -> upload(true);
@@ -75,6 +78,8 @@ final class Steps {
                 case 19, 20, 21, 22 -> withAny(model.trash, this::restore);
                 case 23 -> withAny(model.versions(), this::makeCurrent);
                 case 24 -> withAny(model.trash, this::erase);
+                case 25, 26, 27 -> withAny(model.folders, this::putObject);
+                case 28, 29 -> withAny(model.files.keySet(), this::deleteObject);
                 default -> pass(oneIn(6) ? Model.TRASH_DAYS : 1);
             }
         }
@@ -185,6 +190,30 @@ final class Steps {
         } else {
             reply.expect(model.files.containsKey(path) ? 204 : 201);
             model.save(path, storedAt(path, content));
+        }
+    }
+
+    /** Into a folder that exists, since the model has none that go with their last file. */
+    private void putObject(String folder) {
+        String path = folder + "/" + any(List.of("a", "b.txt"));
+        String content = content();
+        boolean inParts = oneIn(3);
+        log.add("S3 " + (inParts ? "multipart " : "PUT ") + path + " " + content);
+        if (inParts) {
+            String upload = s3.begin(path);
+            s3.putPart(upload, 1, content).expect(200);
+            s3.send("POST", upload, S3.partList(content)).expect(200);
+        } else {
+            s3.put(path, content).expect(200);
+        }
+        model.save(path, storedAt(path, content));
+    }
+
+    private void deleteObject(String path) {
+        if (!parent(path).isEmpty()) {
+            log.add("S3 DELETE " + path);
+            s3.delete(path).expect(204);
+            model.deleteFile(path, false);
         }
     }
 

@@ -13,6 +13,7 @@ import dev.partwise.support.Dav;
 import dev.partwise.support.Drive;
 import dev.partwise.support.Http;
 import dev.partwise.support.Reply;
+import dev.partwise.support.S3;
 import java.io.IOException;
 import java.net.URLDecoder;
 import java.time.Duration;
@@ -32,13 +33,15 @@ final class Views {
     private final Http http;
     private final Drive drive;
     private final Dav dav;
+    private final S3 s3;
     private final Model model;
     private final LongSupplier blobs;
     private final Set<String> pathsSeen = new HashSet<>();
     private int day;
 
-    Views(Http http, Model model, LongSupplier blobs) {
-        this.http = http;
+    Views(S3 s3, Model model, LongSupplier blobs) {
+        this.s3 = s3;
+        this.http = s3.api();
         this.drive = new Drive(http);
         this.dav = new Dav(http);
         this.model = model;
@@ -68,6 +71,7 @@ final class Views {
                         .as("/dav/" + shown)
                         .isEqualTo(model.files.get(path).current().content));
         checkZip();
+        model.folders.stream().filter(path -> parent(path).isEmpty()).forEach(this::checkBucket);
         long distinct = Stream.concat(
                         model.versions().stream(), model.trash.stream().flatMap(Item::versions))
                 .map(version -> version.content)
@@ -117,6 +121,25 @@ final class Views {
                 .map(href -> URLDecoder.decode(href, UTF_8).substring("/dav/".length()))
                 .as("WebDAV's /" + folder)
                 .containsExactlyInAnyOrderElementsOf(shown);
+    }
+
+    /** A folder with nothing in it is a key too. */
+    private void checkBucket(String bucket) {
+        List<String> paths = Stream.concat(
+                        model.files.keySet().stream(), model.folders.stream().map(path -> path + "/"))
+                .toList();
+        assertThat(s3.keys(bucket))
+                .as("the keys of " + bucket)
+                .isEqualTo(paths.stream()
+                        .filter(path -> below(path, bucket) && !path.equals(bucket + "/"))
+                        .filter(path -> !path.endsWith("/")
+                                || paths.stream()
+                                                .filter(other -> other.startsWith(path))
+                                                .count()
+                                        == 1)
+                        .map(path -> path.substring(bucket.length() + 1))
+                        .sorted()
+                        .toList());
     }
 
     private void checkFiles() {
