@@ -9,6 +9,7 @@ import dev.partwise.support.Form;
 import dev.partwise.support.Guarded;
 import dev.partwise.support.Http;
 import dev.partwise.support.Pictures;
+import dev.partwise.support.S3;
 import dev.partwise.support.Tab;
 import dev.partwise.support.TestServer;
 import java.io.IOException;
@@ -181,6 +182,29 @@ class SitePagesTest {
             page.getByLabel("Password").fill("wrong");
             tab.press("Log in");
             tab.awaitText("[role=alert]", "wrong").inspect("login");
+        }
+    }
+
+    @Test
+    void anS3KeyIsShownOnceWorksAndIsRevoked() throws IOException {
+        String name = Guarded.newName(Guarded.server(), "");
+        try (Tab tab = loggedIn(Tab.of(stranger), name, "/account")) {
+            Page page = tab.page();
+            page.fill("#new-s3-key [name=name]", "restic");
+            tab.press("Create S3 key");
+            S3 key = new S3(
+                    Guarded.server(),
+                    Guarded.as(stranger, name),
+                    page.textContent("#s3-access-key"),
+                    page.textContent("#s3-secret-key"));
+            tab.inspect("account-s3-key");
+            key.send("GET", "/", "").expect(200);
+
+            tab.open("/account").awaitText("#s3-keys", key.accessKey());
+            assertThat(page.content()).doesNotContain(key.secretKey());
+            tab.press("Revoke restic");
+            tab.awaitText("main", "Saved");
+            key.send("GET", "/", "").expect(403);
         }
     }
 

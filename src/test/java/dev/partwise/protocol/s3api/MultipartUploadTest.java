@@ -210,4 +210,15 @@ class MultipartUploadTest {
         assertThat(texts(s3.get("/box?uploads"), "Key")).doesNotContain("b");
         assertThat(s3.drive().used()).isZero();
     }
+
+    @Test
+    void deletingABucketAbortsItsUploadsAndNoOthers() {
+        S3Client sdk = s3.withBucket("box2").sdk();
+        sdk.createMultipartUpload(to -> to.bucket("box").key("a"));
+        sdk.createMultipartUpload(to -> to.bucket("box2").key("b"));
+
+        sdk.deleteBucket(bucket -> bucket.bucket("box"));
+
+        assertThat(s3.api().get("/api/unfinished").text()).contains("box2/b").doesNotContain("box/a");
+    }
 }

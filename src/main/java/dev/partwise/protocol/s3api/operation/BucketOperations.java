@@ -8,6 +8,7 @@ import dev.partwise.files.tree.NewFolders;
 import dev.partwise.files.tree.Tree;
 import dev.partwise.platform.db.Database;
 import dev.partwise.platform.error.Problem;
+import dev.partwise.platform.http.Caller;
 import dev.partwise.protocol.s3api.http.S3Error;
 import dev.partwise.protocol.s3api.http.S3Request;
 import dev.partwise.protocol.s3api.http.XmlElement;
@@ -15,6 +16,8 @@ import dev.partwise.protocol.s3api.http.XmlReply;
 import dev.partwise.protocol.s3api.object.Buckets;
 import dev.partwise.protocol.s3api.object.ObjectRemover;
 import dev.partwise.protocol.s3api.object.ObjectRows;
+import dev.partwise.upload.resumable.NumberedParts;
+import dev.partwise.upload.resumable.UnfinishedUploads;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
@@ -26,6 +29,9 @@ import org.springframework.stereotype.Component;
 /** Creates, lists, describes and deletes buckets. */
 @Component
 final class BucketOperations {
+    /** Further uploads of a deleted bucket are left to expire. */
+    private static final int MOST_ABORTED = 1000;
+
     private static final Pattern NAME =
             Pattern.compile("(?!\\d+(?:\\.\\d+){3}$)(?!.*(?:\\.\\.|\\.-|-\\.))[a-z0-9][a-z0-9.-]{1,61}[a-z0-9]");
     private static final String REGION = "x-amz-bucket-region";
@@ -37,9 +43,20 @@ final class BucketOperations {
     private final ObjectRemover remover;
     private final NewFolders newFolders;
     private final Tree tree;
+    private final NumberedParts parts;
+    private final UnfinishedUploads unfinished;
 
     BucketOperations(
-            Database db, Buckets buckets, ObjectRows rows, ObjectRemover remover, NewFolders newFolders, Tree tree) {
+            Database db,
+            Buckets buckets,
+            ObjectRows rows,
+            ObjectRemover remover,
+            NewFolders newFolders,
+            Tree tree,
+            NumberedParts parts,
+            UnfinishedUploads unfinished) {
+        this.unfinished = unfinished;
+        this.parts = parts;
         this.db = db;
         this.buckets = buckets;
         this.rows = rows;
@@ -127,8 +144,13 @@ final class BucketOperations {
         call.response().send(XmlReply.of("LocationConstraint").text(region(call)));
     }
 
+    /** The caller's unfinished uploads go along, since no request could list or abort them any more. */
     void delete(Call call) {
-        remover.deleteBucket(call.access().caller(), call.bucket());
+        Caller caller = call.access().caller();
+        remover.deleteBucket(caller, call.bucket());
+        for (NumberedParts.Listed upload : parts.list(caller, call.bucket() + "/", "", "", MOST_ABORTED)) {
+            unfinished.discard(call.space(), upload.id());
+        }
         call.response().status(204);
     }
 }
