@@ -24,3 +24,6 @@ alter table segments add column details text;
 
 -- In the order of keys, a folder's name ends in a slash.
 create index folders_by_key on entries (parent, (name || '/') ${bytewise}) where is_file = 0;
+
+-- Whether the item's folder was only implied, as by a key. A restore then leaves it so.
+alter table trash add column implied integer not null default 0;

@@ -29,7 +29,7 @@ final class RestoreCheck {
     /** The store's note with the id of the latest server start. A database without that id is older than the store. */
     private static final String LATEST_RUN = "latest-run";
 
-    private static final String UNDONE = "This is the first start on a restored backup. Links, tokens, signing keys and"
+    private static final String UNDONE = "This is the first start on a restored backup. Links, tokens, keys and"
             + " accounts that were revoked or removed since the backup are valid again, as are old passwords and spent"
             + " downloads. Revoke or change them again.";
     private static final String UNLISTED =

@@ -74,7 +74,7 @@ public final class Restores {
             pending.addFiles(caller, item, Event.FILE_RESTORED);
             String path = item.entry() == null
                     ? restoreFiles(owner, item)
-                    : reattachment.restore(owner, item.entry(), item.path());
+                    : reattachment.restore(owner, item.entry(), item.path(), items.folderKind(item));
             activity.addTrashItem(caller, "restored", item.seq(), path);
             items.remove(item);
             storageLimits.charge(caller.sender(), item.size());
@@ -112,7 +112,7 @@ public final class Restores {
         if (loose.isEmpty()) {
             return item.path();
         }
-        reattachment.restore(owner, loose);
+        reattachment.restore(owner, loose, items.folderKind(item));
         return db.sql(query + " limit 1", item.seq())
                 .query(FileCatalog::file)
                 .single()

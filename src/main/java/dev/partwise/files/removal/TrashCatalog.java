@@ -1,6 +1,7 @@
 package dev.partwise.files.removal;
 
 import dev.partwise.files.activity.ActivityLog;
+import dev.partwise.files.tree.Entry;
 import dev.partwise.platform.db.Database;
 import dev.partwise.platform.db.Ids;
 import dev.partwise.platform.db.Paging;
@@ -28,6 +29,11 @@ public final class TrashCatalog {
 
     /** A query for the files of the item :root. */
     static final String FILES = "select f.id from trashed t join files f on f.seq = t.file_seq where t.item = :root";
+
+    private static final String IN_IMPLIED_FOLDER = """
+            coalesce((select 1 - kept from entries where id = (select parent from entries where id = coalesce(trash.entry,
+                (select entry from files where seq = (select min(file_seq) from trashed where item = trash.seq))))), 0)
+            """;
 
     private static final String VISIBLE =
             "select * from trash where owner = ? and disposal <> 'ERASED' and (deleted_at > ? or kept_until > ?)";
@@ -114,9 +120,19 @@ public final class TrashCatalog {
                 .param("item", seq)
                 .param("root", root)
                 .update();
-        return db.sql("update trash set size = " + size() + " where seq = ? returning *", seq)
+        return db.sql(
+                        "update trash set size = " + size() + ", implied = " + IN_IMPLIED_FOLDER
+                                + " where seq = ? returning *",
+                        seq)
                 .query(TrashItem::read)
                 .single();
+    }
+
+    /** The kind of the folders that the item needs when it is restored. */
+    Entry.Kind folderKind(TrashItem item) {
+        return db.exists("select 1 from trash where seq = ? and implied = 1", item.seq())
+                ? Entry.Kind.IMPLIED_FOLDER
+                : Entry.Kind.FOLDER;
     }
 
     private String size() {

@@ -14,7 +14,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
-/** Puts what was in the trash back into the tree. Missing folders are made, and a name that is taken gets a number. */
+/** Puts what was in the trash back into the tree. Missing folders are made, of the given kind, and a name that is taken gets a number. */
 @Component
 public final class Reattachment {
     private final Database db;
@@ -29,11 +29,11 @@ public final class Reattachment {
     }
 
     /** In a transaction: returns the entry's new path. */
-    public String restore(String owner, long id, String path) {
+    public String restore(String owner, long id, String path, Entry.Kind folders) {
         String folder = FilePaths.parentOf(path);
         Entry entry = entries.byId(id).orElseThrow();
         try (NameAllocator allocator = NameAllocator.open(db, entries, owner)) {
-            long parent = allocator.folder(Names.of(folder, false), Entry.Kind.FOLDER, db.now());
+            long parent = allocator.folder(Names.of(folder, false), folders, db.now());
             entry = allocator.add(entry.movedTo(parent, FilePaths.lastSegment(path), db.now()));
         }
         entries.reindex(Stream.of(entry));
@@ -41,7 +41,7 @@ public final class Reattachment {
     }
 
     /** In a transaction: a file rejoins its other versions wherever they are now, or else returns to its path. */
-    public void restore(String owner, List<Loose> files) {
+    public void restore(String owner, List<Loose> files, Entry.Kind folders) {
         Map<Long, Entry> homes = new HashMap<>();
         Set<Long> existing = new HashSet<>();
         db.sql("select " + Entries.COLUMNS + ", " + PathSql.ofEntry("e.id")
@@ -63,7 +63,7 @@ public final class Reattachment {
             for (Loose loose : files) {
                 Entry home = homes.get(loose.entry());
                 if (home == null) {
-                    home = newHome(allocator, loose, loose.entry() != 0 && !existing.contains(loose.entry()));
+                    home = newHome(allocator, loose, folders, loose.entry() != 0 && !existing.contains(loose.entry()));
                 }
                 long last = Math.max(home.history().lastVersion(), loose.lastVersion());
                 home = allocator.save(home.with(home.history().upTo(last)).touched(db.now()));
@@ -81,9 +81,9 @@ public final class Reattachment {
     }
 
     /** With its former id, the entry is found again by versions that are restored later. */
-    private Entry newHome(NameAllocator allocator, Loose loose, boolean formerId) {
+    private Entry newHome(NameAllocator allocator, Loose loose, Entry.Kind folders, boolean formerId) {
         StoredFile file = loose.file();
-        long parent = allocator.folder(Names.of(FilePaths.parentOf(file.path()), false), Entry.Kind.FOLDER, db.now());
+        long parent = allocator.folder(Names.of(FilePaths.parentOf(file.path()), false), folders, db.now());
         return allocator.add(
                 formerId
                         ? Entry.create(loose.entry(), parent, Entry.Kind.of(file), file.filename(), file.createdAt())

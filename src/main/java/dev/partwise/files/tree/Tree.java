@@ -159,6 +159,11 @@ public final class Tree {
                 : Math.max(item.entry().history().previousAt(), entries.lastMove(item.entry())) / 1000 < second;
     }
 
+    /** When the item or a folder above it was last moved or restored, in milliseconds, or else 0. */
+    public long lastMove(Item item) {
+        return entries.lastMove(item.entry());
+    }
+
     /** Whether the file may have become the current one at its path after that time, by whatever way. */
     public boolean hasArrivedSince(Item file, long millis) {
         return file.isSuperseded()

@@ -51,6 +51,7 @@ class S3UploadsSurviveTest {
             S3 later = S3.on(server, "");
             later.put("box/a", Keys.SECRET, "x-amz-server-side-encryption", "AES256")
                     .expect(200);
+            assertThat(S3.texts(later.get("/box?encryption"), "SSEAlgorithm")).containsExactly("AES256");
             assertThat(Keys.filesThatHold(server.storeFolder(), Keys.SECRET)).isEmpty();
             assertThat(cluster.column("select cast(t as text) from tokens t"))
                     .hasSize(2)

@@ -166,6 +166,22 @@ class BucketsAndKeysTest {
     }
 
     @Test
+    void aRestoreLeavesTheFoldersOfAKeyImplied() {
+        s3.put("box/d/e/a", "first").expect(200);
+        s3.put("box/d/e/a", "second").expect(200);
+        s3.delete("box/d/e/a").expect(204);
+
+        for (String item : s3.api().get("/api/trash").each("items", "id")) {
+            s3.api().postJson("/api/trash/" + item + "/restore", Map.of()).expect(200);
+        }
+        assertThat(s3.keys("box")).containsExactly("d/e/a", "d/e/a (2)");
+        s3.delete("box/d/e/a").expect(204);
+        s3.delete("box/d/e/a (2)").expect(204);
+
+        assertThat(s3.keys("box")).isEmpty();
+    }
+
+    @Test
     void filesThatCameAnotherWayAreListedAndServedWithAStableEtag() {
         s3.drive().put("box/docs/a.txt", "first");
         s3.drive().put("box/docs/a.txt", "second");

@@ -75,6 +75,12 @@ class NotOfferedTest {
                 .map(ObjectVersion::versionId)
                 .containsExactly("null");
         assertThat(s3.get("/box/a?versionId=null&cache=1").expect(200).text()).isEqualTo("a");
+        assertThat(sdk.getPublicAccessBlock(get -> get.bucket("box"))
+                        .publicAccessBlockConfiguration()
+                        .blockPublicAcls())
+                .isTrue();
+        refused(s3.get("/box?cors"), 404, "NoSuchCORSConfiguration");
+        refused(s3.get("/box?encryption"), 404, "ServerSideEncryptionConfigurationNotFoundError");
         refused(s3.get("/box?policy"), 404, "NoSuchBucketPolicy");
         refused(s3.get("/box?lifecycle"), 404, "NoSuchLifecycleConfiguration");
         refused(s3.get("/none?versioning"), 404, "NoSuchBucket");

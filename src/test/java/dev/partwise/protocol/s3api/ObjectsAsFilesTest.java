@@ -35,6 +35,7 @@ class ObjectsAsFilesTest {
         String late = upload.begin("box/b");
         upload.putPart(late, 1, "late").expect(200);
         all.put("box/b", "kept").expect(200);
+        all.put("box/dir/", "", "x-amz-meta-k", "v").expect(200);
 
         Stream.of(
                         read.put("box/c", "c"),
@@ -47,13 +48,16 @@ class ObjectsAsFilesTest {
                         upload.get("/"),
                         upload.get("/box/a?acl"),
                         upload.put("box/a", "new"),
+                        upload.put("box/dir/", ""),
                         upload.delete("box/a"),
                         upload.send("POST", "/box?delete", "<Delete><Object><Key>a</Key></Object></Delete>"),
                         upload.put("box/c", "", "x-amz-copy-source", "box/a"),
                         upload.putPart(late, 1, "", "x-amz-copy-source", "box/a"),
                         upload.send("POST", late, S3.partList("late")))
                 .forEach(reply -> refused(reply, 403, "AccessDenied"));
-        assertThat(read.keys("box")).map(key -> key + read.read("box/" + key)).containsExactly("akept", "bkept");
+        assertThat(read.keys("box"))
+                .map(key -> key + read.read("box/" + key))
+                .containsExactly("akept", "bkept", "dir/");
     }
 
     @Test

@@ -8,6 +8,7 @@ import dev.partwise.files.tree.KeyOrder;
 import dev.partwise.files.tree.Tree;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.protocol.s3api.http.S3Error;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -55,10 +56,14 @@ public final class Buckets {
                     .filter(folder -> folder.entry().kind() == Entry.Kind.FOLDER)
                     .flatMap(folder -> rows.ofFolder(folder)
                             .or(() -> isEmpty(folder) ? Optional.of(Map.of()) : Optional.empty())
-                            .map(headers ->
-                                    new S3Object(key, folder, new ObjectInfo(ObjectInfo.EMPTY_ETAG, headers, null))));
+                            .map(headers -> new S3Object(
+                                    key,
+                                    folder,
+                                    new ObjectInfo(ObjectInfo.EMPTY_ETAG, headers, null),
+                                    tree.lastMove(folder))));
         }
-        return findFile(space, path).map(file -> new S3Object(key, file, rows.of(file.shownFile())));
+        return findFile(space, path)
+                .map(file -> new S3Object(key, file, rows.of(file.shownFile()), tree.lastMove(file)));
     }
 
     Optional<Item> findFile(String space, String path) {
@@ -81,10 +86,18 @@ public final class Buckets {
     /** Fills the page, and returns its objects. It reads about as many rows as it lists, however many the bucket has. */
     public List<S3Object> list(String space, Item bucket, KeyPage<Item> page) {
         String base = page.prefix().substring(0, page.prefix().lastIndexOf('/') + 1);
+        Walk walk = new Walk(page);
+        Item start = base.isEmpty()
+                ? bucket
+                : folder(space, ObjectKeys.path(bucket.path(), base)).orElse(null);
+        if (start == null) {
+            return List.of();
+        }
+        walk.moves.put(start.entry().parent(), tree.lastMove(start));
         if (base.isEmpty()) {
-            new Walk(page).children(bucket, "");
+            walk.children(start, "");
         } else {
-            folder(space, ObjectKeys.path(bucket.path(), base)).ifPresent(start -> new Walk(page).folder(start, base));
+            walk.folder(start, base);
         }
         Map<String, ObjectInfo> infos = rows.forListing(page.items().stream()
                 .filter(item -> !item.isFolder())
@@ -96,7 +109,8 @@ public final class Buckets {
                         item,
                         item.isFolder()
                                 ? new ObjectInfo(ObjectInfo.EMPTY_ETAG, Map.of(), null)
-                                : requireNonNull(infos.get(item.shownFile().id()))))
+                                : requireNonNull(infos.get(item.shownFile().id())),
+                        walk.lastMove(item)))
                 .toList();
     }
 
@@ -106,9 +120,16 @@ public final class Buckets {
      */
     private final class Walk {
         private final KeyPage<Item> page;
+        /** {@link Tree#lastMove} by the id of each folder that it has entered. */
+        private final Map<Long, Long> moves = new HashMap<>();
 
         Walk(KeyPage<Item> page) {
             this.page = page;
+        }
+
+        long lastMove(Item item) {
+            return Math.max(
+                    item.entry().movedAt(), moves.getOrDefault(item.entry().parent(), 0L));
         }
 
         boolean folder(Item folder, String key) {
@@ -130,6 +151,7 @@ public final class Buckets {
         }
 
         boolean children(Item folder, String base) {
+            moves.put(folder.entry().id(), lastMove(folder));
             boolean met = false;
             String next = page.prefix().length() > base.length() ? page.prefix().substring(base.length()) : "";
             for (int size = FIRST_BATCH; !page.isDone() && isOpen(base); ) {

@@ -139,7 +139,9 @@ public final class ObjectWriter {
             throw S3Error.PreconditionFailed.because(
                     "The object does not meet If-Match or If-None-Match. Nothing was stored.");
         }
-        if (old.filter(object -> !object.item().isFolder()).isPresent()) {
+        if (old.filter(object ->
+                        !object.item().isFolder() || !object.info().headers().isEmpty())
+                .isPresent()) {
             to.access().require(UserPrincipal.ALL, "replace an object");
         }
         return old;

@@ -7,6 +7,7 @@ import dev.partwise.protocol.s3api.object.Buckets;
 import java.io.IOException;
 import java.util.Map;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import javax.xml.XMLConstants;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
@@ -27,10 +28,16 @@ final class Unsupported {
             "x-amz-server-side-encryption-bucket-key-enabled", "(?i)false",
             "x-amz-object-ownership", "BucketOwnerEnforced");
 
+    private static final Map<String, String> ADVICE = Map.of(
+            "x-amz-acl", " To let others read an object, presign its URL or share it.",
+            "x-amz-server-side-encryption", " AES256 is accepted once partwise.encryption.key is set.");
+
     private static final Map<String, S3Error> NEVER_SET = Map.of(
             "policy", S3Error.NoSuchBucketPolicy,
             "lifecycle", S3Error.NoSuchLifecycleConfiguration,
             "tagging", S3Error.NoSuchTagSet,
+            "cors", S3Error.NoSuchCORSConfiguration,
+            "encryption", S3Error.ServerSideEncryptionConfigurationNotFoundError,
             "website", S3Error.NoSuchWebsiteConfiguration,
             "object-lock", S3Error.ObjectLockConfigurationNotFoundError,
             "replication", S3Error.ReplicationConfigurationNotFoundError);
@@ -55,11 +62,8 @@ final class Unsupported {
                     || value.matches(HARMLESS.getOrDefault(name, ""))
                     || (encrypted && name.equals("x-amz-server-side-encryption") && value.equals("AES256"));
             if (FEATURE_HEADER.matcher(name).matches() && !harmless) {
-                throw S3Error.NotImplemented.because(
-                        "Partwise does not offer what the header " + name + " asks for. Leave it out."
-                                + (name.equals("x-amz-acl")
-                                        ? " To let others read an object, presign its URL or share it."
-                                        : ""));
+                throw S3Error.NotImplemented.because("Partwise does not offer what the header " + name
+                        + " asks for. Leave it out." + ADVICE.getOrDefault(name, ""));
             }
         });
     }
@@ -101,12 +105,23 @@ final class Unsupported {
             call.response().status(200);
         } else if (reading && !ofBucket && subresource.equals("tagging")) {
             call.response().send(XmlReply.of("Tagging").open("TagSet"));
+        } else if (reading && ofBucket && encrypted && subresource.equals("encryption")) {
+            call.response()
+                    .send(XmlReply.of("ServerSideEncryptionConfiguration")
+                            .open("Rule")
+                            .open("ApplyServerSideEncryptionByDefault")
+                            .add("SSEAlgorithm", "AES256"));
+        } else if (reading && ofBucket && subresource.equals("publicAccessBlock")) {
+            XmlReply blocked = XmlReply.of("PublicAccessBlockConfiguration");
+            Stream.of("BlockPublicAcls", "IgnorePublicAcls", "BlockPublicPolicy", "RestrictPublicBuckets")
+                    .forEach(setting -> blocked.add(setting, true));
+            call.response().send(blocked);
         } else if (reading && ofBucket && ALWAYS_OFF.containsKey(subresource)) {
             call.response().send(XmlReply.of(ALWAYS_OFF.get(subresource)));
         } else if (reading && ofBucket && NEVER_SET.containsKey(subresource)) {
             throw NEVER_SET
                     .get(subresource)
-                    .because("The bucket has none, since Partwise does not offer " + subresource + ".");
+                    .because("The bucket has none, since Partwise does not offer " + subresource + " for a bucket.");
         } else {
             throw S3Error.NotImplemented.because(
                     "Partwise does not offer " + call.request().method() + " with ?" + subresource + ".");
