@@ -2,6 +2,7 @@
 import { createHmac } from "node:crypto";
 import { once } from "node:events";
 import { Agent, request } from "node:http";
+import { setTimeout as sleep } from "node:timers/promises";
 import { sha256 } from "./tools.js";
 
 export const REGION = "us-east-1";
@@ -84,6 +85,7 @@ export class Bucket {
     // SDKs retry these too, and SeaweedFS sends some under load.
     if (reply.statusCode >= 500 && triesLeft) {
       this.retries++;
+      await sleep(50);
       return this.send(method, key, { query, body, sink }, triesLeft - 1);
     }
     if (reply.statusCode >= 300) throw new Error(`${method} ${url} got ${reply.statusCode} ${text}`);
