@@ -26,13 +26,23 @@ document.addEventListener(
 );
 
 [...rows.children].forEach(enable);
-add.hidden = false;
-add.addEventListener("click", () => {
+
+/** @param {boolean} isDocument */
+function addRow(isDocument) {
   const template = /** @type {HTMLTemplateElement} */ (find("#new-question"));
   const row = /** @type {Element} */ (find(".question", template.content).cloneNode(true));
   const number = 1 + Math.max(0, ...[...inputs(rows)].map(({ name }) => parseInt(name.slice(1))));
   for (const input of inputs(row)) input.name = input.name.replace("new", `q${number}`);
+  if (isDocument) {
+    /** @type {HTMLSelectElement} */ (find("[name$='.type']", row)).value = "file";
+    /** @type {HTMLInputElement} */ (find("[name$='.required']", row)).checked = true;
+  }
   enable(row);
   rows.append(row);
   find("label input", row).focus();
-});
+}
+
+for (const button of [add, find("#add-document")]) {
+  button.hidden = false;
+  button.addEventListener("click", () => addRow(button !== add));
+}

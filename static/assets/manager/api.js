@@ -150,6 +150,6 @@ export const zipAddress = (folder, entries) =>
 
 /**
  * @param {object} terms
- * @returns {Promise<{id: string, url: string}>}
+ * @returns {Promise<{id: string, url: string, recipients: object[]}>}
  */
 export const share = async (terms) => (await call("POST", "api/shares", terms)).json;

@@ -82,7 +82,7 @@ export async function sendBatch(items, fields, url, signal, listener) {
   if (inline.length) body.append("_modified", inline.map(({ file }) => file.lastModified).join());
   for (const item of items) {
     if (isAhead.has(item)) body.append("_tus", String(item.held.id));
-    else body.append("file", item.file, item.path);
+    else body.append(item.place.field, item.file, item.path);
   }
   const inlineSize = inline.reduce((sum, { file }) => sum + file.size, 0);
   /** @type {(sent: number, total: number) => void} */

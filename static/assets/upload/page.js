@@ -88,7 +88,7 @@ function queueChanged() {
 
 async function start() {
   const items = queue.items;
-  const objection = items.length ? queue.objection() : "Choose at least one file first.";
+  const objection = queue.objection() || queue.lack();
   showFailure(objection);
   if (objection || !checkAnswers()) return;
   const fields = readAnswers();
@@ -156,9 +156,9 @@ addEventListener("pageshow", (event) => event.persisted && state === "stored" &&
 find("#plain").hidden = true;
 for (const part of document.querySelectorAll(".scripted")) part.removeAttribute("hidden");
 listenForFiles(
-  withoutSystemFiles((picked) => {
+  withoutSystemFiles((picked, place) => {
     reveal();
-    queue.add(picked);
+    queue.add(picked, place);
   }),
   showFailure,
 );

@@ -1,12 +1,14 @@
 // The list of chosen files, and the limits that it has to keep.
 import { find } from "../dom.js";
 import * as format from "./format.js";
+import { documents } from "./places.js";
 import { HeldFile } from "./tus.js";
 
 /**
  * @typedef {object} Item
  * @property {File} file
  * @property {string} path
+ * @property {import("./places.js").Place} place
  * @property {HeldFile} held
  * @property {HTMLElement} row
  * @property {number} sent
@@ -18,7 +20,7 @@ const LARGEST_PICTURE = 30 * 1024 * 1024;
 export class Queue {
   /** @type {Map<string, Item>} */
   #items = new Map();
-  #list = find("#queue");
+
   #template = /** @type {HTMLTemplateElement} */ (find("#row"));
   #settings;
   #onChange;
@@ -54,20 +56,23 @@ export class Queue {
     return this.items.reduce((sum, { file }) => sum + file.size, 0);
   }
 
-  /** @param {import("./sources.js").Picked[]} picked a file that is queued already is not added again */
-  add(picked) {
+  /**
+   * @param {import("./sources.js").Picked[]} picked a file that is queued there already is not added again
+   * @param {import("./places.js").Place} place
+   */
+  add(picked, place) {
     const rows = document.createDocumentFragment();
     for (const { file, path: name } of picked) {
       const path = this.#settings.folder ? `${this.#settings.folder}/${name}` : name;
-      const held = new HeldFile(String(this.#settings.tus), file, path);
+      const held = new HeldFile(String(this.#settings.tus), file, path, place.field);
       if (this.#items.has(held.key)) continue;
       const row = /** @type {HTMLElement} */ (find("li", this.#template.content).cloneNode(true));
-      const item = { file, path, held, row, sent: 0 };
+      const item = { file, path, place, held, row, sent: 0 };
       this.#items.set(held.key, item);
       this.#fill(item, name);
       rows.append(row);
     }
-    this.#list.append(rows);
+    place.list.append(rows);
     this.#onChange();
   }
 
@@ -83,7 +88,7 @@ export class Queue {
     const fault =
       file.size > most
         ? `over the limit of ${format.size(most)}`
-        : this.#isAccepted(file)
+        : this.#isAccepted(item)
           ? ""
           : "not an accepted type";
     const remark = fault || (item.held.id ? "will resume" : "");
@@ -94,7 +99,7 @@ export class Queue {
     button.addEventListener("click", () => {
       const neighbour = (row.nextElementSibling ?? row.previousElementSibling)?.querySelector("button");
       this.remove([item]);
-      (neighbour ?? find("#pick-files")).focus();
+      (neighbour ?? find("button", item.place.element)).focus();
     });
     if (file.type.startsWith("image/") && file.size <= LARGEST_PICTURE) {
       this.#pictures.set(row, file);
@@ -104,21 +109,16 @@ export class Queue {
 
   /**
    * The server goes by the content, so a file whose type the browser does not know is left to it.
-   * @param {File} file
+   * @param {Item} item
    */
-  #isAccepted({ name, type }) {
+  #isAccepted({ file: { name, type }, place: { accept } }) {
     const fits = (/** @type {string} */ pattern) =>
       pattern.startsWith(".")
         ? name.toLowerCase().endsWith(pattern)
         : pattern.includes("*")
           ? type.startsWith(pattern.split("*")[0])
           : type === pattern;
-    return (
-      !this.#settings.accept ||
-      !type ||
-      type === "application/octet-stream" ||
-      this.#settings.accept.split(",").some(fits)
-    );
+    return !accept || !type || type === "application/octet-stream" || accept.split(",").some(fits);
   }
 
   /** @param {Item[]} items */
@@ -143,6 +143,14 @@ export class Queue {
     find("small", item.row).textContent = (sent ? `${format.size(sent)} of ` : "") + format.size(item.file.size);
   }
 
+  /** What has to be added before these files can be sent, or "". */
+  lack() {
+    const items = this.items;
+    const empty = documents.filter((place) => place.needed && !items.some((item) => item.place === place));
+    if (empty.length) return `Add a file for ${empty.map(({ label }) => `“${label}”`).join(" and ")}.`;
+    return items.length ? "" : "Choose at least one file first.";
+  }
+
   /** Why the server would refuse these files, or "". */
   objection() {
     const { fileSize, requestSize, parts, roomBytes, roomFiles } = this.#settings;
@@ -150,9 +158,9 @@ export class Queue {
     const large = items.find(({ file }) => file.size > Number(fileSize));
     if (large)
       return `“${large.path}” is larger than the limit of ${format.size(Number(fileSize))}. Remove it to go on.`;
-    const foreign = items.find(({ file }) => !this.#isAccepted(file));
+    const foreign = items.find((item) => !this.#isAccepted(item));
     if (foreign)
-      return `“${foreign.path}” is not of a type that this link takes: ${this.#settings.types}. Remove it to go on.`;
+      return `“${foreign.path}” is not of a type that ${foreign.place.label ? `“${foreign.place.label}”` : "this link"} takes: ${foreign.place.types}. Remove it to go on.`;
     // What the server holds from before is counted in its room already.
     const fresh = items.filter(({ held }) => !held.id);
     const most = Math.min(Math.max(1, Number(parts)), Number(roomFiles) + items.length - fresh.length);

@@ -1,7 +1,9 @@
 // The ways in which files reach the queue: pickers, drag and drop, and the clipboard.
 import { find } from "../dom.js";
+import { documents, general, placeAt } from "./places.js";
 
 /** @typedef {{file: File, path: string}} Picked */
+/** @typedef {import("./places.js").Place} Place */
 
 /** @param {Iterable<File>} files */
 const named = (files) => [...files].map((file) => ({ file, path: file.webkitRelativePath || file.name }));
@@ -47,37 +49,42 @@ function pasted(file) {
 }
 
 /**
- * @param {(picked: Picked[]) => void} add
+ * @param {(picked: Picked[], place: Place) => void} add
  * @param {(message: string) => void} fail
  */
 export function listenForFiles(add, fail) {
   const files = /** @type {HTMLInputElement} */ (find("#files"));
   const folder = Object.assign(document.createElement("input"), { type: "file", webkitdirectory: true });
-  for (const input of [files, folder]) {
+  /** @type {(input: HTMLInputElement, button: HTMLElement, place: Place) => void} */
+  const pickWith = (input, button, place) => {
     const take = () => {
-      add(named(input.files ?? []));
+      add(named(input.files ?? []), place);
       input.value = "";
     };
     input.addEventListener("change", take);
     if (input.value) take();
-  }
-  files.required = false;
-  find("#pick-files").addEventListener("click", () => files.click());
-  find("#pick-folder").addEventListener("click", () => folder.click());
+    Object.assign(input, { required: false, hidden: true });
+    button.addEventListener("click", () => input.click());
+  };
+  pickWith(files, find("#pick-files"), general);
+  pickWith(folder, find("#pick-folder"), general);
+  for (const place of documents) pickWith(find("input", place.element), find("button", place.element), place);
 
-  const zone = find("#drop").classList;
+  /** @param {Place} [target] */
+  const highlight = (target) =>
+    [general, ...documents].forEach((place) => place.element.classList.toggle("over", place === target));
   addEventListener("dragover", (event) => {
     if (!event.dataTransfer?.types.includes("Files")) return;
     event.preventDefault();
-    zone.add("over");
+    highlight(placeAt(event.target));
   });
-  addEventListener("dragleave", (event) => event.relatedTarget || zone.remove("over"));
+  addEventListener("dragleave", (event) => event.relatedTarget || highlight());
   addEventListener("drop", (event) => {
-    zone.remove("over");
+    highlight();
     if (!event.dataTransfer?.types.includes("Files")) return;
     event.preventDefault();
     dropped(event.dataTransfer).then(
-      (picked) => (picked.length ? add(picked) : fail("That folder holds no files.")),
+      (picked) => (picked.length ? add(picked, placeAt(event.target)) : fail("That folder holds no files.")),
       (error) => fail(`Nothing was added, because a folder could not be read: ${error.message}`),
     );
   });
@@ -87,6 +94,6 @@ export function listenForFiles(add, fail) {
     if (!data?.files.length || (event.target instanceof HTMLTextAreaElement && data.types.includes("text/plain")))
       return;
     event.preventDefault();
-    add([...data.files].map(pasted));
+    add([...data.files].map(pasted), placeAt(document.activeElement));
   });
 }

@@ -29,12 +29,14 @@ export class HeldFile {
    * @param {string} endpoint
    * @param {File} file
    * @param {string} path
+   * @param {string} field
    */
-  constructor(endpoint, file, path) {
+  constructor(endpoint, file, path, field) {
+    this.field = field;
     this.endpoint = endpoint;
     this.file = file;
     this.path = path;
-    this.key = JSON.stringify(["tus", endpoint, path, file.size, file.lastModified]);
+    this.key = JSON.stringify(["tus", endpoint, path, file.size, file.lastModified, field]);
     /** Its name on the server, also from before a reload. */
     this.id = stored((storage) => storage.getItem(this.key));
   }
@@ -84,11 +86,13 @@ export class HeldFile {
   /** @param {AbortSignal} signal */
   async #create(signal) {
     const small = this.file.size <= SMALL;
+    // "file" is the default, and would be kept as a field of the upload.
+    const field = this.field === "file" ? "" : `,field ${base64(this.field)}`;
     const reply = await request("POST", this.endpoint, {
       headers: {
         ...(small ? BYTES : VERSION),
         "Upload-Length": String(this.file.size),
-        "Upload-Metadata": `filename ${base64(this.path)},_modified ${btoa(String(this.file.lastModified))},hold`,
+        "Upload-Metadata": `filename ${base64(this.path)},_modified ${btoa(String(this.file.lastModified))},hold${field}`,
       },
       body: small ? this.file.slice() : undefined,
       signal,

@@ -69,6 +69,7 @@ class ArchitectureTest {
                         "StorageLimits",
                         "Quotas",
                         "RequestLimits",
+                        "RecipientRows",
                         "Links",
                         // The rows
                         "UploadCatalog",

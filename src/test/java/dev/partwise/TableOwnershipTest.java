@@ -27,8 +27,9 @@ class TableOwnershipTest {
                             + " file_trigrams search_progress trees entries trash trashed pending_events moved_entries activity activity_files",
             "upload", "resumables segments retries",
             "accounts", "accounts tokens failures signing_keys spent_states used_space spaces members account_groups",
-            "links", "links claims shared_files moved_in arrivals",
-            "hook", "deliveries",
+            "links",
+                    "links claims shared_files moved_in arrivals recipients returned_documents link_history sender_numbers",
+            "hook", "deliveries sent_mail",
             "protocol", "dav_locks dav_properties chunk_tests s3_objects s3_folders",
             "ops", "migrated");
 

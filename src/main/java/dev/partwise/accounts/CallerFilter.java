@@ -49,7 +49,7 @@ final class CallerFilter implements Filter {
         UserPrincipal.ApiToken token = principal.apiToken();
         String bound = token == null ? null : token.space();
         Caller personal = new Caller(
-                new Sender(principal.account(), publicUrl.of(request), null),
+                Sender.direct(principal.account(), publicUrl.of(request)),
                 principal.actor(),
                 Role.MANAGER,
                 null,

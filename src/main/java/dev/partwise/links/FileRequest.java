@@ -1,10 +1,12 @@
 package dev.partwise.links;
 
+import dev.partwise.links.recipient.Recipient;
 import dev.partwise.platform.db.Rows;
 import dev.partwise.platform.text.FilePaths;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Instant;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -22,6 +24,7 @@ public record FileRequest(
         @Nullable Long maxBytes,
         UploadRules rules,
         Questionnaire questionnaire,
+        Deadline deadline,
         boolean listed,
         Usage used)
         implements Link {
@@ -34,6 +37,28 @@ public record FileRequest(
 
     /** Published after a request link is revoked. */
     public record Revoked(String owner, String id) {}
+
+    /** Published in the transaction that changes a request link. */
+    public record Changed(FileRequest before, FileRequest after) {}
+
+    @Override
+    public FileRequest through(Recipient recipient) {
+        return new FileRequest(
+                access.through(recipient),
+                givenTitle,
+                maxFiles,
+                maxBytes,
+                rules,
+                questionnaire,
+                deadline,
+                listed,
+                used);
+    }
+
+    @Override
+    public List<String> notified() {
+        return questionnaire.notified();
+    }
 
     @Override
     public String title() {
@@ -57,11 +82,36 @@ public record FileRequest(
         return FilePaths.clean(FolderPattern.RECEIVED + "/" + name + "/" + path);
     }
 
-    /** Returns the questions shown to a sender: all except those that a fixed field answers. */
+    /** The questions that are answered with files. */
+    public List<Question> documents() {
+        return questionnaire.questions().stream().filter(Question::asksForFiles).toList();
+    }
+
+    /** Returns the other questions that a sender is asked: those that neither a fixed field nor their URL answers. */
     public List<Question> openQuestions() {
+        Map<String, String> known = recipientFields();
         return questionnaire.questions().stream()
-                .filter(question -> !rules.fields().containsKey(question.name()))
+                .filter(question -> !question.asksForFiles()
+                        && !rules.fields().containsKey(question.name())
+                        && !known.containsKey(question.name()))
                 .toList();
+    }
+
+    /** The fields name and email of a recipient, unless the link has questions of these names that ask for something else. */
+    public Map<String, String> recipientFields() {
+        Recipient recipient = recipient();
+        Map<String, String> fields = new HashMap<>();
+        if (recipient != null) {
+            fields.put("name", recipient.name());
+            if (recipient.email() != null) {
+                fields.put("email", recipient.email());
+            }
+            questionnaire.questions().stream()
+                    .filter(question -> !question.type().matches("text|long_text")
+                            && !question.type().equals(question.name()))
+                    .forEach(question -> fields.remove(question.name()));
+        }
+        return fields;
     }
 
     @Override
@@ -85,6 +135,8 @@ public record FileRequest(
         view.put("max_bytes", maxBytes);
         view.put("bytes", used.bytes());
         view.put("listed", listed);
+        view.put("due_at", deadline.dueAt());
+        view.put("remind", deadline.remind());
         questionnaire.addTo(view);
         rules.addTo(view);
         return view;
@@ -102,6 +154,7 @@ public record FileRequest(
                 questionnaire == null
                         ? Questionnaire.NONE
                         : JsonMapper.shared().readValue(questionnaire, Questionnaire.class),
+                Deadline.read(row),
                 row.getInt("listed") == 1,
                 new Usage(row.getLong("uses"), row.getLong("bytes"), row.getLong("held_bytes")));
     }

@@ -1,10 +1,12 @@
 package dev.partwise.links;
 
+import dev.partwise.links.recipient.Recipient;
 import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.http.Caller;
 import dev.partwise.platform.http.Role;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -22,6 +24,12 @@ public sealed interface Link permits Share, FileRequest {
 
     /** Throws a 410 if the link has been revoked, has expired or has reached its limit. */
     void checkActive();
+
+    /** The link as that person sees it, with their own URL. */
+    Link through(Recipient recipient);
+
+    /** The addresses that hear of uploads or downloads. */
+    List<String> notified();
 
     /** Returns the link as the API shows it. */
     Map<String, @Nullable Object> view(String baseUrl);
@@ -47,6 +55,10 @@ public sealed interface Link permits Share, FileRequest {
         return access().owner();
     }
 
+    default @Nullable Recipient recipient() {
+        return access().recipient();
+    }
+
     default boolean isExpired() {
         return access().expired();
     }
@@ -61,6 +73,18 @@ public sealed interface Link permits Share, FileRequest {
         }
     }
 
+    /** Throws a 410 for its owner if it has been revoked. */
+    default void checkChangeable() {
+        if (access().revoked()) {
+            throw ErrorCode.GONE.problem("This link has been revoked, and cannot be changed. Create a new one.");
+        }
+    }
+
+    /** Whether someone who opened it now could use it. */
+    default boolean isActive() {
+        return !access().revoked() && !isExpired() && !isSpent();
+    }
+
     /** Returns the JSON members that both kinds of link have. */
     default Map<String, @Nullable Object> commonView(String baseUrl) {
         Map<String, @Nullable Object> view = new LinkedHashMap<>();
@@ -71,6 +95,7 @@ public sealed interface Link permits Share, FileRequest {
         view.put("created_at", access().createdAt());
         view.put("expires_at", access().expiresAt());
         view.put("has_password", access().password() != null);
+        view.put("notify", notified());
         return view;
     }
 

@@ -3,7 +3,9 @@ package dev.partwise.links;
 import dev.partwise.files.catalog.FileCatalog;
 import dev.partwise.files.catalog.PathSql;
 import dev.partwise.files.catalog.UploadCatalog;
+import dev.partwise.links.recipient.Recipient;
 import jakarta.servlet.http.HttpServletRequest;
+import java.util.function.BiFunction;
 import org.springframework.jdbc.core.RowMapper;
 import org.springframework.web.servlet.HandlerMapping;
 
@@ -13,7 +15,8 @@ import org.springframework.web.servlet.HandlerMapping;
  * @param name the value of the column kind
  * @param select has one parameter, the current time
  */
-public record LinkType<T extends Link>(String name, String select, RowMapper<T> mapper) {
+public record LinkType<T extends Link>(
+        String name, String select, RowMapper<T> mapper, BiFunction<T, Recipient, T> through) {
     public static final LinkType<Share> SHARE = new LinkType<>(
             "SHARE",
             """
@@ -30,12 +33,14 @@ public record LinkType<T extends Link>(String name, String select, RowMapper<T> 
                             PathSql.ofEntry("l.folder"),
                             FileCatalog.liveAt("clock.now"),
                             UploadCatalog.expiryOf("l.upload_id")),
-            Share::read);
+            Share::read,
+            Share::through);
 
     public static final LinkType<FileRequest> REQUEST = new LinkType<>(
             "REQUEST",
             "select l.*, clock.now from links l, (select cast(? as bigint) as now) clock",
-            FileRequest::read);
+            FileRequest::read,
+            FileRequest::through);
 
     /** For a method that serves both .../shares and .../requests. */
     public static LinkType<?> ofRoute(HttpServletRequest request) {

@@ -5,6 +5,8 @@ import dev.partwise.accounts.member.OwnerQuery;
 import dev.partwise.accounts.member.SpaceRemoved;
 import dev.partwise.files.activity.ActivityLog;
 import dev.partwise.files.activity.Subject;
+import dev.partwise.links.recipient.Recipient;
+import dev.partwise.links.recipient.RecipientRows;
 import dev.partwise.platform.db.Database;
 import dev.partwise.platform.db.Ids;
 import dev.partwise.platform.db.Lookup;
@@ -13,9 +15,13 @@ import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.http.Actor;
 import dev.partwise.platform.http.Caller;
+import dev.partwise.platform.text.Durations;
+import dev.partwise.platform.text.Times;
 import dev.partwise.storage.cleanup.SweepEvent;
 import dev.partwise.upload.body.reader.Params;
 import java.time.Duration;
+import java.time.ZonedDateTime;
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.ApplicationEventPublisher;
@@ -33,8 +39,15 @@ public final class Links {
     private final ApplicationEventPublisher events;
     private final ActivityLog activity;
     private final ShareContents contents;
+    private final RecipientRows recipients;
 
-    Links(Database db, ApplicationEventPublisher events, ActivityLog activity, ShareContents contents) {
+    Links(
+            Database db,
+            ApplicationEventPublisher events,
+            ActivityLog activity,
+            ShareContents contents,
+            RecipientRows recipients) {
+        this.recipients = recipients;
         this.contents = contents;
         this.activity = activity;
         this.db = db;
@@ -56,6 +69,27 @@ public final class Links {
         return lifetime == null ? null : db.millis() + lifetime.toMillis();
     }
 
+    /** Reads expires_in or expires_at. Returns null for a link that never expires. */
+    @Nullable
+    Long expiry(Params params) {
+        ZonedDateTime time = Times.zoned("expires_at", params.text("expires_at"));
+        if (time == null) {
+            return expiry(Durations.parse("expires_in", params.text("expires_in")));
+        }
+        if (!params.text("expires_in").isBlank()) {
+            throw ErrorCode.INVALID_REQUEST.problem("Give either expires_in or expires_at, not both.");
+        }
+        if (!time.toInstant().isAfter(db.now())) {
+            throw ErrorCode.INVALID_REQUEST.problem(
+                    "expires_at is in the past. Choose a later time, or revoke the link.");
+        }
+        return time.toInstant().toEpochMilli();
+    }
+
+    static boolean changesExpiry(Params params) {
+        return params.has("expires_in") || params.has("expires_at");
+    }
+
     /** Finds a link, and throws a 410 if it has been revoked or has expired. */
     public <T extends Link> T open(LinkType<T> type, String token) {
         T link = byToken(type, token);
@@ -71,11 +105,17 @@ public final class Links {
     }
 
     public <T extends Link> T byToken(LinkType<T> type, String token) {
-        return one(type, "token", token).orElseThrow(Links::missing);
+        return findByToken(type, token).orElseThrow(Links::missing);
     }
 
+    /** The token is the link's own, or that of one of its recipients. */
     public <T extends Link> Optional<T> findByToken(LinkType<T> type, String token) {
-        return one(type, "token", token);
+        return one(type, "token", token)
+                .or(() -> recipients.byToken(token).flatMap(recipient -> through(type, recipient)));
+    }
+
+    public <T extends Link> Optional<T> through(LinkType<T> type, Recipient recipient) {
+        return find(type, recipient.linkId()).map(link -> type.through().apply(link, recipient));
     }
 
     public <T extends Link> Optional<T> find(LinkType<T> type, String id) {
@@ -163,6 +203,20 @@ public final class Links {
         return link;
     }
 
+    /** In a transaction: adds something that was done to some of a link's recipients to the activity record. */
+    public void record(FileRequest link, Actor actor, String type, List<Recipient> affected, Subject more) {
+        if (!affected.isEmpty()) {
+            Subject subject = more.link(link.id()).with("title", link.title());
+            activity.add(
+                    link.owner(),
+                    actor,
+                    type,
+                    affected.size() == 1
+                            ? subject.with("recipient", affected.get(0).name())
+                            : subject.with("count", affected.size()));
+        }
+    }
+
     /** Lets a running download stop once its link is revoked. */
     public void checkNotRevoked(Share link) {
         if (db.exists("select 1 from links where id = ? and revoked = 1", link.id())) {
@@ -177,12 +231,17 @@ public final class Links {
         String delete = "delete from links where seq in (" + expired + BATCH + db.skipLocked() + ")";
         boolean more = db.exists(expired + 1, db.millis());
         while (more) {
-            more = db.update(delete, db.millis()) > 0;
+            more = db.write(() -> {
+                long now = db.millis();
+                recipients.forget("select id from links where listed = 0 and expires_at <= ?", true, now);
+                return db.sql(delete, now).update() > 0;
+            });
         }
     }
 
     @EventListener
     public void revokeAll(SpaceRemoved space) {
         db.sql("update links set revoked = 1 where owner = ?", space.id()).update();
+        recipients.forget("select id from links where owner = ?", false, space.id());
     }
 }

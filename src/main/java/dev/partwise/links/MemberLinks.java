@@ -45,6 +45,16 @@ final class MemberLinks implements Grants {
     public void end(String space, String account, Actor actor) {
         ids("revoked = 0 and listed = 1 and kind = 'SHARE' and created_by = ?", space, account)
                 .forEach(id -> links.revoke(links.byId(LinkType.SHARE, id), actor));
+        memberships
+                .emailOf(account)
+                .ifPresent(own -> ids("kind = 'SHARE' and asking like ?", space, "%@%")
+                        .forEach(id -> db.sql(
+                                        "update links set asking = ? where id = ?",
+                                        RequestLinks.json(links.byId(LinkType.SHARE, id)
+                                                .mail()
+                                                .without(own)),
+                                        id)
+                                .update()));
         Set<String> made = Set.copyOf(ids("kind = 'REQUEST' and created_by = ?", space, account));
         // A revoked link counts too, since its last mail may still be waiting.
         ids("kind = 'REQUEST' and asking like ?", space, "%@%")
@@ -67,22 +77,22 @@ final class MemberLinks implements Grants {
         Questionnaire before = link.questionnaire();
         String own = memberships.emailOf(account).orElse("");
         List<String> members = emails(memberships.people(link.owner()).values());
-        List<String> staying = before.recipients().stream()
+        List<String> staying = before.notified().stream()
                 .filter(address -> members.stream().anyMatch(address::equalsIgnoreCase)
                         || !(address.equalsIgnoreCase(own)
                                 || account.equals(before.addedBy().get(address))))
                 .toList();
-        if (staying.size() < before.recipients().size()) {
+        if (staying.size() < before.notified().size()) {
             List<String> heirs = made ? emails(memberships.managers(link.owner())) : List.of();
-            List<String> recipients = Stream.concat(
+            List<String> notified = Stream.concat(
                             staying.stream(),
                             heirs.stream().filter(heir -> staying.stream().noneMatch(heir::equalsIgnoreCase)))
                     .distinct()
-                    .limit(Questionnaire.MAX_RECIPIENTS)
+                    .limit(Questionnaire.MAX_NOTIFIED)
                     .toList();
             db.sql(
                             "update links set asking = ? where id = ?",
-                            RequestLinks.json(before.withRecipients(recipients)),
+                            RequestLinks.json(before.withNotified(notified)),
                             link.id())
                     .update();
             if (!link.access().revoked()) {

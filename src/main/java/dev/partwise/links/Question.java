@@ -1,5 +1,9 @@
 package dev.partwise.links;
 
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.upload.body.reader.Params;
@@ -11,12 +15,23 @@ import java.util.regex.Pattern;
 import tools.jackson.databind.JsonNode;
 
 /**
- * What a request link asks its senders. The answer is the upload's field of that name.
+ * What a request link asks its senders. The answer is the upload's field of that name or, for a document,
+ * the files in that field.
  *
  * @param choices empty unless the type is choice
+ * @param allowTypes for the type file, in place of those of the link
  */
-public record Question(String name, String label, String type, boolean required, List<String> choices) {
-    static final List<String> TYPES = List.of("text", "long_text", "email", "choice", "checkbox");
+public record Question(
+        String name,
+        String label,
+        String type,
+        boolean required,
+        List<String> choices,
+
+        @JsonProperty("allow_types") @JsonInclude(JsonInclude.Include.NON_EMPTY)
+        List<String> allowTypes) {
+
+    static final List<String> TYPES = List.of("text", "long_text", "email", "choice", "checkbox", "file");
 
     /** Names that every upload protocol can carry. A tus metadata key cannot contain a space or a comma. */
     private static final Pattern NAME = Pattern.compile("[\\p{L}\\p{N}][\\p{L}\\p{M}\\p{N}_.-]{0,63}");
@@ -32,12 +47,29 @@ public record Question(String name, String label, String type, boolean required,
     private static final Pattern NO = Pattern.compile("(?i)false|no|off|0");
     private static final int MAX_CHOICES = 100;
 
+    /** Earlier formats have no allowTypes. */
+    public Question {
+        allowTypes = requireNonNullElse(allowTypes, List.of());
+    }
+
+    public static Question of(String name, String label, String type, boolean required) {
+        return new Question(name, label, type, required, List.of(), List.of());
+    }
+
+    public boolean asksForFiles() {
+        return type.equals("file");
+    }
+
+    public Question optional() {
+        return new Question(name, label, type, false, choices, allowTypes);
+    }
+
     static Question read(JsonNode given) {
         if (!given.isObject()) {
             throw ErrorCode.INVALID_REQUEST.problem(
                     "It must be an object, such as {\"name\": \"email\", \"type\": \"email\"}.");
         }
-        Params params = Params.of(given, "name", "label", "type", "required", "choices");
+        Params params = Params.of(given, "name", "label", "type", "required", "choices", "allow_types");
         String name = params.required("name");
         if (!isUsable(name)) {
             throw ErrorCode.INVALID_REQUEST.problem(
@@ -60,7 +92,11 @@ public record Question(String name, String label, String type, boolean required,
                             ? "It needs 1 to " + MAX_CHOICES + " choices, each one line of at most 200 characters."
                             : "It can have choices only if its type is choice.");
         }
-        return new Question(name, params.label("label", name), type, params.flag("required", false), choices);
+        List<String> types = UploadRules.readTypes(params.list("allow_types"));
+        if (!types.isEmpty() && !type.equals("file")) {
+            throw ErrorCode.INVALID_REQUEST.problem("It can have allow_types only if its type is file.");
+        }
+        return new Question(name, params.label("label", name), type, params.flag("required", false), choices, types);
     }
 
     public static boolean isUsable(String name) {
@@ -113,7 +149,7 @@ public record Question(String name, String label, String type, boolean required,
         return isBlank(answer) ? "" : answer;
     }
 
-    private static boolean isBlank(String value) {
+    public static boolean isBlank(String value) {
         return BLANK.matcher(value).matches();
     }
 

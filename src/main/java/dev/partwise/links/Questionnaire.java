@@ -2,6 +2,7 @@ package dev.partwise.links;
 
 import static java.util.Objects.requireNonNullElse;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.http.Caller;
@@ -16,17 +17,17 @@ import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 
 /**
- * A request link's description, questions and mail recipients. The component names are stored as JSON.
+ * A request link's description, questions and the addresses that it notifies. The component names are stored as JSON.
  *
- * @param recipients the API's member notify
- * @param baseUrl the server's URL as the owner used it when setting the recipients. Mails use it, because a sender's
+ * @param notified the API's member notify
+ * @param baseUrl the server's URL as the owner used it when setting those addresses. Mails use it, because a sender's
  *     Host header cannot be trusted
- * @param addedBy the id of the account that added each recipient
+ * @param addedBy the id of the account that added each address
  */
 public record Questionnaire(
         @Nullable String description,
         List<Question> questions,
-        List<String> recipients,
+        @JsonProperty("recipients") List<String> notified,
         String baseUrl,
         Map<String, String> addedBy) {
     /** Earlier formats have no addedBy. */
@@ -39,33 +40,25 @@ public record Questionnaire(
 
     private static final int MAX_DESCRIPTION_LENGTH = 10_000;
     private static final int MAX_QUESTIONS = 50;
-    static final int MAX_RECIPIENTS = 20;
+    static final int MAX_NOTIFIED = 20;
 
     /** Returns a copy in which the given parameters replace the current values. */
     Questionnaire with(Params params, Caller owner) {
-        List<String> newRecipients = params.has("notify") ? readRecipients(params.list("notify")) : recipients;
+        List<String> addresses = params.has("notify") ? readNotified(params.list("notify")) : notified;
         return new Questionnaire(
-                params.has("description") ? readDescription(params.text("description")) : description,
+                params.has("description") ? params.paragraphs("description", MAX_DESCRIPTION_LENGTH) : description,
                 params.has("questions") ? readQuestions(params.json("questions")) : questions,
-                newRecipients,
-                params.has("notify") && !newRecipients.isEmpty() ? owner.baseUrl() : baseUrl,
-                newRecipients.stream()
+                addresses,
+                params.has("notify") && !addresses.isEmpty() ? owner.baseUrl() : baseUrl,
+                addresses.stream()
                         .collect(Collectors.toMap(
                                 address -> address, address -> addedBy.getOrDefault(address, owner.actorId()))));
     }
 
-    Questionnaire withRecipients(List<String> others) {
+    Questionnaire withNotified(List<String> others) {
         Map<String, String> kept = new HashMap<>(addedBy);
         kept.keySet().retainAll(others);
         return new Questionnaire(description, questions, others, baseUrl, kept);
-    }
-
-    private static @Nullable String readDescription(String text) {
-        if (text.length() > MAX_DESCRIPTION_LENGTH) {
-            throw ErrorCode.INVALID_REQUEST.problem(
-                    "description can have at most " + MAX_DESCRIPTION_LENGTH + " characters.");
-        }
-        return text.isBlank() ? null : text;
     }
 
     private static List<Question> readQuestions(@Nullable JsonNode list) {
@@ -93,9 +86,9 @@ public record Questionnaire(
         return List.copyOf(questions.values());
     }
 
-    private static List<String> readRecipients(List<String> addresses) {
-        if (addresses.size() > MAX_RECIPIENTS) {
-            throw ErrorCode.INVALID_REQUEST.problem("notify can hold at most " + MAX_RECIPIENTS + " addresses.");
+    static List<String> readNotified(List<String> addresses) {
+        if (addresses.size() > MAX_NOTIFIED) {
+            throw ErrorCode.INVALID_REQUEST.problem("notify can hold at most " + MAX_NOTIFIED + " addresses.");
         }
         for (String address : addresses) {
             if (!EmailAddresses.isBare(address)) {
@@ -110,6 +103,5 @@ public record Questionnaire(
     void addTo(Map<String, @Nullable Object> view) {
         view.put("description", description);
         view.put("questions", questions);
-        view.put("notify", recipients);
     }
 }

@@ -5,15 +5,15 @@ import dev.partwise.files.catalog.Inbox;
 import dev.partwise.platform.db.Database;
 import dev.partwise.platform.db.Ids;
 import dev.partwise.platform.db.Rows;
-import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.http.Caller;
 import dev.partwise.platform.http.Role;
 import dev.partwise.platform.settings.MailServer;
-import dev.partwise.platform.text.Durations;
 import dev.partwise.upload.body.reader.Params;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.springframework.context.ApplicationEventPublisher;
 import org.springframework.stereotype.Component;
 import tools.jackson.databind.json.JsonMapper;
 
@@ -26,8 +26,16 @@ public final class RequestLinks {
     private final MailServer mail;
     private final Inbox inbox;
     private final Memberships memberships;
+    private final ApplicationEventPublisher events;
 
-    RequestLinks(Database db, Links links, MailServer mail, Inbox inbox, Memberships memberships) {
+    RequestLinks(
+            Database db,
+            Links links,
+            MailServer mail,
+            Inbox inbox,
+            Memberships memberships,
+            ApplicationEventPublisher events) {
+        this.events = events;
         this.memberships = memberships;
         this.db = db;
         this.links = links;
@@ -37,8 +45,9 @@ public final class RequestLinks {
 
     public static String[] params() {
         return Stream.of(
-                        List.of("title", "expires_in", "max_files", "max_bytes", "listed", "password"),
+                        List.of("title", "expires_in", "expires_at", "max_files", "max_bytes", "listed", "password"),
                         Questionnaire.MEMBERS,
+                        Deadline.MEMBERS,
                         UploadRules.MEMBERS)
                 .flatMap(List::stream)
                 .toArray(String[]::new);
@@ -47,6 +56,7 @@ public final class RequestLinks {
     public FileRequest create(Caller caller, Params params) {
         checkMail(params);
         String id = Ids.clustered();
+        Deadline deadline = Deadline.NONE.with(params);
         @Nullable
         Object[] values = {
             id,
@@ -60,7 +70,7 @@ public final class RequestLinks {
             json(Questionnaire.NONE.with(params, caller)),
             params.flag("listed", true) ? 1 : 0,
             db.millis(),
-            expiry(params),
+            links.expiry(params),
             Links.password(params)
         };
         return db.write(caller.owner(), () -> {
@@ -69,6 +79,7 @@ public final class RequestLinks {
                 insert into links (id, token, kind, owner, created_by, title, max_uses, max_bytes, terms, asking, listed, created_at, expires_at, password)
                 values (?, ?, 'REQUEST', ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)
                 """, values).update();
+            setDeadline(id, Deadline.NONE, deadline);
             return links.record(links.byId(LinkType.REQUEST, id), caller.actor(), "created");
         });
     }
@@ -79,9 +90,7 @@ public final class RequestLinks {
         String password = Links.password(params);
         return db.write(caller.owner(), () -> {
             FileRequest old = links.own(LinkType.REQUEST, caller, id);
-            if (old.access().revoked()) {
-                throw ErrorCode.GONE.problem("This link has been revoked, and cannot be changed. Create a new one.");
-            }
+            old.checkChangeable();
             memberships.recheck(caller, Role.EDITOR, "change links");
             String keepFor = old.rules().with(params).keepFor();
             if (keepFor != null && !keepFor.equals(old.rules().keepFor())) {
@@ -99,8 +108,8 @@ public final class RequestLinks {
                             json(old.rules().with(params)),
                             json(old.questionnaire().with(params, caller)),
                             listed ? 1 : 0,
-                            params.has("expires_in")
-                                    ? expiry(params)
+                            Links.changesExpiry(params)
+                                    ? links.expiry(params)
                                     : Rows.millis(old.access().expiresAt()),
                             params.has("password") ? password : old.access().password(),
                             id)
@@ -108,20 +117,34 @@ public final class RequestLinks {
             if (listed != old.listed()) {
                 inbox.setListed(id, listed);
             }
-            return links.record(links.byId(LinkType.REQUEST, id), caller.actor(), "updated");
+            setDeadline(id, old.deadline(), old.deadline().with(params));
+            FileRequest changed = links.byId(LinkType.REQUEST, id);
+            events.publishEvent(new FileRequest.Changed(old, changed));
+            return links.record(changed, caller.actor(), "updated");
         });
     }
 
-    private void checkMail(Params params) {
-        if (!mail.isSet() && !params.list("notify").isEmpty()) {
-            throw ErrorCode.INVALID_REQUEST.problem(
-                    "notify needs a mail server. Whoever runs this server has to set spring.mail.host, and as needed"
-                            + " spring.mail.port, spring.mail.username and spring.mail.password.");
+    /** A reminder whose time has passed already is not sent. */
+    private void setDeadline(String id, Deadline before, Deadline after) {
+        if (!after.equals(before)) {
+            db.sql(
+                            "update links set due_at = ?, zone = ?, remind = ?, next_reminder_at = ? where id = ?",
+                            Rows.millis(after.dueAt()),
+                            after.zone().getId(),
+                            String.join(",", after.remind()),
+                            after.nextReminder(db.now()),
+                            id)
+                    .update();
+        }
+        if (!Objects.equals(before.dueAt(), after.dueAt())) {
+            inbox.setDue(id, after.dueAt());
         }
     }
 
-    private @Nullable Long expiry(Params params) {
-        return links.expiry(Durations.parse("expires_in", params.text("expires_in")));
+    private void checkMail(Params params) {
+        Stream.of("notify", "remind")
+                .filter(name -> !params.list(name).isEmpty())
+                .forEach(mail::require);
     }
 
     static String json(Object value) {

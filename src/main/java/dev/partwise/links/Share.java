@@ -1,5 +1,6 @@
 package dev.partwise.links;
 
+import dev.partwise.links.recipient.Recipient;
 import dev.partwise.platform.db.Rows;
 import dev.partwise.platform.error.Problem;
 import java.sql.ResultSet;
@@ -9,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import org.apache.commons.lang3.ObjectUtils;
 import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.json.JsonMapper;
 
 /**
  * A link from which an upload, some files or a folder can be downloaded.
@@ -22,7 +24,9 @@ public record Share(
         Subject subject,
         @Nullable Long maxDownloads,
         long downloads,
-        boolean orphaned) implements Link {
+        ShareMail mail,
+        boolean orphaned)
+        implements Link {
     /**
      * What is shared: an upload, some files, or the current contents of a folder.
      *
@@ -34,6 +38,16 @@ public record Share(
             List<String> fileIds,
             @Nullable Long folder,
             @Nullable String folderPath) {}
+
+    @Override
+    public Share through(Recipient recipient) {
+        return new Share(access.through(recipient), title, subject, maxDownloads, downloads, mail, orphaned);
+    }
+
+    @Override
+    public List<String> notified() {
+        return mail.notified();
+    }
 
     @Override
     public String path() {
@@ -78,11 +92,13 @@ public record Share(
         view.put("folder", subject.folderPath());
         view.put("max_downloads", maxDownloads);
         view.put("downloads", downloads);
+        view.put("message", mail.message());
         return view;
     }
 
     static Share read(ResultSet row, int number) throws SQLException {
         String fileIds = row.getString("file_ids");
+        String mail = row.getString("asking");
         Instant end =
                 ObjectUtils.min(Rows.optionalTime(row, "expires_at"), Rows.optionalTime(row, "upload_expires_at"));
         return new Share(
@@ -95,6 +111,7 @@ public record Share(
                         row.getString("folder_path")),
                 Rows.optionalLong(row, "max_uses"),
                 row.getLong("uses"),
+                mail == null ? ShareMail.NONE : JsonMapper.shared().readValue(mail, ShareMail.class),
                 row.getBoolean("orphaned"));
     }
 }

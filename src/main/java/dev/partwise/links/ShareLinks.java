@@ -10,12 +10,15 @@ import dev.partwise.files.tree.Entries;
 import dev.partwise.files.tree.Item;
 import dev.partwise.files.tree.Subtrees;
 import dev.partwise.files.tree.Tree;
+import dev.partwise.links.recipient.Contact;
+import dev.partwise.links.recipient.RecipientInviter;
+import dev.partwise.links.recipient.RecipientRows;
 import dev.partwise.platform.db.Database;
 import dev.partwise.platform.db.Ids;
 import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.http.Caller;
 import dev.partwise.platform.http.Role;
-import dev.partwise.platform.text.Durations;
+import dev.partwise.platform.settings.MailServer;
 import dev.partwise.platform.text.FilePaths;
 import dev.partwise.upload.body.reader.Params;
 import dev.partwise.upload.commit.ShareOnUpload;
@@ -41,18 +44,17 @@ public final class ShareLinks implements ShareOnUpload {
     private final Entries entries;
     private final Subtrees subtrees;
     private final Memberships memberships;
+    private final MailServer mail;
+    private final RecipientRows recipients;
+    private final RecipientInviter inviter;
 
-    private record Restrictions(
-            @Nullable Duration lifetime,
+    /** What a new share has beside its files. The password is a hash. */
+    private record Options(
+            @Nullable Long expiry,
             @Nullable String password,
-            @Nullable Long downloads) {
-        static Restrictions of(Params params) {
-            return new Restrictions(
-                    Durations.parse("expires_in", params.text("expires_in")),
-                    Links.password(params),
-                    params.count("max_downloads"));
-        }
-    }
+            @Nullable Long downloads,
+            ShareMail mail,
+            List<Contact> recipients) {}
 
     ShareLinks(
             Database db,
@@ -62,7 +64,13 @@ public final class ShareLinks implements ShareOnUpload {
             Tree tree,
             Entries entries,
             Subtrees subtrees,
-            Memberships memberships) {
+            Memberships memberships,
+            MailServer mail,
+            RecipientRows recipients,
+            RecipientInviter inviter) {
+        this.inviter = inviter;
+        this.recipients = recipients;
+        this.mail = mail;
         this.memberships = memberships;
         this.db = db;
         this.links = links;
@@ -74,7 +82,18 @@ public final class ShareLinks implements ShareOnUpload {
     }
 
     public static String[] params() {
-        return new String[] {"upload_id", "file_ids", "folder", "expires_in", "password", "max_downloads"};
+        return new String[] {
+            "upload_id",
+            "file_ids",
+            "folder",
+            "expires_in",
+            "expires_at",
+            "password",
+            "max_downloads",
+            "recipients",
+            "message",
+            "notify"
+        };
     }
 
     public Share create(Caller caller, Params params) {
@@ -84,32 +103,40 @@ public final class ShareLinks implements ShareOnUpload {
             throw ErrorCode.INVALID_REQUEST.problem(
                     "Say what to share with one of upload_id, file_ids and folder, which cannot be empty.");
         }
+        Stream.of("recipients", "notify")
+                .filter(name -> !params.list(name).isEmpty())
+                .forEach(mail::require);
+        Options options = new Options(
+                links.expiry(params),
+                Links.password(params),
+                params.count("max_downloads"),
+                ShareMail.of(params, caller),
+                ShareMail.recipients(params));
         String id = Ids.next();
         switch (given.get(0)) {
             case "upload_id" ->
-                shareUpload(
-                        id, caller, uploads.get(caller.owner(), params.required("upload_id")), Restrictions.of(params));
-            case "file_ids" -> shareFiles(id, caller, params.list("file_ids"), Restrictions.of(params));
-            default -> shareFolder(id, caller, FilePaths.exact(params.required("folder")), Restrictions.of(params));
+                shareUpload(id, caller, uploads.get(caller.owner(), params.required("upload_id")), options);
+            case "file_ids" -> shareFiles(id, caller, params.list("file_ids"), options);
+            default -> shareFolder(id, caller, FilePaths.exact(params.required("folder")), options);
         }
         return links.byId(LinkType.SHARE, id);
     }
 
-    private void shareUpload(String id, Caller caller, Upload upload, Restrictions restrictions) {
+    private void shareUpload(String id, Caller caller, Upload upload, Options options) {
         if (upload.files().isEmpty()) {
             throw ErrorCode.NO_FILES.problem("The upload has no files left to share.");
         }
         db.write(caller.owner(), () -> {
             uploads.takeOver(Stream.of(upload.id()));
-            return insert(id, caller, ShareTitles.of(upload.asSent().files()), upload.id(), null, restrictions);
+            return insert(id, caller, ShareTitles.of(upload.asSent().files()), upload.id(), null, options);
         });
     }
 
     /** The link gets the upload's id, so that a repeated request finds it again. */
     @Override
     public void share(Caller caller, Upload upload, @Nullable Duration lifetime) {
-        Restrictions restrictions = new Restrictions(lifetime, null, null);
-        insert(upload.id(), caller, ShareTitles.of(upload.files()), upload.id(), null, restrictions);
+        Options options = new Options(links.expiry(lifetime), null, null, ShareMail.NONE, List.of());
+        insert(upload.id(), caller, ShareTitles.of(upload.files()), upload.id(), null, options);
     }
 
     @Override
@@ -119,7 +146,7 @@ public final class ShareLinks implements ShareOnUpload {
                 .map(link -> caller.baseUrl() + link.path());
     }
 
-    private void shareFiles(String id, Caller caller, List<String> fileIds, Restrictions restrictions) {
+    private void shareFiles(String id, Caller caller, List<String> fileIds, Options options) {
         if (fileIds.isEmpty() || fileIds.size() > MAX_FILES) {
             throw ErrorCode.INVALID_REQUEST.problem(
                     "file_ids takes 1 to " + MAX_FILES + " ids. For more, share a folder.");
@@ -137,12 +164,12 @@ public final class ShareLinks implements ShareOnUpload {
         db.write(caller.owner(), () -> {
             db.updateRows("insert into shared_files (link_id, place, file_id, path) values %s", "(?, ?, ?, ?)", rows);
             uploads.takeOver(chosen.stream().map(StoredFile::uploadId));
-            return insert(id, caller, ShareTitles.of(chosen), null, null, restrictions);
+            return insert(id, caller, ShareTitles.of(chosen), null, null, options);
         });
     }
 
     /** The folder is marked to be kept, so that the link survives if the folder is empty for a while. */
-    private void shareFolder(String id, Caller caller, String path, Restrictions restrictions) {
+    private void shareFolder(String id, Caller caller, String path, Options options) {
         if (path.isEmpty()) {
             throw ErrorCode.INVALID_REQUEST.problem("The top folder cannot be shared. Name a folder in it.");
         }
@@ -154,22 +181,17 @@ public final class ShareLinks implements ShareOnUpload {
                     subtrees
                             .uploadsSince(folder.entry(), db.now().minus(UploadRemover.UNDO_TIME.multipliedBy(2)))
                             .stream());
-            return insert(id, caller, folder.name(), null, folder.entry().id(), restrictions);
+            return insert(id, caller, folder.name(), null, folder.entry().id(), options);
         });
     }
 
     private String insert(
-            String id,
-            Caller caller,
-            String title,
-            @Nullable String uploadId,
-            @Nullable Long folder,
-            Restrictions restrictions) {
+            String id, Caller caller, String title, @Nullable String uploadId, @Nullable Long folder, Options options) {
         memberships.recheck(caller, Role.EDITOR, "make links");
         db.sql(
                         """
-                insert into links (id, token, kind, owner, created_by, upload_id, folder, title, password, max_uses, created_at, expires_at)
-                values (?, ?, 'SHARE', ?, ?, ?, ?, ?, ?, ?, ?, ?)
+                insert into links (id, token, kind, owner, created_by, upload_id, folder, title, password, max_uses, created_at, expires_at, asking)
+                values (?, ?, 'SHARE', ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)
                 """,
                         id,
                         Ids.next(),
@@ -178,11 +200,16 @@ public final class ShareLinks implements ShareOnUpload {
                         uploadId,
                         folder,
                         title,
-                        restrictions.password(),
-                        restrictions.downloads(),
+                        options.password(),
+                        options.downloads(),
                         db.millis(),
-                        links.expiry(restrictions.lifetime()))
+                        options.expiry(),
+                        RequestLinks.json(options.mail()))
                 .update();
+        if (!options.recipients().isEmpty()) {
+            recipients.insert(id, options.recipients(), contact -> "", caller);
+            inviter.invite(recipients.of(id));
+        }
         links.record(links.byId(LinkType.SHARE, id), caller.actor(), "created");
         return id;
     }

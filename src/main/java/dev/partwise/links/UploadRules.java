@@ -79,7 +79,7 @@ public record UploadRules(
         return fixed;
     }
 
-    private static List<String> readTypes(List<String> types) {
+    static List<String> readTypes(List<String> types) {
         try {
             return new TypePatterns(types).isEmpty() ? List.of() : types;
         } catch (IllegalArgumentException e) {

@@ -9,6 +9,7 @@ import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.Locale;
 import java.util.Objects;
+import org.apache.commons.lang3.math.NumberUtils;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 import org.springframework.util.StringUtils;
@@ -73,5 +74,10 @@ public final class Formats {
     /** Quotes the text as a shell argument. */
     public String shell(String text) {
         return text.matches("[\\w@=:/.,+-]+") ? text : "'" + text.replace("'", "'\\''") + "'";
+    }
+
+    /** A count that a redirect has put into the page's URL. Anything else there is 0, so that no link can put words on a page. */
+    public long number(@Nullable Object parameter) {
+        return NumberUtils.toLong(Objects.toString(parameter, ""));
     }
 }

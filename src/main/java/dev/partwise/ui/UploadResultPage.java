@@ -8,8 +8,7 @@ import dev.partwise.files.catalog.UploadCatalog;
 import dev.partwise.files.folder.Deletions;
 import dev.partwise.files.removal.Disposal;
 import dev.partwise.files.removal.TrashItem;
-import dev.partwise.links.LinkType;
-import dev.partwise.links.Links;
+import dev.partwise.links.inbox.AnswerReader;
 import dev.partwise.links.inbox.Answers;
 import dev.partwise.platform.http.Caller;
 import dev.partwise.preview.image.Resizer;
@@ -18,7 +17,6 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import org.springframework.stereotype.Controller;
 import org.springframework.util.StringUtils;
 import org.springframework.web.bind.annotation.GetMapping;
@@ -37,12 +35,17 @@ final class UploadResultPage {
     private final UploadCatalog uploads;
     private final Deletions deletions;
     private final Formats formats;
-    private final Links links;
+    private final AnswerReader answerReader;
     private final DeleteNotices notices;
 
-    UploadResultPage(UploadCatalog uploads, Deletions deletions, Formats formats, Links links, DeleteNotices notices) {
+    UploadResultPage(
+            UploadCatalog uploads,
+            Deletions deletions,
+            Formats formats,
+            AnswerReader answerReader,
+            DeleteNotices notices) {
         this.notices = notices;
-        this.links = links;
+        this.answerReader = answerReader;
         this.uploads = uploads;
         this.deletions = deletions;
         this.formats = formats;
@@ -52,16 +55,12 @@ final class UploadResultPage {
     ModelAndView show(Caller caller, @PathVariable String id, @RequestParam(defaultValue = "0") int from) {
         Upload upload = uploads.get(caller.owner(), id);
         int start = Math.max(0, Math.min(from, upload.files().size()));
-        Answers answers = new Answers(
-                Optional.ofNullable(upload.sender().linkId())
-                        .flatMap(link -> links.find(LinkType.REQUEST, link))
-                        .map(link -> link.questionnaire().questions())
-                        .orElse(List.of()),
-                upload.fields());
+        Answers answers = answerReader.open().apply(upload);
         return new ModelAndView("upload")
                 .addObject("upload", upload)
                 .addObject("answers", answers.lines(LONGEST_VALUE))
                 .addObject("sender", answers.sender())
+                .addObject("asked", answers)
                 .addObject(
                         "shown",
                         upload.files().subList(start, Math.min(upload.files().size(), start + PAGE)))

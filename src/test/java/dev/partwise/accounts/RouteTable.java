@@ -30,6 +30,7 @@ final class RouteTable {
             anyone GET,POST /r/{token}
             anyone POST /r/{token}/unlock
             anyone GET /r/{token}/sent/{id}
+            anyone GET,POST /r/{personal}/stop
             anyone OPTIONS,POST /r/{token}/tus
             anyone OPTIONS,POST /r/{token}/tus/
             anyone OPTIONS,HEAD,PATCH,DELETE,POST /r/{token}/tus/{id}

@@ -21,7 +21,7 @@ import tools.jackson.databind.json.JsonMapper;
 /** Jazzer's targets for a request link's terms. The first line is the owner's, and the rest a sender's answer. */
 public final class Fuzzing {
     private static final Caller OWNER = new Caller(
-            new Sender("ann", "http://localhost", null), Actor.account("ann", "ann", null), Role.MANAGER, null, false);
+            Sender.direct("ann", "http://localhost"), Actor.account("ann", "ann", null), Role.MANAGER, null, false);
 
     private Fuzzing() {}
 

@@ -199,15 +199,16 @@ public final class FileCatalog {
                 .update();
     }
 
-    /** In a transaction: keeps the old file's upload visible while the new one is, if it has a sender or answers. */
+    /** In a transaction: keeps the old file's upload visible while the new one is, if it has a sender or answers. The new file stands for the same field. */
     public void continueUpload(StoredFile old, String newFileId) {
         db.sql("""
                 update files set continues = coalesce(continues, (
                   select coalesce(f.continues,
                     case when u.link_id is not null or u.fields <> '{}' or u.json is not null then u.seq end)
-                  from files f join uploads u on u.seq = f.upload_seq where f.id = ?))
+                  from files f join uploads u on u.seq = f.upload_seq where f.id = ?)),
+                  field = coalesce(field, ?)
                 where id = ?
-                """, old.id(), newFileId).update();
+                """, old.id(), old.field(), newFileId).update();
     }
 
     /** Whether the account has deleted, moved or restored anything since that time. */

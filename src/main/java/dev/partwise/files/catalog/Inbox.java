@@ -2,6 +2,8 @@ package dev.partwise.files.catalog;
 
 import dev.partwise.platform.db.Database;
 import dev.partwise.platform.db.Paging;
+import dev.partwise.platform.db.Rows;
+import java.time.Instant;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -34,6 +36,12 @@ public final class Inbox {
     /** In a transaction: puts all of a link's uploads into the inbox as unseen, or takes them out. */
     public void setListed(String link, boolean listed) {
         db.sql("update uploads set seen_at = " + (listed ? "0" : "null") + " where link_id = ?", link)
+                .update();
+    }
+
+    /** In a transaction: changes the time after which a link's uploads are late. */
+    public void setDue(String link, @Nullable Instant dueAt) {
+        db.sql("update uploads set due_at = ? where link_id = ?", Rows.millis(dueAt), link)
                 .update();
     }
 

@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * The stored result of one upload request.
  *
  * @param json the request's JSON value as text
+ * @param dueAt that of its request link
  */
 public record Upload(
         String id,
@@ -25,7 +26,8 @@ public record Upload(
         @Nullable Instant expiresAt,
         Map<String, List<String>> fields,
         @Nullable String json,
-        List<StoredFile> files) {
+        List<StoredFile> files,
+        @Nullable Instant dueAt) {
 
     /** An upload as the API and events show it. */
     public record View(
@@ -39,6 +41,12 @@ public record Upload(
 
             @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable
             LinkRef request,
+
+            @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable
+            String recipientId,
+
+            @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable
+            Boolean late,
 
             @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable
             String shareUrl) {}
@@ -63,16 +71,22 @@ public record Upload(
                 json,
                 files.stream().map(file -> file.view(base)).toList(),
                 sender.link(),
+                sender.recipientId(),
+                dueAt == null ? null : late(),
                 shareUrl);
     }
 
     public Upload withFiles(List<StoredFile> others) {
-        return new Upload(id, sender, createdAt, expiresAt, fields, json, others);
+        return new Upload(id, sender, createdAt, expiresAt, fields, json, others, dueAt);
     }
 
     /** With its files {@linkplain StoredFile#asSent as they were sent}. */
     public Upload asSent() {
         return withFiles(files.stream().map(StoredFile::asSent).toList());
+    }
+
+    public boolean late() {
+        return dueAt != null && createdAt.toEpochMilli() > dueAt.toEpochMilli();
     }
 
     public long size() {
@@ -88,6 +102,6 @@ public record Upload(
     }
 
     public Upload withoutText() {
-        return new Upload(id, sender, createdAt, expiresAt, Map.of(), null, files);
+        return new Upload(id, sender, createdAt, expiresAt, Map.of(), null, files, dueAt);
     }
 }

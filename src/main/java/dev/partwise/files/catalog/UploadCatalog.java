@@ -106,7 +106,8 @@ public final class UploadCatalog {
                 Rows.optionalTime(row, "expires_at"),
                 FieldHashes.parse(row.getString("fields")),
                 row.getString("json"),
-                files);
+                files,
+                Rows.optionalTime(row, "due_at"));
     }
 
     /** Reserves memory from the stored lengths, so that nothing large is read before there is room for it. */
@@ -141,12 +142,14 @@ public final class UploadCatalog {
                 .optional();
     }
 
-    /** Reads the columns owner, base_url, link_id and link_title. */
+    /** Reads the columns owner, base_url, link_id, link_title and recipient_id. */
     public static Sender sender(ResultSet row) throws SQLException {
+        LinkRef link = LinkRef.of(row.getString("link_id"), row.getString("link_title"));
         return new Sender(
                 row.getString("owner"),
                 row.getString("base_url"),
-                LinkRef.of(row.getString("link_id"), row.getString("link_title")));
+                link,
+                link == null ? null : row.getString("recipient_id"));
     }
 
     /** Call in a transaction, so that it cannot race with the sweeper. */
@@ -200,8 +203,8 @@ public final class UploadCatalog {
         db.queue(
                 """
                 insert into uploads (id, owner, base_url, link_id, link_title, created_at, expires_at, fields, json,
-                    text_charged)
-                values (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)
+                    text_charged, recipient_id, due_at)
+                values (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)
                 """,
                 upload.id(),
                 upload.sender().owner(),
@@ -212,7 +215,9 @@ public final class UploadCatalog {
                 Rows.millis(upload.expiresAt()),
                 json.writeValueAsString(upload.fields()),
                 upload.json(),
-                textCharged);
+                textCharged,
+                upload.sender().recipientId(),
+                Rows.millis(upload.dueAt()));
         fieldIndex.add(upload.id(), upload.sender().owner(), upload.fields());
     }
 

@@ -6,7 +6,10 @@ import java.util.List;
 import java.util.Map;
 import org.springframework.stereotype.Component;
 
-/** Makes uploads follow their files to another space. One that leaves files behind is split, and both parts keep its fields. */
+/**
+ * Makes uploads follow their files to another space. One that leaves files behind is split, and both parts keep its
+ * fields. They keep their recipient too, who must not be asked again for what has only been filed.
+ */
 @Component
 public final class UploadTransfer {
     private final Database db;
@@ -50,7 +53,7 @@ public final class UploadTransfer {
                 .query((row, n) -> new Moved(row.getLong(1), row.getLong(2)))
                 .single();
         db.sql(
-                        "update uploads set owner = ?, link_id = null, link_title = null, seen_at = null, text_charged = 0 where "
+                        "update uploads set owner = ?, link_id = null, link_title = null, due_at = null, seen_at = null, text_charged = 0 where "
                                 + affected,
                         to)
                 .update();
@@ -60,8 +63,8 @@ public final class UploadTransfer {
     private void split(String files, String affected, String from) {
         Map<String, String> values = Map.of("prefix", Ids.clustered(), "from", from);
         db.sql("""
-                insert into uploads (id, owner, base_url, created_at, expires_at, fields, json, changed_at, confirmed)
-                select :prefix || seq, owner, base_url, created_at, expires_at, fields, json, changed_at, 1 from uploads u
+                insert into uploads (id, owner, base_url, created_at, expires_at, fields, json, changed_at, recipient_id, confirmed)
+                select :prefix || seq, owner, base_url, created_at, expires_at, fields, json, changed_at, recipient_id, 1 from uploads u
                 where (trash is not null or exists (select 1 from files where upload_seq = u.seq and owner || '' = :from)
                     or exists (select 1 from files where continues = u.seq and owner || '' = :from)) and
                 """ + affected).params(values).update();

@@ -109,12 +109,12 @@ public final class StorageLimits {
     public void refundLink(Upload upload) {
         undo(upload, upload.size());
         all.forEach(
-                storageLimit -> storageLimit.count(new Sender(upload.sender().owner(), "", null), upload.size()));
+                storageLimit -> storageLimit.count(Sender.direct(upload.sender().owner(), ""), upload.size()));
     }
 
     /** In a transaction: refunds deleted files. A request link gets no refund: it counts all it has received. */
     public void free(String owner, long bytes) {
-        charge(new Sender(owner, "", null), -bytes);
+        charge(Sender.direct(owner, ""), -bytes);
     }
 
     public long trashCapacity(String owner) {

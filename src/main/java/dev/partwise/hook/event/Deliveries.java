@@ -26,6 +26,7 @@ import org.springframework.stereotype.Component;
 @Component
 final class Deliveries implements MeterBinder {
     private static final int BATCH = 20;
+    private static final Duration POSTPONEMENT = Duration.ofMinutes(1);
 
     private static final String COLUMNS = "seq, id, event_id, type, listener, attempts, last_error, created_at, due_at";
 
@@ -123,6 +124,23 @@ final class Deliveries implements MeterBinder {
                     due_at = case when coalesce(failing_since, ?) > ? then cast(? as bigint) end
                 where seq = ?
                 """, error, now, now, now - giveUpAfter.toMillis(), nextAttempt, delivery.seq());
+    }
+
+    /** One statement moves all that wait for the same account, so that a long queue is not tried row by row. */
+    void postpone(Delivery delivery, String reason) {
+        long now = db.millis();
+        db.update(
+                """
+                update deliveries set due_at = ?, last_error = ?, claimed_by = null where seq = ? or seq in (
+                  select seq from deliveries where listener = ? and due_at <= ? and claimed_by is null
+                  and account = (select account from deliveries where seq = ?)%s)
+                """.formatted(db.skipLocked()),
+                now + POSTPONEMENT.toMillis(),
+                reason,
+                delivery.seq(),
+                delivery.listener(),
+                now,
+                delivery.seq());
     }
 
     Paging.Page<Delivery> list(@Nullable String state, Paging paging) {

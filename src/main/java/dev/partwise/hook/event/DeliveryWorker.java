@@ -72,6 +72,9 @@ final class DeliveryWorker implements Runnable {
     private void deliver(Deliveries.Delivery delivery, String json) {
         try {
             listener.sink().deliver(delivery.eventId(), json);
+        } catch (PostponedException e) {
+            deliveries.postpone(delivery, String.valueOf(e.getMessage()));
+            return;
         } catch (IOException | RuntimeException e) {
             if (!Thread.currentThread().isInterrupted()) {
                 String error = StringUtils.truncate(

@@ -1,73 +1,57 @@
 package dev.partwise.hook.mail;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
-
 import dev.partwise.files.catalog.Event;
 import dev.partwise.files.catalog.Events;
 import dev.partwise.files.catalog.Upload;
 import dev.partwise.hook.event.BuiltInListener;
 import dev.partwise.hook.event.DeliveryBatches;
+import dev.partwise.links.FileRequest;
 import dev.partwise.links.LinkType;
 import dev.partwise.links.Links;
+import dev.partwise.links.recipient.Letter;
+import dev.partwise.links.recipient.LinkMail;
+import dev.partwise.links.recipient.RecipientRows;
 import dev.partwise.platform.db.Database;
-import dev.partwise.platform.settings.MailServer;
 import dev.partwise.platform.settings.Settings;
-import dev.partwise.platform.settings.StartupException;
-import jakarta.mail.Message;
-import jakarta.mail.MessagingException;
-import jakarta.mail.internet.AddressException;
-import jakarta.mail.internet.InternetAddress;
-import jakarta.mail.internet.MimeMessage;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.List;
-import java.util.Objects;
-import java.util.Optional;
-import org.jspecify.annotations.Nullable;
-import org.springframework.mail.javamail.JavaMailSenderImpl;
 import org.springframework.stereotype.Component;
 
-/** Mails a request link's recipients about new uploads, separately, so that one bad address delays no other. */
+/** Mails the addresses that a request link notifies about new uploads, separately, so that one bad address delays no other. */
 @Component
 final class MailNotifier implements Events.Recorder, BuiltInListener {
+    static final String TYPE = "notification";
+
     private final Database db;
     private final Links links;
+    private final RecipientRows recipients;
     private final DeliveryBatches batches;
+    private final LinkMail letters;
     private final NotificationText text;
-    private final @Nullable JavaMailSenderImpl mail;
-    private final Settings settings;
-    private final @Nullable InternetAddress from;
+    private final MailAuthors authors;
+    private final Mailer mailer;
+    private final Duration delay;
 
     MailNotifier(
             Database db,
             Links links,
+            RecipientRows recipients,
             DeliveryBatches batches,
+            LinkMail letters,
             NotificationText text,
-            MailServer server,
-            Optional<JavaMailSenderImpl> mail,
+            MailAuthors authors,
+            Mailer mailer,
             Settings settings) {
         this.db = db;
         this.links = links;
+        this.recipients = recipients;
         this.batches = batches;
+        this.letters = letters;
         this.text = text;
-        this.mail = server.isSet() ? mail.orElseThrow() : null;
-        this.settings = settings;
-        this.from = settings.mail().from().isBlank()
-                ? null
-                : configured(settings.mail().from());
-    }
-
-    private static InternetAddress configured(String from) {
-        try {
-            InternetAddress address = new InternetAddress(from, true);
-            address.validate();
-            return address;
-        } catch (AddressException e) {
-            throw new StartupException(
-                    "partwise.mail.from is " + from + ", which is not an email address.",
-                    "Write files@example.org, or Files <files@example.org>.");
-        }
+        this.authors = authors;
+        this.mailer = mailer;
+        this.delay = settings.mail().delay();
     }
 
     @Override
@@ -76,26 +60,36 @@ final class MailNotifier implements Events.Recorder, BuiltInListener {
                 && event.data() instanceof Upload.View upload
                 && upload.request() != null) {
             String link = upload.request().id();
-            db.gather("batch " + link, upload.id(), uploads -> record(link, uploads));
+            db.gather("batch " + link, upload.id(), uploads -> notify(link, uploads));
+            String recipient = upload.recipientId();
+            if (recipient != null && mailer.isReady()) {
+                db.gather("batch receipt " + recipient, upload.id(), uploads -> acknowledge(recipient, uploads));
+            }
         }
     }
 
-    private void record(String linkId, List<String> uploads) {
+    private void notify(String linkId, List<String> uploads) {
         links.find(LinkType.REQUEST, linkId).ifPresent(link -> {
-            for (String to : link.questionnaire().recipients()) {
+            for (String to : link.notified()) {
                 Notification empty = new Notification(
                         to, link.id(), link.title(), link.questionnaire().baseUrl(), List.of(), 0);
                 batches.add(
-                        name(),
+                        new DeliveryBatches.Target(name(), Event.COMPLETED, MailLog.addressee(link.id(), to), null),
                         link.id() + " " + to,
-                        Event.COMPLETED,
-                        settings.mail().delay(),
+                        delay,
                         earlier -> earlier.map(Notification::parse)
                                 .orElse(empty)
                                 .plus(uploads)
                                 .toJson());
             }
         });
+    }
+
+    private void acknowledge(String recipientId, List<String> uploads) {
+        recipients
+                .find(recipientId)
+                .filter(recipient -> recipient.email() != null)
+                .ifPresent(recipient -> letters.collect(Letter.to(recipient, Letter.Type.RECEIPT, uploads)));
     }
 
     @Override
@@ -105,54 +99,44 @@ final class MailNotifier implements Events.Recorder, BuiltInListener {
 
     @Override
     public boolean isReady() {
-        return mail != null;
+        return mailer.isReady();
     }
 
-    /** No mail header contains anything that a sender typed. */
+    /** It is dropped if the address is no longer on the link. An unlisted link may be gone by now. */
     @Override
     public void deliver(String eventId, String json) throws IOException {
         Notification notification = Notification.parse(json);
-        String baseUrl =
-                Objects.toString(settings.publicUrl(), notification.baseUrl()).replaceAll("/+$", "");
-        Optional<String> body = text.of(notification, baseUrl);
-        if (body.isEmpty()) {
+        String to = notification.to();
+        FileRequest link = links.find(LinkType.REQUEST, notification.linkId()).orElse(null);
+        if (link != null && !link.notified().contains(to)) {
             return;
         }
-        JavaMailSenderImpl sender = requireNonNull(mail);
-        try {
-            InternetAddress author = author(sender, baseUrl);
-            MimeMessage message = sender.createMimeMessage();
-            message.setFrom(author);
-            message.setRecipient(Message.RecipientType.TO, new InternetAddress(notification.to()));
-            message.setSubject("New files: " + notification.title(), UTF_8.name());
-            message.setText(body.get(), UTF_8.name());
-            message.saveChanges();
-            // A retry has the same id unless uploads were added, so mail programs drop the duplicate.
-            message.setHeader(
-                    "Message-ID",
-                    "<" + eventId + "." + notification.count()
-                            + author.getAddress().replaceFirst(".*@", "@") + ">");
-            message.setHeader("Auto-Submitted", "auto-generated");
-            SmtpConnection.send(sender, message, notification.to());
-        } catch (MessagingException e) {
-            throw new IOException("The mail to " + notification.to() + " cannot be composed: " + e.getMessage(), e);
+        String baseUrl = mailer.baseUrl(notification.baseUrl());
+        MailBody body = text.of(notification, baseUrl).orElse(null);
+        if (body == null) {
+            return;
         }
-    }
-
-    /** Defaults to the SMTP login as the From address, because most providers allow no other. */
-    private InternetAddress author(JavaMailSenderImpl sender, String baseUrl) throws IOException {
-        String account = requireNonNullElse(sender.getUsername(), "");
-        String host = baseUrl.replaceFirst("^\\w+://([^:/]*).*", "$1");
-        String address = from != null
-                ? from.getAddress()
-                : account.matches("[^@\\s]+@[^@\\s]+")
-                        ? account
-                        : "partwise@" + (host.matches("[A-Za-z0-9.-]*[A-Za-z]") ? host : "localhost");
-        return new InternetAddress(
-                address,
-                from != null && from.getPersonal() != null
-                        ? from.getPersonal()
-                        : settings.site().name(),
-                UTF_8.name());
+        if (link != null && link.listed()) {
+            body.link(
+                    "See all that this link has received", authors.page(link, baseUrl, "/inbox?request=" + link.id()));
+        }
+        String account = link == null
+                ? notification.linkId()
+                : link.questionnaire().addedBy().getOrDefault(to, link.owner());
+        mailer.send(
+                new MailLog.Entry(
+                        eventId + "." + notification.count(),
+                        notification.linkId(),
+                        to,
+                        TYPE,
+                        authors.charged(account, to)),
+                new Mail(
+                        "New files: " + notification.title(),
+                        body,
+                        link == null ? null : authors.of(link).email(),
+                        baseUrl,
+                        null),
+                account,
+                () -> {});
     }
 }

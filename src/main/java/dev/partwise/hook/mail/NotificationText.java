@@ -1,88 +1,79 @@
 package dev.partwise.hook.mail;
 
-import dev.partwise.accounts.member.Memberships;
+import dev.partwise.files.catalog.StoredFile;
 import dev.partwise.files.catalog.Upload;
 import dev.partwise.files.catalog.UploadCatalog;
-import dev.partwise.links.FileRequest;
-import dev.partwise.links.LinkType;
-import dev.partwise.links.Links;
-import dev.partwise.links.Question;
+import dev.partwise.links.inbox.AnswerReader;
 import dev.partwise.links.inbox.Answers;
-import dev.partwise.platform.http.SpacePath;
 import dev.partwise.platform.settings.Sizes;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import org.springframework.stereotype.Component;
 
-/** Writes a notification's body. Text from senders is indented, so that it cannot pass for the server's own. */
+/** Writes the body of a notification of uploads. */
 @Component
 final class NotificationText {
     private static final int MAX_FILES = 50;
     private static final int MAX_ANSWER_LENGTH = 2000;
 
     /** Mail servers refuse large messages. The inbox has the rest. */
-    private static final int MAX_LENGTH = 200_000;
+    private static final int MAX_LENGTH = 100_000;
 
     private final UploadCatalog uploads;
-    private final Links links;
-    private final Memberships memberships;
+    private final AnswerReader answerReader;
 
-    NotificationText(UploadCatalog uploads, Links links, Memberships memberships) {
-        this.memberships = memberships;
+    NotificationText(UploadCatalog uploads, AnswerReader answerReader) {
         this.uploads = uploads;
-        this.links = links;
+        this.answerReader = answerReader;
     }
 
-    /** Returns empty if all the uploads are gone by now, for example because their sender undid them, or if the address is no longer on the link. */
-    Optional<String> of(Notification notification, String baseUrl) {
-        Optional<FileRequest> link = links.find(LinkType.REQUEST, notification.linkId());
-        if (link.filter(found -> !found.questionnaire().recipients().contains(notification.to()))
-                .isPresent()) {
-            return Optional.empty();
-        }
-        List<Question> questions =
-                link.map(found -> found.questionnaire().questions()).orElse(List.of());
-        StringBuilder details = new StringBuilder();
+    /** Returns empty if all the uploads are gone by now, for example because their sender undid them. */
+    Optional<MailBody> of(Notification notification, String baseUrl) {
+        MailBody body =
+                new MailBody().paragraph("Files have arrived through your link “" + notification.title() + "”.");
+        int empty = body.length();
+        Function<Upload, Answers> answers = answerReader.open();
         int omitted = notification.count();
         for (String id : notification.uploads()) {
-            if (details.length() < MAX_LENGTH) {
+            if (body.length() < MAX_LENGTH) {
                 omitted--;
-                uploads.load(id).ifPresent(upload -> describe(upload, questions, baseUrl, details));
+                uploads.load(id).ifPresent(upload -> describe(upload, answers.apply(upload), baseUrl, body));
             }
         }
-        if (details.isEmpty() && omitted == 0) {
-            return Optional.empty();
+        if (omitted > 0) {
+            body.paragraph("And " + omitted + (omitted == 1 ? " more upload." : " more uploads."));
         }
-        return Optional.of("Files have arrived through your link “" + notification.title() + "”.\n" + details
-                + (omitted == 0 ? "" : "\nAnd " + omitted + (omitted == 1 ? " more upload.\n" : " more uploads.\n"))
-                + (link.filter(FileRequest::listed).isEmpty()
-                        ? ""
-                        : "\nSee all that this link has received:\n" + baseUrl
-                                + (memberships.isShared(link.get().owner())
-                                        ? SpacePath.of(link.get().owner())
-                                        : "") + "/inbox?request=" + notification.linkId() + "\n"));
+        return body.length() == empty ? Optional.empty() : Optional.of(body);
     }
 
-    private static void describe(Upload upload, List<Question> questions, String baseUrl, StringBuilder text) {
+    private static void describe(Upload upload, Answers answers, String baseUrl, MailBody body) {
         int count = upload.files().size();
-        text.append('\n')
-                .append(count)
-                .append(count == 1 ? " file, " : " files, ")
-                .append(Sizes.format(upload.size()))
-                .append('\n');
-        new Answers(questions, upload.fields())
-                .lines(MAX_ANSWER_LENGTH)
-                .forEach(line -> text.append(indented(line.label() + ": " + line.value())));
-        upload.files().stream()
-                .limit(MAX_FILES)
-                .forEach(file -> text.append(indented("- " + file.path() + " (" + Sizes.format(file.size()) + ")")));
-        if (count > MAX_FILES) {
-            text.append(indented("- and " + (count - MAX_FILES) + " more"));
-        }
-        text.append(baseUrl).append("/uploads/").append(upload.id()).append('\n');
+        List<String> lines = new ArrayList<>();
+        answers.lines(MAX_ANSWER_LENGTH).forEach(line -> lines.add(line.label() + ": " + line.value()));
+        lines.addAll(files(upload.files(), answers));
+        body.list(
+                        count
+                                + (count == 1 ? " file, " : " files, ")
+                                + Sizes.format(upload.size())
+                                + (answers.recipient() == null ? "" : ", from " + answers.sender())
+                                + (upload.late() ? ", late" : ""),
+                        lines)
+                .link("Open this upload", baseUrl + "/uploads/" + upload.id());
     }
 
-    private static String indented(String text) {
-        return "  " + text.replaceAll("\\R", "\n    ").replaceAll("[\\p{Cc}&&[^\\n\\t]]", "") + "\n";
+    /** A line for each of the first files. */
+    static List<String> files(List<StoredFile> files, Answers answers) {
+        List<String> lines = new ArrayList<>();
+        for (StoredFile file : files.subList(0, Math.min(MAX_FILES, files.size()))) {
+            String document = answers.documentOf(file);
+            lines.add("- " + (document == null ? "" : document + ": ") + file.path() + " (" + Sizes.format(file.size())
+                    + ")");
+        }
+        if (files.size() > MAX_FILES) {
+            lines.add("- and " + (files.size() - MAX_FILES) + " more");
+        }
+        return lines;
     }
 }

@@ -1,5 +1,11 @@
-package dev.partwise.links;
+package dev.partwise.links.api;
 
+import dev.partwise.links.Link;
+import dev.partwise.links.LinkType;
+import dev.partwise.links.Links;
+import dev.partwise.links.RequestLinks;
+import dev.partwise.links.ShareEditor;
+import dev.partwise.links.ShareLinks;
 import dev.partwise.platform.db.Paging;
 import dev.partwise.platform.http.Caller;
 import dev.partwise.platform.http.Replies;
@@ -28,8 +34,18 @@ final class LinkController {
     private final ShareLinks shares;
     private final RequestLinks requests;
     private final Limits limits;
+    private final ShareEditor shareEditor;
+    private final LinkViews views;
 
-    LinkController(Links links, ShareLinks shares, RequestLinks requests, Settings settings) {
+    LinkController(
+            Links links,
+            ShareLinks shares,
+            RequestLinks requests,
+            Settings settings,
+            ShareEditor shareEditor,
+            LinkViews views) {
+        this.views = views;
+        this.shareEditor = shareEditor;
         this.links = links;
         this.shares = shares;
         this.requests = requests;
@@ -38,22 +54,27 @@ final class LinkController {
 
     @PostMapping("/api/shares")
     ResponseEntity<Map<String, @Nullable Object>> share(Caller caller, HttpServletRequest request) throws IOException {
-        Link link = shares.create(caller, Params.read(request, limits, ShareLinks.params()));
-        return Replies.created(caller.baseUrl() + "/api/shares/" + link.id(), link.view(caller));
+        Link link = shares.create(caller, Params.read(request, limits, Params.LONG_LIST, ShareLinks.params()));
+        return Replies.created(caller.baseUrl() + "/api/shares/" + link.id(), views.whole(link, caller));
     }
 
     @PostMapping("/api/requests")
     ResponseEntity<Map<String, @Nullable Object>> request(Caller caller, HttpServletRequest request)
             throws IOException {
         Link link = requests.create(caller, Params.read(request, limits, RequestLinks.params()));
-        return Replies.created(caller.baseUrl() + "/api/requests/" + link.id(), link.view(caller));
+        return Replies.created(caller.baseUrl() + "/api/requests/" + link.id(), views.whole(link, caller));
     }
 
     @PatchMapping("/api/requests/{id}")
     Map<String, @Nullable Object> change(Caller caller, @PathVariable String id, HttpServletRequest request)
             throws IOException {
-        return requests.change(caller, id, Params.read(request, limits, RequestLinks.params()))
-                .view(caller);
+        return views.whole(requests.change(caller, id, Params.read(request, limits, RequestLinks.params())), caller);
+    }
+
+    @PatchMapping("/api/shares/{id}")
+    Map<String, @Nullable Object> changeShare(Caller caller, @PathVariable String id, HttpServletRequest request)
+            throws IOException {
+        return views.whole(shareEditor.change(caller, id, Params.read(request, limits, ShareEditor.params())), caller);
     }
 
     @GetMapping({"/api/shares", "/api/requests"})
@@ -70,7 +91,7 @@ final class LinkController {
 
     @GetMapping({"/api/shares/{id}", "/api/requests/{id}"})
     Map<String, @Nullable Object> get(Caller caller, @PathVariable String id, HttpServletRequest request) {
-        return links.own(LinkType.ofRoute(request), caller, id).view(caller);
+        return views.whole(links.own(LinkType.ofRoute(request), caller, id), caller);
     }
 
     @DeleteMapping({"/api/shares/{id}", "/api/requests/{id}"})

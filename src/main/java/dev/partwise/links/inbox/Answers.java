@@ -1,15 +1,25 @@
 package dev.partwise.links.inbox;
 
+import dev.partwise.files.catalog.StoredFile;
 import dev.partwise.links.Question;
+import dev.partwise.links.recipient.Recipient;
 import dev.partwise.platform.text.CaseFolding;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.apache.commons.codec.digest.DigestUtils;
+import org.jspecify.annotations.Nullable;
 
-/** Formats an upload's fields for display, using its link's questions as labels. */
-public record Answers(List<Question> questions, Map<String, List<String>> fields) {
+/**
+ * Formats an upload's fields for display, using its link's questions as labels.
+ *
+ * @param recipient the person through whose own URL it came
+ */
+public record Answers(
+        List<Question> questions,
+        Map<String, List<String>> fields,
+        @Nullable Recipient recipient) {
     private static final int MAX_LINES = 200;
     private static final int MAX_LABEL_LENGTH = 200;
 
@@ -37,8 +47,20 @@ public record Answers(List<Question> questions, Map<String, List<String>> fields
                 .filter(line -> !line.value().isBlank());
     }
 
-    /** Names the sender by the question "name", else the first short answer, else the email address, else "". */
+    /** The label of the document that this file is, or null. */
+    public @Nullable String documentOf(StoredFile file) {
+        return questions.stream()
+                .filter(question -> question.asksForFiles() && question.name().equals(file.field()))
+                .map(Question::label)
+                .findFirst()
+                .orElse(null);
+    }
+
+    /** Names the recipient, or the sender by the question "name", else the first short answer, else the email address, else "". */
     public String sender() {
+        if (recipient != null) {
+            return recipient.name();
+        }
         return truncate(
                 Stream.of(
                                 given(question -> question.name().equalsIgnoreCase("name")
@@ -52,11 +74,17 @@ public record Answers(List<Question> questions, Map<String, List<String>> fields
                 MAX_LABEL_LENGTH);
     }
 
-    /** Is equal for uploads from the same sender. Without an email address, all short answers must match. */
+    /** Is equal for uploads from the same sender. Without an email address, all short answers and choices must match. */
     String identity() {
         List<String> emails = ofType("email");
-        return DigestUtils.sha256Hex(
-                CaseFolding.fold(sender() + "\n" + String.join("\n", emails.isEmpty() ? ofType("text") : emails)));
+        return DigestUtils.sha256Hex(CaseFolding.fold(sender() + "\n"
+                + String.join(
+                        "\n",
+                        emails.isEmpty()
+                                ? given(question -> question.type().matches("text|choice")).stream()
+                                        .sorted(String.CASE_INSENSITIVE_ORDER)
+                                        .toList()
+                                : emails)));
     }
 
     private List<String> ofType(String type) {

@@ -9,6 +9,7 @@ import dev.partwise.files.catalog.Upload;
 import dev.partwise.links.FileRequest;
 import dev.partwise.links.LinkType;
 import dev.partwise.links.Links;
+import dev.partwise.links.checklist.Checklists;
 import dev.partwise.platform.db.Paging;
 import dev.partwise.platform.http.Caller;
 import dev.partwise.platform.http.Role;
@@ -18,6 +19,7 @@ import jakarta.servlet.http.HttpServletResponse;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -40,17 +42,21 @@ final class InboxPage implements WebMvcConfigurer, HandlerInterceptor {
 
     private final Inbox inbox;
     private final Links links;
+    private final AnswerReader answerReader;
+    private final Checklists checklists;
 
     /** One upload as the page shows it. */
     public record Row(
             Upload upload,
             String title,
-            String sender,
+            Answers from,
             List<Answers.Line> answers,
             List<StoredFile> files,
             boolean fresh) {}
 
-    InboxPage(Inbox inbox, Links links) {
+    InboxPage(Inbox inbox, Links links, AnswerReader answerReader, Checklists checklists) {
+        this.checklists = checklists;
+        this.answerReader = answerReader;
         this.inbox = inbox;
         this.links = links;
     }
@@ -81,14 +87,17 @@ final class InboxPage implements WebMvcConfigurer, HandlerInterceptor {
         if (chosen != null) {
             known.put(chosen.id(), chosen);
         }
-        Paging.Page<Row> rows =
-                found.page().map(upload -> row(upload, known, found.fresh().contains(upload.id())));
+        Function<Upload, Answers> answers = answerReader.open();
+        Paging.Page<Row> rows = found.page()
+                .map(upload ->
+                        row(upload, answers.apply(upload), known, found.fresh().contains(upload.id())));
         return new ModelAndView("inbox")
                 .addObject("rows", rows)
                 .addObject("links", known.values())
                 .addObject("visit", thisVisit)
                 .addObject("later", cursor != null)
                 .addObject("pictured", Resizer.TYPES)
+                .addObject("summary", chosen == null ? null : Checklists.Summary.of(checklists.all(chosen)))
                 .addObject("chosen", chosen);
     }
 
@@ -101,14 +110,14 @@ final class InboxPage implements WebMvcConfigurer, HandlerInterceptor {
         }
     }
 
-    private Row row(Upload upload, Map<String, FileRequest> known, boolean fresh) {
+    private Row row(Upload upload, Answers answers, Map<String, FileRequest> known, boolean fresh) {
         FileRequest link =
                 known.computeIfAbsent(requireNonNull(upload.sender().linkId()), id -> links.byId(LinkType.REQUEST, id));
-        Answers answers = new Answers(link.questionnaire().questions(), upload.fields());
+
         return new Row(
                 upload,
                 link.title(),
-                answers.sender(),
+                answers,
                 answers.lines(MAX_ANSWER_LENGTH),
                 upload.files().stream().limit(FILES_SHOWN).toList(),
                 fresh);

@@ -5,20 +5,26 @@ import static java.util.Objects.requireNonNull;
 import dev.partwise.files.catalog.Inbox;
 import dev.partwise.files.catalog.Upload;
 import dev.partwise.files.catalog.UploadSearch;
+import dev.partwise.links.Deadline;
 import dev.partwise.links.FileRequest;
 import dev.partwise.links.LinkType;
 import dev.partwise.links.Links;
 import dev.partwise.links.Question;
+import dev.partwise.links.checklist.Checklists;
+import dev.partwise.links.checklist.RecipientProgress;
+import dev.partwise.links.recipient.RecipientRows;
 import dev.partwise.platform.db.Ids;
 import dev.partwise.platform.db.Paging;
 import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.http.Caller;
 import dev.partwise.platform.io.Memory;
 import java.io.IOException;
+import java.time.Instant;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.apache.commons.io.function.IOConsumer;
-import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
 /** Reads all uploads of one request link in batches, oldest first. */
@@ -30,20 +36,34 @@ final class ReceivedUploads {
     private final Inbox inbox;
     private final Links links;
     private final UploadSearch search;
+    private final LinkHistory history;
+    private final RecipientRows recipients;
+    private final Checklists checklists;
 
     /**
      * What an export needs to know about a link.
      *
+     * @param recipients by id, in the order in which they were added. Those who were removed are included
      * @param last the newest upload when the export began, so that the export of a busy link ends
      */
     record Source(
             String id,
             String title,
-            List<Question> questions,
-            @Nullable String folder,
+            LinkHistory.Timeline timeline,
+            Map<String, RecipientProgress> recipients,
+            boolean hasDeadline,
             long last) {}
 
-    ReceivedUploads(Inbox inbox, Links links, UploadSearch search) {
+    ReceivedUploads(
+            Inbox inbox,
+            Links links,
+            UploadSearch search,
+            LinkHistory history,
+            RecipientRows recipients,
+            Checklists checklists) {
+        this.checklists = checklists;
+        this.recipients = recipients;
+        this.history = history;
         this.inbox = inbox;
         this.links = links;
         this.search = search;
@@ -57,8 +77,9 @@ final class ReceivedUploads {
             return new Source(
                     id,
                     link.get().title(),
-                    link.get().questionnaire().questions(),
-                    link.get().rules().folder(),
+                    history.of(link.get()),
+                    progress(id, link.get().documents(), link.get().deadline()),
+                    link.get().deadline().dueAt() != null,
                     last);
         }
         List<UploadSearch.Entry> oldest = last == 0 ? List.of() : entries(id, 0, last);
@@ -68,9 +89,23 @@ final class ReceivedUploads {
                 .orElseThrow(() -> ErrorCode.NOT_FOUND.problem("There is no such link."));
         List<Question> guessed = first.fields().keySet().stream()
                 .limit(MAX_GUESSED_QUESTIONS)
-                .map(name -> new Question(name, name, name.equals("email") ? "email" : "long_text", false, List.of()))
+                .map(name -> Question.of(name, name, name.equals("email") ? "email" : "long_text", false))
                 .toList();
-        return new Source(id, requireNonNull(first.sender().linkTitle()), guessed, null, last);
+        return new Source(
+                id,
+                requireNonNull(first.sender().linkTitle()),
+                history.of(id, new LinkHistory.Version(Instant.MAX, guessed, null)),
+                progress(id, List.of(), Deadline.NONE),
+                first.dueAt() != null,
+                last);
+    }
+
+    private Map<String, RecipientProgress> progress(String link, List<Question> documents, Deadline deadline) {
+        Map<String, RecipientProgress> all = new LinkedHashMap<>();
+        checklists
+                .of(documents, deadline, recipients.includingRemoved(link))
+                .forEach(one -> all.put(one.recipient().id(), one));
+        return all;
     }
 
     /** Returns the most bytes of memory that an export needs for the names of its files and senders. */

@@ -10,6 +10,8 @@ import dev.partwise.links.LinkType;
 import dev.partwise.links.Links;
 import dev.partwise.links.RequestLinks;
 import dev.partwise.links.ShareLinks;
+import dev.partwise.links.api.LinkViews;
+import dev.partwise.links.checklist.Checklists;
 import dev.partwise.platform.db.Paging;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.http.Caller;
@@ -17,12 +19,13 @@ import dev.partwise.platform.http.ErrorReplies;
 import dev.partwise.platform.http.Replies;
 import dev.partwise.platform.http.Role;
 import dev.partwise.platform.settings.Limits;
-import dev.partwise.platform.settings.MailServer;
 import dev.partwise.platform.settings.Settings;
 import dev.partwise.upload.body.reader.PageForms;
+import dev.partwise.upload.body.reader.Params;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import java.time.Clock;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -33,6 +36,7 @@ import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.servlet.ModelAndView;
+import tools.jackson.databind.json.JsonMapper;
 
 /** The pages on which users create, list, edit and revoke their links. */
 @Controller
@@ -43,23 +47,31 @@ final class LinkPages {
     private final ShareLinks shares;
     private final RequestLinks requests;
     private final ActivitySearch activity;
-    private final MailServer mail;
+
     private final ErrorReplies errors;
     private final Limits limits;
+    private final Checklists checklists;
+    private final LinkViews views;
+    private final Clock clock;
 
     LinkPages(
             Links links,
             ShareLinks shares,
             RequestLinks requests,
             ActivitySearch activity,
-            MailServer mail,
             ErrorReplies errors,
-            Settings settings) {
+            Settings settings,
+            Checklists checklists,
+            LinkViews views,
+            Clock clock) {
+        this.clock = clock;
+        this.views = views;
+        this.checklists = checklists;
         this.links = links;
         this.shares = shares;
         this.requests = requests;
         this.activity = activity;
-        this.mail = mail;
+
         this.errors = errors;
         this.limits = settings.limits();
     }
@@ -67,11 +79,14 @@ final class LinkPages {
     @GetMapping("/links")
     ModelAndView list(Caller caller, HttpServletRequest request) {
         String made = caller.role() == Role.VIEWER ? "" : requireNonNullElse(request.getParameter("made"), "");
-        Paging.Page<Map<String, @Nullable Object>> shared =
-                page(LinkType.SHARE, caller, request.getParameter("shares"));
+        Paging.Page<Map<String, @Nullable Object>> shared = links.list(
+                        LinkType.SHARE, caller, Paging.of(null, request.getParameter("shares")))
+                .map(link -> link.view(caller));
         Map<String, List<Instant>> downloads = shared.items().stream()
                 .map(share -> String.valueOf(share.get("id")))
                 .collect(Collectors.toMap(id -> id, id -> activity.downloadsOf(id, DOWNLOADS_SHOWN)));
+        Paging.Page<FileRequest> asked =
+                links.list(LinkType.REQUEST, caller, Paging.of(null, request.getParameter("requests")));
         return new ModelAndView(
                         "links",
                         Map.of(
@@ -80,11 +95,13 @@ final class LinkPages {
                                 "downloads",
                                 downloads,
                                 "requests",
-                                page(LinkType.REQUEST, caller, request.getParameter("requests")),
+                                asked.map(link -> link.view(caller)),
+                                "summaries",
+                                asked.items().stream().collect(Collectors.toMap(Link::id, this::summary)),
+                                "notifications",
+                                asked.items().stream().collect(Collectors.toMap(Link::id, views::notifications)),
                                 "form",
                                 RequestForm.NEW,
-                                "canMail",
-                                mail.isSet(),
                                 "saved",
                                 request.getParameter("saved") != null))
                 .addObject(
@@ -96,18 +113,19 @@ final class LinkPages {
                                 .orElse(null));
     }
 
-    private Paging.Page<Map<String, @Nullable Object>> page(LinkType<?> type, Caller caller, @Nullable String cursor) {
-        return links.list(type, caller, Paging.of(null, cursor)).map(link -> link.view(caller));
+    private Checklists.Summary summary(FileRequest link) {
+        return Checklists.Summary.of(checklists.all(link));
     }
 
     @PostMapping("/links/shares")
     ModelAndView share(Caller caller, HttpServletRequest request, HttpServletResponse response) throws IOException {
         try {
-            return Replies.seeOther(caller.spaceUrl() + "/links?made="
-                    + shares.create(
-                                    caller,
-                                    Passwords.requireMinLength(PageForms.read(request, limits, ShareLinks.params())))
-                            .id());
+            Params params = PageForms.params(
+                    JsonMapper.shared().valueToTree(PageForms.longInputs(request, limits)), ShareLinks.params());
+            String id =
+                    shares.create(caller, Passwords.requireMinLength(params)).id();
+            return Replies.seeOther(
+                    caller.spaceUrl() + (params.text("recipients").isBlank() ? "/links?made=" : "/links/shares/") + id);
         } catch (Problem problem) {
             return errors.onForm(request, response, list(caller, request), RequestForm.withFormLabels(problem));
         }
@@ -118,7 +136,7 @@ final class LinkPages {
         RequestForm form = RequestForm.of(PageForms.inputs(request, limits));
         try {
             return Replies.seeOther(caller.spaceUrl() + "/links?made="
-                    + requests.create(caller, form.forNewLink()).id());
+                    + requests.create(caller, form.forNewLink(clock.instant())).id());
         } catch (Problem problem) {
             return errors.onForm(
                     request,
@@ -134,7 +152,7 @@ final class LinkPages {
         FileRequest link = links.own(LinkType.REQUEST, caller, id);
         return new ModelAndView(
                 "link-edit",
-                Map.of("edited", link.view(caller), "form", RequestForm.of(link), "canMail", mail.isSet()));
+                Map.of("edited", views.whole(link, caller), "form", RequestForm.of(link), "summary", summary(link)));
     }
 
     @PostMapping("/links/requests/{id}")
@@ -143,7 +161,7 @@ final class LinkPages {
         FileRequest link = links.own(LinkType.REQUEST, caller, id);
         RequestForm form = RequestForm.of(PageForms.inputs(request, limits));
         try {
-            requests.change(caller, id, form.changesTo(link));
+            requests.change(caller, id, form.changesTo(link, clock.instant()));
             return Replies.seeOther(caller.spaceUrl() + "/links?saved&made=" + id);
         } catch (Problem problem) {
             return errors.onForm(

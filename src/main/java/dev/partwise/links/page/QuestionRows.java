@@ -7,13 +7,13 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import org.apache.commons.lang3.StringUtils;
 
 /** A link's questions as the rows of its form. Row 3 has the inputs q3.name, q3.label and so on. */
 final class QuestionRows {
     /** The form has a checkbox for each of these: ask_name and ask_email. */
-    private static final List<Question> STANDARD = List.of(
-            new Question("name", "Your name", "text", true, List.of()),
-            new Question("email", "Email", "email", true, List.of()));
+    private static final List<Question> STANDARD =
+            List.of(Question.of("name", "Your name", "text", true), Question.of("email", "Email", "email", true));
 
     private static final int MAX_NAME_LENGTH = 40;
 
@@ -34,6 +34,7 @@ final class QuestionRows {
             form.put("q" + at + ".type", question.type());
             form.put("q" + at + ".required", question.required() ? "true" : "");
             form.put("q" + at + ".choices", String.join("\n", question.choices()));
+            form.put("q" + at + ".allow_types", String.join(",", question.allowTypes()));
         }
     }
 
@@ -66,7 +67,10 @@ final class QuestionRows {
                     label,
                     type,
                     !form.getOrDefault(row + "required", "").isEmpty(),
-                    type.equals("choice") ? RequestForm.lines(form.getOrDefault(row + "choices", "")) : List.of()));
+                    type.equals("choice") ? RequestForm.lines(form.getOrDefault(row + "choices", "")) : List.of(),
+                    type.equals("file")
+                            ? List.of(StringUtils.split(form.getOrDefault(row + "allow_types", ""), ','))
+                            : List.of()));
         }
         return questions;
     }

@@ -1,5 +1,6 @@
 package dev.partwise.links.page;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.partwise.accounts.Passwords;
@@ -9,9 +10,15 @@ import dev.partwise.links.UploadRules;
 import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.text.Amount;
+import dev.partwise.platform.text.Durations;
+import dev.partwise.platform.text.Times;
 import dev.partwise.upload.body.reader.PageForms;
 import dev.partwise.upload.body.reader.Params;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.ZonedDateTime;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -33,7 +40,6 @@ public record RequestForm(Map<String, String> inputs) {
             "title",
             "description",
             "notify",
-            "expires_in",
             "max_files",
             "max_bytes",
             "max_file_size",
@@ -63,25 +69,21 @@ public record RequestForm(Map<String, String> inputs) {
             new FileKind("type_audio", "Audio", List.of("audio/*")));
 
     /** The labels of the inputs that a browser does not check by itself. */
-    private static final Map<String, String> LABELS = Map.of(
-            "folder",
-            "Save in folder",
-            "expires_in",
-            "Expires after",
-            "keep_for",
-            "Delete uploads after",
-            "allow_types",
-            "Other file types",
-            "allowed_origins",
-            "Allowed websites",
-            "redirect",
-            "Thank-you page",
-            "fields",
-            "Fixed fields",
-            "max_bytes",
-            "Size limit",
-            "max_file_size",
-            "Size limit per file");
+    private static final Map<String, String> LABELS = Map.ofEntries(
+            Map.entry("folder", "Save in folder"),
+            Map.entry("expires_in", "Expires after"),
+            Map.entry("expires_at", "Or on"),
+            Map.entry("due_at", "Due on"),
+            Map.entry("remind", "Remind recipients"),
+            Map.entry("keep_for", "Delete uploads after"),
+            Map.entry("allow_types", "Other file types"),
+            Map.entry("allowed_origins", "Allowed websites"),
+            Map.entry("redirect", "Thank-you page"),
+            Map.entry("fields", "Fixed fields"),
+            Map.entry("max_bytes", "Size limit"),
+            Map.entry("max_file_size", "Size limit per file"));
+
+    private static final String REMIND = "remind.";
 
     /** A group of media types that one checkbox allows. */
     public record FileKind(String input, String label, List<String> types) {}
@@ -105,7 +107,10 @@ public record RequestForm(Map<String, String> inputs) {
                 requireNonNullElse(link.questionnaire().description(), "")
                         .strip()
                         .replaceAll("\r\n?", "\n"));
-        inputs.put("notify", String.join(", ", link.questionnaire().recipients()));
+        inputs.put("notify", String.join(", ", link.notified()));
+        FormTimes.write("due_at", link.deadline().dueAt(), inputs);
+        FormTimes.write("expires_at", link.access().expiresAt(), inputs);
+        link.deadline().remind().forEach(span -> inputs.put(REMIND + span, "true"));
         inputs.put("allowed_origins", String.join(", ", rules.allowedOrigins()));
         inputs.put("max_bytes", amount(link.maxBytes(), Amount.Unit.MB));
         inputs.put("max_file_size", amount(rules.maxFileSize(), Amount.Unit.MB));
@@ -158,29 +163,53 @@ public record RequestForm(Map<String, String> inputs) {
         return KINDS;
     }
 
-    Params forNewLink() {
-        return params(members());
+    /** The reminders to offer, longest first: the usual ones, and any others that the link has. */
+    public List<String> reminders() {
+        return Stream.concat(Stream.of("7d", "3d", "1d"), tickedReminders())
+                .distinct()
+                .sorted(Comparator.comparing((String span) -> requireNonNull(Durations.parse("remind", span)))
+                        .reversed())
+                .toList();
     }
 
-    /** Returns only the changed members, because the form shows some inexactly. An empty expiry changes nothing. */
-    Params changesTo(FileRequest link) {
+    public boolean hasReminders() {
+        return tickedReminders().findAny().isPresent();
+    }
+
+    private Stream<String> tickedReminders() {
+        return inputs.keySet().stream()
+                .filter(name -> name.matches("(?i)remind\\.[1-9]\\d{0,6} ?(?-i:[smhdwSHDW]?)"))
+                .map(name -> name.substring(REMIND.length()));
+    }
+
+    /** What a document's row offers as its types, by the input's value. */
+    public Map<String, String> typeChoices(String row) {
+        Map<String, String> choices = new LinkedHashMap<>();
+        choices.put("", "Whatever the link accepts");
+        choices.put("application/pdf,image/*", "PDF or images");
+        KINDS.forEach(kind -> choices.put(String.join(",", kind.types()), kind.label()));
+        choices.putIfAbsent(get(row + "allow_types"), get(row + "allow_types"));
+        return choices;
+    }
+
+    Params forNewLink(Instant now) {
+        return params(members(), null, null, now);
+    }
+
+    /** Returns only the changed members, because the form shows some inexactly.  */
+    Params changesTo(FileRequest link, Instant now) {
         ObjectNode changed = members();
         of(link).members().forEachEntry((name, value) -> {
             if (value.equals(changed.get(name))) {
                 changed.remove(name);
             }
         });
-        if (any("remove_expiry")) {
-            if (any("expires_in")) {
-                throw ErrorCode.INVALID_REQUEST.problem(
-                        "Either fill in “Expires after” or tick “Never expire”, not both.");
-            }
-            changed.put("expires_in", "");
-        }
-        return params(changed);
+        return params(changed, link.deadline().dueAt(), link.access().expiresAt(), now);
     }
 
-    private Params params(ObjectNode members) {
+    private Params params(ObjectNode members, @Nullable Instant dueBefore, @Nullable Instant endBefore, Instant now) {
+        FormTimes.addChange("due_at", inputs, dueBefore, members);
+        FormTimes.addExpiry(inputs, endBefore, members);
         if (any("password", "remove_password")) {
             members.put("password", get("password"));
         }
@@ -188,13 +217,33 @@ public record RequestForm(Map<String, String> inputs) {
             throw ErrorCode.INVALID_REQUEST.problem(
                     "Write each of the fixed fields on a line of its own, such as class=7b.");
         }
-        return Passwords.requireMinLength(PageForms.params(members, RequestLinks.params()));
+        Params params = Passwords.requireMinLength(PageForms.params(members, RequestLinks.params()));
+        checkOpenUntilDue(params, endBefore, now);
+        return params;
+    }
+
+    /** A new link expires after a week, which is easily overlooked beside a later due time. */
+    private void checkOpenUntilDue(Params params, @Nullable Instant endBefore, Instant now) {
+        ZonedDateTime due = FormTimes.read("due_at", inputs);
+        ZonedDateTime time = Times.zoned("expires_at", params.text("expires_at"));
+        Duration span = Durations.parse("expires_in", params.text("expires_in"));
+        boolean changesEnd = params.has("expires_in") || params.has("expires_at");
+        Instant end = time != null ? time.toInstant() : span != null ? now.plus(span) : changesEnd ? null : endBefore;
+        if ((changesEnd || params.has("due_at")) && due != null && end != null && end.isBefore(due.toInstant())) {
+            throw ErrorCode.INVALID_REQUEST.problem(
+                    "The link would expire before the files are due. Let it expire later, or never.");
+        }
     }
 
     private ObjectNode members() {
         ObjectNode members = JsonMapper.shared().createObjectNode();
         PLAIN.stream().filter(inputs::containsKey).forEach(name -> members.put(name, get(name)));
         members.put("listed", !any("unlisted"));
+        members.put(
+                "remind",
+                String.join(
+                        ",",
+                        reminders().stream().filter(span -> any(REMIND + span)).toList()));
         members.set("questions", JsonMapper.shared().valueToTree(QuestionRows.read(inputs)));
         members.put(
                 "allow_types",

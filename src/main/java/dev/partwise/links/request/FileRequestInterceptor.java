@@ -5,6 +5,7 @@ import dev.partwise.links.FileRequest;
 import dev.partwise.links.LinkPasswords;
 import dev.partwise.links.LinkType;
 import dev.partwise.links.Links;
+import dev.partwise.links.recipient.Recipient;
 import dev.partwise.platform.http.Actor;
 import dev.partwise.platform.http.Caller;
 import dev.partwise.platform.http.ClientAddress;
@@ -54,8 +55,13 @@ final class FileRequestInterceptor implements HandlerInterceptor, WebMvcConfigur
         if (request.getAttribute(HandlerMapping.URI_TEMPLATE_VARIABLES_ATTRIBUTE) instanceof Map<?, ?> route
                 && route.get("token") instanceof String token) {
             FileRequest link = links.open(LinkType.REQUEST, token);
+            Recipient recipient = link.recipient();
             Caller caller = new Caller(
-                    new Sender(link.owner(), publicUrl.of(request), new LinkRef(link.id(), link.title())),
+                    new Sender(
+                            link.owner(),
+                            publicUrl.of(request),
+                            new LinkRef(link.id(), link.title()),
+                            recipient == null ? null : recipient.id()),
                     Actor.link(link.id(), link.title()),
                     Role.EDITOR,
                     ClientAddress.of(request.getRemoteAddr()),

@@ -25,9 +25,11 @@ import dev.partwise.upload.commit.UploadRequests;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import java.time.Clock;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.ResponseEntity;
 import org.springframework.stereotype.Controller;
@@ -48,6 +50,9 @@ final class RequestPages {
     private final Links links;
     private final LinkPasswords passwords;
     private final Limits limits;
+    private final SenderChecklist checklist;
+    private final EarlierAnswers earlierAnswers;
+    private final Clock clock;
 
     record Receipt(String id, List<Received> files) {}
 
@@ -60,7 +65,13 @@ final class RequestPages {
             ErrorReplies errors,
             Links links,
             LinkPasswords passwords,
-            Settings settings) {
+            Settings settings,
+            SenderChecklist checklist,
+            EarlierAnswers earlierAnswers,
+            Clock clock) {
+        this.clock = clock;
+        this.earlierAnswers = earlierAnswers;
+        this.checklist = checklist;
         this.passwords = passwords;
         this.links = links;
         this.uploadRequests = uploadRequests;
@@ -88,6 +99,7 @@ final class RequestPages {
         UploadRules rules = link.rules();
         TypePatterns types = new TypePatterns(rules.allowTypes());
         long largest = Math.min(limits.fileSize().toBytes(), requireNonNullElse(rules.maxFileSize(), Long.MAX_VALUE));
+        Set<String> answered = earlierAnswers.of(link).keySet();
         // The page shows only the link's limits, because senders must not learn the owner's quota.
         return new ModelAndView("request")
                 .addObject("token", link.token())
@@ -98,7 +110,16 @@ final class RequestPages {
                 .addObject("accept", types.accept())
                 .addObject("types", types.inWords())
                 .addObject("description", link.questionnaire().description())
-                .addObject("questions", link.openQuestions())
+                .addObject(
+                        "questions",
+                        link.openQuestions().stream()
+                                .filter(question -> !(answered.contains(question.name())
+                                        && question.type().equals("checkbox")))
+                                .toList())
+                .addObject("answered", answered)
+                .addObject("checklist", checklist.of(link))
+                .addObject("dueAt", link.deadline().dueAt())
+                .addObject("overdue", link.deadline().isLate(clock.instant()))
                 .addObject("expiresAt", link.access().expiresAt())
                 .addObject(
                         PagePolicy.FORM_TARGET,
@@ -143,7 +164,7 @@ final class RequestPages {
     ModelAndView thanks(Caller caller, @PathVariable String token, @PathVariable String id) {
         Upload upload = uploads.find(caller.owner(), id)
                 .filter(found ->
-                        Objects.equals(found.sender().linkId(), caller.sender().linkId()))
+                        Objects.equals(found.sender().channel(), caller.sender().channel()))
                 .map(Upload::asSent)
                 .orElseThrow(() -> ErrorCode.NOT_FOUND.problem("There is no such receipt."));
         StorageLimit.Room left = requestLimits.room(caller.sender());
@@ -158,6 +179,12 @@ final class RequestPages {
                         .addObject("heading", caller.sender().linkTitle())
                         .addObject("time", upload.createdAt())
                         .addObject("names", names)
+                        .addObject("late", upload.late())
+                        .addObject(
+                                "progress",
+                                checklist
+                                        .of(links.byToken(LinkType.REQUEST, token))
+                                        .progress())
                         .addObject("size", upload.size())
                         .addObject("more", left.files() > 0 && left.bytes() > 0));
     }

@@ -2,16 +2,15 @@ package dev.partwise.links.request;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.partwise.files.mediatype.TypeNames;
-import dev.partwise.files.mediatype.TypePatterns;
 import dev.partwise.links.FileRequest;
 import dev.partwise.links.FolderPattern;
+import dev.partwise.links.Link;
 import dev.partwise.links.LinkType;
 import dev.partwise.links.Links;
 import dev.partwise.links.Question;
 import dev.partwise.links.UploadRules;
-import dev.partwise.platform.error.ErrorCode;
-import dev.partwise.platform.error.Problem;
+import dev.partwise.links.recipient.Recipient;
+import dev.partwise.links.recipient.RecipientRows;
 import dev.partwise.platform.http.Caller;
 import dev.partwise.platform.http.CrossOriginFilter;
 import dev.partwise.platform.text.Durations;
@@ -21,10 +20,12 @@ import dev.partwise.upload.commit.SenderRules;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
@@ -34,17 +35,29 @@ import org.springframework.stereotype.Component;
 final class RequestRules implements SenderRules.Source, CrossOriginFilter.LinkOrigins {
     private final Links links;
     private final HourlyUploadLimit hourlyUploadLimit;
+    private final RecipientRows recipients;
+    private final EarlierAnswers earlierAnswers;
 
-    RequestRules(Links links, HourlyUploadLimit hourlyUploadLimit) {
+    RequestRules(
+            Links links, HourlyUploadLimit hourlyUploadLimit, RecipientRows recipients, EarlierAnswers earlierAnswers) {
+        this.earlierAnswers = earlierAnswers;
+        this.recipients = recipients;
         this.links = links;
         this.hourlyUploadLimit = hourlyUploadLimit;
     }
 
     @Override
     public SenderRules of(Caller caller) {
-        return caller.link() == null
-                ? SenderRules.NONE
-                : new Rules(links.byId(LinkType.REQUEST, caller.link().id()), caller.address());
+        if (caller.link() == null) {
+            return SenderRules.NONE;
+        }
+        FileRequest link = links.byId(LinkType.REQUEST, caller.link().id());
+        String recipient = caller.sender().recipientId();
+        return new Rules(
+                recipient == null
+                        ? link
+                        : link.through(recipients.find(recipient).orElseThrow(Link::withdrawn)),
+                caller.address());
     }
 
     @Override
@@ -61,16 +74,29 @@ final class RequestRules implements SenderRules.Source, CrossOriginFilter.LinkOr
     private final class Rules implements SenderRules {
         private final FileRequest link;
         private final UploadRules rules;
-        private final List<Question> questions;
-        private final TypePatterns types;
+        private final DocumentRules documents;
         private final @Nullable String address;
+        private @Nullable Map<String, String> earlier;
 
         Rules(FileRequest link, @Nullable String address) {
             this.link = link;
             this.rules = link.rules();
-            this.questions = link.openQuestions();
-            this.types = new TypePatterns(rules.allowTypes());
+            this.documents = new DocumentRules(link);
             this.address = address;
+        }
+
+        /** Read on first use, since most requests of a resumable upload check no answers. */
+        private Map<String, String> earlier() {
+            if (earlier == null) {
+                earlier = earlierAnswers.of(link);
+            }
+            return earlier;
+        }
+
+        private List<Question> questions() {
+            return link.openQuestions().stream()
+                    .map(question -> earlier().containsKey(question.name()) ? question.optional() : question)
+                    .toList();
         }
 
         @Override
@@ -80,11 +106,17 @@ final class RequestRules implements SenderRules.Source, CrossOriginFilter.LinkOr
 
         @Override
         public void checkType(String path, String contentType) {
-            if (!types.isEmpty() && !types.matches(contentType)) {
-                throw ErrorCode.TYPE_NOT_ALLOWED.problem(
-                        "The file " + Problem.quote(path) + " is of the type " + TypeNames.of(contentType) + " ("
-                                + contentType + "). This link takes only: " + types.inWords() + " (" + types + ").");
-            }
+            documents.checkAnyField(path, contentType);
+        }
+
+        @Override
+        public void checkType(@Nullable String field, String path, String contentType) {
+            documents.check(field, path, contentType);
+        }
+
+        @Override
+        public void checkDocuments(Set<@Nullable String> fields) {
+            documents.checkComplete(fields);
         }
 
         @Override
@@ -96,6 +128,10 @@ final class RequestRules implements SenderRules.Source, CrossOriginFilter.LinkOr
 
         @Override
         public void count(String id) {
+            Recipient recipient = link.recipient();
+            if (recipient != null) {
+                recipients.checkCurrent(recipient, Link::withdrawn);
+            }
             checkRate();
             if (rules.maxPerHour() != null && address != null) {
                 hourlyUploadLimit.add(id, link, address);
@@ -104,7 +140,7 @@ final class RequestRules implements SenderRules.Source, CrossOriginFilter.LinkOr
 
         @Override
         public void checkField(String name, Supplier<String> value) {
-            for (Question question : questions) {
+            for (Question question : questions()) {
                 // The form may still declare a charset, and only printable ASCII reads the same in all of them.
                 if (question.name().equals(name) && value.get().matches("[ -~]*+")) {
                     question.checkOne(value.get());
@@ -114,30 +150,53 @@ final class RequestRules implements SenderRules.Source, CrossOriginFilter.LinkOr
 
         @Override
         public void checkAnswers(Map<String, List<String>> fields) {
-            questions.forEach(question -> question.check(fields.getOrDefault(question.name(), List.of())));
+            questions().forEach(question -> question.check(fields.getOrDefault(question.name(), List.of())));
         }
 
         @Override
         public Body apply(Body sent, String uploadId, Instant now) {
+            Set<@Nullable String> withFiles = new HashSet<>();
             for (BodyFile file : sent.files()) {
                 checkSize(file.size());
-                checkType(file.path(), file.contentType());
+                documents.check(file.field(), file.path(), file.contentType());
+                withFiles.add(file.field());
             }
-
-            Map<String, List<String>> fields = new LinkedHashMap<>(sent.fields());
-            List<String> named = new ArrayList<>(new FolderPattern(requireNonNullElse(rules.folder(), "")).fields());
-            questions.forEach(question -> named.add(question.name()));
-            JsonFields.of(sent.json(), named).forEach(fields::putIfAbsent);
-            for (Question question : questions) {
-                question.check(fields.getOrDefault(question.name(), List.of()))
-                        .ifPresent(answer -> fields.put(question.name(), List.of(answer)));
-            }
-            rules.fields().forEach((name, value) -> fields.put(name, List.of(value)));
+            Map<String, List<String>> fields = fieldsOf(sent);
+            documents.tidy(fields, withFiles);
+            documents.checkComplete(withFiles);
+            ReceivedPaths paths = new ReceivedPaths(link, recipients);
             return sent.with(
                     fields,
                     sent.files().stream()
-                            .map(file -> file.at(link.pathFor(file.path(), fields, uploadId, now)))
+                            .map(file -> file.at(paths.of(file.path(), fields, uploadId, now)))
                             .toList());
+        }
+
+        /** The sender's answers, and over them what the link and the personal URL say. */
+        private Map<String, List<String>> fieldsOf(Body sent) {
+            Map<String, List<String>> fields = new LinkedHashMap<>(sent.fields());
+            List<String> named = new ArrayList<>(new FolderPattern(requireNonNullElse(rules.folder(), "")).fields());
+            link.questionnaire().questions().stream()
+                    .filter(question -> !question.asksForFiles())
+                    .forEach(question -> named.add(question.name()));
+            JsonFields.of(sent.json(), named).forEach(fields::putIfAbsent);
+            for (Question question : questions()) {
+                question.check(fields.getOrDefault(question.name(), List.of()))
+                        .or(() -> Optional.ofNullable(earlier().get(question.name())))
+                        .ifPresent(answer -> fields.put(question.name(), List.of(answer)));
+            }
+            link.recipientFields().forEach((name, value) -> {
+                if (named.contains(name) || fields.containsKey(name)) {
+                    fields.put(name, List.of(value));
+                }
+            });
+            rules.fields().forEach((name, value) -> fields.put(name, List.of(value)));
+            return fields;
+        }
+
+        @Override
+        public @Nullable Instant dueAt() {
+            return link.deadline().dueAt();
         }
 
         @Override

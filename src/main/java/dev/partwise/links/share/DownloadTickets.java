@@ -4,6 +4,7 @@ import dev.partwise.files.catalog.FileCatalog;
 import dev.partwise.links.LinkType;
 import dev.partwise.links.Links;
 import dev.partwise.links.Share;
+import dev.partwise.links.recipient.Recipient;
 import dev.partwise.platform.db.Database;
 import dev.partwise.platform.db.Ids;
 import dev.partwise.platform.db.Rows;
@@ -41,6 +42,7 @@ final class DownloadTickets {
     private final Links links;
     private final FileCatalog files;
     private final Duration resumeTime;
+    private final FirstDownloads firstDownloads;
 
     /**
      * One counted download.
@@ -51,7 +53,8 @@ final class DownloadTickets {
      */
     record Ticket(String token, @Nullable String fileId, Instant countedAt, long lastFile, boolean joinable) {}
 
-    DownloadTickets(Database db, Links links, FileCatalog files, Settings settings) {
+    DownloadTickets(Database db, Links links, FileCatalog files, Settings settings, FirstDownloads firstDownloads) {
+        this.firstDownloads = firstDownloads;
         this.db = db;
         this.links = links;
         this.files = files;
@@ -72,6 +75,7 @@ final class DownloadTickets {
             }
             link.checkActive();
             db.sql("update links set uses = uses + 1 where id = ?", share.id()).update();
+            firstDownloads.record(share);
             db.sql(
                             "delete from claims where token in (select token from claims where expires_at <= ?"
                                     + db.skipLocked() + ")",
@@ -96,10 +100,12 @@ final class DownloadTickets {
         });
     }
 
-    /** Identifies who requests a download. Both values are hashes that include the link and the file. */
+    /** Identifies who requests a download. Both values are hashes that include the link or its recipient, and the file. */
     record Requester(String address, @Nullable String pageToken, boolean wantsRange) {
         static Requester of(Share share, @Nullable String fileId, HttpServletRequest request) {
-            UnaryOperator<String> hash = value -> DigestUtils.sha256Hex(share.id() + " " + fileId + " " + value);
+            Recipient recipient = share.recipient();
+            UnaryOperator<String> hash = value -> DigestUtils.sha256Hex(
+                    (recipient == null ? share.id() : recipient.id()) + " " + fileId + " " + value);
             String token = request.getParameter(PAGE_TOKEN);
             return new Requester(
                     hash.apply(ClientAddress.of(request.getRemoteAddr())),

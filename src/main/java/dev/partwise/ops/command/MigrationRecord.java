@@ -18,6 +18,8 @@ final class MigrationRecord {
             "activity",
             "activity_files",
             "deliveries",
+            "sent_mail",
+            "sender_numbers",
             "failures",
             "spent_states",
             "arrivals",

@@ -79,7 +79,7 @@ final class RecoveredFiles {
         this.contents = storage.contents();
         this.references = new BlobReferences(db);
         String url = Objects.toString(storage.settings().publicUrl(), "http://localhost");
-        this.admin = new Sender(Caller.ADMIN, url.replaceFirst("/+$", ""), null);
+        this.admin = Sender.direct(Caller.ADMIN, url.replaceFirst("/+$", ""));
     }
 
     /** Whether the database lists this content and its blob exists. */
@@ -108,7 +108,7 @@ final class RecoveredFiles {
         byHash.put(
                 facts.sha256(),
                 new Pending(
-                        new Upload(id, admin, facts.createdAt(), null, Map.of(), null, List.of(file)),
+                        new Upload(id, admin, facts.createdAt(), null, Map.of(), null, List.of(file), null),
                         blob.key(),
                         lostKey));
         counts.merge(facts.doubt(), 1L, Long::sum);

@@ -25,7 +25,7 @@ public record Caller(
 
     /** The same account in another space. */
     public Caller in(String space, Role roleThere) {
-        return new Caller(new Sender(space, baseUrl(), null), actor, roleThere, null, mayShare);
+        return new Caller(Sender.direct(space, baseUrl()), actor, roleThere, null, mayShare);
     }
 
     /** The id of the space. A personal space has the id of its account. */

@@ -80,13 +80,21 @@ public record Settings(
         }
     }
 
-    /** A notification waits for further uploads for at most {@code delay}. */
+    /**
+     * Outgoing mail.
+     *
+     * @param delay how long a notification waits for further uploads at most
+     * @param perDay how many mails an account can send to others in 24 hours
+     */
     public record Mail(
             @DefaultValue("") String from,
 
             @DefaultValue("45s") @DurationUnit(ChronoUnit.SECONDS)
-            Duration delay) {
+            Duration delay,
+
+            @DefaultValue("2000") int perDay) {
         public Mail {
+            Limits.requirePositive("partwise.mail.per-day", perDay);
             Limits.requirePositive("partwise.mail.delay", delay.toMillis());
         }
     }

@@ -6,11 +6,14 @@ import java.time.DateTimeException;
 import java.time.LocalDate;
 import java.time.OffsetDateTime;
 import java.time.ZoneId;
+import java.time.ZonedDateTime;
+import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
-/** Parses the times by which lists are filtered. */
+/** Parses the times that requests give. */
 public final class Times {
     private Times() {}
 
@@ -49,5 +52,22 @@ public final class Times {
             throw ErrorCode.INVALID_REQUEST.problem(name + " is " + Problem.quote(text)
                     + ". Give a date such as 2026-01-31, or a time such as 2026-01-31T12:00:00Z.");
         }
+    }
+
+    /** Reads an RFC 3339 time, which may end in a zone such as [Europe/Berlin]. Returns null for an empty text. */
+    public static @Nullable ZonedDateTime zoned(String name, String text) {
+        if (text.isBlank()) {
+            return null;
+        }
+        try {
+            ZonedDateTime time = ZonedDateTime.parse(text.strip()).truncatedTo(ChronoUnit.MILLIS);
+            if (time.getYear() >= 1970 && time.getYear() <= 9999) {
+                return time;
+            }
+        } catch (DateTimeException malformed) {
+            // Refused below.
+        }
+        throw ErrorCode.INVALID_REQUEST.problem(name + " is " + Problem.quote(text)
+                + ". Give a date with its time and zone, such as 2030-01-31T17:00:00Z or 2030-01-31T17:00:00+01:00.");
     }
 }

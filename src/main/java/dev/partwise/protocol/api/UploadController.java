@@ -175,7 +175,14 @@ final class UploadController {
                     }
                     uploads.confirm(before, expiresAt, fields);
                     Upload after = new Upload(
-                            id, before.sender(), before.createdAt(), expiresAt, fields, before.json(), before.files());
+                            id,
+                            before.sender(),
+                            before.createdAt(),
+                            expiresAt,
+                            fields,
+                            before.json(),
+                            before.files(),
+                            before.dueAt());
                     events.publish(new Event(Event.UPDATED, db.now(), caller, after.view(caller.baseUrl())));
                     return after;
                 })

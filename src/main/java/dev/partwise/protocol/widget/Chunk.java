@@ -127,7 +127,7 @@ record Chunk(
         return DigestUtils.sha256Hex(JsonMapper.shared()
                 .writeValueAsString(Arrays.asList(
                         caller.sendingAs(),
-                        caller.sender().linkId(),
+                        caller.sender().channel(),
                         identifier,
                         path,
                         widget == Widget.DROPZONE ? 0 : size)));

@@ -80,7 +80,7 @@ public final class SpaceSentences {
             case "folder" -> folder;
             case "upload" -> upload;
             case "share" -> shared(record, file, folder, upload);
-            case "request" -> words("the request link {}", named(record, "title"));
+            case "request", "recipient", "document" -> words("the request link {}", named(record, "title"));
             case "key" -> words("the signing key {}", named(record, "name"));
             default -> file;
         };
@@ -94,6 +94,13 @@ public final class SpaceSentences {
             case "file.erased", "folder.erased" -> words("erased a " + type[0] + " for good");
             case "file.moved", "folder.moved" -> moved(record, it);
             case "share.created" -> words("made a share link for {}", it);
+            case "share.updated" -> words("changed a share link for {}", it);
+            case "recipient.added" -> words("added {} to {}", recipients(record), it);
+            case "recipient.updated" -> words("changed the name or address of {} on {}", recipients(record), it);
+            case "recipient.removed" -> words("removed {} from {}", recipients(record), it);
+            case "recipient.reminded" -> words("reminded {} of {}", recipients(record), it);
+            case "document.returned" ->
+                words("sent {} back to {}, for {}", named(record, "document"), recipients(record), it);
             case "share.revoked" -> words("revoked a share link for {}", it);
             case "member.added" -> words("added {} as {}", member, role);
             case "member.updated" -> words("changed the role of {} to {}", member, role);
@@ -113,6 +120,11 @@ public final class SpaceSentences {
 
     private static List<Part> folder(String path) {
         return path.isEmpty() ? words("all files") : words("the folder {}", name(path));
+    }
+
+    private static List<Part> recipients(Activity record) {
+        int count = detail(record, "count").asInt(1);
+        return count == 1 ? named(record, "recipient") : words(count + " recipients");
     }
 
     private static List<Part> member(String name) {

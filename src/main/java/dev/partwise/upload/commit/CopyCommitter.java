@@ -69,7 +69,7 @@ public final class CopyCommitter {
                         file.path(),
                         file.statedTime()))
                 .toList();
-        Upload upload = new Upload(id, caller.sender(), now, null, Map.of(), null, copies);
+        Upload upload = new Upload(id, caller.sender(), now, null, Map.of(), null, copies, null);
         copies.forEach(file -> gate.checkType(file.path(), file.contentType()));
         try (BlobPins.Pin pin = blobPins.pin(originals)) {
             // A blob's key is looked up only if a gate reads the file.

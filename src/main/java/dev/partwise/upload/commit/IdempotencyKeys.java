@@ -62,7 +62,7 @@ public final class IdempotencyKeys {
             throw ErrorCode.INVALID_REQUEST.problem(
                     "Send one " + HEADER + " of 1 to " + MAX_LENGTH + " characters, such as a random UUID.");
         }
-        return DigestUtils.sha256Hex(caller.sendingAs() + " " + caller.sender().linkId() + " " + key);
+        return DigestUtils.sha256Hex(caller.sendingAs() + " " + caller.sender().channel() + " " + key);
     }
 
     /** Whether the request repeats one that was stored. */

@@ -59,6 +59,7 @@ final class NewUpload {
                 lifetime == null ? null : now.plus(lifetime),
                 body.fields(),
                 body.json(),
-                files);
+                files,
+                staging.rules().dueAt());
     }
 }

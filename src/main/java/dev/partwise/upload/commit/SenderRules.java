@@ -8,6 +8,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -35,7 +36,14 @@ public interface SenderRules {
         }
     }
 
+    /** Checks a file whose field is not known yet. */
     default void checkType(String path, String contentType) {}
+
+    /** Checks a file against the document that its field names, if any. */
+    default void checkType(@Nullable String field, String path, String contentType) {}
+
+    /** Checks that an upload with files in these fields lacks no document that must come with them. */
+    default void checkDocuments(Set<@Nullable String> fields) {}
 
     /** Checks one field as it arrives. Its charset may still be unknown. */
     default void checkField(String name, Supplier<String> value) {}
@@ -55,6 +63,11 @@ public interface SenderRules {
     /** Runs the final checks on the whole body, and returns the body to store. */
     default Body apply(Body body, String uploadId, Instant now) {
         return body;
+    }
+
+    /** The time after which an upload is late. */
+    default @Nullable Instant dueAt() {
+        return null;
     }
 
     /** How long an upload is kept unless it is confirmed. */

@@ -139,11 +139,7 @@ public final class Appender {
         boolean continues = earlier != null && earlier.offset() == offset;
         MessageDigest digest = earlier != null && continues ? earlier.digest() : DigestUtils.getSha256Digest();
         TypeCheckingOutput out = new TypeCheckingOutput(
-                writer,
-                rules,
-                offset == 0 && resumable.kind() != Resumable.Kind.PART
-                        ? resumable.description().path()
-                        : null);
+                writer, rules, offset == 0 && resumable.kind() != Resumable.Kind.PART ? resumable.description() : null);
         Problem broken = null;
         try {
             HashingCopy.copy(in, out, digest, new byte[16 * 1024]);
@@ -172,28 +168,28 @@ public final class Appender {
         }
     }
 
-    /** Counts the bytes. Given a path, it also checks the file's type as soon as the first bytes have arrived. */
+    /** Counts the bytes. Given a file, it also checks the file's type as soon as the first bytes have arrived. */
     private final class TypeCheckingOutput extends BlockOutput {
         private final OutputStream out;
         private final SenderRules rules;
-        private final @Nullable String path;
+        private final @Nullable FileDescription file;
         private final ByteArrayOutputStream head = new ByteArrayOutputStream();
         private long count;
 
-        TypeCheckingOutput(OutputStream out, SenderRules rules, @Nullable String path) {
+        TypeCheckingOutput(OutputStream out, SenderRules rules, @Nullable FileDescription file) {
             this.rules = rules;
             this.out = out;
-            this.path = path;
+            this.file = file;
         }
 
         @Override
         public void write(byte[] bytes, int offset, int length) throws IOException {
-            if (path != null && count < ContentTypes.HEAD) {
+            if (file != null && count < ContentTypes.HEAD) {
                 head.write(bytes, offset, Math.min(length, ContentTypes.HEAD - head.size()));
                 if (head.size() == ContentTypes.HEAD) {
-                    String type = ContentTypes.of(head.toByteArray(), path);
-                    rules.checkType(path, type);
-                    gate.checkType(path, type);
+                    String type = ContentTypes.of(head.toByteArray(), file.path());
+                    rules.checkType(file.field(), file.path(), type);
+                    gate.checkType(file.path(), type);
                 }
             }
             out.write(bytes, offset, length);

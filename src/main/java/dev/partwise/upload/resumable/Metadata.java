@@ -18,6 +18,9 @@ import java.util.Map;
 
 /** The pairs of an Upload-Metadata header. */
 public record Metadata(Map<String, String> pairs) {
+    /** The key that stands for the name of a form's part. It is a field of the upload too. */
+    public static final String FIELD = "field";
+
     /** The metadata has to fit into the response headers of HEAD. */
     private static final int MAX_LENGTH = 6000;
 
@@ -80,6 +83,7 @@ public record Metadata(Map<String, String> pairs) {
         if (StatedTimes.isMillis(modified)) {
             options.add(new Body.Option(StatedTimes.OPTION, modified, 0));
         }
-        return new FileDescription(hold() ? "file" : null, path(), fields(), options);
+        String field = pairs.getOrDefault(FIELD, "");
+        return new FileDescription(!field.isEmpty() ? field : hold() ? "file" : null, path(), fields(), options);
     }
 }

@@ -14,8 +14,10 @@ import dev.partwise.platform.text.TextSize;
 import dev.partwise.upload.commit.SenderRules;
 import dev.partwise.upload.commit.ShareOnUpload;
 import java.time.Duration;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import org.springframework.stereotype.Component;
 
@@ -69,6 +71,7 @@ public final class ResumableRows {
         // A held file gets its answers at commit, and FilePond's were checked in the request that sent them.
         if (!plan.hold()) {
             rules.checkAnswers(description.fields());
+            rules.checkDocuments(Collections.singleton(description.field()));
         } else {
             description.fields().forEach((name, values) -> rules.checkField(name, () -> values.get(0)));
         }
@@ -82,9 +85,9 @@ public final class ResumableRows {
         db.sql(
                         """
         insert into resumables (actor_type, actor_id, actor_name, actor_token,
-                            id, owner, base_url, link_id, link_title, kind, metadata, terms, hold, length, expires_at,
+                            id, owner, base_url, link_id, link_title, recipient_id, kind, metadata, terms, hold, length, expires_at,
             text_waived, text_charged, may_share, created_at)
-                values (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)
+                values (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)
         """,
                         caller.actor()
                                 .columnsAnd(
@@ -93,6 +96,7 @@ public final class ResumableRows {
                                         caller.baseUrl(),
                                         caller.sender().linkId(),
                                         caller.sender().linkTitle(),
+                                        caller.sender().recipientId(),
                                         plan.kind().name(),
                                         plan.metadata(),
                                         plan.protocolState(),
@@ -129,7 +133,7 @@ public final class ResumableRows {
         return current(file.id());
     }
 
-    /** An upload is visible only to the account or the request link that began it. A joined part ends with its upload. */
+    /** An upload is visible only to the account, the request link or the recipient that began it. A joined part ends with its upload. */
     public Resumable get(Caller caller, String id, Resumable.Kind... kinds) {
         return find(caller, id, kinds).orElseThrow(() -> Resumable.missing(id));
     }
@@ -139,6 +143,7 @@ public final class ResumableRows {
         return find(id).filter(found -> List.of(kinds).contains(found.kind())
                 && found.sender().owner().equals(caller.owner())
                 && caller.actorId().equals(found.actor().id())
+                && Objects.equals(caller.sender().recipientId(), found.sender().recipientId())
                 && found.expiresAt().isAfter(db.now())
                 && (found.kind() != Resumable.Kind.PART
                         || found.uploadId() == null

@@ -97,11 +97,19 @@ public final class UnfinishedUploads {
     }
 
     public void discardAllOfLink(String owner, String linkId) {
+        discardAll(owner, "link_id", linkId);
+    }
+
+    public void discardAllOfRecipient(String owner, String recipientId) {
+        discardAll(owner, "recipient_id", recipientId);
+    }
+
+    private void discardAll(String owner, String column, String id) {
         db.updateFor(
                 owner,
-                "update resumables set expires_at = 0 where owner = ? and upload_id is null and link_id = ?",
+                "update resumables set expires_at = 0 where owner = ? and upload_id is null and " + column + " = ?",
                 owner,
-                linkId);
+                id);
         rows.removeExpired();
         purger.purge();
     }

@@ -24,7 +24,7 @@ import org.springframework.mock.web.MockHttpServletResponse;
 /** Jazzer's target for the headers that create an upload, or add to one, in tus and in the IETF's draft: they are refused, or reach storage. */
 public final class Fuzzing {
     private static final Caller CALLER = new Caller(
-            new Sender("ann", "http://localhost", null), Actor.account("ann", "ann", null), Role.MANAGER, null, false);
+            Sender.direct("ann", "http://localhost"), Actor.account("ann", "ann", null), Role.MANAGER, null, false);
     private static final TusUploads BEGUN = new TusUploads(
             Fuzz.answering(ResumableRows.class, Fuzz.begun(CALLER, Resumable.Kind.TUS, "")),
             storage(SegmentWriters.class),

@@ -27,7 +27,7 @@ import org.springframework.mock.web.MockHttpServletResponse;
  */
 public final class Fuzzing {
     private static final Caller CALLER = new Caller(
-            new Sender("ann", "http://localhost", null), Actor.account("ann", "ann", null), Role.MANAGER, null, false);
+            Sender.direct("ann", "http://localhost"), Actor.account("ann", "ann", null), Role.MANAGER, null, false);
     private static final FilePondController FILEPOND = new FilePondController(
             Fuzz.answering(
                     FilePondFiles.class,

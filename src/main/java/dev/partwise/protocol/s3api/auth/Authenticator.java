@@ -94,7 +94,7 @@ public final class Authenticator {
             throw S3Error.AccessDenied.because(
                     "The bucket's owner is " + space + ", not the one in x-amz-expected-bucket-owner.");
         }
-        Caller caller = new Caller(new Sender(space, mainUrl(request), null), principal.actor(), role, null, false);
+        Caller caller = new Caller(Sender.direct(space, mainUrl(request)), principal.actor(), role, null, false);
         request.http().setAttribute(Caller.ATTRIBUTE, caller);
         return new Access(caller, principal, signer);
     }

@@ -29,7 +29,15 @@ public final class PageForms {
 
     /** Returns the inputs as typed, with each amount joined to its unit. */
     public static Map<String, String> inputs(HttpServletRequest request, Limits limits) throws IOException {
-        Body body = Params.body(request, limits);
+        return inputs(Params.body(request, limits));
+    }
+
+    /** Like {@link #inputs}, for a form into which a long list can be pasted. */
+    public static Map<String, String> longInputs(HttpServletRequest request, Limits limits) throws IOException {
+        return inputs(Params.body(request, limits, Params.LONG_LIST));
+    }
+
+    private static Map<String, String> inputs(Body body) {
         if (body.json() != null) {
             throw ErrorCode.INVALID_REQUEST.problem(
                     "This URL accepts only the form of a web page. Send JSON to the routes under /api/.");

@@ -25,6 +25,9 @@ import tools.jackson.databind.json.JsonMapper;
 public final class Params {
     private static final DataSize MAX_TEXT_SIZE = DataSize.ofKilobytes(64);
 
+    /** For routes that take a list of some thousand people. */
+    public static final DataSize LONG_LIST = DataSize.ofMegabytes(1);
+
     /** The memory that one character of JSON can take once it is parsed into a tree. */
     private static final int TREE_BYTES_PER_CHAR = 40;
 
@@ -41,7 +44,12 @@ public final class Params {
 
     /** Rejects unknown names, so that a misspelled limit does not mean no limit. */
     public static Params read(HttpServletRequest request, Limits limits, String... known) throws IOException {
-        Body body = body(request, limits);
+        return read(request, limits, MAX_TEXT_SIZE, known);
+    }
+
+    public static Params read(HttpServletRequest request, Limits limits, DataSize most, String... known)
+            throws IOException {
+        Body body = body(request, limits, most);
         Params params = new Params();
         body.fields().forEach((name, given) -> {
             params.values.put(name, given.get(0));
@@ -63,7 +71,11 @@ public final class Params {
 
     /** Reads the body of a page's form whose fields differ from the API's parameters. */
     public static Body body(HttpServletRequest request, Limits limits) throws IOException {
-        return BodyReader.read(BodyRequest.of(request), limits.narrowed(500, MAX_TEXT_SIZE, 5), () -> {
+        return body(request, limits, MAX_TEXT_SIZE);
+    }
+
+    static Body body(HttpServletRequest request, Limits limits, DataSize most) throws IOException {
+        return BodyReader.read(BodyRequest.of(request), limits.narrowed(500, most, 5), () -> {
             throw ErrorCode.INVALID_REQUEST.problem("This route takes no file. Send a JSON object or a form.");
         });
     }
@@ -189,6 +201,14 @@ public final class Params {
             throw ErrorCode.INVALID_REQUEST.problem(name + " must be one line of at most 200 characters.");
         }
         return label.isEmpty() ? otherwise : label;
+    }
+
+    /** Text that may have several lines, or null if it is blank. */
+    public @Nullable String paragraphs(String name, int maxLength) {
+        if (text(name).length() > maxLength) {
+            throw ErrorCode.INVALID_REQUEST.problem(name + " can have at most " + maxLength + " characters.");
+        }
+        return text(name).isBlank() ? null : text(name);
     }
 
     /** Reads a positive whole number, or returns null if there is none. */

@@ -1,0 +1,5 @@
+/** The JSON API for links and their recipients. */
+@NullMarked
+package dev.partwise.links.api;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,26 @@
+// Where files can be dropped: a place for each document that a link asks for, and one for all other files.
+import { find } from "../dom.js";
+
+/**
+ * @typedef {object} Place
+ * @property {HTMLElement} element
+ * @property {HTMLElement} list shows its files
+ * @property {string} field the name that its files are sent under
+ * @property {string} [label] the document's
+ * @property {string} [accept]
+ * @property {string} [types] the same in words
+ * @property {string} [needed] set if the upload must have a file from it
+ */
+
+/** @type {(element: HTMLElement, list: HTMLElement) => Place} */
+const place = (element, list) => ({ ...element.dataset, field: String(element.dataset.field), element, list });
+
+export const general = place(find("#drop"), find("#queue"));
+
+export const documents = [...document.querySelectorAll(/** @type {"div"} */ (".drop.document"))].map((element) =>
+  place(element, find("ul", element)),
+);
+
+/** @param {EventTarget | null} target */
+export const placeAt = (target) =>
+  documents.find(({ element }) => target instanceof Node && element.contains(target)) ?? general;
