@@ -15,6 +15,7 @@ tags: [{name: Uploads}, {name: Files}, {name: Folders}, {name: Trash}, {name: Re
 x-shared:
   - &text {type: string}
   - &id {name: id, in: path, required: true, schema: {type: string}}
+  - &recipient {name: recipient, in: path, required: true, schema: {type: string}}
   - &space {name: Partwise-Space, in: header, schema: {type: string}, description: "The id of the space to act in, or personal. By default the token's space, else that of the id in the path, else your personal one"}
   - &limit {name: limit, in: query, schema: {type: integer, default: 50, maximum: 1000}}
   - &cursor {name: cursor, in: query, schema: {type: string}, description: "The value of next from the page before"}
@@ -56,6 +57,9 @@ x-shared:
   - &state {type: string, enum: [active, spent, expired, revoked]}
   - &scope {type: string, enum: [all, upload, share, read]}
   - &role {type: string, enum: [viewer, editor, manager]}
+  - &endTime {type: [string, "null"], format: date-time, description: In place of expires_in}
+  - &mail {oneOf: [{$ref: "#/components/schemas/MailStatus"}, {type: "null"}], description: Null if no mail has been sent to the address}
+  - &notifications {type: array, items: {$ref: "#/components/schemas/Notified"}, description: "The addresses in notify, with their mail. Not in a list of links"}
   - &linkUrl {type: [string, "null"], description: Null for a viewer of the space}
 
 paths:
@@ -657,6 +661,15 @@ paths:
       responses:
         "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Share"}}}}
         default: *problem
+    patch:
+      tags: [Links]
+      operationId: changeShare
+      summary: Change a share link's expiry, password or download limit
+      description: Members that are left out stay, and null removes one.
+      requestBody: {content: {application/json: {schema: {$ref: "#/components/schemas/ShareChange"}}}}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Share"}}}}
+        default: *problem
     delete:
       tags: [Links]
       operationId: deleteShare
@@ -717,6 +730,74 @@ paths:
       operationId: csvRequest
       summary: Download a request link's answers as a table
       responses: {"200": *bytes, default: *problem}
+  /api/requests/{id}/recipients:
+    parameters: [*space, *id]
+    post:
+      tags: [Links]
+      operationId: addRecipients
+      summary: Give people personal URLs for a request link
+      requestBody: {content: {application/json: {schema: {$ref: "#/components/schemas/NewRecipients"}}}}
+      responses:
+        "201": {description: Created, content: {application/json: {schema: {$ref: "#/components/schemas/AddedRecipients"}}}}
+        default: *problem
+    get:
+      tags: [Links]
+      operationId: listRecipients
+      summary: List a request link's recipients, oldest first
+      parameters: [*limit, *cursor]
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Recipients"}}}}
+        default: *problem
+  /api/requests/{id}/recipients/csv:
+    parameters: [*space, *id]
+    get:
+      tags: [Links]
+      operationId: csvRecipients
+      summary: Download the recipients' personal URLs as a table
+      responses: {"200": *bytes, default: *problem}
+  /api/requests/{id}/recipients/{recipient}:
+    parameters: [*space, *id, *recipient]
+    get:
+      tags: [Links]
+      operationId: getRecipient
+      summary: Describe a recipient
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Recipient"}}}}
+        default: *problem
+    patch:
+      tags: [Links]
+      operationId: changeRecipient
+      summary: Correct a recipient's name or address
+      description: Another address gets a new URL, and the old one stops working.
+      requestBody: {content: {application/json: {schema: {$ref: "#/components/schemas/RecipientChange"}}}}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Recipient"}}}}
+        default: *problem
+    delete:
+      tags: [Links]
+      operationId: deleteRecipient
+      summary: End a recipient's URL
+      responses: {"204": {description: Done}, default: *problem}
+  /api/requests/{id}/recipients/{recipient}/return:
+    parameters: [*space, *id, *recipient]
+    post:
+      tags: [Links]
+      operationId: returnDocument
+      summary: Send a document back, so that it is missing again
+      requestBody: {content: {application/json: {schema: {$ref: "#/components/schemas/ReturnedDocument"}}}}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Recipient"}}}}
+        default: *problem
+  /api/requests/{id}/remind:
+    parameters: [*space, *id]
+    post:
+      tags: [Links]
+      operationId: remindRecipients
+      summary: Mail a reminder to those who are not complete
+      requestBody: {content: {application/json: {schema: {$ref: "#/components/schemas/Reminder"}}}}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Reminded"}}}}
+        default: *problem
   /api/account:
     get:
       tags: [Accounts]
@@ -877,6 +958,8 @@ components:
         json: {description: "The JSON value, less its file contents, or null"}
         files: {type: array, items: {$ref: "#/components/schemas/File"}}
         request: {type: object, properties: {id: *text, title: *text}, description: The request link that it came through}
+        recipient_id: {type: string, description: The recipient through whose personal URL it came}
+        late: {type: boolean, description: Only if its request link has a due_at}
         share_url: {type: string, description: Only in the reply to an upload with _share}
     UploadChange:
       type: object
@@ -1166,7 +1249,8 @@ components:
           enum: [upload.completed, upload.updated, upload.deleted, upload.restored, upload.erased, upload.expired,
             file.downloaded, file.moved, file.deleted, file.restored, file.erased,
             folder.moved, folder.deleted, folder.restored, folder.erased,
-            share.created, share.revoked, request.created, request.updated, request.revoked, key.created, key.revoked,
+            share.created, share.updated, share.revoked, request.created, request.updated, request.revoked,
+            recipient.added, recipient.updated, recipient.removed, recipient.reminded, document.returned, key.created, key.revoked,
             member.added, member.updated, member.removed, space.created, space.updated, space.deleted,
             login.succeeded, login.failed, account.created, account.updated, account.invited, account.removed,
             token.created, token.updated, token.revoked]
@@ -1227,6 +1311,27 @@ components:
         has_password: {type: boolean}
         max_downloads: *maybeNumber
         downloads: *number
+        message: *maybeText
+        notify: *texts
+        notifications: *notifications
+        recipients: {type: array, items: {$ref: "#/components/schemas/ShareRecipient"}, description: Not in a list of links}
+    ShareRecipient:
+      type: object
+      required: [id, name, email, url, mail, downloaded_at]
+      properties:
+        id: *text
+        name: *text
+        email: *text
+        url: *linkUrl
+        mail: *mail
+        downloaded_at: {type: [string, "null"], format: date-time, description: Their first download}
+    ShareChange:
+      type: object
+      properties:
+        expires_in: *span
+        expires_at: *endTime
+        password: *maybeText
+        max_downloads: *maybeNumber
     NewShare:
       type: object
       description: "Give one of upload_id, file_ids and folder"
@@ -1237,6 +1342,10 @@ components:
         expires_in: *span
         password: *maybeText
         max_downloads: *maybeNumber
+        expires_at: *endTime
+        recipients: {type: array, items: *text, description: Addresses that are each mailed a URL of their own}
+        message: {type: [string, "null"], description: Text for that mail}
+        notify: {type: array, items: *text, description: Addresses to tell of each recipient's first download}
     Request:
       type: object
       required: [id, url, title, state, created_at, expires_at, max_files, files, max_bytes, bytes]
@@ -1256,6 +1365,9 @@ components:
         description: *maybeText
         questions: &questions {type: array, items: {$ref: "#/components/schemas/Question"}}
         notify: *texts
+        notifications: *notifications
+        due_at: *maybeTime
+        remind: *texts
         folder: *maybeText
         fields: {type: object, additionalProperties: *text}
         allow_types: *texts
@@ -1270,9 +1382,10 @@ components:
       properties:
         name: {type: string, description: The field that holds the answer}
         label: *text
-        type: {type: string, enum: [text, long_text, email, choice, checkbox]}
+        type: {type: string, enum: [text, long_text, email, choice, checkbox, file]}
         required: {type: boolean}
         choices: *texts
+        allow_types: {type: array, items: *text, description: "For the type file, in place of the link's"}
     NewRequest:
       type: object
       properties:
@@ -1282,6 +1395,9 @@ components:
         password: *maybeText
         notify: {type: array, items: *text, description: Mail addresses to tell of uploads}
         expires_in: *span
+        expires_at: *endTime
+        due_at: {type: [string, "null"], format: date-time, description: Later uploads are marked late}
+        remind: {type: array, items: *text, description: "When recipients are reminded, as durations before due_at such as 7d"}
         max_files: *maybeNumber
         max_bytes: *size
         listed: {type: boolean, description: "false keeps it out of lists, and removes it once it has expired"}
@@ -1293,6 +1409,74 @@ components:
         keep_for: {type: [integer, string, "null"], description: Uploads expire after this span unless they are confirmed}
         redirect: {type: [string, "null"], description: "Where a plain form ends, with upload_id in the query"}
         max_per_hour: {type: [integer, "null"], description: Uploads from one IP address}
+    Recipient:
+      type: object
+      required: [id, name, email, url, status, missing, returned, late, folder, mail, reminders_stopped]
+      properties:
+        id: *text
+        name: *text
+        email: *maybeText
+        url: *linkUrl
+        status: {type: string, enum: [waiting, partial, complete]}
+        missing: {type: array, items: *text, description: The names of the required documents that have not arrived}
+        returned: {type: array, items: {$ref: "#/components/schemas/ReturnedDocument"}}
+        late: {type: boolean}
+        folder: {type: string, description: The name of their own folder}
+        mail: *mail
+        reminders_stopped: {type: boolean}
+    Recipients:
+      type: object
+      required: [recipients, next]
+      properties:
+        recipients: &recipients {type: array, items: {$ref: "#/components/schemas/Recipient"}}
+        next: *maybeText
+    AddedRecipients:
+      type: object
+      required: [recipients]
+      properties:
+        recipients: *recipients
+    NewRecipients:
+      type: object
+      required: [recipients]
+      properties:
+        recipients: {type: array, maxItems: 5000, items: {type: object, properties: {name: *text, email: *maybeText}}}
+        send: {type: boolean, default: false, description: "With true, each is mailed their URL"}
+    RecipientChange:
+      type: object
+      properties:
+        name: *text
+        email: *maybeText
+        send: {type: boolean, description: "Whether to mail the URL. By default a new URL is mailed if the old one was"}
+    ReturnedDocument:
+      type: object
+      required: [document, reason]
+      properties:
+        document: {type: string, description: The name of a question of the type file}
+        reason: *text
+    Reminder:
+      type: object
+      properties:
+        recipient_ids: {type: array, items: *text, description: Only these. By default all}
+    Reminded:
+      type: object
+      required: [sent, skipped]
+      properties:
+        sent: {type: integer, description: The number of mails}
+        skipped: {type: integer, description: "Those who have no address, have stopped reminders or had one within a day"}
+    Notified:
+      type: object
+      required: [email, mail]
+      properties:
+        email: *text
+        mail: *mail
+    MailStatus:
+      type: object
+      required: [type, state, reason, at]
+      properties:
+        type: {type: string, enum: [invitation, reminder, receipt, returned, downloaded, notification]}
+        state: {type: string, enum: [waiting, sent, refused]}
+        reason: *maybeText
+        at: *time
     Delivery:
       type: object
       required: [id, event_id, type, listener, state, attempts, last_error, created_at, next_attempt_at]

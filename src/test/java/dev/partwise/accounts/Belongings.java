@@ -40,7 +40,11 @@ final class Belongings {
     }
 
     private String get(String kind) {
-        return made.computeIfAbsent(kind, this::make);
+        // One thing may be made from another, which computeIfAbsent does not allow.
+        if (!made.containsKey(kind)) {
+            made.put(kind, make(kind));
+        }
+        return made.get(kind);
     }
 
     private String make(String kind) {
@@ -71,6 +75,10 @@ final class Belongings {
                         .text();
             case "shares" -> create(kind, "upload_id", upload(name));
             case "requests" -> create(kind, "title", name);
+            case "recipients" ->
+                http.postJson("/api/requests/" + get("requests") + "/recipients", Map.of("recipients", name))
+                        .expect(201)
+                        .at("/recipients/0/id");
             case "keys", "s3-keys", "tokens" -> create(kind, "name", name);
             default -> throw new AssertionError("Belongings cannot make one of the " + kind + " yet");
         };

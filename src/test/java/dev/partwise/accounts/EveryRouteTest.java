@@ -175,7 +175,8 @@ class EveryRouteTest {
         Visitors visitors = new Visitors();
         Team team = visitors.team;
         Belongings shared = new Belongings(team, team.manager());
-        String[] linkTokens = Stream.of("/api/shares/{id}", "/api/requests/{id}")
+        String[] linkTokens = Stream.of(
+                        "/api/shares/{id}", "/api/requests/{id}", "/api/requests/{id}/recipients/{recipient}")
                 .map(link -> team.manager().get(shared.fill(link)).at("/url").replaceAll(".*/", ""))
                 .toArray(String[]::new);
         // Reads come first, while the lists are short enough to show those links.

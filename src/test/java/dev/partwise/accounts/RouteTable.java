@@ -136,13 +136,20 @@ final class RouteTable {
             viewer GET /api/shares
             viewer GET /api/shares/{id}
             editor POST /api/shares {"upload_id":"<uploads>"}
-            editor DELETE /api/shares/{id}
+            editor PATCH,DELETE /api/shares/{id}
             viewer GET /api/requests
             viewer GET /api/requests/{id}
             viewer GET /api/requests/{id}/zip
             viewer GET /api/requests/{id}/csv
             editor POST /api/requests
             editor PATCH,DELETE /api/requests/{id}
+            viewer GET /api/requests/{id}/recipients
+            viewer GET /api/requests/{id}/recipients/{recipient}
+            editor GET /api/requests/{id}/recipients/csv
+            editor POST /api/requests/{id}/recipients {"recipients":[{"name":"Ada"}]}
+            editor PATCH,DELETE /api/requests/{id}/recipients/{recipient}
+            editor POST /api/requests/{id}/recipients/{recipient}/return {"document":"passport","reason":"Blurred"}
+            editor POST /api/requests/{id}/remind
             viewer GET /api/keys
             viewer GET /api/keys/{id}
             editor POST /api/keys
@@ -164,12 +171,20 @@ final class RouteTable {
             manager POST /trash/empty /trash/empty?confirmed=true
             viewer GET /links
             editor POST /links/shares
+            editor GET,POST /links/shares/{id}
             editor GET /links/shares/{id}/qr
             editor POST /links/shares/{id}/delete
             editor POST /links/requests
             editor GET /links/requests/{id}
             editor POST /links/requests/{id}
             editor GET /links/requests/{id}/qr
+            viewer GET /links/requests/{id}/recipients
+            viewer GET /links/requests/{id}/recipients/{recipient}
+            editor POST /links/requests/{id}/recipients recipients=Ada
+            editor POST /links/requests/{id}/recipients/{recipient}
+            editor POST /links/requests/{id}/recipients/{recipient}/return document=passport&reason=Blurred
+            editor POST /links/requests/{id}/recipients/{recipient}/delete
+            editor POST /links/requests/{id}/remind
             editor POST /links/requests/{id}/delete
             viewer GET /activity
             viewer GET /members

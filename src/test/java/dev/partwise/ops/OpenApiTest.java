@@ -9,9 +9,11 @@ import dev.partwise.files.activity.Activity;
 import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.http.SpacePath;
 import dev.partwise.support.Bytes;
+import dev.partwise.support.Form;
 import dev.partwise.support.Guarded;
 import dev.partwise.support.Http;
 import dev.partwise.support.Json;
+import dev.partwise.support.Mailbox;
 import dev.partwise.support.Pictures;
 import dev.partwise.support.Reply;
 import dev.partwise.support.Tab;
@@ -132,7 +134,9 @@ class OpenApiTest {
 
     @Test
     void everyOperationRepliesAsDescribed() throws IOException {
-        try (TestServer server = TestServer.start(Guarded.SETTING, "partwise.hooks.listeners[0].command[0]=false")) {
+        try (Mailbox mailbox = new Mailbox().start();
+                TestServer server = TestServer.start(
+                        mailbox.settings(Guarded.SETTING, "partwise.hooks.listeners[0].command[0]=false"))) {
             http = new Tus(Guarded.as(server.http(), "admin")).http();
             api = description(server.http());
             api.at("/components/schemas").forEach(schema -> ((ObjectNode) schema).put("additionalProperties", false));
@@ -173,7 +177,16 @@ class OpenApiTest {
                     call("POST /api/s3-keys", "", Map.of()).expect(201).at("/id"));
             ids.put(
                     "shares",
-                    call("POST /api/shares", "", Map.of("upload_id", upload.at("/id")))
+                    call(
+                                    "POST /api/shares",
+                                    "",
+                                    Map.of(
+                                            "upload_id",
+                                            upload.at("/id"),
+                                            "recipients",
+                                            List.of("a@example.org"),
+                                            "notify",
+                                            List.of("b@example.org")))
                             .at("/id"));
             ids.put("requests", call("POST /api/requests", "", Map.of()).at("/id"));
             ids.put(
@@ -187,13 +200,18 @@ class OpenApiTest {
             call("PATCH /api/filepond", "?patch=" + pond, "x", "Upload-Offset", "0");
             call("HEAD /api/filepond", "?patch=" + pond, null);
             call("DELETE /api/filepond", "", pond);
-            ids.put("deliveries", http.get("/api/deliveries").at("/deliveries/0/id"));
+            ids.put(
+                    "deliveries",
+                    http.get("/api/deliveries").each("deliveries", "id").stream()
+                            .reduce((newer, older) -> older)
+                            .orElseThrow());
             call("PATCH /api/tus/{id}", ids.get("tus"), "x", "Upload-Offset", "0", "Content-Type", Tus.BYTES);
             Http admin = http;
             http = server.http().basic("n", "p-long-enough");
             call("PATCH /api/account", "", Map.of("current_password", "p-long-enough", "password", "q-long-enough"));
             http = admin;
             callSpacesAndActivity(server);
+            callRecipients();
 
             // Deletes come last, and that of the upload last of all.
             operations(api).stream()
@@ -206,6 +224,46 @@ class OpenApiTest {
 
             assertThat(called).containsExactlyInAnyOrderElementsOf(operations(api));
         }
+    }
+
+    private void callRecipients() {
+        String link = call(
+                        "POST /api/requests",
+                        "",
+                        Map.of(
+                                "due_at",
+                                "2020-01-01T00:00:00Z",
+                                "questions",
+                                List.of(Map.of(
+                                        "name",
+                                        "passport",
+                                        "type",
+                                        "file",
+                                        "required",
+                                        true,
+                                        "allow_types",
+                                        List.of("text/*")))))
+                .at("/id");
+        Reply added = call(
+                "POST /api/requests/{id}/recipients",
+                link,
+                Map.of("recipients", List.of(Map.of("name", "Ada", "email", "ada@example.org")), "send", true));
+        String ada = link + "/recipients/" + added.at("/recipients/0/id");
+        String upload = http.post(
+                        added.at("/recipients/0/url"),
+                        new Form().part("form-data; name=passport; filename=a.txt", "a".getBytes(UTF_8)))
+                .expect(201)
+                .at("/id");
+        call("GET /api/uploads/{id}", upload, null);
+        call(
+                "POST /api/requests/{id}/recipients/{recipient}/return",
+                ada,
+                Map.of("document", "passport", "reason", "Blurred"));
+        call("POST /api/requests/{id}/remind", link, Map.of());
+        call("GET /api/requests/{id}/recipients", link, null);
+        call("GET /api/requests/{id}/recipients/{recipient}", ada, null);
+        call("PATCH /api/requests/{id}/recipients/{recipient}", ada, Map.of("name", "Ada L."));
+        call("DELETE /api/requests/{id}/recipients/{recipient}", ada, null);
     }
 
     /** Replies differ by role and by what has happened, so these get a space with some history. */

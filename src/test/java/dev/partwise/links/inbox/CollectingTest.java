@@ -43,7 +43,7 @@ class CollectingTest {
         tab.press("Add a question");
         Locator row = tab.page().locator(".question").last();
         row.locator("[name$=label]").fill(label);
-        row.locator("select").selectOption(type);
+        row.locator("[name$=type]").selectOption(type);
     }
 
     private static Path download(Tab tab, String link) {
