@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
 
 import com.icegreen.greenmail.util.GreenMail;
 import com.icegreen.greenmail.util.ServerSetup;
+import jakarta.mail.Multipart;
 import jakarta.mail.internet.MimeMessage;
 import java.io.IOException;
 import java.util.List;
@@ -45,8 +46,26 @@ public final class Mailbox implements AutoCloseable {
         return List.of(server.getReceivedMessages());
     }
 
+    /** The plain part. */
     public static String text(MimeMessage mail) {
-        return assertDoesNotThrow(() -> (String) mail.getContent()).replace("\r\n", "\n");
+        return part(mail, "text/plain");
+    }
+
+    public static String html(MimeMessage mail) {
+        return part(mail, "text/html");
+    }
+
+    private static String part(MimeMessage mail, String type) {
+        return assertDoesNotThrow(() -> {
+            assertThat(mail.getContentType()).startsWith("multipart/alternative");
+            Multipart parts = (Multipart) mail.getContent();
+            for (int i = 0; i < parts.getCount(); i++) {
+                if (parts.getBodyPart(i).isMimeType(type)) {
+                    return ((String) parts.getBodyPart(i).getContent()).replace("\r\n", "\n");
+                }
+            }
+            throw new AssertionError("The mail has no part of type " + type);
+        });
     }
 
     @Override
