@@ -1,5 +1,6 @@
 package dev.partwise.accounts;
 
+import dev.partwise.accounts.guess.AccountGuessLimit;
 import dev.partwise.accounts.recovery.AccountNotes;
 import dev.partwise.files.activity.ActivityLog;
 import dev.partwise.files.activity.Subject;
@@ -149,7 +150,7 @@ public final class Accounts {
 
     /** In a transaction: forgets the wrong passwords that were tried for the account. */
     public void unlock(String id) {
-        db.sql("delete from failures where target = ?", Passwords.target(subject(get(id).name())))
+        db.sql("delete from failures where target = ?", AccountGuessLimit.target(subject(get(id).name())))
                 .update();
     }
 

@@ -5,6 +5,9 @@ import static java.util.Objects.requireNonNull;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import com.github.benmanes.caffeine.cache.LoadingCache;
+import dev.partwise.accounts.guess.AccountGuessLimit;
+import dev.partwise.accounts.guess.GuessLimit;
+import dev.partwise.accounts.guess.LinkGuessLimit;
 import dev.partwise.platform.db.Database;
 import dev.partwise.platform.db.Ids;
 import dev.partwise.platform.error.ErrorCode;
@@ -12,8 +15,6 @@ import dev.partwise.platform.http.ClientAddress;
 import dev.partwise.upload.body.reader.Params;
 import java.text.Normalizer;
 import java.time.Duration;
-import java.util.Map;
-import java.util.TreeMap;
 import java.util.concurrent.locks.ReentrantLock;
 import org.apache.commons.codec.digest.DigestUtils;
 import org.apache.commons.codec.digest.HmacAlgorithms;
@@ -27,9 +28,6 @@ import org.springframework.stereotype.Component;
 @Component
 public final class Passwords {
     private static final Duration WINDOW = Duration.ofMinutes(10);
-    private static final int MAX_PER_SUBJECT_AND_IP = 10;
-    private static final int MAX_PER_IP = 100;
-    private static final int MAX_PER_SUBJECT = 200;
     private static final int MIN_LENGTH = 10;
 
     /** The tests lower the cost, since they hash and check thousands of passwords. */
@@ -96,34 +94,45 @@ public final class Passwords {
         return DigestUtils.sha256Hex(Normalizer.normalize(password, Normalizer.Form.NFC));
     }
 
-    /**
-     * Returns whether the password is right. After too many wrong attempts it throws a 429, even for the right one.
-     *
-     * @param subject the account or link that the password is for
-     * @param hash null if there is no such subject. The check then takes just as long
-     */
-    public boolean check(String subject, Guess guess, @Nullable String hash) {
-        return check(subject, guess, hash, () -> {});
+    /** Returns whether a link's password is right. After too many wrong ones it throws a 429, even for the right one. */
+    public boolean checkForLink(String linkId, Guess guess, String hash) {
+        String subject = "link " + linkId;
+        return check(
+                subject,
+                guess,
+                hash,
+                new LinkGuessLimit(db, subject, ClientAddress.of(guess.remoteAddress())),
+                () -> {});
     }
 
-    /** The same, with a step that runs in the transaction which counts a wrong attempt. */
+    /**
+     * The same for an account.
+     *
+     * @param hash null if there is no such account. The check then takes just as long
+     * @param counted runs in the transaction that counts a wrong attempt
+     */
     boolean check(String subject, Guess guess, @Nullable String hash, Runnable counted) {
+        return check(
+                subject,
+                guess,
+                hash,
+                new AccountGuessLimit(db, subject, ClientAddress.of(guess.remoteAddress())),
+                counted);
+    }
+
+    private boolean check(String subject, Guess guess, @Nullable String hash, GuessLimit limit, Runnable counted) {
         String address = ClientAddress.of(guess.remoteAddress());
         String password = guess.password();
-        Map<String, Integer> limits = Map.of(
-                DigestUtils.sha256Hex("both " + address + " " + subject), MAX_PER_SUBJECT_AND_IP,
-                DigestUtils.sha256Hex("from " + address), MAX_PER_IP,
-                DigestUtils.sha256Hex("at " + subject), MAX_PER_SUBJECT);
         String cacheKey =
                 new HmacUtils(HmacAlgorithms.HMAC_SHA_256, secret).hmacHex(subject + " " + hash + " " + password);
-        checkFailureLimits(limits);
+        checkAllowed(limit);
         if (accepted.getIfPresent(cacheKey) != null) {
             return true;
         }
         ReentrantLock lock = locksByIp.get(address);
         lock.lock();
         try {
-            checkFailureLimits(limits);
+            checkAllowed(limit);
             if (guess.resent() && refused.getIfPresent(address + cacheKey) != null) {
                 return false;
             }
@@ -133,7 +142,7 @@ public final class Passwords {
                 accepted.put(cacheKey, true);
                 return true;
             }
-            countFailure(limits, subject, counted);
+            countFailure(limit, counted);
             refused.put(address + cacheKey, true);
             return false;
         } finally {
@@ -141,58 +150,31 @@ public final class Passwords {
         }
     }
 
-    private void checkFailureLimits(Map<String, Integer> limits) {
-        long now = db.millis();
-        long until = db
-                .sql("""
-                        select subject, attempts, expires_at
-                        from failures
-                        where subject in (:subjects)
-                        """)
-                .param("subjects", limits.keySet())
-                .query((row, n) -> row.getInt(2) >= limits.getOrDefault(row.getString(1), 0) ? row.getLong(3) : 0L)
-                .list()
-                .stream()
-                .reduce(0L, Math::max);
-        if (until > now) {
+    private void checkAllowed(GuessLimit limit) {
+        long wait = limit.blockedUntil() - db.millis();
+        if (wait > 0) {
+            long seconds = wait / 1000 + 1;
             throw ErrorCode.RATE_LIMITED
-                    .problem("Too many wrong passwords were tried. Try again in " + ((until - now) / 60_000 + 1)
-                            + " min.")
-                    .withHeader("Retry-After", String.valueOf((until - now) / 1000 + 1));
+                    .problem("Too many wrong passwords were tried. Try again in "
+                            + (seconds < 60 ? seconds + " s." : (wait / 60_000 + 1) + " min."))
+                    .withHeader("Retry-After", String.valueOf(seconds));
         }
     }
 
-    private void countFailure(Map<String, Integer> limits, String subject, Runnable counted) {
-        long now = db.millis();
-        db.update("delete from failures where expires_at <= ?", now);
+    private void countFailure(GuessLimit limit, Runnable counted) {
+        db.update("delete from failures where expires_at <= ?", db.millis());
         db.write(() -> {
-            new TreeMap<>(limits)
-                    .forEach((key, allowed) -> db.sql(
-                                    """
-                            insert into failures (subject, attempts, expires_at, allowed, target)
-                            values (?, 1, ?, ?, ?)
-                            on conflict (subject) do update set attempts = failures.attempts + 1
-                            """,
-                                    key,
-                                    now + WINDOW.toMillis(),
-                                    allowed,
-                                    allowed == MAX_PER_IP ? null : target(subject))
-                            .update());
+            limit.countFailure();
             counted.run();
-            return limits;
+            return limit;
         });
-    }
-
-    /** A hash, since people type their password as their name. */
-    static String target(String subject) {
-        return DigestUtils.sha256Hex(subject);
     }
 
     /** Whether the subject is locked out, from one IP address or from all. */
     public boolean isLocked(String subject) {
         return db.exists(
                 "select 1 from failures where target = ? and attempts >= allowed and expires_at > ? limit 1",
-                target(subject),
+                AccountGuessLimit.target(subject),
                 db.millis());
     }
 }

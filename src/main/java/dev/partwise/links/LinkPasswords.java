@@ -99,10 +99,10 @@ public final class LinkPasswords {
     }
 
     private boolean isRight(Link link, String password, HttpServletRequest request, boolean resent) {
-        return passwords.check(
-                "link " + link.id(),
+        return passwords.checkForLink(
+                link.id(),
                 new Passwords.Guess(password, request.getRemoteAddr(), resent),
-                link.access().password());
+                requireNonNull(link.access().password()));
     }
 
     private static Problem wrong(HttpServletRequest request) {
