@@ -8,6 +8,11 @@ const add = find("#add-question");
 function enable(row) {
   const remove = find("button", row);
   remove.hidden = false;
+  // A row that is left empty is dropped, but one with choices needs its question.
+  const [label, choices] = [".label", ".choices"].map(
+    (end) => /** @type {HTMLInputElement} */ (find(`[name$='${end}']`, row)),
+  );
+  choices.addEventListener("input", () => (label.required = choices.value.trim() !== ""));
   remove.addEventListener("click", () => {
     row.remove();
     add.focus();
@@ -27,11 +32,13 @@ document.addEventListener(
 
 [...rows.children].forEach(enable);
 
-/** @param {boolean} isDocument */
-function addRow(isDocument) {
+/**
+ * @param {boolean} isDocument
+ * @param {number} number in the names of its inputs
+ */
+function addRow(isDocument, number = 1 + Math.max(0, ...[...inputs(rows)].map(({ name }) => parseInt(name.slice(1))))) {
   const template = /** @type {HTMLTemplateElement} */ (find("#new-question"));
   const row = /** @type {Element} */ (find(".question", template.content).cloneNode(true));
-  const number = 1 + Math.max(0, ...[...inputs(rows)].map(({ name }) => parseInt(name.slice(1))));
   for (const input of inputs(row)) input.name = input.name.replace("new", `q${number}`);
   if (isDocument) {
     /** @type {HTMLSelectElement} */ (find("[name$='.type']", row)).value = "file";
@@ -46,3 +53,10 @@ for (const button of [add, find("#add-document")]) {
   button.hidden = false;
   button.addEventListener("click", () => addRow(button !== add));
 }
+
+// A draft that comes back after a login has the rows that were there then.
+find("#request-form").addEventListener("draft", (event) => {
+  const numbers = /** @type {CustomEvent<string[]>} */ (event).detail.filter((name) => name.endsWith(".label"));
+  rows.replaceChildren();
+  numbers.forEach((name) => addRow(false, parseInt(name.slice(1))));
+});

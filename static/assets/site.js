@@ -1,4 +1,4 @@
-// What every page has: times in the reader's zone, copy buttons, a question before deleting, and no broken pictures.
+// What every page has: times in the reader's zone, copy buttons, and no broken pictures.
 import { announce } from "./dom.js";
 import { localTimes, zone } from "./times.js";
 
@@ -34,13 +34,8 @@ for (const button of document.querySelectorAll("button")) {
   });
 }
 
-document.addEventListener("submit", (event) => {
-  const form = /** @type {HTMLFormElement} */ (event.target);
-  const { confirm: question, confirmed } = form.dataset;
-  if (question && !confirm(question)) event.preventDefault();
-  // At its usual address, the server would ask again.
-  else if (confirmed) form.action = confirmed;
-});
+// A page that says what works must not come back from the browser's memory as it was.
+addEventListener("pageshow", (event) => event.persisted && document.querySelector("[data-live]") && location.reload());
 
 /** @param {EventTarget | null} picture */
 function removeBroken(picture) {

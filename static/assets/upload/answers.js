@@ -23,6 +23,23 @@ export function readAnswers() {
   return fields;
 }
 
+/**
+ * Takes over the questions that the link asks now, and keeps the answers.
+ * @param {Element} fresh the form as the server renders it now
+ */
+export function adoptQuestions(fresh) {
+  const questions = fresh.querySelector(".questions");
+  if (!questions) return;
+  const before = controls();
+  const old = document.querySelector("#uploader .questions");
+  if (old) old.replaceWith(questions);
+  else document.querySelector("#uploader")?.prepend(questions);
+  for (const control of controls()) {
+    const earlier = before.find(({ name, type }) => name === control.name && type === control.type);
+    if (earlier) Object.assign(control, { value: earlier.value, checked: earlier.checked });
+  }
+}
+
 /** @param {boolean} locked */
 export function lockAnswers(locked) {
   for (const group of document.querySelectorAll("#uploader fieldset")) group.toggleAttribute("disabled", locked);

@@ -1,4 +1,5 @@
 // Sends queued files as one upload: large ones ahead by tus, the rest in the request that commits them all.
+import * as attempt from "./attempt.js";
 import { persist, request, RequestError } from "./request.js";
 
 /** @typedef {import("./queue.js").Item} Item */
@@ -15,9 +16,6 @@ const AT_ONCE = 3;
  * @property {(item: Item, sent: number, moved: boolean) => void} progress
  * @property {() => void} waiting
  */
-
-/** It stays the same until the page is left, so that a commit whose reply was lost is not stored twice. */
-const KEY = crypto.getRandomValues(new Uint32Array(4)).join("-");
 
 /** A form's part cannot carry these in a name: the server reads them as the browser's own escapes. */
 const LIKE_AN_ESCAPE = /%(22|0A|0D)|\\/i;
@@ -87,6 +85,7 @@ export async function sendBatch(items, fields, url, signal, listener) {
   const inlineSize = inline.reduce((sum, { file }) => sum + file.size, 0);
   /** @type {(sent: number, total: number) => void} */
   const onProgress = (sent, total) => {
+    if (sent === total) attempt.mark("whole");
     let left = Math.round((inlineSize * sent) / total);
     for (const item of inline) {
       listener.progress(item, Math.max(0, Math.min(left, item.file.size)), true);
@@ -95,13 +94,18 @@ export async function sendBatch(items, fields, url, signal, listener) {
   };
   const commit = async () => {
     items.forEach((item) => (item.committing = true));
-    const reply = await request("POST", url, { headers: { "Idempotency-Key": `"${KEY}"` }, body, signal, onProgress });
+    attempt.mark("begun");
+    const reply = await request("POST", url, {
+      headers: { "Idempotency-Key": `"${attempt.key()}"` },
+      body,
+      signal,
+      onProgress,
+    });
     return String(JSON.parse(reply.responseText).id);
   };
   return persist(commit, signal, wait(inline)).catch((error) => {
     if (!(error instanceof RequestError) || error.status >= 500) throw error;
     items.forEach((item) => (item.committing = false));
-    if (error.status !== 422 || error.code !== "invalid_request") throw error;
-    throw new Error("What was chosen first has been stored already. Reload the page to send more.");
+    throw error;
   });
 }

@@ -17,9 +17,26 @@ const place = (element, list) => ({ ...element.dataset, field: String(element.da
 
 export const general = place(find("#drop"), find("#queue"));
 
-export const documents = [...document.querySelectorAll(/** @type {"div"} */ (".drop.document"))].map((element) =>
-  place(element, find("ul", element)),
-);
+/** @param {ParentNode} within */
+const documentsIn = (within) =>
+  [...within.querySelectorAll(/** @type {"div"} */ (".drop.document"))].map((element) =>
+    place(element, find("ul", element)),
+  );
+
+export const documents = documentsIn(document);
+
+/**
+ * Takes over what the link asks for now, and returns the places that are new.
+ * @param {Element} fresh the form as the server renders it now
+ */
+export function adoptDocuments(fresh) {
+  const all = documentsIn(fresh);
+  documents.forEach((old) => (old.needed = all.find(({ field }) => field === old.field)?.needed));
+  const added = all.filter(({ field }) => !documents.some((old) => old.field === field));
+  general.element.before(...added.map(({ element }) => element));
+  documents.push(...added);
+  return added;
+}
 
 /** @param {EventTarget | null} target */
 export const placeAt = (target) =>

@@ -15,6 +15,9 @@ import { HeldFile } from "./tus.js";
  * @property {boolean} [committing] a request that commits it has gone out
  */
 
+/** The server takes such a path for one on the sender's computer, and keeps only its last name. */
+const LIKE_A_DRIVE = /^([a-z]:[\\/]|\\\\)/i;
+
 const LARGEST_PICTURE = 30 * 1024 * 1024;
 
 export class Queue {
@@ -62,14 +65,14 @@ export class Queue {
    */
   add(picked, place) {
     const rows = document.createDocumentFragment();
-    for (const { file, path: name } of picked) {
-      const path = this.#settings.folder ? `${this.#settings.folder}/${name}` : name;
+    const open = `${this.#settings.folder}/`;
+    for (const { file, path } of picked) {
       const held = new HeldFile(String(this.#settings.tus), file, path, place.field);
       if (this.#items.has(held.key)) continue;
       const row = /** @type {HTMLElement} */ (find("li", this.#template.content).cloneNode(true));
       const item = { file, path, place, held, row, sent: 0 };
       this.#items.set(held.key, item);
-      this.#fill(item, name);
+      this.#fill(item, path.startsWith(open) ? path.slice(open.length) : path);
       rows.append(row);
     }
     place.list.append(rows);
@@ -78,7 +81,7 @@ export class Queue {
 
   /**
    * @param {Item} item
-   * @param {string} path within the folder that it goes to
+   * @param {string} path as it is shown
    */
   #fill(item, path) {
     const { file, row } = item;
@@ -155,6 +158,9 @@ export class Queue {
   objection() {
     const { fileSize, requestSize, parts, roomBytes, roomFiles } = this.#settings;
     const items = this.items;
+    const drive = items.find(({ path }) => LIKE_A_DRIVE.test(path));
+    if (drive)
+      return `Nothing can be uploaded as “${drive.path.split("/")[0]}”, because that name begins like a Windows drive. Rename it first.`;
     const large = items.find(({ file }) => file.size > Number(fileSize));
     if (large)
       return `“${large.path}” is larger than the limit of ${format.size(Number(fileSize))}. Remove it to go on.`;
@@ -167,9 +173,16 @@ export class Queue {
     if (items.length > most) return `At most ${format.files(most)} can be sent. Remove some to go on.`;
     if (this.size > Number(requestSize))
       return `One upload can hold ${format.size(Number(requestSize))}. Remove some files to go on.`;
-    const needed = fresh.reduce((sum, { file }) => sum + file.size, 0);
-    return needed > Number(roomBytes)
-      ? `There is room for only ${format.size(Number(roomBytes))} more. Remove some files to go on.`
+    return this.lacksRoom
+      ? `These files need ${format.size(this.#needed)}, but there is room for only ${format.size(Number(roomBytes))}.`
       : "";
+  }
+
+  get #needed() {
+    return this.items.reduce((sum, { file, held }) => sum + (held.id ? 0 : file.size), 0);
+  }
+
+  get lacksRoom() {
+    return this.#needed > Number(this.#settings.roomBytes);
   }
 }

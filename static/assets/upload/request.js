@@ -5,12 +5,23 @@ const STALL_MS = 30_000;
 const MOST_SERVER_ERRORS = 4;
 const LONGEST_WAIT_MS = 60_000;
 
+/**
+ * What to say for an answer that has no words of ours, such as a proxy's.
+ * @param {number} status
+ */
+function unexplained(status) {
+  if (status === 0) return "The server cannot be reached. Check the connection and try again.";
+  if (status === 404 || status === 410) return "This is no longer there. Reload the page.";
+  if (status === 413) return "This is larger than the server accepts.";
+  return status < 500 ? "The server has refused this." : "The server is having trouble. Try again in a moment.";
+}
+
 /** The server said no, or with status 0 could not be reached. */
 export class RequestError extends Error {
   /** @param {XMLHttpRequest} reply */
   constructor(reply) {
     const { code, detail } = problem(reply);
-    const loggedOut = reply.status === 401 && !/\/r\/\w+/.test(reply.responseURL);
+    const loggedOut = reply.status === 401 && !/\/r\/\w+|\/login$/.test(reply.responseURL);
     super(loggedOut ? "You are logged out. Log in again in another tab, then retry." : detail);
     this.status = reply.status;
     this.code = code;
@@ -24,16 +35,16 @@ export class RequestError extends Error {
  */
 function problem(reply) {
   try {
-    return { detail: reply.responseText, ...JSON.parse(reply.responseText) };
+    return { detail: unexplained(reply.status), ...JSON.parse(reply.responseText) };
   } catch {
-    return { detail: `The server answered ${reply.status} ${reply.statusText}`.trim() + "." };
+    return { detail: unexplained(reply.status) };
   }
 }
 
 /**
  * @typedef {object} Options
  * @property {Record<string, string>} [headers]
- * @property {Blob | FormData} [body]
+ * @property {Blob | FormData | URLSearchParams} [body]
  * @property {AbortSignal} [signal]
  * @property {(sent: number, total: number) => void} [onProgress]
  */
@@ -55,6 +66,7 @@ export function request(method, url, { headers = {}, body, signal, onProgress })
     for (const [name, value] of Object.entries({
       Accept: "application/json",
       "X-Requested-With": "XMLHttpRequest",
+      "Partwise-Page": "true",
       ...headers,
     })) {
       xhr.setRequestHeader(name, value);

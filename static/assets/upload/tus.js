@@ -1,4 +1,5 @@
 // A tus 1.0.0 client for files that are held until one request commits them.
+import { tryStorage } from "../storage.js";
 import { request, RequestError } from "./request.js";
 
 /** Well under the 100 MB that common proxies allow a request. */
@@ -11,18 +12,6 @@ const SMALL = 1024 * 1024;
 
 /** @param {string} text */
 const base64 = (text) => btoa(String.fromCharCode(...new TextEncoder().encode(text)));
-
-/**
- * Storage may be switched off or full. Then only resuming after a reload is lost.
- * @param {(storage: Storage) => string | null | void} use
- */
-function stored(use) {
-  try {
-    return use(localStorage) || undefined;
-  } catch {
-    return undefined;
-  }
-}
 
 export class HeldFile {
   /**
@@ -38,7 +27,7 @@ export class HeldFile {
     this.path = path;
     this.key = JSON.stringify(["tus", endpoint, path, file.size, file.lastModified, field]);
     /** Its name on the server, also from before a reload. */
-    this.id = stored((storage) => storage.getItem(this.key));
+    this.id = tryStorage(() => localStorage.getItem(this.key));
   }
 
   /**
@@ -47,7 +36,9 @@ export class HeldFile {
    */
   async status(signal) {
     try {
-      const reply = this.id && (await request("HEAD", this.endpoint + this.id, { headers: VERSION, signal }));
+      // The answer to a real HEAD could not say why it is a refusal.
+      const headers = { ...VERSION, "X-HTTP-Method-Override": "HEAD" };
+      const reply = this.id && (await request("POST", this.endpoint + this.id, { headers, signal }));
       if (reply) {
         return {
           offset: Number(reply.getResponseHeader("Upload-Offset")),
@@ -99,13 +90,13 @@ export class HeldFile {
     });
     const id = String(reply.getResponseHeader("Location")).replace(/.*\//, "");
     this.id = id;
-    stored((storage) => storage.setItem(this.key, id));
+    tryStorage(() => localStorage.setItem(this.key, id));
     return Number(reply.getResponseHeader("Upload-Offset"));
   }
 
   forget() {
     this.id = undefined;
-    stored((storage) => storage.removeItem(this.key));
+    tryStorage(() => localStorage.removeItem(this.key));
   }
 
   /** Frees what the server holds. If that fails, it expires. */

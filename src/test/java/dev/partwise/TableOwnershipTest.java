@@ -20,18 +20,27 @@ class TableOwnershipTest {
     private static final Path SOURCE = Path.of("src/main/java/dev/partwise");
 
     private static final Map<String, String> TABLES_BY_AREA = Map.of(
-            "platform", "account_locks pending_restore",
-            "storage", "runs encryption_keys",
+            "platform",
+            "account_locks pending_restore",
+            "storage",
+            "runs encryption_keys",
             "files",
-                    "uploads files blobs deleted_blobs damaged_blobs holds backups removals upload_fields"
-                            + " file_trigrams search_progress trees entries trash trashed pending_events moved_entries activity activity_files",
-            "upload", "resumables segments retries",
-            "accounts", "accounts tokens failures signing_keys spent_states used_space spaces members account_groups",
+            "uploads files blobs deleted_blobs damaged_blobs holds backups removals upload_fields"
+                    + " file_trigrams search_progress trees entries trash trashed pending_events moved_entries activity activity_files",
+            "upload",
+            "resumables segments retries",
+            "accounts",
+            "accounts tokens failures signing_keys spent_states used_space spaces members account_groups",
             "links",
-                    "links claims shared_files moved_in arrivals recipients returned_documents link_history sender_numbers",
-            "hook", "deliveries sent_mail",
-            "protocol", "dav_locks dav_properties chunk_tests s3_objects s3_folders",
-            "ops", "migrated");
+            "links claims shared_files moved_in arrivals recipients returned_documents link_history sender_numbers",
+            "hook",
+            "deliveries sent_mail",
+            "protocol",
+            "dav_locks dav_properties chunk_tests s3_objects s3_folders",
+            "ui",
+            "form_submissions",
+            "ops",
+            "migrated");
 
     private static final Map<String, Set<String>> EXEMPT = Map.of(
             // A released migration.

@@ -36,7 +36,11 @@ final class AccessDeniedReplies implements AuthenticationEntryPoint, AccessDenie
         String target = SpacePath.prefix(request)
                 + request.getRequestURI().substring(request.getContextPath().length())
                 + (request.getQueryString() == null ? "" : "?" + request.getQueryString());
-        boolean returnAfterLogin = request.getMethod().equals("GET") && target.length() > 1 && target.length() < 2000;
+        if (!request.getMethod().equals("GET")) {
+            // Back to the form that was posted.
+            target = publicUrl.referringPage(request).orElse("");
+        }
+        boolean returnAfterLogin = target.length() > 1 && target.length() < 2000;
         Replies.seeOther(
                 response,
                 publicUrl.of(request) + "/login"

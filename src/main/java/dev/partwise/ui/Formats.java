@@ -1,6 +1,7 @@
 package dev.partwise.ui;
 
 import dev.partwise.files.mediatype.TypeNames;
+import dev.partwise.platform.http.PlainWords;
 import dev.partwise.platform.settings.Sizes;
 import dev.partwise.platform.text.Amount;
 import java.time.Duration;
@@ -79,5 +80,14 @@ public final class Formats {
     /** A count that a redirect has put into the page's URL. Anything else there is 0, so that no link can put words on a page. */
     public long number(@Nullable Object parameter) {
         return NumberUtils.toLong(Objects.toString(parameter, ""));
+    }
+
+    public Instant instant(String text) {
+        return Instant.parse(text);
+    }
+
+    /** An error's detail without the API's names. */
+    public String plain(String detail) {
+        return PlainWords.of(detail);
     }
 }

@@ -14,6 +14,7 @@ import com.microsoft.playwright.Playwright;
 import com.microsoft.playwright.assertions.LocatorAssertions;
 import com.microsoft.playwright.assertions.PlaywrightAssertions;
 import com.microsoft.playwright.options.AriaRole;
+import com.microsoft.playwright.options.BoundingBox;
 import com.microsoft.playwright.options.ColorScheme;
 import com.microsoft.playwright.options.FilePayload;
 import com.microsoft.playwright.options.ReducedMotion;
@@ -136,6 +137,15 @@ public final class Tab implements AutoCloseable {
 
     /** Drags a real file or folder onto the page. */
     public void drop(Path path) {
+        drop(path, 600, 250);
+    }
+
+    public void drop(Path path, String onto) {
+        BoundingBox box = page.locator(onto).boundingBox();
+        drop(path, box.x + box.width / 2, box.y + box.height / 2);
+    }
+
+    private void drop(Path path, double x, double y) {
         for (String type : List.of("dragEnter", "dragOver", "drop")) {
             send(
                     "Input.dispatchDragEvent",
@@ -143,9 +153,9 @@ public final class Tab implements AutoCloseable {
                             "type",
                             type,
                             "x",
-                            600,
+                            x,
                             "y",
-                            250,
+                            y,
                             "data",
                             Map.of("items", List.of(), "files", List.of(path.toString()), "dragOperationsMask", 1)));
         }

@@ -254,7 +254,7 @@ class UploadPageTest {
         try (TestServer server = TestServer.start("partwise.limits.file-size=1MB");
                 Tab tab = Tab.withoutScripts(server.http()).open("/")) {
             tab.choose(Tab.file("big.bin", new byte[20 * MB])).press("Upload");
-            tab.awaitText("#failure", "partwise.limits.file-size");
+            tab.awaitText("#failure", "larger than the limit of 1 MB.");
 
             tab.choose(Tab.file("a.txt", "a"), Tab.file("b.txt", "b")).press("Upload");
             tab.awaitText("h1", "2 files stored");

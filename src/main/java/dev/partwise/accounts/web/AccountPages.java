@@ -1,10 +1,13 @@
 package dev.partwise.accounts.web;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.partwise.accounts.CredentialCheck;
 import dev.partwise.accounts.LoginCookies;
 import dev.partwise.accounts.Tokens;
 import dev.partwise.platform.http.Caller;
 import dev.partwise.platform.http.Credential;
+import dev.partwise.platform.http.Flash;
 import dev.partwise.platform.settings.Limits;
 import dev.partwise.platform.settings.Settings;
 import dev.partwise.upload.body.reader.PageForms;
@@ -12,6 +15,7 @@ import dev.partwise.upload.body.reader.Params;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import java.util.Map;
 import org.springframework.stereotype.Controller;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
@@ -27,6 +31,7 @@ final class AccountPages {
     private final CredentialCheck credentials;
     private final LoginCookies cookies;
     private final Limits limits;
+    private final Flash flash;
 
     AccountPages(
             AccountView view,
@@ -34,7 +39,9 @@ final class AccountPages {
             Tokens tokens,
             CredentialCheck credentials,
             LoginCookies cookies,
-            Settings settings) {
+            Settings settings,
+            Flash flash) {
+        this.flash = flash;
         this.view = view;
         this.admin = admin;
         this.tokens = tokens;
@@ -67,7 +74,6 @@ final class AccountPages {
         });
     }
 
-    /** Renders the page instead of redirecting, because the secret must not appear in a URL. */
     @PostMapping("/account/tokens")
     ModelAndView createToken(Caller caller, HttpServletRequest request, HttpServletResponse response)
             throws IOException {
@@ -76,7 +82,7 @@ final class AccountPages {
                     caller,
                     Credential.of(request),
                     PageForms.read(request, limits, "name", "scope", "space", "expires_in"));
-            return view.page(caller, request).addObject("fresh", token);
+            return flash.redirect("/account", Map.of("token", requireNonNull(token.token())));
         });
     }
 

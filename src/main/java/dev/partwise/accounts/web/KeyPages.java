@@ -1,8 +1,11 @@
 package dev.partwise.accounts.web;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.partwise.accounts.SigningKeys;
 import dev.partwise.platform.http.Caller;
 import dev.partwise.platform.http.ErrorReplies;
+import dev.partwise.platform.http.Flash;
 import dev.partwise.platform.http.Replies;
 import dev.partwise.platform.settings.Limits;
 import dev.partwise.platform.settings.Settings;
@@ -11,6 +14,7 @@ import dev.partwise.upload.resumable.UnfinishedUploads;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import java.util.Map;
 import org.springframework.stereotype.Controller;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
@@ -25,6 +29,7 @@ final class KeyPages {
     private final UnfinishedUploads unfinished;
     private final ErrorReplies errors;
     private final Limits limits;
+    private final Flash flash;
 
     KeyPages(
             AccountView account,
@@ -32,7 +37,9 @@ final class KeyPages {
             SigningKeys keys,
             UnfinishedUploads unfinished,
             ErrorReplies errors,
-            Settings settings) {
+            Settings settings,
+            Flash flash) {
+        this.flash = flash;
         this.account = account;
         this.members = members;
         this.keys = keys;
@@ -41,12 +48,13 @@ final class KeyPages {
         this.limits = settings.limits();
     }
 
-    /** Renders the page instead of redirecting, because the secret must not appear in a URL. */
     @PostMapping({"/account/keys", "/keys"})
     ModelAndView create(Caller caller, HttpServletRequest request, HttpServletResponse response) throws IOException {
         FormAction action = () -> {
             SigningKeys.Key key = keys.create(caller, Params.read(request, limits, "name"));
-            return page(caller, request).addObject("freshKey", key);
+            return flash.redirect(
+                    address(caller).substring(caller.baseUrl().length()),
+                    Map.of("keySecret", requireNonNull(key.secret())));
         };
         return action.orShow(errors, request, response, () -> page(caller, request));
     }

@@ -1,8 +1,11 @@
 package dev.partwise.accounts.web;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.partwise.accounts.s3key.S3Keys;
 import dev.partwise.platform.http.Caller;
 import dev.partwise.platform.http.Credential;
+import dev.partwise.platform.http.Flash;
 import dev.partwise.platform.settings.Limits;
 import dev.partwise.platform.settings.Settings;
 import dev.partwise.upload.body.reader.PageForms;
@@ -10,6 +13,7 @@ import dev.partwise.upload.body.reader.Params;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import java.util.Map;
 import org.springframework.stereotype.Controller;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
@@ -21,20 +25,22 @@ final class S3KeyPages {
     private final AccountView view;
     private final S3Keys keys;
     private final Limits limits;
+    private final Flash flash;
 
-    S3KeyPages(AccountView view, S3Keys keys, Settings settings) {
+    S3KeyPages(AccountView view, S3Keys keys, Settings settings, Flash flash) {
+        this.flash = flash;
         this.view = view;
         this.keys = keys;
         this.limits = settings.limits();
     }
 
-    /** Renders the page instead of redirecting, because the secret must not appear in a URL. */
     @PostMapping("/account/s3-keys")
     ModelAndView create(Caller caller, HttpServletRequest request, HttpServletResponse response) throws IOException {
         return view.answer(caller, request, response, () -> {
             Params params = PageForms.read(request, limits, S3Keys.MEMBERS.toArray(String[]::new));
             S3Keys.Key key = keys.create(caller, Credential.of(request), params);
-            return view.page(caller, request).addObject("freshS3Key", key);
+            return flash.redirect(
+                    "/account", Map.of("accessKey", key.accessKey(), "secretKey", requireNonNull(key.secretKey())));
         });
     }
 

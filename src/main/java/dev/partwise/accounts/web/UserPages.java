@@ -6,6 +6,7 @@ import dev.partwise.accounts.LoginMode;
 import dev.partwise.accounts.member.Memberships;
 import dev.partwise.accounts.space.Departures;
 import dev.partwise.platform.http.Caller;
+import dev.partwise.platform.http.Flash;
 import dev.partwise.platform.settings.Limits;
 import dev.partwise.platform.settings.Settings;
 import dev.partwise.upload.body.reader.PageForms;
@@ -32,6 +33,7 @@ final class UserPages {
     private final Departures departures;
     private final LoginMode mode;
     private final Limits limits;
+    private final Flash flash;
 
     UserPages(
             AccountView view,
@@ -40,7 +42,9 @@ final class UserPages {
             Memberships memberships,
             Departures departures,
             LoginMode mode,
-            Settings settings) {
+            Settings settings,
+            Flash flash) {
+        this.flash = flash;
         this.view = view;
         this.admin = admin;
         this.accounts = accounts;
@@ -50,7 +54,7 @@ final class UserPages {
         this.limits = settings.limits();
     }
 
-    /** Without a password, the user is invited. The link is a secret, so the page is rendered in place of a redirect. */
+    /** Without a password, the user is invited.  */
     @PostMapping("/account/users")
     ModelAndView create(Caller caller, HttpServletRequest request, HttpServletResponse response) throws IOException {
         return view.answer(caller, request, response, () -> {
@@ -61,7 +65,7 @@ final class UserPages {
             AccountAdmin.View user = admin.create(caller, params);
             return user.invitation() == null
                     ? AccountView.saved(caller, params)
-                    : invited(caller, request, user.account(), user.invitation());
+                    : invited(user.account(), user.invitation());
         });
     }
 
@@ -69,13 +73,19 @@ final class UserPages {
     ModelAndView invite(
             Caller caller, @PathVariable String id, HttpServletRequest request, HttpServletResponse response)
             throws IOException {
-        return view.answer(
-                caller, request, response, () -> invited(caller, request, accounts.get(id), admin.invite(caller, id)));
+        return view.answer(caller, request, response, () -> invited(accounts.get(id), admin.invite(caller, id)));
     }
 
-    private ModelAndView invited(
-            Caller caller, HttpServletRequest request, Account user, Invitations.Invitation invitation) {
-        return view.page(caller, request).addObject("invited", user.name()).addObject("invitation", invitation);
+    private ModelAndView invited(Account user, Invitations.Invitation invitation) {
+        return flash.redirect(
+                "/account",
+                Map.of(
+                        "invited",
+                        user.name(),
+                        "invitation",
+                        invitation.url(),
+                        "until",
+                        invitation.expiresAt().toString()));
     }
 
     @PostMapping("/account/users/{id}")

@@ -121,13 +121,13 @@ final class LinkPages {
     ModelAndView share(Caller caller, HttpServletRequest request, HttpServletResponse response) throws IOException {
         try {
             Params params = PageForms.params(
-                    JsonMapper.shared().valueToTree(PageForms.longInputs(request, limits)), ShareLinks.params());
+                    JsonMapper.shared().valueToTree(PageForms.inputs(request, limits)), ShareLinks.params());
             String id =
                     shares.create(caller, Passwords.requireMinLength(params)).id();
             return Replies.seeOther(
                     caller.spaceUrl() + (params.text("recipients").isBlank() ? "/links?made=" : "/links/shares/") + id);
         } catch (Problem problem) {
-            return errors.onForm(request, response, list(caller, request), RequestForm.withFormLabels(problem));
+            return errors.onForm(request, response, list(caller, request), problem);
         }
     }
 
@@ -138,11 +138,7 @@ final class LinkPages {
             return Replies.seeOther(caller.spaceUrl() + "/links?made="
                     + requests.create(caller, form.forNewLink(clock.instant())).id());
         } catch (Problem problem) {
-            return errors.onForm(
-                    request,
-                    response,
-                    list(caller, request).addObject("form", form),
-                    RequestForm.withFormLabels(problem));
+            return errors.onForm(request, response, list(caller, request).addObject("form", form), problem);
         }
     }
 
@@ -161,11 +157,17 @@ final class LinkPages {
         FileRequest link = links.own(LinkType.REQUEST, caller, id);
         RequestForm form = RequestForm.of(PageForms.inputs(request, limits));
         try {
-            requests.change(caller, id, form.changesTo(link, clock.instant()));
+            requests.change(
+                    caller,
+                    id,
+                    form.changesSince(
+                            PageForms.shown(request, limits)
+                                    .map(RequestForm::of)
+                                    .orElseGet(() -> RequestForm.of(link)),
+                            clock.instant()));
             return Replies.seeOther(caller.spaceUrl() + "/links?saved&made=" + id);
         } catch (Problem problem) {
-            return errors.onForm(
-                    request, response, edit(caller, id).addObject("form", form), RequestForm.withFormLabels(problem));
+            return errors.onForm(request, response, edit(caller, id).addObject("form", form), problem);
         }
     }
 

@@ -38,13 +38,19 @@ final class QuestionRows {
         }
     }
 
-    /** Returns the input name prefixes, such as "q3.", of the rows that have a label. */
+    /** Returns the input name prefixes, such as "q3.", of the rows that are not empty. */
     static List<String> rows(Map<String, String> form) {
         return form.entrySet().stream()
                 .filter(input -> input.getKey().matches("q\\d{1,4}\\.label")
-                        && !input.getValue().isBlank())
+                        && (!input.getValue().isBlank()
+                                || isUnworded(input.getKey().replace("label", ""), form)))
                 .map(input -> input.getKey().replace("label", ""))
                 .toList();
+    }
+
+    static boolean isUnworded(String row, Map<String, String> form) {
+        return form.getOrDefault(row + "label", "").isBlank()
+                && !form.getOrDefault(row + "choices", "").isBlank();
     }
 
     /** A question keeps its name when its label changes, so that earlier answers still belong to it. */

@@ -120,7 +120,7 @@ final class RecipientPages {
     @PostMapping("/recipients")
     ModelAndView add(Caller caller, @PathVariable String id, HttpServletRequest request, HttpServletResponse response)
             throws IOException {
-        Map<String, String> form = PageForms.longInputs(request, limits);
+        Map<String, String> form = PageForms.inputs(request, limits);
         try {
             RequestRecipients.Added added = recipients.add(
                     caller, id, ContactList.parse(form.getOrDefault("recipients", "")), form.containsKey("send"));
@@ -130,8 +130,7 @@ final class RecipientPages {
                     "?added=" + added.created() + "&known="
                             + (added.recipients().size() - added.created()));
         } catch (Problem problem) {
-            return errors.onForm(
-                    request, response, list(caller, id, false, "", 0).addObject("pasted", form), problem);
+            return errors.onForm(request, response, list(caller, id, false, "", 0), problem);
         }
     }
 
@@ -198,7 +197,7 @@ final class RecipientPages {
             recipients.change(caller, id, recipient, params);
             return toList(caller, id, "/" + recipient + "?saved");
         } catch (Problem problem) {
-            return errors.onForm(request, response, show(caller, id, recipient).addObject("typed", params), problem);
+            return errors.onForm(request, response, show(caller, id, recipient), problem);
         }
     }
 

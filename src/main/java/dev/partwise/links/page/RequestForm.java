@@ -8,7 +8,6 @@ import dev.partwise.links.FileRequest;
 import dev.partwise.links.RequestLinks;
 import dev.partwise.links.UploadRules;
 import dev.partwise.platform.error.ErrorCode;
-import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.text.Amount;
 import dev.partwise.platform.text.Durations;
 import dev.partwise.platform.text.Times;
@@ -23,8 +22,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -67,21 +64,6 @@ public record RequestForm(Map<String, String> inputs) {
                             "application/vnd.oasis.opendocument.presentation")),
             new FileKind("type_video", "Videos", List.of("video/*")),
             new FileKind("type_audio", "Audio", List.of("audio/*")));
-
-    /** The labels of the inputs that a browser does not check by itself. */
-    private static final Map<String, String> LABELS = Map.ofEntries(
-            Map.entry("folder", "Save in folder"),
-            Map.entry("expires_in", "Expires after"),
-            Map.entry("expires_at", "Or on"),
-            Map.entry("due_at", "Due on"),
-            Map.entry("remind", "Remind recipients"),
-            Map.entry("keep_for", "Delete uploads after"),
-            Map.entry("allow_types", "Other file types"),
-            Map.entry("allowed_origins", "Allowed websites"),
-            Map.entry("redirect", "Thank-you page"),
-            Map.entry("fields", "Fixed fields"),
-            Map.entry("max_bytes", "Size limit"),
-            Map.entry("max_file_size", "Size limit per file"));
 
     private static final String REMIND = "remind.";
 
@@ -146,6 +128,10 @@ public record RequestForm(Map<String, String> inputs) {
         return Stream.of(names).anyMatch(name -> !get(name).isEmpty());
     }
 
+    public boolean isUnworded(String row) {
+        return QuestionRows.isUnworded(row, inputs);
+    }
+
     public List<String> rows() {
         return QuestionRows.rows(inputs);
     }
@@ -196,15 +182,21 @@ public record RequestForm(Map<String, String> inputs) {
         return params(members(), null, null, now);
     }
 
-    /** Returns only the changed members, because the form shows some inexactly.  */
-    Params changesTo(FileRequest link, Instant now) {
+    /** Returns only the changed members, so that nothing is undone that was saved since the form was shown.  */
+    Params changesSince(RequestForm shown, Instant now) {
         ObjectNode changed = members();
-        of(link).members().forEachEntry((name, value) -> {
+        shown.members().forEachEntry((name, value) -> {
             if (value.equals(changed.get(name))) {
                 changed.remove(name);
             }
         });
-        return params(changed, link.deadline().dueAt(), link.access().expiresAt(), now);
+        return params(changed, shown.time("due_at"), shown.time("expires_at"), now);
+    }
+
+    @Nullable
+    Instant time(String input) {
+        ZonedDateTime time = FormTimes.read(input, inputs);
+        return time == null ? null : time.toInstant();
     }
 
     private Params params(ObjectNode members, @Nullable Instant dueBefore, @Nullable Instant endBefore, Instant now) {
@@ -216,6 +208,9 @@ public record RequestForm(Map<String, String> inputs) {
         if (members.has("fields") && !lines(get("fields")).stream().allMatch(line -> line.contains("="))) {
             throw ErrorCode.INVALID_REQUEST.problem(
                     "Write each of the fixed fields on a line of its own, such as class=7b.");
+        }
+        if (rows().stream().anyMatch(this::isUnworded)) {
+            throw ErrorCode.INVALID_REQUEST.problem("A question has choices, but no wording.");
         }
         Params params = Passwords.requireMinLength(PageForms.params(members, RequestLinks.params()));
         checkOpenUntilDue(params, endBefore, now);
@@ -255,15 +250,6 @@ public record RequestForm(Map<String, String> inputs) {
         lines(get("fields"))
                 .forEach(line -> fields.put(line.replaceFirst("\\s*=.*", ""), line.replaceFirst("^[^=]*=\\s*", "")));
         return members;
-    }
-
-    /** Replaces the API member's name at the start of an error message with the form's label for it. */
-    static Problem withFormLabels(Problem problem) {
-        Matcher member = Pattern.compile("^(In )?(" + String.join("|", LABELS.keySet()) + ")\\b")
-                .matcher(problem.detail());
-        return member.find()
-                ? problem.code().problem(member.replaceFirst("$1“" + LABELS.get(member.group(2)) + "”"))
-                : problem;
     }
 
     static List<String> lines(String text) {

@@ -49,10 +49,13 @@ final class ShareEditPage {
     ModelAndView show(Caller caller, @PathVariable String id) {
         caller.role().require(Role.EDITOR, "change links");
         Share link = links.own(LinkType.SHARE, caller, id);
+        return new ModelAndView("share-edit", Map.of("edited", views.whole(link, caller), "form", formOf(link)));
+    }
+
+    private static RequestForm formOf(Share link) {
         Map<String, String> inputs = new HashMap<>(Map.of("max_downloads", Objects.toString(link.maxDownloads(), "")));
         FormTimes.write("expires_at", link.access().expiresAt(), inputs);
-        return new ModelAndView(
-                "share-edit", Map.of("edited", views.whole(link, caller), "form", new RequestForm(inputs)));
+        return new RequestForm(inputs);
     }
 
     @PostMapping("/links/shares/{id}")
@@ -61,16 +64,20 @@ final class ShareEditPage {
         Share link = links.own(LinkType.SHARE, caller, id);
         RequestForm form = RequestForm.of(PageForms.inputs(request, limits));
         try {
-            ObjectNode members = JsonMapper.shared().createObjectNode().put("max_downloads", form.get("max_downloads"));
-            FormTimes.addExpiry(form.inputs(), link.access().expiresAt(), members);
+            RequestForm shown =
+                    PageForms.shown(request, limits).map(RequestForm::of).orElseGet(() -> formOf(link));
+            ObjectNode members = JsonMapper.shared().createObjectNode();
+            if (!form.get("max_downloads").equals(shown.get("max_downloads"))) {
+                members.put("max_downloads", form.get("max_downloads"));
+            }
+            FormTimes.addExpiry(form.inputs(), shown.time("expires_at"), members);
             if (form.any("password", "remove_password")) {
                 members.put("password", form.get("password"));
             }
             editor.change(caller, id, Passwords.requireMinLength(PageForms.params(members, ShareEditor.params())));
             return Replies.seeOther(caller.spaceUrl() + "/links?saved&made=" + id);
         } catch (Problem problem) {
-            return errors.onForm(
-                    request, response, show(caller, id).addObject("form", form), RequestForm.withFormLabels(problem));
+            return errors.onForm(request, response, show(caller, id).addObject("form", form), problem);
         }
     }
 }

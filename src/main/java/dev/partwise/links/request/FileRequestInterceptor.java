@@ -38,6 +38,10 @@ final class FileRequestInterceptor implements HandlerInterceptor, WebMvcConfigur
     @Retention(RetentionPolicy.RUNTIME)
     @interface AsksForPassword {}
 
+    /** Marks the routes that only tell a sender of their own upload, whatever has happened to the link since. */
+    @Retention(RetentionPolicy.RUNTIME)
+    @interface Receipt {}
+
     FileRequestInterceptor(Links links, LinkPasswords passwords, PublicUrl publicUrl, UploadRequests uploadRequests) {
         this.uploadRequests = uploadRequests;
         this.links = links;
@@ -54,7 +58,8 @@ final class FileRequestInterceptor implements HandlerInterceptor, WebMvcConfigur
     public boolean preHandle(HttpServletRequest request, HttpServletResponse response, Object handler) {
         if (request.getAttribute(HandlerMapping.URI_TEMPLATE_VARIABLES_ATTRIBUTE) instanceof Map<?, ?> route
                 && route.get("token") instanceof String token) {
-            FileRequest link = links.open(LinkType.REQUEST, token);
+            boolean receipt = handler instanceof HandlerMethod method && method.hasMethodAnnotation(Receipt.class);
+            FileRequest link = receipt ? links.byToken(LinkType.REQUEST, token) : links.open(LinkType.REQUEST, token);
             Recipient recipient = link.recipient();
             Caller caller = new Caller(
                     new Sender(
@@ -73,7 +78,7 @@ final class FileRequestInterceptor implements HandlerInterceptor, WebMvcConfigur
             if (begins && link.isSpent() && !uploadRequests.mayRepeat(caller, request)) {
                 link.checkActive();
             }
-            if (needsPassword(request, handler) && !passwords.isUnlocked(link, request)) {
+            if (!receipt && needsPassword(request, handler) && !passwords.isUnlocked(link, request)) {
                 throw Credentials.unauthorized(
                         Credentials.isFromBrowser(request)
                                 ? "This link needs its password. Open the link in another tab, enter it there, and try again."

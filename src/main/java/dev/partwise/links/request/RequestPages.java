@@ -6,7 +6,6 @@ import dev.partwise.files.catalog.StoredFile;
 import dev.partwise.files.catalog.Upload;
 import dev.partwise.files.catalog.UploadCatalog;
 import dev.partwise.files.mediatype.TypePatterns;
-import dev.partwise.files.quota.StorageLimit;
 import dev.partwise.links.FileRequest;
 import dev.partwise.links.LinkPasswords;
 import dev.partwise.links.LinkType;
@@ -161,13 +160,14 @@ final class RequestPages {
     }
 
     @GetMapping("/r/{token}/sent/{id}")
+    @FileRequestInterceptor.Receipt
     ModelAndView thanks(Caller caller, @PathVariable String token, @PathVariable String id) {
         Upload upload = uploads.find(caller.owner(), id)
                 .filter(found ->
                         Objects.equals(found.sender().channel(), caller.sender().channel()))
                 .map(Upload::asSent)
                 .orElseThrow(() -> ErrorCode.NOT_FOUND.problem("There is no such receipt."));
-        StorageLimit.Room left = requestLimits.room(caller.sender());
+        FileRequest link = links.byToken(LinkType.REQUEST, token);
         List<String> names = upload.files().stream()
                 .limit(MAX_NAMES_SHOWN)
                 .map(StoredFile::filename)
@@ -181,12 +181,9 @@ final class RequestPages {
                         .addObject("names", names)
                         .addObject("late", upload.late())
                         .addObject(
-                                "progress",
-                                checklist
-                                        .of(links.byToken(LinkType.REQUEST, token))
-                                        .progress())
+                                "progress", link.isActive() ? checklist.of(link).progress() : null)
                         .addObject("size", upload.size())
-                        .addObject("more", left.files() > 0 && left.bytes() > 0));
+                        .addObject("more", link.isActive()));
     }
 
     private Optional<ModelAndView> redirect(String token, Upload upload) {

@@ -18,6 +18,7 @@ final class MigrationRecord {
             "activity",
             "activity_files",
             "deliveries",
+            "form_submissions",
             "sent_mail",
             "sender_numbers",
             "failures",

@@ -88,7 +88,13 @@ public final class ErrorReplies {
         if (problem.status() == 404 && !isApiCaller(request)) {
             return new Rendering("text/plain;charset=UTF-8", "404 Not Found.");
         }
-        return document(problem, (String) request.getAttribute(REQUEST_ID));
+        return document(
+                request.getHeader(PlainWords.HEADER) == null
+                        ? problem
+                        : problem.code()
+                                .problem(PlainWords.of(problem.detail()))
+                                .withStatus(problem.status()),
+                (String) request.getAttribute(REQUEST_ID));
     }
 
     /** Shows the problem on the form that caused it. Rethrows it if the client wants JSON or there is a custom page. */
@@ -158,7 +164,7 @@ public final class ErrorReplies {
         WebContext context = new WebContext(exchange, Locale.ENGLISH);
         context.setVariable("status", problem.status());
         context.setVariable("title", Problem.title(problem.status()));
-        context.setVariable("detail", problem.detail());
+        context.setVariable("detail", PlainWords.of(problem.detail()));
         context.setVariable("requestId", request.getAttribute(REQUEST_ID));
         return templates.process("problem", context);
     }

@@ -23,7 +23,7 @@ public final class PagePolicy implements WebMvcConfigurer, HandlerInterceptor {
                 + "; object-src 'none'; base-uri 'none'; frame-ancestors 'none'; form-action 'self'";
     }
 
-    void apply(HttpServletResponse response) {
+    public void apply(HttpServletResponse response) {
         response.setHeader("Content-Security-Policy", policy);
         response.setHeader("X-Content-Type-Options", "nosniff");
         response.setHeader("Referrer-Policy", "same-origin");

@@ -76,6 +76,14 @@ public final class PublicUrl {
         return (PREFIX.matcher(prefix).matches() ? prefix : "") + request.getContextPath();
     }
 
+    /** The path and query of the page of ours that the request came from, without {@link #prefix}. */
+    public Optional<String> referringPage(HttpServletRequest request) {
+        String base = of(request);
+        return Optional.ofNullable(request.getHeader("Referer"))
+                .filter(page -> page.startsWith(base + "/"))
+                .map(page -> page.substring(base.length()));
+    }
+
     /** A Set-Cookie value with HttpOnly and SameSite=Lax. */
     public String cookie(HttpServletRequest request, String name, String value, String path, Duration lifetime) {
         return ResponseCookie.from(name, value)

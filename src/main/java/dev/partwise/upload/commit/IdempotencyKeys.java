@@ -24,6 +24,12 @@ import tools.jackson.databind.json.JsonMapper;
 public final class IdempotencyKeys {
     public static final String HEADER = "Idempotency-Key";
 
+    /** The parameter in which a page's form has its key. It stands in for the header. */
+    public static final String FORM_KEY = "_form";
+
+    /** The fingerprint of a key under which nothing may be stored any more. */
+    private static final String CANCELLED = "cancelled";
+
     private static final Duration LIFETIME = Duration.ofDays(1);
     private static final int MAX_LENGTH = 255;
 
@@ -52,7 +58,8 @@ public final class IdempotencyKeys {
     static @Nullable String key(Caller caller, HttpServletRequest request) {
         List<String> given = Collections.list(request.getHeaders(HEADER));
         if (given.isEmpty()) {
-            return null;
+            String ofForm = request.getParameter(FORM_KEY);
+            return ofForm == null ? null : scoped(caller, ofForm);
         }
         String key = given.get(0).strip();
         if (key.length() > 1 && key.startsWith("\"") && key.endsWith("\"")) {
@@ -62,7 +69,35 @@ public final class IdempotencyKeys {
             throw ErrorCode.INVALID_REQUEST.problem(
                     "Send one " + HEADER + " of 1 to " + MAX_LENGTH + " characters, such as a random UUID.");
         }
+        return scoped(caller, key);
+    }
+
+    private static String scoped(Caller caller, String key) {
         return DigestUtils.sha256Hex(caller.sendingAs() + " " + caller.sender().channel() + " " + key);
+    }
+
+    /** The id of the upload that was stored under a key, or null. */
+    public record Outcome(@Nullable String id) {}
+
+    /** A request with this key may still be running. */
+    public Outcome outcome(Caller caller, String key) {
+        String id = scoped(caller, key);
+        boolean cancelled = db.exists("select 1 from retries where id = ? and fingerprint = ?", id, CANCELLED);
+        return new Outcome(
+                cancelled
+                        ? null
+                        : find(id).map(original -> original.upload().id()).orElse(null));
+    }
+
+    /** Keeps a request that is still running from being stored, so that the outcome is final. */
+    public Outcome cancel(Caller caller, String key) {
+        db.updateFor(
+                caller.owner(),
+                "insert into retries (id, fingerprint, upload, expires_at) values (?, ?, '', ?) on conflict do nothing",
+                scoped(caller, key),
+                CANCELLED,
+                db.millis() + LIFETIME.toMillis());
+        return outcome(caller, key);
     }
 
     /** Whether the request repeats one that was stored. */
@@ -81,7 +116,12 @@ public final class IdempotencyKeys {
         return size(key).flatMap(size -> {
             Memory.current().reserveAtMost(2 * size);
             return db.sql("select fingerprint, upload from retries where id = ?", key)
-                    .query((row, n) -> new Original(row.getString(1), json.readValue(row.getString(2), Upload.class)))
+                    .query((row, n) -> {
+                        if (row.getString(1).equals(CANCELLED)) {
+                            throw ErrorCode.GONE.problem("This upload was cancelled. Nothing was stored.");
+                        }
+                        return new Original(row.getString(1), json.readValue(row.getString(2), Upload.class));
+                    })
                     .optional();
         });
     }

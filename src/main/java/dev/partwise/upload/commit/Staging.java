@@ -18,6 +18,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.apache.commons.io.output.ProxyOutputStream;
@@ -41,6 +42,7 @@ public final class Staging implements FileSink, AutoCloseable {
     private String writerKey = "";
     private long size;
     private boolean isChunk;
+    private BiConsumer<String, Supplier<String>> fieldListener = (name, value) -> {};
 
     /** How many files have a known path. A path may arrive before or after the file's bytes. */
     private int namedFiles;
@@ -65,8 +67,13 @@ public final class Staging implements FileSink, AutoCloseable {
 
     @Override
     public void fieldSeen(String name, Supplier<String> value) {
+        fieldListener.accept(name, value);
         limits.fieldSeen(name);
         rules.checkField(name, value);
+    }
+
+    void onField(BiConsumer<String, Supplier<String>> listener) {
+        fieldListener = listener;
     }
 
     /** Marks the request as a chunk, for routes that accept nothing else. */

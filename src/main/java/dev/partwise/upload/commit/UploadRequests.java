@@ -19,14 +19,20 @@ import dev.partwise.upload.body.reader.BodyReader;
 import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Supplier;
 import org.springframework.stereotype.Component;
 
 /** Handles one upload request: a whole upload, a chunk, or a retry with the same Idempotency-Key. */
 @Component
 public final class UploadRequests {
+    /** The request attribute that holds its {@link Fields}. */
+    public static final String FIELDS = "partwise.fields";
+
     private final StagingArea stagingArea;
     private final UploadCommitter uploadCommitter;
     private final ChunkReceiver chunks;
@@ -47,6 +53,18 @@ public final class UploadRequests {
         this.chunks = chunks;
         this.idempotencyKeys = idempotencyKeys;
         this.limits = settings.limits();
+    }
+
+    /** The first fields of a page's plain form, which it shows again if the upload is refused. */
+    public record Fields(Map<String, String> values) {
+        private static final int MAX_COUNT = 60;
+        private static final int MAX_LENGTH = 20_000;
+
+        private void add(String name, Supplier<String> value) {
+            if (values.size() < MAX_COUNT && name.length() + value.get().length() <= MAX_LENGTH) {
+                values.putIfAbsent(name, value.get());
+            }
+        }
     }
 
     /** Reads a request's body, writing its files to the sink. */
@@ -115,6 +133,11 @@ public final class UploadRequests {
         String fingerprint = null;
         try (Staging staging = stagingArea.open(caller, condition.bytesFreed())) {
             condition.check();
+            if (request.getParameter(IdempotencyKeys.FORM_KEY) != null) {
+                Fields fields = new Fields(new HashMap<>());
+                request.setAttribute(FIELDS, fields);
+                staging.onField(fields::add);
+            }
             Body body = source.read(staging);
             if (chunks.isChunk(body.fields())) {
                 UploadResult result = chunks.take(staging, body);

@@ -23,7 +23,9 @@ import tools.jackson.databind.json.JsonMapper;
 
 /** The parameters of a request without files: a JSON object or a form, whatever its Content-Type. */
 public final class Params {
-    private static final DataSize MAX_TEXT_SIZE = DataSize.ofKilobytes(64);
+    private static final String BODY = "partwise.body";
+
+    public static final DataSize MAX_TEXT_SIZE = DataSize.ofKilobytes(64);
 
     /** For routes that take a list of some thousand people. */
     public static final DataSize LONG_LIST = DataSize.ofMegabytes(1);
@@ -74,10 +76,16 @@ public final class Params {
         return body(request, limits, MAX_TEXT_SIZE);
     }
 
-    static Body body(HttpServletRequest request, Limits limits, DataSize most) throws IOException {
-        return BodyReader.read(BodyRequest.of(request), limits.narrowed(500, most, 5), () -> {
+    /** The body is read once, with the first caller's limit. */
+    public static Body body(HttpServletRequest request, Limits limits, DataSize most) throws IOException {
+        if (request.getAttribute(BODY) instanceof Body read) {
+            return read;
+        }
+        Body body = BodyReader.read(BodyRequest.of(request), limits.narrowed(500, most, 5), () -> {
             throw ErrorCode.INVALID_REQUEST.problem("This route takes no file. Send a JSON object or a form.");
         });
+        request.setAttribute(BODY, body);
+        return body;
     }
 
     /** Reads the members of a JSON object that is nested in a request or was built from a page's form. */
