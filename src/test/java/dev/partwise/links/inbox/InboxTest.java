@@ -149,7 +149,8 @@ class InboxTest {
                         "Folder in the zip",
                         "Files",
                         "Size (bytes)",
-                        "Address");
+                        "Address",
+                        "Files in the zip");
         assertThat(rows.get(1))
                 .endsWith(
                         "Zoë, \"Z\"",
@@ -159,7 +160,8 @@ class InboxTest {
                         "Zoë, _Z_",
                         "Received/Untitled/scan.pdf",
                         "3",
-                        owner.base() + "/uploads/" + id);
+                        owner.base() + "/uploads/" + id,
+                        "Zoë, _Z_/scan.pdf");
         assertThat(rows.stream().skip(2).map(row -> row.get(1)))
                 .containsExactlyElementsOf(
                         formulas.stream().map(formula -> "'" + formula.strip()).toList());
