@@ -84,6 +84,9 @@ public final class FileCatalog {
 
     /** The owner's files with these ids, in the order of the ids. */
     public List<StoredFile> findAll(String owner, List<String> ids) {
+        if (ids.isEmpty()) {
+            return List.of();
+        }
         Map<String, StoredFile> found = new HashMap<>();
         // The || '' makes the planner use the index on id, not the one on owner.
         db.sql(SELECT + " where f.id in (:ids) and f.owner || '' = :owner and " + Visibility.FILE)
@@ -199,16 +202,34 @@ public final class FileCatalog {
                 .update();
     }
 
-    /** In a transaction: keeps the old file's upload visible while the new one is, if it has a sender or answers. The new file stands for the same field. */
+    /**
+     * In a transaction: keeps the old file's upload visible while the new one is, if it has a sender or answers. If that
+     * is a recipient, the new file is the same document of theirs.
+     */
     public void continueUpload(StoredFile old, String newFileId) {
         db.sql("""
                 update files set continues = coalesce(continues, (
                   select coalesce(f.continues,
                     case when u.link_id is not null or u.fields <> '{}' or u.json is not null then u.seq end)
-                  from files f join uploads u on u.seq = f.upload_seq where f.id = ?)),
-                  field = coalesce(field, ?)
+                  from files f join uploads u on u.seq = f.upload_seq where f.id = ?))
                 where id = ?
-                """, old.id(), old.field(), newFileId).update();
+                """, old.id(), newFileId).update();
+        db.sql("""
+                update files set field = ?
+                where id = ? and exists (select 1 from uploads where seq = files.continues and recipient_id is not null)
+                """, old.field(), newFileId).update();
+    }
+
+    /** The visible files that were saved over those of an upload. */
+    public List<StoredFile> savedOver(String owner, String uploadId) {
+        return db.sql(SELECT
+                        + " where f.continues = (select seq from uploads where id = :id) and f.owner || '' = :owner and "
+                        + Visibility.FILE + " order by f.seq")
+                .param("id", uploadId)
+                .param("owner", owner)
+                .param("now", db.millis())
+                .query(FileCatalog::file)
+                .list();
     }
 
     /** Whether the account has deleted, moved or restored anything since that time. */

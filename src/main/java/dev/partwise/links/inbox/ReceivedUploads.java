@@ -2,6 +2,7 @@ package dev.partwise.links.inbox;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.partwise.files.catalog.FileCatalog;
 import dev.partwise.files.catalog.Inbox;
 import dev.partwise.files.catalog.Upload;
 import dev.partwise.files.catalog.UploadSearch;
@@ -24,6 +25,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.apache.commons.io.function.IOConsumer;
 import org.springframework.stereotype.Component;
 
@@ -39,6 +41,7 @@ final class ReceivedUploads {
     private final LinkHistory history;
     private final RecipientRows recipients;
     private final Checklists checklists;
+    private final FileCatalog files;
 
     /**
      * What an export needs to know about a link.
@@ -60,7 +63,9 @@ final class ReceivedUploads {
             UploadSearch search,
             LinkHistory history,
             RecipientRows recipients,
-            Checklists checklists) {
+            Checklists checklists,
+            FileCatalog files) {
+        this.files = files;
         this.checklists = checklists;
         this.recipients = recipients;
         this.history = history;
@@ -118,13 +123,23 @@ final class ReceivedUploads {
         while (!entries.isEmpty()) {
             try (Memory.Scope scope = Memory.current().scope()) {
                 Paging.Page<Upload> page = search.load(entries, BATCH);
-                reader.accept(page.items());
+                reader.accept(page.items().stream().map(this::withSavedOver).toList());
                 long after = page.next() == null
                         ? entries.get(entries.size() - 1).seq()
                         : Paging.of(null, page.next()).before();
                 entries = entries(source.id(), after, source.last());
             }
         }
+    }
+
+    /** Such a file counts as the recipient's document, so an export of someone who is complete must have it. */
+    private Upload withSavedOver(Upload upload) {
+        return upload.sender().recipientId() == null
+                ? upload
+                : upload.withFiles(Stream.concat(
+                                upload.files().stream(),
+                                files.savedOver(upload.sender().owner(), upload.id()).stream())
+                        .toList());
     }
 
     private List<UploadSearch.Entry> entries(String link, long after, long last) {
