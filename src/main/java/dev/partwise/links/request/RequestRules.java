@@ -115,6 +115,12 @@ final class RequestRules implements SenderRules.Source, CrossOriginFilter.LinkOr
         }
 
         @Override
+        public boolean isDocument(String field) {
+            return link.documents().stream()
+                    .anyMatch(document -> document.name().equals(field));
+        }
+
+        @Override
         public void checkDocuments(Set<@Nullable String> fields) {
             documents.checkComplete(fields);
         }

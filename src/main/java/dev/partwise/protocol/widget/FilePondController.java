@@ -66,9 +66,10 @@ final class FilePondController {
         Long length = Numbers.header(request, "Upload-Length");
         String token = Credential.of(request).token();
         try (Staging staging = stagingArea.open(caller)) {
-            Body body = withoutEmptyMetadata(BodyReader.read(BodyRequest.of(request), limits, staging));
+            Body sent = BodyReader.read(BodyRequest.of(request), limits, staging);
+            Body body = withoutEmptyMetadata(sent);
             String id = length != null && body.files().isEmpty()
-                    ? files.begin(staging, body, length, token)
+                    ? files.begin(staging, body, sent.fields().keySet(), length, token)
                     : files.storeWhole(staging, body, token);
             if (!body.options(ShareOnUpload.OPTION).isEmpty()) {
                 sharing.url(caller, id).ifPresent(url -> response.setHeader(ShareOnUpload.HEADER, url));

@@ -25,8 +25,10 @@ import dev.partwise.upload.resumable.ResumableCommitter;
 import dev.partwise.upload.resumable.ResumableRows;
 import java.io.IOException;
 import java.time.Clock;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.springframework.stereotype.Component;
 
 /** Stores FilePond's files. Each has a resumable row, even if it came whole, which records who may undo it. */
@@ -79,12 +81,22 @@ final class FilePondFiles {
         return id;
     }
 
-    /** Starts a chunked upload. Even an empty file is held until a chunk request supplies its name. */
-    String begin(Staging staging, Body body, long length, String token) {
+    /**
+     * Starts a chunked upload. Even an empty file is held until a chunk request supplies its name.
+     *
+     * @param sentFields the widget sends the file's metadata under its own name, which may be that of a document
+     */
+    String begin(Staging staging, Body body, Set<String> sentFields, long length, String token) {
         Caller caller = staging.caller();
         staging.rules().checkAnswers(body.fields());
+        String document = sentFields.stream()
+                .filter(staging.rules()::isDocument)
+                .findFirst()
+                .orElse(null);
+        staging.rules().checkDocuments(Collections.singleton(document));
         appender.checkRoom(caller, length);
-        String description = FileDescription.of(null, FilePaths.firstOf(), body).toJson();
+        String description =
+                FileDescription.of(document, FilePaths.firstOf(), body).toJson();
         return rows.create(caller, new Resumable.Plan(Resumable.Kind.FILEPOND, description, token, true, length))
                 .id();
     }

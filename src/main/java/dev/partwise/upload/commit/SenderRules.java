@@ -42,6 +42,11 @@ public interface SenderRules {
     /** Checks a file against the document that its field names, if any. */
     default void checkType(@Nullable String field, String path, String contentType) {}
 
+    /** Whether the files in this field are a document that the sender is asked for. */
+    default boolean isDocument(String field) {
+        return false;
+    }
+
     /** Checks that an upload with files in these fields lacks no document that must come with them. */
     default void checkDocuments(Set<@Nullable String> fields) {}
 
