@@ -76,7 +76,7 @@ alter table deliveries add column account text;
 update deliveries set addressee = lower(batch) where listener = 'partwise-mail';
 create index deliveries_by_addressee on deliveries (addressee) where addressee is not null;
 
--- The last day's mails, and the latest that went out to each addressee.
+-- The last day's mails, and the latest that went out to each addressee within a year.
 create table sent_mail (
     id         text primary key,
     addressee  text   not null,

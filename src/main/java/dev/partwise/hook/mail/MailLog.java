@@ -22,10 +22,11 @@ import org.springframework.stereotype.Component;
 @Component
 final class MailLog {
     private static final long DAY = Duration.ofDays(1).toMillis();
+    private static final long YEAR = 365 * DAY;
 
-    /** Failed ones count for a day, and the latest that went out to each addressee stays. */
+    /** Failed ones count for a day, and the latest that went out to each addressee stays for a year. */
     private static final String OUTDATED = """
-             from sent_mail where started_at <= ? and (sent_at is null or exists (
+             from sent_mail where started_at <= ? and (sent_at is null or sent_at <= ? or exists (
                select 1 from sent_mail later where later.addressee = sent_mail.addressee and later.sent_at > sent_mail.sent_at))
             """;
 
@@ -111,8 +112,8 @@ final class MailLog {
         long before = db.millis() - DAY;
         if (sweptAt < before) {
             sweptAt = db.millis();
-            if (db.exists("select 1" + OUTDATED + "limit 1", before)) {
-                db.update("delete" + OUTDATED, before);
+            if (db.exists("select 1" + OUTDATED + "limit 1", before, before - YEAR)) {
+                db.update("delete" + OUTDATED, before, before - YEAR);
             }
         }
     }
