@@ -208,7 +208,7 @@ public final class ShareLinks implements ShareOnUpload {
                 .update();
         if (!options.recipients().isEmpty()) {
             recipients.insert(id, options.recipients(), contact -> "", caller);
-            inviter.invite(recipients.of(id));
+            inviter.invite(id, recipients.of(id));
         }
         links.record(links.byId(LinkType.SHARE, id), caller.actor(), "created");
         return id;

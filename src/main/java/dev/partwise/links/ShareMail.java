@@ -31,16 +31,27 @@ public record ShareMail(@Nullable String message, List<String> notified, String 
     /** Reads the parameter recipients. Each address is returned once. */
     static List<Contact> recipients(Params params) {
         JsonNode given = params.json("recipients");
-        List<Contact> contacts = ContactList.parse(
-                given != null && given.isString() ? given.asString() : String.join("\n", params.list("recipients")));
+        boolean pasted = given != null && given.isString();
+        List<String> items = pasted ? List.of(params.text("recipients")) : params.list("recipients");
+        // Such an item could be taken for a heading, and be skipped with those before it.
+        for (String item : items) {
+            if (!item.isBlank() && !item.contains("@")) {
+                throw noAddress(item);
+            }
+        }
+        List<Contact> contacts = ContactList.parse(String.join("\n", items));
         Set<@Nullable String> seen = new HashSet<>();
         for (Contact contact : contacts) {
             if (contact.email() == null) {
-                throw ErrorCode.INVALID_REQUEST.problem("The recipient " + Problem.quote(contact.name())
-                        + " is not an email address such as name@example.org.");
+                throw noAddress(contact.name());
             }
         }
         return contacts.stream().filter(contact -> seen.add(contact.address())).toList();
+    }
+
+    private static Problem noAddress(String given) {
+        return ErrorCode.INVALID_REQUEST.problem(
+                "The recipient " + Problem.quote(given) + " is not an email address such as name@example.org.");
     }
 
     ShareMail without(String address) {

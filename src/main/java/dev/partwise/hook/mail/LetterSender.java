@@ -11,6 +11,7 @@ import dev.partwise.links.Share;
 import dev.partwise.links.recipient.Letter;
 import dev.partwise.links.recipient.Recipient;
 import dev.partwise.links.recipient.RecipientRows;
+import dev.partwise.links.recipient.ReminderMarks;
 import java.io.IOException;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -21,6 +22,7 @@ import org.springframework.stereotype.Component;
 final class LetterSender implements BuiltInListener {
     private final Links links;
     private final RecipientRows recipients;
+    private final ReminderMarks marks;
     private final RequestLetters requestLetters;
     private final ShareLetters shareLetters;
     private final MailAuthors authors;
@@ -32,7 +34,9 @@ final class LetterSender implements BuiltInListener {
             RequestLetters requestLetters,
             ShareLetters shareLetters,
             MailAuthors authors,
-            Mailer mailer) {
+            Mailer mailer,
+            ReminderMarks marks) {
+        this.marks = marks;
         this.links = links;
         this.recipients = recipients;
         this.requestLetters = requestLetters;
@@ -75,7 +79,7 @@ final class LetterSender implements BuiltInListener {
                 link.owner(),
                 () -> {
                     if (letter.type() == Letter.Type.REMINDER) {
-                        recipients.markReminded(requireNonNull(recipient));
+                        marks.markReminded(requireNonNull(recipient));
                     }
                 });
     }

@@ -10,6 +10,7 @@ import dev.partwise.links.recipient.Letter;
 import dev.partwise.links.recipient.LinkMail;
 import dev.partwise.links.recipient.Recipient;
 import dev.partwise.links.recipient.RecipientRows;
+import dev.partwise.links.recipient.ReminderMarks;
 import dev.partwise.platform.db.Database;
 import dev.partwise.platform.db.Rows;
 import dev.partwise.platform.http.Actor;
@@ -40,6 +41,7 @@ public final class Reminders implements SchedulingConfigurer {
     private final Links links;
     private final RequestRecipients recipients;
     private final RecipientRows rows;
+    private final ReminderMarks marks;
     private final Checklists checklists;
     private final MailServer mailServer;
     private final LinkMail mail;
@@ -59,7 +61,9 @@ public final class Reminders implements SchedulingConfigurer {
             RecipientRows rows,
             Checklists checklists,
             MailServer mailServer,
-            LinkMail mail) {
+            LinkMail mail,
+            ReminderMarks marks) {
+        this.marks = marks;
         this.db = db;
         this.links = links;
         this.recipients = recipients;
@@ -106,7 +110,7 @@ public final class Reminders implements SchedulingConfigurer {
         Map<String, Letter> letters = new LinkedHashMap<>();
         people.forEach(one -> letters.putIfAbsent(
                 requireNonNull(one.contact().address()), Letter.to(one, Letter.Type.REMINDER, List.of())));
-        rows.markReminderQueued(link.id(), List.copyOf(letters.keySet()), time);
+        marks.markReminderQueued(link.id(), List.copyOf(letters.keySet()), time);
         mail.send(List.copyOf(letters.values()), time);
         return letters.size();
     }

@@ -131,8 +131,7 @@ public final class RequestRecipients {
                     .toList();
             if (send) {
                 requireActive(link);
-                inviter.invite(
-                        all.stream().filter(one -> !one.invited()).distinct().toList());
+                inviter.invite(linkId, all);
             }
             links.record(link, caller.actor(), "recipient.added", created, Subject.NONE);
             return new Added(all, created.size());
@@ -160,15 +159,15 @@ public final class RequestRecipients {
                 rows.rename(old, contact.name(), rows.hasUploads(old) ? old.folder() : folderFor(contact, old));
             }
             boolean moved = !Objects.equals(contact.address(), old.contact().address());
-            if (moved) {
+            if (!Objects.equals(contact.email(), old.email())) {
                 rows.readdress(old, contact, caller);
             }
             Recipient changed = rows.get(linkId, id);
             if (send) {
                 requireActive(link);
             }
-            if (params.flag("send", moved && old.invited() && mailServer.isSet()) && (moved || !old.invited())) {
-                inviter.invite(List.of(changed));
+            if (params.flag("send", moved && old.invited() && mailServer.isSet() && link.isActive())) {
+                inviter.invite(linkId, List.of(changed));
             }
             links.record(link, caller.actor(), "recipient.updated", List.of(changed), Subject.NONE);
             return List.of(old, changed);

@@ -6,6 +6,7 @@ import dev.partwise.links.FileRequest;
 import dev.partwise.links.LinkType;
 import dev.partwise.links.Links;
 import dev.partwise.links.recipient.RecipientRows;
+import dev.partwise.links.recipient.ReminderMarks;
 import dev.partwise.platform.db.Database;
 import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.http.ErrorReplies;
@@ -27,9 +28,11 @@ final class StopPage {
     private final Database db;
     private final Links links;
     private final RecipientRows recipients;
+    private final ReminderMarks marks;
     private final PublicUrl publicUrl;
 
-    StopPage(Database db, Links links, RecipientRows recipients, PublicUrl publicUrl) {
+    StopPage(Database db, Links links, RecipientRows recipients, PublicUrl publicUrl, ReminderMarks marks) {
+        this.marks = marks;
         this.db = db;
         this.links = links;
         this.recipients = recipients;
@@ -52,7 +55,7 @@ final class StopPage {
     ModelAndView stop(@PathVariable String personal, HttpServletRequest request) {
         FileRequest link = find(personal);
         db.write(link.owner(), () -> {
-            recipients.stopReminders(requireNonNull(link.recipient()));
+            marks.stopReminders(requireNonNull(link.recipient()));
             return link;
         });
         return ErrorReplies.isBrowser(request)

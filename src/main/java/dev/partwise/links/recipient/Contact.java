@@ -14,7 +14,10 @@ public record Contact(String name, @Nullable String email) {
 
     /** Throws a 400 unless both can be used. Someone without a name goes by their address. */
     public static Contact of(String givenName, String givenEmail) {
-        String name = Normalizer.normalize(trim(givenName).replaceAll("[\\p{Zs}\\t]+", " "), Normalizer.Form.NFC);
+        String spaced = trim(givenName).replaceAll("[\\p{Zs}\\t]+", " ");
+        // Normalizing takes quadratic time for a run of accents, and cannot make such a long name fit.
+        String name =
+                spaced.length() > 8 * MAX_NAME_LENGTH ? spaced : Normalizer.normalize(spaced, Normalizer.Form.NFC);
         String email = trim(givenEmail);
         if (!email.isEmpty() && !EmailAddresses.isBare(email)) {
             throw ErrorCode.INVALID_REQUEST.problem(

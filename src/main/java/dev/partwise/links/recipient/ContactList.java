@@ -32,7 +32,10 @@ public final class ContactList {
     private static final Pattern NAME_THEN_ADDRESS = Pattern.compile("([^@]*)\\h([^\\h@]++@\\H++)");
 
     private static final Pattern HEADING = Pattern.compile(
-            "(?iu)name|(e.?)?mail.?(address|adresse)?|address|(adresse )?(e.?mail|courriel)|correo( electrónico)?");
+            "(?iu)(full )?name|(e[- ]?)?mail([-_ ]?(address|adresse))?|address|(adresse )?(e-?mail|courriel)|correo( electrónico)?");
+
+    private static final Pattern MAIL_HEADER = Pattern.compile("(?i)^(to|cc|bcc):\\h*+");
+    private static final Pattern EMPTY_ROW = Pattern.compile("[\\h,;]*+");
 
     private ContactList() {}
 
@@ -44,12 +47,15 @@ public final class ContactList {
         List<String> faults = new ArrayList<>();
         for (int i = firstRow(lines); i < lines.size(); i++) {
             try {
-                String line = Contact.trim(lines.get(i));
+                String line = MAIL_HEADER.matcher(Contact.trim(lines.get(i))).replaceFirst("");
                 contacts.addAll(
                         line.contains("<") && line.contains("@") ? mailboxes(line) : row(lines.get(i), onlyNames));
             } catch (Problem fault) {
                 faults.add("Line " + (i + 1) + ", " + Problem.quote(lines.get(i).replace('\t', ' '))
                         + ", cannot be read. " + fault.detail());
+            }
+            if (contacts.size() + faults.size() > RecipientRows.MAX) {
+                throw RecipientRows.tooMany();
             }
         }
         if (!faults.isEmpty()) {
@@ -84,17 +90,27 @@ public final class ContactList {
             String name = quoted != null
                     ? quoted.replaceAll("\\\\(.)", "$1")
                     : StringUtils.stripEnd(Contact.trim(requireNonNullElse(mailbox.group("name"), "")), ",");
+            // That would be two people, of whom the first would silently become part of a name.
+            if (quoted == null && name.contains("@") && name.contains(",")) {
+                break;
+            }
             contacts.add(contact(
                     name.replaceFirst("^'(.*)'$", "$1"),
                     requireNonNullElse(mailbox.group("bare"), mailbox.group("address"))));
+            if (contacts.size() > RecipientRows.MAX) {
+                return contacts;
+            }
         }
-        if (!line.substring(end).matches("[\\h,;]*+")) {
+        if (!EMPTY_ROW.matcher(line.substring(end)).matches()) {
             throw ErrorCode.INVALID_REQUEST.problem("Write each person as Name <name@example.org>.");
         }
         return contacts;
     }
 
     private static List<Contact> row(String line, boolean onlyNames) {
+        if (EMPTY_ROW.matcher(line).matches()) {
+            return List.of();
+        }
         String unquoted = line.replaceAll("\"[^\"]*+\"", "");
         char delimiter = unquoted.contains("\t") ? '\t' : unquoted.contains(";") ? ';' : ',';
         Map<Boolean, List<String>> cells =
@@ -102,7 +118,10 @@ public final class ContactList {
         List<String> addresses = requireNonNull(cells.get(true));
         List<String> names = requireNonNull(cells.get(false));
         if (names.isEmpty()) {
-            return addresses.stream().map(ContactList::cell).toList();
+            return addresses.stream()
+                    .limit(RecipientRows.MAX + 1)
+                    .map(ContactList::cell)
+                    .toList();
         }
         if (names.size() == 1 && addresses.size() <= 1) {
             return List.of(contact(names.get(0), addresses.isEmpty() ? "" : addresses.get(0)));

@@ -2,6 +2,8 @@ package dev.partwise.links.recipient;
 
 import dev.partwise.platform.db.Database;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import org.springframework.stereotype.Component;
 
 /** Mails recipients their personal URLs. */
@@ -17,10 +19,27 @@ public final class RecipientInviter {
         this.mail = mail;
     }
 
-    /** Runs in a transaction. It skips those who have no address. */
-    public void invite(List<Recipient> recipients) {
+    /**
+     * Runs in a transaction. It skips those who have no address, and those who were invited before, unless that mail was
+     * refused or dropped.
+     */
+    public void invite(String link, List<Recipient> recipients) {
+        Map<String, LinkMail.Status> earlier = mail.statusOf(
+                link,
+                recipients.stream()
+                        .filter(Recipient::invited)
+                        .map(Recipient::email)
+                        .filter(Objects::nonNull)
+                        .toList());
         List<Recipient> reachable = recipients.stream()
                 .filter(recipient -> recipient.email() != null)
+                .filter(recipient -> {
+                    LinkMail.Status status = earlier.get(recipient.email());
+                    return !recipient.invited()
+                            || status == null
+                            || status.state().equals("refused");
+                })
+                .distinct()
                 .toList();
         rows.markInvited(reachable);
         mail.send(

@@ -9,10 +9,10 @@ import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.http.Caller;
 import dev.partwise.platform.text.CaseFolding;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -26,8 +26,10 @@ public final class RecipientRows {
     public static final int MAX = 5000;
 
     private final Database db;
+    private final ReminderMarks reminders;
 
-    RecipientRows(Database db) {
+    RecipientRows(Database db, ReminderMarks reminders) {
+        this.reminders = reminders;
         this.db = db;
     }
 
@@ -111,8 +113,7 @@ public final class RecipientRows {
                                 .query((row, n) -> row.getLong(1))
                                 .single()
                 > MAX) {
-            throw ErrorCode.INVALID_REQUEST.problem(
-                    "A link can have at most " + MAX + " recipients. Nobody was added.");
+            throw tooMany();
         }
         List<String> ids = new ArrayList<>();
         List<@Nullable Object[]> rows = new ArrayList<>();
@@ -137,19 +138,13 @@ public final class RecipientRows {
                 "insert into recipients (id, link_id, token, name, email, address, folder, folded_folder, added_by, base_url) values %s",
                 "(?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", rows);
         if (!ids.isEmpty()) {
-            inheritReminders(link, ids);
+            reminders.spread(link);
         }
         return ids;
     }
 
-    /** What is known about an address holds for everyone who gets it later, so adding someone again resets nothing. */
-    private void inheritReminders(String link, List<String> ids) {
-        db.updateRows("""
-                update recipients set (stopped, reminder_queued_at, reminded_at) = (
-                  select coalesce(max(stopped), 0), max(reminder_queued_at), max(reminded_at) from recipients other
-                  where other.link_id = ? and other.address = recipients.address and other.id <> recipients.id)
-                where id in (%s)
-                """, "?", Rows.of(ids.stream()), link);
+    static Problem tooMany() {
+        return ErrorCode.INVALID_REQUEST.problem("A link can have at most " + MAX + " recipients. Nobody was added.");
     }
 
     public void rename(Recipient recipient, String name, String folder) {
@@ -162,10 +157,14 @@ public final class RecipientRows {
                 .update();
     }
 
-    /** Ends the URL that an earlier address may have got, and gives the recipient a new one. */
+    /** Ends the URL that an earlier address may have got, unless the two differ only in case. */
     public void readdress(Recipient recipient, Contact contact, Caller caller) {
-        boolean ends = recipient.email() != null;
-        if (ends) {
+        if (Objects.equals(contact.address(), recipient.contact().address())) {
+            db.sql("update recipients set email = ? where id = ?", contact.email(), recipient.id())
+                    .update();
+            return;
+        }
+        if (recipient.email() != null) {
             db.sql("update recipients set token = ? where id = ?", Ids.next(), recipient.id())
                     .update();
             db.sql("""
@@ -174,14 +173,15 @@ public final class RecipientRows {
                     """, Ids.clustered(), recipient.token(), recipient.id()).update();
         }
         db.sql(
-                        "update recipients set email = ?, address = ?, added_by = ?, base_url = ?, invited = 0 where id = ?",
+                        "update recipients set email = ?, address = ?, added_by = ?, base_url = ?, invited = 0,"
+                                + " stopped = 0, reminder_queued_at = null, reminded_at = null where id = ?",
                         contact.email(),
                         contact.address(),
                         caller.actorId(),
                         caller.baseUrl(),
                         recipient.id())
                 .update();
-        inheritReminders(recipient.linkId(), List.of(recipient.id()));
+        reminders.spread(recipient.linkId());
     }
 
     /** Their folder's name is free again unless they have sent something. */
@@ -196,30 +196,6 @@ public final class RecipientRows {
         db.updateRows(
                 "update recipients set invited = 1 where id in (%s)",
                 "?", Rows.of(invited.stream().map(Recipient::id)));
-    }
-
-    public void markReminderQueued(String link, List<String> addresses, Instant time) {
-        db.updateRows(
-                "update recipients set reminder_queued_at = ? where link_id = ? and address in (%s)",
-                "?", Rows.of(addresses.stream()), time.toEpochMilli(), link);
-    }
-
-    public void markReminded(Recipient recipient) {
-        db.sql(
-                        "update recipients set reminded_at = ? where link_id = ? and address = ?",
-                        db.millis(),
-                        recipient.linkId(),
-                        recipient.contact().address())
-                .update();
-    }
-
-    /** Goes by the address that this URL was sent to. */
-    public void stopReminders(Recipient recipient) {
-        db.sql(
-                        "update recipients set stopped = 1 where link_id = ? and address = (select address from recipients where id = ?)",
-                        recipient.linkId(),
-                        recipient.id())
-                .update();
     }
 
     /** Returns whether it is their first download. */
