@@ -462,6 +462,13 @@
             </exclusion>
           </exclusions>
         </dependency>
+        <!-- GreenMail has no STARTTLS. -->
+        <dependency>
+          <groupId>com.github.davidmoten</groupId>
+          <artifactId>subethasmtp</artifactId>
+          <version>7.2.2</version>
+          <scope>test</scope>
+        </dependency>
         <dependency>
           <groupId>no.nav.security</groupId>
           <artifactId>mock-oauth2-server</artifactId>
