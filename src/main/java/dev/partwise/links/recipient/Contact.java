@@ -21,7 +21,8 @@ public record Contact(String name, @Nullable String email) {
         String email = trim(givenEmail);
         if (!email.isEmpty() && !EmailAddresses.isBare(email)) {
             throw ErrorCode.INVALID_REQUEST.problem(
-                    Problem.quote(email) + " is not an email address such as name@example.org. Write it in ASCII.");
+                    Problem.quote(email) + " is not an email address such as name@example.org. "
+                            + (StringUtils.isAsciiPrintable(email) ? "" : " Write it in ASCII."));
         }
         if (name.isEmpty() && email.isEmpty()) {
             throw ErrorCode.INVALID_REQUEST.problem("A recipient needs a name or an email address.");

@@ -9,6 +9,7 @@ import dev.partwise.links.FileRequest;
 import dev.partwise.links.Question;
 import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
+import dev.partwise.upload.body.BodyFile;
 import dev.partwise.upload.resumable.Metadata;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -46,6 +47,15 @@ final class DocumentRules {
                     + TypeNames.of(contentType) + " (" + contentType + "). "
                     + (own ? "“" + requireNonNull(document).label() + "”" : "This link") + " takes only: "
                     + types.inWords() + " (" + types + ").");
+        }
+    }
+
+    /** An empty file would count as the document, though its sender's scan or export has failed. */
+    void checkNotEmpty(BodyFile file) {
+        Question document = documents.get(file.field());
+        if (document != null && file.size() == 0) {
+            throw ErrorCode.INVALID_REQUEST.problem(
+                    "The file " + Problem.quote(file.path()) + " for “" + document.label() + "” is empty.");
         }
     }
 

@@ -164,6 +164,7 @@ final class RequestRules implements SenderRules.Source, CrossOriginFilter.LinkOr
             Set<@Nullable String> withFiles = new HashSet<>();
             for (BodyFile file : sent.files()) {
                 checkSize(file.size());
+                documents.checkNotEmpty(file);
                 documents.check(file.field(), file.path(), file.contentType());
                 withFiles.add(file.field());
             }

@@ -47,6 +47,14 @@ class ChecklistTest {
     }
 
     @Test
+    void anEmptyFileIsNoDocument() {
+        assertThat(owner.post(ada.url(), new Form().part("form-data; name=bank; filename=bank.pdf", new byte[0]))
+                        .expect(400)
+                        .text())
+                .contains("is empty");
+    }
+
+    @Test
     void theOwnersPagesOpenBeforeAndAfterAnythingHasArrived() {
         String page = ada.api().replace("/api/", "/links/");
         assertThat(owner.get(page).expect(200).text()).contains("Ada", ada.url());

@@ -80,6 +80,18 @@ class ContactListTest {
                         "a@example.org; b@example.org",
                         "a@example.org=a@example.org|b@example.org=b@example.org"),
                 arguments("typed by hand", "Ada King ada@example.org\n\nBob, bob@example.org\nCy", BOTH + "|Cy"),
+                arguments(
+                        "several columns",
+                        "No.\tLast name\tFirst name\tEmail\n1\tKing\tAda\tada@example.org\n\t\t\t\n\t\tBob\tbob@example.org",
+                        BOTH),
+                arguments(
+                        "headings twice",
+                        "Name\tEmail\nAda King\tada@example.org\nName\tEmail\nBob\tbob@example.org",
+                        BOTH),
+                arguments(
+                        "a mail's source",
+                        "To: =?UTF-8?Q?Zo=C3=AB?= <z@example.org>, Ada\n King <ada@example.org>,\n Bob <bob@example.org>",
+                        "Zoë=z@example.org|" + BOTH),
                 arguments("names alone", "Name\nKing, Ada\n李明", "King, Ada|李明"),
                 arguments("names that look like headings", "Ada\nEsmail\nMaila\nBob", "Ada|Esmail|Maila|Bob"),
                 arguments("a heading above the names", "Full name\nAda", "Ada"));
@@ -99,6 +111,8 @@ class ContactListTest {
                 "Bob\tBuilder\tbob@example.org",
                 "\"Bob,bob@example.org",
                 "Bob <bob@example.org",
+                "```",
+                "Bob Builder, Cy Young <cy@example.org>",
                 "Bob <bob@example.org> and Cy",
                 "Bob\tböb@example.org",
                 "B\0b\tbob@example.org",
@@ -108,6 +122,12 @@ class ContactListTest {
         assertThat(refusal("Ada\tada@example.org\n\n" + line))
                 .startsWith("Line 3, ")
                 .doesNotContain("Line 1");
+    }
+
+    @Test
+    void linesThatCouldMeanTwoThingsAreNamed() {
+        assertThat(refusal("Ada\nBob\nName\tEmail\nCy\tcy@example.org")).startsWith("Line 3, ");
+        assertThat(refusal("Ada King\nada@example.org")).startsWith("Line 2, ");
     }
 
     @Test
