@@ -7,7 +7,7 @@ import { isLink, ROOT, settings } from "./settings.js";
 const PATIENCE = { whole: 60, begun: 2 };
 
 const SLOT = `attempt ${settings.api}`;
-const ROUTE = isLink ? `${settings.api}/attempts/` : `${ROOT}uploads/attempts/`;
+const ROUTE = isLink ? `${settings.api}/attempt?key=` : `${ROOT}uploads/attempt?key=`;
 
 const newKey = () => crypto.getRandomValues(new Uint32Array(4)).join("-");
 

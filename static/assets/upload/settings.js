@@ -19,5 +19,6 @@ export async function reloadSettings() {
   if (!form) return undefined;
   const { roomBytes, roomFiles, fileSize } = find("#drop", form).dataset;
   Object.assign(settings, { roomBytes, roomFiles, fileSize });
+  find("#drop > small").textContent = find("#drop > small", form).textContent;
   return form;
 }

@@ -1,9 +1,9 @@
 package dev.partwise.ui;
 
 import dev.partwise.files.mediatype.TypeNames;
-import dev.partwise.platform.http.PlainWords;
 import dev.partwise.platform.settings.Sizes;
 import dev.partwise.platform.text.Amount;
+import dev.partwise.platform.text.PlainWords;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneOffset;

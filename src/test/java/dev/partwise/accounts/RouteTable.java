@@ -31,7 +31,7 @@ final class RouteTable {
             anyone POST /r/{token}/unlock
             anyone GET /r/{token}/sent/{id}
             anyone GET,POST /r/{personal}/stop
-            anyone GET,DELETE /r/{token}/attempts/{id}
+            anyone GET,DELETE /r/{token}/attempt
             anyone OPTIONS,POST /r/{token}/tus
             anyone OPTIONS,POST /r/{token}/tus/
             anyone OPTIONS,HEAD,PATCH,DELETE,POST /r/{token}/tus/{id}
@@ -160,8 +160,8 @@ final class RouteTable {
             viewer GET /browse
             viewer GET /inbox
             editor POST /uploads
-            viewer GET /uploads/attempts/{key} /uploads/attempts/<name>
-            editor DELETE /uploads/attempts/{key} /uploads/attempts/<name>
+            viewer GET /uploads/attempt /uploads/attempt?key=k
+            editor DELETE /uploads/attempt /uploads/attempt?key=k
             viewer GET /uploads/{id}
             editor POST /uploads/{id}/delete
             viewer GET /view/{id}

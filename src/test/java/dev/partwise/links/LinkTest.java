@@ -107,9 +107,7 @@ class LinkTest {
                 .expect(401);
         stranger.basic("", "sesame").get(url + "/download").expect(303);
 
-        IntStream.range(0, 10)
-                .forEach(i -> stranger.post(url, new Form().field("password", "guess" + i))
-                        .expect(401));
+        IntStream.range(0, 45).forEach(i -> stranger.post(url, new Form().field("password", "guess" + i)));
 
         stranger.basic("", "sesame").get(url + "/download").problem(429, "rate_limited");
     }

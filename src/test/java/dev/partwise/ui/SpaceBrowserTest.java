@@ -12,6 +12,7 @@ import dev.partwise.support.Team;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 
 /** Shared spaces in a real browser. */
@@ -103,7 +104,7 @@ class SpaceBrowserTest {
 
     @Test
     void anInvitedUserChoosesAPasswordWithoutScripts() {
-        String page = Pages.post(
+        String flash = Pages.post(
                         Guarded.admin(),
                         "/account/users",
                         "name",
@@ -112,8 +113,9 @@ class SpaceBrowserTest {
                         "",
                         "email",
                         "i@example.org")
-                .expect(200)
-                .text();
+                .expect(303)
+                .header("Set-Cookie");
+        String page = Guarded.admin().get("/account", "Cookie", flash).text();
         String link = page.replaceFirst("(?s).*id=\"invitation\">([^<]*)<.*", "$1");
         try (Manager user = new Manager(Tab.withoutScripts(stranger).open(link))) {
             user.page.getByLabel("Password").fill(Guarded.PASSWORD);
@@ -136,5 +138,37 @@ class SpaceBrowserTest {
                         "true")
                 .expect(303);
         assertThat(invited.get("/api/tokens").each("tokens", "id")).isEmpty();
+    }
+
+    /** The other pages are checked by the tests that use them. */
+    @Test
+    void thePagesOfAdministrationAreAccessibleAndFitAPhone() {
+        Team team = Team.fresh();
+        String member = team.add("editor").name();
+        team.setRole(team.manager(), "admin", "manager");
+        String invitation = Guarded.admin()
+                .postJson("/api/users/" + member + "/invitation", Map.of())
+                .at("/url");
+        try (Manager admin = loggedIn(Tab.of(stranger), "admin", "/spaces")) {
+            admin.tab.glance("spaces");
+            Map.of(
+                            "all-spaces",
+                            "/account/spaces",
+                            "audit",
+                            "/account/audit",
+                            "account-remove",
+                            "/account/users/" + member + "/delete",
+                            "member-remove",
+                            "/spaces/" + team.id() + "/members/remove?name=" + member,
+                            "invitation",
+                            invitation)
+                    .forEach((name, page) -> admin.tab.open(page).glance(name));
+            admin.tab.open("/spaces/" + team.id() + "/members");
+            admin.page.evaluate(
+                    "document.querySelector('[data-confirm]').insertAdjacentHTML('beforeend', '<input type=hidden name=_ask value=Delete?>')");
+            admin.press("Delete space").tab.awaitText("h1", "Are you sure?").glance("confirm");
+        } finally {
+            team.remove(team.manager(), "admin");
+        }
     }
 }

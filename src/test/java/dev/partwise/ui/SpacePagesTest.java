@@ -85,7 +85,8 @@ class SpacePagesTest {
                     .containsPattern("<title>.* · &lt;b&gt;R&amp;D · Partwise</title>")
                     .contains("data-root=\"" + in + "/\"")
                     .doesNotContain("<b>")
-                    .doesNotContainPattern("(href|action|src)=\"/(api|view|links|trash|members|keys|activity|uploads)");
+                    .doesNotContainPattern(
+                            "(href|action|src)=\"/(api(?!/docs)|view|links|trash|members|keys|activity|uploads)");
         }
         assertThat(html(manager, "/view/" + file)).contains("data-root=\"" + in + "/\"");
         assertThat(manager.get(in + "/view/none", "Accept", "text/html")
@@ -178,8 +179,10 @@ class SpacePagesTest {
         String file = editor.drive().put("salaries.txt", "a");
         editor.http().postJson("/api/shares", Map.of("file_ids", List.of(file))).expect(201);
         editor.http().postJson("/api/requests", Map.of("title", "Scans")).expect(201);
-        assertThat(post(editor.home(), in + "/keys", "name", "shop").expect(200).text())
-                .contains("key-secret");
+        String flash =
+                post(editor.home(), in + "/keys", "name", "shop").expect(303).header("Set-Cookie");
+        assertThat(flash).contains("Path=" + in + "/members");
+        assertThat(editor.home().get(in + "/members", "Cookie", flash).text()).contains("key-secret");
 
         String[] consequences = {
             "1 share link will be revoked: salaries.txt",

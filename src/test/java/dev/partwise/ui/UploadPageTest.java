@@ -250,10 +250,11 @@ class UploadPageTest {
     }
 
     @Test
-    void theFormWorksWithoutScriptsAndARefusalInMidBodyIsReadable() {
+    void theFormWorksWithoutScriptsAndARefusalInMidBodyIsReadable(@TempDir Path folder) throws IOException {
         try (TestServer server = TestServer.start("partwise.limits.file-size=1MB");
                 Tab tab = Tab.withoutScripts(server.http()).open("/")) {
-            tab.choose(Tab.file("big.bin", new byte[20 * MB])).press("Upload");
+            tab.page().setInputFiles("#files", Files.write(folder.resolve("big.bin"), new byte[20 * MB]));
+            tab.press("Upload");
             tab.awaitText("#failure", "larger than the limit of 1 MB.");
 
             tab.choose(Tab.file("a.txt", "a"), Tab.file("b.txt", "b")).press("Upload");

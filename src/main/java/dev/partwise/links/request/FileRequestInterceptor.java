@@ -75,7 +75,7 @@ final class FileRequestInterceptor implements HandlerInterceptor, WebMvcConfigur
             boolean begins = !route.containsKey("id")
                     && request.getParameter("patch") == null
                     && !request.getMethod().equals("DELETE");
-            if (begins && link.isSpent() && !uploadRequests.mayRepeat(caller, request)) {
+            if (!receipt && begins && link.isSpent() && !uploadRequests.mayRepeat(caller, request)) {
                 link.checkActive();
             }
             if (!receipt && needsPassword(request, handler) && !passwords.isUnlocked(link, request)) {

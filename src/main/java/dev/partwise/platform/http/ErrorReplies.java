@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.settings.Settings;
 import dev.partwise.platform.settings.StartupException;
+import dev.partwise.platform.text.PlainWords;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;

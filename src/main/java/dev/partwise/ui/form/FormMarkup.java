@@ -25,7 +25,7 @@ import tools.jackson.databind.json.JsonMapper;
 /**
  * Completes each form that a page posts. It gets a key, by which {@link FormSubmissions} knows a second click. The form
  * that was just refused gets back what was typed, except passwords. A template can ask for more with attributes:
- * data-confirm is a question to ask first, and data-edit has only the changed inputs saved.
+ * data-confirm is a question to ask first, which needs no page of its own if the form has data-undo, and data-edit has only the changed inputs saved.
  */
 public final class FormMarkup extends AbstractTemplateHandler {
     static final String KEY = IdempotencyKeys.FORM_KEY;
@@ -157,7 +157,7 @@ public final class FormMarkup extends AbstractTemplateHandler {
                     before != null ? before : JsonMapper.shared().writeValueAsString(shown));
         }
         // With scripts, the browser asks.
-        return tag.hasAttribute("data-confirm") && !tag.hasAttribute("data-confirmed")
+        return tag.hasAttribute("data-confirm") && !tag.hasAttribute("data-confirmed") && !tag.hasAttribute("data-undo")
                 ? inputs + "<noscript>" + hidden(QUESTION, attribute(tag, "data-confirm")) + "</noscript>"
                 : inputs;
     }

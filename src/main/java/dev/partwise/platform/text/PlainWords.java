@@ -1,4 +1,4 @@
-package dev.partwise.platform.http;
+package dev.partwise.platform.text;
 
 import java.util.Map;
 import java.util.regex.Matcher;
@@ -7,7 +7,7 @@ import java.util.regex.Pattern;
 /** Rewords an error's detail for a page, whose reader knows the labels of its inputs and not the API's names. */
 public final class PlainWords {
     /** The header by which our own scripts ask for it. */
-    static final String HEADER = "Partwise-Page";
+    public static final String HEADER = "Partwise-Page";
 
     private static final Map<String, String> LABELS = Map.ofEntries(
             Map.entry("allow_types", "Other file types"),
