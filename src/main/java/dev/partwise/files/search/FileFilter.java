@@ -3,6 +3,7 @@ package dev.partwise.files.search;
 import dev.partwise.files.catalog.StoredFile;
 import dev.partwise.files.catalog.UploadFilter;
 import dev.partwise.files.mediatype.ContentTypes;
+import dev.partwise.files.tree.Names;
 import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.text.CaseFolding;
@@ -22,8 +23,13 @@ import org.jspecify.annotations.Nullable;
 public final class FileFilter {
     private static final int LONGEST = 1000;
 
+    private static final int MOST_NEEDLES = 6;
+
     /** Case-folded text that the path must contain. */
-    final List<String> literals = new ArrayList<>();
+    private final List<String> literals = new ArrayList<>();
+
+    /** Search keys that the path's search key must contain. */
+    private final List<String> words = new ArrayList<>();
 
     /** The folder that the files must be below. */
     String folder = "";
@@ -57,6 +63,14 @@ public final class FileFilter {
             }
         });
         return filter;
+    }
+
+    /** Also requires each word of the text somewhere in the path, in any order, and with or without accents. */
+    public FileFilter withWords(String text) {
+        Stream.of(Names.searchKey(checked("q", text)).split("\\s+", -1))
+                .filter(word -> !word.isEmpty())
+                .forEach(words::add);
+        return this;
     }
 
     private void addFolder(String folder) {
@@ -102,15 +116,32 @@ public final class FileFilter {
     boolean accepts(StoredFile file) {
         return (folder.isEmpty() || file.path().startsWith(folder + "/"))
                 && literals.stream().allMatch(CaseFolding.fold(file.path())::contains)
+                && hasWords(file.path())
                 && (glob == null || glob.matches(file.path()));
     }
 
-    /** The longest text that one name in a matching path must contain. It may be empty. */
-    String needle() {
-        return literals.stream()
-                .flatMap(literal -> Stream.of(literal.split("/", -1)))
-                .max(Comparator.comparing(String::length))
-                .orElse("");
+    boolean hasWords(String path) {
+        return words.isEmpty() || words.stream().allMatch(Names.searchKey(path)::contains);
+    }
+
+    boolean hasOnlyWords() {
+        return !needles().isEmpty()
+                && literals.isEmpty()
+                && glob == null
+                && folder.isEmpty()
+                && conditions.isEmpty()
+                && uploads.isEmpty();
+    }
+
+    /** Search keys that each occur within one name of a matching path. The longest comes first. */
+    List<String> needles() {
+        return Stream.concat(literals.stream().map(Names::withoutAccents), words.stream())
+                .flatMap(text -> Stream.of(text.split("/", -1)))
+                .filter(piece -> !piece.isEmpty())
+                .distinct()
+                .sorted(Comparator.comparing(String::length).reversed())
+                .limit(MOST_NEEDLES)
+                .toList();
     }
 
     private static String checked(String name, String text) {

@@ -1,7 +1,6 @@
 package dev.partwise.files.search;
 
 import dev.partwise.files.catalog.FileCatalog;
-import dev.partwise.files.catalog.PathSql;
 import dev.partwise.files.catalog.StoredFile;
 import dev.partwise.files.catalog.Visibility;
 import dev.partwise.files.tree.Tree;
@@ -26,48 +25,80 @@ import org.springframework.stereotype.Component;
  */
 @Component
 public final class FileSearch {
-    private static final String NAMED = " and e.id = f.entry and e.folded like :needle escape '!'";
     private static final int CANDIDATES = 250;
 
     private final Database db;
     private final NameIndex names;
     private final Tree tree;
+    private final FolderSearch folders;
 
     private record Hit(long seq, StoredFile file) {}
 
-    FileSearch(Database db, NameIndex names, Tree tree) {
+    FileSearch(Database db, NameIndex names, Tree tree, FolderSearch folders) {
         this.db = db;
         this.names = names;
         this.tree = tree;
+        this.folders = folders;
     }
 
     public Paging.Page<StoredFile> find(String owner, FileFilter filter, Paging paging) {
-        Query query = new Query(owner, filter, paging);
-        String needle = filter.needle();
+        return paging.page(run(new Query(owner, filter, paging.before(), false, paging.limit() + 1)), Hit::seq)
+                .map(Hit::file);
+    }
+
+    /**
+     * The results on one side of a file, the nearest first. The file itself need not be a result.
+     *
+     * @param number the file's {@linkplain FileCatalog#numberOf sequence number}
+     */
+    public List<StoredFile> beside(String owner, FileFilter filter, long number, boolean newer, int limit) {
+        return run(new Query(owner, filter, number, newer, limit)).stream()
+                .map(Hit::file)
+                .toList();
+    }
+
+    private List<Hit> run(Query query) {
+        FileFilter filter = query.filter;
         if (!filter.uploads.isEmpty()) {
             query.scan(
-                    filter.uploads.from() + " cross join files f" + filter.uploads.where(owner)
+                    filter.uploads.from() + " cross join files f" + filter.uploads.where(query.owner)
                             + " and f.upload_seq = u.seq and " + Visibility.outsideTrash("f"),
                     "f.seq");
         } else if (!filter.folder.isEmpty()) {
-            tree.findFolder(owner, filter.folder)
+            tree.findFolder(query.owner, filter.folder)
                     .ifPresent(folder -> query.below("id = " + folder.entry().id()));
-        } else if (needle.isEmpty()) {
+        } else if (filter.needles().isEmpty()) {
             query.scan(FileCatalog.TABLES + FileCatalog.VISIBLE, "f.seq");
         } else {
-            byName(query, needle);
-            long top = tree.top(owner).entry().id();
-            query.below("is_file = 0 and id > " + top + " and id < " + (top + (1L << PathSql.ID_BITS))
-                    + " and folded like :needle escape '!'");
+            byNeedles(query, filter.needles());
         }
-        return paging.page(List.copyOf(query.found.values()), Hit::seq).map(Hit::file);
+        return List.copyOf(query.found.values());
     }
 
-    private void byName(Query query, String needle) {
-        String trigrams = names.queryFor(needle);
+    /** A needle that is in no folder's name must be in the file's own, and then no folder has to be read. */
+    private void byNeedles(Query query, List<String> needles) {
+        String named = folders.foldersOf(query.owner) + " and folded like :needle escape '!'";
+        List<String> inNoFolder = needles.stream()
+                .filter(needle -> !db.exists(
+                        "select 1 from entries where " + named.replace(":needle", "?") + " limit 1",
+                        FolderSearch.containing(needle)))
+                .toList();
+        byName(query, inNoFolder.isEmpty() ? needles.subList(0, 1) : inNoFolder);
+        if (inNoFolder.isEmpty()) {
+            query.values.put("needle", FolderSearch.containing(needles.get(0)));
+            query.below(named);
+        }
+    }
+
+    private void byName(Query query, List<String> needles) {
+        String trigrams = names.queryFor(needles);
         long indexed = trigrams.isEmpty() ? 0 : names.indexedUpTo();
-        String rest = " cross join entries e cross join uploads u" + FileCatalog.VISIBLE + " and u.seq = f.upload_seq"
-                + NAMED;
+        StringBuilder rest = new StringBuilder(" cross join entries e cross join uploads u" + FileCatalog.VISIBLE
+                + " and u.seq = f.upload_seq and e.id = f.entry");
+        for (int i = 0; i < needles.size(); i++) {
+            rest.append(" and e.folded like :needle").append(i).append(" escape '!'");
+            query.values.put("needle" + i, FolderSearch.containing(needles.get(i)));
+        }
         query.scan(" from files f" + rest + " and f.seq > " + indexed, "f.seq");
         if (indexed > 0) {
             query.values.put("trigrams", trigrams);
@@ -78,68 +109,78 @@ public final class FileSearch {
         }
     }
 
-    /** Keeps the newest hits of one or more sources: those of the page, and one more. */
+    /** Keeps those hits of one or more sources that are nearest to a sequence number, on one side of it. */
     private final class Query {
+        private final String owner;
         private final FileFilter filter;
-        private final Paging paging;
+        private final long start;
+        private final boolean newer;
+        private final int limit;
         private final Map<String, @Nullable Object> values;
-        private final NavigableMap<Long, Hit> found = new TreeMap<>(Comparator.reverseOrder());
+        private final NavigableMap<Long, Hit> found;
         private final Map<String, Boolean> acceptedUploads = new HashMap<>();
 
-        Query(String owner, FileFilter filter, Paging paging) {
+        Query(String owner, FileFilter filter, long start, boolean newer, int limit) {
+            this.owner = owner;
             this.filter = filter;
-            this.paging = paging;
+            this.start = start;
+            this.newer = newer;
+            this.limit = limit;
+            this.found = newer ? new TreeMap<>() : new TreeMap<>(Comparator.reverseOrder());
             this.values = new HashMap<>(filter.values);
             values.put("owner", owner);
             values.put("link", filter.uploads.link());
             values.put("now", db.millis());
-            values.put("needle", "%" + filter.needle().replaceAll("[!%_]", "!$0") + "%");
         }
 
         /** Whether a file with this sequence number could still be among the hits. */
         private boolean hasRoomFor(long seq) {
-            return found.size() <= paging.limit() || seq > found.lastKey();
+            return found.size() < limit || (newer ? seq < found.lastKey() : seq > found.lastKey());
         }
 
-        /** Reads candidates in batches until none can get onto the page. The source ends in a where clause. */
+        private String past(String column, long seq) {
+            return column + (newer ? " > " : " < ") + seq;
+        }
+
+        /** Reads candidates in batches until none can be a hit. The source ends in a where clause. */
         void scan(String source, String order) {
-            long before = paging.before();
-            for (int batch = Math.min(paging.limit() + 1, CANDIDATES); hasRoomFor(before); batch = CANDIDATES) {
-                List<Hit> rows = consider(source + filter.conditions + " and " + order + " < " + before + " order by "
-                        + order + " desc limit " + batch);
+            long last = start;
+            for (int batch = Math.min(limit, CANDIDATES); hasRoomFor(last); batch = CANDIDATES) {
+                List<Hit> rows = consider(source + filter.conditions + " and " + past(order, last) + " order by "
+                        + order + (newer ? "" : " desc") + " limit " + batch);
                 if (rows.size() < batch) {
                     return;
                 }
-                before = rows.get(batch - 1).seq();
+                last = rows.get(batch - 1).seq();
             }
         }
 
         /** Considers the files below the folders that meet an SQL condition. The time grows with their number. */
         void below(String roots) {
+            int sign = newer ? 1 : -1;
             LongStream.Builder all = LongStream.builder();
             db.sql("with recursive below (id) as (select id from entries where " + roots
                             + " union select e.id from below"
                             + db.joinEach("entries e", "e.parent = below.id and e.is_file = 0")
                             + ") select f.seq from below"
                             + db.joinEach("entries e", "e.parent = below.id and e.is_file = 1")
-                            + db.joinEach("files f", "f.entry = e.id") + " where f.seq < :before and "
+                            + db.joinEach("files f", "f.entry = e.id") + " where " + past("f.seq", start) + " and "
                             + Visibility.outsideTrash("f"))
                     .params(values)
-                    .param("before", paging.before())
                     .withFetchSize(CANDIDATES)
                     .query(row -> {
-                        all.add(row.getLong(1));
+                        all.add(sign * row.getLong(1));
                     });
-            long[] numbers = all.build().sorted().toArray();
-            Memory.current().reserveAtMost((long) numbers.length * Long.BYTES);
-            for (int end = numbers.length; end > 0 && hasRoomFor(numbers[end - 1]); end -= CANDIDATES) {
+            long[] nearestFirst = all.build().sorted().map(seq -> sign * seq).toArray();
+            Memory.current().reserveAtMost((long) nearestFirst.length * Long.BYTES);
+            for (int from = 0; from < nearestFirst.length && hasRoomFor(nearestFirst[from]); from += CANDIDATES) {
                 values.put(
                         "numbers",
-                        Arrays.stream(numbers, Math.max(0, end - CANDIDATES), end)
+                        Arrays.stream(nearestFirst, from, Math.min(nearestFirst.length, from + CANDIDATES))
                                 .boxed()
                                 .toList());
                 consider(FileCatalog.TABLES + " where f.seq in (:numbers) and " + Visibility.FILE + filter.conditions
-                        + " order by f.seq desc");
+                        + " order by f.seq" + (newer ? "" : " desc"));
             }
         }
 
@@ -153,7 +194,7 @@ public final class FileSearch {
                     Memory.current()
                             .reserveAtMost(Memory.PER_PART + 2 * hit.file().textSize());
                     found.put(hit.seq(), hit);
-                    if (found.size() > paging.limit() + 1) {
+                    if (found.size() > limit) {
                         found.pollLastEntry();
                     }
                 }

@@ -1,8 +1,10 @@
 package dev.partwise.files.search;
 
 import dev.partwise.platform.db.Database;
+import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.springframework.stereotype.Component;
 
 /** The trigram index of the files' names on SQLite. PostgreSQL maintains its own. */
@@ -17,13 +19,16 @@ public final class NameIndex {
         this.db = db;
     }
 
-    /** An FTS5 query for names that have the text's trigrams. Empty if the index cannot help. */
-    String queryFor(String text) {
+    /** An FTS5 query for names that have the trigrams of all these texts. Empty if the index cannot help. */
+    String queryFor(List<String> texts) {
+        return texts.stream().flatMap(this::trigrams).collect(Collectors.joining(" AND "));
+    }
+
+    private Stream<String> trigrams(String text) {
         int[] letters = text.codePoints().toArray();
         int count = db.isPostgres() ? 0 : letters.length - 2;
         return IntStream.iterate(0, i -> i < count, i -> i + count / MOST_TRIGRAMS + 1)
-                .mapToObj(i -> '"' + new String(letters, i, 3).replace("\"", "\"\"") + '"')
-                .collect(Collectors.joining(" AND "));
+                .mapToObj(i -> '"' + new String(letters, i, 3).replace("\"", "\"\"") + '"');
     }
 
     /** The sequence number of the last file in the index. */

@@ -4,7 +4,6 @@ import dev.partwise.files.activity.ActivityLog;
 import dev.partwise.files.catalog.PathSql;
 import dev.partwise.platform.db.Database;
 import dev.partwise.platform.db.Rows;
-import dev.partwise.platform.text.CaseFolding;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
@@ -85,7 +84,7 @@ public final class Entries {
             entry.kind() == Entry.Kind.RECEIVED ? 1 : 0,
             entry.kind() == Entry.Kind.FOLDER ? 1 : 0,
             entry.name(),
-            CaseFolding.fold(entry.name()),
+            Names.searchKey(entry.name()),
             Names.sortKey(entry.name()),
             entry.given(),
             entry.number(),

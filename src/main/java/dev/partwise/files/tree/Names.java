@@ -6,13 +6,17 @@ import com.ibm.icu.text.Collator;
 import com.ibm.icu.util.ULocale;
 import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
+import dev.partwise.platform.text.CaseFolding;
 import dev.partwise.platform.text.FilePaths;
+import java.text.Normalizer;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.commons.codec.digest.DigestUtils;
+import org.apache.commons.lang3.StringUtils;
 
 /** Turns a path into the names of tree entries. Every stored path fits, although lengths and depth are limited. */
 public final class Names {
@@ -30,6 +34,13 @@ public final class Names {
     private static final int LONGEST_KEY = 400;
     private static final Collator COLLATOR =
             Collator.getInstance(new ULocale("und-u-kn-true-ks-level2")).freeze();
+
+    /** The accents of Latin, Greek and Cyrillic letters. The marks of other scripts make different letters. */
+    private static final Pattern ACCENT = Pattern.compile("[\\u0300-\\u036f]");
+
+    /** Letters that Unicode does not take apart. */
+    private static final Map<String, String> PLAIN =
+            Map.of("ø", "o", "ł", "l", "đ", "d", "ð", "d", "ħ", "h", "æ", "ae", "œ", "oe");
 
     private Names() {}
 
@@ -80,6 +91,25 @@ public final class Names {
                 .toByteArray();
         return HexFormat.of().formatHex(key, 0, Math.min(key.length, LONGEST_KEY))
                 + (hasNumber ? numbered.group(2).length() + numbered.group(2) : "");
+    }
+
+    /** The text without case and accents. The keys of names are stored, so a change here needs a migration. */
+    public static String searchKey(String text) {
+        return withoutAccents(CaseFolding.fold(text));
+    }
+
+    /** For case-folded text. It goes letter by letter, so the result for a part of a text is a part of the whole's. */
+    public static String withoutAccents(String folded) {
+        if (StringUtils.isAsciiPrintable(folded)) {
+            return folded;
+        }
+        StringBuilder plain = new StringBuilder();
+        folded.codePoints().mapToObj(Character::toString).forEach(letter -> {
+            Matcher accents = ACCENT.matcher(Normalizer.normalize(letter, Normalizer.Form.NFD));
+            String base = accents.find() ? accents.replaceAll("") : letter;
+            plain.append(PLAIN.getOrDefault(base, base));
+        });
+        return plain.toString();
     }
 
     /** Refuses a path that the tree could not show as it is. */

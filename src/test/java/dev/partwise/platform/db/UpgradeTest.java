@@ -120,6 +120,7 @@ class UpgradeTest {
                     .doesNotContain(own);
             assertThat(ann.get("/files/docs/Gr%C3%B6%C3%9Fe.txt").text()).isEqualTo("mine");
             assertThat(new Drive(ann).names("docs")).contains("Größe.txt");
+            assertThat(ann.get("/browse?q=grosse").text()).contains("Größe.txt");
             assertThat(ann.get("/api/folders/?format=summary").at("/files"))
                     .isEqualTo(String.valueOf(
                             ann.get("/api/files").json().get("files").size()));
