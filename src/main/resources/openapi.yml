@@ -161,6 +161,7 @@ paths:
       parameters:
         - *permanent
         - {name: If-Match, in: header, schema: {type: string}, description: "Deletes only if that file has this ETag"}
+        - &unchanged {name: Partwise-Unchanged-Since, in: header, schema: {type: string}, description: "The as_of of a folder's list. Refuses with 412 if the item has been moved since, or anything has arrived in it"}
       responses: {"204": *deleted, default: *problem}
   /api/folders/{path}:
     parameters: [*space, {name: path, in: path, required: true, schema: *text, description: "May hold slashes. Empty for the top"}]
@@ -174,7 +175,7 @@ paths:
         - {name: sort, in: query, schema: {type: string}, description: "name, size or date. A file's date is its modified_at"}
         - {name: order, in: query, schema: {type: string}, description: "asc or desc"}
         - {name: format, in: query, schema: {type: string}, description: "zip or summary"}
-        - {name: name, in: query, schema: *texts, description: "The zip or the summary covers only these of its items. A slash at the end selects a folder"}
+        - {name: name, in: query, schema: *texts, description: "The zip or the summary covers only the items with these paths, which are relative to the folder. A slash at the end selects a folder"}
       responses:
         "200":
           description: OK
@@ -194,6 +195,7 @@ paths:
       tags: [Folders]
       operationId: moveFolder
       summary: Move or rename a folder with all that is in it
+      parameters: [*unchanged]
       requestBody: {content: {application/json: {schema: {$ref: "#/components/schemas/Move"}}}}
       responses:
         "200": {description: OK, headers: *trashHeader, content: {application/json: {schema: {$ref: "#/components/schemas/Folder"}}}}
@@ -202,7 +204,7 @@ paths:
       tags: [Folders]
       operationId: deleteFolder
       summary: Move a folder to the trash, with all that is in it
-      parameters: [*permanent]
+      parameters: [*permanent, *unchanged]
       responses: {"204": *deleted, default: *problem}
   /api/files:
     parameters: [*space]
@@ -241,6 +243,7 @@ paths:
       tags: [Files]
       operationId: moveFile
       summary: Move or rename a file with its older versions
+      parameters: [*unchanged]
       requestBody: {content: {application/json: {schema: {$ref: "#/components/schemas/Move"}}}}
       responses:
         "200": {description: OK, headers: *trashHeader, content: {application/json: {schema: {$ref: "#/components/schemas/File"}}}}
@@ -994,11 +997,12 @@ components:
         created_at: *time
     FolderPage:
       type: object
-      required: [folders, files, next]
+      required: [folders, files, next, as_of]
       properties:
         folders: {type: array, items: {$ref: "#/components/schemas/Folder"}}
         files: {type: array, items: {$ref: "#/components/schemas/File"}}
         next: *maybeText
+        as_of: {type: string, description: "Marks the moment of this list, for the header Partwise-Unchanged-Since"}
     FolderSummary:
       type: object
       required: [folders, files, versions, size]

@@ -39,7 +39,7 @@ public final class FolderZips {
         this.subtrees = subtrees;
     }
 
-    /** Adds the folder's contents to the manifest, or only the chosen items. */
+    /** Adds the folder's contents to the manifest, or only the chosen items, which may be at any depth below it. */
     public Zips.Heading list(Item folder, List<Item> chosen, Cutoff cutoff, ZipManifest manifest) throws IOException {
         List<Item> roots = chosen.isEmpty() ? List.of(folder) : chosen;
 
@@ -47,7 +47,11 @@ public final class FolderZips {
         Map<String, Item> files = new HashMap<>();
         List<Item> folders = new ArrayList<>();
         for (Item root : roots) {
-            String top = chosen.isEmpty() ? "" : root.name();
+            String top = chosen.isEmpty()
+                    ? ""
+                    : root.path()
+                            .substring(
+                                    folder.entry().isTop() ? 0 : folder.path().length() + 1);
             if (!root.isFolder()) {
                 files.put(root.shownFile().id(), root.shownAt(top));
                 continue;

@@ -7,6 +7,7 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Instant;
 import java.util.List;
+import java.util.Optional;
 import org.apache.commons.lang3.StringUtils;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Component;
@@ -116,6 +117,24 @@ public final class Subtrees {
                 .param("since", time.toEpochMilli())
                 .query((row, n) -> row.getString(1))
                 .list();
+    }
+
+    /**
+     * The path of something in the tree that was stored after the file with that sequence number, or else was made, moved
+     * or restored after that time. If the root is a file, only its versions count, and the path is empty.
+     */
+    public Optional<String> arrivalSince(Entry root, long lastFile, long millis) {
+        String select = root.isFolder()
+                ? "select below.path || e.name " + allVersions + " and (f.seq > :last or e.moved_at > :time)"
+                        + " union all select below.path || e.name from below"
+                        + db.joinEach("entries e", "e.parent = below.id and e.is_file = 0")
+                        + " where e.moved_at > :time or e.created_at > :time"
+                : "select ''" + FileCatalog.TABLES + " where f.entry = :root and f.seq > :last and " + Visibility.FILE;
+        return query(root, select + " limit 1")
+                .param("last", lastFile)
+                .param("time", millis)
+                .query((row, n) -> row.getString(1))
+                .optional();
     }
 
     /** Up to {@code limit} files, without older versions. */

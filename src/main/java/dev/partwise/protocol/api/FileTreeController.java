@@ -4,6 +4,7 @@ import dev.partwise.accounts.member.SpaceResolver;
 import dev.partwise.files.catalog.StoredFile;
 import dev.partwise.files.folder.ChangeOptions;
 import dev.partwise.files.folder.ChangeResult;
+import dev.partwise.files.folder.Changes;
 import dev.partwise.files.folder.Deletions;
 import dev.partwise.files.folder.Moves;
 import dev.partwise.files.removal.Disposal;
@@ -45,6 +46,7 @@ final class FileTreeController {
     private final Limits limits;
     private final Restores restores;
     private final SpaceResolver spaces;
+    private final Changes changes;
 
     FileTreeController(
             Tree tree,
@@ -53,7 +55,9 @@ final class FileTreeController {
             Deletions deletions,
             Settings settings,
             Restores restores,
-            SpaceResolver spaces) {
+            SpaceResolver spaces,
+            Changes changes) {
+        this.changes = changes;
         this.spaces = spaces;
         this.restores = restores;
         this.tree = tree;
@@ -88,6 +92,7 @@ final class FileTreeController {
         Caller to = spaces.moveTarget(caller, params.optional("space"), request);
         String path = params.required("path");
         PutCondition condition = PutCondition.of(request);
+        String since = request.getHeader(Changes.HEADER);
         if (path.endsWith("/")) {
             throw ErrorCode.INVALID_REQUEST.problem(
                     "path is " + Problem.quote(path) + ", but must end in the file's name.");
@@ -95,7 +100,7 @@ final class FileTreeController {
         ChangeResult change = moves.move(
                 caller,
                 () -> {
-                    Item item = tree.version(caller.owner(), id);
+                    Item item = changes.unchanged(tree.version(caller.owner(), id), since);
                     tree.of(item.shownFile()).ifPresent(shown -> condition.check(shown.shownFile()));
                     return item;
                 },
@@ -115,10 +120,11 @@ final class FileTreeController {
                     "The URL names no file. Use DELETE /files/PATH, or for a folder DELETE /api/folders/PATH.");
         }
         PutCondition condition = PutCondition.of(request);
+        String since = request.getHeader(Changes.HEADER);
         TrashItem trashed = deletions.delete(
                 caller,
                 () -> {
-                    Item item = tree.file(caller.owner(), path);
+                    Item item = changes.unchanged(tree.file(caller.owner(), path), since);
                     condition.check(item.shownFile());
                     return item;
                 },

@@ -9,6 +9,7 @@ import dev.partwise.files.download.FolderZips;
 import dev.partwise.files.download.Zips;
 import dev.partwise.files.folder.ChangeOptions;
 import dev.partwise.files.folder.ChangeResult;
+import dev.partwise.files.folder.Changes;
 import dev.partwise.files.folder.Deletions;
 import dev.partwise.files.folder.Folders;
 import dev.partwise.files.folder.Moves;
@@ -34,6 +35,8 @@ import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.ResponseEntity;
@@ -59,6 +62,7 @@ final class FolderController {
     private final Deletions deletions;
     private final Limits limits;
     private final SpaceResolver spaces;
+    private final Changes changes;
 
     record FolderView(String name, String path, Instant createdAt) {
         static FolderView of(Item folder) {
@@ -71,7 +75,8 @@ final class FolderController {
     record PageView(
             List<FolderView> folders,
             List<FileView> files,
-            @Nullable String next) {}
+            @Nullable String next,
+            String asOf) {}
 
     FolderController(
             Tree tree,
@@ -83,7 +88,9 @@ final class FolderController {
             Moves moves,
             Deletions deletions,
             Settings settings,
-            SpaceResolver spaces) {
+            SpaceResolver spaces,
+            Changes changes) {
+        this.changes = changes;
         this.spaces = spaces;
         this.tree = tree;
         this.listing = listing;
@@ -115,15 +122,16 @@ final class FolderController {
             throws IOException {
         Item folder = tree.folder(caller.owner(), path(request));
         return switch (format) {
-            case "", "json" -> view(caller, listing.page(folder, Order.of(sort, order), limit, cursor));
+            case "", "json" ->
+                view(caller, changes.mark(caller.owner()), listing.page(folder, Order.of(sort, order), limit, cursor));
             case "summary" -> {
-                List<Item> selected = selected(folder, request);
+                List<Item> selected = selected(caller.owner(), folder, request);
                 yield selected.isEmpty() ? subtrees.summary(folder.entry()) : subtrees.summary(selected);
             }
             case "zip" -> {
                 zips.send(
-                        manifest ->
-                                folderZips.list(folder, selected(folder, request), FolderZips.Cutoff.NONE, manifest),
+                        manifest -> folderZips.list(
+                                folder, selected(caller.owner(), folder, request), FolderZips.Cutoff.NONE, manifest),
                         Zips.Filter.ALL,
                         request,
                         response);
@@ -135,26 +143,45 @@ final class FolderController {
         };
     }
 
-    private static PageView view(Caller caller, Paging.Page<Item> page) {
+    private static PageView view(Caller caller, Changes.Mark asOf, Paging.Page<Item> page) {
         return new PageView(
                 page.items().stream().filter(Item::isFolder).map(FolderView::of).toList(),
                 page.items().stream()
                         .filter(item -> !item.isFolder())
                         .map(item -> new FileView(item.name(), item.shownFile().view(caller.baseUrl())))
                         .toList(),
-                page.next());
+                page.next(),
+                asOf.text());
     }
 
-    /** If a file and a folder have the same name, a slash at its end selects the folder. */
-    private List<Item> selected(Item folder, HttpServletRequest request) {
-        return Percent.decodeQuery(request.getQueryString()).getOrDefault("name", List.of()).stream()
+    /** The items that the request names, without those that are inside a named folder. */
+    private List<Item> selected(String owner, Item folder, HttpServletRequest request) {
+        List<Item> items = Percent.decodeQuery(request.getQueryString()).getOrDefault("name", List.of()).stream()
                 .distinct()
-                .map(name -> tree.fileIn(folder, name)
-                        .or(() -> tree.folderIn(folder, name.replaceFirst("/$", "")))
+                .map(name -> below(owner, folder, name)
                         .orElseThrow(() ->
                                 ErrorCode.NOT_FOUND.problem("There is no " + Problem.quote(name) + " in the folder.")))
                 .distinct()
                 .toList();
+        List<String> whole = items.stream()
+                .filter(Item::isFolder)
+                .map(item -> item.path() + "/")
+                .toList();
+        return items.stream()
+                .filter(item -> whole.stream().noneMatch(item.path()::startsWith))
+                .toList();
+    }
+
+    /** If a file and a folder have the same path, a slash at its end selects the folder. */
+    private Optional<Item> below(String owner, Item folder, String path) {
+        String bare = path.replaceFirst("/$", "");
+        String name = FilePaths.lastSegment(bare);
+        Optional<Item> parent = bare.contains("/")
+                ? tree.findFolder(owner, FilePaths.join(folder.path(), FilePaths.parentOf(bare)))
+                : Optional.of(folder);
+        return parent.flatMap(in -> path.endsWith("/")
+                ? tree.folderIn(in, name)
+                : tree.fileIn(in, name).or(() -> tree.folderIn(in, name)));
     }
 
     @PutMapping("/api/folders/**")
@@ -175,13 +202,12 @@ final class FolderController {
 
     @PatchMapping("/api/folders/**")
     FolderView move(Caller caller, HttpServletRequest request, HttpServletResponse response) throws IOException {
-        String path = path(request);
-        tree.folder(caller.owner(), path);
+        tree.folder(caller.owner(), path(request));
         Params params = Params.read(request, limits, "path", "overwrite", "space");
         Caller to = spaces.moveTarget(caller, params.optional("space"), request);
         ChangeResult change = moves.move(
                 caller,
-                () -> tree.folder(caller.owner(), path),
+                named(caller, request),
                 to,
                 FilePaths.exact(params.required("path")),
                 new ChangeOptions(params.flag("overwrite", false), false, () -> spaces.recheck(caller, to)));
@@ -196,8 +222,13 @@ final class FolderController {
             throw ErrorCode.INVALID_REQUEST.problem(
                     "DELETE removes the whole folder and does not accept name. Delete each item by its own path.");
         }
+        TrashController.mention(deletions.delete(caller, named(caller, request), Disposal.of(request)), response);
+    }
+
+    /** Finds the folder that the request changes, and checks the request's condition. */
+    private Supplier<Item> named(Caller caller, HttpServletRequest request) {
         String path = path(request);
-        TrashController.mention(
-                deletions.delete(caller, () -> tree.folder(caller.owner(), path), Disposal.of(request)), response);
+        String since = request.getHeader(Changes.HEADER);
+        return () -> changes.unchanged(tree.folder(caller.owner(), path), since);
     }
 }
