@@ -4,7 +4,7 @@ import { remove } from "./deleting.js";
 import { entryOf, focusRow, folder, isWhole, refresh, rows } from "./listing.js";
 import { move } from "./moving.js";
 import { newFolder, rename } from "./naming.js";
-import { parent } from "./paths.js";
+import { commonFolder, isBelow, parent } from "./paths.js";
 import { dismiss, report, undoSteps } from "./report.js";
 import { select } from "./selection.js";
 import { share } from "./sharing.js";
@@ -23,13 +23,23 @@ const state = document.body.classList;
 /** @param {api.Entry[]} entries */
 const isEverything = (entries) => isWhole() && entries.length === rows().length;
 
+/**
+ * Results can hold both a folder and what is in it, which goes wherever the folder does.
+ * @param {api.Entry[]} entries
+ */
+function outermost(entries) {
+  const folders = entries.filter(({ id }) => !id);
+  return entries.filter(({ path }) => !folders.some((above) => isBelow(path, above.path)));
+}
+
 /** @param {api.Entry[]} entries */
 function downloadAddress(entries) {
   const [{ id, path }] = entries;
   if (entries.length === 1) return id ? `${api.ROOT}api/files/${id}/content` : api.zipAddress(path, []);
-  if (entries.some((entry) => parent(entry.path) !== parent(path)))
-    throw new Error("A zip takes files from one folder. Select those of one folder, or share these by a link.");
-  const address = api.zipAddress(parent(path), isEverything(entries) ? [] : entries);
+  const address = api.zipAddress(
+    commonFolder(entries.map((entry) => entry.path)),
+    isEverything(entries) ? [] : entries,
+  );
   if (address.length > LONGEST_ADDRESS)
     throw new Error("These are too many names for one zip. Select fewer, or download the whole folder.");
   return address;
@@ -124,7 +134,7 @@ export async function act(action, entries, target) {
   const first = entries[0] && api.keyOf(entries[0]);
   const index = rows().map(keyOfRow).indexOf(first);
   try {
-    const outcome = await ACTIONS[action](entries, target);
+    const outcome = await ACTIONS[action](outermost(entries), target);
     if (!outcome) return;
     if (folder && first === `${folder}/` && !outcome.left?.length) goTo(outcome.at?.path ?? parent(folder), outcome);
     else await showOutcome(outcome, index);

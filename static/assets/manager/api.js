@@ -1,10 +1,10 @@
 // The JSON routes that the file manager calls.
 import { request, RequestError } from "../upload/request.js";
-import { encode, nameOf, parent } from "./paths.js";
+import { encode, parent } from "./paths.js";
 
 /**
- * A folder, or with an id a file.
- * @typedef {{path: string, id?: string, sha256?: string}} Entry
+ * A folder, or with an id a file. `asOf` is the server's mark of when it was listed.
+ * @typedef {{path: string, id?: string, sha256?: string, asOf?: string}} Entry
  * @typedef {{id: string, name: string, root: string, mayDelete: boolean}} Space another than the page's
  * @typedef {{folders: number, files: number, versions: number, size: number}} Summary
  */
@@ -38,8 +38,12 @@ const folderRoute = (path) => `api/folders/${encode(path)}`;
  */
 export const keyOf = ({ id, path }) => (id ? path : `${path}/`);
 
-/** @param {Entry} entry */
-const nameParameter = (entry) => `&name=${encodeURIComponent(keyOf({ ...entry, path: nameOf(entry.path) }))}`;
+/**
+ * @param {string} folder
+ * @param {Entry} entry at any depth below it
+ */
+const nameParameter = (folder, entry) =>
+  `&name=${encodeURIComponent(keyOf(entry).slice(folder ? folder.length + 1 : 0))}`;
 
 /**
  * The id of what a request put into the trash, if that can be restored.
@@ -62,7 +66,6 @@ export const isGeneral = (error) => is(error, 0, 401, 403, 429);
 /** @param {unknown} error */
 export function explain(error) {
   if (is(error, 0)) return "The server cannot be reached. Check the connection and try again.";
-  if (is(error, 412)) return "It has changed since this page showed it.";
   return error instanceof Error ? error.message : String(error);
 }
 
@@ -91,24 +94,32 @@ export const makeFolder = async (path, space) =>
   (await call("PUT", folderRoute(path), undefined, space)).status === 201;
 
 /**
- * A file moves only if it is still the one that was shown. Resolves to the trash item of what it replaced.
+ * Has the server change an entry only if it is still what was shown. Without a mark, only a file's content is compared.
+ * @param {Entry} entry
+ * @returns {Record<string, string>}
+ */
+const asShown = ({ asOf, sha256 }) =>
+  asOf ? { "Partwise-Unchanged-Since": asOf } : sha256 ? { "If-Match": `"${sha256}"` } : {};
+
+/**
+ * Resolves to the trash item of what it replaced.
  * @param {Entry} entry
  * @param {string} path
  * @param {{overwrite?: boolean, space?: Space}} [options]
  */
 export const move = (entry, path, { overwrite = false, space } = {}) =>
   request("PATCH", ROOT + (entry.id ? `api/files/${entry.id}` : folderRoute(entry.path)), {
-    headers: entry.id ? { "If-Match": `"${entry.sha256}"` } : {},
+    headers: asShown(entry),
     body: asJson({ path, overwrite, space: space?.id }),
   }).then(trashed);
 
 /**
- * A file goes only if it is still the one that was shown. Resolves to its trash item.
+ * Resolves to its trash item.
  * @param {Entry} entry
  */
-export const remove = ({ id, path, sha256 }) =>
-  request("DELETE", ROOT + (id ? `files/${encode(path)}` : folderRoute(path)), {
-    headers: id ? { "If-Match": `"${sha256}"` } : {},
+export const remove = (entry) =>
+  request("DELETE", ROOT + (entry.id ? `files/${encode(entry.path)}` : folderRoute(entry.path)), {
+    headers: asShown(entry),
   }).then(trashed);
 
 /**
@@ -129,8 +140,8 @@ export async function summarise(entries, space) {
   for (const entry of entries) {
     const folder = parent(entry.path);
     const open = queries.find((query) => query.folder === folder && query.names.length < SAFE_QUERY);
-    if (open) open.names += nameParameter(entry);
-    else queries.push({ folder, names: nameParameter(entry) });
+    if (open) open.names += nameParameter(folder, entry);
+    else queries.push({ folder, names: nameParameter(folder, entry) });
   }
   /** @type {Summary} */
   const total = { folders: 0, files: 0, versions: 0, size: 0 };
@@ -143,10 +154,10 @@ export async function summarise(entries, space) {
 
 /**
  * @param {string} folder
- * @param {Entry[]} entries of that folder, or none for all of it
+ * @param {Entry[]} entries below that folder, or none for all of it
  */
 export const zipAddress = (folder, entries) =>
-  `${ROOT}${folderRoute(folder)}?format=zip${entries.map(nameParameter).join("")}`;
+  `${ROOT}${folderRoute(folder)}?format=zip${entries.map((entry) => nameParameter(folder, entry)).join("")}`;
 
 /**
  * @param {object} terms

@@ -1,7 +1,7 @@
 // Moves rows that are dragged onto a folder or a breadcrumb.
 import { act } from "./actions.js";
 import { entryOf, listing, rowOf } from "./listing.js";
-import { isSelected, selected } from "./selection.js";
+import { withSelection } from "./selection.js";
 
 /** @type {import("./api.js").Entry[]} */
 let dragged = [];
@@ -23,7 +23,7 @@ function mark(place) {
 export function listenForDrags() {
   listing.addEventListener("dragstart", ({ target }) => {
     const row = rowOf(target);
-    dragged = row ? (isSelected(row) ? selected() : [row]).map(entryOf) : [];
+    dragged = row ? withSelection(row).map(entryOf) : [];
   });
   document.addEventListener("dragover", (event) => {
     const place = targetOf(event);

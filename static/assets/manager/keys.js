@@ -3,6 +3,7 @@ import { find } from "../dom.js";
 import { act, undoLast } from "./actions.js";
 import { mayDelete } from "./deleting.js";
 import { entryOf, rowOf, rows } from "./listing.js";
+import { openMenu } from "./menu.js";
 import { isSelected, select, selected, tick } from "./selection.js";
 
 /**
@@ -48,6 +49,10 @@ function handle({ key, target, shiftKey, ctrlKey, metaKey, altKey }, mayChange) 
     if (!row) find("#select-all").focus();
   } else if (key === "Delete" && mayDelete && chosen.length) act("delete", chosen.map(entryOf));
   else if (key === "F2" && mayChange && (row || chosen.length === 1)) act("rename", [entryOf(row ?? chosen[0])]);
+  else if ((key === "ContextMenu" || (key === "F10" && shiftKey)) && mayChange && row)
+    openMenu(find("[data-action=menu]", row));
+  else if (key === "m" && !ctrlKey && !metaKey && !altKey && mayChange && chosen.length)
+    act("move", chosen.map(entryOf));
   else return false;
   return true;
 }

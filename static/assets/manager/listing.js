@@ -21,7 +21,15 @@ export const rowOf = (target) =>
  * @param {HTMLElement} row
  * @returns {Entry}
  */
-export const entryOf = ({ dataset: { path, id, sha256 } }) => ({ path: String(path), id, sha256 });
+export const entryOf = ({ dataset: { path, id, sha256 } }) => ({
+  path: String(path),
+  id,
+  sha256,
+  asOf: listing.dataset.asOf,
+});
+
+/** @returns {Entry} */
+export const openFolder = () => ({ path: String(folder), asOf: listing.dataset.asOf });
 
 /** @returns {HTMLAnchorElement | null} */
 export const nextLink = () => listing.querySelector("a[rel=next]");
@@ -74,6 +82,7 @@ export async function refresh() {
   const loaded = await load(location.href);
   while (loaded.querySelectorAll("li[data-path]").length < wanted && (await extend(loaded)));
   listing.replaceChildren(...loaded.children);
+  listing.dataset.asOf = String(loaded.getAttribute("data-as-of"));
   changed();
 }
 

@@ -1,5 +1,9 @@
 // The one menu of actions, which opens beside the button of a row or of the open folder.
 import { find } from "../dom.js";
+import { act } from "./actions.js";
+import { entryOf, openFolder, rowOf } from "./listing.js";
+import { counted } from "./report.js";
+import { withSelection } from "./selection.js";
 
 const GAP = 4;
 
@@ -15,12 +19,18 @@ function place(menu, opener) {
 }
 
 /**
+ * The menu of a selected row acts on the whole selection.
  * @param {HTMLElement} opener
- * @param {(action: string) => void} choose
  */
-export function openMenu(opener, choose) {
+export function openMenu(opener) {
+  const row = rowOf(opener);
+  const entries = row ? withSelection(row).map(entryOf) : [openFolder()];
+  const several = entries.length > 1;
   const menu = find("#menu");
-  const items = [...menu.querySelectorAll("button")];
+  menu.ariaLabel = several ? `Actions for ${counted(entries)}` : "Actions";
+  Object.assign(find("small", menu), { textContent: `${counted(entries)} selected`, hidden: !several });
+  find("[data-choice=rename]", menu).hidden = several;
+  const items = [...menu.querySelectorAll("button")].filter((item) => !item.hidden);
   const close = () => {
     menu.hidePopover();
     opener.focus();
@@ -29,8 +39,10 @@ export function openMenu(opener, choose) {
     const action = /** @type {HTMLElement} */ (target).dataset.choice;
     if (!action) return;
     close();
-    choose(action);
+    act(action, entries);
   };
+  // On Windows, the menu key would open the browser's own menu over this one.
+  menu.oncontextmenu = (event) => event.preventDefault();
   menu.onkeydown = (event) => {
     const at = items.findIndex((item) => item === document.activeElement);
     const next = { ArrowDown: at + 1, ArrowUp: at - 1, Home: 0, End: -1 }[event.key];

@@ -2,7 +2,7 @@
 import * as api from "./api.js";
 import { loss, mayDelete } from "./deleting.js";
 import { Dialog } from "./dialog.js";
-import { extensionAt, join, nameOf, parent, quoted } from "./paths.js";
+import { extensionAt, isBelow, join, nameOf, parent, quoted } from "./paths.js";
 import { Picker } from "./picker.js";
 import { counted, forEach, named } from "./report.js";
 
@@ -20,7 +20,7 @@ async function askAboutTaken(entry, path, several, space) {
   const there = await api.summarise([{ ...entry, path }], space);
   const always = /** @type {HTMLInputElement} */ (dialog.part("input"));
   // The folder that is there may hold the very one that is being moved.
-  const replaceable = space ? space.mayDelete : mayDelete && (Boolean(entry.id) || !entry.path.startsWith(`${path}/`));
+  const replaceable = space ? space.mayDelete : mayDelete && (Boolean(entry.id) || !isBelow(entry.path, path));
   const warning = replaceable ? ` Replacing it deletes ${loss(there)}` : "";
   dialog.say(
     ".detail",
@@ -64,6 +64,31 @@ async function moveAll(entries, { path: folder, space }, dialog, closed) {
   const steps = [];
   /** @type {api.Entry[]} those that took the place of another */
   const heirs = [];
+  /** The keys of what this move has put into the folder. */
+  const arrived = new Set();
+  let numbered = 0;
+  /**
+   * Whether replacing it would delete something of this very move.
+   * @param {api.Entry} entry
+   * @param {string} path
+   */
+  const isOwn = (entry, path) => {
+    const key = api.keyOf({ ...entry, path });
+    /** @param {api.Entry} other */
+    const isThere = (other) => api.keyOf(other) === key || (!entry.id && other !== entry && isBelow(other.path, path));
+    return arrived.has(key) || (!space && entries.some(isThere));
+  };
+  /**
+   * @param {api.Entry} entry
+   * @param {string} path which is taken
+   */
+  const decide = async (entry, path) => {
+    if (isOwn(entry, path)) return "number";
+    // A whole folder is never replaced on the strength of an answer about something else.
+    const stands = answer?.always && (answer.choice !== "replace" || entry.id);
+    if (!stands) answer = await askAboutTaken(entry, path, entry !== entries.at(-1), space);
+    return answer?.choice;
+  };
   const cancelled = new AbortController();
   /** @param {api.Entry} entry */
   const one = async (entry) => {
@@ -75,28 +100,28 @@ async function moveAll(entries, { path: folder, space }, dialog, closed) {
       await api.move(entry, wanted, { space });
     } catch (error) {
       if (!api.is(error, 409)) throw error;
-      // A whole folder is never replaced on the strength of an answer about something else.
-      const stands = answer?.always && (answer.choice !== "replace" || entry.id);
-      if (!stands) answer = await askAboutTaken(entry, wanted, entry !== entries.at(-1), space);
-      if (!answer) cancelled.abort();
-      if (!answer || answer.choice === "skip") return false;
-      if (answer.choice === "both") step.movedTo = await keepBoth(entry, folder, space);
-      else {
+      const choice = await decide(entry, wanted);
+      if (!choice) cancelled.abort();
+      if (!choice || choice === "skip") return false;
+      if (choice === "replace") {
         step.trashed = await api.move(entry, wanted, { overwrite: true, space });
         heirs.push(entry);
-      }
+      } else step.movedTo = await keepBoth(entry, folder, space);
+      if (choice === "number") numbered++;
     }
+    arrived.add(api.keyOf({ ...entry, path: String(step.movedTo) }));
     steps.push(step);
     return true;
   };
   const { what, ...rest } = await forEach(entries, one, dialog, AbortSignal.any([closed, cancelled.signal]));
-  const replaced = heirs.length ? ` Replaced ${counted(heirs)}.` : "";
+  const notes =
+    (heirs.length ? ` Replaced ${counted(heirs)}.` : "") +
+    (numbered ? ` Some had the same name, so ${numbered === 1 ? "one got a number" : `${numbered} got numbers`}.` : "");
   // There is no Undo, since moving back needs a manager of that space, and would not bring back shares.
-  if (space)
-    return { message: `Moved ${what} to ${quoted(folder)} in “\u2068${space.name}\u2069”.${replaced}`, ...rest };
+  if (space) return { message: `Moved ${what} to ${quoted(folder)} in “\u2068${space.name}\u2069”.${notes}`, ...rest };
   const last = steps.at(-1);
   return {
-    message: `Moved ${what} to ${quoted(folder)}.${replaced}`,
+    message: `Moved ${what} to ${quoted(folder)}.${notes}`,
     at: last ? { ...last.entry, path: String(last.movedTo) } : entries[0],
     undo: steps.some(({ trashed }) => trashed) ? steps : [],
     ...rest,

@@ -2,6 +2,7 @@
 import * as api from "./api.js";
 import { Dialog } from "./dialog.js";
 import { checkedName, extensionAt, join, nameOf, parent, quoted } from "./paths.js";
+import { fault } from "./report.js";
 
 /** @typedef {import("./report.js").Outcome} Outcome */
 
@@ -43,7 +44,13 @@ export function rename([entry]) {
   const title = `Rename ${quoted(entry.path)}`;
   return askName({ title, button: "Rename", folder: parent(entry.path), name, stem }, async (path) => {
     if (path === entry.path) return undefined;
-    await api.move(entry, path);
+    try {
+      await api.move(entry, path);
+    } catch (error) {
+      // No other name would help, so the dialog closes and the list is brought up to date.
+      if (api.is(error, 404, 412)) return { message: "Renamed nothing.", faults: [fault(entry, error)], left: [entry] };
+      throw error;
+    }
     return { message: `Renamed to ${quoted(path)}.`, at: { ...entry, path } };
   });
 }

@@ -5,9 +5,10 @@ import { act, reportCarried, undoLast } from "./actions.js";
 import { explain } from "./api.js";
 import { listenForDrags } from "./dragging.js";
 import { listenForKeys } from "./keys.js";
-import { entryOf, focusRow, folder, listing, nextLink, rowOf, rows, showMore } from "./listing.js";
+import { entryOf, focusRow, listing, nextLink, rows, showMore } from "./listing.js";
 import { openMenu } from "./menu.js";
 import { dismiss, report } from "./report.js";
+import { keepPlace } from "./returning.js";
 import { select, selected } from "./selection.js";
 
 /** How many rows one press of "Select the rest" adds at most. */
@@ -30,13 +31,11 @@ function addRows(count, then) {
 /** @param {HTMLElement} control */
 function press(control) {
   const { action } = control.dataset;
-  const row = rowOf(control);
   if (action === "upload") {
     /** @type {HTMLDialogElement} */ (find("#upload-dialog")).showModal();
     find("#pick-files").focus();
   } else if (action === "undo") undoLast();
-  else if (action === "menu")
-    openMenu(control, (choice) => act(choice, [row ? entryOf(row) : { path: String(folder) }]));
+  else if (action === "menu") openMenu(control);
   else act(String(action), action === "new-folder" ? [] : selected().map(entryOf));
 }
 
@@ -65,12 +64,13 @@ find("#report .icon").addEventListener("click", () => {
 listenForKeys(mayChange);
 if (mayChange) listenForDrags();
 reportCarried();
+keepPlace();
 
 // An upload, or a delete on another page, ends by coming here, and a reload should not tell of it again.
 const address = new URL(location.href);
 const told = ["uploaded", "deleted", "file", "upload", "files"].filter((name) => address.searchParams.has(name));
 told.forEach((name) => address.searchParams.delete(name));
-if (told.length) history.replaceState(null, "", address);
+if (told.length) history.replaceState(history.state, "", address);
 
 if (listing.dataset.uploaded) {
   report({ message: `Uploaded ${format.files(Number(listing.dataset.uploaded))}.` });

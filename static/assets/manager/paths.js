@@ -15,6 +15,22 @@ export const parent = (path) => path.slice(0, Math.max(0, path.lastIndexOf("/"))
 export const nameOf = (path) => path.slice(path.lastIndexOf("/") + 1) || TOP;
 
 /**
+ * @param {string} path
+ * @param {string} folder
+ */
+export const isBelow = (path, folder) => !folder || path.startsWith(`${folder}/`);
+
+/**
+ * The deepest folder that holds them all.
+ * @param {string[]} paths
+ */
+export function commonFolder(paths) {
+  let folder = parent(paths[0]);
+  while (!paths.every((path) => isBelow(path, folder))) folder = parent(folder);
+  return folder;
+}
+
+/**
  * In quotes, and isolated so that a name cannot turn the sentence around it from right to left.
  * @param {string} path
  */

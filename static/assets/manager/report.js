@@ -1,7 +1,7 @@
 // Does one thing to several entries, and says how that went.
 import { announce, find } from "../dom.js";
 import * as format from "../upload/format.js";
-import { explain, isGeneral } from "./api.js";
+import { explain, is, isGeneral } from "./api.js";
 import { quoted } from "./paths.js";
 
 /**
@@ -39,6 +39,14 @@ export function counted(entries) {
 export const named = (entries) => (entries.length === 1 ? quoted(entries[0].path) : counted(entries));
 
 /**
+ * Why nothing was done to the entry.
+ * @param {Entry} entry
+ * @param {unknown} error
+ */
+export const fault = (entry, error) =>
+  `${quoted(entry.path)}: ${is(error, 404) ? "It has been moved or deleted since it was listed." : explain(error)}`;
+
+/**
  * One failure does not stop the others, unless it would be theirs too.
  * @param {Entry[]} entries
  * @param {(entry: Entry) => Promise<boolean>} work false if it passes this one over
@@ -56,7 +64,7 @@ export async function forEach(entries, work, dialog, stop) {
     try {
       if (await work(entry)) done.add(entry);
     } catch (error) {
-      faults.push(`${quoted(entry.path)}: ${explain(error)}`);
+      faults.push(fault(entry, error));
       if (isGeneral(error)) break;
     }
   }

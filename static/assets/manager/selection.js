@@ -46,6 +46,12 @@ export function tick(row, checked, ranged) {
 /** @param {HTMLLIElement} row */
 export const isSelected = (row) => box(row).checked;
 
+/**
+ * What an action on this row applies to: the selection if the row is part of it, or else the row alone.
+ * @param {HTMLLIElement} row
+ */
+export const withSelection = (row) => (isSelected(row) ? selected() : [row]);
+
 listing.addEventListener("click", (event) => {
   const target = /** @type {Element} */ (event.target);
   const row = rowOf(target);

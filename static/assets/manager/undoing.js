@@ -11,6 +11,12 @@ import { quoted } from "./paths.js";
  * @property {string} [trashed] the item of the trash that holds the entry, or else what the entry replaced
  */
 
+/** @param {unknown} error */
+function whyNotMovedBack(error) {
+  if (api.is(error, 409)) return "Its former name is taken.";
+  return api.is(error, 412) ? "It has changed since it was moved." : api.explain(error);
+}
+
 /**
  * The last step goes first. A moved entry leaves before what it replaced returns, so that each gets its name back.
  * @param {Step[]} steps
@@ -34,7 +40,7 @@ export async function undo(steps) {
     }
     try {
       const former = movedTo ?? entry.path;
-      if (movedTo) await api.move({ ...entry, path: movedTo }, entry.path);
+      if (movedTo) await api.move({ ...entry, path: movedTo, asOf: undefined }, entry.path);
       if (movedTo) at = entry;
       movedTo = undefined;
       const path = trashed ? await api.restore(trashed) : former;
@@ -42,7 +48,7 @@ export async function undo(steps) {
       if (!step.movedTo) at = { ...entry, path };
       done++;
     } catch (error) {
-      const reason = movedTo && api.is(error, 409) ? "Its former name is taken." : api.explain(error);
+      const reason = movedTo ? whyNotMovedBack(error) : api.explain(error);
       const kept = step.movedTo ? " What it replaced is still in the trash." : " It is still in the trash.";
       faults.push(`${quoted(entry.path)}: ${reason}${trashed && !api.is(error, 404) ? kept : ""}`);
       // Once the entry is back, all that is left to do is to restore what stood where it went.

@@ -2,9 +2,13 @@ package dev.partwise.ui;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.partwise.files.catalog.StoredFile;
 import dev.partwise.files.tree.Order;
+import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.text.FilePaths;
+import dev.partwise.platform.text.Percent;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -30,6 +34,41 @@ public record BrowseLocation(String folder, Order order, Map<String, String> sea
      */
     public record Column(String key, String label, @Nullable String order, String description, String address) {}
 
+    /** Refuses a sort order that does not exist. */
+    static BrowseLocation of(Map<String, String> parameters) {
+        Map<String, String> search = SearchForm.asked(parameters);
+        return search.isEmpty()
+                ? new BrowseLocation(
+                        FilePaths.clean(parameters.getOrDefault("folder", "")),
+                        Order.of(parameters.get("sort"), parameters.get("order")),
+                        search)
+                : new BrowseLocation("", Order.BY_NAME, search);
+    }
+
+    /**
+     * The list that a file's page belongs to.
+     *
+     * @param list what {@link #list} returned. If it is missing or wrong, the list is the folder by name
+     */
+    static BrowseLocation ofFile(StoredFile file, @Nullable String list) {
+        BrowseLocation location;
+        try {
+            Map<String, String> parameters = new HashMap<>();
+            Percent.forEachPair(list, parameters::put);
+            location = of(parameters);
+            SearchForm.filter(location.search());
+        } catch (Problem wrong) {
+            location = TOP;
+        }
+        return location.isSearch() ? location : location.at(FilePaths.parentOf(file.path()));
+    }
+
+    /** The search or the sort order as one value, which a file's page carries in its parameter list. Null for the usual order. */
+    public @Nullable String list() {
+        String address = new BrowseLocation("", order, search).address();
+        return address.contains("?") ? address.substring(address.indexOf('?') + 1) : null;
+    }
+
     public boolean isSearch() {
         return !search.isEmpty();
     }
@@ -51,7 +90,7 @@ public record BrowseLocation(String folder, Order order, Map<String, String> sea
     }
 
     /** The breadcrumbs including this folder. */
-    List<BrowseLocation> trail() {
+    private List<BrowseLocation> trail() {
         List<BrowseLocation> trail = new ArrayList<>();
         for (String path = folder; !path.isEmpty(); path = FilePaths.parentOf(path)) {
             trail.add(0, at(path));
@@ -85,6 +124,11 @@ public record BrowseLocation(String folder, Order order, Map<String, String> sea
         return with(Map.of("cursor", cursor));
     }
 
+    /** The part of the list that has this file, scrolled to it. */
+    public String around(String fileId) {
+        return with(Map.of("at", fileId)) + "#at";
+    }
+
     public String shownAs(String view) {
         return with(Map.of("view", view));
     }
@@ -95,9 +139,18 @@ public record BrowseLocation(String folder, Order order, Map<String, String> sea
     }
 
     public String open(Row row) {
-        return row.file() == null
-                ? at(row.path()).address()
-                : "/view/" + row.file().id();
+        return row.file() == null ? at(row.path()).address() : view(row.file().id());
+    }
+
+    /** A file's page, from which Previous and Next go through this list. */
+    public String view(String fileId) {
+        return "/view/" + fileId + listParameter("?");
+    }
+
+    /** The parameter list after that separator, or nothing if it is not needed. */
+    public String listParameter(String separator) {
+        String list = list();
+        return list == null ? "" : separator + "list=" + encode(list);
     }
 
     public String zip(String path) {

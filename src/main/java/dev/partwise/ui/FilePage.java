@@ -17,12 +17,13 @@ import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.http.Caller;
 import dev.partwise.platform.http.Replies;
-import dev.partwise.platform.text.FilePaths;
 import dev.partwise.ui.activity.SpaceSentences;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpStatusCode;
 import org.springframework.stereotype.Controller;
 import org.springframework.web.bind.annotation.GetMapping;
@@ -46,6 +47,7 @@ final class FilePage {
     private final Downloads downloads;
     private final SpaceSentences sentences;
     private final DownloadLog downloadLog;
+    private final BrowseRows rows;
 
     FilePage(
             FileCatalog files,
@@ -57,7 +59,9 @@ final class FilePage {
             Previews previews,
             Downloads downloads,
             SpaceSentences sentences,
-            DownloadLog downloadLog) {
+            DownloadLog downloadLog,
+            BrowseRows rows) {
+        this.rows = rows;
         this.downloadLog = downloadLog;
         this.files = files;
         this.tree = tree;
@@ -86,6 +90,7 @@ final class FilePage {
         if (!String.valueOf(model.get("kind")).matches("none|image|pdf|audio|video")) {
             downloadLog.addPart(request, file);
         }
+        BrowseLocation list = BrowseLocation.ofFile(file, parameters.get("list"));
         int status = model.get("problem") instanceof Problem problem ? problem.status() : 200;
         return new ModelAndView("view", model, HttpStatusCode.valueOf(status))
                 .addObject("file", file)
@@ -93,9 +98,14 @@ final class FilePage {
                 .addObject("superseded", !older && item.isSuperseded())
                 .addObject("keptFor", notices.keptFor())
                 .addObject("deleted", notices.read(caller, parameters))
+                .addObject("place", list)
+                .addObject("home", list.isSearch() ? BrowseLocation.ofFile(file, null) : null)
                 .addObject(
-                        "crumbs",
-                        BrowseLocation.TOP.at(FilePaths.parentOf(file.path())).trail())
+                        "back",
+                        list.around(list.isSearch() ? id : item.shownFile().id()))
+                .addObject("previous", rows.neighbour(caller.owner(), list, file, item, false))
+                .addObject("next", rows.neighbour(caller.owner(), list, file, item, true))
+                .addObject("expiresAt", files.expiries(List.of(file)).get(id))
                 .addObject("newest", item.shownFile().id())
                 .addObject("versions", versions)
                 .addObject("history", sentences.history(caller.owner(), id))
@@ -117,14 +127,15 @@ final class FilePage {
         downloads.send(file, DownloadOptions.SHOWN, request, response);
     }
 
-    /** Deletes one version, and redirects to the file's current version or else to its folder. */
+    /** Deletes one version, and redirects to the file's current version or else to its list. */
     @PostMapping("/view/{id}/delete")
-    ModelAndView delete(Caller caller, @PathVariable String id) {
+    ModelAndView delete(Caller caller, @PathVariable String id, @RequestParam @Nullable String list) {
         Item item = itemOf(files.get(caller.owner(), id));
+        BrowseLocation place = BrowseLocation.ofFile(item.shownFile(), list);
         TrashItem trashed = deletions.deleteVersion(caller, id, Disposal.DELETED);
         String next = tree.byId(item.entry().id())
-                .map(left -> "/view/" + left.shownFile().id())
-                .orElse(BrowseLocation.TOP.at(FilePaths.parentOf(item.path())).address());
+                .map(left -> place.view(left.shownFile().id()))
+                .orElse(place.address());
         return notices.afterFile(caller, next, trashed, id);
     }
 

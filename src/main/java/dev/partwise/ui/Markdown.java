@@ -6,6 +6,7 @@ import dev.partwise.platform.io.Memory;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.commonmark.Extension;
 import org.commonmark.ext.gfm.strikethrough.StrikethroughExtension;
@@ -14,6 +15,7 @@ import org.commonmark.ext.task.list.items.TaskListItemsExtension;
 import org.commonmark.node.AbstractVisitor;
 import org.commonmark.node.Heading;
 import org.commonmark.node.Image;
+import org.commonmark.node.IndentedCodeBlock;
 import org.commonmark.node.Link;
 import org.commonmark.node.Node;
 import org.commonmark.node.Text;
@@ -40,6 +42,11 @@ final class Markdown {
     private static final int PER_NODE = 400;
 
     private static final Pattern EXTERNAL = Pattern.compile("(?i)https?://|mailto:");
+
+    /** Settings for a site generator. Read as Markdown, their closing line would make them a heading. */
+    private static final Pattern FRONT_MATTER =
+            Pattern.compile("(?s)---[ \\t]*+\\n(?=[\\w\"'#][^\\n]*+\\n)(.*?\\n)(?:---|\\.\\.\\.)[ \\t]*+(?:\\n|$)");
+
     private static final List<Extension> EXTENSIONS =
             List.of(TablesExtension.create(), StrikethroughExtension.create(), TaskListItemsExtension.create());
     private static final Parser PARSER = Parser.builder()
@@ -70,7 +77,7 @@ final class Markdown {
         Bounded html = new Bounded();
         try (Memory.Scope scope = Memory.current().scope()) {
             Memory.current().reserve((long) PER_CHARACTER * text.length() + PER_NODE * (marks + cells));
-            Node document = PARSER.parse(text);
+            Node document = parse(text);
             document.accept(new LinkSanitizer());
             RENDERER.render(document, html);
         } catch (Problem problem) {
@@ -79,6 +86,18 @@ final class Markdown {
         }
         Memory.current().reserve((long) Memory.COPIES * html.text.length());
         return html.text.toString();
+    }
+
+    private static Node parse(String text) {
+        Matcher front = FRONT_MATTER.matcher(text);
+        if (!front.lookingAt() || !front.group(1).contains(":")) {
+            return PARSER.parse(text);
+        }
+        IndentedCodeBlock settings = new IndentedCodeBlock();
+        settings.setLiteral(front.group(1));
+        Node document = PARSER.parse(text.substring(front.end()));
+        document.prependChild(settings);
+        return document;
     }
 
     static Problem tooLong() {

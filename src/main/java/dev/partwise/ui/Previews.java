@@ -15,13 +15,20 @@ final class Previews {
     private static final Pattern IMAGE =
             Pattern.compile("image/(jpeg|png|gif|webp|avif|bmp|svg\\+xml|vnd.microsoft.icon)");
 
+    /** The containers that browsers play. If one lacks the codec inside, the page's script says so. */
+    private static final Pattern AUDIO =
+            Pattern.compile("audio/(x-)?(mpeg|mp4|m4a|aac|ogg|opus|vorbis|flac|wav|wave|vnd\\.wave|webm|matroska)");
+
+    private static final Pattern VIDEO =
+            Pattern.compile("(video|application)/(x-)?(mp4|m4v|webm|quicktime|matroska)|video/(ogg|3gpp)");
+
     private final TextPreviews texts;
 
     Previews(TextPreviews texts) {
         this.texts = texts;
     }
 
-    /** The page's model: the kind of preview, and the parsed text or the reason why there is no preview. */
+    /** The page's model: the kind of preview, and the parsed text or the reason why there is no preview. A kind of file that never has one needs no reason. */
     Map<String, Object> of(StoredFile file, Map<String, String> parameters) throws IOException {
         String type = file.contentType();
         if (file.size() == 0 || IMAGE.matcher(type).matches() || type.equals("application/pdf")) {
@@ -29,14 +36,11 @@ final class Previews {
                     ? none("The file is empty.")
                     : Map.of("kind", type.startsWith("image") ? "image" : "pdf");
         }
-        if (type.startsWith("audio/") || type.startsWith("video/")) {
-            return Map.of("kind", type.substring(0, 5));
-        }
-        if (type.equals("application/x-matroska") || type.equals("application/mp4")) {
-            return Map.of("kind", "video");
+        if (AUDIO.matcher(type).matches() || VIDEO.matcher(type).matches()) {
+            return Map.of("kind", type.startsWith("audio/") ? "audio" : "video");
         }
         if (file.size() > LARGEST_TEXT) {
-            return none("The file is too large to show here.");
+            return type.startsWith("text/") ? none("The file is too large to show here.") : Map.of("kind", "none");
         }
         return texts.of(file, parameters);
     }

@@ -5,6 +5,7 @@ import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.io.Memory;
 import dev.partwise.preview.reading.Readings;
+import dev.partwise.preview.source.Source;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.HashMap;
@@ -60,7 +61,11 @@ final class TextPreviews {
                 if (problem.code() != ErrorCode.UNREADABLE && problem.code() != ErrorCode.TOO_LARGE) {
                     throw problem;
                 }
-                model.put("reason", problem.detail());
+                if (Source.isAboutBinary(problem)) {
+                    model.remove("reason");
+                } else {
+                    model.put("reason", problem.detail());
+                }
             }
         }
         List<String> sheets =

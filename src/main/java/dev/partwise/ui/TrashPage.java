@@ -16,6 +16,7 @@ import dev.partwise.platform.http.Replies;
 import dev.partwise.platform.http.Role;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -72,7 +73,9 @@ final class TrashPage {
     }
 
     private ModelAndView list(Caller caller, String cursor) {
+        List<TrashItem> newest = trash.list(caller.owner(), Paging.of(1, null)).items();
         return new ModelAndView("trash")
+                .addObject("last", newest.isEmpty() ? 0 : newest.get(0).seq())
                 .addObject(
                         "items",
                         trash.list(caller.owner(), Paging.of(PAGE, cursor)).map(item -> item.view(trash.keepFor())))
@@ -125,13 +128,15 @@ final class TrashPage {
         return back(caller, "erased=one", cursor);
     }
 
+    /** The page names its newest item as the last one to go, so that nothing is erased unseen. */
     @PostMapping("/trash/empty")
-    ModelAndView empty(Caller caller, @RequestParam(defaultValue = "false") boolean confirmed) {
+    ModelAndView empty(
+            Caller caller, @RequestParam(defaultValue = "false") boolean confirmed, @RequestParam @Nullable Long last) {
         caller.role().require(Role.MANAGER, "empty the trash");
         if (!confirmed) {
-            return new ModelAndView("trash-confirm");
+            return new ModelAndView("trash-confirm").addObject("last", last);
         }
-        purger.eraseAll(caller);
+        purger.eraseAll(caller, last == null ? Long.MAX_VALUE : last);
         return back(caller, "erased=all", "");
     }
 

@@ -10,6 +10,8 @@ import dev.partwise.support.Tab;
 import dev.partwise.support.TestServer;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -55,6 +57,27 @@ class SharedFileTest {
                         .header("Content-Type"))
                 .isEqualTo("application/zip");
         http.get(file(share, 1) + "/download").expect(410);
+    }
+
+    @Test
+    void aZipIsNamedAfterWhatIsInIt() {
+        String chosen = http.postJson("/api/shares", Map.of("file_ids", upload.each("files", "id")))
+                .at("/url");
+
+        for (String share : List.of(share(""), chosen)) {
+            assertThat(http.send("HEAD", share + "/download", null).header("Content-Disposition"))
+                    .contains("harbour and 1 more.zip");
+        }
+    }
+
+    @Test
+    void theCountOfDownloadsLeftFollowsEachClick() {
+        try (Tab tab = Tab.of(http).open(share("&max_downloads=2")).awaitText("#left", "2 downloads left")) {
+            tab.page().waitForDownload(() -> tab.press("Download notes.txt"));
+            tab.awaitText("#left", "1 download left").open("/api/docs").page().goBack();
+            tab.awaitText("#left", "1 download left").page().waitForDownload(() -> tab.press("Download zip"));
+            tab.awaitText("#left", "No downloads left");
+        }
     }
 
     @Test

@@ -76,7 +76,12 @@ class FileManagerTest {
             files.shows("b.txt", "c.txt", "d.txt", "e.txt").focusIsOn("e.txt");
             files.keys("Tab", "Tab", "Enter").focusIsOn("Share").keys("ArrowUp").focusIsOn("Delete");
             files.keys("Escape").focusIsOn("Actions for e.txt");
-            files.keys("Home", "Space", "Shift+ArrowDown", "Delete")
+            files.keys("Home", "Space", "Shift+ArrowDown", "Shift+F10").tab.awaitText("#menu", "2 files selected");
+            files.keys("ArrowDown", "Enter").asks("Move 2 files").keys("Escape").focusIsOn("Actions for c.txt");
+            files.keys("m")
+                    .asks("Move 2 files")
+                    .keys("Escape")
+                    .keys("ArrowUp", "ArrowDown", "Delete")
                     .focusIsOn("Cancel")
                     .keys("Enter")
                     .focusIsOn("c.txt");
@@ -106,6 +111,9 @@ class FileManagerTest {
                     .shows("c", "e");
             files.tab.awaitText("#selected", "1 selected");
             assertThat(content("doomed/c")).isEqualTo("changed meanwhile");
+
+            http.store("doomed/e", "e");
+            files.choose("Delete", "this folder").answer("Delete").reports("\"e\" has arrived in it");
 
             files.labelled("Select all").check();
             files.press("Delete").asks("2 files").tab.network(true, -1);
@@ -208,16 +216,17 @@ class FileManagerTest {
     }
 
     @Test
-    void resultsFromSeveralFoldersAreMovedTogether() {
-        Manager.store(http, "found", "a/stray-k3-1", "a/in/stray-k3-2");
-        try (Manager files = new Manager(Tab.of(http).open("/browse?q=stray-k3"))) {
-            files.select("stray-k3-1", "stray-k3-2").press("Download").reports("from one folder");
-            files.press("Move")
-                    .answer("found")
-                    .focusIsOn("a")
-                    .answer("Move here")
-                    .reports("Moved 2 files to “found”.");
-            assertThat(files.page.locator(".where").allTextContents()).containsExactly("in found", "in found");
+    void resultsFromSeveralFoldersAreZippedAndMovedWithoutReplacingEachOther() throws IOException {
+        Manager.store(http, "found", "scan", "k3/a/scan", "k3/b/scan", "k3/scan");
+        try (Manager files = new Manager(Tab.of(http).open("/browse?q=scan+found/k3"))) {
+            files.labelled("Select all").check();
+            assertThat(files.zipOf(() -> files.press("Download"))).containsExactly("a/scan", "b/scan", "scan");
+            files.press("Move").answer("found").focusIsOn("k3").answer("Move here");
+            files.asks("“scan” is taken").labelled("Do the same for the rest").check();
+            files.answer("Replace")
+                    .reports("Moved 3 files to “found”. Replaced 1 file. Some had the same name, so 2 got numbers.");
+            assertThat(Stream.of("scan", "scan (2)", "scan (3)").map(name -> content("found/" + name)))
+                    .containsExactly("k3/scan", "k3/b/scan", "k3/a/scan");
         }
     }
 
@@ -262,6 +271,7 @@ class FileManagerTest {
                     .contains("one.txt", "two.txt", "3 downloads left")
                     .doesNotContain("secret.txt");
             files.answer("Done").select("album").press("Share").reports("either files or one folder");
+            files.labelled("Select none").click();
             files.choose("Share", "album").answer("Create share link").focusIsOn("Copy link");
             assertThat(http.get(files.page.textContent("#link-dialog code"), "Accept", "text/html")
                             .text())

@@ -1,8 +1,11 @@
 package dev.partwise.ui;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
+import com.microsoft.playwright.Locator;
 import com.microsoft.playwright.Route;
+import com.microsoft.playwright.assertions.PlaywrightAssertions;
 import dev.partwise.support.Form;
 import dev.partwise.support.Guarded;
 import dev.partwise.support.Http;
@@ -94,6 +97,41 @@ class FolderPagesTest {
             files.press("Select the rest").tab.awaitText("#selected", "202 selected");
             assertThat(files.link("Show more").count()).isZero();
         }
+    }
+
+    @Test
+    void buttonsKeysAndSwipesStepThroughFilesAndBackReturnsToThePlace() {
+        Manager.store(
+                http,
+                "album",
+                IntStream.rangeClosed(1, 130).mapToObj(i -> i + ".txt").toArray(String[]::new));
+        try (Manager files = new Manager(Tab.of(http).open("/browse?folder=album&sort=name&order=desc"))) {
+            Locator opened = files.follow("Show more").link("20.txt");
+            opened.scrollIntoViewIfNeeded();
+            double top = opened.boundingBox().y;
+            opened.click();
+            files.page.waitForURL(url -> url.contains("/view/"));
+            stepTo(files, "19.txt", () -> files.link("Next file").click());
+            stepTo(files, "18.txt", () -> files.keys("ArrowRight"));
+            stepTo(files, "19.txt", () -> files.page.evaluate("""
+                    () => [['touchstart', 50], ['touchend', 250]].forEach(([type, clientX]) => {
+                      const touches = [new Touch({identifier: 1, target: document.body, clientX, clientY: 300})];
+                      document.body.dispatchEvent(new TouchEvent(type, {touches, changedTouches: touches, bubbles: true}));
+                    })"""));
+
+            files.page.goBack();
+            files.focusIsOn("20.txt");
+            assertThat(opened.boundingBox().y).isCloseTo(top, within(2.0));
+            stepTo(files, "21.txt", () -> files.keys("ArrowUp", "Enter"));
+            files.follow("album").focusIsOn("21.txt");
+            PlaywrightAssertions.assertThat(files.link("21.txt")).isInViewport();
+            assertThat(files.page.url()).endsWith("/browse?folder=album&sort=name&order=desc");
+        }
+    }
+
+    private static void stepTo(Manager files, String name, Runnable step) {
+        step.run();
+        files.tab.awaitText("h1", name).page().waitForLoadState();
     }
 
     @Test

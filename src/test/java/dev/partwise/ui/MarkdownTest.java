@@ -50,4 +50,11 @@ class MarkdownTest {
                 .hasMessageContaining("too long");
         assertThatThrownBy(() -> Markdown.html(table.repeat(10))).hasMessageContaining("tables are too large");
     }
+
+    @Test
+    void frontMatterIsShownAsItIsWritten() {
+        assertThat(Markdown.html("---\ntitle: <b>\ntags: [a]\n---\n# Hello"))
+                .isEqualTo("<pre><code>title: &lt;b&gt;\ntags: [a]\n</code></pre>\n<h2>Hello</h2>\n");
+        assertThat(Markdown.html("---\n\nNote: rules\n\n---\n")).doesNotContain("<pre>");
+    }
 }

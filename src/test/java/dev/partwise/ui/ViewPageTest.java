@@ -7,7 +7,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.microsoft.playwright.Page;
 import dev.partwise.platform.text.Charsets;
 import dev.partwise.support.Bytes;
+import dev.partwise.support.Form;
+import dev.partwise.support.Guarded;
 import dev.partwise.support.Http;
+import dev.partwise.support.Reply;
 import dev.partwise.support.Tab;
 import dev.partwise.support.TestServer;
 import dev.partwise.support.Xlsx;
@@ -15,6 +18,7 @@ import java.io.IOException;
 import java.nio.charset.Charset;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import org.junit.jupiter.api.Test;
 
 class ViewPageTest {
@@ -71,6 +75,46 @@ class ViewPageTest {
                 .sheet("S", List.of("a", "b"), List.of("1.10", 1.5e-7))
                 .bytes();
         assertThat(http.get(view("a.xlsx", workbook)).text()).contains("<td>1.10</td><td>0.00000015</td>");
+    }
+
+    @Test
+    void aKindOfFileWithoutAPreviewSaysSoAndOffersItsDownload() {
+        byte[] noise = new byte[4000];
+        new Random(1).nextBytes(noise);
+        Map.of("a.avi", "RIFF\0\0\0\0AVI LIST", "a.docx", "PK\3\4", "a.bin", "", "a.tif", "II*\0")
+                .forEach((name, start) -> assertThat(
+                                Pages.html(http, view(name, Bytes.join(start.getBytes(UTF_8), noise))))
+                        .as(name)
+                        .contains("No preview for this kind of file")
+                        .doesNotContain("<video", "line 1", "Reading options"));
+    }
+
+    @Test
+    void longLinesWrapAndWhatCannotBePlayedHasNoPlayer() {
+        String paragraph = "A long paragraph goes on. ".repeat(40);
+        try (Tab tab = Tab.of(http).open(view("essay.txt", paragraph + "\n" + "x".repeat(400)))) {
+            assertThat(
+                            tab.page()
+                                    .evaluate(
+                                            "(sheet => sheet.scrollWidth - sheet.clientWidth)(document.querySelector('.sheet'))"))
+                    .isEqualTo(0);
+            tab.open(view("broken.mp4", "\0\0\0\30ftypmp42\0\0\0\0mp42isom"))
+                    .awaitText("#no-preview:visible", "No preview for this kind of file")
+                    .press("Copy link");
+            tab.awaitText("#copied:visible", "works only on this computer").glance("view-none");
+            tab.page().getByText("Create a share link").click();
+            tab.awaitText("#share-dialog[open]", "broken.mp4");
+        }
+    }
+
+    @Test
+    void aCopiedLinkIsSaidToNeedALogin() {
+        Http user = Guarded.newUser("");
+        Reply upload = user.upload(new Form().file("a.txt", "a"));
+
+        for (String page : List.of("/uploads/" + upload.at("/id"), "/view/" + upload.at("/files/0/id"))) {
+            assertThat(Pages.text(user, page)).contains("This link needs a login", "Create a share link");
+        }
     }
 
     @Test

@@ -100,6 +100,19 @@ public final class FileCatalog {
         return ids.stream().map(found::get).filter(Objects::nonNull).toList();
     }
 
+    /** When each of these files will be deleted, by its id. Those that stay are left out. */
+    public Map<String, Instant> expiries(List<StoredFile> files) {
+        Map<String, Instant> expiries = new HashMap<>();
+        if (!files.isEmpty()) {
+            db.sql("select f.id, u.expires_at" + TABLES + " where f.id in (:ids) and u.expires_at is not null")
+                    .param("ids", files.stream().map(StoredFile::id).toList())
+                    .query(row -> {
+                        expiries.put(row.getString(1), Instant.ofEpochMilli(row.getLong(2)));
+                    });
+        }
+        return expiries;
+    }
+
     /** Whether the first was committed before the second. */
     public boolean isOlder(StoredFile first, StoredFile second) {
         return db.exists(

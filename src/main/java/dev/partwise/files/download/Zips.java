@@ -12,6 +12,7 @@ import dev.partwise.platform.datafolder.DataFolder;
 import dev.partwise.platform.datafolder.SpillBuffer;
 import dev.partwise.platform.io.BlockOutput;
 import dev.partwise.platform.io.Memory;
+import dev.partwise.platform.text.FilePaths;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
@@ -80,7 +81,21 @@ public final class Zips {
     /** For files of any uploads. Date conditions never match, since no date tells when one was last deleted. */
     public Heading list(List<StoredFile> files, ZipManifest manifest) throws IOException {
         manifest.addAll(files);
-        return new Heading("files", new Conditions(etag(manifest), Instant.now(), time -> false));
+        return new Heading(nameAfter(files), new Conditions(etag(manifest), Instant.now(), time -> false));
+    }
+
+    /** Such as "Photos" if that folder holds them all, or else "report and 2 more". */
+    public static String nameAfter(List<StoredFile> files) {
+        if (files.isEmpty()) {
+            return "files";
+        }
+        String top = files.get(0).path().split("/", 2)[0];
+        if (files.stream().allMatch(file -> file.path().startsWith(top + "/"))) {
+            return top;
+        }
+        String first = files.get(0).filename();
+        return first.substring(0, FilePaths.extensionAt(first))
+                + (files.size() > 1 ? " and " + (files.size() - 1) + " more" : "");
     }
 
     private static String etag(ZipManifest manifest) {

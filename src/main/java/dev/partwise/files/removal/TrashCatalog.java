@@ -164,6 +164,11 @@ public final class TrashCatalog {
         erase(actor, "owner = ?", owner);
     }
 
+    /** The same for the items up to that sequence number. */
+    void eraseUpTo(String owner, long last, Actor actor) {
+        erase(actor, "owner = ? and seq <= ?", owner, last);
+    }
+
     /** In a transaction: marks these items to be erased. */
     void erase(List<Long> items, Actor actor) {
         if (!items.isEmpty()) {

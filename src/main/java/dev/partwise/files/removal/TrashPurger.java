@@ -68,11 +68,12 @@ public final class TrashPurger {
         settle(owner);
     }
 
-    public void eraseAll(Caller caller) {
+    /** Empties the trash, except for the items after the one with that sequence number. */
+    public void eraseAll(Caller caller, long last) {
         caller.role().require(Role.MANAGER, "empty the trash");
         String owner = caller.owner();
         db.write(owner, () -> {
-            items.eraseAllOf(owner, caller.actor());
+            items.eraseUpTo(owner, last, caller.actor());
             return owner;
         });
         settle(owner);

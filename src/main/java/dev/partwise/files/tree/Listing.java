@@ -61,6 +61,10 @@ public final class Listing {
             return new Cursor(parts.group(1).equals("f"), Long.parseLong(parts.group(2)), parts.group(3));
         }
 
+        static Cursor after(Item item, Order order) {
+            return new Cursor(!item.isFolder(), order.value(item), item.name());
+        }
+
         String text() {
             return HexFormat.of().formatHex(((inFiles ? "f" : "d") + value + " " + name).getBytes(UTF_8));
         }
@@ -129,9 +133,27 @@ public final class Listing {
         if (items.size() <= size) {
             return new Paging.Page<>(items, null);
         }
-        Item last = items.get(size - 1);
         return new Paging.Page<>(
-                items.subList(0, size), new Cursor(!last.isFolder(), order.value(last), last.name()).text());
+                items.subList(0, size), Cursor.after(items.get(size - 1), order).text());
+    }
+
+    /** The files that follow this one in its folder. */
+    public List<Item> filesAfter(Item folder, Order order, Item file, int limit) {
+        return read(folder, true, order, Cursor.after(file, order), limit);
+    }
+
+    /** The folders and files that are listed before this file, the nearest first. */
+    public List<Item> before(Item folder, Order order, Item file, int limit) {
+        List<Item> items = new ArrayList<>(filesAfter(folder, order.reversed(), file, limit));
+        if (items.size() < limit) {
+            items.addAll(read(folder, false, order.reversed(), null, limit - items.size()));
+        }
+        return items;
+    }
+
+    /** The cursor of a page that begins after this item. */
+    public static String cursorAfter(Item item, Order order) {
+        return Cursor.after(item, order).text();
     }
 
     /** Visits the folder's direct children by name. No connection is held between the batches. */

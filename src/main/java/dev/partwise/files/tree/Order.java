@@ -34,6 +34,10 @@ public record Order(By by, boolean descending) {
         return value;
     }
 
+    public Order reversed() {
+        return new Order(by, !descending);
+    }
+
     /** The column to sort by before the name, if any. */
     @Nullable
     String column(boolean files) {

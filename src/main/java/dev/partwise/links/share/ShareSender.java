@@ -77,6 +77,10 @@ final class ShareSender {
             return new Zips.Heading(link.title(), null);
         }
         Upload upload = files.upload(link).orElse(null);
-        return upload == null ? zips.list(files.list(link), manifest) : zips.list(upload, manifest);
+        return upload == null
+                ? zips.list(files.list(link), manifest)
+                : new Zips.Heading(
+                        Zips.nameAfter(upload.files()),
+                        zips.list(upload, manifest).conditions());
     }
 }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.partwise.files.mediatype.ContentTypes;
 import dev.partwise.files.mediatype.TypeNames;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import java.io.IOException;
 import java.io.InputStream;
@@ -20,6 +21,7 @@ import org.apache.commons.io.input.ProxyInputStream;
 /** A stored file's bytes for one reading: decompressed if they are gzip, and counted by the scheduler. */
 public final class Source {
     private static final long SMALL = 1 << 20;
+    private static final String BINARY = "it is binary, not text";
     private static final String UNKNOWN = "application/octet-stream";
 
     /**
@@ -145,7 +147,12 @@ public final class Source {
             return Optional.empty();
         }
         String name = known ? ". Its type is " + TypeNames.of(type) + " (" + type + ")" : "";
-        return Optional.of(TextReader.unreadable(1, "it is binary, not text" + name + advice(type)));
+        return Optional.of(TextReader.unreadable(1, BINARY + name + advice(type)));
+    }
+
+    /** Whether {@link #asBinary} made this refusal. */
+    public static boolean isAboutBinary(Problem refusal) {
+        return refusal.code() == ErrorCode.UNREADABLE && refusal.detail().contains(BINARY);
     }
 
     /** Adds a warning about a guess that could be wrong. It should name the parameter that overrides the guess. */

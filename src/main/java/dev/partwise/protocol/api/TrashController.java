@@ -63,6 +63,6 @@ final class TrashController {
     @DeleteMapping("/api/trash")
     @ResponseStatus(HttpStatus.NO_CONTENT)
     void empty(Caller caller) {
-        purger.eraseAll(caller);
+        purger.eraseAll(caller, Long.MAX_VALUE);
     }
 }
