@@ -93,13 +93,28 @@ final class ReadingOptionsForm {
             if (LABELS.containsKey(advice.group(1)) && !advice.group(2).isEmpty()) {
                 Map<String, String> followed = parameters();
                 followed.put(advice.group(1), Percent.decode(advice.group(2)));
-                words.add(new Words(warning.substring(from, advice.start()), null));
-                words.add(new Words(advice.group(), new ReadingOptionsForm(followed).query(form)));
+                words.add(new Words(inWords(warning.substring(from, advice.start())), null));
+                words.add(new Words(inWords(advice.group()), new ReadingOptionsForm(followed).query(form)));
                 from = advice.end();
             }
         }
-        words.add(new Words(warning.substring(from), null));
+        words.add(new Words(inWords(warning.substring(from)), null));
         return words;
+    }
+
+    /** Puts this form's labels in place of each ?name=value, which is how the API gives advice. */
+    static String inWords(String text) {
+        return ADVICE.matcher(text).replaceAll(advice -> {
+            String label = LABELS.get(advice.group(1));
+            String value = Percent.decode(advice.group(2));
+            String option = OPTIONS.getOrDefault(advice.group(1), Map.of()).getOrDefault(value, value);
+            return Matcher.quoteReplacement(
+                    label == null
+                            ? advice.group()
+                            : value.isEmpty()
+                                    ? "“" + label + "” under Reading options"
+                                    : "“" + label + ": " + option + "”");
+        });
     }
 
     /** The fields that suit the form, plus one for any other option that is set, so that it can be corrected. */

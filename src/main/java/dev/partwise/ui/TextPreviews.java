@@ -11,6 +11,7 @@ import java.io.InputStream;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 import tools.jackson.databind.json.JsonMapper;
@@ -24,6 +25,10 @@ final class TextPreviews {
     private static final int AS_PAGE = 30;
 
     private static final int MOST_MARKDOWN_LINES = 20_000;
+
+    /** Such a file can begin like UTF-16, and then fails as badly encoded text rather than as binary. */
+    private static final Pattern NEVER_TEXT = Pattern.compile(
+            "(image|audio|video|font|model)/.*|application/(octet-stream|zip|msword|vnd\\.ms-(?!excel).*)");
 
     private final Readings readings;
 
@@ -61,10 +66,12 @@ final class TextPreviews {
                 if (problem.code() != ErrorCode.UNREADABLE && problem.code() != ErrorCode.TOO_LARGE) {
                     throw problem;
                 }
-                if (Source.isAboutBinary(problem)) {
+                if (Source.isAboutBinary(problem)
+                        || (choices.isEmpty()
+                                && NEVER_TEXT.matcher(file.contentType()).matches())) {
                     model.remove("reason");
                 } else {
-                    model.put("reason", problem.detail());
+                    model.put("reason", ReadingOptionsForm.inWords(problem.detail()));
                 }
             }
         }
@@ -80,7 +87,7 @@ final class TextPreviews {
                 || !choices.isEmpty()
                 || model.containsKey("problem")
                 || file.contentType().startsWith("text/")
-                || String.valueOf(model.get("reason")).contains("?encoding=")) {
+                || String.valueOf(model.get("reason")).contains("Reading options")) {
             model.putAll(Map.of(
                     "fields",
                     choices.fields(wanted, workbook, sheets),

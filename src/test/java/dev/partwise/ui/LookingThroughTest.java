@@ -178,7 +178,7 @@ class LookingThroughTest {
         drive.put("kept.txt", "x");
 
         for (String page : List.of("/browse", "/browse?q=txt", "/view/" + id)) {
-            assertThat(Pages.text(http, page)).containsOnlyOnce("Will be deleted in");
+            assertThat(Pages.text(http, page)).containsOnlyOnce("Expires in");
         }
     }
 

@@ -125,6 +125,7 @@ class SitePagesTest {
                     .waitForCondition(() -> tab.page()
                             .evaluate("document.querySelector('audio').duration === 1")
                             .equals(true));
+            tab.checkAccessible();
 
             byte[] film = Base64.getDecoder().decode((String) tab.page().evaluate("""
         async () => { const canvas = document.createElement('canvas');
@@ -139,6 +140,7 @@ class SitePagesTest {
                     .waitForCondition(() -> tab.page()
                             .evaluate("document.querySelector('video').videoWidth")
                             .equals(300));
+            tab.checkAccessible();
 
             tab.open("/account")
                     .inspect("account-local")

@@ -98,6 +98,7 @@ class ViewPageTest {
                                     .evaluate(
                                             "(sheet => sheet.scrollWidth - sheet.clientWidth)(document.querySelector('.sheet'))"))
                     .isEqualTo(0);
+            tab.open(view("app.properties", "motto=" + paragraph)).checkAccessible();
             tab.open(view("broken.mp4", "\0\0\0\30ftypmp42\0\0\0\0mp42isom"))
                     .awaitText("#no-preview:visible", "No preview for this kind of file")
                     .press("Copy link");
@@ -130,7 +131,7 @@ class ViewPageTest {
     @Test
     void aWarningsAdviceIsALink() {
         try (Tab tab = Tab.of(http).open(view("rain.csv", "Rain\nday;mm\n1;2.500\n2;n/a\n") + "?header=true")) {
-            tab.inspect("view-warning").page().getByText("?title_rows=0").click();
+            tab.inspect("view-warning").page().getByText("“Title rows: 0”").click();
             tab.awaitText(".striped", "Rain");
             assertThat(tab.page().url()).endsWith("?as=rows&header=true&title_rows=0");
         }
@@ -160,7 +161,7 @@ class ViewPageTest {
         assertThat(http.get(view("a.properties", properties) + "?syntax=plain").text())
                 .contains(">caf\\u00e9<");
         assertThat(http.get(view(".env", "export A=\"x y\" # note")).text()).contains(">A<", ">x y<");
-        assertThat(http.get(view("a.properties", "home=C:\\data")).text()).contains(">?syntax=plain</a>");
+        assertThat(http.get(view("a.properties", "home=C:\\data")).text()).contains(">“Syntax: Plain, as typed”</a>");
     }
 
     @Test
@@ -173,7 +174,8 @@ class ViewPageTest {
         assertThat(http.get(address + "?encoding=nonsense").expect(400).text())
                 .contains("is unknown", "name=\"encoding\"");
         assertThat(http.get(address + "?encoding=UTF-8").expect(200).text())
-                .contains("No preview", "line 2", "name=\"encoding\"");
+                .contains("No preview", "line 2", "name=\"encoding\"")
+                .doesNotContain("?encoding=.");
     }
 
     @Test
