@@ -161,7 +161,7 @@ paths:
       parameters:
         - *permanent
         - {name: If-Match, in: header, schema: {type: string}, description: "Deletes only if that file has this ETag"}
-        - &unchanged {name: Partwise-Unchanged-Since, in: header, schema: {type: string}, description: "The as_of of a folder's list. Refuses with 412 if the item has been moved since, or anything has arrived in it"}
+        - &unchanged {name: Partwise-Unchanged-Since, in: header, schema: {type: string}, description: "The Partwise-As-Of of a folder's list. Refuses with 412 if the item has been moved since, or anything has arrived in it"}
       responses: {"204": *deleted, default: *problem}
   /api/folders/{path}:
     parameters: [*space, {name: path, in: path, required: true, schema: *text, description: "May hold slashes. Empty for the top"}]
@@ -179,6 +179,7 @@ paths:
       responses:
         "200":
           description: OK
+          headers: {Partwise-As-Of: {schema: {type: string}, description: "Marks the moment of a list, for Partwise-Unchanged-Since"}}
           content:
             application/json: {schema: {oneOf: [{$ref: "#/components/schemas/FolderPage"}, {$ref: "#/components/schemas/FolderSummary"}]}}
             application/zip: {}
@@ -997,12 +998,11 @@ components:
         created_at: *time
     FolderPage:
       type: object
-      required: [folders, files, next, as_of]
+      required: [folders, files, next]
       properties:
         folders: {type: array, items: {$ref: "#/components/schemas/Folder"}}
         files: {type: array, items: {$ref: "#/components/schemas/File"}}
         next: *maybeText
-        as_of: {type: string, description: "Marks the moment of this list, for the header Partwise-Unchanged-Since"}
     FolderSummary:
       type: object
       required: [folders, files, versions, size]

@@ -75,7 +75,8 @@ class SpaceBrowserTest {
                     .reports("Undone");
             files.select("a.txt", "b.txt");
             assertThat(files.zipOf(() -> files.press("Download"))).hasSize(2);
-            files.choose("Share", "b.txt")
+            files.press("Select none")
+                    .choose("Share", "b.txt")
                     .answer("Create share link")
                     .asks("Your link is ready")
                     .answer("Done");

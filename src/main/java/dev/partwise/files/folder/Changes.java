@@ -40,8 +40,8 @@ public final class Changes {
         static Mark parse(String text) {
             Matcher parts = FORM.matcher(text);
             if (!parts.matches()) {
-                throw ErrorCode.INVALID_REQUEST.problem(
-                        HEADER + " is " + Problem.quote(text) + ". Pass the as_of of a folder's list unchanged.");
+                throw ErrorCode.INVALID_REQUEST.problem(HEADER + " is " + Problem.quote(text)
+                        + ". Pass the Partwise-As-Of of a folder's list unchanged.");
             }
             return new Mark(Long.parseLong(parts.group(1)), Long.parseLong(parts.group(2)));
         }

@@ -75,8 +75,7 @@ final class FolderController {
     record PageView(
             List<FolderView> folders,
             List<FileView> files,
-            @Nullable String next,
-            String asOf) {}
+            @Nullable String next) {}
 
     FolderController(
             Tree tree,
@@ -122,8 +121,12 @@ final class FolderController {
             throws IOException {
         Item folder = tree.folder(caller.owner(), path(request));
         return switch (format) {
-            case "", "json" ->
-                view(caller, changes.mark(caller.owner()), listing.page(folder, Order.of(sort, order), limit, cursor));
+            case "", "json" -> {
+                // A header, so that the lists of an unchanged folder stay equal.
+                response.setHeader(
+                        "Partwise-As-Of", changes.mark(caller.owner()).text());
+                yield view(caller, listing.page(folder, Order.of(sort, order), limit, cursor));
+            }
             case "summary" -> {
                 List<Item> selected = selected(caller.owner(), folder, request);
                 yield selected.isEmpty() ? subtrees.summary(folder.entry()) : subtrees.summary(selected);
@@ -143,15 +146,14 @@ final class FolderController {
         };
     }
 
-    private static PageView view(Caller caller, Changes.Mark asOf, Paging.Page<Item> page) {
+    private static PageView view(Caller caller, Paging.Page<Item> page) {
         return new PageView(
                 page.items().stream().filter(Item::isFolder).map(FolderView::of).toList(),
                 page.items().stream()
                         .filter(item -> !item.isFolder())
                         .map(item -> new FileView(item.name(), item.shownFile().view(caller.baseUrl())))
                         .toList(),
-                page.next(),
-                asOf.text());
+                page.next());
     }
 
     /** The items that the request names, without those that are inside a named folder. */

@@ -15,7 +15,7 @@ class UnchangedSinceTest {
     private final Drive drive = Drive.fresh();
 
     private Http listed() {
-        return drive.http().with(Changes.HEADER, drive.page("").at("/as_of"));
+        return drive.http().with(Changes.HEADER, drive.page("").header("Partwise-As-Of"));
     }
 
     private static String refusal(Reply reply) {
