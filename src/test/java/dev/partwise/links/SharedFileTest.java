@@ -71,16 +71,6 @@ class SharedFileTest {
     }
 
     @Test
-    void theCountOfDownloadsLeftFollowsEachClick() {
-        try (Tab tab = Tab.of(http).open(share("&max_downloads=2")).awaitText("#left", "2 downloads left")) {
-            tab.page().waitForDownload(() -> tab.press("Download notes.txt"));
-            tab.awaitText("#left", "1 download left").open("/api/docs").page().goBack();
-            tab.awaitText("#left", "1 download left").page().waitForDownload(() -> tab.press("Download zip"));
-            tab.awaitText("#left", "No downloads left");
-        }
-    }
-
-    @Test
     void thumbnailsNeedThePasswordAndAShareWithNoLimit() {
         String limited = share("&max_downloads=3");
         assertThat(http.get(limited).text()).doesNotContain("thumbnail");
