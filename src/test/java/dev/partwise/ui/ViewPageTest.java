@@ -7,7 +7,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.microsoft.playwright.Page;
 import dev.partwise.platform.text.Charsets;
 import dev.partwise.support.Bytes;
+import dev.partwise.support.Form;
+import dev.partwise.support.Guarded;
 import dev.partwise.support.Http;
+import dev.partwise.support.Reply;
 import dev.partwise.support.Tab;
 import dev.partwise.support.TestServer;
 import dev.partwise.support.Xlsx;
@@ -15,6 +18,7 @@ import java.io.IOException;
 import java.nio.charset.Charset;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import org.junit.jupiter.api.Test;
 
 class ViewPageTest {
@@ -74,6 +78,47 @@ class ViewPageTest {
     }
 
     @Test
+    void aKindOfFileWithoutAPreviewSaysSoAndOffersItsDownload() {
+        byte[] noise = new byte[4000];
+        new Random(1).nextBytes(noise);
+        Map.of("a.avi", "RIFF\0\0\0\0AVI LIST", "a.docx", "PK\3\4", "a.bin", "", "a.tif", "II*\0")
+                .forEach((name, start) -> assertThat(
+                                Pages.html(http, view(name, Bytes.join(start.getBytes(UTF_8), noise))))
+                        .as(name)
+                        .contains("No preview for this kind of file")
+                        .doesNotContain("<video", "line 1", "Reading options"));
+    }
+
+    @Test
+    void longLinesWrapAndWhatCannotBePlayedHasNoPlayer() {
+        String paragraph = "A long paragraph goes on. ".repeat(40);
+        try (Tab tab = Tab.of(http).open(view("essay.txt", paragraph + "\n" + "x".repeat(400)))) {
+            assertThat(
+                            tab.page()
+                                    .evaluate(
+                                            "(sheet => sheet.scrollWidth - sheet.clientWidth)(document.querySelector('.sheet'))"))
+                    .isEqualTo(0);
+            tab.open(view("app.properties", "motto=" + paragraph)).checkAccessible();
+            tab.open(view("broken.mp4", "\0\0\0\30ftypmp42\0\0\0\0mp42isom"))
+                    .awaitText("#no-preview:visible", "No preview for this kind of file")
+                    .press("Copy link");
+            tab.awaitText("#copied:visible", "works only on this computer").glance("view-none");
+            tab.page().getByText("Create a share link").click();
+            tab.awaitText("#share-dialog[open]", "broken.mp4");
+        }
+    }
+
+    @Test
+    void aCopiedLinkIsSaidToNeedALogin() {
+        Http user = Guarded.newUser("");
+        Reply upload = user.upload(new Form().file("a.txt", "a"));
+
+        for (String page : List.of("/uploads/" + upload.at("/id"), "/view/" + upload.at("/files/0/id"))) {
+            assertThat(Pages.text(user, page)).contains("This link needs a login", "Create a share link");
+        }
+    }
+
+    @Test
     void warningsAreShownAsText() {
         byte[] workbook =
                 new Xlsx().sheet("<b>", List.of(1)).sheet("B", List.of(2)).bytes();
@@ -86,7 +131,7 @@ class ViewPageTest {
     @Test
     void aWarningsAdviceIsALink() {
         try (Tab tab = Tab.of(http).open(view("rain.csv", "Rain\nday;mm\n1;2.500\n2;n/a\n") + "?header=true")) {
-            tab.inspect("view-warning").page().getByText("?title_rows=0").click();
+            tab.inspect("view-warning").page().getByText("“Title rows: 0”").click();
             tab.awaitText(".striped", "Rain");
             assertThat(tab.page().url()).endsWith("?as=rows&header=true&title_rows=0");
         }
@@ -116,7 +161,7 @@ class ViewPageTest {
         assertThat(http.get(view("a.properties", properties) + "?syntax=plain").text())
                 .contains(">caf\\u00e9<");
         assertThat(http.get(view(".env", "export A=\"x y\" # note")).text()).contains(">A<", ">x y<");
-        assertThat(http.get(view("a.properties", "home=C:\\data")).text()).contains(">?syntax=plain</a>");
+        assertThat(http.get(view("a.properties", "home=C:\\data")).text()).contains(">“Syntax: Plain, as typed”</a>");
     }
 
     @Test
@@ -129,7 +174,8 @@ class ViewPageTest {
         assertThat(http.get(address + "?encoding=nonsense").expect(400).text())
                 .contains("is unknown", "name=\"encoding\"");
         assertThat(http.get(address + "?encoding=UTF-8").expect(200).text())
-                .contains("No preview", "line 2", "name=\"encoding\"");
+                .contains("No preview", "line 2", "name=\"encoding\"")
+                .doesNotContain("?encoding=.");
     }
 
     @Test
