@@ -34,7 +34,7 @@ import org.springframework.web.util.pattern.PathPatternParser;
 public final class CrossOriginFilter extends HttpFilter {
     private static final long serialVersionUID = 1;
     private static final String EXPOSED =
-            "Location, Partwise-Upload, Partwise-Share, Partwise-Trash, Tus-Resumable, Tus-Version, Tus-Extension, Tus-Max-Size, Tus-Checksum-Algorithm,"
+            "Location, Partwise-Upload, Partwise-Share, Partwise-Trash, Partwise-As-Of, Tus-Resumable, Tus-Version, Tus-Extension, Tus-Max-Size, Tus-Checksum-Algorithm,"
                     + " Upload-Offset, Upload-Length, Upload-Defer-Length, Upload-Metadata, Upload-Expires, Upload-Concat, Upload-Complete, Upload-Limit, Upload-Draft-Interop-Version, Accept-Ranges, Content-Disposition, Content-Range, ETag, Repr-Digest, Retry-After, X-Request-Id, DAV, Lock-Token";
 
     /** Uses Spring's path matching. Tomcat reads /files/..;/r/ as a link's path, but the routes do not. */
