@@ -187,7 +187,9 @@ public final class Tab implements AutoCloseable {
     public void checkAccessible() {
         Commands.require(Files.exists(AXE), "axe-core is not installed (npm ci)");
         inspecting = true;
-        page.evaluate(assertDoesNotThrow(() -> Files.readString(AXE)) + ";0");
+        if (page.evaluate("typeof axe").equals("undefined")) {
+            page.evaluate(assertDoesNotThrow(() -> Files.readString(AXE)) + ";0");
+        }
         assertThat(
                         (String)
                                 page.evaluate(
@@ -216,9 +218,12 @@ public final class Tab implements AutoCloseable {
                     .setReducedMotion(ReducedMotion.REDUCE));
             page.waitForLoadState();
             inspecting = true;
-            page.screenshot(new Page.ScreenshotOptions()
-                    .setFullPage(true)
-                    .setPath(Path.of("target/screenshots", name + look + ".png")));
+            // Nobody looks at those of CI.
+            if (System.getenv("CI") == null) {
+                page.screenshot(new Page.ScreenshotOptions()
+                        .setFullPage(true)
+                        .setPath(Path.of("target/screenshots", name + look + ".png")));
+            }
             // Between them these two have both layouts and both sets of colours.
             if (phone == look.contains("dark")) {
                 checkAccessible();
