@@ -36,15 +36,18 @@ final class AccessDeniedReplies implements AuthenticationEntryPoint, AccessDenie
         String target = SpacePath.prefix(request)
                 + request.getRequestURI().substring(request.getContextPath().length())
                 + (request.getQueryString() == null ? "" : "?" + request.getQueryString());
+        boolean posted = false;
         if (!request.getMethod().equals("GET")) {
             // Back to the form that was posted.
             target = publicUrl.referringPage(request).orElse("");
+            posted = !target.isEmpty();
         }
         boolean returnAfterLogin = target.length() > 1 && target.length() < 2000;
         Replies.seeOther(
                 response,
                 publicUrl.of(request) + "/login"
-                        + (returnAfterLogin ? "?next=" + URLEncoder.encode(target, UTF_8) : ""));
+                        + (returnAfterLogin ? "?next=" + URLEncoder.encode(target, UTF_8) : "")
+                        + (posted ? (returnAfterLogin ? "&" : "?") + "unsaved" : ""));
     }
 
     @Override

@@ -17,7 +17,10 @@ import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.http.Caller;
 import dev.partwise.platform.http.Replies;
+import dev.partwise.platform.settings.Limits;
+import dev.partwise.platform.settings.Settings;
 import dev.partwise.ui.activity.SpaceSentences;
+import dev.partwise.upload.body.reader.PageForms;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
@@ -48,6 +51,7 @@ final class FilePage {
     private final SpaceSentences sentences;
     private final DownloadLog downloadLog;
     private final BrowseRows rows;
+    private final Limits limits;
 
     FilePage(
             FileCatalog files,
@@ -60,7 +64,9 @@ final class FilePage {
             Downloads downloads,
             SpaceSentences sentences,
             DownloadLog downloadLog,
-            BrowseRows rows) {
+            BrowseRows rows,
+            Settings settings) {
+        this.limits = settings.limits();
         this.rows = rows;
         this.downloadLog = downloadLog;
         this.files = files;
@@ -129,8 +135,19 @@ final class FilePage {
 
     /** Deletes one version, and redirects to the file's current version or else to its list. */
     @PostMapping("/view/{id}/delete")
-    ModelAndView delete(Caller caller, @PathVariable String id, @RequestParam @Nullable String list) {
+    ModelAndView delete(
+            Caller caller, @PathVariable String id, @RequestParam @Nullable String list, HttpServletRequest request)
+            throws IOException {
         Item item = itemOf(files.get(caller.owner(), id));
+        Map<String, String> shown = PageForms.inputs(request, limits);
+        if (!item.path().equals(shown.getOrDefault("path", item.path()))) {
+            throw Problem.of(
+                    412, "Nothing was deleted, because the file has been moved to " + Problem.quote(item.path()) + ".");
+        }
+        if ("true".equals(shown.get("current")) && !item.shownFile().id().equals(id)) {
+            throw Problem.of(
+                    412, "Nothing was deleted, because a newer version has arrived. Go back and reload the page.");
+        }
         BrowseLocation place = BrowseLocation.ofFile(item.shownFile(), list);
         TrashItem trashed = deletions.deleteVersion(caller, id, Disposal.DELETED);
         String next = tree.byId(item.entry().id())

@@ -85,7 +85,12 @@ class UploadTroubleTest {
             assertThat(tab.page().innerText("#failure")).doesNotContain("curl");
             tab.page().setInputFiles("#folder", folder.resolve("Scans"));
             tab.press("Upload");
-            tab.awaitText("h1", "Thank you");
+            tab.awaitText("h1", "Thank you").open(link.at("/url")).page().fill("[name=name]", "Ada");
+            user.patchJson("/api/requests/" + link.at("/id"), Map.of("password", "open sesame"));
+            tab.press("Upload");
+            tab.awaitText("[role=alert]", "Nothing was stored.").page().fill("[name=password]", "open sesame");
+            tab.press("Open");
+            tab.awaitText("h1", "Send files");
         }
         assertThat(paths()).containsExactly("Received/Untitled/Scans/2026/a.txt");
     }

@@ -59,6 +59,17 @@ final class MemberPages {
     ModelAndView put(Caller caller, HttpServletRequest request, HttpServletResponse response) throws IOException {
         return answer(caller, request, response, () -> {
             Params params = PageForms.read(request, limits, "name", "group", "role");
+            // A row's form sends only what was changed in it, and must not bring back someone who has left since.
+            String row = PageForms.shown(request, limits)
+                    .map(shown -> shown.get("name"))
+                    .orElse(null);
+            if (row != null) {
+                members.get(caller, Credential.of(request), caller.owner(), row);
+                if (params.has("role")) {
+                    members.put(caller, Credential.of(request), caller.owner(), row, Role.parse(params.text("role")));
+                }
+                return saved(caller);
+            }
             String name = params.has("group")
                     ? Groups.member(params.required("group").strip())
                     : params.required("name").strip();

@@ -157,13 +157,15 @@ final class LinkPages {
         FileRequest link = links.own(LinkType.REQUEST, caller, id);
         RequestForm form = RequestForm.of(PageForms.inputs(request, limits));
         try {
+            RequestForm present = RequestForm.of(link);
             requests.change(
                     caller,
                     id,
                     form.changesSince(
                             PageForms.shown(request, limits)
                                     .map(RequestForm::of)
-                                    .orElseGet(() -> RequestForm.of(link)),
+                                    .orElse(present),
+                            present,
                             clock.instant()));
             return Replies.seeOther(caller.spaceUrl() + "/links?saved&made=" + id);
         } catch (Problem problem) {

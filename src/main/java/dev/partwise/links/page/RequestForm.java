@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.partwise.accounts.Passwords;
 import dev.partwise.links.FileRequest;
+import dev.partwise.links.Question;
 import dev.partwise.links.RequestLinks;
 import dev.partwise.links.UploadRules;
 import dev.partwise.platform.error.ErrorCode;
@@ -46,29 +47,10 @@ public record RequestForm(Map<String, String> inputs) {
             "redirect",
             "max_per_hour");
 
-    private static final List<FileKind> KINDS = List.of(
-            new FileKind("type_images", "Images", List.of("image/*")),
-            new FileKind("type_pdf", "PDF", List.of("application/pdf")),
-            new FileKind(
-                    "type_office",
-                    "Office documents",
-                    List.of(
-                            "application/msword",
-                            "application/vnd.ms-excel",
-                            "application/vnd.ms-powerpoint",
-                            "application/vnd.openxmlformats-officedocument.wordprocessingml.document",
-                            "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
-                            "application/vnd.openxmlformats-officedocument.presentationml.presentation",
-                            "application/vnd.oasis.opendocument.text",
-                            "application/vnd.oasis.opendocument.spreadsheet",
-                            "application/vnd.oasis.opendocument.presentation")),
-            new FileKind("type_video", "Videos", List.of("video/*")),
-            new FileKind("type_audio", "Audio", List.of("audio/*")));
+    /** The members that are lists with commas between their items. */
+    private static final List<String> LISTS = List.of("allow_types", "allowed_origins", "notify", "remind");
 
     private static final String REMIND = "remind.";
-
-    /** A group of media types that one checkbox allows. */
-    public record FileKind(String input, String label, List<String> types) {}
 
     static RequestForm of(Map<String, String> sent) {
         Map<String, String> inputs = new LinkedHashMap<>(sent);
@@ -103,7 +85,7 @@ public record RequestForm(Map<String, String> inputs) {
                         .map(field -> field.getKey() + "=" + field.getValue())
                         .collect(Collectors.joining("\n")));
         List<String> types = new ArrayList<>(rules.allowTypes());
-        for (FileKind kind : KINDS) {
+        for (FileKind kind : FileKind.ALL) {
             if (types.containsAll(kind.types())) {
                 types.removeAll(kind.types());
                 inputs.put(kind.input(), "true");
@@ -146,7 +128,7 @@ public record RequestForm(Map<String, String> inputs) {
     }
 
     public List<FileKind> kinds() {
-        return KINDS;
+        return FileKind.ALL;
     }
 
     /** The reminders to offer, longest first: the usual ones, and any others that the link has. */
@@ -173,7 +155,7 @@ public record RequestForm(Map<String, String> inputs) {
         Map<String, String> choices = new LinkedHashMap<>();
         choices.put("", "Whatever the link accepts");
         choices.put("application/pdf,image/*", "PDF or images");
-        KINDS.forEach(kind -> choices.put(String.join(",", kind.types()), kind.label()));
+        FileKind.ALL.forEach(kind -> choices.put(String.join(",", kind.types()), kind.label()));
         choices.putIfAbsent(get(row + "allow_types"), get(row + "allow_types"));
         return choices;
     }
@@ -183,14 +165,36 @@ public record RequestForm(Map<String, String> inputs) {
     }
 
     /** Returns only the changed members, so that nothing is undone that was saved since the form was shown.  */
-    Params changesSince(RequestForm shown, Instant now) {
+    Params changesSince(RequestForm shown, RequestForm present, Instant now) {
         ObjectNode changed = members();
         shown.members().forEachEntry((name, value) -> {
             if (value.equals(changed.get(name))) {
                 changed.remove(name);
             }
         });
+        if (changed.has("questions")) {
+            changed.set(
+                    "questions",
+                    JsonMapper.shared()
+                            .valueToTree(ListMerge.of(
+                                    QuestionRows.read(shown.inputs),
+                                    QuestionRows.read(inputs),
+                                    QuestionRows.read(present.inputs),
+                                    Question::name)));
+        }
+        for (String name : LISTS) {
+            if (changed.has(name)) {
+                changed.put(
+                        name,
+                        String.join(
+                                ",", ListMerge.of(shown.items(name), items(name), present.items(name), item -> item)));
+            }
+        }
         return params(changed, shown.time("due_at"), shown.time("expires_at"), now);
+    }
+
+    private List<String> items(String member) {
+        return lines(members().path(member).asString("").replace(',', '\n'));
     }
 
     @Nullable
@@ -243,7 +247,9 @@ public record RequestForm(Map<String, String> inputs) {
         members.put(
                 "allow_types",
                 Stream.concat(
-                                KINDS.stream().filter(kind -> any(kind.input())).flatMap(kind -> kind.types().stream()),
+                                FileKind.ALL.stream()
+                                        .filter(kind -> any(kind.input()))
+                                        .flatMap(kind -> kind.types().stream()),
                                 Stream.of(get("allow_types")))
                         .collect(Collectors.joining(",")));
         ObjectNode fields = members.putObject("fields");

@@ -9,7 +9,9 @@ import dev.partwise.links.recipient.Recipient;
 import dev.partwise.platform.http.Actor;
 import dev.partwise.platform.http.Caller;
 import dev.partwise.platform.http.ClientAddress;
+import dev.partwise.platform.http.ErrorReplies;
 import dev.partwise.platform.http.LinkRef;
+import dev.partwise.platform.http.PagePolicy;
 import dev.partwise.platform.http.PublicUrl;
 import dev.partwise.platform.http.Role;
 import dev.partwise.platform.http.Sender;
@@ -23,6 +25,7 @@ import org.springframework.stereotype.Component;
 import org.springframework.web.method.HandlerMethod;
 import org.springframework.web.servlet.HandlerInterceptor;
 import org.springframework.web.servlet.HandlerMapping;
+import org.springframework.web.servlet.ModelAndViewDefiningException;
 import org.springframework.web.servlet.config.annotation.InterceptorRegistry;
 import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
 
@@ -33,6 +36,8 @@ final class FileRequestInterceptor implements HandlerInterceptor, WebMvcConfigur
     private final LinkPasswords passwords;
     private final PublicUrl publicUrl;
     private final UploadRequests uploadRequests;
+    private final ErrorReplies errors;
+    private final PagePolicy policy;
 
     /** Marks the routes that a sender reaches before giving the password. */
     @Retention(RetentionPolicy.RUNTIME)
@@ -42,7 +47,15 @@ final class FileRequestInterceptor implements HandlerInterceptor, WebMvcConfigur
     @Retention(RetentionPolicy.RUNTIME)
     @interface Receipt {}
 
-    FileRequestInterceptor(Links links, LinkPasswords passwords, PublicUrl publicUrl, UploadRequests uploadRequests) {
+    FileRequestInterceptor(
+            Links links,
+            LinkPasswords passwords,
+            PublicUrl publicUrl,
+            UploadRequests uploadRequests,
+            ErrorReplies errors,
+            PagePolicy policy) {
+        this.policy = policy;
+        this.errors = errors;
         this.uploadRequests = uploadRequests;
         this.links = links;
         this.passwords = passwords;
@@ -55,7 +68,8 @@ final class FileRequestInterceptor implements HandlerInterceptor, WebMvcConfigur
     }
 
     @Override
-    public boolean preHandle(HttpServletRequest request, HttpServletResponse response, Object handler) {
+    public boolean preHandle(HttpServletRequest request, HttpServletResponse response, Object handler)
+            throws ModelAndViewDefiningException {
         if (request.getAttribute(HandlerMapping.URI_TEMPLATE_VARIABLES_ATTRIBUTE) instanceof Map<?, ?> route
                 && route.get("token") instanceof String token) {
             boolean receipt = handler instanceof HandlerMethod method && method.hasMethodAnnotation(Receipt.class);
@@ -79,6 +93,15 @@ final class FileRequestInterceptor implements HandlerInterceptor, WebMvcConfigur
                 link.checkActive();
             }
             if (!receipt && needsPassword(request, handler) && !passwords.isUnlocked(link, request)) {
+                if (ErrorReplies.isBrowser(request)) {
+                    policy.apply(response);
+                    throw new ModelAndViewDefiningException(errors.onForm(
+                            request,
+                            response,
+                            LinkPasswords.form(link),
+                            Credentials.unauthorized(
+                                    "Nothing was stored. Enter the password, and send your files again.", request)));
+                }
                 throw Credentials.unauthorized(
                         Credentials.isFromBrowser(request)
                                 ? "This link needs its password. Open the link in another tab, enter it there, and try again."

@@ -50,10 +50,14 @@ public final class PlainWords {
     private static final Pattern FOR_PROGRAMS =
             Pattern.compile("(?<=\\.) (?:Send all required|With tus|With curl|Choose one in the form, or send).*");
 
+    private static final Pattern UNKNOWN_ID = Pattern.compile("^There is no ([a-z ]+) \"[a-z0-9]{26,32}\"");
+
     private PlainWords() {}
 
-    public static String of(String detail) {
-        Matcher part = PART.matcher(FOR_PROGRAMS.matcher(detail).replaceFirst(""));
+    public static String of(String given) {
+        String detail =
+                UNKNOWN_ID.matcher(FOR_PROGRAMS.matcher(given).replaceFirst("")).replaceFirst("There is no such $1");
+        Matcher part = PART.matcher(detail);
         StringBuilder plain = new StringBuilder();
         while (part.find()) {
             String word = part.group("word");

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.microsoft.playwright.Page;
+import dev.partwise.support.Form;
 import dev.partwise.support.Guarded;
 import dev.partwise.support.Http;
 import dev.partwise.support.Parallel;
@@ -147,6 +148,48 @@ class FormsTest {
             assertThat(List.of("/quota", "/email"))
                     .map(user.get("/api/account")::at)
                     .containsExactly("5368709120", "new@example.org");
+        }
+    }
+
+    @Test
+    void anOldTabNeitherDropsNewerQuestionsNorBringsBackAMemberNorDeletesAMovedFile() {
+        String link = "/requests/"
+                + user.postJson(
+                                "/api/requests",
+                                Map.of("questions", List.of(Map.of("name", "a")), "allow_types", List.of("image/*")))
+                        .at("/id");
+        String space = user.postJson("/api/spaces", Map.of("name", "Old")).at("/id");
+        String member = "/api/spaces/" + space + "/members/" + Guarded.newName(Guarded.server(), "");
+        user.send("PUT", member, "{\"role\": \"editor\"}".getBytes(UTF_8)).expect(200);
+        String file = user.upload(new Form().file("a.txt", "a")).at("/files/0/id");
+        try (Tab tab = open("/links" + link)) {
+            user.patchJson(
+                    "/api" + link,
+                    Map.of(
+                            "questions",
+                            List.of(Map.of("name", "a"), Map.of("name", "b")),
+                            "allow_types",
+                            List.of("image/*", "application/pdf")));
+            tab.page().fill("[name='q0.label']", "Reworded");
+            tab.page().check("[name=type_video]");
+            tab.press("Save");
+            tab.awaitText("main", "Your changes are saved");
+            Reply saved = user.get("/api" + link);
+            assertThat(saved.each("questions", "label")).containsExactly("Reworded", "b");
+            assertThat(saved.json().get("allow_types").toString())
+                    .isEqualTo("[\"image/*\",\"application/pdf\",\"video/*\"]");
+
+            tab.open("/spaces/" + space + "/members");
+            user.delete(member).expect(204);
+            tab.press("Save the role of " + member.replaceAll(".*/", ""));
+            tab.awaitText("[role=alert]", "has no member");
+            user.get(member).expect(404);
+
+            tab.open("/view/" + file);
+            user.patchJson("/api/files/" + file, Map.of("path", "Keep/a.txt")).expect(200);
+            tab.press("Delete");
+            tab.awaitText("main", "has been moved to");
+            user.get("/api/files/" + file).expect(200);
         }
     }
 
