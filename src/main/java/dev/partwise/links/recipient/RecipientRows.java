@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -81,11 +82,11 @@ public final class RecipientRows {
                 .list();
     }
 
-    public boolean hasFolder(String link, String folder) {
-        return db.exists(
-                "select 1 from recipients where link_id = ? and folded_folder = ? limit 1",
-                link,
-                CaseFolding.fold(folder));
+    /** Case-folded. */
+    public Set<String> folders(String link) {
+        return db.sql("select folded_folder from recipients where link_id = ?", link)
+                .query((row, n) -> row.getString(1))
+                .set();
     }
 
     public boolean hasUploads(Recipient recipient) {

@@ -6,10 +6,13 @@ import dev.partwise.links.FileRequest;
 import dev.partwise.links.FolderPattern;
 import dev.partwise.links.recipient.Recipient;
 import dev.partwise.links.recipient.RecipientRows;
+import dev.partwise.platform.text.CaseFolding;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** Decides where a link's files go. Each recipient has a folder, into which no other sender can put anything. */
 public final class ReceivedPaths {
@@ -17,7 +20,7 @@ public final class ReceivedPaths {
 
     private final FileRequest link;
     private final RecipientRows recipients;
-    private final Map<String, String> checked = new HashMap<>();
+    private @Nullable Set<String> personal;
 
     ReceivedPaths(FileRequest link, RecipientRows recipients) {
         this.link = link;
@@ -53,6 +56,9 @@ public final class ReceivedPaths {
     }
 
     private String notPersonal(String folder) {
-        return checked.computeIfAbsent(folder, name -> recipients.hasFolder(link.id(), name) ? unverified(name) : name);
+        if (personal == null) {
+            personal = recipients.folders(link.id());
+        }
+        return personal.contains(CaseFolding.fold(folder)) ? unverified(folder) : folder;
     }
 }
