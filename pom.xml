@@ -25,7 +25,7 @@
     <java.version>17</java.version>
     <!-- The tests start many short-lived servers, for which the optimizing compiler and a concurrent collector only take
       a core away. The quick compiler alone gets a code cache that they would overflow. -->
-    <argLine>-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=160m -XX:+UseParallelGC -Xms1g
+    <argLine>-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=160m -XX:+UseParallelGC -Xms512m -Xmn256m
       -Ddev.partwise.bcryptCost=4</argLine>
     <!-- One more than a small machine has cores, since tests also wait for browsers, disks and timeouts. -->
     <forkCount>3</forkCount>
@@ -362,6 +362,8 @@
             </goals>
             <configuration>
               <groups>storage</groups>
+              <!-- Each fork starts a database and a bucket of its own, which keep the cores busy. -->
+              <forkCount>2</forkCount>
               <reportNameSuffix>cluster</reportNameSuffix>
               <systemPropertyVariables>
                 <backend>cluster</backend>

@@ -47,6 +47,7 @@ public final class Tab implements AutoCloseable {
                         .setJavaScriptEnabled(scripts)
                         .setTimezoneId("Asia/Tokyo")
                         .setLocale("en-GB")
+                        .setReducedMotion(ReducedMotion.REDUCE)
                         .setViewportSize(1200, 800));
         page = context.newPage();
         base = http.base();
@@ -193,7 +194,7 @@ public final class Tab implements AutoCloseable {
         assertThat(
                         (String)
                                 page.evaluate(
-                                        "axe.run({iframes: false}).then(r => r.violations.map(v => v.id + ': ' + v.nodes.map(n => n.html + n.failureSummary)).join())"))
+                                        "axe.run({iframes: false, resultTypes: ['violations']}).then(r => r.violations.map(v => v.id + ': ' + v.nodes.map(n => n.html + n.failureSummary)).join())"))
                 .as(page.url())
                 .isEmpty();
         inspecting = false;
