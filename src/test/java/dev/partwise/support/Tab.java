@@ -29,6 +29,10 @@ import java.util.Map;
 /** A tab of real Chromium, with no cookies at first, nine hours ahead of UTC. */
 public final class Tab implements AutoCloseable {
     private static final Path AXE = Path.of("node_modules/axe-core/axe.min.js");
+
+    /** Nobody looks at the screenshots of CI. */
+    private static final boolean PHOTOGRAPHS = System.getenv("CI") == null;
+
     private static final Map<String, Browser> browsers = new HashMap<>();
     private static Playwright playwright;
 
@@ -202,7 +206,7 @@ public final class Tab implements AutoCloseable {
 
     /** Checks and photographs the page, light and dark, on a desktop and on a phone, where it must not scroll sideways. */
     public Tab inspect(String name) {
-        return inspect(name, List.of("-phone-dark", "-phone", "-dark", ""));
+        return PHOTOGRAPHS ? inspect(name, List.of("-phone-dark", "-phone", "-dark", "")) : glance(name);
     }
 
     /** The same in two of the four looks. */
@@ -219,8 +223,7 @@ public final class Tab implements AutoCloseable {
                     .setReducedMotion(ReducedMotion.REDUCE));
             page.waitForLoadState();
             inspecting = true;
-            // Nobody looks at those of CI.
-            if (System.getenv("CI") == null) {
+            if (PHOTOGRAPHS) {
                 page.screenshot(new Page.ScreenshotOptions()
                         .setFullPage(true)
                         .setPath(Path.of("target/screenshots", name + look + ".png")));

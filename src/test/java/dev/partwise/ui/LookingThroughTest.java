@@ -19,7 +19,6 @@ import org.junit.jupiter.api.Test;
 import org.springframework.web.util.HtmlUtils;
 
 /** Finding files and going from one to the next, by plain links. */
-@Tag("storage")
 class LookingThroughTest {
     private static final Pattern NAME =
             Pattern.compile("<span class=\"about\">\\s*<a class=\"name\" href=\"([^\"]*)\"[^>]*>([^<]*)<");
@@ -68,6 +67,7 @@ class LookingThroughTest {
     }
 
     @Test
+    @Tag("storage")
     void previousAndNextFollowEveryOrderAndASearch() {
         http.upload(new Form().file("f & g/b 10", "1").file("f & g/b 9", "333").file("f & g/sub/b", "x"));
         drive.put("f & g/a", "1");
@@ -116,6 +116,7 @@ class LookingThroughTest {
     }
 
     @Test
+    @Tag("storage")
     void aSearchIgnoresAccentsAndTheOrderOfWordsAndFindsFolders() {
         Manager.store(http, "Reisen", "Müller.pdf", "Urlaub 200.jpg", "Urlaub 7.jpg", "Łódź/Søren.txt", "Alt/x");
         http.delete("/api/folders/Reisen/Alt").expect(204);
@@ -183,6 +184,7 @@ class LookingThroughTest {
     }
 
     @Test
+    @Tag("storage")
     void formsOnAnOldPageDeleteOnlyWhatItShowed() {
         String shown = drive.put("a.txt", "shown");
         drive.put("a.txt", "arrived");
