@@ -26,7 +26,8 @@
     <!-- The tests start many short-lived servers, for which the optimizing compiler and a concurrent collector only take
       a core away. The quick compiler alone gets a code cache that they would overflow. -->
     <argLine>-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=160m -XX:+UseParallelGC -Xms512m -Xmn256m
-      -Ddev.partwise.bcryptCost=4</argLine>
+      -XX:+UnlockDiagnosticVMOptions -XX:-BytecodeVerificationRemote -Ddev.partwise.bcryptCost=4 ${moreArgs}</argLine>
+    <moreArgs/>
     <!-- One more than a small machine has cores, since tests also wait for browsers, disks and timeouts. -->
     <forkCount>3</forkCount>
   </properties>

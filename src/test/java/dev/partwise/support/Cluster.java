@@ -89,6 +89,7 @@ public final class Cluster {
                         Commands.java(),
                         "-Xmx256m",
                         "-XX:TieredStopAtLevel=1",
+                        "-XX:+UseSerialGC",
                         "-jar",
                         "target/dependency/s3proxy.jar",
                         "--properties",
