@@ -18,3 +18,6 @@ export function find(selector, within = document) {
 export function announce(text) {
   find("#announcer").textContent = text;
 }
+
+/** Where the page's space is, with a slash at the end. */
+export const ROOT = String(document.body.dataset.root);

@@ -1,4 +1,6 @@
 // Runs an action on some entries, then brings the page and the focus up to date.
+import { ROOT } from "../dom.js";
+import { tryStorage } from "../storage.js";
 import * as api from "./api.js";
 import { remove } from "./deleting.js";
 import { entryOf, focusRow, folder, isWhole, refresh, rows } from "./listing.js";
@@ -35,7 +37,7 @@ function outermost(entries) {
 /** @param {api.Entry[]} entries */
 function downloadAddress(entries) {
   const [{ id, path }] = entries;
-  if (entries.length === 1) return id ? `${api.ROOT}api/files/${id}/content` : api.zipAddress(path, []);
+  if (entries.length === 1) return id ? `${ROOT}api/files/${id}/content` : api.zipAddress(path, []);
   const address = api.zipAddress(
     commonFolder(entries.map((entry) => entry.path)),
     isEverything(entries) ? [] : entries,
@@ -64,23 +66,15 @@ function goTo(path, outcome) {
   const address = new URL(location.href);
   address.searchParams.set("folder", path);
   address.searchParams.delete("cursor");
-  try {
-    sessionStorage.setItem(CARRIED, JSON.stringify({ path, outcome }));
-  } catch {
-    // A browser that refuses storage loses only the report.
-  }
+  tryStorage(() => sessionStorage.setItem(CARRIED, JSON.stringify({ path, outcome })));
   location.replace(address);
 }
 
 /** Shows the outcome that the page before this one left for it. */
 export function reportCarried() {
-  try {
-    const carried = JSON.parse(sessionStorage.getItem(CARRIED) ?? "null");
-    sessionStorage.removeItem(CARRIED);
-    if (carried && carried.path === folder) report(carried.outcome);
-  } catch {
-    // Nothing could be left.
-  }
+  const carried = tryStorage(() => JSON.parse(sessionStorage.getItem(CARRIED) ?? "null"));
+  tryStorage(() => sessionStorage.removeItem(CARRIED));
+  if (carried && carried.path === folder) report(carried.outcome);
 }
 
 /** @param {HTMLElement} row */

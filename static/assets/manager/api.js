@@ -1,4 +1,5 @@
 // The JSON routes that the file manager calls.
+import { ROOT } from "../dom.js";
 import { request, RequestError } from "../upload/request.js";
 import { encode, parent } from "./paths.js";
 
@@ -8,9 +9,6 @@ import { encode, parent } from "./paths.js";
  * @typedef {{id: string, name: string, root: string, mayDelete: boolean}} Space another than the page's
  * @typedef {{folders: number, files: number, versions: number, size: number}} Summary
  */
-
-/** Where the page's space is, with a slash at the end. */
-export const ROOT = String(document.body.dataset.root);
 
 /** Proxies commonly take request lines of 8 kB. */
 const SAFE_QUERY = 6000;
@@ -64,10 +62,7 @@ export const is = (error, ...statuses) => error instanceof RequestError && statu
 export const isGeneral = (error) => is(error, 0, 401, 403, 429);
 
 /** @param {unknown} error */
-export function explain(error) {
-  if (is(error, 0)) return "The server cannot be reached. Check the connection and try again.";
-  return error instanceof Error ? error.message : String(error);
-}
+export const explain = (error) => (error instanceof Error ? error.message : String(error));
 
 /**
  * @param {string} path

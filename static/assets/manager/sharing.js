@@ -1,4 +1,5 @@
 // Makes a share link for some files or for one folder.
+import { ROOT } from "../dom.js";
 import { count } from "../upload/format.js";
 import * as api from "./api.js";
 import { Dialog } from "./dialog.js";
@@ -34,8 +35,8 @@ export async function share(entries) {
   ready.say(".terms", terms);
   ready.part(".mailed").hidden = !link.recipients.length;
   ready.say(".mailed span", `It is being mailed to ${count(link.recipients.length, "recipient")}.`);
-  ready.part(".mailed a").setAttribute("href", `${api.ROOT}links/shares/${link.id}`);
+  ready.part(".mailed a").setAttribute("href", `${ROOT}links/shares/${link.id}`);
   ready.part("[data-copy]").dataset.copy = link.url;
-  ready.part("img").setAttribute("src", `${api.ROOT}links/shares/${link.id}/qr`);
+  ready.part("img").setAttribute("src", `${ROOT}links/shares/${link.id}/qr`);
   return ready.ask("Your link is ready", () => undefined);
 }

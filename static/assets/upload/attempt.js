@@ -1,7 +1,8 @@
 // The request that stores an upload. If its answer never comes, the server is asked what has become of it.
+import { ROOT } from "../dom.js";
 import { tryStorage } from "../storage.js";
 import { request } from "./request.js";
-import { isLink, ROOT, settings } from "./settings.js";
+import { isLink, settings } from "./settings.js";
 
 /** How many seconds the server gets to store a request that was sent whole, and one that may not have been. */
 const PATIENCE = { whole: 60, begun: 2 };

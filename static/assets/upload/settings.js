@@ -1,5 +1,5 @@
 // The upload form's addresses and limits, which the server has written into the page.
-import { find } from "../dom.js";
+import { find, ROOT } from "../dom.js";
 import { request } from "./request.js";
 
 // Not on the form, whose own members give way to inputs of the same name.
@@ -7,9 +7,6 @@ export const settings = find("#drop").dataset;
 
 /** Whether this is a request link's page, whose sender has no account. */
 export const isLink = settings.link !== undefined;
-
-/** Where the page's space is, with a slash at the end. */
-export const ROOT = String(document.body.dataset.root);
 
 /** Loads the page again, takes over its limits, and resolves to its form if it still has one. */
 export async function reloadSettings() {

@@ -4,7 +4,7 @@ import { request, RequestError } from "./request.js";
 
 /** Well under the 100 MB that common proxies allow a request. */
 const CHUNK = 32 * 1024 * 1024;
-const VERSION = { "Tus-Resumable": "1.0.0" };
+export const VERSION = { "Tus-Resumable": "1.0.0" };
 const BYTES = { ...VERSION, "Content-Type": "application/offset+octet-stream" };
 
 /** A file this small goes along with its creation, since sending it again costs little. */
@@ -12,6 +12,16 @@ const SMALL = 1024 * 1024;
 
 /** @param {string} text */
 const base64 = (text) => btoa(String.fromCharCode(...new TextEncoder().encode(text)));
+
+/**
+ * The uploads to this endpoint that the browser has begun and not finished.
+ * @param {string} endpoint
+ * @returns {{id: string, path: string, forget: () => void}[]}
+ */
+export const remembered = (endpoint) =>
+  (tryStorage(() => Object.entries(localStorage)) ?? [])
+    .filter(([key]) => key.startsWith(JSON.stringify(["tus", endpoint]).slice(0, -1)))
+    .map(([key, id]) => ({ id, path: JSON.parse(key)[2], forget: () => localStorage.removeItem(key) }));
 
 export class HeldFile {
   /**

@@ -1,13 +1,11 @@
 // Where there is too little room: lists the unfinished uploads that hold some of it, and discards them.
-import { find } from "../dom.js";
-import { tryStorage } from "../storage.js";
+import { find, ROOT } from "../dom.js";
 import * as format from "./format.js";
 import { request } from "./request.js";
-import { isLink, ROOT, settings } from "./settings.js";
+import { isLink, settings } from "./settings.js";
+import { remembered, VERSION } from "./tus.js";
 
 /** @typedef {{id: string, path: string, size: number, address: string, forget?: () => void}} Unfinished */
-
-const TUS = { "Tus-Resumable": "1.0.0" };
 
 /** @returns {Promise<Unfinished[]>} */
 async function ofSpace() {
@@ -27,14 +25,11 @@ async function ofSpace() {
  * @returns {Promise<Unfinished[]>}
  */
 async function ofBrowser() {
-  const own = (tryStorage(() => Object.entries(localStorage)) ?? []).filter(([key]) =>
-    key.startsWith(JSON.stringify(["tus", settings.tus]).slice(0, -1)),
-  );
-  const each = own.map(async ([key, id]) => {
+  const each = remembered(String(settings.tus)).map(async ({ id, path, forget }) => {
     const address = settings.tus + id;
-    const reply = await request("HEAD", address, { headers: TUS }).catch(() => undefined);
+    const reply = await request("HEAD", address, { headers: VERSION }).catch(() => undefined);
     const size = Number(reply?.getResponseHeader("Upload-Offset"));
-    return { id, path: JSON.parse(key)[2], size, address, forget: () => localStorage.removeItem(key) };
+    return { id, path, size, address, forget };
   });
   return Promise.all(each);
 }
@@ -57,7 +52,7 @@ export async function showUnfinished(queued, discarded) {
       find("small", row).textContent = format.size(size);
       const button = find("button", row);
       button.ariaLabel = `Discard ${path}`;
-      button.onclick = () => request("DELETE", address, { headers: TUS }).then(forget).then(discarded, discarded);
+      button.onclick = () => request("DELETE", address, { headers: VERSION }).then(forget).then(discarded, discarded);
       return row;
     }),
   );
