@@ -31,6 +31,7 @@ final class BrowseRows {
     private static final int FOLDER_PAGE = 100;
     private static final int SEARCH_PAGE = 48;
     private static final int MOST_FOLDERS = 48;
+    private static final int MOST_COUNTED = 1000;
 
     /** How many rows are shown above a file that the list returns to. */
     private static final int MOST_ABOVE = 200;
@@ -143,6 +144,21 @@ final class BrowseRows {
                 .flatMap(folder -> neighbours.after(owner, folder, order, current))
                 .map(Item::shownFile)
                 .orElse(null);
+    }
+
+    /** Such as "150 of 214". Null in a search, and in a folder that is too large to count for each file. */
+    @Nullable
+    String position(String owner, BrowseLocation list, Item current) {
+        Item folder =
+                list.isSearch() ? null : tree.findFolder(owner, list.folder()).orElse(null);
+        int count = folder == null ? 0 : listing.countFiles(folder, MOST_COUNTED);
+        if (folder == null
+                || count == MOST_COUNTED
+                || current.entry().parent() != folder.entry().id()) {
+            return null;
+        }
+        return listing.filesAfter(folder, list.order().reversed(), current, count)
+                        .size() + 1 + " of " + count;
     }
 
     private List<StoredFile> beside(String owner, FileFilter filter, StoredFile file, boolean newer, int limit) {

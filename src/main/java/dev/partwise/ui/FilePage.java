@@ -111,6 +111,7 @@ final class FilePage {
                         list.around(list.isSearch() ? id : item.shownFile().id()))
                 .addObject("previous", rows.neighbour(caller.owner(), list, file, item, false))
                 .addObject("next", rows.neighbour(caller.owner(), list, file, item, true))
+                .addObject("position", rows.position(caller.owner(), list, item))
                 .addObject("expiresAt", files.expiries(List.of(file)).get(id))
                 .addObject("newest", item.shownFile().id())
                 .addObject("versions", versions)

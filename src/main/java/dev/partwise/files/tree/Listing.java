@@ -137,6 +137,16 @@ public final class Listing {
                 items.subList(0, size), Cursor.after(items.get(size - 1), order).text());
     }
 
+    /** How many files the folder has, counted up to a limit. */
+    public int countFiles(Item folder, int limit) {
+        return db.sql("select count(*) from (select 1 from entries e where e.parent = :parent and e.is_file = 1 and "
+                        + CURRENT + " is not null limit " + limit + ") counted")
+                .param("parent", folder.entry().id())
+                .param("now", db.millis())
+                .query((row, n) -> row.getInt(1))
+                .single();
+    }
+
     /** The files that follow this one in its folder. */
     public List<Item> filesAfter(Item folder, Order order, Item file, int limit) {
         return read(folder, true, order, Cursor.after(file, order), limit);
