@@ -1,4 +1,5 @@
 // What every posted form does: it asks its question, is sent once, and keeps what was typed across a login.
+import { ask } from "./confirm.js";
 import { tryStorage } from "./storage.js";
 
 const DRAFT = "partwise-draft";
@@ -8,6 +9,8 @@ const PENDING_MS = 10_000;
 
 /** @type {WeakMap<HTMLFormElement, number>} */
 const sentAt = new WeakMap();
+
+let confirming = false;
 
 /**
  * The start of a form's key says which of the page's forms it is.
@@ -60,13 +63,23 @@ function useDraft(storage) {
 addEventListener("submit", (event) => {
   const form = /** @type {HTMLFormElement} */ (event.target);
   if (event.defaultPrevented || form.getAttribute("method") !== "post") return;
-  const { confirm: question, confirmed } = form.dataset;
-  const pending = performance.now() - (sentAt.get(form) ?? -Infinity) < PENDING_MS;
-  if (pending || (question && !confirm(question))) return event.preventDefault();
-  // At its usual address, the server would ask again.
-  if (confirmed) form.action = confirmed;
+  if (performance.now() - (sentAt.get(form) ?? -Infinity) < PENDING_MS) return event.preventDefault();
+  const button = /** @type {HTMLButtonElement | null} */ (event.submitter);
+  const question = button?.name === "_ask" ? button.value : form.dataset.confirm;
+  if (question && !confirming) {
+    event.preventDefault();
+    return ask(question, button, () => {
+      confirming = true;
+      form.requestSubmit(button);
+      confirming = false;
+    });
+  }
   sentAt.set(form, performance.now());
   if (!document.querySelector("[data-login]")) keepDraft(form);
+});
+// These have the server do what this script does.
+addEventListener("formdata", (event) => {
+  ["_ask", "_keep"].forEach((name) => /** @type {FormDataEvent} */ (event).formData.delete(name));
 });
 addEventListener("pageshow", () => [...document.forms].forEach((form) => sentAt.delete(form)));
 addEventListener("DOMContentLoaded", () => tryStorage(() => useDraft(sessionStorage)));

@@ -8,8 +8,10 @@ import dev.partwise.platform.http.ErrorReplies;
 import dev.partwise.platform.http.PublicUrl;
 import dev.partwise.platform.http.Replies;
 import dev.partwise.platform.http.SpacePath;
+import dev.partwise.upload.commit.FormDrafts;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
 import java.net.URLEncoder;
 import org.springframework.security.access.AccessDeniedException;
 import org.springframework.security.core.AuthenticationException;
@@ -21,13 +23,16 @@ import org.springframework.stereotype.Component;
 @Component
 final class AccessDeniedReplies implements AuthenticationEntryPoint, AccessDeniedHandler {
     private final PublicUrl publicUrl;
+    private final FormDrafts drafts;
 
-    AccessDeniedReplies(PublicUrl publicUrl) {
+    AccessDeniedReplies(PublicUrl publicUrl, FormDrafts drafts) {
+        this.drafts = drafts;
         this.publicUrl = publicUrl;
     }
 
     @Override
-    public void commence(HttpServletRequest request, HttpServletResponse response, AuthenticationException cause) {
+    public void commence(HttpServletRequest request, HttpServletResponse response, AuthenticationException cause)
+            throws IOException {
         if (!ErrorReplies.isBrowser(request) || DavMount.handles(request)) {
             throw Credentials.unauthorized(
                     "This needs a login. Send a name and password (curl -u NAME), or Authorization: Bearer TOKEN.",
@@ -41,6 +46,9 @@ final class AccessDeniedReplies implements AuthenticationEntryPoint, AccessDenie
             // Back to the form that was posted.
             target = publicUrl.referringPage(request).orElse("");
             posted = !target.isEmpty();
+            if (posted) {
+                drafts.keep(target, request, response);
+            }
         }
         boolean returnAfterLogin = target.length() > 1 && target.length() < 2000;
         Replies.seeOther(

@@ -27,6 +27,9 @@ import org.springframework.web.util.WebUtils;
 /** Checks link passwords. Programs send Basic credentials. A browser user types it once and gets a cookie. */
 @Component
 public final class LinkPasswords {
+    /** The template that asks for the password. */
+    public static final String PAGE = "locked";
+
     private static final String COOKIE = "partwise_share";
     private static final Duration SHARE_COOKIE_LIFETIME = Duration.ofHours(1);
 
@@ -49,7 +52,7 @@ public final class LinkPasswords {
 
     /** The password page. A POST to a request link's own URL is an upload, so its form posts to /unlock. */
     public static ModelAndView form(Link link) {
-        return new ModelAndView("locked", "action", link.path() + (link instanceof Share ? "" : "/unlock"));
+        return new ModelAndView(PAGE, "action", link.path() + (link instanceof Share ? "" : "/unlock"));
     }
 
     /** Handles the password form: sets the cookie and redirects to the link, or shows the form with the error. */

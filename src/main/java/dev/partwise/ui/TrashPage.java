@@ -9,13 +9,19 @@ import dev.partwise.files.removal.TrashPurger;
 import dev.partwise.files.tree.Item;
 import dev.partwise.files.tree.Tree;
 import dev.partwise.platform.db.Paging;
+import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.http.Caller;
 import dev.partwise.platform.http.ErrorReplies;
 import dev.partwise.platform.http.Replies;
 import dev.partwise.platform.http.Role;
+import dev.partwise.platform.settings.Limits;
+import dev.partwise.platform.settings.Settings;
+import dev.partwise.upload.body.reader.PageForms;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -29,10 +35,13 @@ import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.servlet.ModelAndView;
 import org.springframework.web.util.UriUtils;
 
-/** Lists the trash, and restores or erases its items. An erase that no script has confirmed gets a page that asks. */
+/** Lists the trash, and restores or erases its items. */
 @Controller
 final class TrashPage {
     private static final int PAGE = 50;
+
+    /** An item's checkbox has this and its id as its name. */
+    private static final String CHECKBOX = "item.";
 
     private final TrashCatalog trash;
     private final Restores restores;
@@ -40,6 +49,7 @@ final class TrashPage {
     private final Tree tree;
     private final DeleteNotices notices;
     private final ErrorReplies errors;
+    private final Limits limits;
 
     TrashPage(
             TrashCatalog trash,
@@ -47,7 +57,9 @@ final class TrashPage {
             TrashPurger purger,
             Tree tree,
             DeleteNotices notices,
-            ErrorReplies errors) {
+            ErrorReplies errors,
+            Settings settings) {
+        this.limits = settings.limits();
         this.trash = trash;
         this.restores = restores;
         this.purger = purger;
@@ -112,14 +124,9 @@ final class TrashPage {
             Caller caller,
             @PathVariable String id,
             @RequestParam(defaultValue = "") String cursor,
-            @RequestParam(defaultValue = "false") boolean confirmed,
             HttpServletRequest request,
             HttpServletResponse response) {
         caller.role().require(Role.MANAGER, "erase for good");
-        TrashItem.View item = find(caller, id);
-        if (item != null && !confirmed) {
-            return new ModelAndView("trash-confirm").addObject("item", item).addObject("cursor", cursor);
-        }
         try {
             purger.erase(caller, id);
         } catch (Problem problem) {
@@ -128,14 +135,62 @@ final class TrashPage {
         return back(caller, "erased=one", cursor);
     }
 
+    /** The newest goes first, which undoes the deletes in reverse. It stops at the first that is refused. */
+    @PostMapping("/trash/restore")
+    ModelAndView restoreSelected(
+            Caller caller,
+            @RequestParam(defaultValue = "") String cursor,
+            HttpServletRequest request,
+            HttpServletResponse response)
+            throws IOException {
+        String id = "";
+        try {
+            for (TrashItem item : selected(caller, request)) {
+                id = item.id();
+                restores.restoreItem(caller, id);
+            }
+        } catch (Problem problem) {
+            return errors.onForm(
+                    request, response, list(caller, cursor).addObject("refused", find(caller, id)), problem);
+        }
+        return back(caller, "restored=selected", cursor);
+    }
+
+    @PostMapping("/trash/delete")
+    ModelAndView eraseSelected(
+            Caller caller,
+            @RequestParam(defaultValue = "") String cursor,
+            HttpServletRequest request,
+            HttpServletResponse response)
+            throws IOException {
+        caller.role().require(Role.MANAGER, "erase for good");
+        try {
+            selected(caller, request).forEach(item -> purger.erase(caller, item.id()));
+        } catch (Problem problem) {
+            return errors.onForm(request, response, list(caller, cursor), problem);
+        }
+        return back(caller, "erased=selected", cursor);
+    }
+
+    /** Refuses before anything is done if one of them has left the trash. */
+    private List<TrashItem> selected(Caller caller, HttpServletRequest request) throws IOException {
+        List<String> ids = PageForms.inputs(request, limits).keySet().stream()
+                .filter(name -> name.startsWith(CHECKBOX))
+                .map(name -> name.substring(CHECKBOX.length()))
+                .toList();
+        if (ids.isEmpty()) {
+            throw ErrorCode.INVALID_REQUEST.problem("Select at least one item.");
+        }
+        return ids.stream()
+                .map(id -> trash.get(caller.owner(), id))
+                .sorted(Comparator.comparing(TrashItem::seq).reversed())
+                .toList();
+    }
+
     /** The page names its newest item as the last one to go, so that nothing is erased unseen. */
     @PostMapping("/trash/empty")
-    ModelAndView empty(
-            Caller caller, @RequestParam(defaultValue = "false") boolean confirmed, @RequestParam @Nullable Long last) {
+    ModelAndView empty(Caller caller, @RequestParam @Nullable Long last) {
         caller.role().require(Role.MANAGER, "empty the trash");
-        if (!confirmed) {
-            return new ModelAndView("trash-confirm").addObject("last", last);
-        }
         purger.eraseAll(caller, last == null ? Long.MAX_VALUE : last);
         return back(caller, "erased=all", "");
     }

@@ -170,8 +170,10 @@ final class RouteTable {
             editor POST /view/{id}/restore
             viewer GET /trash
             editor POST /trash/{id}/restore
-            manager POST /trash/{id}/delete /trash/<trash>/delete?confirmed=true
-            manager POST /trash/empty /trash/empty?confirmed=true
+            manager POST /trash/{id}/delete
+            editor POST /trash/restore
+            manager POST /trash/delete
+            manager POST /trash/empty
             viewer GET /links
             editor POST /links/shares
             editor GET,POST /links/shares/{id}

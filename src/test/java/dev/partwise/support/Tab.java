@@ -116,12 +116,19 @@ public final class Tab implements AutoCloseable {
         return this;
     }
 
-    public void press(String button) {
+    public Tab press(String button) {
         page.getByRole(
                         AriaRole.BUTTON,
                         new Page.GetByRoleOptions().setName(button).setExact(true))
                 .first()
                 .click();
+        return this;
+    }
+
+    /** Says yes in the dialog of a form, whose question must have that text. */
+    public Tab confirm(String question) {
+        awaitText("#confirm-dialog[open]", question).page.click("#confirm-dialog [value=yes]");
+        return this;
     }
 
     public static FilePayload file(String name, byte[] content) {

@@ -151,9 +151,17 @@ class FolderPagesTest {
             assertThat(http.get(files.page.textContent("#link-dialog code") + "/download")
                             .status())
                     .isBetween(300, 399);
-            files.answer("Done").press("Delete this version").tab.awaitText(".lines", "final");
+            files.answer("Done")
+                    .press("Delete this version")
+                    .confirm("Its other versions stay")
+                    .tab
+                    .awaitText(".lines", "final");
             http.get(first).expect(404);
-            files.press("Delete").tab.awaitText("h1", "ü").awaitText("#listing", "This folder is empty");
+            files.press("Delete")
+                    .confirm("in the trash")
+                    .tab
+                    .awaitText("h1", "ü")
+                    .awaitText("#listing", "This folder is empty");
             files.inspect("deleted");
         }
     }
@@ -172,7 +180,7 @@ class FolderPagesTest {
         Manager.store(owner, "read", "a.txt", "b.txt", "c.txt");
         try (Manager files = Manager.as(owner, "read", "/browse")) {
             files.follow("read, folder").select("a.txt", "c.txt").keys("Delete", "F2");
-            assertThat(files.page.locator("[data-action], dialog").allTextContents())
+            assertThat(files.page.locator("[data-action], main dialog").allTextContents())
                     .containsExactly("Download");
             assertThat(files.zipOf(() -> files.press("Download"))).hasSize(2);
             files.follow("a.txt").tab.awaitText("h1", "a.txt");

@@ -57,6 +57,8 @@ class LookingThroughTest {
                 .toList();
         assertThat(pages).as(list).hasSizeGreaterThan(2);
         for (int i = 0; i < pages.size(); i++) {
+            assertThat(link(pages.get(i), "id=\"position\">([^<]*)").orElse(null))
+                    .isEqualTo(list.contains("folder=") ? (i + 1) + " of " + pages.size() : null);
             assertThat(step(pages.get(i), "previous").orElse(null))
                     .as(list)
                     .isEqualTo(i == 0 ? null : pages.get(i - 1));
@@ -194,7 +196,7 @@ class LookingThroughTest {
 
         String empty = link("/trash", "\"(/trash/empty\\?last=\\d+)\"").orElseThrow();
         drive.delete("b.txt");
-        Pages.post(http, empty + "&confirmed=true").expect(303);
+        Pages.post(http, empty).expect(303);
         assertThat(drive.trash()).containsExactly("file b.txt");
     }
 }

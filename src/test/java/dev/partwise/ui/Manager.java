@@ -108,6 +108,11 @@ final class Manager implements AutoCloseable {
         return this;
     }
 
+    Manager confirm(String question) {
+        tab.confirm(question);
+        return this;
+    }
+
     Manager answer(String button) {
         page.locator("dialog:focus-within")
                 .getByRole(

@@ -172,7 +172,7 @@ class SitePagesTest {
             tab.inspect("account");
             bearer.get("/api/files").expect(200);
 
-            tab.press("Revoke backup job");
+            tab.press("Revoke backup job").confirm("Revoke backup job?");
             tab.awaitText("main", "Saved").page().getByLabel("Remove page-user").click();
             tab.awaitText("h1", "Remove page-user for good?").press("Remove account");
             await().until(() -> Guarded.admin().get("/api/users/page-user").status() == 404);
@@ -204,7 +204,7 @@ class SitePagesTest {
 
             tab.open("/account").awaitText("#s3-keys", key.accessKey());
             assertThat(page.content()).doesNotContain(key.secretKey());
-            tab.press("Revoke restic");
+            tab.press("Revoke restic").confirm("Revoke restic?");
             tab.awaitText("main", "Saved");
             key.send("GET", "/", "").expect(403);
         }
@@ -243,8 +243,8 @@ class SitePagesTest {
                             .path()))
                     .isEqualTo("scanned");
 
-            owner.press("Revoke scan.txt");
-            owner.awaitText("main", "Revoked").press("Revoke Your <scans>");
+            owner.press("Revoke scan.txt").confirm("scan.txt?");
+            owner.awaitText("main", "Revoked").press("Revoke Your <scans>").confirm("Your <scans>?");
             guest.open(url).awaitText("main", "withdrawn").inspect("gone");
             await().until(() -> Guarded.as(stranger, name)
                     .get("/api/requests")

@@ -167,7 +167,7 @@ class SpaceBrowserTest {
             admin.tab.open("/spaces/" + team.id() + "/members");
             admin.page.evaluate(
                     "document.querySelector('[data-confirm]').insertAdjacentHTML('beforeend', '<input type=hidden name=_ask value=Delete?>')");
-            admin.press("Delete space").tab.awaitText("h1", "Are you sure?").glance("confirm");
+            admin.press("Delete space").tab.awaitText("#confirm-dialog[open]", "its activity is lost").glance("confirm");
         } finally {
             team.remove(team.manager(), "admin");
         }

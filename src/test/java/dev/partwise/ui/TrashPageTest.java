@@ -8,10 +8,11 @@ import dev.partwise.support.Form;
 import dev.partwise.support.Guarded;
 import dev.partwise.support.Http;
 import dev.partwise.support.Tab;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The Trash page in a browser. */
 class TrashPageTest {
@@ -32,8 +33,6 @@ class TrashPageTest {
         owner.delete("/api/uploads/" + upload).expect(204);
         Manager.store(owner, "Taxes", "new.pdf");
         try (Manager trash = Manager.as(owner, "all", "/browse").follow("Trash")) {
-            List<String> questions = new ArrayList<>();
-            trash.page.onDialog(dialog -> questions.add(dialog.message()));
             lists(trash, "one.jpg", "Taxes", hostile);
             assertThat(trash.page.textContent(".trash"))
                     .contains("Upload · 2 bytes", "Folder · 15 bytes", "File · 1 byte", "Deleted", "Kept until");
@@ -47,12 +46,17 @@ class TrashPageTest {
 
             owner.delete("/files/one.jpg").expect(204);
             owner.delete("/files/two.jpg").expect(204);
-            trash.follow("Trash").press("Delete for good: one.jpg").tab.awaitText("main", "Deleted for good.");
+            trash.follow("Trash")
+                    .press("Delete for good: one.jpg")
+                    .confirm("Delete one.jpg for good?")
+                    .tab
+                    .awaitText("main", "Deleted for good.");
             lists(trash, "two.jpg");
-            trash.press("Empty trash").tab.awaitText("main", "The trash is empty");
+            trash.press("Empty trash")
+                    .confirm("Delete everything in the trash for good?")
+                    .tab
+                    .awaitText("main", "The trash is empty");
             trash.tab.glance("trash-empty");
-            assertThat(questions)
-                    .containsExactly("Delete one.jpg for good?", "Delete everything in the trash for good?");
         }
     }
 
@@ -65,13 +69,31 @@ class TrashPageTest {
         try (Manager trash = Manager.as(Tab.withoutScripts(owner), owner, "all", "/trash")) {
             lists(trash.follow("Older"), "p/2", "p/1", "p/0");
             lists(trash.press("Restore p/1"), "p/2", "p/0");
-            trash.press("Delete for good: p/2").tab.awaitText("h1", "Delete this file for good?");
+            trash.press("Delete for good: p/2").tab.awaitText("main", "Delete p/2 for good?");
             lists(trash.follow("Cancel"), "p/2", "p/0");
-            lists(trash.press("Delete for good: p/2").press("Delete for good"), "p/0");
+            lists(trash.press("Delete for good: p/2").press("Yes, go on"), "p/0");
 
-            trash.press("Empty trash").tab.awaitText("h1", "Delete everything");
+            trash.press("Empty trash").tab.awaitText("main", "Delete everything in the trash for good?");
             assertThat(owner.get("/api/trash?limit=100").each("items", "id")).hasSize(51);
-            trash.press("Empty trash").tab.awaitText("main", "The trash is empty");
+            trash.press("Yes, go on").tab.awaitText("main", "The trash is empty");
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void selectedItemsAreRestoredOrErasedTogether(boolean scripts) {
+        Http owner = Guarded.newUser("");
+        Manager.store(owner, "s", "a", "b", "c", "d", "e");
+        List.of("a", "b", "c", "d", "e")
+                .forEach(name -> owner.delete("/files/s/" + name).expect(204));
+        try (Manager trash = Manager.as(scripts ? Tab.of(owner) : Tab.withoutScripts(owner), owner, "all", "/trash")) {
+            trash.select("s/a", "s/c").press("Restore selected").tab.awaitText("main", "Restored the selected");
+            lists(trash, "s/e", "s/d", "s/b");
+            assertThat(owner.get("/files/s/c").text()).isEqualTo("c");
+
+            trash.select("s/b", "s/e").press("Delete selected").tab.awaitText("body", "selected items for good?");
+            assertThat(owner.get("/api/trash").each("items", "id")).hasSize(3);
+            lists(scripts ? trash.confirm("for good?") : trash.press("Yes, go on"), "s/d");
         }
     }
 
@@ -86,10 +108,10 @@ class TrashPageTest {
                     .awaitText("[role=alert]", "“first.bin” (600 bytes) was not restored, and is still in the trash.")
                     .awaitText("[role=alert]", "exceed your quota")
                     .glance("trash-refused");
-            trash.page.evaluate("document.querySelector('[data-confirmed]').dataset.confirmed = ''");
-            trash.press("Empty trash").tab.awaitText("h1", "Delete everything").glance("trash-confirm");
+            trash.press("Empty trash").asks("Delete everything").tab.glance("trash-confirm");
+            trash.answer("Cancel");
+            assertThat(owner.get("/api/trash").each("items", "id")).hasSize(1);
 
-            trash.follow("Cancel");
             owner.delete("/api/trash").expect(204);
             trash.press("Restore first.bin").tab.awaitText("[role=alert]", "may have been restored or erased");
         }
@@ -108,7 +130,7 @@ class TrashPageTest {
         for (String page : List.of("/trash?restored=file&path=private.txt", "/browse?deleted=" + item)) {
             assertThat(other.get(page).expect(200).text()).doesNotContain("private.txt");
         }
-        for (String action : List.of("restore", "delete", "delete?confirmed=true")) {
+        for (String action : List.of("restore", "delete")) {
             assertThat(other.post("/trash/" + item + "/" + action, "application/x-www-form-urlencoded", "")
                             .expect(404)
                             .text())

@@ -8,7 +8,6 @@ import dev.partwise.support.Guarded;
 import dev.partwise.support.Http;
 import dev.partwise.support.Tab;
 import dev.partwise.support.TestServer;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -126,8 +125,6 @@ class UndoTest {
         try (TestServer server = TestServer.start("partwise.trash.keep-for=0");
                 Manager files = new Manager(Tab.of(server.http()))) {
             Manager.store(server.http(), "off", "a", "b", "c", "d", "to/b");
-            List<String> questions = new ArrayList<>();
-            files.page.onDialog(dialog -> questions.add(dialog.message()));
             files.tab.open("/browse?folder=off");
             files.choose("Delete", "a").asks("for good.").answer("Delete").reports("Deleted “a”.");
             assertThat(files.offersUndo()).isFalse();
@@ -135,11 +132,15 @@ class UndoTest {
             files.asks("for good.").answer("Replace").reports("Replaced 1 file.");
             assertThat(files.offersUndo()).isFalse();
 
-            files.follow("c").press("Delete").tab.awaitText("#deleted", "Deleted for good.");
+            files.follow("c").press("Delete").confirm("for good?").tab.awaitText("#deleted", "Deleted for good.");
             assertThat(files.offersUndo()).isFalse();
-            files.follow("d").follow("Show upload").press("Delete").tab.awaitText("#deleted", "Deleted for good.");
+            files.follow("d")
+                    .follow("Show upload")
+                    .press("Delete")
+                    .confirm("for good?")
+                    .tab
+                    .awaitText("#deleted", "Deleted for good.");
             assertThat(files.offersUndo()).isFalse();
-            assertThat(questions).hasSize(2).allMatch(question -> question.endsWith("for good?"));
             files.follow("Trash").tab.awaitText("main", "The trash is turned off");
         }
     }

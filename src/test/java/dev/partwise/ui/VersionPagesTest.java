@@ -57,13 +57,16 @@ class VersionPagesTest {
         put("redacted/report.txt", "final", 1_100_000_000);
         String share = shareOf("redacted");
         try (Manager files = Manager.in(http, "redacted").follow("report.txt")) {
-            files.inspect("restore").press("Delete this version");
+            files.inspect("restore").press("Delete this version").confirm("Its other versions stay");
             files.tab.awaitText("#deleted", "Deleted a version of “report.txt”.");
             files.tab.awaitText("#superseded", "Shares of its folder leave the file out");
             files.inspect("superseded").press("Undo").tab.awaitText(".lines", "final");
             assertThat(files.page.locator("#superseded").count()).isZero();
 
-            files.press("Delete this version").tab.awaitText(".lines", "draft");
+            files.press("Delete this version")
+                    .confirm("Its other versions stay")
+                    .tab
+                    .awaitText(".lines", "draft");
             assertThat(http.get(share, "Accept", "text/html").text()).doesNotContain("report.txt");
             files.press("Restore this version").tab.awaitText("[role=status]", "This is the current version");
             assertThat(files.page.locator("#superseded").count()).isZero();

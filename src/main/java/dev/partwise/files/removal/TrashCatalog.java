@@ -72,7 +72,7 @@ public final class TrashCatalog {
                 .optional();
     }
 
-    TrashItem get(String owner, String id) {
+    public TrashItem get(String owner, String id) {
         return find(owner, id)
                 .orElseThrow(() -> ErrorCode.NOT_FOUND.problem("There is no item " + Problem.quote(id)
                         + " in the trash. It may have been restored or erased."));

@@ -15,9 +15,11 @@ import dev.partwise.platform.http.PagePolicy;
 import dev.partwise.platform.http.PublicUrl;
 import dev.partwise.platform.http.Role;
 import dev.partwise.platform.http.Sender;
+import dev.partwise.upload.commit.FormDrafts;
 import dev.partwise.upload.commit.UploadRequests;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
 import java.util.Map;
@@ -38,6 +40,7 @@ final class FileRequestInterceptor implements HandlerInterceptor, WebMvcConfigur
     private final UploadRequests uploadRequests;
     private final ErrorReplies errors;
     private final PagePolicy policy;
+    private final FormDrafts drafts;
 
     /** Marks the routes that a sender reaches before giving the password. */
     @Retention(RetentionPolicy.RUNTIME)
@@ -53,7 +56,9 @@ final class FileRequestInterceptor implements HandlerInterceptor, WebMvcConfigur
             PublicUrl publicUrl,
             UploadRequests uploadRequests,
             ErrorReplies errors,
-            PagePolicy policy) {
+            PagePolicy policy,
+            FormDrafts drafts) {
+        this.drafts = drafts;
         this.policy = policy;
         this.errors = errors;
         this.uploadRequests = uploadRequests;
@@ -69,7 +74,7 @@ final class FileRequestInterceptor implements HandlerInterceptor, WebMvcConfigur
 
     @Override
     public boolean preHandle(HttpServletRequest request, HttpServletResponse response, Object handler)
-            throws ModelAndViewDefiningException {
+            throws ModelAndViewDefiningException, IOException {
         if (request.getAttribute(HandlerMapping.URI_TEMPLATE_VARIABLES_ATTRIBUTE) instanceof Map<?, ?> route
                 && route.get("token") instanceof String token) {
             boolean receipt = handler instanceof HandlerMethod method && method.hasMethodAnnotation(Receipt.class);
@@ -95,6 +100,7 @@ final class FileRequestInterceptor implements HandlerInterceptor, WebMvcConfigur
             if (!receipt && needsPassword(request, handler) && !passwords.isUnlocked(link, request)) {
                 if (ErrorReplies.isBrowser(request)) {
                     policy.apply(response);
+                    drafts.keep(link.path(), request, response);
                     throw new ModelAndViewDefiningException(errors.onForm(
                             request,
                             response,

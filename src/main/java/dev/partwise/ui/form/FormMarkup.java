@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.partwise.platform.db.Ids;
 import dev.partwise.upload.body.reader.PageForms;
+import dev.partwise.upload.commit.FormDrafts;
 import dev.partwise.upload.commit.IdempotencyKeys;
 import dev.partwise.upload.commit.UploadRequests;
 import java.util.HashMap;
@@ -20,16 +21,21 @@ import org.thymeleaf.model.IOpenElementTag;
 import org.thymeleaf.model.IProcessableElementTag;
 import org.thymeleaf.model.IStandaloneElementTag;
 import org.thymeleaf.model.IText;
+import org.thymeleaf.web.IWebExchange;
 import tools.jackson.databind.json.JsonMapper;
 
 /**
  * Completes each form that a page posts. It gets a key, by which {@link FormSubmissions} knows a second click. The form
  * that was just refused gets back what was typed, except passwords. A template can ask for more with attributes:
  * data-confirm is a question to ask first, which needs no page of its own if the form has data-undo, and data-edit has only the changed inputs saved.
+ * A button with a question of its own has the name _ask, and the question as its value.
  */
 public final class FormMarkup extends AbstractTemplateHandler {
     static final String KEY = IdempotencyKeys.FORM_KEY;
     static final String QUESTION = "_ask";
+    private static final String UNSAVED =
+            "<p class=\"notice\" role=\"status\">What you had typed is back in the form, but was not saved."
+                    + " Check it, and send it again.</p>";
 
     private final Map<String, Integer> formsByAction = new HashMap<>();
     private final Map<String, String> shown = new LinkedHashMap<>();
@@ -49,6 +55,9 @@ public final class FormMarkup extends AbstractTemplateHandler {
             super.handleOpenElement(begin(tag));
         } else if (form == null) {
             super.handleOpenElement(tag);
+            if (element.equals("main") && exchange().getAttributeValue(TypedInputs.RESTORED) != null) {
+                super.handleText(models().createText(UNSAVED));
+            }
         } else if (element.equals("option")) {
             super.handleOpenElement(option(tag));
         } else {
@@ -71,20 +80,23 @@ public final class FormMarkup extends AbstractTemplateHandler {
         key = place + Ids.next();
         form = tag;
         shown.clear();
-        var exchange = ((IWebContext) getContext()).getExchange();
-        if (tag.hasAttribute("enctype")) {
-            // Its body is not read before it is stored, so its key goes into the URL.
-            typed = exchange.getAttributeValue(UploadRequests.FIELDS) instanceof UploadRequests.Fields fields
-                    ? fields.values()
-                    : null;
-            return models().setAttribute(
-                            tag, "action", escape(action + (action.contains("?") ? "&" : "?") + KEY + "=" + key));
-        }
-        typed = exchange.getAttributeValue(TypedInputs.ATTRIBUTE) instanceof TypedInputs posted
+        typed = exchange().getAttributeValue(TypedInputs.ATTRIBUTE) instanceof TypedInputs posted
                         && posted.key().startsWith(place)
                 ? posted.values()
                 : null;
+        if (tag.hasAttribute("enctype")) {
+            if (exchange().getAttributeValue(UploadRequests.FIELDS) instanceof UploadRequests.Fields fields) {
+                typed = fields.values();
+            }
+            // Its body is not read before it is stored, so its key goes into the URL.
+            return models().setAttribute(
+                            tag, "action", escape(action + (action.contains("?") ? "&" : "?") + KEY + "=" + key));
+        }
         return typed == null ? tag : models().setAttribute(tag, "data-refused", null);
+    }
+
+    private IWebExchange exchange() {
+        return ((IWebContext) getContext()).getExchange();
     }
 
     private IOpenElementTag option(IOpenElementTag tag) {
@@ -156,10 +168,11 @@ public final class FormMarkup extends AbstractTemplateHandler {
                     PageForms.SHOWN,
                     before != null ? before : JsonMapper.shared().writeValueAsString(shown));
         }
-        // With scripts, the browser asks.
-        return tag.hasAttribute("data-confirm") && !tag.hasAttribute("data-confirmed") && !tag.hasAttribute("data-undo")
-                ? inputs + "<noscript>" + hidden(QUESTION, attribute(tag, "data-confirm")) + "</noscript>"
-                : inputs;
+        // The page's script takes these two out, since it asks and keeps a draft itself.
+        if (tag.hasAttribute("data-confirm") && !tag.hasAttribute("data-undo")) {
+            inputs += hidden(QUESTION, attribute(tag, "data-confirm"));
+        }
+        return inputs + hidden(FormDrafts.KEEP, "");
     }
 
     private static String hidden(String name, String value) {

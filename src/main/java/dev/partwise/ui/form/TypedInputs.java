@@ -12,6 +12,9 @@ import java.util.Map;
 record TypedInputs(String key, Map<String, String> values) {
     static final String ATTRIBUTE = "partwise.typed-inputs";
 
+    /** The request attribute that says that they come from a draft instead. */
+    static final String RESTORED = "partwise.restored-inputs";
+
     static TypedInputs of(String key, Body body) {
         Map<String, String> values = new LinkedHashMap<>();
         body.fields().keySet().forEach(name -> values.put(name, body.field(name)));

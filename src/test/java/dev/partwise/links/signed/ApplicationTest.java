@@ -164,7 +164,7 @@ class ApplicationTest {
             tab.inspect("account-key");
             String address = key.address(local.store("a", "a"));
             local.get(address).expect(200);
-            tab.press("Revoke <b>shop");
+            tab.press("Revoke <b>shop").confirm("stops working");
             tab.awaitText("[role=status]", "Saved");
             local.get(address).expect(404);
         }

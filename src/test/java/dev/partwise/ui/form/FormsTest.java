@@ -187,7 +187,7 @@ class FormsTest {
 
             tab.open("/view/" + file);
             user.patchJson("/api/files/" + file, Map.of("path", "Keep/a.txt")).expect(200);
-            tab.press("Delete");
+            tab.press("Delete").confirm("Delete a.txt?");
             tab.awaitText("main", "has been moved to");
             user.get("/api/files/" + file).expect(200);
         }
@@ -218,6 +218,34 @@ class FormsTest {
                         .expect(400)
                         .text())
                 .containsPattern("(?s)name=\"q1.label\"[^>]*aria-invalid.*Write the question");
+    }
+
+    @Test
+    void withoutScriptsTypedTextOutlastsAnExpiredLoginAndANewPassword() {
+        try (Tab tab = logIn(Tab.withoutScripts(Guarded.server().http()).open("/links"), name)) {
+            Page page = tab.page();
+            page.fill("[name=title]", "Häusliche <Arbeit>");
+            page.context().clearCookies();
+            logIn(tab.press("Request files"), name).awaitText("main", "was not saved");
+            assertThat(page.inputValue("[name=title]")).isEqualTo("Häusliche <Arbeit>");
+            page.reload();
+            assertThat(page.inputValue("[name=title]")).isEmpty();
+
+            tab.open("/").choose(Tab.file("a.txt", "a")).page().fill("[name=note]", "After the files");
+            page.context().clearCookies();
+            logIn(tab.press("Upload"), name).awaitText("main", "was not saved");
+            assertThat(page.inputValue("[name=note]")).isEqualTo("After the files");
+
+            Reply link = user.postJson("/api/requests", Map.of("questions", List.of(Map.of("name", "pupil"))));
+            tab.open(link.at("/url")).choose(Tab.file("a.txt", "a")).page().fill("[name=pupil]", "Zoë");
+            user.patchJson("/api/requests/" + link.at("/id"), Map.of("password", "sesame"))
+                    .expect(200);
+            tab.press("Upload").awaitText("h1", "has a password").open(link.at("/url"));
+            page.fill("[name=password]", "sesame");
+            tab.press("Open").awaitText("main", "was not saved");
+            assertThat(page.inputValue("[name=pupil]")).isEqualTo("Zoë");
+        }
+        assertThat(user.get("/api/files").each("files", "id")).isEmpty();
     }
 
     @Test

@@ -127,7 +127,7 @@ class UnfinishedTest {
             tab.page().fill("[name=password]", Guarded.PASSWORD);
             tab.press("Log in");
             tab.awaitText("#unfinished", "through “Scans”").inspect("account-unfinished");
-            tab.press("Discard <b>scan.pdf");
+            tab.press("Discard <b>scan.pdf").confirm("sent again");
             await().until(() -> drive.used() == 0);
         }
         tus.head(theirs).expect(404);
