@@ -982,6 +982,8 @@ components:
         sent_path: {type: string, description: The path that the client sent}
         content_type: *text
         size: *number
+        width: {type: integer, description: "Only for a picture: in pixels, upright"}
+        height: {type: integer}
         sha256: *text
         created_at: *time
         modified_at: {type: string, format: date-time, description: "The time that the client stated, or else created_at"}

@@ -1,5 +1,6 @@
 package dev.partwise.files.catalog;
 
+import dev.partwise.files.picture.PixelSize;
 import dev.partwise.platform.db.Database;
 import dev.partwise.platform.db.Ids;
 import dev.partwise.platform.db.Rows;
@@ -43,7 +44,7 @@ public final class FileCatalog {
     /** As {@link #COLUMNS}, for a query that has its own expression for the path. */
     public static String columns(String path) {
         return "select f.seq, f.id, u.id, f.field, " + path + ", f.content_type, f.size, f.sha256, u.created_at,"
-                + " u.link_id, u.link_title, f.sent_path, f.modified_at, f.version, f.entry ";
+                + " u.link_id, u.link_title, f.sent_path, f.modified_at, f.version, f.entry, f.width, f.height ";
     }
 
     /** A subquery for id, owner and upload_id of the files that are visible at the time given as an SQL expression. */
@@ -172,7 +173,8 @@ public final class FileCatalog {
                 Instant.ofEpochMilli(row.getLong(9)),
                 LinkRef.of(row.getString(10), row.getString(11)),
                 row.getString(12),
-                Rows.optionalTime(row, "modified_at"));
+                Rows.optionalTime(row, "modified_at"),
+                row.getInt(16) > 0 ? new PixelSize(row.getInt(16), row.getInt(17)) : null);
     }
 
     /** A file with the entry of which it is a version. */
@@ -192,13 +194,15 @@ public final class FileCatalog {
                 file.sha256(),
                 Rows.millis(file.statedTime()),
                 placed.entry(),
-                placed.version()
+                placed.version(),
+                file.pixels() == null ? null : file.pixels().width(),
+                file.pixels() == null ? null : file.pixels().height()
             });
         }
         db.queueRows("""
-                insert into files (upload_seq, owner, id, field, sent_path, content_type, size, sha256, modified_at, entry, version)
+                insert into files (upload_seq, owner, id, field, sent_path, content_type, size, sha256, modified_at, entry, version, width, height)
                 select (select seq from uploads where id = ?), ?, v.* from (values %s) v
-                """, "(?, ?, ?, ?, ?, ?, cast(? as bigint), ?, ?)", rows, uploadId, owner);
+                """, "(?, ?, ?, ?, ?, ?, cast(? as bigint), ?, ?, cast(? as integer), cast(? as integer))", rows, uploadId, owner);
     }
 
     /** Call in a transaction. */

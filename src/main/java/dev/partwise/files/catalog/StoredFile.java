@@ -1,5 +1,6 @@
 package dev.partwise.files.catalog;
 
+import dev.partwise.files.picture.PixelSize;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
@@ -17,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param request the link through which it was received
  * @param sentPath the path that the client sent
  * @param statedTime the modification time that a client stated
+ * @param pixels a picture's size, upright
  */
 public record StoredFile(
         String id,
@@ -29,7 +31,8 @@ public record StoredFile(
         Instant createdAt,
         @Nullable LinkRef request,
         String sentPath,
-        @Nullable Instant statedTime)
+        @Nullable Instant statedTime,
+        @Nullable PixelSize pixels)
         implements Sized {
 
     /** The responses that format 2 stored for idempotency keys have no sentPath. */
@@ -37,7 +40,7 @@ public record StoredFile(
         sentPath = requireNonNullElse(sentPath, path);
     }
 
-    /** A file at the path that it was sent with, and with no stated time. */
+    /** A file at the path that it was sent with, and with no stated time or pixels. */
     public StoredFile(
             String id,
             String uploadId,
@@ -48,7 +51,7 @@ public record StoredFile(
             String sha256,
             Instant createdAt,
             @Nullable LinkRef request) {
-        this(id, uploadId, field, path, contentType, size, sha256, createdAt, request, path, null);
+        this(id, uploadId, field, path, contentType, size, sha256, createdAt, request, path, null, null);
     }
 
     /** A file as the API and events show it. */
@@ -61,6 +64,8 @@ public record StoredFile(
             String sentPath,
             String contentType,
             long size,
+            @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Integer width,
+            @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Integer height,
             String sha256,
             Instant createdAt,
             Instant modifiedAt,
@@ -80,6 +85,8 @@ public record StoredFile(
                 sentPath,
                 contentType,
                 size,
+                pixels == null ? null : pixels.width(),
+                pixels == null ? null : pixels.height(),
                 sha256,
                 createdAt,
                 modifiedAt(),
@@ -93,7 +100,7 @@ public record StoredFile(
 
     public StoredFile as(String otherPath, String otherType) {
         return new StoredFile(
-                id, uploadId, field, otherPath, otherType, size, sha256, createdAt, request, sentPath, statedTime);
+                id, uploadId, field, otherPath, otherType, size, sha256, createdAt, request, sentPath, statedTime, pixels);
     }
 
     /** The file under its original path, which does not reveal where its owner keeps it or what else is there. */

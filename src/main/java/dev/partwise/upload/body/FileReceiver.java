@@ -1,5 +1,13 @@
 package dev.partwise.upload.body;
 
+import org.springframework.util.StreamUtils;
+import org.apache.commons.io.output.CountingOutputStream;
+import org.apache.commons.io.input.TeeInputStream;
+import java.security.DigestOutputStream;
+import java.io.SequenceInputStream;
+import java.io.ByteArrayInputStream;
+import dev.partwise.files.picture.PictureHeader;
+import dev.partwise.files.picture.PixelSize;
 import dev.partwise.files.mediatype.ContentTypes;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.io.HashingCopy;
@@ -13,7 +21,7 @@ import org.apache.commons.codec.digest.DigestUtils;
 import org.apache.tika.mime.MediaType;
 import org.jspecify.annotations.Nullable;
 
-/** Streams the files of one request to a sink, and finds each file's hash, size and content type on the way. */
+/** Streams the files of one request to a sink, and finds each file's hash, size, type and pixels on the way. */
 public final class FileReceiver {
     private final FileSink sink;
     private final BodyLimits bodyLimits;
@@ -30,6 +38,7 @@ public final class FileReceiver {
         private final @Nullable MediaType byContent;
         private long size;
         private String sha256 = "";
+        private @Nullable PixelSize pixels;
         private @Nullable String contentType;
 
         private Received(@Nullable MediaType byContent) {
@@ -37,7 +46,7 @@ public final class FileReceiver {
         }
 
         public BodyFile named(@Nullable String field, String path) {
-            return new BodyFile(field, path, detect(path), size, sha256);
+            return new BodyFile(field, path, detect(path), size, sha256, pixels);
         }
 
         private String detect(String path) {
@@ -67,7 +76,17 @@ public final class FileReceiver {
         OutputStream out = sink.nextFile();
         digest.update(buffer, 0, length);
         out.write(buffer, 0, length);
-        received.size = length + HashingCopy.copy(in, out, digest, buffer);
+        received.size = length;
+        String type = String.valueOf(received.byContent);
+        if (PictureHeader.TYPES.contains(type)) {
+            // What the header's reader takes is stored on its way.
+            CountingOutputStream taken = new CountingOutputStream(new DigestOutputStream(out, digest));
+            InputStream whole = new SequenceInputStream(
+                    new ByteArrayInputStream(buffer, 0, length), new TeeInputStream(StreamUtils.nonClosing(in), taken));
+            received.pixels = PictureHeader.read(type, whole).upright();
+            received.size += taken.getByteCount();
+        }
+        received.size += HashingCopy.copy(in, out, digest, buffer);
         out.close();
         received.sha256 = HexFormat.of().formatHex(digest.digest());
         count++;

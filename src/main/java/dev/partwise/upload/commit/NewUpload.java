@@ -50,7 +50,7 @@ final class NewUpload {
                     now,
                     caller.link(),
                     sentPath,
-                    file.statedTime()));
+                    file.statedTime(), file.pixels()));
         }
         return new Upload(
                 id,

@@ -1,5 +1,8 @@
 package dev.partwise.upload.resumable;
 
+import org.jspecify.annotations.Nullable;
+import dev.partwise.files.picture.PictureHeader;
+import dev.partwise.files.picture.PixelSize;
 import dev.partwise.files.catalog.Upload;
 import dev.partwise.files.mediatype.ContentTypes;
 import dev.partwise.platform.db.Ids;
@@ -79,12 +82,18 @@ final class Assembler implements HeldFiles {
                     ? resumable.sha256()
                     : DigestUtils.sha256Hex(new SequenceInputStream(new ByteArrayInputStream(head), in));
             verify(checksums, in);
-            return described.toBody(new BodyFile(field, described.path(), type, resumable.received(), sha256));
+            return described.toBody(new BodyFile(field, described.path(), type, resumable.received(), sha256, pixels(type, segments)));
         } catch (NoSuchFileException e) {
             requireReady(rows.current(id));
             // The blob is gone, so the database was restored from an older backup.
             rows.remove(id);
             throw Resumable.missing(id);
+        }
+    }
+
+    private @Nullable PixelSize pixels(String type, List<Segment> segments) throws IOException {
+        try (InputStream in = new SegmentsInput(blobs, segments)) {
+            return PictureHeader.read(type, in).upright();
         }
     }
 
