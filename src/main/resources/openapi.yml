@@ -288,7 +288,7 @@ paths:
     get:
       tags: [Files]
       operationId: getThumbnail
-      summary: Get a small picture of an image or a PDF
+      summary: Get a small picture of an image, a PDF or a video
       responses: {"200": {description: OK, content: {image/jpeg: {}, image/png: {}}}, default: *problem}
   /api/files/{id}/url:
     parameters: [*space, *id]
@@ -1292,7 +1292,7 @@ components:
       required: [url, expires_at]
       properties:
         url: *text
-        expires_at: *time
+        expires_at: *maybeTime
     NewAddress:
       type: object
       properties:
@@ -1301,6 +1301,10 @@ components:
         width: *number
         height: *number
         fit: {type: string, enum: [contain, cover]}
+        format: {type: string, enum: [jpeg, png, webp, avif, auto]}
+        quality: {type: integer, minimum: 1, maximum: 100}
+        public: {type: boolean, description: "It does not expire, is the same each time, and may be kept by a CDN"}
+        original: {type: boolean, description: "A public picture is sent as it was uploaded, with its EXIF data"}
     Share:
       type: object
       required: [id, url, title, state, created_at, expires_at, upload_id, has_password, max_downloads, downloads]

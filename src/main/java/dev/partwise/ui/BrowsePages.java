@@ -14,7 +14,6 @@ import dev.partwise.platform.http.PublicUrl;
 import dev.partwise.platform.http.SpacePath;
 import dev.partwise.platform.settings.Limits;
 import dev.partwise.platform.settings.Settings;
-import dev.partwise.preview.image.Resizer;
 import jakarta.servlet.http.Cookie;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -81,8 +80,7 @@ final class BrowsePages {
                 .addObject("asOf", changes.mark(caller.owner()).text())
                 .addObject("view", view(request, response))
                 .addObject("keptFor", notices.keptFor())
-                .addObject("deleted", notices.read(caller, parameters))
-                .addObject("pictured", Resizer.TYPES);
+                .addObject("deleted", notices.read(caller, parameters));
         try {
             location = BrowseLocation.of(parameters);
             if (location.isSearch()) {

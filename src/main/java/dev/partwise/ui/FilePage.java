@@ -3,8 +3,6 @@ package dev.partwise.ui;
 import dev.partwise.files.activity.DownloadLog;
 import dev.partwise.files.catalog.FileCatalog;
 import dev.partwise.files.catalog.StoredFile;
-import dev.partwise.files.download.DownloadOptions;
-import dev.partwise.files.download.Downloads;
 import dev.partwise.files.folder.Deletions;
 import dev.partwise.files.removal.Disposal;
 import dev.partwise.files.removal.Restores;
@@ -22,7 +20,6 @@ import dev.partwise.platform.settings.Settings;
 import dev.partwise.ui.activity.SpaceSentences;
 import dev.partwise.upload.body.reader.PageForms;
 import jakarta.servlet.http.HttpServletRequest;
-import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
@@ -47,7 +44,6 @@ final class FilePage {
     private final Restores restores;
     private final DeleteNotices notices;
     private final Previews previews;
-    private final Downloads downloads;
     private final SpaceSentences sentences;
     private final DownloadLog downloadLog;
     private final BrowseRows rows;
@@ -61,7 +57,6 @@ final class FilePage {
             Restores restores,
             DeleteNotices notices,
             Previews previews,
-            Downloads downloads,
             SpaceSentences sentences,
             DownloadLog downloadLog,
             BrowseRows rows,
@@ -76,7 +71,6 @@ final class FilePage {
         this.restores = restores;
         this.notices = notices;
         this.previews = previews;
-        this.downloads = downloads;
         this.sentences = sentences;
     }
 
@@ -122,16 +116,6 @@ final class FilePage {
                                         .anyMatch(version -> !version.id().equals(id))
                                 || older)
                 .addObject("base", caller.baseUrl());
-    }
-
-    @GetMapping("/view/{id}/pdf")
-    void pdf(Caller caller, @PathVariable String id, HttpServletRequest request, HttpServletResponse response)
-            throws IOException {
-        StoredFile file = files.get(caller.owner(), id);
-        if (!file.contentType().equals("application/pdf")) {
-            throw ErrorCode.NOT_FOUND.problem("The file " + Problem.quote(file.path()) + " is no PDF.");
-        }
-        downloads.send(file, DownloadOptions.SHOWN, request, response);
     }
 
     /** Deletes one version, and redirects to the file's current version or else to its list. */

@@ -11,7 +11,6 @@ import dev.partwise.files.removal.TrashItem;
 import dev.partwise.links.inbox.AnswerReader;
 import dev.partwise.links.inbox.Answers;
 import dev.partwise.platform.http.Caller;
-import dev.partwise.preview.image.Resizer;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -67,7 +66,6 @@ final class UploadResultPage {
                 .addObject("keptFor", notices.keptFor())
                 .addObject("from", start)
                 .addObject("step", PAGE)
-                .addObject("pictured", Resizer.TYPES)
                 .addObject("arguments", curlArguments(upload))
                 .addObject("named", MOST_ARGUMENTS)
                 .addObject("base", caller.spaceUrl());

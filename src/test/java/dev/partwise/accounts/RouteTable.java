@@ -166,6 +166,7 @@ final class RouteTable {
             editor POST /uploads/{id}/delete
             viewer GET /view/{id}
             viewer GET /view/{id}/pdf /view/<pdf>/pdf
+            viewer GET /view/{id}/picture
             editor POST /view/{id}/delete
             editor POST /view/{id}/restore
             viewer GET /trash

@@ -62,7 +62,12 @@ public final class TestServer implements AutoCloseable {
         this.context = new SpringApplicationBuilder(Partwise.class)
                 .initializers(starting -> Stream.concat(beans.stream(), Stream.of(clock))
                         .forEach(bean -> starting.getBeanFactory().registerSingleton(Ids.next(), bean)))
-                .properties("partwise.sweep-interval=500ms", "partwise.limits.min-free-disk=1MB")
+                .properties(
+                        "partwise.sweep-interval=500ms",
+                        "partwise.limits.min-free-disk=1MB",
+                        "partwise.pictures.vips=",
+                        "partwise.pictures.ffmpeg=",
+                        "partwise.pictures.ahead=false")
                 .run(Stream.of(
                                 List.of("server.port=0", "partwise.data-dir=" + dataDir),
                                 cluster == null ? List.<String>of() : cluster.settings(),

@@ -199,10 +199,15 @@ public final class FileCatalog {
                 file.pixels() == null ? null : file.pixels().height()
             });
         }
-        db.queueRows("""
+        db.queueRows(
+                """
                 insert into files (upload_seq, owner, id, field, sent_path, content_type, size, sha256, modified_at, entry, version, width, height)
                 select (select seq from uploads where id = ?), ?, v.* from (values %s) v
-                """, "(?, ?, ?, ?, ?, ?, cast(? as bigint), ?, ?, cast(? as integer), cast(? as integer))", rows, uploadId, owner);
+                """,
+                "(?, ?, ?, ?, ?, ?, cast(? as bigint), ?, ?, cast(? as integer), cast(? as integer))",
+                rows,
+                uploadId,
+                owner);
     }
 
     /** Call in a transaction. */

@@ -1,9 +1,9 @@
 package dev.partwise.files.catalog;
 
-import dev.partwise.files.picture.PixelSize;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
+import dev.partwise.files.picture.PixelSize;
 import dev.partwise.platform.http.LinkRef;
 import dev.partwise.platform.io.Sized;
 import dev.partwise.platform.text.FilePaths;
@@ -64,8 +64,13 @@ public record StoredFile(
             String sentPath,
             String contentType,
             long size,
-            @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Integer width,
-            @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Integer height,
+
+            @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable
+            Integer width,
+
+            @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable
+            Integer height,
+
             String sha256,
             Instant createdAt,
             Instant modifiedAt,
@@ -100,7 +105,18 @@ public record StoredFile(
 
     public StoredFile as(String otherPath, String otherType) {
         return new StoredFile(
-                id, uploadId, field, otherPath, otherType, size, sha256, createdAt, request, sentPath, statedTime, pixels);
+                id,
+                uploadId,
+                field,
+                otherPath,
+                otherType,
+                size,
+                sha256,
+                createdAt,
+                request,
+                sentPath,
+                statedTime,
+                pixels);
     }
 
     /** The file under its original path, which does not reveal where its owner keeps it or what else is there. */

@@ -12,10 +12,11 @@ import org.jspecify.annotations.Nullable;
  *
  * @param inline whether a browser should show it. Types that could run a script are still sent as attachments
  * @param openUntil the expiry of a URL that any site may embed, or null for other URLs
+ * @param isPublic whether a shared cache may keep it, and so go on serving it after the signing key is revoked
  */
-public record DownloadOptions(boolean inline, @Nullable Instant openUntil) {
-    public static final DownloadOptions SAVED = new DownloadOptions(false, null);
-    public static final DownloadOptions SHOWN = new DownloadOptions(true, null);
+public record DownloadOptions(boolean inline, @Nullable Instant openUntil, boolean isPublic) {
+    public static final DownloadOptions SAVED = new DownloadOptions(false, null, false);
+    public static final DownloadOptions SHOWN = new DownloadOptions(true, null, false);
 
     private static final Pattern HARMLESS =
             Pattern.compile("(image|audio|video)/(?!.*xml).*|application/(pdf|ogg|mp4|x-matroska)|text/plain");
@@ -45,9 +46,10 @@ public record DownloadOptions(boolean inline, @Nullable Instant openUntil) {
             response.setHeader("Content-Security-Policy", Downloads.SANDBOX + "; img-src 'self'; media-src 'self'");
         }
         if (openUntil != null) {
-            long left = Duration.between(Instant.now(), openUntil).toSeconds();
-            // Private, since a shared cache would keep serving it after the signing key is revoked.
-            response.setHeader("Cache-Control", "private, max-age=" + Math.max(0, Math.min(left, YEAR)));
+            long left = Math.max(
+                    0, Math.min(openUntil.getEpochSecond() - Instant.now().getEpochSecond() - 1, YEAR));
+            response.setHeader(
+                    "Cache-Control", isPublic ? "public, immutable, max-age=" + left : "private, max-age=" + left);
             response.setHeader("Cross-Origin-Resource-Policy", "cross-origin");
             response.setHeader("Referrer-Policy", "no-referrer");
         }

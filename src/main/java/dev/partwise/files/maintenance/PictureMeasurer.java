@@ -59,12 +59,18 @@ final class PictureMeasurer {
                 try {
                     sizes.put(after, measure(file.getValue()));
                 } catch (IOException | Problem e) {
-                    log.debug("The picture {} cannot be measured now: {}", file.getValue().id(), e.toString());
+                    log.debug(
+                            "The picture {} cannot be measured now: {}",
+                            file.getValue().id(),
+                            e.toString());
                 }
             }
             db.write(() -> {
                 sizes.forEach((seq, size) -> db.sql(
-                                "update files set width = ?, height = ? where seq = ?", size.width(), size.height(), seq)
+                                "update files set width = ?, height = ? where seq = ?",
+                                size.width(),
+                                size.height(),
+                                seq)
                         .update());
                 return sizes;
             });

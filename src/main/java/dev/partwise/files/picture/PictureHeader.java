@@ -22,7 +22,14 @@ import org.jspecify.annotations.Nullable;
  */
 public final class PictureHeader {
     public static final Set<String> TYPES = Set.of(
-            "image/jpeg", "image/png", "image/gif", "image/webp", "image/tiff", "image/heic", "image/heif", "image/avif");
+            "image/jpeg",
+            "image/png",
+            "image/gif",
+            "image/webp",
+            "image/tiff",
+            "image/heic",
+            "image/heif",
+            "image/avif");
 
     private static final String EXIF_PREAMBLE = "Exif\0\0";
     private static final int WIDTH_TAG = 256;
@@ -146,7 +153,8 @@ public final class PictureHeader {
     private void exif(ByteBuffer data) throws IOException {
         int start = hasPreamble(data) ? EXIF_PREAMBLE.length() : 0;
         try {
-            HeaderInput tiff = new HeaderInput(new ByteArrayInputStream(data.array(), start, data.limit()));
+            HeaderInput tiff =
+                    new HeaderInput(new ByteArrayInputStream(data.array(), data.arrayOffset() + start, data.limit()));
             orientation = Orientation.ofExif(firstDirectory(tiff).getOrDefault(ORIENTATION_TAG, 0));
         } catch (BufferUnderflowException damaged) {
             // The picture is shown as it is stored.

@@ -13,7 +13,6 @@ import dev.partwise.links.checklist.Checklists;
 import dev.partwise.platform.db.Paging;
 import dev.partwise.platform.http.Caller;
 import dev.partwise.platform.http.Role;
-import dev.partwise.preview.image.Resizer;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.util.LinkedHashMap;
@@ -96,7 +95,6 @@ final class InboxPage implements WebMvcConfigurer, HandlerInterceptor {
                 .addObject("links", known.values())
                 .addObject("visit", thisVisit)
                 .addObject("later", cursor != null)
-                .addObject("pictured", Resizer.TYPES)
                 .addObject("summary", chosen == null ? null : Checklists.Summary.of(checklists.all(chosen)))
                 .addObject("chosen", chosen);
     }

@@ -23,7 +23,6 @@ import dev.partwise.platform.http.Replies;
 import dev.partwise.platform.settings.Limits;
 import dev.partwise.platform.settings.Settings;
 import dev.partwise.platform.text.CaseFolding;
-import dev.partwise.preview.image.Resizer;
 import dev.partwise.upload.body.reader.PageForms;
 import dev.partwise.upload.body.reader.Params;
 import jakarta.servlet.http.HttpServletRequest;
@@ -171,17 +170,7 @@ final class RecipientPages {
                 .collect(Collectors.groupingBy(Arrival::document));
         return new ModelAndView(
                 "recipient",
-                Map.of(
-                        "link",
-                        link,
-                        "person",
-                        person,
-                        "arrivals",
-                        arrivals,
-                        "cut",
-                        byId.size() == MAX_FILES,
-                        "pictured",
-                        Resizer.TYPES));
+                Map.of("link", link, "person", person, "arrivals", arrivals, "cut", byId.size() == MAX_FILES));
     }
 
     @PostMapping("/recipients/{recipient}")

@@ -11,7 +11,6 @@ import dev.partwise.platform.db.Paging;
 import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.io.Sized;
 import dev.partwise.platform.text.FilePaths;
-import dev.partwise.preview.image.Resizer;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -42,8 +41,7 @@ final class ShareViews {
                 .orElseGet(() -> files(link, Math.max(0, from)))
                 .addObject("token", link.token())
                 .addObject("pageToken", Ids.next())
-                .addObject("link", link.view(""))
-                .addObject("pictured", Resizer.TYPES);
+                .addObject("link", link.view(""));
     }
 
     private ModelAndView files(Share link, int from) {

@@ -19,6 +19,8 @@ import dev.partwise.platform.http.Caller;
 import java.text.ParseException;
 import java.time.Clock;
 import java.time.Instant;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.stereotype.Component;
@@ -35,8 +37,8 @@ final class SignedUrlTokens {
     private final FileCatalog files;
     private final Clock clock;
 
-    /** What a valid JWT allows. */
-    record Grant(StoredFile file, Instant until, DisplayOptions displayOptions) {}
+    /** What a valid JWT allows. Only a public one may have no end. */
+    record Grant(StoredFile file, @Nullable Instant until, DisplayOptions displayOptions) {}
 
     SignedUrlTokens(SigningKeys keys, FileCatalog files, Clock clock) {
         this.clock = clock;
@@ -51,7 +53,9 @@ final class SignedUrlTokens {
                 grant.displayOptions()
                         .claims()
                         .claim("file", grant.file().id())
-                        .claim("exp", grant.until().getEpochSecond())
+                        .claim(
+                                "exp",
+                                grant.until() == null ? null : grant.until().getEpochSecond())
                         .build());
         try {
             jwt.sign(new MACSigner(secret.text()));
@@ -76,14 +80,14 @@ final class SignedUrlTokens {
             JWTClaimsSet claims = jwt.getJWTClaimsSet();
             Instant now = clock.instant();
             Instant until = claims.getExpirationTime() == null
-                    ? now
+                    ? null
                     : claims.getExpirationTime().toInstant();
-            if (!until.isAfter(now)
+            if ((until == null ? !Objects.equals(claims.getClaim("public"), true) : !until.isAfter(now))
                     || (claims.getNotBeforeTime() != null
                             && claims.getNotBeforeTime().toInstant().isAfter(now))) {
                 throw refusal("its exp is missing or past, or its nbf is in the future");
             }
-            if (until.getEpochSecond() >= MILLISECONDS_FROM) {
+            if (until != null && until.getEpochSecond() >= MILLISECONDS_FROM) {
                 throw ErrorCode.INVALID_REQUEST.problem(
                         "exp is in seconds since 1970. This one is in milliseconds, and would never expire.");
             }

@@ -134,8 +134,18 @@ public record Settings(
         }
     }
 
-    /** Resized images and thumbnails are cached on each node's disk, up to this size. */
-    public record Pictures(@DefaultValue("256MB") DataSize cacheSize) {
+    /**
+     * Thumbnails and resized pictures.
+     *
+     * @param cacheSize how much of each node's disk they may take
+     * @param vips the program that comes with libvips, by which the library is found. Empty to do without, as is ffmpeg
+     * @param ahead whether thumbnails are made after an upload, before anyone asks
+     */
+    public record Pictures(
+            @DefaultValue("256MB") DataSize cacheSize,
+            @DefaultValue("vips") String vips,
+            @DefaultValue("ffmpeg") String ffmpeg,
+            @DefaultValue("true") boolean ahead) {
         public Pictures {
             Limits.requirePositive("partwise.pictures.cache-size", cacheSize.toBytes());
         }

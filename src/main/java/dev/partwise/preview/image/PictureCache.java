@@ -5,34 +5,29 @@ import dev.partwise.files.catalog.FileCatalog;
 import dev.partwise.files.catalog.StoredFile;
 import dev.partwise.files.download.Rendition;
 import dev.partwise.files.removal.FilesRemoved;
-import dev.partwise.platform.datafolder.DataFolder;
-import dev.partwise.platform.db.Ids;
 import dev.partwise.platform.error.Problem;
-import dev.partwise.platform.io.Memory;
 import dev.partwise.platform.settings.Settings;
 import dev.partwise.platform.text.FilePaths;
+import dev.partwise.preview.image.job.Picture;
+import dev.partwise.preview.image.job.PictureFormat;
 import dev.partwise.storage.cleanup.SweepEvent;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.OutputStream;
-import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
-import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentMap;
 import java.util.stream.Collectors;
-import org.apache.commons.io.FileUtils;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.context.event.EventListener;
 import org.springframework.stereotype.Component;
 
-/** Caches resized images in a folder of limited size, until their file is deleted or the server restarts. */
+/** Keeps the pictures that were made, up to a size limit, until their file is erased. */
 @Component
 final class PictureCache {
     private static final Logger log = LoggerFactory.getLogger(PictureCache.class);
@@ -44,51 +39,53 @@ final class PictureCache {
 
     private final Resizer resizer;
     private final FileCatalog files;
-    private final DataFolder dataFolder;
-    private final Path folder;
-    private final ConcurrentMap<Key, CompletableFuture<@Nullable Kept>> index;
+    private final PictureFiles folder;
+    private final ConcurrentMap<Key, CompletableFuture<PictureFiles.@Nullable Entry>> index;
 
-    private record Key(String fileId, TargetSize box) {}
+    private record Key(String fileId, String variant) {}
 
-    /** Its path is never reused, so evicting it cannot delete a later entry with the same key. */
-    private record Kept(Path path, String contentType, int size) {}
-
-    PictureCache(Resizer resizer, FileCatalog files, DataFolder dataFolder, Settings settings) throws IOException {
+    PictureCache(Resizer resizer, FileCatalog files, PictureFiles folder, Settings settings) {
         this.resizer = resizer;
         this.files = files;
-        this.dataFolder = dataFolder;
-        this.folder = dataFolder.work().resolve("pictures");
+        this.folder = folder;
         this.index = Caffeine.newBuilder()
                 .executor(Runnable::run)
                 .maximumWeight(settings.pictures().cacheSize().toBytes())
-                .<Key, @Nullable Kept>weigher((key, kept) -> kept == null ? 0 : (kept.size() / BLOCK + 1) * BLOCK)
-                .<Key, @Nullable Kept>removalListener((key, kept, cause) -> {
+                .<Key, PictureFiles.@Nullable Entry>weigher(
+                        (key, kept) -> kept == null ? 0 : (kept.size() / BLOCK + 1) * BLOCK)
+                .<Key, PictureFiles.@Nullable Entry>removalListener((key, kept, cause) -> {
                     if (kept != null) {
-                        FileUtils.deleteQuietly(kept.path().toFile());
+                        folder.delete(kept.name());
                     }
                 })
-                .<Key, @Nullable Kept>buildAsync()
+                .<Key, PictureFiles.@Nullable Entry>buildAsync()
                 .asMap();
+        folder.list()
+                .forEach(kept ->
+                        index.put(new Key(kept.fileId(), kept.variant()), CompletableFuture.completedFuture(kept)));
     }
 
     /** Concurrent requests share one decoding. */
-    Rendition open(StoredFile file, TargetSize box) throws IOException {
-        Key key = new Key(file.id(), box);
+    Rendition open(StoredFile file, Variant variant) throws IOException {
+        Key key = new Key(file.id(), resizer.nameOf(variant));
         while (true) {
-            CompletableFuture<@Nullable Kept> mine = new CompletableFuture<>();
-            CompletableFuture<@Nullable Kept> earlier = index.putIfAbsent(key, mine);
+            CompletableFuture<PictureFiles.@Nullable Entry> mine = new CompletableFuture<>();
+            CompletableFuture<PictureFiles.@Nullable Entry> earlier = index.putIfAbsent(key, mine);
             if (earlier == null) {
                 try {
-                    return make(file, box, mine);
+                    Picture picture = resizer.make(file, variant, false);
+                    mine.complete(write(key, picture));
+                    return rendition(
+                            file, picture.format(), picture.bytes().length, new ByteArrayInputStream(picture.bytes()));
                 } finally {
                     // After a failure, each waiting request retries on its own.
                     mine.complete(null);
                 }
             }
-            Kept kept = earlier.join();
+            PictureFiles.Entry kept = earlier.join();
             try {
                 if (kept != null) {
-                    return rendition(file, kept.contentType(), kept.size(), read(kept.path()));
+                    return rendition(file, kept.format(), kept.size(), folder.open(kept));
                 }
             } catch (NoSuchFileException dropped) {
                 log.debug("A cached image was evicted just as it was requested");
@@ -97,43 +94,33 @@ final class PictureCache {
         }
     }
 
-    private Rendition make(StoredFile file, TargetSize box, CompletableFuture<@Nullable Kept> entry)
-            throws IOException {
-        Resizer.Picture picture = resizer.of(file, box);
-        int size = picture.bytes().size();
-        Path path = folder.resolve(Ids.next());
-        InputStream bytes;
-        try {
-            dataFolder.checkSpace(size);
-            Files.createDirectories(folder);
-            try (OutputStream stored = Files.newOutputStream(path);
-                    OutputStream out = dataFolder.encrypting(stored, path)) {
-                picture.bytes().writeTo(out);
-            }
-            // Opened first, since the cache may evict it at once.
-            bytes = read(path);
-            entry.complete(new Kept(path, picture.contentType(), size));
-        } catch (IOException | Problem full) {
-            // With a full disk, the image is served without being cached.
-            FileUtils.deleteQuietly(path.toFile());
-            Memory.current().reserveAtMost(2L * size);
-            bytes = new ByteArrayInputStream(picture.bytes().toByteArray());
+    /** Makes it in the background. No request waits for that, since it may get no processor time. */
+    void prepare(StoredFile file, Variant variant) throws IOException {
+        Key key = new Key(file.id(), resizer.nameOf(variant));
+        PictureFiles.Entry made = index.containsKey(key) ? null : write(key, resizer.make(file, variant, true));
+        if (made != null
+                && (files.existing(List.of(file.id())).isEmpty()
+                        || index.putIfAbsent(key, CompletableFuture.completedFuture(made)) != null)) {
+            folder.delete(made.name());
         }
-        return rendition(file, picture.contentType(), size, bytes);
     }
 
-    private InputStream read(Path path) throws IOException {
-        return dataFolder.decrypting(Files.newInputStream(path), path);
+    /** With a full disk, a picture is served without being cached. */
+    private PictureFiles.@Nullable Entry write(Key key, Picture picture) {
+        try {
+            return folder.write(key.fileId(), key.variant(), picture);
+        } catch (IOException | Problem full) {
+            return null;
+        }
     }
 
-    private static Rendition rendition(StoredFile file, String contentType, int size, InputStream bytes) {
+    private static Rendition rendition(StoredFile file, PictureFormat format, int size, InputStream bytes) {
         String name = file.filename();
         return new Rendition(
-                contentType.equals(file.contentType())
+                format.contentType().equals(file.contentType())
                         ? name
-                        : name.substring(0, FilePaths.extensionAt(name))
-                                + (contentType.equals("image/png") ? ".png" : ".jpg"),
-                contentType,
+                        : name.substring(0, FilePaths.extensionAt(name)) + format.extension(),
+                format.contentType(),
                 size,
                 bytes);
     }
@@ -141,7 +128,7 @@ final class PictureCache {
     @EventListener
     public void drop(FilesRemoved removed) {
         drop(removed.files().stream()
-                .filter(file -> Resizer.TYPES.contains(file.contentType()))
+                .filter(resizer::canShow)
                 .map(StoredFile::id)
                 .collect(Collectors.toSet()));
     }

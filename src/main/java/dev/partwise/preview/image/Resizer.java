@@ -1,202 +1,172 @@
 package dev.partwise.preview.image;
 
-import static java.util.Objects.requireNonNullElse;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.partwise.files.catalog.FileContents;
 import dev.partwise.files.catalog.StoredFile;
+import dev.partwise.platform.datafolder.DataFolder;
 import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
-import dev.partwise.platform.io.Memory;
 import dev.partwise.platform.settings.Sizes;
+import dev.partwise.preview.image.job.Job;
+import dev.partwise.preview.image.job.Picture;
+import dev.partwise.preview.image.job.PictureFormat;
+import dev.partwise.preview.image.job.Refusal;
+import dev.partwise.preview.image.job.TargetSize;
+import dev.partwise.storage.cleanup.SweepEvent;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
-import java.awt.Dimension;
-import java.awt.Rectangle;
-import java.awt.image.BufferedImage;
-import java.io.ByteArrayOutputStream;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
-import java.util.Set;
-import java.util.concurrent.Semaphore;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
-import javax.imageio.ImageIO;
-import javax.imageio.ImageReadParam;
-import javax.imageio.ImageReader;
-import net.coobird.thumbnailator.util.exif.ExifFilterUtils;
-import net.coobird.thumbnailator.util.exif.Orientation;
+import java.time.Duration;
+import java.util.Base64;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+import org.springframework.context.event.EventListener;
 import org.springframework.stereotype.Component;
 
-/** Resizes images and applies their EXIF orientation, a few at a time. The results have no metadata. */
+/** Has the workers make a file's picture, and remembers for a while which ones they could not. */
 @Component
-public final class Resizer {
-    private static final Set<String> IMAGES = Set.of("image/jpeg", "image/png", "image/gif", "image/webp");
-
-    /** The types that have a thumbnail. */
-    public static final Set<String> TYPES =
-            Stream.concat(IMAGES.stream(), Stream.of(PdfPictures.TYPE)).collect(Collectors.toUnmodifiableSet());
-
-    /** Subsampling drops pixels, so it stops well above the size that is wanted. */
-    private static final int LEAST_SAMPLED = 640;
-
-    /** Above this, subsampling goes down to the target size, so that a phone's photo fits a small heap. */
-    private static final long MOST_SAMPLED = 6_000_000;
-
-    private static final long MOST_PIXELS = 120_000_000;
-
-    /** The WebP decoder holds the whole image, however it is subsampled. */
-    static final long MOST_WEBP_PIXELS = 13_000_000;
-
-    /** Decoders hold whole rows. */
-    public static final int LONGEST_SIDE = 65_535;
+public final class Resizer implements AutoCloseable {
+    /** A worker holds the whole file, unless it is a video. */
+    private static final long MOST_BYTES = 100 << 20;
 
     private static final int AT_ONCE = 2;
+    private static final Duration LONGEST_IDLE = Duration.ofMinutes(10);
 
-    /** The subsampled image and its scaled copies. */
-    private static final long PER_SAMPLED_PIXEL = 14;
+    /** A GIF of one pixel. */
+    private static final byte[] SAMPLE = Base64.getDecoder().decode("R0lGODlhAQABAIAAAAAAAP///ywAAAAAAQABAAACAkQBADs=");
 
-    private static final long PER_WEBP_PIXEL = 11;
-
-    private final OriginalImages originals;
-    private final PdfPictures pdfs;
+    private final FileContents contents;
+    private final PictureTools tools;
     private final Counter decoded;
-    private final Semaphore turns = new Semaphore(AT_ONCE, true);
+    private final WorkerPool images;
 
-    record Picture(String contentType, ByteArrayOutputStream bytes) {}
+    /** Separate, so that a slow PDF or video does not block the images. */
+    private final WorkerPool documents;
 
-    /** Loaded with the first thumbnail, to keep startup fast. */
-    private static final class Decoders {
-        static {
-            ImageIO.scanForPlugins();
-            ImageIO.setUseCache(false);
-        }
+    private final WorkerPool background;
+    private final Map<PictureFormat, Boolean> writable = new ConcurrentHashMap<>();
 
-        static ImageReader of(String type) {
-            return ImageIO.getImageReadersByMIMEType(type).next();
-        }
-    }
+    /** The cause for each file and variant. Entries expire, because a sound file can time out on a busy machine. */
+    private final Cache<List<Object>, String> failures = Caffeine.newBuilder()
+            .maximumSize(10_000)
+            .expireAfterWrite(Duration.ofHours(1))
+            .build();
 
-    Resizer(OriginalImages originals, PdfPictures pdfs, MeterRegistry meters) {
+    Resizer(FileContents contents, PictureTools tools, DataFolder folder, MeterRegistry meters) {
+        this.contents = contents;
+        this.tools = tools;
         this.decoded = Counter.builder("partwise.pictures.decoded")
-                .description("Images decoded to make a smaller picture")
+                .description("Files decoded to make a picture")
                 .register(meters);
-        this.originals = originals;
-        this.pdfs = pdfs;
+        Counter started = Counter.builder("partwise.pictures.pdf.processes")
+                .description("Processes started for PDFs and videos")
+                .register(meters);
+        this.images = new WorkerPool(AT_ONCE, LONGEST_IDLE, () -> start(folder, false));
+        this.documents = new WorkerPool(AT_ONCE, LONGEST_IDLE, () -> {
+            started.increment();
+            return start(folder, false);
+        });
+        this.background = new WorkerPool(1, Duration.ofSeconds(30), () -> start(folder, true));
     }
 
-    /** Rejects a file that cannot be resized to a custom size, such as a PDF. */
-    public static void check(StoredFile file) {
-        if (!IMAGES.contains(file.contentType())) {
-            throw refusal(file, "it is " + file.contentType() + ", not JPEG, PNG, GIF or WebP");
+    private Worker start(DataFolder folder, boolean inBackground) throws IOException {
+        return new Worker(Worker.command(tools.arguments(), folder.work(), inBackground));
+    }
+
+    /** Why the file has no picture, as the end of a sentence, or null if it may have one. */
+    public @Nullable String obstacle(StoredFile file) {
+        String obstacle = tools.obstacle(file.contentType());
+        return obstacle == null && file.size() > MOST_BYTES && !PictureTools.isVideo(file.contentType())
+                ? "it is larger than " + Sizes.format(MOST_BYTES)
+                : obstacle;
+    }
+
+    /** Whether it is worth trying. */
+    public boolean canShow(StoredFile file) {
+        return file.size() > 0 && obstacle(file) == null;
+    }
+
+    /** Refuses what cannot work, without reading the file. */
+    public void check(StoredFile file, Variant variant) {
+        String obstacle = obstacle(file);
+        if (obstacle != null) {
+            throw refusal(file, obstacle);
         }
-        if (file.size() > OriginalImages.MOST_BYTES) {
-            throw refusal(file, "it is larger than " + Sizes.format(OriginalImages.MOST_BYTES));
+        PictureFormat format = variant.format();
+        if (format != null && format.needsLibvips() && !tools.hasLibvips()) {
+            throw refusal(file, "writing " + format.wireName() + " needs libvips, which is not installed");
         }
     }
 
-    Picture of(StoredFile file, TargetSize box) throws IOException {
-        if (file.contentType().equals(PdfPictures.TYPE)) {
-            ByteArrayOutputStream jpeg = new ByteArrayOutputStream();
-            jpeg.writeBytes(pdfs.of(file, Math.min(box.width(), box.height())));
-            return new Picture("image/jpeg", jpeg);
+    /** libvips can be built without some encoders, so each is tried once. */
+    public boolean canWrite(PictureFormat format) throws IOException {
+        if (!format.needsLibvips() || !tools.hasLibvips()) {
+            return !format.needsLibvips();
         }
-        if (!TYPES.contains(file.contentType())) {
-            throw refusal(file, "it is " + file.contentType() + ", not JPEG, PNG, GIF or WebP, nor a PDF");
+        if (!writable.containsKey(format)) {
+            try {
+                Job trial = new Job("image/gif", TargetSize.UNCHANGED, format, 0);
+                images.run(trial, () -> new ByteArrayInputStream(SAMPLE), SAMPLE.length);
+                writable.put(format, true);
+            } catch (Refusal refusal) {
+                writable.put(format, false);
+            }
         }
-        check(file);
-        turns.acquireUninterruptibly();
+        return writable.getOrDefault(format, false);
+    }
+
+    /** The engines' pictures differ slightly, so they are cached apart. */
+    String nameOf(Variant variant) {
+        return variant.name() + (tools.hasLibvips() ? "-vips" : "-java");
+    }
+
+    /** A failure in the background is not remembered, since the worker may only have had no processor time. */
+    Picture make(StoredFile file, Variant variant, boolean inBackground) throws IOException {
+        check(file, variant);
+        List<Object> key = List.of(file.id(), variant);
+        String earlier = failures.getIfPresent(key);
+        if (earlier != null) {
+            throw refusal(file, earlier);
+        }
+        Job job = new Job(file.contentType(), variant.box(), variant.format(), variant.quality());
+        WorkerPool pool = inBackground ? background : job.isImage() ? images : documents;
         decoded.increment();
-        try (Memory.Scope scope = Memory.current().scope()) {
-            return make(file, box);
-        } catch (OutOfMemoryError huge) {
-            // Decoders trust the lengths in a file, and an untrusted file must not crash the server.
-            throw refusal(file, "decoding it takes more memory than its size explains");
-        } finally {
-            turns.release();
-        }
-    }
-
-    private Picture make(StoredFile file, TargetSize box) throws IOException {
-        try (OriginalImages.Local source = originals.open(file);
-                ImageSource in = new ImageSource(source.path())) {
-            ImageHeader header = ImageHeader.read(in, file.contentType());
-            Orientation orientation = requireNonNullElse(header.orientation(), Orientation.TOP_LEFT);
-            boolean sideways = orientation.compareTo(Orientation.LEFT_TOP) >= 0;
-            BufferedImage image = decode(file, in, header, sideways ? box.turned() : box);
-            if (header.profile() != null) {
-                Pixels.convert(image, header.profile());
-            }
-            return encode(ExifFilterUtils.getFilterForOrientation(orientation).apply(image));
-        }
-    }
-
-    private static BufferedImage decode(StoredFile file, ImageSource in, ImageHeader header, TargetSize box) {
-        ImageReader reader = Decoders.of(file.contentType());
         try {
-            drawMemory(file, header.heldByDecoder());
-            reader.setInput(in, false, true);
-            int width = reader.getWidth(0);
-            int height = reader.getHeight(0);
-            boolean webp = file.contentType().equals("image/webp");
-            long most = webp ? MOST_WEBP_PIXELS : MOST_PIXELS;
-            if ((long) width * height > most || Math.max(width, height) > LONGEST_SIDE) {
-                throw refusal(
-                        file,
-                        "its " + width + " × " + height + " pixels are over the limit of " + most / 1_000_000
-                                + " million in all, or " + LONGEST_SIDE + " a side");
+            if (!PictureTools.isVideo(job.type())) {
+                return pool.run(job, () -> contents.open(file), (int) file.size());
             }
-            Rectangle region = box.region(width, height);
-            Dimension size = box.sizeOf(region);
-            if (webp) {
-                // Its decoder fails at subsampling a lossless image.
-                drawMemory(file, PER_WEBP_PIXEL * width * height);
-                in.pad();
-                BufferedImage whole = reader.read(0);
-                WebpAlpha.restore(whole, in);
-                return Pixels.scale(whole.getSubimage(region.x, region.y, region.width, region.height), size);
+            try (VideoProxy proxy = new VideoProxy(file, contents)) {
+                byte[] url = proxy.url().getBytes(UTF_8);
+                return pool.run(job, () -> new ByteArrayInputStream(url), url.length);
             }
-            int across = Math.max(1, region.width / Math.max(LEAST_SAMPLED, 2 * size.width));
-            int down = Math.max(1, region.height / Math.max(LEAST_SAMPLED, 2 * size.height));
-            while ((long) (region.width / across) * (region.height / down) > MOST_SAMPLED
-                    && region.width / (across + 1) >= size.width
-                    && region.height / (down + 1) >= size.height) {
-                across++;
-                down++;
+        } catch (Refusal refusal) {
+            String cause = requireNonNull(refusal.getMessage());
+            if (!inBackground) {
+                failures.put(key, cause);
             }
-            drawMemory(file, PER_SAMPLED_PIXEL * (region.width / across + 1) * (region.height / down + 1));
-            ImageReadParam sampling = reader.getDefaultReadParam();
-            sampling.setSourceRegion(region);
-            sampling.setSourceSubsampling(across, down, 0, 0);
-            return Pixels.scale(reader.read(0, sampling), size);
-        } catch (IOException | RuntimeException e) {
-            // Decoders throw many kinds of exception on damaged input.
-            throw e instanceof Problem problem
-                    ? problem
-                    : refusal(file, "the image is damaged or of a kind that cannot be decoded");
-        } finally {
-            reader.dispose();
+            throw refusal(file, cause);
         }
-    }
-
-    private static void drawMemory(StoredFile file, long bytes) {
-        try {
-            Memory.current().reserve(bytes);
-        } catch (Problem problem) {
-            throw problem.code() != ErrorCode.TOO_LARGE
-                    ? problem
-                    : ErrorCode.TOO_LARGE.problem(
-                            "The image " + Problem.quote(file.path()) + " takes " + Sizes.format(bytes)
-                                    + " to decode, more than the server gives one request (partwise.limits.memory). A JPEG that is not progressive takes little.");
-        }
-    }
-
-    private static Picture encode(BufferedImage image) throws IOException {
-        String format = image.getColorModel().hasAlpha() ? "png" : "jpeg";
-        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-        ImageIO.write(image, format, bytes);
-        return new Picture("image/" + format, bytes);
     }
 
     private static Problem refusal(StoredFile file, String cause) {
         return ErrorCode.UNREADABLE.problem(
-                "The file " + Problem.quote(file.path()) + " cannot be made smaller: " + cause + ".");
+                "No picture can be made of " + Problem.quote(file.filename()) + ": " + cause + ".");
+    }
+
+    @EventListener(SweepEvent.class)
+    public void endIdleWorkers() {
+        List.of(images, documents, background).forEach(WorkerPool::endIdle);
+    }
+
+    @Override
+    public void close() {
+        List.of(images, documents, background).forEach(WorkerPool::close);
     }
 }

@@ -9,36 +9,35 @@ import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import org.springframework.stereotype.Component;
 
-/** Sends a stored image at a smaller size. */
+/** Sends a picture of a stored image, PDF or video. */
 @Component
 public final class Thumbnails {
-    private static final TargetSize THUMBNAIL = new TargetSize(320, 320, false);
-
+    private final Resizer resizer;
     private final PictureCache cache;
     private final Downloads downloads;
 
-    Thumbnails(PictureCache cache, Downloads downloads) {
+    Thumbnails(Resizer resizer, PictureCache cache, Downloads downloads) {
+        this.resizer = resizer;
         this.cache = cache;
         this.downloads = downloads;
     }
 
     public void sendThumbnail(StoredFile file, HttpServletRequest request, HttpServletResponse response)
             throws IOException {
-        send(file, THUMBNAIL, DownloadOptions.SHOWN, request, response);
+        send(file, Variant.THUMBNAIL, DownloadOptions.SHOWN, request, response);
     }
 
     public void send(
             StoredFile file,
-            TargetSize box,
+            Variant variant,
             DownloadOptions downloadOptions,
             HttpServletRequest request,
             HttpServletResponse response)
             throws IOException {
-        String tag = (box.cover() ? "cover-" : "contain-") + box.width() + "x" + box.height() + "-" + file.sha256();
         downloads.send(
-                () -> cache.open(file, box),
+                () -> cache.open(file, variant),
                 downloadOptions,
-                Conditions.fixed(tag, file.createdAt()),
+                Conditions.fixed(resizer.nameOf(variant) + "-" + file.sha256(), file.createdAt()),
                 request,
                 response);
     }

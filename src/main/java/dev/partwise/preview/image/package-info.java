@@ -1,4 +1,4 @@
-/** Thumbnails of images and PDFs, resized images, and their cache. */
+/** Thumbnails and resized pictures of images, PDFs and videos: their routes, their cache and their worker processes. */
 @NullMarked
 package dev.partwise.preview.image;
 

@@ -1,8 +1,8 @@
 package dev.partwise.upload.body;
 
 import com.fasterxml.jackson.annotation.JsonIgnore;
-import dev.partwise.files.picture.PixelSize;
 import com.fasterxml.jackson.annotation.JsonInclude;
+import dev.partwise.files.picture.PixelSize;
 import dev.partwise.platform.io.Sized;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
@@ -23,7 +23,13 @@ public record BodyFile(
         @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Instant statedTime,
         @JsonIgnore @Nullable PixelSize pixels)
         implements Sized {
-    public BodyFile(@Nullable String field, String path, String contentType, long size, String sha256, @Nullable PixelSize pixels) {
+    public BodyFile(
+            @Nullable String field,
+            String path,
+            String contentType,
+            long size,
+            String sha256,
+            @Nullable PixelSize pixels) {
         this(field, path, contentType, size, sha256, null, pixels);
     }
 

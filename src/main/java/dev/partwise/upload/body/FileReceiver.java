@@ -1,25 +1,25 @@
 package dev.partwise.upload.body;
 
-import org.springframework.util.StreamUtils;
-import org.apache.commons.io.output.CountingOutputStream;
-import org.apache.commons.io.input.TeeInputStream;
-import java.security.DigestOutputStream;
-import java.io.SequenceInputStream;
-import java.io.ByteArrayInputStream;
+import dev.partwise.files.mediatype.ContentTypes;
 import dev.partwise.files.picture.PictureHeader;
 import dev.partwise.files.picture.PixelSize;
-import dev.partwise.files.mediatype.ContentTypes;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.io.HashingCopy;
 import dev.partwise.platform.io.MeteredInput;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.io.SequenceInputStream;
+import java.security.DigestOutputStream;
 import java.security.MessageDigest;
 import java.util.HexFormat;
 import org.apache.commons.codec.digest.DigestUtils;
+import org.apache.commons.io.input.TeeInputStream;
+import org.apache.commons.io.output.CountingOutputStream;
 import org.apache.tika.mime.MediaType;
 import org.jspecify.annotations.Nullable;
+import org.springframework.util.StreamUtils;
 
 /** Streams the files of one request to a sink, and finds each file's hash, size, type and pixels on the way. */
 public final class FileReceiver {

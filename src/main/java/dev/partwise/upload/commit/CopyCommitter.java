@@ -67,7 +67,8 @@ public final class CopyCommitter {
                         now,
                         null,
                         file.path(),
-                        file.statedTime(), file.pixels()))
+                        file.statedTime(),
+                        file.pixels()))
                 .toList();
         Upload upload = new Upload(id, caller.sender(), now, null, Map.of(), null, copies, null);
         copies.forEach(file -> gate.checkType(file.path(), file.contentType()));

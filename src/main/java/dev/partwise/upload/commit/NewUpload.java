@@ -50,7 +50,8 @@ final class NewUpload {
                     now,
                     caller.link(),
                     sentPath,
-                    file.statedTime(), file.pixels()));
+                    file.statedTime(),
+                    file.pixels()));
         }
         return new Upload(
                 id,

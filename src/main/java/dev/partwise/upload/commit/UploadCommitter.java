@@ -7,6 +7,7 @@ import dev.partwise.upload.body.StatedTimes;
 import java.io.IOException;
 import java.time.Clock;
 import java.time.Instant;
+import org.springframework.context.ApplicationEventPublisher;
 import org.springframework.stereotype.Component;
 
 /** Commits uploads. Every kind of upload ends in {@link #store}. */
@@ -17,10 +18,16 @@ public final class UploadCommitter {
     private final UploadTransaction transaction;
     private final Deduplicator deduplicator;
     private final Clock clock;
+    private final ApplicationEventPublisher listeners;
 
-    UploadCommitter(HeldFileMerger heldFiles, UploadTransaction transaction, Deduplicator deduplicator, Clock clock) {
+    UploadCommitter(
+            HeldFileMerger heldFiles,
+            UploadTransaction transaction,
+            Deduplicator deduplicator,
+            Clock clock,
+            ApplicationEventPublisher listeners) {
         this.clock = clock;
-
+        this.listeners = listeners;
         this.heldFiles = heldFiles;
         this.transaction = transaction;
         this.deduplicator = deduplicator;
@@ -44,6 +51,7 @@ public final class UploadCommitter {
         staging.checkGates(upload);
         UploadTransaction.Committed committed = transaction.commit(upload, body, staging, sync, condition);
         deduplicator.keepOneCopy(upload, staging, committed.storedKeys());
+        listeners.publishEvent(new UploadStored(committed.upload()));
         return committed.upload();
     }
 }

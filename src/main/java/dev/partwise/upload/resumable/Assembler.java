@@ -1,10 +1,9 @@
 package dev.partwise.upload.resumable;
 
-import org.jspecify.annotations.Nullable;
-import dev.partwise.files.picture.PictureHeader;
-import dev.partwise.files.picture.PixelSize;
 import dev.partwise.files.catalog.Upload;
 import dev.partwise.files.mediatype.ContentTypes;
+import dev.partwise.files.picture.PictureHeader;
+import dev.partwise.files.picture.PixelSize;
 import dev.partwise.platform.db.Ids;
 import dev.partwise.platform.error.ErrorCode;
 import dev.partwise.platform.error.Problem;
@@ -27,6 +26,7 @@ import java.io.SequenceInputStream;
 import java.nio.file.NoSuchFileException;
 import java.util.List;
 import org.apache.commons.codec.digest.DigestUtils;
+import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
 /** Turns the segments of a complete resumable upload into one file of an upload. */
@@ -82,7 +82,8 @@ final class Assembler implements HeldFiles {
                     ? resumable.sha256()
                     : DigestUtils.sha256Hex(new SequenceInputStream(new ByteArrayInputStream(head), in));
             verify(checksums, in);
-            return described.toBody(new BodyFile(field, described.path(), type, resumable.received(), sha256, pixels(type, segments)));
+            return described.toBody(
+                    new BodyFile(field, described.path(), type, resumable.received(), sha256, pixels(type, segments)));
         } catch (NoSuchFileException e) {
             requireReady(rows.current(id));
             // The blob is gone, so the database was restored from an older backup.

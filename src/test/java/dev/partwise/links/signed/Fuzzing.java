@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.partwise.accounts.SigningKeys;
 import dev.partwise.files.catalog.FileCatalog;
 import dev.partwise.files.catalog.StoredFile;
-import dev.partwise.preview.image.TargetSize;
+import dev.partwise.preview.image.job.TargetSize;
 import dev.partwise.support.Fuzz;
 import java.time.Clock;
 import java.time.Instant;
@@ -36,7 +36,7 @@ public final class Fuzzing {
             SignedUrlTokens.Grant grant =
                     TOKENS.check(signed + "." + encode(new HmacUtils("HmacSHA256", SECRET).hmac(signed)));
             TargetSize box = grant.displayOptions().targetSize();
-            assertThat(box == null || (box.width() > 0 && box.height() > 0)).isTrue();
+            assertThat(box.width() > 0 && box.height() > 0).isTrue();
         });
         unlessRefused(() -> assertThat(TOKENS.check(signed + "." + lines[1])).isNull());
         unlessRefused(() -> assertThat(TOKENS.check(lines[0])).isNull());

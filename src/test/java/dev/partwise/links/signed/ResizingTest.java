@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import dev.partwise.platform.datafolder.DataFolder;
-import dev.partwise.support.Bytes;
 import dev.partwise.support.Form;
 import dev.partwise.support.Http;
 import dev.partwise.support.Jwt;
@@ -14,16 +13,13 @@ import dev.partwise.support.Reply;
 import dev.partwise.support.TestServer;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.awt.image.BufferedImage;
-import java.io.ByteArrayInputStream;
 import java.io.File;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Arrays;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
-import javax.imageio.ImageIO;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -40,22 +36,15 @@ class ResizingTest {
         SERVER.close();
     }
 
-    private static BufferedImage picture(Reply reply) throws IOException {
-        return ImageIO.read(new ByteArrayInputStream(reply.expect(200).bytes()));
-    }
-
     private static double decodings() {
         return SERVER.bean(MeterRegistry.class)
                 .counter("partwise.pictures.decoded")
                 .count();
     }
 
-    private static List<File> cached() throws IOException {
-        File[] files = SERVER.bean(DataFolder.class)
-                .work()
-                .resolve("pictures")
-                .toFile()
-                .listFiles();
+    private static List<File> cached() {
+        File[] files =
+                SERVER.bean(DataFolder.class).resolve("cache/pictures").toFile().listFiles();
         return files == null ? List.of() : List.of(files);
     }
 
@@ -72,18 +61,15 @@ class ResizingTest {
     void aPictureFitsItsBoxAndIsNeverEnlarged(Long width, Long height, String fit, int across, int down)
             throws IOException {
         String file = http.store("a.png", Pictures.halves("png", 800, 400));
-        BufferedImage small = picture(http.get(key.address(file, "width", width, "height", height, "fit", fit)));
+        BufferedImage small = Pictures.read(http.get(key.address(file, "width", width, "height", height, "fit", fit)));
         assertThat(List.of(small.getWidth(), small.getHeight())).containsExactly(across, down);
     }
 
     @Test
     void aPhotoIsTurnedUprightAndLosesItsExif() throws IOException {
-        byte[] jpeg = Pictures.halves("jpeg", 640, 320);
-        byte[] exif = HexFormat.of()
-                .parseHex("ffd8ffe100224578696600004d4d002a000000080001011200030000000100" + "06000000000000");
-        Reply reply = http.get(key.address(
-                http.store("a.jpg", Bytes.join(exif, Arrays.copyOfRange(jpeg, 2, jpeg.length))), "width", 100));
-        assertThat(picture(reply).getHeight()).isEqualTo(200);
+        String file = http.store("a.jpg", Pictures.withExif(Pictures.halves("jpeg", 640, 320), 6));
+        Reply reply = http.get(key.address(file, "width", 100));
+        assertThat(Pictures.read(reply).getHeight()).isEqualTo(200);
         assertThat(new String(reply.bytes(), ISO_8859_1)).doesNotContain("Exif");
     }
 
@@ -118,7 +104,8 @@ class ResizingTest {
         await().untilAsserted(() -> assertThat(cached()).hasSizeBetween(1, 16));
         cached().forEach(File::delete);
         for (int width = 1; width < 30; width++) {
-            assertThat(picture(http.get(key.address(file, "width", width))).getWidth())
+            assertThat(Pictures.read(http.get(key.address(file, "width", width)))
+                            .getWidth())
                     .isEqualTo(width);
         }
     }

@@ -80,13 +80,8 @@ class MemoryBudgetTest {
     }
 
     @Test
-    void aProgressiveJpegIsCountedWholeAndABaselineOneIsNot() throws IOException {
-        http.get(http.store("a.jpg", Pictures.halves("jpeg", 3000, 2000)) + "/thumbnail")
+    void decodingAPictureTakesNoneOfTheBudget() throws IOException {
+        http.get(http.store("a.jpg", Pictures.progressive(3300, 2200)) + "/thumbnail")
                 .expect(200);
-        http.get(http.store("a.jpg", Pictures.progressive(300, 200)) + "/thumbnail")
-                .expect(200);
-        assertThat(http.get(http.store("a.jpg", Pictures.progressive(3300, 2200)) + "/thumbnail")
-                        .problem(413, "too_large"))
-                .contains("progressive");
     }
 }

@@ -3,8 +3,11 @@ package dev.partwise.preview.image;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.partwise.preview.image.job.Job;
 import dev.partwise.support.Http;
+import dev.partwise.support.Jwt;
 import dev.partwise.support.Parallel;
+import dev.partwise.support.Pictures;
 import dev.partwise.support.Reply;
 import dev.partwise.support.TestServer;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -12,7 +15,6 @@ import java.awt.Color;
 import java.awt.image.BufferedImage;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -27,9 +29,9 @@ class PdfThumbnailTest {
     private final TestServer server = TestServer.shared();
     private final Http http = server.http();
 
-    private double started() {
+    private double decodings() {
         return server.bean(MeterRegistry.class)
-                .counter("partwise.pictures.pdf.processes")
+                .counter("partwise.pictures.decoded")
                 .count();
     }
 
@@ -41,7 +43,7 @@ class PdfThumbnailTest {
     @Tag("storage")
     void theFirstPageIsDrawnOnceThoughThePdfForbidsChanges() throws IOException {
         String address = http.store("a.pdf", Pdfs.encrypted("")) + "/thumbnail";
-        double before = started();
+        double before = decodings();
 
         Parallel.run(4, caller -> http.get(address).expect(200));
         Reply reply = http.get(address);
@@ -52,19 +54,19 @@ class PdfThumbnailTest {
         Color left = new Color(page.getRGB(40, 80));
         assertThat(left.getRed() - left.getGreen()).isGreaterThan(200);
         assertThat(new Color(page.getRGB(220, 80)).getRed()).as("the letter").isLessThan(60);
-        assertThat(started()).isEqualTo(before + 1);
+        assertThat(decodings()).isEqualTo(before + 1);
     }
 
     @Test
     void aFailureIsRemembered() {
         String address = http.store("a.pdf", "%PDF-1.4\nand no more") + "/thumbnail";
-        double before = started();
+        double before = decodings();
 
         Parallel.run(4, caller -> http.get(address).expect(422));
 
         assertThat(http.get(address).problem(422, "unreadable"))
-                .isEqualTo("The file \"a.pdf\" has no thumbnail: the PDF is damaged.");
-        assertThat(started()).isEqualTo(before + 1);
+                .isEqualTo("No picture can be made of \"a.pdf\": the PDF is damaged.");
+        assertThat(decodings()).isEqualTo(before + 1);
     }
 
     @Test
@@ -74,7 +76,7 @@ class PdfThumbnailTest {
                 Map.entry("or a key", Pdfs.encryptedToACertificate()),
                 Map.entry("over 14400 points", Pdfs.page("900000 200", "")),
                 Map.entry("JPEG 2000", Pdfs.scannedAsJpeg2000()),
-                Map.entry("more than 128 MB of memory", Pdfs.hungry()));
+                Map.entry("more memory than is allowed", Pdfs.hungry()));
 
         Parallel.run(
                 cases.size(),
@@ -83,21 +85,30 @@ class PdfThumbnailTest {
     }
 
     @Test
-    void aChildThatIsTooSlowIsEnded(@TempDir Path folder) throws IOException {
-        Path pdf = Files.write(folder.resolve("slow.pdf"), Pdfs.endless());
+    void aPdfResizesAsItsFirstPage() throws IOException {
+        BufferedImage page = Pictures.read(
+                http.get(Jwt.newKey(http).address(http.store("a.pdf", Pdfs.sound()), "width", 1000, "format", "png")));
 
-        assertThatThrownBy(() -> PdfProcess.draw(pdf, 320, Duration.ofSeconds(1)))
-                .hasMessage("drawing its first page takes longer than 1 s");
-
-        assertThat(ProcessHandle.current().children())
-                .noneMatch(child -> child.info().commandLine().orElse("").contains("-XX:+ExitOnOutOfMemoryError"));
+        assertThat(List.of(page.getWidth(), page.getHeight())).containsExactly(1000, 500);
+        assertThat(new Color(page.getRGB(100, 100))).isEqualTo(Color.RED);
     }
 
     @Test
-    void theChildInheritsNoSecretsAndEndsWithItsParentsPipe(@TempDir Path folder) throws Exception {
-        ProcessBuilder command = PdfProcess.command(Files.write(folder.resolve("slow.pdf"), Pdfs.endless()), 320);
+    void aWorkerThatIsTooSlowIsEnded(@TempDir Path folder) throws IOException {
+        byte[] pdf = Pdfs.endless();
+        Job job = new Job(Job.PDF, Variant.THUMBNAIL.box(), null, 0);
+        try (Worker worker = new Worker(Worker.command(List.of("", ""), folder, false))) {
+            assertThatThrownBy(() -> worker.run(job, new ByteArrayInputStream(pdf), pdf.length, Duration.ofSeconds(1)))
+                    .hasMessage("decoding it takes longer than 1 s");
+            assertThat(worker.isAlive()).isFalse();
+        }
+    }
+
+    @Test
+    void aWorkerInheritsNoSecretsAndEndsWithItsParentsPipe(@TempDir Path folder) throws Exception {
+        ProcessBuilder command = Worker.command(List.of("", ""), folder, false);
         assertThat(command.environment().keySet())
-                .allMatch(name -> name.matches("LANG|LC_.*|LD_LIBRARY_PATH|(?i)SystemRoot"));
+                .allMatch(name -> name.matches("LANG|LC_.*|LD_LIBRARY_PATH|VIPS_.*|MALLOC_.*|(?i)SystemRoot"));
 
         Process child = command.start();
         try {

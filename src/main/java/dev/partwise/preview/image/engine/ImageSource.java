@@ -1,18 +1,18 @@
-package dev.partwise.preview.image;
+package dev.partwise.preview.image.engine;
 
 import java.io.IOException;
-import java.nio.file.Path;
-import javax.imageio.stream.FileImageInputStream;
+import javax.imageio.stream.ImageInputStreamImpl;
 
-/** An image's file as the decoders need it. */
-final class ImageSource extends FileImageInputStream {
+/** An image's bytes as ImageIO's decoders need them. */
+final class ImageSource extends ImageInputStreamImpl {
     /** More than the WebP decoder looks ahead. */
     private static final int PADDING = 16;
 
+    private final byte[] bytes;
     private boolean padded;
 
-    ImageSource(Path file) throws IOException {
-        super(file.toFile());
+    ImageSource(byte[] bytes) {
+        this.bytes = bytes;
     }
 
     /**
@@ -21,7 +21,7 @@ final class ImageSource extends FileImageInputStream {
      */
     @Override
     public long length() {
-        return Math.max(super.length(), 4 * Resizer.MOST_WEBP_PIXELS / 2048 + 1);
+        return Math.max(bytes.length, 4 * JavaEngine.MOST_HELD_PIXELS / 2048 + 1);
     }
 
     /**
@@ -34,26 +34,25 @@ final class ImageSource extends FileImageInputStream {
 
     @Override
     public int read() throws IOException {
-        int next = super.read();
-        if (next >= 0 || !padded) {
-            return next;
+        bitOffset = 0;
+        if (streamPos < bytes.length) {
+            return bytes[(int) streamPos++] & 0xff;
         }
-        if (getStreamPosition() >= super.length() + PADDING) {
+        if (padded && streamPos++ >= bytes.length + PADDING) {
             throw new IOException("The image ends early");
         }
-        seek(getStreamPosition() + 1);
-        return 0;
+        return padded ? 0 : -1;
     }
 
     @Override
     public int read(byte[] target, int offset, int length) throws IOException {
-        int count = super.read(target, offset, length);
-        if (!padded) {
-            return count;
+        bitOffset = 0;
+        int count = (int) Math.max(0, Math.min(length, bytes.length - streamPos));
+        System.arraycopy(bytes, (int) Math.min(streamPos, bytes.length), target, offset, count);
+        streamPos += count;
+        while (padded && count < length) {
+            target[offset + count++] = (byte) read();
         }
-        for (int at = Math.max(0, count); at < length; at++) {
-            target[offset + at] = (byte) read();
-        }
-        return length;
+        return count == 0 && length > 0 ? -1 : count;
     }
 }

@@ -1,4 +1,4 @@
-package dev.partwise.preview.image;
+package dev.partwise.preview.image.worker;
 
 import static java.util.Objects.requireNonNull;
 

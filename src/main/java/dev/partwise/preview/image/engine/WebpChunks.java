@@ -1,23 +1,39 @@
-package dev.partwise.preview.image;
+package dev.partwise.preview.image.engine;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import java.awt.Point;
 import java.awt.image.BufferedImage;
 import java.awt.image.WritableRaster;
 import java.io.IOException;
 import java.nio.ByteOrder;
 import javax.imageio.stream.ImageInputStream;
 
-/** Reads a lossy WebP's transparency where it is not compressed, which the decoder leaves opaque. See RFC 9649, ALPH. */
-final class WebpAlpha {
+/** What the WebP decoder leaves out. See RFC 9649. */
+final class WebpChunks {
     private static final int RIFF_HEADER = 12;
     private static final int MOST_CHUNKS = 20;
 
-    private WebpAlpha() {}
+    private WebpChunks() {}
 
-    static void restore(BufferedImage image, ImageInputStream in) throws IOException {
+    /** Where an animation's first frame is on its canvas. It leaves the stream as it was. */
+    static Point firstFrameAt(ImageInputStream in) throws IOException {
+        ByteOrder order = in.getByteOrder();
+        in.mark();
+        Point at = findChunk(in, "ANMF") ? new Point(2 * read24(in), 2 * read24(in)) : new Point();
+        in.reset();
+        in.setByteOrder(order);
+        return at;
+    }
+
+    private static int read24(ImageInputStream in) throws IOException {
+        return in.readUnsignedShort() | in.readUnsignedByte() << 16;
+    }
+
+    /** Reads a lossy picture's transparency where it is not compressed, which the decoder leaves opaque. */
+    static void restoreAlpha(BufferedImage image, ImageInputStream in) throws IOException {
         WritableRaster alpha = image.getAlphaRaster();
-        if (alpha == null || !findChunk(in)) {
+        if (alpha == null || !findChunk(in, "ALPH")) {
             return;
         }
         int methods = in.readUnsignedByte();
@@ -37,8 +53,8 @@ final class WebpAlpha {
         }
     }
 
-    /** The alpha chunk is among the first few chunks, and an animation has none at the top level. */
-    private static boolean findChunk(ImageInputStream in) throws IOException {
+    /** Whether this is the first chunk that has pixels. If so, the stream is at its content. */
+    private static boolean findChunk(ImageInputStream in, String wanted) throws IOException {
         in.setByteOrder(ByteOrder.LITTLE_ENDIAN);
         in.seek(RIFF_HEADER);
         byte[] tag = new byte[4];
@@ -46,7 +62,7 @@ final class WebpAlpha {
             long size = in.readUnsignedInt();
             String name = new String(tag, ISO_8859_1);
             if (name.matches("ALPH|VP8[ L]|ANMF")) {
-                return name.equals("ALPH");
+                return name.equals(wanted);
             }
             in.skipBytes(size + (size & 1));
         }
