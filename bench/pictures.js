@@ -6,7 +6,7 @@ import { rmSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import sharp from "sharp";
 import { partwise } from "./lib/server.js";
-import { emptyFolder, median, row } from "./lib/tools.js";
+import { emptyFolder, median, repeat, row } from "./lib/tools.js";
 
 const COUNT = 100;
 const WARM_UP = 20;
@@ -102,17 +102,21 @@ for (const [name, vips] of [
 
 const { server, urls, upload } = await filled();
 await sleep(60_000);
-const grid = await millis(async () => {
-  await get(`${server.url}/browse?view=grid`);
-  await Promise.all(
-    Array.from({ length: BROWSER_CONNECTIONS }, async () => {
-      for (let url; (url = urls.pop());) await get(url);
-    }),
-  );
-});
+const openGrid = () =>
+  millis(async () => {
+    const waiting = [...urls];
+    await get(`${server.url}/browse?view=grid`);
+    await Promise.all(
+      Array.from({ length: BROWSER_CONNECTIONS }, async () => {
+        for (let url; (url = waiting.pop());) await get(url);
+      }),
+    );
+  });
+const grids = await repeat(WARM_UP + 5, openGrid);
 await server.stop();
 const inTurn = await millis(async () => {
   for (const photo of photos) await bySharp(photo);
 });
-report("The page and 100 thumbnails, a minute after the upload", grid, inTurn, upload);
+report("The grid a minute after the upload, as a new server's first page", grids[0], inTurn, upload);
+report(`The same after ${WARM_UP} such grids`, median(grids.slice(WARM_UP)), inTurn, upload);
 rmSync(work, { recursive: true });

@@ -165,9 +165,13 @@ class SpaceBrowserTest {
                             invitation)
                     .forEach((name, page) -> admin.tab.open(page).glance(name));
             admin.tab.open("/spaces/" + team.id() + "/members");
-            admin.page.evaluate(
-                    "document.querySelector('[data-confirm]').insertAdjacentHTML('beforeend', '<input type=hidden name=_ask value=Delete?>')");
-            admin.press("Delete space").tab.awaitText("#confirm-dialog[open]", "its activity is lost").glance("confirm");
+            admin.press("Delete space").asks("its activity is lost").tab.glance("confirm-dialog");
+            // As if the page's script had not loaded, which axe-core needs.
+            admin.page
+                    .locator("[data-confirm]")
+                    .first()
+                    .evaluate("form => { form.onformdata = event => event.stopPropagation(); form.submit(); }");
+            admin.tab.awaitText("h1", "Are you sure?").glance("confirm");
         } finally {
             team.remove(team.manager(), "admin");
         }

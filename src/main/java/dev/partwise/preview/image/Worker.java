@@ -47,7 +47,10 @@ final class Worker implements AutoCloseable {
     private static final String LIMITS = "ulimit -c 0; ulimit -d 1572864; ulimit -s 2048; ";
 
     private static final List<String> OPTIONS = List.of(
-            "-Xms64m",
+            // Room for a phone's photo. Only Linux has the huge pages that make it quick to fill.
+            "-Xms160m",
+            "-XX:+IgnoreUnrecognizedVMOptions",
+            "-XX:+UseTransparentHugePages",
             "-Xmx512m",
             "-XX:MaxMetaspaceSize=64m",
             "-XX:MaxDirectMemorySize=16m",
@@ -101,6 +104,11 @@ final class Worker implements AutoCloseable {
         ProcessBuilder builder = new ProcessBuilder(command);
         builder.environment().keySet().retainAll(INHERITED);
         builder.environment().putAll(LIBVIPS);
+        // conda-forge's libvips needs its own C++ library, and Java would load the system's older one first.
+        Path cppLibrary = Path.of(arguments.get(0)).resolveSibling("libstdc++.so.6");
+        if (cppLibrary.isAbsolute() && Files.exists(cppLibrary)) {
+            builder.environment().put("LD_PRELOAD", cppLibrary.toString());
+        }
         return builder;
     }
 

@@ -5,6 +5,9 @@ import dev.partwise.files.picture.PixelSize;
 import dev.partwise.preview.image.job.TargetSize;
 import java.awt.Rectangle;
 import java.awt.image.BufferedImage;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
 import java.util.Arrays;
 
 /**
@@ -12,12 +15,20 @@ import java.util.Arrays;
  * averages blocks first and then applies {@link Lanczos}. The resamplers of Java's libraries need the whole picture.
  */
 public final class Downscaler {
+    /** Rows are added eight bytes at a time, into sums of 16 bits. Java 17 does not vectorize the plain loop. */
+    private static final VarHandle EIGHT_BYTES =
+            MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+
+    private static final long EVERY_OTHER = 0x00ff00ff00ff00ffL;
+    private static final int LARGEST_BLOCK = 256;
+
     private final int width;
     private final int height;
     private final int channels;
     private final int block;
     private final Lanczos across;
     private final Lanczos down;
+    private final long[] packedSums;
     private final int[] columnSums;
     private final byte[] averaged;
     private final Pixmap narrow;
@@ -27,10 +38,11 @@ public final class Downscaler {
         width = plan.region().width;
         height = plan.region().height;
         channels = alpha ? 4 : 3;
-        block = plan.coarseFactor();
+        block = Math.min(LARGEST_BLOCK, plan.coarseFactor());
         across = new Lanczos(width / (double) block, plan.size().width());
         down = new Lanczos(height / (double) block, plan.size().height());
-        columnSums = new int[width * channels];
+        columnSums = new int[(width * channels + 7) / 8 * 8];
+        packedSums = new long[columnSums.length / 4];
         averaged = new byte[(width + block - 1) / block * channels];
         narrow = Pixmap.blank(plan.size().width(), (height + block - 1) / block, channels);
     }
@@ -64,8 +76,10 @@ public final class Downscaler {
                 row[i] = i % 4 == 3 ? row[i] : (byte) (((row[i] & 0xff) * (row[i | 3] & 0xff) + 127) / 255);
             }
         }
-        for (int i = 0; i < row.length; i++) {
-            columnSums[i] += row[i] & 0xff;
+        for (int i = 0; i < packedSums.length; i += 2) {
+            long bytes = (long) EIGHT_BYTES.get(row, 4 * i);
+            packedSums[i] += bytes & EVERY_OTHER;
+            packedSums[i + 1] += (bytes >>> 8) & EVERY_OTHER;
         }
         if (++rows % block == 0 || rows == height) {
             average((rows - 1) % block + 1);
@@ -74,18 +88,31 @@ public final class Downscaler {
     }
 
     private void average(int blockHeight) {
-        for (int left = 0, to = 0; left < width; left += block) {
-            int right = Math.min(width, left + block);
-            double share = 1.0 / ((long) (right - left) * blockHeight);
-            for (int c = 0; c < channels; c++) {
-                long sum = 0;
-                for (int x = left; x < right; x++) {
-                    sum += columnSums[x * channels + c];
-                }
-                averaged[to++] = (byte) (int) (sum * share + 0.5);
+        for (int i = 0; i < columnSums.length; i += 8) {
+            for (int lane = 0; lane < 4; lane++) {
+                columnSums[i + 2 * lane] = (char) (packedSums[i / 4] >>> (16 * lane));
+                columnSums[i + 2 * lane + 1] = (char) (packedSums[i / 4 + 1] >>> (16 * lane));
             }
         }
-        Arrays.fill(columnSums, 0);
+        Arrays.fill(packedSums, 0);
+        for (int left = 0, to = 0; left < width; left += block, to += channels) {
+            int count = Math.min(block, width - left);
+            int red = 0;
+            int green = 0;
+            int blue = 0;
+            int last = 0;
+            for (int x = 0, at = left * channels; x < count; x++, at += channels) {
+                red += columnSums[at];
+                green += columnSums[at + 1];
+                blue += columnSums[at + 2];
+                last += columnSums[at + channels - 1];
+            }
+            float share = 1f / (count * blockHeight);
+            averaged[to] = (byte) (int) (red * share + 0.5f);
+            averaged[to + 1] = (byte) (int) (green * share + 0.5f);
+            averaged[to + 2] = (byte) (int) (blue * share + 0.5f);
+            averaged[to + channels - 1] = (byte) (int) (last * share + 0.5f);
+        }
     }
 
     Pixmap finish() {

@@ -60,6 +60,7 @@ final class Posters {
         ProcessBuilder builder = new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.DISCARD);
         // It has a password, and other users of the machine can read a command line.
         builder.environment().put("http_proxy", proxy);
+        builder.environment().remove("LD_PRELOAD");
         Process process = builder.start();
         try (InputStream frame = process.getInputStream()) {
             return frame.readAllBytes();
