@@ -20,3 +20,17 @@ export function ask(question, button, confirmed) {
   };
   dialog.showModal();
 }
+
+// The second click of a double click must not answer a dialog that the first has opened under the pointer.
+/** @type {Element | null} */
+let clickedIn = null;
+addEventListener(
+  "click",
+  (event) => {
+    const dialog = /** @type {Element} */ (event.target).closest("dialog");
+    if (event.detail < 2 || !dialog || dialog === clickedIn) return void (clickedIn = dialog);
+    event.preventDefault();
+    event.stopPropagation();
+  },
+  true,
+);

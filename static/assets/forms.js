@@ -18,9 +18,14 @@ let confirming = false;
  */
 const placeOf = (form) => String(new FormData(form).get("_form")).replace(/\w*$/, "");
 
-/** @param {HTMLFormElement} form */
+/**
+ * With what an edit form was shown with, so that its draft saves only what was changed.
+ * @param {HTMLFormElement} form
+ */
 const controlsOf = (form) => [
-  ...form.querySelectorAll(/** @type {"input"} */ ("[name]:not([name^=_], [type=password], [type=file], button)")),
+  ...form.querySelectorAll(
+    /** @type {"input"} */ ("[name=_shown], [name]:not([name^=_], [type=password], [type=file], button)"),
+  ),
 ];
 
 /** @param {HTMLFormElement} form */

@@ -6,6 +6,9 @@ const boxes = [...document.querySelectorAll(/** @type {"input"} */ (".trash [typ
 
 function update() {
   const count = boxes.filter((box) => box.checked).length;
+  find("#selected")
+    .querySelector("[name=_ask]")
+    ?.setAttribute("value", `Delete ${count} selected ${count === 1 ? "item" : "items"} for good?`);
   all.checked = count === boxes.length;
   all.indeterminate = count > 0 && !all.checked;
   find("#selected")

@@ -94,6 +94,7 @@ final class FilePage {
         int status = model.get("problem") instanceof Problem problem ? problem.status() : 200;
         return new ModelAndView("view", model, HttpStatusCode.valueOf(status))
                 .addObject("file", file)
+                .addObject("owner", caller.owner())
                 .addObject("older", older)
                 .addObject("superseded", !older && item.isSuperseded())
                 .addObject("keptFor", notices.keptFor())
@@ -125,6 +126,9 @@ final class FilePage {
             throws IOException {
         Item item = itemOf(files.get(caller.owner(), id));
         Map<String, String> shown = PageForms.inputs(request, limits);
+        if (!caller.owner().equals(shown.getOrDefault("in_space", caller.owner()))) {
+            throw Problem.of(412, "Nothing was deleted, because the file has been moved to another space.");
+        }
         if (!item.path().equals(shown.getOrDefault("path", item.path()))) {
             throw Problem.of(
                     412, "Nothing was deleted, because the file has been moved to " + Problem.quote(item.path()) + ".");

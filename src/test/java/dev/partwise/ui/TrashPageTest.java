@@ -2,7 +2,9 @@ package dev.partwise.ui;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.microsoft.playwright.Mouse;
 import com.microsoft.playwright.assertions.PlaywrightAssertions;
+import com.microsoft.playwright.options.BoundingBox;
 import dev.partwise.support.Bytes;
 import dev.partwise.support.Form;
 import dev.partwise.support.Guarded;
@@ -91,7 +93,10 @@ class TrashPageTest {
             lists(trash, "s/e", "s/d", "s/b");
             assertThat(owner.get("/files/s/c").text()).isEqualTo("c");
 
-            trash.select("s/b", "s/e").press("Delete selected").tab.awaitText("body", "selected items for good?");
+            trash.select("s/b", "s/e")
+                    .press("Delete selected")
+                    .tab
+                    .awaitText("body", (scripts ? "2" : "the") + " selected items for good?");
             assertThat(owner.get("/api/trash").each("items", "id")).hasSize(3);
             lists(scripts ? trash.confirm("for good?") : trash.press("Yes, go on"), "s/d");
         }
@@ -109,6 +114,11 @@ class TrashPageTest {
                     .awaitText("[role=alert]", "exceed your quota")
                     .glance("trash-refused");
             trash.press("Empty trash").asks("Delete everything").tab.glance("trash-confirm");
+            BoundingBox yes = trash.page.locator("#confirm-dialog [value=yes]").boundingBox();
+            trash.page.mouse().move(yes.x + 9, yes.y + 9);
+            // The second half of a double click.
+            trash.page.mouse().down(new Mouse.DownOptions().setClickCount(2));
+            trash.page.mouse().up(new Mouse.UpOptions().setClickCount(2));
             trash.answer("Cancel");
             assertThat(owner.get("/api/trash").each("items", "id")).hasSize(1);
 

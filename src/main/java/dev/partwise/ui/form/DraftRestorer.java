@@ -36,7 +36,11 @@ final class DraftRestorer implements HandlerInterceptor, WebMvcConfigurer {
             drafts.take(SpacePath.prefix(request) + SpacePath.route(request), request, response)
                     .ifPresent(draft -> {
                         request.setAttribute(TypedInputs.ATTRIBUTE, new TypedInputs(draft.key(), draft.values()));
-                        request.setAttribute(TypedInputs.RESTORED, true);
+                        request.setAttribute(
+                                TypedInputs.NOTICE,
+                                draft.key().isEmpty()
+                                        ? "What you sent was not saved, and was too long to keep. Please enter it again."
+                                        : "What you sent was not saved. Check the form, choose any files again, and send it again.");
                     });
         }
     }

@@ -33,9 +33,6 @@ import tools.jackson.databind.json.JsonMapper;
 public final class FormMarkup extends AbstractTemplateHandler {
     static final String KEY = IdempotencyKeys.FORM_KEY;
     static final String QUESTION = "_ask";
-    private static final String UNSAVED =
-            "<p class=\"notice\" role=\"status\">What you had typed is back in the form, but was not saved."
-                    + " Check it, and send it again.</p>";
 
     private final Map<String, Integer> formsByAction = new HashMap<>();
     private final Map<String, String> shown = new LinkedHashMap<>();
@@ -51,12 +48,18 @@ public final class FormMarkup extends AbstractTemplateHandler {
     @Override
     public void handleOpenElement(IOpenElementTag tag) {
         String element = tag.getElementCompleteName();
+        Object notice = exchange().getAttributeValue(TypedInputs.NOTICE);
         if (element.equals("form") && "post".equals(tag.getAttributeValue("method"))) {
             super.handleOpenElement(begin(tag));
+        } else if (element.equals("details")
+                && notice != null
+                && !attribute(tag, "id").equals("switcher")) {
+            // Any of them may hold the form, or some of its inputs.
+            super.handleOpenElement(flag(tag, "open", true));
         } else if (form == null) {
             super.handleOpenElement(tag);
-            if (element.equals("main") && exchange().getAttributeValue(TypedInputs.RESTORED) != null) {
-                super.handleText(models().createText(UNSAVED));
+            if (element.equals("main") && notice != null) {
+                super.handleText(models().createText("<p class=\"notice\" role=\"status\">" + notice + "</p>"));
             }
         } else if (element.equals("option")) {
             super.handleOpenElement(option(tag));

@@ -12,8 +12,8 @@ import java.util.Map;
 record TypedInputs(String key, Map<String, String> values) {
     static final String ATTRIBUTE = "partwise.typed-inputs";
 
-    /** The request attribute that says that they come from a draft instead. */
-    static final String RESTORED = "partwise.restored-inputs";
+    /** The request attribute that has what the page says if they come from a draft instead. */
+    static final String NOTICE = "partwise.restored-inputs";
 
     static TypedInputs of(String key, Body body) {
         Map<String, String> values = new LinkedHashMap<>();

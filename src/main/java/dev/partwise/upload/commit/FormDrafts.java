@@ -54,7 +54,7 @@ public final class FormDrafts {
     private final PublicUrl publicUrl;
     private final Limits limits;
 
-    /** The key is that of the form, and the page is the path that has it. */
+    /** The key is that of the form, and the page is the path that has it. One that was too long has no key and no values. */
     public record Draft(String page, String key, Map<String, String> values) {}
 
     FormDrafts(PublicUrl publicUrl, Settings settings) {
@@ -67,17 +67,27 @@ public final class FormDrafts {
         Map<String, String> values = typed(request);
         boolean wanted = values.remove(KEEP) != null || request.getParameter(IdempotencyKeys.FORM_KEY) != null;
         String key = values.remove(IdempotencyKeys.FORM_KEY);
-        if (!wanted || key == null || values.values().stream().allMatch(String::isEmpty)) {
-            return;
+        values.remove("_ask");
+        if (wanted && key != null && !values.isEmpty()) {
+            String path = page.replaceFirst("\\?.*", "");
+            String cookie = pack(new Draft(path, key, values));
+            response.addHeader(
+                    "Set-Cookie",
+                    publicUrl.cookie(
+                            request,
+                            COOKIE,
+                            cookie.length() <= LONGEST_COOKIE ? cookie : pack(new Draft(path, "", Map.of())),
+                            "/",
+                            LIFETIME));
         }
+    }
+
+    private static String pack(Draft draft) throws IOException {
         ByteArrayOutputStream packed = new ByteArrayOutputStream();
         try (OutputStream out = new DeflaterOutputStream(packed)) {
-            out.write(JsonMapper.shared().writeValueAsBytes(new Draft(page.replaceFirst("\\?.*", ""), key, values)));
+            out.write(JsonMapper.shared().writeValueAsBytes(draft));
         }
-        String cookie = Base64.getUrlEncoder().withoutPadding().encodeToString(packed.toByteArray());
-        if (cookie.length() <= LONGEST_COOKIE) {
-            response.addHeader("Set-Cookie", publicUrl.cookie(request, COOKIE, cookie, "/", LIFETIME));
-        }
+        return Base64.getUrlEncoder().withoutPadding().encodeToString(packed.toByteArray());
     }
 
     private Map<String, String> typed(HttpServletRequest request) throws IOException {

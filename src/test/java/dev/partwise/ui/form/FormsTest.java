@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.microsoft.playwright.Page;
+import dev.partwise.support.Bytes;
 import dev.partwise.support.Form;
 import dev.partwise.support.Guarded;
 import dev.partwise.support.Http;
@@ -127,6 +128,9 @@ class FormsTest {
                     Map.of("expires_in", "30d", "description", "c", "max_files", 9, "allow_types", List.of("image/*")));
             tab.page().fill("[name=title]", "New");
             tab.page().getByText("Advanced").click();
+            tab.page().context().clearCookies();
+            logIn(tab.press("Save"), name).awaitText("main", "this was not saved");
+            tab.page().getByText("Advanced").click();
             tab.page().fill("[name=folder]", "{wrong}");
             tab.press("Save");
             tab.awaitText("[role=alert]", "“Save in folder”").page().fill("[name=folder]", "");
@@ -189,6 +193,10 @@ class FormsTest {
             user.patchJson("/api/files/" + file, Map.of("path", "Keep/a.txt")).expect(200);
             tab.press("Delete").confirm("Delete a.txt?");
             tab.awaitText("main", "has been moved to");
+            tab.open("/view/" + file);
+            user.patchJson("/api/files/" + file, Map.of("path", "Keep/a.txt", "space", space))
+                    .expect(200);
+            tab.press("Delete").confirm("Keep/a.txt?").awaitText("main", "moved to another space");
             user.get("/api/files/" + file).expect(200);
         }
     }
@@ -230,6 +238,11 @@ class FormsTest {
             assertThat(page.inputValue("[name=title]")).isEqualTo("Häusliche <Arbeit>");
             page.reload();
             assertThat(page.inputValue("[name=title]")).isEmpty();
+            page.fill("[name=description]", Bytes.base64(Bytes.fresh(1400)));
+            page.getByText("Advanced").click();
+            page.fill("[name=fields]", Bytes.base64(Bytes.fresh(3000)));
+            page.context().clearCookies();
+            logIn(tab.press("Request files"), name).awaitText("main", "too long to keep");
 
             tab.open("/").choose(Tab.file("a.txt", "a")).page().fill("[name=note]", "After the files");
             page.context().clearCookies();
