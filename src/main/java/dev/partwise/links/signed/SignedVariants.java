@@ -41,6 +41,7 @@ final class SignedVariants {
                     options.isAuto()
                             ? bestOf(accept)
                             : PictureFormat.ofType("image/" + options.format()).orElse(null),
+                    options.isAuto(),
                     requireNonNullElse(options.quality(), 0L).intValue());
             resizer.check(file, variant);
             return variant;
@@ -56,6 +57,7 @@ final class SignedVariants {
         Variant variant = new Variant(
                 TargetSize.UNCHANGED,
                 own != null && resizer.canWrite(own) ? own : null,
+                true,
                 own == PictureFormat.AVIF ? 0 : FAITHFUL);
         try {
             resizer.check(file, variant);

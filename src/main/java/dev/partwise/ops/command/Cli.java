@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.partwise.accounts.Accounts;
+import dev.partwise.platform.datafolder.DataFolder;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.settings.SettingFaults;
 import dev.partwise.platform.settings.StartupException;
@@ -151,6 +152,7 @@ public final class Cli {
         Storage.requireKeyAndCatalog(environment);
         try (Storage storage = Storage.stopped(environment)) {
             StoppedNodes.await(storage);
+            DataFolder.deleteCaches(storage.settings());
             try (Heartbeats heartbeats = new Heartbeats(storage.db(), storage.settings())) {
                 return new Encrypt(storage, heartbeats).run();
             }

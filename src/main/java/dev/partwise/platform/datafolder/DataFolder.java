@@ -31,6 +31,9 @@ public final class DataFolder implements Closeable {
     private static final long PLENTY_OF_SPACE = 2L << 30;
     private static final String WORK = "work";
 
+    /** The folder for what can be made again. */
+    public static final String CACHE = "cache";
+
     private final Path root;
     private final Path temporary;
     private final Closeable onClose;
@@ -103,6 +106,15 @@ public final class DataFolder implements Closeable {
         }
         FileSystemUtils.deleteRecursively(root.resolve(WORK));
         return Optional.of(new DataFolder(root, temporary, settings, lock));
+    }
+
+    /** Those of a single server, and of a cluster's nodes on this machine. */
+    public static void deleteCaches(Settings settings) throws IOException {
+        Path root = settings.dataDir();
+        FileSystemUtils.deleteRecursively(root.resolve(CACHE));
+        for (int slot = 0; Files.exists(root.resolve("node-" + slot)); slot++) {
+            FileSystemUtils.deleteRecursively(root.resolve("node-" + slot).resolve(CACHE));
+        }
     }
 
     /** Creates a folder and its parents so that they survive a power cut. */

@@ -39,7 +39,7 @@ final class PictureFiles {
 
     PictureFiles(DataFolder dataFolder, Keyring keyring) {
         this.dataFolder = dataFolder;
-        this.folder = dataFolder.resolve("cache/pictures");
+        this.folder = dataFolder.resolve(DataFolder.CACHE).resolve("pictures");
         this.key = keyring.current();
     }
 

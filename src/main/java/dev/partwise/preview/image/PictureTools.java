@@ -36,9 +36,11 @@ final class PictureTools {
         log.info(
                 "Pictures: {}; {}",
                 vips == null
-                        ? "libvips was not found, so there is no HEIC, AVIF, TIFF or WebP output"
+                        ? "libvips is missing or turned off, so HEIC, AVIF and TIFF are not read, and WebP and AVIF are not written"
                         : "libvips was found at " + vips,
-                ffmpeg == null ? "ffmpeg was not found, so videos have no poster" : "ffmpeg was found at " + ffmpeg);
+                ffmpeg == null
+                        ? "ffmpeg is missing or turned off, so videos have no poster"
+                        : "ffmpeg was found at " + ffmpeg);
     }
 
     /** A bare name is looked for on the PATH, and may be missing. A path must exist. */

@@ -112,7 +112,7 @@ public final class Resizer implements AutoCloseable {
         }
         if (!writable.containsKey(format)) {
             try {
-                Job trial = new Job("image/gif", TargetSize.UNCHANGED, format, 0);
+                Job trial = new Job("image/gif", TargetSize.UNCHANGED, format, false, 0);
                 images.run(trial, () -> new ByteArrayInputStream(SAMPLE), SAMPLE.length);
                 writable.put(format, true);
             } catch (Refusal refusal) {
@@ -135,7 +135,8 @@ public final class Resizer implements AutoCloseable {
         if (earlier != null) {
             throw refusal(file, earlier);
         }
-        Job job = new Job(file.contentType(), variant.box(), variant.format(), variant.quality());
+        Job job = new Job(
+                file.contentType(), variant.box(), variant.format(), variant.onlyPreferred(), variant.quality());
         WorkerPool pool = inBackground ? background : job.isImage() ? images : documents;
         decoded.increment();
         try {

@@ -72,6 +72,15 @@ final class Worker implements AutoCloseable {
     private final DataOutputStream jobs;
     private final DataInputStream answers;
 
+    /** The process has ended during a job, which need not be that job's fault. */
+    static final class Ended extends Refusal {
+        private static final long serialVersionUID = 1;
+
+        Ended(String cause) {
+            super(cause);
+        }
+    }
+
     Worker(ProcessBuilder command) throws IOException {
         process = command.start();
         jobs = new DataOutputStream(process.getOutputStream());
@@ -147,10 +156,10 @@ final class Worker implements AutoCloseable {
                 close();
             }
         }
-        throw new Refusal(
-                late.join()
-                        ? "decoding it takes longer than " + limit.toSeconds() + " s"
-                        : process.exitValue() == OUT_OF_MEMORY
+        throw late.join()
+                ? new Refusal("decoding it takes longer than " + limit.toSeconds() + " s")
+                : new Ended(
+                        process.exitValue() == OUT_OF_MEMORY
                                 ? Refusal.OUT_OF_MEMORY
                                 : "the process that decodes it ended unexpectedly");
     }

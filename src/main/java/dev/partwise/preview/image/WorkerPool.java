@@ -17,6 +17,9 @@ final class WorkerPool implements AutoCloseable {
     private static final Duration TIME_LIMIT = Duration.ofSeconds(30);
     private static final Duration LONGEST_WAIT = Duration.ofSeconds(60);
 
+    /** A worker ends after a job that took this long, since it would keep the memory of a huge picture. */
+    private static final Duration LONG_JOB = Duration.ofSeconds(4);
+
     private final Semaphore turns;
     private final Duration longestIdle;
     private final IOSupplier<Worker> starter;
@@ -34,21 +37,31 @@ final class WorkerPool implements AutoCloseable {
         this.starter = starter;
     }
 
-    /** The input is opened only once a worker is free. */
+    /** The input is opened only once a worker is free. If that worker dies, a new one gets a second try. */
     Picture run(Job job, IOSupplier<InputStream> source, int size) throws IOException {
         awaitTurn();
-        try (InputStream input = source.get()) {
-            Worker worker = take();
-            try {
-                return worker.run(job, input, size, TIME_LIMIT);
-            } finally {
-                idle.push(new Idle(worker, System.nanoTime()));
-                if (closed) {
-                    close();
-                }
-            }
+        try {
+            return run(take(), job, source, size);
+        } catch (Worker.Ended ended) {
+            return run(starter.get(), job, source, size);
         } finally {
             turns.release();
+        }
+    }
+
+    private Picture run(Worker worker, Job job, IOSupplier<InputStream> source, int size) throws IOException {
+        long began = System.nanoTime();
+        try (InputStream input = source.get()) {
+            return worker.run(job, input, size, TIME_LIMIT);
+        } finally {
+            if (System.nanoTime() - began > LONG_JOB.toNanos()) {
+                worker.close();
+            } else {
+                idle.push(new Idle(worker, System.nanoTime()));
+            }
+            if (closed) {
+                close();
+            }
         }
     }
 

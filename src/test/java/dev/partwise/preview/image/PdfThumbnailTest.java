@@ -17,6 +17,7 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
@@ -96,11 +97,26 @@ class PdfThumbnailTest {
     @Test
     void aWorkerThatIsTooSlowIsEnded(@TempDir Path folder) throws IOException {
         byte[] pdf = Pdfs.endless();
-        Job job = new Job(Job.PDF, Variant.THUMBNAIL.box(), null, 0);
+        Job job = new Job(Job.PDF, Variant.THUMBNAIL.box(), null, false, 0);
         try (Worker worker = new Worker(Worker.command(List.of("", ""), folder, false))) {
             assertThatThrownBy(() -> worker.run(job, new ByteArrayInputStream(pdf), pdf.length, Duration.ofSeconds(1)))
                     .hasMessage("decoding it takes longer than 1 s");
             assertThat(worker.isAlive()).isFalse();
+        }
+    }
+
+    @Test
+    void aJobWhoseWorkerDiesGetsANewOne(@TempDir Path folder) throws IOException {
+        byte[] pdf = Pdfs.sound();
+        Iterator<ProcessBuilder> commands = List.of(
+                        new ProcessBuilder("false"), Worker.command(List.of("", ""), folder, false))
+                .iterator();
+        try (WorkerPool pool = new WorkerPool(1, Duration.ZERO, () -> new Worker(commands.next()))) {
+            Job job = new Job(Job.PDF, Variant.THUMBNAIL.box(), null, false, 0);
+
+            assertThat(pool.run(job, () -> new ByteArrayInputStream(pdf), pdf.length)
+                            .bytes())
+                    .isNotEmpty();
         }
     }
 

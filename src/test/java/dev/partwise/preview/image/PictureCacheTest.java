@@ -3,6 +3,7 @@ package dev.partwise.preview.image;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import dev.partwise.ops.command.Cli;
 import dev.partwise.support.Keys;
 import dev.partwise.support.Pictures;
 import dev.partwise.support.TestServer;
@@ -41,5 +42,8 @@ class PictureCacheTest {
             assertThat(decodings(again)).isZero();
             assertThat(Keys.filesThatHold(data, "JFIF")).isEmpty();
         }
+        assertThat(Cli.run(new String[] {"encrypt", "--partwise.data-dir=" + data, "--" + key}))
+                .isZero();
+        assertThat(cache).doesNotExist();
     }
 }

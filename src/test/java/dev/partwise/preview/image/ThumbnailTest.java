@@ -165,7 +165,10 @@ class ThumbnailTest {
 
     private int brightness(byte[] image) throws IOException {
         BufferedImage small = Pictures.read(thumbnail(image));
-        return new Color(small.getRGB(small.getWidth() / 2, small.getHeight() / 2)).getGreen();
+        int centre = new Color(small.getRGB(small.getWidth() / 2, small.getHeight() / 2)).getGreen();
+        assertThat(List.of(small.getRGB(0, 0), small.getRGB(small.getWidth() - 1, small.getHeight() - 1)))
+                .allSatisfy(corner -> assertThat(new Color(corner).getBlue()).isBetween(centre - 3, centre + 3));
+        return centre;
     }
 
     @ParameterizedTest
@@ -293,6 +296,7 @@ class ThumbnailTest {
         assertThat(List.of(small.getWidth(), small.getHeight())).containsExactly(200, 100);
         assertThat(new Color(small.getRGB(108, 70)).getRed()).isGreaterThan(200);
         assertThat(new Color(small.getRGB(132, 70)).getBlue()).isGreaterThan(200);
+        assertThat(new Color(small.getRGB(9, 9), true).getAlpha()).isZero();
     }
 
     private static byte[] riff(String name, Object... content) {

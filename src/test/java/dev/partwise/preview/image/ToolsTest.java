@@ -107,6 +107,21 @@ class ToolsTest {
         }
     }
 
+    @ParameterizedTest
+    @CsvSource({"webp,17000,4", "avif,4200,4200"})
+    void aPictureThatIsTooLargeForAFormatIsRefusedUnlessThatIsAuto(String format, int width, int height)
+            throws IOException {
+        String file = http.store("a.jpg", Pictures.halves("jpeg", width, height));
+        Jwt key = Jwt.newKey(http);
+
+        assertThat(http.get(key.address(file, "format", format)).problem(422, "unreadable"))
+                .contains("too many for " + format);
+        assertThat(http.get(key.address(file, "format", "auto"), "Accept", "image/" + format)
+                        .expect(200)
+                        .header("Content-Type"))
+                .isEqualTo("image/jpeg");
+    }
+
     @Test
     void withoutTheToolsSigningNamesTheOneThatIsMissing() throws IOException {
         String png = javaOnly.store("a.png", Pictures.halves("png", 9, 9));

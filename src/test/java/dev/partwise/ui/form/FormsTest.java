@@ -238,6 +238,7 @@ class FormsTest {
             assertThat(page.inputValue("[name=title]")).isEqualTo("Häusliche <Arbeit>");
             page.reload();
             assertThat(page.inputValue("[name=title]")).isEmpty();
+            page.fill("[name=title]", "Long");
             page.fill("[name=description]", Bytes.base64(Bytes.fresh(1400)));
             page.getByText("Advanced").click();
             page.fill("[name=fields]", Bytes.base64(Bytes.fresh(3000)));

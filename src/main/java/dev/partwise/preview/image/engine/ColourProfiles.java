@@ -7,8 +7,6 @@ import java.awt.color.ColorSpace;
 import java.awt.color.ICC_Profile;
 import java.awt.color.ProfileDataException;
 import java.awt.image.ColorConvertOp;
-import java.awt.image.Raster;
-import java.awt.image.WritableRaster;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -19,6 +17,7 @@ import java.util.zip.InflaterInputStream;
 final class ColourProfiles {
     private static final int LARGEST = 4 << 20;
     private static final int PNG_SIGNATURE = 8;
+    private static final int ROWS = 256;
 
     private ColourProfiles() {}
 
@@ -55,14 +54,24 @@ final class ColourProfiles {
     static void convert(Pixmap pixels, byte[] profile) {
         try {
             ICC_Profile stated = ICC_Profile.getInstance(profile);
-            WritableRaster colours = pixels.image()
-                    .getRaster()
-                    .createWritableChild(0, 0, pixels.width(), pixels.height(), 0, 0, new int[] {0, 1, 2});
-            Raster source = stated.getNumComponents() == 1
-                    ? colours.createChild(0, 0, pixels.width(), pixels.height(), 0, 0, new int[] {0})
-                    : colours;
-            new ColorConvertOp(new ICC_Profile[] {stated, ICC_Profile.getInstance(ColorSpace.CS_sRGB)}, null)
-                    .filter(source, colours);
+            // The converter takes no notice of a raster's stride, so it gets rows that have nothing else in them.
+            int inputs = stated.getNumComponents();
+            Pixmap source = Pixmap.blank(pixels.width(), ROWS, inputs);
+            Pixmap result = Pixmap.blank(pixels.width(), ROWS, 3);
+            ColorConvertOp toSrgb =
+                    new ColorConvertOp(new ICC_Profile[] {stated, ICC_Profile.getInstance(ColorSpace.CS_sRGB)}, null);
+            for (int top = 0; top < pixels.height(); top += ROWS) {
+                int first = top * pixels.width();
+                int count = Math.min(ROWS, pixels.height() - top) * pixels.width();
+                for (int i = 0; i < count; i++) {
+                    System.arraycopy(
+                            pixels.bytes(), (first + i) * pixels.channels(), source.bytes(), i * inputs, inputs);
+                }
+                toSrgb.filter(source.raster(), result.raster());
+                for (int i = 0; i < count; i++) {
+                    System.arraycopy(result.bytes(), i * 3, pixels.bytes(), (first + i) * pixels.channels(), 3);
+                }
+            }
         } catch (IllegalArgumentException | CMMException | ProfileDataException damaged) {
             // The picture is usable without the profile.
         }

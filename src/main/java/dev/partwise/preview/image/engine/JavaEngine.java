@@ -126,7 +126,7 @@ public final class JavaEngine implements Engine {
         TargetSize.Plan plan = job.box().plan(size, header.orientation());
         if (size.pixels() > MOST_HELD_PIXELS) {
             throw new Refusal("its " + size.width() + " × " + size.height() + " pixels are over the limit of "
-                    + MOST_HELD_PIXELS / 1_000_000 + " million that holds without libvips");
+                    + MOST_HELD_PIXELS / 1_000_000 + " million for " + job.type());
         }
         in.pad();
         BufferedImage image = reader.read(0);

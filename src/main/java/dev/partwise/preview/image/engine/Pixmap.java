@@ -9,6 +9,7 @@ import java.awt.image.ComponentColorModel;
 import java.awt.image.DataBuffer;
 import java.awt.image.DataBufferByte;
 import java.awt.image.Raster;
+import java.awt.image.WritableRaster;
 import java.util.stream.IntStream;
 
 /**
@@ -72,15 +73,19 @@ public record Pixmap(int width, int height, int channels, byte[] bytes) {
                         false,
                         alpha ? Transparency.TRANSLUCENT : Transparency.OPAQUE,
                         DataBuffer.TYPE_BYTE),
-                Raster.createInterleavedRaster(
-                        new DataBufferByte(bytes, bytes.length),
-                        width,
-                        height,
-                        width * channels,
-                        channels,
-                        IntStream.range(0, channels).toArray(),
-                        null),
+                raster(),
                 false,
+                null);
+    }
+
+    WritableRaster raster() {
+        return Raster.createInterleavedRaster(
+                new DataBufferByte(bytes, bytes.length),
+                width,
+                height,
+                width * channels,
+                channels,
+                IntStream.range(0, channels).toArray(),
                 null);
     }
 }

@@ -25,6 +25,9 @@ public final class VipsEngine implements Engine {
 
     private final Libvips vips;
 
+    /** libvips paints the canvas black around a GIF's smaller first frame. */
+    private final JavaEngine forGifs = new JavaEngine("is not used for GIFs");
+
     /** Throws {@link UnsatisfiedLinkError} if the library cannot be used. */
     public VipsEngine(String library) {
         vips = Native.load(library, Libvips.class);
@@ -36,13 +39,16 @@ public final class VipsEngine implements Engine {
         }
         vips.vips_cache_set_max(0);
         vips.vips_operation_block_set("VipsForeignLoad", true);
-        for (String loader : List.of("Jpeg", "Png", "Nsgif", "Webp", "Tiff", "Heif")) {
+        for (String loader : List.of("Jpeg", "Png", "Webp", "Tiff", "Heif")) {
             vips.vips_operation_block_set("VipsForeignLoad" + loader + "Buffer", false);
         }
     }
 
     @Override
     public Pixmap decode(byte[] file, Job job, PictureHeader header) {
+        if (job.type().equals("image/gif")) {
+            return forGifs.decode(file, job, header);
+        }
         boolean jpeg = job.type().equals("image/jpeg");
         String loader = job.type().substring("image/".length()).replaceFirst("heic|avif", "heif") + "load_buffer";
         try (VipsCalls calls = new VipsCalls(vips)) {
@@ -94,7 +100,7 @@ public final class VipsEngine implements Engine {
     public byte[] encode(Pixmap pixels, PictureFormat format, int quality) {
         try (VipsCalls calls = new VipsCalls(vips)) {
             Pointer image = calls.apply("copy", calls.image(pixels), "interpretation", SRGB);
-            return switch (format) {
+            byte[] written = switch (format) {
                 case JPEG -> calls.save("jpegsave_buffer", image, "strip", 1, "Q", quality, "optimize_coding", 1);
                 case PNG -> calls.save("pngsave_buffer", image, "strip", 1);
                 case WEBP -> calls.save("webpsave_buffer", image, "strip", 1, "Q", quality);
@@ -114,6 +120,11 @@ public final class VipsEngine implements Engine {
                             "effort",
                             1);
             };
+            if (format == PictureFormat.AVIF) {
+                // Its encoder can fail without saying so. The result then has no readable header.
+                calls.apply("heifload_buffer", calls.blob(written));
+            }
+            return written;
         } catch (Refusal.Damaged e) {
             throw new Refusal("libvips cannot write " + pixels.width() + " × " + pixels.height() + " pixels as "
                     + format.wireName());

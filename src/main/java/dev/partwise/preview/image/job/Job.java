@@ -11,9 +11,10 @@ import org.jspecify.annotations.Nullable;
  *
  * @param type the file's content type
  * @param format null for JPEG, or PNG if the picture has transparency
+ * @param onlyPreferred whether a picture that is too large for the format is written as if it had none
  * @param quality from 1 to 100, or 0 for the format's usual one
  */
-public record Job(String type, TargetSize box, @Nullable PictureFormat format, int quality) {
+public record Job(String type, TargetSize box, @Nullable PictureFormat format, boolean onlyPreferred, int quality) {
     public static final String PDF = "application/pdf";
 
     /** The images that are decoded without libvips. */
@@ -25,6 +26,7 @@ public record Job(String type, TargetSize box, @Nullable PictureFormat format, i
         out.writeInt(box.height());
         out.writeBoolean(box.cover());
         out.writeUTF(format == null ? "" : format.contentType());
+        out.writeBoolean(onlyPreferred);
         out.writeInt(quality);
     }
 
@@ -33,6 +35,7 @@ public record Job(String type, TargetSize box, @Nullable PictureFormat format, i
                 in.readUTF(),
                 new TargetSize(in.readInt(), in.readInt(), in.readBoolean()),
                 PictureFormat.ofType(in.readUTF()).orElse(null),
+                in.readBoolean(),
                 in.readInt());
     }
 

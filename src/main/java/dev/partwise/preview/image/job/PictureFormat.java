@@ -37,6 +37,12 @@ public enum PictureFormat {
         return extension;
     }
 
+    /** WebP has a limit of its own. The encoder for AVIF takes over 30 bytes a pixel, and writes an empty file without them. */
+    public boolean holds(int width, int height) {
+        return !needsLibvips()
+                || (Math.max(width, height) <= 16_383 && (this == WEBP || (long) width * height <= 17_000_000));
+    }
+
     public boolean needsLibvips() {
         return this == WEBP || this == AVIF;
     }

@@ -35,7 +35,15 @@ final class Converter {
                                 : posters.frame(new String(input, UTF_8)).image(),
                         job.box());
         boolean transparent = pixels.hasTransparency();
-        PictureFormat format = requireNonNullElse(job.format(), transparent ? PictureFormat.PNG : PictureFormat.JPEG);
+        PictureFormat format = job.format();
+        if (format != null && !format.holds(pixels.width(), pixels.height())) {
+            if (!job.onlyPreferred()) {
+                throw new Refusal(pixels.width() + " × " + pixels.height() + " pixels are too many for "
+                        + format.wireName() + ", so ask for a smaller size or another format");
+            }
+            format = null;
+        }
+        format = requireNonNullElse(format, transparent ? PictureFormat.PNG : PictureFormat.JPEG);
         return new Picture(
                 format,
                 engine.encode(

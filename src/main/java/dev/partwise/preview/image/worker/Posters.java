@@ -18,7 +18,7 @@ final class Posters {
     private static final String FORMATS = "mov,matroska,avi,mpegts,mpeg,ogg,asf,flv,dv";
 
     private static final String CODECS =
-            "h264,hevc,vp8,vp9,av1,libdav1d,libaom-av1,mpeg4,mpeg2video,mpeg1video,mjpeg,prores,"
+            "h264,hevc,vp8,vp9,av1,libdav1d,libaom-av1,mpeg4,mpeg2video,mpeg1video,mjpeg,prores,rawvideo,dnxhd,ffv1,"
                     + "theora,h263,flv,dvvideo,wmv1,wmv2,wmv3,vc1,msmpeg4,msmpeg4v2";
 
     private static final Pattern HEADER = Pattern.compile("P6\n(\\d{1,5}) (\\d{1,5})\n255\n");

@@ -27,7 +27,8 @@ public final class Fuzzing {
                     default -> "png";
                 };
         try {
-            CONVERTER.convert(new Job("image/" + type, new TargetSize(8, 6, input.length % 2 == 0), null, 0), input);
+            CONVERTER.convert(
+                    new Job("image/" + type, new TargetSize(8, 6, input.length % 2 == 0), null, false, 0), input);
         } catch (Refusal | OutOfMemoryError refused) {
             // A worker that runs out of memory ends, which the server reports as a refusal.
         }
