@@ -2,6 +2,9 @@ package dev.partwise.ops.command;
 
 import dev.partwise.files.maintenance.BackupLeases;
 import dev.partwise.files.maintenance.ListedBlob;
+import dev.partwise.ops.maintenance.CheckedCopy;
+import dev.partwise.ops.maintenance.Progress;
+import dev.partwise.ops.maintenance.Storage;
 import dev.partwise.platform.datafolder.DataFolder;
 import dev.partwise.platform.db.Ids;
 import dev.partwise.platform.db.RestoreDetector;

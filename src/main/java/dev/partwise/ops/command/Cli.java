@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.partwise.accounts.Accounts;
 import dev.partwise.platform.datafolder.DataFolder;
+import dev.partwise.ops.maintenance.Storage;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.settings.SettingFaults;
 import dev.partwise.platform.settings.StartupException;

@@ -1,6 +1,7 @@
 package dev.partwise.ops.command;
 
 import dev.partwise.accounts.recovery.AccountNotes;
+import dev.partwise.ops.maintenance.Storage;
 import dev.partwise.platform.db.Database;
 import dev.partwise.platform.http.Caller;
 import dev.partwise.storage.cleanup.Heartbeats;

@@ -7,6 +7,8 @@ import dev.partwise.accounts.recovery.AccountNotes;
 import dev.partwise.accounts.recovery.FormatOneNotes;
 import dev.partwise.files.mediatype.ContentTypes;
 import dev.partwise.ops.ExpiryExtension;
+import dev.partwise.ops.maintenance.Progress;
+import dev.partwise.ops.maintenance.Storage;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.io.HashingCopy;
 import dev.partwise.platform.io.MeteredInput;

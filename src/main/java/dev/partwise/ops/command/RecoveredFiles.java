@@ -12,6 +12,7 @@ import dev.partwise.files.tree.Entries;
 import dev.partwise.files.tree.Listing;
 import dev.partwise.files.tree.Placement;
 import dev.partwise.files.tree.Tree;
+import dev.partwise.ops.maintenance.Storage;
 import dev.partwise.platform.db.Database;
 import dev.partwise.platform.db.Ids;
 import dev.partwise.platform.http.Actor;

@@ -1,5 +1,6 @@
 package dev.partwise.ops.command;
 
+import dev.partwise.ops.maintenance.Storage;
 import dev.partwise.platform.settings.StartupException;
 import dev.partwise.storage.cleanup.Runs;
 import java.time.Duration;

@@ -1,6 +1,9 @@
 package dev.partwise.ops.command;
 
 import dev.partwise.files.maintenance.ListedBlob;
+import dev.partwise.ops.maintenance.CheckedCopy;
+import dev.partwise.ops.maintenance.Progress;
+import dev.partwise.ops.maintenance.Storage;
 import dev.partwise.platform.error.Problem;
 import java.io.IOException;
 import java.io.OutputStream;

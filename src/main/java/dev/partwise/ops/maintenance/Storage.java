@@ -1,4 +1,4 @@
-package dev.partwise.ops.command;
+package dev.partwise.ops.maintenance;
 
 import com.zaxxer.hikari.HikariDataSource;
 import dev.partwise.accounts.recovery.AccountNotes;
@@ -29,7 +29,7 @@ import org.springframework.boot.context.properties.source.UnboundElementsSourceF
 import org.springframework.core.env.Environment;
 
 /** A database with its blob store. */
-record Storage(
+public record Storage(
         Settings settings,
         DataFolder folder,
         HikariDataSource source,
@@ -40,7 +40,7 @@ record Storage(
         implements Closeable {
 
     /** Opens the configured storage, which a running server may be using. */
-    static Storage visit(Environment environment) throws IOException {
+    public static Storage visit(Environment environment) throws IOException {
         Settings settings = settings(environment);
         String url = DataSources.url(environment, settings.dataDir());
         requireCatalogIfOwn(settings, url);
@@ -49,7 +49,7 @@ record Storage(
     }
 
     /** Opens and locks the data folder's own database and blobs. */
-    static Storage singleNode(Environment environment) throws IOException {
+    public static Storage singleNode(Environment environment) throws IOException {
         Settings settings = settings(environment);
         requireCatalog(settings);
         DataFolder folder = DataFolder.openLocked(settings.dataDir(), settings);
@@ -58,7 +58,7 @@ record Storage(
     }
 
     /** Opens the configured storage and locks its data folder, if it uses one. A missing database is created. */
-    static Storage stopped(Environment environment) throws IOException {
+    public static Storage stopped(Environment environment) throws IOException {
         Settings settings = settings(environment);
         String url = DataSources.url(environment, settings.dataDir());
         if (!settings.s3().isUsed() && !Files.isDirectory(settings.dataDir().resolve("blobs"))) {
@@ -73,7 +73,7 @@ record Storage(
         return open(settings, folder, url, Backends.blobStore(settings, folder), environment);
     }
 
-    static Storage cluster(Environment environment) throws IOException {
+    public static Storage cluster(Environment environment) throws IOException {
         Settings settings = settings(environment);
         if (!settings.s3().isUsed() || !DataSources.isPostgres(DataSources.url(environment, settings.dataDir()))) {
             throw new StartupException(
@@ -83,7 +83,7 @@ record Storage(
         return visit(environment);
     }
 
-    static void requireKeyAndCatalog(Environment environment) {
+    public static void requireKeyAndCatalog(Environment environment) {
         Settings settings = settings(environment);
         if (!settings.encryption().isUsed()) {
             throw new StartupException(
@@ -133,19 +133,19 @@ record Storage(
         }
     }
 
-    BlobCatalog catalog() {
+    public BlobCatalog catalog() {
         return new BlobCatalog(db);
     }
 
-    FileContents contents() {
+    public FileContents contents() {
         return new FileContents(db, blobs);
     }
 
-    SegmentBlobs segments() {
+    public SegmentBlobs segments() {
         return new SegmentBlobs(db);
     }
 
-    AccountNotes accountNotes() {
+    public AccountNotes accountNotes() {
         return new AccountNotes(db, blobs);
     }
 

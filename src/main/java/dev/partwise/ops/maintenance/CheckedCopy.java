@@ -1,4 +1,4 @@
-package dev.partwise.ops.command;
+package dev.partwise.ops.maintenance;
 
 import dev.partwise.files.maintenance.ListedBlob;
 import dev.partwise.platform.io.HashingCopy;
@@ -17,11 +17,11 @@ import org.apache.commons.codec.digest.DigestUtils;
 import org.jspecify.annotations.Nullable;
 
 /** Copies a blob, and checks it against its size and hash on the way. */
-final class CheckedCopy {
+public final class CheckedCopy {
     private CheckedCopy() {}
 
     /** Copies the blob to the stream. Returns "missing", "damaged", or null if it is intact. */
-    static @Nullable String copy(ListedBlob blob, BlobStore blobs, OutputStream out, Progress progress)
+    public static @Nullable String copy(ListedBlob blob, BlobStore blobs, OutputStream out, Progress progress)
             throws IOException {
         long stored = blobs.size(blob.key());
         if (stored < blob.size() || (stored > blob.size() && blob.sha256() != null)) {
@@ -45,7 +45,7 @@ final class CheckedCopy {
      * Copies the blob to another store without syncing it, a damaged one as far as it can be read. Reports and returns
      * the fault.
      */
-    static @Nullable String copy(
+    public static @Nullable String copy(
             ListedBlob blob,
             BlobStore blobs,
             @Nullable BlobLabel label,

@@ -1,4 +1,4 @@
-package dev.partwise.ops.command;
+package dev.partwise.ops.maintenance;
 
 import dev.partwise.platform.settings.Sizes;
 import java.util.concurrent.TimeUnit;
@@ -7,7 +7,7 @@ import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** Prints a command's progress to standard error, and its findings and result to standard output. */
-final class Progress {
+public final class Progress {
     private static final long EVERY_NANOS = TimeUnit.SECONDS.toNanos(2);
 
     private final String verb;
@@ -18,14 +18,14 @@ final class Progress {
     private long faults;
     private long printedAt = System.nanoTime();
 
-    Progress(String verb, String noun, long totalBytes) {
+    public Progress(String verb, String noun, long totalBytes) {
         this.verb = verb;
         this.noun = noun;
         this.totalBytes = totalBytes;
     }
 
     /** Returns a consumer for one stream's running total of bytes. */
-    LongConsumer counter() {
+    public LongConsumer counter() {
         AtomicLong before = new AtomicLong();
         return total -> {
             bytes += total - before.getAndSet(total);
@@ -38,7 +38,7 @@ final class Progress {
     }
 
     /** Counts an item as done, or as a fault if there is one. */
-    void done(@Nullable String fault, String what) {
+    public void done(@Nullable String fault, String what) {
         if (fault == null) {
             items++;
         } else {
@@ -46,13 +46,13 @@ final class Progress {
         }
     }
 
-    void fault(String fault, String what) {
+    public void fault(String fault, String what) {
         faults++;
         System.out.println(fault + ": " + what);
     }
 
     /** Returns the exit status. */
-    int finish() {
+    public int finish() {
         System.out.printf("%s %d %s, %s. Faults: %d.%n", verb, items, noun, Sizes.format(bytes), faults);
         return faults == 0 ? 0 : 1;
     }
