@@ -40,7 +40,7 @@ class TableOwnershipTest {
             "ui",
             "form_submissions",
             "ops",
-            "migrated");
+            "migrated last_backup spare");
 
     private static final Map<String, Set<String>> EXEMPT = Map.of(
             // A released migration.

@@ -15,6 +15,8 @@ import dev.partwise.storage.disk.PackedBlobStore;
 import dev.partwise.storage.encrypted.EncryptedBlobStore;
 import dev.partwise.storage.recovery.KeysInUse;
 import dev.partwise.storage.s3.S3BlobStore;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.binder.MeterBinder;
 import java.io.IOException;
 import java.time.Clock;
 import java.time.ZoneOffset;
@@ -90,6 +92,14 @@ public final class Backends {
                         settings.encryption().isUsed() ? CipherStreams.maxStoredSize(largest) : largest,
                         folder)
                 : new PackedBlobStore(folder);
+    }
+
+    @Bean
+    MeterBinder diskMetrics(DataFolder folder) {
+        return meters -> Gauge.builder("partwise.disk.spare", folder::spareBytes)
+                .baseUnit("bytes")
+                .description("What the data folder's disk can take before uploads are refused")
+                .register(meters);
     }
 
     /** The bean name makes it replace Spring Boot's indicator, which reports a read-only database as healthy. */

@@ -38,6 +38,8 @@ final class RequestMetrics implements WebServerFactoryCustomizer<TomcatServletWe
     private static final Pattern UPLOAD = Pattern.compile(
             "POST .*(/uploads|/r/[^/]+|/tus/?|/filepond/?)|PUT .*/(files|dav)/.*|PATCH .*/(tus|filepond).*");
 
+    private static final Pattern DAV = Pattern.compile("/dav(/|$)");
+
     private static final Set<String> METHODS = Set.of(
             "GET",
             "HEAD",
@@ -114,9 +116,22 @@ final class RequestMetrics implements WebServerFactoryCustomizer<TomcatServletWe
                 Sendfile.isPending(request)
                         ? response.getCoyoteResponse().getContentLengthLong()
                         : response.getContentWritten());
-        if (request.getAttribute(ErrorReplies.PROBLEM) instanceof Problem problem) {
+        if (request.getAttribute(ErrorReplies.PROBLEM) instanceof Problem problem && !isProbe(request, problem)) {
             requireNonNull(refusals.get(problem.code())).increment();
         }
+    }
+
+    /** A client asks whether something exists, or whether it has to log in, and gets the answer as an error. */
+    private static boolean isProbe(Request request, Problem problem) {
+        String method = request.getMethod();
+        return switch (problem.status()) {
+            case 404 -> method.matches("HEAD|PROPFIND|OPTIONS");
+            case 405 -> method.equals("MKCOL");
+            case 401 ->
+                request.getHeader("Authorization") == null
+                        && DAV.matcher(request.getRequestURI()).find();
+            default -> false;
+        };
     }
 
     /** Records the metric of Spring's own request timer, which is several times slower. */

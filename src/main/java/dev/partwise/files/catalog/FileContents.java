@@ -77,6 +77,12 @@ public final class FileContents implements BlobUser {
         db.update("insert into damaged_blobs (blob_key) values (?) on conflict do nothing", key);
     }
 
+    public List<String> damagedKeys() {
+        return db.sql("select blob_key from damaged_blobs")
+                .query((row, n) -> row.getString(1))
+                .list();
+    }
+
     public boolean isDamaged(String key) {
         return db.exists("select 1 from damaged_blobs where blob_key = ?", key);
     }

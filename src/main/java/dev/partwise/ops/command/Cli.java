@@ -5,6 +5,10 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.partwise.accounts.Accounts;
 import dev.partwise.platform.datafolder.DataFolder;
+import dev.partwise.ops.backup.Backup;
+import dev.partwise.ops.backup.Restore;
+import dev.partwise.ops.check.Check;
+import dev.partwise.ops.importing.Import;
 import dev.partwise.ops.maintenance.Storage;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.settings.SettingFaults;
@@ -13,11 +17,13 @@ import dev.partwise.storage.cleanup.Heartbeats;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.sql.SQLException;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.commons.io.file.PathUtils;
+import org.jspecify.annotations.Nullable;
 import org.springframework.boot.WebApplicationType;
 import org.springframework.boot.builder.SpringApplicationBuilder;
 import org.springframework.core.NestedExceptionUtils;
@@ -95,14 +101,75 @@ public final class Cli {
     }
 
     @Command(
+            name = "check",
+            description =
+                    "Tries the data folder, database, bucket, mail server, sign-on provider and public URL, without serving.")
+    int check() {
+        return new Check(environment()).run();
+    }
+
+    @Command(
             name = "backup",
             description =
-                    "Makes a consistent copy of a single server, which may be running. To restore, use the copy as partwise.data-dir.")
-    int backup(@Parameters(paramLabel = "FOLDER", description = "A new or empty folder.") Path target)
-            throws IOException {
-        try (Storage storage = Storage.visit(environment())) {
-            return Backup.run(storage, empty(target));
+                    "Adds a snapshot to a backup, and copies only the contents that are new. The server may be running.")
+    int backup(
+            @Parameters(paramLabel = "FOLDER", description = "A new or empty folder, or that of an earlier backup.")
+                    Path target,
+            @CommandLine.Option(
+                            names = "--keep",
+                            paramLabel = "N",
+                            description = "Removes all but the newest N snapshots.")
+                    @Nullable
+                    Integer keep)
+            throws IOException, SQLException {
+        if (keep != null && keep < 1) {
+            System.err.println("--keep must be at least 1.");
+            return CommandLine.ExitCode.USAGE;
         }
+        try (Storage storage = Storage.visit(environment())) {
+            return Backup.run(storage, target.toAbsolutePath(), requireNonNullElse(keep, Integer.MAX_VALUE));
+        }
+    }
+
+    @Command(name = "restore", description = "Fills the empty partwise.data-dir from a backup, and checks every hash.")
+    int restore(
+            @Parameters(paramLabel = "FOLDER", description = "The backup. It is only read.") Path backup,
+            @CommandLine.Option(
+                            names = "--at",
+                            paramLabel = "TIME",
+                            description = "Takes the newest snapshot up to this time, such as 2027-03-01T12:00:00Z.")
+                    @Nullable
+                    String at)
+            throws IOException {
+        return Restore.run(environment(), backup, at == null ? null : Restore.time(at));
+    }
+
+    @Command(
+            name = "import",
+            description =
+                    "Stores the files of a folder on this machine. Run again, it adds what is new or changed. Stop a single server first.")
+    int importTree(
+            @Parameters(paramLabel = "FOLDER", description = "It is only read.") Path folder,
+            @CommandLine.Option(
+                            names = "--account",
+                            paramLabel = "NAME",
+                            description = "Whose files they become. By default admin's.")
+                    @Nullable
+                    String account,
+            @CommandLine.Option(
+                            names = "--space",
+                            paramLabel = "ID",
+                            description = "The shared space that gets them instead.")
+                    @Nullable
+                    String space,
+            @CommandLine.Option(
+                            names = "--to",
+                            paramLabel = "PATH",
+                            defaultValue = "",
+                            description = "The folder that gets them. By default the top.")
+                    String to)
+            throws IOException {
+        return Import.run(flags, folder, account, space, to);
     }
 
     @Command(

@@ -110,7 +110,7 @@ final class Export {
         Files.createDirectories(requireNonNull(target.getParent()));
         String fault;
         try (OutputStream out = Files.newOutputStream(target, StandardOpenOption.CREATE_NEW)) {
-            fault = CheckedCopy.copy(file.blob(), storage.blobs(), out, progress);
+            fault = CheckedCopy.copy(file.blob(), storage.blobs(), out, progress.counter());
         }
         if (fault == null) {
             Files.setLastModifiedTime(target, FileTime.from(file.modifiedAt()));

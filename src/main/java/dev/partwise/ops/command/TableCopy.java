@@ -21,6 +21,7 @@ final class TableCopy {
             "runs",
             "holds",
             "backups",
+            "last_backup",
             "blobs",
             "deleted_blobs",
             "damaged_blobs",

@@ -20,7 +20,7 @@ final class Verify {
         for (ListedBlob blob : ListedBlob.contents(jdbc)) {
             String fault;
             try {
-                fault = CheckedCopy.copy(blob, storage.blobs(), OutputStream.nullOutputStream(), progress);
+                fault = CheckedCopy.copy(blob, storage.blobs(), OutputStream.nullOutputStream(), progress.counter());
             } catch (IOException e) {
                 fault = "unreadable (" + e.getMessage() + ")";
             }

@@ -13,6 +13,7 @@ import java.io.OutputStream;
 import java.nio.file.NoSuchFileException;
 import java.security.MessageDigest;
 import java.util.HexFormat;
+import java.util.function.LongConsumer;
 import org.apache.commons.codec.digest.DigestUtils;
 import org.jspecify.annotations.Nullable;
 
@@ -21,7 +22,7 @@ public final class CheckedCopy {
     private CheckedCopy() {}
 
     /** Copies the blob to the stream. Returns "missing", "damaged", or null if it is intact. */
-    public static @Nullable String copy(ListedBlob blob, BlobStore blobs, OutputStream out, Progress progress)
+    public static @Nullable String copy(ListedBlob blob, BlobStore blobs, OutputStream out, LongConsumer bytesRead)
             throws IOException {
         long stored = blobs.size(blob.key());
         if (stored < blob.size() || (stored > blob.size() && blob.sha256() != null)) {
@@ -29,7 +30,7 @@ public final class CheckedCopy {
         }
         MessageDigest digest = DigestUtils.getSha256Digest();
         try (InputStream in = blobs.open(blob.key(), 0, blob.size())) {
-            HashingCopy.copy(new MeteredInput(in, progress.counter()), out, digest, new byte[16 * 1024]);
+            HashingCopy.copy(new MeteredInput(in, bytesRead), out, digest, new byte[16 * 1024]);
         } catch (NoSuchFileException e) {
             return "missing";
         } catch (DamagedBlobException e) {
@@ -58,7 +59,7 @@ public final class CheckedCopy {
             if (label != null) {
                 out.describe(label);
             }
-            String fault = copy(blob, blobs, out, progress);
+            String fault = copy(blob, blobs, out, progress.counter());
             progress.done(fault, "the blob " + blob.key());
             out.close();
             if (blob.sha256() == null) {

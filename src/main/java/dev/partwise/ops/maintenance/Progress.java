@@ -6,7 +6,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
-/** Prints a command's progress to standard error, and its findings and result to standard output. */
+/** Prints a command's progress to standard error, and its findings and result to standard output. Threads can share it. */
 public final class Progress {
     private static final long EVERY_NANOS = TimeUnit.SECONDS.toNanos(2);
 
@@ -27,18 +27,19 @@ public final class Progress {
     /** Returns a consumer for one stream's running total of bytes. */
     public LongConsumer counter() {
         AtomicLong before = new AtomicLong();
-        return total -> {
-            bytes += total - before.getAndSet(total);
-            if (System.nanoTime() - printedAt > EVERY_NANOS) {
-                printedAt = System.nanoTime();
-                System.err.printf(
-                        "%s of %s, %d %s so far%n", Sizes.format(bytes), Sizes.format(totalBytes), items, noun);
-            }
-        };
+        return total -> add(total - before.getAndSet(total));
+    }
+
+    public synchronized void add(long moreBytes) {
+        bytes += moreBytes;
+        if (System.nanoTime() - printedAt > EVERY_NANOS) {
+            printedAt = System.nanoTime();
+            System.err.printf("%s of %s, %d %s so far%n", Sizes.format(bytes), Sizes.format(totalBytes), items, noun);
+        }
     }
 
     /** Counts an item as done, or as a fault if there is one. */
-    public void done(@Nullable String fault, String what) {
+    public synchronized void done(@Nullable String fault, String what) {
         if (fault == null) {
             items++;
         } else {
@@ -46,13 +47,13 @@ public final class Progress {
         }
     }
 
-    public void fault(String fault, String what) {
+    public synchronized void fault(String fault, String what) {
         faults++;
         System.out.println(fault + ": " + what);
     }
 
     /** Returns the exit status. */
-    public int finish() {
+    public synchronized int finish() {
         System.out.printf("%s %d %s, %s. Faults: %d.%n", verb, items, noun, Sizes.format(bytes), faults);
         return faults == 0 ? 0 : 1;
     }

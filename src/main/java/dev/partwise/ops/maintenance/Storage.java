@@ -61,6 +61,7 @@ public record Storage(
     public static Storage stopped(Environment environment) throws IOException {
         Settings settings = settings(environment);
         String url = DataSources.url(environment, settings.dataDir());
+        DataFolder.requireUsable(settings.dataDir());
         if (!settings.s3().isUsed() && !Files.isDirectory(settings.dataDir().resolve("blobs"))) {
             throw new StartupException(
                     "There is no blobs/ in "
@@ -93,7 +94,7 @@ public record Storage(
         requireCatalogIfOwn(settings, DataSources.url(environment, settings.dataDir()));
     }
 
-    private static Settings settings(Environment environment) {
+    public static Settings settings(Environment environment) {
         return Binder.get(environment)
                 .bindOrCreate(
                         "partwise",
@@ -108,6 +109,7 @@ public record Storage(
     }
 
     private static void requireCatalog(Settings settings) {
+        DataFolder.requireUsable(settings.dataDir());
         if (!Files.exists(settings.dataDir().resolve("catalog.db"))) {
             throw new StartupException(
                     "There is no database (catalog.db) in "

@@ -26,6 +26,12 @@ import org.springframework.util.FileSystemUtils;
 
 /** The data folder. Only one process at a time can lock it. */
 public final class DataFolder implements Closeable {
+    /** The file that marks a folder of snapshots. */
+    public static final String BACKUP_MARKER = "PARTWISE-BACKUP.txt";
+
+    /** The file that a data folder has while it is being restored. */
+    public static final String RESTORE_MARKER = "restore-unfinished";
+
     private static final long SPACE_CHECK_STEP = 1 << 20;
 
     private static final long PLENTY_OF_SPACE = 2L << 30;
@@ -38,6 +44,7 @@ public final class DataFolder implements Closeable {
     private final Path temporary;
     private final Closeable onClose;
     private final long minFree;
+    private boolean readOnly;
 
     /** Encrypts temporary files if encryption is on. It is random, because no later process reads them. */
     private final @Nullable MasterKey temporaryKey;
@@ -56,6 +63,27 @@ public final class DataFolder implements Closeable {
 
     /** Locks the folder for this process, or fails if another process has the lock. */
     public static DataFolder openLocked(Path folder, Settings settings) throws IOException {
+        requireUsable(folder);
+        return openToRestore(folder, settings);
+    }
+
+    /** Refuses a folder that a server would take for an empty one. */
+    public static void requireUsable(Path folder) {
+        Path root = folder.toAbsolutePath().normalize();
+        if (Files.exists(root.resolve(BACKUP_MARKER))) {
+            throw new StartupException(
+                    root + " holds the snapshots of a backup, and is not a data folder.",
+                    "Fill a data folder from it with: java -jar partwise.jar restore " + root
+                            + " --partwise.data-dir=DIR");
+        }
+        if (Files.exists(root.resolve(RESTORE_MARKER))) {
+            throw new StartupException(
+                    "The restore into " + root + " has not finished.", "Run the command restore again.");
+        }
+    }
+
+    /** Like {@link #openLocked}, and also for a folder in which a restore was interrupted. */
+    public static DataFolder openToRestore(Path folder, Settings settings) throws IOException {
         return tryOpenLocked(folder, settings)
                 .orElseThrow(() -> new StartupException(
                         "Another Partwise process is using the data folder "
@@ -65,6 +93,7 @@ public final class DataFolder implements Closeable {
 
     /** For a node that keeps only temporary files. Each such node locks its own subfolder of the data folder. */
     public static DataFolder openScratch(Settings settings) throws IOException {
+        requireUsable(settings.dataDir());
         for (int slot = 0; ; slot++) {
             Optional<DataFolder> free = tryOpenLocked(settings.dataDir().resolve("node-" + slot), settings);
             if (free.isPresent()) {
@@ -82,7 +111,16 @@ public final class DataFolder implements Closeable {
         return new DataFolder(root, temporary, settings, () -> PathUtils.deleteDirectory(temporary));
     }
 
-    private static Optional<DataFolder> tryOpenLocked(Path folder, Settings settings) throws IOException {
+    /** For reading a backup's blobs. It takes no lock and has no temporary folder, so it changes nothing. */
+    public static DataFolder openToRead(Path folder, Settings settings) {
+        Path root = folder.toAbsolutePath().normalize();
+        DataFolder opened = new DataFolder(root, systemTemporary(), settings, () -> {});
+        opened.readOnly = true;
+        return opened;
+    }
+
+    /** Empty if another process has the lock. */
+    public static Optional<DataFolder> tryOpenLocked(Path folder, Settings settings) throws IOException {
         Path root = folder.toAbsolutePath().normalize();
         FileChannel lock;
         try {
@@ -137,6 +175,11 @@ public final class DataFolder implements Closeable {
         }
     }
 
+    /** One of its folders, which is created unless it was opened {@linkplain #openToRead to read}. */
+    public Path subfolder(String name) throws IOException {
+        return readOnly ? resolve(name) : createDurably(resolve(name));
+    }
+
     public Path resolve(String name) {
         return root.resolve(name);
     }
@@ -182,6 +225,11 @@ public final class DataFolder implements Closeable {
     /** Whether less is free above the reserve than the reserve itself, or than 1 GB if that is less. */
     public boolean isNearReserve() {
         return root.toFile().getUsableSpace() - minFree < Math.min(minFree, 1L << 30);
+    }
+
+    /** The bytes that can still be stored. */
+    public long spareBytes() {
+        return Math.max(0, root.toFile().getUsableSpace() - minFree);
     }
 
     void checkHalfReserve() {

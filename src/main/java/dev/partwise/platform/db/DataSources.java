@@ -1,6 +1,7 @@
 package dev.partwise.platform.db;
 
 import com.zaxxer.hikari.HikariDataSource;
+import com.zaxxer.hikari.pool.HikariPool;
 import dev.partwise.platform.datafolder.DataFolder;
 import dev.partwise.platform.settings.StartupException;
 import java.io.IOException;
@@ -17,6 +18,7 @@ import org.springframework.boot.context.properties.bind.Bindable;
 import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.core.NestedExceptionUtils;
 import org.springframework.core.env.Environment;
+import org.springframework.dao.DataAccessException;
 import org.springframework.jdbc.core.simple.JdbcClient;
 
 /** Opens the database and migrates its schema. */
@@ -64,11 +66,34 @@ public final class DataSources {
             }
         } catch (FlywayException | SQLException e) {
             source.close();
-            String cause =
-                    String.valueOf(NestedExceptionUtils.getMostSpecificCause(e).getMessage());
-            throw new StartupException("The database cannot be opened: " + cause, adviceFor(cause));
+            throw unusable(e);
         }
         return source;
+    }
+
+    /** Connects once, and neither creates nor migrates anything. */
+    public static void tryOut(String url, Environment environment) {
+        try (HikariDataSource source = new HikariDataSource()) {
+            source.setJdbcUrl(url);
+            if (isPostgres(url)) {
+                PostgresSetup.configure(source, environment);
+                PostgresSetup.probe(source);
+            } else {
+                source.addDataSourceProperty("open_mode", "2");
+            }
+            JdbcClient.create(source)
+                    .sql(isPostgres(url) ? "select 1" : "select count(*) from sqlite_master")
+                    .query()
+                    .singleRow();
+        } catch (SQLException | DataAccessException | HikariPool.PoolInitializationException e) {
+            throw unusable(e);
+        }
+    }
+
+    private static StartupException unusable(Exception failure) {
+        String cause = String.valueOf(
+                NestedExceptionUtils.getMostSpecificCause(failure).getMessage());
+        return new StartupException("The database cannot be opened: " + cause, adviceFor(cause));
     }
 
     private static String adviceFor(String cause) {

@@ -66,7 +66,7 @@ public final class ProviderSettings {
         }
     }
 
-    ProviderSettings(Environment environment, Settings settings) {
+    public ProviderSettings(Environment environment, Settings settings) {
         Binder binder = Binder.get(environment);
         Map<String, Endpoints> endpoints = binder.bind(
                         PREFIX + "provider", Bindable.mapOf(String.class, Endpoints.class))

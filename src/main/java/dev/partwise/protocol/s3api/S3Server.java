@@ -49,7 +49,7 @@ public final class S3Server implements SmartLifecycle {
 
     @Override
     public void start() {
-        if (port == null) {
+        if (port == null || port < 0) {
             return;
         }
         TomcatServletWebServerFactory factory = new TomcatServletWebServerFactory();

@@ -46,9 +46,9 @@ final class DiskBlobStore {
 
     DiskBlobStore(DataFolder folder) throws IOException {
         this.folder = folder;
-        this.incoming = DataFolder.createDurably(folder.resolve("incoming"));
+        this.incoming = folder.subfolder("incoming");
         this.entries = new FolderSync(incoming);
-        this.settled = DataFolder.createDurably(folder.resolve("blobs"));
+        this.settled = folder.subfolder("blobs");
     }
 
     /** Fails startup if blobs cannot be settled. It tries a real rename, which even two mounts of one disk refuse. */

@@ -46,7 +46,7 @@ public final class PackedBlobStore implements BlobStore {
     public PackedBlobStore(DataFolder folder) throws IOException {
         this.folder = folder;
         this.files = new DiskBlobStore(folder);
-        this.packs = new Packs(folder.resolve("blobs/packs"), folder.resolve("incoming"));
+        this.packs = new Packs(folder.subfolder("blobs/packs"), folder.resolve("incoming"));
         this.inventory = new DiskInventory(folder, files, packs);
         this.notes = new DiskNotes(folder.resolve("blobs/notes"));
     }

@@ -1,6 +1,5 @@
 package dev.partwise.storage.disk;
 
-import dev.partwise.platform.datafolder.DataFolder;
 import dev.partwise.platform.io.Threads;
 import dev.partwise.storage.blob.PackSlot;
 import java.io.EOFException;
@@ -51,8 +50,8 @@ final class Packs {
 
     private final ExecutorService closer = Threads.coalescing("packs-");
 
-    Packs(Path folder, Path incoming) throws IOException {
-        this.folder = DataFolder.createDurably(folder);
+    Packs(Path folder, Path incoming) {
+        this.folder = folder;
         this.incoming = incoming;
     }
 

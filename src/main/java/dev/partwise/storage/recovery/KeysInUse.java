@@ -12,6 +12,7 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.Collectors;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -35,11 +36,18 @@ public final class KeysInUse {
         this.keyring = keyring;
         ids.addAll(listed());
         try {
-            notes.names(PREFIX).forEach(name -> ids.add(name.substring(PREFIX.length())));
+            ids.addAll(noted(notes));
         } catch (IOException | Problem e) {
             log.warn("The storage's notes of its encryption keys cannot be read: {}", e.toString());
         }
         keyring.require(ids);
+    }
+
+    /** The ids that the store's notes have. */
+    public static Set<String> noted(Notes notes) throws IOException {
+        return notes.names(PREFIX).stream()
+                .map(name -> name.substring(PREFIX.length()))
+                .collect(Collectors.toSet());
     }
 
     private List<String> listed() {
