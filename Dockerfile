@@ -1,13 +1,13 @@
-FROM maven:3.9-eclipse-temurin-25 AS build
+FROM maven:3.9.11-eclipse-temurin-25-noble AS build
 WORKDIR /build
 COPY . .
 RUN ./mvnw -B -q -Dmaven.test.skip=true package
 RUN java -Djarmode=tools -jar target/partwise.jar extract --destination /app
 
-FROM eclipse-temurin:25-jre
-# libheif's codecs are packages of their own.
+FROM eclipse-temurin:25.0.1_8-jre-noble
+# libheif's codecs are packages of their own. curl is for the health check.
 RUN apt-get update && apt-get install -y --no-install-recommends \
-      libvips-tools libheif-plugin-libde265 libheif-plugin-dav1d libheif-plugin-aomenc ffmpeg && rm -r /var/lib/apt/lists
+      curl libvips-tools libheif-plugin-libde265 libheif-plugin-dav1d libheif-plugin-aomenc ffmpeg && rm -r /var/lib/apt/lists
 RUN useradd --system --uid 10001 partwise && install -d -o partwise /data
 COPY --from=build /app /app
 # A trial start leaves its classes in a cache, from which later ones begin sooner. Adapters are left out of it:

@@ -9,6 +9,10 @@ x-partwise: &partwise
   build: .
   restart: unless-stopped
   stop_grace_period: 40s
+  healthcheck:
+    test: [CMD, curl, -fsS, "http://127.0.0.1:8083/actuator/health/readiness"]
+    interval: 10s
+    start_period: 60s
 
 x-node: &node
   <<: *partwise
@@ -40,15 +44,17 @@ services:
   node2: *node
 
   nginx:
-    image: nginx:stable-alpine
+    image: nginx:1.28.0-alpine
     profiles: [cluster]
     restart: unless-stopped
-    depends_on: [node1, node2]
+    depends_on:
+      node1: {condition: service_healthy}
+      node2: {condition: service_healthy}
     ports: ["127.0.0.1:8080:80"]
     volumes: ["./examples/cluster/nginx.conf:/etc/nginx/conf.d/default.conf:ro"]
 
   postgres:
-    image: postgres:17-alpine
+    image: postgres:17.5-alpine
     profiles: [cluster]
     restart: unless-stopped
     environment:

@@ -4,7 +4,7 @@ import { chmodSync, mkdirSync, mkdtempSync, readFileSync, readdirSync, rmSync, w
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { delaying } from "./delay.js";
-import { freePort, launch, partwise } from "./server.js";
+import { AWS, freePort, launch, partwise } from "./server.js";
 import { ROOT, run } from "./tools.js";
 
 async function startPostgres() {
@@ -65,7 +65,14 @@ export async function cluster(folder) {
   const [database, store] = await Promise.all([startPostgres(), startS3(folder)]);
   const postgres = await delaying(database.port);
   const s3 = await delaying(store.port);
+  const shared = [
+    `spring.datasource.url=jdbc:postgresql://127.0.0.1:${postgres.port}/postgres`,
+    "spring.datasource.username=postgres",
+    "partwise.s3.bucket=files",
+    `partwise.s3.endpoint=http://127.0.0.1:${s3.port}`,
+  ];
   return {
+    settings: shared,
     postgres,
     s3,
     stop: store.server.stop,
@@ -88,14 +95,8 @@ export async function cluster(folder) {
     node(name, { jvm = ["-Xmx256m"], settings = [] } = {}) {
       mkdirSync(join(folder, name), { recursive: true });
       return partwise(join(folder, name), {
-        jvm: [...jvm, "-Daws.accessKeyId=bench", "-Daws.secretAccessKey=bench", "-Daws.disableEc2Metadata=true"],
-        settings: [
-          `spring.datasource.url=jdbc:postgresql://127.0.0.1:${postgres.port}/postgres`,
-          "spring.datasource.username=postgres",
-          "partwise.s3.bucket=files",
-          `partwise.s3.endpoint=http://127.0.0.1:${s3.port}`,
-          ...settings,
-        ],
+        jvm: [...jvm, ...AWS],
+        settings: [...shared, ...settings],
       });
     },
   };

@@ -9,6 +9,9 @@ import { ROOT } from "./tools.js";
 
 const JAR = process.env.BENCH_JAR ?? join(ROOT, "target/partwise.jar");
 
+/** The credentials for the S3 store of cluster.js. */
+export const AWS = ["-Daws.accessKeyId=bench", "-Daws.secretAccessKey=bench", "-Daws.disableEc2Metadata=true"];
+
 /**
  * @typedef {object} Server
  * @property {string} url
@@ -90,6 +93,19 @@ export async function partwise(
     join(folder, "server.log"),
   );
   return { ...server, isPartwise: true };
+}
+
+/**
+ * Starts one of the jar's commands. Its status is null if it was killed.
+ * @param {string[]} words
+ * @param {string[]} settings
+ */
+export function command(words, settings) {
+  const jvm = ["-Xmx256m", ...AWS, ...(process.env.BENCH_JVM?.split(" ") ?? [])];
+  const child = spawn("java", [...jvm, "-jar", JAR, ...words, ...settings.map((setting) => `--${setting}`)]);
+  let output = "";
+  [child.stdout, child.stderr].forEach((stream) => stream.on("data", (text) => (output += text)));
+  return { child, ended: once(child, "close").then(([status]) => ({ status, output })) };
 }
 
 process.on("SIGINT", () => process.exit(130));

@@ -7,9 +7,10 @@ info:
     An upload is what one request brought: fields, a JSON value and files. It is stored whole or not at all, and a 2xx
     means that it is on disk. With accounts, send Basic credentials or a bearer token. Lists are newest first,
     and refuse a parameter that they do not know, unless it starts with an underscore.
+    A size or a duration that is described as a string may also be sent as a JSON number.
     A route that takes the header Partwise-Space also takes the prefix /spaces/ID in its place.
 security: [{bearer: []}, {basic: []}, {}]
-tags: [{name: Uploads}, {name: Files}, {name: Folders}, {name: Trash}, {name: Readings}, {name: Resumable uploads}, {name: Accounts}, {name: Spaces}, {name: Activity}, {name: Links}, {name: Events}]
+tags: [{name: Uploads}, {name: Files}, {name: Folders}, {name: Trash}, {name: Readings}, {name: Resumable uploads}, {name: Accounts}, {name: Spaces}, {name: Activity}, {name: Links}, {name: Public}, {name: Events}]
 
 # Only for the aliases below; it is not served.
 x-shared:
@@ -19,46 +20,49 @@ x-shared:
   - &space {name: Partwise-Space, in: header, schema: {type: string}, description: "The id of the space to act in, or personal. By default the token's space, else that of the id in the path, else your personal one"}
   - &limit {name: limit, in: query, schema: {type: integer, default: 50, maximum: 1000}}
   - &cursor {name: cursor, in: query, schema: {type: string}, description: "The value of next from the page before"}
-  - &offset {name: offset, in: query, schema: {type: integer}, description: "Counted from 0"}
+  - &offset {name: offset, in: query, schema: {type: integer, format: int64}, description: "Counted from 0"}
   - &count {name: limit, in: query, schema: {type: integer, default: 1000, maximum: 100000}}
   - &encoding {name: encoding, in: query, schema: {type: string}, description: "The file's encoding, such as windows-1252. Without it, a file that has no byte-order mark and is not UTF-8 gets a guess and a warning"}
   - &range {name: Range, in: header, schema: {type: string}, description: "One range of bytes"}
-  - &tus {name: Tus-Resumable, in: header, required: true, schema: {const: 1.0.0}, description: 1.0.0}
+  - &tus {name: Tus-Resumable, in: header, required: true, schema: {type: string, default: 1.0.0}, description: 1.0.0}
   - &key {name: Idempotency-Key, in: header, schema: {type: string}, description: "A repeat with it gets the first reply"}
   - &share {name: _share, in: query, schema: {type: string}, description: "Also make a share link that lasts this long, such as 1d. May also be a field"}
   - &permanent {name: permanent, in: query, schema: {type: boolean, default: false}, description: "With true, it is erased at once and does not go to the trash"}
+  - &fieldFilter {name: field, in: query, style: deepObject, explode: true, schema: {type: object, additionalProperties: *text}, description: "Only uploads whose fields have exactly these values, as field[NAME]=VALUE or field.NAME=VALUE"}
+  - &token {name: token, in: path, required: true, schema: {type: string}, description: "The last segment of its url"}
   - &actor {name: actor, in: query, schema: {type: string}, description: "Only those whose actor has this name or id"}
   - &type {name: type, in: query, schema: {type: string}, description: "Only those of this type"}
   - &after {name: after, in: query, schema: {type: string}, description: "A date or a time"}
   - &before {name: before, in: query, schema: {type: string}, description: "A date or a time"}
   - &format {name: format, in: query, schema: {type: string, enum: [json, csv]}, description: "csv gives all records as a table, unless limit is set"}
-  - &activity {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Activities"}}, text/csv: {}}}
+  - &activity {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Activities"}}, text/csv: {schema: *text}}}
   - &trashHeader
     Partwise-Trash: {schema: {type: string}, description: "The id of the item that went to the trash, if there is one"}
   - &deleted {description: "Done. Partwise-Trash names the item in the trash, if there is one", headers: *trashHeader}
-  - &rawBody {content: {application/octet-stream: {}}}
+  - &binary {schema: {type: string, format: binary}}
+  - &rawBody {required: true, content: {application/octet-stream: *binary}}
   - &anyBody
     content:
       multipart/form-data: {schema: {type: object, properties: {file: {type: array, items: {type: string, format: binary}}}}}
       application/json: {schema: {$ref: "#/components/schemas/Base64File"}}
       application/x-www-form-urlencoded: {schema: {$ref: "#/components/schemas/Base64File"}}
-      application/octet-stream: {}
+      application/octet-stream: *binary
   - &problem {description: An error, content: {application/problem+json: {schema: {$ref: "#/components/schemas/Problem"}}}}
-  - &bytes {description: The bytes, content: {"*/*": {}}}
+  - &bytes {description: The bytes, content: {"*/*": *binary}}
   - &maybeText {type: [string, "null"]}
-  - &number {type: integer}
-  - &maybeNumber {type: [integer, "null"]}
+  - &number {type: integer, format: int64}
+  - &maybeNumber {type: [integer, "null"], format: int64}
   - &time {type: string, format: date-time}
   - &maybeTime {type: [string, "null"], format: date-time}
-  - &size {type: [integer, string, "null"], description: "Bytes, or such as 10GB"}
-  - &span {type: [integer, string, "null"], description: "Seconds, or such as 7d"}
+  - &size {type: [string, "null"], description: "Bytes, or such as 10GB"}
+  - &span {type: [string, "null"], description: "Seconds, or such as 7d"}
   - &fields {type: object, additionalProperties: {type: array, items: *text}, description: Each is a list of strings}
   - &texts {type: array, items: *text}
   - &state {type: string, enum: [active, spent, expired, revoked]}
   - &scope {type: string, enum: [all, upload, share, read]}
   - &role {type: string, enum: [viewer, editor, manager]}
   - &endTime {type: [string, "null"], format: date-time, description: In place of expires_in}
-  - &mail {oneOf: [{$ref: "#/components/schemas/MailStatus"}, {type: "null"}], description: Null if no mail has been sent to the address}
+  - &mail {anyOf: [{$ref: "#/components/schemas/MailStatus"}, {type: "null"}], description: Null if no mail has been sent to the address}
   - &notifications {type: array, items: {$ref: "#/components/schemas/Notified"}, description: "The addresses in notify, with their mail. Not in a list of links"}
   - &linkUrl {type: [string, "null"], description: Null for a viewer of the space}
 
@@ -68,7 +72,8 @@ paths:
     post:
       tags: [Uploads]
       operationId: createUpload
-      summary: Store any body as one upload, or a widget's chunk of one
+      summary: Store any body as one upload
+      description: Upload widgets also send their chunks here, and get 200 with received and size until the last one.
       parameters:
         - {name: _expires, in: query, schema: {type: string}, description: "Delete it after this long, such as 7d. May also be a field"}
         - {name: _modified, in: query, schema: {type: string}, description: "The files' modification times in milliseconds since 1970, separated by commas. As a field, it applies to the files that follow it"}
@@ -76,7 +81,6 @@ paths:
         - *key
       requestBody: *anyBody
       responses:
-        "200": {description: "A widget's chunk is kept, and more are missing", content: {application/json: {schema: {$ref: "#/components/schemas/Chunk"}}}}
         "201": {description: Created, content: {application/json: {schema: {$ref: "#/components/schemas/Upload"}}}}
         default: *problem
     get:
@@ -86,7 +90,7 @@ paths:
       parameters:
         - *limit
         - *cursor
-        - {name: field.NAME, in: query, schema: {type: string}, description: "Only those whose field NAME has exactly this value"}
+        - *fieldFilter
         - {name: request, in: query, schema: {type: string}, description: "Only those that came through the request link with this id"}
       responses:
         "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Uploads"}}}}
@@ -182,7 +186,7 @@ paths:
           headers: {Partwise-As-Of: {schema: {type: string}, description: "Marks the moment of a list, for Partwise-Unchanged-Since"}}
           content:
             application/json: {schema: {oneOf: [{$ref: "#/components/schemas/FolderPage"}, {$ref: "#/components/schemas/FolderSummary"}]}}
-            application/zip: {}
+            application/zip: *binary
         default: *problem
     put:
       tags: [Folders]
@@ -224,7 +228,7 @@ paths:
         - *after
         - *before
         - {name: folder, in: query, schema: {type: string}, description: "Only those in this folder, at any depth"}
-        - {name: field.NAME, in: query, schema: {type: string}, description: "Only those of uploads whose field NAME has exactly this value"}
+        - *fieldFilter
         - {name: request, in: query, schema: {type: string}, description: "Only those that came through the request link with this id"}
       responses:
         "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Files"}}}}
@@ -289,7 +293,7 @@ paths:
       tags: [Files]
       operationId: getThumbnail
       summary: Get a small picture of an image, a PDF or a video
-      responses: {"200": {description: OK, content: {image/jpeg: {}, image/png: {}}}, default: *problem}
+      responses: {"200": {description: OK, content: {image/jpeg: *binary, image/png: *binary}}, default: *problem}
   /api/files/{id}/url:
     parameters: [*space, *id]
     post:
@@ -408,7 +412,7 @@ paths:
       summary: Begin an upload. Location names it
       parameters:
         - *tus
-        - {name: Upload-Length, in: header, schema: {type: integer}, description: "The size"}
+        - {name: Upload-Length, in: header, schema: {type: integer, format: int64}, description: "The size"}
         - {name: Upload-Concat, in: header, schema: {type: string}, description: "partial, or final; and the parts' addresses"}
         - {name: Upload-Defer-Length, in: header, schema: {type: integer}, description: "1 if the size comes later"}
         - {name: Upload-Metadata, in: header, schema: {type: string}, description: "filename, lastModified, hold and fields, with values in base64"}
@@ -428,10 +432,10 @@ paths:
       summary: Add bytes
       parameters:
         - *tus
-        - {name: Upload-Offset, in: header, required: true, schema: {type: integer}, description: "Where they start"}
+        - {name: Upload-Offset, in: header, required: true, schema: {type: integer, format: int64}, description: "Where they start"}
         - {name: Upload-Checksum, in: header, schema: {type: string}, description: "An algorithm and base64"}
         - {name: Content-Digest, in: header, schema: {type: string}, description: "Of this request's bytes"}
-      requestBody: {content: {application/offset+octet-stream: {}}}
+      requestBody: {content: {application/offset+octet-stream: *binary}}
       responses: {"204": {description: Done}, default: *problem}
     delete:
       tags: [Resumable uploads]
@@ -445,18 +449,18 @@ paths:
       tags: [Resumable uploads]
       operationId: processFilePond
       summary: Store FilePond's file, or begin one in chunks. The reply is the upload's id
-      parameters: [{name: Upload-Length, in: header, schema: {type: integer}, description: "The size, if chunks follow"}]
+      parameters: [{name: Upload-Length, in: header, schema: {type: integer, format: int64}, description: "The size, if chunks follow"}]
       requestBody: *anyBody
-      responses: {"200": {description: OK, content: {text/plain: {}}}, default: *problem}
+      responses: {"200": {description: OK, content: {text/plain: {schema: *text}}}, default: *problem}
     patch:
       tags: [Resumable uploads]
       operationId: appendFilePond
       summary: Add a chunk
       parameters:
         - &patch {name: patch, in: query, required: true, schema: {type: string}, description: "The upload's id"}
-        - {name: Upload-Offset, in: header, required: true, schema: {type: integer}, description: "Where it starts"}
+        - {name: Upload-Offset, in: header, required: true, schema: {type: integer, format: int64}, description: "Where it starts"}
         - {name: Upload-Name, in: header, schema: {type: string}, description: "The file's name"}
-      requestBody: {content: {application/offset+octet-stream: {}}}
+      requestBody: {content: {application/offset+octet-stream: *binary}}
       responses: {"204": {description: Done}, default: *problem}
     head:
       tags: [Resumable uploads]
@@ -468,7 +472,7 @@ paths:
       tags: [Resumable uploads]
       operationId: revertFilePond
       summary: Undo the upload whose id is the body
-      requestBody: {content: {text/plain: {}}}
+      requestBody: {content: {text/plain: {schema: *text}}}
       responses: {"204": {description: Done}, default: *problem}
   /api/users:
     post:
@@ -944,12 +948,84 @@ paths:
       operationId: retryDelivery
       summary: Send a delivery again (admin)
       responses: {"202": {description: Accepted}, default: *problem}
+  /r/{token}:
+    parameters: [*token]
+    post:
+      tags: [Public]
+      operationId: sendToRequest
+      summary: Upload through a request link
+      description: A link's password goes in Basic credentials, with any name. The routes of tus and FilePond are also under this path, as tus/ and filepond.
+      security: &linkPassword [{}, {basic: []}]
+      parameters: [*key]
+      requestBody: *anyBody
+      responses:
+        "201": {description: Created, content: {application/json: {schema: {$ref: "#/components/schemas/Receipt"}}}}
+        default: *problem
+  /s/{token}/download:
+    parameters: [*token]
+    get:
+      tags: [Public]
+      operationId: getShared
+      summary: Download what a share link has, as a zip if that is several files
+      security: *linkPassword
+      parameters: [*range]
+      responses: {"200": *bytes, "206": *bytes, "303": {description: "Follow Location, which is the URL of this one download"}, default: *problem}
+  /d/{token}:
+    parameters: [*token]
+    get:
+      tags: [Public]
+      operationId: getSigned
+      summary: Download a file or its picture by a signed URL
+      security: []
+      parameters: [*range]
+      responses: {"200": *bytes, "206": *bytes, default: *problem}
+
+webhooks:
+  event:
+    post:
+      tags: [Events]
+      operationId: receiveEvent
+      # A client does not call it, and OpenAPI Generator writes TypeScript for it that does not compile.
+      x-internal: true
+      summary: What a listener's url is sent, signed as Standard Webhooks describes
+      security: []
+      parameters:
+        - {name: webhook-id, in: header, required: true, schema: *text, description: "The same for each attempt"}
+        - {name: webhook-timestamp, in: header, required: true, schema: *text, description: "Seconds since 1970"}
+        - {name: webhook-signature, in: header, schema: *text, description: "Only if the listener has a secret"}
+      requestBody: {required: true, content: {application/json: {schema: {$ref: "#/components/schemas/Event"}}}}
+      responses:
+        "200": {description: Any 2xx status counts as delivered}
+        "410": {description: It is not tried again}
 
 components:
   securitySchemes:
     bearer: {type: http, scheme: bearer}
     basic: {type: http, scheme: basic}
   schemas:
+    Event:
+      type: object
+      required: [type, timestamp, space, actor, data]
+      properties:
+        type: {type: string, enum: [upload.completed, upload.updated, upload.deleted, upload.expired, file.deleted, file.restored, file.moved, folder.moved]}
+        timestamp: *time
+        space: *text
+        actor: {$ref: "#/components/schemas/Actor"}
+        data: {type: object, additionalProperties: true, description: "An Upload, a File or a Folder, as the type begins. After a move it also has previous_path"}
+    Receipt:
+      type: object
+      required: [id, files]
+      properties:
+        id: *text
+        files: {type: array, items: {$ref: "#/components/schemas/ReceivedFile"}}
+    ReceivedFile:
+      type: object
+      required: [filename, path, size, sha256]
+      properties:
+        filename: *text
+        path: *text
+        size: *number
+        sha256: *text
     Upload:
       type: object
       required: [id, url, created_at, expires_at, fields, json, files]
@@ -968,8 +1044,8 @@ components:
     UploadChange:
       type: object
       properties:
-        expires_in: {type: [integer, string, "null"], description: "Seconds, or such as 7d. null keeps it for good"}
-        fields: {type: object, description: "Merged by name. Each is a string or a list of strings; null removes it"}
+        expires_in: {type: [string, "null"], description: "Seconds, or such as 7d. null keeps it for good"}
+        fields: {type: [object, "null"], additionalProperties: true, description: "Merged by name. Each is a string or a list of strings; null removes it"}
     File:
       type: object
       required: [id, upload_id, field, filename, path, sent_path, content_type, size, sha256, created_at, modified_at, url]
@@ -1011,8 +1087,8 @@ components:
       properties:
         folders: *number
         files: *number
-        versions: {type: integer, description: Older versions}
-        size: {type: integer, description: Of the files and their older versions}
+        versions: {type: integer, format: int64, description: Older versions}
+        size: {type: integer, format: int64, description: Of the files and their older versions}
     Move:
       type: object
       required: [path]
@@ -1027,7 +1103,7 @@ components:
         id: *text
         kind: {type: string, enum: [file, folder, upload]}
         path: {type: string, description: "Where it was. For an upload, the path of its first file"}
-        size: {type: integer, description: Of its files and their older versions}
+        size: {type: integer, format: int64, description: Of its files and their older versions}
         deleted_at: *time
         purge_at: {type: string, format: date-time, description: When it will be erased at the latest}
     TrashItems:
@@ -1036,12 +1112,6 @@ components:
       properties:
         items: {type: array, items: {$ref: "#/components/schemas/TrashItem"}}
         next: *maybeText
-    Chunk:
-      type: object
-      required: [received, size]
-      properties:
-        received: *number
-        size: *number
     Base64File:
       type: object
       required: [base64_file]
@@ -1091,7 +1161,7 @@ components:
         sheets: {type: array, items: *text}
         title: {type: array, items: *text}
         header: {type: [array, "null"], items: *text}
-        rows: {type: array, items: {type: array, items: {type: [string, number, "null"]}}}
+        rows: {type: array, items: {type: array, items: {description: "A string, a number or null"}}}
     Properties:
       type: object
       required: [encoding, total, offset, syntax, properties, warnings]
@@ -1110,7 +1180,7 @@ components:
         encoding: *text
         total: *number
         offset: *number
-        records: {type: array}
+        records: {type: array, items: {}}
     User:
       type: object
       required: [id, name, email, admin, disabled, locked, quota, used, created_at, sso]
@@ -1127,7 +1197,7 @@ components:
           description: Who this is at the OpenID Connect provider. Null for an account with a password.
           properties: {issuer: *text, subject: *text}
         quota: *maybeNumber
-        used: {type: integer, description: Includes the shared spaces that count against its quota}
+        used: {type: integer, format: int64, description: Includes the shared spaces that count against its quota}
         created_at: *time
     NewUser:
       type: object
@@ -1146,7 +1216,7 @@ components:
         quota: *size
         email: *maybeText
         disabled: {type: boolean, description: "true ends its logins, and suspends its tokens and keys. Its files and links stay"}
-        locked: {type: boolean, enum: [false], description: Lifts a lock-out}
+        locked: {type: boolean, description: "Only false, which lifts a lock-out"}
         revoke_tokens: {type: boolean, description: true revokes all its API tokens and S3 keys}
     PasswordChange:
       type: object
@@ -1179,7 +1249,7 @@ components:
         name: *text
         scope: *scope
         space: {type: string, description: "The id of the only space in which it works, or personal"}
-        expires_in: {type: [integer, string, "null"], description: "Seconds, or such as 90d. It ends no later than the token that makes it"}
+        expires_in: {type: [string, "null"], description: "Seconds, or such as 90d. It ends no later than the token that makes it"}
     TokenChange:
       type: object
       properties:
@@ -1204,7 +1274,7 @@ components:
         name: *text
         scope: *scope
         space: {type: string, description: "The id of the space whose top folders are its buckets. By default the personal one"}
-        expires_in: {type: [integer, string, "null"], description: "Seconds, or such as 90d. It ends no later than the token that makes it"}
+        expires_in: {type: [string, "null"], description: "Seconds, or such as 90d. It ends no later than the token that makes it"}
     Space:
       type: object
       required: [id, name, role, used, quota, counts_against, created_at]
@@ -1213,7 +1283,7 @@ components:
         name: *text
         role: {type: [string, "null"], enum: [viewer, editor, manager, null], description: Yours. Null for an administrator who is not a member}
         used: *number
-        quota: {type: [integer, "null"], description: "Its own, or that of the account which it counts against"}
+        quota: {type: [integer, "null"], format: int64, description: "Its own, or that of the account which it counts against"}
         counts_against: {type: [string, "null"], description: "The name of its maker, as long as it shares their quota"}
         created_at: *time
     NewSpace:
@@ -1266,7 +1336,7 @@ components:
         file_id: *text
         upload_id: *text
         link_id: *text
-        details: {type: object, description: "Further facts, which depend on the type"}
+        details: {type: object, additionalProperties: true, description: "Further facts, which depend on the type"}
     Actor:
       type: object
       required: [type, name]
@@ -1296,7 +1366,7 @@ components:
     NewAddress:
       type: object
       properties:
-        expires_in: {type: [integer, string], description: "Seconds, or such as 7d. An hour by default"}
+        expires_in: {type: string, description: "Seconds, or such as 7d. An hour by default"}
         inline: {type: boolean}
         width: *number
         height: *number
@@ -1347,15 +1417,15 @@ components:
       description: "Give one of upload_id, file_ids and folder"
       properties:
         upload_id: *text
-        file_ids: *texts
+        file_ids: {type: [array, "null"], items: *text}
         folder: {type: string, description: A path. The link follows the folder as it changes}
         expires_in: *span
         password: *maybeText
         max_downloads: *maybeNumber
         expires_at: *endTime
-        recipients: {type: array, items: *text, description: Addresses that are each mailed a URL of their own}
+        recipients: {type: [array, "null"], items: *text, description: Addresses that are each mailed a URL of their own}
         message: {type: [string, "null"], description: Text for that mail}
-        notify: {type: array, items: *text, description: Addresses to tell of each recipient's first download}
+        notify: {type: [array, "null"], items: *text, description: Addresses to tell of each recipient's first download}
     Request:
       type: object
       required: [id, url, title, state, created_at, expires_at, max_files, files, max_bytes, bytes]
@@ -1373,7 +1443,7 @@ components:
         listed: {type: boolean}
         has_password: {type: boolean}
         description: *maybeText
-        questions: &questions {type: array, items: {$ref: "#/components/schemas/Question"}}
+        questions: {type: array, items: {$ref: "#/components/schemas/Question"}}
         notify: *texts
         notifications: *notifications
         due_at: *maybeTime
@@ -1383,7 +1453,7 @@ components:
         allow_types: *texts
         max_file_size: *maybeNumber
         allowed_origins: *texts
-        keep_for: *span
+        keep_for: {type: [integer, "null"], format: int64, description: In seconds}
         redirect: *maybeText
         max_per_hour: *maybeNumber
     Question:
@@ -1401,22 +1471,22 @@ components:
       properties:
         title: *text
         description: {type: [string, "null"], description: Shown above the form}
-        questions: *questions
+        questions: {type: [array, "null"], items: {$ref: "#/components/schemas/Question"}}
         password: *maybeText
-        notify: {type: array, items: *text, description: Mail addresses to tell of uploads}
+        notify: {type: [array, "null"], items: *text, description: Mail addresses to tell of uploads}
         expires_in: *span
         expires_at: *endTime
         due_at: {type: [string, "null"], format: date-time, description: Later uploads are marked late}
-        remind: {type: array, items: *text, description: "When recipients are reminded, as durations before due_at such as 7d"}
+        remind: {type: [array, "null"], items: *text, description: "When recipients are reminded, as durations before due_at such as 7d"}
         max_files: *maybeNumber
         max_bytes: *size
         listed: {type: boolean, description: "false keeps it out of lists, and removes it once it has expired"}
         folder: {type: [string, "null"], description: "Where files go: / for the top, and by default Received/TITLE. May hold {field.NAME}, {date} and {id}"}
-        fields: {type: object, additionalProperties: *text, description: "Replace the sender's fields of these names"}
-        allow_types: {type: array, items: *text, description: "Detected types, such as image/*"}
+        fields: {type: [object, "null"], additionalProperties: *text, description: "Replace the sender's fields of these names"}
+        allow_types: {type: [array, "null"], items: *text, description: "Detected types, such as image/*"}
         max_file_size: *size
-        allowed_origins: {type: array, items: *text, description: Other sites whose pages may use the link}
-        keep_for: {type: [integer, string, "null"], description: Uploads expire after this span unless they are confirmed}
+        allowed_origins: {type: [array, "null"], items: *text, description: Other sites whose pages may use the link}
+        keep_for: {type: [string, "null"], description: Uploads expire after this span unless they are confirmed}
         redirect: {type: [string, "null"], description: "Where a plain form ends, with upload_id in the query"}
         max_per_hour: {type: [integer, "null"], description: Uploads from one IP address}
     Recipient:
@@ -1466,7 +1536,7 @@ components:
     Reminder:
       type: object
       properties:
-        recipient_ids: {type: array, items: *text, description: Only these. By default all}
+        recipient_ids: {type: [array, "null"], items: *text, description: Only these. By default all}
     Reminded:
       type: object
       required: [sent, skipped]
@@ -1560,8 +1630,8 @@ components:
             properties:
               id: *text
               path: {type: string, description: As the client sent it}
-              size: {type: [integer, "null"], description: Null while the client has not said it}
-              received: {type: integer}
+              size: {type: [integer, "null"], format: int64, description: Null while the client has not said it}
+              received: {type: integer, format: int64}
               expires_at: {type: string, format: date-time}
               request: {type: [object, "null"], properties: {id: *text, title: *text}, description: The request link that it comes through}
         next: *maybeText
@@ -1595,7 +1665,7 @@ components:
       properties:
         type: *text
         title: *text
-        status: *number
+        status: {type: integer}
         detail: *text
         request_id: *text
         code:

@@ -2,6 +2,7 @@ package dev.partwise.ops;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import com.networknt.schema.SchemaRegistry;
 import com.networknt.schema.SpecificationVersion;
@@ -21,6 +22,8 @@ import dev.partwise.support.Team;
 import dev.partwise.support.TestServer;
 import dev.partwise.support.Tus;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -29,12 +32,17 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
 
 class OpenApiTest {
+    private static final List<String> EVENTS = List.of(
+            "upload.completed", "upload.deleted", "file.deleted", "file.restored", "file.moved", "folder.moved");
+
     private final Set<String> called = new HashSet<>();
     private JsonNode api;
     private Http http;
@@ -61,8 +69,10 @@ class OpenApiTest {
                         && !route.matches(".*(/api/docs|openapi.json|/tus|/filepond/)|(POST|OPTIONS) /api/tus/\\{id}"));
 
         assertThat(operations(described))
-                .containsExactlyInAnyOrderElementsOf(
-                        routes.map(route -> route.replace("**", "{path}")).toList());
+                .containsExactlyInAnyOrderElementsOf(Stream.concat(
+                                routes.map(route -> route.replace("**", "{path}")),
+                                Stream.of("POST /r/{token}", "GET /s/{token}/download", "GET /d/{token}"))
+                        .toList());
         assertThat(described
                         .at("/components/schemas/Problem/properties/code/enum")
                         .valueStream()
@@ -113,18 +123,12 @@ class OpenApiTest {
                 .path("content");
         if (content.isMissingNode()) {
             assertThat(reply.bytes()).as(operation).isEmpty();
-        } else if (!content.has("*/*")
-                && content.required(reply.header("Content-Type").replaceFirst(";.*", ""))
-                        .has("schema")) {
-            ObjectNode schema = ((ObjectNode)
-                            content.get(reply.header("Content-Type")).get("schema"))
-                    .deepCopy()
-                    .set("components", api.get("components"));
-            assertThat(SchemaRegistry.withDefaultDialect(SpecificationVersion.DRAFT_2020_12)
-                            .getSchema(schema)
-                            .validate(reply.json()))
-                    .as(operation)
-                    .isEmpty();
+        } else if (!content.has("*/*")) {
+            String type = reply.header("Content-Type").replaceFirst(";.*", "");
+            JsonNode schema = content.required(type).required("schema");
+            if (type.endsWith("json")) {
+                assertFits(reply.json(), schema, operation);
+            }
         }
         if (reply.status() < 400) {
             called.add(operation);
@@ -132,11 +136,23 @@ class OpenApiTest {
         return reply;
     }
 
+    private void assertFits(JsonNode value, JsonNode schema, String what) {
+        assertThat(SchemaRegistry.withDefaultDialect(SpecificationVersion.DRAFT_2020_12)
+                        .getSchema(((ObjectNode) schema).deepCopy().set("components", api.get("components")))
+                        .validate(value))
+                .as(what)
+                .isEmpty();
+    }
+
     @Test
-    void everyOperationRepliesAsDescribed() throws IOException {
+    void everyOperationRepliesAsDescribed(@TempDir Path folder) throws IOException {
+        Path journal = folder.resolve("events.jsonl");
         try (Mailbox mailbox = new Mailbox().start();
-                TestServer server = TestServer.start(
-                        mailbox.settings(Guarded.SETTING, "partwise.hooks.listeners[0].command[0]=false"))) {
+                TestServer server = TestServer.start(mailbox.settings(
+                        Guarded.SETTING,
+                        "partwise.hooks.listeners[0].command[0]=false",
+                        "partwise.hooks.listeners[1].journal=" + journal,
+                        "partwise.hooks.listeners[1].events=" + String.join(",", EVENTS)))) {
             http = new Tus(Guarded.as(server.http(), "admin")).http();
             api = description(server.http());
             api.at("/components/schemas").forEach(schema -> ((ObjectNode) schema).put("additionalProperties", false));
@@ -200,6 +216,11 @@ class OpenApiTest {
             call("PATCH /api/filepond", "?patch=" + pond, "x", "Upload-Offset", "0");
             call("HEAD /api/filepond", "?patch=" + pond, null);
             call("DELETE /api/filepond", "", pond);
+            callLinks(fileId, file);
+            await().until(() -> http.get("/api/deliveries?limit=1000").each("deliveries", "listener").stream()
+                            .distinct()
+                            .count()
+                    == 1);
             ids.put(
                     "deliveries",
                     http.get("/api/deliveries").each("deliveries", "id").stream()
@@ -223,7 +244,36 @@ class OpenApiTest {
                             call(operation, ids.getOrDefault(operation.split("/", -1)[2], ""), null));
 
             assertThat(called).containsExactlyInAnyOrderElementsOf(operations(api));
+
+            await().untilAsserted(() -> assertThat(Files.readAllLines(journal))
+                    .map(line -> Json.parse(line).get("type").asString())
+                    .containsAll(EVENTS));
         }
+        for (String event : Files.readAllLines(journal)) {
+            assertFits(
+                    Json.parse(event),
+                    api.at("/webhooks/event/post/requestBody/content/application~1json/schema"),
+                    event);
+        }
+    }
+
+    private void callLinks(String fileId, Map<String, String> file) {
+        UnaryOperator<String> token = url -> url.replaceFirst(".*/", "");
+        call(
+                "POST /r/{token}",
+                token.apply(
+                        call("POST /api/requests", "", Map.of("keep_for", 60)).at("/url")),
+                file);
+        call(
+                "GET /s/{token}/download",
+                token.apply(call("POST /api/shares", "", Map.of("file_ids", List.of(fileId)))
+                        .at("/url")),
+                null);
+        call(
+                "GET /d/{token}",
+                token.apply(call("POST /api/files/{id}/url", fileId, Map.of("public", true))
+                        .at("/url")),
+                null);
     }
 
     private void callRecipients() {

@@ -6,6 +6,9 @@ import dev.partwise.platform.error.ErrorCode;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,15 +17,20 @@ import org.jspecify.annotations.Nullable;
  */
 public record UploadFilter(@Nullable String link, Map<String, List<String>> fields) {
     private static final int MOST_VALUES = 20;
-    private static final String FIELD = "field.";
+
+    /** OpenAPI can describe only the form with brackets. */
+    private static final Pattern FIELD = Pattern.compile("(?s)field(?:\\.(.*)|\\[(.*)])");
 
     public static UploadFilter of(Map<String, List<String>> parameters) {
         Map<String, List<String>> fields = new LinkedHashMap<>();
         parameters.forEach((name, values) -> {
-            if (name.startsWith(FIELD)) {
-                fields.put(
-                        name.substring(FIELD.length()),
-                        values.stream().distinct().toList());
+            Matcher field = FIELD.matcher(name);
+            if (field.matches()) {
+                fields.merge(
+                        field.group(field.start(1) < 0 ? 2 : 1),
+                        values.stream().distinct().toList(),
+                        (some, more) ->
+                                Stream.concat(some.stream(), more.stream()).toList());
             }
         });
         List<String> links = parameters.getOrDefault("request", List.of());

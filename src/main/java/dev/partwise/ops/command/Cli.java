@@ -23,9 +23,11 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.commons.io.file.PathUtils;
+import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.WebApplicationType;
 import org.springframework.boot.builder.SpringApplicationBuilder;
+import org.springframework.boot.context.properties.bind.BindException;
 import org.springframework.core.NestedExceptionUtils;
 import org.springframework.core.env.Environment;
 import picocli.CommandLine;
@@ -84,7 +86,13 @@ public final class Cli {
                             .println(
                                     refused != null
                                             ? refused.getMessage() + " " + refused.action()
-                                            : "Failed: " + (cause instanceof Problem ? cause.getMessage() : cause));
+                                            : "Failed: "
+                                                    + (cause instanceof Problem
+                                                                    || ExceptionUtils.indexOfType(
+                                                                                    failure, BindException.class)
+                                                                            >= 0
+                                                            ? cause.getMessage()
+                                                            : cause));
                     return 1;
                 })
                 .execute(requireNonNull(isSetting.get(false)).toArray(String[]::new));

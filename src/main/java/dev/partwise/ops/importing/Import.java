@@ -71,14 +71,8 @@ public final class Import {
         server.addInitializers(context -> context.getEnvironment()
                 .getPropertySources()
                 .addFirst(new MapPropertySource(
-                        "import",
-                        Map.of(
-                                "server.port",
-                                "-1",
-                                "partwise.s3-api.port",
-                                "-1",
-                                "partwise.pictures.ahead",
-                                "false"))));
+                        "import", Map.of("server.port", "-1", "partwise.pictures.ahead", "false"))));
+
         return server.run(flags);
     }
 

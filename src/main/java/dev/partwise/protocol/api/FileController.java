@@ -62,7 +62,19 @@ final class FileController {
     }
 
     @GetMapping("/api/files")
-    @ListParameters({"q", "glob", "type", "min_size", "max_size", "after", "before", "folder", "field.NAME", "request"})
+    @ListParameters({
+        "q",
+        "glob",
+        "type",
+        "min_size",
+        "max_size",
+        "after",
+        "before",
+        "folder",
+        "field.NAME",
+        "field[NAME]",
+        "request"
+    })
     Map<String, @Nullable Object> list(
             Caller caller,
             @RequestParam @Nullable Integer limit,

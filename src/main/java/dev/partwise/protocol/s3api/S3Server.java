@@ -1,6 +1,7 @@
 package dev.partwise.protocol.s3api;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import dev.partwise.platform.settings.Settings;
 import dev.partwise.platform.settings.StartupException;
@@ -21,6 +22,7 @@ import org.springframework.beans.factory.config.AutowireCapableBeanFactory;
 import org.springframework.boot.tomcat.servlet.TomcatServletWebServerFactory;
 import org.springframework.boot.web.server.WebServer;
 import org.springframework.boot.web.server.WebServerException;
+import org.springframework.boot.web.server.autoconfigure.ServerProperties;
 import org.springframework.boot.web.server.context.WebServerApplicationContext;
 import org.springframework.context.SmartLifecycle;
 import org.springframework.stereotype.Component;
@@ -41,15 +43,18 @@ public final class S3Server implements SmartLifecycle {
     private final @Nullable Integer port;
     private volatile @Nullable WebServer server;
 
-    S3Server(S3Handler handler, AutowireCapableBeanFactory beans, Settings settings) {
+    S3Server(S3Handler handler, AutowireCapableBeanFactory beans, Settings settings, ServerProperties main) {
         this.handler = handler;
         this.beans = beans;
-        this.port = settings.s3Api().port();
+        // A negative port turns the main server off, as the command import does.
+        this.port = requireNonNullElse(main.getPort(), 0) < 0
+                ? null
+                : settings.s3Api().port();
     }
 
     @Override
     public void start() {
-        if (port == null || port < 0) {
+        if (port == null) {
             return;
         }
         TomcatServletWebServerFactory factory = new TomcatServletWebServerFactory();

@@ -97,7 +97,9 @@ class MailAcrossMovesTest {
                         .containsOnlyOnce("ada@example.org Reminder: Tax");
             }
 
-            run(data, List.of(), "backup", backup.toString());
+            String snapshots = TestServer.newFolder().toString();
+            run(data, List.of(), "backup", snapshots);
+            run(backup, List.of(), "restore", snapshots);
             try (TestServer server = TestServer.startIn(backup, settings)) {
                 assertThat(sentAfter(Duration.ofDays(3), mailbox, server)).isEmpty();
                 assertThat(server.http().get(URI.create(ada.url()).getPath()).text())

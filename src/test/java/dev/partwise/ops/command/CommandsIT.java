@@ -94,6 +94,7 @@ class CommandsIT {
 
     @Test
     void aBackupTakenUnderLoadRestoresWhole(@TempDir Path copy) throws IOException {
+        String backup = TestServer.newFolder().toString();
         byte[] content = Bytes.fresh(1000);
         String unfinished;
         try (TestServer server = TestServer.startIn(data)) {
@@ -111,12 +112,13 @@ class CommandsIT {
                 }
             });
 
-            Commands.Result result = run("backup", copy.toString());
+            Commands.Result result = run("backup", backup);
             done.set(true);
             churn.join();
             result.ok();
-            assertThat(run("backup", copy.toString()).output()).contains("not empty");
         }
+        Commands.run(JarServer.command("restore", backup, "--partwise.data-dir=" + copy))
+                .ok();
 
         try (TestServer restored = TestServer.startIn(copy)) {
             Http http = restored.http();

@@ -175,7 +175,7 @@ class EncryptTest {
             editor.http().store("shared", files.get("small"));
             signed = Jwt.newKey(editor.http()).address(editor.http().store("signed", "signed"));
             record = team.manager().get("/api/activity").text();
-            site.run("backup", copy.toString(), "--" + first).ok();
+            site.copyTo(copy, "--" + first);
             site.run("export", tree.toString(), "--" + first).ok();
         }
         files.forEach(
@@ -219,7 +219,7 @@ class EncryptTest {
                     .expect(204);
             unfinished = tus.create(resumed.length);
             tus.patch(unfinished, resumed, 0, 2 * mib).expect(204);
-            site.run("backup", copy.toString(), "--" + first).ok();
+            site.copyTo(copy, "--" + first);
         }
         Recovery cluster = new Recovery(copy, Cluster.create().settings());
         cluster.run("migrate", "--" + first).ok();

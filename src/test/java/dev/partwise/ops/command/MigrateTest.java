@@ -110,7 +110,7 @@ class MigrateTest {
             server.http().store("first", "first");
         }
         Recovery older = new Recovery(TestServer.newFolder(), cluster.settings());
-        single.run("backup", older.data.toString()).ok();
+        single.copyTo(older.data);
 
         both.run("migrate").ok();
         both.run("migrate").ok();

@@ -228,7 +228,7 @@ class RecoverTest {
             ann.post("/api/uploads", chunk(UUID.randomUUID().toString(), Bytes.fresh(100)));
         }
         Recovery copy = new Recovery(TestServer.newFolder(), List.of());
-        assertThat(site.run("backup", copy.data.toString()).ok()).contains("Copied 6 blobs");
+        assertThat(site.copyTo(copy.data)).contains("Copied 6 blobs");
         copy.loseCatalog();
 
         assertThat(copy.run("recover").ok()).contains("Log in as admin");

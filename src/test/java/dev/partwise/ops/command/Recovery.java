@@ -24,6 +24,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.commons.lang3.ArrayUtils;
 
 /** A data folder whose catalog a test can lose, with commands run in the test's own process. */
 final class Recovery {
@@ -57,6 +58,17 @@ final class Recovery {
             System.setOut(out);
             System.setErr(err);
         }
+    }
+
+    /** Makes a backup and restores it into that folder. Returns what the backup printed. */
+    String copyTo(Path folder, String... flags) {
+        String backup = TestServer.newFolder().toString();
+        String output =
+                run(ArrayUtils.addAll(new String[] {"backup", backup}, flags)).ok();
+        new Recovery(folder, List.of())
+                .run(ArrayUtils.addAll(new String[] {"restore", backup}, flags))
+                .ok();
+        return output;
     }
 
     Path catalog() {

@@ -78,7 +78,7 @@ class RestoreTest {
         }
         site.column("update trash set deleted_at = 0");
         Path copy = TestServer.newFolder();
-        site.run("backup", copy.toString()).ok();
+        site.copyTo(copy);
 
         try (TestServer server = TestServer.startIn(copy)) {
             server.awaitSweep();
@@ -112,7 +112,7 @@ class RestoreTest {
     @Test
     void aBackupIsRecognisedOnceThoughItWasVerifiedFirst(CapturedOutput log) throws SQLException {
         Recovery copy = new Recovery(TestServer.newFolder(), List.of());
-        withExpiringUploads(List.of()).run("backup", copy.data.toString()).ok();
+        withExpiringUploads(List.of()).copyTo(copy.data);
         // Earlier releases left no mark.
         assertThat(copy.column("delete from pending_restore returning id")).hasSize(1);
         copy.run("verify").ok();

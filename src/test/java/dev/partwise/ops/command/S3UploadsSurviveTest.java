@@ -35,7 +35,7 @@ class S3UploadsSurviveTest {
         assertThat(Keys.filesThatHold(site.data, Keys.SECRET)).isEmpty();
         site.run("change-key", "--" + second, "--" + first.replace(".key=", ".previous-key="))
                 .ok();
-        site.run("backup", copy.toString(), "--" + second).ok();
+        site.copyTo(copy, "--" + second);
         Recovery cluster = new Recovery(copy, Cluster.create().settings());
         cluster.run("migrate", "--" + second).ok();
 

@@ -63,8 +63,9 @@ final class UnknownParameterCheck implements HandlerInterceptor, WebMvcConfigure
     }
 
     private static boolean matches(String pattern, String name) {
-        return pattern.endsWith(ANY)
-                ? name.startsWith(pattern.substring(0, pattern.length() - ANY.length()))
-                : name.equals(pattern);
+        int any = pattern.indexOf(ANY);
+        return any < 0
+                ? name.equals(pattern)
+                : name.startsWith(pattern.substring(0, any)) && name.endsWith(pattern.substring(any + ANY.length()));
     }
 }
