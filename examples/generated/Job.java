@@ -1,5 +1,4 @@
 import java.io.File;
-import java.net.http.HttpClient;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -25,11 +24,10 @@ public final class Job {
 
     public static void main(String[] args) throws Exception {
         ApiClient client = new ApiClient();
-        client.updateBaseUri(System.getenv("PARTWISE_URL"));
-        client.setHttpClientBuilder(HttpClient.newBuilder().followRedirects(HttpClient.Redirect.NORMAL));
+        client.setBasePath(System.getenv("PARTWISE_URL"));
         String token = System.getenv("PARTWISE_TOKEN");
         if (token != null) {
-            client.setRequestInterceptor(request -> request.header("Authorization", "Bearer " + token));
+            client.setBearerToken(token);
         }
         UploadsApi uploads = new UploadsApi(client);
         FilesApi files = new FilesApi(client);
@@ -39,7 +37,7 @@ public final class Job {
         Path local = Files.writeString(Files.createTempFile("job", ".txt"), TEXT);
         File content = local.toFile();
 
-        var form = uploads.createUpload(null, "1d", null, null, null, List.of(content));
+        var form = uploads.createUpload("1d", null, null, null, null, List.of(content));
         var put = files.putFile(job + "/a b.txt", content, null, null, null, null, null, null);
         String id = put.getFiles().get(0).getId();
         Long size = form.getFiles().get(0).getSize();
@@ -48,8 +46,8 @@ public final class Job {
         check("the download by path", read(files.getPath(job + "/a b.txt", null, null)));
 
         uploads.changeUpload(form.getId(), null, new UploadChange().fields(Map.of("job", job)));
-        var found =
-                uploads.listUploads(null, null, null, Map.of("job", job), null).getUploads();
+        var found = uploads.listUploads(null, null, List.of("job=" + job), null, null)
+                .getUploads();
         check("the search by a field", found.size() == 1 && found.get(0).getExpiresAt() != null);
         var folder = new FoldersApi(client).listFolder(job, null, null, null, null, null, null, null);
         check("the folder", folder.getFolderPage().getFiles().get(0).getId().equals(id));

@@ -25,7 +25,7 @@ async function main() {
   await isText(files.getPath({ path: `${job}/a b.txt` }));
 
   await uploads.changeUpload({ id: form.id, uploadChange: { fields: { job } } });
-  const found = await uploads.listUploads({ field: { job } });
+  const found = await uploads.listUploads({ field: [`job=${job}`] });
   assert.deepEqual(found.uploads.map((upload) => upload.id), [form.id]);
   const folder = await new FoldersApi(client).listFolder({ path: job });
   assert.ok("next" in folder && folder.files[0].id === id);

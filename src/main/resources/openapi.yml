@@ -28,7 +28,7 @@ x-shared:
   - &key {name: Idempotency-Key, in: header, schema: {type: string}, description: "A repeat with it gets the first reply"}
   - &share {name: _share, in: query, schema: {type: string}, description: "Also make a share link that lasts this long, such as 1d. May also be a field"}
   - &permanent {name: permanent, in: query, schema: {type: boolean, default: false}, description: "With true, it is erased at once and does not go to the trash"}
-  - &fieldFilter {name: field, in: query, style: deepObject, explode: true, schema: {type: object, additionalProperties: *text}, description: "Only uploads whose fields have exactly these values, as field[NAME]=VALUE or field.NAME=VALUE"}
+  - &fieldFilter {name: field, in: query, schema: {type: array, items: *text}, description: "Each is NAME=VALUE. Only uploads whose fields have exactly these values. A parameter field.NAME means the same"}
   - &token {name: token, in: path, required: true, schema: {type: string}, description: "The last segment of its url"}
   - &actor {name: actor, in: query, schema: {type: string}, description: "Only those whose actor has this name or id"}
   - &type {name: type, in: query, schema: {type: string}, description: "Only those of this type"}
@@ -41,12 +41,11 @@ x-shared:
   - &deleted {description: "Done. Partwise-Trash names the item in the trash, if there is one", headers: *trashHeader}
   - &binary {schema: {type: string, format: binary}}
   - &rawBody {required: true, content: {application/octet-stream: *binary}}
+  # Only one type is listed, since some generators send a form's files as JSON if they may.
   - &anyBody
+    description: It also takes a raw file, and a Base64File as JSON or urlencoded. A form's other parts become the upload's fields.
     content:
       multipart/form-data: {schema: {type: object, properties: {file: {type: array, items: {type: string, format: binary}}}}}
-      application/json: {schema: {$ref: "#/components/schemas/Base64File"}}
-      application/x-www-form-urlencoded: {schema: {$ref: "#/components/schemas/Base64File"}}
-      application/octet-stream: *binary
   - &problem {description: An error, content: {application/problem+json: {schema: {$ref: "#/components/schemas/Problem"}}}}
   - &bytes {description: The bytes, content: {"*/*": *binary}}
   - &maybeText {type: [string, "null"]}
@@ -231,7 +230,7 @@ paths:
         - *fieldFilter
         - {name: request, in: query, schema: {type: string}, description: "Only those that came through the request link with this id"}
       responses:
-        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Files"}}}}
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/StoredFiles"}}}}
         default: *problem
   /api/files/{id}:
     parameters: [*space, *id]
@@ -242,7 +241,7 @@ paths:
       parameters:
         - {name: include, in: query, schema: {type: string}, description: "base64 adds the content"}
       responses:
-        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/File"}}}}
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/StoredFile"}}}}
         default: *problem
     patch:
       tags: [Files]
@@ -251,7 +250,7 @@ paths:
       parameters: [*unchanged]
       requestBody: {content: {application/json: {schema: {$ref: "#/components/schemas/Move"}}}}
       responses:
-        "200": {description: OK, headers: *trashHeader, content: {application/json: {schema: {$ref: "#/components/schemas/File"}}}}
+        "200": {description: OK, headers: *trashHeader, content: {application/json: {schema: {$ref: "#/components/schemas/StoredFile"}}}}
         default: *problem
     delete:
       tags: [Files]
@@ -268,7 +267,7 @@ paths:
       summary: List all versions of a file, the current one first
       parameters: [*limit, *cursor]
       responses:
-        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Files"}}}}
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/StoredFiles"}}}}
         default: *problem
   /api/files/{id}/restore:
     parameters: [*space, *id]
@@ -277,7 +276,7 @@ paths:
       operationId: restoreVersion
       summary: Make this version the current one, and keep the others
       responses:
-        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/File"}}}}
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/StoredFile"}}}}
         default: *problem
   /api/files/{id}/content:
     parameters: [*space, *id]
@@ -691,7 +690,7 @@ paths:
       summary: Make a request link
       requestBody: {content: {application/json: {schema: {$ref: "#/components/schemas/NewRequest"}}}}
       responses:
-        "201": {description: Created, content: {application/json: {schema: {$ref: "#/components/schemas/Request"}}}}
+        "201": {description: Created, content: {application/json: {schema: {$ref: "#/components/schemas/RequestLink"}}}}
         default: *problem
     get:
       tags: [Links]
@@ -699,7 +698,7 @@ paths:
       summary: List your request links
       parameters: [*limit, *cursor]
       responses:
-        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Requests"}}}}
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/RequestLinks"}}}}
         default: *problem
   /api/requests/{id}:
     parameters: [*space, *id]
@@ -708,7 +707,7 @@ paths:
       operationId: getRequest
       summary: Describe a request link
       responses:
-        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Request"}}}}
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/RequestLink"}}}}
         default: *problem
     patch:
       tags: [Links]
@@ -717,7 +716,7 @@ paths:
       description: Members that are left out stay, and null removes one.
       requestBody: {content: {application/json: {schema: {$ref: "#/components/schemas/NewRequest"}}}}
       responses:
-        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Request"}}}}
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/RequestLink"}}}}
         default: *problem
     delete:
       tags: [Links]
@@ -993,7 +992,7 @@ webhooks:
         - {name: webhook-id, in: header, required: true, schema: *text, description: "The same for each attempt"}
         - {name: webhook-timestamp, in: header, required: true, schema: *text, description: "Seconds since 1970"}
         - {name: webhook-signature, in: header, schema: *text, description: "Only if the listener has a secret"}
-      requestBody: {required: true, content: {application/json: {schema: {$ref: "#/components/schemas/Event"}}}}
+      requestBody: {required: true, content: {application/json: {schema: {$ref: "#/components/schemas/WebhookEvent"}}}}
       responses:
         "200": {description: Any 2xx status counts as delivered}
         "410": {description: It is not tried again}
@@ -1003,7 +1002,7 @@ components:
     bearer: {type: http, scheme: bearer}
     basic: {type: http, scheme: basic}
   schemas:
-    Event:
+    WebhookEvent:
       type: object
       required: [type, timestamp, space, actor, data]
       properties:
@@ -1011,7 +1010,7 @@ components:
         timestamp: *time
         space: *text
         actor: {$ref: "#/components/schemas/Actor"}
-        data: {type: object, additionalProperties: true, description: "An Upload, a File or a Folder, as the type begins. After a move it also has previous_path"}
+        data: {type: object, additionalProperties: true, description: "An Upload, a StoredFile or a Folder, as the type begins. After a move it also has previous_path"}
     Receipt:
       type: object
       required: [id, files]
@@ -1036,7 +1035,7 @@ components:
         expires_at: *maybeTime
         fields: *fields
         json: {description: "The JSON value, less its file contents, or null"}
-        files: {type: array, items: {$ref: "#/components/schemas/File"}}
+        files: {type: array, items: {$ref: "#/components/schemas/StoredFile"}}
         request: {type: object, properties: {id: *text, title: *text}, description: The request link that it came through}
         recipient_id: {type: string, description: The recipient through whose personal URL it came}
         late: {type: boolean, description: Only if its request link has a due_at}
@@ -1046,7 +1045,7 @@ components:
       properties:
         expires_in: {type: [string, "null"], description: "Seconds, or such as 7d. null keeps it for good"}
         fields: {type: [object, "null"], additionalProperties: true, description: "Merged by name. Each is a string or a list of strings; null removes it"}
-    File:
+    StoredFile:
       type: object
       required: [id, upload_id, field, filename, path, sent_path, content_type, size, sha256, created_at, modified_at, url]
       properties:
@@ -1079,7 +1078,7 @@ components:
       required: [folders, files, next]
       properties:
         folders: {type: array, items: {$ref: "#/components/schemas/Folder"}}
-        files: {type: array, items: {$ref: "#/components/schemas/File"}}
+        files: {type: array, items: {$ref: "#/components/schemas/StoredFile"}}
         next: *maybeText
     FolderSummary:
       type: object
@@ -1426,7 +1425,7 @@ components:
         recipients: {type: [array, "null"], items: *text, description: Addresses that are each mailed a URL of their own}
         message: {type: [string, "null"], description: Text for that mail}
         notify: {type: [array, "null"], items: *text, description: Addresses to tell of each recipient's first download}
-    Request:
+    RequestLink:
       type: object
       required: [id, url, title, state, created_at, expires_at, max_files, files, max_bytes, bytes]
       properties:
@@ -1576,11 +1575,11 @@ components:
       properties:
         uploads: {type: array, items: {$ref: "#/components/schemas/Upload"}}
         next: *maybeText
-    Files:
+    StoredFiles:
       type: object
       required: [files, next]
       properties:
-        files: {type: array, items: {$ref: "#/components/schemas/File"}}
+        files: {type: array, items: {$ref: "#/components/schemas/StoredFile"}}
         next: *maybeText
     Users:
       type: object
@@ -1647,11 +1646,11 @@ components:
       properties:
         shares: {type: array, items: {$ref: "#/components/schemas/Share"}}
         next: *maybeText
-    Requests:
+    RequestLinks:
       type: object
       required: [requests, next]
       properties:
-        requests: {type: array, items: {$ref: "#/components/schemas/Request"}}
+        requests: {type: array, items: {$ref: "#/components/schemas/RequestLink"}}
         next: *maybeText
     Deliveries:
       type: object

@@ -3,12 +3,12 @@ package dev.partwise.files.catalog;
 import dev.partwise.platform.db.FieldHashes;
 import dev.partwise.platform.db.Ids;
 import dev.partwise.platform.error.ErrorCode;
+import dev.partwise.platform.error.Problem;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,22 +17,24 @@ import org.jspecify.annotations.Nullable;
  */
 public record UploadFilter(@Nullable String link, Map<String, List<String>> fields) {
     private static final int MOST_VALUES = 20;
-
-    /** OpenAPI can describe only the form with brackets. */
-    private static final Pattern FIELD = Pattern.compile("(?s)field(?:\\.(.*)|\\[(.*)])");
+    private static final String FIELD = "field.";
 
     public static UploadFilter of(Map<String, List<String>> parameters) {
         Map<String, List<String>> fields = new LinkedHashMap<>();
         parameters.forEach((name, values) -> {
-            Matcher field = FIELD.matcher(name);
-            if (field.matches()) {
-                fields.merge(
-                        field.group(field.start(1) < 0 ? 2 : 1),
-                        values.stream().distinct().toList(),
-                        (some, more) ->
-                                Stream.concat(some.stream(), more.stream()).toList());
+            if (name.startsWith(FIELD)) {
+                fields.put(name.substring(FIELD.length()), new ArrayList<>(new LinkedHashSet<>(values)));
             }
         });
+        // The form that generated clients can send.
+        for (String pair : parameters.getOrDefault("field", List.of())) {
+            String[] halves = pair.split("=", 2);
+            if (halves.length < 2) {
+                throw ErrorCode.INVALID_REQUEST.problem(
+                        "field is " + Problem.quote(pair) + ", but must be NAME=VALUE.");
+            }
+            fields.computeIfAbsent(halves[0], name -> new ArrayList<>()).add(halves[1]);
+        }
         List<String> links = parameters.getOrDefault("request", List.of());
         if (fields.values().stream().mapToInt(List::size).sum() > MOST_VALUES || links.size() > 1) {
             throw ErrorCode.INVALID_REQUEST.problem(

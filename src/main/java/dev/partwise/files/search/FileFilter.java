@@ -52,7 +52,7 @@ public final class FileFilter {
     public static FileFilter of(Map<String, List<String>> parameters) {
         FileFilter filter = new FileFilter(UploadFilter.of(parameters));
         parameters.forEach((name, values) -> {
-            if (values.size() > 1 && !name.matches("(?s)field[.\\[].*") && !name.startsWith("_")) {
+            if (values.size() > 1 && !name.startsWith("field.") && !name.equals("field") && !name.startsWith("_")) {
                 throw ErrorCode.INVALID_REQUEST.problem(
                         Problem.quote(name) + " is given more than once, but takes one value.");
             }

@@ -4,12 +4,12 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.partwise.accounts.Accounts;
-import dev.partwise.platform.datafolder.DataFolder;
 import dev.partwise.ops.backup.Backup;
 import dev.partwise.ops.backup.Restore;
 import dev.partwise.ops.check.Check;
 import dev.partwise.ops.importing.Import;
 import dev.partwise.ops.maintenance.Storage;
+import dev.partwise.platform.datafolder.DataFolder;
 import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.settings.SettingFaults;
 import dev.partwise.platform.settings.StartupException;

@@ -72,7 +72,7 @@ final class FileController {
         "before",
         "folder",
         "field.NAME",
-        "field[NAME]",
+        "field",
         "request"
     })
     Map<String, @Nullable Object> list(

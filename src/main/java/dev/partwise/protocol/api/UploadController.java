@@ -130,7 +130,7 @@ final class UploadController {
     }
 
     @GetMapping("/api/uploads")
-    @ListParameters({"field.NAME", "field[NAME]", "request"})
+    @ListParameters({"field.NAME", "field", "request"})
     Map<String, @Nullable Object> list(
             Caller caller,
             @RequestParam @Nullable Integer limit,

@@ -63,9 +63,8 @@ final class UnknownParameterCheck implements HandlerInterceptor, WebMvcConfigure
     }
 
     private static boolean matches(String pattern, String name) {
-        int any = pattern.indexOf(ANY);
-        return any < 0
-                ? name.equals(pattern)
-                : name.startsWith(pattern.substring(0, any)) && name.endsWith(pattern.substring(any + ANY.length()));
+        return pattern.endsWith(ANY)
+                ? name.startsWith(pattern.substring(0, pattern.length() - ANY.length()))
+                : name.equals(pattern);
     }
 }
