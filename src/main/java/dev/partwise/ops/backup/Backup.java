@@ -40,12 +40,10 @@ public final class Backup {
     private static final int BUCKET_THREADS = 8;
 
     private final Storage storage;
-    private final Snapshots snapshots;
     private final BlobStore contents;
 
-    private Backup(Storage storage, Snapshots snapshots, BlobStore contents) {
+    private Backup(Storage storage, BlobStore contents) {
         this.storage = storage;
-        this.snapshots = snapshots;
         this.contents = contents;
     }
 
@@ -61,7 +59,7 @@ public final class Backup {
             Progress progress;
             try (Lease lease = new Lease(storage.db());
                     BlobStore contents = open(folder, storage)) {
-                progress = new Backup(storage, snapshots, contents).take(unfinished);
+                progress = new Backup(storage, contents).take(unfinished);
             }
             FolderEntries.syncStore(folder);
             snapshots.rename(unfinished, snapshots.at(taken));

@@ -12,6 +12,7 @@ import dev.partwise.platform.db.Ids;
 import dev.partwise.platform.io.Threads;
 import java.io.IOException;
 import java.io.InputStream;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.security.MessageDigest;
 import java.util.Base64;
@@ -34,7 +35,7 @@ final class VideoProxy implements AutoCloseable {
     VideoProxy(StoredFile video, FileContents contents) throws IOException {
         this.video = video;
         this.contents = contents;
-        server = HttpServer.create(new InetSocketAddress("127.0.0.1", 0), 0);
+        server = HttpServer.create(new InetSocketAddress(InetAddress.getByAddress(new byte[] {127, 0, 0, 1}), 0), 0);
         server.createContext("/", this::answer);
         server.setExecutor(threads);
         server.start();

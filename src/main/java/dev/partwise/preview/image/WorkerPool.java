@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.time.Duration;
 import java.util.Deque;
+import java.util.List;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
@@ -86,7 +87,7 @@ final class WorkerPool implements AutoCloseable {
     }
 
     void endIdle() {
-        for (Idle one : idle) {
+        for (Idle one : List.copyOf(idle)) {
             if ((closed || System.nanoTime() - one.since() > longestIdle.toNanos()) && idle.remove(one)) {
                 one.worker().close();
             }

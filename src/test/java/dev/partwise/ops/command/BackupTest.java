@@ -67,7 +67,7 @@ class BackupTest {
             String first =
                     site.run("backup", backup.toString()).ok().replaceFirst("(?s).*Snapshot: (\\S+)\\. .*", "$1");
             assertThat(lastBackup(server))
-                    .isGreaterThanOrEqualTo(Instant.parse(first).getEpochSecond());
+                    .isGreaterThanOrEqualTo((double) Instant.parse(first).getEpochSecond());
 
             early.forEach(http::erase);
             http.store("new", "new");

@@ -20,7 +20,7 @@ final class Lanczos {
             double centre = (i + 0.5) * step;
             double reach = step == 1 ? 0.5 : LOBES * step;
             int from = Math.max(0, (int) Math.round(centre - reach));
-            double[] exact = IntStream.range(from, (int) Math.min(Math.ceil(extent), Math.round(centre + reach)))
+            double[] exact = IntStream.range(from, (int) Math.min(Math.ceil(extent), Math.floor(centre + reach + 0.5)))
                     .mapToDouble(at -> kernel((at + 0.5 - centre) / step))
                     .toArray();
             double sum = Arrays.stream(exact).sum();
