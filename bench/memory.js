@@ -4,7 +4,7 @@ import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { partwise } from "./lib/server.js";
-import { MIB, ROOT, curl, emptyFolder, median, row, run } from "./lib/tools.js";
+import { MIB, curl, emptyFolder, median, row, run } from "./lib/tools.js";
 
 const folder = emptyFolder("memory");
 const input = join(folder, "input");
@@ -26,23 +26,6 @@ const sixty =
 const FIELD = ["-F", `note=<${input}`, "-F", "file=x;filename=a"];
 const JSON_BODY = ["--json", `@${input}`];
 
-/**
- * @param {number} count
- * @param {number} width
- * @param {number} height
- * @returns {Load}
- */
-const thumbnails = (count, width, height) => async (url) => {
-  await run(["java", join(ROOT, "bench/lib/ProgressiveJpeg.java"), input, `${width}`, `${height}`]);
-  const { text } = await curl(
-    ...Array(count)
-      .fill(["-F", `file=@${input}`])
-      .flat(),
-    `${url}/api/uploads`,
-  );
-  return JSON.parse(text).files.map((/** @type {{id: string}} */ { id }) => [`${url}/api/files/${id}/thumbnail`]);
-};
-
 /** @type {Load} */
 async function readBack(url) {
   writeFileSync(input, "n".repeat(7 * MIB));
@@ -58,8 +41,6 @@ const cases = [
   ["60 with a 7 MB JSON string", sixty(`{"base64_file":"","a":"€${"n".repeat(7 * MIB)}"}`, ...JSON_BODY)],
   ["60 with 1,500,000 `[]`", sixty(`{"base64_file":"","a":[${"[],".repeat(1_500_000)}0]}`, ...JSON_BODY)],
   ["60 that read a 7 MB field back", readBack],
-  ["thumbnails of two 12,000 × 9,000 progressive JPEGs", thumbnails(2, 12_000, 9000)],
-  ["the same of eight at 6,000 × 4,000", thumbnails(8, 6000, 4000)],
 ];
 
 /** @param {string[]} request */
