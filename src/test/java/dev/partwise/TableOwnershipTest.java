@@ -46,7 +46,7 @@ class TableOwnershipTest {
             // A released migration.
             "V9__IndexFields.java", Set.of("uploads", "upload_fields"),
             // The digests of the tables that migrate copies.
-            "MigrationRecord.java", Set.of("tokens", "accounts"),
+            "MigrationRecord.java", Set.of("tokens", "accounts", "files"),
             // It reads PostgreSQL's own column xmin as the database is opened, before any other area can write.
             "RestoreDetector.java", Set.of("runs"));
 

@@ -52,6 +52,8 @@ final class MigrationRecord {
         watched.put("tokens", "(select id, name, scope from tokens where kind <> 'LOGIN') kept");
         watched.put("accounts", "accounts where id <> 'admin'");
         watched.put(ADMIN, "accounts where id = 'admin'");
+        // Nor does the sweeper's measuring of older pictures.
+        watched.put("files", "(select to_jsonb(f) - 'width' - 'height' from files f) kept");
     }
 
     /** Refuses unless the cluster is empty, or unchanged since a migration from an earlier state of this source. */

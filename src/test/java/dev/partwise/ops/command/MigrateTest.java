@@ -113,6 +113,8 @@ class MigrateTest {
         single.copyTo(older.data);
 
         both.run("migrate").ok();
+        // As a node's sweeper does for a picture of an earlier release.
+        both.column("update files set width = 1, height = 1");
         both.run("migrate").ok();
 
         assertThat(both.column("select id from accounts")).containsExactly("admin");
