@@ -1009,6 +1009,7 @@ components:
         type: {type: string, enum: [upload.completed, upload.updated, upload.deleted, upload.expired, file.deleted, file.restored, file.moved, folder.moved]}
         timestamp: *time
         space: *text
+        previous_space: {type: string, description: Only after a move from another space}
         actor: {$ref: "#/components/schemas/Actor"}
         data: {type: object, additionalProperties: true, description: "An Upload, a StoredFile or a Folder, as the type begins. After a move it also has previous_path"}
     Receipt:

@@ -250,8 +250,9 @@ class OpenApiTest {
                     .containsAll(EVENTS));
         }
         for (String event : Files.readAllLines(journal)) {
+            // A webhook has the id in a header.
             assertFits(
-                    Json.parse(event),
+                    ((ObjectNode) Json.parse(event)).without("id"),
                     api.at("/webhooks/event/post/requestBody/content/application~1json/schema"),
                     event);
         }
