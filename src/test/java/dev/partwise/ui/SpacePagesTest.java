@@ -69,9 +69,9 @@ class SpacePagesTest {
         }
     }
 
-    /** Labels and questions in attributes are read too, but the targets of links and forms are not. */
+    /** Labels and questions in attributes are read too, but hidden fields and the targets of links and forms are not. */
     private static String readable(String html) {
-        return html.replaceAll(" (href|action|id)=\"[^\"]*\"", "");
+        return html.replaceAll("<input type=\"hidden\"[^>]*>| (href|action|id)=\"[^\"]*\"", "");
     }
 
     @Test
@@ -124,7 +124,8 @@ class SpacePagesTest {
                 List.of("/inbox", "/browse", "/links?made=" + share, "/trash", "/members", "/view/" + file, upload)) {
             assertThat(html(viewer, in + page))
                     .as(page)
-                    .doesNotContain("method=\"post\"", "<dialog", "/s/", "/r/", "/qr", ">Upload<", "Request files");
+                    .doesNotContain("method=\"post\"", "/s/", "/r/", "/qr", ">Upload<", "Request files")
+                    .doesNotContainPattern("<dialog(?! id=\"confirm-dialog\")");
         }
 
         Http editor = team.add("editor").home();

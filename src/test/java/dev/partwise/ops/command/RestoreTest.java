@@ -113,8 +113,9 @@ class RestoreTest {
     void aBackupIsRecognisedOnceThoughItWasVerifiedFirst(CapturedOutput log) throws SQLException {
         Recovery copy = new Recovery(TestServer.newFolder(), List.of());
         withExpiringUploads(List.of()).copyTo(copy.data);
-        // Earlier releases left no mark.
+        // The backups of earlier releases have no mark, and no write-ahead log.
         assertThat(copy.column("delete from pending_restore returning id")).hasSize(1);
+        assertThat(copy.column("pragma journal_mode = delete")).containsExactly("delete");
         copy.run("verify").ok();
 
         assertReprievedAtStart(copy, log);
