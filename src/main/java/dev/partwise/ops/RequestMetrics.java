@@ -126,7 +126,7 @@ final class RequestMetrics implements WebServerFactoryCustomizer<TomcatServletWe
         String method = request.getMethod();
         return switch (problem.status()) {
             case 404 -> method.matches("HEAD|PROPFIND|OPTIONS");
-            case 405 -> method.equals("MKCOL");
+            case 405, 409 -> method.equals("MKCOL");
             case 401 ->
                 request.getHeader("Authorization") == null
                         && DAV.matcher(request.getRequestURI()).find();

@@ -27,6 +27,7 @@ class RefusalMetricsTest {
         server.http().send("PROPFIND", "/dav/", null, "Depth", "0").expect(401);
         user.send("PROPFIND", "/dav/new", null, "Depth", "0").expect(404);
         user.send("HEAD", "/files/new", null).expect(404);
+        user.send("MKCOL", "/dav/new/inner", null).expect(409);
         user.send("MKCOL", "/dav/new", null).expect(201);
         user.send("MKCOL", "/dav/new", null).expect(405);
         user.get("/files/missing").expect(404);

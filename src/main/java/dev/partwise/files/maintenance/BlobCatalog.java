@@ -4,11 +4,13 @@ import dev.partwise.files.catalog.PathSql;
 import dev.partwise.files.catalog.Visibility;
 import dev.partwise.platform.db.Database;
 import dev.partwise.platform.db.Rows;
+import dev.partwise.platform.error.Problem;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Instant;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The stored contents of all accounts, with the files that use them. */
@@ -73,6 +75,14 @@ public final class BlobCatalog {
         return db.sql(COLUMNS + FILES + " where b.sha256 = ? and b.blob_key = ?", blob.sha256(), blob.key())
                 .query(BlobCatalog::use)
                 .list();
+    }
+
+    /** For a command's output. Each file begins a new line. */
+    public static String lines(List<Use> files) {
+        return files.stream()
+                .map(file -> "\n  file " + file.id() + " " + Problem.quote(file.path(), 4096)
+                        + (file.inTrash() ? " (in the trash)" : ""))
+                .collect(Collectors.joining());
     }
 
     /** A page of the files after that sequence number whose blob_key meets an SQL condition, oldest first. */

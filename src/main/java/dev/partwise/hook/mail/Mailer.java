@@ -7,10 +7,8 @@ import static java.util.Objects.requireNonNullElse;
 import dev.partwise.platform.db.Database;
 import dev.partwise.platform.settings.MailServer;
 import dev.partwise.platform.settings.Settings;
-import dev.partwise.platform.settings.StartupException;
 import jakarta.mail.Message;
 import jakarta.mail.MessagingException;
-import jakarta.mail.internet.AddressException;
 import jakarta.mail.internet.InternetAddress;
 import jakarta.mail.internet.MimeBodyPart;
 import jakarta.mail.internet.MimeMessage;
@@ -42,21 +40,7 @@ final class Mailer {
         this.log = log;
         this.server = server.isSet() ? sender.orElseThrow() : null;
         this.settings = settings;
-        this.from = settings.mail().from().isBlank()
-                ? null
-                : configured(settings.mail().from());
-    }
-
-    private static InternetAddress configured(String from) {
-        try {
-            InternetAddress address = new InternetAddress(from, true);
-            address.validate();
-            return address;
-        } catch (AddressException e) {
-            throw new StartupException(
-                    "partwise.mail.from is " + from + ", which is not an email address.",
-                    "Write files@example.org, or Files <files@example.org>.");
-        }
+        this.from = FromAddress.of(settings);
     }
 
     boolean isReady() {

@@ -12,6 +12,7 @@ import dev.partwise.platform.io.Threads;
 import dev.partwise.platform.settings.Settings;
 import dev.partwise.platform.settings.StartupException;
 import dev.partwise.storage.blob.BlobStore;
+import dev.partwise.storage.cleanup.Runs;
 import dev.partwise.storage.disk.PackedBlobStore;
 import dev.partwise.storage.encrypted.EncryptedBlobStore;
 import dev.partwise.upload.resumable.SegmentBlobs;
@@ -29,8 +30,8 @@ import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import org.apache.commons.lang3.ObjectUtils;
+import org.springframework.dao.DataAccessException;
 import org.springframework.jdbc.core.simple.JdbcClient;
-import org.springframework.jdbc.datasource.DriverManagerDataSource;
 
 /** Adds a snapshot to a backup's folder, with the contents that it does not have yet. A lease stops the server from purging meanwhile. */
 public final class Backup {
@@ -51,6 +52,7 @@ public final class Backup {
     public static int run(Storage storage, Path destination, int keep) throws IOException, SQLException {
         Snapshots snapshots = Snapshots.create(destination);
         try (DataFolder folder = lock(snapshots, storage.settings())) {
+            requireSameServer(snapshots, storage.db());
             Path unfinished = snapshots.newUnused();
             // Later than all others, even if the clock was set back.
             Instant taken = snapshots.times().stream()
@@ -78,6 +80,22 @@ public final class Backup {
         }
     }
 
+    /** Otherwise the snapshots of another server, or of an emptied one, would push out those that are there. */
+    private static void requireSameServer(Snapshots snapshots, Database db) throws IOException {
+        for (Instant time : snapshots.times()) {
+            try {
+                if (!Runs.isCopyOf(db, Snapshots.database(snapshots.at(time)))) {
+                    throw new StartupException(
+                            snapshots.root() + " holds the snapshots of another server.",
+                            "Name a new folder, or check partwise.data-dir.");
+                }
+                return;
+            } catch (DataAccessException e) {
+                System.err.println("The database of the snapshot of " + time + " cannot be read.");
+            }
+        }
+    }
+
     private static DataFolder lock(Snapshots snapshots, Settings settings) throws IOException {
         return DataFolder.tryOpenLocked(snapshots.contents(), settings)
                 .orElseThrow(() -> new StartupException(
@@ -89,7 +107,8 @@ public final class Backup {
     }
 
     private Progress take(Path snapshot) throws IOException, SQLException {
-        try (DataFolder folder = DataFolder.openLocked(snapshot, storage.settings())) {
+        try (DataFolder folder =
+                DataFolder.tryOpenLocked(snapshot, storage.settings()).orElseThrow()) {
             Path file = folder.temporaryPath();
             if (storage.db().isPostgres()) {
                 PostgresSnapshot.write(storage, file, folder);
@@ -98,8 +117,7 @@ public final class Backup {
             }
             // Before any content is copied, so that an interrupted run leaves a list of what it may have added.
             FolderEntries.publish(file, folder.resolve(Snapshots.DATABASE));
-            JdbcClient database = JdbcClient.create(new DriverManagerDataSource(
-                    "jdbc:sqlite:" + folder.resolve(Snapshots.DATABASE).toUri()));
+            JdbcClient database = Snapshots.database(snapshot);
             Progress progress = new Progress("Copied", "blobs", ListedBlob.contentSize(database));
             copyContents(database, progress);
             try (BlobStore own = open(folder, storage)) {
@@ -115,9 +133,9 @@ public final class Backup {
         Set<String> doubtful = new HashSet<>(contents.unsettled());
         doubtful.addAll(storage.contents().damagedKeys());
         new BlobTransfer(storage.blobs(), contents, progress)
-                .copy(
+                .copyContents(
                         database,
-                        BlobTransfer.CONTENTS,
+                        storage.catalog(),
                         blob -> isNeeded(blob, doubtful.contains(blob.key())),
                         storage.settings().s3().isUsed() ? BUCKET_THREADS : 2)
                 // So that the next backup does not take their copies for sound ones.

@@ -1,5 +1,6 @@
 package dev.partwise.ops.backup;
 
+import dev.partwise.files.maintenance.BlobCatalog;
 import dev.partwise.files.maintenance.ListedBlob;
 import dev.partwise.ops.maintenance.Batches;
 import dev.partwise.ops.maintenance.CheckedCopy;
@@ -18,7 +19,7 @@ import org.springframework.jdbc.core.simple.JdbcClient;
 /** Copies blobs to another store under the same keys, and checks each against its hash on the way. */
 final class BlobTransfer {
     /** Sorted by key, so that each pack is read and written in one go. */
-    static final String CONTENTS = ListedBlob.SELECT + " order by 1";
+    private static final String CONTENTS = ListedBlob.SELECT + " order by 1";
 
     private static final int MOST_BLOBS = 500;
     private static final long MOST_BYTES = 256 << 20;
@@ -26,7 +27,7 @@ final class BlobTransfer {
     private final BlobStore source;
     private final BlobStore target;
     private final Progress progress;
-    private final Set<String> faulty = ConcurrentHashMap.newKeySet();
+    private final Set<ListedBlob> faulty = ConcurrentHashMap.newKeySet();
 
     BlobTransfer(BlobStore source, BlobStore target, Progress progress) {
         this.source = source;
@@ -34,9 +35,17 @@ final class BlobTransfer {
         this.progress = progress;
     }
 
-    /** Copies the blobs of a query for which the test holds, and returns the keys of the faulty ones. */
-    Set<String> copy(JdbcClient database, String query, IOPredicate<ListedBlob> wanted, int threads)
+    /** Copies the contents of files. It names the files of the faulty ones, and returns their keys. */
+    List<String> copyContents(JdbcClient database, BlobCatalog catalog, IOPredicate<ListedBlob> wanted, int threads)
             throws IOException {
+        copy(database, CONTENTS, wanted, threads);
+        faulty.forEach(blob -> System.out.println(
+                "The blob " + blob.key() + " is the content of:" + BlobCatalog.lines(catalog.usesOf(blob))));
+        return faulty.stream().map(ListedBlob::key).toList();
+    }
+
+    /** Copies the blobs of a query for which the test holds. */
+    void copy(JdbcClient database, String query, IOPredicate<ListedBlob> wanted, int threads) throws IOException {
         try (Stream<ListedBlob> blobs = database.sql(query).query(ListedBlob::of).stream();
                 Batches batches = new Batches(threads)) {
             for (Iterator<ListedBlob> rest = blobs.iterator(); rest.hasNext(); ) {
@@ -52,14 +61,13 @@ final class BlobTransfer {
             }
             batches.awaitAll();
         }
-        return faulty;
     }
 
     private void copy(List<ListedBlob> batch) throws IOException {
         for (ListedBlob blob : batch) {
             if (CheckedCopy.copy(blob, source, source.labelOf(blob.key()).orElse(null), target, blob.key(), progress)
                     != null) {
-                faulty.add(blob.key());
+                faulty.add(blob);
             }
         }
         List<String> keys = batch.stream().map(ListedBlob::key).toList();

@@ -35,7 +35,9 @@ final class Pruner {
             keys.sql("create table spare (blob_key text primary key) without rowid")
                     .update();
             for (Path snapshot : unused) {
-                if (Files.exists(snapshot.resolve(Snapshots.DATABASE))) {
+                // One without a sound database goes all the same, and only costs the room of its contents.
+                if (Files.exists(snapshot.resolve(Snapshots.DATABASE))
+                        && Snapshots.isSound(Snapshots.database(snapshot))) {
                     withKeysOf(snapshot, keys, "insert or ignore into spare %s order by 1");
                 }
             }
@@ -50,9 +52,7 @@ final class Pruner {
     }
 
     private static void withKeysOf(Path snapshot, JdbcClient keys, String statement) {
-        keys.sql("attach ? as snapshot")
-                .param(snapshot.resolve(Snapshots.DATABASE).toUri() + "?immutable=1")
-                .update();
+        keys.sql("attach ? as snapshot").param(Snapshots.databaseUri(snapshot)).update();
         keys.sql(statement.formatted("select blob_key from (" + ListedBlob.SELECT + ")"))
                 .update();
         keys.sql("detach snapshot").update();

@@ -3,6 +3,7 @@ package dev.partwise.ops.backup;
 import com.zaxxer.hikari.HikariDataSource;
 import dev.partwise.files.catalog.FileContents;
 import dev.partwise.files.maintenance.BackupLeases;
+import dev.partwise.files.maintenance.BlobCatalog;
 import dev.partwise.files.maintenance.ListedBlob;
 import dev.partwise.ops.maintenance.Progress;
 import dev.partwise.ops.maintenance.Storage;
@@ -34,6 +35,7 @@ import org.apache.commons.io.file.PathUtils;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.env.Environment;
 import org.springframework.jdbc.core.simple.JdbcClient;
+import org.springframework.jdbc.datasource.DriverManagerDataSource;
 
 /** Fills an empty data folder from a backup, which it only reads. The database comes last. */
 public final class Restore {
@@ -152,6 +154,10 @@ public final class Restore {
             throws IOException {
         Path file = folder.temporaryPath();
         copyDatabase(source.database(), file);
+        if (!Snapshots.isSound(JdbcClient.create(new DriverManagerDataSource("jdbc:sqlite:" + file.toUri())))) {
+            throw new StartupException(
+                    "The database of " + source.name() + " is damaged.", "Restore an earlier one with --at.");
+        }
         Keyring keyring = new Keyring(settings.encryption());
         Progress progress;
         try (HikariDataSource pool = DataSources.open("jdbc:sqlite:" + file.toUri(), environment, folder);
@@ -161,18 +167,11 @@ public final class Restore {
                 BlobStore target = open(folder, keyring)) {
             keyring.require(new KeysInUse(db, own, keyring).ids());
             JdbcClient database = JdbcClient.create(pool);
-            if (!database.sql("pragma quick_check(1)")
-                    .query(String.class)
-                    .single()
-                    .equals("ok")) {
-                throw new StartupException(
-                        "The database of " + source.name() + " is damaged.", "Restore an earlier one with --at.");
-            }
             BackupLeases.removeFrom(database);
             RestoreDetector.mark(database);
             progress = new Progress("Restored", "blobs", ListedBlob.contentSize(database));
             new BlobTransfer(contents, target, progress)
-                    .copy(database, BlobTransfer.CONTENTS, blob -> true, 2)
+                    .copyContents(database, new BlobCatalog(db), blob -> true, 2)
                     .forEach(new FileContents(db, target)::markDamaged);
             new BlobTransfer(own, target, progress).copy(database, SegmentBlobs.SELECT, blob -> true, 1);
             own.notes().copyTo(target.notes(), "");

@@ -4,6 +4,7 @@ import dev.partwise.platform.datafolder.DataFolder;
 import dev.partwise.platform.db.Ids;
 import dev.partwise.platform.settings.StartupException;
 import java.io.IOException;
+import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -12,6 +13,9 @@ import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.List;
 import java.util.Locale;
+import org.springframework.dao.DataAccessException;
+import org.springframework.jdbc.core.simple.JdbcClient;
+import org.springframework.jdbc.datasource.DriverManagerDataSource;
 
 /**
  * A backup's folder. {@code contents/} is a blob store with the contents of all snapshots. Each snapshot is a folder with a
@@ -36,6 +40,14 @@ record Snapshots(Path root) {
     /** Accepts an earlier backup's folder, or a new or empty one. */
     static Snapshots create(Path folder) throws IOException {
         Snapshots snapshots = new Snapshots(folder);
+        try {
+            DataFolder.createDurably(folder);
+        } catch (AccessDeniedException e) {
+            throw unwritable(folder);
+        }
+        if (!Files.isWritable(folder)) {
+            throw unwritable(folder);
+        }
         if (!snapshots.exists()) {
             if (!FolderEntries.except(folder, "lost\\+found").isEmpty()) {
                 throw new StartupException(
@@ -44,10 +56,36 @@ record Snapshots(Path root) {
                                 ? "It is a data folder, or a backup by an earlier release, which cannot be added to. Name a new folder."
                                 : "Name a new or empty folder, or that of an earlier backup.");
             }
-            Files.writeString(DataFolder.createDurably(folder).resolve(DataFolder.BACKUP_MARKER), EXPLANATION);
+            Files.writeString(folder.resolve(DataFolder.BACKUP_MARKER), EXPLANATION);
         }
         DataFolder.createDurably(snapshots.folder());
         return snapshots;
+    }
+
+    private static StartupException unwritable(Path folder) {
+        return new StartupException(
+                "The backup's folder " + folder + " cannot be written.",
+                "Give it to the user " + System.getProperty("user.name") + ", or name another.");
+    }
+
+    /** For reading. */
+    static JdbcClient database(Path snapshot) {
+        return JdbcClient.create(new DriverManagerDataSource("jdbc:sqlite:" + databaseUri(snapshot)));
+    }
+
+    static boolean isSound(JdbcClient database) {
+        try {
+            return database.sql("pragma quick_check(1)")
+                    .query(String.class)
+                    .single()
+                    .equals("ok");
+        } catch (DataAccessException unreadable) {
+            return false;
+        }
+    }
+
+    static String databaseUri(Path snapshot) {
+        return snapshot.resolve(DATABASE).toUri() + "?immutable=1";
     }
 
     boolean exists() {

@@ -5,12 +5,14 @@ import static java.util.Objects.requireNonNull;
 
 import dev.partwise.accounts.LoginPages;
 import dev.partwise.accounts.sso.ProviderCheck;
+import dev.partwise.hook.mail.FromAddress;
 import dev.partwise.ops.Backends;
 import dev.partwise.ops.maintenance.Storage;
 import dev.partwise.platform.crypto.Keyring;
 import dev.partwise.platform.datafolder.DataFolder;
 import dev.partwise.platform.db.DataSources;
 import dev.partwise.platform.db.Ids;
+import dev.partwise.platform.error.Problem;
 import dev.partwise.platform.settings.ProviderSettings;
 import dev.partwise.platform.settings.SettingFaults;
 import dev.partwise.platform.settings.Settings;
@@ -35,6 +37,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import javax.net.ssl.SSLException;
 import org.apache.commons.lang3.exception.ExceptionUtils;
@@ -93,6 +96,9 @@ public final class Check {
             if (cause instanceof SocketTimeoutException || cause instanceof HttpTimeoutException) {
                 return "It does not answer in time.";
             }
+        }
+        if (failure instanceof Problem) {
+            return "The bucket cannot be used. The warning above has the cause. Check the settings partwise.s3.*.";
         }
         return ExceptionUtils.indexOfType(failure, ConnectException.class) >= 0
                 ? "Nothing accepts a connection at its host and port."
@@ -153,6 +159,7 @@ public final class Check {
     }
 
     private String mail() throws MessagingException {
+        FromAddress.of(settings);
         if (environment.getProperty("spring.mail.host", "").isEmpty()) {
             return "Not set up.";
         }
@@ -166,8 +173,8 @@ public final class Check {
                         .setProperty("mail." + protocol + ".timeout", String.valueOf(PATIENCE.toMillis()));
             }
             sender.testConnection();
-            return sender.getHost() + " accepts the " + (sender.getUsername() == null ? "connection" : "login")
-                    + ". No mail was sent.";
+            return sender.getHost() + " accepts the connection"
+                    + (sender.getUsername() == null ? "" : ", and the login if it offers one") + ". No mail was sent.";
         } catch (AuthenticationFailedException e) {
             throw new StartupException(
                     "The mail server refuses the login: "
@@ -203,6 +210,12 @@ public final class Check {
             if (reply.statusCode() == 502 || reply.statusCode() == 503) {
                 return "A proxy answers at " + url
                         + ", but reaches no Partwise. That is right only while the server is stopped.";
+            }
+            Optional<String> target = reply.headers().firstValue("Location");
+            if (target.isPresent()) {
+                throw new StartupException(
+                        url + " redirects to " + Problem.quote(target.get()) + ".",
+                        "Set partwise.public-url to the final address, with https:// if it has that.");
             }
             if (reply.statusCode() != 200 || !new String(body.readNBytes(100), UTF_8).contains("\"status\":\"UP\"")) {
                 throw new StartupException(

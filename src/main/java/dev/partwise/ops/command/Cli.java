@@ -18,6 +18,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.SQLException;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -63,6 +64,11 @@ public final class Cli {
 
     /** Returns the exit status. */
     public static int run(String[] arguments) {
+        // Java puts this character for bytes that the locale cannot read.
+        if (Stream.of(arguments).anyMatch(argument -> argument.contains("\uFFFD"))) {
+            System.err.println("An argument is not in the encoding of the locale. For UTF-8, set LC_ALL=C.UTF-8.");
+            return CommandLine.ExitCode.USAGE;
+        }
         Map<Boolean, List<String>> isSetting = Stream.of(arguments)
                 .collect(Collectors.partitioningBy(argument -> argument.matches("(?s)--[\\w-]+\\..*")));
         List<String> settings = requireNonNull(isSetting.get(true));
@@ -149,7 +155,14 @@ public final class Cli {
                     @Nullable
                     String at)
             throws IOException {
-        return Restore.run(environment(), backup, at == null ? null : Restore.time(at));
+        Instant time;
+        try {
+            time = at == null ? null : Restore.time(at);
+        } catch (Problem wrong) {
+            System.err.println(wrong.detail());
+            return CommandLine.ExitCode.USAGE;
+        }
+        return Restore.run(environment(), backup, time);
     }
 
     @Command(

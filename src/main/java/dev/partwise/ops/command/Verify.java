@@ -1,10 +1,10 @@
 package dev.partwise.ops.command;
 
+import dev.partwise.files.maintenance.BlobCatalog;
 import dev.partwise.files.maintenance.ListedBlob;
 import dev.partwise.ops.maintenance.CheckedCopy;
 import dev.partwise.ops.maintenance.Progress;
 import dev.partwise.ops.maintenance.Storage;
-import dev.partwise.platform.error.Problem;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.List;
@@ -25,16 +25,12 @@ final class Verify {
                 fault = "unreadable (" + e.getMessage() + ")";
             }
             // A blob that was deleted meanwhile has no files, and is not a fault.
-            List<String> files = fault == null
-                    ? List.of()
-                    : storage.catalog().usesOf(blob).stream()
-                            .map(file -> "\n  file " + file.id() + " " + Problem.quote(file.path(), 4096)
-                                    + (file.inTrash() ? " (in the trash)" : ""))
-                            .toList();
+            List<BlobCatalog.Use> files =
+                    fault == null ? List.of() : storage.catalog().usesOf(blob);
             if (!files.isEmpty() && "damaged".equals(fault)) {
                 storage.contents().markDamaged(blob.key());
             }
-            progress.done(files.isEmpty() ? null : fault, "the blob " + blob.key() + String.join("", files));
+            progress.done(files.isEmpty() ? null : fault, "the blob " + blob.key() + BlobCatalog.lines(files));
         }
         return progress.finish();
     }

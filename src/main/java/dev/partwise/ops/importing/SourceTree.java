@@ -105,7 +105,8 @@ final class SourceTree {
     private static String name(Path entry) throws IOException {
         String name = String.valueOf(entry.getFileName());
         if (name.contains("\uFFFD")) {
-            throw new IOException("its name is not in the encoding of the locale. For UTF-8, set LC_ALL=C.UTF-8");
+            throw new IOException(
+                    "its name is not in the encoding of the locale. If it is UTF-8, set LC_ALL=C.UTF-8, and otherwise rename it");
         }
         return name;
     }

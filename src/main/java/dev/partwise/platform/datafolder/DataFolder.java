@@ -70,11 +70,13 @@ public final class DataFolder implements Closeable {
     /** Refuses a folder that a server would take for an empty one. */
     public static void requireUsable(Path folder) {
         Path root = folder.toAbsolutePath().normalize();
-        if (Files.exists(root.resolve(BACKUP_MARKER))) {
-            throw new StartupException(
-                    root + " holds the snapshots of a backup, and is not a data folder.",
-                    "Fill a data folder from it with: java -jar partwise.jar restore " + root
-                            + " --partwise.data-dir=DIR");
+        for (Path above = root; above != null; above = above.getParent()) {
+            if (Files.exists(above.resolve(BACKUP_MARKER))) {
+                throw new StartupException(
+                        above + " holds the snapshots of a backup, and no data folder.",
+                        "Fill a data folder from it with: java -jar partwise.jar restore " + above
+                                + " --partwise.data-dir=DIR");
+            }
         }
         if (Files.exists(root.resolve(RESTORE_MARKER))) {
             throw new StartupException(

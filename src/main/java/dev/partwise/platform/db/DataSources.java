@@ -93,7 +93,8 @@ public final class DataSources {
     private static StartupException unusable(Exception failure) {
         String cause = String.valueOf(
                 NestedExceptionUtils.getMostSpecificCause(failure).getMessage());
-        return new StartupException("The database cannot be opened: " + cause, adviceFor(cause));
+        return new StartupException(
+                "The database cannot be opened: " + cause.replaceFirst("\\.?$", "."), adviceFor(cause));
     }
 
     private static String adviceFor(String cause) {

@@ -3,6 +3,7 @@ package dev.partwise.storage.cleanup;
 import dev.partwise.platform.db.Database;
 import java.util.HashMap;
 import java.util.Map;
+import org.springframework.jdbc.core.simple.JdbcClient;
 
 /** Queries on the table {@code runs}, which has a row for each server start. See {@link Heartbeats}. */
 public final class Runs {
@@ -31,6 +32,18 @@ public final class Runs {
 
     public static boolean exists(Database db, String id) {
         return db.exists("select 1 from runs where id = ?", id);
+    }
+
+    /**
+     * Whether a copy of a database has the same first server start, as that of this server or of its restored backup has.
+     * Rows are never deleted. Those without a time are markers, which all databases share.
+     */
+    public static boolean isCopyOf(Database db, JdbcClient copy) {
+        return copy.sql("select id from runs where seen_at > 0 order by seen_at limit 1")
+                .query((row, n) -> row.getString(1))
+                .optional()
+                .map(first -> exists(db, first))
+                .orElse(true);
     }
 
     public static boolean existsOtherThan(Database db, String id) {

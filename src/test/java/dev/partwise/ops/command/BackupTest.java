@@ -88,7 +88,41 @@ class BackupTest {
         }
         assertThat(restore(site).output()).contains("not empty");
         assertThat(site.run("backup", site.data.toString()).output()).contains("has no snapshots");
-        assertThatThrownBy(() -> TestServer.startIn(backup)).rootCause().hasMessageContaining("snapshots of a backup");
+        for (Path folder : List.of(backup, backup.resolve("contents"))) {
+            assertThatThrownBy(() -> TestServer.startIn(folder))
+                    .rootCause()
+                    .hasMessageContaining("snapshots of a backup");
+        }
+    }
+
+    @Test
+    void onlyTheSameServerOrARestoreOfItAddsToABackup() throws IOException {
+        Recovery other = new Recovery(TestServer.newFolder(), List.of());
+        other.start().close();
+        site.start().close();
+        site.run("backup", backup.toString()).ok();
+        Map<Path, String> before = backupFiles();
+
+        assertThat(other.run("backup", backup.toString(), "--keep", "1").output())
+                .contains("another server");
+        assertThat(backupFiles()).isEqualTo(before);
+
+        Recovery restored = new Recovery(TestServer.newFolder(), List.of());
+        restore(restored).ok();
+        for (Path file : before.keySet()) {
+            if (file.endsWith("snapshot.db")) {
+                assertThat(restored.run("backup", backup.toString()).ok()).contains("kept: 2");
+                Files.write(file, new byte[8192]);
+                assertThat(restore(
+                                        new Recovery(TestServer.newFolder(), List.of()),
+                                        "--at",
+                                        file.getParent().getFileName().toString())
+                                .output())
+                        .contains("is damaged", "--at");
+            }
+        }
+        assertThat(restored.run("backup", backup.toString(), "--keep", "1").ok())
+                .contains("cannot be read", "kept: 1");
     }
 
     @Test
@@ -108,7 +142,7 @@ class BackupTest {
         Recovery copy = new Recovery(TestServer.newFolder(), List.of());
         Commands.Result restored = restore(copy);
         assertThat(restored.exit()).isEqualTo(1);
-        assertThat(restored.output()).contains("Restored 1 blobs", "Faults: 1");
+        assertThat(restored.output()).contains("Restored 1 blobs", "Faults: 1", "\"damaged\"");
         assertThat(copy.paths()).contains("sound");
     }
 

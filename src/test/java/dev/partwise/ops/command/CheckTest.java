@@ -53,6 +53,10 @@ class CheckTest {
                                 "partwise.public-url=" + Guarded.server().http().base() + "/wrong"))
                 .run("check");
 
+        assertThat(new Recovery(data, List.of("partwise.mail.from=nobody at all"))
+                        .run("check")
+                        .output())
+                .contains("not an email address");
         assertThat(result.exit()).isEqualTo(1);
         assertThat(result.output())
                 .contains(

@@ -78,6 +78,8 @@ class ImportTest {
         }
         String source = tree.toString();
 
+        assertThat(site.run("import", source, "--to", "B\uFFFD\uFFFDro").output())
+                .contains("LC_ALL");
         assertThat(site.run("import", source, "--account", small).output()).contains("quota");
         assertThat(site.run("import", source, "--account", small, "--space", team.id())
                         .output())
