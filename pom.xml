@@ -28,6 +28,8 @@
     <argLine>-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=160m -XX:+UseParallelGC -Xms512m -Xmn256m
       -XX:+UnlockDiagnosticVMOptions -XX:-BytecodeVerificationRemote -Ddev.partwise.bcryptCost=4 ${moreArgs}</argLine>
     <moreArgs/>
+    <!-- The tests that run a second time, on PostgreSQL and S3. -->
+    <clusterGroups>storage</clusterGroups>
     <!-- One more than a small machine has cores, since tests also wait for browsers, disks and timeouts. -->
     <forkCount>3</forkCount>
   </properties>
@@ -358,7 +360,7 @@
               <goal>test</goal>
             </goals>
             <configuration>
-              <groups>storage</groups>
+              <groups>${clusterGroups}</groups>
               <!-- Each fork starts a database and a bucket of its own, which keep the cores busy. -->
               <forkCount>2</forkCount>
               <reportNameSuffix>cluster</reportNameSuffix>

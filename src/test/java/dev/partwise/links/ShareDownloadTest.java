@@ -27,6 +27,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 @Tag("storage")
+@Tag("slow")
 class ShareDownloadTest {
     private final Http http = TestServer.shared().http();
 

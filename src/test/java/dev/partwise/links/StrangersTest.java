@@ -14,6 +14,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 @Tag("storage")
+@Tag("slow")
 class StrangersTest {
     private static final int MB = 1 << 20;
 

@@ -18,6 +18,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 @Tag("storage")
+@Tag("slow")
 class SsoGroupTest {
     private final Http http = Staff.http();
     private final String name = "g" + Ids.random(8);

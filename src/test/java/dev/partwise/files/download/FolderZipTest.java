@@ -23,6 +23,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 @Tag("storage")
+@Tag("slow")
 class FolderZipTest {
     /** More than sockets hold, so that the server is still at the first file while the client pauses. */
     private static final byte[] LARGE = new byte[30 << 20];

@@ -26,6 +26,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 @Tag("storage")
+@Tag("slow")
 class TrashPurgeTest {
     @Test
     void listenersHearOfEveryFileOnceAndBytesGoOnlyWhenErased() throws IOException {

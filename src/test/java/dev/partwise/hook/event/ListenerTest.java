@@ -24,6 +24,7 @@ import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.boot.context.properties.source.MapConfigurationPropertySource;
 
 @Tag("storage")
+@Tag("slow")
 class ListenerTest {
     @TempDir
     Path folder;

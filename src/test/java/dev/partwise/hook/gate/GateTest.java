@@ -23,6 +23,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 @Tag("storage")
+@Tag("slow")
 class GateTest {
     private static final byte[] PDF = "%PDF-1.7\n".getBytes(UTF_8);
 

@@ -23,6 +23,7 @@ import org.junit.jupiter.api.Test;
 import org.springframework.mail.javamail.JavaMailSenderImpl;
 
 @Tag("storage")
+@Tag("slow")
 class NotificationTest {
     private static String link(Http http, String... recipients) {
         return http.postJson(

@@ -19,6 +19,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** Programs that speak WebDAV, run against the server. */
 @Tag("storage")
+@Tag("slow")
 class RealDavClientsTest {
     private final Http server = Guarded.server().http();
     private final Http owner = Guarded.newUser("");

@@ -28,6 +28,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 @Tag("storage")
+@Tag("slow")
 class ChunkTest {
     private static final int CHUNK = 10_000;
     private final Http owner = Guarded.newUser("");
